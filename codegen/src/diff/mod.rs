@@ -1,0 +1,1 @@
+//! Compares the documents that two schemas accept.

@@ -1,0 +1,1 @@
+//! Runs generation jobs: configuration in, files out.

@@ -1,0 +1,5 @@
+//! The `venetian` command.
+
+fn main() -> std::process::ExitCode {
+    venetian::cli::main()
+}

@@ -1,0 +1,1 @@
+//! A canonical text of a schema.

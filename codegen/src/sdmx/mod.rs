@@ -1,0 +1,1 @@
+//! Structure-specific schemas from SDMX structures.

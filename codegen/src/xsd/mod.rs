@@ -1,0 +1,1 @@
+//! Reads XSD documents into the graph.

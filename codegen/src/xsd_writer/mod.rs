@@ -1,0 +1,1 @@
+//! Writes one namespace of the graph as an XSD.

@@ -1,0 +1,40 @@
+//! How a document is read, validated or written.
+
+use crate::Limits;
+
+/// How a document is read, validated or written. The default is strict and checks the schema alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub(crate) rules: bool,
+    pub(crate) tolerant: bool,
+    pub(crate) limits: Limits,
+}
+
+impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Also evaluates the rules that the schema cannot state. A breach never stops a read.
+    #[must_use]
+    pub fn rules(mut self, on: bool) -> Self {
+        self.rules = on;
+        self
+    }
+
+    /// Lets unexpected elements, unexpected attributes and unknown `xsi:type`s pass,
+    /// each with a warning.
+    #[must_use]
+    pub fn tolerant(mut self, on: bool) -> Self {
+        self.tolerant = on;
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+}

@@ -1,0 +1,90 @@
+//! The outcome of validating a document or a record.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::{Code, Severity, Violation};
+
+/// The violations of a document or a record, in the order found.
+///
+/// It lists up to [`Limits::errors`](crate::Limits::errors) schema errors and as many
+/// other findings, and counts the rest.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    violations: Vec<Violation>,
+    schema_errors: u64,
+    rule_errors: u64,
+    warnings: u64,
+    by_rule: BTreeMap<String, u64>,
+}
+
+impl Report {
+    /// The listed violations.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// Whether the schema accepts the document, whatever the rules say.
+    pub fn is_valid(&self) -> bool {
+        self.schema_errors == 0
+    }
+
+    /// How many errors there are, of the schema and of rules, listed or not.
+    pub fn error_count(&self) -> u64 {
+        self.schema_errors + self.rule_errors
+    }
+
+    /// How many warnings there are, listed or not.
+    pub fn warning_count(&self) -> u64 {
+        self.warnings
+    }
+
+    /// How many violations are counted but not listed.
+    pub fn unlisted_count(&self) -> u64 {
+        self.error_count() + self.warnings - self.violations.len() as u64
+    }
+
+    /// How often each rule was broken, by rule id.
+    pub fn counts_by_rule(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.by_rule.iter().map(|(id, count)| (id.as_str(), *count))
+    }
+
+    /// Counts a violation and lists it if there is room. Schema errors have room of their
+    /// own, so that findings never crowd out the reason for a failure.
+    pub(crate) fn push(&mut self, violation: Violation, cap: usize) {
+        if let Some(rule) = &violation.rule {
+            *self.by_rule.entry(rule.clone()).or_default() += 1;
+        }
+        let rank = match (violation.severity, violation.code) {
+            (Severity::Warning, _) => &mut self.warnings,
+            (Severity::Error, Code::Rule) => &mut self.rule_errors,
+            (Severity::Error, _) => &mut self.schema_errors,
+        };
+        *rank += 1;
+        if *rank <= cap.max(1) as u64 {
+            self.violations.push(violation);
+        }
+    }
+}
+
+impl From<Violation> for Report {
+    fn from(violation: Violation) -> Self {
+        let mut report = Self::default();
+        report.push(violation, 1);
+        report
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        for violation in &self.violations {
+            write!(f, "{separator}{violation}")?;
+            separator = "\n";
+        }
+        match self.unlisted_count() {
+            0 => Ok(()),
+            more => write!(f, "\nand {more} more"),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Rules that a schema cannot state, evaluated while streaming.

@@ -1,0 +1,1 @@
+//! Exact Rust types for XSD's built-in types.

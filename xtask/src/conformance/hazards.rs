@@ -1,0 +1,5 @@
+//! The hazards suite.
+
+pub fn run(_corpus: &std::path::Path, _table: &mut super::Table) -> anyhow::Result<()> {
+    todo!()
+}

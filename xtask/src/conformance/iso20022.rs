@@ -1,0 +1,5 @@
+//! The iso20022 suite.
+
+pub fn run(_corpus: &std::path::Path, _table: &mut super::Table) -> anyhow::Result<()> {
+    todo!()
+}

@@ -1,0 +1,77 @@
+//! `cargo xtask conformance`: one table a suite, read from a corpus in place.
+
+mod diff;
+mod gleif;
+mod hazards;
+mod iso20022;
+mod rules;
+mod sample;
+mod sdmx;
+mod table;
+mod w3c;
+mod w3c_bindings;
+mod xmllint;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use table::Table;
+
+/// A suite gets the corpus's root and adds its rows.
+type Suite = fn(&Path, &mut Table) -> Result<()>;
+
+const SUITES: &[(&str, Suite)] = &[
+    ("gleif", gleif::run),
+    ("iso20022", iso20022::run),
+    ("sdmx", sdmx::run),
+    ("w3c", w3c::run),
+    ("w3c-bindings", w3c_bindings::run),
+    ("hazards", hazards::run),
+    ("sample", sample::run),
+    ("diff", diff::run),
+    ("rules", rules::run),
+];
+
+const CORPORA: [&str; 5] = ["gleif", "hazards", "iso20022", "sdmx", "w3c"];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder that holds gleif, hazards, iso20022, sdmx and w3c
+    corpus: PathBuf,
+    /// Run just these suites
+    #[arg(long, value_parser = SUITES.iter().map(|suite| suite.0).collect::<Vec<_>>())]
+    only: Vec<String>,
+}
+
+pub fn run(args: &Args) -> Result<bool> {
+    for name in CORPORA {
+        let folder = args.corpus.join(name);
+        ensure!(
+            folder.is_dir(),
+            "the corpus {} is missing",
+            folder.display()
+        );
+    }
+    let corpus = args.corpus.canonicalize()?;
+    let mut passed = true;
+    for (name, suite) in SUITES {
+        if args.only.is_empty() || args.only.iter().any(|only| only == name) {
+            let started = Instant::now();
+            let mut table = Table::default();
+            suite(&corpus, &mut table).with_context(|| format!("in the suite {name}"))?;
+            println!("{name} ({:.0?})\n{table}", started.elapsed());
+            passed &= table.passed();
+        }
+    }
+    Ok(passed)
+}
+
+/// The rows of a tab-separated file.
+fn read_tsv(path: &Path) -> Result<Vec<Vec<String>>> {
+    let text = std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
+    let rows = text.lines().filter(|line| !line.is_empty());
+    Ok(rows
+        .map(|row| row.split('\t').map(String::from).collect())
+        .collect())
+}

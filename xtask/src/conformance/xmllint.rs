@@ -1,0 +1,82 @@
+//! xmllint, the independent judge.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail};
+
+/// What xmllint says of one document: nothing, or its complaint.
+pub type Verdict = Result<()>;
+
+/// Validates documents against schemas that load together. It is an `Err` if xmllint
+/// is missing or cannot compile them. `catalog` maps remote imports to files.
+pub fn validate(
+    schemas: &[PathBuf],
+    catalog: Option<&Path>,
+    documents: &[PathBuf],
+) -> Result<Vec<Verdict>> {
+    let scratch = tempfile::tempdir()?;
+    let mut command = Command::new("xmllint");
+    command.args(["--noout", "--nonet", "--noent", "--huge", "--schema"]);
+    command
+        .arg(entry_point(schemas, scratch.path())?)
+        .args(documents);
+    if documents.is_empty() {
+        let placeholder = scratch.path().join("placeholder.xml");
+        fs::write(&placeholder, "<placeholder/>")?;
+        command.arg(placeholder);
+    }
+    command.env("XML_CATALOG_FILES", catalog.unwrap_or(Path::new("")));
+    let output = command
+        .output()
+        .context("cannot run xmllint; install libxml2-utils")?;
+    let said = String::from_utf8_lossy(&output.stderr);
+    if said.contains("failed to compile") {
+        bail!(
+            "xmllint cannot compile the schema: {}",
+            said.lines().next().unwrap_or("")
+        );
+    }
+    Ok(documents
+        .iter()
+        .map(|document| verdict(&said, document))
+        .collect())
+}
+
+fn verdict(said: &str, document: &Path) -> Verdict {
+    let name = document.display().to_string();
+    let mut lines = said.lines().filter_map(|line| line.strip_prefix(&name));
+    if lines.clone().any(|rest| rest == " validates") {
+        return Ok(());
+    }
+    bail!("xmllint rejects it{}", lines.next().unwrap_or(""))
+}
+
+/// xmllint takes one schema, so several are imported from a new one.
+fn entry_point(schemas: &[PathBuf], scratch: &Path) -> Result<PathBuf> {
+    if let [only] = schemas {
+        return Ok(only.clone());
+    }
+    let mut text = String::from(r#"<schema xmlns="http://www.w3.org/2001/XMLSchema">"#);
+    for schema in schemas {
+        let source = venetian_runtime::internal::xml::decode_document(&fs::read(schema)?)
+            .map_err(|violation| anyhow::anyhow!("{}: {violation}", schema.display()))?;
+        let options = roxmltree::ParsingOptions {
+            allow_dtd: true,
+            ..Default::default()
+        };
+        let document = roxmltree::Document::parse_with_options(&source, options)?;
+        let location = quick_xml::escape::escape(schema.to_string_lossy());
+        text += &match document.root_element().attribute("targetNamespace") {
+            Some(namespace) => {
+                let namespace = quick_xml::escape::escape(namespace);
+                format!(r#"<import namespace="{namespace}" schemaLocation="{location}"/>"#)
+            }
+            None => format!(r#"<include schemaLocation="{location}"/>"#),
+        };
+    }
+    let path = scratch.join("all.xsd");
+    fs::write(&path, text + "</schema>")?;
+    Ok(path)
+}
