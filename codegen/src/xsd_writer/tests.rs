@@ -1,0 +1,1 @@
+//! The writer against schemas that are already in its layout.
