@@ -1,11 +1,28 @@
 //! XML syntax: bytes in, well-formed and namespace-resolved tokens out.
+//!
+//! `decoder` turns bytes into legal characters, `window` holds a stretch of them, and
+//! `tokenizer` scans it in place with the help of `start_tag`, `text` and `prolog`.
 
+mod chars;
+mod cursor;
+mod declaration;
+mod decoder;
+mod document;
+mod dtd;
+mod encoding;
+mod entity;
+mod prolog;
 mod scope;
+mod start_tag;
 mod tag;
+#[cfg(test)]
+mod tests;
+mod text;
 mod tokenizer;
+mod window;
 
+pub use chars::{is_ncname, is_xml_char};
+pub use document::{decode_document, peek_root};
 pub use scope::{NamespaceId, Prefixes, Scope};
 pub use tag::{Attribute, AttributeSpan, Tag};
-pub use tokenizer::{
-    Token, Tokenizer, XmlError, decode_document, is_ncname, is_xml_char, peek_root,
-};
+pub use tokenizer::{Token, Tokenizer, XmlError};

@@ -1,5 +1,6 @@
 //! The namespace bindings in force at a point of a document.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use compact_str::CompactString;
@@ -34,12 +35,22 @@ struct Binding {
     prefix: CompactString,
     uri: CompactString,
     id: NamespaceId,
+    /// The earlier binding of the same prefix.
+    shadows: Option<usize>,
+    /// The bytes of this binding and of all before it.
+    size: usize,
 }
+
+/// Up to this many bindings, a search from the top beats the index.
+const FEW: usize = 12;
 
 /// A stack of namespace bindings.
 #[derive(Debug)]
 pub struct Scope {
     bindings: Vec<Binding>,
+    /// Each prefix's binding in force.
+    index: BTreeMap<CompactString, usize>,
+    default: NamespaceId,
     known: Arc<[String]>,
 }
 
@@ -47,6 +58,8 @@ impl Default for Scope {
     fn default() -> Self {
         let mut scope = Self {
             bindings: Vec::new(),
+            index: BTreeMap::new(),
+            default: NamespaceId::NONE,
             known: NamespaceId::PREDEFINED.map(String::from).into(),
         };
         scope.bind("xml", XML_NAMESPACE);
@@ -62,31 +75,85 @@ impl Scope {
         for binding in &mut self.bindings {
             binding.id = id_in(known, &binding.uri);
         }
+        self.find_default();
     }
 
     /// Binds a prefix, or with an empty one the default namespace.
     pub fn bind(&mut self, prefix: &str, uri: &str) {
-        self.bindings.push(Binding {
+        let binding = Binding {
             prefix: prefix.into(),
             uri: uri.into(),
             id: id_in(&self.known, uri),
-        });
+            shadows: self.index.insert(prefix.into(), self.bindings.len()),
+            size: self.size() + size_of::<Binding>() + prefix.len() + uri.len(),
+        };
+        if prefix.is_empty() {
+            self.default = binding.id;
+        }
+        self.bindings.push(binding);
     }
 
     /// The height of the stack, to [`release`](Self::release) later.
+    #[inline]
     pub fn mark(&self) -> usize {
         self.bindings.len()
     }
 
     /// Undoes the bindings made since `mark`.
+    #[inline]
     pub fn release(&mut self, mark: usize) {
-        self.bindings.truncate(mark);
+        if mark < self.bindings.len() {
+            self.unbind(mark);
+        }
+    }
+
+    fn unbind(&mut self, mark: usize) {
+        for binding in self.bindings.drain(mark..).rev() {
+            match binding.shadows {
+                Some(earlier) => self.index.insert(binding.prefix, earlier),
+                None => self.index.remove(&binding.prefix),
+            };
+        }
+        self.find_default();
+    }
+
+    fn find_default(&mut self) {
+        self.default = self.resolve("").map_or(NamespaceId::NONE, |(id, _)| id);
     }
 
     /// The namespace that a prefix stands for.
     pub fn resolve(&self, prefix: &str) -> Option<(NamespaceId, &str)> {
-        let binding = self.bindings.iter().rev().find(|b| b.prefix == prefix)?;
+        let binding = self.binding(prefix.as_bytes())?;
         Some((binding.id, &binding.uri))
+    }
+
+    #[inline(always)]
+    pub(super) fn id_of(&self, prefix: &[u8]) -> Option<NamespaceId> {
+        if prefix.is_empty() {
+            return Some(self.default);
+        }
+        self.binding(prefix).map(|binding| binding.id)
+    }
+
+    #[inline]
+    fn binding(&self, prefix: &[u8]) -> Option<&Binding> {
+        if self.bindings.len() > FEW {
+            return self
+                .bindings
+                .get(*self.index.get(str::from_utf8(prefix).ok()?)?);
+        }
+        self.bindings
+            .iter()
+            .rfind(|binding| binding.prefix.as_bytes() == prefix)
+    }
+
+    pub(super) fn is_bound_since(&self, mark: usize, prefix: &str) -> bool {
+        self.index.get(prefix).is_some_and(|&at| at >= mark)
+    }
+
+    /// The bytes that the bindings take.
+    pub(super) fn size(&self) -> usize {
+        self.bindings.last().map_or(0, |binding| binding.size)
     }
 
     /// The prefixes and URIs bound since `mark`, outermost first, shadowed ones included.

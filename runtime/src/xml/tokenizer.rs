@@ -1,11 +1,21 @@
 //! Splits a document into tokens.
-#![allow(unused, missing_docs)]
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::sync::Arc;
 
+use super::chars::{find, is_blank};
+use super::cursor::Cursor;
+use super::decoder::Decoder;
+use super::dtd::Dtd;
+use super::encoding::Encoding;
+use super::prolog::{self, Prolog};
+use super::start_tag::StartTag;
+use super::text::{self, opens_tag};
+use super::window::Window;
 use super::{Scope, Tag};
-use crate::{Limits, Name, Position, Violation};
+use crate::error::quoted;
+use crate::{Code, Limits, Position, Violation};
 
 /// What the tokenizer stands on. Comments and processing instructions give no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,70 +39,384 @@ pub enum XmlError {
     Io(io::Error),
 }
 
-/// A pull tokenizer that holds only a window of its input.
+impl XmlError {
+    #[cold]
+    pub(super) fn at(position: Position, mut violation: Violation) -> Self {
+        violation.position = Some(position);
+        Self::Fatal(Box::new(violation))
+    }
+}
+
+/// What the next step has to do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Content,
+    Prolog,
+    /// Give the `End` of an empty-element tag.
+    Empty,
+    /// Release the bindings of the element that has ended, down to this mark.
+    Ended(usize),
+    Epilog,
+}
+
+/// An element whose end tag is still to come.
+struct Open {
+    /// Where its name starts in `Tokenizer::names`.
+    name: usize,
+    mark: usize,
+    line: u64,
+}
+
+/// A pull tokenizer that holds only a window of its input. An error is final.
 pub struct Tokenizer<'r> {
-    input: Box<dyn Read + 'r>,
+    window: Window<'r>,
+    state: State,
+    position: Position,
+    tag: StartTag,
+    /// Where `tag` starts in the window.
+    tag_at: usize,
+    open: Vec<Open>,
+    names: Vec<u8>,
+    scope: Scope,
+    prolog: Prolog,
+    dtd: Dtd,
+    limits: Limits,
+    /// The last token.
+    token: Token,
 }
 
 impl<'r> Tokenizer<'r> {
+    /// Reads bytes in the encoding that their byte-order mark or declaration gives.
     pub fn new(input: Box<dyn Read + 'r>, limits: Limits) -> Self {
-        todo!()
+        Self::with_decoder(Decoder::new(input, None), limits)
     }
+
+    /// Reads text that is decoded already, whatever encoding its declaration names.
+    pub fn from_text(text: &'r str, limits: Limits) -> Self {
+        let bytes = text.strip_prefix('\u{feff}').unwrap_or(text).as_bytes();
+        Self::with_decoder(Decoder::new(Box::new(bytes), Some(Encoding::Utf8)), limits)
+    }
+
+    fn with_decoder(decoder: Decoder<'r>, limits: Limits) -> Self {
+        let window = Window::new(decoder, limits.value_size);
+        Self {
+            position: window.position(),
+            window,
+            state: State::Prolog,
+            tag: StartTag::new(limits.attributes),
+            tag_at: 0,
+            open: Vec::new(),
+            names: Vec::new(),
+            scope: Scope::default(),
+            prolog: Prolog::default(),
+            dtd: Dtd::new(limits.entity_expansion),
+            limits,
+            token: Token::Eof,
+        }
+    }
+
     /// Moves to the next token.
+    #[inline]
     pub fn advance(&mut self) -> Result<Token, XmlError> {
-        todo!()
+        self.step(false)
     }
+
     /// Passes over a run of literal white space if a tag follows it, then moves to the next token.
     /// For element-only content, where such a run means nothing.
+    #[inline]
     pub fn advance_past_blanks(&mut self) -> Result<Token, XmlError> {
-        todo!()
+        self.step(true)
     }
+
+    fn step(&mut self, past_blanks: bool) -> Result<Token, XmlError> {
+        match self.next_token(past_blanks) {
+            Ok(token) => {
+                self.token = token;
+                Ok(token)
+            }
+            Err(error) => Err(self.name_cause(error)),
+        }
+    }
+
+    #[inline(always)]
+    fn next_token(&mut self, past_blanks: bool) -> Result<Token, XmlError> {
+        if self.token != Token::Text {
+            self.window.clear_characters();
+        }
+        if self.state == State::Empty {
+            return Ok(self.close());
+        }
+        if self.state != State::Content && !self.enter_content()? {
+            return Ok(Token::Eof);
+        }
+        // The end of the window, where `peek` gives NUL, may hide blanks too.
+        if past_blanks && self.window.peek(0) <= b' ' {
+            self.pass_blanks_before_tag()?;
+        }
+        self.position = self.window.position();
+        let at_tag = self.window.peek(0) == b'<' && opens_tag(self.window.peek(1));
+        if !at_tag && !self.open.is_empty() {
+            if self.token != Token::Text {
+                text::read(&mut self.window, &mut self.dtd)?;
+                if !self.window.piece.is_empty() || !self.window.joined.is_empty() {
+                    return Ok(Token::Text);
+                }
+                self.position = self.window.position();
+            }
+            if self.window.peek(0) == 0 {
+                return Err(self.truncated());
+            }
+        }
+        if self.window.peek(1) == b'/' && !self.open.is_empty() {
+            self.end_tag()
+        } else {
+            self.start_tag()
+        }
+    }
+
+    /// Does what stands between the last token and more content. Gives `false` if none comes.
+    #[cold]
+    fn enter_content(&mut self) -> Result<bool, XmlError> {
+        match self.state {
+            State::Prolog => {
+                self.prolog.read(
+                    &mut self.window,
+                    &mut self.dtd,
+                    self.limits.entity_expansion,
+                )?;
+            }
+            State::Ended(mark) if !self.open.is_empty() => self.scope.release(mark),
+            _ => {
+                self.state = State::Epilog;
+                prolog::read_epilog(&mut self.window)?;
+                self.position = self.window.position();
+                return Ok(false);
+            }
+        }
+        self.state = State::Content;
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn pass_blanks_before_tag(&mut self) -> Result<(), XmlError> {
+        let window = &mut self.window;
+        let feed = usize::from(window.peek(0) == b'\n');
+        let indented = |byte| (byte != b' ') & (byte != b'\t');
+        let length = find(window.text.as_bytes(), window.at + feed, indented) - window.at;
+        if window.peek(length) != b'<' || !opens_tag(window.peek(length + 1)) {
+            return self.pass_irregular_blanks();
+        }
+        if feed == 1 {
+            window.pass_line_feed();
+        }
+        window.at += length - feed;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn pass_irregular_blanks(&mut self) -> Result<(), XmlError> {
+        let window = &mut self.window;
+        loop {
+            let length = find(window.rest().as_bytes(), 0, |byte| !is_blank(byte));
+            if window.peek(length) == b'<' && opens_tag(window.peek(length + 1)) {
+                window.pass(length);
+                return Ok(());
+            }
+            if window.peek(length + 1) != 0 || length > window.limit || !window.grow()? {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn start_tag(&mut self) -> Result<Token, XmlError> {
+        const WHAT: &str = "start tag";
+        self.window.clear_characters();
+        while let Err(stop) = self.tag.scan(self.window.rest()) {
+            self.window.retry(stop, WHAT)?;
+        }
+        if self.tag.length > self.window.limit {
+            return Err(self.window.too_long(WHAT));
+        }
+        if self.open.len() >= self.limits.depth {
+            return Err(self.too_deep());
+        }
+        let (text, mark) = (self.window.rest(), self.scope.mark());
+        if let Err(stop) = self.tag.resolve(text, &mut self.scope, &mut self.dtd) {
+            return Err(self.window.explain(stop, WHAT));
+        }
+        self.open.push(Open {
+            name: self.names.len(),
+            mark,
+            line: self.position.line,
+        });
+        if self.tag.is_empty {
+            self.state = State::Empty;
+        } else {
+            self.names
+                .extend_from_slice(&text.as_bytes()[1..self.tag.name_end]);
+        }
+        self.tag_at = self.window.at;
+        if self.tag.is_plain {
+            self.window.at += self.tag.length;
+        } else {
+            self.window.pass(self.tag.length);
+        }
+        Ok(Token::Start)
+    }
+
+    #[inline(always)]
+    fn open_name(&self) -> &[u8] {
+        self.open
+            .last()
+            .and_then(|open| self.names.get(open.name..))
+            .unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn end_tag(&mut self) -> Result<Token, XmlError> {
+        let (name, start) = (self.open_name(), self.window.at + 2);
+        let written = self.window.text.as_bytes().get(start..start + name.len());
+        if written == Some(name) && self.window.peek(name.len() + 2) == b'>' && name.is_ascii() {
+            self.window.at += name.len() + 3;
+        } else {
+            self.irregular_end_tag()?;
+        }
+        Ok(self.close())
+    }
+
+    #[inline(never)]
+    fn irregular_end_tag(&mut self) -> Result<(), XmlError> {
+        let found = self.window.pass_markup("end tag", |text, _| {
+            let mut cursor = Cursor::new(text);
+            cursor.eat("</");
+            let name = cursor.qname()?;
+            cursor.blanks();
+            cursor.expect(">", "`>`")?;
+            Ok((cursor.at, name.to_owned()))
+        })?;
+        if found.as_bytes() == self.open_name() {
+            return Ok(());
+        }
+        let found = quoted(&format!("</{found}>"));
+        let violation = Violation::mismatch(
+            Code::Malformed,
+            "the end tag does not match",
+            found,
+            self.awaited(),
+        );
+        Err(XmlError::at(self.position, violation))
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Token {
+        if let Some(Open { name, mark, .. }) = self.open.pop() {
+            self.names.truncate(name);
+            let is_settled = mark == self.scope.mark() && !self.open.is_empty();
+            self.state = if is_settled {
+                State::Content
+            } else {
+                State::Ended(mark)
+            };
+        }
+        Token::End
+    }
+
+    /// The end tag that has to come next, in words.
+    fn awaited(&self) -> String {
+        let tag = quoted(&format!("</{}>", String::from_utf8_lossy(self.open_name())));
+        let line = self.open.last().map_or(1, |open| open.line);
+        format!("{tag} for the start tag on line {line}")
+    }
+
+    #[cold]
+    fn truncated(&self) -> XmlError {
+        let found = "the end of the input".to_owned();
+        let violation = Violation::mismatch(
+            Code::Truncated,
+            "the document is truncated",
+            found,
+            self.awaited(),
+        );
+        self.window.locate(0, violation)
+    }
+
+    #[cold]
+    fn too_deep(&self) -> XmlError {
+        let message = format!(
+            "elements nest deeper than the depth limit of {}",
+            self.limits.depth
+        );
+        self.window.error(Code::Limit, message)
+    }
+
+    #[cold]
+    fn name_cause(&self, mut error: XmlError) -> XmlError {
+        if let XmlError::Fatal(violation) = &mut error
+            && self.prolog.is_html
+            && violation.code != Code::Limit
+        {
+            violation.message = format!("{} ({})", prolog::HTML, violation.message);
+        }
+        error
+    }
+
     /// The tag of a `Start`.
+    #[inline]
     pub fn tag(&self) -> Tag<'_> {
-        todo!()
+        let text = self.window.text.get(self.tag_at..).unwrap_or_default();
+        let part = |range: Range<usize>| text.get(range).unwrap_or_default();
+        Tag {
+            prefix: part(self.tag.prefix()),
+            local: part(self.tag.local..self.tag.name_end),
+            namespace: self.tag.namespace,
+            spans: &self.tag.spans,
+            text: if self.tag.is_rewritten {
+                &self.tag.rewritten
+            } else {
+                text
+            },
+            scope: &self.scope,
+            position: self.position,
+        }
     }
+
     /// The characters of a `Text`, and still after the `End` that directly follows it.
     /// Empty after any other `End`.
+    #[inline]
     pub fn text(&self) -> &str {
-        todo!()
+        self.window.characters()
     }
-    /// Where the token starts.
+
+    /// Where the token starts. Both tokens of an empty-element tag start at its `<`.
+    #[inline]
     pub fn position(&self) -> Position {
-        todo!()
+        self.position
     }
+
+    /// The bindings in force.
+    #[inline]
     pub fn scope(&self) -> &Scope {
-        todo!()
+        &self.scope
     }
+
     /// Renumbers the namespaces, those of the current tag included.
     pub fn set_known(&mut self, known: &Arc<[String]>) {
-        todo!()
+        self.scope.set_known(known);
+        if self.token == Token::Start {
+            let text = self.window.text.get(self.tag_at..).unwrap_or_default();
+            // The tag's prefixes resolved before, and they still do.
+            let _ = self.tag.number(text, &self.scope);
+        }
     }
+
     /// The name of the input's encoding, once there has been a token.
     pub fn encoding(&self) -> &'static str {
-        todo!()
+        self.window.decoder.encoding().name()
     }
+
     /// Where the DOCTYPE stood, if there was one.
     pub fn doctype(&self) -> Option<Position> {
-        todo!()
+        self.prolog.doctype
     }
-}
-
-/// Decodes a whole XML file by its byte-order mark or declaration.
-pub fn decode_document(bytes: &[u8]) -> Result<String, Box<Violation>> {
-    Ok(String::from_utf8_lossy(bytes)
-        .trim_start_matches('\u{feff}')
-        .to_owned())
-}
-/// The root element's name, and a reader that yields the whole input again.
-pub fn peek_root<'r>(
-    input: Box<dyn Read + 'r>,
-    limits: Limits,
-) -> Result<(Name, Box<dyn Read + 'r>), XmlError> {
-    todo!()
-}
-pub fn is_ncname(text: &str) -> bool {
-    !text.is_empty() && !text.contains([':', ' '])
-}
-pub fn is_xml_char(c: char) -> bool {
-    todo!()
 }

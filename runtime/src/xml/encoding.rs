@@ -1,0 +1,120 @@
+//! Tells a document's encoding from its first bytes.
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, X_USER_DEFINED};
+
+use super::declaration;
+use crate::error::quoted;
+use crate::{Code, Violation};
+
+/// How far into a document its declaration is looked for.
+pub(super) const HEAD: usize = 4096;
+
+/// How bytes stand for characters.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Encoding {
+    Utf8,
+    // The web reads these two as windows-1252, and so does encoding_rs. XML does not.
+    Ascii,
+    Latin1,
+    Other(&'static encoding_rs::Encoding),
+}
+
+impl Encoding {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "UTF-8",
+            Self::Ascii => "US-ASCII",
+            Self::Latin1 => "ISO-8859-1",
+            Self::Other(other) => other.name(),
+        }
+    }
+
+    fn is_utf16(self) -> bool {
+        self == Self::Other(UTF_16LE) || self == Self::Other(UTF_16BE)
+    }
+
+    fn for_label(label: &str) -> Option<Self> {
+        let label = label.to_ascii_lowercase();
+        let label = match label.as_str() {
+            "utf16" | "iso-10646-ucs-2" => "utf-16",
+            "latin-1" => "latin1",
+            "latin-9" | "latin9" => "l9",
+            "cp932" => "shift_jis",
+            other => other,
+        };
+        match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())? {
+            found if found == UTF_8 => Some(Self::Utf8),
+            found if found == X_USER_DEFINED => None,
+            found if found != WINDOWS_1252 || label.contains("1252") => Some(Self::Other(found)),
+            _ if label.contains("ascii") || label.starts_with("ansi") => Some(Self::Ascii),
+            _ => Some(Self::Latin1),
+        }
+    }
+}
+
+/// Whether `head` is enough for [`detect`].
+pub(super) fn is_enough(head: &[u8]) -> bool {
+    head.len() >= HEAD || (head.len() > 8 && head[..head.len() - 1].contains(&b'>'))
+}
+
+/// The encoding, and the length of the byte-order mark.
+pub(super) fn detect(head: &[u8]) -> Result<(Encoding, usize), Box<Violation>> {
+    let refuse = |message: String| Err(Box::new(Violation::new(Code::Encoding, message)));
+    if let Some(what) = foreign_format(head) {
+        return refuse(what.to_owned());
+    }
+    let (evident, mark) = match head {
+        [0xef, 0xbb, 0xbf, ..] => (Some(UTF_8), 3),
+        [0xff, 0xfe, ..] => (Some(UTF_16LE), 2),
+        [0xfe, 0xff, ..] => (Some(UTF_16BE), 2),
+        [1..0x80, 0, ..] => (Some(UTF_16LE), 0),
+        [0, 1..0x80, ..] => (Some(UTF_16BE), 0),
+        _ => (None, 0),
+    };
+    let actual = evident.filter(|found| *found != UTF_8);
+    let actual = actual.map_or(Encoding::Utf8, Encoding::Other);
+    let head = &head[mark..head.len().min(HEAD)];
+    let head = &head[..memchr::memchr(b'>', head).map_or(head.len(), |at| head.len().min(at + 2))];
+    let (text, _) = evident.unwrap_or(UTF_8).decode_without_bom_handling(head);
+    let text = text.replace('\r', " ");
+    // The tokenizer reports a malformed declaration, with its place.
+    let Ok((_, Some(label))) = declaration::parse(&text) else {
+        return Ok((actual, mark));
+    };
+    let shown = quoted(label);
+    match Encoding::for_label(label) {
+        None => refuse(format!(
+            "the encoding {shown} is not supported: save the file as UTF-8"
+        )),
+        Some(declared) if declared.is_utf16() && actual.is_utf16() => Ok((actual, mark)),
+        Some(declared) if declared.is_utf16() => refuse(format!(
+            "the document declares the encoding {shown}, but its bytes are not UTF-16: \
+             correct the declaration"
+        )),
+        Some(declared) if evident.is_none() => Ok((declared, mark)),
+        Some(declared @ (Encoding::Utf8 | Encoding::Ascii)) if !actual.is_utf16() => {
+            Ok((declared, mark))
+        }
+        Some(_) => refuse(format!(
+            "the document declares the encoding {shown}, but its first bytes are those of {}: \
+             correct the declaration",
+            actual.name()
+        )),
+    }
+}
+
+fn foreign_format(head: &[u8]) -> Option<&'static str> {
+    Some(match head {
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => "this is a zip archive, not XML",
+        [0x1f, 0x8b, ..] => "this is gzip-compressed data, not XML",
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => "this is xz-compressed data, not XML",
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "this is zstd-compressed data, not XML",
+        [b'%', b'P', b'D', b'F', ..] => "this is a PDF file, not XML",
+        [0xff, 0xfe, 0, 0, ..]
+        | [0, 0, 0xfe, 0xff, ..]
+        | [b'<', 0, 0, 0, ..]
+        | [0, 0, 0, b'<', ..] => "the encoding UTF-32 is not supported: save the file as UTF-8",
+        [0x4c, 0x6f, 0xa7, 0x94, ..] => "EBCDIC is not supported: save the file as UTF-8",
+        _ => return None,
+    })
+}

@@ -1,0 +1,129 @@
+//! What stands before and after the root element.
+
+use super::chars::{find, is_blank};
+use super::dtd::Dtd;
+use super::text::pass_aside;
+use super::window::Window;
+use super::{XmlError, declaration, encoding};
+use crate::error::quoted;
+use crate::{Code, Position};
+
+pub(super) const EMPTY: &str = "the document is empty";
+pub(super) const HTML: &str =
+    "this is an HTML page, not XML: perhaps a download gave an error page";
+pub(super) const JSON: &str = "this is JSON, not XML";
+
+/// What was learnt before the root.
+#[derive(Default)]
+pub(super) struct Prolog {
+    pub doctype: Option<Position>,
+    /// Whether it starts like HTML. That is no fault, but it explains one.
+    pub is_html: bool,
+}
+
+impl Prolog {
+    /// Reads up to the `<` of the root element.
+    pub fn read(
+        &mut self,
+        window: &mut Window<'_>,
+        dtd: &mut Dtd,
+        entity_expansion: usize,
+    ) -> Result<(), XmlError> {
+        window.starts_with("<?xml ")?;
+        if declaration::is_at(window.rest()) {
+            window.pass_markup("XML declaration", |text, _| {
+                let (length, _) = declaration::parse(text)?;
+                Ok((length, ()))
+            })?;
+            if window.at > encoding::HEAD / 4 {
+                return Err(
+                    window.error(Code::Limit, "the XML declaration is longer than 1024 bytes")
+                );
+            }
+        }
+        let mut is_empty = window.at == 0;
+        loop {
+            is_empty &= !pass_misc(window)?;
+            while window.rest().len() < 32 && grow_quietly(window)? {}
+            self.is_html |= is_html(window.rest());
+            if !window.starts_with("<!")? || self.doctype.is_some() {
+                break;
+            }
+            self.doctype = Some(window.position());
+            *dtd = window.pass_markup("DOCTYPE", |text, _| Dtd::parse(text, entity_expansion))?;
+            is_empty = false;
+        }
+        Err(match window.peek(0) {
+            b'<' => return Ok(()),
+            0 if is_empty => window.error(Code::Truncated, EMPTY),
+            0 => window.error(
+                Code::Truncated,
+                "the document is truncated: it has no root element",
+            ),
+            b'{' | b'[' if is_empty => window.error(Code::Malformed, JSON),
+            _ => {
+                let found = excerpt(window);
+                window.error(
+                    Code::Malformed,
+                    format!("this is not XML: found {found} before any element"),
+                )
+            }
+        })
+    }
+}
+
+/// Reads on to get a look. A fault in the text comes again when its place is reached.
+fn grow_quietly(window: &mut Window<'_>) -> Result<bool, XmlError> {
+    match window.grow() {
+        Err(XmlError::Fatal(_)) => Ok(false),
+        other => other,
+    }
+}
+
+/// Reads from the end of the root element to the end of the input.
+pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), XmlError> {
+    pass_misc(window)?;
+    if window.rest().is_empty() {
+        return Ok(());
+    }
+    while window.rest().len() < 32 && grow_quietly(window)? {}
+    let message = format!(
+        "content follows the root element: found {}",
+        excerpt(window)
+    );
+    Err(window.error(Code::Malformed, message))
+}
+
+/// Passes white space, comments and processing instructions. Tells whether there was markup.
+fn pass_misc(window: &mut Window<'_>) -> Result<bool, XmlError> {
+    let mut found = false;
+    loop {
+        window.pass(find(window.rest().as_bytes(), 0, |byte| !is_blank(byte)));
+        if window.rest().is_empty() {
+            if !window.grow()? {
+                return Ok(found);
+            }
+        } else if pass_aside(window)? {
+            found = true;
+        } else {
+            return Ok(found);
+        }
+    }
+}
+
+fn excerpt(window: &Window<'_>) -> String {
+    let rest = window.rest();
+    let start = &rest[..(0..=rest.len().min(28))
+        .rfind(|&at| rest.is_char_boundary(at))
+        .unwrap_or(0)];
+    quoted(start.lines().next().unwrap_or_default())
+}
+
+pub(super) fn is_html(text: &str) -> bool {
+    ["<!doctype html", "<html"].iter().any(|opening| {
+        text.split_at_checked(opening.len())
+            .is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(opening) && rest.starts_with(['>', ' ', '\n', '\t'])
+            })
+    })
+}

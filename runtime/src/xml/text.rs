@@ -1,0 +1,140 @@
+//! Character data.
+
+use super::XmlError;
+use super::chars::find;
+use super::cursor::Cursor;
+use super::dtd::Dtd;
+use super::entity::Expansion;
+use super::window::{Window, too_long};
+use crate::{Code, Violation};
+
+/// Whether markup whose second byte is `byte` is a tag. NUL stands for a byte not yet read.
+#[inline(always)]
+pub(super) fn opens_tag(byte: u8) -> bool {
+    !matches!(byte, b'!' | b'?' | 0)
+}
+
+/// Takes the characters up to the next tag or the end of the input.
+#[inline(always)]
+pub(super) fn read(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(), XmlError> {
+    let start = window.at;
+    let end = find(window.text.as_bytes(), start, |byte| {
+        (byte == b'<') | (byte == b'&') | (byte == b']') | (byte.cast_signed() < 0x20)
+    });
+    if !is_whole(window, end - start) {
+        return read_irregular(window, dtd);
+    }
+    window.piece = start..end;
+    window.at = end;
+    Ok(())
+}
+
+/// Whether the next `length` bytes are all of the text.
+#[inline(always)]
+fn is_whole(window: &Window<'_>, length: usize) -> bool {
+    window.peek(length) == b'<' && opens_tag(window.peek(length + 1)) && length <= window.limit
+}
+
+fn literal_length(window: &Window<'_>) -> usize {
+    let rest = window.rest().as_bytes();
+    memchr::memchr3(b'<', b'&', b']', rest).unwrap_or(rest.len())
+}
+
+#[inline(never)]
+fn read_irregular(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(), XmlError> {
+    let length = literal_length(window);
+    if is_whole(window, length) {
+        window.piece = window.at..window.at + length;
+        window.pass(length);
+        return Ok(());
+    }
+    let start = window.position();
+    loop {
+        let goes_on = join_next(window, dtd)?;
+        if window.joined.len() > window.limit {
+            let violation = Violation::new(Code::Limit, too_long("text", window.limit));
+            return Err(XmlError::at(start, violation));
+        }
+        if !goes_on {
+            return Ok(());
+        }
+    }
+}
+
+/// Joins the next part to the text, or gives `false` if there is none.
+fn join_next(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<bool, XmlError> {
+    match window.peek(0) {
+        0 => return window.grow(),
+        b'<' => return join_markup(window),
+        b'&' => window.pass_markup("reference", |text, out| {
+            let mut cursor = Cursor::new(text);
+            let mut expansion = Expansion {
+                entities: &dtd.entities,
+                budget: &mut dtd.budget,
+                out,
+                in_attribute: false,
+            };
+            expansion
+                .reference(&mut cursor, 0)
+                .map(|()| (cursor.at, ()))
+        })?,
+        b']' if window.starts_with("]]>")? => {
+            return Err(window.error(Code::Malformed, "text cannot contain `]]>`: write `]]&gt;`"));
+        }
+        b']' => {
+            window.joined.push(']');
+            window.at += 1;
+        }
+        _ => {
+            let length = literal_length(window);
+            window
+                .joined
+                .push_str(&window.text[window.at..window.at + length]);
+            window.pass(length);
+        }
+    }
+    Ok(true)
+}
+
+fn join_markup(window: &mut Window<'_>) -> Result<bool, XmlError> {
+    if pass_aside(window)? {
+        return Ok(true);
+    }
+    if !window.starts_with("<!")? {
+        return Ok(false);
+    }
+    if !window.starts_with("<![CDATA[")? {
+        let is_cut = ["<![CDATA[", "<!--"]
+            .iter()
+            .any(|word| word.starts_with(window.rest()));
+        return Err(if is_cut {
+            window.error(Code::Truncated, "the document is truncated after `<!`")
+        } else {
+            window.error(
+                Code::Malformed,
+                "here `<!` can start only a comment or a CDATA section",
+            )
+        });
+    }
+    window.pass_markup("CDATA section", |text, out| {
+        let mut cursor = Cursor::new(text);
+        cursor.eat("<![CDATA[");
+        out.push_str(cursor.until("]]>", "`]]>`")?);
+        Ok((cursor.at, true))
+    })
+}
+
+/// Passes a comment or processing instruction, if one stands next.
+pub(super) fn pass_aside(window: &mut Window<'_>) -> Result<bool, XmlError> {
+    let what = if window.starts_with("<!--")? {
+        "comment"
+    } else if window.starts_with("<?")? {
+        "processing instruction"
+    } else {
+        return Ok(false);
+    };
+    window.pass_markup(what, |text, _| {
+        let mut cursor = Cursor::new(text);
+        cursor.aside().map(|found| (cursor.at, found))
+    })
+}
