@@ -105,4 +105,25 @@ impl Builtin {
     pub fn derives_from(self, ancestor: Self) -> bool {
         self == ancestor || (self != Self::AnySimpleType && self.base().derives_from(ancestor))
     }
+
+    /// The least and the greatest value of an integer type.
+    pub fn range(self) -> (Option<i128>, Option<i128>) {
+        let signed = |bits: u32| (Some(-1 << (bits - 1)), Some((1 << (bits - 1)) - 1));
+        let unsigned = |bits: u32| (Some(0), Some((1 << bits) - 1));
+        match self {
+            Self::NonPositiveInteger => (None, Some(0)),
+            Self::NegativeInteger => (None, Some(-1)),
+            Self::NonNegativeInteger => (Some(0), None),
+            Self::PositiveInteger => (Some(1), None),
+            Self::Long => signed(64),
+            Self::Int => signed(32),
+            Self::Short => signed(16),
+            Self::Byte => signed(8),
+            Self::UnsignedLong => unsigned(64),
+            Self::UnsignedInt => unsigned(32),
+            Self::UnsignedShort => unsigned(16),
+            Self::UnsignedByte => unsigned(8),
+            _ => (None, None),
+        }
+    }
 }

@@ -1,0 +1,216 @@
+//! Checks values. This is the hot path: a failure is a plain tag until someone asks why.
+
+use std::cmp::Ordering;
+
+use super::calendar::Fields;
+use super::duration::DurationFields;
+use super::{Bound, Builtin, Checked, Datatype, Digits, Value, Variety, binary, lexical};
+use crate::xml::{Prefixes, is_ncname};
+
+/// The constraint that a value breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fault {
+    /// It is not of the built-in type, or an item or all members refuse it.
+    Lexical,
+    Length,
+    TotalDigits,
+    FractionDigits,
+    Min,
+    Max,
+    Pattern,
+    Enumeration,
+}
+
+#[inline]
+fn require(holds: bool, fault: Fault) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(fault) }
+}
+
+/// The items of a collapsed list.
+pub(super) fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(' ').filter(|item| !item.is_empty())
+}
+
+impl Datatype {
+    pub(super) fn test(&self, text: &str, prefixes: &dyn Prefixes) -> Result<Checked, Fault> {
+        match &self.variety {
+            Variety::Atomic(builtin) => self.test_atomic(*builtin, text, prefixes)?,
+            Variety::List(item) => self.test_list(item, text, prefixes)?,
+            Variety::Union(_) => return self.test_union(text, prefixes),
+        }
+        let code = self.test_shared(text, text, prefixes)?;
+        Ok(Checked { member: 0, code })
+    }
+
+    /// The facets that every variety has. `lexical` is `text` as the accepting type normalizes it.
+    #[inline]
+    fn test_shared(
+        &self,
+        text: &str,
+        lexical: &str,
+        prefixes: &dyn Prefixes,
+    ) -> Result<u32, Fault> {
+        let code = match &self.facets.enumeration {
+            Some(codes) => codes
+                .find(text, || self.value_of(text, prefixes))
+                .ok_or(Fault::Enumeration)?,
+            None => 0,
+        };
+        for pattern in &self.facets.patterns {
+            require(pattern.is_match(lexical), Fault::Pattern)?;
+        }
+        Ok(code)
+    }
+
+    #[inline]
+    fn test_atomic(
+        &self,
+        builtin: Builtin,
+        text: &str,
+        prefixes: &dyn Prefixes,
+    ) -> Result<(), Fault> {
+        use Builtin::*;
+        let lexical = |valid| require(valid, Fault::Lexical);
+        match builtin {
+            AnySimpleType | String | NormalizedString | Token => {}
+            Language => lexical(lexical::is_language(text))?,
+            NmToken => lexical(lexical::is_nmtoken(text))?,
+            Name => lexical(lexical::is_name(text))?,
+            NcName | Id | IdRef | Entity => lexical(is_ncname(text))?,
+            AnyUri => lexical(lexical::is_uri(text))?,
+            Boolean => return lexical(lexical::boolean(text).is_some()),
+            QName | Notation => return lexical(lexical::resolve_qname(text, prefixes).is_some()),
+            HexBinary => return self.test_length(binary::hex_length(text).ok_or(Fault::Lexical)?),
+            Base64Binary => {
+                return self.test_length(binary::base64_length(text).ok_or(Fault::Lexical)?);
+            }
+            Float | Double | Duration | DateTime | Time | Date | GYearMonth | GYear | GMonthDay
+            | GDay | GMonth => {
+                lexical(match builtin {
+                    Float | Double => lexical::is_float(text),
+                    Duration => DurationFields::parse(text).is_some(),
+                    _ => Fields::parse(builtin, text).is_some(),
+                })?;
+                if self.facets.min.is_none() && self.facets.max.is_none() {
+                    return Ok(());
+                }
+                let value = Value::of(builtin, text, prefixes).ok_or(Fault::Lexical)?;
+                return self.test_range(|bound| value.partial_cmp(&bound.value));
+            }
+            Decimal => return self.test_number(Digits::parse(text)),
+            _ => return self.test_number(Digits::parse_integer(text)),
+        }
+        self.test_characters(text)
+    }
+
+    #[inline]
+    fn test_characters(&self, text: &str) -> Result<(), Fault> {
+        // A character has one to four bytes, which mostly settles it without counting.
+        let (min, max) = self.facets.lengths();
+        let bytes = text.len() as u64;
+        if bytes.div_ceil(4) >= min && max.is_none_or(|max| bytes <= max) {
+            return Ok(());
+        }
+        self.test_length(if text.is_ascii() {
+            text.len()
+        } else {
+            text.chars().count()
+        })
+    }
+
+    #[inline]
+    fn test_length(&self, length: usize) -> Result<(), Fault> {
+        let (min, max) = self.facets.lengths();
+        require(
+            (min..=max.unwrap_or(u64::MAX)).contains(&(length as u64)),
+            Fault::Length,
+        )
+    }
+
+    #[inline]
+    fn test_number(&self, digits: Option<Digits>) -> Result<(), Fault> {
+        let digits = digits.ok_or(Fault::Lexical)?;
+        let within =
+            |count: usize, limit: Option<u64>| limit.is_none_or(|limit| count as u64 <= limit);
+        require(
+            within(digits.fraction.len(), self.facets.fraction_digits),
+            Fault::FractionDigits,
+        )?;
+        require(
+            within(digits.total(), self.facets.total_digits),
+            Fault::TotalDigits,
+        )?;
+        self.test_range(|bound| Some(digits.cmp(&bound.value.digits()?)))
+    }
+
+    #[inline]
+    fn test_range(&self, order: impl Fn(&Bound) -> Option<Ordering>) -> Result<(), Fault> {
+        let within = |bound: &Option<Bound>, side| {
+            bound
+                .as_ref()
+                .is_none_or(|bound| bound.admits(order(bound), side))
+        };
+        require(within(&self.facets.min, Ordering::Greater), Fault::Min)?;
+        require(within(&self.facets.max, Ordering::Less), Fault::Max)
+    }
+
+    fn test_list(&self, item: &Self, text: &str, prefixes: &dyn Prefixes) -> Result<(), Fault> {
+        let mut count = 0;
+        for text in items(text) {
+            require(item.test(text, prefixes).is_ok(), Fault::Lexical)?;
+            count += 1;
+        }
+        self.test_length(count)
+    }
+
+    fn test_union(&self, text: &str, prefixes: &dyn Prefixes) -> Result<Checked, Fault> {
+        let (member, datatype) = self.member_for(text, prefixes).ok_or(Fault::Lexical)?;
+        let code = match self.facets.patterns.is_empty() {
+            true => self.test_shared(text, text, prefixes)?,
+            false => self.test_shared(
+                text,
+                &datatype.actual(text, prefixes).normalize(text),
+                prefixes,
+            )?,
+        };
+        Ok(Checked { member, code })
+    }
+
+    /// The first direct member of a union that accepts the text.
+    fn member_for(&self, text: &str, prefixes: &dyn Prefixes) -> Option<(u32, &Self)> {
+        let Variety::Union(members) = &self.variety else {
+            return None;
+        };
+        let is_bare = text.bytes().fold(u8::MAX, u8::min) > b' ';
+        let accepts = |member: &Self| match is_bare {
+            true => member.test(text, prefixes).is_ok(),
+            false => member.test(&member.normalize(text), prefixes).is_ok(),
+        };
+        (0..)
+            .zip(members.iter().map(|member| &**member))
+            .find(|(_, member)| accepts(member))
+    }
+
+    /// The atomic or list type that gives a valid text its value: for a union, a member.
+    pub fn actual(&self, text: &str, prefixes: &dyn Prefixes) -> &Self {
+        match self.member_for(text, prefixes) {
+            Some((_, member)) => member.actual(text, prefixes),
+            None => self,
+        }
+    }
+
+    /// The value of a text that is known to be in the lexical space.
+    pub(super) fn value_of(&self, text: &str, prefixes: &dyn Prefixes) -> Option<Value> {
+        match &self.variety {
+            Variety::Atomic(builtin) => Value::of(builtin.primitive(), text, prefixes),
+            Variety::List(item) => {
+                let values = items(text).map(|text| item.value_of(text, prefixes));
+                values.collect::<Option<_>>().map(Value::List)
+            }
+            Variety::Union(_) => {
+                let (_, member) = self.member_for(text, prefixes)?;
+                member.value_of(&member.normalize(text), prefixes)
+            }
+        }
+    }
+}

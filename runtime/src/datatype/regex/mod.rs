@@ -1,0 +1,164 @@
+//! XSD's regular expressions, matched in linear time.
+//!
+//! Loading a pattern only parses it. The first value builds a small automaton for ASCII, and
+//! the first value beyond ASCII builds one for all of Unicode. Both run on classes of
+//! characters, not on UTF-8, so `\w{1,500}` costs no more states than `a{1,500}`.
+
+mod blocks;
+mod class;
+mod dfa;
+mod nfa;
+mod parse;
+#[cfg(test)]
+mod tests;
+
+use std::sync::OnceLock;
+
+use regex_syntax::hir::{self, Hir};
+
+use class::{Class, Reach};
+use dfa::Dfa;
+use nfa::Nfa;
+
+/// The most characters and operators that a pattern may have once its counts are written out.
+const SIZE_LIMIT: u64 = 500_000;
+
+#[derive(Debug)]
+enum Node {
+    /// An index into the pattern's classes.
+    Class(usize),
+    Sequence(Vec<Node>),
+    Choice(Vec<Node>),
+    Repeat {
+        node: Box<Node>,
+        min: u32,
+        max: Option<u32>,
+    },
+}
+
+impl Node {
+    fn size(&self) -> u64 {
+        let inner = match self {
+            Self::Class(_) => return 1,
+            Self::Sequence(nodes) | Self::Choice(nodes) => {
+                nodes.iter().map(Self::size).fold(0, u64::saturating_add)
+            }
+            Self::Repeat { node, min, max } => {
+                let copies = max.unwrap_or(*min).max(1);
+                node.size().saturating_mul(copies.into())
+            }
+        };
+        inner.saturating_add(1)
+    }
+
+    fn hir(&self, classes: &[hir::ClassUnicode]) -> Hir {
+        let all = |nodes: &[Self]| nodes.iter().map(|node| node.hir(classes)).collect();
+        match self {
+            Self::Class(index) => Hir::class(hir::Class::Unicode(classes[*index].clone())),
+            Self::Sequence(nodes) => Hir::concat(all(nodes)),
+            Self::Choice(nodes) => Hir::alternation(all(nodes)),
+            Self::Repeat { node, min, max } => Hir::repetition(hir::Repetition {
+                min: *min,
+                max: *max,
+                greedy: true,
+                sub: Box::new(node.hir(classes)),
+            }),
+        }
+    }
+}
+
+/// Why a pattern is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct PatternError {
+    /// The index of the offending source.
+    pub index: usize,
+    /// What is wrong, and where in the source.
+    pub message: String,
+}
+
+/// The patterns of one restriction step. A value must match one of them, as a whole.
+#[derive(Debug)]
+pub struct Pattern {
+    sources: Vec<String>,
+    root: Node,
+    classes: Vec<Class>,
+    ascii: OnceLock<Option<Box<Dfa>>>,
+    unicode: OnceLock<Box<Matcher>>,
+}
+
+#[derive(Debug)]
+enum Matcher {
+    Table(Box<Dfa>),
+    /// For the rare pattern whose table would be huge.
+    Simulation(Nfa),
+}
+
+impl Pattern {
+    /// Parses alternative patterns.
+    pub fn new(sources: &[&str]) -> Result<Self, PatternError> {
+        let mut classes = parse::Classes::default();
+        let mut branches = Vec::new();
+        let mut size = 0u64;
+        for (index, source) in sources.iter().enumerate() {
+            let refuse = |message| PatternError { index, message };
+            let branch = parse::parse(source, &mut classes).map_err(refuse)?;
+            size = size.saturating_add(branch.size());
+            if size > SIZE_LIMIT {
+                return Err(refuse(format!(
+                    "with its counts written out it is longer than the limit of {SIZE_LIMIT} \
+                     characters; bound the length with maxLength instead"
+                )));
+            }
+            branches.push(branch);
+        }
+        Ok(Self {
+            sources: sources.iter().map(|source| (*source).to_owned()).collect(),
+            root: Node::Choice(branches),
+            classes: classes.into_list(),
+            ascii: OnceLock::new(),
+            unicode: OnceLock::new(),
+        })
+    }
+
+    /// The alternatives as the schema writes them.
+    pub fn sources(&self) -> &[String] {
+        &self.sources
+    }
+
+    /// The language, without anchors: it is meant to match a whole text. Built on each call.
+    pub fn hir(&self) -> Hir {
+        self.root.hir(&self.expand(Reach::Unicode))
+    }
+
+    /// Whether the whole text matches.
+    #[inline]
+    pub fn is_match(&self, text: &str) -> bool {
+        let table = self.ascii.get_or_init(|| self.ascii_table());
+        let verdict = table.as_ref().and_then(|dfa| dfa.match_ascii(text));
+        verdict.unwrap_or_else(|| self.match_unicode(text))
+    }
+
+    fn expand(&self, reach: Reach) -> Vec<hir::ClassUnicode> {
+        let classes = self.classes.iter();
+        classes.map(|class| class.expand(reach)).collect()
+    }
+
+    #[cold]
+    fn ascii_table(&self) -> Option<Box<Dfa>> {
+        let nfa = Nfa::new(&self.root, self.expand(Reach::Ascii));
+        Dfa::new(&nfa, Reach::Ascii)
+    }
+
+    fn match_unicode(&self, text: &str) -> bool {
+        let matcher = self.unicode.get_or_init(|| {
+            let nfa = Nfa::new(&self.root, self.expand(Reach::Unicode));
+            let table = Dfa::new(&nfa, Reach::Unicode);
+            Box::new(table.map_or(Matcher::Simulation(nfa), Matcher::Table))
+        });
+        match &**matcher {
+            Matcher::Table(dfa) => dfa.match_unicode(text),
+            Matcher::Simulation(nfa) => nfa.is_match(text),
+        }
+    }
+}
