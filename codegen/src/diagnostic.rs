@@ -2,7 +2,11 @@
 
 use std::fmt;
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use venetian_runtime::internal::Printable;
 
 use crate::source::Span;
 use crate::{Position, Severity};
@@ -127,18 +131,145 @@ impl Diagnostic {
     pub fn position(&self) -> Option<Position> {
         self.span.as_ref().map(Span::position)
     }
+
+    /// The text for a terminal, with or without colour.
+    pub(crate) fn render(&self, colour: bool) -> String {
+        let level = match self.severity {
+            Severity::Warning => Level::WARNING,
+            _ => Level::ERROR,
+        };
+        let mut group = Group::with_title(level.primary_title(shown(&self.message)));
+        let mut places = None;
+        if let Some(span) = &self.span {
+            let Position { line, column } = span.position();
+            let path = shown(&span.source.path.to_string_lossy());
+            let (text, range) = excerpt(span);
+            let in_excerpt = text[..range.start].chars().count() + 1;
+            places = Some([in_excerpt as u64, column].map(|at| format!("{path}:{line}:{at}\n")));
+            let snippet = Snippet::source(text).path(path).line_start(line as usize);
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(range)));
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(shown(help)));
+        }
+        let renderer = if colour {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+        let text = renderer.term_width(4 * CONTEXT + 40).render(&[group]);
+        match places {
+            // The renderer counts columns in the excerpt, which may be cut or escaped.
+            Some([counted, actual]) => text.replacen(&counted, &actual, 1),
+            None => text,
+        }
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}: {} ({:?} {:?}) {:?}",
-            self.severity,
-            self.message,
-            self.path(),
-            self.position(),
-            self.help
-        )
+        f.write_str(&self.render(false))
+    }
+}
+
+/// How many characters of a long line are shown on either side of the marked part.
+const CONTEXT: usize = 60;
+
+/// Outside text as one line of a sensible length.
+fn shown(text: &str) -> String {
+    const MOST: usize = 2000;
+    match text.char_indices().nth(MOST) {
+        Some((end, _)) => format!("{}…", Printable(&text[..end])),
+        None => Printable(text).to_string(),
+    }
+}
+
+/// The first line of a span, shortened around it, and the span's place in that.
+fn excerpt(span: &Span) -> (String, Range<usize>) {
+    let text = &span.source.text;
+    let (before, rest) = text
+        .split_at_checked(span.range.start)
+        .unwrap_or((text, ""));
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let rest = rest.lines().next().unwrap_or_default();
+    let (marked, after) = rest
+        .split_at_checked(span.range.len())
+        .unwrap_or((rest, ""));
+    let clean = |part: &str| Printable(&part.replace('\t', "    ")).to_string();
+    let mut line = match before.char_indices().nth_back(CONTEXT) {
+        Some((cut, _)) if cut > 0 => format!("…{}", clean(&before[cut..])),
+        _ => clean(before),
+    };
+    let mut marks = line.len()..line.len();
+    for (index, (part, most)) in [(marked, 2 * CONTEXT), (after, CONTEXT)]
+        .into_iter()
+        .enumerate()
+    {
+        let cut = part.char_indices().nth(most).map(|(cut, _)| cut);
+        line += &clean(&part[..cut.unwrap_or(part.len())]);
+        if index == 0 {
+            marks.end = line.len();
+        }
+        if cut.is_some() {
+            line.push('…');
+            break;
+        }
+    }
+    (line, marks)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::Source;
+
+    fn rendered(text: &str, marked: &str) -> String {
+        let start = text.find(marked).unwrap();
+        let span = Source::new("a.xsd", text).span(start..start + marked.len());
+        Diagnostic::error("unknown type")
+            .at(span)
+            .suggest("Amont", ["Amount"])
+            .to_string()
+    }
+
+    #[test]
+    fn shows_the_place_and_its_line() {
+        let expected = "\
+error: unknown type
+ --> a.xsd:2:11
+  |
+2 |     <é type='Amont'/>
+  |              ^^^^^
+  |
+  = help: did you mean `Amount`?";
+        assert_eq!(
+            rendered("<s>\n\t<é type='Amont'/>\n</s>", "Amont"),
+            expected
+        );
+    }
+
+    #[test]
+    fn long_lines_and_control_characters_are_tamed() {
+        let padding = "é".repeat(100_000);
+        let text = rendered(
+            &format!("{padding}\u{1b}[2JAmont\u{202e}{padding}"),
+            "Amont",
+        );
+        assert!(
+            text.contains("a.xsd:1:100005") && text.len() < 1000,
+            "{text}"
+        );
+        assert!(text.contains("\\u{1b}[2JAmont\\u{202e}"), "{text}");
+    }
+
+    #[test]
+    fn any_range_renders() {
+        let source = Source::new("a", "é\n\nb\r\n");
+        for (start, end) in (0..10).flat_map(|start| (0..10).map(move |end| (start, end))) {
+            let text = Diagnostic::warning("w")
+                .at(source.span(start..end))
+                .to_string();
+            assert!(text.starts_with("warning: w"), "{text}");
+        }
     }
 }

@@ -11,6 +11,7 @@ mod graph;
 pub mod iso20022;
 mod load;
 mod outline;
+mod output;
 mod rules;
 mod rust;
 mod sample;

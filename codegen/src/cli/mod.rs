@@ -1,6 +1,78 @@
 //! The command line.
 
+mod check;
+mod completions;
+mod console;
+mod loading;
+mod validate;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use console::Console;
+
+use crate::Error;
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0  fine
+  1  the thing examined is invalid, stale or breaking
+  2  the job could not be done
+
+`venetian COMMAND --help` shows an example.";
+
+/// Turns XML Schemas and ISO 20022 models into validating Rust bindings, XSDs and schema diffs
+#[derive(Parser)]
+#[command(name = "venetian", bin_name = "venetian", version, after_help = EXIT_STATUS)]
+enum Command {
+    /// Check that schemas and models are legal
+    Check(check::Args),
+    /// Validate documents against a schema
+    Validate(validate::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(&self, console: &mut Console) -> Result<Status, Error> {
+        match self {
+            Self::Check(args) => check::run(args, console),
+            Self::Validate(args) => validate::run(args, console),
+            Self::Completions(args) => completions::run(args, console),
+        }
+    }
+}
+
+/// How a command ended, from best to worst. A command's `Err` is reported and ends as `Failed`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    #[default]
+    Fine = 0,
+    /// The thing examined is invalid, stale or breaking.
+    Faulty = 1,
+    /// The job could not be done.
+    Failed = 2,
+}
+
 /// Runs the command.
-pub fn main() -> std::process::ExitCode {
-    todo!()
+pub fn main() -> ExitCode {
+    let command = Command::parse();
+    let mut console = Console::new();
+    let outcome = command.run(&mut console);
+    let flushed = console.flush();
+    let status = outcome
+        .and_then(|status| flushed.map(|()| status))
+        .unwrap_or_else(|error| {
+            console.error(&error);
+            Status::Failed
+        });
+    ExitCode::from(status as u8)
+}
+
+/// A number with its noun, such as "2 errors".
+fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    match count.try_into().unwrap_or(u64::MAX) {
+        1 => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
+    }
 }

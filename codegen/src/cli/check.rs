@@ -1,0 +1,41 @@
+//! `venetian check`.
+
+use std::path::PathBuf;
+
+use super::loading::Loading;
+use super::{Console, Status, counted};
+use crate::{Error, Severity};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  venetian check schemas/gleif/lei-3.1.xsd")]
+pub(super) struct Args {
+    /// XSDs, ISO 20022 models, or folders or zips of them, which load together
+    #[arg(value_name = "SOURCE", required = true)]
+    sources: Vec<PathBuf>,
+    #[command(flatten)]
+    loading: Loading,
+}
+
+pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
+    match args.loading.loader().load(&args.sources) {
+        Ok(schema) => {
+            console.findings(schema.warnings())?;
+            let files = counted(schema.files().len(), "file");
+            let roots = counted(schema.roots().count(), "root element");
+            console.line(format_args!("ok: {files}, {roots}"))?;
+            Ok(Status::Fine)
+        }
+        Err(Error::Invalid(diagnostics)) => {
+            console.findings(&diagnostics)?;
+            let errors = diagnostics
+                .iter()
+                .filter(|found| found.severity() == Severity::Error);
+            console.line(format_args!(
+                "invalid: {}",
+                counted(errors.count(), "error")
+            ))?;
+            Ok(Status::Faulty)
+        }
+        Err(error) => Err(error),
+    }
+}

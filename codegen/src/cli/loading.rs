@@ -1,0 +1,44 @@
+//! The flags of every command that loads schemas.
+
+use std::path::PathBuf;
+
+use super::Console;
+use crate::{Error, Loader, Schema};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Loading")]
+pub(super) struct Loading {
+    /// An OASIS XML catalog that maps remote schema locations to files
+    #[arg(long = "catalog", value_name = "FILE")]
+    catalogs: Vec<PathBuf>,
+    /// Read schema locations that start with PREFIX from DIR
+    #[arg(long = "map", value_name = "PREFIX=DIR", value_parser = prefix_and_folder)]
+    maps: Vec<(String, PathBuf)>,
+    /// A further rule file
+    #[arg(long = "rules-file", value_name = "FILE")]
+    rule_files: Vec<PathBuf>,
+}
+
+impl Loading {
+    pub fn loader(&self) -> Loader {
+        Loader::new()
+    }
+
+    pub fn has_rule_files(&self) -> bool {
+        !self.rule_files.is_empty()
+    }
+
+    /// Loads the sources and reports their warnings.
+    pub fn load(&self, sources: &[PathBuf], console: &mut Console) -> Result<Schema, Error> {
+        let schema = self.loader().load(sources)?;
+        console.warn(schema.warnings());
+        Ok(schema)
+    }
+}
+
+fn prefix_and_folder(text: &str) -> Result<(String, PathBuf), &'static str> {
+    match text.rsplit_once('=') {
+        Some((prefix, folder)) if !prefix.is_empty() => Ok((prefix.to_owned(), folder.into())),
+        _ => Err("expected PREFIX=DIR, such as https://example.org/schemas/=vendor"),
+    }
+}

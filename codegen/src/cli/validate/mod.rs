@@ -1,0 +1,217 @@
+//! `venetian validate`.
+
+mod inflate;
+mod input;
+mod progress;
+mod results;
+mod schemas;
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+use progress::Progress;
+use results::{Entry, Format, Outcome, Printer};
+use schemas::Schemas;
+
+use super::loading::Loading;
+use super::{Console, Status};
+use crate::{Error, Limits, Options};
+
+/// A worker may load a schema, so it gets as much stack as a main thread has.
+const STACK: usize = 8 << 20;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  venetian validate --schema schemas/gleif/lei-3.1.xsd --rules golden-copy.zip
+  venetian validate --schema generated/xsd --format json inbox/*.xml")]
+pub(super) struct Args {
+    /// An XSD or ISO 20022 model, or a folder or zip from which each document's root picks one
+    #[arg(long = "schema", short, value_name = "SOURCE", required = true)]
+    schemas: Vec<PathBuf>,
+    /// XML documents, plain, gzipped or in zip archives; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Also check the rules that the schema cannot state
+    #[arg(long)]
+    rules: bool,
+    /// Let unknown elements, attributes and types pass with a warning
+    #[arg(long)]
+    tolerant: bool,
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// How many files to validate at once [default: the number of cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    loading: Loading,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+struct LimitArgs {
+    /// How deep elements may nest
+    #[arg(long, value_name = "N", default_value_t = Limits::default().depth)]
+    max_depth: usize,
+    /// The size of one value, tag or comment; K, M and G are powers of 1024
+    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = Limits::default().value_size)]
+    max_value_size: usize,
+    /// The attributes and namespace declarations of one element
+    #[arg(long, value_name = "N", default_value_t = Limits::default().attributes)]
+    max_attributes: usize,
+    /// What a DOCTYPE may add to a document
+    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = Limits::default().entity_expansion)]
+    max_entity_expansion: usize,
+    /// The ways of counting nested repetitions that one element may keep open
+    #[arg(long, value_name = "N", default_value_t = Limits::default().automaton_states)]
+    max_automaton_states: usize,
+    /// The errors listed for one document; the rest are counted
+    #[arg(long, value_name = "N", default_value_t = Limits::default().errors)]
+    max_errors: usize,
+}
+
+impl LimitArgs {
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.depth = self.max_depth;
+        limits.value_size = self.max_value_size;
+        limits.attributes = self.max_attributes;
+        limits.entity_expansion = self.max_entity_expansion;
+        limits.automaton_states = self.max_automaton_states;
+        limits.errors = self.max_errors;
+        limits
+    }
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let unit = match text[digits.len()..].to_ascii_uppercase().as_str() {
+        "" | "B" => Some(1),
+        "K" | "KB" | "KIB" => Some(1 << 10),
+        "M" | "MB" | "MIB" => Some(1 << 20),
+        "G" | "GB" | "GIB" => Some(1 << 30),
+        _ => None,
+    };
+    let bytes = unit.and_then(|unit| digits.parse::<usize>().ok()?.checked_mul(unit));
+    bytes.ok_or("expected a size such as 65536 or 512M")
+}
+
+pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
+    if args
+        .files
+        .iter()
+        .filter(|file| input::is_stdin(file))
+        .count()
+        > 1
+    {
+        return Err(Error::Usage(
+            "standard input (`-`) can be read only once".to_owned(),
+        ));
+    }
+    let limits = args.limits.limits();
+    let rules = args.rules || args.loading.has_rule_files();
+    let job = Job {
+        schemas: Schemas::open(&args.schemas, &args.loading, console)?,
+        options: Options::new()
+            .rules(rules)
+            .tolerant(args.tolerant)
+            .limits(limits),
+        limits,
+        progress: Progress::new(&args.files),
+    };
+    let mut printer = Printer::new(args.format, rules);
+    let mut print = |entry: Entry| job.progress.suspend(|| printer.print(&entry, console));
+    match args.files.as_slice() {
+        [file] => job.validate(file, &mut print)?,
+        files => {
+            let workers = args.jobs.or_else(|| thread::available_parallelism().ok());
+            job.validate_all(files, workers.map_or(1, NonZero::get), &mut print)?;
+        }
+    }
+    job.progress.finish();
+    let status = printer.finish(console);
+    // The process is about to end, and freeing a large schema piece by piece takes a while.
+    std::mem::forget(job);
+    status
+}
+
+struct Job {
+    schemas: Schemas,
+    options: Options,
+    limits: Limits,
+    progress: Progress,
+}
+
+impl Job {
+    /// Reports on each document of one argument.
+    fn validate(
+        &self,
+        file: &Path,
+        report: &mut dyn FnMut(Entry) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        input::for_each_document(file, &self.progress, &mut |name, document| {
+            let outcome = match document {
+                Ok(Some(document)) => {
+                    self.schemas
+                        .validate(&name, document, &self.options, self.limits)
+                }
+                Ok(None) => Outcome::Skipped,
+                Err(error) => Outcome::Failed(Error::io(&name)(error)),
+            };
+            report(Entry { name, outcome })
+        })
+    }
+
+    /// Validates the files in parallel and reports on them in their order.
+    fn validate_all(
+        &self,
+        files: &[PathBuf],
+        workers: usize,
+        report: &mut dyn FnMut(Entry) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let next = &AtomicUsize::new(0);
+        thread::scope(|scope| {
+            let (sender, receiver) = mpsc::channel();
+            for _ in 0..workers.min(files.len()) {
+                let sender = sender.clone();
+                let work = move || {
+                    loop {
+                        let index = next.fetch_add(1, Ordering::Relaxed);
+                        let Some(file) = files.get(index) else { break };
+                        let mut entries = Vec::new();
+                        let collected = self.validate(file, &mut |entry| {
+                            entries.push(entry);
+                            Ok(())
+                        });
+                        if sender.send((index, collected.map(|()| entries))).is_err() {
+                            break;
+                        }
+                    }
+                };
+                let worker = thread::Builder::new()
+                    .stack_size(STACK)
+                    .spawn_scoped(scope, work);
+                worker.map_err(|error| {
+                    Error::Usage(format!("cannot start a thread ({error}): lower --jobs"))
+                })?;
+            }
+            drop(sender);
+            let (mut waiting, mut due) = (BTreeMap::new(), 0);
+            for (index, entries) in receiver {
+                waiting.insert(index, entries);
+                while let Some(entries) = waiting.remove(&due) {
+                    entries?.into_iter().try_for_each(&mut *report)?;
+                    due += 1;
+                }
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,243 @@
+//! Prints the results as text or JSON.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::Serialize;
+use venetian_runtime::internal::Printable;
+
+use crate::cli::console::shown;
+use crate::cli::{Console, Status, counted};
+use crate::{Error, Report, Violation};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
+/// What became of one document.
+pub(super) struct Entry {
+    pub name: PathBuf,
+    pub outcome: Outcome,
+}
+
+pub(super) enum Outcome {
+    Checked(Report),
+    /// A member of an archive that is not XML.
+    Skipped,
+    Failed(Error),
+}
+
+#[derive(Default, Serialize)]
+struct Summary {
+    valid: u64,
+    invalid: u64,
+    failed: u64,
+    skipped: u64,
+    errors: u64,
+    warnings: u64,
+    rules: BTreeMap<String, u64>,
+}
+
+pub(super) struct Printer {
+    format: Format,
+    with_rules: bool,
+    summary: Summary,
+    is_first: bool,
+}
+
+impl Printer {
+    pub fn new(format: Format, with_rules: bool) -> Self {
+        Self {
+            format,
+            with_rules,
+            summary: Summary::default(),
+            is_first: true,
+        }
+    }
+
+    pub fn print(&mut self, entry: &Entry, console: &mut Console) -> Result<(), Error> {
+        let verdict = self.count(&entry.outcome);
+        if self.format == Format::Json {
+            let opening = if self.is_first {
+                "{\"files\":[\n"
+            } else {
+                ",\n"
+            };
+            console.print(format_args!(
+                "{opening}{}",
+                json(&FileRecord::new(entry, verdict))
+            ))?;
+            self.is_first = false;
+        } else {
+            print_text(entry, verdict, console)?;
+        }
+        console.flush()?;
+        if let Outcome::Failed(error) = &entry.outcome {
+            console.error(error);
+        }
+        Ok(())
+    }
+
+    /// Adds an outcome to the summary and gives the word for it.
+    fn count(&mut self, outcome: &Outcome) -> &'static str {
+        let summary = &mut self.summary;
+        if let Outcome::Checked(report) = outcome {
+            summary.errors += report.error_count();
+            summary.warnings += report.warning_count();
+            for (rule, count) in report.counts_by_rule() {
+                *summary.rules.entry(rule.to_owned()).or_default() += count;
+            }
+        }
+        let (tally, verdict) = match outcome {
+            Outcome::Checked(report) if report.error_count() == 0 => (&mut summary.valid, "valid"),
+            Outcome::Checked(_) => (&mut summary.invalid, "invalid"),
+            Outcome::Skipped => (&mut summary.skipped, "skipped"),
+            Outcome::Failed(_) => (&mut summary.failed, "failed"),
+        };
+        *tally += 1;
+        verdict
+    }
+
+    pub fn finish(self, console: &mut Console) -> Result<Status, Error> {
+        let Summary {
+            valid,
+            invalid,
+            failed,
+            ..
+        } = self.summary;
+        if self.format == Format::Json {
+            console.line(format_args!("\n],\"summary\":{}}}", json(&self.summary)))?;
+        } else {
+            if valid + invalid + failed > 1 {
+                let unread = if failed > 0 {
+                    format!(", {failed} not checked")
+                } else {
+                    String::new()
+                };
+                console.line(format_args!("{valid} valid, {invalid} invalid{unread}"))?;
+            }
+            if self.with_rules && !self.summary.rules.is_empty() {
+                console.line("\nFindings by rule:")?;
+                for (rule, count) in &self.summary.rules {
+                    console.line(format_args!("{count:>9}  {}", Printable(rule)))?;
+                }
+            }
+        }
+        Ok(match (failed, invalid) {
+            (0, 0) => Status::Fine,
+            (0, _) => Status::Faulty,
+            _ => Status::Failed,
+        })
+    }
+}
+
+fn print_text(entry: &Entry, verdict: &str, console: &mut Console) -> Result<(), Error> {
+    let name = shown(&entry.name);
+    let report = match &entry.outcome {
+        Outcome::Checked(report) => report,
+        Outcome::Skipped => return console.line(format_args!("{name}: skipped, not named .xml")),
+        Outcome::Failed(_) => return Ok(()),
+    };
+    for violation in report.violations() {
+        let gap = if violation.position.is_some() {
+            ""
+        } else {
+            " "
+        };
+        console.line(format_args!("{name}:{gap}{violation}"))?;
+    }
+    console.print(format_args!("{name}: {verdict}"))?;
+    for (count, noun) in [
+        (report.error_count(), "error"),
+        (report.warning_count(), "warning"),
+    ] {
+        if count > 0 {
+            console.print(format_args!(", {}", counted(count, noun)))?;
+        }
+    }
+    match report.unlisted_count() {
+        0 => console.line(""),
+        more => console.line(format_args!(" ({more} not listed: raise --max-errors)")),
+    }
+}
+
+fn json(value: &impl Serialize) -> String {
+    // Strings, numbers and maps with string keys always serialize.
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+#[derive(Default, Serialize)]
+struct FileRecord<'a> {
+    file: String,
+    status: &'static str,
+    errors: u64,
+    warnings: u64,
+    unlisted: u64,
+    rules: BTreeMap<&'a str, u64>,
+    violations: Vec<ViolationRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failure: Option<String>,
+}
+
+impl<'a> FileRecord<'a> {
+    fn new(entry: &'a Entry, status: &'static str) -> Self {
+        let file = entry.name.to_string_lossy().into_owned();
+        let record = Self {
+            file,
+            status,
+            ..Self::default()
+        };
+        match &entry.outcome {
+            Outcome::Checked(report) => Self {
+                errors: report.error_count(),
+                warnings: report.warning_count(),
+                unlisted: report.unlisted_count(),
+                rules: report.counts_by_rule().collect(),
+                violations: report
+                    .violations()
+                    .iter()
+                    .map(ViolationRecord::new)
+                    .collect(),
+                ..record
+            },
+            Outcome::Skipped => record,
+            Outcome::Failed(error) => Self {
+                failure: Some(error.to_string()),
+                ..record
+            },
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct ViolationRecord<'a> {
+    severity: String,
+    code: &'static str,
+    line: Option<u64>,
+    column: Option<u64>,
+    path: &'a str,
+    message: &'a str,
+    found: Option<&'a str>,
+    expected: Option<&'a str>,
+    rule: Option<&'a str>,
+    key: Option<&'a str>,
+}
+
+impl<'a> ViolationRecord<'a> {
+    fn new(violation: &'a Violation) -> Self {
+        Self {
+            severity: violation.severity.to_string(),
+            code: violation.code.as_str(),
+            line: violation.position.map(|at| at.line),
+            column: violation.position.map(|at| at.column),
+            path: &violation.path,
+            message: &violation.message,
+            found: violation.found.as_deref(),
+            expected: violation.expected.as_deref(),
+            rule: violation.rule.as_deref(),
+            key: violation.key.as_deref(),
+        }
+    }
+}
