@@ -112,6 +112,10 @@ impl Diagnostic {
         self.severity
     }
 
+    pub(crate) fn span(&self) -> Option<&Span> {
+        self.span.as_ref()
+    }
+
     /// What is wrong.
     pub fn message(&self) -> &str {
         &self.message

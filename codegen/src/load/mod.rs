@@ -1,24 +1,269 @@
 //! Finds, reads and combines sources.
 
-use std::path::Path;
+mod catalog;
+mod decode;
+mod files;
+mod limits;
+mod location;
+mod xml;
 
-use crate::{Error, Schema};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-/// Loads schemas.
+use catalog::Catalog;
+pub(crate) use files::read_source;
+use files::{Files, has_extension};
+pub use limits::SchemaLimits;
+use rustc_hash::FxHashSet;
+pub(crate) use xml::{parse_xml, parse_xml_with};
+
+use crate::graph::Graph;
+use crate::source::Source;
+use crate::{Diagnostic, Error, Schema, iso20022, rules, xsd};
+
+/// Loads schemas, with catalogs, rules and limits of your choice. It never opens a connection.
+///
+/// ```
+/// let xsd = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema">
+///     <element name="amount" type="decimal"/>
+/// </schema>"#;
+/// let schema = venetian::Loader::new().load_texts([("amount.xsd", xsd)])?;
+/// assert_eq!(schema.roots().count(), 1);
+/// # Ok::<(), venetian::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
-pub struct Loader {}
+pub struct Loader {
+    catalogs: Vec<PathBuf>,
+    prefixes: Vec<(String, PathBuf)>,
+    rules: Vec<PathBuf>,
+    pub(crate) limits: SchemaLimits,
+}
 
 impl Loader {
-    /// A loader without catalogs.
+    /// A loader without catalogs, with the default limits.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Resolves locations and imported namespaces through an OASIS XML catalog.
+    #[must_use]
+    pub fn catalog(mut self, path: impl Into<PathBuf>) -> Self {
+        self.catalogs.push(path.into());
+        self
+    }
+
+    /// Looks in `folder` for the locations that start with `url_prefix`.
+    #[must_use]
+    pub fn map_prefix(mut self, url_prefix: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
+        self.prefixes.push((url_prefix.into(), folder.into()));
+        self
+    }
+
+    /// Adds a rule file. A `NAME.rules.toml` beside a schema or model is read anyway.
+    #[must_use]
+    pub fn rules(mut self, path: impl Into<PathBuf>) -> Self {
+        self.rules.push(path.into());
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn limits(mut self, limits: SchemaLimits) -> Self {
+        self.limits = limits;
+        self
     }
 
     /// Loads XSDs, ISO 20022 models, or folders or zips of them.
     pub fn load(
         &self,
-        _sources: impl IntoIterator<Item = impl AsRef<Path>>,
+        sources: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<Schema, Error> {
-        todo!()
+        let mut files = Files::on_disk(&self.limits);
+        let mut paths = Vec::new();
+        for source in sources {
+            paths.extend(expand(source.as_ref(), &mut files)?);
+        }
+        self.load_from(&paths, files)
+    }
+
+    /// Loads files that are in memory, each a name and a text. The name's ending says what a
+    /// file is, as in a folder. Locations, catalogs and rules are looked up among the names.
+    pub fn load_texts(
+        &self,
+        texts: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<str>)>,
+    ) -> Result<Schema, Error> {
+        let source =
+            |name: &Path, text: &str| Source::new(name, text.trim_start_matches('\u{feff}'));
+        let sources: Vec<_> = texts
+            .into_iter()
+            .map(|(name, text)| source(name.as_ref(), text.as_ref()))
+            .collect();
+        let paths = sources.iter().map(|source| source.path.clone());
+        let paths: Vec<_> = paths.filter(|path| !self.catalogs.contains(path)).collect();
+        self.load_from(&paths, Files::in_memory(&sources, &self.limits))
+    }
+
+    fn load_from(&self, paths: &[PathBuf], mut files: Files) -> Result<Schema, Error> {
+        let of_kind = |kind| {
+            paths
+                .iter()
+                .filter(move |path| Kind::of(path).unwrap_or(Kind::Xsd) == kind)
+        };
+        let schemas = read_all(of_kind(Kind::Xsd), &mut files)?;
+        let models = read_all(of_kind(Kind::Model), &mut files)?;
+        if schemas.is_empty() && models.is_empty() {
+            return Err(Error::Usage("no XSD or ISO 20022 model was given".into()));
+        }
+        let mut warnings = Vec::new();
+        let catalog = Catalog::read(&self.prefixes, &self.catalogs, &mut files, &mut warnings)?;
+        let mut graph = Graph::default();
+        let mut resolver = Resolver {
+            files: &mut files,
+            catalog: &catalog,
+            loaded: schemas.iter().chain(&models).cloned().collect(),
+        };
+        warnings.extend(xsd::read(
+            &mut graph,
+            &schemas,
+            &mut resolver,
+            &self.limits,
+        )?);
+        if !models.is_empty() {
+            let read = &mut |path: &Path| resolver.read(path);
+            warnings.extend(iso20022::read_models(&mut graph, &models, self, read)?);
+        }
+        iso20022::annotate(&mut graph);
+
+        let beside = resolver
+            .loaded
+            .into_iter()
+            .map(|source| source.path.with_extension("rules.toml"));
+        let beside: Vec<_> = beside.filter(|path| files.exists(path)).collect();
+        let rule_paths = beside.iter().chain(of_kind(Kind::Rules)).chain(&self.rules);
+        warnings.extend(rules::read(&mut graph, &read_all(rule_paths, &mut files)?)?);
+        Ok(Schema::new(graph, warnings, files.opened))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Xsd,
+    Model,
+    Rules,
+}
+
+impl Kind {
+    fn of(path: &Path) -> Option<Self> {
+        let toml = has_extension(path, "toml");
+        if toml && has_extension(&path.with_extension(""), "rules") {
+            Some(Self::Rules)
+        } else if toml || has_extension(path, "iso20022") {
+            Some(Self::Model)
+        } else {
+            has_extension(path, "xsd").then_some(Self::Xsd)
+        }
+    }
+}
+
+/// The schemas and models of a folder or zip; a file stands for itself.
+fn expand(source: &Path, files: &mut Files) -> Result<Vec<PathBuf>, Error> {
+    let Some(mut paths) = files.list(source)? else {
+        return Ok(vec![source.to_owned()]);
+    };
+    paths.retain(|path| {
+        let is_configuration = path.ends_with("venetian.toml") || path.ends_with("Cargo.toml");
+        matches!(Kind::of(path), Some(Kind::Xsd | Kind::Model)) && !is_configuration
+    });
+    if paths.is_empty() {
+        let source = source.display();
+        return Err(Error::Usage(format!(
+            "{source} holds no .xsd, .toml or .iso20022 file"
+        )));
+    }
+    Ok(paths)
+}
+
+/// Reads each file once, and reports all that cannot be decoded.
+fn read_all<'p>(
+    paths: impl Iterator<Item = &'p PathBuf>,
+    files: &mut Files,
+) -> Result<Vec<Arc<Source>>, Error> {
+    let (mut sources, mut errors) = (Vec::new(), Vec::new());
+    let mut seen = FxHashSet::default();
+    for path in paths {
+        match files.read(path) {
+            Ok(source) if seen.insert(Arc::as_ptr(&source)) => sources.push(source),
+            Ok(_) => {}
+            Err(Error::Invalid(diagnostics)) => errors.extend(diagnostics),
+            Err(error) => return Err(error),
+        }
+    }
+    if errors.is_empty() {
+        Ok(sources)
+    } else {
+        Err(Error::Invalid(errors))
+    }
+}
+
+struct Resolver<'a> {
+    files: &'a mut Files,
+    catalog: &'a Catalog,
+    /// The schemas and models so far, beside which rules may lie.
+    loaded: Vec<Arc<Source>>,
+}
+
+impl Resolver<'_> {
+    fn read(&mut self, path: &Path) -> Result<Arc<Source>, Error> {
+        let source = self.files.read(path)?;
+        self.loaded.push(Arc::clone(&source));
+        Ok(source)
+    }
+}
+
+impl xsd::Resolver for Resolver<'_> {
+    fn resolve(
+        &mut self,
+        from: &Source,
+        location: Option<&str>,
+        namespace: Option<&str>,
+    ) -> Result<Option<Arc<Source>>, Error> {
+        let catalog = self.catalog;
+        let mapped = location
+            .into_iter()
+            .flat_map(|location| catalog.paths(location));
+        let folder = location::folder_of(&from.path);
+        let local = location
+            .into_iter()
+            .flat_map(|location| location::local_paths(folder, location));
+        let by_namespace = namespace
+            .into_iter()
+            .flat_map(|namespace| catalog.paths(namespace));
+        let found = mapped
+            .chain(local)
+            .chain(by_namespace)
+            .find(|path| self.files.exists(path));
+        found.map(|path| self.read(&path)).transpose()
+    }
+
+    fn advise(&self, diagnostic: Diagnostic, from: &Source, location: Option<&str>) -> Diagnostic {
+        let Some(location) = location else {
+            return diagnostic.with_help(
+                "give the namespace's schema as another source, or map the namespace with `--catalog FILE`",
+            );
+        };
+        let paths = location::local_paths(location::folder_of(&from.path), location);
+        let mapped = self.catalog.paths(location).next();
+        diagnostic.with_help(match mapped.as_ref().or(paths.first()) {
+            Some(path) => format!(
+                "there is no file {}; put it there, or map the location with `--catalog FILE` or `--map PREFIX=DIR`",
+                path.display()
+            ),
+            None => {
+                let prefix = location.rfind('/').map_or(location, |slash| &location[..=slash]);
+                format!(
+                    "nothing is downloaded: save the file, and map it with `--map {prefix}=DIR` or `--catalog FILE`"
+                )
+            }
+        })
     }
 }

@@ -1,1 +1,67 @@
-//! Reads XSD documents into the graph.
+//! Reads XSD documents into the graph, and says what makes them illegal.
+//!
+//! `syntax` checks each file against the schema for schemas, `documents` follows includes and
+//! imports, `definitions` indexes the top-level names, `build` makes the components, and
+//! `check` holds the constraints that need the finished graph.
+
+mod build;
+mod definitions;
+mod documents;
+mod item;
+mod syntax;
+mod wildcard;
+mod xpath;
+
+use std::sync::Arc;
+
+use crate::graph::Graph;
+use crate::load::SchemaLimits;
+use crate::source::Source;
+use crate::{Diagnostic, Error, Severity};
+
+/// Finds the files that a schema names.
+pub(crate) trait Resolver {
+    /// The file at a location, or else the one that is mapped to an imported namespace.
+    fn resolve(
+        &mut self,
+        from: &Source,
+        location: Option<&str>,
+        namespace: Option<&str>,
+    ) -> Result<Option<Arc<Source>>, Error>;
+
+    /// Adds what the user can do about a file that was not found.
+    fn advise(&self, diagnostic: Diagnostic, from: &Source, location: Option<&str>) -> Diagnostic;
+}
+
+/// Adds these schemas and all that they reach to the graph, and gives the warnings.
+pub(crate) fn read(
+    graph: &mut Graph,
+    sources: &[Arc<Source>],
+    resolver: &mut dyn Resolver,
+    limits: &SchemaLimits,
+) -> Result<Vec<Diagnostic>, Error> {
+    let mut diagnostics = Vec::new();
+    // Without one of the files, every reference into it would be a further error.
+    if let Some(set) = documents::collect(sources, resolver, limits, &mut diagnostics) {
+        let definitions = definitions::Definitions::index(&set.documents, &mut diagnostics);
+        build::build(graph, &set, &definitions, limits, &mut diagnostics);
+    }
+    // A chameleon or a group is read once for each use.
+    diagnostics.sort_by_cached_key(|diagnostic| {
+        let place = diagnostic
+            .span()
+            .map(|span| (span.source.path.clone(), span.range.start));
+        (place, diagnostic.message().to_owned())
+    });
+    diagnostics.dedup_by(|a, b| {
+        let start = |diagnostic: &Diagnostic| diagnostic.span().map(|span| span.range.start);
+        a.message() == b.message() && a.path() == b.path() && start(a) == start(b)
+    });
+    if diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.severity() == Severity::Error)
+    {
+        return Err(Error::Invalid(diagnostics));
+    }
+    Ok(diagnostics)
+}

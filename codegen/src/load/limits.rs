@@ -1,0 +1,36 @@
+//! Bounds on what one schema may cost.
+
+/// Bounds on what one schema may cost. Input past one is refused with an error that names it.
+///
+/// With the default `nesting` and `depth`, all of Venetian works on a stack of 2 MB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SchemaLimits {
+    /// The bytes of one file, unpacked.
+    pub file_size: usize,
+    /// The tags of one file.
+    pub tags: usize,
+    /// How deep the XML elements of one file may nest.
+    pub nesting: usize,
+    /// The bytes that internal entities may add to one file.
+    pub entity_expansion: usize,
+    /// The length of a chain of derivations, group references or substitution groups, and how
+    /// deep the groups of one content model may nest.
+    pub depth: usize,
+    /// The particles of one type with its group references expanded, and likewise the members
+    /// of one union.
+    pub particles: usize,
+}
+
+impl Default for SchemaLimits {
+    fn default() -> Self {
+        Self {
+            file_size: 256 << 20,
+            tags: 4_000_000,
+            nesting: 256,
+            entity_expansion: 8 << 20,
+            depth: 128,
+            particles: 50_000,
+        }
+    }
+}

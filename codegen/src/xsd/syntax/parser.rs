@@ -1,0 +1,385 @@
+//! Builds the tree of a file, and reports where it breaks the schema for schemas.
+
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use roxmltree::Node as Xml;
+use rustc_hash::FxHashSet;
+use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
+
+use super::grammar::{self, Context, Rule, Slot};
+use super::values::Kind;
+use super::{Attribute, Node, Tag, documentation};
+use crate::Diagnostic;
+use crate::graph::FacetKind;
+use crate::load::{SchemaLimits, parse_xml_with};
+use crate::source::Source;
+
+/// `None` if the file is no schema at all.
+pub fn parse(
+    source: &Arc<Source>,
+    limits: &SchemaLimits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Node> {
+    let document = parse_xml_with(source, limits)
+        .map_err(|error| diagnostics.push(error))
+        .ok()?;
+    let root = document.root_element();
+    let mut parser = Parser {
+        source,
+        diagnostics,
+        ids: FxHashSet::default(),
+    };
+    if !root.has_tag_name((XSD_NAMESPACE, "schema")) {
+        let found = crate::Name::new(
+            root.tag_name().namespace().unwrap_or_default(),
+            root.tag_name().name(),
+        );
+        let message =
+            format!("not an XML Schema: the root is `{found}`, not `{{{XSD_NAMESPACE}}}schema`");
+        parser.error(start_tag(root), message);
+        return None;
+    }
+    Some(parser.node(root, Tag::Schema, Tag::Schema, &Rc::default()))
+}
+
+struct Parser<'a> {
+    source: &'a Arc<Source>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    ids: FxHashSet<Box<str>>,
+}
+
+/// How far the children have come through a rule's slots.
+struct Progress {
+    slots: &'static [Slot],
+    /// Whether the first of `slots` has a child.
+    filled: bool,
+    started: bool,
+}
+
+impl Progress {
+    fn accept(&mut self, tag: Tag) -> bool {
+        for (index, slot) in self.slots.iter().enumerate() {
+            let filled = index == 0 && self.filled;
+            if slot.admits(tag) && (slot.repeats || !filled) {
+                self.slots = &self.slots[index..];
+                self.filled = true;
+                return true;
+            }
+            if slot.required && !filled {
+                break;
+            }
+        }
+        false
+    }
+
+    fn missing(&self) -> Option<&'static Slot> {
+        self.slots
+            .iter()
+            .skip(usize::from(self.filled))
+            .find(|slot| slot.required)
+    }
+}
+
+impl Parser<'_> {
+    fn error(&mut self, range: Range<usize>, message: String) {
+        self.report(range, Diagnostic::error(message));
+    }
+
+    fn report(&mut self, range: Range<usize>, diagnostic: Diagnostic) {
+        self.diagnostics
+            .push(diagnostic.at(self.source.span(range)));
+    }
+
+    fn node(&mut self, xml: Xml, tag: Tag, parent: Tag, outer: &Rc<[(String, String)]>) -> Node {
+        let reported = self.diagnostics.len();
+        let is_derivation =
+            |child: Xml| matches!(child.tag_name().name(), "simpleContent" | "complexContent");
+        let context = Context {
+            parent,
+            has_ref: xml
+                .attributes()
+                .any(|found| found.name() == "ref" && found.namespace().is_none()),
+            is_derived: tag == Tag::ComplexType && xml.children().any(is_derivation),
+        };
+        let rule = grammar::rule(tag, context);
+        let mut node = Node {
+            tag,
+            range: start_tag(xml),
+            attributes: self.attributes(xml, tag, rule, context),
+            children: Vec::new(),
+            doc: None,
+            logical_name: None,
+            scope: scope(xml, outer),
+            flawed: false,
+        };
+        match tag {
+            Tag::AppInfo => {}
+            Tag::Documentation => node.doc = Some(documentation::plain_text(xml)),
+            _ => self.children(xml, &mut node, rule),
+        }
+        node.flawed = self.diagnostics.len() > reported;
+        node
+    }
+
+    fn children(&mut self, xml: Xml, node: &mut Node, rule: &Rule) {
+        let mut progress = Progress {
+            slots: rule.content,
+            filled: false,
+            started: false,
+        };
+        let mut dropped = false;
+        for child in xml.children() {
+            if child.is_element() {
+                match self.place(child, node.tag, rule, &mut progress) {
+                    Some(tag) => {
+                        let child = self.node(child, tag, node.tag, &node.scope);
+                        adopt(node, child);
+                    }
+                    None => dropped = true,
+                }
+            } else if child.is_text() && !child.text().unwrap_or_default().trim_ascii().is_empty() {
+                self.stray_text(child, node.tag);
+            }
+        }
+        if let Some(slot) = progress.missing().filter(|_| !dropped) {
+            self.missing_child(node, slot);
+        }
+    }
+
+    fn stray_text(&mut self, text: Xml, parent: Tag) {
+        let written = self.source.text.get(text.range()).unwrap_or_default();
+        let start = text.range().end - written.trim_ascii_start().len();
+        let range = start..start + written.trim_ascii().len();
+        self.error(range, format!("{parent} cannot hold text"));
+    }
+
+    fn missing_child(&mut self, node: &Node, slot: &Slot) {
+        let tags: Vec<_> = slot.tags.iter().map(Tag::to_string).collect();
+        self.error(
+            node.range.clone(),
+            format!("{} needs a child {}", node.tag, tags.join(" or ")),
+        );
+    }
+
+    /// The child's tag, if it may stand here.
+    fn place(
+        &mut self,
+        child: Xml,
+        parent: Tag,
+        rule: &Rule,
+        progress: &mut Progress,
+    ) -> Option<Tag> {
+        let name = child.tag_name().name();
+        let is_xsd = child.tag_name().namespace() == Some(XSD_NAMESPACE);
+        let started = std::mem::replace(&mut progress.started, true);
+        let error = match Tag::from_name(name).filter(|_| is_xsd) {
+            Some(Tag::Annotation) if parent != Tag::Annotation => {
+                if !started || matches!(parent, Tag::Schema | Tag::Redefine) {
+                    return Some(Tag::Annotation);
+                }
+                Diagnostic::error(format!(
+                    "{parent} can have only one `xs:annotation`, as its first child"
+                ))
+            }
+            Some(tag) if progress.accept(tag) => return Some(tag),
+            Some(tag) if rule.content.iter().any(|slot| slot.admits(tag)) => {
+                let message = format!("{tag} is out of order or one too many in {parent}");
+                Diagnostic::error(message).with_help(describe(rule))
+            }
+            Some(tag @ (Tag::Any | Tag::Group)) if parent == Tag::All => {
+                of_1_1(&format!("{tag} in `xs:all`"))
+            }
+            Some(tag) => Diagnostic::error(format!("{tag} is not allowed in this {parent}"))
+                .with_help(describe(rule)),
+            None if !is_xsd => {
+                let message = format!(
+                    "`{name}` is not in the XSD namespace, so it is not allowed in {parent}"
+                );
+                Diagnostic::error(message)
+                    .with_help("foreign elements belong in `xs:appinfo` or `xs:documentation`")
+            }
+            None if grammar::is_element_of_1_1(name) => of_1_1(&format!("`xs:{name}`")),
+            None => {
+                let known = Tag::NAMES
+                    .iter()
+                    .copied()
+                    .chain(FacetKind::ALL.map(FacetKind::name));
+                Diagnostic::error(format!("XSD has no element `xs:{name}`")).suggest(name, known)
+            }
+        };
+        self.report(start_tag(child), error);
+        None
+    }
+
+    fn attributes(&mut self, xml: Xml, tag: Tag, rule: &Rule, context: Context) -> Vec<Attribute> {
+        let mut attributes = Vec::with_capacity(xml.attributes().len());
+        let reported = self.diagnostics.len();
+        let declared = || rule.required.iter().chain(rule.optional);
+        let has_id = !matches!(tag, Tag::AppInfo | Tag::Documentation);
+        for found in xml.attributes() {
+            let known = match (found.namespace(), found.name()) {
+                (None, "id") if has_id => Some(("id", Kind::NcName)),
+                (None, name) => declared().find(|(known, _)| *known == name).copied(),
+                (Some(XML_NAMESPACE), "lang") => Some(("xml:lang", Kind::Language)),
+                (Some(XSD_NAMESPACE), _) => None,
+                (Some(_), _) => continue,
+            };
+            let Some((name, kind)) = known else {
+                let error =
+                    unknown_attribute(found, tag, context, declared().map(|(name, _)| *name));
+                self.report(found.range(), error);
+                continue;
+            };
+            let value = if kind == Kind::Text {
+                found.value()
+            } else {
+                found.value().trim_ascii()
+            };
+            if !kind.admits(value) {
+                self.report(found.range(), invalid_value(name, kind, value));
+            } else if name == "id" && !self.ids.insert(value.into()) {
+                self.error(
+                    found.range(),
+                    format!("the id `{value}` is used twice in this file"),
+                );
+            } else {
+                let (value, range) = (value.into(), found.range());
+                attributes.push(Attribute { name, value, range });
+            }
+        }
+        // An attribute that was refused may be the missing one, misspelt.
+        let is_missing = |name: &str| !attributes.iter().any(|found| found.name == name);
+        if self.diagnostics.len() == reported {
+            for (name, _) in rule.required.iter().filter(|(name, _)| is_missing(name)) {
+                self.error(
+                    start_tag(xml),
+                    format!("{tag} needs the attribute `{name}`"),
+                );
+            }
+        }
+        attributes
+    }
+}
+
+/// The refusal of a construct that only XSD 1.1 has.
+pub fn of_1_1(construct: &str) -> Diagnostic {
+    Diagnostic::error(format!("{construct} is XSD 1.1, which is not supported"))
+}
+
+fn invalid_value(name: &str, kind: Kind, value: &str) -> Diagnostic {
+    if name == "substitutionGroup" && !value.is_empty() && Kind::QNames.admits(value) {
+        return of_1_1("a `substitutionGroup` with several heads");
+    }
+    Diagnostic::error(format!(
+        "`{value}` is not a valid `{name}`: expected {}",
+        kind.expected()
+    ))
+}
+
+fn unknown_attribute<'a>(
+    found: roxmltree::Attribute,
+    tag: Tag,
+    context: Context,
+    known: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
+    let name = found.name();
+    if found.namespace().is_some() {
+        return Diagnostic::error(format!(
+            "the attribute `{name}` must not have the XSD namespace's prefix"
+        ));
+    }
+    if grammar::is_attribute_of_1_1(tag, name) {
+        return of_1_1(&format!("`{name}` on {tag}"));
+    }
+    let role = match context.parent {
+        Tag::Schema | Tag::Redefine if tag != Tag::Schema => format!("a top-level {tag}"),
+        _ if context.has_ref && name != "ref" => format!("{tag} with `ref`"),
+        _ => format!("this {tag}"),
+    };
+    Diagnostic::error(format!("the attribute `{name}` is not allowed on {role}"))
+        .suggest(name, known)
+}
+
+fn describe(rule: &Rule) -> String {
+    let slot = |slot: &Slot| {
+        let name = |tag: &Tag| {
+            if let Tag::Facet(_) = tag {
+                "facet"
+            } else {
+                tag.name()
+            }
+        };
+        let names = slot.tags.iter().map(name).collect::<Vec<_>>().join(" | ");
+        let count = match (slot.required, slot.repeats) {
+            (true, false) => "",
+            (true, true) => "+",
+            (false, false) => "?",
+            (false, true) => "*",
+        };
+        if slot.tags.len() > 1 {
+            format!("({names}){count}")
+        } else {
+            format!("{names}{count}")
+        }
+    };
+    let slots: Vec<_> = rule.content.iter().map(slot).collect();
+    if slots.is_empty() {
+        "it can hold only an annotation".into()
+    } else {
+        format!("its content is: {}", slots.join(", "))
+    }
+}
+
+/// Adds a child; of an annotation only the documentation stays.
+fn adopt(parent: &mut Node, child: Node) {
+    match child.tag {
+        Tag::AppInfo => {}
+        Tag::Documentation
+            if child.value("source") == Some("Name") && parent.logical_name.is_none() =>
+        {
+            parent.logical_name = child.doc.filter(|name| !name.is_empty());
+        }
+        Tag::Annotation | Tag::Documentation => {
+            parent.logical_name = parent.logical_name.take().or(child.logical_name);
+            if let Some(text) = child.doc.filter(|text| !text.is_empty()) {
+                match &mut parent.doc {
+                    Some(doc) => doc.extend(["\n\n", &text]),
+                    None => parent.doc = Some(text),
+                }
+            }
+        }
+        _ => parent.children.push(child),
+    }
+}
+
+fn scope(xml: Xml, outer: &Rc<[(String, String)]>) -> Rc<[(String, String)]> {
+    let bindings = || {
+        xml.namespaces()
+            .map(|bound| (bound.name().unwrap_or_default(), bound.uri()))
+    };
+    if bindings().eq(outer
+        .iter()
+        .map(|(prefix, uri)| (prefix.as_str(), uri.as_str())))
+    {
+        return Rc::clone(outer);
+    }
+    bindings()
+        .map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned()))
+        .collect()
+}
+
+/// From `<` to the end of the last attribute, or of the name.
+fn start_tag(xml: Xml) -> Range<usize> {
+    let start = xml.range().start;
+    let end = xml
+        .attributes()
+        .next_back()
+        .map(|last| last.range().end)
+        .unwrap_or_else(|| {
+            let rest = xml.document().input_text().get(start..).unwrap_or_default();
+            start + rest.find([' ', '\t', '\r', '\n', '/', '>']).unwrap_or(0)
+        });
+    start..end
+}
