@@ -1,0 +1,87 @@
+//! Generating bindings and building them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::Bench;
+use super::inputs::Kind;
+use super::process::{self, Cost};
+use crate::workspace;
+
+/// Generates the crate `name` afresh.
+fn generate_crate(bench: &Bench, name: &str, source: &Path) -> Result<(PathBuf, Cost)> {
+    let out = bench.folder.join(name);
+    if out.exists() {
+        fs::remove_dir_all(&out)?;
+    }
+    let mut command = Command::new(&bench.venetian);
+    command
+        .arg("rust")
+        .arg(source)
+        .arg("--out")
+        .arg(&out)
+        .args(["--crate", name]);
+    let cost = process::measure(command.arg("--runtime").arg(workspace().join("runtime")))?;
+    Ok((out, cost))
+}
+
+fn lines_under(folder: &Path) -> Result<usize> {
+    let lines = |entry: std::io::Result<fs::DirEntry>| match entry?.path() {
+        path if path.is_dir() => lines_under(&path),
+        path => Ok(fs::read_to_string(path)?.lines().count()),
+    };
+    fs::read_dir(folder)?.map(lines).sum()
+}
+
+pub fn generate(bench: &Bench) -> Result<()> {
+    println!(
+        "\n{:<34}   CPU s      lines  peak MB",
+        "generating bindings"
+    );
+    let ours = [Kind::Camt, Kind::Sdmx].map(|kind| (kind.name(), workspace().join(kind.schema())));
+    let all = bench
+        .args
+        .iso_schemas
+        .clone()
+        .map(|folder| ("all-iso", folder));
+    for (name, source) in ours.into_iter().chain(all) {
+        let cost = process::best_of(bench.args.runs, || {
+            Ok(generate_crate(bench, name, &source)?.1)
+        })?;
+        let lines = lines_under(&bench.folder.join(name).join("src"))?;
+        println!("  {name:<32}{:>8.3}{lines:>11}{:>9.1}", cost.cpu, cost.peak);
+    }
+    Ok(())
+}
+
+pub fn build(bench: &Bench) -> Result<()> {
+    println!("\n{:<34}   CPU s  peak MB", "building, dependencies aside");
+    for (kind, action) in [(Kind::Camt, "build"), (Kind::Sdmx, "check")] {
+        let (out, _) = generate_crate(bench, kind.name(), &workspace().join(kind.schema()))?;
+        // It lies inside this workspace without being a member.
+        let manifest = fs::read_to_string(out.join("Cargo.toml"))?;
+        if !manifest.contains("[workspace]") {
+            fs::write(out.join("Cargo.toml"), manifest + "\n[workspace]\n")?;
+        }
+        fs::copy(workspace().join("Cargo.lock"), out.join("Cargo.lock"))?;
+        let mut cargo = process::cargo();
+        cargo
+            .current_dir(&out)
+            .args([action, "--lib", "--offline", "--target-dir"]);
+        cargo
+            .arg(bench.folder.join("target"))
+            .env("CARGO_INCREMENTAL", "0");
+        process::measure(&mut cargo)?;
+        let root = out.join("src/lib.rs");
+        let cost = process::best_of(bench.args.runs, || {
+            fs::write(&root, fs::read(&root)?)?;
+            process::measure(&mut cargo)
+        })?;
+        let label = format!("{}, cargo {action}", kind.name());
+        println!("  {label:<32}{:>8.2}{:>9.0}", cost.cpu, cost.peak);
+    }
+    Ok(())
+}

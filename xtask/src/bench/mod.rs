@@ -1,0 +1,109 @@
+//! `cargo xtask bench`: speed and memory beside xmllint and bare quick-xml.
+//!
+//! Every figure is the CPU time or peak memory of a child process, the best of a few runs.
+
+mod documents;
+mod generation;
+mod inputs;
+mod process;
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Result;
+use inputs::Kind;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The size of each input, in MB
+    #[arg(long, default_value_t = 100)]
+    size: usize,
+    /// How often each measurement is made
+    #[arg(long, default_value_t = 3)]
+    runs: usize,
+    /// The kinds of input
+    #[arg(long, value_delimiter = ',', default_value = "lei,camt,sdmx")]
+    kinds: Vec<Kind>,
+    /// The parts to run
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "validate,compressed,typed,cold,generate,build"
+    )]
+    only: Vec<Part>,
+    /// A folder of ISO 20022 XSDs, to time generating them all together
+    #[arg(long, value_name = "DIR")]
+    iso_schemas: Option<PathBuf>,
+    /// Only pull this file's events with quick-xml
+    #[arg(long, hide = true)]
+    events: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    Validate,
+    Compressed,
+    Typed,
+    Cold,
+    Generate,
+    Build,
+}
+
+struct Bench<'a> {
+    args: &'a Args,
+    venetian: PathBuf,
+    /// Holds the inputs, which stay there for profiling.
+    folder: PathBuf,
+}
+
+impl Bench<'_> {
+    fn includes(&self, part: Part) -> bool {
+        self.args.only.contains(&part)
+    }
+
+    fn best(&self, command: &mut Command) -> Result<process::Cost> {
+        process::best_of(self.args.runs, || process::measure(command))
+    }
+}
+
+pub fn run(args: &Args) -> Result<bool> {
+    if cfg!(debug_assertions) {
+        // quick-xml is measured inside this program, so it has to be optimized too.
+        let mut optimized = Command::new(process::build("xtask", "xtask")?);
+        return Ok(optimized
+            .args(std::env::args_os().skip(1))
+            .status()?
+            .success());
+    }
+    if let Some(file) = &args.events {
+        println!("events={}", documents::count_events(file)?);
+        return Ok(true);
+    }
+    let venetian = process::build("venetian", "venetian")?;
+    let folder = crate::workspace().join("target/bench");
+    fs::create_dir_all(&folder)?;
+    let bench = Bench {
+        args,
+        venetian,
+        folder,
+    };
+    if [Part::Validate, Part::Compressed, Part::Typed]
+        .iter()
+        .any(|part| bench.includes(*part))
+    {
+        for kind in &args.kinds {
+            documents::throughput(&bench, *kind)?;
+        }
+    }
+    if bench.includes(Part::Cold) {
+        documents::cold_start(&bench)?;
+    }
+    if bench.includes(Part::Generate) {
+        generation::generate(&bench)?;
+    }
+    if bench.includes(Part::Build) {
+        generation::build(&bench)?;
+    }
+    Ok(true)
+}

@@ -1,0 +1,83 @@
+//! Runs programs and measures what they cost.
+
+use std::fs;
+use std::io::{self, Seek};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use wait4::Wait4;
+
+/// What one run cost.
+pub struct Cost {
+    /// User and system seconds, of all its threads and children.
+    pub cpu: f64,
+    pub wall: f64,
+    /// The largest resident size, in MB.
+    pub peak: f64,
+    /// Standard output and standard error.
+    pub said: String,
+}
+
+/// Runs `command` once. It has to succeed.
+pub fn measure(command: &mut Command) -> Result<Cost> {
+    let mut log = tempfile::tempfile()?;
+    command
+        .stdin(Stdio::null())
+        .stdout(log.try_clone()?)
+        .stderr(log.try_clone()?);
+    let start = Instant::now();
+    let used = command
+        .spawn()
+        .with_context(|| format!("cannot run {command:?}"))?
+        .wait4()?;
+    let wall = start.elapsed().as_secs_f64();
+    log.rewind()?;
+    let said = io::read_to_string(log)?;
+    ensure!(used.status.success(), "{command:?} failed:\n{said:.2000}");
+    Ok(Cost {
+        cpu: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
+        wall,
+        peak: used.rusage.maxrss as f64 / 1e6,
+        said,
+    })
+}
+
+/// The cheapest of several runs: other work on the machine can only add to a run's time.
+pub fn best_of(runs: usize, mut run: impl FnMut() -> Result<Cost>) -> Result<Cost> {
+    let costs = (0..runs).map(|_| run()).collect::<Result<Vec<_>>>()?;
+    costs
+        .into_iter()
+        .min_by(|a, b| a.cpu.total_cmp(&b.cpu))
+        .context("no run was asked for")
+}
+
+pub fn cargo() -> Command {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo.current_dir(crate::workspace());
+    cargo
+}
+
+/// Builds a binary of the workspace with optimization, and gives its path.
+pub fn build(package: &str, binary: &str) -> Result<PathBuf> {
+    let mut cargo = cargo();
+    cargo.args([
+        "build",
+        "--release",
+        "--message-format=json-render-diagnostics",
+    ]);
+    let output = cargo
+        .args(["--package", package, "--bin", binary])
+        .stderr(Stdio::inherit())
+        .output()?;
+    ensure!(output.status.success(), "cannot build {binary}");
+    let messages =
+        serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+    let built = messages
+        .flatten()
+        .filter_map(|message| message["executable"].as_str().map(PathBuf::from));
+    Ok(fs::canonicalize(
+        built.last().context("cargo named no executable")?,
+    )?)
+}
