@@ -21,7 +21,12 @@ pub(super) struct Loading {
 
 impl Loading {
     pub fn loader(&self) -> Loader {
-        Loader::new()
+        let loader = self.catalogs.iter().fold(Loader::new(), Loader::catalog);
+        let loader = self.rule_files.iter().fold(loader, Loader::rules);
+        let maps = self.maps.iter();
+        maps.fold(loader, |loader, (prefix, folder)| {
+            loader.map_prefix(prefix, folder)
+        })
     }
 
     pub fn has_rule_files(&self) -> bool {
