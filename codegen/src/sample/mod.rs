@@ -1,1 +1,68 @@
 //! Makes valid documents.
+
+mod build;
+mod cost;
+mod obstacle;
+mod repair;
+mod serialize;
+mod text;
+mod tree;
+
+pub(crate) use build::Sampler;
+pub(crate) use text::Texts;
+pub(crate) use tree::{Node, Slot};
+
+use crate::{Diagnostic, Error, Name, Schema};
+
+/// How many optional elements each attempt may add. Fewer make keys easier to keep apart, and
+/// more give references something to point at.
+const ALLOWANCES: [u64; 6] = [300, 300, 60, 10, 0, 1000];
+const ATTEMPTS: u64 = 48;
+
+impl Schema {
+    /// Makes a valid document that starts with `root`, one of the [`roots`](Self::roots).
+    ///
+    /// The seed picks the optional parts, the repetitions and the values. One release gives the
+    /// same document for the same schema and seed, on every platform. The document has been
+    /// validated against the schema, but not against its rules.
+    ///
+    /// It is an [`Error::Invalid`] that names the obstacle if no document is found.
+    pub fn sample(&self, root: &Name, seed: u64) -> Result<String, Error> {
+        let id = self.graph.global_elements.get(root).copied();
+        let id =
+            id.ok_or_else(|| Error::Usage(format!("the schema has no global element `{root}`")))?;
+        let refusal =
+            |message: String| Diagnostic::error(message).at(self.graph[id].meta.span.clone());
+        let mut sampler = Sampler::new(&self.graph);
+        let size = sampler.cost(id).ok_or_else(|| sampler.obstacle(id))?;
+        if size > build::SIZE_LIMIT {
+            let (root, limit) = (root.local(), build::SIZE_LIMIT);
+            return Err(refusal(format!(
+                "the smallest `{root}` has more than the limit of {limit} elements"
+            ))
+            .into());
+        }
+        let mut seeds = fastrand::Rng::with_seed(seed);
+        let mut complaint = String::from("it nests too deep, or its values are too hard to find");
+        let attempts = (build::SIZE_LIMIT / size).clamp(2, ATTEMPTS);
+        for (_, spare) in (0..attempts).zip(ALLOWANCES.into_iter().cycle()) {
+            sampler.vary(seeds.u64(..), spare);
+            let Some(mut node) = sampler.element(id) else {
+                continue;
+            };
+            sampler.repair(&mut node);
+            let xml = node.to_xml(&self.graph);
+            let report = self
+                .validate(xml.as_bytes())
+                .map_err(|error| Error::Usage(error.to_string()))?;
+            match report.violations().first() {
+                Some(violation) => complaint = format!("{}: {}", violation.path, violation.message),
+                None => return Ok(xml),
+            }
+        }
+        let message = format!("found no valid `{}` in {attempts} attempts", root.local());
+        Err(refusal(message)
+            .with_help(format!("the last one failed because {complaint}"))
+            .into())
+    }
+}

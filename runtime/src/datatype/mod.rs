@@ -22,7 +22,7 @@ pub use builtin::Builtin;
 pub(crate) use digits::Digits;
 pub use effective::{Bound, Enumeration, Facets};
 pub use facet::{Facet, FacetKind, Literal};
-pub use regex::{Pattern, PatternError};
+pub use regex::{Dfa, Pattern, PatternError};
 pub use value::Value;
 pub use white_space::WhiteSpace;
 

@@ -16,8 +16,9 @@ const UNKNOWN: u32 = 2;
 const BEYOND_ASCII: u16 = 1;
 const FIRST_CLASS: usize = 2;
 
+/// A deterministic automaton over characters.
 #[derive(Debug)]
-pub(super) struct Dfa {
+pub struct Dfa {
     byte_columns: [u16; 256],
     /// The first character of each run that shares a column, and that column.
     runs: Vec<(char, u16)>,
@@ -87,14 +88,41 @@ impl Dfa {
     }
 
     pub(super) fn match_unicode(&self, text: &str) -> bool {
-        let last = text.chars().fold(self.start as usize, |state, c| {
-            let column = match c.is_ascii() {
-                true => self.byte_columns[c as usize],
-                false => column_of(&self.runs, c),
-            };
-            self.table[state + usize::from(column)] as usize
-        });
-        self.table[last] == ACCEPT
+        let last = text
+            .chars()
+            .try_fold(self.start, |state, c| self.next(state, c));
+        last.is_some_and(|state| self.accepts(state))
+    }
+
+    /// The state before any character.
+    pub fn start(&self) -> u32 {
+        self.start
+    }
+
+    /// The state after one more character, unless nothing can match from there.
+    #[inline]
+    pub fn next(&self, state: u32, c: char) -> Option<u32> {
+        let next = self.table[state as usize + usize::from(self.column(c))];
+        (next != 0).then_some(next)
+    }
+
+    /// Whether a text that ends in this state matches.
+    pub fn accepts(&self, state: u32) -> bool {
+        self.table[state as usize] == ACCEPT
+    }
+
+    /// A number that is the same for characters that the pattern treats alike.
+    #[inline]
+    pub fn column(&self, c: char) -> u16 {
+        match c.is_ascii() {
+            true => self.byte_columns[c as usize],
+            false => column_of(&self.runs, c),
+        }
+    }
+
+    /// The characters at which the [`column`](Self::column) may change.
+    pub fn edges(&self) -> impl Iterator<Item = char> {
+        self.runs.iter().map(|(first, _)| *first)
     }
 }
 

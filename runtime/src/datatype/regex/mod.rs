@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 use regex_syntax::hir::{self, Hir};
 
 use class::{Class, Reach};
-use dfa::Dfa;
+pub use dfa::Dfa;
 use nfa::Nfa;
 
 /// The most characters and operators that a pattern may have once its counts are written out.
@@ -150,13 +150,24 @@ impl Pattern {
         Dfa::new(&nfa, Reach::Ascii)
     }
 
-    fn match_unicode(&self, text: &str) -> bool {
-        let matcher = self.unicode.get_or_init(|| {
+    /// The automaton for all of Unicode, unless it would be huge.
+    pub fn dfa(&self) -> Option<&Dfa> {
+        match self.matcher() {
+            Matcher::Table(dfa) => Some(dfa),
+            Matcher::Simulation(_) => None,
+        }
+    }
+
+    fn matcher(&self) -> &Matcher {
+        self.unicode.get_or_init(|| {
             let nfa = Nfa::new(&self.root, self.expand(Reach::Unicode));
             let table = Dfa::new(&nfa, Reach::Unicode);
             Box::new(table.map_or(Matcher::Simulation(nfa), Matcher::Table))
-        });
-        match &**matcher {
+        })
+    }
+
+    fn match_unicode(&self, text: &str) -> bool {
+        match self.matcher() {
             Matcher::Table(dfa) => dfa.match_unicode(text),
             Matcher::Simulation(nfa) => nfa.is_match(text),
         }

@@ -1,0 +1,358 @@
+//! Makes IDs and keys unique, and references to them resolve.
+
+use rustc_hash::FxHashSet;
+use venetian_runtime::Name;
+use venetian_runtime::internal::datatype::{Reference, Value};
+
+use super::{Node, Sampler, Slot};
+use crate::graph::{Datatype, Identity, IdentityKind, Literal, NameTest, Path};
+
+/// One mend can undo another, so passes repeat until nothing changes.
+const PASSES: usize = 12;
+/// How many new values are tried in place of a repeated one.
+const TRIES: usize = 64;
+
+/// An element's path from the root, with one of its attributes or else its text.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    path: Vec<usize>,
+    attribute: Option<usize>,
+}
+
+impl Sampler<'_> {
+    /// Changes values, and drops optional parts where that is not enough. What it cannot mend
+    /// stays as it is, so the result still needs validating.
+    pub(crate) fn repair(&mut self, root: &mut Node) {
+        for _ in 0..PASSES {
+            let mut pass = Pass {
+                sampler: self,
+                root,
+                changed: false,
+                dropped: Vec::new(),
+            };
+            pass.ids();
+            pass.identities();
+            if !pass.finish() {
+                break;
+            }
+        }
+    }
+}
+
+struct Pass<'a, 'g> {
+    sampler: &'a mut Sampler<'g>,
+    root: &'a mut Node,
+    changed: bool,
+    /// Attributes, and elements in place of their text. They go last, so that places hold.
+    dropped: Vec<Place>,
+}
+
+impl<'g> Pass<'_, 'g> {
+    fn slot(&self, place: &Place) -> Option<&Slot> {
+        let node = self.root.at(&place.path);
+        place
+            .attribute
+            .map_or(node.text.as_ref(), |index| Some(&node.attributes[index].1))
+    }
+
+    fn datatype(&self, place: &Place) -> Option<&'g Datatype> {
+        Some(self.sampler.graph.datatype(self.slot(place)?.ty?)?)
+    }
+
+    fn value_of(&self, place: &Place, literal: &Literal) -> Option<Value> {
+        let datatype = self.datatype(place)?;
+        datatype
+            .value(&datatype.normalize(&literal.text), literal)
+            .ok()
+    }
+
+    fn value(&self, place: &Place) -> Option<Value> {
+        self.value_of(place, &self.slot(place)?.value)
+    }
+
+    fn may_set(&self, place: &Place) -> bool {
+        self.slot(place).is_some_and(|slot| !slot.fixed)
+    }
+
+    fn set(&mut self, place: &Place, value: Literal) {
+        let node = self.root.at_mut(&place.path);
+        let slot = match place.attribute {
+            Some(index) => Some(&mut node.attributes[index].1),
+            None => node.text.as_mut(),
+        };
+        if let Some(slot) = slot.filter(|slot| !slot.fixed) {
+            slot.value = value;
+            self.changed = true;
+        }
+    }
+
+    /// Gives the place another value, if it may have one.
+    fn renew(&mut self, place: &Place) -> bool {
+        let datatype = self.datatype(place).filter(|_| self.may_set(place));
+        let value = datatype.and_then(|datatype| self.sampler.texts.value(datatype, false));
+        value.map(|value| self.set(place, value)).is_some()
+    }
+
+    /// Drops the attribute if it is optional, or else the nearest optional element around it.
+    fn drop_around(&mut self, place: &Place) {
+        if place.attribute.is_some() && self.slot(place).is_some_and(|slot| slot.optional) {
+            self.dropped.push(place.clone());
+        } else {
+            self.drop_element(&place.path);
+        }
+    }
+
+    fn drop_element(&mut self, path: &[usize]) {
+        let mut around = (1..=path.len()).rev().map(|length| &path[..length]);
+        let optional = around.find(|path| self.root.at(path).optional);
+        self.dropped.extend(optional.map(|path| Place {
+            path: path.to_vec(),
+            attribute: None,
+        }));
+    }
+
+    /// Whether anything changed.
+    fn finish(mut self) -> bool {
+        self.dropped.sort();
+        self.dropped.dedup();
+        for Place { path, attribute } in self.dropped.iter().rev() {
+            match (attribute, path.split_last()) {
+                (Some(index), _) => _ = self.root.at_mut(path).attributes.remove(*index),
+                (None, Some((index, parent))) => {
+                    _ = self.root.at_mut(parent).children.remove(*index)
+                }
+                (None, None) => {}
+            }
+        }
+        self.changed || !self.dropped.is_empty()
+    }
+
+    fn names(&self, place: &Place, wanted: Reference) -> Vec<String> {
+        let mut names = Vec::new();
+        if let (Some(datatype), Some(Slot { value, .. })) = (self.datatype(place), self.slot(place))
+        {
+            datatype.references(&value.text, value, &mut |kind, name| {
+                names.extend((kind == wanted).then(|| name.to_owned()));
+            });
+        }
+        names
+    }
+
+    fn ids(&mut self) {
+        let mut places = Vec::new();
+        for path in self.root.paths() {
+            let slots = self.root.at(&path).slots();
+            let own = slots.map(|(attribute, _)| Place {
+                path: path.clone(),
+                attribute,
+            });
+            places.extend(
+                own.filter(|place| self.datatype(place).is_some_and(Datatype::holds_references)),
+            );
+        }
+        places.sort_by_key(|place| self.may_set(place));
+        let (mut ids, mut taken) = (Vec::new(), FxHashSet::default());
+        for place in &places {
+            let is_new = |pass: &Self| {
+                let (names, mut own) = (pass.names(place, Reference::Id), FxHashSet::default());
+                names
+                    .iter()
+                    .all(|name| !taken.contains(name) && own.insert(name))
+            };
+            if is_new(self) || (0..TRIES).any(|_| self.renew(place) && is_new(self)) {
+                ids.extend(self.names(place, Reference::Id));
+                taken.extend(self.names(place, Reference::Id));
+            } else {
+                self.drop_around(place);
+            }
+        }
+        for place in &places {
+            let names = self.names(place, Reference::IdRef);
+            if !names.iter().all(|name| taken.contains(name)) {
+                self.point_at_id(place, names.len(), &ids);
+            }
+        }
+    }
+
+    fn point_at_id(&mut self, place: &Place, count: usize, ids: &[String]) {
+        let (before, after) = ids.split_at(self.sampler.rng.usize(..=ids.len()));
+        let mut values = after
+            .iter()
+            .chain(before)
+            .map(|id| Literal::from(&*vec![id.as_str(); count].join(" ")));
+        match values.find(|value| self.value_of(place, value).is_some()) {
+            Some(value) if self.may_set(place) => self.set(place, value),
+            _ => self.drop_around(place),
+        }
+    }
+
+    fn declared(&self, path: &[usize]) -> &'g [Identity] {
+        let graph = self.sampler.graph;
+        self.root
+            .at(path)
+            .declaration
+            .map_or(&[], |id| &graph[id].identities)
+    }
+
+    fn identities(&mut self) {
+        let paths = self.root.paths().into_iter();
+        let scopes: Vec<_> = paths
+            .flat_map(|path| {
+                self.declared(&path)
+                    .iter()
+                    .map(move |identity| (path.clone(), identity))
+            })
+            .collect();
+        for (scope, identity) in &scopes {
+            if !matches!(identity.kind, IdentityKind::KeyRef(_)) {
+                self.make_unique(scope, identity);
+            }
+        }
+        for (scope, identity) in &scopes {
+            if let IdentityKind::KeyRef(key) = &identity.kind {
+                let within = scopes
+                    .iter()
+                    .filter(|(path, other)| other.name == *key && path.starts_with(scope));
+                let keys: Vec<_> = within
+                    .flat_map(|(path, key)| self.rows(path, key))
+                    .collect();
+                self.resolve(scope, identity, &keys);
+            }
+        }
+    }
+
+    fn select(&self, from: &[usize], alternatives: &[Path]) -> Vec<Place> {
+        let start = self.root.at(from);
+        let mut places = Vec::new();
+        for Path {
+            descendant,
+            steps,
+            attribute,
+        } in alternatives
+        {
+            let mut paths = if *descendant {
+                start.paths()
+            } else {
+                vec![Vec::new()]
+            };
+            for step in steps {
+                let children = |path: Vec<usize>| {
+                    let children = start.at(&path).children.iter().enumerate();
+                    let matching = children.filter(|(_, child)| matches(step, &child.name));
+                    matching.map(move |(index, _)| [&path[..], &[index]].concat())
+                };
+                paths = paths.into_iter().flat_map(children).collect();
+            }
+            for path in paths {
+                let place = |attribute| Place {
+                    path: [from, &path].concat(),
+                    attribute,
+                };
+                let attributes = start.at(&path).attributes.iter().enumerate();
+                match attribute {
+                    Some(test) => places.extend(
+                        attributes
+                            .filter(|(_, (name, _))| matches(test, name))
+                            .map(|(index, _)| place(Some(index))),
+                    ),
+                    None => places.push(place(None)),
+                }
+            }
+        }
+        places.sort();
+        places.dedup();
+        places
+    }
+
+    /// The fields of each selected element that has them all. Faulty ones are dropped.
+    fn rows(&mut self, scope: &[usize], identity: &Identity) -> Vec<Vec<Place>> {
+        let is_key = identity.kind == IdentityKind::Key;
+        let mut rows = Vec::new();
+        for target in self.select(scope, &identity.selector) {
+            let mut row = Vec::new();
+            for field in &identity.fields {
+                match &self.select(&target.path, field)[..] {
+                    [] if is_key => self.drop_element(&target.path),
+                    [] => {}
+                    [only] if self.datatype(only).is_some() => row.push(only.clone()),
+                    [only] => self.drop_around(only),
+                    [_, rest @ ..] => rest.iter().for_each(|extra| self.drop_around(extra)),
+                }
+            }
+            if row.len() == identity.fields.len() {
+                rows.push(row);
+            }
+        }
+        rows
+    }
+
+    fn values(&self, row: &[Place]) -> Vec<Option<Value>> {
+        row.iter().map(|place| self.value(place)).collect()
+    }
+
+    fn make_unique(&mut self, scope: &[usize], identity: &Identity) {
+        let mut rows = self.rows(scope, identity);
+        rows.sort_by_key(|row| row.iter().any(|place| self.may_set(place)));
+        let mut taken = FxHashSet::default();
+        for row in rows {
+            let mut places = row.iter().cycle().take(TRIES);
+            let is_unique = taken.insert(self.values(&row))
+                || places.any(|place| self.renew(place) && taken.insert(self.values(&row)));
+            if !is_unique && let Some(place) = row.first() {
+                self.drop_element(&place.path);
+            }
+        }
+    }
+
+    fn resolve(&mut self, scope: &[usize], identity: &Identity, keys: &[Vec<Place>]) {
+        let known: FxHashSet<_> = keys.iter().map(|key| self.values(key)).collect();
+        for row in self.rows(scope, identity) {
+            if known.contains(&self.values(&row)) {
+                continue;
+            }
+            let (before, after) = keys.split_at(self.sampler.rng.usize(..=keys.len()));
+            let mut keys = after.iter().chain(before).take(TRIES);
+            let mended = keys.any(|key| self.copy(key, &row));
+            // Else the key may take the reference's values, if those are the narrower.
+            if !mended && let Some(place) = row.first() {
+                let dropped = self.dropped.len();
+                self.drop_around(place);
+                if self.dropped.len() == dropped {
+                    after
+                        .iter()
+                        .chain(before)
+                        .take(TRIES)
+                        .any(|key| self.copy(&row, key));
+                }
+            }
+        }
+    }
+
+    /// Copies the values if they all mean the same in their new places.
+    fn copy(&mut self, from: &[Place], to: &[Place]) -> bool {
+        let carried = from.iter().zip(to).map(|(from, to)| {
+            let (literal, value) = (&self.slot(from)?.value, self.value(from)?);
+            let arrives = if self.may_set(to) {
+                self.value_of(to, literal)
+            } else {
+                self.value(to)
+            };
+            (arrives? == value).then(|| (to, literal.clone()))
+        });
+        let Some(carried) = carried.collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        for (place, literal) in carried {
+            self.set(place, literal);
+        }
+        true
+    }
+}
+
+fn matches(test: &NameTest, name: &Name) -> bool {
+    match test {
+        NameTest::Any => true,
+        NameTest::Namespace(namespace) => name.namespace() == namespace,
+        NameTest::Name(wanted) => name == wanted,
+    }
+}
