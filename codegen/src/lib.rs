@@ -24,6 +24,5 @@ mod xsd_writer;
 pub use diagnostic::{Diagnostic, Error};
 pub use generate::*;
 pub use load::{Loader, SchemaLimits};
-pub use sample::*;
 pub use schema::Schema;
 pub use venetian_runtime::{Code, Limits, Name, Options, Position, Report, Severity, Violation};
