@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use venetian_runtime::internal::xml::decode_document;
 
+use super::doctype::without_parameter_references;
 use super::files::has_extension;
 use crate::Diagnostic;
 use crate::source::Source;
@@ -16,7 +17,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Arc<Source>, Diagnosti
         decode_document(bytes).map_err(|violation| violation.message)
     };
     match text {
-        Ok(text) => Ok(Source::new(path, text)),
+        Ok(text) => Ok(source(path, text)),
         Err(message) => {
             let at = std::str::from_utf8(bytes)
                 .err()
@@ -25,6 +26,14 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Arc<Source>, Diagnosti
             Err(Diagnostic::error(message).at(shown.span(at..at)))
         }
     }
+}
+
+/// The source of a text that is already decoded.
+pub(super) fn source(path: &Path, mut text: String) -> Arc<Source> {
+    if text.starts_with('\u{feff}') {
+        text.remove(0);
+    }
+    Source::new(path, without_parameter_references(text))
 }
 
 fn decode_toml(bytes: &[u8]) -> Option<String> {

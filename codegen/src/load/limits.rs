@@ -10,6 +10,8 @@ pub struct SchemaLimits {
     pub file_size: usize,
     /// The tags of one file.
     pub tags: usize,
+    /// The attributes and namespace declarations of one tag.
+    pub attributes: usize,
     /// How deep the XML elements of one file may nest.
     pub nesting: usize,
     /// The bytes that internal entities may add to one file.
@@ -20,6 +22,8 @@ pub struct SchemaLimits {
     /// The particles of one type with its group references expanded, and likewise the members
     /// of one union.
     pub particles: usize,
+    /// The particles and attributes of all types together, with groups and bases expanded.
+    pub total_particles: usize,
 }
 
 impl Default for SchemaLimits {
@@ -27,10 +31,12 @@ impl Default for SchemaLimits {
         Self {
             file_size: 256 << 20,
             tags: 4_000_000,
+            attributes: 4096,
             nesting: 256,
             entity_expansion: 8 << 20,
             depth: 128,
             particles: 50_000,
+            total_particles: 5_000_000,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod catalog;
 mod decode;
+mod doctype;
 mod files;
 mod limits;
 mod location;
@@ -92,11 +93,9 @@ impl Loader {
         &self,
         texts: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<str>)>,
     ) -> Result<Schema, Error> {
-        let source =
-            |name: &Path, text: &str| Source::new(name, text.trim_start_matches('\u{feff}'));
         let sources: Vec<_> = texts
             .into_iter()
-            .map(|(name, text)| source(name.as_ref(), text.as_ref()))
+            .map(|(name, text)| decode::source(name.as_ref(), text.as_ref().to_owned()))
             .collect();
         let paths = sources.iter().map(|source| source.path.clone());
         let paths: Vec<_> = paths.filter(|path| !self.catalogs.contains(path)).collect();

@@ -3,14 +3,10 @@
 use std::sync::Arc;
 
 use roxmltree::{Document, Error, ParsingOptions, TextPos};
-use rustc_hash::FxHashMap;
 
-use super::SchemaLimits;
+use super::{SchemaLimits, doctype};
 use crate::Diagnostic;
 use crate::source::{Source, Span};
-
-/// How deep roxmltree follows entity references.
-const ENTITY_DEPTH: usize = 10;
 
 /// Parses within the default limits. No external entity or DTD is read.
 pub(crate) fn parse_xml(source: &Arc<Source>) -> Result<Document<'_>, Diagnostic> {
@@ -35,7 +31,14 @@ pub(crate) fn parse_xml_with<'s>(
         let limit = limits.tags;
         return refuse(format!("the file has more than the limit of {limit} tags"));
     }
-    if entity_expansion(text) > limits.entity_expansion {
+    if let Some(at) = crowded_tag(text, limits.attributes) {
+        let message = format!(
+            "the tag has more than the limit of {} attributes",
+            limits.attributes
+        );
+        return Err(Diagnostic::error(message).at(source.span(at..at + 1)));
+    }
+    if doctype::entity_expansion(text) > limits.entity_expansion {
         let limit = limits.entity_expansion;
         return refuse(format!("entities expand past the limit of {limit} bytes"));
     }
@@ -46,6 +49,15 @@ pub(crate) fn parse_xml_with<'s>(
     let document =
         Document::parse_with_options(text, options).map_err(|error| explain(source, &error))?;
     check_nesting(source, &document, limits.nesting)?;
+    if let Some((node, name)) = doctype::defaulted(&document) {
+        let start = node.range().start;
+        let error = Diagnostic::error(format!(
+            "the attribute `{name}` is left to a default in the DOCTYPE, which is not applied"
+        ));
+        return Err(error
+            .at(source.span(start..start + 1))
+            .with_help("write the attribute out"));
+    }
     Ok(document)
 }
 
@@ -62,44 +74,19 @@ fn is_html(text: &str) -> bool {
     })
 }
 
-/// An upper bound on the bytes that entity references add. roxmltree bounds only their depth.
-fn entity_expansion(text: &str) -> usize {
-    let mut declared = Vec::new();
-    let mut scanned = 0usize;
-    for (at, keyword) in text.match_indices("<!ENTITY") {
-        let rest = &text[at + keyword.len()..];
-        let quote = rest.find(['"', '\'']).unwrap_or(rest.len());
-        let (head, rest) = rest.split_at(quote);
-        let value = rest
-            .split_at_checked(1)
-            .and_then(|(quote, rest)| rest.split(quote).next());
-        // Real declarations do not overlap, so this keeps the scan linear.
-        scanned += head.len() + value.map_or(0, str::len);
-        if scanned > 2 * text.len() {
-            return usize::MAX;
+/// Where a tag with too many attributes starts. roxmltree compares each with all the others.
+fn crowded_tag(text: &str, limit: usize) -> Option<usize> {
+    let mut start = 0;
+    for markup in text.split('<') {
+        if markup.len() > limit && !markup.starts_with(['!', '?']) {
+            let inside = doctype::unquoted(markup).take_while(|(_, byte)| *byte != b'>');
+            if inside.filter(|(_, byte)| *byte == b'=').count() > limit {
+                return Some(start.max(1) - 1);
+            }
         }
-        declared.extend(head.split_whitespace().find(|word| *word != "%").zip(value));
+        start += markup.len() + 1;
     }
-    if declared.is_empty() {
-        return 0;
-    }
-    let added = |text: &str, sizes: &FxHashMap<&str, usize>| {
-        let names = text
-            .split('&')
-            .skip(1)
-            .filter_map(|rest| rest.split_once(';'));
-        let sizes = names.filter_map(|(name, _)| sizes.get(name).copied());
-        sizes.fold(0, usize::saturating_add)
-    };
-    let mut sizes = FxHashMap::default();
-    for _ in 0..=ENTITY_DEPTH {
-        for (name, value) in &declared {
-            let size = added(value, &sizes).saturating_add(value.len());
-            let known = sizes.entry(*name).or_insert(0);
-            *known = size.max(*known);
-        }
-    }
-    added(text, &sizes)
+    None
 }
 
 fn check_nesting(

@@ -5,6 +5,7 @@
 //! `check` holds the constraints that need the finished graph.
 
 mod build;
+mod check;
 mod definitions;
 mod documents;
 mod item;

@@ -1,11 +1,12 @@
 //! Attribute declarations, uses, groups and wildcards.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use venetian_runtime::internal::XSI_NAMESPACE;
 
 use super::{Builder, Built, Reported, Reserved, State, all, sound};
 use crate::Name;
-use crate::graph::{AttributeId, AttributeUse, Builtin, ComplexType, TypeId, Wildcard};
+use crate::graph::{AttributeId, AttributeUse, Builtin, Wildcard};
+use crate::xsd::check::lost_fixed_value;
 use crate::xsd::definitions::{DefinitionId, Space};
 use crate::xsd::item::Item;
 use crate::xsd::syntax::Tag;
@@ -17,6 +18,12 @@ pub(super) struct Attributes<'a> {
     pub uses: Vec<(AttributeUse, Item<'a>)>,
     pub prohibited: Vec<(Name, Item<'a>)>,
     pub wildcard: Option<Wildcard>,
+}
+
+impl Attributes<'_> {
+    pub fn plain_uses(&self) -> Vec<AttributeUse> {
+        self.uses.iter().map(|(usage, _)| usage.clone()).collect()
+    }
 }
 
 impl<'a> Builder<'a, '_> {
@@ -67,6 +74,19 @@ impl<'a> Builder<'a, '_> {
             );
         }
         let declared = &self.graph[attribute];
+        if constraint.is_some()
+            && let Some(value) = lost_fixed_value(
+                self.graph,
+                (declared.ty, constraint.as_ref()),
+                (declared.ty, declared.constraint.as_ref()),
+            )
+        {
+            let message = format!(
+                "the declaration of `{}` fixes its value as `{value}`",
+                declared.name.local()
+            );
+            return Err(self.report(item.error(message)));
+        }
         Ok(AttributeUse {
             attribute,
             required: item.value("use") == Some("required"),
@@ -94,7 +114,9 @@ impl<'a> Builder<'a, '_> {
             }
             Tag::AttributeGroup => {
                 let id = self.referenced(item, Space::AttributeGroup)?;
+                self.spend(0, item)?;
                 let group = self.attribute_group(id, item)?;
+                self.spend(group.uses.len(), item)?;
                 all(group
                     .uses
                     .into_iter()
@@ -161,7 +183,7 @@ impl<'a> Builder<'a, '_> {
         };
         let result = self.nested(user, |builder| {
             let own = builder.attributes(item)?;
-            builder.check_self_references(item, Space::AttributeGroup)?;
+            builder.check_attribute_group_redefinition(item, &own)?;
             builder.check_one_id(own.uses.iter().map(|(usage, _)| usage), item)?;
             sound(item).map(|()| own)
         });
@@ -170,7 +192,7 @@ impl<'a> Builder<'a, '_> {
         result
     }
 
-    fn check_one_id<'u>(
+    pub(super) fn check_one_id<'u>(
         &mut self,
         uses: impl Iterator<Item = &'u AttributeUse>,
         item: Item,
@@ -186,97 +208,5 @@ impl<'a> Builder<'a, '_> {
             return Err(self.report(item.error(message)));
         }
         Ok(())
-    }
-
-    /// Gives a type its effective attributes and wildcard.
-    pub(super) fn derive_attributes(
-        &mut self,
-        complex: &mut ComplexType,
-        base: TypeId,
-        step: Item<'a>,
-        mut own: Attributes<'a>,
-    ) -> Built<()> {
-        let (mut inherited, base_wildcard) = match self.graph[base].complex() {
-            Some(base) => (base.attributes.clone(), base.attribute_wildcard.clone()),
-            None => (Vec::new(), None),
-        };
-        if step.tag() == Tag::Extension {
-            self.drop_repeated(&mut own, &inherited, base)?;
-            own.wildcard = self.unite(own.wildcard, base_wildcard, step)?;
-        } else {
-            let name = |usage: &AttributeUse| &self.graph[usage.attribute].name;
-            let restated: FxHashSet<_> = own.uses.iter().map(|(usage, _)| name(usage)).collect();
-            let prohibited: FxHashSet<_> = own.prohibited.iter().map(|(name, _)| name).collect();
-            inherited.retain(|usage| !restated.contains(name(usage)));
-            let removed = inherited.extract_if(.., |usage| prohibited.contains(name(usage)));
-            complex.prohibited = removed.map(|usage| name(&usage).clone()).collect();
-        }
-        let inherited = inherited.into_iter().map(|usage| AttributeUse {
-            inherited: true,
-            ..usage
-        });
-        complex.attributes = inherited
-            .chain(own.uses.into_iter().map(|(usage, _)| usage))
-            .collect();
-        complex.attribute_wildcard = own.wildcard;
-        self.check_one_id(complex.attributes.iter(), step)
-    }
-
-    /// An extension may reach a declaration that its base has, but no other of that name.
-    fn drop_repeated(
-        &mut self,
-        own: &mut Attributes<'a>,
-        inherited: &[AttributeUse],
-        base: TypeId,
-    ) -> Built<()> {
-        let by_name = |usage| {
-            (
-                self.graph[AttributeUse::clone(usage).attribute]
-                    .name
-                    .clone(),
-                usage,
-            )
-        };
-        let inherited: FxHashMap<Name, &AttributeUse> = inherited.iter().map(by_name).collect();
-        let mut result = Ok(());
-        own.uses.retain(|(usage, item)| {
-            let name = &self.graph[usage.attribute].name;
-            let Some(first) = inherited.get(name) else {
-                return true;
-            };
-            if (first.attribute, first.required, &first.constraint)
-                != (usage.attribute, usage.required, &usage.constraint)
-            {
-                let message = format!(
-                    "the base {} already has the attribute `{}`",
-                    self.type_name(base),
-                    name.local()
-                );
-                result = Err(self.report(item.error(message)));
-            }
-            false
-        });
-        result
-    }
-
-    fn unite(
-        &mut self,
-        own: Option<Wildcard>,
-        base: Option<Wildcard>,
-        step: Item,
-    ) -> Built<Option<Wildcard>> {
-        let (Some(first), Some(second)) = (&own, &base) else {
-            return Ok(own.or(base));
-        };
-        let namespaces =
-            wildcard::union(&first.namespaces, &second.namespaces).ok_or_else(|| {
-                self.report(step.error(
-                    "XSD 1.0 cannot express the union of this attribute wildcard and the base's",
-                ))
-            })?;
-        Ok(Some(Wildcard {
-            namespaces,
-            process: first.process,
-        }))
     }
 }

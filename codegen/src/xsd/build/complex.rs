@@ -57,6 +57,7 @@ impl<'a> Builder<'a, '_> {
         } else {
             Ok(own_content(particle, mixed))
         };
+        self.spend(extent.size, item)?;
         let derived = self.derive_attributes(&mut complex, base, step, attributes);
         complex.content = content?;
         derived?;

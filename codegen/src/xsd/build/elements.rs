@@ -2,7 +2,7 @@
 
 use super::references::Reference;
 use super::{Builder, Built, Reported, Reserved, sound};
-use crate::graph::{Derivation, DerivationSet, Element, ElementId, Graph, TypeId};
+use crate::graph::{DerivationSet, Element, ElementId, Graph, TypeId};
 use crate::xsd::definitions::Space;
 use crate::xsd::item::Item;
 use crate::xsd::syntax::Tag;
@@ -93,8 +93,9 @@ impl<'a> Builder<'a, '_> {
                 self.detach(id);
             }
         }
-        for id in self.graph.element_ids() {
-            let mut substitutes = std::mem::take(&mut self.graph[id].substitutes);
+        for (&id, members) in &self.members {
+            let mut substitutes = members.clone();
+            substitutes.retain(|member| !self.graph[*member].is_abstract);
             substitutes.sort_by(|a, b| self.graph[*a].name.cmp(&self.graph[*b].name));
             self.graph[id].substitutes = substitutes;
         }
@@ -136,8 +137,8 @@ impl<'a> Builder<'a, '_> {
             return Err(self.report(item.error_at("substitutionGroup", message)));
         }
         for head in chain {
-            if !self.graph[id].is_abstract && may_substitute(self.graph, ty, head) {
-                self.graph[head].substitutes.push(id);
+            if may_substitute(self.graph, ty, head) {
+                self.members.entry(head).or_default().push(id);
             }
         }
         Ok(())
@@ -163,9 +164,5 @@ fn may_substitute(graph: &Graph, ty: TypeId, head: ElementId) -> bool {
     for between in steps().skip(1).filter_map(|step| graph[step].complex()) {
         blocked = blocked.or(between.block);
     }
-    let methods = steps().map(|step| graph[step].derivation);
-    !blocked.substitution
-        && !methods
-            .into_iter()
-            .any(|method: Derivation| blocked.contains(method))
+    !blocked.substitution && !steps().any(|step| blocked.contains(graph[step].derivation))
 }

@@ -7,13 +7,16 @@ mod attributes;
 mod complex;
 mod elements;
 mod identity;
+mod inheritance;
 mod particles;
+mod redefinitions;
 mod references;
 mod simple;
 mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::check::Checker;
 use super::definitions::{DefinitionId, Definitions, Space};
 use super::documents::{Document, DocumentSet};
 use super::item::Item;
@@ -85,6 +88,7 @@ struct Builder<'a, 'g> {
     attribute_groups: FxHashMap<DefinitionId, State<attributes::Attributes<'a>>>,
     /// Every element, with its declaration.
     elements: Vec<(ElementId, Item<'a>)>,
+    members: FxHashMap<ElementId, Vec<ElementId>>,
     broken_elements: FxHashSet<ElementId>,
     broken_attributes: FxHashSet<AttributeId>,
     identities: identity::Identities<'a>,
@@ -92,6 +96,8 @@ struct Builder<'a, 'g> {
     reported_missing: FxHashSet<&'a str>,
     /// How many definitions and groups are being built, one inside the other.
     depth: usize,
+    /// The particles and attributes of all types so far.
+    spent: usize,
 }
 
 pub fn build<'a>(
@@ -113,17 +119,21 @@ pub fn build<'a>(
         groups: FxHashMap::default(),
         attribute_groups: FxHashMap::default(),
         elements: Vec::new(),
+        members: FxHashMap::default(),
         broken_elements: FxHashSet::default(),
         broken_attributes: FxHashSet::default(),
         identities: identity::Identities::default(),
         reported_missing: FxHashSet::default(),
         depth: 0,
+        spent: 0,
     };
     builder.reserve();
     builder.build_definitions();
     builder.link_substitution_groups();
     builder.finish_elements();
     builder.resolve_keyrefs();
+    builder.check_group_redefinitions();
+    builder.check_content();
 }
 
 fn add_namespaces(graph: &mut Graph, documents: &[Document]) {
@@ -268,6 +278,43 @@ impl<'a> Builder<'a, '_> {
         self.graph[id].meta = item.meta();
         self.types[index].1 = State::Done(result);
         result
+    }
+
+    fn checker(&self) -> Checker<'_> {
+        Checker {
+            graph: self.graph,
+            members: &self.members,
+            broken: &self.broken_elements,
+        }
+    }
+
+    fn check_content(&mut self) {
+        let mut errors = Vec::new();
+        if self.spent <= self.limits.total_particles {
+            for id in self
+                .graph
+                .type_ids()
+                .skip(1)
+                .filter(|id| self.is_sound(*id))
+            {
+                self.checker().content(id, &mut errors);
+            }
+        }
+        self.diagnostics.extend(errors);
+    }
+
+    /// Counts against the limit on all types together, which is reported once.
+    fn spend(&mut self, count: usize, item: Item) -> Built<()> {
+        let limit = self.limits.total_particles;
+        let before = self.spent;
+        self.spent = before.saturating_add(count);
+        if before > limit {
+            Err(Reported)
+        } else if self.spent > limit {
+            Err(self.report(item.error(format!("all types together expand to more than the limit of {limit} particles and attributes"))))
+        } else {
+            Ok(())
+        }
     }
 
     fn is_sound(&self, id: TypeId) -> bool {

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::references::Reference;
 use super::{Builder, Built, Extent, Reported, State, all, sound};
 use crate::graph::{Compositor, Group, Occurs, Particle, Term};
 use crate::xsd::definitions::{DefinitionId, Space};
@@ -47,7 +46,7 @@ impl<'a> Builder<'a, '_> {
         }))
     }
 
-    fn occurs(&mut self, item: Item) -> Built<Occurs> {
+    pub(super) fn occurs(&mut self, item: Item) -> Built<Occurs> {
         let min = item.value("minOccurs").and_then(count).unwrap_or(1);
         let max = item.value("maxOccurs").map_or(Some(1), count);
         match max {
@@ -122,36 +121,5 @@ impl<'a> Builder<'a, '_> {
         });
         self.groups.insert(id, State::Done(result.clone()));
         result
-    }
-
-    /// A redefinition of a group may hold the original once. Says whether it does.
-    pub(super) fn check_self_references(&mut self, item: Item<'a>, space: Space) -> Built<bool> {
-        let found = self.self_references(item, space);
-        let name = item.local_name();
-        match found[..] {
-            [] => Ok(false),
-            [only] if self.occurs(only)? == Occurs::ONCE => Ok(true),
-            [only] => Err(self.report(only.error(format!(
-                "in its redefinition, `{name}` must occur exactly once"
-            )))),
-            [_, second, ..] => Err(self
-                .report(second.error(format!("a redefinition can refer to `{name}` only once")))),
-        }
-    }
-
-    pub(super) fn self_references(&self, item: Item<'a>, space: Space) -> Vec<Item<'a>> {
-        let mut found = Vec::new();
-        let mut pending = Vec::from_iter(item.original.map(|_| item));
-        while let Some(next) = pending.pop() {
-            let reference = Reference::of(next, "ref").filter(|_| next.tag() == item.tag());
-            found.extend(
-                reference
-                    .and_then(|reference| self.original_named(reference, space))
-                    .map(|_| next),
-            );
-            pending.extend(next.children().filter(|child| child.tag() != Tag::Element));
-        }
-        found.reverse();
-        found
     }
 }

@@ -44,25 +44,6 @@ impl<'a> Builder<'a, '_> {
         Ok(extent.wrapped())
     }
 
-    /// A type in `xs:redefine` must derive from the one that it replaces.
-    pub(super) fn check_type_redefinition(
-        &mut self,
-        item: Item<'a>,
-        step: Option<Item<'a>>,
-    ) -> Built<()> {
-        let base = step.and_then(|step| Reference::of(step, "base"));
-        let names_original =
-            base.is_some_and(|base| self.original_named(base, Space::Type).is_some());
-        if item.original.is_none() || item.value("name").is_none() || names_original {
-            return Ok(());
-        }
-        let message = format!(
-            "a redefinition of `{0}` must have `{0}` as its base",
-            item.local_name()
-        );
-        Err(self.report(step.unwrap_or(item).error_at("base", message)))
-    }
-
     /// Builds a type that must be simple.
     pub(super) fn simple(&mut self, id: TypeId, user: Item<'a>, attribute: &str) -> Built<Simple> {
         let definition = self.types[id.0 as usize].0;

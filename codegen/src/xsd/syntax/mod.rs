@@ -2,13 +2,16 @@
 
 mod documentation;
 mod grammar;
+mod messages;
 mod parser;
 mod values;
+mod versioning;
 
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use parser::{of_1_1, parse};
+pub use messages::of_1_1;
+pub use parser::parse;
 pub use values::count;
 use venetian_runtime::internal::XML_NAMESPACE;
 

@@ -9,8 +9,9 @@ use rustc_hash::FxHashSet;
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 
 use super::grammar::{self, Context, Rule, Slot};
+use super::messages::{describe, invalid_value, of_1_1, unknown_attribute};
 use super::values::Kind;
-use super::{Attribute, Node, Tag, documentation};
+use super::{Attribute, Node, Tag, documentation, versioning};
 use crate::Diagnostic;
 use crate::graph::FacetKind;
 use crate::load::{SchemaLimits, parse_xml_with};
@@ -30,6 +31,7 @@ pub fn parse(
         source,
         diagnostics,
         ids: FxHashSet::default(),
+        errors: 0,
     };
     if !root.has_tag_name((XSD_NAMESPACE, "schema")) {
         let found = crate::Name::new(
@@ -48,6 +50,7 @@ struct Parser<'a> {
     source: &'a Arc<Source>,
     diagnostics: &'a mut Vec<Diagnostic>,
     ids: FxHashSet<Box<str>>,
+    errors: usize,
 }
 
 /// How far the children have come through a rule's slots.
@@ -88,12 +91,13 @@ impl Parser<'_> {
     }
 
     fn report(&mut self, range: Range<usize>, diagnostic: Diagnostic) {
+        self.errors += 1;
         self.diagnostics
             .push(diagnostic.at(self.source.span(range)));
     }
 
     fn node(&mut self, xml: Xml, tag: Tag, parent: Tag, outer: &Rc<[(String, String)]>) -> Node {
-        let reported = self.diagnostics.len();
+        let reported = self.errors;
         let is_derivation =
             |child: Xml| matches!(child.tag_name().name(), "simpleContent" | "complexContent");
         let context = Context {
@@ -119,7 +123,7 @@ impl Parser<'_> {
             Tag::Documentation => node.doc = Some(documentation::plain_text(xml)),
             _ => self.children(xml, &mut node, rule),
         }
-        node.flawed = self.diagnostics.len() > reported;
+        node.flawed = self.errors > reported;
         node
     }
 
@@ -131,7 +135,15 @@ impl Parser<'_> {
         };
         let mut dropped = false;
         for child in xml.children() {
-            if child.is_element() {
+            if let Some(condition) = versioning::exclusion(child) {
+                let message = format!(
+                    "`{}` is left out, as its `vc:{}` asks of XSD 1.0",
+                    child.tag_name().name(),
+                    condition.name()
+                );
+                self.diagnostics
+                    .push(Diagnostic::warning(message).at(self.source.span(condition.range())));
+            } else if child.is_element() {
                 match self.place(child, node.tag, rule, &mut progress) {
                     Some(tag) => {
                         let child = self.node(child, tag, node.tag, &node.scope);
@@ -215,7 +227,7 @@ impl Parser<'_> {
 
     fn attributes(&mut self, xml: Xml, tag: Tag, rule: &Rule, context: Context) -> Vec<Attribute> {
         let mut attributes = Vec::with_capacity(xml.attributes().len());
-        let reported = self.diagnostics.len();
+        let reported = self.errors;
         let declared = || rule.required.iter().chain(rule.optional);
         let has_id = !matches!(tag, Tag::AppInfo | Tag::Documentation);
         for found in xml.attributes() {
@@ -251,7 +263,7 @@ impl Parser<'_> {
         }
         // An attribute that was refused may be the missing one, misspelt.
         let is_missing = |name: &str| !attributes.iter().any(|found| found.name == name);
-        if self.diagnostics.len() == reported {
+        if self.errors == reported {
             for (name, _) in rule.required.iter().filter(|(name, _)| is_missing(name)) {
                 self.error(
                     start_tag(xml),
@@ -260,75 +272,6 @@ impl Parser<'_> {
             }
         }
         attributes
-    }
-}
-
-/// The refusal of a construct that only XSD 1.1 has.
-pub fn of_1_1(construct: &str) -> Diagnostic {
-    Diagnostic::error(format!("{construct} is XSD 1.1, which is not supported"))
-}
-
-fn invalid_value(name: &str, kind: Kind, value: &str) -> Diagnostic {
-    if name == "substitutionGroup" && !value.is_empty() && Kind::QNames.admits(value) {
-        return of_1_1("a `substitutionGroup` with several heads");
-    }
-    Diagnostic::error(format!(
-        "`{value}` is not a valid `{name}`: expected {}",
-        kind.expected()
-    ))
-}
-
-fn unknown_attribute<'a>(
-    found: roxmltree::Attribute,
-    tag: Tag,
-    context: Context,
-    known: impl Iterator<Item = &'a str>,
-) -> Diagnostic {
-    let name = found.name();
-    if found.namespace().is_some() {
-        return Diagnostic::error(format!(
-            "the attribute `{name}` must not have the XSD namespace's prefix"
-        ));
-    }
-    if grammar::is_attribute_of_1_1(tag, name) {
-        return of_1_1(&format!("`{name}` on {tag}"));
-    }
-    let role = match context.parent {
-        Tag::Schema | Tag::Redefine if tag != Tag::Schema => format!("a top-level {tag}"),
-        _ if context.has_ref && name != "ref" => format!("{tag} with `ref`"),
-        _ => format!("this {tag}"),
-    };
-    Diagnostic::error(format!("the attribute `{name}` is not allowed on {role}"))
-        .suggest(name, known)
-}
-
-fn describe(rule: &Rule) -> String {
-    let slot = |slot: &Slot| {
-        let name = |tag: &Tag| {
-            if let Tag::Facet(_) = tag {
-                "facet"
-            } else {
-                tag.name()
-            }
-        };
-        let names = slot.tags.iter().map(name).collect::<Vec<_>>().join(" | ");
-        let count = match (slot.required, slot.repeats) {
-            (true, false) => "",
-            (true, true) => "+",
-            (false, false) => "?",
-            (false, true) => "*",
-        };
-        if slot.tags.len() > 1 {
-            format!("({names}){count}")
-        } else {
-            format!("{names}{count}")
-        }
-    };
-    let slots: Vec<_> = rule.content.iter().map(slot).collect();
-    if slots.is_empty() {
-        "it can hold only an annotation".into()
-    } else {
-        format!("its content is: {}", slots.join(", "))
     }
 }
 

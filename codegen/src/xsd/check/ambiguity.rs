@@ -1,0 +1,248 @@
+//! Unique Particle Attribution, decided on the particle tree without unrolling any bound.
+//!
+//! The tree is walked from right to left, with a stack of the leaves that may come next. Two
+//! leaves compete if they can take one name and are on offer at once. A repetition offers its
+//! start together with what follows it only if it is *flexible*: some input leaves open whether
+//! its count is reached (Kilpeläinen and Tuhkanen's term).
+
+use rustc_hash::FxHashMap;
+
+use super::{matched, with_other};
+use crate::graph::{Compositor, Graph, Particle, Term, Wildcard};
+use crate::xsd::wildcard;
+use crate::{Diagnostic, Name};
+
+pub fn check(graph: &Graph, particle: &Particle) -> Result<(), Diagnostic> {
+    let root = Node::new(particle, &mut 0);
+    let mut offers = Offers {
+        graph,
+        stack: Vec::new(),
+        by_name: FxHashMap::default(),
+        wildcards: Vec::new(),
+    };
+    offers.visit(&root, 0, 1.0)?;
+    offers.offer_start(&root, 0)
+}
+
+/// A particle at one place: a named group's particles have a node for each reference.
+struct Node<'g> {
+    particle: &'g Particle,
+    position: usize,
+    children: Vec<Node<'g>>,
+    is_sequence: bool,
+    term_is_emptiable: bool,
+    /// The greatest ratio between two counts of the term that one input can be read as.
+    stretch: f64,
+}
+
+impl<'g> Node<'g> {
+    fn new(particle: &'g Particle, positions: &mut usize) -> Self {
+        *positions += 1;
+        let mut node = Self {
+            particle,
+            position: *positions,
+            children: Vec::new(),
+            is_sequence: false,
+            term_is_emptiable: false,
+            stretch: 1.0,
+        };
+        if let Term::Group(group) = &particle.term {
+            node.children = group
+                .particles
+                .iter()
+                .map(|child| Self::new(child, positions))
+                .collect();
+            node.is_sequence = group.compositor == Compositor::Sequence;
+            let required = node.required_children();
+            node.term_is_emptiable = match group.compositor {
+                Compositor::Choice => required < node.children.len(),
+                Compositor::Sequence | Compositor::All => required == 0,
+            };
+            let alone = node
+                .children
+                .iter()
+                .filter(|child| node.can_be_only(child, required));
+            node.stretch = alone.map(Self::whole_stretch).fold(1.0, f64::max);
+        }
+        node
+    }
+
+    fn is_emptiable(&self) -> bool {
+        self.particle.occurs.min == 0 || self.term_is_emptiable
+    }
+
+    fn required_children(&self) -> usize {
+        self.children
+            .iter()
+            .filter(|child| !child.is_emptiable())
+            .count()
+    }
+
+    /// Whether one child can be all that the term matches.
+    fn can_be_only(&self, child: &Self, required: usize) -> bool {
+        !self.is_sequence || required == usize::from(!child.is_emptiable())
+    }
+
+    fn whole_stretch(&self) -> f64 {
+        let occurs = self.particle.occurs;
+        occurs.max.map_or(f64::INFINITY, |max| {
+            self.stretch * max as f64 / occurs.min.max(1) as f64
+        })
+    }
+
+    /// `outer` is how often the enclosing repetitions can run this one back to back.
+    fn is_flexible(&self, outer: f64) -> bool {
+        let occurs = self.particle.occurs;
+        let count = outer * occurs.min as f64;
+        occurs.max != Some(occurs.min)
+            || self.term_is_emptiable
+            || (self.stretch > 1.0 && self.stretch >= 1.0 + 1.0 / (count - 1.0))
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Claim<'g> {
+    Name(&'g Name),
+    Wildcard(&'g Wildcard),
+}
+
+/// The leaves on offer. Those from a *floor* up are the ones that can come next.
+struct Offers<'n, 'g> {
+    graph: &'g Graph,
+    stack: Vec<(Claim<'g>, &'n Node<'g>)>,
+    /// Indexes into the stack.
+    by_name: FxHashMap<&'g Name, Vec<usize>>,
+    wildcards: Vec<usize>,
+}
+
+impl<'n, 'g> Offers<'n, 'g> {
+    /// Checks every choice that arises inside `node`, given what can follow it.
+    fn visit(
+        &mut self,
+        node: &'n Node<'g>,
+        mut floor: usize,
+        outer: f64,
+    ) -> Result<(), Diagnostic> {
+        let mark = self.stack.len();
+        let occurs = node.particle.occurs;
+        if occurs.repeats() {
+            self.offer_start(node, if node.is_flexible(outer) { floor } else { mark })?;
+        }
+        let runs = occurs.max.map_or(f64::INFINITY, |max| outer * max as f64);
+        let required = node.required_children();
+        for child in node.children.iter().rev() {
+            self.visit(
+                child,
+                floor,
+                if node.can_be_only(child, required) {
+                    runs
+                } else {
+                    1.0
+                },
+            )?;
+            if node.is_sequence {
+                if !child.is_emptiable() {
+                    floor = self.stack.len();
+                }
+                self.offer_start(child, floor)?;
+            }
+        }
+        for (claim, _) in self.stack.drain(mark..) {
+            match claim {
+                Claim::Name(name) => self.by_name.get_mut(name).and_then(Vec::pop),
+                Claim::Wildcard(_) => self.wildcards.pop(),
+            };
+        }
+        Ok(())
+    }
+
+    /// Offers the leaves that `node` can start with.
+    fn offer_start(&mut self, node: &'n Node<'g>, floor: usize) -> Result<(), Diagnostic> {
+        let graph = self.graph;
+        match &node.particle.term {
+            Term::Element(id) => matched(graph, *id)
+                .try_for_each(|id| self.offer(Claim::Name(&graph[id].name), node, floor)),
+            Term::Wildcard(wildcard) => self.offer(Claim::Wildcard(wildcard), node, floor),
+            Term::Group(_) => {
+                for child in &node.children {
+                    self.offer_start(child, floor)?;
+                    if node.is_sequence && !child.is_emptiable() {
+                        break;
+                    }
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn offer(
+        &mut self,
+        claim: Claim<'g>,
+        node: &'n Node<'g>,
+        floor: usize,
+    ) -> Result<(), Diagnostic> {
+        let check = |index: usize| {
+            let (other_claim, other) = self.stack[index];
+            match contested(claim, other_claim).filter(|_| other.position != node.position) {
+                Some(what) => Err(ambiguous(&what, node, other)),
+                None => Ok(()),
+            }
+        };
+        let above = |indexes: &[usize]| {
+            indexes
+                .iter()
+                .rev()
+                .copied()
+                .take_while(|index| *index >= floor)
+                .try_for_each(check)
+        };
+        match claim {
+            Claim::Name(name) => {
+                above(self.by_name.get(name).map_or(&[], Vec::as_slice))?;
+                above(&self.wildcards)?;
+                self.by_name.entry(name).or_default().push(self.stack.len());
+            }
+            Claim::Wildcard(_) => {
+                (floor..self.stack.len()).try_for_each(check)?;
+                self.wildcards.push(self.stack.len());
+            }
+        }
+        self.stack.push((claim, node));
+        Ok(())
+    }
+}
+
+/// What both can match, for a message.
+fn contested(a: Claim, b: Claim) -> Option<String> {
+    match (a, b) {
+        (Claim::Name(a), Claim::Name(b)) => {
+            (a == b).then(|| format!("`{}` can match two particles", a.local()))
+        }
+        (Claim::Name(name), Claim::Wildcard(any)) | (Claim::Wildcard(any), Claim::Name(name)) => {
+            let admitted = any.namespaces.admits(name.namespace());
+            admitted.then(|| {
+                format!(
+                    "`{}` can match both its declaration and a wildcard",
+                    name.local()
+                )
+            })
+        }
+        (Claim::Wildcard(a), Claim::Wildcard(b)) => wildcard::overlap(&a.namespaces, &b.namespaces)
+            .then(|| "one element can match two wildcards".into()),
+    }
+}
+
+fn ambiguous(what: &str, a: &Node, b: &Node) -> Diagnostic {
+    let (first, second) = if a.position < b.position {
+        (a, b)
+    } else {
+        (b, a)
+    };
+    let span = second
+        .particle
+        .span
+        .clone()
+        .or_else(|| first.particle.span.clone());
+    let message = format!("the content model is ambiguous (Unique Particle Attribution): {what}");
+    with_other(Diagnostic::error(message).at(span), first.particle)
+}

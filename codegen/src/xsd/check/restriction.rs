@@ -1,0 +1,263 @@
+//! Particle Valid (Restriction).
+
+use super::shape::{Kind, Shape, times};
+use super::{Checker, lost_fixed_value};
+use crate::graph::Compositor::{All, Choice, Sequence};
+use crate::graph::{DerivationSet, ElementId, Occurs, Particle, Wildcard};
+use crate::source::Span;
+use crate::xsd::item::type_name;
+use crate::xsd::wildcard;
+
+/// What is wrong, and where in `derived`.
+pub fn restricts_particle<'g>(
+    checker: Checker<'g>,
+    derived: &'g Particle,
+    base: &'g Particle,
+) -> Result<(), (String, Option<Span>)> {
+    let graph = checker.graph;
+    let (own, inherited) = (Shape::of(checker, derived), Shape::of(checker, base));
+    let mismatch = match (&own, &inherited) {
+        (None, _) if base.is_emptiable() => return Ok(()),
+        (None, _) => {
+            return Err((
+                "the content is empty, but the base requires elements".into(),
+                None,
+            ));
+        }
+        (Some(own), None) => Mismatch {
+            at: own,
+            why: Why::Unmatched,
+        },
+        (Some(own), Some(inherited)) => match checker.compare(own, own.occurs, inherited) {
+            Ok(()) => return Ok(()),
+            Err(mismatch) => mismatch,
+        },
+    };
+    let subject = mismatch.at.describe(graph);
+    let problem = match mismatch.why {
+        Why::Unmatched => format!("{subject} has no counterpart at this place in the base"),
+        Why::Occurs(own, base) => format!(
+            "{subject} occurs {}, but in the base {}",
+            range(own),
+            range(base)
+        ),
+        Why::Omits(required) => format!("the base requires {}", required.describe(graph)),
+        Why::Type(base) => {
+            format!(
+                "the type of {subject} does not restrict {}",
+                type_name(graph, graph[base].ty)
+            )
+        }
+        Why::Fixed(value) => format!("{subject} must keep the fixed value `{value}`"),
+        Why::Other(problem) => format!("{subject} {problem}"),
+    };
+    Err((problem, mismatch.at.span.cloned()))
+}
+
+fn range(occurs: Occurs) -> String {
+    match occurs.max {
+        Some(max) => format!("{}..{max}", occurs.min),
+        None => format!("{}..unbounded", occurs.min),
+    }
+}
+
+/// Cheap to make, as most are only a pairing that was tried.
+struct Mismatch<'s> {
+    at: &'s Shape<'s>,
+    why: Why<'s>,
+}
+
+enum Why<'s> {
+    /// The two have nothing to do with each other.
+    Unmatched,
+    Occurs(Occurs, Occurs),
+    Omits(&'s Shape<'s>),
+    Type(ElementId),
+    Fixed(&'s str),
+    Other(&'static str),
+}
+
+type Outcome<'s> = Result<(), Mismatch<'s>>;
+
+fn within<'s>(at: &'s Shape<'s>, own: Occurs, base: Occurs) -> Outcome<'s> {
+    let fits = own.min >= base.min
+        && base
+            .max
+            .is_none_or(|base| own.max.is_some_and(|own| own <= base));
+    if fits {
+        Ok(())
+    } else {
+        Err(Mismatch {
+            at,
+            why: Why::Occurs(own, base),
+        })
+    }
+}
+
+fn omits<'s>(at: &'s Shape<'s>, mut left: impl Iterator<Item = &'s Shape<'s>>) -> Outcome<'s> {
+    match left.find(|base| !base.is_emptiable()) {
+        Some(required) => Err(Mismatch {
+            at,
+            why: Why::Omits(required),
+        }),
+        None => Ok(()),
+    }
+}
+
+impl<'s> Checker<'s> {
+    /// Compares `own`, as if it had these bounds, with `base`.
+    fn compare(self, own: &'s Shape<'s>, occurs: Occurs, base: &'s Shape<'s>) -> Outcome<'s> {
+        let fail = |why| Err(Mismatch { at: own, why });
+        match (&own.kind, &base.kind) {
+            (Kind::Element(id), Kind::Element(base_id)) => {
+                self.name_and_type(*id, *base_id).or_else(fail)?;
+                within(own, occurs, base.occurs)
+            }
+            (_, Kind::Wildcard(any)) => {
+                self.admitted(own, any)?;
+                let total = if matches!(own.kind, Kind::Group(..)) {
+                    own.total()
+                } else {
+                    occurs
+                };
+                within(own, total, base.occurs)
+            }
+            (Kind::Element(_), Kind::Group(compositor, bases)) => {
+                let alone = std::slice::from_ref(own);
+                self.in_order(own, alone, bases, *compositor == Choice)?;
+                within(own, Occurs::ONCE, base.occurs)
+            }
+            (Kind::Group(compositor, owns), Kind::Group(base_compositor, bases)) => {
+                let mut occurs = occurs;
+                match (compositor, base_compositor) {
+                    (Sequence, Sequence) | (All, All) => self.in_order(own, owns, bases, false)?,
+                    (Choice, Choice) => self.in_order(own, owns, bases, true)?,
+                    (Sequence, All) => self.unordered(own, owns, bases)?,
+                    (Sequence, Choice) => {
+                        owns.iter().try_for_each(|own| {
+                            self.find(own, bases.iter().enumerate()).map(drop)
+                        })?;
+                        let count = owns.len() as u64;
+                        occurs = times(occurs, Occurs::new(count, Some(count)));
+                    }
+                    _ => return fail(Why::Unmatched),
+                }
+                within(own, occurs, base.occurs)
+            }
+            (Kind::Wildcard(_) | Kind::Group(..), _) => fail(Why::Unmatched),
+        }
+    }
+
+    /// The index of the first candidate that `own` restricts, or the most telling mismatch.
+    fn find(
+        self,
+        own: &'s Shape<'s>,
+        candidates: impl Iterator<Item = (usize, &'s Shape<'s>)>,
+    ) -> Result<usize, Mismatch<'s>> {
+        let mut best = Mismatch {
+            at: own,
+            why: Why::Unmatched,
+        };
+        for (index, base) in candidates {
+            match self.compare(own, own.occurs, base) {
+                Ok(()) => return Ok(index),
+                Err(mismatch) if matches!(best.why, Why::Unmatched) => best = mismatch,
+                Err(_) => {}
+            }
+        }
+        Err(best)
+    }
+
+    /// Recurse, or RecurseLax if any particle of the base may be left out.
+    fn in_order(
+        self,
+        group: &'s Shape<'s>,
+        owns: &'s [Shape<'s>],
+        mut bases: &'s [Shape<'s>],
+        lax: bool,
+    ) -> Outcome<'s> {
+        for own in owns {
+            let index = self.find(own, bases.iter().enumerate())?;
+            if !lax {
+                omits(own, bases[..index].iter())?;
+            }
+            bases = &bases[index + 1..];
+        }
+        if lax {
+            Ok(())
+        } else {
+            omits(group, bases.iter())
+        }
+    }
+
+    /// RecurseUnordered.
+    fn unordered(
+        self,
+        group: &'s Shape<'s>,
+        owns: &'s [Shape<'s>],
+        bases: &'s [Shape<'s>],
+    ) -> Outcome<'s> {
+        let mut left: Vec<_> = bases.iter().collect();
+        for own in owns {
+            left.remove(self.find(own, left.iter().copied().enumerate())?);
+        }
+        omits(group, left.into_iter())
+    }
+
+    /// NSCompat and NSSubset for each leaf.
+    fn admitted(self, own: &'s Shape<'s>, any: &Wildcard) -> Outcome<'s> {
+        let why = match &own.kind {
+            Kind::Group(_, owns) => return owns.iter().try_for_each(|own| self.admitted(own, any)),
+            Kind::Element(id) if !any.namespaces.admits(self.graph[*id].name.namespace()) => {
+                Why::Unmatched
+            }
+            Kind::Wildcard(own) if !wildcard::is_subset(&own.namespaces, &any.namespaces) => {
+                Why::Other("admits namespaces that the base's does not")
+            }
+            Kind::Wildcard(own) if own.process < any.process => {
+                Why::Other("has a weaker `processContents` than the base's")
+            }
+            Kind::Element(_) | Kind::Wildcard(_) => return Ok(()),
+        };
+        Err(Mismatch { at: own, why })
+    }
+
+    /// NameAndTypeOK, but for the bounds.
+    fn name_and_type(self, id: ElementId, base_id: ElementId) -> Result<(), Why<'s>> {
+        let (own, base) = (&self.graph[id], &self.graph[base_id]);
+        if own.name != base.name {
+            return Err(Why::Unmatched);
+        }
+        if id == base_id || self.broken.contains(&id) || self.broken.contains(&base_id) {
+            return Ok(());
+        }
+        let extension = DerivationSet {
+            extension: true,
+            ..DerivationSet::default()
+        };
+        let fixed = lost_fixed_value(
+            self.graph,
+            (own.ty, own.constraint.as_ref()),
+            (base.ty, base.constraint.as_ref()),
+        );
+        if own.nillable && !base.nillable {
+            Err(Why::Other("is nillable, but the base's is not"))
+        } else if let Some(value) = fixed {
+            Err(Why::Fixed(value))
+        } else if !own
+            .identities
+            .iter()
+            .all(|identity| base.identities.contains(identity))
+        {
+            Err(Why::Other(
+                "has an identity constraint that the base's does not",
+            ))
+        } else if own.block.or(base.block) != own.block {
+            Err(Why::Other("must block all that the base's does"))
+        } else if !self.graph.derives(own.ty, base.ty, extension) {
+            Err(Why::Type(base_id))
+        } else {
+            Ok(())
+        }
+    }
+}
