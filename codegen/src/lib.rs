@@ -10,6 +10,7 @@ mod generate;
 mod graph;
 pub mod iso20022;
 mod load;
+mod notation;
 mod outline;
 mod output;
 mod rules;
