@@ -147,7 +147,7 @@ pub struct Violation {
     /// Where it is in the input; `None` for a value in memory.
     pub position: Option<Position>,
     /// The element or attribute, such as `/Document/Stmt/Ntry[3]/Amt/@Ccy`.
-    /// The first of a run of siblings has no index.
+    /// An element has an index if it may repeat, or does.
     pub path: String,
     /// The whole complaint, as a sentence.
     pub message: String,

@@ -49,6 +49,10 @@ impl Report {
         self.by_rule.iter().map(|(id, count)| (id.as_str(), *count))
     }
 
+    pub(crate) fn schema_error_count(&self) -> u64 {
+        self.schema_errors
+    }
+
     /// Counts a violation and lists it if there is room. Schema errors have room of their
     /// own, so that findings never crowd out the reason for a failure.
     pub(crate) fn push(&mut self, violation: Violation, cap: usize) {
@@ -61,7 +65,8 @@ impl Report {
             (Severity::Error, _) => &mut self.schema_errors,
         };
         *rank += 1;
-        if *rank <= cap.max(1) as u64 {
+        let is_final = matches!(violation.code, Code::Encoding | Code::Malformed | Code::Truncated | Code::Limit);
+        if *rank <= cap.max(1) as u64 || is_final {
             self.violations.push(violation);
         }
     }

@@ -1,1 +1,84 @@
 //! Emits Rust bindings.
+#![allow(unused)]
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use crate::Error;
+use crate::graph::{Graph, TypeId};
+
+/// What the user can choose about one graph's bindings.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Local or `{namespace}local` names of the roots. Empty means everything.
+    pub roots: Vec<String>,
+    /// From `Type`, `Type/element`, `Type/@attribute` or `Type/code` to a Rust name.
+    pub renames: BTreeMap<String, String>,
+    /// Paths of further derive macros.
+    pub derives: Vec<String>,
+    pub serde: Serde,
+}
+
+/// When the types implement serde's traits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Serde {
+    #[default]
+    Off,
+    Always,
+    /// Under the cargo feature `serde` of the crate that holds them.
+    Feature,
+}
+
+/// A generated file, with a path relative to the output folder.
+#[derive(Clone, Debug)]
+pub struct File {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+/// Where a generated crate finds `venetian-runtime`.
+#[derive(Clone, Debug)]
+pub enum Runtime {
+    /// As Cargo.toml is to state it: absolute, or relative to the generated crate.
+    Path(String),
+    Git(String),
+    /// The release that matches this generator.
+    Registry,
+}
+
+/// A whole crate.
+pub struct Package<'a> {
+    pub name: String,
+    pub description: String,
+    pub runtime: Runtime,
+    /// Whether to write `examples/roundtrip.rs`.
+    pub example: bool,
+    pub modules: Vec<Module<'a>>,
+}
+
+/// The bindings of one graph within a crate.
+pub struct Module<'a> {
+    /// `None` puts them at the crate's root.
+    pub name: Option<String>,
+    pub doc: String,
+    pub feature: Option<String>,
+    pub graph: &'a Graph,
+    pub settings: Settings,
+}
+
+/// A change that stops code written against the old bindings from compiling.
+#[derive(Clone, Debug)]
+pub struct Break {
+    /// The old graph's type whose Rust item changed.
+    pub owner: Option<TypeId>,
+    /// The XML local name of the element or attribute, or the code.
+    pub member: Option<String>,
+    pub message: String,
+}
+
+/// One file for `include!`.
+pub fn single_file(graph: &Graph, settings: &Settings) -> Result<String, Error> { todo!() }
+/// `mod.rs` and its siblings.
+pub fn module_tree(graph: &Graph, settings: &Settings) -> Result<Vec<File>, Error> { todo!() }
+pub fn package(package: &Package) -> Result<Vec<File>, Error> { todo!() }
+pub fn breaks(old: &Graph, new: &Graph) -> Vec<Break> { Vec::new() }

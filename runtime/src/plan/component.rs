@@ -182,3 +182,16 @@ pub enum NameTest {
     /// A name.
     Name(Name),
 }
+
+impl Identity {
+    /// The namespaces that its paths name.
+    pub(crate) fn namespaces(&self) -> impl Iterator<Item = &str> {
+        let paths = self.selector.iter().chain(self.fields.iter().flatten());
+        let tests = paths.flat_map(|path| path.steps.iter().chain(&path.attribute));
+        tests.filter_map(|test| match test {
+            NameTest::Any => None,
+            NameTest::Namespace(namespace) => Some(namespace.as_str()),
+            NameTest::Name(name) => Some(name.namespace()),
+        })
+    }
+}

@@ -1,9 +1,152 @@
 //! The plan: what the engine needs to know of a schema.
 
+mod automaton;
 mod component;
+mod counters;
+mod cursor;
+mod declaration;
+mod name_map;
 
+use std::sync::Arc;
+
+pub(crate) use automaton::{Automaton, Transition};
 pub use component::*;
+pub(crate) use cursor::{Cursor, Step};
+pub use declaration::*;
+use name_map::NameMap;
 
-/// A schema, compiled for the engine.
+use crate::xml::NamespaceId;
+
+/// A schema, compiled for the engine. Automata are built when a document first needs them.
 #[derive(Debug)]
-pub struct Plan {}
+pub struct Plan {
+    pub(crate) types: Vec<TypeDecl>,
+    pub(crate) elements: Vec<ElementDecl>,
+    pub(crate) namespaces: Arc<[String]>,
+    attributes: Vec<AttributeDecl>,
+    global_types: NameMap<TypeIndex>,
+    global_elements: NameMap<ElementIndex>,
+    global_attributes: NameMap<usize>,
+}
+
+impl Plan {
+    /// Indexes the declarations. `types` starts with `anyType`; `attributes` are the global ones.
+    pub fn new(
+        mut types: Vec<TypeDecl>,
+        mut elements: Vec<ElementDecl>,
+        mut attributes: Vec<AttributeDecl>,
+    ) -> Self {
+        let mut namespaces = Namespaces::default();
+        let mut global_types = NameMap::default();
+        for (index, ty) in (0..).map(TypeIndex).zip(&mut types) {
+            if let Some(name) = &ty.name {
+                global_types.insert(namespaces.id(name.namespace()), name.local(), index);
+            }
+            for attribute in &mut ty.attributes {
+                attribute.namespace = namespaces.id(attribute.name.namespace());
+            }
+            ty.demanding = ty.attributes.iter().filter(|a| a.is_demanding()).count();
+        }
+        let mut global_elements = NameMap::default();
+        for (index, element) in (0..).map(ElementIndex).zip(&mut elements) {
+            element.namespace = namespaces.id(element.name.namespace());
+            if element.is_global {
+                global_elements.insert(element.namespace, element.name.local(), index);
+            }
+            for namespace in element.identities.iter().flat_map(Identity::namespaces) {
+                namespaces.id(namespace);
+            }
+        }
+        let mut global_attributes = NameMap::default();
+        for (index, attribute) in attributes.iter_mut().enumerate() {
+            attribute.namespace = namespaces.id(attribute.name.namespace());
+            global_attributes.insert(attribute.namespace, attribute.name.local(), index);
+        }
+        Self {
+            types,
+            elements,
+            namespaces: namespaces.uris.into(),
+            attributes,
+            global_types,
+            global_elements,
+            global_attributes,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn ty(&self, index: TypeIndex) -> &TypeDecl {
+        &self.types[index.0 as usize]
+    }
+
+    #[inline]
+    pub(crate) fn element(&self, index: ElementIndex) -> &ElementDecl {
+        &self.elements[index.0 as usize]
+    }
+
+    /// The URI of a namespace; `None` for one that the plan does not mention.
+    pub(crate) fn uri(&self, namespace: NamespaceId) -> Option<&str> {
+        self.namespaces.get(namespace.0 as usize).map(String::as_str)
+    }
+
+    pub(crate) fn global_type(&self, namespace: NamespaceId, local: &str) -> Option<TypeIndex> {
+        self.global_types.get(namespace, local)
+    }
+
+    pub(crate) fn global_element(&self, namespace: NamespaceId, local: &str) -> Option<ElementIndex> {
+        self.global_elements.get(namespace, local)
+    }
+
+    pub(crate) fn global_attribute(&self, namespace: NamespaceId, local: &str) -> Option<&AttributeDecl> {
+        self.attributes.get(self.global_attributes.get(namespace, local)?)
+    }
+
+    /// The type, its base, and so on up to `anyType`.
+    pub(crate) fn ancestors(&self, index: TypeIndex) -> impl Iterator<Item = TypeIndex> {
+        std::iter::successors(Some(index), |index| {
+            (*index != TypeIndex::ANY).then(|| self.ty(*index).base)
+        })
+    }
+
+    /// Type Derivation OK: whether `derived` may stand for `base`.
+    pub(crate) fn derives(&self, derived: TypeIndex, base: TypeIndex, blocked: DerivationSet) -> bool {
+        for step in self.ancestors(derived) {
+            if step == base {
+                return true;
+            }
+            if blocked.contains(self.ty(step).derivation) {
+                break;
+            }
+        }
+        let mut members = self.ty(base).members.iter();
+        !blocked.restriction && members.any(|member| self.derives(derived, *member, blocked))
+    }
+}
+
+/// Numbers namespaces in order of first mention.
+struct Namespaces {
+    uris: Vec<String>,
+    last: usize,
+}
+
+impl Default for Namespaces {
+    fn default() -> Self {
+        Self {
+            uris: NamespaceId::PREDEFINED.map(String::from).into(),
+            last: 0,
+        }
+    }
+}
+
+impl Namespaces {
+    fn id(&mut self, uri: &str) -> NamespaceId {
+        // Declarations come in runs of one namespace.
+        if self.uris[self.last] != uri {
+            let known = self.uris.iter().position(|known| known == uri);
+            self.last = known.unwrap_or_else(|| {
+                self.uris.push(uri.to_owned());
+                self.uris.len() - 1
+            });
+        }
+        NamespaceId(self.last as u32)
+    }
+}

@@ -1,0 +1,160 @@
+//! What the engine remembers of one open element.
+
+use std::ops::Range;
+
+use compact_str::CompactString;
+
+use super::children::Placement;
+use crate::Position;
+use crate::plan::{Automaton, Content, Cursor, ElementDecl, ElementIndex, Plan, TypeDecl, TypeIndex};
+use crate::xml::{NamespaceId, Tag};
+
+/// How many different names of children are counted for paths.
+const COUNTED_NAMES: usize = 256;
+
+/// What an element may contain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    /// Empty content, or a nil element.
+    Nothing,
+    Value,
+    Elements,
+    Mixed,
+    /// Anything: it is under a skip wildcard, or its type is in doubt after an error.
+    Unchecked,
+}
+
+#[derive(Debug)]
+pub(crate) struct Frame<'p> {
+    pub element: Option<&'p ElementDecl>,
+    pub element_index: Option<ElementIndex>,
+    /// The type in force, after `xsi:type`; `None` if the element is not assessed.
+    pub ty: Option<&'p TypeDecl>,
+    pub type_index: TypeIndex,
+    pub holds: Holds,
+    pub namespace: NamespaceId,
+    /// The slot of the parent's model that took it.
+    pub slot: u32,
+    pub position: Position,
+    pub nil: bool,
+    pub has_children: bool,
+    /// Tolerant reading passes over it.
+    pub ignored: bool,
+    /// It is, or is inside, an element whose `xsi:type` is not loaded.
+    pub untyped: bool,
+    /// Its number among its siblings of the same name, or 0 if there is no need for one.
+    index: u64,
+    /// The local name, kept only if there is no declaration.
+    local: CompactString,
+    pub(super) automaton: Option<&'p Automaton>,
+    pub(super) cursor: Cursor,
+    /// The last child was unknown, and may be a misspelling of what now seems to be missing.
+    pub(super) after_unknown: bool,
+    /// Slots reported as missing. If they turn up later, that is the same fault.
+    pub(super) passed_over: Range<u32>,
+    /// The slot last reported as occurring too often.
+    pub(super) overfull: Option<u32>,
+    children: Vec<(CompactString, u64)>,
+}
+
+impl Default for Frame<'_> {
+    fn default() -> Self {
+        Self {
+            element: None,
+            element_index: None,
+            ty: None,
+            type_index: TypeIndex::ANY,
+            holds: Holds::Unchecked,
+            namespace: NamespaceId::NONE,
+            slot: 0,
+            position: Position { line: 1, column: 1 },
+            nil: false,
+            has_children: false,
+            ignored: false,
+            untyped: false,
+            index: 0,
+            local: CompactString::default(),
+            automaton: None,
+            cursor: Cursor::default(),
+            after_unknown: false,
+            passed_over: 0..0,
+            overfull: None,
+            children: Vec::new(),
+        }
+    }
+}
+
+impl<'p> Frame<'p> {
+    /// Reuses the frame for a new element, as yet without a type.
+    #[inline]
+    pub(super) fn open(&mut self, plan: &'p Plan, tag: &Tag, placement: &Placement, untyped: bool) {
+        self.element_index = placement.element;
+        self.element = placement.element.map(|element| plan.element(element));
+        if self.element.is_none() {
+            self.local = tag.local.into();
+        }
+        self.ty = None;
+        self.type_index = TypeIndex::ANY;
+        self.holds = Holds::Unchecked;
+        self.automaton = None;
+        self.namespace = tag.namespace;
+        self.slot = placement.slot;
+        self.index = placement.index;
+        self.position = tag.position;
+        self.ignored = placement.ignored;
+        self.untyped = untyped;
+        self.nil = false;
+        self.has_children = false;
+    }
+
+    #[inline]
+    pub(super) fn set_type(&mut self, plan: &'p Plan, index: TypeIndex) {
+        let ty = plan.ty(index);
+        self.ty = Some(ty);
+        self.type_index = index;
+        self.holds = match &ty.content {
+            _ if self.nil => Holds::Nothing,
+            Content::Empty => Holds::Nothing,
+            Content::Simple(_) => Holds::Value,
+            Content::Elements(model) => {
+                self.automaton = Some(model.automaton(plan));
+                self.cursor.reset();
+                self.after_unknown = false;
+                self.passed_over = 0..0;
+                self.overfull = None;
+                if model.mixed { Holds::Mixed } else { Holds::Elements }
+            }
+        };
+    }
+
+    pub fn local(&self) -> &str {
+        self.element.map_or(&self.local, |element| element.name.local())
+    }
+
+    /// Counts a child among those of its name.
+    pub(super) fn count_child(&mut self, local: &str) -> u64 {
+        if let Some((_, count)) = self.children.iter_mut().find(|(name, _)| name == local) {
+            *count += 1;
+            return *count;
+        }
+        if self.children.len() < COUNTED_NAMES {
+            self.children.push((local.into(), 1));
+        }
+        1
+    }
+
+    #[inline]
+    pub(super) fn note_child(&mut self) {
+        if !self.has_children {
+            self.has_children = true;
+            self.children.clear();
+        }
+    }
+
+    pub(super) fn path_step(&self) -> String {
+        match self.index {
+            0 => format!("/{}", self.local()),
+            index => format!("/{}[{index}]", self.local()),
+        }
+    }
+}

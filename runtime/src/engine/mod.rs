@@ -1,0 +1,180 @@
+//! Executes a plan over a stream of XML events. The reader, the writer and `validate` all
+//! drive this one engine.
+
+mod attributes;
+mod children;
+mod content;
+mod expectation;
+mod frame;
+mod identity;
+mod instance_type;
+mod observed;
+mod references;
+mod run;
+
+pub(crate) use attributes::{Matched, Role};
+pub(crate) use content::Lexical;
+pub(crate) use frame::{Frame, Holds};
+use identity::Identities;
+pub(crate) use observed::Observed;
+use references::References;
+pub(crate) use run::{Halt, Run};
+pub use run::validate;
+
+use crate::plan::Plan;
+use crate::xml::Tag;
+use crate::{Code, Options, Position, Report, Severity, Violation};
+
+/// The state of one document's validation.
+pub(crate) struct Validator<'p> {
+    pub plan: &'p Plan,
+    pub options: Options,
+    pub report: Report,
+    /// The open elements are the first `depth`; the rest are kept for their buffers.
+    frames: Vec<Frame<'p>>,
+    depth: usize,
+    /// What became of each attribute of the last start tag.
+    pub matched: Vec<Matched<'p>>,
+    references: References,
+    identities: Identities<'p>,
+    /// Values in memory have no positions.
+    located: bool,
+}
+
+impl<'p> Validator<'p> {
+    pub fn new(plan: &'p Plan, options: Options, located: bool) -> Self {
+        Self {
+            plan,
+            options,
+            report: Report::default(),
+            frames: vec![Frame::default()],
+            depth: 0,
+            matched: Vec::new(),
+            references: References::default(),
+            identities: Identities::default(),
+            located,
+        }
+    }
+
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The open elements, from the root down.
+    #[inline]
+    pub fn open(&self) -> &[Frame<'p>] {
+        &self.frames[1..=self.depth]
+    }
+
+    /// The innermost open element; outside the root, a frame that holds nothing.
+    #[inline]
+    pub fn top(&self) -> &Frame<'p> {
+        &self.frames[self.depth]
+    }
+
+    #[inline]
+    fn top_mut(&mut self) -> &mut Frame<'p> {
+        &mut self.frames[self.depth]
+    }
+
+    /// Opens an element and checks its place, its type and its attributes.
+    #[inline]
+    pub fn start(&mut self, tag: &Tag) {
+        let placement = self.place(tag);
+        let inherited = self.top().untyped;
+        self.depth += 1;
+        if self.frames.len() == self.depth {
+            self.frames.push(Frame::default());
+        }
+        let plan = self.plan;
+        self.top_mut().open(plan, tag, &placement, inherited);
+        if let Some(violation) = placement.violation {
+            self.report_here(*violation);
+        }
+        self.matched.clear();
+        self.choose_type(tag, placement.assessment);
+        let Some(ty) = self.top().ty else {
+            return;
+        };
+        if !tag.spans.is_empty() || ty.demanding > 0 {
+            self.check_attributes(tag, ty);
+        }
+        let declares = self.top().element.is_some_and(|e| !e.identities.is_empty());
+        if declares || self.identities.is_active() {
+            let observed = Observed {
+                plan,
+                open: &self.frames[1..=self.depth],
+                tag,
+                matched: &self.matched,
+            };
+            self.identities.start(&observed);
+            self.report_identities();
+        }
+    }
+
+    fn report_identities(&mut self) {
+        for violation in self.identities.take_violations() {
+            self.report_here(violation);
+        }
+    }
+
+    /// The path of the innermost open element.
+    pub fn path(&self) -> String {
+        self.open().iter().map(Frame::path_step).collect()
+    }
+
+    /// Reports a violation. Its path is taken as relative to the innermost open element,
+    /// and without a position it gets that element's.
+    #[cold]
+    pub fn report_here(&mut self, mut violation: Violation) {
+        violation.path.insert_str(0, &self.path());
+        violation.position = violation.position.or((self.depth > 0).then(|| self.top().position));
+        self.report_placed(violation);
+    }
+
+    /// Reports a violation that already has its whole path and its position.
+    #[cold]
+    pub fn report_placed(&mut self, mut violation: Violation) {
+        violation.position = violation.position.filter(|_| self.located);
+        self.report.push(violation, self.options.limits.errors);
+    }
+
+    /// Turns an error into a warning that says what is done about it.
+    fn tolerated(mut violation: Violation, outcome: &str) -> Violation {
+        violation.severity = Severity::Warning;
+        violation.message = format!("{}; {outcome}", violation.message);
+        violation
+    }
+
+    /// Checks text between child elements. The text of simple content goes to [`end`](Self::end).
+    #[inline]
+    pub fn text(&mut self, text: &str, position: Position) {
+        match self.top().holds {
+            Holds::Elements if text.bytes().all(|byte| byte.is_ascii_whitespace()) => {}
+            Holds::Elements | Holds::Nothing => self.stray_text(text, position),
+            Holds::Value | Holds::Mixed | Holds::Unchecked => {}
+        }
+    }
+
+    #[cold]
+    fn stray_text(&mut self, text: &str, mut position: Position) {
+        let visible = text.trim_ascii_start();
+        let shown = if visible.is_empty() { text } else { visible };
+        for blank in text[..text.len() - shown.len()].chars() {
+            position = match blank {
+                '\n' => Position { line: position.line + 1, column: 1 },
+                _ => Position { column: position.column + 1, ..position },
+            };
+        }
+        let (code, expected) = match (self.top().nil, self.top().holds) {
+            (true, _) => (Code::XsiNil, "no content in a nil element"),
+            (false, Holds::Nothing) => (Code::UnexpectedText, "no content"),
+            (false, _) => (Code::UnexpectedText, "only child elements"),
+        };
+        let found = crate::error::quoted(if visible.is_empty() { text } else { visible.trim_ascii_end() });
+        let mut violation = Violation::mismatch(code, "unexpected text", found, expected.into());
+        violation.position = Some(position);
+        self.report_here(violation);
+    }
+}

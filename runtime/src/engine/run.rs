@@ -1,0 +1,116 @@
+//! Feeding the engine from a tokenizer.
+
+use std::io::{self, Read};
+
+use super::{Holds, Validator};
+use crate::plan::Plan;
+use crate::xml::{Token, Tokenizer, XmlError};
+use crate::{Code, Options, Report, Violation};
+
+/// Validates a whole document. Only a failing reader is an `Err`.
+pub fn validate(plan: &Plan, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
+    let mut run = Run::new(plan, Tokenizer::new(Box::new(input), options.limits), *options);
+    match run.finish() {
+        Err(Halt::Io(error)) => Err(error),
+        Ok(()) | Err(Halt::Fatal) => Ok(run.validator.report),
+    }
+}
+
+/// Why a run cannot go on.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// The reason is in the report.
+    Fatal,
+    Io(io::Error),
+}
+
+/// A document being validated.
+pub(crate) struct Run<'p, 'r> {
+    pub tokens: Tokenizer<'r>,
+    pub validator: Validator<'p>,
+}
+
+impl<'p, 'r> Run<'p, 'r> {
+    pub fn new(plan: &'p Plan, mut tokens: Tokenizer<'r>, options: Options) -> Self {
+        tokens.set_known(&plan.namespaces);
+        Self {
+            tokens,
+            validator: Validator::new(plan, options, true),
+        }
+    }
+
+    /// Moves to the next token and checks it, unless it is an `End`: the caller checks
+    /// that, since it may want the value.
+    #[inline]
+    pub fn advance(&mut self) -> Result<Token, Halt> {
+        let token = match self.validator.top().holds {
+            Holds::Elements => self.tokens.advance_past_blanks(),
+            _ => self.tokens.advance(),
+        };
+        self.check(token)
+    }
+
+    /// Like [`advance`](Self::advance), but keeps the white space between elements.
+    pub fn advance_verbatim(&mut self) -> Result<Token, Halt> {
+        let token = self.tokens.advance();
+        self.check(token)
+    }
+
+    #[inline]
+    fn check(&mut self, token: Result<Token, XmlError>) -> Result<Token, Halt> {
+        match token {
+            Ok(Token::Start) => self.validator.start(&self.tokens.tag()),
+            Ok(Token::Text) if self.validator.top().holds != Holds::Value => {
+                self.validator.text(self.tokens.text(), self.tokens.position());
+            }
+            _ => {}
+        }
+        token.map_err(|error| self.halt(error))
+    }
+
+    /// Checks the `End` that the tokenizer stands on.
+    #[inline]
+    pub fn end(&mut self) {
+        self.validator.end(self.tokens.text(), self.tokens.scope());
+    }
+
+    #[cold]
+    fn halt(&mut self, error: XmlError) -> Halt {
+        match error {
+            XmlError::Io(error) => Halt::Io(error),
+            XmlError::Fatal(violation) => {
+                self.validator.report_here(*violation);
+                Halt::Fatal
+            }
+        }
+    }
+
+    /// Validates until only `depth` elements are open.
+    pub fn close_to(&mut self, depth: usize) -> Result<(), Halt> {
+        while self.validator.depth() > depth {
+            if self.advance()? == Token::End {
+                self.end();
+            }
+        }
+        Ok(())
+    }
+
+    /// Validates the rest of the document, or as much as the limit on errors allows.
+    pub fn finish(&mut self) -> Result<(), Halt> {
+        let limit = self.validator.options.limits.errors.max(1);
+        loop {
+            match self.advance()? {
+                Token::Start | Token::Text => continue,
+                Token::End => self.end(),
+                Token::Eof => return Ok(()),
+            }
+            if self.validator.report.schema_error_count() > limit as u64 {
+                let message = format!("stopped after the limit of {limit} errors");
+                let mut violation = Violation::new(Code::Limit, message);
+                violation.position = Some(self.tokens.position());
+                self.validator.report_here(violation);
+                return Err(Halt::Fatal);
+            }
+        }
+    }
+}

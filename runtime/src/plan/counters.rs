@@ -1,0 +1,66 @@
+//! Counting nested repetitions.
+//!
+//! In `(a{1,2}){2}` a second `a` may belong to either loop, so a cursor keeps every possible
+//! *reading*: one count for each counted node from the root down to the current slot.
+
+use super::automaton::{Automaton, Node, Transition};
+
+impl Automaton {
+    /// The node and its ancestors, from the bottom up.
+    fn lineage(&self, node: usize) -> impl Iterator<Item = (usize, &Node)> {
+        let indexes = std::iter::successors(Some(node), |node| self.nodes[*node].parent);
+        indexes.map(|index| (index, &self.nodes[index]))
+    }
+
+    /// Whether this reading may leave every node from `slot` up to, but not including, `stop`.
+    pub(super) fn may_leave(&self, slot: u32, stop: Option<usize>, reading: &[u64]) -> bool {
+        let left = self.lineage(self.slots[slot as usize].node);
+        left.take_while(|(index, _)| Some(*index) != stop)
+            .filter(|(_, node)| node.is_counted())
+            .all(|(_, node)| is_satisfied(node, reading[node.counters - 1]))
+    }
+
+    /// The reading after a transition out of `slot`, if the counts allow it.
+    pub(super) fn recount(&self, slot: u32, transition: &Transition, reading: &[u64]) -> Option<Vec<u64>> {
+        if !self.may_leave(slot, Some(transition.pivot), reading) {
+            return None;
+        }
+        let pivot = &self.nodes[transition.pivot];
+        let mut next = reading.to_vec();
+        next[pivot.counters..].fill(1);
+        if transition.repeats_pivot && pivot.is_counted() {
+            let count = &mut next[pivot.counters - 1];
+            *count = match pivot.occurs.max {
+                Some(max) if *count >= max => return None,
+                Some(_) => *count + 1,
+                // Past the minimum, all counts of an unbounded node are alike.
+                None => (*count + 1).min(pivot.occurs.min),
+            };
+        }
+        Some(next)
+    }
+
+    /// Adds a reading at `slot`, keeping only those that no other makes redundant.
+    pub(super) fn keep(&self, slot: u32, reading: Vec<u64>, readings: &mut Vec<Vec<u64>>) {
+        if !readings.iter().any(|kept| self.covers(slot, kept, &reading)) {
+            readings.retain(|kept| !self.covers(slot, &reading, kept));
+            readings.push(reading);
+        }
+    }
+
+    /// Whether everything that can follow `other` can follow `one`.
+    fn covers(&self, slot: u32, one: &[u64], other: &[u64]) -> bool {
+        let nodes = self.lineage(self.slots[slot as usize].node);
+        nodes.filter(|(_, node)| node.is_counted()).all(|(_, node)| {
+            let (one, other) = (one[node.counters - 1], other[node.counters - 1]);
+            match node.occurs.max {
+                None => one >= other,
+                Some(_) => one == other || (one < other && is_satisfied(node, one)),
+            }
+        })
+    }
+}
+
+fn is_satisfied(node: &Node, count: u64) -> bool {
+    node.hollow || count >= node.occurs.min
+}

@@ -1,0 +1,176 @@
+//! One element's progress through its content model.
+
+use super::Plan;
+use super::automaton::{Automaton, Counting, Row, Transition};
+use crate::xml::{NamespaceId, Tag};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cursor {
+    /// 0 at the start, else the last slot's number plus one.
+    state: u32,
+    /// How often that slot has occurred in a row.
+    pub run: u64,
+    /// Set once an error has made the counts meaningless.
+    uncounted: bool,
+    readings: Vec<Vec<u64>>,
+    seen: Vec<bool>,
+}
+
+/// A child's name, as a cursor compares it.
+#[derive(Clone, Copy)]
+pub(crate) struct Step<'a> {
+    pub namespace: NamespaceId,
+    pub local: &'a str,
+    tag: &'a Tag<'a>,
+}
+
+impl<'a> Step<'a> {
+    #[inline]
+    pub fn new(tag: &'a Tag<'a>) -> Self {
+        Self {
+            namespace: tag.namespace,
+            local: tag.local,
+            tag,
+        }
+    }
+
+    #[inline]
+    fn takes(&self, transition: &Transition, automaton: &Automaton) -> bool {
+        match transition.element {
+            Some(_) => transition.namespace == self.namespace && transition.local == self.local,
+            None => {
+                let wildcard = &automaton.slots[transition.slot as usize].wildcard;
+                wildcard.as_ref().is_some_and(|w| w.namespaces.admits(self.tag.uri()))
+            }
+        }
+    }
+}
+
+impl Cursor {
+    #[inline]
+    pub fn reset(&mut self) {
+        self.state = 0;
+        self.run = 0;
+        self.uncounted = false;
+    }
+
+    /// The slot of the last child.
+    pub fn slot(&self) -> Option<u32> {
+        self.state.checked_sub(1)
+    }
+
+    /// How many readings of nested counters are open.
+    #[inline]
+    pub fn readings(&self) -> usize {
+        self.readings.len()
+    }
+
+    /// Takes a child, or stays where it is.
+    #[inline]
+    pub fn advance<'p>(&mut self, automaton: &'p Automaton, plan: &Plan, step: Step) -> Option<&'p Transition> {
+        let transition = match automaton.counting {
+            Counting::Run => {
+                let row = automaton.row(self.state, plan);
+                let mut transitions = row.transitions_for(step.namespace, step.local).iter();
+                transitions.find(|t| step.takes(t, automaton) && self.run_allows(row, t))?
+            }
+            Counting::Nested(depth) => self.advance_nested(automaton, plan, step, depth)?,
+            Counting::All => self.advance_all(automaton, plan, step)?,
+        };
+        self.run = if transition.continues_run { self.run + 1 } else { 1 };
+        self.state = transition.slot + 1;
+        Some(transition)
+    }
+
+    #[inline]
+    fn run_allows(&self, row: &Row, transition: &Transition) -> bool {
+        if transition.continues_run {
+            self.run < row.max
+        } else {
+            self.run >= row.min
+        }
+    }
+
+    fn advance_nested<'p>(&mut self, automaton: &'p Automaton, plan: &Plan, step: Step, depth: usize) -> Option<&'p Transition> {
+        let row = automaton.row(self.state, plan);
+        let mut transitions = row.transitions.iter().filter(|t| step.takes(t, automaton));
+        let Some(from) = self.slot().filter(|_| !self.uncounted) else {
+            self.readings = vec![vec![1; depth]];
+            return transitions.next();
+        };
+        let mut taken: Option<&Transition> = None;
+        let mut readings = Vec::new();
+        for transition in transitions {
+            if taken.is_some_and(|taken| taken.slot != transition.slot) {
+                continue;
+            }
+            for next in self.readings.iter().filter_map(|r| automaton.recount(from, transition, r)) {
+                automaton.keep(transition.slot, next, &mut readings);
+                taken.get_or_insert(transition);
+            }
+        }
+        if taken.is_some() {
+            self.readings = readings;
+        }
+        taken
+    }
+
+    fn advance_all<'p>(&mut self, automaton: &'p Automaton, plan: &Plan, step: Step) -> Option<&'p Transition> {
+        if self.state == 0 {
+            self.seen.clear();
+            self.seen.resize(automaton.slots.len(), false);
+        }
+        let mut transitions = automaton.row(0, plan).transitions_for(step.namespace, step.local).iter();
+        let transition = transitions.find(|t| step.takes(t, automaton) && !self.seen[t.slot as usize])?;
+        self.seen[transition.slot as usize] = true;
+        Some(transition)
+    }
+
+    /// Whether the content may end here.
+    #[inline]
+    pub fn accepts(&self, automaton: &Automaton, plan: &Plan) -> bool {
+        let (Some(slot), false) = (self.slot(), automaton.counting == Counting::Run) else {
+            let row = automaton.row(self.state, plan);
+            return row.accepting && self.run >= row.min;
+        };
+        if automaton.counting == Counting::All {
+            let mut slots = automaton.slots.iter().zip(&self.seen);
+            return slots.all(|(slot, seen)| *seen || slot.occurs.min == 0);
+        }
+        automaton.row(self.state, plan).accepting
+            && (self.uncounted || self.readings.iter().any(|r| automaton.may_leave(slot, None, r)))
+    }
+
+    /// The transitions that could be taken now.
+    pub fn open<'p>(&self, automaton: &'p Automaton, plan: &Plan) -> Vec<&'p Transition> {
+        let state = if automaton.counting == Counting::All { 0 } else { self.state };
+        let row = automaton.row(state, plan);
+        let allows = |t: &&Transition| match (automaton.counting, self.slot()) {
+            (_, None) => true,
+            (Counting::Run, _) => self.run_allows(row, t),
+            (Counting::All, _) => !self.seen[t.slot as usize],
+            (Counting::Nested(_), Some(from)) => {
+                self.uncounted || self.readings.iter().any(|r| automaton.recount(from, t, r).is_some())
+            }
+        };
+        row.transitions.iter().filter(allows).collect()
+    }
+
+    /// Whether the order of the slots matters.
+    pub fn is_ordered(automaton: &Automaton) -> bool {
+        automaton.counting != Counting::All
+    }
+
+    /// After an error: goes on as if `slot` had just been reached.
+    pub fn jump(&mut self, slot: u32) {
+        self.state = slot + 1;
+        self.run = 1;
+        self.give_up_counting();
+    }
+
+    /// After an error: stops checking nested counts.
+    pub fn give_up_counting(&mut self) {
+        self.uncounted = true;
+        self.readings.clear();
+    }
+}
