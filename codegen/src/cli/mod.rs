@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod console;
 mod loading;
+mod sdmx;
 mod validate;
 
 use std::process::ExitCode;
@@ -29,6 +30,8 @@ enum Command {
     Check(check::Args),
     /// Validate documents against a schema
     Validate(validate::Args),
+    /// Derive schemas from SDMX structures
+    Sdmx(sdmx::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -38,6 +41,7 @@ impl Command {
         match self {
             Self::Check(args) => check::run(args, console),
             Self::Validate(args) => validate::run(args, console),
+            Self::Sdmx(args) => sdmx::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }
