@@ -5,6 +5,7 @@ mod completions;
 mod console;
 mod loading;
 mod sdmx;
+mod sample;
 mod validate;
 
 use std::process::ExitCode;
@@ -32,6 +33,8 @@ enum Command {
     Validate(validate::Args),
     /// Derive schemas from SDMX structures
     Sdmx(sdmx::Args),
+    /// Print a valid document
+    Sample(sample::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -42,6 +45,7 @@ impl Command {
             Self::Check(args) => check::run(args, console),
             Self::Validate(args) => validate::run(args, console),
             Self::Sdmx(args) => sdmx::run(args, console),
+            Self::Sample(args) => sample::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }

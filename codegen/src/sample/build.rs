@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use venetian_runtime::{Limits, Name};
 
 use super::cost::{Cost, Costs, least};
+use super::dice::Dice;
 use super::text::{EXAMPLE_NAMESPACE, pinned};
 use super::{Node, Slot, Texts};
 use crate::graph::{
@@ -90,7 +91,7 @@ impl<'g> Sampler<'g> {
             .filter_map(|(option, cost)| Some((option, cost? - cheapest)));
         let mut extras: Vec<_> = extras.collect();
         if self.varied {
-            self.rng.shuffle(&mut extras);
+            self.rng.mix(&mut extras);
         }
         let chosen = extras
             .into_iter()
@@ -335,7 +336,7 @@ impl<'g> Sampler<'g> {
                     .map(|particle| (*particle, self.costs.particle(particle)));
                 particles = vec![self.choose(options.collect())?];
             }
-            Compositor::All if self.varied => self.rng.shuffle(&mut particles),
+            Compositor::All if self.varied => self.rng.mix(&mut particles),
             _ => {}
         }
         let mut nodes = Vec::new();

@@ -2,6 +2,7 @@
 
 mod build;
 mod cost;
+mod dice;
 mod obstacle;
 mod repair;
 mod serialize;

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use venetian_runtime::Name;
 use venetian_runtime::internal::datatype::{Reference, Value};
 
+use super::dice::Dice;
 use super::{Node, Sampler, Slot};
 use crate::graph::{Datatype, Identity, IdentityKind, Literal, NameTest, Path};
 
@@ -175,7 +176,7 @@ impl<'g> Pass<'_, 'g> {
     }
 
     fn point_at_id(&mut self, place: &Place, count: usize, ids: &[String]) {
-        let (before, after) = ids.split_at(self.sampler.rng.usize(..=ids.len()));
+        let (before, after) = ids.split_at(self.sampler.rng.below(ids.len() + 1));
         let mut values = after
             .iter()
             .chain(before)
@@ -310,7 +311,7 @@ impl<'g> Pass<'_, 'g> {
             if known.contains(&self.values(&row)) {
                 continue;
             }
-            let (before, after) = keys.split_at(self.sampler.rng.usize(..=keys.len()));
+            let (before, after) = keys.split_at(self.sampler.rng.below(keys.len() + 1));
             let mut keys = after.iter().chain(before).take(TRIES);
             let mended = keys.any(|key| self.copy(key, &row));
             // Else the key may take the reference's values, if those are the narrower.

@@ -12,6 +12,8 @@ mod facet;
 mod lexical;
 mod regex;
 mod restrict;
+#[cfg(test)]
+mod tests;
 mod value;
 mod white_space;
 

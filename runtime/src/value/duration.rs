@@ -30,12 +30,8 @@ impl Duration {
         self.key().seconds
     }
 
-    pub(super) fn fields(&self) -> DurationFields<'_> {
-        DurationFields::parse(&self.0).unwrap_or_default()
-    }
-
     fn key(&self) -> Extent {
-        self.fields().extent()
+        DurationFields::parse(&self.0).unwrap_or_default().extent()
     }
 }
 
@@ -70,3 +66,5 @@ impl TryFrom<&Duration> for std::time::Duration {
         converted.ok_or_else(|| unrepresentable(&duration.0, expected))
     }
 }
+
+by_value!(Duration => std::time::Duration);

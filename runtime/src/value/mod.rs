@@ -86,6 +86,19 @@ macro_rules! lexical_type {
     };
 }
 
+/// Repeats for an owned value the `TryFrom` that takes it by reference.
+macro_rules! by_value {
+    ($($from:ty => $to:ty),*) => {$(
+        impl TryFrom<$from> for $to {
+            type Error = crate::ValueError;
+
+            fn try_from(value: $from) -> Result<Self, Self::Error> {
+                Self::try_from(&value)
+            }
+        }
+    )*};
+}
+
 mod arithmetic;
 mod binary;
 mod calendar;
@@ -97,6 +110,8 @@ mod qname;
 #[cfg(feature = "rust_decimal")]
 mod rust_decimal;
 mod scalar;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

@@ -48,6 +48,11 @@ impl Decimal {
         self.scaled().scale
     }
 
+    /// Its digits without the point, if they fit: 10000 for `100.00`.
+    pub fn coefficient(&self) -> Option<i128> {
+        self.scaled().small()
+    }
+
     /// The same number with `scale` fraction digits, or `None` if that would round it.
     pub fn with_scale(&self, scale: u16) -> Option<Self> {
         let (digits, scale) = (self.digits(), scale.into());
@@ -86,13 +91,7 @@ impl TryFrom<&Decimal> for Integer {
     }
 }
 
-impl TryFrom<Decimal> for Integer {
-    type Error = ValueError;
-
-    fn try_from(decimal: Decimal) -> Result<Self, ValueError> {
-        Self::try_from(&decimal)
-    }
-}
+by_value!(Decimal => Integer);
 
 fn subtract(a: Scaled, b: Scaled) -> CompactString {
     arithmetic::add(a, b.negated())
@@ -144,13 +143,7 @@ macro_rules! natives {
             }
         }
 
-        impl TryFrom<$name> for $native {
-            type Error = ValueError;
-
-            fn try_from(number: $name) -> Result<Self, ValueError> {
-                Self::try_from(&number)
-            }
-        }
+        by_value!($name => $native);
     )*};
 }
 

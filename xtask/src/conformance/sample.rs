@@ -1,5 +1,131 @@
-//! The sample suite.
+//! The sample suite: xmllint judges the documents that `Schema::sample` makes.
 
-pub fn run(_corpus: &std::path::Path, _table: &mut super::Table) -> anyhow::Result<()> {
-    todo!()
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use venetian::{Loader, Schema};
+
+use super::{Table, xmllint};
+
+/// Roots that admit no document, by file and local name, each with the words that say why.
+const BARREN: &[(&str, &str, &str)] = &[];
+
+struct Family {
+    check: &'static str,
+    schemas: Vec<PathBuf>,
+    catalog: Option<PathBuf>,
+    seeds: u64,
+}
+
+pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
+    let mut gleif = xsds(&corpus.join("gleif/schemas"))?;
+    gleif.extend(xsds(&corpus.join("gleif/derived"))?);
+    gleif.retain(|path| !path.ends_with("xml.xsd"));
+    let sdmx = ["1.0", "2.0", "2.1", "3.0", "3.1"];
+    let sdmx = sdmx.map(|version| corpus.join(format!("sdmx/{version}/schemas/SDMXMessage.xsd")));
+    let family = |check, schemas, seeds| Family {
+        check,
+        schemas,
+        catalog: None,
+        seeds,
+    };
+    let families = [
+        family(
+            "ISO 20022 roots",
+            xsds_by_folder(&corpus.join("iso20022/xsd"))?,
+            2,
+        ),
+        family(
+            "restricted ISO 20022 roots",
+            xsds_by_folder(&corpus.join("iso20022/xsd-variants"))?,
+            10,
+        ),
+        Family {
+            catalog: Some(corpus.join("gleif/schemas/catalog.xml")),
+            ..family("GLEIF roots", gleif, 10)
+        },
+        family("SDMX roots", sdmx.into(), 1),
+    ];
+    let mut documents = 0;
+    for family in &families {
+        for path in &family.schemas {
+            documents += check_schema(family, path, table)?;
+        }
+    }
+    table.note(format!("xmllint judged {documents} documents"));
+    Ok(())
+}
+
+/// Records one case a root, and gives the number of documents.
+fn check_schema(family: &Family, path: &Path, table: &mut Table) -> Result<usize> {
+    let loader = family.catalog.iter().fold(Loader::new(), Loader::catalog);
+    let schema = loader.load([path])?;
+    let scratch = tempfile::tempdir()?;
+    let (mut cases, mut files) = (Vec::new(), Vec::new());
+    for root in schema.roots() {
+        let case = format!("{} {root}", path.display());
+        let barren = BARREN
+            .iter()
+            .find(|(file, name, _)| path.ends_with(file) && *name == root.local());
+        if let Some((_, _, reason)) = barren {
+            table
+                .row("roots that admit no document are refused")
+                .record(case, refuses(&schema, root, reason));
+            continue;
+        }
+        match (0..family.seeds)
+            .map(|seed| schema.sample(root, seed))
+            .collect::<Result<Vec<_>, _>>()
+        {
+            Ok(documents) => {
+                for document in documents {
+                    let file = scratch.path().join(format!("{}.xml", files.len()));
+                    fs::write(&file, document)?;
+                    files.push(file);
+                }
+                cases.push(case);
+            }
+            Err(error) => table.row(family.check).record(case, Err(error.into())),
+        }
+    }
+    let mut verdicts =
+        xmllint::validate(&[path.to_owned()], family.catalog.as_deref(), &files)?.into_iter();
+    for case in cases {
+        let own: Vec<_> = (0..family.seeds).zip(&mut verdicts).collect();
+        let outcome = own.into_iter().try_for_each(|(seed, verdict)| {
+            verdict.map_err(|error| anyhow!("seed {seed}: {error}"))
+        });
+        table.row(family.check).record(case, outcome);
+    }
+    Ok(files.len())
+}
+
+fn refuses(schema: &Schema, root: &venetian::Name, reason: &str) -> Result<()> {
+    match schema.sample(root, 0) {
+        Ok(_) => bail!("it has a sample after all"),
+        Err(error) if error.to_string().contains(reason) => Ok(()),
+        Err(error) => bail!("it is refused for another reason: {error}"),
+    }
+}
+
+fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let mut paths = paths.collect::<Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
+fn xsds(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = entries(folder)?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "xsd"));
+    Ok(paths)
+}
+
+fn xsds_by_folder(parent: &Path) -> Result<Vec<PathBuf>> {
+    let folders = entries(parent)?.into_iter().filter(|path| path.is_dir());
+    Ok(folders
+        .map(|folder| xsds(&folder))
+        .collect::<Result<Vec<_>>>()?
+        .concat())
 }

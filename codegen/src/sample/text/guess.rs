@@ -5,6 +5,7 @@ use venetian_runtime::internal::datatype::{Bound, Builtin, Facets};
 use venetian_runtime::{Base64Binary, Decimal, HexBinary};
 
 use super::LONGEST;
+use crate::sample::dice::Dice;
 
 const WORDS: [&str; 8] = [
     "sample", "Alpha", "north", "Delta", "river", "Omega", "stone", "Lima",
@@ -55,7 +56,7 @@ impl Guesser<'_> {
         options[if self.plain {
             0
         } else {
-            self.rng.usize(..options.len())
+            self.rng.below(options.len())
         }]
     }
 
@@ -115,7 +116,11 @@ impl Guesser<'_> {
     }
 
     fn bytes(&mut self) -> Option<Vec<u8>> {
-        let natural = if self.plain { 3 } else { self.rng.usize(1..12) };
+        let natural = if self.plain {
+            3
+        } else {
+            1 + self.rng.below(11)
+        };
         let length = self.length(natural)?;
         Some((0..length).map(|_| self.rng.u8(..)).collect())
     }
@@ -123,9 +128,7 @@ impl Guesser<'_> {
     /// Now and then, the text of one of the bounds.
     fn bound(&mut self) -> Option<String> {
         let bounds = [&self.facets.min, &self.facets.max, &None];
-        let bound = bounds[self.rng.usize(..3)]
-            .as_ref()
-            .filter(|_| !self.plain)?;
+        let bound = bounds[self.rng.below(3)].as_ref().filter(|_| !self.plain)?;
         Some(bound.text.to_string())
     }
 
@@ -159,7 +162,7 @@ impl Guesser<'_> {
         // Other spellings matter to patterns, and to whoever must write the value back.
         let is_short = number.len() < 12 && !number.starts_with('-');
         Some(match self.rng.u8(..12) {
-            0 if is_short => format!("{}{number}", "0".repeat(self.rng.usize(1..6))),
+            0 if is_short => format!("{}{number}", "0".repeat(1 + self.rng.below(5))),
             1 if is_short && has_point && !number.contains('.') => format!("{number}.00"),
             _ => number,
         })
@@ -193,7 +196,7 @@ impl Guesser<'_> {
         match (self.bound(), self.rng.u8(..4)) {
             (Some(bound), 0) => bound,
             (Some(bound), 1) => {
-                let next = neighbours(bound.parse().unwrap_or(0.0))[self.rng.usize(..2)];
+                let next = neighbours(bound.parse().unwrap_or(0.0))[self.rng.below(2)];
                 format!("{next:E}")
             }
             (Some(_), _) => {
@@ -219,13 +222,13 @@ impl Guesser<'_> {
         let ends: Vec<usize> = (1..=bound.len())
             .filter(|end| is_digit(end - 1) && !is_digit(*end))
             .collect();
-        let Some(end) = self.rng.choice(ends) else {
+        let Some(end) = ends.get(self.rng.below(ends.len())).copied() else {
             return bound.into();
         };
         let (head, tail) = bound.split_at(end);
         let before = head.trim_end_matches(|c: char| c.is_ascii_digit());
         let digits = &head[before.len()..];
-        let step = [-1, 1, 0, self.rng.i64(-9..=9)][self.rng.usize(..4)];
+        let step = [-1, 1, 0, self.rng.i64(-9..=9)][self.rng.below(4)];
         match digits
             .parse::<u64>()
             .ok()

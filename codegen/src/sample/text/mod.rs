@@ -10,6 +10,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use venetian_runtime::internal::datatype::{Builtin, Datatype, Literal, Pattern, Variety};
 
+use crate::sample::dice::Dice;
 use guess::Guesser;
 use words::Words;
 
@@ -125,17 +126,13 @@ impl Texts {
     }
 
     fn first_of(&mut self, count: usize, wish: Wish) -> usize {
-        if wish.plain {
-            0
-        } else {
-            self.rng.usize(..count.max(1))
-        }
+        if wish.plain { 0 } else { self.rng.below(count) }
     }
 
     fn list(&mut self, list: &Datatype, item: &Datatype, plain: bool) -> Option<Literal> {
         /// A long list repeats its items.
         const DISTINCT: usize = 16;
-        let natural = if plain { 1 } else { self.rng.usize(..5) };
+        let natural = if plain { 1 } else { self.rng.below(5) };
         let count = Guesser {
             rng: &mut self.rng,
             facets: list.facets(),

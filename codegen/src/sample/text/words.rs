@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::sample::dice::Dice;
 use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashMap;
@@ -76,7 +77,7 @@ impl Words {
                 .iter()
                 .find(|(length, _)| *length > 0)
                 .unwrap_or(&self.ends[0]),
-            false => self.ends[rng.usize(..self.ends.len())],
+            false => self.ends[rng.below(self.ends.len())],
         };
         let mut backwards = Vec::new();
         for layer in self.layers[1..=length].iter().rev() {
@@ -101,7 +102,7 @@ fn pick_where<T: Copy>(rng: &mut Rng, items: &[T], prefer: impl Fn(T) -> bool) -
     } else {
         &preferred
     };
-    pool[rng.usize(..pool.len())]
+    pool[rng.below(pool.len())]
 }
 
 fn letters(automata: &[&Dfa], characters: impl Iterator<Item = char>) -> Vec<Vec<char>> {
@@ -169,7 +170,7 @@ pub(super) fn spell(hir: &Hir, rng: &mut Rng, text: &mut String) {
             }
         }
         HirKind::Concat(parts) => parts.iter().for_each(|part| spell(part, rng, text)),
-        HirKind::Alternation(branches) => spell(&branches[rng.usize(..branches.len())], rng, text),
+        HirKind::Alternation(branches) => spell(&branches[rng.below(branches.len())], rng, text),
         _ => {}
     }
 }
