@@ -4,8 +4,11 @@ mod catalog;
 mod decode;
 mod doctype;
 mod files;
+mod index;
 mod limits;
 mod location;
+mod resolver;
+mod survey;
 mod xml;
 
 use std::path::{Path, PathBuf};
@@ -14,13 +17,16 @@ use std::sync::Arc;
 use catalog::Catalog;
 pub(crate) use files::read_source;
 use files::{Files, has_extension};
+pub(crate) use index::SchemaIndex;
 pub use limits::SchemaLimits;
+use resolver::Resolver;
 use rustc_hash::FxHashSet;
+use survey::Survey;
 pub(crate) use xml::{parse_xml, parse_xml_with};
 
 use crate::graph::Graph;
 use crate::source::Source;
-use crate::{Diagnostic, Error, Schema, iso20022, rules, xsd};
+use crate::{Error, Schema, iso20022, rules, xsd};
 
 /// Loads schemas, with catalogs, rules and limits of your choice. It never opens a connection.
 ///
@@ -84,7 +90,7 @@ impl Loader {
         for source in sources {
             paths.extend(expand(source.as_ref(), &mut files)?);
         }
-        self.load_from(&paths, files)
+        self.load_from(&paths, &mut files, None)
     }
 
     /// Loads files that are in memory, each a name and a text. The name's ending says what a
@@ -99,26 +105,32 @@ impl Loader {
             .collect();
         let paths = sources.iter().map(|source| source.path.clone());
         let paths: Vec<_> = paths.filter(|path| !self.catalogs.contains(path)).collect();
-        self.load_from(&paths, Files::in_memory(&sources, &self.limits))
+        self.load_from(&paths, &mut Files::in_memory(&sources, &self.limits), None)
     }
 
-    fn load_from(&self, paths: &[PathBuf], mut files: Files) -> Result<Schema, Error> {
+    fn load_from(
+        &self,
+        paths: &[PathBuf],
+        files: &mut Files,
+        survey: Option<&Survey>,
+    ) -> Result<Schema, Error> {
         let of_kind = |kind| {
             paths
                 .iter()
                 .filter(move |path| Kind::of(path).unwrap_or(Kind::Xsd) == kind)
         };
-        let schemas = read_all(of_kind(Kind::Xsd), &mut files)?;
-        let models = read_all(of_kind(Kind::Model), &mut files)?;
+        let schemas = read_all(of_kind(Kind::Xsd), files)?;
+        let models = read_all(of_kind(Kind::Model), files)?;
         if schemas.is_empty() && models.is_empty() {
             return Err(Error::Usage("no XSD or ISO 20022 model was given".into()));
         }
         let mut warnings = Vec::new();
-        let catalog = Catalog::read(&self.prefixes, &self.catalogs, &mut files, &mut warnings)?;
+        let catalog = Catalog::read(&self.prefixes, &self.catalogs, files, &mut warnings)?;
         let mut graph = Graph::default();
         let mut resolver = Resolver {
-            files: &mut files,
+            files,
             catalog: &catalog,
+            survey,
             loaded: schemas.iter().chain(&models).cloned().collect(),
         };
         warnings.extend(xsd::read(
@@ -139,8 +151,8 @@ impl Loader {
             .map(|source| source.path.with_extension("rules.toml"));
         let beside: Vec<_> = beside.filter(|path| files.exists(path)).collect();
         let rule_paths = beside.iter().chain(of_kind(Kind::Rules)).chain(&self.rules);
-        warnings.extend(rules::read(&mut graph, &read_all(rule_paths, &mut files)?)?);
-        Ok(Schema::new(graph, warnings, files.opened))
+        warnings.extend(rules::read(&mut graph, &read_all(rule_paths, files)?)?);
+        Ok(Schema::new(graph, warnings, files.opened.clone()))
     }
 }
 
@@ -201,68 +213,5 @@ fn read_all<'p>(
         Ok(sources)
     } else {
         Err(Error::Invalid(errors))
-    }
-}
-
-struct Resolver<'a> {
-    files: &'a mut Files,
-    catalog: &'a Catalog,
-    /// The schemas and models so far, beside which rules may lie.
-    loaded: Vec<Arc<Source>>,
-}
-
-impl Resolver<'_> {
-    fn read(&mut self, path: &Path) -> Result<Arc<Source>, Error> {
-        let source = self.files.read(path)?;
-        self.loaded.push(Arc::clone(&source));
-        Ok(source)
-    }
-}
-
-impl xsd::Resolver for Resolver<'_> {
-    fn resolve(
-        &mut self,
-        from: &Source,
-        location: Option<&str>,
-        namespace: Option<&str>,
-    ) -> Result<Option<Arc<Source>>, Error> {
-        let catalog = self.catalog;
-        let mapped = location
-            .into_iter()
-            .flat_map(|location| catalog.paths(location));
-        let folder = location::folder_of(&from.path);
-        let local = location
-            .into_iter()
-            .flat_map(|location| location::local_paths(folder, location));
-        let by_namespace = namespace
-            .into_iter()
-            .flat_map(|namespace| catalog.paths(namespace));
-        let found = mapped
-            .chain(local)
-            .chain(by_namespace)
-            .find(|path| self.files.exists(path));
-        found.map(|path| self.read(&path)).transpose()
-    }
-
-    fn advise(&self, diagnostic: Diagnostic, from: &Source, location: Option<&str>) -> Diagnostic {
-        let Some(location) = location else {
-            return diagnostic.with_help(
-                "give the namespace's schema as another source, or map the namespace with `--catalog FILE`",
-            );
-        };
-        let paths = location::local_paths(location::folder_of(&from.path), location);
-        let mapped = self.catalog.paths(location).next();
-        diagnostic.with_help(match mapped.as_ref().or(paths.first()) {
-            Some(path) => format!(
-                "there is no file {}; put it there, or map the location with `--catalog FILE` or `--map PREFIX=DIR`",
-                path.display()
-            ),
-            None => {
-                let prefix = location.rfind('/').map_or(location, |slash| &location[..=slash]);
-                format!(
-                    "nothing is downloaded: save the file, and map it with `--map {prefix}=DIR` or `--catalog FILE`"
-                )
-            }
-        })
     }
 }

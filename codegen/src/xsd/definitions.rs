@@ -191,8 +191,10 @@ impl<'a> Definitions<'a> {
             return Err(error.suggest(name, self.names(space, namespace)));
         };
         let replacement = DefinitionId(self.all.len());
+        let chain = std::iter::successors(Some(original), |id| self.all[id.0].item.original);
+        let first_document = self.all[chain.last().unwrap_or(original).0].document;
         let replaced = &mut self.all[original.0];
-        if !within.contains(&replaced.document) {
+        if !within.contains(&replaced.document) || first_document == document {
             return Err(duplicate(item, replaced));
         }
         if replaced.item.tag() != item.tag() {

@@ -125,12 +125,7 @@ impl Collector<'_> {
                     .iter()
                     .any(|child| child.value("name") == Some("lang")))
                 || (known.root.children.len() == root.children.len()
-                    && known
-                        .source
-                        .text
-                        .trim_end()
-                        .lines()
-                        .eq(source.text.trim_end().lines()))
+                    && super::is_copy(&known.source.text, &source.text))
         };
         let index = siblings.iter().copied().find(is_copy).unwrap_or_else(|| {
             let imports = root

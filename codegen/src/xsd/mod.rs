@@ -34,6 +34,11 @@ pub(crate) trait Resolver {
     fn advise(&self, diagnostic: Diagnostic, from: &Source, location: Option<&str>) -> Diagnostic;
 }
 
+/// Whether two files are the same but for their line ends.
+pub(crate) fn is_copy(a: &str, b: &str) -> bool {
+    a.trim_end().lines().eq(b.trim_end().lines())
+}
+
 /// Adds these schemas and all that they reach to the graph, and gives the warnings.
 pub(crate) fn read(
     graph: &mut Graph,

@@ -64,6 +64,8 @@ impl<'a> Builder<'a, '_> {
             matches!(&particle.term, Term::Group(group) if group.compositor == Compositor::All);
         let error = if parent == Tag::All && particle.occurs.repeats() {
             of_1_1("an element that repeats in `xs:all`").at(item.span_of("maxOccurs"))
+        } else if particle.occurs.max == Some(0) && item.tag() == Tag::Group {
+            return Ok(());
         } else if is_all && matches!(parent, Tag::Sequence | Tag::Choice) {
             item.error(format!(
                 "`xs:all` must be the whole content, so this group cannot stand in {parent}"

@@ -102,6 +102,11 @@ impl Checker<'_> {
                 Content::Elements { mixed: true, .. },
                 Content::Empty | Content::Elements { mixed: false, .. },
             ) => "the content is mixed, but the base's is not",
+            (Content::Elements { particle, .. }, Content::Empty)
+                if particle.leaves().is_empty() =>
+            {
+                return Ok(());
+            }
             (_, Content::Empty) => "the base's content is empty",
             (Content::Elements { particle, .. }, Content::Elements { particle: base, .. }) => {
                 return restricts_particle(self, particle, base);

@@ -122,6 +122,16 @@ impl<'s> Checker<'s> {
                 };
                 within(own, total, base.occurs)
             }
+            // A member stands in for its head with the head's bounds, and members have no order.
+            (Kind::Element(_), Kind::Group(_, members)) if base.is_head => {
+                self.find_with(own, Occurs::ONCE, members.iter().enumerate())?;
+                within(own, occurs, base.occurs)
+            }
+            (Kind::Group(Choice, owns), Kind::Group(_, members)) if base.is_head => {
+                owns.iter()
+                    .try_for_each(|own| self.find(own, members.iter().enumerate()).map(drop))?;
+                within(own, occurs, base.occurs)
+            }
             (Kind::Element(_), Kind::Group(compositor, bases)) => {
                 let alone = std::slice::from_ref(own);
                 self.in_order(own, alone, bases, *compositor == Choice)?;
@@ -148,10 +158,19 @@ impl<'s> Checker<'s> {
         }
     }
 
-    /// The index of the first candidate that `own` restricts, or the most telling mismatch.
     fn find(
         self,
         own: &'s Shape<'s>,
+        candidates: impl Iterator<Item = (usize, &'s Shape<'s>)>,
+    ) -> Result<usize, Mismatch<'s>> {
+        self.find_with(own, own.occurs, candidates)
+    }
+
+    /// The index of the first candidate that `own` restricts, or the most telling mismatch.
+    fn find_with(
+        self,
+        own: &'s Shape<'s>,
+        occurs: Occurs,
         candidates: impl Iterator<Item = (usize, &'s Shape<'s>)>,
     ) -> Result<usize, Mismatch<'s>> {
         let mut best = Mismatch {
@@ -159,7 +178,7 @@ impl<'s> Checker<'s> {
             why: Why::Unmatched,
         };
         for (index, base) in candidates {
-            match self.compare(own, own.occurs, base) {
+            match self.compare(own, occurs, base) {
                 Ok(()) => return Ok(index),
                 Err(mismatch) if matches!(best.why, Why::Unmatched) => best = mismatch,
                 Err(_) => {}
@@ -181,7 +200,8 @@ impl<'s> Checker<'s> {
             if !lax {
                 omits(own, bases[..index].iter())?;
             }
-            bases = &bases[index + 1..];
+            // In a choice, several members may stand for one head.
+            bases = &bases[index + usize::from(!(lax && bases[index].is_head))..];
         }
         if lax {
             Ok(())
@@ -222,7 +242,8 @@ impl<'s> Checker<'s> {
         Err(Mismatch { at: own, why })
     }
 
-    /// NameAndTypeOK, but for the bounds.
+    /// NameAndTypeOK, but for the bounds. Its clause against further identity constraints is
+    /// left out: they only narrow, and published SDMX schemas add them.
     fn name_and_type(self, id: ElementId, base_id: ElementId) -> Result<(), Why<'s>> {
         let (own, base) = (&self.graph[id], &self.graph[base_id]);
         if own.name != base.name {
@@ -244,14 +265,6 @@ impl<'s> Checker<'s> {
             Err(Why::Other("is nillable, but the base's is not"))
         } else if let Some(value) = fixed {
             Err(Why::Fixed(value))
-        } else if !own
-            .identities
-            .iter()
-            .all(|identity| base.identities.contains(identity))
-        {
-            Err(Why::Other(
-                "has an identity constraint that the base's does not",
-            ))
         } else if own.block.or(base.block) != own.block {
             Err(Why::Other("must block all that the base's does"))
         } else if !self.graph.derives(own.ty, base.ty, extension) {

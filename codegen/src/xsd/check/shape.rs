@@ -10,6 +10,8 @@ pub struct Shape<'g> {
     pub occurs: Occurs,
     pub kind: Kind<'g>,
     pub span: Option<&'g Span>,
+    /// Whether it is the choice that the head of a substitution group stands for.
+    pub is_head: bool,
 }
 
 #[derive(Clone)]
@@ -27,14 +29,20 @@ impl<'g> Shape<'g> {
             Term::Wildcard(wildcard) => Kind::Wildcard(wildcard),
             Term::Element(id) => match checker.members.get(id) {
                 Some(members) => {
-                    let mut ids: Vec<_> = members.iter().chain([id]).copied().collect();
-                    ids.sort();
                     let member = |id| Self {
                         occurs: Occurs::ONCE,
                         kind: Kind::Element(id),
                         span,
+                        is_head: false,
                     };
-                    Kind::Group(Compositor::Choice, ids.into_iter().map(member).collect())
+                    Kind::Group(
+                        Compositor::Choice,
+                        [id].into_iter()
+                            .chain(members)
+                            .copied()
+                            .map(member)
+                            .collect(),
+                    )
                 }
                 None => Kind::Element(*id),
             },
@@ -47,7 +55,9 @@ impl<'g> Shape<'g> {
                 {
                     match child.kind {
                         Kind::Group(inner, particles)
-                            if inner == group.compositor && child.occurs == Occurs::ONCE =>
+                            if inner == group.compositor
+                                && child.occurs == Occurs::ONCE
+                                && !child.is_head =>
                         {
                             children.extend(particles);
                         }
@@ -61,7 +71,13 @@ impl<'g> Shape<'g> {
                 }
             }
         };
-        Some(Self { occurs, kind, span })
+        let is_head = matches!((&particle.term, &kind), (Term::Element(_), Kind::Group(..)));
+        Some(Self {
+            occurs,
+            kind,
+            span,
+            is_head,
+        })
     }
 
     /// Effective Total Range: how many elements it can match.
@@ -91,6 +107,7 @@ impl<'g> Shape<'g> {
         match &self.kind {
             Kind::Element(id) => format!("the element `{}`", graph[*id].name.local()),
             Kind::Wildcard(_) => "a wildcard".into(),
+            Kind::Group(_, members) if self.is_head => members[0].describe(graph),
             Kind::Group(compositor, children) => {
                 let group = match compositor {
                     Compositor::Sequence => "sequence",

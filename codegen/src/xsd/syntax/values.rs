@@ -39,7 +39,7 @@ impl Kind {
                             || (!word.starts_with("##") && Self::Uri.admits(word))
                     })
             }
-            Self::Language => is_builtin(Builtin::Language, value),
+            Self::Language => value.is_empty() || is_builtin(Builtin::Language, value),
             Self::NcName => is_ncname(value),
             Self::QName => value.splitn(2, ':').all(is_ncname),
             Self::QNames => words.all(|word| Self::QName.admits(word)),

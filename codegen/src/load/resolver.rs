@@ -1,0 +1,77 @@
+//! Finds the files that schemas name.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::catalog::Catalog;
+use super::files::Files;
+use super::location;
+use super::survey::Survey;
+use crate::source::Source;
+use crate::{Diagnostic, Error, xsd};
+
+pub(super) struct Resolver<'a> {
+    pub files: &'a mut Files,
+    pub catalog: &'a Catalog,
+    /// The folders from which the schema was picked, which may hold what it imports.
+    pub survey: Option<&'a Survey>,
+    /// The schemas and models so far, beside which rules may lie.
+    pub loaded: Vec<Arc<Source>>,
+}
+
+impl Resolver<'_> {
+    pub fn read(&mut self, path: &Path) -> Result<Arc<Source>, Error> {
+        let source = self.files.read(path)?;
+        self.loaded.push(Arc::clone(&source));
+        Ok(source)
+    }
+}
+
+impl xsd::Resolver for Resolver<'_> {
+    fn resolve(
+        &mut self,
+        from: &Source,
+        location: Option<&str>,
+        namespace: Option<&str>,
+    ) -> Result<Option<Arc<Source>>, Error> {
+        let catalog = self.catalog;
+        let mapped = location
+            .into_iter()
+            .flat_map(|location| catalog.paths(location));
+        let folder = location::folder_of(&from.path);
+        let local = location
+            .into_iter()
+            .flat_map(|location| location::local_paths(folder, location));
+        let by_namespace = namespace
+            .into_iter()
+            .flat_map(|namespace| catalog.paths(namespace));
+        let found = mapped
+            .chain(local)
+            .chain(by_namespace)
+            .find(|path| self.files.exists(path));
+        let found = found.or_else(|| self.survey?.only_top(namespace?, self.files));
+        found.map(|path| self.read(&path)).transpose()
+    }
+
+    fn advise(&self, diagnostic: Diagnostic, from: &Source, location: Option<&str>) -> Diagnostic {
+        let Some(location) = location else {
+            return diagnostic.with_help(
+                "give the namespace's schema as another source, or map the namespace with `--catalog FILE`",
+            );
+        };
+        let paths = location::local_paths(location::folder_of(&from.path), location);
+        let mapped = self.catalog.paths(location).next();
+        diagnostic.with_help(match mapped.as_ref().or(paths.first()) {
+            Some(path) => format!(
+                "there is no file {}; put it there, or map the location with `--catalog FILE` or `--map PREFIX=DIR`",
+                path.display()
+            ),
+            None => {
+                let prefix = location.rfind('/').map_or(location, |slash| &location[..=slash]);
+                format!(
+                    "nothing is downloaded: save the file, and map it with `--map {prefix}=DIR` or `--catalog FILE`"
+                )
+            }
+        })
+    }
+}
