@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod console;
+mod iso20022;
 mod loading;
 mod sdmx;
 mod sample;
@@ -31,6 +32,8 @@ enum Command {
     Check(check::Args),
     /// Validate documents against a schema
     Validate(validate::Args),
+    /// Turn ISO 20022 models into XSDs, and back
+    Iso20022(iso20022::Args),
     /// Derive schemas from SDMX structures
     Sdmx(sdmx::Args),
     /// Print a valid document
@@ -44,6 +47,7 @@ impl Command {
         match self {
             Self::Check(args) => check::run(args, console),
             Self::Validate(args) => validate::run(args, console),
+            Self::Iso20022(args) => iso20022::run(args, console),
             Self::Sdmx(args) => sdmx::run(args, console),
             Self::Sample(args) => sample::run(args, console),
             Self::Completions(args) => completions::run(args, console),

@@ -1,22 +1,64 @@
 //! ISO 20022 logical models and their XSDs.
 
+mod abbreviation;
+mod annotate;
+mod datatype;
+mod emit;
+mod header;
+mod import;
+mod library;
+mod lower;
+mod model;
+mod options;
+mod problems;
+mod toml_form;
+mod wildcard;
+mod xmi;
+
 use std::sync::Arc;
 
+pub use abbreviation::{Abbreviated, Abbreviations};
+pub(crate) use annotate::annotate;
+pub use emit::{Schemas, xsd};
+pub use header::Timestamp;
+pub use import::{Imported, import};
+use library::Library;
+use lower::Lowerer;
+pub use options::Options;
+use problems::Problems;
+
 use crate::graph::Graph;
-use crate::load::Loader;
+use crate::load::{Loader, ReadFile};
 use crate::source::Source;
 use crate::{Diagnostic, Error};
+
+/// Ends the name of the simple type behind an amount with a currency.
+const AMOUNT_SUFFIX: &str = "_SimpleType";
+/// The attribute that holds an amount's currency.
+const CURRENCY_TAG: &str = "Ccy";
 
 /// Adds every message of these models (`.toml`, `.iso20022`) to the graph, and gives the warnings.
 /// `read` gets a further file, such as a shared dictionary.
 pub(crate) fn read_models(
-    _graph: &mut Graph,
-    _models: &[Arc<Source>],
-    _loader: &Loader,
-    _read: &mut dyn FnMut(&std::path::Path) -> Result<Arc<Source>, Error>,
+    graph: &mut Graph,
+    models: &[Arc<Source>],
+    loader: &Loader,
+    read: &mut ReadFile,
 ) -> Result<Vec<Diagnostic>, Error> {
-    todo!()
+    let mut problems = Problems::default();
+    let library = Library::load(models, loader, read, &mut problems)?;
+    for scope in library.scopes(&loader.abbreviations) {
+        let mut lowerer = Lowerer::new(&scope, &mut problems);
+        for message in &scope.own().messages {
+            lowerer.message(graph, message);
+        }
+        lowerer.check_unreached();
+    }
+    problems.finish()
 }
 
-/// Marks the ISO 20022 messages that came from XSDs, and restores their logical names.
-pub(crate) fn annotate(_graph: &mut Graph) {}
+/// Documentation with plain line ends and no space around it, unless it is blank.
+fn prose(text: &str) -> Option<String> {
+    let text = text.trim().replace("\r\n", "\n").replace('\r', "\n");
+    (!text.is_empty()).then_some(text)
+}

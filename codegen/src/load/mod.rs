@@ -7,6 +7,7 @@ mod files;
 mod index;
 mod limits;
 mod location;
+mod models;
 mod resolver;
 mod survey;
 mod xml;
@@ -16,9 +17,11 @@ use std::sync::Arc;
 
 use catalog::Catalog;
 pub(crate) use files::read_source;
-use files::{Files, has_extension};
+use files::Files;
+pub(crate) use files::{has_extension, normalize};
 pub(crate) use index::SchemaIndex;
 pub use limits::SchemaLimits;
+pub(crate) use models::ReadFile;
 use resolver::Resolver;
 use rustc_hash::FxHashSet;
 use survey::Survey;
@@ -44,6 +47,7 @@ pub struct Loader {
     prefixes: Vec<(String, PathBuf)>,
     rules: Vec<PathBuf>,
     pub(crate) limits: SchemaLimits,
+    pub(crate) abbreviations: iso20022::Abbreviations,
 }
 
 impl Loader {
@@ -143,7 +147,7 @@ impl Loader {
             let read = &mut |path: &Path| resolver.read(path);
             warnings.extend(iso20022::read_models(&mut graph, &models, self, read)?);
         }
-        iso20022::annotate(&mut graph);
+        iso20022::annotate(&mut graph, &self.abbreviations);
 
         let beside = resolver
             .loaded

@@ -1,6 +1,7 @@
 //! Writes output safely: atomically, only when it changed, inside its folder, and never
 //! over a file that Venetian did not write.
 
+mod archives;
 mod sweep;
 
 use std::collections::BTreeMap;
@@ -148,10 +149,7 @@ impl Batch {
             if !is_ours(path)?
                 && !fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() == 0)
             {
-                return Err(Error::Usage(format!(
-                    "will not overwrite {}: Venetian did not write it; move or delete it first",
-                    path.display()
-                )));
+                return Err(not_ours(path));
             }
         }
         let changed = changes.missing.iter().chain(&changes.stale);
@@ -169,12 +167,19 @@ impl Batch {
     }
 }
 
+fn not_ours(path: &Path) -> Error {
+    Error::Usage(format!(
+        "will not overwrite {}: Venetian did not write it; move or delete it first",
+        path.display()
+    ))
+}
+
 fn key(path: &Path) -> String {
     path.to_string_lossy().to_lowercase()
 }
 
 /// Writes `text` to a temporary file beside `path`.
-fn stage(path: &Path, text: &str) -> io::Result<TempPath> {
+fn stage(path: &Path, text: impl AsRef<[u8]>) -> io::Result<TempPath> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
@@ -187,7 +192,7 @@ fn stage(path: &Path, text: &str) -> io::Result<TempPath> {
         .prefix(TEMPORARY.0)
         .suffix(TEMPORARY.1)
         .make_in(folder, create)?;
-    file.as_file_mut().write_all(text.as_bytes())?;
+    file.as_file_mut().write_all(text.as_ref())?;
     Ok(file.into_temp_path())
 }
 

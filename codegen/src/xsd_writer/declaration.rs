@@ -145,19 +145,11 @@ impl Writer<'_> {
                 )));
             }
             NamespaceConstraint::Only(uris) => {
-                let words = uris.iter().map(|uri| match uri.as_str() {
-                    "" => "##local",
-                    own if own == self.target => "##targetNamespace",
-                    other => other,
-                });
+                let words = uris.iter().map(|uri| namespace_word(uri, self.target));
                 words.collect::<Vec<_>>().join(" ")
             }
         };
-        let process = match wildcard.process {
-            ProcessContents::Skip => "skip",
-            ProcessContents::Lax => "lax",
-            ProcessContents::Strict => "strict",
-        };
+        let process = process_contents(wildcard.process);
         Ok(node
             .with("namespace", namespaces)
             .with("processContents", process))
@@ -221,4 +213,22 @@ fn constrained(node: Node, constraint: Option<&ValueConstraint>) -> Result<Node>
         Some(ValueConstraint { value, .. }) => node.with("default", literal(value)?),
         None => node,
     })
+}
+
+/// The value of `processContents`.
+pub(crate) fn process_contents(process: ProcessContents) -> &'static str {
+    match process {
+        ProcessContents::Skip => "skip",
+        ProcessContents::Lax => "lax",
+        ProcessContents::Strict => "strict",
+    }
+}
+
+/// How the `namespace` of a wildcard lists a URI.
+pub(crate) fn namespace_word<'a>(uri: &'a str, target: &str) -> &'a str {
+    match uri {
+        "" => "##local",
+        own if own == target => "##targetNamespace",
+        other => other,
+    }
 }

@@ -9,6 +9,7 @@ mod tests;
 
 use std::cmp::Ordering;
 
+pub(crate) use declaration::{namespace_word, process_contents};
 use markup::Node;
 use venetian_runtime::Name;
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};

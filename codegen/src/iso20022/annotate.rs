@@ -1,0 +1,91 @@
+//! What the names in an official XSD tell of the model behind it.
+
+use rustc_hash::FxHashMap;
+
+use super::CURRENCY_TAG;
+use super::abbreviation::{Abbreviations, without_version};
+use super::model::Message;
+use crate::graph::{Content, Graph};
+
+/// The id in the namespace of an ISO 20022 message.
+fn message_id(namespace: &str) -> Option<&str> {
+    const STARTS: [&str; 3] = [
+        "urn:iso:std:iso:20022:tech:xsd:",
+        "urn:iso:std:iso:20022:xsd:",
+        "urn:swift:xsd:",
+    ];
+    let id = STARTS
+        .iter()
+        .find_map(|start| namespace.strip_prefix(start));
+    id.filter(|id| Message::is_id(id))
+}
+
+/// Marks the ISO 20022 messages that came from XSDs, and restores their logical names.
+///
+/// It runs on every load. Without such a message it costs nothing, and with one it costs
+/// an index of the table and one look-up for each distinct tag.
+pub(crate) fn annotate(graph: &mut Graph, table: &Abbreviations) {
+    let mut marked = false;
+    for (uri, namespace) in &mut graph.namespaces {
+        if namespace.message.is_none() {
+            namespace.message = message_id(uri).map(str::to_owned);
+            marked |= namespace.message.is_some();
+        }
+    }
+    if !marked {
+        return;
+    }
+    name_messages(graph);
+    let mut restored = FxHashMap::default();
+    // The elements of a namespace lie together, so its verdict is kept.
+    let mut last = ("", false);
+    for element in &mut graph.elements {
+        let name = &element.name;
+        if name.namespace() != last.0 {
+            last = (name.namespace(), message_id(name.namespace()).is_some());
+        }
+        if last.1 && !element.is_global && element.meta.logical_name.is_none() {
+            let full = restored
+                .entry(name.local())
+                .or_insert_with(|| table.restore(name.local()));
+            element.meta.logical_name = Some(full.clone());
+        }
+    }
+    let amounts = graph.types.iter().filter(|ty| {
+        let name = ty.name.as_ref();
+        name.is_some_and(|name| message_id(name.namespace()).is_some())
+    });
+    for usage in amounts
+        .filter_map(|ty| ty.complex())
+        .flat_map(|ty| &ty.attributes)
+    {
+        let attribute = &mut graph.attributes[usage.attribute.0 as usize];
+        if attribute.name.local() == CURRENCY_TAG {
+            attribute.meta.logical_name = Some("Currency".to_owned());
+        }
+    }
+}
+
+/// The element inside `Document` takes its name from its type, which has it in full.
+fn name_messages(graph: &mut Graph) {
+    let roots = graph.global_elements.iter().filter(|(name, _)| {
+        name.local() == Message::DEFAULT_WRAPPER && message_id(name.namespace()).is_some()
+    });
+    let bodies = roots.filter_map(|(_, root)| {
+        let Content::Elements { particle, .. } = &graph[graph[*root].ty].complex()?.content else {
+            return None;
+        };
+        let [only] = particle.leaves()[..] else {
+            return None;
+        };
+        let crate::graph::Term::Element(id) = only.term else {
+            return None;
+        };
+        let name = graph[graph[id].ty].name.as_ref()?.local();
+        let stem = without_version(name);
+        (stem != name).then(|| (id, stem.to_owned()))
+    });
+    for (id, name) in bodies.collect::<Vec<_>>() {
+        graph[id].meta.logical_name.get_or_insert(name);
+    }
+}
