@@ -15,7 +15,9 @@ pub fn plan(graph: &Graph) -> Plan {
     let types = graph.types.iter().map(|ty| type_decl(graph, ty));
     let attributes = graph.global_attributes.values();
     let attributes = attributes.map(|id| attribute_decl(graph, *id, false, &graph[*id].constraint));
-    Plan::new(types.collect(), graph.elements.iter().map(element_decl).collect(), attributes.collect())
+    let mut plan = Plan::new(types.collect(), graph.elements.iter().map(element_decl).collect(), attributes.collect());
+    plan.set_rules(crate::rules::program(graph));
+    plan
 }
 
 fn type_decl(graph: &Graph, ty: &Type) -> TypeDecl {

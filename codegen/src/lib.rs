@@ -25,5 +25,6 @@ mod xsd_writer;
 pub use diagnostic::{Diagnostic, Error};
 pub use generate::*;
 pub use load::{Loader, SchemaLimits};
+pub use rules::{RuleInfo, RuleStatus};
 pub use schema::Schema;
 pub use venetian_runtime::{Code, Limits, Name, Options, Position, Report, Severity, Violation};

@@ -16,6 +16,7 @@ pub struct Report {
     rule_errors: u64,
     warnings: u64,
     by_rule: BTreeMap<String, u64>,
+    rule_checks: u64,
 }
 
 impl Report {
@@ -53,6 +54,17 @@ impl Report {
         self.schema_errors
     }
 
+    /// How often a rule was judged, broken or not. With rules on, 0 means that none applies,
+    /// so that the absence of findings says nothing.
+    pub fn rule_checks(&self) -> u64 {
+        self.rule_checks
+    }
+
+    #[inline]
+    pub(crate) fn count_checks(&mut self, rules: usize) {
+        self.rule_checks += rules as u64;
+    }
+
     /// Counts a violation and lists it if there is room. Schema errors have room of their
     /// own, so that findings never crowd out the reason for a failure.
     pub(crate) fn push(&mut self, violation: Violation, cap: usize) {
@@ -68,6 +80,30 @@ impl Report {
         let is_final = matches!(violation.code, Code::Encoding | Code::Malformed | Code::Truncated | Code::Limit);
         if *rank <= cap.max(1) as u64 || is_final {
             self.violations.push(violation);
+        }
+    }
+
+    /// Counts a rule's finding if there is no room to list it, which spares describing it.
+    pub(crate) fn count_if_full(&mut self, rule: &str, severity: Severity, cap: usize) -> bool {
+        let rank = match severity {
+            Severity::Warning => &mut self.warnings,
+            Severity::Error => &mut self.rule_errors,
+        };
+        match self.by_rule.get_mut(rule) {
+            Some(count) if *rank >= cap.max(1) as u64 => {
+                *count += 1;
+                *rank += 1;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Gives a record's key to the last `count` findings that have none.
+    pub(crate) fn add_key(&mut self, key: &str, count: usize) {
+        let latest = self.violations.iter_mut().rev();
+        for finding in latest.filter(|it| it.code == Code::Rule && it.key.is_none()).take(count) {
+            finding.key = Some(key.to_owned());
         }
     }
 }

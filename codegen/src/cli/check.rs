@@ -7,11 +7,14 @@ use super::{Console, Status, counted};
 use crate::{Error, Severity};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  venetian check schemas/gleif/lei-3.1.xsd")]
+#[command(after_help = "Example:\n  venetian check schemas/gleif/lei-3.1.xsd --list-rules")]
 pub(super) struct Args {
     /// XSDs, ISO 20022 models, or folders or zips of them, which load together
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
+    /// List the rules beyond the schema, and the constraints that are not checked
+    #[arg(long)]
+    list_rules: bool,
     #[command(flatten)]
     loading: Loading,
 }
@@ -20,6 +23,9 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     match args.loading.loader().load(&args.sources) {
         Ok(schema) => {
             console.findings(schema.warnings())?;
+            if args.list_rules {
+                super::rules::list(&schema, console)?;
+            }
             let files = counted(schema.files().len(), "file");
             let roots = counted(schema.roots().count(), "root element");
             console.line(format_args!("ok: {files}, {roots}"))?;

@@ -5,6 +5,7 @@ mod completions;
 mod console;
 mod iso20022;
 mod loading;
+mod rules;
 mod sdmx;
 mod sample;
 mod validate;

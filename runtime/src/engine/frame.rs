@@ -43,7 +43,7 @@ pub(crate) struct Frame<'p> {
     /// It is, or is inside, an element whose `xsi:type` is not loaded.
     pub untyped: bool,
     /// Its number among its siblings of the same name, or 0 if there is no need for one.
-    index: u64,
+    pub(super) index: u64,
     /// The local name, kept only if there is no declaration.
     local: CompactString,
     pub(super) automaton: Option<&'p Automaton>,

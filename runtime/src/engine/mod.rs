@@ -10,6 +10,7 @@ mod identity;
 mod instance_type;
 mod observed;
 mod references;
+mod rules;
 mod run;
 
 pub(crate) use attributes::{Matched, Role};
@@ -22,6 +23,7 @@ pub(crate) use run::{Halt, Run};
 pub use run::validate;
 
 use crate::plan::Plan;
+use crate::rules::Evaluator;
 use crate::xml::Tag;
 use crate::{Code, Options, Position, Report, Severity, Violation};
 
@@ -37,6 +39,8 @@ pub(crate) struct Validator<'p> {
     pub matched: Vec<Matched<'p>>,
     references: References,
     identities: Identities<'p>,
+    /// `None` unless the options ask for rules.
+    rules: Option<Box<Evaluator<'p>>>,
     /// Values in memory have no positions.
     located: bool,
 }
@@ -52,6 +56,7 @@ impl<'p> Validator<'p> {
             matched: Vec::new(),
             references: References::default(),
             identities: Identities::default(),
+            rules: options.rules.then(|| Box::new(Evaluator::new(&plan.rules))),
             located,
         }
     }
@@ -81,6 +86,14 @@ impl<'p> Validator<'p> {
     /// Opens an element and checks its place, its type and its attributes.
     #[inline]
     pub fn start(&mut self, tag: &Tag) {
+        self.check_start(tag);
+        if self.rules.is_some() {
+            self.start_rules(tag);
+        }
+    }
+
+    #[inline]
+    fn check_start(&mut self, tag: &Tag) {
         let placement = self.place(tag);
         let inherited = self.top().untyped;
         self.depth += 1;

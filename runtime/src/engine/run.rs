@@ -39,6 +39,15 @@ impl<'p, 'r> Run<'p, 'r> {
         }
     }
 
+    /// Checks the `Start` that the tokenizer stands on.
+    #[inline]
+    pub fn start(&mut self) {
+        if self.validator.depth() == 0 {
+            self.validator.note_prolog(&self.tokens);
+        }
+        self.validator.start(&self.tokens.tag());
+    }
+
     /// Moves to the next token and checks it, unless it is an `End`: the caller checks
     /// that, since it may want the value.
     #[inline]
@@ -59,7 +68,7 @@ impl<'p, 'r> Run<'p, 'r> {
     #[inline]
     fn check(&mut self, token: Result<Token, XmlError>) -> Result<Token, Halt> {
         match token {
-            Ok(Token::Start) => self.validator.start(&self.tokens.tag()),
+            Ok(Token::Start) => self.start(),
             Ok(Token::Text) if self.validator.top().holds != Holds::Value => {
                 self.validator.text(self.tokens.text(), self.tokens.position());
             }
@@ -79,6 +88,7 @@ impl<'p, 'r> Run<'p, 'r> {
         match error {
             XmlError::Io(error) => Halt::Io(error),
             XmlError::Fatal(violation) => {
+                self.validator.abandon_rules();
                 self.validator.report_here(*violation);
                 Halt::Fatal
             }
@@ -108,6 +118,7 @@ impl<'p, 'r> Run<'p, 'r> {
                 let message = format!("stopped after the limit of {limit} errors");
                 let mut violation = Violation::new(Code::Limit, message);
                 violation.position = Some(self.tokens.position());
+                self.validator.abandon_rules();
                 self.validator.report_here(violation);
                 return Err(Halt::Fatal);
             }

@@ -15,6 +15,7 @@ pub(crate) use cursor::{Cursor, Step};
 pub use declaration::*;
 use name_map::NameMap;
 
+use crate::rules::Program;
 use crate::xml::NamespaceId;
 
 /// A schema, compiled for the engine. Automata are built when a document first needs them.
@@ -23,6 +24,7 @@ pub struct Plan {
     pub(crate) types: Vec<TypeDecl>,
     pub(crate) elements: Vec<ElementDecl>,
     pub(crate) namespaces: Arc<[String]>,
+    pub(crate) rules: Program,
     attributes: Vec<AttributeDecl>,
     global_types: NameMap<TypeIndex>,
     global_elements: NameMap<ElementIndex>,
@@ -66,11 +68,18 @@ impl Plan {
             types,
             elements,
             namespaces: namespaces.uris.into(),
+            rules: Program::default(),
             attributes,
             global_types,
             global_elements,
             global_attributes,
         }
+    }
+
+    /// Gives the plan the rules that [`Options::rules`](crate::Options::rules) turns on.
+    pub fn set_rules(&mut self, mut rules: Program) {
+        rules.resolve(&self.elements);
+        self.rules = rules;
     }
 
     #[inline]

@@ -1,1 +1,20 @@
 //! Rules that a schema cannot state, evaluated while streaming.
+//!
+//! The rules of each type are merged into one tree of the paths that they mention. While an
+//! element of the type is open, its descendants walk that tree and leave counts, sums and
+//! single values in cells, by which the rules are judged when their context ends.
+
+mod check;
+mod evaluator;
+mod form;
+mod judge;
+mod path;
+mod program;
+
+pub use check::Check;
+pub(crate) use evaluator::{Arrival, Content, Evaluator, Findings};
+pub use form::*;
+pub(crate) use judge::PrologFacts;
+pub use path::{Path, Step};
+pub(crate) use program::Qualifier;
+pub use program::{Program, Tree};

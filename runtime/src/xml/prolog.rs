@@ -17,6 +17,7 @@ pub(super) const JSON: &str = "this is JSON, not XML";
 #[derive(Default)]
 pub(super) struct Prolog {
     pub doctype: Option<Position>,
+    pub declares_encoding: bool,
     /// Whether it starts like HTML. That is no fault, but it explains one.
     pub is_html: bool,
 }
@@ -31,9 +32,9 @@ impl Prolog {
     ) -> Result<(), XmlError> {
         window.starts_with("<?xml ")?;
         if declaration::is_at(window.rest()) {
-            window.pass_markup("XML declaration", |text, _| {
-                let (length, _) = declaration::parse(text)?;
-                Ok((length, ()))
+            self.declares_encoding = window.pass_markup("XML declaration", |text, _| {
+                let (length, encoding) = declaration::parse(text)?;
+                Ok((length, encoding.is_some()))
             })?;
             if window.at > encoding::HEAD / 4 {
                 return Err(

@@ -415,6 +415,11 @@ impl<'r> Tokenizer<'r> {
         self.window.decoder.encoding().name()
     }
 
+    /// Whether the XML declaration names an encoding.
+    pub(crate) fn declares_encoding(&self) -> bool {
+        self.prolog.declares_encoding
+    }
+
     /// Where the DOCTYPE stood, if there was one.
     pub fn doctype(&self) -> Option<Position> {
         self.prolog.doctype

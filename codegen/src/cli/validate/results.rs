@@ -71,7 +71,7 @@ impl Printer {
             ))?;
             self.is_first = false;
         } else {
-            print_text(entry, verdict, console)?;
+            print_text(entry, verdict, self.with_rules, console)?;
         }
         console.flush()?;
         if let Outcome::Failed(error) = &entry.outcome {
@@ -133,7 +133,7 @@ impl Printer {
     }
 }
 
-fn print_text(entry: &Entry, verdict: &str, console: &mut Console) -> Result<(), Error> {
+fn print_text(entry: &Entry, verdict: &str, with_rules: bool, console: &mut Console) -> Result<(), Error> {
     let name = shown(&entry.name);
     let report = match &entry.outcome {
         Outcome::Checked(report) => report,
@@ -157,6 +157,9 @@ fn print_text(entry: &Entry, verdict: &str, console: &mut Console) -> Result<(),
             console.print(format_args!(", {}", counted(count, noun)))?;
         }
     }
+    if with_rules && report.is_valid() && report.rule_checks() == 0 {
+        console.print(" by the schema alone: no rule applies to it")?;
+    }
     match report.unlisted_count() {
         0 => console.line(""),
         more => console.line(format_args!(" ({more} not listed: raise --max-errors)")),
@@ -175,6 +178,7 @@ struct FileRecord<'a> {
     errors: u64,
     warnings: u64,
     unlisted: u64,
+    rule_checks: u64,
     rules: BTreeMap<&'a str, u64>,
     violations: Vec<ViolationRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -194,6 +198,7 @@ impl<'a> FileRecord<'a> {
                 errors: report.error_count(),
                 warnings: report.warning_count(),
                 unlisted: report.unlisted_count(),
+                rule_checks: report.rule_checks(),
                 rules: report.counts_by_rule().collect(),
                 violations: report
                     .violations()

@@ -1,0 +1,142 @@
+//! TOML values that know their place, for located errors.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::Diagnostic;
+use crate::source::{Source, Span};
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    pub source: &'a Arc<Source>,
+    pub value: &'a Spanned<DeValue<'a>>,
+}
+
+pub(super) fn parse(source: &Arc<Source>) -> Result<Spanned<DeValue<'_>>, Diagnostic> {
+    match DeTable::parse(&source.text) {
+        Ok(table) => Ok(Spanned::new(0..0, DeValue::Table(table.into_inner()))),
+        Err(error) => {
+            let span = source.span(error.span().unwrap_or_default());
+            Err(Diagnostic::error(error.message()).at(span))
+        }
+    }
+}
+
+impl<'a> Node<'a> {
+    pub fn span(self) -> Span {
+        self.source.span(self.value.span())
+    }
+
+    pub fn error(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(self.span())
+    }
+
+    /// Places an error here.
+    pub fn locate<T>(self, result: Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+        result.map_err(|diagnostic| diagnostic.at(self.span()))
+    }
+
+    fn mismatch(self, expected: &str) -> Diagnostic {
+        let found = self.value.get_ref().type_str();
+        self.error(format!("expected {expected}, found {found}"))
+    }
+
+    pub fn is_table(self) -> bool {
+        self.value.get_ref().is_table()
+    }
+
+    /// A table's keys, their places and their values.
+    pub fn entries(self) -> Result<Vec<(&'a str, Range<usize>, Self)>, Diagnostic> {
+        let table = self.value.get_ref().as_table();
+        let table = table.ok_or_else(|| self.mismatch("a table"))?;
+        let entries = table.iter();
+        let entries = entries.map(|(key, value)| (&**key.get_ref(), key.span(), self.with(value)));
+        Ok(entries.collect())
+    }
+
+    /// Checks that this is a table with no other keys than these.
+    pub fn only(self, keys: &[&str]) -> Result<(), Diagnostic> {
+        match (self.entries()?.into_iter()).find(|(key, ..)| !keys.contains(key)) {
+            Some((key, range, _)) => Err(unknown("key", key, keys).at(self.source.span(range))),
+            None => Ok(()),
+        }
+    }
+
+    pub fn get(self, key: &str) -> Option<Self> {
+        Some(self.with(self.value.get_ref().get(key)?))
+    }
+
+    pub fn required(self, key: &str) -> Result<Self, Diagnostic> {
+        self.get(key)
+            .ok_or_else(|| self.error(format!("the key `{key}` is missing")))
+    }
+
+    /// The one of these keys that the table has, if any.
+    pub fn one_of<'k>(self, keys: &[&'k str]) -> Result<Option<(&'k str, Self)>, Diagnostic> {
+        let mut found = keys.iter().filter_map(|key| Some((*key, self.get(key)?)));
+        match (found.next(), found.next()) {
+            (Some((first, _)), Some((second, node))) => {
+                Err(node.error(format!("`{first}` and `{second}` exclude each other")))
+            }
+            (only, _) => Ok(only),
+        }
+    }
+
+    /// Like [`one_of`](Self::one_of), where one is required.
+    pub fn choice<'k>(self, keys: &[&'k str]) -> Result<(&'k str, Self), Diagnostic> {
+        self.one_of(keys)?
+            .ok_or_else(|| self.error(format!("one of {} is missing", listed(keys))))
+    }
+
+    /// The items of an array, or else this one value.
+    pub fn items(self) -> Result<Vec<Self>, Diagnostic> {
+        match self.value.get_ref().as_array() {
+            Some(array) if array.is_empty() => Err(self.error("this list is empty")),
+            Some(array) => Ok(array.iter().map(|item| self.with(item)).collect()),
+            None => Ok(vec![self]),
+        }
+    }
+
+    pub fn string(self) -> Result<&'a str, Diagnostic> {
+        let text = self.value.get_ref().as_str();
+        text.ok_or_else(|| self.mismatch("a string"))
+    }
+
+    /// A string, or a number or boolean as XML would spell it.
+    pub fn constant(self) -> Result<String, Diagnostic> {
+        match self.value.get_ref() {
+            DeValue::String(text) => Ok(text.to_string()),
+            DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str().to_owned()),
+            DeValue::Float(number) => Ok(number.as_str().to_owned()),
+            DeValue::Boolean(truth) => Ok(truth.to_string()),
+            _ => Err(self.mismatch("a string, a decimal number or a boolean")),
+        }
+    }
+
+    /// What this string stands for.
+    pub fn named<T: Copy>(self, what: &str, names: &[(&str, T)]) -> Result<T, Diagnostic> {
+        let text = self.string()?;
+        let found = names.iter().find(|(name, _)| *name == text);
+        found.map(|(_, value)| *value).ok_or_else(|| {
+            let names: Vec<_> = names.iter().map(|(name, _)| *name).collect();
+            unknown(what, text, &names).at(self.span())
+        })
+    }
+
+    fn with(self, value: &'a Spanned<DeValue<'a>>) -> Self {
+        Self { value, ..self }
+    }
+}
+
+fn unknown(what: &str, found: &str, known: &[&str]) -> Diagnostic {
+    Diagnostic::error(format!("unknown {what} `{found}`"))
+        .with_help(format!("expected one of {}", listed(known)))
+        .suggest(found, known.iter().copied())
+}
+
+fn listed(names: &[&str]) -> String {
+    format!("`{}`", names.join("`, `"))
+}

@@ -1,0 +1,100 @@
+//! Works out which rules each type has, its bases' and its attributes' included.
+
+use std::collections::BTreeMap;
+
+use venetian_runtime::internal::plan::{ElementIndex, TypeIndex};
+use venetian_runtime::internal::rules::{Program, Rule, Tree, join};
+
+use super::scope::attribute_step;
+use super::{Anchor, Entry, Test};
+use crate::graph::{Graph, TypeId};
+
+/// What the runtime does at one anchor.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Placement {
+    pub rules: Vec<Rule<String, Vec<Test>>>,
+    /// The context and key of each kind of record.
+    pub records: Vec<(String, String)>,
+}
+
+impl Placement {
+    /// The anchors that have rules or records.
+    pub fn all(graph: &Graph) -> BTreeMap<Anchor, Self> {
+        let mut own = BTreeMap::<Anchor, Self>::new();
+        for entry in &graph.rules.entries {
+            if let Some(rule) = rule(entry) {
+                own.entry(entry.anchor).or_default().rules.push(rule);
+            }
+        }
+        for record in &graph.rules.records {
+            let placed = (record.context.to_string(), join(&record.key));
+            own.entry(record.anchor).or_default().records.push(placed);
+        }
+        if own.is_empty() {
+            return own;
+        }
+        let types = graph.type_ids();
+        let types: Vec<_> = types
+            .map(|ty| (ty, Self::of_type(graph, ty, &own)))
+            .collect();
+        for (ty, placement) in types {
+            if placement != Self::default() {
+                own.insert(Anchor::Type(ty), placement);
+            }
+        }
+        own
+    }
+
+    fn of_type(graph: &Graph, ty: TypeId, own: &BTreeMap<Anchor, Self>) -> Self {
+        let inherited = |ty| (graph.ancestors(ty)).filter_map(|base| own.get(&Anchor::Type(base)));
+        let mut placement = Self::default();
+        for base in inherited(ty) {
+            placement.rules.extend_from_slice(&base.rules);
+            // A later record of the same context wins, so the type's own comes last.
+            placement.records.splice(0..0, base.records.iter().cloned());
+        }
+        for used in graph[ty].complex().map_or(&[][..], |ty| &ty.attributes) {
+            let attribute = &graph[used.attribute];
+            for rule in inherited(attribute.ty).flat_map(|base| &base.rules) {
+                placement.rules.push(Rule {
+                    context: attribute_step(&attribute.name),
+                    ..rule.clone()
+                });
+            }
+        }
+        placement
+    }
+}
+
+fn rule(entry: &Entry) -> Option<Rule<String, Vec<Test>>> {
+    Some(Rule {
+        id: entry.id.clone(),
+        severity: entry.severity?,
+        message: match &entry.clause {
+            Some(clause) => format!("{} ({clause})", entry.message),
+            None => entry.message.clone(),
+        },
+        context: entry.context.to_string(),
+        when: entry.when.clone(),
+        require: entry.require.clone(),
+    })
+}
+
+/// The rules of the plan whose types are the graph's.
+pub(crate) fn program(graph: &Graph) -> Program {
+    let mut program = Program::default();
+    for (anchor, placement) in Placement::all(graph) {
+        let mut tree = Tree::default();
+        for rule in &placement.rules {
+            tree.add_rule(rule);
+        }
+        for (context, key) in &placement.records {
+            tree.add_record(context, key);
+        }
+        match anchor {
+            Anchor::Type(ty) => program.set_type(TypeIndex(ty.0), tree),
+            Anchor::Root(root) => program.set_root(ElementIndex(root.0), tree),
+        }
+    }
+    program
+}

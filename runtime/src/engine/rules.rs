@@ -1,0 +1,108 @@
+//! Shows the evaluator of rules what the engine has checked.
+
+use super::{Frame, Holds, Lexical, Observed, Role, Validator};
+use crate::rules::{Arrival, Content, Findings, PrologFacts, Qualifier};
+use crate::xml::{NamespaceId, Tag, Tokenizer};
+
+impl Validator<'_> {
+    /// Comes before the root is opened.
+    pub(super) fn note_prolog(&mut self, tokens: &Tokenizer) {
+        if let Some(evaluator) = &mut self.rules {
+            evaluator.prolog = Some(PrologFacts {
+                encoding: tokens.encoding(),
+                declares_encoding: tokens.declares_encoding(),
+                doctype: tokens.doctype(),
+            });
+        }
+    }
+
+    /// Follows [`start`](Self::start), whatever came of it.
+    pub(super) fn start_rules(&mut self, tag: &Tag) {
+        let (Some(evaluator), [.., parent, frame]) = (&mut self.rules, &self.frames[..=self.depth])
+        else {
+            return;
+        };
+        // A document can be embedded in another through a wildcard, but no path leads into one.
+        let is_root = frame.element.is_some_and(|element| element.is_global)
+            && parent.automaton.is_none_or(|automaton| {
+                let slot = automaton.slots.get(frame.slot as usize);
+                slot.is_some_and(|slot| slot.wildcard.is_some())
+            });
+        let has_rules = evaluator.start(Arrival {
+            element: frame.element_index,
+            is_root,
+            ty: frame.ty.map(|_| frame.type_index),
+            index: frame.index,
+            position: frame.position,
+        });
+        if !has_rules || frame.ty.is_none_or(|ty| ty.attributes.is_empty()) {
+            return;
+        }
+        let open = &self.frames[1..=self.depth];
+        let mut findings = Findings {
+            report: &mut self.report,
+            cap: self.options.limits.errors,
+            is_located: self.located,
+            path: &|| open.iter().map(Frame::path_step).collect(),
+        };
+        let (plan, matched) = (self.plan, self.matched.as_slice());
+        let observed = Observed {
+            plan,
+            open,
+            tag,
+            matched,
+        };
+        for (number, attribute) in observed.attributes().enumerate() {
+            // Defaults follow the written attributes, and are valid.
+            let written = matched.get(number);
+            let is_declared = written.is_none_or(|it| matches!(it.role, Role::Use(_)));
+            let Some(declaration) = attribute.declaration.filter(|_| is_declared) else {
+                continue;
+            };
+            let (raw, normalized) = (
+                attribute.text,
+                &declaration.datatype.normalize(attribute.text),
+            );
+            let content = match written.is_none_or(|it| it.checked.is_some()) {
+                true => Content::Value { raw, normalized },
+                false => Content::Invalid,
+            };
+            let qualifier = match attribute.namespace {
+                NamespaceId::NONE => Qualifier::None,
+                NamespaceId::XML => Qualifier::Xml,
+                _ => Qualifier::Other,
+            };
+            evaluator.attribute((qualifier, attribute.local), content, &mut findings);
+        }
+    }
+
+    /// Comes before the innermost element is closed.
+    pub(super) fn end_rules(&mut self, raw: &str, value: Option<&Lexical>) {
+        let Some(evaluator) = &mut self.rules else {
+            return;
+        };
+        let content = match (value, self.frames[self.depth].holds) {
+            (Some(value), _) => Content::Value {
+                raw,
+                normalized: &value.text,
+            },
+            (None, Holds::Value | Holds::Unchecked) => Content::Invalid,
+            (None, Holds::Nothing | Holds::Elements | Holds::Mixed) => Content::NoValue,
+        };
+        let open = &self.frames[1..=self.depth];
+        let mut findings = Findings {
+            report: &mut self.report,
+            cap: self.options.limits.errors,
+            is_located: self.located,
+            path: &|| open.iter().map(Frame::path_step).collect(),
+        };
+        evaluator.end(content, &mut findings);
+    }
+
+    /// The document will not be read to its end.
+    pub(super) fn abandon_rules(&mut self) {
+        if let Some(evaluator) = &mut self.rules {
+            evaluator.abandon(&mut self.report);
+        }
+    }
+}

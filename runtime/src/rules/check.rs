@@ -1,0 +1,189 @@
+//! The named checks: identifiers with check digits, and code lists kept outside the schemas.
+
+use iban::{Iban, ParseIbanError};
+use iso_currency::Currency;
+
+/// A test of one value that no pattern or list in a rule could state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Check {
+    /// ISO 7064 MOD 97-10, with the check digits last.
+    Mod97,
+    /// An LEI (ISO 17442).
+    Lei,
+    /// An IBAN (ISO 13616), in its country's format.
+    Iban,
+    /// A BIC (ISO 9362) whose country exists.
+    BicCountry,
+    /// ISO 3166-1, two letters.
+    Country,
+    /// ISO 3166-2.
+    Subdivision,
+    /// ISO 4217, in use.
+    Currency,
+    /// ISO 4217, in use or withdrawn.
+    HistoricCurrency,
+}
+
+impl Check {
+    /// Every check, by its name in rule files.
+    pub const NAMED: [(&str, Self); 8] = [
+        ("mod-97-10", Self::Mod97),
+        ("lei", Self::Lei),
+        ("iban", Self::Iban),
+        ("bic-country", Self::BicCountry),
+        ("country", Self::Country),
+        ("subdivision", Self::Subdivision),
+        ("currency", Self::Currency),
+        ("active-or-historic-currency", Self::HistoricCurrency),
+    ];
+
+    pub(super) fn passes(self, text: &str) -> bool {
+        match self {
+            Self::Mod97 => remainder(text) == Some(1),
+            Self::Lei => {
+                text.len() == 20 && are_check_digits(text.get(18..)) && Self::Mod97.passes(text)
+            }
+            Self::Iban => is_iban(text),
+            Self::BicCountry => text.get(4..6).is_some_and(is_country),
+            Self::Country => is_country(text),
+            Self::Subdivision => rust_iso3166::iso3166_2::from_code(text).is_some(),
+            Self::Currency => Currency::from_code(text).is_some_and(is_active),
+            Self::HistoricCurrency => {
+                Currency::from_code(text).is_some() || WITHDRAWN.split(' ').any(|code| code == text)
+            }
+        }
+    }
+
+    /// What passes, for a message.
+    pub(super) fn expected(self) -> &'static str {
+        match self {
+            Self::Mod97 => "correct check digits",
+            Self::Lei => "an LEI with correct check digits",
+            Self::Iban => "an IBAN in its country's format, with correct check digits",
+            Self::BicCountry => "a BIC whose fifth and sixth letters are an ISO 3166-1 country",
+            Self::Country => "an ISO 3166-1 country",
+            Self::Subdivision => "an ISO 3166-2 subdivision",
+            Self::Currency => "an ISO 4217 currency in use",
+            Self::HistoricCurrency => "an ISO 4217 currency, in use or withdrawn",
+        }
+    }
+}
+
+/// The codes of ISO 4217's list three that `iso_currency` does not carry.
+const WITHDRAWN: &str = "\
+    ADP AFA ALK ANG AOK AON AOR ARA ARP ARY ATS AYM AZM BAD BEC BEF BEL BGJ BGK BGL BOP BRB \
+    BRC BRE BRN BRR BUK BYB BYR CHC CSD CSJ CSK CYP DDM DEM ECS ECV EEK ESA ESB ESP FIM FRF \
+    GEK GHC GHP GNE GNS GQE GRD GWE GWP HRD IEP ILP ILR ISJ ITL LAJ LSM LTL LTT LUC LUF LUL \
+    LVL LVR MGF MLF MRO MTL MTP MVQ MXP MZE MZM NIC NLG PEH PEI PES PLZ PTE RHD ROK ROL RUR \
+    SDD SDP SIT SKK SRG STD SUR TJR TMM TPE TRL UAK UGS UGW UYN UYP VEB VEF VNC XEU XFO XFU \
+    XRE YDD YUD YUM YUN ZAL ZMK ZRN ZRZ ZWC ZWD ZWN ZWR";
+
+/// The fraction digits of a currency. Gold and the like have no limit.
+pub(super) fn minor_units(code: &str) -> Option<u16> {
+    Currency::from_code(code)?.exponent()
+}
+
+fn is_active(currency: Currency) -> bool {
+    // The crate calls VES superseded, but ISO 4217 lists it beside VED.
+    currency.is_superseded().is_none() || currency == Currency::VES
+}
+
+fn is_country(code: &str) -> bool {
+    // Kosovo has no ISO code yet; IBANs and BICs use this user-assigned one.
+    code == "XK" || rust_iso3166::from_alpha2(code).is_some()
+}
+
+fn is_iban(text: &str) -> bool {
+    let known = match text.parse::<Iban>() {
+        Ok(_) => true,
+        // A country may have joined the registry since the crate's release.
+        Err(ParseIbanError::UnknownCountry(_)) => text.get(..2).is_some_and(is_country),
+        Err(_) => false,
+    };
+    known && are_check_digits(text.get(2..4))
+}
+
+/// MOD 97-10 never yields 00, 01 or 99, though they can leave the right remainder.
+fn are_check_digits(digits: Option<&str>) -> bool {
+    digits.is_some_and(|digits| matches!(digits.parse::<u8>(), Ok(2..=98)))
+}
+
+/// The text as a number, with A as 10 up to Z as 35, modulo 97.
+fn remainder(text: &str) -> Option<u64> {
+    let number = text.bytes().try_fold(0_u64, |number, byte| {
+        let number = if number < 1 << 56 {
+            number
+        } else {
+            number % 97
+        };
+        match byte {
+            b'0'..=b'9' => Some(number * 10 + u64::from(byte - b'0')),
+            b'A'..=b'Z' => Some(number * 100 + u64::from(byte - b'A') + 10),
+            _ => None,
+        }
+    });
+    Some(number? % 97)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_check_tells_good_from_bad() {
+        let cases: [(Check, &[&str], &[&str]); 8] = [
+            (
+                Check::Mod97,
+                &["506700GE1G29325QX363", "029200720E3M3A4D6D01"],
+                &["506700GE1G29325QX364", "506700ge1g29325qx363", "", "é"],
+            ),
+            (
+                Check::Lei,
+                &["506700GE1G29325QX363"],
+                &["029200720E3M3A4D6D01", "506700GE1G29325QX336", "98"],
+            ),
+            (
+                Check::Iban,
+                &[
+                    "DE89370400440532013000",
+                    "GB82west12345698765432",
+                    "XK051212012345678906",
+                    "AO06004400006729503010102",
+                ],
+                // The last two have the right remainder: too short, and of no country.
+                &[
+                    "DE88370400440532013000",
+                    "é",
+                    "DE5137040044053201300",
+                    "ZZ66",
+                ],
+            ),
+            (Check::BicCountry, &["DEUTDEFF"], &["DEUTZZFF", "DEUéé", ""]),
+            (Check::Country, &["DE", "SS", "XK"], &["UK", "de", "EU", ""]),
+            (Check::Subdivision, &["US-NY"], &["US-XX", "ZA-GT", "US"]),
+            (
+                Check::Currency,
+                &["EUR", "VES", "XAU"],
+                &["DEM", "HRK", "eur"],
+            ),
+            (
+                Check::HistoricCurrency,
+                &["EUR", "DEM", "HRK", "ZWR"],
+                &["EUX", ""],
+            ),
+        ];
+        assert_eq!(cases.map(|case| case.0), Check::NAMED.map(|named| named.1));
+        for (check, good, bad) in cases {
+            good.iter()
+                .for_each(|text| assert!(check.passes(text), "{text}"));
+            bad.iter()
+                .for_each(|text| assert!(!check.passes(text), "{text}"));
+        }
+    }
+
+    #[test]
+    fn currencies_have_their_minor_units() {
+        let units = ["JPY", "EUR", "BHD", "XAU", "EUX"].map(minor_units);
+        assert_eq!(units, [Some(0), Some(2), Some(3), None, None]);
+    }
+}
