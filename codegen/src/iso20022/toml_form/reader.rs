@@ -19,10 +19,9 @@ use crate::iso20022::problems::Problems;
 use crate::iso20022::wildcard;
 use crate::source::Source;
 
-const FILE_KEYS: [&str; 6] = [
+const FILE_KEYS: [&str; 5] = [
     "include",
-    "release",
-    "date",
+    "header",
     "abbreviations",
     "message",
     "message-set",
@@ -55,13 +54,10 @@ impl Reader<'_> {
         let fields = self.fields(file, &[&FILE_KEYS[..], &kinds].concat())?;
         let mut model = Model {
             includes: self.list(&fields, "include", Self::located_string),
-            release: fields.get("release").and_then(|value| self.literal(value)),
             ..Model::default()
         };
-        if let Some(value) = fields.get("date") {
-            let date = self.literal(value)?.parse().ok();
-            model.date =
-                date.or_else(|| self.mismatch(value, "a date such as 2019-02-14T13:31:41"));
+        if let Some(header) = fields.get("header") {
+            self.header(header, &mut model);
         }
         for (name, place, value) in self.entries(fields.get("abbreviations")) {
             let tag = self.as_string(value)?;
@@ -90,6 +86,17 @@ impl Reader<'_> {
             }
         }
         Some(model)
+    }
+
+    fn header(&mut self, value: &Value, model: &mut Model) {
+        let Some(fields) = self.fields(value, &["release", "date"]) else {
+            return;
+        };
+        model.release = fields.get("release").and_then(|value| self.literal(value));
+        model.date = fields.get("date").and_then(|value| {
+            let date = self.literal(value)?.parse().ok();
+            date.or_else(|| self.mismatch(value, "a date such as 2019-02-14T13:31:41"))
+        });
     }
 
     fn message(&mut self, id: &str, place: Place, value: &Value) -> Option<Message> {

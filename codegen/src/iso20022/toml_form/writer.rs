@@ -16,6 +16,9 @@ const WIDTH: usize = 100;
 /// A model that stands alone: it has no includes and no abbreviations of its own.
 pub(crate) fn write(model: &Model) -> String {
     let mut out = Output::default();
+    if model.release.is_some() || model.date.is_some() {
+        out.header("[header]");
+    }
     out.text("release", &model.release);
     if let Some(date) = model.date {
         out.entry("date", &date.to_string());
