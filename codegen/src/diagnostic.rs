@@ -12,7 +12,7 @@ use crate::source::Span;
 use crate::{Position, Severity};
 
 /// Why a job could not be done.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A schema, model or configuration is wrong. At least one diagnostic is an error.
@@ -38,6 +38,13 @@ impl Error {
             path: path.to_owned(),
             source,
         }
+    }
+}
+
+/// The same as `Display`, because this is what a failing `main` or `unwrap` prints.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -13,12 +13,14 @@ mod load;
 mod notation;
 mod outline;
 mod output;
+mod paths;
 mod rules;
 mod rust;
 mod sample;
 mod schema;
 pub mod sdmx;
 mod source;
+mod toml_node;
 mod xsd;
 mod xsd_writer;
 

@@ -6,7 +6,7 @@ use venetian_runtime::internal::xml::is_ncname;
 
 use super::{Console, Status};
 use crate::iso20022::{self, Abbreviations, Options, Timestamp};
-use crate::output::{Batch, write_file};
+use crate::output::{write_file, write_files};
 use crate::{Diagnostic, Error, Loader};
 
 #[derive(clap::Args)]
@@ -128,11 +128,11 @@ fn xsd(
 ) -> Result<(), Error> {
     let schemas = iso20022::xsd(models, options)?;
     console.warn(&schemas.warnings);
-    let mut batch = Batch::default();
-    for (name, text) in schemas.xsds {
-        batch.add(out, Path::new(&name), text)?;
-    }
-    console.written(&batch.write_with_zips(out, &schemas.zips)?)
+    let xsds = schemas
+        .xsds
+        .into_iter()
+        .map(|(name, text)| (name, text.into_bytes()));
+    console.written(&write_files(out, xsds.chain(schemas.zips))?)
 }
 
 fn import(

@@ -3,11 +3,13 @@
 mod check;
 mod completions;
 mod console;
+mod generate;
 mod iso20022;
 mod loading;
 mod rules;
-mod sdmx;
+mod rust;
 mod sample;
+mod sdmx;
 mod validate;
 
 use std::process::ExitCode;
@@ -29,6 +31,10 @@ Exit status:
 #[derive(Parser)]
 #[command(name = "venetian", bin_name = "venetian", version, after_help = EXIT_STATUS)]
 enum Command {
+    /// Generate all that a venetian.toml lists
+    Generate(generate::Args),
+    /// Generate Rust bindings
+    Rust(rust::Args),
     /// Check that schemas and models are legal
     Check(check::Args),
     /// Validate documents against a schema
@@ -46,6 +52,8 @@ enum Command {
 impl Command {
     fn run(&self, console: &mut Console) -> Result<Status, Error> {
         match self {
+            Self::Generate(args) => generate::run(args, console),
+            Self::Rust(args) => rust::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Validate(args) => validate::run(args, console),
             Self::Iso20022(args) => iso20022::run(args, console),

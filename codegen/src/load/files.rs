@@ -55,6 +55,13 @@ impl Files {
         }
     }
 
+    /// Lets `source` be read as if it were on disk, and gives its path.
+    pub fn insert(&mut self, source: Arc<Source>) -> PathBuf {
+        let path = source.path.clone();
+        self.sources.insert(normalize(&path), source);
+        path
+    }
+
     /// Whether there is a regular file, which unlike a device or pipe cannot block a read.
     pub fn exists(&mut self, path: &Path) -> bool {
         if self.in_memory {

@@ -16,8 +16,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use catalog::Catalog;
-pub(crate) use files::read_source;
 use files::Files;
+pub(crate) use files::read_source;
 pub(crate) use files::{has_extension, normalize};
 pub(crate) use index::SchemaIndex;
 pub use limits::SchemaLimits;
@@ -89,8 +89,17 @@ impl Loader {
         &self,
         sources: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<Schema, Error> {
+        self.load_with(sources, None)
+    }
+
+    /// Like [`load`](Self::load), with one more XSD that is only in memory.
+    pub(crate) fn load_with(
+        &self,
+        sources: impl IntoIterator<Item = impl AsRef<Path>>,
+        derived: Option<Arc<Source>>,
+    ) -> Result<Schema, Error> {
         let mut files = Files::on_disk(&self.limits);
-        let mut paths = Vec::new();
+        let mut paths = Vec::from_iter(derived.map(|source| files.insert(source)));
         for source in sources {
             paths.extend(expand(source.as_ref(), &mut files)?);
         }

@@ -2,9 +2,9 @@
 
 use venetian_runtime::internal::rules::{Check, Condition, Operand, Prolog, Relation, join};
 
-use super::node::Node;
 use super::{Anchor, Scope, Test, Typed};
 use crate::Diagnostic;
+use crate::toml_node::Node;
 
 const WHOLE: [&str; 3] = ["present", "absent", "document"];
 const OPERANDS: [&str; 6] = [

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use venetian_runtime::internal::rules::{Condition, Operand, Step};
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 
-use super::node::Node;
 use super::{Anchor, Entry, Record, RuleSet, Scope, Typed, condition, scope};
 use crate::graph::Graph;
+use crate::toml_node::Node;
 use crate::{Diagnostic, Name, Severity};
 
 const RULE_KEYS: [&str; 9] = [

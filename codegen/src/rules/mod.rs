@@ -5,7 +5,6 @@ mod condition;
 mod file;
 mod iso;
 mod list;
-mod node;
 mod place;
 mod scope;
 mod typing;
@@ -20,9 +19,9 @@ use venetian_runtime::internal::rules::{self as form, Condition, Path};
 
 use crate::graph::{ElementId, Graph, TypeId};
 use crate::source::Source;
+use crate::toml_node::{self, Node};
 use crate::{Diagnostic, Error, Name, Severity};
 use file::File;
-use node::Node;
 
 pub(crate) type Test = form::Test<String>;
 
@@ -106,7 +105,7 @@ pub(crate) fn read(graph: &mut Graph, files: &[Arc<Source>]) -> Result<Vec<Diagn
     let mut found = Vec::new();
     let parsed = files
         .iter()
-        .map(|source| Ok((source, node::parse(source)?)));
+        .map(|source| Ok((source, toml_node::parse(source)?)));
     let parsed = parsed.collect::<Result<Vec<_>, Diagnostic>>()?;
     let mut opened = Vec::new();
     for (source, value) in &parsed {

@@ -1,10 +1,10 @@
 //! The way from a schema to the folder that it imports from.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 
-use crate::Error;
+use crate::{Error, paths};
 
 /// All but the unreserved characters of RFC 3986.
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
@@ -15,17 +15,8 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
 
 /// The URI of `folder` as seen from `file`, which need not exist. It is empty or ends in a slash.
 pub(super) fn relative_uri(file: &Path, folder: &Path) -> Result<String, Error> {
-    let absolute = |path| std::path::absolute(path).map_err(Error::io(path));
-    let (mut from, to) = (absolute(file)?, absolute(folder)?);
-    from.pop();
-    let (real_from, real_to) = (resolved(&from), resolved(&to));
-    // The paths as given keep the output the same from one checkout to the next, but `..`
-    // does not lead back out of a symbolic link.
-    let way = pathdiff::diff_paths(normalized(&to), normalized(&from))
-        .filter(|way| resolved(&normalized(&real_from.join(way))) == real_to)
-        .or_else(|| pathdiff::diff_paths(&real_to, &real_from))
-        .filter(|way| way.is_relative());
-    let Some(way) = way else {
+    let beside = paths::join(file.parent().unwrap_or(file), ".");
+    let Some(way) = paths::way(&beside, folder)? else {
         let (file, folder) = (file.display(), folder.display());
         return Err(Error::Usage(format!(
             "no relative path leads from {file} to {folder}"
@@ -35,32 +26,6 @@ pub(super) fn relative_uri(file: &Path, folder: &Path) -> Result<String, Error> 
         .iter()
         .map(|step| percent_encode(step.as_encoded_bytes(), ENCODED));
     Ok(steps.flat_map(|step| step.chain(["/"])).collect())
-}
-
-/// An absolute path without `.` and `..`.
-fn normalized(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::ParentDir => drop(normal.pop()),
-            Component::CurDir => {}
-            step => normal.push(step),
-        }
-    }
-    normal
-}
-
-/// An absolute path with the links followed in the part of it that exists.
-fn resolved(path: &Path) -> PathBuf {
-    let real = path.ancestors().find_map(|known| {
-        Some(
-            known
-                .canonicalize()
-                .ok()?
-                .join(path.strip_prefix(known).ok()?),
-        )
-    });
-    normalized(real.as_deref().unwrap_or(path))
 }
 
 #[cfg(test)]

@@ -72,7 +72,7 @@ struct LimitArgs {
     /// The ways of counting nested repetitions that one element may keep open
     #[arg(long, value_name = "N", default_value_t = Limits::default().automaton_states)]
     max_automaton_states: usize,
-    /// The errors listed for one document; the rest are counted
+    /// The errors after which a document is given up, and the findings listed for it
     #[arg(long, value_name = "N", default_value_t = Limits::default().errors)]
     max_errors: usize,
 }
@@ -159,8 +159,10 @@ impl Job {
         input::for_each_document(file, &self.progress, &mut |name, document| {
             let outcome = match document {
                 Ok(Some(document)) => {
-                    self.schemas
-                        .validate(&name, document, &self.options, self.limits)
+                    let checked =
+                        self.schemas
+                            .validate(&name, document, &self.options, self.limits);
+                    checked.map_or_else(Outcome::Failed, Outcome::Checked)
                 }
                 Ok(None) => Outcome::Skipped,
                 Err(error) => Outcome::Failed(Error::io(&name)(error)),

@@ -3,12 +3,19 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::results::Outcome;
+use venetian_runtime::internal::xml::{XmlError, peek_root};
+
 use crate::cli::Console;
 use crate::cli::loading::Loading;
-use crate::{Error, Limits, Options, Schema};
+use crate::graph::Graph;
+use crate::load::SchemaIndex;
+use crate::{Code, Error, Limits, Name, Options, Report, Schema};
 
-pub(super) struct Schemas(Schema);
+pub(super) enum Schemas {
+    One(Box<Schema>),
+    /// Folders or zips, from which the document's root picks.
+    Many(Box<SchemaIndex>),
+}
 
 impl Schemas {
     pub fn open(
@@ -16,7 +23,10 @@ impl Schemas {
         loading: &Loading,
         console: &mut Console,
     ) -> Result<Self, Error> {
-        loading.load(sources, console).map(Self)
+        Ok(match SchemaIndex::open(&loading.loader(), sources)? {
+            Some(index) => Self::Many(Box::new(index)),
+            None => Self::One(Box::new(loading.load(sources, console)?)),
+        })
     }
 
     pub fn validate(
@@ -24,11 +34,64 @@ impl Schemas {
         name: &Path,
         document: &mut dyn Read,
         options: &Options,
-        _limits: Limits,
-    ) -> Outcome {
-        match self.0.validate_with(document, options) {
-            Ok(report) => Outcome::Checked(report),
-            Err(error) => Outcome::Failed(Error::io(name)(error)),
+        limits: Limits,
+    ) -> Result<Report, Error> {
+        let index = match self {
+            Self::One(schema) => {
+                return schema
+                    .validate_with(document, options)
+                    .map_err(Error::io(name));
+            }
+            Self::Many(index) => index,
+        };
+        let (root, document) = match peek_root(Box::new(document), limits) {
+            Ok(peeked) => peeked,
+            Err(XmlError::Fatal(violation)) => return Ok(Report::from(*violation)),
+            Err(XmlError::Io(error)) => return Err(Error::io(name)(error)),
+        };
+        let picked = index.schema_for(&root).map_err(|error| match error {
+            Error::Usage(message) => Error::Usage(format!("{}: {message}", name.display())),
+            other => other,
+        })?;
+        match picked {
+            Some(schema) => schema.validate_with(document, options),
+            None => {
+                let nothing = Schema::new(Graph::default(), Vec::new(), Vec::new());
+                let report = nothing.validate_with(document, &Options::new().limits(limits));
+                report.map(|report| with_nearest(report, &root, index))
+            }
         }
+        .map_err(Error::io(name))
     }
+}
+
+/// Rewords the complaint about an undeclared root to name the namespace that comes closest.
+fn with_nearest(report: Report, root: &Name, index: &SchemaIndex) -> Report {
+    let first = report
+        .violations()
+        .first()
+        .filter(|found| found.code == Code::UndeclaredElement);
+    let is_html = root.local().eq_ignore_ascii_case("html");
+    let Some(mut violation) = first.cloned().filter(|_| !is_html) else {
+        return report;
+    };
+    let wanted = root.namespace();
+    let shared = |known: &&str| {
+        let length = known
+            .bytes()
+            .zip(wanted.bytes())
+            .take_while(|(a, b)| a == b)
+            .count();
+        (length, *known == wanted)
+    };
+    violation.message = format!("no schema declares the root element `{root}`");
+    violation.expected = None;
+    if let Some(nearest) = index
+        .namespaces()
+        .max_by_key(shared)
+        .filter(|known| *known != wanted)
+    {
+        violation.message += &format!("; the nearest namespace is \"{nearest}\"");
+    }
+    Report::from(violation)
 }

@@ -10,12 +10,12 @@ use crate::Diagnostic;
 use crate::source::{Source, Span};
 
 #[derive(Clone, Copy)]
-pub(super) struct Node<'a> {
+pub(crate) struct Node<'a> {
     pub source: &'a Arc<Source>,
     pub value: &'a Spanned<DeValue<'a>>,
 }
 
-pub(super) fn parse(source: &Arc<Source>) -> Result<Spanned<DeValue<'_>>, Diagnostic> {
+pub(crate) fn parse(source: &Arc<Source>) -> Result<Spanned<DeValue<'_>>, Diagnostic> {
     match DeTable::parse(&source.text) {
         Ok(table) => Ok(Spanned::new(0..0, DeValue::Table(table.into_inner()))),
         Err(error) => {

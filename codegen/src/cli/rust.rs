@@ -1,0 +1,93 @@
+//! `venetian rust`.
+
+use std::path::{Path, PathBuf};
+
+use super::loading::Loading;
+use super::{Console, Status};
+use crate::generate::{self, Crate, Module, RustJob};
+use crate::rust::{Serde, Settings};
+use crate::{Error, Generation};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  venetian rust order.xsd --out src/order
+  venetian rust order.xsd --out order --crate order --runtime ../venetian/runtime")]
+pub(super) struct Args {
+    /// XSDs, ISO 20022 models, or folders or zips of them, which load together
+    #[arg(value_name = "SOURCE", required = true)]
+    sources: Vec<PathBuf>,
+    /// The folder for mod.rs and its siblings, or for the crate
+    #[arg(long, short, value_name = "DIR")]
+    out: PathBuf,
+    /// Write a whole crate of this name, with examples/roundtrip.rs
+    #[arg(long = "crate", value_name = "NAME", requires = "runtime")]
+    name: Option<String>,
+    /// Where the crate finds venetian-runtime
+    #[arg(long, value_name = "PATH|GIT-URL", requires = "name")]
+    runtime: Option<String>,
+    /// Generate only what this root element reaches; a local name or {namespace}local
+    #[arg(long = "root", value_name = "NAME")]
+    roots: Vec<String>,
+    /// Give Type, Type/element, Type/@attribute or Type/code another Rust name
+    #[arg(long = "rename", value_name = "WHAT=NAME", value_parser = rename)]
+    renames: Vec<(String, String)>,
+    /// Add a derive macro to the types
+    #[arg(long = "derive", value_name = "PATH")]
+    derives: Vec<String>,
+    /// Implement serde's traits; a crate has them anyway, under its `serde` feature
+    #[arg(long)]
+    serde: bool,
+    #[command(flatten)]
+    loading: Loading,
+}
+
+fn rename(text: &str) -> Result<(String, String), &'static str> {
+    let (what, name) = text
+        .rsplit_once('=')
+        .ok_or("expected WHAT=NAME, such as Party/Nm=name")?;
+    Ok((what.to_owned(), name.to_owned()))
+}
+
+pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
+    let package = args
+        .name
+        .as_ref()
+        .zip(args.runtime.as_ref())
+        .map(|(name, runtime)| {
+            let runtime = generate::runtime(runtime, Path::new(""), &args.out)?;
+            Ok::<_, Error>(Crate {
+                name: name.clone(),
+                description: None,
+                runtime,
+                example: true,
+            })
+        });
+    let package = package.transpose()?;
+    let settings = Settings {
+        roots: args.roots.clone(),
+        renames: args.renames.iter().cloned().collect(),
+        derives: args.derives.clone(),
+        serde: match (args.serde, &package) {
+            (true, None) => Serde::Always,
+            (_, Some(_)) => Serde::Feature,
+            (false, None) => Serde::Off,
+        },
+    };
+    let module = Module {
+        sources: args.sources.clone(),
+        loader: args.loading.loader(),
+        settings,
+        ..Module::default()
+    };
+    let mut generation = Generation::default();
+    RustJob {
+        out: args.out.clone(),
+        package,
+        modules: vec![module],
+    }
+    .run(&mut generation)?;
+    console.warn(generation.warnings());
+    console.written(&generation.write()?)?;
+    Ok(Status::Fine)
+}
