@@ -7,15 +7,19 @@ use venetian_runtime::internal::plan::{
 };
 
 use crate::graph::{
-    AttributeId, Builtin, Content, Datatype, Element, Graph, Particle, Term, Type, TypeId, TypeKind,
-    ValueConstraint, Variety,
+    AttributeId, Builtin, Content, Datatype, Element, Graph, Particle, Term, Type, TypeId,
+    TypeKind, ValueConstraint, Variety,
 };
 
 pub fn plan(graph: &Graph) -> Plan {
     let types = graph.types.iter().map(|ty| type_decl(graph, ty));
     let attributes = graph.global_attributes.values();
     let attributes = attributes.map(|id| attribute_decl(graph, *id, false, &graph[*id].constraint));
-    let mut plan = Plan::new(types.collect(), graph.elements.iter().map(element_decl).collect(), attributes.collect());
+    let mut plan = Plan::new(
+        types.collect(),
+        graph.elements.iter().map(element_decl).collect(),
+        attributes.collect(),
+    );
     plan.set_rules(crate::rules::program(graph));
     plan
 }
@@ -34,14 +38,17 @@ fn type_decl(graph: &Graph, ty: &Type) -> TypeDecl {
             decl.is_abstract = complex.is_abstract;
             decl.block = complex.block;
             let uses = complex.attributes.iter();
-            decl.attributes = uses.map(|u| attribute_decl(graph, u.attribute, u.required, &u.constraint)).collect();
+            decl.attributes = uses
+                .map(|u| attribute_decl(graph, u.attribute, u.required, &u.constraint))
+                .collect();
             decl.attribute_wildcard = complex.attribute_wildcard.clone();
             decl.content = match &complex.content {
                 Content::Empty => plan::Content::Empty,
                 Content::Simple(text) => plan::Content::Simple(datatype(graph, *text)),
-                Content::Elements { particle: root, mixed } => {
-                    plan::Content::Elements(Model::new(particle(root), *mixed))
-                }
+                Content::Elements {
+                    particle: root,
+                    mixed,
+                } => plan::Content::Elements(Model::new(particle(root), *mixed)),
             };
         }
     }
@@ -53,18 +60,34 @@ fn datatype(graph: &Graph, id: TypeId) -> Arc<Datatype> {
     datatype.unwrap_or_else(|| Datatype::builtin(Builtin::AnySimpleType))
 }
 
-fn attribute_decl(graph: &Graph, id: AttributeId, required: bool, constraint: &Option<ValueConstraint>) -> AttributeDecl {
+fn attribute_decl(
+    graph: &Graph,
+    id: AttributeId,
+    required: bool,
+    constraint: &Option<ValueConstraint>,
+) -> AttributeDecl {
     let attribute = &graph[id];
-    AttributeDecl::new(attribute.name.clone(), datatype(graph, attribute.ty), required, constraint.clone())
+    AttributeDecl::new(
+        attribute.name.clone(),
+        datatype(graph, attribute.ty),
+        required,
+        constraint.clone(),
+    )
 }
 
 fn particle(source: &Particle) -> plan::Particle {
     let term = match &source.term {
         Term::Element(element) => plan::Term::Element(ElementIndex(element.0)),
         Term::Wildcard(wildcard) => plan::Term::Wildcard(Box::new(wildcard.clone())),
-        Term::Group(group) => plan::Term::Group(group.compositor, group.particles.iter().map(particle).collect()),
+        Term::Group(group) => plan::Term::Group(
+            group.compositor,
+            group.particles.iter().map(particle).collect(),
+        ),
     };
-    plan::Particle { occurs: source.occurs, term }
+    plan::Particle {
+        occurs: source.occurs,
+        term,
+    }
 }
 
 fn element_decl(element: &Element) -> ElementDecl {
@@ -74,7 +97,11 @@ fn element_decl(element: &Element) -> ElementDecl {
     decl.nillable = element.nillable;
     decl.constraint = element.constraint.clone();
     decl.block = element.block;
-    decl.substitutes = element.substitutes.iter().map(|member| ElementIndex(member.0)).collect();
+    decl.substitutes = element
+        .substitutes
+        .iter()
+        .map(|member| ElementIndex(member.0))
+        .collect();
     decl.identities = element.identities.clone();
     decl
 }

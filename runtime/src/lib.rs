@@ -1,6 +1,8 @@
 //! All that Venetian's generated bindings link: exact XSD value types, a validating
 //! reader and a validating writer.
 
+#[allow(missing_docs, reason = "most of it is hidden, for generated code only")]
+mod bind;
 mod datatype;
 mod engine;
 mod error;
@@ -13,6 +15,10 @@ mod rules;
 mod value;
 mod xml;
 
+pub use bind::{
+    Ancestor, AnyAttribute, AnyContent, AnyElement, List, Nil, Nillable, Node, RecordWriter,
+    Records, Xsi,
+};
 pub use datatype::ValueError;
 pub use error::{Code, Error, Position, Severity, Violation};
 pub use limits::Limits;
@@ -20,6 +26,10 @@ pub use name::Name;
 pub use options::Options;
 pub use report::Report;
 pub use value::*;
+
+/// What generated code calls. Not for use by hand, and not stable.
+#[doc(hidden)]
+pub use bind::generated;
 
 /// What the generator shares with the runtime. Not for use by hand, and not stable.
 #[doc(hidden)]

@@ -18,6 +18,8 @@ pub struct Limits {
     pub automaton_states: usize,
     /// The violations that one report lists.
     pub errors: usize,
+    /// The bytes of stack that reading or writing nested typed values may use.
+    pub stack: usize,
 }
 
 impl Default for Limits {
@@ -29,6 +31,7 @@ impl Default for Limits {
             entity_expansion: 8 << 20,
             automaton_states: 1024,
             errors: 100,
+            stack: 768 << 10,
         }
     }
 }

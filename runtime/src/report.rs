@@ -77,7 +77,10 @@ impl Report {
             (Severity::Error, _) => &mut self.schema_errors,
         };
         *rank += 1;
-        let is_final = matches!(violation.code, Code::Encoding | Code::Malformed | Code::Truncated | Code::Limit);
+        let is_final = matches!(
+            violation.code,
+            Code::Encoding | Code::Malformed | Code::Truncated | Code::Limit
+        );
         if *rank <= cap.max(1) as u64 || is_final {
             self.violations.push(violation);
         }
@@ -102,8 +105,28 @@ impl Report {
     /// Gives a record's key to the last `count` findings that have none.
     pub(crate) fn add_key(&mut self, key: &str, count: usize) {
         let latest = self.violations.iter_mut().rev();
-        for finding in latest.filter(|it| it.code == Code::Rule && it.key.is_none()).take(count) {
+        for finding in latest
+            .filter(|it| it.code == Code::Rule && it.key.is_none())
+            .take(count)
+        {
             finding.key = Some(key.to_owned());
+        }
+    }
+
+    /// Adds the findings of a later part of the same document.
+    #[inline]
+    pub(crate) fn absorb(&mut self, later: Self, cap: usize) {
+        if later.violations.is_empty() {
+            return;
+        }
+        let room = cap.saturating_sub(self.violations.len());
+        self.violations
+            .extend(later.violations.into_iter().take(room));
+        self.schema_errors += later.schema_errors;
+        self.rule_errors += later.rule_errors;
+        self.warnings += later.warnings;
+        for (rule, count) in later.by_rule {
+            *self.by_rule.entry(rule).or_default() += count;
         }
     }
 }

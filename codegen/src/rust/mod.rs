@@ -1,10 +1,28 @@
 //! Emits Rust bindings.
-#![allow(unused)]
+//!
+//! [`layout`] decides which module holds what, [`lower`] turns the graph into a [`model`] of
+//! Rust items, and [`emit`] prints that model and the schema's tables.
+
+mod boxing;
+mod breaks;
+mod emit;
+mod files;
+mod identifier;
+mod layout;
+mod lower;
+mod model;
+mod naming;
+mod package;
+mod selection;
+mod sharing;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use crate::Error;
+pub use breaks::breaks;
+pub use files::{module_tree, single_file};
+pub use package::package;
+
 use crate::graph::{Graph, TypeId};
 
 /// What the user can choose about one graph's bindings.
@@ -12,7 +30,7 @@ use crate::graph::{Graph, TypeId};
 pub struct Settings {
     /// Local or `{namespace}local` names of the roots. Empty means everything.
     pub roots: Vec<String>,
-    /// From `Type`, `Type/element`, `Type/@attribute` or `Type/code` to a Rust name.
+    /// From `Type`, `Type/element`, `Type/@attribute`, `Type/code` or `{namespace}` to a Rust name.
     pub renames: BTreeMap<String, String>,
     /// Paths of further derive macros.
     pub derives: Vec<String>,
@@ -75,10 +93,3 @@ pub struct Break {
     pub member: Option<String>,
     pub message: String,
 }
-
-/// One file for `include!`.
-pub fn single_file(graph: &Graph, settings: &Settings) -> Result<String, Error> { todo!() }
-/// `mod.rs` and its siblings.
-pub fn module_tree(graph: &Graph, settings: &Settings) -> Result<Vec<File>, Error> { todo!() }
-pub fn package(package: &Package) -> Result<Vec<File>, Error> { todo!() }
-pub fn breaks(old: &Graph, new: &Graph) -> Vec<Break> { Vec::new() }

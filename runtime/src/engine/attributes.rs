@@ -33,7 +33,9 @@ impl<'p> Validator<'p> {
         let mut demanding = 0;
         for attribute in tag.attributes() {
             let mut uses = (0..).zip(&ty.attributes);
-            let found = uses.find(|(_, a)| a.namespace == attribute.namespace && a.name.local() == attribute.local);
+            let found = uses.find(|(_, a)| {
+                a.namespace == attribute.namespace && a.name.local() == attribute.local
+            });
             let (role, declaration) = match found {
                 Some((number, declaration)) => {
                     demanding += usize::from(declaration.is_demanding());
@@ -44,26 +46,51 @@ impl<'p> Validator<'p> {
             let checked = declaration.and_then(|declaration| {
                 let text = declaration.datatype.normalize(attribute.value);
                 let constraint = declaration.constraint.as_ref();
-                self.check_value(&declaration.datatype, &text, tag.scope, constraint, Some(&attribute))
+                self.check_value(
+                    &declaration.datatype,
+                    &text,
+                    tag.scope,
+                    constraint,
+                    Some(&attribute),
+                )
             });
-            self.matched.push(Matched { role, declaration, checked });
+            self.matched.push(Matched {
+                role,
+                declaration,
+                checked,
+            });
         }
         if demanding < ty.demanding {
             self.check_absent(ty);
         }
     }
 
-    fn match_undeclared(&mut self, tag: &Tag, ty: &TypeDecl, attribute: &Attribute) -> (Role, Option<&'p AttributeDecl>) {
+    fn match_undeclared(
+        &mut self,
+        tag: &Tag,
+        ty: &TypeDecl,
+        attribute: &Attribute,
+    ) -> (Role, Option<&'p AttributeDecl>) {
         if attribute.namespace == NamespaceId::XSI
-            && matches!(attribute.local, "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation")
+            && matches!(
+                attribute.local,
+                "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
+            )
         {
             return (Role::Xsi, None);
         }
         let uri = attribute.uri(tag.scope);
-        let wildcard = ty.attribute_wildcard.as_ref().filter(|w| w.namespaces.admits(uri));
-        let global = self.plan.global_attribute(attribute.namespace, attribute.local);
+        let wildcard = ty
+            .attribute_wildcard
+            .as_ref()
+            .filter(|w| w.namespaces.admits(uri));
+        let global = self
+            .plan
+            .global_attribute(attribute.namespace, attribute.local);
         match (wildcard.map(|wildcard| wildcard.process), global) {
-            (Some(ProcessContents::Skip), _) | (Some(ProcessContents::Lax), None) => (Role::Other, None),
+            (Some(ProcessContents::Skip), _) | (Some(ProcessContents::Lax), None) => {
+                (Role::Other, None)
+            }
             (Some(_), Some(global)) => {
                 self.check_one_id(ty, global, attribute);
                 (Role::Other, Some(global))
@@ -82,31 +109,55 @@ impl<'p> Validator<'p> {
             use crate::datatype::{Builtin, Variety};
             matches!(declaration.datatype.variety(), Variety::Atomic(Builtin::Id))
         };
-        let mut others = ty.attributes.iter().chain(self.matched.iter().filter_map(|m| m.declaration));
+        let mut others = ty
+            .attributes
+            .iter()
+            .chain(self.matched.iter().filter_map(|m| m.declaration));
         if is_id(global) && others.any(is_id) {
-            let mut violation = Violation::new(Code::UnexpectedAttribute, "an element may have only one attribute of type ID");
+            let mut violation = Violation::new(
+                Code::UnexpectedAttribute,
+                "an element may have only one attribute of type ID",
+            );
             violation.path = attribute_step(attribute);
             self.report_here(violation);
         }
     }
 
     #[cold]
-    fn unexpected_attribute(&mut self, ty: &TypeDecl, attribute: &Attribute, uri: &str, strict: bool) {
+    fn unexpected_attribute(
+        &mut self,
+        ty: &TypeDecl,
+        attribute: &Attribute,
+        uri: &str,
+        strict: bool,
+    ) {
         let is_namesake = |declaration: &AttributeDecl| declaration.name.local() == attribute.local;
-        let names = ty.attributes.iter().map(|declaration| match is_namesake(declaration) {
-            true => qualified(declaration.name.namespace(), attribute.local),
-            false => declaration.name.local().to_owned(),
-        });
+        let names = ty
+            .attributes
+            .iter()
+            .map(|declaration| match is_namesake(declaration) {
+                true => qualified(declaration.name.namespace(), attribute.local),
+                false => declaration.name.local().to_owned(),
+            });
         let mut alternatives: Vec<String> = names.collect();
         if strict {
             alternatives.push("a global attribute of a loaded schema".into());
         }
-        let expected = if alternatives.is_empty() { "no attributes".into() } else { one_of(alternatives) };
+        let expected = if alternatives.is_empty() {
+            "no attributes".into()
+        } else {
+            one_of(alternatives)
+        };
         let found = match uri.is_empty() && !ty.attributes.iter().any(is_namesake) {
             true => attribute.local.to_owned(),
             false => qualified(uri, attribute.local),
         };
-        let mut violation = Violation::mismatch(Code::UnexpectedAttribute, "unexpected attribute", found, expected);
+        let mut violation = Violation::mismatch(
+            Code::UnexpectedAttribute,
+            "unexpected attribute",
+            found,
+            expected,
+        );
         violation.path = attribute_step(attribute);
         if self.options.tolerant {
             violation = Self::tolerated(violation, "skipped");
@@ -116,7 +167,9 @@ impl<'p> Validator<'p> {
 
     fn check_absent(&mut self, ty: &TypeDecl) {
         for (number, declaration) in (0..).zip(&ty.attributes) {
-            if !declaration.is_demanding() || self.matched.iter().any(|m| m.role == Role::Use(number)) {
+            if !declaration.is_demanding()
+                || self.matched.iter().any(|m| m.role == Role::Use(number))
+            {
                 continue;
             }
             match &declaration.constraint {
@@ -126,7 +179,12 @@ impl<'p> Validator<'p> {
                 }
                 _ => {
                     let expected = format!("the attribute {}", declaration.name);
-                    let violation = Violation::mismatch(Code::MissingAttribute, "missing attribute", "none".into(), expected);
+                    let violation = Violation::mismatch(
+                        Code::MissingAttribute,
+                        "missing attribute",
+                        "none".into(),
+                        expected,
+                    );
                     self.report_here(violation);
                 }
             }

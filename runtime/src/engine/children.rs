@@ -1,6 +1,6 @@
 //! Finding an element's place in its parent's content model, and recovering when it has none.
 
-use super::expectation::{describe_name, describe_open, describe_roots};
+use super::expectation::{describe_name, describe_open, undeclared_root};
 use super::{Holds, Validator};
 use crate::plan::{Automaton, Cursor, ElementIndex, ProcessContents, Step};
 use crate::xml::Tag;
@@ -59,7 +59,11 @@ impl<'p> Validator<'p> {
             true => parent.count_child(tag.local),
             false => parent.cursor.run,
         };
-        let mut placement = Placement::new(transition.element, transition.slot, shown(index, slot.repeats));
+        let mut placement = Placement::new(
+            transition.element,
+            transition.slot,
+            shown(index, slot.repeats),
+        );
         if let Some(wildcard) = &slot.wildcard {
             placement.assessment = wildcard.process;
             if wildcard.process != ProcessContents::Skip {
@@ -76,14 +80,17 @@ impl<'p> Validator<'p> {
     fn too_ambiguous(&mut self, placement: Placement) -> Placement {
         self.top_mut().cursor.give_up_counting();
         let limit = self.options.limits.automaton_states;
-        let message = format!("nested repetitions can be counted in more ways than the limit of {limit} automaton states");
+        let message = format!(
+            "nested repetitions can be counted in more ways than the limit of {limit} automaton states"
+        );
         placement.refused(Violation::new(Code::Limit, message))
     }
 
     /// The root, or a child of an element that has no content model.
     fn place_without_model(&mut self, tag: &Tag) -> Placement {
         if self.depth == 0 {
-            let mut placement = Placement::new(self.plan.global_element(tag.namespace, tag.local), 0, 0);
+            let mut placement =
+                Placement::new(self.plan.global_element(tag.namespace, tag.local), 0, 0);
             placement.assessment = ProcessContents::Strict;
             return placement;
         }
@@ -95,7 +102,12 @@ impl<'p> Validator<'p> {
             Holds::Nothing => (Code::UnexpectedElement, "no content"),
             _ => (Code::UnexpectedElement, "only text"),
         };
-        let violation = Violation::mismatch(code, "unexpected element", tag.local.into(), expected.into());
+        let violation = Violation::mismatch(
+            code,
+            "unexpected element",
+            tag.local.into(),
+            expected.into(),
+        );
         // An element amid text cannot be passed over: the value would be a guess.
         if self.options.tolerant && self.top().holds == Holds::Nothing {
             return skipped(placement, violation);
@@ -112,13 +124,23 @@ impl<'p> Validator<'p> {
         let current = parent.cursor.slot();
         let expected = describe_open(plan, automaton, &parent.cursor, Some(tag));
         let found = describe_name(tag, &expected);
-        let mismatch = |code, problem| Violation::mismatch(code, problem, found.clone(), expected.text.clone());
+        let mismatch = |code, problem| {
+            Violation::mismatch(code, problem, found.clone(), expected.text.clone())
+        };
         let named = automaton.slots_named(tag.namespace, tag.local, plan);
-        let Some(&(slot, element)) = named.iter().find(|(slot, _)| Some(*slot) >= current).or(named.last()) else {
+        let Some(&(slot, element)) = named
+            .iter()
+            .find(|(slot, _)| Some(*slot) >= current)
+            .or(named.last())
+        else {
             let placement = Placement::new(None, 0, shown(parent.count_child(tag.local), false));
             let violation = mismatch(Code::UnexpectedElement, "unexpected element");
             parent.after_unknown = !tolerant;
-            return if tolerant { skipped(placement, violation) } else { placement.refused(violation) };
+            return if tolerant {
+                skipped(placement, violation)
+            } else {
+                placement.refused(violation)
+            };
         };
         let bounds = &automaton.slots[slot as usize];
         let index = match (automaton.interleaves, Some(slot) == current) {
@@ -144,25 +166,46 @@ impl<'p> Validator<'p> {
                 Some(max) if parent.cursor.run > max || !ordered => format!("at most {max}"),
                 _ => expected.text.clone(),
             };
-            Violation::mismatch(Code::TooMany, "too many elements", format!("another {found}"), expected)
+            Violation::mismatch(
+                Code::TooMany,
+                "too many elements",
+                format!("another {found}"),
+                expected,
+            )
         } else if parent.passed_over.contains(&slot) {
             return placement;
         } else {
             mismatch(Code::UnexpectedElement, "element out of order")
         };
-        if tolerant { skipped(placement, violation) } else { placement.refused(violation) }
+        if tolerant {
+            skipped(placement, violation)
+        } else {
+            placement.refused(violation)
+        }
     }
 
     /// Reports an element that needs a declaration and has none.
     #[cold]
     pub(super) fn undeclared(&mut self, tag: &Tag) {
-        let found = tag.name().to_string();
         let violation = if self.depth == 1 {
-            let (problem, expected) = describe_roots(self.plan, tag);
-            Violation::mismatch(Code::UndeclaredElement, problem, found, expected)
+            let roots = self
+                .plan
+                .elements
+                .iter()
+                .filter(|e| e.is_global && !e.is_abstract);
+            undeclared_root(
+                &roots.map(|root| root.name.clone()).collect::<Vec<_>>(),
+                tag,
+            )
         } else {
+            let found = tag.name().to_string();
             let expected = "an element of a loaded schema, since the wildcard is strict";
-            Violation::mismatch(Code::UndeclaredElement, "undeclared element", found, expected.into())
+            Violation::mismatch(
+                Code::UndeclaredElement,
+                "undeclared element",
+                found,
+                expected.into(),
+            )
         };
         match self.options.tolerant && self.depth > 1 {
             true => self.report_here(Self::tolerated(violation, "kept unchecked")),
@@ -177,7 +220,12 @@ impl<'p> Validator<'p> {
         if !frame.after_unknown {
             let expected = describe_open(self.plan, automaton, &frame.cursor, None).text;
             let found = format!("the end of {}", frame.local());
-            self.report_here(Violation::mismatch(Code::MissingElement, "missing element", found, expected));
+            self.report_here(Violation::mismatch(
+                Code::MissingElement,
+                "missing element",
+                found,
+                expected,
+            ));
         }
     }
 }

@@ -39,7 +39,8 @@ impl<'p> Validator<'p> {
             }
         }
         if self.identities.is_active() && self.top().ty.is_some() {
-            self.identities.end(&self.frames[1..=self.depth], value.as_ref());
+            self.identities
+                .end(&self.frames[1..=self.depth], value.as_ref());
             self.report_identities();
         }
         if self.rules.is_some() {
@@ -59,25 +60,43 @@ impl<'p> Validator<'p> {
     {
         let frame = self.top();
         let datatype = frame.ty?.datatype()?;
-        let constraint = frame.element.and_then(|element| element.constraint.as_ref());
+        let constraint = frame
+            .element
+            .and_then(|element| element.constraint.as_ref());
         let (text, prefixes): (&str, &dyn Prefixes) = match constraint {
             Some(default) if text.is_empty() => (&default.value.text, &default.value),
             _ => (text, prefixes),
         };
         let text = datatype.normalize(text);
         let checked = self.check_value(datatype, &text, prefixes, constraint, None)?;
-        Some(Lexical { text, datatype, checked, prefixes })
+        Some(Lexical {
+            text,
+            datatype,
+            checked,
+            prefixes,
+        })
     }
 
     fn check_fixed_mixed(&mut self, text: &str) {
         let frame = self.top();
-        let constraint = frame.element.and_then(|element| element.constraint.as_ref());
+        let constraint = frame
+            .element
+            .and_then(|element| element.constraint.as_ref());
         let Some(fixed) = constraint.filter(|constraint| constraint.fixed) else {
             return;
         };
         if frame.has_children || !(text.is_empty() || text == fixed.value.text) {
-            let found = if frame.has_children { "child elements".into() } else { quoted(text) };
-            self.report_here(Violation::mismatch(Code::Fixed, "invalid value", found, quoted(&fixed.value.text)));
+            let found = if frame.has_children {
+                "child elements".into()
+            } else {
+                quoted(text)
+            };
+            self.report_here(Violation::mismatch(
+                Code::Fixed,
+                "invalid value",
+                found,
+                quoted(&fixed.value.text),
+            ));
         }
     }
 
@@ -91,10 +110,14 @@ impl<'p> Validator<'p> {
         constraint: Option<&ValueConstraint>,
         attribute: Option<&Attribute>,
     ) -> Option<Checked> {
-        let outcome = datatype.check(text, prefixes).and_then(|checked| match constraint {
-            Some(fixed) if fixed.fixed => check_fixed(datatype, text, prefixes, fixed).map(|()| checked),
-            _ => Ok(checked),
-        });
+        let outcome = datatype
+            .check(text, prefixes)
+            .and_then(|checked| match constraint {
+                Some(fixed) if fixed.fixed => {
+                    check_fixed(datatype, text, prefixes, fixed).map(|()| checked)
+                }
+                _ => Ok(checked),
+            });
         match outcome {
             Ok(checked) => {
                 if datatype.holds_references() {
@@ -111,13 +134,19 @@ impl<'p> Validator<'p> {
 
     #[cold]
     fn invalid_value(&mut self, error: ValueError, attribute: Option<&Attribute>) {
-        let mut violation = Violation::mismatch(error.code, "invalid value", error.found, error.expected);
+        let mut violation =
+            Violation::mismatch(error.code, "invalid value", error.found, error.expected);
         violation.path = attribute.map(attribute_step).unwrap_or_default();
         self.report_here(violation);
     }
 }
 
-fn check_fixed(datatype: &Datatype, text: &str, prefixes: &dyn Prefixes, fixed: &ValueConstraint) -> Result<(), Box<ValueError>> {
+fn check_fixed(
+    datatype: &Datatype,
+    text: &str,
+    prefixes: &dyn Prefixes,
+    fixed: &ValueConstraint,
+) -> Result<(), Box<ValueError>> {
     let wanted = datatype.normalize(&fixed.value.text);
     if (wanted == text && !datatype.holds_qnames())
         || datatype.value(&wanted, &fixed.value).ok() == Some(datatype.value(text, prefixes)?)

@@ -1,7 +1,8 @@
 //! Words for what a content model expected.
 
-use crate::plan::{Automaton, Cursor, ElementDecl, NamespaceConstraint, Plan, Wildcard};
+use crate::plan::{Automaton, Cursor, NamespaceConstraint, Plan, Wildcard};
 use crate::xml::Tag;
+use crate::{Code, Name, Violation};
 
 /// How many alternatives a message lists.
 const LISTED: usize = 16;
@@ -13,7 +14,12 @@ pub(super) struct Expected {
 }
 
 /// What may come next. Names show their namespace only where it differs from the tag's.
-pub(super) fn describe_open(plan: &Plan, automaton: &Automaton, cursor: &Cursor, tag: Option<&Tag>) -> Expected {
+pub(super) fn describe_open(
+    plan: &Plan,
+    automaton: &Automaton,
+    cursor: &Cursor,
+    tag: Option<&Tag>,
+) -> Expected {
     let mut alternatives: Vec<String> = Vec::new();
     let mut namesake = false;
     for transition in cursor.open(automaton, plan) {
@@ -49,19 +55,34 @@ pub(super) fn describe_name(tag: &Tag, expected: &Expected) -> String {
     }
 }
 
-/// The likely reason that a root has no declaration, and the roots that would do.
-pub(super) fn describe_roots(plan: &Plan, tag: &Tag) -> (&'static str, String) {
-    let roots = || plan.elements.iter().filter(|e| e.is_global && !e.is_abstract);
-    let name = |element: &ElementDecl| qualified(element.name.namespace(), element.name.local());
-    let namesakes: Vec<String> = roots().filter(|e| e.name.local() == tag.local).map(name).collect();
-    if !namesakes.is_empty() {
-        return ("the root is in another namespace, so this is another message or version", one_of(namesakes));
-    }
-    let problem = match tag.local.eq_ignore_ascii_case("html") {
-        true => "this is an HTML page, perhaps an error page saved in place of the document",
-        false => "undeclared root element",
+/// The error for a root that is none of `roots`, with its likely cause.
+pub(crate) fn undeclared_root(roots: &[Name], tag: &Tag) -> Violation {
+    let namesakes: Vec<&Name> = roots
+        .iter()
+        .filter(|root| root.local() == tag.local)
+        .collect();
+    let (problem, expected) = if !namesakes.is_empty() {
+        (
+            "the root is in another namespace, so this is another message or version",
+            namesakes,
+        )
+    } else if tag.local.eq_ignore_ascii_case("html") {
+        (
+            "this is an HTML page, perhaps an error page saved in place of the document",
+            roots.iter().collect(),
+        )
+    } else {
+        ("undeclared root element", roots.iter().collect())
     };
-    (problem, one_of(roots().take(LISTED + 1).map(name).collect()))
+    let expected = expected
+        .iter()
+        .map(|root| qualified(root.namespace(), root.local()));
+    Violation::mismatch(
+        Code::UndeclaredElement,
+        problem,
+        qualified(tag.uri(), tag.local),
+        one_of(expected.collect()),
+    )
 }
 
 pub(super) fn qualified(namespace: &str, local: &str) -> String {
@@ -77,8 +98,13 @@ fn describe_wildcard(wildcard: &Wildcard) -> String {
         NamespaceConstraint::Other(own) if own.is_empty() => "an element of any namespace".into(),
         NamespaceConstraint::Other(own) => format!("an element of a namespace other than {own}"),
         NamespaceConstraint::Only(namespaces) => {
-            let names = namespaces.iter().map(|uri| if uri.is_empty() { "no namespace" } else { uri });
-            format!("an element of {}", one_of(names.map(String::from).collect()))
+            let names = namespaces
+                .iter()
+                .map(|uri| if uri.is_empty() { "no namespace" } else { uri });
+            format!(
+                "an element of {}",
+                one_of(names.map(String::from).collect())
+            )
         }
     }
 }

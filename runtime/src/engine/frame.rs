@@ -6,7 +6,9 @@ use compact_str::CompactString;
 
 use super::children::Placement;
 use crate::Position;
-use crate::plan::{Automaton, Content, Cursor, ElementDecl, ElementIndex, Plan, TypeDecl, TypeIndex};
+use crate::plan::{
+    Automaton, Content, Cursor, ElementDecl, ElementIndex, Plan, TypeDecl, TypeIndex,
+};
 use crate::xml::{NamespaceId, Tag};
 
 /// How many different names of children are counted for paths.
@@ -122,13 +124,23 @@ impl<'p> Frame<'p> {
                 self.after_unknown = false;
                 self.passed_over = 0..0;
                 self.overfull = None;
-                if model.mixed { Holds::Mixed } else { Holds::Elements }
+                if model.mixed {
+                    Holds::Mixed
+                } else {
+                    Holds::Elements
+                }
             }
         };
     }
 
     pub fn local(&self) -> &str {
-        self.element.map_or(&self.local, |element| element.name.local())
+        self.element
+            .map_or(&self.local, |element| element.name.local())
+    }
+
+    /// Its number among its siblings of the same name, from 1.
+    pub fn number(&self) -> u64 {
+        self.index.max(1)
     }
 
     /// Counts a child among those of its name.

@@ -69,15 +69,21 @@ impl<'p> Identities<'p> {
         let (plan, open) = (observed.plan, observed.open);
         let depth = open.len();
         let declared = open.last().and_then(|frame| frame.element).into_iter();
-        self.scopes.extend(declared.flat_map(|e| &e.identities).map(|identity| Scope {
-            identity,
-            depth,
-            keys: HashSet::new(),
-            references: Vec::new(),
-            offered: HashMap::new(),
-        }));
+        self.scopes
+            .extend(declared.flat_map(|e| &e.identities).map(|identity| Scope {
+                identity,
+                depth,
+                keys: HashSet::new(),
+                references: Vec::new(),
+                offered: HashMap::new(),
+            }));
         for (index, scope) in self.scopes.iter().enumerate() {
-            if scope.identity.selector.iter().any(|path| reaches(plan, path, &open[scope.depth..])) {
+            if scope
+                .identity
+                .selector
+                .iter()
+                .any(|path| reaches(plan, path, &open[scope.depth..]))
+            {
                 self.targets.push(Target {
                     scope: index,
                     depth,
@@ -98,7 +104,10 @@ impl<'p> Identities<'p> {
                     continue;
                 }
                 for attribute in observed.attributes() {
-                    if tests.clone().any(|test| passes(plan, test, attribute.namespace, attribute.local)) {
+                    if tests
+                        .clone()
+                        .any(|test| passes(plan, test, attribute.namespace, attribute.local))
+                    {
                         let untyped = Datatype::builtin(Builtin::String);
                         let datatype = attribute.declaration.map_or(&untyped, |d| &d.datatype);
                         let text = datatype.normalize(attribute.text);
@@ -115,13 +124,24 @@ impl<'p> Identities<'p> {
         };
         while let Some((_, target, field)) = self.awaited.pop_if(|awaited| awaited.0 == depth) {
             let identity = self.scopes[self.targets[target].scope].identity;
-            let is_simple = frame.holds == Holds::Value || frame.ty.is_some_and(|ty| ty.datatype().is_some());
+            let is_simple =
+                frame.holds == Holds::Value || frame.ty.is_some_and(|ty| ty.datatype().is_some());
             if !is_simple {
-                self.complain(Code::KeyField, identity, "has a field that is not a simple value");
-            } else if identity.kind == IdentityKind::Key && frame.element.is_some_and(|e| e.nillable) {
+                self.complain(
+                    Code::KeyField,
+                    identity,
+                    "has a field that is not a simple value",
+                );
+            } else if identity.kind == IdentityKind::Key
+                && frame.element.is_some_and(|e| e.nillable)
+            {
                 self.complain(Code::KeyField, identity, "has a field that is nillable");
             }
-            self.fill(target, field, value.map_or(Field::Void, |v| field_of(v.datatype, &v.text, v.prefixes)));
+            self.fill(
+                target,
+                field,
+                value.map_or(Field::Void, |v| field_of(v.datatype, &v.text, v.prefixes)),
+            );
         }
         while let Some(target) = self.targets.pop_if(|target| target.depth == depth) {
             self.enter(target, frame.position);
@@ -133,10 +153,17 @@ impl<'p> Identities<'p> {
 
     fn fill(&mut self, target: usize, field: usize, value: Field) {
         let target = &mut self.targets[target];
-        if !matches!(std::mem::replace(&mut target.fields[field], value), Field::Absent) {
+        if !matches!(
+            std::mem::replace(&mut target.fields[field], value),
+            Field::Absent
+        ) {
             target.fields[field] = Field::Void;
             let identity = self.scopes[target.scope].identity;
-            self.complain(Code::KeyField, identity, "has a field that matches more than once");
+            self.complain(
+                Code::KeyField,
+                identity,
+                "has a field that matches more than once",
+            );
         }
     }
 
@@ -158,12 +185,23 @@ impl<'p> Identities<'p> {
                 Field::Absent | Field::Void => return,
             }
         }
-        let found = || texts.iter().map(|text| quoted(text)).collect::<Vec<_>>().join(", ");
+        let found = || {
+            texts
+                .iter()
+                .map(|text| quoted(text))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         if matches!(identity.kind, IdentityKind::KeyRef(_)) {
             scope.references.push((key.into(), found(), position));
         } else if !scope.keys.insert(key.into()) {
             let expected = format!("a value that is unique under {}", identity.name.local());
-            self.violations.push(Violation::mismatch(Code::Duplicate, "repeated key", found(), expected));
+            self.violations.push(Violation::mismatch(
+                Code::Duplicate,
+                "repeated key",
+                found(),
+                expected,
+            ));
         }
     }
 
@@ -190,9 +228,11 @@ impl<'p> Identities<'p> {
             };
             for (key, found, position) in scope.references {
                 if !matches!(scope.offered.get(&key), Some(Offer::From(_))) {
-                    let problem = format!("dangling reference under {}", scope.identity.name.local());
+                    let problem =
+                        format!("dangling reference under {}", scope.identity.name.local());
                     let expected = format!("a value of {}", refer.local());
-                    let mut violation = Violation::mismatch(Code::DanglingReference, &problem, found, expected);
+                    let mut violation =
+                        Violation::mismatch(Code::DanglingReference, &problem, found, expected);
                     violation.position = Some(position);
                     self.violations.push(violation);
                 }
@@ -201,7 +241,10 @@ impl<'p> Identities<'p> {
     }
 
     fn complain(&mut self, code: Code, identity: &Identity, problem: &str) {
-        let message = format!("the identity constraint {} {problem}", identity.name.local());
+        let message = format!(
+            "the identity constraint {} {problem}",
+            identity.name.local()
+        );
         self.violations.push(Violation::new(code, message));
     }
 }
@@ -213,7 +256,8 @@ fn field_of(datatype: &Datatype, text: &str, prefixes: &dyn Prefixes) -> Field {
 
 /// Whether the element steps of a path lead through `below`, the open elements under its context.
 fn reaches(plan: &Plan, path: &Path, below: &[Frame]) -> bool {
-    let fits = path.steps.len() == below.len() || (path.descendant && path.steps.len() < below.len());
+    let fits =
+        path.steps.len() == below.len() || (path.descendant && path.steps.len() < below.len());
     let mut steps = path.steps.iter().rev().zip(below.iter().rev());
     fits && steps.all(|(test, frame)| passes(plan, test, frame.namespace, frame.local()))
 }
@@ -222,6 +266,8 @@ fn passes(plan: &Plan, test: &NameTest, namespace: NamespaceId, local: &str) -> 
     match test {
         NameTest::Any => true,
         NameTest::Namespace(uri) => plan.uri(namespace) == Some(uri),
-        NameTest::Name(name) => name.local() == local && plan.uri(namespace) == Some(name.namespace()),
+        NameTest::Name(name) => {
+            name.local() == local && plan.uri(namespace) == Some(name.namespace())
+        }
     }
 }

@@ -14,7 +14,10 @@ impl<'p> Validator<'p> {
             Some(element)
                 if !element.is_abstract
                     && !plan.ty(element.ty).is_abstract
-                    && tag.spans.iter().all(|span| span.namespace != NamespaceId::XSI) =>
+                    && tag
+                        .spans
+                        .iter()
+                        .all(|span| span.namespace != NamespaceId::XSI) =>
             {
                 self.top_mut().set_type(plan, element.ty);
             }
@@ -28,7 +31,12 @@ impl<'p> Validator<'p> {
     }
 
     /// The type in force, or `None` after an error that leaves it in doubt.
-    fn instance_type(&mut self, tag: &Tag, element: Option<&ElementDecl>, assessment: ProcessContents) -> Option<TypeIndex> {
+    fn instance_type(
+        &mut self,
+        tag: &Tag,
+        element: Option<&ElementDecl>,
+        assessment: ProcessContents,
+    ) -> Option<TypeIndex> {
         let xsi = |local| {
             let mut attributes = tag.attributes();
             let found = attributes.find(|a| a.namespace == NamespaceId::XSI && a.local == local);
@@ -36,7 +44,12 @@ impl<'p> Validator<'p> {
         };
         if element.is_some_and(|element| element.is_abstract) {
             let expected = "a member of its substitution group".into();
-            self.report_here(Violation::mismatch(Code::Abstract, "abstract element", tag.local.into(), expected));
+            self.report_here(Violation::mismatch(
+                Code::Abstract,
+                "abstract element",
+                tag.local.into(),
+                expected,
+            ));
             return None;
         }
         let ty = match (xsi("type"), element) {
@@ -50,7 +63,12 @@ impl<'p> Validator<'p> {
         };
         if self.plan.ty(ty).is_abstract && !self.top().untyped {
             let expected = "an xsi:type that names a concrete type derived from it".into();
-            self.report_here(Violation::mismatch(Code::Abstract, "abstract type", self.type_name(ty), expected));
+            self.report_here(Violation::mismatch(
+                Code::Abstract,
+                "abstract type",
+                self.type_name(ty),
+                expected,
+            ));
             return None;
         }
         if let Some(nil) = xsi("nil") {
@@ -59,11 +77,21 @@ impl<'p> Validator<'p> {
         Some(ty)
     }
 
-    fn named_type(&mut self, tag: &Tag, written: &str, element: Option<&ElementDecl>) -> Option<TypeIndex> {
+    fn named_type(
+        &mut self,
+        tag: &Tag,
+        written: &str,
+        element: Option<&ElementDecl>,
+    ) -> Option<TypeIndex> {
         let (prefix, local) = written.split_once(':').unwrap_or(("", written));
         let is_qname = is_ncname(local) && (written == local || is_ncname(prefix));
         let Some((namespace, uri)) = tag.scope.resolve(prefix).filter(|_| is_qname) else {
-            self.bad_xsi(Code::XsiType, "type", quoted(written), "a name with a declared prefix");
+            self.bad_xsi(
+                Code::XsiType,
+                "type",
+                quoted(written),
+                "a name with a declared prefix",
+            );
             return None;
         };
         let declared = element.map_or(TypeIndex::ANY, |element| element.ty);
@@ -75,9 +103,16 @@ impl<'p> Validator<'p> {
                 return None;
             }
             if !std::mem::replace(&mut self.top_mut().untyped, true) {
-                let violation = Violation::mismatch(Code::XsiType, "unknown xsi:type", found(), expected.into());
+                let violation = Violation::mismatch(
+                    Code::XsiType,
+                    "unknown xsi:type",
+                    found(),
+                    expected.into(),
+                );
                 let base = self.type_name(declared);
-                let outcome = format!("it and its content are read as {base}, with undeclared attributes kept unchecked");
+                let outcome = format!(
+                    "it and its content are read as {base}, with undeclared attributes kept unchecked"
+                );
                 self.report_here(Self::tolerated(violation, &outcome));
             }
             return Some(declared);
@@ -86,7 +121,10 @@ impl<'p> Validator<'p> {
         if self.plan.derives(ty, declared, blocked.unwrap_or_default()) {
             return Some(ty);
         }
-        let expected = format!("{} or a type that may stand for it", self.type_name(declared));
+        let expected = format!(
+            "{} or a type that may stand for it",
+            self.type_name(declared)
+        );
         self.bad_xsi(Code::XsiType, "type", found(), &expected);
         None
     }
@@ -110,13 +148,19 @@ impl<'p> Validator<'p> {
 
     #[cold]
     fn bad_xsi(&mut self, code: Code, local: &str, found: String, expected: &str) {
-        let mut violation = Violation::mismatch(code, &format!("invalid xsi:{local}"), found, expected.into());
+        let mut violation = Violation::mismatch(
+            code,
+            &format!("invalid xsi:{local}"),
+            found,
+            expected.into(),
+        );
         violation.path = format!("/@xsi:{local}");
         self.report_here(violation);
     }
 
     pub fn type_name(&self, ty: TypeIndex) -> String {
         let name = self.plan.ty(ty).name.as_ref();
-        name.map_or("the element's own type", Name::local).to_owned()
+        name.map_or("the element's own type", Name::local)
+            .to_owned()
     }
 }

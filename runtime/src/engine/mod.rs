@@ -14,13 +14,14 @@ mod rules;
 mod run;
 
 pub(crate) use attributes::{Matched, Role};
-pub(crate) use content::Lexical;
+pub use content::Lexical;
+pub(crate) use expectation::undeclared_root;
 pub(crate) use frame::{Frame, Holds};
 use identity::Identities;
 pub(crate) use observed::Observed;
 use references::References;
-pub(crate) use run::{Halt, Run};
 pub use run::validate;
+pub(crate) use run::{Halt, Run};
 
 use crate::plan::Plan;
 use crate::rules::Evaluator;
@@ -142,7 +143,9 @@ impl<'p> Validator<'p> {
     #[cold]
     pub fn report_here(&mut self, mut violation: Violation) {
         violation.path.insert_str(0, &self.path());
-        violation.position = violation.position.or((self.depth > 0).then(|| self.top().position));
+        violation.position = violation
+            .position
+            .or((self.depth > 0).then(|| self.top().position));
         self.report_placed(violation);
     }
 
@@ -176,8 +179,14 @@ impl<'p> Validator<'p> {
         let shown = if visible.is_empty() { text } else { visible };
         for blank in text[..text.len() - shown.len()].chars() {
             position = match blank {
-                '\n' => Position { line: position.line + 1, column: 1 },
-                _ => Position { column: position.column + 1, ..position },
+                '\n' => Position {
+                    line: position.line + 1,
+                    column: 1,
+                },
+                _ => Position {
+                    column: position.column + 1,
+                    ..position
+                },
             };
         }
         let (code, expected) = match (self.top().nil, self.top().holds) {
@@ -185,7 +194,11 @@ impl<'p> Validator<'p> {
             (false, Holds::Nothing) => (Code::UnexpectedText, "no content"),
             (false, _) => (Code::UnexpectedText, "only child elements"),
         };
-        let found = crate::error::quoted(if visible.is_empty() { text } else { visible.trim_ascii_end() });
+        let found = crate::error::quoted(if visible.is_empty() {
+            text
+        } else {
+            visible.trim_ascii_end()
+        });
         let mut violation = Violation::mismatch(code, "unexpected text", found, expected.into());
         violation.position = Some(position);
         self.report_here(violation);

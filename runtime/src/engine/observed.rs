@@ -26,14 +26,23 @@ pub(crate) struct ObservedAttribute<'a> {
 
 impl<'a> Observed<'a, '_> {
     pub fn attributes(&self) -> impl Iterator<Item = ObservedAttribute<'a>> {
-        let written = self.tag.attributes().zip(self.matched).map(|(attribute, matched)| ObservedAttribute {
-            namespace: attribute.namespace,
-            local: attribute.local,
-            text: attribute.value,
-            prefixes: self.tag.scope,
-            declaration: matched.declaration,
-        });
-        let uses = self.open.last().and_then(|frame| frame.ty).into_iter().flat_map(|ty| &ty.attributes);
+        let written = self
+            .tag
+            .attributes()
+            .zip(self.matched)
+            .map(|(attribute, matched)| ObservedAttribute {
+                namespace: attribute.namespace,
+                local: attribute.local,
+                text: attribute.value,
+                prefixes: self.tag.scope,
+                declaration: matched.declaration,
+            });
+        let uses = self
+            .open
+            .last()
+            .and_then(|frame| frame.ty)
+            .into_iter()
+            .flat_map(|ty| &ty.attributes);
         let defaults = (0..).zip(uses).filter_map(|(number, declaration)| {
             let default = &declaration.constraint.as_ref()?.value;
             let absent = self.matched.iter().all(|m| m.role != Role::Use(number));

@@ -19,7 +19,13 @@ pub(super) struct References {
 }
 
 impl Validator<'_> {
-    pub(super) fn note_references(&mut self, datatype: &Datatype, text: &str, prefixes: &dyn Prefixes, attribute: Option<&Attribute>) {
+    pub(super) fn note_references(
+        &mut self,
+        datatype: &Datatype,
+        text: &str,
+        prefixes: &dyn Prefixes,
+        attribute: Option<&Attribute>,
+    ) {
         let step = || attribute.map(attribute_step).unwrap_or_default();
         datatype.references(text, prefixes, &mut |kind, name| match kind {
             Reference::Id if self.references.ids.insert(name.into()) => {
@@ -27,7 +33,8 @@ impl Validator<'_> {
             }
             Reference::Id => {
                 let expected = "an ID that is not yet in use".into();
-                let mut violation = Violation::mismatch(Code::Duplicate, "repeated ID", quoted(name), expected);
+                let mut violation =
+                    Violation::mismatch(Code::Duplicate, "repeated ID", quoted(name), expected);
                 violation.path = step();
                 self.report_here(violation);
             }
@@ -40,11 +47,21 @@ impl Validator<'_> {
     }
 
     pub(super) fn check_dangling(&mut self) {
-        let mut pending: Vec<_> = self.references.pending.drain().map(|(name, place)| (place, name)).collect();
+        let mut pending: Vec<_> = self
+            .references
+            .pending
+            .drain()
+            .map(|(name, place)| (place, name))
+            .collect();
         pending.sort();
         for ((position, path), name) in pending {
             let expected = "an ID of this document".into();
-            let mut violation = Violation::mismatch(Code::DanglingReference, "dangling IDREF", quoted(&name), expected);
+            let mut violation = Violation::mismatch(
+                Code::DanglingReference,
+                "dangling IDREF",
+                quoted(&name),
+                expected,
+            );
             violation.position = Some(position);
             violation.path = path;
             self.report_placed(violation);

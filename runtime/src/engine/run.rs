@@ -9,7 +9,11 @@ use crate::{Code, Options, Report, Violation};
 
 /// Validates a whole document. Only a failing reader is an `Err`.
 pub fn validate(plan: &Plan, input: &mut dyn Read, options: &Options) -> io::Result<Report> {
-    let mut run = Run::new(plan, Tokenizer::new(Box::new(input), options.limits), *options);
+    let mut run = Run::new(
+        plan,
+        Tokenizer::new(Box::new(input), options.limits),
+        *options,
+    );
     match run.finish() {
         Err(Halt::Io(error)) => Err(error),
         Ok(()) | Err(Halt::Fatal) => Ok(run.validator.report),
@@ -28,6 +32,8 @@ pub(crate) enum Halt {
 pub(crate) struct Run<'p, 'r> {
     pub tokens: Tokenizer<'r>,
     pub validator: Validator<'p>,
+    /// Whether too many errors end the run. In a stream they end only their record's list.
+    pub stops_at_limit: bool,
 }
 
 impl<'p, 'r> Run<'p, 'r> {
@@ -36,6 +42,7 @@ impl<'p, 'r> Run<'p, 'r> {
         Self {
             tokens,
             validator: Validator::new(plan, options, true),
+            stops_at_limit: true,
         }
     }
 
@@ -70,7 +77,8 @@ impl<'p, 'r> Run<'p, 'r> {
         match token {
             Ok(Token::Start) => self.start(),
             Ok(Token::Text) if self.validator.top().holds != Holds::Value => {
-                self.validator.text(self.tokens.text(), self.tokens.position());
+                self.validator
+                    .text(self.tokens.text(), self.tokens.position());
             }
             _ => {}
         }
@@ -100,28 +108,31 @@ impl<'p, 'r> Run<'p, 'r> {
         while self.validator.depth() > depth {
             if self.advance()? == Token::End {
                 self.end();
+                self.check_error_limit()?;
             }
         }
         Ok(())
     }
 
-    /// Validates the rest of the document, or as much as the limit on errors allows.
-    pub fn finish(&mut self) -> Result<(), Halt> {
+    fn finish(&mut self) -> Result<(), Halt> {
+        self.advance()?;
+        self.close_to(0)?;
+        self.advance().map(drop)
+    }
+
+    #[inline]
+    fn check_error_limit(&mut self) -> Result<(), Halt> {
         let limit = self.validator.options.limits.errors.max(1);
-        loop {
-            match self.advance()? {
-                Token::Start | Token::Text => continue,
-                Token::End => self.end(),
-                Token::Eof => return Ok(()),
-            }
-            if self.validator.report.schema_error_count() > limit as u64 {
-                let message = format!("stopped after the limit of {limit} errors");
-                let mut violation = Violation::new(Code::Limit, message);
-                violation.position = Some(self.tokens.position());
-                self.validator.abandon_rules();
-                self.validator.report_here(violation);
-                return Err(Halt::Fatal);
-            }
+        if !self.stops_at_limit || self.validator.report.schema_error_count() <= limit as u64 {
+            return Ok(());
         }
+        let mut violation = Violation::new(
+            Code::Limit,
+            format!("stopped after the limit of {limit} errors"),
+        );
+        violation.position = Some(self.tokens.position());
+        self.validator.abandon_rules();
+        self.validator.report_here(violation);
+        Err(Halt::Fatal)
     }
 }

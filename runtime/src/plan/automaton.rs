@@ -102,8 +102,13 @@ impl Row {
     /// The transitions, less a leading part that cannot match this name.
     #[inline]
     pub(super) fn transitions_for(&self, namespace: NamespaceId, local: &str) -> &[Transition] {
-        let first = self.first_by_name.as_ref().and_then(|map| map.get(namespace, local));
-        self.transitions.get(first.unwrap_or(0)..).unwrap_or_default()
+        let first = self
+            .first_by_name
+            .as_ref()
+            .and_then(|map| map.get(namespace, local));
+        self.transitions
+            .get(first.unwrap_or(0)..)
+            .unwrap_or_default()
     }
 }
 
@@ -117,9 +122,16 @@ impl Automaton {
             rows: Vec::new(),
         };
         automaton.add(particle, None, false);
-        automaton.rows.resize_with(automaton.slots.len() + 1, OnceLock::new);
+        automaton
+            .rows
+            .resize_with(automaton.slots.len() + 1, OnceLock::new);
         if let Counting::Nested(depth) = &mut automaton.counting {
-            *depth = automaton.nodes.iter().map(|node| node.counters).max().unwrap_or(1);
+            *depth = automaton
+                .nodes
+                .iter()
+                .map(|node| node.counters)
+                .max()
+                .unwrap_or(1);
         }
         let mut names = BTreeSet::new();
         automaton.interleaves |= automaton.slots.iter().any(|slot| {
@@ -165,9 +177,20 @@ impl Automaton {
         index
     }
 
-    fn add_children(&mut self, index: usize, compositor: Compositor, particles: &[Particle], repeats: bool) {
-        let children: Vec<usize> = particles.iter().map(|p| self.add(p, Some(index), repeats)).collect();
-        let mut emptiable = children.iter().map(|child| self.nodes[*child].is_emptiable());
+    fn add_children(
+        &mut self,
+        index: usize,
+        compositor: Compositor,
+        particles: &[Particle],
+        repeats: bool,
+    ) {
+        let children: Vec<usize> = particles
+            .iter()
+            .map(|p| self.add(p, Some(index), repeats))
+            .collect();
+        let mut emptiable = children
+            .iter()
+            .map(|child| self.nodes[*child].is_emptiable());
         self.nodes[index].hollow = match compositor {
             Compositor::Choice => emptiable.any(|empty| empty),
             Compositor::Sequence | Compositor::All => emptiable.all(|empty| empty),
@@ -240,7 +263,9 @@ impl Automaton {
     /// Adds a transition to each slot that a node can start with.
     fn enter(&self, index: usize, via: (usize, bool), plan: &Plan, row: &mut Row) {
         match &self.nodes[index].kind {
-            Kind::Slot(slot) => row.transitions.extend(self.transitions_to(*slot, via, plan)),
+            Kind::Slot(slot) => row
+                .transitions
+                .extend(self.transitions_to(*slot, via, plan)),
             Kind::Group(compositor, children) => {
                 for &child in children {
                     self.enter(child, via, plan, row);
@@ -252,7 +277,12 @@ impl Automaton {
         }
     }
 
-    fn transitions_to(&self, slot: u32, (pivot, repeats_pivot): (usize, bool), plan: &Plan) -> Vec<Transition> {
+    fn transitions_to(
+        &self,
+        slot: u32,
+        (pivot, repeats_pivot): (usize, bool),
+        plan: &Plan,
+    ) -> Vec<Transition> {
         let target = &self.slots[slot as usize];
         let transition = |element: Option<ElementIndex>| {
             let declaration = element.map(|element| plan.element(element));
@@ -266,13 +296,23 @@ impl Automaton {
                 continues_run: repeats_pivot && pivot == target.node,
             }
         };
-        let substitutes = target.element.iter().flat_map(|head| &plan.element(*head).substitutes);
+        let substitutes = target
+            .element
+            .iter()
+            .flat_map(|head| &plan.element(*head).substitutes);
         let members = substitutes.map(|member| transition(Some(*member)));
-        std::iter::once(transition(target.element)).chain(members).collect()
+        std::iter::once(transition(target.element))
+            .chain(members)
+            .collect()
     }
 
     /// Every slot that takes this name, wherever it is in the model, with the declaration.
-    pub fn slots_named(&self, namespace: NamespaceId, local: &str, plan: &Plan) -> Vec<(u32, ElementIndex)> {
+    pub fn slots_named(
+        &self,
+        namespace: NamespaceId,
+        local: &str,
+        plan: &Plan,
+    ) -> Vec<(u32, ElementIndex)> {
         let slots = (0..).zip(&self.slots).filter_map(|(number, slot)| {
             let head = slot.element?;
             let mut members = std::iter::once(&head).chain(&plan.element(head).substitutes);

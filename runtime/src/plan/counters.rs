@@ -21,7 +21,12 @@ impl Automaton {
     }
 
     /// The reading after a transition out of `slot`, if the counts allow it.
-    pub(super) fn recount(&self, slot: u32, transition: &Transition, reading: &[u64]) -> Option<Vec<u64>> {
+    pub(super) fn recount(
+        &self,
+        slot: u32,
+        transition: &Transition,
+        reading: &[u64],
+    ) -> Option<Vec<u64>> {
         if !self.may_leave(slot, Some(transition.pivot), reading) {
             return None;
         }
@@ -42,7 +47,10 @@ impl Automaton {
 
     /// Adds a reading at `slot`, keeping only those that no other makes redundant.
     pub(super) fn keep(&self, slot: u32, reading: Vec<u64>, readings: &mut Vec<Vec<u64>>) {
-        if !readings.iter().any(|kept| self.covers(slot, kept, &reading)) {
+        if !readings
+            .iter()
+            .any(|kept| self.covers(slot, kept, &reading))
+        {
             readings.retain(|kept| !self.covers(slot, &reading, kept));
             readings.push(reading);
         }
@@ -51,13 +59,15 @@ impl Automaton {
     /// Whether everything that can follow `other` can follow `one`.
     fn covers(&self, slot: u32, one: &[u64], other: &[u64]) -> bool {
         let nodes = self.lineage(self.slots[slot as usize].node);
-        nodes.filter(|(_, node)| node.is_counted()).all(|(_, node)| {
-            let (one, other) = (one[node.counters - 1], other[node.counters - 1]);
-            match node.occurs.max {
-                None => one >= other,
-                Some(_) => one == other || (one < other && is_satisfied(node, one)),
-            }
-        })
+        nodes
+            .filter(|(_, node)| node.is_counted())
+            .all(|(_, node)| {
+                let (one, other) = (one[node.counters - 1], other[node.counters - 1]);
+                match node.occurs.max {
+                    None => one >= other,
+                    Some(_) => one == other || (one < other && is_satisfied(node, one)),
+                }
+            })
     }
 }
 

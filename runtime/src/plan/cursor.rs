@@ -40,7 +40,9 @@ impl<'a> Step<'a> {
             Some(_) => transition.namespace == self.namespace && transition.local == self.local,
             None => {
                 let wildcard = &automaton.slots[transition.slot as usize].wildcard;
-                wildcard.as_ref().is_some_and(|w| w.namespaces.admits(self.tag.uri()))
+                wildcard
+                    .as_ref()
+                    .is_some_and(|w| w.namespaces.admits(self.tag.uri()))
             }
         }
     }
@@ -67,7 +69,12 @@ impl Cursor {
 
     /// Takes a child, or stays where it is.
     #[inline]
-    pub fn advance<'p>(&mut self, automaton: &'p Automaton, plan: &Plan, step: Step) -> Option<&'p Transition> {
+    pub fn advance<'p>(
+        &mut self,
+        automaton: &'p Automaton,
+        plan: &Plan,
+        step: Step,
+    ) -> Option<&'p Transition> {
         let transition = match automaton.counting {
             Counting::Run => {
                 let row = automaton.row(self.state, plan);
@@ -77,7 +84,11 @@ impl Cursor {
             Counting::Nested(depth) => self.advance_nested(automaton, plan, step, depth)?,
             Counting::All => self.advance_all(automaton, plan, step)?,
         };
-        self.run = if transition.continues_run { self.run + 1 } else { 1 };
+        self.run = if transition.continues_run {
+            self.run + 1
+        } else {
+            1
+        };
         self.state = transition.slot + 1;
         Some(transition)
     }
@@ -91,7 +102,13 @@ impl Cursor {
         }
     }
 
-    fn advance_nested<'p>(&mut self, automaton: &'p Automaton, plan: &Plan, step: Step, depth: usize) -> Option<&'p Transition> {
+    fn advance_nested<'p>(
+        &mut self,
+        automaton: &'p Automaton,
+        plan: &Plan,
+        step: Step,
+        depth: usize,
+    ) -> Option<&'p Transition> {
         let row = automaton.row(self.state, plan);
         let mut transitions = row.transitions.iter().filter(|t| step.takes(t, automaton));
         let Some(from) = self.slot().filter(|_| !self.uncounted) else {
@@ -104,7 +121,11 @@ impl Cursor {
             if taken.is_some_and(|taken| taken.slot != transition.slot) {
                 continue;
             }
-            for next in self.readings.iter().filter_map(|r| automaton.recount(from, transition, r)) {
+            for next in self
+                .readings
+                .iter()
+                .filter_map(|r| automaton.recount(from, transition, r))
+            {
                 automaton.keep(transition.slot, next, &mut readings);
                 taken.get_or_insert(transition);
             }
@@ -115,13 +136,22 @@ impl Cursor {
         taken
     }
 
-    fn advance_all<'p>(&mut self, automaton: &'p Automaton, plan: &Plan, step: Step) -> Option<&'p Transition> {
+    fn advance_all<'p>(
+        &mut self,
+        automaton: &'p Automaton,
+        plan: &Plan,
+        step: Step,
+    ) -> Option<&'p Transition> {
         if self.state == 0 {
             self.seen.clear();
             self.seen.resize(automaton.slots.len(), false);
         }
-        let mut transitions = automaton.row(0, plan).transitions_for(step.namespace, step.local).iter();
-        let transition = transitions.find(|t| step.takes(t, automaton) && !self.seen[t.slot as usize])?;
+        let mut transitions = automaton
+            .row(0, plan)
+            .transitions_for(step.namespace, step.local)
+            .iter();
+        let transition =
+            transitions.find(|t| step.takes(t, automaton) && !self.seen[t.slot as usize])?;
         self.seen[transition.slot as usize] = true;
         Some(transition)
     }
@@ -138,19 +168,31 @@ impl Cursor {
             return slots.all(|(slot, seen)| *seen || slot.occurs.min == 0);
         }
         automaton.row(self.state, plan).accepting
-            && (self.uncounted || self.readings.iter().any(|r| automaton.may_leave(slot, None, r)))
+            && (self.uncounted
+                || self
+                    .readings
+                    .iter()
+                    .any(|r| automaton.may_leave(slot, None, r)))
     }
 
     /// The transitions that could be taken now.
     pub fn open<'p>(&self, automaton: &'p Automaton, plan: &Plan) -> Vec<&'p Transition> {
-        let state = if automaton.counting == Counting::All { 0 } else { self.state };
+        let state = if automaton.counting == Counting::All {
+            0
+        } else {
+            self.state
+        };
         let row = automaton.row(state, plan);
         let allows = |t: &&Transition| match (automaton.counting, self.slot()) {
             (_, None) => true,
             (Counting::Run, _) => self.run_allows(row, t),
             (Counting::All, _) => !self.seen[t.slot as usize],
             (Counting::Nested(_), Some(from)) => {
-                self.uncounted || self.readings.iter().any(|r| automaton.recount(from, t, r).is_some())
+                self.uncounted
+                    || self
+                        .readings
+                        .iter()
+                        .any(|r| automaton.recount(from, t, r).is_some())
             }
         };
         row.transitions.iter().filter(allows).collect()

@@ -99,7 +99,8 @@ impl Model {
 
     #[inline]
     pub(crate) fn automaton(&self, plan: &Plan) -> &Automaton {
-        self.automaton.get_or_init(|| Box::new(Automaton::new(&self.particle, plan)))
+        self.automaton
+            .get_or_init(|| Box::new(Automaton::new(&self.particle, plan)))
     }
 }
 
@@ -160,7 +161,12 @@ pub struct AttributeDecl {
 }
 
 impl AttributeDecl {
-    pub fn new(name: Name, datatype: Arc<Datatype>, required: bool, constraint: Option<ValueConstraint>) -> Self {
+    pub fn new(
+        name: Name,
+        datatype: Arc<Datatype>,
+        required: bool,
+        constraint: Option<ValueConstraint>,
+    ) -> Self {
         Self {
             name,
             datatype,

@@ -94,19 +94,30 @@ impl Plan {
 
     /// The URI of a namespace; `None` for one that the plan does not mention.
     pub(crate) fn uri(&self, namespace: NamespaceId) -> Option<&str> {
-        self.namespaces.get(namespace.0 as usize).map(String::as_str)
+        self.namespaces
+            .get(namespace.0 as usize)
+            .map(String::as_str)
     }
 
     pub(crate) fn global_type(&self, namespace: NamespaceId, local: &str) -> Option<TypeIndex> {
         self.global_types.get(namespace, local)
     }
 
-    pub(crate) fn global_element(&self, namespace: NamespaceId, local: &str) -> Option<ElementIndex> {
+    pub(crate) fn global_element(
+        &self,
+        namespace: NamespaceId,
+        local: &str,
+    ) -> Option<ElementIndex> {
         self.global_elements.get(namespace, local)
     }
 
-    pub(crate) fn global_attribute(&self, namespace: NamespaceId, local: &str) -> Option<&AttributeDecl> {
-        self.attributes.get(self.global_attributes.get(namespace, local)?)
+    pub(crate) fn global_attribute(
+        &self,
+        namespace: NamespaceId,
+        local: &str,
+    ) -> Option<&AttributeDecl> {
+        self.attributes
+            .get(self.global_attributes.get(namespace, local)?)
     }
 
     /// The type, its base, and so on up to `anyType`.
@@ -117,7 +128,12 @@ impl Plan {
     }
 
     /// Type Derivation OK: whether `derived` may stand for `base`.
-    pub(crate) fn derives(&self, derived: TypeIndex, base: TypeIndex, blocked: DerivationSet) -> bool {
+    pub(crate) fn derives(
+        &self,
+        derived: TypeIndex,
+        base: TypeIndex,
+        blocked: DerivationSet,
+    ) -> bool {
         for step in self.ancestors(derived) {
             if step == base {
                 return true;

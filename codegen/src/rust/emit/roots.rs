@@ -1,0 +1,54 @@
+//! What makes a type a document, and the enum of all documents.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Emitter, doc};
+use crate::graph::ElementId;
+use crate::rust::identifier::{Case, Scope, ident, pascal};
+use crate::rust::model::{Item, Ty};
+use crate::rust::naming::any_root_name;
+
+impl Emitter<'_> {
+    pub(super) fn root(&self, item: &Item, element: ElementId) -> TokenStream {
+        let name = ident(&item.label.rust);
+        let schema = self.path(self.schema_module(item.place.module), &ident("SCHEMA"));
+        let element = self.global(element);
+        quote!(rt::root!(#name, &#schema, #element);)
+    }
+
+    pub(super) fn any_root(&self) -> TokenStream {
+        let (model, mut scope) = (self.model, Scope::default());
+        let mut roots = model.roots.clone();
+        roots.sort_by_key(|(id, _)| (model[*id].place, model[*id].rank));
+        let (mut declarations, mut cases) = (Vec::new(), Vec::new());
+        for (id, element) in roots {
+            let module = &model.layout.modules[model[id].place.module];
+            let (wanted, distinction) = match &module.message {
+                Some(message) => (pascal(message), &model[id].label.rust),
+                None => (model[id].label.rust.clone(), &module.name),
+            };
+            let name = ident(&scope.take(&wanted, distinction, Case::Pascal));
+            let feature = (self.has_features && model.layout.is_message_set)
+                .then_some(&module.name)
+                .into_iter();
+            let cfg = quote!(#(#[cfg(feature = #feature)])*);
+            let doc = doc::attributes([doc::code(&self.graph[element].name.to_string())]);
+            let ty = self.ty(&Ty::Item(id));
+            declarations.push(quote!(#doc #cfg #name(Box<#ty>)));
+            cases.push(quote!(#cfg #name(#ty)));
+        }
+        let (name, derive, serde) = (
+            ident(any_root_name(model)),
+            self.derive(&[]),
+            self.serde_derive(),
+        );
+        quote! {
+            #[doc = " A document with any of the roots, told apart by name and namespace."]
+            #derive #serde
+            #[non_exhaustive]
+            pub enum #name { #(#declarations,)* }
+            rt::any_root!(#name, #(#cases),*);
+        }
+    }
+}

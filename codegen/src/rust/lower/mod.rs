@@ -1,0 +1,148 @@
+//! Turns the graph into a model of Rust items.
+
+mod complex;
+mod element;
+mod group;
+mod simple;
+
+use std::collections::HashMap;
+
+use super::identifier::{spelling, type_name};
+use super::layout::Layout;
+use super::model::{Item, ItemId, Kind, Label, Model};
+use super::selection::{Selection, is_builtin};
+use super::{Settings, boxing, emit, naming};
+use crate::Error;
+use crate::graph::{ElementId, Graph, Group, TypeId, TypeKind};
+
+/// What an item stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Type(TypeId),
+    /// A type and those that can stand for it.
+    Derived(TypeId),
+    /// An element and those that can stand for it.
+    Substitution(ElementId),
+}
+
+struct Lowering<'g> {
+    graph: &'g Graph,
+    layout: Layout,
+    selection: Selection,
+    items: Vec<Item>,
+    known: HashMap<Key, ItemId>,
+    /// By model group, whether it is a choice in a list, and its part of the dictionary.
+    groups: HashMap<(*const Group, bool, Option<usize>), ItemId>,
+    /// Items that have a name but no members yet. The list keeps long chains of types off the stack.
+    pending: Vec<(ItemId, Key)>,
+}
+
+pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
+    let mut lowering = Lowering {
+        graph,
+        layout: Layout::new(graph),
+        selection: Selection::new(graph, &settings.roots)?,
+        items: Vec::new(),
+        known: HashMap::new(),
+        groups: HashMap::new(),
+        pending: Vec::new(),
+    };
+    if lowering.selection.is_whole {
+        for &id in graph.global_types.values().filter(|id| !is_builtin(**id)) {
+            match graph[id].complex() {
+                None => drop(lowering.simple_ty(id, false)),
+                Some(complex) if !complex.is_abstract => drop(lowering.type_item(id)),
+                Some(_) => {}
+            }
+        }
+    }
+    let roots = lowering.selection.roots.clone();
+    let roots = roots
+        .into_iter()
+        .map(|element| (lowering.root_item(element), element))
+        .collect();
+    while let Some((item, key)) = lowering.pending.pop() {
+        lowering.items[item.0].kind = lowering.kind_of(key);
+    }
+    boxing::break_cycles_and_bulk(&mut lowering.items);
+    let mut model = Model {
+        layout: lowering.layout,
+        selection: lowering.selection,
+        items: lowering.items,
+        roots,
+    };
+    naming::assign(&mut model, &settings.renames)?;
+    Ok(model)
+}
+
+impl Lowering<'_> {
+    fn add(&mut self, item: Item) -> ItemId {
+        self.items.push(item);
+        ItemId(self.items.len() - 1)
+    }
+
+    /// The item for a key. A new one gets its members later.
+    fn item(&mut self, key: Key, new: impl FnOnce(&Self) -> Item) -> ItemId {
+        if let Some(known) = self.known.get(&key) {
+            return *known;
+        }
+        let id = self.add(new(self));
+        self.known.insert(key, id);
+        self.pending.push((id, key));
+        id
+    }
+
+    fn type_item(&mut self, id: TypeId) -> ItemId {
+        let id = self.layout.representative(id);
+        self.item(Key::Type(id), |this| {
+            let ty = &this.graph[id];
+            let xml = ty.name.as_ref().map(|name| name.local().to_owned());
+            let mut item = this.part_of(id, &this.layout.home(id).stem, "");
+            item.label.remark = match &xml {
+                Some(xml) => format!("The type {}.", emit::code(xml)),
+                None => "An anonymous type.".into(),
+            };
+            item.label.doc = ty.meta.doc.clone();
+            item.label.xml = xml;
+            item
+        })
+    }
+
+    /// An item that lives beside a type.
+    fn part_of(&self, id: TypeId, name: &str, remark: &str) -> Item {
+        let (ty, home) = (&self.graph[id], self.layout.home(id));
+        let message = self
+            .graph
+            .namespaces
+            .get(&home.namespace)
+            .and_then(|namespace| namespace.message.as_deref());
+        let distinction = match (&ty.name, message.filter(|_| home.place.part.is_some())) {
+            (_, Some(message)) => message,
+            (Some(name), None) if remark.is_empty() => spelling(name.local()),
+            _ => "Anonymous",
+        };
+        Item {
+            label: Label {
+                rust: type_name(name),
+                distinction: distinction.into(),
+                remark: remark.into(),
+                ..Label::default()
+            },
+            place: home.place,
+            rank: self.layout.rank(&ty.meta),
+            origin: Some(id),
+            kind: Kind::Text,
+        }
+    }
+
+    fn kind_of(&mut self, key: Key) -> Kind {
+        match key {
+            Key::Type(id) => match &self.graph[id].kind {
+                TypeKind::Simple(simple) => self.simple_kind(id, simple),
+                TypeKind::Complex(complex) => self.complex_kind(id, complex),
+            },
+            Key::Derived(id) => self.derived_kind(id),
+            Key::Substitution(head) => self.substitution_kind(head),
+        }
+    }
+}

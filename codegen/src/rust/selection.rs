@@ -1,0 +1,235 @@
+//! Which components get a table: all of them, or those that validating the chosen roots needs.
+
+use std::collections::BTreeSet;
+
+use venetian_runtime::internal::XSD_NAMESPACE;
+
+use crate::graph::{
+    AttributeId, Content, ElementId, Graph, ProcessContents, Term, TypeId, TypeKind, Variety,
+    Wildcard,
+};
+use crate::{Diagnostic, Error};
+
+#[derive(Default)]
+pub struct Selection {
+    /// The global elements that get a Rust type as documents.
+    pub roots: Vec<ElementId>,
+    /// Whether types that no root reaches get Rust types too.
+    pub is_whole: bool,
+    /// Built-in types aside.
+    pub types: BTreeSet<TypeId>,
+    pub elements: BTreeSet<ElementId>,
+    pub attributes: BTreeSet<AttributeId>,
+    /// For each type, those that name it as their base.
+    pub derived: Vec<Vec<TypeId>>,
+}
+
+pub fn is_builtin(id: TypeId) -> bool {
+    id == TypeId::ANY || id.builtin().is_some()
+}
+
+/// The types that a type's table names, those of its global elements aside.
+pub fn named_types(graph: &Graph, id: TypeId) -> Vec<TypeId> {
+    let mut types = vec![graph[id].base];
+    match &graph[id].kind {
+        TypeKind::Simple(simple) => match &simple.variety {
+            Variety::Atomic => {}
+            Variety::List(item) => types.push(*item),
+            Variety::Union(members) => types.extend(members),
+        },
+        TypeKind::Complex(complex) => {
+            types.extend(
+                complex
+                    .attributes
+                    .iter()
+                    .map(|used| graph[used.attribute].ty),
+            );
+            types.extend(graph.text_type(id));
+            let locals = children(graph, id).filter(|element| !graph[*element].is_global);
+            types.extend(locals.map(|element| graph[element].ty));
+        }
+    }
+    types
+}
+
+/// The terms of a type's element and wildcard particles.
+pub fn leaves(graph: &Graph, id: TypeId) -> impl Iterator<Item = &Term> {
+    let leaves = match graph[id].complex().map(|complex| &complex.content) {
+        Some(Content::Elements { particle, .. }) => particle.leaves(),
+        _ => Vec::new(),
+    };
+    leaves.into_iter().map(|leaf| &leaf.term)
+}
+
+pub fn children(graph: &Graph, id: TypeId) -> impl Iterator<Item = ElementId> {
+    leaves(graph, id).filter_map(|term| match term {
+        Term::Element(element) => Some(*element),
+        _ => None,
+    })
+}
+
+impl Selection {
+    pub fn new(graph: &Graph, roots: &[String]) -> Result<Self, Error> {
+        let mut selection = Self {
+            roots: find_roots(graph, roots)?,
+            is_whole: roots.is_empty(),
+            derived: vec![Vec::new(); graph.types.len()],
+            ..Self::default()
+        };
+        for id in graph.type_ids().filter(|id| *id != TypeId::ANY) {
+            selection.derived[graph[id].base.0 as usize].push(id);
+        }
+        let mut walk = Walk {
+            graph,
+            types: Vec::new(),
+            elements: selection.roots.clone(),
+            substitutable: BTreeSet::new(),
+            selection,
+        };
+        if walk.selection.is_whole {
+            walk.types.extend(graph.global_types.values());
+            walk.elements.extend(graph.global_elements.values());
+            walk.add_attributes(graph.global_attributes.values().copied().collect());
+        }
+        walk.run();
+        Ok(walk.selection)
+    }
+
+    /// The types that derive from a type, at any remove.
+    pub fn descendants(&self, id: TypeId) -> Vec<TypeId> {
+        let mut found = self.derived[id.0 as usize].clone();
+        let mut next = 0;
+        while let Some(id) = found.get(next) {
+            found.extend_from_slice(&self.derived[id.0 as usize]);
+            next += 1;
+        }
+        found
+    }
+}
+
+fn find_roots(graph: &Graph, wanted: &[String]) -> Result<Vec<ElementId>, Error> {
+    let concrete = || {
+        graph
+            .global_elements
+            .iter()
+            .filter(|(_, id)| !graph[**id].is_abstract)
+    };
+    let is =
+        |name: &crate::Name, wanted: &String| name.local() == wanted || name.to_string() == *wanted;
+    if let Some(unknown) = wanted
+        .iter()
+        .find(|wanted| !concrete().any(|(name, _)| is(name, wanted)))
+    {
+        let error = Diagnostic::error(format!(
+            "the root `{unknown}` is not a global element of the schema"
+        ));
+        return Err(error
+            .suggest(unknown, concrete().map(|(name, _)| name.local()))
+            .into());
+    }
+    let chosen = concrete()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| is(name, wanted)));
+    Ok(chosen.map(|(_, id)| *id).collect())
+}
+
+struct Walk<'g> {
+    graph: &'g Graph,
+    selection: Selection,
+    types: Vec<TypeId>,
+    elements: Vec<ElementId>,
+    /// The declared types whose descendants `xsi:type` can bring in.
+    substitutable: BTreeSet<TypeId>,
+}
+
+impl Walk<'_> {
+    fn run(&mut self) {
+        loop {
+            if let Some(id) = self.elements.pop() {
+                if self.selection.elements.insert(id) {
+                    self.add_declared(self.graph[id].ty);
+                    self.elements.extend(&self.graph[id].substitutes);
+                }
+            } else if let Some(id) = self.types.pop() {
+                if !is_builtin(id) && self.selection.types.insert(id) {
+                    self.visit(id);
+                }
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn visit(&mut self, id: TypeId) {
+        let graph = self.graph;
+        self.types.extend(named_types(graph, id));
+        for term in leaves(graph, id) {
+            match term {
+                Term::Element(element) if graph[*element].is_global => self.elements.push(*element),
+                Term::Element(element) => self.add_declared(graph[*element].ty),
+                Term::Wildcard(wildcard) => self.add_admitted_elements(wildcard),
+                Term::Group(_) => {}
+            }
+        }
+        if let Some(wildcard) = graph[id]
+            .complex()
+            .and_then(|complex| complex.attribute_wildcard.as_ref())
+        {
+            self.add_admitted_attributes(wildcard);
+        }
+    }
+
+    fn add_declared(&mut self, id: TypeId) {
+        self.types.push(id);
+        if self.selection.is_whole || !self.substitutable.insert(id) {
+            return;
+        }
+        let graph = self.graph;
+        // In a message, an `xsi:type` can name only that message's types, and those it reaches are in.
+        let is_wanted = |id: &TypeId| {
+            graph[*id].name.as_ref().is_some_and(|name| {
+                name.namespace() != XSD_NAMESPACE
+                    && graph
+                        .namespaces
+                        .get(name.namespace())
+                        .is_none_or(|n| n.message.is_none())
+            })
+        };
+        self.types
+            .extend(self.selection.descendants(id).into_iter().filter(is_wanted));
+        if id == TypeId::ANY {
+            self.visit(id);
+        }
+    }
+
+    fn add_admitted_elements(&mut self, wildcard: &Wildcard) {
+        if !self.selection.is_whole && wildcard.process != ProcessContents::Skip {
+            let admitted = self
+                .graph
+                .global_elements
+                .iter()
+                .filter(|(name, _)| wildcard.namespaces.admits(name.namespace()));
+            self.elements.extend(admitted.map(|(_, id)| id));
+            // What a lax wildcard does not know is assessed as `anyType`, whose content may be anything.
+            if wildcard.process == ProcessContents::Lax {
+                self.add_declared(TypeId::ANY);
+            }
+        }
+    }
+
+    fn add_admitted_attributes(&mut self, wildcard: &Wildcard) {
+        if !self.selection.is_whole && wildcard.process != ProcessContents::Skip {
+            let admitted = self
+                .graph
+                .global_attributes
+                .iter()
+                .filter(|(name, _)| wildcard.namespaces.admits(name.namespace()));
+            self.add_attributes(admitted.map(|(_, id)| *id).collect());
+        }
+    }
+
+    fn add_attributes(&mut self, attributes: Vec<AttributeId>) {
+        self.types
+            .extend(attributes.iter().map(|id| self.graph[*id].ty));
+        self.selection.attributes.extend(attributes);
+    }
+}

@@ -1,0 +1,144 @@
+//! Handing attributes to their fields, and noting those that have none.
+
+use super::capture::{attribute_with_prefixes, prefixes_in};
+use super::{Outcome, Reader};
+use crate::bind::any::AnyAttribute;
+use crate::bind::simple::Simple;
+use crate::bind::xsi::Note;
+use crate::engine::{Lexical, Matched, Role};
+use crate::plan::{AttributeDecl, TypeDecl, TypeIndex};
+use crate::xml::{Attribute, Tag};
+
+/// Where an attribute goes.
+#[derive(PartialEq)]
+enum Home {
+    Field,
+    Others,
+    Note,
+    /// Tolerant reading has reported it as skipped.
+    Nowhere,
+}
+
+fn declares(declaration: &AttributeDecl, attribute: &Attribute) -> bool {
+    declaration.namespace == attribute.namespace && declaration.name.local() == attribute.local
+}
+
+fn home(ty: &TypeDecl, tag: &Tag, attribute: &Attribute, matched: &Matched) -> Home {
+    let admitted = || {
+        ty.attribute_wildcard
+            .as_ref()
+            .is_some_and(|w| w.namespaces.admits(attribute.uri(tag.scope)))
+    };
+    match matched.role {
+        Role::Unexpected => Home::Nowhere,
+        _ if ty
+            .attributes
+            .iter()
+            .any(|declaration| declares(declaration, attribute)) =>
+        {
+            Home::Field
+        }
+        Role::Use(_) | Role::Other if admitted() => Home::Others,
+        _ => Home::Note,
+    }
+}
+
+impl Reader<'_> {
+    fn open_type(&self) -> &'static TypeDecl {
+        self.plan()
+            .ty(self.open.last().map_or(TypeIndex::ANY, |open| open.ty))
+    }
+
+    pub fn attribute<T: Simple>(&mut self, number: usize) -> Outcome<T> {
+        let value = self.optional_attribute(number)?;
+        self.required(value)
+    }
+
+    pub fn optional_attribute<T: Simple>(&mut self, number: usize) -> Outcome<Option<T>> {
+        match self.find_attribute(number).map(|value| T::parse(&value?)) {
+            Some(None) => Err(self.unexpected()),
+            parsed => Ok(parsed.flatten()),
+        }
+    }
+
+    /// `None` if the attribute is absent, `Some(None)` if it does not fit the field's type.
+    fn find_attribute(&self, number: usize) -> Option<Option<Lexical<'_>>> {
+        let declaration = self.open_type().attributes.get(number)?;
+        let tag = self.run.tokens.tag();
+        let mut written = tag.attributes().zip(&self.run.validator.matched);
+        let (attribute, matched) =
+            written.find(|(a, m)| declares(declaration, a) && m.role != Role::Unexpected)?;
+        let datatype = &*declaration.datatype;
+        Some(match (matched.checked, matched.declaration) {
+            (Some(checked), Some(own)) if std::ptr::eq(&*own.datatype, datatype) => Some(Lexical {
+                text: datatype.normalize(attribute.value),
+                datatype,
+                checked,
+                prefixes: tag.scope,
+            }),
+            _ => Lexical::check(attribute.value, datatype, tag.scope).ok(),
+        })
+    }
+
+    /// The attributes that the open struct's wildcard admits.
+    pub fn other_attributes(&mut self) -> Vec<AnyAttribute> {
+        self.attributes_for(self.open_type(), &Home::Others)
+    }
+
+    fn attributes_for(&self, ty: &TypeDecl, wanted: &Home) -> Vec<AnyAttribute> {
+        let tag = self.run.tokens.tag();
+        let written = tag.attributes().zip(&self.run.validator.matched);
+        written
+            .filter(|(attribute, matched)| home(ty, &tag, attribute, matched) == *wanted)
+            .map(|(attribute, matched)| attribute_with_prefixes(&tag, &attribute, matched))
+            .collect()
+    }
+
+    /// Notes the attributes that a value of `ty` cannot hold.
+    #[inline]
+    pub(super) fn note_attributes(&mut self, ty: TypeIndex, declared: TypeIndex) {
+        let validator = &self.run.validator;
+        let is_own = validator.top().type_index == ty;
+        if validator
+            .matched
+            .iter()
+            .any(|m| !is_own || !matches!(m.role, Role::Use(_)))
+        {
+            let mut attributes = self.attributes_for(self.plan().ty(ty), &Home::Note);
+            // The Rust type implies this `xsi:type`, and the writer adds it again.
+            if is_own && ty != declared {
+                attributes.retain(|attribute| !attribute.is_xsi("type"));
+            }
+            if !attributes.is_empty() {
+                self.with_note(|note| note.attributes = attributes);
+            }
+        }
+    }
+
+    /// Keeps the prefixes of a text that is a QName only by its `xsi:type`.
+    pub(super) fn note_text_prefixes(&mut self) {
+        let datatype = self.run.validator.top().ty.and_then(TypeDecl::datatype);
+        if datatype.is_some_and(|datatype| datatype.holds_qnames()) {
+            let namespaces = prefixes_in(self.run.tokens.text(), self.run.tokens.scope(), true);
+            self.with_note(|note| note.namespaces = namespaces);
+        }
+    }
+
+    /// Edits the innermost element's note, which the nearest struct keeps.
+    fn with_note(&mut self, edit: impl FnOnce(&mut Note)) {
+        let Some((depth, xsi)) = self.keepers.last_mut() else {
+            return;
+        };
+        let below = self.run.validator.open().iter().skip(*depth);
+        let path: String = below
+            .map(|frame| format!("/{}[{}]", frame.local(), frame.number()))
+            .collect();
+        let notes = &mut xsi.details().notes;
+        if notes.last().is_none_or(|(last, _)| *last != path) {
+            notes.push((path, Note::default()));
+        }
+        if let Some((_, note)) = notes.last_mut() {
+            edit(note);
+        }
+    }
+}

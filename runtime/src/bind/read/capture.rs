@@ -1,0 +1,125 @@
+//! Keeping content that has no generated type.
+
+use super::{Ahead, Outcome, Reader};
+use crate::Name;
+use crate::bind::any::{AnyAttribute, AnyContent, AnyElement, Node};
+use crate::bind::nillable::Nil;
+use crate::engine::{Matched, Role};
+use crate::xml::{Attribute, NamespaceId, Prefixes, Scope, Tag, Token};
+
+impl Reader<'_> {
+    /// Reads the next child if it is nil.
+    pub(in crate::bind) fn nil(&mut self, slot: u32) -> Outcome<Option<Nil>> {
+        self.child(slot)?;
+        if !self.run.validator.top().nil {
+            return Ok(None);
+        }
+        let tag = self.run.tokens.tag();
+        let written = tag.attributes().zip(&self.run.validator.matched);
+        let attributes = written
+            .filter(|(_, matched)| matched.role != Role::Unexpected)
+            .map(|(attribute, matched)| attribute_with_prefixes(&tag, &attribute, matched))
+            .filter(|attribute| !attribute.is_xsi("nil"))
+            .collect();
+        self.ahead = Ahead::Nothing;
+        self.close()?;
+        Ok(Some(Nil { attributes }))
+    }
+
+    pub(in crate::bind) fn any_element(&mut self, slot: u32) -> Outcome<AnyElement> {
+        self.child(slot)?;
+        self.ahead = Ahead::Nothing;
+        self.capture(0)
+    }
+
+    /// Reads the element that has just started, with the bindings made since `mark`.
+    fn capture(&mut self, mark: usize) -> Outcome<AnyElement> {
+        self.stack
+            .check(&self.run.validator.options.limits)
+            .map_err(|violation| self.refuse(*violation))?;
+        let tag = self.run.tokens.tag();
+        let (name, own_mark) = (tag.name(), tag.scope.mark());
+        let mut content = AnyContent {
+            namespaces: bindings_since(tag.scope, mark),
+            attributes: tag
+                .attributes()
+                .map(|attribute| plain_attribute(&tag, &attribute))
+                .collect(),
+            children: Vec::new(),
+        };
+        loop {
+            let child = match self
+                .run
+                .advance_verbatim()
+                .map_err(|halt| self.halt(halt))?
+            {
+                Token::Start => {
+                    self.go_on()?;
+                    Node::Element(self.capture(own_mark)?)
+                }
+                Token::Text => Node::Text(self.run.tokens.text().into()),
+                Token::End | Token::Eof => break,
+            };
+            if content.children.is_empty() {
+                content.children.reserve_exact(1);
+            }
+            content.children.push(child);
+        }
+        self.run.end();
+        self.go_on().map(|()| AnyElement { name, content })
+    }
+}
+
+/// The bindings since `mark` that are still in force, outermost first.
+fn bindings_since(scope: &Scope, mark: usize) -> Vec<(String, String)> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let innermost = scope
+        .bound_since(mark)
+        .rev()
+        .filter(|(prefix, _)| *prefix != "xml" && seen.insert(*prefix));
+    let mut bindings: Vec<_> = innermost
+        .map(|(prefix, uri)| (prefix.into(), uri.into()))
+        .collect();
+    bindings.reverse();
+    bindings
+}
+
+fn plain_attribute(tag: &Tag, attribute: &Attribute) -> AnyAttribute {
+    AnyAttribute::new(
+        Name::new(attribute.uri(tag.scope), attribute.local),
+        attribute.value,
+    )
+}
+
+/// An attribute that will be written away from its bindings.
+pub(super) fn attribute_with_prefixes(
+    tag: &Tag,
+    attribute: &Attribute,
+    matched: &Matched,
+) -> AnyAttribute {
+    let is_qname = (attribute.namespace == NamespaceId::XSI && attribute.local == "type")
+        || matched
+            .declaration
+            .is_some_and(|d| d.datatype.holds_qnames());
+    AnyAttribute {
+        namespaces: prefixes_in(attribute.value, tag.scope, is_qname),
+        ..plain_attribute(tag, attribute)
+    }
+}
+
+/// The bindings of what look like prefixes in a text. Only in a known QName does the lack
+/// of a prefix mean the default namespace.
+pub(super) fn prefixes_in(text: &str, scope: &Scope, is_qname: bool) -> Vec<(String, String)> {
+    let words = text.split_ascii_whitespace();
+    let prefixes = words.filter_map(|word| {
+        word.split_once(':')
+            .map(|(prefix, _)| prefix)
+            .or(is_qname.then_some(""))
+    });
+    let bound = prefixes.filter_map(|prefix| Some((prefix, scope.namespace_of(prefix)?)));
+    let distinct: std::collections::BTreeSet<_> = bound.collect();
+    distinct
+        .into_iter()
+        .map(|(prefix, uri)| (prefix.into(), uri.into()))
+        .collect()
+}

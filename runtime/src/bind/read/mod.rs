@@ -1,0 +1,452 @@
+//! Typed reading: generated code pulls children, and each pull drives the engine.
+
+mod attributes;
+mod capture;
+
+use std::io;
+
+use super::StackMark;
+use super::link::Linked;
+use super::root::Entry;
+use super::simple::Simple;
+use super::table::Type;
+use super::term::Bind;
+use super::xsi::Xsi;
+use crate::engine::{Halt, Holds, Lexical, Run};
+use crate::plan::{Cursor, ElementIndex, Plan, Step, TypeIndex};
+use crate::xml::{Token, Tokenizer};
+use crate::{Code, Error, Options, Report, Violation};
+
+/// What [`Reader::choose`] gives for text in mixed content.
+pub const TEXT: u32 = u32::MAX - 1;
+
+/// The read has stopped, and the reader knows why.
+#[derive(Debug)]
+pub struct Stop;
+
+pub type Outcome<T> = Result<T, Stop>;
+
+/// The token that the engine has seen and generated code has not.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Ahead {
+    Nothing,
+    Child {
+        slot: u32,
+        element: Option<ElementIndex>,
+    },
+    Text,
+    End,
+}
+
+/// An element that is being read into a struct or a choice.
+struct Open {
+    /// The type that the Rust type stands for.
+    ty: TypeIndex,
+    /// If the element's own type is a restriction of that, its progress through that model.
+    view: Option<Box<Cursor>>,
+}
+
+pub struct Reader<'r> {
+    pub(super) run: Run<'static, 'r>,
+    linked: &'static Linked,
+    entry: Entry,
+    ahead: Ahead,
+    open: Vec<Open>,
+    /// For each open struct, its element's depth and what it has to keep.
+    keepers: Vec<(usize, Xsi)>,
+    halted: bool,
+    io_error: Option<io::Error>,
+    stack: StackMark,
+}
+
+impl<'r> Reader<'r> {
+    /// Takes over a tokenizer that stands on the start tag of `entry`'s element.
+    pub(super) fn new(entry: Entry, tokens: Tokenizer<'r>, options: Options) -> Self {
+        let linked = entry.schema.linked();
+        let mut run = Run::new(&linked.plan, tokens, options);
+        run.start();
+        let mut reader = Self {
+            run,
+            linked,
+            entry,
+            ahead: Ahead::Nothing,
+            open: Vec::new(),
+            keepers: Vec::new(),
+            halted: false,
+            io_error: None,
+            stack: StackMark::here(),
+        };
+        reader.restart();
+        reader
+    }
+
+    /// Makes the element that the engine has just opened the child in slot 0.
+    pub(super) fn restart(&mut self) {
+        self.open.clear();
+        self.keepers.clear();
+        self.stack = StackMark::here();
+        let element = self.run.validator.top().element_index;
+        self.ahead = Ahead::Child { slot: 0, element };
+    }
+
+    /// Reads that element whole. After an error the rest of it is only validated.
+    pub(super) fn read_element<T: Bind>(&mut self) -> Option<T> {
+        let outside = self.run.validator.depth().saturating_sub(1);
+        let value = self.go_on().and_then(|()| T::read(self, 0)).ok();
+        if value.is_none() && !self.halted {
+            if self.ahead == Ahead::End {
+                self.run.end();
+            }
+            let rest = self.run.close_to(outside);
+            rest.unwrap_or_else(|halt| drop(self.halt(halt)));
+        }
+        self.ahead = Ahead::Nothing;
+        value.filter(|_| self.run.validator.report.is_valid())
+    }
+
+    pub(super) fn halt(&mut self, halt: Halt) -> Stop {
+        self.halted = true;
+        if let Halt::Io(error) = halt {
+            self.io_error = Some(error);
+        }
+        Stop
+    }
+
+    pub(super) fn is_halted(&self) -> bool {
+        self.halted
+    }
+
+    /// Takes what has been reported since the last call.
+    pub(super) fn take_report(&mut self) -> Result<Report, Error> {
+        let report = std::mem::take(&mut self.run.validator.report);
+        match self.io_error.take() {
+            Some(error) => Err(Error::Io(error)),
+            None if report.is_valid() => Ok(report),
+            None => Err(Error::Invalid(report)),
+        }
+    }
+
+    pub(super) fn linked(&self) -> &'static Linked {
+        self.linked
+    }
+
+    fn plan(&self) -> &'static Plan {
+        &self.linked.plan
+    }
+
+    #[inline]
+    fn go_on(&self) -> Outcome<()> {
+        if self.run.validator.report.is_valid() {
+            Ok(())
+        } else {
+            Err(Stop)
+        }
+    }
+
+    #[cold]
+    fn refuse(&mut self, violation: Violation) -> Stop {
+        self.run.validator.report_here(violation);
+        Stop
+    }
+
+    /// Stops at valid content that the Rust type cannot hold.
+    #[cold]
+    pub fn unexpected(&mut self) -> Stop {
+        // At an end tag the engine may have the better word: a missing element.
+        if self.ahead == Ahead::End {
+            self.ahead = Ahead::Nothing;
+            self.run.end();
+        }
+        if self.go_on().is_err() {
+            return Stop;
+        }
+        self.refuse(Violation::new(
+            Code::Unrepresentable,
+            "the Rust type that is being read has no place for this",
+        ))
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Outcome<Ahead> {
+        if self.ahead == Ahead::Nothing {
+            self.pull()?;
+        }
+        Ok(self.ahead)
+    }
+
+    fn pull(&mut self) -> Outcome<()> {
+        loop {
+            let token = self.run.advance().map_err(|halt| self.halt(halt))?;
+            let top = self.run.validator.top();
+            self.ahead = match token {
+                Token::Start if top.ignored => {
+                    let skipped = self.run.close_to(self.run.validator.depth() - 1);
+                    skipped.map_err(|halt| self.halt(halt))?;
+                    continue;
+                }
+                Token::Start if self.open.last().is_some_and(|open| open.view.is_some()) => {
+                    self.go_on()?;
+                    self.place_in_view().ok_or_else(|| self.unexpected())?
+                }
+                Token::Start => Ahead::Child {
+                    slot: top.slot,
+                    element: top.element_index,
+                },
+                Token::Text if top.holds == Holds::Elements => continue,
+                Token::Text => Ahead::Text,
+                Token::End | Token::Eof => Ahead::End,
+            };
+            return self.go_on();
+        }
+    }
+
+    /// Finds a child's slot in the base type's model, which is the one that generated code knows.
+    fn place_in_view(&mut self) -> Option<Ahead> {
+        let plan = self.plan();
+        let open = self.open.last_mut()?;
+        let automaton = plan.ty(open.ty).model()?.automaton(plan);
+        let tag = self.run.tokens.tag();
+        let transition = open
+            .view
+            .as_mut()?
+            .advance(automaton, plan, Step::new(&tag))?;
+        Some(Ahead::Child {
+            slot: transition.slot,
+            element: transition.element,
+        })
+    }
+
+    /// Whether the next child belongs to one of `count` slots from `first` on.
+    #[inline]
+    pub(super) fn is_at(&mut self, first: u32, count: u32) -> Outcome<bool> {
+        Ok(matches!(self.peek()?, Ahead::Child { slot, .. } if slot.wrapping_sub(first) < count))
+    }
+
+    /// The declaration of the next child, which must be in `slot`.
+    #[inline]
+    fn child(&mut self, slot: u32) -> Outcome<Option<ElementIndex>> {
+        match self.peek()? {
+            Ahead::Child { slot: own, element } if own == slot => Ok(element),
+            _ => Err(self.unexpected()),
+        }
+    }
+
+    /// Steps into the next child, and gives its declared type.
+    #[inline]
+    fn enter(&mut self, slot: u32) -> Outcome<TypeIndex> {
+        let element = self.child(slot)?;
+        if self.run.validator.top().nil {
+            return Err(self.unexpected());
+        }
+        self.ahead = Ahead::Nothing;
+        Ok(element.map_or(TypeIndex::ANY, |element| self.plan().element(element).ty))
+    }
+
+    #[inline]
+    pub fn read<T: Bind>(&mut self, slot: u32) -> Outcome<T> {
+        T::read(self, slot)
+    }
+
+    /// Reads an enum's variant, in a frame of its own so that the enum's stays small.
+    pub fn variant<T: Bind, E>(&mut self, slot: u32, variant: fn(T) -> E) -> Outcome<E> {
+        match T::read(self, slot) {
+            Ok(value) => Ok(variant(value)),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Steps into a child that is read into a struct. Its attributes are to be read first.
+    pub fn begin(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
+        self.child(slot)?;
+        self.begin_keeper();
+        self.begin_choice(slot, table)
+    }
+
+    /// Steps into a child that is read into an enum, which leaves notes to the struct around it.
+    pub fn begin_choice(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
+        let declared = self.enter(slot)?;
+        self.stack
+            .check(&self.run.validator.options.limits)
+            .map_err(|violation| self.refuse(*violation))?;
+        let actual = self.run.validator.top().type_index;
+        let ty = self
+            .linked
+            .index_of(table, actual)
+            .ok_or_else(|| self.unexpected())?;
+        self.open.push(Open {
+            ty,
+            view: (ty != actual).then(Box::default),
+        });
+        self.note_attributes(ty, declared);
+        Ok(())
+    }
+
+    /// Starts collecting notes for the element ahead and its children.
+    pub fn begin_keeper(&mut self) {
+        self.keepers
+            .push((self.run.validator.depth(), Xsi::default()));
+    }
+
+    pub fn finish_keeper(&mut self) -> Xsi {
+        self.keepers
+            .pop()
+            .map(|(_, xsi)| xsi.sorted())
+            .unwrap_or_default()
+    }
+
+    pub fn finish(&mut self) -> Outcome<Xsi> {
+        self.leave()?;
+        Ok(self.finish_keeper())
+    }
+
+    #[inline]
+    pub fn finish_choice<T>(&mut self, choice: T) -> Outcome<T> {
+        self.leave().map(|()| choice)
+    }
+
+    fn leave(&mut self) -> Outcome<()> {
+        // Reading simple content has already closed the element.
+        if self
+            .open
+            .last()
+            .is_some_and(|open| self.plan().ty(open.ty).datatype().is_none())
+        {
+            self.close()?;
+        }
+        self.open.pop();
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self) -> Outcome<()> {
+        if self.peek()? != Ahead::End {
+            return Err(self.unexpected());
+        }
+        self.ahead = Ahead::Nothing;
+        self.run.end();
+        self.go_on()
+    }
+
+    /// Reads a child of a simple type.
+    #[inline]
+    pub fn simple<T: Simple>(&mut self, slot: u32) -> Outcome<T> {
+        let declared = self.enter(slot)?;
+        self.note_attributes(declared, declared);
+        self.value_as(declared, T::parse)
+    }
+
+    /// Reads the simple content of the open struct.
+    pub fn value<T: Simple>(&mut self) -> Outcome<T> {
+        let ty = self.open.last().map_or(TypeIndex::ANY, |open| open.ty);
+        self.value_as(ty, T::parse)
+    }
+
+    #[inline]
+    fn value_as<T>(&mut self, ty: TypeIndex, parse: fn(&Lexical) -> Option<T>) -> Outcome<T> {
+        let mut parsed = None;
+        self.take_value(ty, &mut |value| parsed = parse(value))?;
+        parsed.ok_or_else(|| self.unexpected())
+    }
+
+    /// Reads to the end tag and hands over the value, as one of `ty`.
+    fn take_value(&mut self, ty: TypeIndex, take: &mut dyn FnMut(&Lexical)) -> Outcome<()> {
+        loop {
+            match self.run.advance().map_err(|halt| self.halt(halt))? {
+                Token::Text => {}
+                Token::End | Token::Eof => break,
+                Token::Start => return Err(self.unexpected()),
+            }
+        }
+        let is_own = self.run.validator.top().type_index == ty;
+        if !is_own {
+            self.note_text_prefixes();
+        }
+        let datatype = self.plan().ty(ty).datatype();
+        let Run {
+            tokens, validator, ..
+        } = &mut self.run;
+        match (validator.end(tokens.text(), tokens.scope()), datatype) {
+            (Some(value), _) if is_own => take(&value),
+            (Some(value), Some(datatype)) => {
+                Lexical::check(&value.text, datatype, value.prefixes)
+                    .iter()
+                    .for_each(take);
+            }
+            _ => {}
+        }
+        self.go_on()
+    }
+
+    /// The next child's slot, counted from `first`; or [`TEXT`]; or at the end a number past all.
+    pub fn choose(&mut self, first: u32) -> Outcome<u32> {
+        Ok(match self.peek()? {
+            Ahead::Child { slot, .. } => slot.checked_sub(first).unwrap_or(u32::MAX),
+            Ahead::Text => TEXT,
+            Ahead::End | Ahead::Nothing => u32::MAX,
+        })
+    }
+
+    /// Which element of a substitution group is next: 0 for the head, then its substitutes.
+    pub fn member(&mut self, slot: u32) -> Outcome<usize> {
+        let (plan, element) = (self.plan(), self.child(slot)?);
+        let model = self.open.last().and_then(|open| plan.ty(open.ty).model());
+        let head = model.and_then(|model| model.automaton(plan).slots.get(slot as usize)?.element);
+        let mut members = head
+            .iter()
+            .flat_map(|head| std::iter::once(head).chain(&plan.element(*head).substitutes));
+        members
+            .position(|member| Some(*member) == element)
+            .ok_or_else(|| self.unexpected())
+    }
+
+    /// Which of these types is nearest to the next child's own.
+    pub fn derived(&mut self, slot: u32, tables: &[&'static Type]) -> Outcome<usize> {
+        self.child(slot)?;
+        let linked = self.linked;
+        let mut ancestors = linked.plan.ancestors(self.run.validator.top().type_index);
+        let nearest = ancestors.find_map(|ty| tables.iter().position(|table| linked.is(ty, table)));
+        nearest.ok_or_else(|| self.unexpected())
+    }
+
+    /// Whether the document's root is this one.
+    pub fn is_root(&self, entry: Entry) -> bool {
+        std::ptr::eq(self.entry.element, entry.element)
+    }
+
+    /// The text ahead in mixed content; empty if there is none.
+    pub fn text(&mut self) -> Outcome<String> {
+        let mut text = String::new();
+        while self.peek()? == Ahead::Text {
+            text.push_str(self.run.tokens.text());
+            self.ahead = Ahead::Nothing;
+        }
+        Ok(text)
+    }
+
+    /// All the text and children of mixed content.
+    pub fn mixed<T: Bind>(&mut self) -> Outcome<Vec<T>> {
+        let mut items = Vec::new();
+        while self.peek()? != Ahead::End {
+            items.push(T::read(self, 0)?);
+        }
+        Ok(items)
+    }
+
+    /// The slots of an `xs:all` in document order, each read by `read`.
+    pub fn all(&mut self, read: &mut dyn FnMut(&mut Self, u32) -> Outcome<()>) -> Outcome<()> {
+        let mut order = Vec::new();
+        while let Ahead::Child { slot, .. } = self.peek()? {
+            order.push(slot);
+            read(self, slot)?;
+        }
+        if let (false, Some((_, xsi))) = (order.is_sorted(), self.keepers.last_mut()) {
+            xsi.details().order = order;
+        }
+        Ok(())
+    }
+
+    /// A member of an `xs:all` that had to be there.
+    pub fn required<T>(&mut self, member: Option<T>) -> Outcome<T> {
+        member.ok_or_else(|| self.unexpected())
+    }
+}

@@ -1,0 +1,303 @@
+//! Reading and writing repeated elements one at a time.
+
+use std::io::{Read, Write};
+use std::marker::PhantomData;
+
+use super::any::AnyAttribute;
+use super::read::Reader;
+use super::root::{Root, open};
+use super::table::Type;
+use super::term::Bind;
+use super::write::{Target, Writer};
+use crate::plan::{Derivation, ElementDecl, TypeIndex};
+use crate::xml::{Token, Tokenizer};
+use crate::{Code, Error, Name, Options, Report, Violation};
+
+/// The elements of one type in a document, read one at a time in constant memory.
+///
+/// The whole document is validated on the way. An invalid record, or a fault between
+/// records, is an `Err` item, and the stream goes on; only malformed XML or a failing
+/// reader ends it early.
+pub struct Records<'r, T> {
+    reader: Reader<'r>,
+    wanted: Selector,
+    /// Whether the reader stands on a start tag that has not been looked at.
+    on_start: bool,
+    is_done: bool,
+    is_checked: bool,
+    ancestors: Vec<Ancestor>,
+    findings: Report,
+    record: PhantomData<fn() -> T>,
+}
+
+/// An element around the current record.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ancestor {
+    /// The element's name.
+    pub name: Name,
+    /// Its attributes, as written.
+    pub attributes: Vec<AnyAttribute>,
+}
+
+/// Picks elements by type and perhaps by name.
+struct Selector {
+    table: Option<&'static Type>,
+    local: Option<String>,
+}
+
+impl Selector {
+    fn of<T: Bind>(local: Option<&str>) -> Self {
+        Self {
+            table: T::table(),
+            local: local.map(String::from),
+        }
+    }
+
+    /// Whether an element whose type in force is `actual` can be read as the selector's type.
+    fn picks(&self, reader: &Reader, element: &ElementDecl, actual: TypeIndex) -> bool {
+        if self
+            .local
+            .as_ref()
+            .is_some_and(|local| local != element.name.local())
+        {
+            return false;
+        }
+        let (linked, Some(table)) = (reader.linked(), self.table) else {
+            return self.local.is_some();
+        };
+        linked.index_of(table, actual).is_some_and(|ty| {
+            let mut steps = linked.plan.ancestors(actual);
+            let stop = steps.find(|step| {
+                *step == ty || linked.plan.ty(*step).derivation == Derivation::Extension
+            });
+            element.ty == ty || stop == Some(ty)
+        })
+    }
+
+    fn picks_current(&self, reader: &Reader) -> bool {
+        let top = reader.run.validator.top();
+        top.element
+            .is_some_and(|element| self.picks(reader, element, top.type_index))
+    }
+}
+
+pub fn records<'r, R: Root, T: Bind>(
+    input: Box<dyn Read + 'r>,
+    options: &Options,
+) -> Result<Records<'r, T>, Error> {
+    let mut reader = open::<R>(Tokenizer::new(input, options.limits), options)?;
+    reader.run.stops_at_limit = false;
+    Ok(Records {
+        reader,
+        wanted: Selector::of::<T>(None),
+        on_start: true,
+        is_done: false,
+        is_checked: false,
+        ancestors: Vec::new(),
+        findings: Report::default(),
+        record: PhantomData,
+    })
+}
+
+impl<T: Bind> Records<'_, T> {
+    /// Takes only the elements with this local name, for a type that several have.
+    #[must_use]
+    pub fn named(mut self, local: &str) -> Self {
+        self.wanted.local = Some(local.into());
+        self
+    }
+
+    /// Reads on to the next element of type `H`, unless a record comes first.
+    ///
+    /// Call it before the first record for the file's header, or before each record for
+    /// what opens a new group of records, such as a statement's account.
+    pub fn header<H: Bind>(&mut self) -> Result<Option<H>, Error> {
+        self.read_header(&Selector::of::<H>(None))
+    }
+
+    /// Like [`header`](Self::header), but only for an element with this local name.
+    pub fn header_named<H: Bind>(&mut self, local: &str) -> Result<Option<H>, Error> {
+        self.read_header(&Selector::of::<H>(Some(local)))
+    }
+
+    /// The elements around the last record, from the root down.
+    pub fn ancestors(&self) -> &[Ancestor] {
+        &self.ancestors
+    }
+
+    /// Takes the rule breaches and the warnings of tolerant reading since the last call.
+    /// Those of an invalid record are in its error.
+    pub fn take_findings(&mut self) -> Report {
+        std::mem::take(&mut self.findings)
+    }
+
+    fn read_header<H: Bind>(&mut self, header: &Selector) -> Result<Option<H>, Error> {
+        match self.seek(Some(header))? && !self.wanted.picks_current(&self.reader) {
+            true => self.read_current(),
+            false => Ok(None),
+        }
+    }
+
+    fn read_current<V: Bind>(&mut self) -> Result<Option<V>, Error> {
+        self.on_start = false;
+        self.reader.restart();
+        let value = self.reader.read_element();
+        self.settle().map(|()| value)
+    }
+
+    /// Fails if there have been errors since the last call, and files the other findings.
+    fn settle(&mut self) -> Result<(), Error> {
+        self.is_done |= self.reader.is_halted();
+        let report = self.reader.take_report()?;
+        self.findings
+            .absorb(report, self.reader.run.validator.options.limits.errors);
+        Ok(())
+    }
+
+    /// Validates up to the start of a record or header, and tells whether there is one.
+    fn seek(&mut self, header: Option<&Selector>) -> Result<bool, Error> {
+        self.check_selector()?;
+        while !self.is_done {
+            if self.on_start {
+                if std::iter::once(&self.wanted)
+                    .chain(header)
+                    .any(|s| s.picks_current(&self.reader))
+                {
+                    return Ok(true);
+                }
+                self.on_start = false;
+                self.note_ancestor();
+            } else {
+                self.step();
+            }
+            if !self.on_start {
+                self.settle()?;
+            }
+        }
+        Ok(false)
+    }
+
+    fn step(&mut self) {
+        let run = &mut self.reader.run;
+        match run.advance() {
+            Ok(Token::Start) => self.on_start = true,
+            Ok(Token::Text) => {}
+            Ok(Token::End) => {
+                run.end();
+                self.ancestors.pop();
+            }
+            Ok(Token::Eof) => self.is_done = true,
+            Err(halt) => drop(self.reader.halt(halt)),
+        }
+    }
+
+    fn note_ancestor(&mut self) {
+        let tag = self.reader.run.tokens.tag();
+        let attributes = tag
+            .attributes()
+            .map(|a| AnyAttribute::new(Name::new(a.uri(tag.scope), a.local), a.value));
+        self.ancestors.push(Ancestor {
+            name: tag.name(),
+            attributes: attributes.collect(),
+        });
+    }
+
+    /// Asking for a type that no element can have must not look like an empty file.
+    fn check_selector(&mut self) -> Result<(), Error> {
+        if std::mem::replace(&mut self.is_checked, true) {
+            return Ok(());
+        }
+        let linked = self.reader.linked();
+        let own = self
+            .wanted
+            .table
+            .and_then(|table| linked.index_of(table, TypeIndex::ANY));
+        let possible = linked.plan.elements.iter().any(|element| {
+            let derived = own.filter(|own| linked.plan.derives(*own, element.ty, element.block));
+            self.wanted
+                .picks(&self.reader, element, derived.unwrap_or(element.ty))
+        });
+        if possible {
+            return Ok(());
+        }
+        self.is_done = true;
+        let message = format!(
+            "no element of this schema can be a record of {}",
+            std::any::type_name::<T>()
+        );
+        Err(Error::Invalid(
+            Violation::new(Code::Unrepresentable, message).into(),
+        ))
+    }
+}
+
+impl<T: Bind> Iterator for Records<'_, T> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        match self.seek(None) {
+            Ok(true) => self.read_current().transpose(),
+            Ok(false) => None,
+            Err(error) => Some(Err(error)),
+        }
+    }
+}
+
+/// Writes the records of a document one at a time, in constant memory.
+pub struct RecordWriter<'a, 'w, T> {
+    writer: &'a mut Writer<'w>,
+    slot: u32,
+    record: PhantomData<fn(&T)>,
+}
+
+impl<T: Bind> RecordWriter<'_, '_, T> {
+    /// Validates and writes one record. After an error nothing more is written, so the
+    /// output is never a complete document.
+    pub fn write(&mut self, record: &T) -> Result<(), Error> {
+        self.writer.write(self.slot, record);
+        self.writer.status()
+    }
+}
+
+pub fn write_records<R: Root, T: Bind, E: From<Error>>(
+    frame: &R,
+    output: &mut dyn Write,
+    options: &Options,
+    supply: impl FnOnce(&mut RecordWriter<T>) -> Result<(), E>,
+) -> Result<Report, E> {
+    let (mut supply, mut supplied) = (Some(supply), Ok(()));
+    let mut at_list = |writer: &mut Writer, slot| {
+        if let Some(supply) = supply.take() {
+            supplied = supply(&mut RecordWriter {
+                writer,
+                slot,
+                record: PhantomData,
+            });
+        }
+        if supplied.is_err() {
+            writer.abandon(Violation::new(
+                Code::Truncated,
+                "the supply of records failed",
+            ));
+        }
+    };
+    // Without a list to put the records in, the frame alone must not pass for the document.
+    let mut probe = |_: &mut Writer, _| {};
+    let mut trial = Writer::new(frame.entry(), Target::Nowhere, *options);
+    trial.supplier = Some((std::any::TypeId::of::<T>(), &mut probe));
+    trial.write(0, frame);
+    if trial.supplier.is_some() {
+        let message = format!(
+            "the document has no list of {} to write records into",
+            std::any::type_name::<T>()
+        );
+        return Err(Error::Invalid(Violation::new(Code::Unrepresentable, message).into()).into());
+    }
+    let mut writer = Writer::new(frame.entry(), Target::Stream(output), *options);
+    writer.supplier = Some((std::any::TypeId::of::<T>(), &mut at_list));
+    writer.write(0, frame);
+    let written = writer.into_result();
+    supplied?;
+    Ok(written?.1)
+}

@@ -1,0 +1,183 @@
+//! Reading and writing whole documents.
+
+use std::io::{self, Read};
+
+use super::read::Reader;
+use super::table::{Particle, Schema};
+use super::term::Bind;
+use super::write::{Target, Writer};
+use crate::engine::undeclared_root;
+use crate::xml::{Tag, Token, Tokenizer, XmlError};
+use crate::{Code, Error, Name, Options, Report, Violation};
+
+/// A global element, and the schema that validates a document which starts with it.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub schema: &'static Schema,
+    pub element: &'static Particle,
+}
+
+impl Entry {
+    pub(super) fn name(self) -> (&'static str, &'static str) {
+        (
+            self.element.namespace.unwrap_or(self.schema.namespace),
+            self.element.declared().0,
+        )
+    }
+}
+
+/// A Rust type that stands for a whole document.
+pub trait Root: Bind {
+    /// Adds the roots that it can be read from.
+    fn entries(entries: &mut Vec<Entry>);
+
+    /// The root that this value is written as.
+    fn entry(&self) -> Entry;
+}
+
+fn entries_of<T: Root>() -> Vec<Entry> {
+    let mut entries = Vec::new();
+    T::entries(&mut entries);
+    entries
+}
+
+fn find_entry(entries: &[Entry], tag: &Tag) -> Result<Entry, Error> {
+    let found = entries
+        .iter()
+        .find(|entry| entry.name() == (tag.uri(), tag.local));
+    found.copied().ok_or_else(|| {
+        let names = entries
+            .iter()
+            .map(|entry| Name::new(entry.name().0, entry.name().1));
+        let mut violation = undeclared_root(&names.collect::<Vec<_>>(), tag);
+        violation.position = Some(tag.position);
+        violation.path = format!("/{}", tag.local);
+        Error::Invalid(violation.into())
+    })
+}
+
+fn advance(tokens: &mut Tokenizer) -> Result<Token, Error> {
+    tokens.advance().map_err(|error| match error {
+        XmlError::Fatal(violation) => Error::Invalid((*violation).into()),
+        XmlError::Io(error) => Error::Io(error),
+    })
+}
+
+/// A reader that stands on the root of a document of `T`.
+pub(super) fn open<'r, T: Root>(
+    mut tokens: Tokenizer<'r>,
+    options: &Options,
+) -> Result<Reader<'r>, Error> {
+    advance(&mut tokens)?;
+    let entry = find_entry(&entries_of::<T>(), &tokens.tag())?;
+    Ok(Reader::new(entry, tokens, *options))
+}
+
+/// The value of the element that a reader stands on, or why there is none.
+fn take<T: Bind>(reader: &mut Reader) -> Result<(T, Report), Error> {
+    let value = reader.read_element();
+    let report = reader.take_report()?;
+    match value {
+        Some(value) => Ok((value, report)),
+        None => Err(Error::Invalid(report)),
+    }
+}
+
+fn read_tokens<T: Root>(tokens: Tokenizer, options: &Options) -> Result<(T, Report), Error> {
+    let mut reader = open::<T>(tokens, options)?;
+    let read = take(&mut reader)?;
+    advance(&mut reader.run.tokens)?;
+    Ok(read)
+}
+
+pub fn read<T: Root>(input: &mut dyn Read, options: &Options) -> Result<(T, Report), Error> {
+    read_tokens(Tokenizer::new(Box::new(input), options.limits), options)
+}
+
+pub fn from_xml<T: Root>(xml: &str) -> Result<T, Error> {
+    // A `str` is UTF-8 whatever it once was, so its declaration must not name another encoding.
+    let xml = xml.strip_prefix('\u{feff}').unwrap_or(xml);
+    let end = xml
+        .find("?>")
+        .filter(|_| xml.starts_with("<?xml") && !xml.starts_with("<?xml-"));
+    let (declaration, rest) = xml.split_at(end.unwrap_or(0));
+    let declaration = blank_encoding(declaration).unwrap_or_else(|| declaration.to_owned());
+    read(
+        &mut declaration.as_bytes().chain(rest.as_bytes()),
+        &Options::new(),
+    )
+    .map(|(value, _)| value)
+}
+
+/// Overwrites `encoding="…"` with spaces, so that positions stay right.
+fn blank_encoding(declaration: &str) -> Option<String> {
+    let start = declaration.find("encoding")?;
+    let mut quotes = declaration[start..].match_indices(['"', '\'']);
+    let end = start + quotes.nth(1)?.0 + 1;
+    let blanks: String = declaration[start..end]
+        .chars()
+        .map(|c| if c == '\n' { c } else { ' ' })
+        .collect();
+    Some([&declaration[..start], &blanks, &declaration[end..]].concat())
+}
+
+/// Reads every document of `T` that stands anywhere in an XML wrapper of no particular schema.
+pub fn read_envelope<T: Root>(
+    input: &mut dyn Read,
+    options: &Options,
+) -> Result<(Vec<T>, Report), Error> {
+    let entries = entries_of::<T>();
+    let mut tokens = Tokenizer::new(Box::new(input), options.limits);
+    let (mut values, mut findings) = (Vec::new(), Report::default());
+    loop {
+        match advance(&mut tokens)? {
+            Token::Start if is_payload(&entries, &tokens.tag()) => {
+                let mut reader =
+                    Reader::new(find_entry(&entries, &tokens.tag())?, tokens, *options);
+                let (value, report) = take(&mut reader)?;
+                values.push(value);
+                findings.absorb(report, options.limits.errors);
+                tokens = reader.run.tokens;
+            }
+            Token::Eof if values.is_empty() => {
+                let violation =
+                    Violation::new(Code::MissingElement, "the envelope holds no known document");
+                return Err(Error::Invalid(violation.into()));
+            }
+            Token::Eof => return Ok((values, findings)),
+            _ => {}
+        }
+    }
+}
+
+/// A message or header of a version that is not generated must be an error, not wrapping.
+fn is_payload(entries: &[Entry], tag: &Tag) -> bool {
+    matches!(tag.local, "Document" | "AppHdr")
+        || entries.iter().any(|entry| entry.name().1 == tag.local)
+}
+
+fn run<T: Root>(value: &T, target: Target, options: &Options) -> Result<(String, Report), Error> {
+    let mut writer = Writer::new(value.entry(), target, *options);
+    writer.write(0, value);
+    writer.into_result()
+}
+
+pub fn to_xml<T: Root>(value: &T) -> Result<String, Error> {
+    run(value, Target::Memory, &Options::new()).map(|(xml, _)| xml)
+}
+
+pub fn validate<T: Root>(value: &T, options: &Options) -> Result<Report, Error> {
+    run(value, Target::Nowhere, options).map(|(_, report)| report)
+}
+
+/// Gathers the document first, so that nothing is written if the value is invalid.
+pub fn write<T: Root>(
+    value: &T,
+    output: &mut dyn io::Write,
+    options: &Options,
+) -> Result<Report, Error> {
+    let (xml, report) = run(value, Target::Memory, options)?;
+    output.write_all(xml.as_bytes())?;
+    output.flush()?;
+    Ok(report)
+}

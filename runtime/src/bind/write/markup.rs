@@ -1,0 +1,153 @@
+//! XML text: tags, indentation and escapes.
+
+use crate::xml::Tag;
+
+/// Deeper elements are indented no further, so that size stays linear.
+const INDENTATION: &str = "\n                                                                ";
+
+/// What a byte calls for: nothing, an escape in attributes only, or a closer look everywhere.
+const PLAIN: u8 = 0;
+const QUOTE: u8 = 1;
+const SPECIAL: u8 = 2;
+
+const CLASSES: [u8; 256] = {
+    let mut classes = [PLAIN; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        classes[byte] = match byte as u8 {
+            b'"' => QUOTE,
+            // 0xEF starts U+FFFE and U+FFFF, which XML cannot hold.
+            0..0x20 | b'&' | b'<' | b'>' | 0xEF => SPECIAL,
+            _ => PLAIN,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+pub(super) struct Markup {
+    pub text: String,
+    /// The end tags of the open elements, one after another, and where each starts.
+    end_tags: String,
+    starts: Vec<usize>,
+    /// Whether the last start tag still lacks its `>`, and so can become `/>`.
+    in_tag: bool,
+}
+
+impl Markup {
+    pub fn new() -> Self {
+        Self {
+            text: r#"<?xml version="1.0" encoding="UTF-8"?>"#.into(),
+            end_tags: String::new(),
+            starts: Vec::new(),
+            in_tag: false,
+        }
+    }
+
+    /// Writes a tag with its bindings since `mark`. Tells whether its values were all plain.
+    pub fn start_tag(&mut self, tag: &Tag, mark: usize, indents: bool) -> bool {
+        self.leave_tag();
+        if indents {
+            self.indent();
+        }
+        self.text.push('<');
+        let name = self.text.len();
+        self.push_name(tag.prefix, tag.local);
+        self.starts.push(self.end_tags.len());
+        self.end_tags.push_str("</");
+        self.end_tags.push_str(&self.text[name..]);
+        self.end_tags.push('>');
+        let mut is_plain = true;
+        for (prefix, uri) in tag.scope.bound_since(mark) {
+            is_plain &= match prefix {
+                "" => self.push_attribute("", "xmlns", uri),
+                _ => self.push_attribute("xmlns", prefix, uri),
+            };
+        }
+        for attribute in tag.attributes() {
+            is_plain &= self.push_attribute(attribute.prefix, attribute.local, attribute.value);
+        }
+        self.in_tag = true;
+        is_plain
+    }
+
+    pub fn end_tag(&mut self, indents: bool) {
+        let start = self.starts.pop().unwrap_or(0);
+        if std::mem::take(&mut self.in_tag) {
+            self.text.push_str("/>");
+        } else {
+            if indents {
+                self.indent();
+            }
+            self.text.push_str(&self.end_tags[start..]);
+        }
+        self.end_tags.truncate(start);
+    }
+
+    /// Writes character data, and tells whether it was plain.
+    #[inline]
+    pub fn push_text(&mut self, text: &str) -> bool {
+        if text.is_empty() {
+            return true;
+        }
+        self.leave_tag();
+        self.push_escaped(text, SPECIAL)
+    }
+
+    #[inline]
+    fn leave_tag(&mut self) {
+        if std::mem::take(&mut self.in_tag) {
+            self.text.push('>');
+        }
+    }
+
+    #[inline]
+    fn indent(&mut self) {
+        let width = (1 + 2 * self.starts.len()).min(INDENTATION.len());
+        self.text.push_str(&INDENTATION[..width]);
+    }
+
+    #[inline]
+    fn push_name(&mut self, prefix: &str, local: &str) {
+        if !prefix.is_empty() {
+            self.text.push_str(prefix);
+            self.text.push(':');
+        }
+        self.text.push_str(local);
+    }
+
+    fn push_attribute(&mut self, prefix: &str, local: &str, value: &str) -> bool {
+        self.text.push(' ');
+        self.push_name(prefix, local);
+        self.text.push_str("=\"");
+        let is_plain = self.push_escaped(value, SPECIAL | QUOTE);
+        self.text.push('"');
+        is_plain
+    }
+
+    #[inline]
+    fn push_escaped(&mut self, text: &str, escaped: u8) -> bool {
+        let classes = text
+            .bytes()
+            .fold(PLAIN, |classes, byte| classes | CLASSES[usize::from(byte)]);
+        if classes & escaped == 0 {
+            self.text.push_str(text);
+            return true;
+        }
+        let in_attribute = escaped & QUOTE != 0;
+        for c in text.chars() {
+            match c {
+                '&' => self.text.push_str("&amp;"),
+                '<' => self.text.push_str("&lt;"),
+                '>' => self.text.push_str("&gt;"),
+                // A parser would turn these into other white space.
+                '\r' => self.text.push_str("&#13;"),
+                '\n' if in_attribute => self.text.push_str("&#10;"),
+                '\t' if in_attribute => self.text.push_str("&#9;"),
+                '"' if in_attribute => self.text.push_str("&quot;"),
+                _ => self.text.push(c),
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,362 @@
+//! Typed writing: generated code pushes values, and the engine checks each as it goes out.
+
+mod attributes;
+mod markup;
+mod notes;
+mod open_content;
+mod start_tag;
+
+use std::any::TypeId;
+use std::io;
+
+use compact_str::CompactString;
+use markup::Markup;
+use notes::Keeper;
+
+use super::StackMark;
+use super::link::Linked;
+use super::output::Output;
+use super::root::Entry;
+use super::simple::{Simple, check_characters, check_normalized, check_survival, unrepresentable};
+use super::table::Type;
+use super::term::Bind;
+use super::xsi::Xsi;
+use crate::engine::{Holds, Validator};
+use crate::plan::{ElementDecl, Plan, TypeDecl, TypeIndex};
+use crate::xml::AttributeSpan;
+use crate::{Code, Error, Name, Options, Report, ValueError, Violation};
+
+/// How much a streaming writer gathers before it passes it on.
+const CHUNK: usize = 64 << 10;
+
+/// Where a document goes.
+pub(super) enum Target<'w> {
+    /// It is only validated.
+    Nowhere,
+    Memory,
+    Stream(&'w mut dyn io::Write),
+}
+
+/// Writes further items at the end of the first list of one type.
+pub(super) type Supplier<'w> = (TypeId, &'w mut dyn FnMut(&mut Writer<'_>, u32));
+
+/// An element whose start tag is written.
+struct Open {
+    /// The type that the Rust value stands for.
+    ty: TypeIndex,
+    /// The height of the scope before its bindings.
+    mark: usize,
+}
+
+/// An element whose start tag may still gain attributes.
+#[derive(Clone, Copy)]
+struct Pending {
+    element: &'static ElementDecl,
+    ty: TypeIndex,
+}
+
+pub struct Writer<'w> {
+    validator: Validator<'static>,
+    linked: &'static Linked,
+    entry: Entry,
+    markup: Markup,
+    target: Target<'w>,
+    /// The attribute values of the pending tag, then the element's text.
+    output: Output,
+    attributes: Vec<AttributeSpan>,
+    pending: Option<Pending>,
+    open: Vec<Open>,
+    keepers: Vec<Keeper>,
+    /// Which element of a substitution group is next.
+    member: usize,
+    /// The prefix of each of the plan's namespaces, if the root declares one.
+    prefixes: Vec<Option<CompactString>>,
+    /// The height of the scope inside the root.
+    root_mark: usize,
+    /// How many of the open elements keep their white space as it was read.
+    verbatim: usize,
+    pub(super) supplier: Option<Supplier<'w>>,
+    halted: bool,
+    io_error: Option<io::Error>,
+    stack: StackMark,
+}
+
+impl<'w> Writer<'w> {
+    pub(super) fn new(entry: Entry, target: Target<'w>, options: Options) -> Self {
+        let linked = entry.schema.linked();
+        let mut output = Output::default();
+        output.scope.set_known(&linked.plan.namespaces);
+        Self {
+            validator: Validator::new(&linked.plan, options, false),
+            linked,
+            entry,
+            markup: Markup::new(),
+            target,
+            output,
+            attributes: Vec::new(),
+            pending: None,
+            open: Vec::new(),
+            keepers: Vec::new(),
+            member: 0,
+            prefixes: Vec::new(),
+            root_mark: 0,
+            verbatim: 0,
+            supplier: None,
+            halted: false,
+            io_error: None,
+            stack: StackMark::here(),
+        }
+    }
+
+    /// Ends the document. Gives what has not gone to a stream, and the findings.
+    pub(super) fn into_result(mut self) -> Result<(String, Report), Error> {
+        self.markup.text.push('\n');
+        self.pass_on();
+        self.status()?;
+        if let Target::Stream(stream) = &mut self.target {
+            stream.flush()?;
+        }
+        Ok((self.markup.text, self.validator.report))
+    }
+
+    /// Whether all is well so far.
+    pub(super) fn status(&mut self) -> Result<(), Error> {
+        match &self.io_error {
+            Some(error) => Err(io::Error::new(error.kind(), error.to_string()).into()),
+            None if self.validator.report.is_valid() => Ok(()),
+            None => Err(Error::Invalid(self.validator.report.clone())),
+        }
+    }
+
+    /// Stops the document where it is.
+    pub(super) fn abandon(&mut self, violation: Violation) {
+        self.validator.report_here(violation);
+        self.halted = true;
+    }
+
+    fn pass_on(&mut self) {
+        match &mut self.target {
+            Target::Memory => return,
+            Target::Stream(stream) if self.validator.report.is_valid() && !self.halted => {
+                self.io_error = stream.write_all(self.markup.text.as_bytes()).err();
+                self.halted = self.io_error.is_some();
+            }
+            Target::Stream(_) | Target::Nowhere => {}
+        }
+        self.markup.text.clear();
+    }
+
+    fn plan(&self) -> &'static Plan {
+        &self.linked.plan
+    }
+
+    #[inline]
+    pub fn write<T: Bind>(&mut self, slot: u32, value: &T) {
+        if !self.halted {
+            value.write(self, slot);
+        }
+    }
+
+    /// Writes an element of a substitution group: 0 is the head, then come its substitutes.
+    pub fn member<T: Bind>(&mut self, slot: u32, member: usize, value: &T) {
+        self.member = member;
+        self.write(slot, value);
+    }
+
+    pub(super) fn end_of_list(&mut self, item: TypeId, slot: u32) {
+        if let Some((_, supply)) = self.supplier.take_if(|(wanted, _)| *wanted == item) {
+            supply(self, slot);
+        }
+    }
+
+    /// Opens the element of a slot, for a value of `table` or else of the declared type.
+    #[inline]
+    fn open_slot(&mut self, slot: u32, table: Option<&'static Type>) -> Option<Pending> {
+        self.flush();
+        if self.halted {
+            return None;
+        }
+        let pending = self.element_at(slot).and_then(|element| {
+            let ty = table.map_or(Some(element.ty), |table| {
+                self.linked.index_of(table, element.ty)
+            })?;
+            Some(Pending { element, ty })
+        });
+        if pending.is_none() {
+            self.abandon(Violation::new(
+                Code::Unrepresentable,
+                "the schema has no place for this value",
+            ));
+        }
+        self.start_tag();
+        self.pending = pending;
+        pending
+    }
+
+    #[inline]
+    fn element_at(&mut self, slot: u32) -> Option<&'static ElementDecl> {
+        let plan = self.plan();
+        let Some(parent) = self.open.last() else {
+            let (namespace, local) = self.entry.name();
+            return plan.elements.iter().find(|e| {
+                e.is_global && e.name.local() == local && e.name.namespace() == namespace
+            });
+        };
+        let automaton = plan.ty(parent.ty).model()?.automaton(plan);
+        let head = plan.element(automaton.slots.get(slot as usize)?.element?);
+        match std::mem::take(&mut self.member).checked_sub(1) {
+            None => Some(head),
+            Some(substitute) => Some(plan.element(*head.substitutes.get(substitute)?)),
+        }
+    }
+
+    /// Opens the element of a struct. Its attributes are to be written first.
+    pub fn begin(&mut self, slot: u32, table: &'static Type, xsi: &Xsi) {
+        self.count_child(slot);
+        self.begin_keeper(xsi);
+        self.begin_counted(slot, Some(table));
+    }
+
+    /// Opens the element of an enum, whose notes the struct around it keeps.
+    pub fn begin_choice(&mut self, slot: u32, table: &'static Type) {
+        self.count_child(slot);
+        self.begin_counted(slot, Some(table));
+    }
+
+    #[inline]
+    fn begin_counted(&mut self, slot: u32, table: Option<&'static Type>) {
+        if let Some(pending) = self.open_slot(slot, table) {
+            let has_type = self.apply_note();
+            if pending.ty != pending.element.ty && !has_type {
+                self.imply_type(pending);
+            }
+        }
+    }
+
+    /// Adds the `xsi:type` that a value of a derived type needs.
+    fn imply_type(&mut self, Pending { element, ty }: Pending) {
+        let plan = self.plan();
+        // Under a restriction of the parent's type, the element may have that type already.
+        let model = self.validator.top().ty.and_then(TypeDecl::model);
+        let own = model.into_iter().flat_map(|model| {
+            model
+                .automaton(plan)
+                .slots_named(element.namespace, element.name.local(), plan)
+        });
+        if own
+            .into_iter()
+            .any(|(_, own)| plan.derives(plan.element(own).ty, ty, Default::default()))
+        {
+            return;
+        }
+        if let Some(name) = &plan.ty(ty).name {
+            let name = crate::QName::new(name.clone());
+            self.add_attribute(&Name::new(crate::name::XSI_NAMESPACE, "type"), &|output| {
+                name.format(output)
+            });
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.finish_choice();
+        self.finish_keeper();
+    }
+
+    pub fn finish_choice(&mut self) {
+        self.flush();
+        self.close();
+    }
+
+    /// Writes a child of a simple type.
+    #[inline]
+    pub fn simple<T: Simple>(&mut self, slot: u32, value: &T) {
+        self.write_simple(slot, &|output| value.format(output));
+    }
+
+    fn write_simple(&mut self, slot: u32, format: &dyn Fn(&mut Output)) {
+        self.count_child(slot);
+        self.begin_counted(slot, None);
+        self.write_value(format);
+        self.close();
+    }
+
+    /// Writes the simple content of the open struct.
+    pub fn value<T: Simple>(&mut self, value: &T) {
+        self.write_value(&|output| value.format(output));
+    }
+
+    fn write_value(&mut self, format: &dyn Fn(&mut Output)) {
+        // The value goes first, because a QName declares its prefix on the start tag.
+        let start = self.output.text.len();
+        format(&mut self.output);
+        self.flush_keeping(start);
+        if self.halted {
+            return;
+        }
+        let (text, top) = (&self.output.text, self.validator.top());
+        let default = top.element.and_then(|element| element.constraint.as_ref());
+        let is_plain = self.markup.push_text(text);
+        let survives = match top.ty.and_then(TypeDecl::datatype) {
+            _ if text.is_empty()
+                && default.is_some_and(|default| !default.value.text.is_empty()) =>
+            {
+                Err(unrepresentable(
+                    "",
+                    "some text, since an empty element stands for its default",
+                ))
+            }
+            Some(datatype) if is_plain => check_normalized(text, datatype),
+            Some(datatype) => check_survival(text, datatype),
+            _ => Ok(()),
+        };
+        survives.unwrap_or_else(|error| self.refuse(&error, ""));
+    }
+
+    /// Writes text in mixed content.
+    pub fn text(&mut self, text: &str) {
+        self.flush();
+        if self.halted || text.is_empty() {
+            return;
+        }
+        if !self.markup.push_text(text) {
+            check_characters(text).unwrap_or_else(|error| self.refuse(&error, ""));
+        }
+        self.output.push(text);
+        self.validator.text(text, self.validator.top().position);
+    }
+
+    #[cold]
+    fn refuse(&mut self, error: &ValueError, step: &str) {
+        let mut violation = Violation::mismatch(
+            error.code,
+            "invalid value",
+            error.found.clone(),
+            error.expected.clone(),
+        );
+        violation.path = step.into();
+        self.validator.report_here(violation);
+    }
+
+    /// Writes the end tag of the innermost element.
+    fn close(&mut self) {
+        let Some(open) = self.open.pop_if(|_| !self.halted) else {
+            return;
+        };
+        if self.output.text.len() > self.validator.options.limits.value_size {
+            let limit = self.validator.options.limits.value_size;
+            return self.abandon(Violation::new(
+                Code::Limit,
+                format!("a value is longer than the limit of {limit} bytes"),
+            ));
+        }
+        let top = self.validator.top();
+        let indents = top.holds == Holds::Elements && top.has_children && self.verbatim == 0;
+        self.markup.end_tag(indents);
+        self.validator.end(&self.output.text, &self.output.scope);
+        self.output.text.clear();
+        self.output.scope.release(open.mark);
+        if self.markup.text.len() >= CHUNK {
+            self.pass_on();
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Writing back what an [`Xsi`] has kept.
+
+use std::collections::HashMap;
+
+use super::Writer;
+use crate::bind::xsi::Xsi;
+
+/// An open struct that has something to write back.
+pub(super) struct Keeper {
+    /// How many elements are open outside it.
+    outside: usize,
+    /// How many structs without notes are open inside it.
+    shadowed: usize,
+    xsi: Xsi,
+    /// The steps from it to the element being written.
+    path: Vec<String>,
+    /// How often each path has been followed by each name.
+    counts: HashMap<String, u64>,
+}
+
+impl Writer<'_> {
+    /// Starts writing back the notes of the element that comes next.
+    #[inline]
+    pub fn begin_keeper(&mut self, xsi: &Xsi) {
+        match self.keepers.last_mut() {
+            _ if !xsi.is_empty() => self.keepers.push(Keeper {
+                outside: self.open.len(),
+                shadowed: 0,
+                xsi: xsi.clone(),
+                path: Vec::new(),
+                counts: HashMap::new(),
+            }),
+            Some(keeper) => keeper.shadowed += 1,
+            None => {}
+        }
+    }
+
+    #[inline]
+    pub fn finish_keeper(&mut self) {
+        match self.keepers.last_mut() {
+            Some(keeper) if keeper.shadowed > 0 => keeper.shadowed -= 1,
+            _ => drop(self.keepers.pop()),
+        }
+    }
+
+    /// Writes the parent's start tag, and follows the path to the child in `slot`.
+    #[inline]
+    pub(super) fn count_child(&mut self, slot: u32) {
+        self.flush();
+        if self
+            .keepers
+            .last()
+            .is_some_and(|keeper| keeper.shadowed == 0)
+        {
+            let member = self.member;
+            let element = self.element_at(slot);
+            self.member = member;
+            self.count_name(element.map_or("", |element| element.name.local()));
+        }
+    }
+
+    pub(super) fn count_name(&mut self, local: &str) {
+        let Some(keeper) = self
+            .keepers
+            .last_mut()
+            .filter(|keeper| keeper.shadowed == 0)
+        else {
+            return;
+        };
+        let Some(level) = self.open.len().checked_sub(keeper.outside + 1) else {
+            return;
+        };
+        keeper.path.truncate(level);
+        let count = keeper
+            .counts
+            .entry(format!("{}/{local}", keeper.path.concat()))
+            .or_default();
+        *count += 1;
+        keeper.path.push(format!("/{local}[{count}]"));
+    }
+
+    /// Adds the pending element's noted attributes, and tells whether `xsi:type` is one.
+    #[inline]
+    pub(super) fn apply_note(&mut self) -> bool {
+        let keeper = self.keepers.last().filter(|keeper| keeper.shadowed == 0);
+        let Some(note) = keeper
+            .and_then(|keeper| keeper.xsi.note(&keeper.path.concat()))
+            .cloned()
+        else {
+            return false;
+        };
+        for (prefix, uri) in &note.namespaces {
+            self.output.declare(prefix, uri);
+        }
+        self.other_attributes(&note.attributes);
+        note.attributes
+            .iter()
+            .any(|attribute| attribute.is_xsi("type"))
+    }
+
+    /// The `count` slots of an `xs:all`: those that were read in the order read, then the rest.
+    pub fn all(&self, xsi: &Xsi, count: u32) -> Vec<u32> {
+        let read = xsi.0.as_ref().map_or(&[][..], |details| &details.order);
+        let mut slots: Vec<u32> = (0..count).collect();
+        slots.sort_by_cached_key(|slot| {
+            read.iter()
+                .position(|read| read == slot)
+                .unwrap_or(usize::MAX)
+        });
+        slots
+    }
+}
