@@ -1,5 +1,9 @@
 //! Tells which rules run, so that silence is never taken for a pass.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
 use venetian_runtime::internal::Printable;
 
 use super::{Console, counted};
@@ -54,8 +58,27 @@ fn print(contexts: &[RuleInfo], console: &mut Console) -> Result<(), Error> {
         .try_for_each(|line| console.line(Printable(line)))
 }
 
-/// What `validate --rules` leaves unchecked with this schema.
-pub(super) fn gaps(schema: &Schema) -> Vec<Diagnostic> {
+/// What `validate --rules` leaves unchecked, once for each schema that it has used.
+#[derive(Default)]
+pub(super) struct Gaps(Mutex<BTreeMap<Option<PathBuf>, Vec<Diagnostic>>>);
+
+impl Gaps {
+    /// `unreported` are warnings from loading, which may say that a rule file was passed over.
+    pub fn note(&self, schema: &Schema, unreported: &[Diagnostic]) {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let gaps = || [unreported, &gaps(schema)].concat();
+        known
+            .entry(schema.files().first().cloned())
+            .or_insert_with(gaps);
+    }
+
+    pub fn print(&self, console: &mut Console) {
+        let known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        known.values().for_each(|gaps| console.warn(gaps));
+    }
+}
+
+fn gaps(schema: &Schema) -> Vec<Diagnostic> {
     let rules = &schema.graph.rules;
     let name = schema
         .files()
@@ -64,11 +87,9 @@ pub(super) fn gaps(schema: &Schema) -> Vec<Diagnostic> {
     let name = name.unwrap_or_default();
     let mut gaps = Vec::new();
     if !rules.has_file {
-        let from_model = rules.entries.iter().any(|entry| entry.clause.is_none());
-        let checked = match (rules.entries.is_empty(), from_model) {
-            (true, _) => "no rules are checked",
-            (false, false) => "only ISO 20022's datatypes and encoding are checked, and no totals",
-            (false, true) => "totals such as NbOfTxs and CtrlSum are not checked",
+        let checked = match rules.entries.is_empty() {
+            true => "no rules are checked",
+            false => "only ISO 20022's own rules are checked, and no totals such as CtrlSum",
         };
         let gap = Diagnostic::warning(format!("{name} has no rule file, so {checked}"));
         gaps.push(gap.with_help(

@@ -2,6 +2,7 @@
 
 mod abbreviation;
 mod annotate;
+mod constraints;
 mod datatype;
 mod emit;
 mod header;

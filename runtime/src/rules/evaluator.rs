@@ -336,7 +336,7 @@ impl<'p> Evaluator<'p> {
         }
         let parts = self.records.last().map(|record| self.key(record.visit));
         let whole = parts.and_then(Iterator::collect::<Option<Vec<_>>>);
-        finding.key = whole.map(|parts| parts.join(" "));
+        finding.key = whole.map(|parts| joined(&parts));
         let lacks_key = finding.key.is_none();
         let listed = findings.report.violations().len();
         findings.report.push(finding, findings.cap);
@@ -361,11 +361,17 @@ impl<'p> Evaluator<'p> {
         };
         let parts: Vec<_> = self.key(visit).flatten().collect();
         if !parts.is_empty() {
-            report.add_key(&parts.join(" "), waiting);
+            report.add_key(&joined(&parts), waiting);
         } else if let Some(outer) = self.records.last_mut() {
             outer.waiting += waiting;
         }
     }
+}
+
+/// A key from its parts, each cut short if it is far too long to be one.
+fn joined(parts: &[&str]) -> String {
+    let parts = parts.iter().map(|part| part.chars().take(256).collect());
+    parts.collect::<Vec<String>>().join(" ")
 }
 
 fn step(node: &Node, index: u64) -> String {

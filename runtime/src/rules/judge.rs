@@ -14,6 +14,10 @@ use crate::{Decimal, Position};
 /// How many of a list's values a message shows.
 const SHOWN: usize = 12;
 
+/// The bytes of the longest number or time that is added or compared. One value can be used
+/// for every record, so a longer one could make the work quadratic.
+const LONGEST: usize = 1024;
+
 /// What the tokenizer learnt before the root.
 pub(crate) struct PrologFacts {
     pub encoding: &'static str,
@@ -76,9 +80,10 @@ impl Cell {
         is_notable
     }
 
-    /// A term that is no number leaves no sum, and so fails every comparison.
+    /// A term that is no number, or too long, leaves no sum, and so fails every comparison.
     fn add(&mut self, term: &str) {
-        let term = term.parse::<Decimal>().ok();
+        let term = Some(term).filter(|term| term.len() <= LONGEST);
+        let term = term.and_then(|term| term.parse::<Decimal>().ok());
         self.sum = match self.seen {
             1 => term,
             _ => self.sum.take().zip(term).map(|(sum, term)| sum + term),
@@ -163,6 +168,7 @@ impl Predicate {
 fn stands(left: &str, relation: Relation, right: &str, domain: Domain) -> Option<bool> {
     let order = match domain {
         Domain::Text => left.cmp(right),
+        _ if left.len().max(right.len()) > LONGEST => return Some(false),
         Domain::Number => match (Digits::parse(left), Digits::parse(right)) {
             (Some(left), Some(right)) => left.cmp(&right),
             _ => return Some(relation == Relation::Unequal),

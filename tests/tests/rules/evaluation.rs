@@ -132,6 +132,17 @@ fn a_value_that_the_schema_refuses_is_not_judged_again() {
 }
 
 #[test]
+fn a_number_past_the_limit_fails_and_is_never_taken_as_passed() {
+    for test in ["sum = 'Price'", "value = 'Price[1]'"] {
+        let rules = rule("Order", &format!("require = {{ {test}, at-most = 1 }}"));
+        for (length, errors) in [(1024, 0), (1025, 1)] {
+            let order = format!("<Order><Price>{:0<length$}</Price></Order>", "1.");
+            assert_eq!(report(&rules, &order).error_count(), errors);
+        }
+    }
+}
+
+#[test]
 fn findings_get_a_key_that_comes_after_them() {
     let rules = rule("Status", "require = { value = '.', equals = 'OPEN' }") + KEYED;
     let bad = "<Status>SHIPPED</Status>";

@@ -18,6 +18,7 @@ use results::{Entry, Format, Outcome, Printer};
 use schemas::Schemas;
 
 use super::loading::Loading;
+use super::rules::Gaps;
 use super::{Console, Status};
 use crate::{Error, Limits, Options};
 
@@ -125,6 +126,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
             .limits(limits),
         limits,
         progress: Progress::new(&args.files),
+        gaps: rules.then(Gaps::default),
     };
     let mut printer = Printer::new(args.format, rules);
     let mut print = |entry: Entry| job.progress.suspend(|| printer.print(&entry, console));
@@ -136,6 +138,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         }
     }
     job.progress.finish();
+    job.gaps.iter().for_each(|gaps| gaps.print(console));
     let status = printer.finish(console);
     // The process is about to end, and freeing a large schema piece by piece takes a while.
     std::mem::forget(job);
@@ -147,6 +150,7 @@ struct Job {
     options: Options,
     limits: Limits,
     progress: Progress,
+    gaps: Option<Gaps>,
 }
 
 impl Job {
@@ -159,9 +163,13 @@ impl Job {
         input::for_each_document(file, &self.progress, &mut |name, document| {
             let outcome = match document {
                 Ok(Some(document)) => {
-                    let checked =
-                        self.schemas
-                            .validate(&name, document, &self.options, self.limits);
+                    let checked = self.schemas.validate(
+                        &name,
+                        document,
+                        &self.options,
+                        self.limits,
+                        self.gaps.as_ref(),
+                    );
                     checked.map_or_else(Outcome::Failed, Outcome::Checked)
                 }
                 Ok(None) => Outcome::Skipped,

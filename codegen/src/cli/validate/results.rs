@@ -133,7 +133,12 @@ impl Printer {
     }
 }
 
-fn print_text(entry: &Entry, verdict: &str, with_rules: bool, console: &mut Console) -> Result<(), Error> {
+fn print_text(
+    entry: &Entry,
+    verdict: &str,
+    with_rules: bool,
+    console: &mut Console,
+) -> Result<(), Error> {
     let name = shown(&entry.name);
     let report = match &entry.outcome {
         Outcome::Checked(report) => report,

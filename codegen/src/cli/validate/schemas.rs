@@ -7,6 +7,7 @@ use venetian_runtime::internal::xml::{XmlError, peek_root};
 
 use crate::cli::Console;
 use crate::cli::loading::Loading;
+use crate::cli::rules::Gaps;
 use crate::graph::Graph;
 use crate::load::SchemaIndex;
 use crate::{Code, Error, Limits, Name, Options, Report, Schema};
@@ -35,9 +36,11 @@ impl Schemas {
         document: &mut dyn Read,
         options: &Options,
         limits: Limits,
+        gaps: Option<&Gaps>,
     ) -> Result<Report, Error> {
         let index = match self {
             Self::One(schema) => {
+                gaps.inspect(|gaps| gaps.note(schema, &[]));
                 return schema
                     .validate_with(document, options)
                     .map_err(Error::io(name));
@@ -54,7 +57,10 @@ impl Schemas {
             other => other,
         })?;
         match picked {
-            Some(schema) => schema.validate_with(document, options),
+            Some(schema) => {
+                gaps.inspect(|gaps| gaps.note(&schema, schema.warnings()));
+                schema.validate_with(document, options)
+            }
             None => {
                 let nothing = Schema::new(Graph::default(), Vec::new(), Vec::new());
                 let report = nothing.validate_with(document, &Options::new().limits(limits));

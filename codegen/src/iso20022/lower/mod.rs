@@ -151,6 +151,9 @@ impl<'a> Lowering<'a, '_> {
             self.shared.reached.insert(key);
             self.define(id, key, definition);
         }
+        let Lowerer { scope, problems, .. } = self.shared;
+        let owner = (body, &message.constraints[..]);
+        super::constraints::lower(self.graph, scope, &self.ids, owner, problems);
     }
 
     fn define(&mut self, id: TypeId, key: &'a str, definition: &'a Definition) {
