@@ -22,7 +22,7 @@ pub struct SchemaLimits {
     /// The particles of one type with its group references expanded, and likewise the members
     /// of one union.
     pub particles: usize,
-    /// The particles and attributes of all types together, with groups and bases expanded.
+    /// The particles and attributes of all types and groups together, all expanded.
     pub total_particles: usize,
 }
 

@@ -10,7 +10,7 @@ use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE};
 use super::Resolver;
 use super::syntax::{self, Node, Tag};
 use crate::load::SchemaLimits;
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::{Diagnostic, Error};
 
 /// A file as part of one namespace. A chameleon is a document for each namespace that includes it.
@@ -48,6 +48,7 @@ pub fn collect(
         visited: FxHashMap::default(),
         pending: Vec::new(),
         unfound: Vec::new(),
+        misdirected: Vec::new(),
         failed: false,
     };
     let trees = sources
@@ -97,6 +98,8 @@ struct Collector<'a> {
     /// Files whose directives are still to follow, each with its document.
     pending: Vec<(Arc<Source>, Rc<Node>, usize)>,
     unfound: Vec<Unfound>,
+    /// Imports whose file is for another namespace: the one asked for, a message and a place.
+    misdirected: Vec<(String, String, Span)>,
     failed: bool,
 }
 
@@ -188,15 +191,15 @@ impl Collector<'_> {
         let Some((source, root)) = self.open(from, node, namespace) else {
             return;
         };
-        if target(&root) == namespace {
-            self.add(&source, &root, namespace);
-        } else {
+        self.add(&source, &root, target(&root));
+        if target(&root) != namespace {
             let (path, found) = (source.path.display(), shown(target(&root)));
             let message = format!(
                 "the import is for {}, but {path} is for {found}",
                 shown(namespace)
             );
-            self.fail(from, node, message);
+            let span = from.span(node.range.clone());
+            self.misdirected.push((namespace.to_owned(), message, span));
         }
     }
 
@@ -276,6 +279,17 @@ impl Collector<'_> {
             let source = Source::new("xml.xsd", include_str!("xml.xsd"));
             let root = self.tree(&source)?;
             self.add(&source, &root, XML_NAMESPACE);
+        }
+        for (namespace, message, span) in self.misdirected {
+            // A location is only a hint, and published schemas get by on another one.
+            let is_supplied = !namespace.is_empty() && self.by_namespace.contains_key(&namespace);
+            let diagnostic = if is_supplied {
+                Diagnostic::warning(message)
+            } else {
+                Diagnostic::error(message)
+            };
+            self.diagnostics.push(diagnostic.at(span));
+            self.failed |= !is_supplied;
         }
         let mut missing = BTreeMap::new();
         for unfound in self.unfound {

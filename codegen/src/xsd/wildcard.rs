@@ -66,5 +66,10 @@ pub fn is_subset(part: &NamespaceConstraint, whole: &NamespaceConstraint) -> boo
 }
 
 pub fn overlap(a: &NamespaceConstraint, b: &NamespaceConstraint) -> bool {
-    !matches!(intersection(a, b), Some(Only(set)) if set.is_empty())
+    match (a, b) {
+        (Only(set), other) | (other, Only(set)) => {
+            set.iter().any(|namespace| other.admits(namespace))
+        }
+        _ => true,
+    }
 }

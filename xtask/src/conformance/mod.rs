@@ -11,6 +11,7 @@ mod table;
 mod w3c;
 mod w3c_bindings;
 mod xmllint;
+mod xsts;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;

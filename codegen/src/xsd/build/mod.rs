@@ -299,6 +299,11 @@ impl<'a> Builder<'a, '_> {
             {
                 self.checker().content(id, &mut errors);
             }
+            for state in self.groups.values() {
+                if let State::Done(Ok(group)) = state {
+                    errors.extend(self.checker().group(&group.value).err());
+                }
+            }
         }
         self.diagnostics.extend(errors);
     }

@@ -118,6 +118,7 @@ impl<'a> Builder<'a, '_> {
         };
         let result = item.children().next().ok_or(Reported).and_then(|body| {
             let group = self.model_group(body, item.value("name"))?;
+            self.spend(group.extent.size, item)?;
             self.check_self_references(item, Space::Group)?;
             sound(item).map(|()| group)
         });

@@ -168,7 +168,7 @@ impl<'a> Builder<'a, '_> {
             sum.beside(member.extent)
                 .beside(Extent { depth: 0, size: 1 })
         });
-        let extent = self.within_limits(extent, step)?;
+
         let (ids, datatypes) = members
             .into_iter()
             .map(|member| (member.id, member.datatype))

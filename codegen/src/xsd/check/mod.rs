@@ -12,7 +12,7 @@ pub use restriction::restricts_particle;
 
 use super::item::{place, type_name};
 use crate::graph::{
-    Content, Derivation, ElementId, Graph, Particle, Term, TypeId, ValueConstraint,
+    Content, Derivation, ElementId, Graph, Group, Particle, Term, TypeId, ValueConstraint,
 };
 use crate::source::Span;
 use crate::{Diagnostic, Name};
@@ -52,6 +52,12 @@ impl Checker<'_> {
             );
             diagnostics.push(Diagnostic::error(message).at(span.or(ty.meta.span.clone())));
         }
+    }
+
+    /// Checks a named group, whether or not a type uses it.
+    pub fn group(self, group: &Group) -> Result<(), Diagnostic> {
+        let leaves: Vec<_> = group.particles.iter().flat_map(Particle::leaves).collect();
+        self.consistent(&leaves).map(drop)
     }
 
     /// Element Declarations Consistent. Says whether any two particles may compete at all.

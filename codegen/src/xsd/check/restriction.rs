@@ -123,13 +123,14 @@ impl<'s> Checker<'s> {
                 within(own, total, base.occurs)
             }
             // A member stands in for its head with the head's bounds, and members have no order.
-            (Kind::Element(_), Kind::Group(_, members)) if base.is_head => {
+            (Kind::Element(_), Kind::Group(_, members)) if base.head.is_some() => {
                 self.find_with(own, Occurs::ONCE, members.iter().enumerate())?;
                 within(own, occurs, base.occurs)
             }
-            (Kind::Group(Choice, owns), Kind::Group(_, members)) if base.is_head => {
-                owns.iter()
-                    .try_for_each(|own| self.find(own, members.iter().enumerate()).map(drop))?;
+            (Kind::Group(Choice, owns), Kind::Group(_, members)) if base.head.is_some() => {
+                if own.head != base.head {
+                    self.each_in_choice(owns, members)?;
+                }
                 within(own, occurs, base.occurs)
             }
             (Kind::Element(_), Kind::Group(compositor, bases)) => {
@@ -144,9 +145,7 @@ impl<'s> Checker<'s> {
                     (Choice, Choice) => self.in_order(own, owns, bases, true)?,
                     (Sequence, All) => self.unordered(own, owns, bases)?,
                     (Sequence, Choice) => {
-                        owns.iter().try_for_each(|own| {
-                            self.find(own, bases.iter().enumerate()).map(drop)
-                        })?;
+                        self.each_in_choice(owns, bases)?;
                         let count = owns.len() as u64;
                         occurs = times(occurs, Occurs::new(count, Some(count)));
                     }
@@ -201,13 +200,18 @@ impl<'s> Checker<'s> {
                 omits(own, bases[..index].iter())?;
             }
             // In a choice, several members may stand for one head.
-            bases = &bases[index + usize::from(!(lax && bases[index].is_head))..];
+            bases = &bases[index + usize::from(!(lax && bases[index].head.is_some()))..];
         }
         if lax {
             Ok(())
         } else {
             omits(group, bases.iter())
         }
+    }
+
+    fn each_in_choice(self, owns: &'s [Shape<'s>], bases: &'s [Shape<'s>]) -> Outcome<'s> {
+        owns.iter()
+            .try_for_each(|own| self.find(own, bases.iter().enumerate()).map(drop))
     }
 
     /// RecurseUnordered.

@@ -10,8 +10,8 @@ pub struct Shape<'g> {
     pub occurs: Occurs,
     pub kind: Kind<'g>,
     pub span: Option<&'g Span>,
-    /// Whether it is the choice that the head of a substitution group stands for.
-    pub is_head: bool,
+    /// For the choice that a substitution group stands for, its head.
+    pub head: Option<ElementId>,
 }
 
 #[derive(Clone)]
@@ -33,7 +33,7 @@ impl<'g> Shape<'g> {
                         occurs: Occurs::ONCE,
                         kind: Kind::Element(id),
                         span,
-                        is_head: false,
+                        head: None,
                     };
                     Kind::Group(
                         Compositor::Choice,
@@ -57,7 +57,7 @@ impl<'g> Shape<'g> {
                         Kind::Group(inner, particles)
                             if inner == group.compositor
                                 && child.occurs == Occurs::ONCE
-                                && !child.is_head =>
+                                && child.head.is_none() =>
                         {
                             children.extend(particles);
                         }
@@ -71,12 +71,15 @@ impl<'g> Shape<'g> {
                 }
             }
         };
-        let is_head = matches!((&particle.term, &kind), (Term::Element(_), Kind::Group(..)));
+        let head = match (&particle.term, &kind) {
+            (Term::Element(id), Kind::Group(..)) => Some(*id),
+            _ => None,
+        };
         Some(Self {
             occurs,
             kind,
             span,
-            is_head,
+            head,
         })
     }
 
@@ -107,7 +110,7 @@ impl<'g> Shape<'g> {
         match &self.kind {
             Kind::Element(id) => format!("the element `{}`", graph[*id].name.local()),
             Kind::Wildcard(_) => "a wildcard".into(),
-            Kind::Group(_, members) if self.is_head => members[0].describe(graph),
+            Kind::Group(_, members) if self.head.is_some() => members[0].describe(graph),
             Kind::Group(compositor, children) => {
                 let group = match compositor {
                     Compositor::Sequence => "sequence",

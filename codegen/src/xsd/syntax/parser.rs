@@ -43,7 +43,12 @@ pub fn parse(
         parser.error(start_tag(root), message);
         return None;
     }
-    Some(parser.node(root, Tag::Schema, Tag::Schema, &Rc::default()))
+    let node = parser.node(root, Tag::Schema, Tag::Schema, &Rc::default());
+    // Without what `xs:override` brings in, the rest cannot be judged.
+    let overrides = |child: Xml| {
+        child.has_tag_name((XSD_NAMESPACE, "override")) && versioning::exclusion(child).is_none()
+    };
+    (!node.flawed || !root.children().any(overrides)).then_some(node)
 }
 
 struct Parser<'a> {
@@ -244,7 +249,7 @@ impl Parser<'_> {
                 self.report(found.range(), error);
                 continue;
             };
-            let value = if kind == Kind::Text {
+            let value = if matches!(kind, Kind::Text | Kind::Language) {
                 found.value()
             } else {
                 found.value().trim_ascii()

@@ -6,7 +6,7 @@ use crate::graph::{Builtin, Datatype, Literal};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// Kept as written; all others lose their outer white space.
+    /// Kept as written, while names, numbers and keywords lose their outer white space.
     Text,
     Uri,
     /// A URI that is not empty.

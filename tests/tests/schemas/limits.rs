@@ -1,0 +1,180 @@
+//! Schemas at and past the limits. Each test has a stack of 2 MB.
+
+use venetian::{Loader, SchemaLimits};
+
+use crate::{accepts, load, messages, schema};
+
+const TOO_DEEP: &str = "derivations, groups or references nest deeper than the limit of 128";
+
+/// Definitions 0 to `count`, each but the last from `link` with `{i}` and `{next}` filled in.
+fn chain(count: usize, link: &str, last: &str) -> Vec<String> {
+    let fill = |text: &str, i: usize| {
+        text.replace("{i}", &i.to_string())
+            .replace("{next}", &(i + 1).to_string())
+    };
+    (0..count)
+        .map(|i| fill(link, i))
+        .chain([fill(last, count)])
+        .collect()
+}
+
+/// A link, the last definition, a root `r` that uses the first, and a content for that root.
+const CHAINS: [(&str, &str, &str, &str); 5] = [
+    (
+        "<xs:simpleType name='T{i}'><xs:restriction base='T{next}'/></xs:simpleType>",
+        "<xs:simpleType name='T{i}'><xs:restriction base='xs:int'/></xs:simpleType>",
+        "<xs:element name='r' type='T0'/>",
+        "1",
+    ),
+    (
+        "<xs:simpleType name='T{i}'><xs:union memberTypes='T{next}'/></xs:simpleType>",
+        "<xs:simpleType name='T{i}'><xs:restriction base='xs:int'/></xs:simpleType>",
+        "<xs:element name='r' type='T0'/>",
+        "1",
+    ),
+    (
+        "<xs:complexType name='T{i}'><xs:complexContent><xs:extension base='T{next}'><xs:sequence>
+         <xs:element name='e{i}' minOccurs='0'/></xs:sequence></xs:extension></xs:complexContent></xs:complexType>",
+        "<xs:complexType name='T{i}'/>",
+        "<xs:element name='r' type='T0'/>",
+        "<e7/><e0/>",
+    ),
+    (
+        "<xs:group name='g{i}'><xs:choice><xs:element name='e{i}'/><xs:group ref='g{next}'/></xs:choice></xs:group>",
+        "<xs:group name='g{i}'><xs:choice><xs:element name='last'/></xs:choice></xs:group>",
+        "<xs:element name='r'><xs:complexType><xs:group ref='g0'/></xs:complexType></xs:element>",
+        "<last/>",
+    ),
+    (
+        "<xs:element name='e{i}' substitutionGroup='e{next}'/>",
+        "<xs:element name='e{i}' type='xs:int'/>",
+        "<xs:element name='r' substitutionGroup='e0'/>",
+        "1",
+    ),
+];
+
+#[test]
+fn chains_load_up_to_the_limit_in_either_order() {
+    for (link, last, root, content) in CHAINS {
+        for reversed in [false, true] {
+            let body = |count| {
+                let mut definitions = chain(count, link, last);
+                if reversed {
+                    definitions.reverse();
+                }
+                definitions.concat() + root
+            };
+            let document = format!("<a:r xmlns:a='urn:a'>{content}</a:r>");
+            assert!(accepts(&load(&body(125)).unwrap(), &document), "{link}");
+            let found = messages(load(&body(3000)));
+            assert!(
+                !found.is_empty() && found.iter().all(|message| message == TOO_DEEP),
+                "{link}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_chain_of_elements_needs_no_stack() {
+    let link = "<xs:complexType name='T{i}'><xs:sequence><xs:element name='e' type='T{next}' minOccurs='0'/></xs:sequence></xs:complexType>";
+    let body = chain(10_000, link, "<xs:complexType name='T{i}'/>").concat();
+    let schema = load(&(body + "<xs:element name='r' type='T0'/>")).unwrap();
+    assert!(accepts(&schema, "<a:r xmlns:a='urn:a'><e><e/></e></a:r>"));
+}
+
+#[test]
+fn a_long_chain_of_includes_needs_no_stack() {
+    let files = chain(
+        2000,
+        "<xs:include schemaLocation='{next}.xsd'/><xs:element name='e{i}'/>",
+        "",
+    );
+    let files = files
+        .iter()
+        .enumerate()
+        .map(|(i, body)| (format!("{i}.xsd"), schema(body)));
+    assert_eq!(
+        Loader::new().load_texts(files).unwrap().roots().count(),
+        2000
+    );
+}
+
+#[test]
+fn doubling_references_are_refused() {
+    let groups = "<xs:group name='g{i}'><xs:sequence><xs:group ref='g{next}'/><xs:group ref='g{next}'/></xs:sequence></xs:group>";
+    let body = chain(
+        60,
+        groups,
+        "<xs:group name='g{i}'><xs:sequence/></xs:group>",
+    )
+    .concat();
+    assert_eq!(
+        messages(load(&body)),
+        ["this expands to more than the limit of 50000 particles"]
+    );
+    let unions =
+        "<xs:simpleType name='T{i}'><xs:union memberTypes='T{next} T{next}'/></xs:simpleType>";
+    let body = chain(60, unions, CHAINS[0].1).concat();
+    let expected = "this expands to more than the limit of 50000 member types";
+    assert_eq!(messages(load(&body)), [expected]);
+}
+
+#[test]
+fn nesting_is_read_up_to_the_limit() {
+    let nested = |depth: usize| {
+        let open = "<xs:element name='e'><xs:complexType><xs:sequence minOccurs='0'>".repeat(depth);
+        load(&(open + &"</xs:sequence></xs:complexType></xs:element>".repeat(depth)))
+    };
+    assert!(accepts(
+        &nested(85).unwrap(),
+        "<a:e xmlns:a='urn:a'><e><e/></e></a:e>"
+    ));
+    assert_eq!(
+        messages(nested(30_000)),
+        ["elements nest deeper than the limit of 256"]
+    );
+}
+
+#[test]
+fn an_entity_bomb_is_refused() {
+    let entities = chain(
+        3,
+        &format!("<!ENTITY e{{i}} '{}'>", "&e{next};".repeat(5)),
+        &format!("<!ENTITY e{{i}} '{}'>", "x".repeat(10_000)),
+    );
+    let body = format!(
+        "<xs:annotation><xs:appinfo>{}</xs:appinfo></xs:annotation>",
+        "&e0;".repeat(1000)
+    );
+    let text = format!("<!DOCTYPE s [{}]>{}", entities.concat(), schema(&body));
+    let found = messages(Loader::new().load_texts([("a.xsd", text)]));
+    assert_eq!(found, ["entities expand past the limit of 8388608 bytes"]);
+}
+
+#[test]
+fn each_limit_can_be_set() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.xsd");
+    let body = "<xs:complexType name='T'><xs:sequence><xs:sequence><xs:any/><xs:any/></xs:sequence></xs:sequence></xs:complexType>";
+    std::fs::write(&path, schema(body)).unwrap();
+    let fields: [fn(&mut SchemaLimits) -> &mut usize; 7] = [
+        |limits| &mut limits.file_size,
+        |limits| &mut limits.tags,
+        |limits| &mut limits.attributes,
+        |limits| &mut limits.nesting,
+        |limits| &mut limits.depth,
+        |limits| &mut limits.particles,
+        |limits| &mut limits.total_particles,
+    ];
+    assert!(Loader::new().load([&path]).is_ok());
+    for field in fields {
+        let mut limits = SchemaLimits::default();
+        *field(&mut limits) = 2;
+        let found = messages(Loader::new().limits(limits).load([&path]));
+        assert!(
+            matches!(&found[..], [only] if only.contains("the limit of 2")),
+            "{found:?}"
+        );
+    }
+}

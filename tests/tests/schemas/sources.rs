@@ -1,0 +1,250 @@
+//! Folders, zips, locations, catalogs and encodings.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+use venetian::{Error, Loader, Schema};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use crate::{accepts, errors, messages, schema, schema_for};
+
+fn folder(files: &[(&str, impl AsRef<[u8]>)]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+    folder
+}
+
+fn write_zip(path: &Path, files: &[(&str, String)]) {
+    let mut zip = ZipWriter::new(File::create(path).unwrap());
+    for (name, text) in files {
+        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap();
+}
+
+fn roots(schema: &Schema) -> Vec<String> {
+    schema.roots().map(ToString::to_string).collect()
+}
+
+fn importing(location: &str) -> String {
+    schema(&format!(
+        "<xs:import namespace='urn:b' {location}/><xs:element name='r' xmlns:b='urn:b' type='b:T'/>"
+    ))
+}
+
+fn imported() -> String {
+    schema_for(
+        "urn:b",
+        "<xs:simpleType name='T'><xs:restriction base='xs:int'/></xs:simpleType>",
+    )
+}
+
+#[test]
+fn a_folder_or_zip_loads_each_schema_once_and_nothing_else() {
+    let files = [
+        ("main/a.xsd", importing("schemaLocation='../lib/b.XSD'")),
+        ("lib/b.XSD", imported()),
+        ("copy/b.xsd", imported().replace('\n', "\r\n")),
+        ("venetian.toml", "not a model".into()),
+        ("catalog.xml", "<catalog/>".into()),
+        ("unrelated.rules.toml", "not a model".into()),
+        ("__MACOSX/main/a.xsd", "litter".into()),
+        ("main/._a.xsd", "litter".into()),
+    ];
+    let (plain, packed) = (folder(&files), tempfile::tempdir().unwrap());
+    let schema = Schema::load([plain.path(), &plain.path().join("lib/../main/a.xsd")]).unwrap();
+    assert_eq!(roots(&schema), ["{urn:a}r"]);
+    assert_eq!(schema.files().len(), 3);
+
+    let zip = packed.path().join("all.zip");
+    write_zip(&zip, &files);
+    let schema = Schema::load([&zip]).unwrap();
+    assert_eq!(roots(&schema), ["{urn:a}r"]);
+    assert_eq!(schema.files(), [zip]);
+}
+
+#[test]
+fn an_error_in_a_zip_names_the_member() {
+    let folder = tempfile::tempdir().unwrap();
+    let zip = folder.path().join("all.zip");
+    write_zip(&zip, &[("in/a.xsd", schema("<xs:element/>"))]);
+    assert_eq!(
+        errors(Schema::load([&zip]))[0].path(),
+        Some(&*zip.join("in/a.xsd"))
+    );
+}
+
+#[test]
+fn nothing_to_load_is_an_error() {
+    let folder = folder(&[("notes.txt", ""), ("sub.d/empty", "")]);
+    assert!(
+        matches!(Schema::load([folder.path()]), Err(Error::Usage(message)) if message.contains("holds no .xsd"))
+    );
+    assert!(matches!(
+        Schema::load([folder.path().join("gone.xsd")]),
+        Err(Error::Io { .. })
+    ));
+    assert_eq!(
+        messages(Schema::load([folder.path().join("sub.d/empty")])),
+        ["the file is empty"]
+    );
+}
+
+#[test]
+fn locations_are_found_however_they_are_written() {
+    let folder = folder(&[("é x/b.xsd", imported()), ("100%20/b.xsd", imported())]);
+    let url = format!(
+        "file:///{}/%C3%A9%20x/b.xsd",
+        folder.path().display().to_string().trim_start_matches('/')
+    );
+    for location in [
+        "é x/b.xsd",
+        "%C3%A9%20x/b.xsd",
+        r".\é x\b.xsd",
+        "no/../é x/b.xsd#top",
+        "100%20/b.xsd",
+        &url,
+    ] {
+        let path = folder.path().join("a.xsd");
+        fs::write(&path, importing(&format!("schemaLocation=' {location} '"))).unwrap();
+        assert_eq!(messages(Schema::load([path])), [""; 0], "{location}");
+    }
+}
+
+#[test]
+fn remote_locations_are_mapped() {
+    let catalog = |entries: &str| {
+        format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>")
+    };
+    let folder = folder(&[
+        (
+            "a.xsd",
+            importing("schemaLocation='https://example.org/v1/b.xsd'"),
+        ),
+        ("vendor/v1/b.xsd", imported()),
+        ("wrong/v1/b.xsd", "wrong".into()),
+        (
+            "vendor/next.xml",
+            catalog("<nextCatalog catalog='../catalog.xml'/><uri name='urn:b' uri='v1/b.xsd'/>"),
+        ),
+    ]);
+    let path = |name| folder.path().join(name);
+    let load = |loader: Loader| messages(loader.load([path("a.xsd")]));
+    assert_eq!(
+        load(Loader::new()),
+        ["cannot find the schema `https://example.org/v1/b.xsd`"]
+    );
+    for prefix in ["https://example.org/", "https://example.org"] {
+        assert_eq!(
+            load(Loader::new().map_prefix(prefix, path("vendor"))),
+            [""; 0]
+        );
+    }
+    let with_catalog = |entries| {
+        fs::write(path("catalog.xml"), catalog(entries)).unwrap();
+        load(Loader::new().catalog(path("catalog.xml")))
+    };
+    for entries in [
+        "<uri name='https://example.org/v1/b.xsd' uri='vendor/v1/b.xsd'/>",
+        "<group xml:base='vendor/'><system xml:base='v1/' systemId='https://example.org/v1/b.xsd' uri='b.xsd'/></group>",
+        "<rewriteSystem systemIdStartString='https://example.org/' rewritePrefix='vendor/'/>",
+        "<rewriteURI uriStartString='https://example.org/' rewritePrefix='wrong/'/>
+         <rewriteURI uriStartString='https://example.org/v1/' rewritePrefix='vendor/v1/'/>",
+        "<nextCatalog catalog='vendor/next.xml'/>",
+    ] {
+        assert_eq!(with_catalog(entries), [""; 0], "{entries}");
+    }
+    assert_eq!(
+        with_catalog("<rewriteUri/>"),
+        ["unknown catalog entry `rewriteUri`"]
+    );
+}
+
+#[test]
+fn encodings_do_not_matter() {
+    let text = schema("<xs:element name='r' type='xs:string' fixed='é'/>");
+    let latin = format!("<?xml version='1.0' encoding='ISO-8859-1'?>{text}");
+    let marked = format!("\u{feff}{text}");
+    let files = [
+        ("bom.xsd", marked.clone().into_bytes()),
+        (
+            "utf16.xsd",
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ),
+        ("latin.xsd", latin.chars().map(|c| c as u8).collect()),
+        ("undeclared.xsd", text.chars().map(|c| c as u8).collect()),
+    ];
+    let folder = folder(&files);
+    for (name, _) in &files[..3] {
+        let schema = Schema::load([folder.path().join(name)]).unwrap();
+        assert!(accepts(&schema, "<r xmlns='urn:a'>é</r>"), "{name}");
+    }
+    let error = &errors(Schema::load([folder.path().join("undeclared.xsd")]))[0];
+    assert!(error.message().contains("UTF-8"), "{error}");
+    assert_eq!(error.position().unwrap().line, 2);
+}
+
+#[test]
+fn rules_beside_a_schema_are_read() {
+    let folder = folder(&[
+        ("a-1.0.xsd", schema("")),
+        ("a-1.0.rules.toml", "\u{feff}# none".into()),
+        ("more.toml", String::new()),
+    ]);
+    let path = |name| folder.path().join(name);
+    let result = Loader::new()
+        .rules(path("more.toml"))
+        .load([path("a-1.0.xsd")]);
+    assert_eq!(
+        result.unwrap().files(),
+        ["a-1.0.xsd", "a-1.0.rules.toml", "more.toml"].map(path)
+    );
+}
+
+/// The exit status and output of validating a document against the folder `schemas`.
+fn validate(folder: &TempDir, document: &str) -> (i32, String) {
+    fs::write(folder.path().join("document.xml"), document).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_venetian-under-test"));
+    command
+        .current_dir(folder.path())
+        .args(["validate", "--schema", "schemas", "document.xml"]);
+    let output = command.output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
+}
+
+#[test]
+fn a_root_picks_its_schema_from_a_folder() {
+    let version = |ty| schema_for("urn:v", &format!("<xs:element name='r' type='{ty}'/>"));
+    let folder = folder(&[
+        ("schemas/a-part.xsd", schema("<xs:element name='p' type='InTop'/>")),
+        ("schemas/a-top.xsd", schema(
+            "<xs:include schemaLocation='a-part.xsd'/><xs:import namespace='urn:b'/>
+             <xs:simpleType name='InTop'><xs:restriction xmlns:b='urn:b' base='b:T'/></xs:simpleType>",
+        )),
+        ("schemas/b.xsd", imported()),
+        ("schemas/copy/b.xsd", imported()),
+        ("schemas/illegal.xsd", schema_for("urn:illegal", "<xs:element/>")),
+        ("schemas/v1.xsd", version("xs:int")),
+        ("schemas/v2.xsd", version("xs:long")),
+    ]);
+    assert_eq!(validate(&folder, "<p xmlns='urn:a'>1</p>").0, 0);
+    assert_eq!(validate(&folder, "<p xmlns='urn:a'>x</p>").0, 1);
+    assert_eq!(validate(&folder, "<p xmlns='urn:none'/>").0, 1);
+    let (status, output) = validate(&folder, "<r xmlns='urn:v'>1</r>");
+    assert!(
+        status == 2 && output.contains("v1.xsd") && output.contains("v2.xsd"),
+        "{output}"
+    );
+}
