@@ -11,7 +11,9 @@ use crate::Diagnostic;
 use crate::source::Source;
 
 pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Arc<Source>, Diagnostic> {
-    let text = if bytes.is_empty() { Ok(String::new()) } else if has_extension(path, "toml") {
+    let text = if bytes.is_empty() {
+        Ok(String::new())
+    } else if has_extension(path, "toml") {
         decode_toml(bytes).ok_or_else(|| "the file is neither UTF-8 nor UTF-16".to_owned())
     } else {
         decode_document(bytes).map_err(|violation| violation.message)

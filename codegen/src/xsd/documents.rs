@@ -183,7 +183,7 @@ impl Collector<'_> {
         let namespace = node.value("namespace").unwrap_or_default();
         if namespace == target(root) {
             let message = format!(
-                "a schema cannot import its own target namespace, {}; use `xs:include`",
+                "a schema for {} cannot import it; use `xs:include`",
                 shown(namespace)
             );
             return self.fail(from, node, message);

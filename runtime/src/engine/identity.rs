@@ -103,7 +103,10 @@ impl<'p> Identities<'p> {
                 if tests.clone().next().is_none() {
                     continue;
                 }
-                for attribute in observed.attributes() {
+                for (number, attribute) in observed.attributes().enumerate() {
+                    if observed.is_unassessed(number) {
+                        continue;
+                    }
                     if tests
                         .clone()
                         .any(|test| passes(plan, test, attribute.namespace, attribute.local))

@@ -25,6 +25,12 @@ pub(crate) struct ObservedAttribute<'a> {
 }
 
 impl<'a> Observed<'a, '_> {
+    /// Whether a wildcard let this attribute pass without a type, so that it has no value.
+    pub fn is_unassessed(&self, number: usize) -> bool {
+        let passed = |m: &Matched| m.role == Role::Other && m.declaration.is_none();
+        self.matched.get(number).is_some_and(passed) && !self.open.last().is_some_and(|f| f.untyped)
+    }
+
     pub fn attributes(&self) -> impl Iterator<Item = ObservedAttribute<'a>> {
         let written = self
             .tag

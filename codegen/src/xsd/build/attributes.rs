@@ -5,7 +5,7 @@ use venetian_runtime::internal::XSI_NAMESPACE;
 
 use super::{Builder, Built, Reported, Reserved, State, all, sound};
 use crate::Name;
-use crate::graph::{AttributeId, AttributeUse, Builtin, Wildcard};
+use crate::graph::{AttributeId, AttributeUse, Builtin, TypeId, Wildcard};
 use crate::xsd::check::lost_fixed_value;
 use crate::xsd::definitions::{DefinitionId, Space};
 use crate::xsd::item::Item;
@@ -51,8 +51,26 @@ impl<'a> Builder<'a, '_> {
         sound(item)
     }
 
+    /// The declaration of `xsi:type` or a sibling, which every schema has, if `ref` names one.
+    fn instance_attribute(&mut self, item: Item) -> Option<AttributeId> {
+        let (namespace, local) = item.expand(item.value("ref")?)?;
+        let ty = match (namespace, local) {
+            (XSI_NAMESPACE, "type") => Builtin::QName,
+            (XSI_NAMESPACE, "nil") => Builtin::Boolean,
+            (XSI_NAMESPACE, "schemaLocation" | "noNamespaceSchemaLocation") => {
+                Builtin::AnySimpleType
+            }
+            _ => return None,
+        };
+        let id = self.reserve_attribute(Name::new(namespace, local), false);
+        self.graph[id].ty = TypeId::of(ty);
+        Some(id)
+    }
+
     fn attribute_use(&mut self, item: Item<'a>) -> Built<AttributeUse> {
-        let (attribute, constraint) = if item.value("ref").is_some() {
+        let (attribute, constraint) = if let Some(id) = self.instance_attribute(item) {
+            (id, self.value_constraint(item, self.graph[id].ty)?)
+        } else if item.value("ref").is_some() {
             let definition = self.referenced(item, Space::Attribute)?;
             match self.reserved[definition.0] {
                 Reserved::Attribute(id) if !self.broken_attributes.contains(&id) => {
@@ -108,6 +126,11 @@ impl<'a> Builder<'a, '_> {
                 if item.value("use") == Some("prohibited") {
                     own.prohibited
                         .push((self.graph[usage.attribute].name.clone(), item));
+                    return Ok(());
+                }
+                // An element may have the xsi attributes anyway.
+                let is_xsi = self.graph[usage.attribute].name.namespace() == XSI_NAMESPACE;
+                if is_xsi && !usage.required && item.value("fixed").is_none() {
                     return Ok(());
                 }
                 self.add_use(&mut own, &mut seen, (usage, item), item)
