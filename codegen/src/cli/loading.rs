@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Console;
-use crate::{Error, Loader, Schema};
+use crate::{Error, Loader, Schema, SchemaLimits};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Loading")]
@@ -17,11 +17,25 @@ pub(super) struct Loading {
     /// A further rule file
     #[arg(long = "rules-file", value_name = "FILE")]
     rule_files: Vec<PathBuf>,
+    /// Change a limit on schemas: file-size, tags, attributes, nesting, entity-expansion, depth,
+    /// particles or total-particles
+    #[arg(long = "schema-limit", value_name = "NAME=N", value_parser = limit_and_value)]
+    limits: Vec<(Limit, usize)>,
 }
+
+/// One field of the limits.
+type Limit = fn(&mut SchemaLimits) -> &mut usize;
 
 impl Loading {
     pub fn loader(&self) -> Loader {
-        let loader = self.catalogs.iter().fold(Loader::new(), Loader::catalog);
+        let mut limits = SchemaLimits::default();
+        for (limit, value) in &self.limits {
+            *limit(&mut limits) = *value;
+        }
+        let loader = self
+            .catalogs
+            .iter()
+            .fold(Loader::new().limits(limits), Loader::catalog);
         let loader = self.rule_files.iter().fold(loader, Loader::rules);
         let maps = self.maps.iter();
         maps.fold(loader, |loader, (prefix, folder)| {
@@ -39,6 +53,23 @@ impl Loading {
         console.warn(schema.warnings());
         Ok(schema)
     }
+}
+
+fn limit_and_value(text: &str) -> Result<(Limit, usize), &'static str> {
+    let usage = "expected NAME=N, such as depth=200; --help lists the names";
+    let (name, value) = text.split_once('=').ok_or(usage)?;
+    let limit: Limit = match name {
+        "file-size" => |limits| &mut limits.file_size,
+        "tags" => |limits| &mut limits.tags,
+        "attributes" => |limits| &mut limits.attributes,
+        "nesting" => |limits| &mut limits.nesting,
+        "entity-expansion" => |limits| &mut limits.entity_expansion,
+        "depth" => |limits| &mut limits.depth,
+        "particles" => |limits| &mut limits.particles,
+        "total-particles" => |limits| &mut limits.total_particles,
+        _ => return Err(usage),
+    };
+    Ok((limit, value.parse().map_err(|_| usage)?))
 }
 
 fn prefix_and_folder(text: &str) -> Result<(String, PathBuf), &'static str> {
