@@ -6,6 +6,7 @@ mod documents;
 mod generation;
 mod inputs;
 mod process;
+mod repository;
 
 use std::fs;
 use std::path::PathBuf;
@@ -29,7 +30,7 @@ pub struct Args {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "validate,compressed,typed,cold,generate,build"
+        default_value = "validate,compressed,typed,cold,repository,generate,build"
     )]
     only: Vec<Part>,
     /// A folder of ISO 20022 XSDs, to time generating them all together
@@ -46,6 +47,7 @@ enum Part {
     Compressed,
     Typed,
     Cold,
+    Repository,
     Generate,
     Build,
 }
@@ -98,6 +100,9 @@ pub fn run(args: &Args) -> Result<bool> {
     }
     if bench.includes(Part::Cold) {
         documents::cold_start(&bench)?;
+    }
+    if bench.includes(Part::Repository) {
+        repository::load(&bench)?;
     }
     if bench.includes(Part::Generate) {
         generation::generate(&bench)?;

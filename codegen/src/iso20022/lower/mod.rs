@@ -231,6 +231,10 @@ impl<'a> Lowering<'a, '_> {
         if let Some(tag) = pinned {
             return tag.clone();
         }
+        if !is_ncname(name) {
+            // It is refused as it was written, not in its short form.
+            return name.to_owned();
+        }
         let Abbreviated { tag, unknown_words } =
             self.shared.scope.abbreviations.abbreviate_words(name);
         for word in unknown_words {
