@@ -76,7 +76,7 @@ pub fn xsd(
     let in_sets: BTreeSet<_> = sets.iter().flat_map(|set| set.ids()).collect();
     let wanted = |id: &str| options.selects_message(id) || in_sets.contains(id);
     let mut texts = BTreeMap::new();
-    for scope in library.scopes(options.abbreviations()) {
+    for scope in library.scopes() {
         texts.extend(write_messages(&scope, wanted, options, &mut problems)?);
     }
     problems.stop_at_errors()?;

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use venetian_runtime::internal::xml::is_ncname;
+
 use super::abbreviation::Abbreviations;
 use super::model::{Definition, Message, MessageSet, Model};
 use super::problems::Problems;
@@ -28,7 +30,6 @@ struct File {
 pub(crate) struct Scope<'a> {
     /// The file itself comes first.
     pub models: Vec<&'a Model>,
-    pub abbreviations: Abbreviations,
 }
 
 impl Library {
@@ -82,6 +83,7 @@ impl Library {
         library.check_message_sets(problems);
         // A file that was read in part would only give errors that follow from these.
         problems.stop_at_errors()?;
+        library.assign_tags(&loader.abbreviations, problems);
         Ok(library)
     }
 
@@ -148,14 +150,38 @@ impl Library {
         }
     }
 
-    /// One scope for each file, with `base` extended by the abbreviations that the file sees.
-    pub fn scopes<'a>(&'a self, base: &'a Abbreviations) -> impl Iterator<Item = Scope<'a>> {
+    /// Gives every name its tag, with the abbreviations that its own file sees. So a shared type
+    /// has the same tags in all messages.
+    fn assign_tags(&mut self, base: &Abbreviations, problems: &mut Problems) {
+        for index in 0..self.files.len() {
+            let mut table = base.clone();
+            for seen in self.closure(index).into_iter().rev() {
+                for (name, tag) in &self.files[seen].model.abbreviations {
+                    table.insert(name, tag);
+                }
+            }
+            self.files[index].model.for_each_tag(|name, tag, place| {
+                // A name that is no XML name is refused later, as it was written.
+                if tag.is_some() || !is_ncname(name) {
+                    return;
+                }
+                let abbreviated = table.abbreviate_words(name);
+                for word in abbreviated.unknown_words {
+                    let problem = Diagnostic::warning(format!("the abbreviation table lacks `{word}`"))
+                        .with_help("the tag has the word in full; add it to `[abbreviations]`, or give a `tag`");
+                    problems.add(place, problem);
+                }
+                *tag = Some(abbreviated.tag);
+            });
+        }
+    }
+
+    /// One scope for each file.
+    pub fn scopes(&self) -> impl Iterator<Item = Scope<'_>> {
         (0..self.files.len()).map(|index| {
             let closure = self.closure(index).into_iter();
-            Scope::new(
-                closure.map(|index| &self.files[index].model).collect(),
-                base,
-            )
+            let models = closure.map(|index| &self.files[index].model).collect();
+            Scope { models }
         })
     }
 
@@ -177,17 +203,6 @@ impl Library {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(models: Vec<&'a Model>, base: &Abbreviations) -> Self {
-        let mut abbreviations = base.clone();
-        for (name, tag) in models.iter().rev().flat_map(|model| &model.abbreviations) {
-            abbreviations.insert(name, tag);
-        }
-        Self {
-            models,
-            abbreviations,
-        }
-    }
-
     /// The file's own model.
     pub fn own(&self) -> &'a Model {
         self.models[0]

@@ -48,7 +48,7 @@ pub(crate) fn read_models(
 ) -> Result<Vec<Diagnostic>, Error> {
     let mut problems = Problems::default();
     let library = Library::load(models, loader, read, &mut problems)?;
-    for scope in library.scopes(&loader.abbreviations) {
+    for scope in library.scopes() {
         let mut lowerer = Lowerer::new(&scope, &mut problems);
         for message in &scope.own().messages {
             lowerer.message(graph, message);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::abbreviation::without_version;
 use super::datatype::DatatypeKind;
 use super::header::Timestamp;
 use crate::graph::{Builtin, FacetKind, Occurs, Wildcard};
@@ -104,7 +105,7 @@ pub(crate) struct Container {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Element {
     pub name: String,
-    /// With `None`, the name is abbreviated.
+    /// Loading fills it in where the file gives none.
     pub tag: Option<String>,
     pub ty: TypeRef,
     pub occurs: Occurs,
@@ -224,6 +225,30 @@ impl Operator {
 
     pub fn is_unary(self) -> bool {
         matches!(self, Self::Presence | Self::Absence)
+    }
+}
+
+impl Model {
+    /// Visits each message and element with the name that its tag abbreviates.
+    pub fn for_each_tag(&mut self, mut visit: impl FnMut(&str, &mut Option<String>, &Place)) {
+        for message in &mut self.messages {
+            visit(
+                without_version(&message.name),
+                &mut message.tag,
+                &message.place,
+            );
+        }
+        let blocks = self
+            .messages
+            .iter_mut()
+            .flat_map(|message| &mut message.body.elements);
+        let members = self
+            .dictionary
+            .values_mut()
+            .flat_map(|definition| definition.shape.elements_mut());
+        for element in blocks.chain(members) {
+            visit(&element.name, &mut element.tag, &element.place);
+        }
     }
 }
 

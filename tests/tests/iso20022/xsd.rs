@@ -181,6 +181,19 @@ fn files_share_a_dictionary_and_may_include_each_other() {
 }
 
 #[test]
+fn a_file_cannot_change_the_tags_of_a_dictionary() {
+    let message = format!(
+        "include = ['shared.toml']\n{}",
+        model("[abbreviations]\nValue = 'V'")
+    );
+    let shared = "[component.T]\nelements = [{ name = 'Value', type = 'xs:date' }]";
+    let folder = folder(&[("a.toml", &message), ("shared.toml", shared)]);
+    let xsd = &iso20022::xsd([folder.path()], &options()).unwrap().xsds["test.001.001.01.xsd"];
+    assert_has(xsd, r#"name="V" type="T""#);
+    assert_has(xsd, r#"name="Val" type="xs:date""#);
+}
+
+#[test]
 fn an_unknown_word_gets_one_warning() {
     let rest = "[component.T]\nelements = [{ name = 'OkapiName', type = 'xs:string' }, { name = 'Okapi', type = 'T', occurs = '0..1' }]";
     let schemas = iso20022::xsd([folder(&[("a.toml", &model(rest))]).path()], &options()).unwrap();

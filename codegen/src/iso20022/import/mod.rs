@@ -7,7 +7,6 @@ mod merge;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::abbreviation::without_version;
 use super::library::{Library, Scope};
 use super::lower::Lowerer;
 use super::model::Model;
@@ -52,13 +51,13 @@ pub fn import(
         .messages()
         .map(|message| message.id.clone())
         .collect();
-    let mut add = |mut part: Model, table: &Abbreviations, problems: &mut Problems| {
-        pin_tags(&mut part, table, options.abbreviations());
+    let mut add = |mut part: Model, problems: &mut Problems| {
+        pin_tags(&mut part, options.abbreviations());
         merge::merge(&mut whole, part, problems);
     };
-    for scope in library.scopes(options.abbreviations()) {
+    for scope in library.scopes() {
         let part = extract::extract(&scope, wanted, options.selects_all(), &mut problems);
-        add(part, &scope.abbreviations, &mut problems);
+        add(part, &mut problems);
     }
     for path in xsds {
         let schema = options.loader.load([&path])?;
@@ -72,8 +71,8 @@ pub fn import(
         })?;
         ids.extend(part.messages.iter().map(|message| message.id.clone()));
         if part.messages.iter().any(|message| wanted(&message.id)) {
-            check(&part, options.abbreviations(), &mut problems);
-            add(part, options.abbreviations(), &mut problems);
+            check(&part, &mut problems);
+            add(part, &mut problems);
         }
     }
     let ids: Vec<_> = ids.iter().map(String::as_str).collect();
@@ -112,8 +111,10 @@ pub fn import(
 }
 
 /// An XSD can be legal and still break a rule of models, such as Table 2.
-fn check(model: &Model, table: &Abbreviations, problems: &mut Problems) {
-    let scope = Scope::new(vec![model], table);
+fn check(model: &Model, problems: &mut Problems) {
+    let scope = Scope {
+        models: vec![model],
+    };
     let mut lowerer = Lowerer::new(&scope, problems);
     for message in &model.messages {
         lowerer.message(&mut Graph::default(), message);
@@ -122,25 +123,14 @@ fn check(model: &Model, table: &Abbreviations, problems: &mut Problems) {
 }
 
 /// Keeps just the tags that would not come out the same anyway, with the user's table or without.
-/// `own` is the table that gave the model its tags so far.
-fn pin_tags(model: &mut Model, own: &Abbreviations, users: &Abbreviations) {
+fn pin_tags(model: &mut Model, users: &Abbreviations) {
     let built_in = Abbreviations::default();
-    let pin = |name: &str, tag: &mut Option<String>| {
-        let actual = tag.take().unwrap_or_else(|| own.abbreviate_words(name).tag);
-        let follows = [&built_in, users].iter().all(|table| {
-            let computed = table.abbreviate_words(name);
-            computed.tag == actual && computed.unknown_words.is_empty()
+    model.for_each_tag(|name, tag, _| {
+        tag.take_if(|tag| {
+            [&built_in, users].iter().all(|table| {
+                let computed = table.abbreviate_words(name);
+                computed.tag == *tag && computed.unknown_words.is_empty()
+            })
         });
-        *tag = (!follows).then_some(actual);
-    };
-    let definitions = model.dictionary.values_mut();
-    for element in definitions.flat_map(|definition| definition.shape.elements_mut()) {
-        pin(&element.name, &mut element.tag);
-    }
-    for message in &mut model.messages {
-        pin(without_version(&message.name), &mut message.tag);
-        for element in &mut message.body.elements {
-            pin(&element.name, &mut element.tag);
-        }
-    }
+    });
 }

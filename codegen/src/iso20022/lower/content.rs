@@ -158,8 +158,8 @@ impl<'a> Lowering<'a, '_> {
             Ok((key, definition, _)) => self.type_of(key, definition),
             Err(builtin) => TypeId::of(builtin),
         };
-        let tag = self.tag(element.tag.as_ref(), name, place);
-        let mut declaration = graph::Element::new(self.name(&tag, place), ty);
+        let tag = element.tag.as_ref().unwrap_or(name);
+        let mut declaration = graph::Element::new(self.name(tag, place), ty);
         declaration.meta = meta(place, &element.doc, Some(name));
         Some(particle(Term::Element(self.graph.add_element(declaration))))
     }

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use venetian_runtime::Name;
 use venetian_runtime::internal::xml::is_ncname;
 
-use super::abbreviation::{Abbreviated, without_version};
+use super::abbreviation::without_version;
 use super::library::Scope;
 use super::model::{Definition, Message, Place, Shape};
 use super::problems::Problems;
@@ -130,8 +130,8 @@ impl<'a> Lowering<'a, '_> {
         self.graph[body].kind = with_elements(particle);
 
         let stem = without_version(&message.name);
-        let tag = self.tag(message.tag.as_ref(), stem, place);
-        let mut root = graph::Element::new(self.name(&tag, place), body);
+        let tag = message.tag.as_deref().unwrap_or(stem);
+        let mut root = graph::Element::new(self.name(tag, place), body);
         root.meta = documented(None);
         if let Some(wrapper) = &message.wrapper {
             root.meta.logical_name = Some(stem.to_owned());
@@ -151,7 +151,9 @@ impl<'a> Lowering<'a, '_> {
             self.shared.reached.insert(key);
             self.define(id, key, definition);
         }
-        let Lowerer { scope, problems, .. } = self.shared;
+        let Lowerer {
+            scope, problems, ..
+        } = self.shared;
         let owner = (body, &message.constraints[..]);
         super::constraints::lower(self.graph, scope, &self.ids, owner, problems);
     }
@@ -225,26 +227,6 @@ impl<'a> Lowering<'a, '_> {
             self.shared.problems.add(place, problem);
         }
         Name::new(&self.namespace, local)
-    }
-
-    fn tag(&mut self, pinned: Option<&String>, name: &str, place: &Place) -> String {
-        if let Some(tag) = pinned {
-            return tag.clone();
-        }
-        if !is_ncname(name) {
-            // It is refused as it was written, not in its short form.
-            return name.to_owned();
-        }
-        let Abbreviated { tag, unknown_words } =
-            self.shared.scope.abbreviations.abbreviate_words(name);
-        for word in unknown_words {
-            let problem = Diagnostic::warning(format!("the abbreviation table lacks `{word}`"))
-                .with_help(
-                    "the tag has the word in full; add it to `[abbreviations]`, or give a `tag`",
-                );
-            self.shared.problems.add(place, problem);
-        }
-        tag
     }
 }
 
