@@ -26,7 +26,9 @@ impl Notation {
             if !uri.is_empty() && !prefixes.contains_key(uri) {
                 let mut segments = uri.rsplit(['/', ':', '#']);
                 let word = segments.find(|s| s.starts_with(|c: char| c.is_ascii_alphabetic()));
-                let stem = word.unwrap_or("ns").replace(|c: char| !c.is_ascii_graphic(), "_");
+                let stem = word
+                    .unwrap_or("ns")
+                    .replace(|c: char| !c.is_ascii_graphic(), "_");
                 let mut prefix = stem.clone();
                 for number in 2.. {
                     if taken.insert(prefix.clone()) {
@@ -57,7 +59,11 @@ impl Notation {
     pub fn identity(&self, identity: &Identity, home: &str) -> String {
         let name = identity.name.local();
         let selector = self.paths(&identity.selector, home);
-        let fields: Vec<_> = identity.fields.iter().map(|f| self.paths(f, home)).collect();
+        let fields: Vec<_> = identity
+            .fields
+            .iter()
+            .map(|f| self.paths(f, home))
+            .collect();
         let rest = format!("{name} on {selector} by {}", fields.join(", "));
         match &identity.kind {
             IdentityKind::Unique => format!("unique {rest}"),
@@ -74,7 +80,12 @@ impl Notation {
         };
         let path = |path: &Path| {
             let attribute = path.attribute.iter().map(|a| format!("@{}", test(a, "")));
-            let steps: Vec<_> = path.steps.iter().map(|s| test(s, home)).chain(attribute).collect();
+            let steps: Vec<_> = path
+                .steps
+                .iter()
+                .map(|s| test(s, home))
+                .chain(attribute)
+                .collect();
             let start = if path.descendant { ".//" } else { "" };
             match steps.join("/") {
                 steps if steps.is_empty() => format!("{start}."),
@@ -130,7 +141,9 @@ pub fn literal(literal: &Literal) -> String {
     let expand = |word: &str| {
         let (prefix, local) = word.split_once(':').unwrap_or(("", word));
         let bound = literal.namespaces.iter().find(|(bound, _)| bound == prefix);
-        bound.map_or(word.to_owned(), |(_, uri)| Name::new(uri, local).to_string())
+        bound.map_or(word.to_owned(), |(_, uri)| {
+            Name::new(uri, local).to_string()
+        })
     };
     let text = match literal.namespaces.is_empty() {
         true => literal.text.clone(),

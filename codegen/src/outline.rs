@@ -74,9 +74,24 @@ impl<'a> Section<'a> {
     fn write(mut self) -> String {
         let (graph, home) = (self.graph, self.home);
         let mut globals: Vec<(&Name, Item)> = Vec::new();
-        globals.extend(graph.global_elements.iter().map(|(n, id)| (n, Item::Global(*id))));
-        globals.extend(graph.global_attributes.iter().map(|(n, id)| (n, Item::Attribute(*id))));
-        globals.extend(graph.global_types.iter().map(|(n, id)| (n, Item::Definition(n, *id))));
+        globals.extend(
+            graph
+                .global_elements
+                .iter()
+                .map(|(n, id)| (n, Item::Global(*id))),
+        );
+        globals.extend(
+            graph
+                .global_attributes
+                .iter()
+                .map(|(n, id)| (n, Item::Attribute(*id))),
+        );
+        globals.extend(
+            graph
+                .global_types
+                .iter()
+                .map(|(n, id)| (n, Item::Definition(n, *id))),
+        );
         let mut text = String::new();
         for (name, item) in globals.into_iter().filter(|(n, _)| n.namespace() == home) {
             text.push('\n');
@@ -118,7 +133,10 @@ impl<'a> Section<'a> {
                     true => (format!("{label}: ref"), Vec::new()),
                     false => self.typed(label, attribute.ty, owner),
                 };
-                (with(line, usage.constraint.as_ref().map(notation::constraint)), below)
+                (
+                    with(line, usage.constraint.as_ref().map(notation::constraint)),
+                    below,
+                )
             }
         }
     }
@@ -164,7 +182,9 @@ impl<'a> Section<'a> {
             methods("final", element.final_set),
         ];
         let identities = element.identities.iter();
-        below.extend(sorted(identities.map(|i| self.notation.identity(i, self.home))));
+        below.extend(sorted(
+            identities.map(|i| self.notation.identity(i, self.home)),
+        ));
         (facts.into_iter().fold(line, with), below)
     }
 
@@ -177,7 +197,8 @@ impl<'a> Section<'a> {
             return (format!("{label}: as {place}"), Vec::new());
         }
         let word = label.trim_start_matches("element ").split(' ').next();
-        self.shown.insert(id, format!("{} in {owner}", word.unwrap_or_default()));
+        self.shown
+            .insert(id, format!("{} in {owner}", word.unwrap_or_default()));
         let (head, below) = self.definition(id);
         (format!("{label}: {head}"), below)
     }
@@ -235,10 +256,17 @@ impl<'a> Section<'a> {
         let mut uses: Vec<_> = complex.attributes.iter().filter(|u| !u.inherited).collect();
         uses.sort_by_key(|usage| &self.graph[usage.attribute].name);
         below.extend(uses.into_iter().map(Item::Use));
-        let prohibited = complex.prohibited.iter().map(|name| self.notation.name(name, ""));
-        below.extend(sorted(prohibited.map(|name| format!("@{name}: prohibited"))));
+        let prohibited = complex
+            .prohibited
+            .iter()
+            .map(|name| self.notation.name(name, ""));
+        below.extend(sorted(
+            prohibited.map(|name| format!("@{name}: prohibited")),
+        ));
         let wildcard = complex.attribute_wildcard.iter();
-        below.extend(sorted(wildcard.map(|w| format!("@*: {}", notation::wildcard(w, self.home)))));
+        below.extend(sorted(
+            wildcard.map(|w| format!("@*: {}", notation::wildcard(w, self.home))),
+        ));
         let mixed = matches!(complex.content, Content::Elements { mixed: true, .. });
         let facts = [
             complex.is_abstract.then(|| "abstract".to_owned()),
@@ -273,9 +301,14 @@ fn facets<'a>(simple: &SimpleType) -> impl Iterator<Item = Item<'a>> + use<'a> {
             FacetKind::Enumeration => format!("code {value}"),
             kind => format!("{} {value}", kind.name()),
         };
-        (facet.kind, with(line, facet.fixed.then(|| "fixed".to_owned())))
+        (
+            facet.kind,
+            with(line, facet.fixed.then(|| "fixed".to_owned())),
+        )
     });
-    BTreeSet::from_iter(lines).into_iter().map(|(_, line)| Item::Line(line))
+    BTreeSet::from_iter(lines)
+        .into_iter()
+        .map(|(_, line)| Item::Line(line))
 }
 
 fn sorted<'a>(lines: impl Iterator<Item = String>) -> impl Iterator<Item = Item<'a>> {

@@ -3,9 +3,11 @@
 mod check;
 mod completions;
 mod console;
+mod diff;
 mod generate;
 mod iso20022;
 mod loading;
+mod outline;
 mod rules;
 mod rust;
 mod sample;
@@ -45,6 +47,10 @@ enum Command {
     Sdmx(sdmx::Args),
     /// Print a valid document
     Sample(sample::Args),
+    /// Print a canonical text of a schema, one fact a line
+    Outline(outline::Args),
+    /// Compare two schemas: what changed, whom it breaks, and documents that prove it
+    Diff(diff::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -59,6 +65,8 @@ impl Command {
             Self::Iso20022(args) => iso20022::run(args, console),
             Self::Sdmx(args) => sdmx::run(args, console),
             Self::Sample(args) => sample::run(args, console),
+            Self::Outline(args) => outline::run(args, console),
+            Self::Diff(args) => diff::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }

@@ -37,7 +37,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     Ok(Status::Fine)
 }
 
-fn named_root<'a>(schema: &'a Schema, wanted: &str) -> Result<&'a Name, Error> {
+pub(super) fn named_root<'a>(schema: &'a Schema, wanted: &str) -> Result<&'a Name, Error> {
     let globals = schema.graph.global_elements.keys();
     let exact = |name: &&Name| {
         name.to_string() == wanted || wanted.strip_prefix("{}") == Some(&name.to_string())

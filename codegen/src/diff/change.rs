@@ -151,6 +151,28 @@ pub enum Side {
     New,
 }
 
+impl Side {
+    pub(crate) fn witness_file(self, number: usize) -> String {
+        format!("{self}-only-{number}.xml")
+    }
+
+    pub(super) fn other(self) -> Self {
+        match self {
+            Self::Old => Self::New,
+            Self::New => Self::Old,
+        }
+    }
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Old => "old",
+            Self::New => "new",
+        })
+    }
+}
+
 /// A document that the validator accepted under one schema and rejected under the other.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -173,4 +195,20 @@ pub struct NamespaceChange {
     pub old: String,
     /// The new URI, empty for no namespace.
     pub new: String,
+}
+
+impl NamespaceChange {
+    pub(super) fn change(&self) -> Change {
+        let [old, new] =
+            [&self.old, &self.new].map(|uri| if uri.is_empty() { "none" } else { uri });
+        let mut change = Change::new(
+            Kind::Namespace,
+            "schema".into(),
+            format!("target namespace {old} → {new}"),
+        );
+        change.notes.push(
+            "no document is valid under the other schema until it moves to that namespace".into(),
+        );
+        change
+    }
 }

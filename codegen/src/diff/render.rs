@@ -20,7 +20,11 @@ const ACROSS_NAMESPACES: &str =
     "The verdicts are for documents that have been moved to the other namespace.";
 
 fn each(verdicts: Verdicts) -> [Verdict; 3] {
-    [verdicts.old_under_new, verdicts.new_under_old, verdicts.rust_api]
+    [
+        verdicts.old_under_new,
+        verdicts.new_under_old,
+        verdicts.rust_api,
+    ]
 }
 
 fn places(change: &Change) -> Vec<String> {
@@ -68,12 +72,25 @@ impl fmt::Display for Diff {
 }
 
 fn write_change(f: &mut fmt::Formatter<'_>, change: &Change) -> fmt::Result {
-    writeln!(f, "{}: {}", Printable(&change.subject), Printable(&change.message))?;
+    writeln!(
+        f,
+        "{}: {}",
+        Printable(&change.subject),
+        Printable(&change.message)
+    )?;
     for (index, place) in places(change).iter().enumerate() {
-        writeln!(f, "  {} {}", if index == 0 { "at" } else { "  " }, Printable(place))?;
+        writeln!(
+            f,
+            "  {} {}",
+            if index == 0 { "at" } else { "  " },
+            Printable(place)
+        )?;
     }
     let [old, new, rust] = each(change.verdicts);
-    writeln!(f, "  old under new: {old}; new under old: {new}; Rust API: {rust}")?;
+    writeln!(
+        f,
+        "  old under new: {old}; new under old: {new}; Rust API: {rust}"
+    )?;
     for witness in &change.witnesses {
         writeln!(f, "  {}: {}", witness.file, Printable(&witness.error))?;
     }
@@ -86,18 +103,26 @@ fn write_change(f: &mut fmt::Formatter<'_>, change: &Change) -> fmt::Result {
 impl Diff {
     /// The changes that only Rust code sees, and the others.
     fn split(&self) -> (Vec<&Change>, Vec<&Change>) {
-        self.changes.iter().partition(|change| change.kind == Kind::Rust)
+        self.changes
+            .iter()
+            .partition(|change| change.kind == Kind::Rust)
     }
 
     /// Markdown for a pull-request comment. [`Display`](fmt::Display) gives text for a terminal.
     pub fn to_markdown(&self) -> String {
         let mut text = String::new();
         // Writing to a `String` cannot fail.
-        self.write_markdown(&mut text).map(|()| text).unwrap_or_default()
+        self.write_markdown(&mut text)
+            .map(|()| text)
+            .unwrap_or_default()
     }
 
     fn write_markdown(&self, out: &mut String) -> fmt::Result {
-        writeln!(out, "## Schema diff: {}\n", count(self.changes.len()).to_lowercase())?;
+        writeln!(
+            out,
+            "## Schema diff: {}\n",
+            count(self.changes.len()).to_lowercase()
+        )?;
         writeln!(out, "| Who | Verdict |\n|---|---|")?;
         for (audience, verdict) in AUDIENCES.iter().zip(each(self.verdicts)) {
             writeln!(out, "| {audience} | {} |", emphasized(verdict))?;
@@ -105,19 +130,34 @@ impl Diff {
         if !self.namespaces.is_empty() {
             writeln!(out, "\n{ACROSS_NAMESPACES}")?;
         }
-        writeln!(out, "\nVersion step under GLEIF's rules: **{}**", self.version.step)?;
+        writeln!(
+            out,
+            "\nVersion step under GLEIF's rules: **{}**",
+            self.version.step
+        )?;
         let breaches = self.version.breaches.iter();
-        write_list(out, breaches.map(|breach| format!("Breach: {}", escape(&breach.message))))?;
+        write_list(
+            out,
+            breaches.map(|breach| format!("Breach: {}", escape(&breach.message))),
+        )?;
         let (rust, documents) = self.split();
         if !documents.is_empty() {
-            writeln!(out, "\n| In | Change | At | Old under new | New under old | Rust API |")?;
+            writeln!(
+                out,
+                "\n| In | Change | At | Old under new | New under old | Rust API |"
+            )?;
             writeln!(out, "|---|---|---|---|---|---|")?;
         }
         for change in documents {
-            let lines = |lines: &[String]| Vec::from_iter(lines.iter().map(|l| escape(l))).join("<br>");
+            let lines =
+                |lines: &[String]| Vec::from_iter(lines.iter().map(|l| escape(l))).join("<br>");
             let what = [std::slice::from_ref(&change.message), &change.notes].concat();
             let verdicts = each(change.verdicts).map(emphasized).join(" | ");
-            let (subject, what, at) = (escape(&change.subject), lines(&what), lines(&places(change)));
+            let (subject, what, at) = (
+                escape(&change.subject),
+                lines(&what),
+                lines(&places(change)),
+            );
             writeln!(out, "| {subject} | {what} | {at} | {verdicts} |")?;
         }
         if !rust.is_empty() {
@@ -139,15 +179,26 @@ impl Diff {
                 continue;
             }
             room -= document.len();
-            let backticks = document.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+            let backticks = document
+                .split(|c| c != '`')
+                .map(str::len)
+                .max()
+                .unwrap_or(0);
             let fence = "`".repeat(backticks.max(2) + 1);
             writeln!(out, "\n<details><summary>{}</summary>\n", witness.file)?;
-            writeln!(out, "{}\n\n{fence}xml\n{document}\n{fence}", escape(&witness.error))?;
+            writeln!(
+                out,
+                "{}\n\n{fence}xml\n{document}\n{fence}",
+                escape(&witness.error)
+            )?;
             writeln!(out, "\n</details>")?;
         }
         match left_out {
             0 => Ok(()),
-            _ => writeln!(out, "\nLeft out for their size: {left_out}. `--witnesses DIR` writes them all."),
+            _ => writeln!(
+                out,
+                "\nLeft out for their size: {left_out}. `--witnesses DIR` writes them all."
+            ),
         }
     }
 }

@@ -114,7 +114,9 @@ impl Version {
     }
 
     fn add(&mut self, change: &Change, circumstances: Circumstances) {
-        let Change { subject, verdicts, .. } = change;
+        let Change {
+            subject, verdicts, ..
+        } = change;
         let harmless = verdicts.old_under_new.max(verdicts.new_under_old) == Verdict::Compatible;
         match change.kind {
             Kind::Rust => {}
@@ -122,13 +124,16 @@ impl Version {
             Kind::CodesAdded => {
                 self.step = self.step.max(Step::Minor);
                 if !harmless {
-                    let message = format!("{subject} is a closed list: old validators reject its new codes");
+                    let message =
+                        format!("{subject} is a closed list: old validators reject its new codes");
                     self.breach(Step::Minor, Rule::ClosedCodeList, message);
                 }
             }
             Kind::ElementAdded | Kind::RootAdded => self.add_element(change, circumstances),
             // The wildcard gives way to the new elements, and moves into the nested `NextVersion`.
-            Kind::Wildcard | Kind::Content if circumstances.in_next_version && circumstances.nests => {
+            Kind::Wildcard | Kind::Content
+                if circumstances.in_next_version && circumstances.nests =>
+            {
                 self.step = self.step.max(Step::Minor);
             }
             Kind::Wildcard if circumstances.in_next_version => self.not_nested(subject),
@@ -141,7 +146,11 @@ impl Version {
 
     fn add_element(&mut self, change: &Change, circumstances: Circumstances) {
         self.step = self.step.max(Step::Minor);
-        let element = format!("the new element {} in {}", change.names.join(", "), change.subject);
+        let element = format!(
+            "the new element {} in {}",
+            change.names.join(", "),
+            change.subject
+        );
         if !circumstances.in_next_version {
             let message = format!("{element} is outside {NEXT_VERSION}");
             self.breach(Step::Major, Rule::ElementOutsideNextVersion, message);
@@ -149,7 +158,11 @@ impl Version {
             self.not_nested(&change.subject);
         }
         if circumstances.required {
-            self.breach(Step::Major, Rule::RequiredElement, format!("{element} is required"));
+            self.breach(
+                Step::Major,
+                Rule::RequiredElement,
+                format!("{element} is required"),
+            );
         }
     }
 

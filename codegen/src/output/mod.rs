@@ -218,7 +218,7 @@ fn stage(path: &Path, content: &[u8]) -> io::Result<TempPath> {
 }
 
 /// Whether the file has our mark, or is a zip whose members all have it.
-fn is_ours(path: &Path) -> Result<bool, Error> {
+pub(crate) fn is_ours(path: &Path) -> Result<bool, Error> {
     if !path.is_file() || path.is_symlink() {
         return Ok(false);
     }

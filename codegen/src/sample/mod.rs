@@ -10,7 +10,7 @@ mod text;
 mod tree;
 
 pub(crate) use build::Sampler;
-pub(crate) use text::Texts;
+pub(crate) use text::{Texts, pinned};
 pub(crate) use tree::{Node, Slot};
 
 use crate::{Diagnostic, Error, Name, Schema};

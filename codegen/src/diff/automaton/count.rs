@@ -1,5 +1,6 @@
 //! How often a content model has certain symbols, and words with that many, without a search.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Automata, Expr, Node, Symbol, TooLarge, Word};
@@ -17,6 +18,20 @@ impl Automata {
         }
     }
 
+    /// The symbols that occur in the words of a content model.
+    pub fn symbols(&self, expr: Expr) -> BTreeSet<Symbol> {
+        let (mut symbols, mut pending) = (BTreeSet::new(), vec![expr]);
+        while let Some(expr) = pending.pop() {
+            match self.node(expr) {
+                Node::Set(set) => symbols.extend(set.iter()),
+                Node::Choice(items) => pending.extend(items.iter()),
+                Node::Repeat(body, _) => pending.push(*body),
+                _ => pending.extend(self.factors(expr)),
+            }
+        }
+        symbols
+    }
+
     /// The fewest and the most symbols of `counted` in one word; `u64::MAX` is unbounded.
     pub fn count(&self, expr: Expr, counted: &Range<Symbol>) -> (u64, u64) {
         match self.node(expr) {
@@ -32,8 +47,13 @@ impl Automata {
                 let max = occurs.max.unwrap_or(u64::MAX);
                 (fewest.saturating_mul(occurs.min), most.saturating_mul(max))
             }
-            _ => (self.factors(expr).iter().map(|item| self.count(*item, counted)))
-                .fold((0, 0), |a, b| (b.0.saturating_add(a.0), b.1.saturating_add(a.1))),
+            _ => (self
+                .factors(expr)
+                .iter()
+                .map(|item| self.count(*item, counted)))
+            .fold((0, 0), |a, b| {
+                (b.0.saturating_add(a.0), b.1.saturating_add(a.1))
+            }),
         }
     }
 
@@ -54,7 +74,10 @@ impl Automata {
     ) -> Result<(), TooLarge> {
         match self.node(expr) {
             Node::Set(set) => word.extend(set.iter().min_by_key(|symbol| {
-                (counted.contains(symbol) != (wanted > 0), self.weights[**symbol as usize])
+                (
+                    counted.contains(symbol) != (wanted > 0),
+                    self.weights[**symbol as usize],
+                )
             })),
             Node::Choice(items) => {
                 let best = items.iter().min_by_key(|item| {

@@ -4,6 +4,13 @@ use super::{Automata, Expr, Gap, Node, Symbol};
 use crate::graph::Occurs;
 
 impl Automata {
+    pub fn matches(&mut self, expr: Expr, word: &[Symbol]) -> bool {
+        let rest = word
+            .iter()
+            .fold(expr, |expr, symbol| self.derive(expr, *symbol));
+        self.is_nullable(rest)
+    }
+
     pub(super) fn derive(&mut self, expr: Expr, symbol: Symbol) -> Expr {
         self.work += 1;
         match self.node(expr) {
@@ -70,7 +77,10 @@ impl Automata {
     }
 
     fn derive_each(&mut self, items: &[Expr], symbol: Symbol) -> Vec<Expr> {
-        items.iter().map(|item| self.derive(*item, symbol)).collect()
+        items
+            .iter()
+            .map(|item| self.derive(*item, symbol))
+            .collect()
     }
 
     /// A loop, since a run of optional items can be as long as a schema likes. It remembers the

@@ -45,7 +45,10 @@ impl Automata {
             }
             if self.is_nullable(inner) && !self.is_nullable(outer) {
                 let back = std::iter::successors(Some(index), |at| Some(states[*at].1));
-                let mut word: Word = back.take_while(|at| *at > 0).map(|at| states[at].2).collect();
+                let mut word: Word = back
+                    .take_while(|at| *at > 0)
+                    .map(|at| states[at].2)
+                    .collect();
                 word.reverse();
                 return Ok(Some(word));
             }
@@ -119,7 +122,9 @@ impl Automata {
             (_, Node::Repeat(body, room)) => room.min <= 1 && self.proves(inner, body),
             (Node::All(items), Node::All(members)) => self.fills(&items, &members),
             (_, Node::All(members)) => self.fills(&self.items(inner), &members),
-            (_, Node::Sequence(..)) => self.aligns(inner, outer) || self.skips_counter(inner, outer),
+            (_, Node::Sequence(..)) => {
+                self.aligns(inner, outer) || self.skips_counter(inner, outer)
+            }
             _ => false,
         }
     }
@@ -174,7 +179,10 @@ impl Automata {
 }
 
 fn within(bounds: Occurs, room: Occurs) -> bool {
-    room.min <= bounds.min && room.max.is_none_or(|room| bounds.max.is_some_and(|max| max <= room))
+    room.min <= bounds.min
+        && room
+            .max
+            .is_none_or(|room| bounds.max.is_some_and(|max| max <= room))
 }
 
 fn is_large(bounds: Occurs) -> bool {

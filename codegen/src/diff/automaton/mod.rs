@@ -125,17 +125,24 @@ impl Automata {
             Node::Never => (false, None),
             Node::Empty => (true, Some(0)),
             Node::Not(inner) => (!nullable(inner), Some(0)),
-            Node::Set(symbols) => (false, symbols.iter().map(|s| self.weights[*s as usize]).min()),
-            Node::Sequence(head, tail) => {
-                (nullable(head) && nullable(tail), weight(head).checked_add(weight(tail)))
-            }
+            Node::Set(symbols) => (
+                false,
+                symbols.iter().map(|s| self.weights[*s as usize]).min(),
+            ),
+            Node::Sequence(head, tail) => (
+                nullable(head) && nullable(tail),
+                weight(head).checked_add(weight(tail)),
+            ),
             Node::Choice(items) => (items.iter().any(nullable), items.iter().map(weight).min()),
             Node::And(items) => (items.iter().all(nullable), items.iter().map(weight).max()),
-            Node::All(items) => {
-                (items.iter().all(nullable), items.iter().map(weight).try_fold(0, u64::checked_add))
-            }
+            Node::All(items) => (
+                items.iter().all(nullable),
+                items.iter().map(weight).try_fold(0, u64::checked_add),
+            ),
             Node::Repeat(body, occurs) => (occurs.min == 0, weight(body).checked_mul(occurs.min)),
-            Node::Replace(inner) | Node::Collapse(inner, _) => (nullable(inner), Some(weight(inner))),
+            Node::Replace(inner) | Node::Collapse(inner, _) => {
+                (nullable(inner), Some(weight(inner)))
+            }
         };
         let expr = Expr(self.entries.len() as u32);
         self.ids.insert(node.clone(), expr);
@@ -224,7 +231,12 @@ impl Automata {
         self.unordered(members.collect(), Expr::EMPTY, Node::All)
     }
 
-    fn unordered(&mut self, mut items: Vec<Expr>, none: Expr, node: fn(Rc<[Expr]>) -> Node) -> Expr {
+    fn unordered(
+        &mut self,
+        mut items: Vec<Expr>,
+        none: Expr,
+        node: fn(Rc<[Expr]>) -> Node,
+    ) -> Expr {
         items.sort_unstable();
         items.dedup();
         self.work += items.len();
@@ -254,7 +266,10 @@ impl Automata {
             // With an inner minimum of at most one, the counts that nested bounds allow have no gaps.
             Node::Repeat(inner, bounds) if bounds.min <= 1 => {
                 let max = occurs.max.zip(bounds.max).map(|(a, b)| a.saturating_mul(b));
-                self.intern(Node::Repeat(inner, Occurs::new(occurs.min * bounds.min, max)))
+                self.intern(Node::Repeat(
+                    inner,
+                    Occurs::new(occurs.min * bounds.min, max),
+                ))
             }
             _ => self.intern(Node::Repeat(body, occurs)),
         }

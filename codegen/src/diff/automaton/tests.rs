@@ -1,4 +1,4 @@
-use super::{Automata, Expr, Symbol, TooLarge, Word};
+use super::{Automata, Expr, TooLarge, Word};
 use crate::graph::Occurs;
 
 const LONGEST: usize = 5;
@@ -6,7 +6,9 @@ const LONGEST: usize = 5;
 /// An expression over three symbols, and separately its short words.
 fn random(automata: &mut Automata, rng: &mut fastrand::Rng, depth: u32) -> (Expr, Vec<Word>) {
     fn concatenate(heads: &[Word], tails: &[Word]) -> Vec<Word> {
-        let pairs = heads.iter().flat_map(|h| tails.iter().map(move |t| [&h[..], t].concat()));
+        let pairs = heads
+            .iter()
+            .flat_map(|h| tails.iter().map(move |t| [&h[..], t].concat()));
         let mut words: Vec<Word> = pairs.filter(|word| word.len() <= LONGEST).collect();
         words.sort();
         words.dedup();
@@ -20,8 +22,14 @@ fn random(automata: &mut Automata, rng: &mut fastrand::Rng, depth: u32) -> (Expr
     let shallower = rng.u32(..depth);
     let (second, seconds) = random(automata, rng, shallower);
     match rng.u32(..3) {
-        0 => (automata.sequence(&[first, second]), concatenate(&firsts, &seconds)),
-        1 => (automata.choice(&[first, second]), [firsts, seconds].concat()),
+        0 => (
+            automata.sequence(&[first, second]),
+            concatenate(&firsts, &seconds),
+        ),
+        1 => (
+            automata.choice(&[first, second]),
+            [firsts, seconds].concat(),
+        ),
         _ => {
             let min = rng.u64(..3);
             let max = [Some(min.max(1)), Some(min + 1), Some(12), None][rng.usize(..4)];
@@ -34,11 +42,6 @@ fn random(automata: &mut Automata, rng: &mut fastrand::Rng, depth: u32) -> (Expr
             (automata.repeat(first, Occurs::new(min, max)), words)
         }
     }
-}
-
-fn matches(automata: &mut Automata, expr: Expr, word: &[Symbol]) -> bool {
-    let rest = word.iter().fold(expr, |expr, symbol| automata.derive(expr, *symbol));
-    automata.is_nullable(rest)
 }
 
 #[test]
@@ -62,11 +65,15 @@ fn inclusion_and_counts_agree_with_listing_the_words() {
         }
         let (fewest, most) = automata.count(outer, &(0..1));
         let zeros = |word: &Word| word.iter().filter(|symbol| **symbol == 0).count() as u64;
-        assert!(outer_words.iter().all(|word| (fewest..=most).contains(&zeros(word))));
+        assert!(
+            outer_words
+                .iter()
+                .all(|word| (fewest..=most).contains(&zeros(word)))
+        );
         let sparse = automata.word(outer, &(0..1), 0).unwrap();
-        assert!(zeros(&sparse) == fewest && matches(&mut automata, outer, &sparse));
+        assert!(zeros(&sparse) == fewest && automata.matches(outer, &sparse));
         let dense = automata.word(outer, &(0..1), most.min(4)).unwrap();
-        assert!(zeros(&dense) >= most.min(4) && matches(&mut automata, outer, &dense));
+        assert!(zeros(&dense) >= most.min(4) && automata.matches(outer, &dense));
     }
     assert!(proved > 30 && refuted > 500, "{proved} {refuted}");
 }
@@ -76,7 +83,11 @@ fn large_counters_are_stepped_over() {
     let mut automata = Automata::new(vec![1; 4], Vec::new(), 100);
     let [a, b, c, d] = [0, 1, 2, 3].map(|symbol| automata.set([symbol]));
     let many = automata.repeat(a, Occurs::new(0, Some(999_998)));
-    let (bc, bd, cd) = (automata.sequence(&[b, c]), automata.sequence(&[b, d]), automata.choice(&[c, d]));
+    let (bc, bd, cd) = (
+        automata.sequence(&[b, c]),
+        automata.sequence(&[b, d]),
+        automata.choice(&[c, d]),
+    );
     let either = automata.choice(&[bc, bd]);
     let spelt_out = automata.sequence(&[a, many, b, cd]);
     let counted = automata.repeat(a, Occurs::new(1, Some(999_999)));

@@ -1,0 +1,233 @@
+//! What differs between two simple types.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use venetian_runtime::internal::datatype::{Bound, Variety};
+
+use super::{Describer, Description, Origin, type_name};
+use crate::diff::pair::{Form, Text, Topic};
+use crate::diff::party::Party;
+use crate::diff::version::Circumstances;
+use crate::diff::{Kind, Side, text};
+use crate::graph::{Datatype, Literal};
+use crate::notation;
+
+/// How many codes a message lists.
+const CODES_SHOWN: usize = 12;
+
+pub fn name(party: &Party, text: Text) -> Option<String> {
+    match text.form {
+        Form::Typed(id) => type_name(party, Some(id)),
+        _ => None,
+    }
+}
+
+/// What a type says, by the name of each fact. What a built-in type implies is left out.
+fn facts(datatype: &Datatype, with_codes: bool) -> BTreeMap<&'static str, String> {
+    let all = |datatype: &Datatype| {
+        let facets = datatype.facets();
+        let number = |number: Option<u64>| number.map(|number| number.to_string());
+        let bound = |bound: &Option<Bound>, inclusive| {
+            bound
+                .as_ref()
+                .filter(|bound| bound.inclusive == inclusive)
+                .map(|bound| bound.text.to_string())
+        };
+        let patterns = facets
+            .patterns
+            .iter()
+            .map(|pattern| pattern.sources().join("|"));
+        let facts = [
+            ("length", number(facets.length)),
+            ("minLength", number(facets.min_length)),
+            ("maxLength", number(facets.max_length)),
+            ("totalDigits", number(facets.total_digits)),
+            ("fractionDigits", number(facets.fraction_digits)),
+            ("minInclusive", bound(&facets.min, true)),
+            ("minExclusive", bound(&facets.min, false)),
+            ("maxInclusive", bound(&facets.max, true)),
+            ("maxExclusive", bound(&facets.max, false)),
+            ("whiteSpace", Some(facets.white_space.name().to_owned())),
+            (
+                "pattern",
+                datatype
+                    .has_patterns()
+                    .then(|| Vec::from_iter(patterns).join(" and ")),
+            ),
+        ];
+        BTreeMap::from_iter(
+            facts
+                .into_iter()
+                .filter_map(|(name, value)| Some((name, value?))),
+        )
+    };
+    let mut facts = all(datatype);
+    let base = match datatype.variety() {
+        Variety::Atomic(builtin) => {
+            let implied = all(&Datatype::builtin(*builtin));
+            facts.retain(|name, value| implied.get(name) != Some(value));
+            format!("xs:{}", builtin.name())
+        }
+        Variety::List(item) => format!("list of {}", summary(item, true)),
+        Variety::Union(members) => {
+            let members = members.iter().map(|member| summary(member, with_codes));
+            format!("union of {}", Vec::from_iter(members).join(" and "))
+        }
+    };
+    if !matches!(datatype.variety(), Variety::Atomic(_)) {
+        facts.remove("whiteSpace");
+    }
+    facts.insert("base", base);
+    if let Some(codes) = datatype
+        .facets()
+        .enumeration
+        .as_ref()
+        .filter(|_| with_codes)
+    {
+        facts.insert("codes", listed(&shown(codes.literals().iter().cloned())));
+    }
+    facts
+}
+
+fn summary(datatype: &Datatype, with_codes: bool) -> String {
+    let mut facts = facts(datatype, with_codes);
+    let base = facts.remove("base").unwrap_or_default();
+    let mut rest = Vec::from_iter(facts.iter().map(|(name, value)| format!("{name} {value}")));
+    rest.extend(
+        (!with_codes && datatype.facets().enumeration.is_some()).then(|| "listed codes".to_owned()),
+    );
+    match rest.is_empty() {
+        true => base,
+        false => format!("{base} ({})", rest.join(", ")),
+    }
+}
+
+fn shown(codes: impl Iterator<Item = Literal>) -> Vec<String> {
+    Vec::from_iter(BTreeSet::from_iter(
+        codes.map(|code| notation::literal(&code)),
+    ))
+}
+
+fn listed(codes: &[String]) -> String {
+    match codes.split_at_checked(CODES_SHOWN) {
+        Some((first, rest)) if !rest.is_empty() => {
+            format!("{} and {} more", first.join(", "), rest.len())
+        }
+        _ => codes.join(", "),
+    }
+}
+
+impl<'a> Describer<'a> {
+    pub(super) fn values(&self, old: Text<'a>, new: Text<'a>) -> Vec<Description> {
+        let datatype = |party: &'a Party, text: Text| match text.form {
+            Form::Typed(id) => party.datatype(id),
+            _ => None,
+        };
+        let datatypes = [datatype(self.old, old), datatype(self.new, new)];
+        let mut found = Vec::new();
+        let [mut before, mut after] = [BTreeMap::new(), BTreeMap::new()];
+        match datatypes {
+            [Some(was), Some(is)] if self.forward.comparer().same(was, is) => {}
+            [Some(was), Some(is)] => {
+                let are_lists = !text::codes(was).is_empty() && !text::codes(is).is_empty();
+                (before, after) = (facts(was, !are_lists), facts(is, !are_lists));
+                found.extend(self.codes(was, is).filter(|_| are_lists));
+            }
+            [was, is] => {
+                let content = |datatype: Option<&_>, text: Text| match (datatype, text.form) {
+                    (Some(datatype), _) => summary(std::sync::Arc::as_ref(datatype), true),
+                    (_, Form::Any) => "any".to_owned(),
+                    _ => "none".to_owned(),
+                };
+                before.insert("text", content(was, old));
+                after.insert("text", content(is, new));
+            }
+        }
+        for (facts, text, side) in [(&mut before, old, Side::Old), (&mut after, new, Side::New)] {
+            if let Some(constraint) = text.constraint {
+                let crossed = (side == Side::Old).then(|| self.crossing.literal(&constraint.value));
+                let value = notation::literal(crossed.as_ref().unwrap_or(&constraint.value));
+                facts.insert(
+                    if constraint.fixed {
+                        "fixed value"
+                    } else {
+                        "default"
+                    },
+                    value,
+                );
+            }
+        }
+        let names = BTreeSet::from_iter(before.keys().chain(after.keys()));
+        let differences =
+            names
+                .into_iter()
+                .filter_map(|name| match (before.get(name), after.get(name)) {
+                    (was, is) if was == is => None,
+                    (Some(was), Some(is)) => Some(format!("{name} {was} → {is}")),
+                    (_, Some(is)) => Some(format!("{name} {is} added")),
+                    (was, None) => Some(format!("{name} {} removed", was?)),
+                });
+        let message = Vec::from_iter(differences).join("; ");
+        if !message.is_empty() {
+            let cosmetic = before.get("default") == after.get("default");
+            let circumstances = Circumstances {
+                cosmetic,
+                ..Circumstances::default()
+            };
+            found.push(Description {
+                circumstances,
+                ..Description::new(Topic::Values, Kind::Values, message)
+            });
+        }
+        if let (Form::Typed(old), Form::Typed(new)) = (old.form, new.form) {
+            found
+                .iter_mut()
+                .for_each(|change| change.origin = Origin::Declarations(Some(old.0), Some(new.0)));
+        }
+        found
+    }
+
+    fn codes(&self, was: &Datatype, is: &Datatype) -> impl Iterator<Item = Description> {
+        let before = shown(
+            text::codes(was)
+                .into_iter()
+                .map(|code| self.crossing.literal(code)),
+        );
+        let after = shown(text::codes(is).into_iter().cloned());
+        let lacking = |ours: &[String], theirs: &[String]| {
+            Vec::from_iter(
+                ours.iter()
+                    .filter(|code| theirs.binary_search(code).is_err())
+                    .cloned(),
+            )
+        };
+        let groups = [
+            (
+                Side::Old,
+                Kind::CodesRemoved,
+                "removed",
+                lacking(&before, &after),
+            ),
+            (
+                Side::New,
+                Kind::CodesAdded,
+                "added",
+                lacking(&after, &before),
+            ),
+        ];
+        groups
+            .into_iter()
+            .filter(|(.., names)| !names.is_empty())
+            .map(|(side, kind, verb, names)| {
+                let message = format!(
+                    "{} {verb}: {}",
+                    if names.len() == 1 { "code" } else { "codes" },
+                    listed(&names)
+                );
+                Description {
+                    names,
+                    ..Description::new(Topic::Codes(side), kind, message)
+                }
+            })
+    }
+}

@@ -1,0 +1,299 @@
+//! Whether one simple type accepts every text that another does.
+
+mod candidates;
+mod language;
+mod lexical;
+mod number;
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+pub use candidates::neighbours;
+use language::Language;
+use lexical::Fit;
+use venetian_runtime::internal::datatype::{Bound, Facets, Reference, Variety, WhiteSpace};
+
+use super::Doubt;
+use super::namespaces::Crossing;
+use crate::graph::{Builtin, Datatype, Literal};
+use crate::sample::{Texts, pinned};
+
+/// How many random values are tried as a last resort.
+const SAMPLES: usize = 64;
+
+/// A text that only the inner type accepts; `Ok(None)` proves that there is none.
+pub type Outcome = Result<Option<Literal>, Doubt>;
+
+/// Compares the types of one schema with those of the other.
+pub struct Comparer<'a> {
+    pub crossing: &'a Crossing,
+    pub limit: usize,
+}
+
+pub fn accepts(datatype: &Datatype, literal: &Literal) -> bool {
+    datatype.accepts(&datatype.normalize(&literal.text), literal)
+}
+
+/// A union's members, where it adds no facets of its own; else the type itself.
+fn alternatives(datatype: &Datatype) -> Vec<&Datatype> {
+    match datatype.variety() {
+        Variety::Union(members)
+            if datatype.facets().enumeration.is_none() && !datatype.has_patterns() =>
+        {
+            members
+                .iter()
+                .flat_map(|member| alternatives(member))
+                .collect()
+        }
+        _ => vec![datatype],
+    }
+}
+
+/// The atomic and list types that a type is a union of, or the type itself.
+fn basic_members(datatype: &Datatype) -> Vec<&Datatype> {
+    match datatype.variety() {
+        Variety::Union(members) => members.iter().flat_map(|m| basic_members(m)).collect(),
+        _ => vec![datatype],
+    }
+}
+
+/// The codes of a type, or else of its members.
+pub fn codes(datatype: &Datatype) -> Vec<&Literal> {
+    let lists = alternatives(datatype)
+        .into_iter()
+        .flat_map(|d| &d.facets().enumeration);
+    lists.flat_map(|codes| codes.literals()).collect()
+}
+
+/// Whether a value of the type can be or contain such a name.
+pub fn holds(datatype: &Datatype, reference: Reference) -> bool {
+    basic_members(datatype)
+        .iter()
+        .any(|member| match (member.variety(), reference) {
+            (Variety::List(item), _) => holds(item, reference),
+            (Variety::Atomic(Builtin::Id), Reference::Id) => true,
+            (Variety::Atomic(Builtin::IdRef), Reference::IdRef) => true,
+            _ => false,
+        })
+}
+
+fn primitive(builtin: Builtin) -> Builtin {
+    match builtin.primitive() {
+        Builtin::AnySimpleType => Builtin::String,
+        primitive => primitive,
+    }
+}
+
+impl Comparer<'_> {
+    pub fn compare(&self, inner: &Datatype, outer: &Datatype) -> Outcome {
+        if self.same(inner, outer) {
+            return Ok(None);
+        }
+        let mut outcome = Ok(None);
+        for member in alternatives(inner) {
+            match self.compare_member(member, outer) {
+                Ok(None) => {}
+                Ok(found) => return Ok(found),
+                doubt => outcome = doubt,
+            }
+        }
+        outcome
+    }
+
+    /// Whether the outer type accepts a text of the inner one's schema.
+    pub fn admits(&self, outer: &Datatype, literal: &Literal) -> bool {
+        accepts(outer, &self.crossing.literal(literal))
+    }
+
+    fn compare_member(&self, inner: &Datatype, outer: &Datatype) -> Outcome {
+        let refutes = |literal: &Literal| accepts(inner, literal) && !self.admits(outer, literal);
+        let first =
+            |texts: Vec<Literal>| texts.iter().map(|text| pinned(inner, text)).find(refutes);
+        let listed = codes(inner);
+        if let Some(code) = first(listed.iter().copied().cloned().collect()) {
+            return Ok(Some(code));
+        }
+        let is_string =
+            matches!(inner.variety(), Variety::Atomic(b) if primitive(*b) == Builtin::String);
+        let one_spelling =
+            inner.white_space() == WhiteSpace::Preserve || self.same_values(inner, outer);
+        if !listed.is_empty() && is_string && one_spelling {
+            return Ok(None);
+        }
+        let accepted: Vec<_> = alternatives(outer)
+            .iter()
+            .map(|outer| self.given(inner, outer))
+            .collect();
+        if accepted.contains(&Language::ANYTHING) {
+            return Ok(None);
+        }
+        let mut texts = Texts::new(0);
+        let item = match inner.variety() {
+            Variety::List(item) => texts.value(item, true),
+            _ => None,
+        };
+        let long = candidates::lengths(inner, item.as_ref().map(|item| &*item.text), outer);
+        if let Some(found) = first(texts.value(inner, true).into_iter().chain(long).collect()) {
+            return Ok(Some(found));
+        }
+        let searched = Fit::Superset
+            .of(inner)
+            .outside(&Language::Any(accepted), self.limit);
+        let (suspect, doubt) = match searched {
+            Ok(None) => return Ok(None),
+            Ok(Some(text)) => (vec![Literal::from(&*text)], Doubt::Values),
+            Err(limit) => (Vec::new(), limit.into()),
+        };
+        let found = first(suspect)
+            .or_else(|| first(candidates::edges(inner, outer)))
+            .or_else(|| {
+                let sure = Fit::Subset
+                    .of(inner)
+                    .outside(&Fit::Superset.of(outer), self.limit);
+                first(vec![sure.ok()??.as_str().into()])
+            })
+            .or_else(|| {
+                (0..SAMPLES)
+                    .map_while(|_| texts.value(inner, false))
+                    .find(refutes)
+            });
+        found.map(Some).ok_or(doubt)
+    }
+
+    /// Texts that `outer` is sure to accept, provided that `inner` does.
+    fn given(&self, inner: &Datatype, outer: &Datatype) -> Language {
+        let form = match (inner.variety(), outer.variety()) {
+            _ if self.same(inner, outer) => return Language::ANYTHING,
+            (Variety::Atomic(a), Variety::Atomic(b)) if self.same_values(inner, outer) => {
+                match a.derives_from(*b) {
+                    true => Language::ANYTHING,
+                    false => Fit::Subset.builtin(*b),
+                }
+            }
+            (Variety::List(a), Variety::List(b)) => match self.compare(a, b) {
+                Ok(None) => Language::ANYTHING,
+                _ => lexical::list(Fit::Subset.of(b), 0, None),
+            },
+            (Variety::Union(a), Variety::Union(b)) if self.same_members(a, b) => Language::ANYTHING,
+            _ => return Fit::Subset.of(outer),
+        };
+        Fit::Subset.restricted(form, outer, &self.further(inner, outer))
+    }
+
+    /// The facets of `outer` that those of `inner`, a type of the same kind, do not imply.
+    fn further(&self, inner: &Datatype, outer: &Datatype) -> Facets {
+        let (known, mut facets) = (inner.facets(), outer.facets().clone());
+        facets.patterns.retain(|pattern| {
+            known
+                .patterns
+                .iter()
+                .all(|k| k.sources() != pattern.sources())
+        });
+        let mut listed = codes(inner).into_iter().filter(|code| accepts(inner, code));
+        if known.enumeration.is_some()
+            && self.same_values(inner, outer)
+            && listed.all(|c| self.admits(outer, c))
+        {
+            // Only patterns can tell the spellings of one value apart.
+            return Facets {
+                white_space: facets.white_space,
+                patterns: facets.patterns,
+                ..Facets::default()
+            };
+        }
+        let exceeds = |known: Option<u64>, most: &u64| known.is_none_or(|known| known > *most);
+        let ((least, most), (min, max)) = (known.lengths(), facets.lengths());
+        Facets {
+            length: None,
+            min_length: Some(min).filter(|min| least < *min),
+            max_length: max.filter(|max| exceeds(most, max)),
+            total_digits: facets
+                .total_digits
+                .filter(|max| exceeds(known.total_digits, max)),
+            fraction_digits: facets
+                .fraction_digits
+                .filter(|max| exceeds(known.fraction_digits, max)),
+            min: facets
+                .min
+                .filter(|min| !implies(known.min.as_ref(), min, Ordering::Greater)),
+            max: facets
+                .max
+                .filter(|max| !implies(known.max.as_ref(), max, Ordering::Less)),
+            ..facets
+        }
+    }
+
+    /// Whether the two types are built alike.
+    pub fn same(&self, a: &Datatype, b: &Datatype) -> bool {
+        let (x, y) = (a.facets(), b.facets());
+        let plain = |f: &Facets| {
+            (
+                f.white_space,
+                f.lengths(),
+                f.total_digits,
+                f.fraction_digits,
+            )
+        };
+        let same_variety = match (a.variety(), b.variety()) {
+            (Variety::Atomic(a), Variety::Atomic(b)) => a == b,
+            (Variety::List(a), Variety::List(b)) => self.same(a, b),
+            (Variety::Union(a), Variety::Union(b)) => self.same_members(a, b),
+            _ => false,
+        };
+        let same_codes = || match (&x.enumeration, &y.enumeration) {
+            (Some(ours), Some(theirs)) => {
+                let crossed = ours
+                    .literals()
+                    .iter()
+                    .map(|code| self.crossing.literal(code));
+                crossed.eq(theirs.literals().iter().cloned())
+            }
+            (ours, theirs) => ours.is_none() && theirs.is_none(),
+        };
+        same_variety
+            && plain(x) == plain(y)
+            && (&x.min, &x.max) == (&y.min, &y.max)
+            && x.patterns
+                .iter()
+                .map(|p| p.sources())
+                .eq(y.patterns.iter().map(|p| p.sources()))
+            && same_codes()
+    }
+
+    fn same_members(&self, a: &[Arc<Datatype>], b: &[Arc<Datatype>]) -> bool {
+        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.same(a, b))
+    }
+
+    /// Whether a text that both types accept has the same value under both.
+    pub fn same_values(&self, a: &Datatype, b: &Datatype) -> bool {
+        let kind = |member: &Datatype| match member.variety() {
+            Variety::Atomic(builtin) => Some((primitive(*builtin), member.white_space())),
+            _ => None,
+        };
+        match (a.variety(), b.variety()) {
+            (Variety::List(a), Variety::List(b)) => self.same_values(a, b),
+            (Variety::Union(a), Variety::Union(b)) if self.same_members(a, b) => true,
+            _ => {
+                let mut kinds = basic_members(a)
+                    .into_iter()
+                    .chain(basic_members(b))
+                    .map(kind);
+                kinds
+                    .next()
+                    .flatten()
+                    .is_some_and(|first| kinds.all(|kind| kind == Some(first)))
+            }
+        }
+    }
+}
+
+/// Whether whatever is within the `known` bound is within `bound`.
+fn implies(known: Option<&Bound>, bound: &Bound, inside: Ordering) -> bool {
+    known.is_some_and(|known| match known.value.partial_cmp(&bound.value) {
+        Some(Ordering::Equal) => bound.inclusive || !known.inclusive,
+        order => order == Some(inside),
+    })
+}
+
+#[cfg(test)]
+mod tests;

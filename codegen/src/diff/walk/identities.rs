@@ -1,0 +1,290 @@
+//! Identity constraints: which of the target's follow from the source's, and how to break the rest.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use super::elements::{Counterpart, text_of};
+use super::values::{REFERENCE_CODES, common_value, datatype};
+use super::{Attempt, Walk};
+use crate::Name;
+use crate::diff::pair::{Text, Topic};
+use crate::diff::party::{Governor, Party, Ty};
+use crate::diff::sketch::{Sketch, Step};
+use crate::diff::{Direction, Doubt};
+use crate::graph::{Identity, IdentityKind, Literal, NameTest, Path, ProcessContents};
+
+/// How many of the places that a selector reaches are tried.
+const PLACES: usize = 8;
+
+/// An element that a path reaches, and the steps to it.
+#[derive(Clone)]
+struct Reached {
+    steps: Vec<Step>,
+    governors: (Governor, Governor),
+}
+
+impl Reached {
+    fn above(&self, sketch: Sketch) -> Sketch {
+        self.steps.iter().rev().fold(sketch, Sketch::above)
+    }
+}
+
+fn passes(test: &NameTest, name: &Name) -> bool {
+    match test {
+        NameTest::Any => true,
+        NameTest::Namespace(uri) => name.namespace() == uri,
+        NameTest::Name(tested) => name == tested,
+    }
+}
+
+/// The constraint that a keyref refers to, and the name of the element that has it.
+fn referred<'a>(party: &Party<'a>, key: &Name) -> Option<(&'a Name, &'a Identity)> {
+    let mut elements = party.schema.graph.elements.iter();
+    elements.find_map(|e| {
+        Some((
+            &e.name,
+            e.identities.iter().find(|identity| identity.name == *key)?,
+        ))
+    })
+}
+
+impl Direction<'_> {
+    /// Whether all the target's paths are among the source's.
+    fn covers(&self, ours: &[Path], theirs: &[Path]) -> bool {
+        theirs
+            .iter()
+            .all(|path| ours.contains(&self.crossing.path(path)))
+    }
+
+    fn same_paths(&self, ours: &[Path], theirs: &[Path]) -> bool {
+        self.covers(ours, theirs) && self.covers(theirs, ours)
+    }
+
+    fn same_fields(&self, ours: &Identity, theirs: &Identity) -> bool {
+        let mut pairs = ours.fields.iter().zip(&theirs.fields);
+        ours.fields.len() == theirs.fields.len() && pairs.all(|(a, b)| self.same_paths(a, b))
+    }
+
+    /// Whether what satisfies a constraint of the source satisfies one of the target.
+    pub fn implies(&self, ours: &Identity, theirs: &Identity) -> bool {
+        let has = |fields: &[Vec<Path>], field: &[Path]| {
+            fields.iter().any(|own| self.same_paths(own, field))
+        };
+        let same_set = ours.fields.iter().all(|field| has(&theirs.fields, field))
+            && theirs.fields.iter().all(|field| has(&ours.fields, field));
+        self.covers(&ours.selector, &theirs.selector)
+            && match (&ours.kind, &theirs.kind) {
+                (IdentityKind::KeyRef(a), IdentityKind::KeyRef(b)) => {
+                    let keys = referred(self.source, a).zip(referred(self.target, b));
+                    self.same_fields(ours, theirs)
+                        && keys.is_some_and(|((our_owner, a), (their_owner, b))| {
+                            self.crossing.name(our_owner) == *their_owner
+                                && self.same_paths(&a.selector, &b.selector)
+                                && self.same_fields(a, b)
+                        })
+                }
+                (IdentityKind::Key, IdentityKind::Key | IdentityKind::Unique)
+                | (IdentityKind::Unique, IdentityKind::Unique) => {
+                    // A further field only tells more rows apart, and an attribute cannot be ambiguous.
+                    let is_plain = |field: &Vec<Path>| matches!(&field[..], [Path { descendant: false, steps, attribute: Some(NameTest::Name(_)) }] if steps.is_empty());
+                    same_set
+                        || (theirs.kind == IdentityKind::Unique
+                            && ours.fields.iter().all(|field| has(&theirs.fields, field))
+                            && theirs
+                                .fields
+                                .iter()
+                                .all(|field| has(&ours.fields, field) || is_plain(field)))
+                }
+                _ => false,
+            }
+    }
+}
+
+impl<'a> Walk<'a> {
+    pub(super) fn identities(&mut self, ours: Governor, theirs: Governor) {
+        let direction = self.direction;
+        let known = direction.source.identities(ours);
+        for (index, identity) in direction.target.identities(theirs).iter().enumerate() {
+            if known.iter().any(|known| direction.implies(known, identity)) {
+                continue;
+            }
+            let scope = Reached {
+                steps: Vec::new(),
+                governors: (ours, theirs),
+            };
+            let mut has_unknowns = false;
+            let mut rows = Vec::new();
+            for path in &identity.selector {
+                rows.extend(self.reach(&scope, &direction.crossing.path(path), &mut has_unknowns));
+            }
+            if !rows.is_empty() || has_unknowns {
+                let attempts = self.clashes(&rows[..rows.len().min(PLACES)], identity);
+                let topic = Topic::Identity(direction.side.other(), index);
+                self.suspect(topic, attempts, REFERENCE_CODES, Doubt::Identity);
+            }
+        }
+    }
+
+    /// Rows without fields, with fields that refer to nothing or repeat, and with equal fields.
+    fn clashes(&mut self, rows: &[Reached], identity: &Identity) -> Vec<Attempt> {
+        let (mut attempts, mut filled) = (Vec::new(), Vec::<Sketch>::new());
+        for row in rows {
+            let fields: Vec<_> = identity
+                .fields
+                .iter()
+                .filter_map(|field| self.field(row, field))
+                .collect();
+            let full = fields
+                .iter()
+                .cloned()
+                .fold(Sketch::default(), |all, field| {
+                    all.merged(field, usize::MAX)
+                });
+            let full = row.above(full);
+            attempts.push(Attempt::Twins(full.clone(), full.clone()));
+            attempts.extend(
+                filled
+                    .iter()
+                    .take(2)
+                    .map(|other| Attempt::Twins(other.clone(), full.clone())),
+            );
+            attempts.extend([
+                Attempt::One(full.clone()),
+                Attempt::One(row.above(Sketch::default())),
+            ]);
+            for field in fields {
+                let omitted = field.attributes.first().map(|(name, _)| name.clone());
+                let lacking = Sketch {
+                    types: field.types,
+                    omitted,
+                    ..Sketch::default()
+                };
+                attempts.push(Attempt::One(row.above(lacking)));
+                attempts.push(Attempt::Twins(row.above(field.clone()), row.above(field)));
+            }
+            filled.push(full);
+        }
+        attempts
+    }
+
+    /// A row that has a plain value in this field.
+    fn field(&mut self, row: &Reached, alternatives: &[Path]) -> Option<Sketch> {
+        let Direction {
+            source,
+            target,
+            crossing,
+            ..
+        } = self.direction;
+        let start = Reached {
+            steps: Vec::new(),
+            governors: row.governors,
+        };
+        alternatives
+            .iter()
+            .map(|path| crossing.path(path))
+            .find_map(|path| {
+                self.reach(&start, &path, &mut false)
+                    .into_iter()
+                    .find_map(|holder| {
+                        let (ours, theirs) = holder.governors;
+                        let sketch = self
+                            .typings(holder.governors)
+                            .into_iter()
+                            .find_map(|types| {
+                                let sketch = match &path.attribute {
+                                    None => Sketch::text(self.plain(
+                                        text_of(source, ours, types.0),
+                                        text_of(target, theirs, types.1),
+                                    )?),
+                                    Some(test) => {
+                                        let mut names = source
+                                            .uses(types.0)
+                                            .iter()
+                                            .map(|usage| &source[usage.attribute].name);
+                                        let name = names.find(|name| passes(test, name))?;
+                                        let admitted = source.attribute(types.0, name).zip(
+                                            target.attribute(types.1, &crossing.attribute(name)),
+                                        )?;
+                                        Sketch::attribute(
+                                            name.clone(),
+                                            self.plain(admitted.0.text, admitted.1.text),
+                                        )
+                                    }
+                                };
+                                Some(sketch.above(&Step::As(types.0, types.1)))
+                            });
+                        Some(holder.above(sketch?))
+                    })
+            })
+    }
+
+    fn plain(&self, ours: Text, theirs: Text) -> Option<Literal> {
+        let direction = self.direction;
+        common_value(
+            &direction.comparer(),
+            &*datatype(direction.source, ours)?,
+            &*datatype(direction.target, theirs)?,
+        )
+    }
+
+    /// The types that the source can give an element, each with the target's.
+    pub fn typings(&self, (ours, theirs): (Governor, Governor)) -> Vec<(Ty, Ty)> {
+        let paired = |ty| match self.direction.counterpart(ours, ty, theirs) {
+            Counterpart::Type(counterpart) => (ty, counterpart),
+            Counterpart::Rejected | Counterpart::Disregarded => (ty, None),
+        };
+        self.direction
+            .source
+            .types(ours)
+            .into_iter()
+            .map(paired)
+            .collect()
+    }
+
+    /// The declared elements that a path's steps reach. Wildcards on the way may hide others.
+    fn reach(&mut self, start: &Reached, path: &Path, has_unknowns: &mut bool) -> Vec<Reached> {
+        let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
+        let mut pending = VecDeque::from([(start.clone(), 0)]);
+        while let Some((from, taken)) = pending.pop_front() {
+            let is_free = path.descendant && taken == 0;
+            let test = path.steps.get(taken);
+            found.extend(test.is_none().then(|| from.clone()));
+            if from.steps.len() > 2 * crate::Limits::default().depth || (test.is_none() && !is_free)
+            {
+                continue;
+            }
+            for types in self.typings(from.governors) {
+                for letter in self.model(types).letters.clone() {
+                    let Some(ours @ Governor::Declared(_)) = letter.source else {
+                        *has_unknowns |= letter.source.is_some();
+                        continue;
+                    };
+                    let governors = (
+                        ours,
+                        letter
+                            .target
+                            .unwrap_or(Governor::Undeclared(ProcessContents::Skip)),
+                    );
+                    let advanced = test
+                        .is_some_and(|test| passes(test, &letter.name))
+                        .then_some(taken + 1);
+                    for taken in advanced.into_iter().chain(is_free.then_some(0)) {
+                        if seen.insert((governors, taken)) {
+                            let steps = [
+                                &from.steps[..],
+                                &[Step::As(types.0, types.1), Step::Child(letter.clone())],
+                            ];
+                            pending.push_back((
+                                Reached {
+                                    steps: steps.concat(),
+                                    governors,
+                                },
+                                taken,
+                            ));
+                        }
+                    }
+                }
+            }
+        }
+        found
+    }
+}

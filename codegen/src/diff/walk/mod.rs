@@ -1,0 +1,221 @@
+//! Walks two schemas in step from their roots, and finds where the target may reject what the
+//! source accepts. A walk without findings proves that it never does.
+
+mod attributes;
+mod elements;
+mod identities;
+mod values;
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+pub use elements::text_of;
+pub use values::{common_value, datatype};
+
+use super::model::{Letter, Model};
+use super::pair::{Pair, Place, Topic};
+use super::party::{Governor, Keyed, Ty};
+use super::sketch::{Sketch, Step};
+use super::{Direction, Doubt};
+use crate::sample::Sampler;
+use crate::{Code, Name};
+
+/// A pair, the source's component first, in the circumstances that it is reached in.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Visit<'a> {
+    pub pair: Pair<'a>,
+    /// Where one side leaves open what the other declares, all that follows is one change: this.
+    pub blame: Option<Place<'a>>,
+    pub keyed: Keyed,
+}
+
+pub struct Stop<'a> {
+    pub visit: Visit<'a>,
+    /// The stop that first led here.
+    pub parent: Option<(usize, Step)>,
+    pub below: Vec<(Step, usize)>,
+}
+
+/// A way to make a witness.
+pub enum Attempt {
+    One(Sketch),
+    /// Both, in different elements.
+    Twins(Sketch, Sketch),
+    /// With an IDREF to its text, somewhere in the document.
+    Referenced(Sketch),
+}
+
+/// A reason to think that the target rejects a document of the source.
+pub struct Finding<'a> {
+    pub stop: usize,
+    pub place: Place<'a>,
+    pub attempts: Vec<Attempt>,
+    /// The errors that would confirm it; empty where the comparison has already shown one.
+    pub codes: &'static [Code],
+    /// What to say if no attempt succeeds.
+    pub doubt: Doubt,
+}
+
+pub struct Walk<'a> {
+    pub direction: Direction<'a>,
+    pub sampler: Sampler<'a>,
+    /// The first is the roots.
+    pub stops: Vec<Stop<'a>>,
+    pub findings: Vec<Finding<'a>>,
+    models: FxHashMap<(Ty, Ty), Model<'a>>,
+    seen: FxHashMap<Visit<'a>, usize>,
+    /// Ways that hardly any document takes. They count only for what nothing else reaches.
+    byways: VecDeque<(usize, Step, Visit<'a>)>,
+    current: usize,
+}
+
+impl<'a> Walk<'a> {
+    pub fn run(direction: Direction<'a>) -> Self {
+        let visit = Visit {
+            pair: Pair::Roots,
+            blame: None,
+            keyed: Keyed::No,
+        };
+        let mut walk = Self {
+            direction,
+            sampler: Sampler::new(&direction.source.schema.graph),
+            stops: vec![Stop {
+                visit,
+                parent: None,
+                below: Vec::new(),
+            }],
+            findings: Vec::new(),
+            models: FxHashMap::default(),
+            seen: FxHashMap::default(),
+            byways: VecDeque::new(),
+            current: 0,
+        };
+        loop {
+            while let Some(stop) = walk.stops.get(walk.current) {
+                match stop.visit.pair {
+                    Pair::Roots => walk.roots(),
+                    Pair::Elements(source, target) => walk.elements(source, target),
+                    Pair::Types(source, target) => walk.types(source, target),
+                    Pair::Values(source, target) => walk.values(source, target),
+                }
+                walk.current += 1;
+            }
+            match walk.byways.pop_front() {
+                Some((.., visit)) if walk.seen.contains_key(&visit) => {}
+                Some((from, step, visit)) => walk.link(from, step, visit),
+                None => return walk,
+            }
+        }
+    }
+
+    pub fn model(&mut self, types: (Ty, Ty)) -> &mut Model<'a> {
+        let entry = self.models.entry(types);
+        entry.or_insert_with(|| Model::new(&self.direction, &self.sampler, types))
+    }
+
+    /// The steps from a stop up to the roots.
+    pub fn route(&self, stop: usize) -> impl Iterator<Item = &Step> {
+        let parents = std::iter::successors(self.stops[stop].parent.as_ref(), |(at, _)| {
+            self.stops[*at].parent.as_ref()
+        });
+        parents.map(|(_, step)| step)
+    }
+
+    fn visit(&self) -> &Visit<'a> {
+        &self.stops[self.current].visit
+    }
+
+    fn link(&mut self, from: usize, step: Step, visit: Visit<'a>) {
+        let next = self.stops.len();
+        let index = *self.seen.entry(visit.clone()).or_insert(next);
+        if index == next {
+            self.stops.push(Stop {
+                visit,
+                parent: Some((from, step.clone())),
+                below: Vec::new(),
+            });
+        }
+        self.stops[from].below.push((step, index));
+    }
+
+    fn descend(&mut self, step: Step, visit: Visit<'a>, is_byway: bool) {
+        match is_byway {
+            true => self.byways.push_back((self.current, step, visit)),
+            false => self.link(self.current, step, visit),
+        }
+    }
+
+    /// The change that answers for a topic of the current stop.
+    fn place(&self, topic: Topic) -> Place<'a> {
+        let pair = self.visit().pair.old_first(self.direction.side);
+        self.visit().blame.clone().unwrap_or(Place { pair, topic })
+    }
+
+    fn suspect(
+        &mut self,
+        topic: Topic,
+        attempts: Vec<Attempt>,
+        codes: &'static [Code],
+        doubt: Doubt,
+    ) {
+        let (stop, place) = (self.current, self.place(topic));
+        self.findings.push(Finding {
+            stop,
+            place,
+            attempts,
+            codes,
+            doubt,
+        });
+    }
+
+    fn report(&mut self, topic: Topic, sketch: Result<Sketch, Doubt>) {
+        match sketch {
+            Ok(sketch) => self.suspect(topic, vec![Attempt::One(sketch)], &[], Doubt::NoWitness),
+            Err(doubt) => self.suspect(topic, Vec::new(), &[], doubt),
+        }
+    }
+
+    fn element_topic(&self, name: &Name) -> Topic {
+        Topic::Element(self.direction.in_new(name, super::Crossing::name))
+    }
+
+    fn roots(&mut self) {
+        let Direction {
+            source,
+            target,
+            crossing,
+            ..
+        } = self.direction;
+        for (name, id) in &source.global_elements {
+            let ours = Governor::Declared(*id);
+            if !self.direction.is_root(name) || !source.is_viable(ours) {
+                continue;
+            }
+            let theirs = target.global_elements.get(&crossing.name(name));
+            let theirs = theirs
+                .filter(|id| !target[**id].is_abstract)
+                .map(|id| Governor::Declared(*id));
+            let step = Step::Child(Letter {
+                name: name.clone(),
+                source: Some(ours),
+                target: theirs,
+            });
+            match theirs {
+                Some(theirs) => {
+                    let keyed = target.keyed(&crossing.name(name), false);
+                    self.descend(
+                        step,
+                        Visit {
+                            pair: Pair::Elements(ours, theirs),
+                            blame: None,
+                            keyed,
+                        },
+                        false,
+                    );
+                }
+                None => self.report(self.element_topic(name), Ok(Sketch::default().above(&step))),
+            }
+        }
+    }
+}

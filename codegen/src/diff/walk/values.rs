@@ -1,0 +1,194 @@
+//! Texts: their types, their default and fixed values, and their part in references and keys.
+
+use std::sync::Arc;
+
+use venetian_runtime::internal::datatype::{Reference, Variety};
+
+use super::{Attempt, Walk};
+use crate::Code;
+use crate::diff::pair::{Form, Text, Topic};
+use crate::diff::party::{Keyed, Party};
+use crate::diff::sketch::Sketch;
+use crate::diff::text::{self, Comparer, accepts};
+use crate::diff::{Direction, Doubt};
+use crate::graph::{Builtin, Datatype, Facet, FacetKind, Literal};
+use crate::sample::Texts;
+
+pub(super) const REFERENCE_CODES: &[Code] =
+    &[Code::Duplicate, Code::DanglingReference, Code::KeyField];
+
+/// How many values are tried in search of one that both sides accept.
+const TRIES: usize = 24;
+
+/// Falls back on the base, which accepts more, if the facets are not legal for it.
+fn restricted(
+    base: Arc<Datatype>,
+    kind: FacetKind,
+    values: Vec<Literal>,
+) -> Result<Arc<Datatype>, Arc<Datatype>> {
+    let facets = values.into_iter().map(|value| Facet {
+        kind,
+        value,
+        fixed: false,
+    });
+    Datatype::restrict(&base, &Vec::from_iter(facets)).map_err(|_| base)
+}
+
+fn no_text(builtin: Builtin) -> Arc<Datatype> {
+    restricted(
+        Datatype::builtin(builtin),
+        FacetKind::Length,
+        vec!["0".into()],
+    )
+    .unwrap_or_else(|base| base)
+}
+
+/// The type of the texts that are written out, so without regard to a default.
+pub fn datatype(party: &Party, text: Text) -> Option<Arc<Datatype>> {
+    let base = match text.form {
+        Form::Typed(id) if id.builtin() != Some(Builtin::AnySimpleType) => {
+            Arc::clone(party.datatype(id)?)
+        }
+        Form::Typed(_) | Form::Any => Datatype::builtin(Builtin::String),
+        Form::Blank => no_text(Builtin::Token),
+        Form::Empty => no_text(Builtin::String),
+    };
+    let Some(fixed) = text.constraint.filter(|constraint| constraint.fixed) else {
+        return Some(base);
+    };
+    if matches!(base.variety(), Variety::Atomic(Builtin::Boolean)) {
+        let is_true = matches!(fixed.value.text.trim_ascii(), "true" | "1");
+        return restricted(
+            base,
+            FacetKind::Pattern,
+            vec![if is_true { "true|1" } else { "false|0" }.into()],
+        )
+        .ok();
+    }
+    restricted(base, FacetKind::Enumeration, vec![fixed.value.clone()]).ok()
+}
+
+/// A plain value of the source that the target accepts too, if one is found.
+pub fn common_value(comparer: &Comparer, ours: &Datatype, theirs: &Datatype) -> Option<Literal> {
+    let mut texts = Texts::new(0);
+    let is_common = |value: &Literal| accepts(ours, value) && comparer.admits(theirs, value);
+    let turns = (0..TRIES).map(|turn| (if turn % 2 == 0 { ours } else { theirs }, turn < 2));
+    let sampled = turns.filter_map(|(datatype, plain)| texts.value(datatype, plain));
+    sampled
+        .chain(text::codes(ours).into_iter().cloned())
+        .find(is_common)
+}
+
+impl<'a> Walk<'a> {
+    pub(super) fn values(&mut self, ours: Text<'a>, theirs: Text<'a>) {
+        let Direction { source, target, .. } = self.direction;
+        let (Some(inner), Some(outer)) = (datatype(source, ours), datatype(target, theirs)) else {
+            return self.report(Topic::Values, Err(Doubt::Values));
+        };
+        let empty = Literal::default();
+        if ours.fills_empty && !theirs.fills_empty && !accepts(&outer, &empty) {
+            self.report(Topic::Values, Ok(Sketch::text(empty)));
+        }
+        let mut accepted = vec![Arc::clone(&outer)];
+        accepted.extend(theirs.fills_empty.then(|| no_text(Builtin::String)));
+        let comparer = self.direction.comparer();
+        let is_fixed = |text: Text| text.constraint.is_some_and(|constraint| constraint.fixed);
+        if !is_fixed(ours) && !is_fixed(theirs) && !comparer.same(&inner, &outer) {
+            accepted.extend(self.lost_codes(&inner, &outer, theirs.fills_empty));
+        }
+        let accepted = match accepted.len() {
+            1 => Arc::clone(&outer),
+            _ => Datatype::union(accepted),
+        };
+        if let Some(outcome) = comparer.compare(&inner, &accepted).transpose() {
+            return self.report(Topic::Values, outcome.map(Sketch::text));
+        }
+        let default = |text: Text<'a>| text.constraint.map(|constraint| &constraint.value);
+        let same_default = default(ours)
+            .map(|value| comparer.crossing.literal(value))
+            .as_ref()
+            == default(theirs);
+        if !same_default || !comparer.same(&inner, &outer) {
+            self.meanings(
+                &inner,
+                &outer,
+                (!same_default).then_some(ours.fills_empty || theirs.fills_empty),
+            );
+        }
+    }
+
+    /// Reports the codes that the target neither lists nor accepts, and gives them as a type.
+    fn lost_codes(
+        &mut self,
+        inner: &Arc<Datatype>,
+        outer: &Datatype,
+        fills_empty: bool,
+    ) -> Option<Arc<Datatype>> {
+        let comparer = self.direction.comparer();
+        let is_lost = |code: &&Literal| {
+            accepts(inner, code)
+                && !comparer.admits(outer, code)
+                && !(fills_empty && code.text.is_empty())
+        };
+        text::codes(outer).first()?;
+        let lost: Vec<Literal> = text::codes(inner)
+            .into_iter()
+            .filter(is_lost)
+            .cloned()
+            .collect();
+        let example = crate::sample::pinned(inner, lost.first()?);
+        self.report(Topic::Codes(self.direction.side), Ok(Sketch::text(example)));
+        restricted(Arc::clone(inner), FacetKind::Enumeration, lost).ok()
+    }
+
+    /// A text that both sides accept can still mean something else to an ID or a key.
+    /// `new_default` says whether a default that has changed is an element's.
+    fn meanings(&mut self, inner: &Datatype, outer: &Datatype, new_default: Option<bool>) {
+        let comparer = self.direction.comparer();
+        let same_values = comparer.same_values(inner, outer);
+        let is_atomic = |datatype: &Datatype| !matches!(datatype.variety(), Variety::Union(_));
+        let steady = same_values && new_default.is_none() && is_atomic(inner) && is_atomic(outer);
+        let held = |reference| (text::holds(inner, reference), text::holds(outer, reference));
+        let gains = |reference| held(reference).1 && !(held(reference).0 && steady);
+        let loses_id = held(Reference::Id).0 && !(held(Reference::Id).1 && steady);
+        let rekeyed = self.visit().keyed != Keyed::No && (!same_values || new_default.is_some());
+        if !(gains(Reference::Id) || gains(Reference::IdRef) || loses_id || rekeyed) {
+            return;
+        }
+        let value = common_value(&comparer, inner, outer).unwrap_or_default();
+        let text = || Sketch::text(value.clone());
+        if loses_id {
+            let attempts = vec![Attempt::Referenced(text())];
+            self.suspect(
+                Topic::Values,
+                attempts,
+                &[Code::DanglingReference],
+                Doubt::Identity,
+            );
+        }
+        if !(gains(Reference::Id) || gains(Reference::IdRef) || rekeyed) {
+            return;
+        }
+        let mut attempts = vec![Attempt::One(text()), Attempt::Twins(text(), text())];
+        let meaning = |datatype: &Datatype, text: &Literal| {
+            datatype.value(&datatype.normalize(&text.text), text).ok()
+        };
+        let respelt = text::neighbours(&value).into_iter().filter(|other| {
+            let equal = |datatype| meaning(datatype, other) == meaning(datatype, &value);
+            accepts(inner, other) && equal(inner) != equal(outer)
+        });
+        attempts.extend(
+            respelt
+                .take(2)
+                .map(|other| Attempt::Twins(text(), Sketch::text(other))),
+        );
+        if let Some(of_element) = new_default {
+            let absent = || Sketch {
+                text: of_element.then(Literal::default),
+                ..Sketch::default()
+            };
+            attempts.extend([Attempt::One(absent()), Attempt::Twins(absent(), absent())]);
+        }
+        self.suspect(Topic::Values, attempts, REFERENCE_CODES, Doubt::Identity);
+    }
+}

@@ -1,0 +1,260 @@
+//! Fills a sketch in to a whole document of the source.
+
+use venetian_runtime::internal::XSI_NAMESPACE;
+
+use crate::diff::Direction;
+use crate::diff::model::Letter;
+use crate::diff::pair::{Form, Text};
+use crate::diff::party::{Governor, Keyed, Ty};
+use crate::diff::sketch::Sketch;
+use crate::diff::walk::{Walk, common_value, datatype, text_of};
+use crate::graph::{Literal, ProcessContents, TypeId};
+use crate::sample::{Node, Slot};
+use crate::{Limits, Name};
+
+/// The most elements of one witness.
+const MAX_ELEMENTS: usize = 2_000_000;
+/// How many levels beside the sketch are made to suit the target too.
+const AGREEABLE_LEVELS: usize = 8;
+
+const SKIPPED: Governor = Governor::Undeclared(ProcessContents::Skip);
+
+/// How the parts that a sketch leaves open are chosen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// So that the target accepts them too.
+    Agreeable,
+    /// The smallest.
+    Plain,
+    /// With the optional parts that the source's keys need.
+    Keyed,
+}
+
+pub struct Builder<'w, 'a> {
+    walk: &'w mut Walk<'a>,
+    direction: Direction<'a>,
+    effort: Effort,
+    room: usize,
+}
+
+impl<'w, 'a> Builder<'w, 'a> {
+    pub fn new(walk: &'w mut Walk<'a>, effort: Effort) -> Self {
+        Self {
+            direction: walk.direction,
+            walk,
+            effort,
+            room: MAX_ELEMENTS,
+        }
+    }
+
+    pub fn document(mut self, sketch: &Sketch) -> Option<Node> {
+        let (root, sketch) = sketch.children.first()?;
+        self.element(root, sketch, 1, 0)
+    }
+
+    /// `aside` counts the levels since the last element that the sketch mentions.
+    fn element(
+        &mut self,
+        letter: &Letter,
+        sketch: &Sketch,
+        depth: usize,
+        aside: usize,
+    ) -> Option<Node> {
+        let source = self.direction.source;
+        self.room = self
+            .room
+            .checked_sub(1)
+            .filter(|_| depth <= Limits::default().depth)?;
+        let governors = (letter.source?, letter.target.unwrap_or(SKIPPED));
+        let types = sketch.types.or_else(|| self.typing(governors))?;
+        let mut node = Node::new(letter.name.clone());
+        if let Governor::Declared(id) = governors.0 {
+            node.declaration = Some(id);
+        }
+        if types.0 != source.own_type(governors.0)
+            || governors.0 == Governor::Undeclared(ProcessContents::Strict)
+        {
+            node.xsi_type = source[types.0.unwrap_or(TypeId::ANY)].name.clone();
+        }
+        node.attributes = self.attributes(types, sketch)?;
+        let is_hollow = source
+            .particle(types.0)
+            .is_some_and(|particle| !source.can_match(particle));
+        node.nil = sketch.nil.unwrap_or(is_hollow);
+        if sketch.nil == Some(false) {
+            node.attributes
+                .push((Name::new(XSI_NAMESPACE, "nil"), Slot::untyped("false")));
+        }
+        if node.nil {
+            return Some(node);
+        }
+        let ours = text_of(source, governors.0, types.0);
+        let theirs = text_of(self.direction.target, governors.1, types.1);
+        if sketch.text.is_some() || matches!(ours.form, Form::Typed(_)) {
+            node.text = Some(self.slot(ours, Some(theirs), sketch.text.as_ref())?);
+        }
+        node.children = self.children(types, sketch, depth, aside)?;
+        Some(node)
+    }
+
+    /// The element's own type if it can have that, or else the smallest.
+    fn typing(&mut self, governors: (Governor, Governor)) -> Option<(Ty, Ty)> {
+        let typings = self.walk.typings(governors);
+        let own = self.direction.source.own_type(governors.0);
+        typings.into_iter().min_by_key(|(ours, theirs)| {
+            let size = self
+                .direction
+                .source
+                .particle(*ours)
+                .map_or(Some(0), |particle| {
+                    self.walk.sampler.term_cost(&particle.term)
+                });
+            (*ours != own, theirs.is_none(), size.unwrap_or(u64::MAX))
+        })
+    }
+
+    fn slot(&mut self, ours: Text, theirs: Option<Text>, given: Option<&Literal>) -> Option<Slot> {
+        let Direction { source, target, .. } = self.direction;
+        let ty = match ours.form {
+            Form::Typed(id) => Some(id),
+            _ => None,
+        };
+        if let Some(value) = given {
+            return Some(Slot {
+                value: value.clone(),
+                ty,
+                fixed: true,
+                optional: false,
+            });
+        }
+        let Some(ty) = ty else {
+            return Some(Slot::untyped("A"));
+        };
+        let mut slot = self.walk.sampler.slot(ty, ours.constraint)?;
+        let comparer = self.direction.comparer();
+        if let Some(theirs) = theirs.and_then(|theirs| datatype(target, theirs))
+            && !comparer.admits(&theirs, &slot.value)
+            && self.effort == Effort::Agreeable
+        {
+            let common = common_value(&comparer, &*datatype(source, ours)?, &theirs);
+            slot.value = common.unwrap_or(slot.value);
+        }
+        Some(slot)
+    }
+
+    fn attributes(&mut self, types: (Ty, Ty), sketch: &Sketch) -> Option<Vec<(Name, Slot)>> {
+        let Direction {
+            source,
+            target,
+            crossing,
+            ..
+        } = self.direction;
+        let theirs = |name: &Name| target.attribute(types.1, &crossing.attribute(name));
+        let mut wanted = sketch.attributes.clone();
+        for usage in source.uses(types.0) {
+            let name = &source[usage.attribute].name;
+            let is_needed = match self.effort {
+                Effort::Agreeable => theirs(name)
+                    .and_then(|a| a.usage)
+                    .is_some_and(|usage| usage.required),
+                Effort::Plain => false,
+                Effort::Keyed => source.keyed(name, true) == Keyed::Required,
+            };
+            wanted.extend((usage.required || is_needed).then(|| (name.clone(), None)));
+        }
+        let mut attributes: Vec<(Name, Slot)> = Vec::new();
+        for (name, value) in wanted {
+            if sketch.omitted.as_ref() != Some(&name)
+                && attributes.iter().all(|(other, _)| *other != name)
+            {
+                let ours = source.attribute(types.0, &name)?.text;
+                let slot = self.slot(
+                    ours,
+                    theirs(&name).map(|admitted| admitted.text),
+                    value.as_ref(),
+                )?;
+                attributes.push((name, slot));
+            }
+        }
+        Some(attributes)
+    }
+
+    fn children(
+        &mut self,
+        types: (Ty, Ty),
+        sketch: &Sketch,
+        depth: usize,
+        aside: usize,
+    ) -> Option<Vec<Node>> {
+        let source = self.direction.source;
+        if source.particle(types.0).is_none() {
+            return Some(Vec::new());
+        }
+        let model = self.walk.model(types);
+        let demands = sketch
+            .children
+            .iter()
+            .map(|(letter, sketch)| Some((model.symbol(letter)?, sketch)));
+        let mut demands: Vec<_> = demands.collect::<Option<_>>()?;
+        let mut symbols: Vec<_> = demands.iter().map(|(symbol, _)| *symbol).collect();
+        if self.effort == Effort::Keyed {
+            let is_field =
+                |l: &Letter| l.source.is_some() && source.keyed(&l.name, false) == Keyed::Required;
+            let fields = (0..)
+                .zip(&model.letters)
+                .filter(|(s, l)| is_field(l) && !symbols.contains(s));
+            symbols.extend(Vec::from_iter(fields.map(|(symbol, _)| symbol)));
+        }
+        let word = match &sketch.word {
+            Some(word) => word.clone(),
+            // A text that both sides see as the value leaves no room for children.
+            None if sketch.text.is_some() && symbols.is_empty() && model.is_emptiable() => {
+                Vec::new()
+            }
+            None => model
+                .word_having(&symbols)
+                .or_else(|| model.word_having(&symbols[..demands.len()]))?,
+        };
+        let mut children: Vec<Node> = Vec::new();
+        let mut repeated = None;
+        for symbol in word {
+            let demand = demands.iter().position(|(wanted, _)| *wanted == symbol);
+            let child = match (demand, &repeated) {
+                (None, Some((last, size))) if *last == symbol => {
+                    self.room = self.room.checked_sub(*size)?;
+                    children.last()?.clone()
+                }
+                _ => {
+                    let (letter, room) = (
+                        self.walk.model(types).letters[symbol as usize].clone(),
+                        self.room,
+                    );
+                    let child = match demand {
+                        Some(index) => {
+                            self.element(&letter, demands.remove(index).1, depth + 1, 0)?
+                        }
+                        None => self.filler(&letter, depth + 1, aside + 1)?,
+                    };
+                    repeated = demand.is_none().then_some((symbol, room - self.room));
+                    child
+                }
+            };
+            children.push(child);
+        }
+        Some(children)
+    }
+
+    fn filler(&mut self, letter: &Letter, depth: usize, aside: usize) -> Option<Node> {
+        let is_agreeable = self.effort == Effort::Agreeable
+            && aside <= AGREEABLE_LEVELS
+            && letter.target.is_some();
+        if let Some(Governor::Declared(id)) = letter.source
+            && !is_agreeable
+            && let Some(cost) = self.walk.sampler.cost(id)
+        {
+            self.room = self.room.checked_sub(usize::try_from(cost).ok()?)?;
+            return self.walk.sampler.element(id);
+        }
+        self.element(letter, &Sketch::default(), depth, aside)
+    }
+}
