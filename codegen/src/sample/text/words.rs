@@ -11,18 +11,22 @@ use venetian_runtime::internal::xml::is_xml_char;
 
 /// How far past the shortest text the lengths go on.
 const SPREAD: usize = 24;
+/// After this many transitions, a search that has found a text looks for no longer ones.
+const EASY_WORK: usize = 5_000;
 /// The transitions that one search may try.
 const WORK_LIMIT: usize = 2_000_000;
 /// Beyond ASCII, only characters whose categories have not changed between Unicode versions.
 const FAMILIAR: &str = "éßØЖλ中€";
 
-/// The paths through the product of some automata, unrolled by length.
+/// The paths through the product of some automata.
 pub(super) struct Words {
     /// Characters that no automaton tells apart, the plainest first.
     letters: Vec<Vec<char>>,
-    /// For each length and each state reached at it, the states and letters that lead there.
-    layers: Vec<Vec<Vec<(usize, usize)>>>,
-    /// The accepting states, with their lengths, the shortest first.
+    /// For each state, the states and letters that lead to it.
+    sources: Vec<Vec<(usize, usize)>>,
+    /// For each length, the states that are reached at it, in order.
+    layers: Vec<Vec<usize>>,
+    /// Lengths and accepting states, the shortest first.
     ends: Vec<(usize, usize)>,
 }
 
@@ -41,29 +45,38 @@ impl Words {
         letters: Vec<Vec<char>>,
         lengths: &RangeInclusive<usize>,
     ) -> Option<Self> {
-        let mut states: Vec<Vec<u32>> = vec![automata.iter().map(|dfa| dfa.start()).collect()];
-        let (mut layers, mut ends) = (vec![Vec::new()], Vec::new());
-        let mut work = 0;
+        let mut product = Product {
+            automata,
+            letters: &letters,
+            states: Vec::new(),
+            known: FxHashMap::default(),
+            work: 0,
+        };
+        let start: Vec<u32> = automata.iter().map(|dfa| dfa.start()).collect();
+        let (mut layers, mut ends) = (vec![vec![product.intern(&start)]], Vec::new());
         for length in 0..=*lengths.end() {
-            let accepts =
-                |state: &[u32]| automata.iter().zip(state).all(|(dfa, s)| dfa.accepts(*s));
-            let accepting = (0..states.len()).filter(|index| accepts(&states[*index]));
+            let layer = &layers[length];
             if lengths.contains(&length) {
-                ends.extend(accepting.map(|index| (length, index)));
+                let accepting = layer.iter().filter(|id| product.states[**id].accepts);
+                ends.extend(accepting.map(|id| (length, *id)));
             }
-            work += states.len() * letters.len();
-            let enough = ends
-                .first()
-                .is_some_and(|(first, _)| length >= first + SPREAD);
-            if states.is_empty() || enough || work > WORK_LIMIT {
+            let enough = |(first, _): &(usize, _)| {
+                length >= first + SPREAD || (length > 0 && product.work > EASY_WORK)
+            };
+            if layer.is_empty() || ends.first().is_some_and(enough) || product.work > WORK_LIMIT {
                 break;
             }
-            let layer;
-            (states, layer) = advance(automata, &letters, &states);
-            layers.push(layer);
+            let next = product.advance(layer);
+            layers.push(next);
         }
+        let sources = product
+            .states
+            .into_iter()
+            .map(|state| state.sources)
+            .collect();
         (!ends.is_empty()).then_some(Self {
             letters,
+            sources,
             layers,
             ends,
         })
@@ -80,11 +93,12 @@ impl Words {
             false => self.ends[rng.below(self.ends.len())],
         };
         let mut backwards = Vec::new();
-        for layer in self.layers[1..=length].iter().rev() {
+        for layer in self.layers[..length].iter().rev() {
             let awkward = !plain && rng.u8(..6) == 0;
-            let steps = &layer[state];
+            let mut steps = self.sources[state].clone();
+            steps.retain(|(from, _)| layer.binary_search(from).is_ok());
             let is_plain = |letter: usize| self.letters[letter][0].is_ascii_alphanumeric();
-            let (from, letter) = pick_where(rng, steps, |(_, letter)| awkward || is_plain(letter));
+            let (from, letter) = pick_where(rng, &steps, |(_, letter)| awkward || is_plain(letter));
             backwards.push(pick_where(rng, &self.letters[letter], |c| {
                 awkward || c.is_ascii_alphanumeric()
             }));
@@ -121,30 +135,77 @@ fn letters(automata: &[&Dfa], characters: impl Iterator<Item = char>) -> Vec<Vec
     letters
 }
 
-type Layer = Vec<Vec<(usize, usize)>>;
+struct State {
+    /// One state of each automaton.
+    parts: Vec<u32>,
+    accepts: bool,
+    sources: Vec<(usize, usize)>,
+    /// `None` until the search leaves the state.
+    targets: Option<Vec<usize>>,
+}
 
-fn advance(
-    automata: &[&Dfa],
-    letters: &[Vec<char>],
-    states: &[Vec<u32>],
-) -> (Vec<Vec<u32>>, Layer) {
-    let (mut reached, mut layer) = (Vec::new(), Layer::new());
-    let mut known = FxHashMap::default();
-    for (from, state) in states.iter().enumerate() {
-        for (letter, characters) in letters.iter().enumerate() {
-            let parts = automata.iter().zip(state);
-            let next: Option<Vec<u32>> =
-                parts.map(|(dfa, s)| dfa.next(*s, characters[0])).collect();
-            let Some(next) = next else { continue };
-            let index = *known.entry(next).or_insert_with_key(|next| {
-                reached.push(next.clone());
-                layer.push(Vec::new());
-                layer.len() - 1
-            });
-            layer[index].push((from, letter));
+/// As much of the product as the search has seen.
+struct Product<'a> {
+    automata: &'a [&'a Dfa],
+    letters: &'a [Vec<char>],
+    states: Vec<State>,
+    known: FxHashMap<Vec<u32>, usize>,
+    work: usize,
+}
+
+impl Product<'_> {
+    fn intern(&mut self, parts: &[u32]) -> usize {
+        if let Some(id) = self.known.get(parts) {
+            return *id;
         }
+        let accepts = self
+            .automata
+            .iter()
+            .zip(parts)
+            .all(|(dfa, part)| dfa.accepts(*part));
+        self.known.insert(parts.to_vec(), self.states.len());
+        self.states.push(State {
+            parts: parts.to_vec(),
+            accepts,
+            sources: Vec::new(),
+            targets: None,
+        });
+        self.states.len() - 1
     }
-    (reached, layer)
+
+    fn expand(&mut self, from: usize) -> Vec<usize> {
+        let (mut targets, mut parts) = (Vec::new(), Vec::new());
+        for (letter, characters) in self.letters.iter().enumerate() {
+            let pairs = self.automata.iter().zip(&self.states[from].parts);
+            parts.clear();
+            parts.extend(pairs.map_while(|(dfa, part)| dfa.next(*part, characters[0])));
+            if parts.len() == self.automata.len() {
+                let target = self.intern(&parts);
+                self.states[target].sources.push((from, letter));
+                targets.push(target);
+            }
+        }
+        self.work += self.letters.len();
+        targets.sort_unstable();
+        targets.dedup();
+        targets
+    }
+
+    fn advance(&mut self, layer: &[usize]) -> Vec<usize> {
+        let mut next = Vec::new();
+        for from in layer {
+            let targets = self.states[*from]
+                .targets
+                .take()
+                .unwrap_or_else(|| self.expand(*from));
+            next.extend(&targets);
+            self.states[*from].targets = Some(targets);
+        }
+        self.work += next.len();
+        next.sort_unstable();
+        next.dedup();
+        next
+    }
 }
 
 /// Writes a text of one pattern by its syntax alone, for a pattern that has no automaton.
