@@ -45,6 +45,7 @@ impl Guesser<'_> {
             Float => self.float(|x| [(x as f32).next_down(), (x as f32).next_up()].map(f64::from)),
             Double => self.float(|x| [x.next_down(), x.next_up()]),
             kind => match self.bound() {
+                Some(bound) if self.rng.u8(..4) == 0 => just_after(&bound),
                 Some(bound) => self.near(&bound),
                 None => self.temporal(kind),
             },
@@ -216,7 +217,7 @@ impl Guesser<'_> {
         }
     }
 
-    /// A date, time or duration with one of its numbers moved a little, or with a fraction added.
+    /// A date, time or duration with one of its numbers moved a little.
     fn near(&mut self, bound: &str) -> String {
         let is_digit = |at: usize| bound.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
         let ends: Vec<usize> = (1..=bound.len())
@@ -234,10 +235,6 @@ impl Guesser<'_> {
             .ok()
             .and_then(|number| number.checked_add_signed(step))
         {
-            Some(_) if self.rng.u8(..8) == 0 => format!(
-                "{head}{}5{tail}",
-                if before.ends_with('.') { "" } else { "." }
-            ),
             Some(moved) => format!("{before}{moved:0width$}{tail}", width = digits.len()),
             None => bound.into(),
         }
@@ -276,4 +273,22 @@ impl Guesser<'_> {
         };
         text + self.one_of(&["", "", "Z", "Z", "+01:00", "-05:30", "+00:00"])
     }
+}
+
+/// A time or duration with part of a second added; a date as it is.
+fn just_after(bound: &str) -> String {
+    let is_duration = bound.contains('P');
+    let seconds_end = match bound.find(':') {
+        Some(colon) if bound.contains('T') || colon == 2 => {
+            let zone = bound[colon..].find(['Z', '+', '-']);
+            zone.map_or(bound.len(), |zone| colon + zone)
+        }
+        _ if bound.ends_with('S') => bound.len() - 1,
+        _ if is_duration => {
+            return format!("{bound}{}0.5S", if bound.contains('T') { "" } else { "T" });
+        }
+        _ => return bound.into(),
+    };
+    let (head, tail) = bound.split_at(seconds_end);
+    format!("{head}{}5{tail}", if head.contains('.') { "" } else { "." })
 }

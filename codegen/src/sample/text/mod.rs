@@ -204,8 +204,8 @@ impl Texts {
         for turn in 0..TRIES {
             let mut text = String::new();
             match &huge {
-                Some(hir) => words::spell(hir, &mut self.rng, &mut text),
-                None => text = words.pick(&mut self.rng, wish.plain && turn < 4),
+                Some(hir) if turn % 2 == 0 => words::spell(hir, &mut self.rng, &mut text),
+                _ => text = words.pick(&mut self.rng, wish.plain && turn < 4),
             }
             self.fuel = self.fuel.checked_sub(1 + text.len() / 256)?;
             let literal = bound(datatype, &text);
