@@ -97,6 +97,10 @@ fn finds_the_only_value_that_fits() {
             "2000-01-01",
         ),
         ("date pattern=1...-02-29; pattern=.604.*", "1604-02-29"),
+        (
+            "int pattern=.{4}777 minInclusive=-123456 maxInclusive=-122000",
+            "-122777",
+        ),
         ("hexBinary length=2 pattern=F*", "FFFF"),
         ("NMTOKENS length=3 pattern=x(\\sx)*", "x x x"),
     ] {

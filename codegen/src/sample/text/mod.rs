@@ -180,7 +180,7 @@ impl Texts {
         patterns: &[Arc<Pattern>],
         wish: Wish,
     ) -> Option<Literal> {
-        let mut shapes = vec![shape::shape(datatype)];
+        let mut shapes = shape::shapes(datatype);
         shapes.extend(wish.is_item.then(|| r"\S+".to_owned()));
         let (min, max) = character_counts(datatype)?;
         let sources = patterns.iter().map(|pattern| pattern.sources().to_vec());

@@ -1,6 +1,8 @@
 //! Lexical spaces as patterns, to intersect with a type's own. They keep to the usual forms.
 
-use venetian_runtime::internal::datatype::{Builtin, Datatype, Facets, Variety, WhiteSpace};
+use venetian_runtime::internal::datatype::{
+    Bound, Builtin, Datatype, Facets, Value, Variety, WhiteSpace,
+};
 
 const TOKEN: &str = r"(\S+( \S+)*)?";
 const NCNAME: &str = r"[\i-[:]][\c-[:]]*";
@@ -11,7 +13,58 @@ const TIME: &str = r"(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:
 const ZONE: &str = r"(Z|[+\-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?";
 const NUMBER: &str = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)";
 
-pub(super) fn shape(datatype: &Datatype) -> String {
+/// Patterns that the values of a type match, apart from its own.
+pub(super) fn shapes(datatype: &Datatype) -> Vec<String> {
+    let facets = datatype.facets();
+    let bounds = [(&facets.min, false), (&facets.max, true)].into_iter();
+    let ranges = bounds.filter_map(|(bound, is_max)| within(bound.as_ref()?, is_max));
+    [shape(datatype)].into_iter().chain(ranges).collect()
+}
+
+/// The decimals whose whole part is on the right side of a bound's, or the same.
+fn within(bound: &Bound, is_max: bool) -> Option<String> {
+    const LONGEST: usize = 64;
+    let Value::Decimal(number) = &bound.value else {
+        return None;
+    };
+    let magnitude = number.abs();
+    let whole = magnitude
+        .as_str()
+        .split('.')
+        .next()
+        .filter(|whole| whole.len() <= LONGEST)?;
+    let is_ceiling = is_max != number.is_negative();
+    let mut options = vec![whole.to_owned()];
+    options.push(match is_ceiling {
+        true => format!("[0-9]{{0,{}}}", whole.len() - 1),
+        false => format!("[1-9][0-9]{{{},}}", whole.len()),
+    });
+    for (at, digit) in whole.char_indices() {
+        let beyond = if is_ceiling {
+            format!("[0-{digit}-[{digit}]]")
+        } else {
+            format!("[{digit}-9-[{digit}]]")
+        };
+        options.push(format!(
+            "{}{beyond}[0-9]{{{}}}",
+            &whole[..at],
+            whole.len() - at - 1
+        ));
+    }
+    let (sign, opposite) = if number.is_negative() {
+        ("-", r"[^\-].*")
+    } else {
+        (r"\+?", "-.*")
+    };
+    let same_sign = format!(r"{sign}0*({})(\..*)?", options.join("|"));
+    Some(if is_ceiling {
+        format!("{same_sign}|{opposite}")
+    } else {
+        same_sign
+    })
+}
+
+fn shape(datatype: &Datatype) -> String {
     match datatype.variety() {
         Variety::Atomic(builtin) => atomic(*builtin, datatype.facets()),
         Variety::List(item) => {
@@ -80,11 +133,6 @@ fn atomic(builtin: Builtin, facets: &Facets) -> String {
 }
 
 fn decimal(builtin: Builtin, facets: &Facets) -> String {
-    let sign = match (&facets.min, &facets.max) {
-        (Some(min), _) if !min.text.starts_with('-') => r"\+?",
-        (_, Some(max)) if max.text.starts_with('-') => "-",
-        _ => r"[+\-]?",
-    };
     let up_to =
         |limit: Option<u64>| limit.map_or("*".into(), |limit| format!("{{0,{}}}", limit.min(64)));
     let (whole, fraction) = (up_to(facets.total_digits), up_to(facets.fraction_digits));
@@ -93,5 +141,5 @@ fn decimal(builtin: Builtin, facets: &Facets) -> String {
     } else {
         String::new()
     };
-    format!("{sign}0*[0-9]{whole}{point}")
+    format!(r"[+\-]?0*[0-9]{whole}{point}")
 }
