@@ -99,8 +99,8 @@ struct Reader<'r, 'a> {
 impl Reader<'_, '_> {
     /// A reference is a bare id. If the key family's own agency has such a thing, that is meant.
     fn key(&self, element: &str, id: &str) -> Key {
-        let mut entries = self.library.entries(element).map(|entry| &entry.key);
-        let is_own = entries.any(|key| key.id == id && key.agency.as_ref() == self.agency);
+        let mut entries = self.library.namesakes(element, id).map(|entry| &entry.key);
+        let is_own = entries.any(|key| key.agency.as_ref() == self.agency);
         Key {
             id: id.to_owned(),
             agency: self.agency.filter(|_| is_own).cloned(),
@@ -113,7 +113,7 @@ impl Reader<'_, '_> {
         let key = self.key("Concept", tag.required("concept")?);
         let concept = self
             .library
-            .entries("Concept")
+            .namesakes("Concept", &key.id)
             .find(|entry| key.admits(&entry.key));
         Ok(Component {
             meta: Meta {

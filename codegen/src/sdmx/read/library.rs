@@ -32,6 +32,7 @@ type Items<'a> = Vec<(String, Tag<'a>)>;
 
 pub(super) struct Library<'a> {
     pub version: Version,
+    /// Sorted by id.
     entries: Vec<Entry<'a>>,
     schemes: BTreeMap<(&'static SchemeClass, Key), Rc<Scheme>>,
     concepts: BTreeMap<Key, BTreeMap<String, Tag<'a>>>,
@@ -50,6 +51,8 @@ impl<'a> Library<'a> {
                 warnings.push(root.warning(message));
             }
         }
+        // Stable, so that definitions of one thing stay in the order of the files.
+        entries.sort_by(|a, b| a.key.id.cmp(&b.key.id));
         Self {
             version,
             entries,
@@ -129,21 +132,20 @@ impl<'a> Library<'a> {
         }
     }
 
-    /// The elements that may define a scheme with this id.
-    fn namesakes(&self, class: &SchemeClass, id: &str) -> impl Iterator<Item = &Entry<'a>> {
-        // Version 1.0 writes `CodeList`.
-        let is_of_class = |entry: &&Entry| entry.tag.name().eq_ignore_ascii_case(class.scheme);
-        self.entries
+    /// The entries of one id. The element's case is free, since 1.0 writes `CodeList`.
+    pub fn namesakes(&self, element: &str, id: &str) -> impl Iterator<Item = &Entry<'a>> {
+        let start = self.entries.partition_point(|entry| *entry.key.id < *id);
+        let same = self.entries[start..]
             .iter()
-            .filter(move |entry| entry.key.id == id)
-            .filter(is_of_class)
+            .take_while(move |entry| entry.key.id == id);
+        same.filter(move |entry| entry.tag.name().eq_ignore_ascii_case(element))
     }
 
     /// The definitions of a scheme, without the stubs.
     fn definitions(&self, class: &SchemeClass, key: &Key) -> Result<Vec<(Entry<'a>, Items<'a>)>> {
         let mut definitions = Vec::new();
         for entry in self
-            .namesakes(class, &key.id)
+            .namesakes(class.scheme, &key.id)
             .filter(|entry| key.admits(&entry.key))
         {
             let mut items = Vec::new();
@@ -210,7 +212,7 @@ impl<'a> Library<'a> {
 
     fn absent(&self, class: &SchemeClass, key: &Key, at: Tag) -> Diagnostic {
         let namesakes: BTreeSet<_> = self
-            .namesakes(class, &key.id)
+            .namesakes(class.scheme, &key.id)
             .map(|entry| &entry.key)
             .collect();
         let help = match namesakes.first() {

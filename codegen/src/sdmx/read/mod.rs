@@ -21,6 +21,8 @@ use crate::{Diagnostic, Error, load};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
+const MAX_PARTS: usize = 2000;
+
 /// Only the chosen structure is read in full, so a fault in another is no obstacle.
 pub(super) fn structure(
     files: &[PathBuf],
@@ -42,6 +44,7 @@ pub(super) fn structure(
     let roots: Vec<_> = roots.collect();
     let mut library = Library::new(common_version(&roots)?, &roots, warnings);
     let chosen = select::choose(&mut library, id, variant)?;
+    check_size(chosen.entry.tag)?;
     Ok(match chosen.kind {
         select::Kind::KeyFamily => {
             Structure::KeyFamily(key_family::read(&mut library, chosen.entry)?)
@@ -49,6 +52,24 @@ pub(super) fn structure(
         select::Kind::Data => Structure::Data(data::read(&mut library, chosen.entry)?),
         select::Kind::Metadata => Structure::Metadata(metadata::read(&mut library, chosen.entry)?),
     })
+}
+
+/// A schema can grow with the square of these parts, as when each group takes every attribute.
+fn check_size(structure: Tag) -> Result<()> {
+    let parts = structure
+        .node
+        .descendants()
+        .filter(|node| match node.tag_name().name() {
+            "ConceptIdentity" => true,
+            "Group" | "MetadataTarget" | "ReportStructure" => node.has_attribute("id"),
+            _ => node.has_attribute("concept"),
+        });
+    if parts.count() > MAX_PARTS {
+        let message =
+            format!("the structure has more than the limit of {MAX_PARTS} components and groups");
+        return Err(structure.error(message));
+    }
+    Ok(())
 }
 
 fn common_version(roots: &[Tag]) -> Result<Version, Error> {

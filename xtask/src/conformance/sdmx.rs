@@ -1,5 +1,0 @@
-//! The sdmx suite.
-
-pub fn run(_corpus: &std::path::Path, _table: &mut super::Table) -> anyhow::Result<()> {
-    todo!()
-}
