@@ -116,6 +116,7 @@ impl Report {
     /// Adds the findings of a later part of the same document.
     #[inline]
     pub(crate) fn absorb(&mut self, later: Self, cap: usize) {
+        self.rule_checks += later.rule_checks;
         if later.violations.is_empty() {
             return;
         }

@@ -12,7 +12,7 @@ mod typing;
 use std::sync::Arc;
 
 pub use list::{RuleInfo, RuleStatus};
-pub(crate) use place::program;
+pub(crate) use place::{Placement, program};
 pub(crate) use scope::{Scope, children, repeats};
 pub(crate) use typing::Typed;
 use venetian_runtime::internal::rules::{self as form, Condition, Path};

@@ -10,11 +10,11 @@ use super::{Anchor, Entry, Test};
 use crate::graph::{Graph, TypeId};
 
 /// What the runtime does at one anchor.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Placement {
     pub rules: Vec<Rule<String, Vec<Test>>>,
-    /// The context and key of each kind of record.
-    pub records: Vec<(String, String)>,
+    /// The key of each kind of record, by its context.
+    pub records: BTreeMap<String, String>,
 }
 
 impl Placement {
@@ -27,8 +27,8 @@ impl Placement {
             }
         }
         for record in &graph.rules.records {
-            let placed = (record.context.to_string(), join(&record.key));
-            own.entry(record.anchor).or_default().records.push(placed);
+            let records = &mut own.entry(record.anchor).or_default().records;
+            records.insert(record.context.to_string(), join(&record.key));
         }
         if own.is_empty() {
             return own;
@@ -42,6 +42,10 @@ impl Placement {
                 own.insert(Anchor::Type(ty), placement);
             }
         }
+        // Generated code lists each rule once, and must give findings in this same order.
+        for placement in own.values_mut() {
+            placement.rules.sort();
+        }
         own
     }
 
@@ -50,8 +54,10 @@ impl Placement {
         let mut placement = Self::default();
         for base in inherited(ty) {
             placement.rules.extend_from_slice(&base.rules);
-            // A later record of the same context wins, so the type's own comes last.
-            placement.records.splice(0..0, base.records.iter().cloned());
+            for (context, key) in &base.records {
+                let nearest = placement.records.entry(context.clone());
+                nearest.or_insert_with(|| key.clone());
+            }
         }
         for used in graph[ty].complex().map_or(&[][..], |ty| &ty.attributes) {
             let attribute = &graph[used.attribute];

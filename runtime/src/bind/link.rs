@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::rules::Rule;
 use super::table::{self, ANY_TYPE, Kind, Namespaces, Schema, Type, xs};
 use crate::Name;
 use crate::datatype::{Builtin, Datatype, Facet, FacetKind, Literal};
@@ -93,8 +94,14 @@ fn link(schema: &Schema) -> Linked {
             break;
         }
     }
+    let mut plan = Plan::new(types, elements, attributes);
+    plan.set_rules(Rule::link(
+        schema.rules,
+        |ty| linker.indexes.get(&address(ty)).copied(),
+        |root| linker.globals.get(&address(root)).copied(),
+    ));
     Linked {
-        plan: Plan::new(types, elements, attributes),
+        plan,
         tables: linker.tables,
         indexes: linker.indexes,
     }

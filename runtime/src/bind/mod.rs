@@ -12,6 +12,7 @@ mod output;
 mod read;
 mod records;
 mod root;
+pub mod rules;
 mod simple;
 mod table;
 mod term;
@@ -35,6 +36,7 @@ pub mod generated {
     pub use super::read::{Outcome, Reader, TEXT};
     pub use super::records::{records, write_records};
     pub use super::root::*;
+    pub use super::rules;
     pub use super::simple::{Simple, check, display, find_code, parse};
     pub use super::table::*;
     pub use super::term::Bind;

@@ -7,6 +7,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::link::Linked;
+use super::rules::Rule;
 use crate::datatype::{Builtin, Datatype, FacetKind};
 use crate::plan::{Compositor, Derivation, DerivationSet, Occurs, ProcessContents};
 
@@ -22,6 +23,8 @@ macro_rules! setters {
     };
 }
 
+pub(super) use setters;
+
 const NOTHING_BLOCKED: DerivationSet = DerivationSet {
     extension: false,
     restriction: false,
@@ -36,6 +39,7 @@ pub struct Schema {
     pub(super) types: &'static [&'static Type],
     pub(super) attributes: &'static [Attribute],
     pub(super) prefixes: &'static [(Str, Str)],
+    pub(super) rules: &'static [Rule],
     pub(super) linked: OnceLock<Linked>,
 }
 
@@ -47,6 +51,7 @@ pub const fn schema(namespace: Str, elements: &'static [&'static Particle]) -> S
         types: &[],
         attributes: &[],
         prefixes: &[],
+        rules: &[],
         linked: OnceLock::new(),
     }
 }
@@ -56,6 +61,7 @@ impl Schema {
         types(unreferenced: &'static [&'static Type]) => types = unreferenced;
         attributes(global: &'static [Attribute]) => attributes = global;
         prefixes(preferred: &'static [(Str, Str)]) => prefixes = preferred;
+        rules(all: &'static [Rule]) => rules = all;
     }
 }
 

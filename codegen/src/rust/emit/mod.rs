@@ -3,6 +3,7 @@
 mod doc;
 mod enums;
 mod roots;
+mod rules;
 mod simple;
 mod structs;
 mod table_parts;
@@ -20,6 +21,7 @@ use super::layout::Place;
 use super::model::{Item, ItemId, Kind, Model, Ty, Wrapper};
 use super::{Serde, Settings};
 use crate::graph::{ElementId, Graph, TypeId};
+use crate::rules::{Anchor, Placement};
 use crate::{Diagnostic, Error};
 
 /// The text of each module and of each part of the dictionary.
@@ -36,6 +38,7 @@ struct Emitter<'a> {
     module: usize,
     type_tables: HashMap<TypeId, (Place, Ident)>,
     element_tables: HashMap<ElementId, (Place, Ident)>,
+    placements: BTreeMap<Anchor, Placement>,
 }
 
 pub fn emit(
@@ -57,6 +60,7 @@ pub fn emit(
         module: 0,
         type_tables: HashMap::new(),
         element_tables: HashMap::new(),
+        placements: Placement::all(graph),
     };
     let (types, elements) = emitter.name_tables();
     let mut texts = Texts::new();

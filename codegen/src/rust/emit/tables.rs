@@ -109,9 +109,12 @@ impl Emitter<'_> {
         } else {
             quote!("")
         };
+        let rules = self.rules(is_in);
+        let with_rules = rules.is_some().then(|| quote!(.rules(RULES)));
         quote! {
             #constant
-            pub(crate) static SCHEMA: rt::Schema = rt::schema(#namespace, &[#(#elements),*]) #types #attributes #prefixes;
+            pub(crate) static SCHEMA: rt::Schema = rt::schema(#namespace, &[#(#elements),*]) #types #attributes #prefixes #with_rules;
+            #rules
         }
     }
 
