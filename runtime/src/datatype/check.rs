@@ -1,6 +1,7 @@
 //! Checks values. This is the hot path: a failure is a plain tag until someone asks why.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use super::calendar::Fields;
 use super::duration::DurationFields;
@@ -36,28 +37,28 @@ impl Datatype {
         match &self.variety {
             Variety::Atomic(builtin) => self.test_atomic(*builtin, text, prefixes)?,
             Variety::List(item) => self.test_list(item, text, prefixes)?,
-            Variety::Union(_) => return self.test_union(text, prefixes),
+            Variety::Union(members) => return Ok(self.test_union(members, text, prefixes)?.0),
         }
-        let code = self.test_shared(text, text, prefixes)?;
+        let code = self.test_shared(self, text, prefixes)?;
         Ok(Checked { member: 0, code })
     }
 
-    /// The facets that every variety has. `lexical` is `text` as the accepting type normalizes it.
+    /// The facets that every variety has, on a text that `actual` has normalized and accepted.
     #[inline]
     fn test_shared(
         &self,
+        actual: &Self,
         text: &str,
-        lexical: &str,
         prefixes: &dyn Prefixes,
     ) -> Result<u32, Fault> {
         let code = match &self.facets.enumeration {
             Some(codes) => codes
-                .find(text, || self.value_of(text, prefixes))
+                .find(text, || actual.value_of(text, prefixes))
                 .ok_or(Fault::Enumeration)?,
             None => 0,
         };
         for pattern in &self.facets.patterns {
-            require(pattern.is_match(lexical), Fault::Pattern)?;
+            require(pattern.is_match(text), Fault::Pattern)?;
         }
         Ok(code)
     }
@@ -163,39 +164,25 @@ impl Datatype {
         self.test_length(count)
     }
 
-    fn test_union(&self, text: &str, prefixes: &dyn Prefixes) -> Result<Checked, Fault> {
-        let (member, datatype) = self.member_for(text, prefixes).ok_or(Fault::Lexical)?;
-        let code = match self.facets.patterns.is_empty() {
-            true => self.test_shared(text, text, prefixes)?,
-            false => self.test_shared(
-                text,
-                &datatype.actual(text, prefixes).normalize(text),
-                prefixes,
-            )?,
-        };
-        Ok(Checked { member, code })
-    }
-
-    /// The first direct member of a union that accepts the text.
-    fn member_for(&self, text: &str, prefixes: &dyn Prefixes) -> Option<(u32, &Self)> {
-        let Variety::Union(members) = &self.variety else {
-            return None;
-        };
-        let is_bare = text.bytes().fold(u8::MAX, u8::min) > b' ';
-        let accepts = |member: &Self| match is_bare {
-            true => member.test(text, prefixes).is_ok(),
-            false => member.test(&member.normalize(text), prefixes).is_ok(),
-        };
-        (0..)
-            .zip(members.iter().map(|member| &**member))
-            .find(|(_, member)| accepts(member))
+    /// Also gives the actual type, so that nested unions try each member only once.
+    fn test_union<'a>(
+        &self,
+        members: &'a [Arc<Self>],
+        text: &str,
+        prefixes: &dyn Prefixes,
+    ) -> Result<(Checked, &'a Self), Fault> {
+        let (member, actual) = first_member(members, text, prefixes).ok_or(Fault::Lexical)?;
+        let code = self.test_shared(actual, &actual.normalize(text), prefixes)?;
+        Ok((Checked { member, code }, actual))
     }
 
     /// The atomic or list type that gives a valid text its value: for a union, a member.
     pub fn actual(&self, text: &str, prefixes: &dyn Prefixes) -> &Self {
-        match self.member_for(text, prefixes) {
-            Some((_, member)) => member.actual(text, prefixes),
-            None => self,
+        match &self.variety {
+            Variety::Union(members) => {
+                first_member(members, text, prefixes).map_or(self, |(_, actual)| actual)
+            }
+            _ => self,
         }
     }
 
@@ -207,10 +194,28 @@ impl Datatype {
                 let values = items(text).map(|text| item.value_of(text, prefixes));
                 values.collect::<Option<_>>().map(Value::List)
             }
-            Variety::Union(_) => {
-                let (_, member) = self.member_for(text, prefixes)?;
-                member.value_of(&member.normalize(text), prefixes)
+            Variety::Union(members) => {
+                let (_, actual) = first_member(members, text, prefixes)?;
+                actual.value_of(&actual.normalize(text), prefixes)
             }
         }
     }
+}
+
+/// The index of the first member that accepts the text, and the atomic or list type that does.
+fn first_member<'a>(
+    members: &'a [Arc<Datatype>],
+    text: &str,
+    prefixes: &dyn Prefixes,
+) -> Option<(u32, &'a Datatype)> {
+    (0..).zip(members).find_map(|(index, member)| {
+        let actual = match &member.variety {
+            Variety::Union(inner) => member.test_union(inner, text, prefixes).ok()?.1,
+            _ => member
+                .test(&member.normalize(text), prefixes)
+                .map(|_| &**member)
+                .ok()?,
+        };
+        Some((index, actual))
+    })
 }

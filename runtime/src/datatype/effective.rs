@@ -67,21 +67,21 @@ impl Bound {
 pub struct Enumeration {
     literals: Vec<Literal>,
     values: Vec<Value>,
-    /// Empty if the meaning of a text depends on prefixes.
+    /// Empty if the meaning of a text depends on prefixes, or on the member of a union.
     by_text: FxHashMap<CompactString, u32>,
     /// Empty for strings, which have only one spelling.
     by_value: FxHashMap<Value, u32>,
 }
 
 impl Enumeration {
-    pub(super) fn new(codes: Vec<(Literal, Value)>, holds_qnames: bool, is_text: bool) -> Self {
+    pub(super) fn new(codes: Vec<(Literal, Value)>, is_ambiguous: bool, is_text: bool) -> Self {
         let (mut by_text, mut by_value) = (FxHashMap::default(), FxHashMap::default());
         for (index, (literal, value)) in (0..).zip(&codes) {
             let first = match is_text {
                 true => index,
                 false => *by_value.entry(value.clone()).or_insert(index),
             };
-            if !holds_qnames {
+            if !is_ambiguous {
                 by_text.entry(literal.text.as_str().into()).or_insert(first);
             }
         }

@@ -327,7 +327,8 @@ impl Step<'_> {
         let base = self.base;
         if !self.codes.is_empty() {
             let is_text = matches!(base.variety, Variety::Atomic(builtin) if builtin.primitive() == Builtin::String);
-            let codes = super::Enumeration::new(self.codes, base.holds_qnames, is_text);
+            let is_ambiguous = base.holds_qnames || matches!(base.variety, Variety::Union(_));
+            let codes = super::Enumeration::new(self.codes, is_ambiguous, is_text);
             self.merged.enumeration = Some(Arc::new(codes));
         }
         Datatype {

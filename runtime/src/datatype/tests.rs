@@ -198,6 +198,14 @@ fn unions_take_the_first_member_and_its_white_space() {
 }
 
 #[test]
+fn nested_restricted_unions_take_no_exponential_time() {
+    let wrap = |inner, _| step(&Datatype::union(vec![inner]), "pattern=.* enumeration=1").unwrap();
+    let nested = (0..60).fold(Datatype::builtin(Builtin::Int), wrap);
+    assert!(check(&nested, "01").is_ok());
+    assert_eq!(check(&nested, "2").unwrap_err().expected, r#""1""#);
+}
+
+#[test]
 fn qname_codes_compare_by_namespace() {
     let literal = |text: &str, prefix: &str, uri: &str| Literal {
         text: text.into(),
