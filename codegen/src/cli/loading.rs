@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::Console;
+use crate::load::Limit;
 use crate::{Error, Loader, Schema, SchemaLimits};
 
 #[derive(clap::Args)]
@@ -22,9 +23,6 @@ pub(super) struct Loading {
     #[arg(long = "schema-limit", value_name = "NAME=N", value_parser = limit_and_value)]
     limits: Vec<(Limit, usize)>,
 }
-
-/// One field of the limits.
-type Limit = fn(&mut SchemaLimits) -> &mut usize;
 
 impl Loading {
     pub fn loader(&self) -> Loader {
@@ -58,17 +56,10 @@ impl Loading {
 fn limit_and_value(text: &str) -> Result<(Limit, usize), &'static str> {
     let usage = "expected NAME=N, such as depth=200; --help lists the names";
     let (name, value) = text.split_once('=').ok_or(usage)?;
-    let limit: Limit = match name {
-        "file-size" => |limits| &mut limits.file_size,
-        "tags" => |limits| &mut limits.tags,
-        "attributes" => |limits| &mut limits.attributes,
-        "nesting" => |limits| &mut limits.nesting,
-        "entity-expansion" => |limits| &mut limits.entity_expansion,
-        "depth" => |limits| &mut limits.depth,
-        "particles" => |limits| &mut limits.particles,
-        "total-particles" => |limits| &mut limits.total_particles,
-        _ => return Err(usage),
-    };
+    let named = SchemaLimits::NAMED
+        .into_iter()
+        .find(|(known, _)| *known == name);
+    let (_, limit) = named.ok_or(usage)?;
     Ok((limit, value.parse().map_err(|_| usage)?))
 }
 

@@ -9,7 +9,7 @@ use crate::iso20022::{Abbreviations, Options, Timestamp};
 use crate::rust::{Serde, Settings};
 use crate::source::Span;
 use crate::toml_node::{self, Node};
-use crate::{Diagnostic, Error, Loader, load, paths, sdmx};
+use crate::{Diagnostic, Error, Loader, SchemaLimits, load, paths, sdmx};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
@@ -187,7 +187,7 @@ fn package(node: Node<'_>, out: &Path) -> Result<Crate> {
 fn module(node: Node<'_>, serde: Serde) -> Result<Module> {
     node.only(&[
         "name", "doc", "feature", "sources", "sdmx", "roots", "rename", "derives", "catalogs",
-        "map", "rules",
+        "map", "rules", "limits",
     ])?;
     let structure = optional(node, "sdmx", structure)?;
     let sources = if structure.is_some() {
@@ -195,9 +195,10 @@ fn module(node: Node<'_>, serde: Serde) -> Result<Module> {
     } else {
         inputs(node, "sources")?
     };
+    let loader = Loader::new().limits(optional(node, "limits", limits)?.unwrap_or_default());
     let loader = each(node, "catalogs", input)?
         .into_iter()
-        .fold(Loader::new(), Loader::catalog);
+        .fold(loader, Loader::catalog);
     let loader = each(node, "rules", input)?
         .into_iter()
         .fold(loader, Loader::rules);
@@ -218,6 +219,18 @@ fn module(node: Node<'_>, serde: Serde) -> Result<Module> {
             serde,
         },
     })
+}
+
+fn limits(node: Node<'_>) -> Result<SchemaLimits> {
+    node.only(&SchemaLimits::NAMED.map(|(name, _)| name))?;
+    let mut limits = SchemaLimits::default();
+    for (name, limit) in SchemaLimits::NAMED {
+        if let Some(value) = node.get(name) {
+            let number = value.constant().ok().and_then(|text| text.parse().ok());
+            *limit(&mut limits) = number.ok_or_else(|| value.error("expected a whole number"))?;
+        }
+    }
+    Ok(limits)
 }
 
 fn module_name(node: Node<'_>) -> Result<String> {

@@ -46,7 +46,14 @@ impl Generation {
             };
             done.map_err(|error| match error {
                 Error::Usage(message) => Diagnostic::error(message).at(span.clone()).into(),
-                located => located,
+                Error::Invalid(diagnostics) => {
+                    let placed = |found: Diagnostic| match found.path() {
+                        Some(_) => found,
+                        None => found.at(span.clone()),
+                    };
+                    Error::Invalid(diagnostics.into_iter().map(placed).collect())
+                }
+                other => other,
             })?;
         }
         for folder in config.exclusive {

@@ -26,6 +26,23 @@ pub struct SchemaLimits {
     pub total_particles: usize,
 }
 
+/// One field of the limits.
+pub(crate) type Limit = fn(&mut SchemaLimits) -> &mut usize;
+
+impl SchemaLimits {
+    /// Each limit, by its name on the command line and in a configuration.
+    pub(crate) const NAMED: [(&str, Limit); 8] = [
+        ("file-size", |limits| &mut limits.file_size),
+        ("tags", |limits| &mut limits.tags),
+        ("attributes", |limits| &mut limits.attributes),
+        ("nesting", |limits| &mut limits.nesting),
+        ("entity-expansion", |limits| &mut limits.entity_expansion),
+        ("depth", |limits| &mut limits.depth),
+        ("particles", |limits| &mut limits.particles),
+        ("total-particles", |limits| &mut limits.total_particles),
+    ];
+}
+
 impl Default for SchemaLimits {
     fn default() -> Self {
         Self {

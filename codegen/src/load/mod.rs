@@ -20,6 +20,8 @@ use files::Files;
 pub(crate) use files::read_source;
 pub(crate) use files::{has_extension, normalize};
 pub(crate) use index::SchemaIndex;
+#[cfg(feature = "cli")]
+pub(crate) use limits::Limit;
 pub use limits::SchemaLimits;
 pub(crate) use models::ReadFile;
 use resolver::Resolver;

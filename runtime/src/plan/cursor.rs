@@ -2,7 +2,7 @@
 
 use super::Plan;
 use super::automaton::{Automaton, Counting, Row, Transition};
-use crate::xml::{NamespaceId, Tag};
+use crate::xml::{NamespaceId, Tag, same};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cursor {
@@ -37,7 +37,10 @@ impl<'a> Step<'a> {
     #[inline]
     fn takes(&self, transition: &Transition, automaton: &Automaton) -> bool {
         match transition.element {
-            Some(_) => transition.namespace == self.namespace && transition.local == self.local,
+            Some(_) => {
+                transition.namespace == self.namespace
+                    && same(transition.local.as_bytes(), self.local.as_bytes())
+            }
             None => {
                 let wildcard = &automaton.slots[transition.slot as usize].wildcard;
                 wildcard

@@ -3,6 +3,8 @@
 use iban::{Iban, ParseIbanError};
 use iso_currency::Currency;
 
+use super::iso3166;
+
 /// A test of one value that no pattern or list in a rule could state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Check {
@@ -46,7 +48,7 @@ impl Check {
             Self::Iban => is_iban(text),
             Self::BicCountry => text.get(4..6).is_some_and(is_country),
             Self::Country => is_country(text),
-            Self::Subdivision => rust_iso3166::iso3166_2::from_code(text).is_some(),
+            Self::Subdivision => iso3166::is_subdivision(text),
             Self::Currency => Currency::from_code(text).is_some_and(is_active),
             Self::HistoricCurrency => {
                 Currency::from_code(text).is_some() || WITHDRAWN.split(' ').any(|code| code == text)
@@ -90,7 +92,7 @@ fn is_active(currency: Currency) -> bool {
 
 fn is_country(code: &str) -> bool {
     // Kosovo has no ISO code yet; IBANs and BICs use this user-assigned one.
-    code == "XK" || rust_iso3166::from_alpha2(code).is_some()
+    code == "XK" || iso3166::is_country(code)
 }
 
 fn is_iban(text: &str) -> bool {

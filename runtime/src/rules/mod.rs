@@ -7,6 +7,7 @@
 mod check;
 mod evaluator;
 mod form;
+mod iso3166;
 mod judge;
 mod path;
 mod program;

@@ -74,13 +74,32 @@ pub(super) fn find(bytes: &[u8], from: usize, stops: impl Fn(u8) -> bool) -> usi
             marks[lane] = if stops(block[lane]) { 0xff } else { 0 };
             lane += 1;
         }
-        match u128::from_le_bytes(marks) {
-            0 => at += 16,
-            marks => return at + marks.trailing_zeros() as usize / 8,
+        let passed = u128::from_le_bytes(marks).trailing_zeros() as usize / 8;
+        at += passed;
+        if passed < 16 {
+            return at;
         }
     }
     while bytes.get(at).is_some_and(|&byte| !stops(byte)) {
         at += 1;
     }
     at
+}
+
+/// Whether two names are the same. For short ones this beats a call of `memcmp`.
+#[inline(always)]
+pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
+    /// Compares the first and the last `N` bytes, which may overlap.
+    #[inline(always)]
+    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            2..=4 => ends::<2>(a, b),
+            5..=8 => ends::<4>(a, b),
+            9..=16 => ends::<8>(a, b),
+            17..=32 => ends::<16>(a, b),
+            _ => a == b,
+        }
 }

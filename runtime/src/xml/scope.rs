@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
+use super::same;
 use crate::name::{XML_NAMESPACE, XSI_NAMESPACE};
 
 /// Resolves the prefix of a QName value.
@@ -144,7 +145,7 @@ impl Scope {
         }
         self.bindings
             .iter()
-            .rfind(|binding| binding.prefix.as_bytes() == prefix)
+            .rfind(|binding| same(binding.prefix.as_bytes(), prefix))
     }
 
     pub(super) fn is_bound_since(&self, mark: usize, prefix: &str) -> bool {

@@ -178,18 +178,14 @@ impl StartTag {
     /// Looks up the namespaces of the element and its attributes.
     #[inline(always)]
     pub fn number(&mut self, text: &str, scope: &Scope) -> Result<(), Stop> {
-        let id = |text: &str, prefix: Range<usize>| {
-            let prefix = text.as_bytes().get(prefix).unwrap_or_default();
-            scope.id_of(prefix).ok_or_else(|| unbound(prefix))
-        };
-        self.namespace = id(text, self.prefix())?;
+        self.namespace = namespace(text, self.prefix(), scope)?;
         let text = if self.is_rewritten {
             &self.rewritten
         } else {
             text
         };
         for span in self.spans.iter_mut().filter(|span| !span.prefix.is_empty()) {
-            span.namespace = id(text, span.prefix.clone())?;
+            span.namespace = namespace(text, span.prefix.clone(), scope)?;
         }
         Ok(())
     }
@@ -328,6 +324,12 @@ fn qname(text: &str, start: usize, is_ascii: &mut bool) -> Result<(usize, usize)
         return Err(Stop { at: end, cause });
     }
     Ok((local, end))
+}
+
+#[inline(always)]
+fn namespace(text: &str, prefix: Range<usize>, scope: &Scope) -> Result<NamespaceId, Stop> {
+    let prefix = text.as_bytes().get(prefix).unwrap_or_default();
+    scope.id_of(prefix).ok_or_else(|| unbound(prefix))
 }
 
 /// Binds a prefix for the tag whose bindings start at `mark`.

@@ -324,6 +324,25 @@ fn many_bindings_shadow_and_return() {
 }
 
 #[test]
+fn an_end_tag_must_match_in_every_byte() {
+    for length in 1..40 {
+        let (name, padding) = ("n".repeat(length), " ".repeat(40));
+        assert!(tokens(format!("<{name}></{name}>{padding}")).ends_with("n></>"));
+        for at in 0..length {
+            let other = format!("{}x{}", &name[..at], &name[at + 1..]);
+            let document = format!("<{name}></{other}>{padding}");
+            refused(
+                document,
+                Limits::default(),
+                Code::Malformed,
+                "1:",
+                "does not match",
+            );
+        }
+    }
+}
+
+#[test]
 fn peeking_gives_the_input_back() {
     let document = format!("<p:a xmlns:p='u'>{}</p:a>", "x".repeat(50_000));
     let (root, mut again) = peek_root(Box::new(document.as_bytes()), Limits::default()).unwrap();

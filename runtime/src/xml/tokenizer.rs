@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::chars::{find, is_blank};
+use super::chars::{find, is_blank, same};
 use super::cursor::Cursor;
 use super::decoder::Decoder;
 use super::dtd::Dtd;
@@ -59,10 +59,15 @@ enum State {
     Epilog,
 }
 
+/// A name of up to this many bytes is kept by one copy of a fixed size.
+const SHORT: usize = 32;
+
 /// An element whose end tag is still to come.
 struct Open {
-    /// Where its name starts in `Tokenizer::names`.
-    name: usize,
+    /// Its name, if that is short and ASCII. Otherwise it is in `Tokenizer::names`.
+    short: [u8; SHORT],
+    length: usize,
+    is_short: bool,
     mark: usize,
     line: u64,
 }
@@ -76,6 +81,7 @@ pub struct Tokenizer<'r> {
     /// Where `tag` starts in the window.
     tag_at: usize,
     open: Vec<Open>,
+    /// The names of the open elements that are not short, one after the other.
     names: Vec<u8>,
     scope: Scope,
     prolog: Prolog,
@@ -245,16 +251,22 @@ impl<'r> Tokenizer<'r> {
         if let Err(stop) = self.tag.resolve(text, &mut self.scope, &mut self.dtd) {
             return Err(self.window.explain(stop, WHAT));
         }
+        let (name, length) = (&text.as_bytes()[1..], self.tag.name_end - 1);
+        let short = name
+            .first_chunk()
+            .filter(|_| length <= SHORT && self.tag.is_plain);
+        if short.is_none() {
+            self.names.extend_from_slice(&name[..length]);
+        }
         self.open.push(Open {
-            name: self.names.len(),
+            short: short.copied().unwrap_or_default(),
+            length,
+            is_short: short.is_some(),
             mark,
             line: self.position.line,
         });
         if self.tag.is_empty {
             self.state = State::Empty;
-        } else {
-            self.names
-                .extend_from_slice(&text.as_bytes()[1..self.tag.name_end]);
         }
         self.tag_at = self.window.at;
         if self.tag.is_plain {
@@ -267,17 +279,21 @@ impl<'r> Tokenizer<'r> {
 
     #[inline(always)]
     fn open_name(&self) -> &[u8] {
-        self.open
-            .last()
-            .and_then(|open| self.names.get(open.name..))
-            .unwrap_or_default()
+        match self.open.last() {
+            Some(open) if open.is_short => &open.short[..open.length],
+            Some(open) => &self.names[self.names.len() - open.length..],
+            None => &[],
+        }
     }
 
     #[inline(always)]
     fn end_tag(&mut self) -> Result<Token, XmlError> {
         let (name, start) = (self.open_name(), self.window.at + 2);
         let written = self.window.text.as_bytes().get(start..start + name.len());
-        if written == Some(name) && self.window.peek(name.len() + 2) == b'>' && name.is_ascii() {
+        if written.is_some_and(|written| same(written, name))
+            && self.window.peek(name.len() + 2) == b'>'
+            && (self.open.last().is_some_and(|open| open.is_short) || name.is_ascii())
+        {
             self.window.at += name.len() + 3;
         } else {
             self.irregular_end_tag()?;
@@ -310,8 +326,16 @@ impl<'r> Tokenizer<'r> {
 
     #[inline(always)]
     fn close(&mut self) -> Token {
-        if let Some(Open { name, mark, .. }) = self.open.pop() {
-            self.names.truncate(name);
+        if let Some(Open {
+            length,
+            is_short,
+            mark,
+            ..
+        }) = self.open.pop()
+        {
+            if !is_short {
+                self.names.truncate(self.names.len() - length);
+            }
             let is_settled = mark == self.scope.mark() && !self.open.is_empty();
             self.state = if is_settled {
                 State::Content

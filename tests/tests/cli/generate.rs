@@ -150,6 +150,11 @@ fn mistakes_in_the_configuration_are_located() {
             "roots = ['Ordre']",
             ["venetian.toml:", "Ordre"],
         ),
+        (
+            "name = \"order\"",
+            "limits = { tags = 1 }",
+            ["order.xsd:", "limit of 1"],
+        ),
         (CONFIG, "", ["venetian.toml:1:1", "no job"]),
     ] {
         project.write("venetian.toml", CONFIG.replace(from, to));
