@@ -29,6 +29,8 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
             let files = counted(schema.files().len(), "file");
             let roots = counted(schema.roots().count(), "root element");
             console.line(format_args!("ok: {files}, {roots}"))?;
+            // Freeing a whole e-Repository takes a second, and the process is about to end.
+            std::mem::forget(schema);
             Ok(Status::Fine)
         }
         Err(Error::Invalid(diagnostics)) => {

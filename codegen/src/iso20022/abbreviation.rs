@@ -75,36 +75,53 @@ impl Abbreviations {
     pub fn extend_from_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let bytes = std::fs::read(path).map_err(Error::io(path))?;
-        let text = decode_document(&bytes).map_err(|problem| {
-            Diagnostic::error(format!("cannot decode the table: {problem}"))
-                .at(Source::new(path, "").span(0..0))
+        let text = decode_document(&bytes).map_err(|_| {
+            let at = std::str::from_utf8(&bytes)
+                .err()
+                .map_or(0, |error| error.valid_up_to());
+            Diagnostic::error("the table is not text in UTF-8 or UTF-16").at(Source::new(
+                path,
+                String::from_utf8_lossy(&bytes),
+            )
+            .span(at..at))
         })?;
         Ok(self.extend_from(&Source::new(path, text))?)
     }
 
     fn extend_from(&mut self, source: &std::sync::Arc<Source>) -> Result<(), Diagnostic> {
         let mut end = 0;
+        // The columns of the name and the tag. Only a title row says where they are among others.
+        let mut columns = None;
         let mut is_first = true;
         for line in source.text.split_inclusive(['\n', '\r']) {
             let span = source.span(end..end + line.trim_end().len());
             end += line.len();
             let content = line.split('#').next().unwrap_or_default();
             let cells = content.split(['\t', ',', ';', '=']);
-            let cells = cells.map(|cell| cell.trim().trim_matches('"').trim());
-            match *cells.filter(|cell| !cell.is_empty()).collect::<Vec<_>>() {
-                [] => continue,
-                [_, title] if is_first && is_title(title) => {}
-                [name, tag] => {
-                    check_entry(name, tag).map_err(|problem| problem.at(span))?;
-                    self.insert(name, tag);
-                }
-                _ => {
-                    return Err(Diagnostic::error("expected a word and its abbreviation")
-                        .at(span)
-                        .with_help("write one entry a line, such as `Wallet,Wllt`"));
+            let cells: Vec<_> = cells
+                .map(|cell| cell.trim().trim_matches('"').trim())
+                .collect();
+            let filled: Vec<_> = (0..cells.len())
+                .filter(|at| !cells[*at].is_empty())
+                .collect();
+            if filled.is_empty() {
+                continue;
+            }
+            if std::mem::take(&mut is_first) {
+                columns = title_columns(&cells);
+                if columns.is_some() {
+                    continue;
                 }
             }
-            is_first = false;
+            let pair = columns.or(<[usize; 2]>::try_from(filled.as_slice()).ok());
+            let Some([name, tag]) = pair.filter(|pair| pair.iter().all(|at| filled.contains(at)))
+            else {
+                return Err(Diagnostic::error("expected a word and its abbreviation")
+                    .at(span)
+                    .with_help("write one entry a line, such as `Wallet,Wllt`"));
+            };
+            check_entry(cells[name], cells[tag]).map_err(|problem| problem.at(span))?;
+            self.insert(cells[name], cells[tag]);
         }
         Ok(())
     }
@@ -146,12 +163,16 @@ impl Abbreviations {
     }
 }
 
-fn is_title(cell: &str) -> bool {
-    let letters = cell.to_lowercase().replace([' ', '_'], "");
-    matches!(
-        letters.trim_end_matches('s'),
-        "abbreviation" | "xmltag" | "tag"
-    )
+/// Where a title row has its names and its tags, if it is one.
+fn title_columns(cells: &[&str]) -> Option<[usize; 2]> {
+    let column = |titles: &[&str]| {
+        cells.iter().position(|cell| {
+            let letters = cell.to_lowercase().replace([' ', '_'], "");
+            titles.contains(&letters.trim_end_matches('s'))
+        })
+    };
+    let name = column(&["word", "term", "name", "fullname", "phrase"])?;
+    Some([name, column(&["abbreviation", "xmltag", "tag"])?])
 }
 
 pub(super) fn check_entry(name: &str, tag: &str) -> Result<(), Diagnostic> {
@@ -256,6 +277,10 @@ mod tests {
             table.extend_from(&Source::new("words.csv", text)).unwrap();
             assert_eq!(table.abbreviate("ZebraNameAccountTerm").tag, expected);
         }
+        let mut table = Abbreviations::empty();
+        let columns = Source::new("words.csv", "XML Tag,Note,Name\nZbr,,Zebra\n");
+        table.extend_from(&columns).unwrap();
+        assert_eq!(table.abbreviate("Zebra").tag, "Zbr");
         let broken = Source::new("words.csv", "Zebra,Zbr\nOkapi\n");
         let problem = Abbreviations::empty().extend_from(&broken).unwrap_err();
         assert_eq!(problem.position().unwrap().line, 2);

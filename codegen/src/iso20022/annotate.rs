@@ -22,9 +22,9 @@ fn message_id(namespace: &str) -> Option<&str> {
 
 /// Marks the ISO 20022 messages that came from XSDs, and restores their logical names.
 ///
-/// It runs on every load. Without such a message it costs nothing, and with one it costs
-/// an index of the table and one look-up for each distinct tag.
-pub(crate) fn annotate(graph: &mut Graph, table: &Abbreviations) {
+/// Without such a message it costs nothing. With one, indexing the table takes about 0.3 ms,
+/// so `validate`, which needs no names, gives no `table` and gets only the marks.
+pub(crate) fn annotate(graph: &mut Graph, table: Option<&Abbreviations>) {
     let mut marked = false;
     for (uri, namespace) in &mut graph.namespaces {
         if namespace.message.is_none() {
@@ -32,9 +32,9 @@ pub(crate) fn annotate(graph: &mut Graph, table: &Abbreviations) {
             marked |= namespace.message.is_some();
         }
     }
-    if !marked {
+    let Some(table) = table.filter(|_| marked) else {
         return;
-    }
+    };
     name_messages(graph);
     let mut restored = FxHashMap::default();
     // The elements of a namespace lie together, so its verdict is kept.

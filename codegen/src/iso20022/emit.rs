@@ -69,15 +69,10 @@ pub fn xsd(
         .collect();
     options.check_selection(&ids, &names)?;
 
-    let sets: Vec<_> = library
-        .message_sets()
-        .filter(|set| options.selects_set(&set.name))
-        .collect();
-    let in_sets: BTreeSet<_> = sets.iter().flat_map(|set| set.ids()).collect();
-    let wanted = |id: &str| options.selects_message(id) || in_sets.contains(id);
+    let (sets, wanted) = options.select(&library);
     let mut texts = BTreeMap::new();
     for scope in library.scopes() {
-        texts.extend(write_messages(&scope, wanted, options, &mut problems)?);
+        texts.extend(write_messages(&scope, &wanted, options, &mut problems)?);
     }
     problems.stop_at_errors()?;
     if ids.is_empty() {

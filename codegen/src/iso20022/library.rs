@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use venetian_runtime::internal::xml::is_ncname;
 
 use super::abbreviation::Abbreviations;
@@ -29,7 +30,8 @@ struct File {
 /// One file with those that it includes, directly or not. Its names resolve here.
 pub(crate) struct Scope<'a> {
     /// The file itself comes first.
-    pub models: Vec<&'a Model>,
+    models: Vec<&'a Model>,
+    index: FxHashMap<&'a str, &'a Definition>,
 }
 
 impl Library {
@@ -181,7 +183,7 @@ impl Library {
         (0..self.files.len()).map(|index| {
             let closure = self.closure(index).into_iter();
             let models = closure.map(|index| &self.files[index].model).collect();
-            Scope { models }
+            Scope::new(models)
         })
     }
 
@@ -203,6 +205,14 @@ impl Library {
 }
 
 impl<'a> Scope<'a> {
+    pub fn new(models: Vec<&'a Model>) -> Self {
+        let entries = models.iter().flat_map(|model| &model.dictionary);
+        let index = entries
+            .map(|(key, definition)| (key.as_str(), definition))
+            .collect();
+        Self { models, index }
+    }
+
     /// The file's own model.
     pub fn own(&self) -> &'a Model {
         self.models[0]
@@ -220,13 +230,8 @@ impl<'a> Scope<'a> {
 
     /// A dictionary entry, with its key.
     pub fn definition(&self, name: &str) -> Option<(&'a str, &'a Definition)> {
-        let mut entries = self
-            .models
-            .iter()
-            .filter_map(|model| model.dictionary.get_key_value(name));
-        entries
-            .next()
-            .map(|(key, definition)| (key.as_str(), definition))
+        let (key, definition) = self.index.get_key_value(name)?;
+        Some((key, definition))
     }
 
     pub fn definitions(&self) -> impl Iterator<Item = (&'a str, &'a Definition)> {

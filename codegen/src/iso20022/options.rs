@@ -1,5 +1,9 @@
 //! What a job on models can be told.
 
+use std::collections::BTreeSet;
+
+use super::library::Library;
+use super::model::MessageSet;
 use super::{Abbreviations, Timestamp};
 use crate::{Diagnostic, Error, Loader};
 
@@ -66,7 +70,22 @@ impl Options {
         self.selects_all() || self.messages.iter().any(|selected| selected == id)
     }
 
-    pub(super) fn selects_set(&self, name: &str) -> bool {
+    /// The selected message sets, and a test for the messages that they or the selection need.
+    pub(super) fn select<'l>(
+        &self,
+        library: &'l Library,
+    ) -> (Vec<&'l MessageSet>, impl Fn(&str) -> bool) {
+        let sets = library
+            .message_sets()
+            .filter(|set| self.selects_set(&set.name));
+        let sets: Vec<_> = sets.collect();
+        let in_sets: BTreeSet<_> = sets.iter().flat_map(|set| set.ids()).collect();
+        (sets, move |id: &str| {
+            self.selects_message(id) || in_sets.contains(id)
+        })
+    }
+
+    fn selects_set(&self, name: &str) -> bool {
         self.selects_all() || self.message_sets.iter().any(|selected| selected == name)
     }
 

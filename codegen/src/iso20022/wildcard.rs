@@ -17,11 +17,12 @@ pub(super) fn parse(
             return Err(Diagnostic::error(text));
         }
     };
-    let words: Vec<_> = namespace.unwrap_or_default().split_whitespace().collect();
+    let words: Vec<_> = namespace.unwrap_or("##any").split_whitespace().collect();
     let is_misplaced =
         |word: &&&str| word.starts_with("##") && !["##local", "##targetNamespace"].contains(word);
     let namespaces = match (words.as_slice(), words.iter().find(is_misplaced)) {
-        ([] | ["##any"], _) => NamespaceConstraint::Any,
+        ([], _) => return Err(Diagnostic::error("the list of namespaces is empty")),
+        (["##any"], _) => NamespaceConstraint::Any,
         (["##other"], _) => NamespaceConstraint::Other(String::new()),
         (_, Some(word)) => {
             let text = format!(

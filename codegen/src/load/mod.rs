@@ -50,6 +50,8 @@ pub struct Loader {
     rules: Vec<PathBuf>,
     pub(crate) limits: SchemaLimits,
     pub(crate) abbreviations: iso20022::Abbreviations,
+    /// Whether work that only emitters need can be left undone.
+    pub(crate) only_validates: bool,
 }
 
 impl Loader {
@@ -158,7 +160,8 @@ impl Loader {
             let read = &mut |path: &Path| resolver.read(path);
             warnings.extend(iso20022::read_models(&mut graph, &models, self, read)?);
         }
-        iso20022::annotate(&mut graph, &self.abbreviations);
+        let table = (!self.only_validates).then_some(&self.abbreviations);
+        iso20022::annotate(&mut graph, table);
 
         let beside = resolver
             .loaded

@@ -23,6 +23,7 @@ fn faults_in_the_toml_form() {
         "[choice.T]".into(),
         "[external-schema.T]\nprocess-contents = 'loose'".into(),
         "[external-schema.T]\nnamespace = '##any urn:a'".into(),
+        "[external-schema.T]\nnamespace = ''".into(),
         "[text.T]\n[header]\ndate = 'today'".into(),
         "[text.T]\n[abbreviations]\n'Two Words' = 'TW'".into(),
         "[text.T]\n[message-set.S]\nmessages = ['test.001.001.02']".into(),

@@ -24,9 +24,15 @@ impl Schemas {
         loading: &Loading,
         console: &mut Console,
     ) -> Result<Self, Error> {
-        Ok(match SchemaIndex::open(&loading.loader(), sources)? {
+        let mut loader = loading.loader();
+        loader.only_validates = true;
+        Ok(match SchemaIndex::open(&loader, sources)? {
             Some(index) => Self::Many(Box::new(index)),
-            None => Self::One(Box::new(loading.load(sources, console)?)),
+            None => {
+                let schema = loader.load(sources)?;
+                console.warn(schema.warnings());
+                Self::One(Box::new(schema))
+            }
         })
     }
 

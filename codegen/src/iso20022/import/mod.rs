@@ -4,7 +4,6 @@ mod extract;
 mod lift;
 mod merge;
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::library::{Library, Scope};
@@ -39,12 +38,7 @@ pub fn import(
         .map(|path| path.as_ref().to_owned())
         .collect();
     let (library, xsds) = Library::open(&sources, &options.loader, &mut problems)?;
-    let sets: Vec<_> = library
-        .message_sets()
-        .filter(|set| options.selects_set(&set.name))
-        .collect();
-    let in_sets: BTreeSet<_> = sets.iter().flat_map(|set| set.ids()).collect();
-    let wanted = |id: &str| options.selects_message(id) || in_sets.contains(id);
+    let (sets, wanted) = options.select(&library);
 
     let mut whole = Model::default();
     let mut ids: Vec<_> = library
@@ -56,7 +50,7 @@ pub fn import(
         merge::merge(&mut whole, part, problems);
     };
     for scope in library.scopes() {
-        let part = extract::extract(&scope, wanted, options.selects_all(), &mut problems);
+        let part = extract::extract(&scope, &wanted, options.selects_all(), &mut problems);
         add(part, &mut problems);
     }
     for path in xsds {
@@ -112,9 +106,7 @@ pub fn import(
 
 /// An XSD can be legal and still break a rule of models, such as Table 2.
 fn check(model: &Model, problems: &mut Problems) {
-    let scope = Scope {
-        models: vec![model],
-    };
+    let scope = Scope::new(vec![model]);
     let mut lowerer = Lowerer::new(&scope, problems);
     for message in &model.messages {
         lowerer.message(&mut Graph::default(), message);

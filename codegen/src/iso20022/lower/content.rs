@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Lowering, meta};
 use crate::Diagnostic;
@@ -93,8 +93,8 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn elements(&mut self, elements: &'a [Element]) -> Vec<(&'a Element, Particle)> {
-        let mut names = FxHashSet::default();
-        let mut tags = FxHashMap::default();
+        let mut names = FxHashSet::with_capacity_and_hasher(elements.len(), FxBuildHasher);
+        let mut tags = FxHashMap::with_capacity_and_hasher(elements.len(), FxBuildHasher);
         let mut particles = Vec::with_capacity(elements.len());
         for element in elements {
             let Element { name, place, .. } = element;
@@ -105,9 +105,9 @@ impl<'a> Lowering<'a, '_> {
                 self.shared
                     .problems
                     .error(place, format!("there are two elements named `{name}`"));
-            } else if let Term::Element(id) = particle.term
-                && let tag = self.graph[id].name.local()
-                && let Some(other) = tags.insert(tag.to_owned(), name)
+            } else if let Term::Element(_) = particle.term
+                && let tag = element.tag.as_ref().unwrap_or(name)
+                && let Some(other) = tags.insert(tag, name)
             {
                 let problem =
                     Diagnostic::error(format!("`{other}` and `{name}` have the same tag, `{tag}`"))

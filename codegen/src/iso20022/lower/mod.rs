@@ -26,6 +26,8 @@ pub(super) struct Lowerer<'a> {
     /// Compiling patterns is the costly part, so each datatype is compiled once.
     checkers: FxHashMap<&'a str, Arc<graph::Datatype>>,
     reached: FxHashSet<&'a str>,
+    /// Where definitions are checked outside any message.
+    scratch: Option<Graph>,
 }
 
 /// The lowering of one message, which gets its own types in its own namespace.
@@ -45,6 +47,7 @@ impl<'a> Lowerer<'a> {
             problems,
             checkers: FxHashMap::default(),
             reached: FxHashSet::default(),
+            scratch: None,
         }
     }
 
@@ -102,10 +105,12 @@ impl<'a> Lowerer<'a> {
     pub fn check(&mut self, key: &str) -> bool {
         let errors = self.problems.error_count();
         if let Some((key, definition)) = self.scope.definition(key) {
-            let mut graph = Graph::default();
+            let mut graph = self.scratch.take().unwrap_or_default();
             let mut lowering = self.start(&mut graph, "urn:unused".to_owned());
             let id = lowering.type_of(key, definition);
             lowering.define(id, key, definition);
+            graph.global_types.clear();
+            self.scratch = Some(graph);
         }
         self.problems.error_count() == errors
     }

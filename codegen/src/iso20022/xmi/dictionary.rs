@@ -93,7 +93,10 @@ impl<'d> Reader<'_, 'd> {
             Some(words) => words,
         };
         let process = attribute(node, "processContent").or(attribute(node, "processContents"));
-        let parsed = wildcard::parse(Some(namespace), process);
+        let parsed = wildcard::parse(
+            Some(namespace).filter(|words| !words.trim().is_empty()),
+            process,
+        );
         parsed
             .map_err(|problem| self.problems.add(&self.place(node), problem))
             .ok()
