@@ -185,7 +185,7 @@ fn month_length(year: u32, month: u8) -> u8 {
 }
 
 /// The days from the start of a 400-year cycle to the start of a month.
-pub(super) fn days_before(year: u32, month: u8) -> i64 {
+pub(crate) fn days_before(year: u32, month: u8) -> i64 {
     let leap_days = year.div_ceil(4) - year.div_ceil(100) + year.div_ceil(400);
     let months = (1..month).map(|month| i64::from(month_length(year, month)));
     i64::from(year * 365 + leap_days) + months.sum::<i64>()

@@ -43,9 +43,7 @@ impl<'p> Validator<'p> {
                 .end(&self.frames[1..=self.depth], value.as_ref());
             self.report_identities();
         }
-        if self.rules.is_some() {
-            self.end_rules(text, value.as_ref());
-        }
+        self.end_rules(text, value.as_ref());
         self.depth = self.depth.saturating_sub(1);
         if self.depth == 0 {
             self.check_dangling();

@@ -88,9 +88,7 @@ impl<'p> Validator<'p> {
     #[inline]
     pub fn start(&mut self, tag: &Tag) {
         self.check_start(tag);
-        if self.rules.is_some() {
-            self.start_rules(tag);
-        }
+        self.start_rules(tag);
     }
 
     #[inline]

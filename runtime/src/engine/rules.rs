@@ -17,7 +17,31 @@ impl Validator<'_> {
     }
 
     /// Follows [`start`](Self::start), whatever came of it.
+    #[inline(always)]
     pub(super) fn start_rules(&mut self, tag: &Tag) {
+        if let Some(evaluator) = &self.rules {
+            let frame = self.top();
+            if evaluator.heeds(self.depth, frame.element_index, frame.type_index)
+                || frame.element.is_some_and(|element| element.is_global)
+            {
+                self.arrive(tag);
+            }
+        }
+    }
+
+    /// Comes before the innermost element is closed.
+    #[inline(always)]
+    pub(super) fn end_rules(&mut self, raw: &str, value: Option<&Lexical>) {
+        if let Some(evaluator) = &self.rules
+            && self.depth > 0
+            && evaluator.awaits(self.depth, self.top().type_index)
+        {
+            self.depart(raw, value);
+        }
+    }
+
+    #[inline(never)]
+    fn arrive(&mut self, tag: &Tag) {
         let (Some(evaluator), [.., parent, frame]) = (&mut self.rules, &self.frames[..=self.depth])
         else {
             return;
@@ -28,21 +52,23 @@ impl Validator<'_> {
                 let slot = automaton.slots.get(frame.slot as usize);
                 slot.is_some_and(|slot| slot.wildcard.is_some())
             });
-        let has_rules = evaluator.start(Arrival {
+        let wants_attributes = evaluator.start(Arrival {
+            depth: self.depth,
             element: frame.element_index,
             is_root,
-            ty: frame.ty.map(|_| frame.type_index),
+            ty: frame.type_index,
             index: frame.index,
             position: frame.position,
         });
-        if !has_rules || frame.ty.is_none_or(|ty| ty.attributes.is_empty()) {
+        let mut uses = frame.ty.iter().flat_map(|ty| &ty.attributes);
+        if !wants_attributes || (tag.spans.is_empty() && uses.all(|it| it.constraint.is_none())) {
             return;
         }
         let open = &self.frames[1..=self.depth];
         let mut findings = Findings {
             report: &mut self.report,
             cap: self.options.limits.errors,
-            is_located: self.located,
+            position: self.located.then_some(frame.position),
             path: &|| open.iter().map(Frame::path_step).collect(),
         };
         let (plan, matched) = (self.plan, self.matched.as_slice());
@@ -76,12 +102,13 @@ impl Validator<'_> {
         }
     }
 
-    /// Comes before the innermost element is closed.
-    pub(super) fn end_rules(&mut self, raw: &str, value: Option<&Lexical>) {
+    #[inline(never)]
+    fn depart(&mut self, raw: &str, value: Option<&Lexical>) {
         let Some(evaluator) = &mut self.rules else {
             return;
         };
-        let content = match (value, self.frames[self.depth].holds) {
+        let frame = &self.frames[self.depth];
+        let content = match (value, frame.holds) {
             (Some(value), _) => Content::Value {
                 raw,
                 normalized: &value.text,
@@ -93,10 +120,10 @@ impl Validator<'_> {
         let mut findings = Findings {
             report: &mut self.report,
             cap: self.options.limits.errors,
-            is_located: self.located,
+            position: self.located.then_some(frame.position),
             path: &|| open.iter().map(Frame::path_step).collect(),
         };
-        evaluator.end(content, &mut findings);
+        evaluator.end(self.depth, frame.type_index, content, &mut findings);
     }
 
     /// The document will not be read to its end.

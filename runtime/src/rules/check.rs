@@ -1,9 +1,12 @@
 //! The named checks: identifiers with check digits, and code lists kept outside the schemas.
 
+use std::borrow::Cow;
+
 use iban::{Iban, ParseIbanError};
 use iso_currency::Currency;
 
 use super::iso3166;
+use crate::datatype::WhiteSpace;
 
 /// A test of one value that no pattern or list in a rule could state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,11 +27,13 @@ pub enum Check {
     Currency,
     /// ISO 4217, in use or withdrawn.
     HistoricCurrency,
+    /// No white space but single spaces between words.
+    SingleSpaced,
 }
 
 impl Check {
     /// Every check, by its name in rule files.
-    pub const NAMED: [(&str, Self); 8] = [
+    pub const NAMED: [(&str, Self); 9] = [
         ("mod-97-10", Self::Mod97),
         ("lei", Self::Lei),
         ("iban", Self::Iban),
@@ -37,6 +42,7 @@ impl Check {
         ("subdivision", Self::Subdivision),
         ("currency", Self::Currency),
         ("active-or-historic-currency", Self::HistoricCurrency),
+        ("single-spaced", Self::SingleSpaced),
     ];
 
     pub(super) fn passes(self, text: &str) -> bool {
@@ -46,6 +52,7 @@ impl Check {
                 text.len() == 20 && are_check_digits(text.get(18..)) && Self::Mod97.passes(text)
             }
             Self::Iban => is_iban(text),
+            Self::SingleSpaced => is_single_spaced(text),
             Self::BicCountry => text.get(4..6).is_some_and(is_country),
             Self::Country => is_country(text),
             Self::Subdivision => iso3166::is_subdivision(text),
@@ -63,6 +70,7 @@ impl Check {
             Self::Lei => "an LEI with correct check digits",
             Self::Iban => "an IBAN in its country's format, with correct check digits",
             Self::BicCountry => "a BIC whose fifth and sixth letters are an ISO 3166-1 country",
+            Self::SingleSpaced => "single spaces between words, and no other white space",
             Self::Country => "an ISO 3166-1 country",
             Self::Subdivision => "an ISO 3166-2 subdivision",
             Self::Currency => "an ISO 4217 currency in use",
@@ -93,6 +101,10 @@ fn is_active(currency: Currency) -> bool {
 fn is_country(code: &str) -> bool {
     // Kosovo has no ISO code yet; IBANs and BICs use this user-assigned one.
     code == "XK" || iso3166::is_country(code)
+}
+
+fn is_single_spaced(text: &str) -> bool {
+    matches!(WhiteSpace::Collapse.apply(text), Cow::Borrowed(kept) if kept.len() == text.len())
 }
 
 fn is_iban(text: &str) -> bool {
@@ -133,7 +145,7 @@ mod tests {
 
     #[test]
     fn each_check_tells_good_from_bad() {
-        let cases: [(Check, &[&str], &[&str]); 8] = [
+        let cases: [(Check, &[&str], &[&str]); 9] = [
             (
                 Check::Mod97,
                 &["506700GE1G29325QX363", "029200720E3M3A4D6D01"],
@@ -172,6 +184,11 @@ mod tests {
                 Check::HistoricCurrency,
                 &["EUR", "DEM", "HRK", "ZWR"],
                 &["EUX", ""],
+            ),
+            (
+                Check::SingleSpaced,
+                &["", "a", "a b\u{a0} c"],
+                &[" ", "a ", " a", "a  b", "a\tb", "a\n"],
             ),
         ];
         assert_eq!(cases.map(|case| case.0), Check::NAMED.map(|named| named.1));

@@ -1,16 +1,19 @@
 //! Walks the trees of a program along a document. Its memory depends on the depth alone.
 
-use super::judge::{Cell, Facts, PrologFacts};
-use super::program::{Compiled, Edge, Node, Program, Qualifier, Slot, Tree};
+use super::cell::Cell;
+use super::finding::{Findings, describe, joined};
+use super::judge::{Facts, PrologFacts};
+use super::program::{Edge, Node, Program, Qualifier, Slot, Tree};
 use crate::plan::{ElementIndex, TypeIndex};
-use crate::{Code, Position, Report, Violation};
+use crate::{Position, Report, Violation};
 
 /// An element that starts.
 pub(crate) struct Arrival {
+    pub depth: usize,
     pub element: Option<ElementIndex>,
     /// Whether it starts a document, perhaps an embedded one.
     pub is_root: bool,
-    pub ty: Option<TypeIndex>,
+    pub ty: TypeIndex,
     /// The index that its path shows, or 0.
     pub index: u64,
     pub position: Position,
@@ -27,15 +30,6 @@ pub(crate) enum Content<'a> {
         raw: &'a str,
         normalized: &'a str,
     },
-}
-
-/// Where findings go.
-pub(crate) struct Findings<'a> {
-    pub report: &'a mut Report,
-    pub cap: usize,
-    pub is_located: bool,
-    /// Gives the path of the element that is starting or ending.
-    pub path: &'a dyn Fn() -> String,
 }
 
 /// The latest element at a node.
@@ -64,9 +58,10 @@ struct Visit<'p> {
     cells: usize,
 }
 
-/// How much of each stack is in use.
+/// An open element that has visits: the first of them, and the marks and cells in use.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct Level {
+    depth: usize,
     visits: usize,
     marks: usize,
     cells: usize,
@@ -85,10 +80,9 @@ pub(crate) struct Evaluator<'p> {
     visits: Vec<Visit<'p>>,
     marks: Vec<Mark>,
     cells: Vec<Cell>,
-    /// The marks and cells in use, and the first visit of the innermost open element.
-    used: Extent,
-    /// That extent for each of the elements around it.
-    outer: Vec<Extent>,
+    /// The innermost level, and those around it.
+    level: Level,
+    outer: Vec<Level>,
     records: Vec<OpenRecord<'p>>,
     serial: u64,
 }
@@ -101,19 +95,24 @@ impl<'p> Evaluator<'p> {
             visits: Vec::new(),
             marks: Vec::new(),
             cells: Vec::new(),
-            used: Extent::default(),
+            level: Level::default(),
             outer: Vec::new(),
             records: Vec::new(),
             serial: 0,
         }
     }
 
-    /// Tells whether any rule looks at the element.
+    /// Whether a path may lead to an element, or start at it. Most are passed over.
+    #[inline(always)]
+    pub fn heeds(&self, depth: usize, element: Option<ElementIndex>, ty: TypeIndex) -> bool {
+        let is_named = || element.is_some_and(|it| self.program.symbol(it).is_some());
+        (self.level.depth + 1 == depth && is_named()) || self.program.of_type(ty).is_some()
+    }
+
+    /// Tells whether the element's attributes are wanted.
     #[inline]
     pub fn start(&mut self, arrival: Arrival) -> bool {
-        let (program, parents) = (self.program, self.used.visits..self.visits.len());
-        self.outer.push(self.used);
-        self.used.visits = parents.end;
+        let (program, around, first) = (self.program, self.level, self.visits.len());
         let place = Place {
             index: arrival.index,
             position: Some(arrival.position),
@@ -122,23 +121,28 @@ impl<'p> Evaluator<'p> {
             if let Some(tree) = arrival.element.and_then(|root| program.of_root(root)) {
                 self.anchor(tree, place);
             }
-        } else if let Some(symbol) = arrival.element.and_then(|it| program.symbol(it)) {
-            for index in parents {
+        } else if around.depth + 1 == arrival.depth
+            && let Some(symbol) = arrival.element.and_then(|it| program.symbol(it))
+        {
+            for index in around.visits..first {
                 let parent = self.visits[index];
-                for edge in parent
-                    .node
-                    .elements
-                    .iter()
-                    .filter(|edge| edge.symbol == symbol)
-                {
-                    self.follow(parent, edge, place);
+                for edge in &parent.node.elements {
+                    if edge.symbol == symbol {
+                        self.follow(parent, edge, place);
+                    }
                 }
             }
         }
-        if let Some(tree) = arrival.ty.and_then(|ty| program.of_type(ty)) {
+        if let Some(tree) = program.of_type(arrival.ty) {
             self.anchor(tree, place);
         }
-        self.used.visits < self.visits.len()
+        if self.visits.len() > first {
+            self.outer.push(around);
+            (self.level.depth, self.level.visits) = (arrival.depth, first);
+        }
+        self.visits[first..]
+            .iter()
+            .any(|it| !it.node.attributes.is_empty())
     }
 
     /// An attribute of the element that has just started.
@@ -149,7 +153,7 @@ impl<'p> Evaluator<'p> {
         findings: &mut Findings,
     ) {
         let first = self.visits.len();
-        for index in self.used.visits..first {
+        for index in self.level.visits..first {
             let owner = self.visits[index];
             let place = Place {
                 index: 0,
@@ -164,13 +168,32 @@ impl<'p> Evaluator<'p> {
         self.leave(first, content, findings);
     }
 
-    /// The innermost open element ends.
+    /// Whether there is anything to do at the end of the innermost open element.
+    #[inline(always)]
+    pub fn awaits(&self, depth: usize, ty: TypeIndex) -> bool {
+        self.level.depth == depth || !self.program.plain(ty).is_empty()
+    }
+
     #[inline]
-    pub fn end(&mut self, content: Content, findings: &mut Findings) {
-        if self.used.visits < self.visits.len() {
-            self.leave(self.used.visits, content, findings);
+    pub fn end(&mut self, depth: usize, ty: TypeIndex, own: Content, findings: &mut Findings) {
+        let plain = self.program.plain(ty);
+        findings.report.count_checks(plain.len());
+        let facts = Facts {
+            marks: &[],
+            cells: &[],
+            prolog: None,
+            own,
+        };
+        for rule in plain {
+            if facts.is_broken(rule) {
+                let finding = describe(facts, rule, None, findings);
+                self.file(finding, findings);
+            }
         }
-        self.used = self.outer.pop().unwrap_or_default();
+        if self.level.depth == depth {
+            self.leave(self.level.visits, own, findings);
+            self.level = self.outer.pop().unwrap_or_default();
+        }
     }
 
     /// The document breaks off: findings get what is known of their keys.
@@ -180,21 +203,21 @@ impl<'p> Evaluator<'p> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, visit: Visit) -> &mut Mark {
         &mut self.marks[visit.marks + visit.node.number]
     }
 
-    #[inline]
+    #[inline(always)]
     fn anchor(&mut self, tree: &'p Tree, place: Place) {
-        let Extent { marks, cells, .. } = self.used;
-        self.used.marks += tree.nodes.len();
-        self.used.cells += tree.cells;
-        if self.marks.len() < self.used.marks {
-            self.marks.resize(self.used.marks, Mark::default());
+        let Level { marks, cells, .. } = self.level;
+        self.level.marks += tree.nodes.len();
+        self.level.cells += tree.cells;
+        if self.marks.len() < self.level.marks {
+            self.marks.resize(self.level.marks, Mark::default());
         }
-        if self.cells.len() < self.used.cells {
-            self.cells.resize_with(self.used.cells, Cell::default);
+        if self.cells.len() < self.level.cells {
+            self.cells.resize_with(self.level.cells, Cell::default);
         }
         let node = &tree.nodes[0];
         self.enter(
@@ -208,7 +231,7 @@ impl<'p> Evaluator<'p> {
         );
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, parent: Visit<'p>, edge: &Edge, place: Place) {
         let node = &parent.tree.nodes[edge.node];
         let visit = Visit { node, ..parent };
@@ -230,7 +253,7 @@ impl<'p> Evaluator<'p> {
         self.enter(visit, place);
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, visit: Visit<'p>, place: Place) {
         self.serial += 1;
         let serial = self.serial;
@@ -267,8 +290,10 @@ impl<'p> Evaluator<'p> {
             records += usize::from(!visit.node.key.is_empty());
             findings.report.count_checks(visit.node.rules.len());
             for rule in &visit.node.rules {
-                if self.facts(visit).is_broken(rule) {
-                    self.report(visit, rule, findings);
+                let facts = self.facts(visit, content);
+                if facts.is_broken(rule) {
+                    let finding = describe(facts, rule, Some((visit.tree, visit.node)), findings);
+                    self.file(finding, findings);
                 }
             }
         }
@@ -278,7 +303,7 @@ impl<'p> Evaluator<'p> {
         self.visits.truncate(first);
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&mut self, visit: Visit, slot: Slot) -> &mut Cell {
         let cell = &mut self.cells[visit.cells + slot.cell];
         cell.refresh(self.marks[visit.marks + slot.scope].serial);
@@ -299,41 +324,22 @@ impl<'p> Evaluator<'p> {
     }
 
     #[inline]
-    fn facts(&self, visit: Visit) -> Facts<'_> {
+    fn facts<'a>(&'a self, visit: Visit, own: Content<'a>) -> Facts<'a> {
         Facts {
             marks: &self.marks[visit.marks..],
             cells: &self.cells[visit.cells..],
             // An embedded document has no prolog of its own.
-            prolog: self.prolog.as_ref().filter(|_| self.outer.len() == 1),
+            prolog: self.prolog.as_ref().filter(|_| self.level.depth == 1),
+            own,
         }
     }
 
+    /// Reports a finding, with its record's key if that has been read.
     #[cold]
-    fn report(&mut self, visit: Visit, rule: &Compiled, findings: &mut Findings) {
-        if findings
-            .report
-            .count_if_full(&rule.id, rule.severity, findings.cap)
-        {
+    fn file(&mut self, finding: Option<Violation>, findings: &mut Findings) {
+        let Some(mut finding) = finding else {
             return;
-        }
-        let own = self.mark(visit).place.position;
-        let breach = self.facts(visit).explain(rule);
-        let mut finding = match breach.mismatch {
-            Some((found, expected)) => {
-                Violation::mismatch(Code::Rule, &rule.message, found, expected)
-            }
-            None => Violation::new(Code::Rule, &rule.message),
         };
-        finding.severity = rule.severity;
-        finding.rule = Some(rule.id.clone());
-        finding.position = breach.position.or(own).filter(|_| findings.is_located);
-        finding.path = (findings.path)();
-        if visit.node.label.starts_with('@') {
-            finding.path += &step(visit.node, 0);
-        }
-        for (node, index) in breach.trail.iter().rev() {
-            finding.path += &step(&visit.tree.nodes[*node], *index);
-        }
         let parts = self.records.last().map(|record| self.key(record.visit));
         let whole = parts.and_then(Iterator::collect::<Option<Vec<_>>>);
         finding.key = whole.map(|parts| joined(&parts));
@@ -347,7 +353,7 @@ impl<'p> Evaluator<'p> {
 
     /// The parts of a record's key, as far as they have been read.
     fn key(&self, record: Visit<'p>) -> impl Iterator<Item = Option<&str>> {
-        let facts = self.facts(record);
+        let facts = self.facts(record, Content::NoValue);
         record.node.key.iter().map(move |slot| facts.kept(*slot))
     }
 
@@ -365,18 +371,5 @@ impl<'p> Evaluator<'p> {
         } else if let Some(outer) = self.records.last_mut() {
             outer.waiting += waiting;
         }
-    }
-}
-
-/// A key from its parts, each cut short if it is far too long to be one.
-fn joined(parts: &[&str]) -> String {
-    let parts = parts.iter().map(|part| part.chars().take(256).collect());
-    parts.collect::<Vec<String>>().join(" ")
-}
-
-fn step(node: &Node, index: u64) -> String {
-    match index {
-        0 => format!("/{}", node.label),
-        _ => format!("/{}[{index}]", node.label),
     }
 }

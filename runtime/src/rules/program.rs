@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use super::{Check, Condition, Domain, Operand, Path, Prolog, Relation, Rule, Step, Test, split};
+use super::{Check, Condition, Domain, Operand, Prolog, Relation};
 use crate::Severity;
 use crate::datatype::Pattern;
 use crate::plan::{ElementDecl, ElementIndex, TypeIndex};
@@ -12,20 +12,32 @@ use crate::plan::{ElementDecl, ElementIndex, TypeIndex};
 #[derive(Debug, Default)]
 pub struct Program {
     trees: Vec<Tree>,
-    /// For each of the plan's types, the tree of its elements.
-    by_type: Vec<Option<u32>>,
+    by_type: Vec<TypeRules>,
     by_root: Vec<(ElementIndex, u32)>,
     /// For each of the plan's elements, a number for its local name if a path has that name.
     symbols: Vec<Option<u32>>,
 }
 
+/// What is done with the elements of one type.
+#[derive(Debug, Default)]
+struct TypeRules {
+    /// The rules that need only the element's own value, and so no state.
+    plain: Box<[Compiled]>,
+    tree: Option<u32>,
+}
+
 impl Program {
     /// Gives the elements of a type these rules. None is inherited.
-    pub fn set_type(&mut self, ty: TypeIndex, tree: Tree) {
+    pub fn set_type(&mut self, ty: TypeIndex, mut tree: Tree) {
         let ty = ty.0 as usize;
-        self.by_type.resize(self.by_type.len().max(ty + 1), None);
-        self.by_type[ty] = Some(self.trees.len() as u32);
-        self.trees.push(tree);
+        let length = self.by_type.len().max(ty + 1);
+        self.by_type.resize_with(length, TypeRules::default);
+        let plain = tree.nodes[0].rules.extract_if(.., |rule| rule.is_plain());
+        self.by_type[ty].plain = plain.collect();
+        if tree.nodes.len() > 1 || tree.cells > 0 || !tree.nodes[0].rules.is_empty() {
+            self.by_type[ty].tree = Some(self.trees.len() as u32);
+            self.trees.push(tree);
+        }
     }
 
     /// Gives the documents with this root these rules.
@@ -54,7 +66,12 @@ impl Program {
     #[inline]
     pub(super) fn of_type(&self, ty: TypeIndex) -> Option<&Tree> {
         self.trees
-            .get((*self.by_type.get(ty.0 as usize)?)? as usize)
+            .get(self.by_type.get(ty.0 as usize)?.tree? as usize)
+    }
+
+    #[inline]
+    pub(super) fn plain(&self, ty: TypeIndex) -> &[Compiled] {
+        self.by_type.get(ty.0 as usize).map_or(&[], |it| &it.plain)
     }
 
     pub(super) fn of_root(&self, root: ElementIndex) -> Option<&Tree> {
@@ -106,7 +123,7 @@ pub(crate) enum Qualifier {
 }
 
 impl Qualifier {
-    fn of(prefix: &str) -> Self {
+    pub(super) fn of(prefix: &str) -> Self {
         match prefix {
             "" => Self::None,
             "xml" => Self::Xml,
@@ -135,8 +152,11 @@ pub(super) struct Reader {
 pub(super) enum Action {
     Keep,
     Add,
-    /// Counts the values that pass.
-    Filter(Predicate),
+    /// Counts the values that pass, and if it is required keeps the first that does not.
+    Filter {
+        predicate: Predicate,
+        is_required: bool,
+    },
 }
 
 #[derive(Debug)]
@@ -160,6 +180,13 @@ pub(super) struct Compiled {
     pub require: Condition<Vec<Query>>,
 }
 
+impl Compiled {
+    fn is_plain(&self) -> bool {
+        let mut queries = self.when.tests().iter().chain(self.require.tests());
+        queries.all(|query| matches!(query, Query::Own(..)))
+    }
+}
+
 /// A test, in terms of cells.
 #[derive(Debug)]
 pub(super) enum Query {
@@ -167,6 +194,8 @@ pub(super) enum Query {
     Absent(Slot, String),
     /// With what passes, for a message.
     Filtered(Slot, String),
+    /// Of the context's own value, which is at hand when the rule is judged.
+    Own(Operand<()>, Predicate),
     Compare(Side, Relation, Side, Domain),
     Prolog(Prolog),
 }
@@ -176,185 +205,4 @@ pub(super) struct Side {
     pub operand: Operand<String>,
     /// `None` for a constant.
     pub slot: Option<Slot>,
-}
-
-/// Where the paths of a test start, and whether findings cite it.
-#[derive(Clone, Copy)]
-struct Origin {
-    context: usize,
-    is_required: bool,
-}
-
-impl Default for Tree {
-    fn default() -> Self {
-        Self {
-            nodes: vec![Node::default()],
-            cells: 0,
-        }
-    }
-}
-
-impl Tree {
-    /// Adds a rule whose paths the generator has checked.
-    pub fn add_rule<S: AsRef<str>, T: AsRef<[Test<S>]>>(&mut self, rule: &Rule<S, T>) {
-        let (_, context) = self.walk(0, rule.context.as_ref());
-        let mut compile = |condition: &Condition<T>, is_required| {
-            let origin = Origin {
-                context,
-                is_required,
-            };
-            let tests = condition.tests().as_ref().iter();
-            condition.with(tests.map(|test| self.query(origin, test)).collect())
-        };
-        let compiled = Compiled {
-            id: rule.id.as_ref().to_owned(),
-            severity: rule.severity,
-            message: rule.message.as_ref().to_owned(),
-            when: compile(&rule.when, false),
-            require: compile(&rule.require, true),
-        };
-        self.nodes[context].rules.push(compiled);
-    }
-
-    /// Makes records of the elements at `context`. `key` is a list of paths made by
-    /// [`join`](super::join).
-    pub fn add_record(&mut self, context: &str, key: &str) {
-        let (_, context) = self.walk(0, context);
-        let origin = Origin {
-            context,
-            is_required: false,
-        };
-        let parts = split(key).map(|path| self.read(origin, &Operand::Value(path), Action::Keep));
-        self.nodes[context].key = parts.collect();
-    }
-
-    fn query<S: AsRef<str>>(&mut self, origin: Origin, test: &Test<S>) -> Query {
-        let (operand, predicate) = match test {
-            Test::Prolog(property) => return Query::Prolog(*property),
-            Test::Present(path) => {
-                return Query::Present(self.count(origin, path.as_ref()), path.as_ref().into());
-            }
-            Test::Absent(path) => {
-                return Query::Absent(self.count(origin, path.as_ref()), path.as_ref().into());
-            }
-            Test::Compare(left, relation, right, domain) => {
-                let (left, right) = (self.side(origin, left), self.side(origin, right));
-                return Query::Compare(left, *relation, right, *domain);
-            }
-            Test::In(operand, values, domain) | Test::NotIn(operand, values, domain) => {
-                let listed = Predicate::Listed {
-                    values: split(values.as_ref()).collect(),
-                    domain: *domain,
-                    wanted: matches!(test, Test::In(..)),
-                };
-                (operand, listed)
-            }
-            Test::Matches(operand, pattern) => {
-                let pattern = Pattern::new(&[pattern.as_ref()]).ok();
-                (operand, Predicate::Matches(pattern))
-            }
-            Test::Passes(operand, check) => (operand, Predicate::Passes(*check)),
-        };
-        let expected = predicate.expected();
-        Query::Filtered(
-            self.read(origin, operand, Action::Filter(predicate)),
-            expected,
-        )
-    }
-
-    fn side<S: AsRef<str>>(&mut self, origin: Origin, operand: &Operand<S>) -> Side {
-        let text = operand.text().as_ref();
-        let slot = match operand {
-            Operand::Literal(_) => None,
-            Operand::Count(_) => Some(self.count(origin, text)),
-            Operand::Sum(_) => Some(self.sum(origin, text)),
-            _ => Some(self.read(origin, operand, Action::Keep)),
-        };
-        let operand = operand.with(text.to_owned());
-        Side { operand, slot }
-    }
-
-    fn count(&mut self, origin: Origin, paths: &str) -> Slot {
-        let (slot, nodes) = self.slot(origin, paths);
-        for node in nodes {
-            self.nodes[node].counters.push(slot);
-        }
-        slot
-    }
-
-    fn sum(&mut self, origin: Origin, paths: &str) -> Slot {
-        let (slot, nodes) = self.slot(origin, paths);
-        for node in nodes {
-            self.nodes[node].readers.push(Reader {
-                slot,
-                operand: Operand::Sum(()),
-                action: Action::Add,
-            });
-        }
-        slot
-    }
-
-    fn read<S: AsRef<str>>(
-        &mut self,
-        origin: Origin,
-        operand: &Operand<S>,
-        action: Action,
-    ) -> Slot {
-        let (slot, nodes) = self.slot(origin, operand.text().as_ref());
-        self.nodes[nodes[0]].readers.push(Reader {
-            slot,
-            operand: operand.with(()),
-            action,
-        });
-        slot
-    }
-
-    /// A new cell for a list of paths, and the nodes that they reach, at least one.
-    fn slot(&mut self, origin: Origin, paths: &str) -> (Slot, Vec<usize>) {
-        let walks = split(paths).map(|path| self.walk(origin.context, &path));
-        let (scopes, nodes): (Vec<_>, Vec<_>) = walks.unzip();
-        let slot = Slot {
-            cell: self.cells,
-            scope: scopes[0],
-            is_cited: origin.is_required && scopes[0] == origin.context,
-        };
-        self.cells += 1;
-        (slot, nodes)
-    }
-
-    /// The highest node on a path, and its last.
-    fn walk(&mut self, from: usize, path: &str) -> (usize, usize) {
-        let path = Path::parse(path).unwrap_or_default();
-        let top = (0..path.up).fold(from, |node, _| self.nodes[node].parent);
-        let last = (path.steps.iter()).fold(top, |node, step| self.child(node, step));
-        (top, last)
-    }
-
-    fn child(&mut self, parent: usize, step: &Step) -> usize {
-        let node = self.nodes.len();
-        let (edges, name) = match step.attribute() {
-            Some(name) => (&mut self.nodes[parent].attributes, name),
-            None => (&mut self.nodes[parent].elements, step.name.as_str()),
-        };
-        let (prefix, local) = name.split_once(':').unwrap_or(("", name));
-        let (qualifier, index) = (Qualifier::of(prefix), step.index);
-        let same = |it: &&Edge| it.local == local && (it.qualifier, it.index) == (qualifier, index);
-        if let Some(edge) = edges.iter().find(same) {
-            return edge.node;
-        }
-        edges.push(Edge {
-            local: local.into(),
-            symbol: 0,
-            qualifier,
-            index,
-            node,
-        });
-        self.nodes.push(Node {
-            number: node,
-            parent,
-            label: step.name.replace("*:", ""),
-            ..Node::default()
-        });
-        node
-    }
 }
