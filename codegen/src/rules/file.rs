@@ -138,7 +138,11 @@ impl<'a> File<'a> {
         }
         let severity = table.required("severity")?.named("severity", &SEVERITIES)?;
         let clause = table.get("clause").map(Node::string).transpose()?;
-        let message = table.required("message")?.string()?;
+        let node = table.required("message")?;
+        let message = node.string()?;
+        if message.trim().is_empty() {
+            return Err(node.error("a rule needs a message that says what is wrong"));
+        }
         for scope in self.contexts(table)? {
             let when = match table.one_of(&["when", "when-any"])? {
                 Some(when) => condition::read(&scope, when)?,

@@ -163,7 +163,7 @@ impl<'p> Frame<'p> {
         }
     }
 
-    pub(super) fn path_step(&self) -> String {
+    pub fn path_step(&self) -> String {
         match self.index {
             0 => format!("/{}", self.local()),
             index => format!("/{}[{index}]", self.local()),

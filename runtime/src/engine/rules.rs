@@ -1,6 +1,6 @@
 //! Shows the evaluator of rules what the engine has checked.
 
-use super::{Frame, Holds, Lexical, Observed, Role, Validator};
+use super::{Holds, Lexical, Observed, Role, Validator};
 use crate::rules::{Arrival, Content, Findings, PrologFacts, Qualifier};
 use crate::xml::{NamespaceId, Tag, Tokenizer};
 
@@ -65,12 +65,7 @@ impl Validator<'_> {
             return;
         }
         let open = &self.frames[1..=self.depth];
-        let mut findings = Findings {
-            report: &mut self.report,
-            cap: self.options.limits.errors,
-            position: self.located.then_some(frame.position),
-            path: &|| open.iter().map(Frame::path_step).collect(),
-        };
+        let mut findings = Findings::new(&mut self.report, &self.options, self.located, open);
         let (plan, matched) = (self.plan, self.matched.as_slice());
         let observed = Observed {
             plan,
@@ -117,12 +112,7 @@ impl Validator<'_> {
             (None, Holds::Nothing | Holds::Elements | Holds::Mixed) => Content::NoValue,
         };
         let open = &self.frames[1..=self.depth];
-        let mut findings = Findings {
-            report: &mut self.report,
-            cap: self.options.limits.errors,
-            position: self.located.then_some(frame.position),
-            path: &|| open.iter().map(Frame::path_step).collect(),
-        };
+        let mut findings = Findings::new(&mut self.report, &self.options, self.located, open);
         evaluator.end(self.depth, frame.type_index, content, &mut findings);
     }
 

@@ -2,16 +2,35 @@
 
 use super::judge::Facts;
 use super::program::{Compiled, Node, Tree};
-use crate::{Code, Position, Report, Violation};
+use crate::engine::Frame;
+use crate::{Code, Options, Report, Violation};
 
 /// Where findings go.
 pub(crate) struct Findings<'a> {
-    pub report: &'a mut Report,
-    pub cap: usize,
-    /// That of the element; `None` for a value in memory.
-    pub position: Option<Position>,
-    /// Gives the path of the element that is starting or ending.
-    pub path: &'a dyn Fn() -> String,
+    pub(super) report: &'a mut Report,
+    pub(super) cap: usize,
+    /// Values in memory have no positions.
+    is_located: bool,
+    /// The open elements, down to the one that is starting or ending.
+    open: &'a [Frame<'a>],
+}
+
+impl<'a> Findings<'a> {
+    #[inline]
+    pub fn new(
+        report: &'a mut Report,
+        options: &Options,
+        is_located: bool,
+        open: &'a [Frame<'a>],
+    ) -> Self {
+        let cap = options.limits.errors;
+        Self {
+            report,
+            cap,
+            is_located,
+            open,
+        }
+    }
 }
 
 /// The finding of a broken rule, or `None` if the report has room only to count it.
@@ -35,8 +54,9 @@ pub(super) fn describe(
     };
     finding.severity = rule.severity;
     finding.rule = Some(rule.id.clone());
-    finding.position = findings.position.map(|own| breach.position.unwrap_or(own));
-    finding.path = (findings.path)();
+    let own = findings.open.last().map(|frame| frame.position);
+    finding.position = breach.position.or(own).filter(|_| findings.is_located);
+    finding.path = findings.open.iter().map(Frame::path_step).collect();
     if let Some((tree, node)) = context {
         if node.label.starts_with('@') {
             finding.path += &step(node, 0);

@@ -23,6 +23,7 @@ fn errors_are_located_and_say_what_to_do() {
         ),
         rule("Order", sound).repeat(2),
         rule("Order", sound).replace("'r'", "'a b'"),
+        rule("Order", sound).replace("'m'", "''"),
         rule("Order", sound).replace("error", "fatal"),
         rule("Order", sound) + "[severity]\nR = 'off'",
         rule("Ordr", sound),
