@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use venetian::{Loader, Schema};
+use venetian::{Loader, Name, Schema};
 
 use super::{Table, xmllint};
 
@@ -16,6 +16,7 @@ struct Family {
     schemas: Vec<PathBuf>,
     catalog: Option<PathBuf>,
     seeds: u64,
+    wants: fn(&Name) -> bool,
 }
 
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
@@ -29,6 +30,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
         schemas,
         catalog: None,
         seeds,
+        wants: |_| true,
     };
     let families = [
         family(
@@ -45,7 +47,10 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
             catalog: Some(corpus.join("gleif/schemas/catalog.xml")),
             ..family("GLEIF roots", gleif, 10)
         },
-        family("SDMX roots", sdmx.into(), 1),
+        Family {
+            wants: |root| root.namespace().ends_with("/message"),
+            ..family("SDMX messages", sdmx.into(), 2)
+        },
     ];
     let mut documents = 0;
     for family in &families {
@@ -63,7 +68,7 @@ fn check_schema(family: &Family, path: &Path, table: &mut Table) -> Result<usize
     let schema = loader.load([path])?;
     let scratch = tempfile::tempdir()?;
     let (mut cases, mut files) = (Vec::new(), Vec::new());
-    for root in schema.roots() {
+    for root in schema.roots().filter(|root| (family.wants)(root)) {
         let case = format!("{} {root}", path.display());
         let barren = BARREN
             .iter()
@@ -101,7 +106,7 @@ fn check_schema(family: &Family, path: &Path, table: &mut Table) -> Result<usize
     Ok(files.len())
 }
 
-fn refuses(schema: &Schema, root: &venetian::Name, reason: &str) -> Result<()> {
+fn refuses(schema: &Schema, root: &Name, reason: &str) -> Result<()> {
     match schema.sample(root, 0) {
         Ok(_) => bail!("it has a sample after all"),
         Err(error) if error.to_string().contains(reason) => Ok(()),

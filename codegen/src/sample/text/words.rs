@@ -50,6 +50,7 @@ impl Words {
             letters: &letters,
             states: Vec::new(),
             known: FxHashMap::default(),
+            can_accept: false,
             work: 0,
         };
         let start: Vec<u32> = automata.iter().map(|dfa| dfa.start()).collect();
@@ -66,7 +67,11 @@ impl Words {
             if layer.is_empty() || ends.first().is_some_and(enough) || product.work > WORK_LIMIT {
                 break;
             }
+            let known = product.states.len();
             let next = product.advance(layer);
+            if product.states.len() == known && !product.can_accept {
+                return None;
+            }
             layers.push(next);
         }
         let sources = product
@@ -150,6 +155,7 @@ struct Product<'a> {
     letters: &'a [Vec<char>],
     states: Vec<State>,
     known: FxHashMap<Vec<u32>, usize>,
+    can_accept: bool,
     work: usize,
 }
 
@@ -163,6 +169,7 @@ impl Product<'_> {
             .iter()
             .zip(parts)
             .all(|(dfa, part)| dfa.accepts(*part));
+        self.can_accept |= accepts;
         self.known.insert(parts.to_vec(), self.states.len());
         self.states.push(State {
             parts: parts.to_vec(),
