@@ -131,6 +131,20 @@ fn narrow_ranges_and_patterns_over_unions() {
 }
 
 #[test]
+fn many_overlapping_alternatives() {
+    let classes: String = (10..70)
+        .map(|class| format!(" pattern=.+-c{class}=.+"))
+        .collect();
+    let description = format!(
+        r"string pattern=u-[a-z0-9]+=[^=]+;{classes}; pattern=.+=x pattern=.+=y; pattern=.*69.y"
+    );
+    assert_eq!(
+        values(&restriction(&description)),
+        ["u-c69=y".to_owned()].into()
+    );
+}
+
+#[test]
 fn seeds_vary_a_schema_that_uses_everything() {
     let schema = Schema::load([LIBRARY]).unwrap();
     let root = Name::new("urn:example:library", "library");

@@ -109,7 +109,7 @@ impl<'g> Sampler<'g> {
         let fixed = constraint.is_some_and(|constraint| constraint.fixed);
         let mut value = None;
         if !fixed && self.costs.has_values(ty) {
-            // A value was found once, so a miss is bad luck.
+            // The type has values, so a miss is bad luck.
             value = (0..8).find_map(|turn| self.texts.value(datatype, !self.varied && turn == 0));
         }
         // An empty element would take the default.
@@ -272,8 +272,8 @@ impl<'g> Sampler<'g> {
         }
         let mut nodes = Vec::new();
         for index in 0..count {
-            let mut more =
-                self.shared(index + 1 == count, |sampler| sampler.term(&particle.term))?;
+            let more = self.shared(index + 1 == count, |sampler| sampler.term(&particle.term));
+            let mut more = more.or_else(|| (index >= min).then(Vec::new))?;
             if let [only] = &mut more[..] {
                 only.optional |= index >= min;
             }

@@ -19,7 +19,7 @@ const ROUNDS: usize = 256;
 
 pub(super) struct Costs<'g> {
     graph: &'g Graph,
-    /// For each simple type, whether a value of it was found.
+    /// For each simple type, whether it has values.
     inhabited: Vec<bool>,
     /// The named, concrete types that derive from each complex type other than `anyType`.
     derived: FxHashMap<TypeId, Vec<TypeId>>,
@@ -36,8 +36,8 @@ pub(super) fn least(costs: impl IntoIterator<Item = Cost>) -> Cost {
 impl<'g> Costs<'g> {
     pub(super) fn new(graph: &'g Graph, texts: &mut Texts) -> Self {
         let simple_types = graph.types.iter().map(|ty| ty.simple());
-        let inhabited = simple_types
-            .map(|simple| simple.is_some_and(|s| texts.value(&s.datatype, true).is_some()));
+        let inhabited =
+            simple_types.map(|simple| simple.is_some_and(|s| texts.is_inhabited(&s.datatype)));
         let mut costs = Self {
             graph,
             inhabited: inhabited.collect(),

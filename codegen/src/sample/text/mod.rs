@@ -1,9 +1,11 @@
 //! Values of simple types: guessed from the facets or found in the patterns, then checked.
 
+mod alternatives;
 mod guess;
 mod shape;
 mod words;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use fastrand::Rng;
@@ -23,8 +25,8 @@ const FUEL: usize = 20_000;
 /// The namespace of invented names.
 pub(super) const EXAMPLE_NAMESPACE: &str = "urn:example:sample";
 
-/// The sources of some patterns, and the least and greatest length.
-type Language = (Vec<Vec<String>>, usize, usize);
+/// The sources of some patterns, the lengths, and the alternative to try first.
+type Language = (Vec<Vec<String>>, RangeInclusive<usize>, usize);
 
 /// Makes values. It remembers the automata that it has built.
 pub(crate) struct Texts {
@@ -66,6 +68,11 @@ impl Texts {
                 is_item: false,
             },
         )
+    }
+
+    /// Whether the type has values. One with many patterns is taken on trust: the search is dear.
+    pub(super) fn is_inhabited(&mut self, datatype: &Datatype) -> bool {
+        is_intricate(datatype) || self.value(datatype, true).is_some()
     }
 
     fn find(&mut self, datatype: &Datatype, wish: Wish) -> Option<Literal> {
@@ -183,24 +190,22 @@ impl Texts {
         let mut shapes = shape::shapes(datatype);
         shapes.extend(wish.is_item.then(|| r"\S+".to_owned()));
         let (min, max) = character_counts(datatype)?;
+        let first = match patterns {
+            [only] => self.first_of(only.sources().len(), wish),
+            _ => 0,
+        };
         let sources = patterns.iter().map(|pattern| pattern.sources().to_vec());
-        let language = (sources.chain([shapes.clone()]).collect(), min, max);
+        let language = (sources.chain([shapes.clone()]).collect(), min..=max, first);
         let words = self.languages.entry(language).or_insert_with(|| {
-            let shapes: Vec<_> = shapes
+            let shapes = shapes
                 .iter()
-                .filter_map(|shape| Pattern::new(&[shape]).ok())
-                .collect();
-            let all = patterns.iter().map(|pattern| &**pattern).chain(&shapes);
-            Words::new(
-                &all.filter_map(Pattern::dfa).collect::<Vec<_>>(),
-                &(min..=max),
-            )
+                .filter_map(|shape| Pattern::new(&[shape]).ok());
+            let shapes: Vec<_> = shapes.map(Arc::new).collect();
+            alternatives::solve(&[patterns, &shapes].concat(), min..=max, first)
         });
         let words = words.as_ref()?;
-        let huge = patterns
-            .iter()
-            .find(|pattern| pattern.dfa().is_none())
-            .map(|pattern| pattern.hir());
+        let is_huge = |pattern: &&Arc<Pattern>| pattern.automata().any(|dfa| dfa.is_none());
+        let huge = patterns.iter().find(is_huge).map(|pattern| pattern.hir());
         for turn in 0..TRIES {
             let mut text = String::new();
             match &huge {
@@ -215,6 +220,15 @@ impl Texts {
         }
         None
     }
+}
+
+fn is_intricate(datatype: &Datatype) -> bool {
+    datatype.facets().patterns.len() > 2
+        || match datatype.variety() {
+            Variety::Atomic(_) => false,
+            Variety::List(item) => is_intricate(item),
+            Variety::Union(members) => members.iter().any(|member| is_intricate(member)),
+        }
 }
 
 fn fits(datatype: &Datatype, wish: Wish, literal: &Literal) -> bool {

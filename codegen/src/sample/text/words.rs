@@ -13,8 +13,6 @@ use venetian_runtime::internal::xml::is_xml_char;
 const SPREAD: usize = 24;
 /// After this many transitions, a search that has found a text looks for no longer ones.
 const EASY_WORK: usize = 5_000;
-/// The transitions that one search may try.
-const WORK_LIMIT: usize = 2_000_000;
 /// Beyond ASCII, only characters whose categories have not changed between Unicode versions.
 const FAMILIAR: &str = "éßØЖλ中€";
 
@@ -31,19 +29,24 @@ pub(super) struct Words {
 }
 
 impl Words {
-    /// `None` if there is no such text, or none within reach.
-    pub(super) fn new(automata: &[&Dfa], lengths: &RangeInclusive<usize>) -> Option<Self> {
+    /// `None` if there is no such text, or none before the transitions in `fuel` run out.
+    pub(super) fn new(
+        automata: &[&Dfa],
+        lengths: &RangeInclusive<usize>,
+        fuel: &mut usize,
+    ) -> Option<Self> {
         let familiar = || (' '..='~').chain(FAMILIAR.chars());
         let edges = automata.iter().flat_map(|dfa| dfa.edges());
         let all = familiar().chain(edges.filter(|c| is_xml_char(*c)));
-        Self::search(automata, letters(automata, familiar()), lengths)
-            .or_else(|| Self::search(automata, letters(automata, all), lengths))
+        Self::search(automata, letters(automata, familiar()), lengths, fuel)
+            .or_else(|| Self::search(automata, letters(automata, all), lengths, fuel))
     }
 
     fn search(
         automata: &[&Dfa],
         letters: Vec<Vec<char>>,
         lengths: &RangeInclusive<usize>,
+        fuel: &mut usize,
     ) -> Option<Self> {
         let mut product = Product {
             automata,
@@ -64,16 +67,17 @@ impl Words {
             let enough = |(first, _): &(usize, _)| {
                 length >= first + SPREAD || (length > 0 && product.work > EASY_WORK)
             };
-            if layer.is_empty() || ends.first().is_some_and(enough) || product.work > WORK_LIMIT {
+            if layer.is_empty() || ends.first().is_some_and(enough) || product.work >= *fuel {
                 break;
             }
             let known = product.states.len();
             let next = product.advance(layer);
             if product.states.len() == known && !product.can_accept {
-                return None;
+                break;
             }
             layers.push(next);
         }
+        *fuel = fuel.saturating_sub(product.work + 1);
         let sources = product
             .states
             .into_iter()

@@ -81,6 +81,70 @@ pub struct PatternError {
 #[derive(Debug)]
 pub struct Pattern {
     sources: Vec<String>,
+    /// Apart, since one table for a list such as `.+a.+`, `.+b.+` doubles with each entry.
+    alternatives: Vec<Regex>,
+}
+
+impl Pattern {
+    /// Parses alternative patterns.
+    pub fn new(sources: &[&str]) -> Result<Self, PatternError> {
+        let mut size = 0u64;
+        let parse = |(index, source): (usize, &&str)| {
+            let refuse = |message| PatternError { index, message };
+            let mut classes = parse::Classes::default();
+            let root = parse::parse(source, &mut classes).map_err(refuse)?;
+            size = size.saturating_add(root.size());
+            if size > SIZE_LIMIT {
+                return Err(refuse(format!(
+                    "with its counts written out it is longer than the limit of {SIZE_LIMIT} \
+                     characters; bound the length with maxLength instead"
+                )));
+            }
+            Ok(Regex {
+                root,
+                classes: classes.into_list(),
+                ascii: OnceLock::new(),
+                unicode: OnceLock::new(),
+            })
+        };
+        Ok(Self {
+            alternatives: sources
+                .iter()
+                .enumerate()
+                .map(parse)
+                .collect::<Result<_, _>>()?,
+            sources: sources.iter().map(|source| (*source).to_owned()).collect(),
+        })
+    }
+
+    /// The alternatives as the schema writes them.
+    pub fn sources(&self) -> &[String] {
+        &self.sources
+    }
+
+    /// The language, without anchors: it is meant to match a whole text. Built on each call.
+    pub fn hir(&self) -> Hir {
+        let hir = |regex: &Regex| regex.root.hir(&regex.expand(Reach::Unicode));
+        Hir::alternation(self.alternatives.iter().map(hir).collect())
+    }
+
+    /// For each alternative its automaton over all of Unicode, unless that would be huge.
+    pub fn automata(&self) -> impl Iterator<Item = Option<&Dfa>> {
+        self.alternatives.iter().map(|regex| match regex.matcher() {
+            Matcher::Table(dfa) => Some(&**dfa),
+            Matcher::Simulation(_) => None,
+        })
+    }
+
+    /// Whether the whole text matches.
+    #[inline]
+    pub fn is_match(&self, text: &str) -> bool {
+        self.alternatives.iter().any(|regex| regex.is_match(text))
+    }
+}
+
+#[derive(Debug)]
+struct Regex {
     root: Node,
     classes: Vec<Class>,
     ascii: OnceLock<Option<Box<Dfa>>>,
@@ -94,46 +158,9 @@ enum Matcher {
     Simulation(Nfa),
 }
 
-impl Pattern {
-    /// Parses alternative patterns.
-    pub fn new(sources: &[&str]) -> Result<Self, PatternError> {
-        let mut classes = parse::Classes::default();
-        let mut branches = Vec::new();
-        let mut size = 0u64;
-        for (index, source) in sources.iter().enumerate() {
-            let refuse = |message| PatternError { index, message };
-            let branch = parse::parse(source, &mut classes).map_err(refuse)?;
-            size = size.saturating_add(branch.size());
-            if size > SIZE_LIMIT {
-                return Err(refuse(format!(
-                    "with its counts written out it is longer than the limit of {SIZE_LIMIT} \
-                     characters; bound the length with maxLength instead"
-                )));
-            }
-            branches.push(branch);
-        }
-        Ok(Self {
-            sources: sources.iter().map(|source| (*source).to_owned()).collect(),
-            root: Node::Choice(branches),
-            classes: classes.into_list(),
-            ascii: OnceLock::new(),
-            unicode: OnceLock::new(),
-        })
-    }
-
-    /// The alternatives as the schema writes them.
-    pub fn sources(&self) -> &[String] {
-        &self.sources
-    }
-
-    /// The language, without anchors: it is meant to match a whole text. Built on each call.
-    pub fn hir(&self) -> Hir {
-        self.root.hir(&self.expand(Reach::Unicode))
-    }
-
-    /// Whether the whole text matches.
+impl Regex {
     #[inline]
-    pub fn is_match(&self, text: &str) -> bool {
+    fn is_match(&self, text: &str) -> bool {
         let table = self.ascii.get_or_init(|| self.ascii_table());
         let verdict = table.as_ref().and_then(|dfa| dfa.match_ascii(text));
         verdict.unwrap_or_else(|| self.match_unicode(text))
@@ -148,14 +175,6 @@ impl Pattern {
     fn ascii_table(&self) -> Option<Box<Dfa>> {
         let nfa = Nfa::new(&self.root, self.expand(Reach::Ascii));
         Dfa::new(&nfa, Reach::Ascii)
-    }
-
-    /// The automaton for all of Unicode, unless it would be huge.
-    pub fn dfa(&self) -> Option<&Dfa> {
-        match self.matcher() {
-            Matcher::Table(dfa) => Some(dfa),
-            Matcher::Simulation(_) => None,
-        }
     }
 
     fn matcher(&self) -> &Matcher {

@@ -2,7 +2,7 @@ use super::*;
 
 #[track_caller]
 fn assert_language(source: &str, matching: &[&str], others: &[&str]) {
-    let pattern = Pattern::new(&[source]).unwrap();
+    let pattern = &Pattern::new(&[source]).unwrap().alternatives[0];
     let nfa = Nfa::new(&pattern.root, pattern.expand(Reach::Unicode));
     for (texts, expected) in [(matching, true), (others, false)] {
         for text in texts {
@@ -75,6 +75,10 @@ fn refuses_absurd_sizes() {
 #[test]
 fn explosive_patterns_fall_back_to_simulation() {
     let source = "[ab]*a[ab]{40}";
-    assert!(Pattern::new(&[source]).unwrap().ascii_table().is_none());
+    assert!(
+        Pattern::new(&[source]).unwrap().alternatives[0]
+            .ascii_table()
+            .is_none()
+    );
     assert_language(source, &[&"a".repeat(99)], &[&"b".repeat(99)]);
 }
