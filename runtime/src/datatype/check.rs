@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::calendar::Fields;
 use super::duration::DurationFields;
 use super::{Bound, Builtin, Checked, Datatype, Digits, Value, Variety, binary, lexical};
-use crate::xml::{Prefixes, is_ncname};
+use crate::xml::{Prefixes, is_name, is_ncname, is_nmtoken};
 
 /// The constraint that a value breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,8 +75,8 @@ impl Datatype {
         match builtin {
             AnySimpleType | String | NormalizedString | Token => {}
             Language => lexical(lexical::is_language(text))?,
-            NmToken => lexical(lexical::is_nmtoken(text))?,
-            Name => lexical(lexical::is_name(text))?,
+            NmToken => lexical(is_nmtoken(text))?,
+            Name => lexical(is_name(text))?,
             NcName | Id | IdRef | Entity => lexical(is_ncname(text))?,
             AnyUri => lexical(lexical::is_uri(text))?,
             Boolean => return lexical(lexical::boolean(text).is_some()),

@@ -1,51 +1,6 @@
-//! The lexical spaces of names, URIs and floating-point numbers.
+//! The lexical spaces of languages, QNames, URIs, booleans and floating-point numbers.
 
 use crate::xml::{Prefixes, is_ncname};
-
-/// XML's `NameStartChar`.
-pub(crate) const NAME_START: &[(char, char)] = &[
-    ('a', 'z'),
-    ('A', 'Z'),
-    (':', ':'),
-    ('_', '_'),
-    ('\u{C0}', '\u{D6}'),
-    ('\u{D8}', '\u{F6}'),
-    ('\u{F8}', '\u{2FF}'),
-    ('\u{370}', '\u{37D}'),
-    ('\u{37F}', '\u{1FFF}'),
-    ('\u{200C}', '\u{200D}'),
-    ('\u{2070}', '\u{218F}'),
-    ('\u{2C00}', '\u{2FEF}'),
-    ('\u{3001}', '\u{D7FF}'),
-    ('\u{F900}', '\u{FDCF}'),
-    ('\u{FDF0}', '\u{FFFD}'),
-    ('\u{10000}', '\u{EFFFF}'),
-];
-
-/// What XML's `NameChar` adds to [`NAME_START`].
-pub(crate) const NAME_MORE: &[(char, char)] = &[
-    ('0', '9'),
-    ('-', '.'),
-    ('\u{B7}', '\u{B7}'),
-    ('\u{300}', '\u{36F}'),
-    ('\u{203F}', '\u{2040}'),
-];
-
-fn within(ranges: &[(char, char)], c: char) -> bool {
-    ranges
-        .iter()
-        .any(|(first, last)| (*first..=*last).contains(&c))
-}
-
-pub(super) fn is_nmtoken(text: &str) -> bool {
-    let is_name_char =
-        |c: char| c.is_ascii_alphanumeric() || within(NAME_MORE, c) || within(NAME_START, c);
-    !text.is_empty() && text.chars().all(is_name_char)
-}
-
-pub(super) fn is_name(text: &str) -> bool {
-    text.starts_with(|c| within(NAME_START, c)) && is_nmtoken(text)
-}
 
 pub(super) fn is_language(text: &str) -> bool {
     let mut parts = text.as_bytes().split(|byte| *byte == b'-');

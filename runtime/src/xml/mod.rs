@@ -21,7 +21,7 @@ mod text;
 mod tokenizer;
 mod window;
 
-pub(crate) use chars::same;
+pub(crate) use chars::{NAME_MORE, NAME_START, is_name, is_nmtoken, same};
 pub use chars::{is_ncname, is_xml_char};
 pub use document::{decode_document, peek_root};
 pub use scope::{NamespaceId, Prefixes, Scope};

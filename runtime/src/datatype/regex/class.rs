@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use crate::datatype::lexical::{NAME_MORE, NAME_START};
+use crate::xml::{NAME_MORE, NAME_START};
 
 /// The characters for which an expansion must be right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
