@@ -16,7 +16,7 @@ use crate::Name;
 use crate::graph::{Graph, TypeId};
 use crate::rust::Break;
 
-/// A Rust item that a change can touch: an old type, and one of its members or any.
+/// A Rust item that a change can touch: an old type, and one of its members or the whole.
 type Anchor = (TypeId, Option<String>);
 
 pub struct Entry {
@@ -57,30 +57,47 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
             }
         }
     }
-    for walk in &mut walks {
-        drafts.judge(walk, &describer);
-    }
-    if drafts.list.is_empty() {
+    if drafts.list.is_empty() && walks.iter().all(|walk| walk.findings.is_empty()) {
         return Vec::new();
     }
     let paths = walks.each_ref().map(Paths::new);
+    for (walk, paths) in walks.iter_mut().zip(&paths) {
+        drafts.judge(walk, paths, &describer);
+    }
     let holders = holders(&walks[0]);
-    for Draft { pair, entry, .. } in &mut drafts.list {
+    for Draft {
+        pair,
+        origin,
+        entry,
+    } in &mut drafts.list
+    {
         let met = stops.get(pair).map_or(&[][..], Vec::as_slice);
         entry.change.paths = met
             .iter()
-            .flat_map(|(number, stop)| paths[*number].of(*stop))
+            .flat_map(|(number, stop)| paths[*number].texts(&walks[*number], *stop))
             .collect();
-        entry.locate(*pair, &describer);
-        entry.anchor(*pair);
-        let in_old = met
-            .iter()
-            .filter(|(number, _)| *number == 0 && !matches!(pair, Pair::Types(..)));
+        let about = match *origin {
+            Origin::Types(old, new) => Pair::Types(old, new),
+            _ => *pair,
+        };
+        entry.locate(about, &describer);
+        entry.anchor(about);
+        let in_fields = reaches_fields(*pair, entry.change.kind, &describer);
+        let in_old = met.iter().filter(|(number, _)| *number == 0 && in_fields);
         entry
             .anchors
             .extend(in_old.flat_map(|(_, stop)| holders[*stop].iter().cloned()));
     }
     drafts.merged()
+}
+
+/// Whether the change can alter the Rust type of the fields that hold the pair.
+fn reaches_fields(pair: Pair, kind: Kind, describer: &Describer) -> bool {
+    match pair {
+        Pair::Elements(..) => kind != Kind::Identity,
+        Pair::Types(..) | Pair::Values(..) => describer.is_replaced(pair),
+        Pair::Roots => false,
+    }
 }
 
 /// By stop, the members of types that have it as their declaration or value.
@@ -157,7 +174,7 @@ impl<'a> Drafts<'a> {
             .ok_or_else(|| wider.last().unwrap_or(topic).clone())
     }
 
-    fn judge(&mut self, walk: &mut Walk<'a>, describer: &Describer<'a>) {
+    fn judge(&mut self, walk: &mut Walk<'a>, paths: &Paths, describer: &Describer<'a>) {
         let side = walk.direction.side;
         for finding in std::mem::take(&mut walk.findings) {
             let found = self.find(&finding.place);
@@ -167,7 +184,7 @@ impl<'a> Drafts<'a> {
             {
                 continue;
             }
-            let outcome = match walk.judge(&finding) {
+            let outcome = match walk.judge(&finding, paths) {
                 Judgement::Harmless => continue,
                 Judgement::Confirmed(witness) => Ok(witness),
                 Judgement::Open(doubt) => Err(doubt.explain(walk.direction.limit)),
@@ -283,12 +300,8 @@ impl Entry {
             },
             _ => return,
         };
-        self.anchors.extend(
-            self.change
-                .names
-                .iter()
-                .map(|name| (owner, Some(name.clone()))),
-        );
+        let members = self.change.names.iter().cloned().map(Some).chain([None]);
+        self.anchors.extend(members.map(|member| (owner, member)));
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::pair::{Form, Text};
 use crate::graph::{
     AttributeUse, Compositor, Content, ElementId, Graph, Identity, IdentityKind, NameTest, Occurs,
-    Particle, ProcessContents, Term, TypeId, Variety, Wildcard,
+    Particle, ProcessContents, Term, TypeId, Wildcard,
 };
 use crate::{Name, Schema};
 
@@ -17,6 +17,8 @@ pub const OTHER_NAMESPACE: &str = "urn:example:unmentioned";
 
 /// Each round of finding what has instances settles at least one level of nesting.
 const ROUNDS: usize = 256;
+/// The size of what a witness should do without.
+const LARGE: u64 = 1 << 20;
 
 /// What says how an element is validated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,8 +52,8 @@ pub struct Party<'a> {
     pub schema: &'a Schema,
     /// The named, concrete types of the schema's own that derive from each type.
     derived: FxHashMap<TypeId, Vec<TypeId>>,
-    /// `false` proves that no valid document has the element.
-    viable: Vec<bool>,
+    /// The elements in the smallest instance of each. `None` proves that there is no instance.
+    sizes: Vec<Option<u64>>,
     /// The last steps of fields, and whether they are attributes.
     fields: FxHashMap<(NameTest, bool), Keyed>,
 }
@@ -82,11 +84,14 @@ impl<'a> Party<'a> {
         let mut party = Self {
             schema,
             derived,
-            viable: vec![false; graph.elements.len()],
+            sizes: vec![None; graph.elements.len()],
             fields: fields(graph),
         };
         if !(0..ROUNDS).any(|_| party.settle()) {
-            party.viable.fill(true);
+            party
+                .sizes
+                .iter_mut()
+                .for_each(|size| _ = size.get_or_insert(LARGE));
         }
         party
     }
@@ -95,40 +100,55 @@ impl<'a> Party<'a> {
     fn settle(&mut self) -> bool {
         let mut settled = true;
         for id in self.element_ids() {
-            let governor = Governor::Declared(id);
-            if !self.viable[id.0 as usize]
-                && !self[id].is_abstract
-                && !self.types(governor).is_empty()
-            {
-                self.viable[id.0 as usize] = true;
+            let types = self.types(Governor::Declared(id)).into_iter();
+            let content = types.map(|ty| self.content_size(ty).unwrap_or(0)).min();
+            let size = content
+                .filter(|_| !self[id].is_abstract)
+                .map(|size| size.saturating_add(1));
+            if size.is_some_and(|size| self.sizes[id.0 as usize].is_none_or(|known| size < known)) {
+                self.sizes[id.0 as usize] = size;
                 settled = false;
             }
         }
         settled
     }
 
-    pub fn is_viable(&self, governor: Governor) -> bool {
+    /// How many elements its smallest instance has, if any is valid.
+    pub fn size(&self, governor: Governor) -> Option<u64> {
         match governor {
-            Governor::Declared(id) => self.viable[id.0 as usize],
-            Governor::Undeclared(_) => true,
+            Governor::Declared(id) => self.sizes[id.0 as usize],
+            // It takes an `xsi:type`.
+            Governor::Undeclared(ProcessContents::Strict) => Some(LARGE),
+            Governor::Undeclared(_) => Some(1),
         }
     }
 
-    /// Whether some valid elements can match the particle.
-    pub fn can_match(&self, particle: &Particle) -> bool {
-        particle.occurs.min == 0
-            || match &particle.term {
-                Term::Element(id) => self.candidates(*id).any(|id| self.viable[id.0 as usize]),
-                Term::Wildcard(_) => true,
-                Term::Group(group) if group.compositor == Compositor::Choice => group
+    /// How many elements the type's smallest content has, if any is valid.
+    pub fn content_size(&self, ty: Ty) -> Option<u64> {
+        self.particle(ty)
+            .map_or(Some(0), |particle| self.particle_size(particle))
+    }
+
+    fn particle_size(&self, particle: &Particle) -> Option<u64> {
+        let once = match &particle.term {
+            _ if particle.occurs.min == 0 => Some(0),
+            Term::Element(id) => self
+                .candidates(*id)
+                .filter_map(|id| self.sizes[id.0 as usize])
+                .min(),
+            Term::Wildcard(_) => Some(1),
+            Term::Group(group) => {
+                let mut sizes = group
                     .particles
                     .iter()
-                    .any(|particle| self.can_match(particle)),
-                Term::Group(group) => group
-                    .particles
-                    .iter()
-                    .all(|particle| self.can_match(particle)),
+                    .map(|inner| self.particle_size(inner));
+                match group.compositor {
+                    Compositor::Choice => sizes.flatten().min(),
+                    _ => sizes.try_fold(0, |sum, size| Some(size?.saturating_add(sum))),
+                }
             }
+        };
+        Some(once?.saturating_mul(particle.occurs.min))
     }
 
     /// The type of an element that has no `xsi:type`.
@@ -157,25 +177,21 @@ impl<'a> Party<'a> {
         let Governor::Declared(id) = governor else {
             return vec![self.own_type(governor)];
         };
-        let mut types = vec![self[id].ty];
-        self.add_derived(self[id].ty, &mut types);
+        let derived = self
+            .derived
+            .get(&self[id].ty)
+            .into_iter()
+            .flatten()
+            .copied();
         let possible = |ty: &Ty| {
-            let fills = self
-                .particle(*ty)
-                .is_none_or(|particle| self.can_match(particle));
-            self.permits(governor, *ty) && (fills || self[id].nillable)
+            self.permits(governor, *ty) && (self[id].nillable || self.content_size(*ty).is_some())
         };
-        types.into_iter().map(Some).filter(possible).collect()
-    }
-
-    fn add_derived(&self, base: TypeId, types: &mut Vec<TypeId>) {
-        types.extend(self.derived.get(&base).into_iter().flatten());
-        if let Some(Variety::Union(members)) = self[base].simple().map(|simple| &simple.variety) {
-            for member in members.iter().filter(|member| member.builtin().is_none()) {
-                types.extend(self[*member].name.as_ref().map(|_| *member));
-                self.add_derived(*member, types);
-            }
-        }
+        [self[id].ty]
+            .into_iter()
+            .chain(derived)
+            .map(Some)
+            .filter(possible)
+            .collect()
     }
 
     /// Whether the element may have this type, by `xsi:type` if need be.

@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
+use super::pair::Pair;
 use super::sketch::Step;
-use super::walk::Walk;
+use super::walk::{Stop, Walk};
 
 /// Shared and recursive types can have endlessly many paths; a change lists this many.
 pub const MAX_PATHS: usize = 100;
@@ -12,41 +13,43 @@ pub const MAX_PATHS: usize = 100;
 struct Link {
     stop: usize,
     from: Option<(usize, usize)>,
+    length: usize,
 }
 
-pub struct Paths<'w, 'a> {
-    walk: &'w Walk<'a>,
+pub struct Paths {
     links: Vec<Link>,
     /// By stop, the shortest paths that pass no stop twice: one more than are listed.
     ends: Vec<Vec<usize>>,
 }
 
-impl<'w, 'a> Paths<'w, 'a> {
-    pub fn new(walk: &'w Walk<'a>) -> Self {
+impl Paths {
+    pub fn new(walk: &Walk) -> Self {
         let mut paths = Self {
-            walk,
             links: vec![Link {
                 stop: 0,
                 from: None,
+                length: 0,
             }],
             ends: vec![Vec::new(); walk.stops.len()],
         };
+        paths.ends[0].push(0);
         let mut pending = VecDeque::from([0]);
         while let Some(link) = pending.pop_front() {
             for (edge, (_, stop)) in walk.stops[paths.links[link].stop].below.iter().enumerate() {
-                let known = paths.ends[*stop].len();
-                let recurs = || {
-                    paths
+                let known = &paths.ends[*stop];
+                let recurs = |first: &usize| {
+                    let mut possible = paths
                         .chain(link)
-                        .take(2 * crate::Limits::default().depth)
-                        .any(|l| l.stop == *stop)
+                        .take_while(|l| l.length >= paths.links[*first].length);
+                    possible.any(|l| l.stop == *stop)
                 };
-                if known == 0 || (known <= MAX_PATHS && !recurs()) {
+                if known.len() <= MAX_PATHS && !known.first().is_some_and(recurs) {
                     paths.ends[*stop].push(paths.links.len());
                     pending.push_back(paths.links.len());
                     paths.links.push(Link {
                         stop: *stop,
                         from: Some((link, edge)),
+                        length: paths.links[link].length + 1,
                     });
                 }
             }
@@ -60,27 +63,34 @@ impl<'w, 'a> Paths<'w, 'a> {
         })
     }
 
-    pub fn of(&self, stop: usize) -> impl Iterator<Item = String> {
-        self.ends[stop].iter().map(|link| self.text(*link))
+    /// The ways to a stop, each from there up to the roots, as steps and the stops they leave.
+    pub fn routes<'w, 'a>(
+        &self,
+        walk: &'w Walk<'a>,
+        stop: usize,
+    ) -> impl Iterator<Item = Vec<(&'w Stop<'a>, &'w Step)>> {
+        self.ends[stop].iter().map(|link| {
+            let edges = self.chain(*link).filter_map(|link| link.from);
+            let stops = edges.map(|(parent, edge)| (&walk.stops[self.links[parent].stop], edge));
+            stops
+                .map(|(stop, edge)| (stop, &stop.below[edge].0))
+                .collect()
+        })
     }
 
-    fn text(&self, link: usize) -> String {
-        let source = self.walk.direction.source;
-        let mut parts = Vec::from_iter(self.chain(link).filter_map(|link| {
-            let (parent, edge) = link.from?;
-            let stop = &self.walk.stops[self.links[parent].stop];
-            Some(match (&stop.below[edge].0, stop.visit.pair) {
-                (Step::Child(letter), _) => format!("/{}", letter.name.local()),
-                (Step::Attribute(name), _) => format!("/@{}", name.local()),
-                (Step::As(ty, _), super::pair::Pair::Elements(ours, _))
-                    if *ty != source.own_type(ours) =>
-                {
-                    format!("[xsi:type={}]", source[(*ty)?].name.as_ref()?.local())
-                }
-                (Step::As(..), _) => return None,
-            })
-        }));
-        parts.reverse();
-        parts.concat()
+    pub fn texts(&self, walk: &Walk, stop: usize) -> Vec<String> {
+        let source = walk.direction.source;
+        let text = |(stop, step): (&Stop, &Step)| match (step, stop.visit.pair) {
+            (Step::Child(letter), _) => Some(format!("/{}", letter.name.local())),
+            (Step::Attribute(name), _) => Some(format!("/@{}", name.local())),
+            (Step::As(ty, _), Pair::Elements(ours, _)) if *ty != source.own_type(ours) => Some(
+                format!("[xsi:type={}]", source[(*ty)?].name.as_ref()?.local()),
+            ),
+            (Step::As(..), _) => None,
+        };
+        let routes = self.routes(walk, stop);
+        routes
+            .map(|route| route.into_iter().rev().filter_map(text).collect())
+            .collect()
     }
 }

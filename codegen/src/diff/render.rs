@@ -149,20 +149,17 @@ impl Diff {
             writeln!(out, "|---|---|---|---|---|---|")?;
         }
         for change in documents {
-            let lines =
-                |lines: &[String]| Vec::from_iter(lines.iter().map(|l| escape(l))).join("<br>");
-            let what = [std::slice::from_ref(&change.message), &change.notes].concat();
+            let notes = change.notes.iter().map(|note| with_code(note));
+            let what =
+                Vec::from_iter([escape(&change.message)].into_iter().chain(notes)).join("<br>");
+            let at = Vec::from_iter(places(change).iter().map(|place| escape(place))).join("<br>");
             let verdicts = each(change.verdicts).map(emphasized).join(" | ");
-            let (subject, what, at) = (
-                escape(&change.subject),
-                lines(&what),
-                lines(&places(change)),
-            );
+            let subject = escape(&change.subject);
             writeln!(out, "| {subject} | {what} | {at} | {verdicts} |")?;
         }
         if !rust.is_empty() {
             writeln!(out, "\n### Only in the Rust bindings")?;
-            write_list(out, rust.iter().map(|change| escape(&change.message)))?;
+            write_list(out, rust.iter().map(|change| with_code(&change.message)))?;
         }
         self.write_witnesses(out)
     }
@@ -215,6 +212,18 @@ fn emphasized(verdict: Verdict) -> String {
         Verdict::Compatible => verdict.to_string(),
         _ => format!("**{verdict}**"),
     }
+}
+
+/// One of our own sentences, in which backticks mark Rust code.
+fn with_code(text: &str) -> String {
+    let parts = text
+        .split('`')
+        .enumerate()
+        .map(|(index, part)| match index % 2 {
+            0 => escape(part),
+            _ => format!("<code>{}</code>", escape(part)),
+        });
+    parts.collect()
 }
 
 /// Keeps a schema's text from becoming markup, a link, a mention or an emoji.

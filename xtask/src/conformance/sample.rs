@@ -114,20 +114,20 @@ fn refuses(schema: &Schema, root: &Name, reason: &str) -> Result<()> {
     }
 }
 
-fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+pub(super) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
     let mut paths = paths.collect::<Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }
 
-fn xsds(folder: &Path) -> Result<Vec<PathBuf>> {
+pub(super) fn xsds(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut paths = entries(folder)?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "xsd"));
     Ok(paths)
 }
 
-fn xsds_by_folder(parent: &Path) -> Result<Vec<PathBuf>> {
+pub(super) fn xsds_by_folder(parent: &Path) -> Result<Vec<PathBuf>> {
     let folders = entries(parent)?.into_iter().filter(|path| path.is_dir());
     Ok(folders
         .map(|folder| xsds(&folder))

@@ -16,6 +16,9 @@ const MAX_NESTING: usize = 24;
 /// The alternatives that are tried one by one in a proof.
 const MAX_ALTERNATIVES: usize = 32;
 
+/// What is left of both languages, with the state and the symbol that led there.
+type State = ((Expr, Expr), usize, Symbol);
+
 impl Automata {
     /// A light word of the language, if it has any.
     pub fn example(&mut self, expr: Expr) -> Result<Option<Word>, TooLarge> {
@@ -34,23 +37,16 @@ impl Automata {
 
     /// A* over the product, towards the end of `inner`.
     fn search(&mut self, inner: Expr, outer: Expr) -> Result<Option<Word>, TooLarge> {
-        // Each state, with the state and the symbol that led to it.
-        let mut states = vec![((inner, outer), 0, 0)];
+        let mut states: Vec<State> = vec![((inner, outer), 0, 0)];
         let mut expanded = FxHashSet::default();
         let mut queue = BinaryHeap::from([(Reverse(0), 0_u64, Reverse(0))]);
-        while let Some((_, spent, Reverse(index))) = queue.pop() {
+        while let Some((Reverse(best), spent, Reverse(index))) = queue.pop() {
             let ((inner, outer), ..) = states[index];
             if !expanded.insert((inner, outer)) {
                 continue;
             }
             if self.is_nullable(inner) && !self.is_nullable(outer) {
-                let back = std::iter::successors(Some(index), |at| Some(states[*at].1));
-                let mut word: Word = back
-                    .take_while(|at| *at > 0)
-                    .map(|at| states[at].2)
-                    .collect();
-                word.reverse();
-                return Ok(Some(word));
+                return Ok(Some(spell(&states, index)));
             }
             if self.proves(inner, outer) {
                 continue;
@@ -71,6 +67,13 @@ impl Automata {
                     queue.push((Reverse(estimate), spent, Reverse(states.len())));
                     states.push((state, index, symbol));
                     self.work += WORK_PER_STATE / 20;
+                    // Going through the other states of this weight would gain one symbol at most.
+                    if estimate <= best.saturating_add(1)
+                        && self.is_nullable(next)
+                        && !self.is_nullable(state.1)
+                    {
+                        return Ok(Some(spell(&states, states.len() - 1)));
+                    }
                 }
             }
         }
@@ -176,6 +179,17 @@ impl Automata {
         self.proofs.insert((inner, outer), included);
         included
     }
+}
+
+/// The word that leads to a state.
+fn spell(states: &[State], index: usize) -> Word {
+    let back = std::iter::successors(Some(index), |at| Some(states[*at].1));
+    let mut word: Word = back
+        .take_while(|at| *at > 0)
+        .map(|at| states[at].2)
+        .collect();
+    word.reverse();
+    word
 }
 
 fn within(bounds: Occurs, room: Occurs) -> bool {

@@ -1,19 +1,17 @@
 //! What differs between two components, in words. Whom it breaks is for the walk to say.
 
+mod content;
 mod values;
 
 use std::collections::BTreeSet;
 
 use super::pair::{Pair, Topic};
 use super::party::{Governor, Party, Ty};
-use super::version::{Circumstances, NEXT_VERSION};
+use super::version::Circumstances;
 use super::{Crossing, Direction, Kind, Side};
 use crate::Name;
-use crate::graph::{Compositor, Occurs, Particle, Term, TypeId, Wildcard};
-use crate::notation::{self, Notation};
-
-/// The longest content model that a message spells out.
-const MODEL_LENGTH: usize = 160;
+use crate::graph::TypeId;
+use crate::notation::Notation;
 
 pub struct Description {
     pub topic: Topic,
@@ -30,6 +28,8 @@ pub struct Description {
 pub enum Origin {
     Pair,
     Declarations(Option<u32>, Option<u32>),
+    /// Of elements, whose change is one in their types' derivations.
+    Types(Ty, Ty),
 }
 
 impl Description {
@@ -90,20 +90,30 @@ impl<'a> Describer<'a> {
         }
     }
 
+    fn type_names(&self, pair: Pair) -> (Option<String>, Option<String>) {
+        match pair {
+            Pair::Roots | Pair::Elements(..) => (None, None),
+            Pair::Types(old, new) => (type_name(self.old, old), type_name(self.new, new)),
+            Pair::Values(old, new) => (values::name(self.old, old), values::name(self.new, new)),
+        }
+    }
+
+    /// Whether the new type has another name than the old.
+    pub fn is_replaced(&self, pair: Pair) -> bool {
+        let (old, new) = self.type_names(pair);
+        old != new
+    }
+
     /// `holder` is the element or attribute that has the pair's types, to name anonymous ones.
     pub fn subject(&self, pair: Pair, holder: &str) -> String {
-        let names = match pair {
+        let (old, new) = match pair {
             Pair::Roots => return "schema".to_owned(),
-            Pair::Elements(..) => (None, None),
-            Pair::Types(old, new) => (type_name(self.old, old), type_name(self.new, new)),
-            Pair::Values(old, new) if old.constraint.is_some() || new.constraint.is_some() => {
-                (None, None)
-            }
-            Pair::Values(old, new) => (values::name(self.old, old), values::name(self.new, new)),
+            Pair::Values(old, new) if old.constraint != new.constraint => (None, None),
+            _ => self.type_names(pair),
         };
         both(
-            names.0.as_deref().unwrap_or(holder),
-            names.1.as_deref().unwrap_or(holder),
+            old.as_deref().unwrap_or(holder),
+            new.as_deref().unwrap_or(holder),
         )
     }
 
@@ -132,17 +142,7 @@ impl<'a> Describer<'a> {
                 ),
             ),
             (Topic::Element(_) | Topic::Content, Pair::Types(old, new)) => {
-                let models = [model(self.old, old), model(self.new, new)];
-                let message = match &models {
-                    [old, new] if old == new => {
-                        "the elements that its content admits changed".to_owned()
-                    }
-                    [old, new] if old.len().max(new.len()) <= MODEL_LENGTH => {
-                        format!("content {old} → {new}")
-                    }
-                    _ => "the order or grouping of its elements changed".to_owned(),
-                };
-                (Kind::Content, message)
+                (Kind::Content, self.regrouping(old, new))
             }
             (Topic::Attribute(_), _) => (
                 Kind::Wildcard,
@@ -266,11 +266,16 @@ impl<'a> Describer<'a> {
                 format!("with xsi:type {}", name.local())
             });
             let topic = Topic::Type(name.map(|name| direction.in_new(name, Crossing::name)));
-            found.push(Description::new(
-                topic,
-                Kind::Type,
-                format!("can {tense} occur {manner}"),
-            ));
+            let description =
+                Description::new(topic, Kind::Type, format!("can {tense} occur {manner}"));
+            let (old, new) = match side {
+                Side::Old => (own, target.own_type(theirs)),
+                Side::New => (target.own_type(theirs), own),
+            };
+            found.push(Description {
+                origin: Origin::Types(old, new),
+                ..description
+            });
         }
         for (index, identity) in source.identities(ours).iter().enumerate() {
             let mut others = target.identities(theirs).iter();
@@ -287,206 +292,4 @@ impl<'a> Describer<'a> {
         }
         found
     }
-
-    fn nests(&self, new: Ty) -> bool {
-        self.new
-            .children(new)
-            .keys()
-            .any(|name| name.local().starts_with(NEXT_VERSION))
-    }
-
-    fn children(&self, old: Ty, new: Ty) -> Vec<Description> {
-        let (before, after) = (self.old.children(old), self.new.children(new));
-        let mut names: Vec<Name> = before.keys().map(|name| self.crossing.name(name)).collect();
-        names.retain(|name| !after.contains_key(name));
-        let mut in_order = Vec::from_iter(&after);
-        in_order.sort_by_key(|(_, (id, _))| {
-            self.new[*id]
-                .meta
-                .span
-                .as_ref()
-                .map(|span| span.range.start)
-        });
-        names.extend(in_order.into_iter().map(|(name, _)| (*name).clone()));
-        let nests = self.nests(new);
-        let describe = |name: Name| {
-            let (was, is) = (before.get(&self.crossing.name(&name)), after.get(&name));
-            let bounds = |entry: &(_, Occurs)| notation::occurs(entry.1);
-            let (kind, what) = match (was, is) {
-                (Some(was), Some(is)) if was.1 == is.1 => return None,
-                (Some(was), Some(is)) => (
-                    Kind::Occurrence,
-                    format!("{} → {}", bounds(was), bounds(is)),
-                ),
-                (_, Some(is)) => (Kind::ElementAdded, format!("added ({})", bounds(is))),
-                (was, None) => (Kind::ElementRemoved, format!("removed ({})", bounds(was?))),
-            };
-            let message = format!("element {} {what}", name.local());
-            let required = is.is_some_and(|(_, occurs)| occurs.min > 0);
-            let is_local = was.is_none_or(|(id, _)| !self.old[*id].is_global)
-                && is.is_none_or(|(id, _)| !self.new[*id].is_global);
-            let declarations =
-                Origin::Declarations(was.map(|(id, _)| id.0), is.map(|(id, _)| id.0));
-            Some(Description {
-                circumstances: Circumstances {
-                    required,
-                    nests,
-                    ..Circumstances::default()
-                },
-                origin: if is_local { declarations } else { Origin::Pair },
-                ..Description::new(Topic::Element(name), kind, message)
-            })
-        };
-        let mut found: Vec<_> = names.into_iter().filter_map(describe).collect();
-        let has_elements = |party: &Party, ty: Ty| ty.and_then(|ty| party.text_type(ty)).is_none();
-        if self.old.is_mixed(old) != self.new.is_mixed(new)
-            && has_elements(self.old, old)
-            && has_elements(self.new, new)
-        {
-            let message = if self.new.is_mixed(new) {
-                "is now mixed"
-            } else {
-                "is no longer mixed"
-            };
-            found.push(Description::new(Topic::Text, Kind::Text, message));
-        }
-        found
-    }
-
-    fn wildcards(&self, old: Ty, new: Ty) -> Vec<Description> {
-        let home = self
-            .new
-            .namespaces
-            .keys()
-            .find(|uri| *uri != venetian_runtime::internal::XML_NAMESPACE);
-        let home = new
-            .and_then(|ty| self.new[ty].name.as_ref())
-            .map(Name::namespace)
-            .or(home.map(String::as_str));
-        let show = |wildcard: &Wildcard, side: Side| {
-            let crossed = (side == Side::Old).then(|| self.crossing.wildcard(wildcard));
-            notation::wildcard(crossed.as_ref().unwrap_or(wildcard), home.unwrap_or(""))
-        };
-        let of_elements = |party: &Party, ty: Ty, side: Side| {
-            let leaves = party.particle(ty).map(Particle::leaves).unwrap_or_default();
-            let shown = leaves.into_iter().filter_map(|leaf| match &leaf.term {
-                Term::Wildcard(wildcard) => Some(format!(
-                    "{} {}",
-                    show(wildcard, side),
-                    notation::occurs(leaf.occurs)
-                )),
-                _ => None,
-            });
-            Vec::from_iter(shown).join(", ")
-        };
-        let of_attributes = |party: &Party, ty: Ty, side| {
-            party
-                .attribute_wildcard(ty)
-                .map(|w| show(w, side))
-                .unwrap_or_default()
-        };
-        let texts = [
-            (
-                Topic::Wildcard,
-                "wildcard",
-                of_elements(self.old, old, Side::Old),
-                of_elements(self.new, new, Side::New),
-            ),
-            (
-                Topic::AttributeWildcard,
-                "attribute wildcard",
-                of_attributes(self.old, old, Side::Old),
-                of_attributes(self.new, new, Side::New),
-            ),
-        ];
-        let changed = texts.into_iter().filter(|(.., was, is)| was != is);
-        Vec::from_iter(changed.map(|(topic, noun, was, is)| {
-            let message = match (was.is_empty(), is.is_empty()) {
-                (true, _) => format!("{noun} {is} added"),
-                (_, true) => format!("{noun} {was} removed"),
-                _ => format!("{noun} {was} → {is}"),
-            };
-            let circumstances = Circumstances {
-                cosmetic: true,
-                nests: self.nests(new),
-                ..Circumstances::default()
-            };
-            Description {
-                circumstances,
-                ..Description::new(topic, Kind::Wildcard, message)
-            }
-        }))
-    }
-
-    fn attributes(&self, old: Ty, new: Ty) -> Vec<Description> {
-        let before = self
-            .old
-            .uses(old)
-            .iter()
-            .map(|usage| self.crossing.attribute(&self.old[usage.attribute].name));
-        let after = self
-            .new
-            .uses(new)
-            .iter()
-            .map(|usage| self.new[usage.attribute].name.clone());
-        let describe = |name: Name| {
-            let was = self
-                .old
-                .attribute(old, &self.crossing.attribute(&name))
-                .and_then(|a| a.usage);
-            let is = self.new.attribute(new, &name).and_then(|a| a.usage);
-            let need = |required| if required { "required" } else { "optional" };
-            let (kind, what) = match (was.map(|u| u.required), is.map(|u| u.required)) {
-                (was, is) if was == is => return None,
-                (Some(_), Some(is)) => (Kind::AttributeUse, format!("is now {}", need(is))),
-                (_, Some(is)) => (Kind::AttributeAdded, format!("added ({})", need(is))),
-                (was, None) => (Kind::AttributeRemoved, format!("removed ({})", need(was?))),
-            };
-            let message = format!("attribute {} {what}", name.local());
-            let is_local = was.is_none_or(|u| !self.old[u.attribute].is_global)
-                && is.is_none_or(|u| !self.new[u.attribute].is_global);
-            let declarations =
-                Origin::Declarations(was.map(|u| u.attribute.0), is.map(|u| u.attribute.0));
-            let origin = if is_local { declarations } else { Origin::Pair };
-            Some(Description {
-                origin,
-                ..Description::new(Topic::Attribute(name), kind, message)
-            })
-        };
-        BTreeSet::from_iter(before.chain(after))
-            .into_iter()
-            .filter_map(describe)
-            .collect()
-    }
-}
-
-/// A content model in the manner of a DTD.
-fn model(party: &Party, ty: Ty) -> String {
-    fn write(party: &Party, particle: &Particle) -> String {
-        let term = match &particle.term {
-            Term::Element(id) => party[*id].name.local().to_owned(),
-            Term::Wildcard(_) => "any".to_owned(),
-            Term::Group(group) => {
-                let separator = match group.compositor {
-                    Compositor::Sequence => ", ",
-                    Compositor::Choice => " | ",
-                    Compositor::All => " & ",
-                };
-                match &Vec::from_iter(group.particles.iter().map(|p| write(party, p)))[..] {
-                    [only] if particle.occurs == Occurs::ONCE => only.clone(),
-                    parts => format!("({})", parts.join(separator)),
-                }
-            }
-        };
-        match (particle.occurs.min, particle.occurs.max) {
-            (1, Some(1)) => term,
-            (0, Some(1)) => term + "?",
-            (0, None) => term + "*",
-            (1, None) => term + "+",
-            _ => format!("{term}{{{}}}", notation::occurs(particle.occurs)),
-        }
-    }
-    party
-        .particle(ty)
-        .map_or("()".to_owned(), |particle| write(party, particle))
 }

@@ -89,6 +89,13 @@ fn facts(datatype: &Datatype, with_codes: bool) -> BTreeMap<&'static str, String
     facts
 }
 
+/// Whether a type with codes takes other values too.
+fn is_open(datatype: &Datatype) -> bool {
+    text::alternatives(datatype)
+        .iter()
+        .any(|member| member.facets().enumeration.is_none())
+}
+
 fn summary(datatype: &Datatype, with_codes: bool) -> String {
     let mut facts = facts(datatype, with_codes);
     let base = facts.remove("base").unwrap_or_default();
@@ -132,6 +139,15 @@ impl<'a> Describer<'a> {
                 let are_lists = !text::codes(was).is_empty() && !text::codes(is).is_empty();
                 (before, after) = (facts(was, !are_lists), facts(is, !are_lists));
                 found.extend(self.codes(was, is).filter(|_| are_lists));
+                if are_lists && is_open(was) != is_open(is) {
+                    for (facts, datatype) in [(&mut before, was), (&mut after, is)] {
+                        facts.remove("base");
+                        facts.insert(
+                            "code list",
+                            if is_open(datatype) { "open" } else { "closed" }.into(),
+                        );
+                    }
+                }
             }
             [was, is] => {
                 let content = |datatype: Option<&_>, text: Text| match (datatype, text.form) {

@@ -35,7 +35,7 @@ pub fn accepts(datatype: &Datatype, literal: &Literal) -> bool {
 }
 
 /// A union's members, where it adds no facets of its own; else the type itself.
-fn alternatives(datatype: &Datatype) -> Vec<&Datatype> {
+pub fn alternatives(datatype: &Datatype) -> Vec<&Datatype> {
     match datatype.variety() {
         Variety::Union(members)
             if datatype.facets().enumeration.is_none() && !datatype.has_patterns() =>

@@ -230,13 +230,16 @@ impl<'a> Walk<'a> {
         };
         let crossed = crossing.name(&letter.name);
         let is_global = |party, governor| declaration(party, governor).is_some_and(|e| e.is_global);
+        let is_exclusive = source.global_elements.contains_key(&letter.name)
+            != target.global_elements.contains_key(&crossed);
         let blame = match (ours, theirs) {
             // Only an `xsi:type` could make it valid.
             (Governor::Undeclared(ProcessContents::Strict), _) => return,
             (Governor::Declared(_), Governor::Declared(_)) => None,
             _ if ours == theirs => None,
             (Governor::Undeclared(ProcessContents::Lax), Governor::Declared(_))
-                if !is_listed && self.visit().blame.is_none() =>
+            | (Governor::Declared(_), Governor::Undeclared(ProcessContents::Strict))
+                if !is_listed && is_exclusive && self.visit().blame.is_none() =>
             {
                 Some(Place {
                     pair: Pair::Roots,

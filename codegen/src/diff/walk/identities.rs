@@ -1,19 +1,27 @@
-//! Identity constraints: which of the target's follow from the source's, and how to break the rest.
+//! Documents that may break an identity constraint of the target.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use super::elements::{Counterpart, text_of};
-use super::values::{REFERENCE_CODES, common_value, datatype};
+use super::implication::passes;
+use super::values::{REFERENCE_CODES, common_values, datatype};
 use super::{Attempt, Walk};
-use crate::Name;
+
 use crate::diff::pair::{Text, Topic};
-use crate::diff::party::{Governor, Party, Ty};
+use crate::diff::party::{Governor, Ty};
 use crate::diff::sketch::{Sketch, Step};
 use crate::diff::{Direction, Doubt};
-use crate::graph::{Identity, IdentityKind, Literal, NameTest, Path, ProcessContents};
+use crate::graph::{Identity, Literal, Path, ProcessContents};
 
 /// How many of the places that a selector reaches are tried.
 const PLACES: usize = 8;
+
+/// The rest of a witness has plain values, so a reference needs an unusual one to dangle.
+#[derive(Clone, Copy)]
+enum Flavour {
+    Plain,
+    Unusual,
+}
 
 /// An element that a path reaches, and the steps to it.
 #[derive(Clone)]
@@ -28,83 +36,14 @@ impl Reached {
     }
 }
 
-fn passes(test: &NameTest, name: &Name) -> bool {
-    match test {
-        NameTest::Any => true,
-        NameTest::Namespace(uri) => name.namespace() == uri,
-        NameTest::Name(tested) => name == tested,
-    }
-}
-
-/// The constraint that a keyref refers to, and the name of the element that has it.
-fn referred<'a>(party: &Party<'a>, key: &Name) -> Option<(&'a Name, &'a Identity)> {
-    let mut elements = party.schema.graph.elements.iter();
-    elements.find_map(|e| {
-        Some((
-            &e.name,
-            e.identities.iter().find(|identity| identity.name == *key)?,
-        ))
-    })
-}
-
-impl Direction<'_> {
-    /// Whether all the target's paths are among the source's.
-    fn covers(&self, ours: &[Path], theirs: &[Path]) -> bool {
-        theirs
-            .iter()
-            .all(|path| ours.contains(&self.crossing.path(path)))
-    }
-
-    fn same_paths(&self, ours: &[Path], theirs: &[Path]) -> bool {
-        self.covers(ours, theirs) && self.covers(theirs, ours)
-    }
-
-    fn same_fields(&self, ours: &Identity, theirs: &Identity) -> bool {
-        let mut pairs = ours.fields.iter().zip(&theirs.fields);
-        ours.fields.len() == theirs.fields.len() && pairs.all(|(a, b)| self.same_paths(a, b))
-    }
-
-    /// Whether what satisfies a constraint of the source satisfies one of the target.
-    pub fn implies(&self, ours: &Identity, theirs: &Identity) -> bool {
-        let has = |fields: &[Vec<Path>], field: &[Path]| {
-            fields.iter().any(|own| self.same_paths(own, field))
-        };
-        let same_set = ours.fields.iter().all(|field| has(&theirs.fields, field))
-            && theirs.fields.iter().all(|field| has(&ours.fields, field));
-        self.covers(&ours.selector, &theirs.selector)
-            && match (&ours.kind, &theirs.kind) {
-                (IdentityKind::KeyRef(a), IdentityKind::KeyRef(b)) => {
-                    let keys = referred(self.source, a).zip(referred(self.target, b));
-                    self.same_fields(ours, theirs)
-                        && keys.is_some_and(|((our_owner, a), (their_owner, b))| {
-                            self.crossing.name(our_owner) == *their_owner
-                                && self.same_paths(&a.selector, &b.selector)
-                                && self.same_fields(a, b)
-                        })
-                }
-                (IdentityKind::Key, IdentityKind::Key | IdentityKind::Unique)
-                | (IdentityKind::Unique, IdentityKind::Unique) => {
-                    // A further field only tells more rows apart, and an attribute cannot be ambiguous.
-                    let is_plain = |field: &Vec<Path>| matches!(&field[..], [Path { descendant: false, steps, attribute: Some(NameTest::Name(_)) }] if steps.is_empty());
-                    same_set
-                        || (theirs.kind == IdentityKind::Unique
-                            && ours.fields.iter().all(|field| has(&theirs.fields, field))
-                            && theirs
-                                .fields
-                                .iter()
-                                .all(|field| has(&ours.fields, field) || is_plain(field)))
-                }
-                _ => false,
-            }
-    }
-}
-
 impl<'a> Walk<'a> {
     pub(super) fn identities(&mut self, ours: Governor, theirs: Governor) {
         let direction = self.direction;
         let known = direction.source.identities(ours);
         for (index, identity) in direction.target.identities(theirs).iter().enumerate() {
-            if known.iter().any(|known| direction.implies(known, identity)) {
+            if known.iter().any(|known| direction.implies(known, identity))
+                || direction.is_vacuous(ours, identity) == Some(true)
+            {
                 continue;
             }
             let scope = Reached {
@@ -131,7 +70,7 @@ impl<'a> Walk<'a> {
             let fields: Vec<_> = identity
                 .fields
                 .iter()
-                .filter_map(|field| self.field(row, field))
+                .filter_map(|field| self.field(row, field, Flavour::Plain))
                 .collect();
             let full = fields
                 .iter()
@@ -151,6 +90,16 @@ impl<'a> Walk<'a> {
                 Attempt::One(full.clone()),
                 Attempt::One(row.above(Sketch::default())),
             ]);
+            let unusual = identity
+                .fields
+                .first()
+                .and_then(|field| self.field(row, field, Flavour::Unusual));
+            attempts.extend(unusual.map(|first| {
+                let rest = fields.iter().skip(1).cloned();
+                Attempt::One(
+                    row.above(rest.fold(first, |all, field| all.merged(field, usize::MAX))),
+                )
+            }));
             for field in fields {
                 let omitted = field.attributes.first().map(|(name, _)| name.clone());
                 let lacking = Sketch {
@@ -166,8 +115,8 @@ impl<'a> Walk<'a> {
         attempts
     }
 
-    /// A row that has a plain value in this field.
-    fn field(&mut self, row: &Reached, alternatives: &[Path]) -> Option<Sketch> {
+    /// A row that has a value in this field.
+    fn field(&mut self, row: &Reached, alternatives: &[Path], flavour: Flavour) -> Option<Sketch> {
         let Direction {
             source,
             target,
@@ -191,9 +140,10 @@ impl<'a> Walk<'a> {
                             .into_iter()
                             .find_map(|types| {
                                 let sketch = match &path.attribute {
-                                    None => Sketch::text(self.plain(
+                                    None => Sketch::text(self.value(
                                         text_of(source, ours, types.0),
                                         text_of(target, theirs, types.1),
+                                        flavour,
                                     )?),
                                     Some(test) => {
                                         let mut names = source
@@ -206,7 +156,7 @@ impl<'a> Walk<'a> {
                                         )?;
                                         Sketch::attribute(
                                             name.clone(),
-                                            self.plain(admitted.0.text, admitted.1.text),
+                                            self.value(admitted.0.text, admitted.1.text, flavour),
                                         )
                                     }
                                 };
@@ -217,13 +167,18 @@ impl<'a> Walk<'a> {
             })
     }
 
-    fn plain(&self, ours: Text, theirs: Text) -> Option<Literal> {
-        let direction = self.direction;
-        common_value(
-            &direction.comparer(),
-            &*datatype(direction.source, ours)?,
-            &*datatype(direction.target, theirs)?,
-        )
+    fn value(&self, ours: Text, theirs: Text, flavour: Flavour) -> Option<Literal> {
+        let (direction, comparer) = (self.direction, self.direction.comparer());
+        let (ours, theirs) = (
+            datatype(direction.source, ours)?,
+            datatype(direction.target, theirs)?,
+        );
+        let mut values = common_values(&comparer, &ours, &theirs);
+        let plain = values.next()?;
+        match flavour {
+            Flavour::Plain => Some(plain),
+            Flavour::Unusual => values.find(|value| *value != plain),
+        }
     }
 
     /// The types that the source can give an element, each with the target's.

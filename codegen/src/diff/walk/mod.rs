@@ -4,6 +4,7 @@
 mod attributes;
 mod elements;
 mod identities;
+mod implication;
 mod values;
 
 use std::collections::VecDeque;
@@ -11,7 +12,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 pub use elements::text_of;
-pub use values::{common_value, datatype};
+pub use values::{common_values, datatype};
 
 use super::model::{Letter, Model};
 use super::pair::{Pair, Place, Topic};
@@ -32,8 +33,6 @@ pub struct Visit<'a> {
 
 pub struct Stop<'a> {
     pub visit: Visit<'a>,
-    /// The stop that first led here.
-    pub parent: Option<(usize, Step)>,
     pub below: Vec<(Step, usize)>,
 }
 
@@ -46,6 +45,15 @@ pub enum Attempt {
     Referenced(Sketch),
 }
 
+/// What would make a finding harmless, and is known only when the walk is over.
+#[derive(Clone, Copy)]
+pub enum Excuse {
+    /// An ID is lost, but there is no IDREF to miss it.
+    NoReferences,
+    /// Fewer key values are equal, and all fields change alike.
+    UniformKeys,
+}
+
 /// A reason to think that the target rejects a document of the source.
 pub struct Finding<'a> {
     pub stop: usize,
@@ -55,11 +63,13 @@ pub struct Finding<'a> {
     pub codes: &'static [Code],
     /// What to say if no attempt succeeds.
     pub doubt: Doubt,
+    pub excuse: Option<Excuse>,
 }
 
 pub struct Walk<'a> {
     pub direction: Direction<'a>,
-    pub sampler: Sampler<'a>,
+    /// Made for the first witness.
+    sampler: Option<Sampler<'a>>,
     /// The first is the roots.
     pub stops: Vec<Stop<'a>>,
     pub findings: Vec<Finding<'a>>,
@@ -79,10 +89,9 @@ impl<'a> Walk<'a> {
         };
         let mut walk = Self {
             direction,
-            sampler: Sampler::new(&direction.source.schema.graph),
+            sampler: None,
             stops: vec![Stop {
                 visit,
-                parent: None,
                 below: Vec::new(),
             }],
             findings: Vec::new(),
@@ -111,15 +120,12 @@ impl<'a> Walk<'a> {
 
     pub fn model(&mut self, types: (Ty, Ty)) -> &mut Model<'a> {
         let entry = self.models.entry(types);
-        entry.or_insert_with(|| Model::new(&self.direction, &self.sampler, types))
+        entry.or_insert_with(|| Model::new(&self.direction, types))
     }
 
-    /// The steps from a stop up to the roots.
-    pub fn route(&self, stop: usize) -> impl Iterator<Item = &Step> {
-        let parents = std::iter::successors(self.stops[stop].parent.as_ref(), |(at, _)| {
-            self.stops[*at].parent.as_ref()
-        });
-        parents.map(|(_, step)| step)
+    pub fn sampler(&mut self) -> &mut Sampler<'a> {
+        let graph = &self.direction.source.schema.graph;
+        self.sampler.get_or_insert_with(|| Sampler::new(graph))
     }
 
     fn visit(&self) -> &Visit<'a> {
@@ -132,7 +138,6 @@ impl<'a> Walk<'a> {
         if index == next {
             self.stops.push(Stop {
                 visit,
-                parent: Some((from, step.clone())),
                 below: Vec::new(),
             });
         }
@@ -166,7 +171,15 @@ impl<'a> Walk<'a> {
             attempts,
             codes,
             doubt,
+            excuse: None,
         });
+    }
+
+    /// Applies to the latest finding.
+    fn excuse(&mut self, excuse: Excuse) {
+        if let Some(finding) = self.findings.last_mut() {
+            finding.excuse = Some(excuse);
+        }
     }
 
     fn report(&mut self, topic: Topic, sketch: Result<Sketch, Doubt>) {
@@ -189,7 +202,7 @@ impl<'a> Walk<'a> {
         } = self.direction;
         for (name, id) in &source.global_elements {
             let ours = Governor::Declared(*id);
-            if !self.direction.is_root(name) || !source.is_viable(ours) {
+            if !self.direction.is_root(name) || source.size(ours).is_none() {
                 continue;
             }
             let theirs = target.global_elements.get(&crossing.name(name));

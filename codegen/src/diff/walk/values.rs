@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use venetian_runtime::internal::datatype::{Reference, Variety};
 
-use super::{Attempt, Walk};
+use super::{Attempt, Excuse, Walk};
 use crate::Code;
 use crate::diff::pair::{Form, Text, Topic};
 use crate::diff::party::{Keyed, Party};
@@ -68,15 +68,19 @@ pub fn datatype(party: &Party, text: Text) -> Option<Arc<Datatype>> {
     restricted(base, FacetKind::Enumeration, vec![fixed.value.clone()]).ok()
 }
 
-/// A plain value of the source that the target accepts too, if one is found.
-pub fn common_value(comparer: &Comparer, ours: &Datatype, theirs: &Datatype) -> Option<Literal> {
+/// Values of the source that the target accepts too, the plainest first.
+pub fn common_values<'d>(
+    comparer: &'d Comparer,
+    ours: &'d Datatype,
+    theirs: &'d Datatype,
+) -> impl Iterator<Item = Literal> + 'd {
     let mut texts = Texts::new(0);
     let is_common = |value: &Literal| accepts(ours, value) && comparer.admits(theirs, value);
-    let turns = (0..TRIES).map(|turn| (if turn % 2 == 0 { ours } else { theirs }, turn < 2));
-    let sampled = turns.filter_map(|(datatype, plain)| texts.value(datatype, plain));
+    let turns = (0..TRIES).map(move |turn| (if turn % 2 == 0 { ours } else { theirs }, turn < 2));
+    let sampled = turns.filter_map(move |(datatype, plain)| texts.value(datatype, plain));
     sampled
         .chain(text::codes(ours).into_iter().cloned())
-        .find(is_common)
+        .filter(is_common)
 }
 
 impl<'a> Walk<'a> {
@@ -155,7 +159,9 @@ impl<'a> Walk<'a> {
         if !(gains(Reference::Id) || gains(Reference::IdRef) || loses_id || rekeyed) {
             return;
         }
-        let value = common_value(&comparer, inner, outer).unwrap_or_default();
+        let value = common_values(&comparer, inner, outer)
+            .next()
+            .unwrap_or_default();
         let text = || Sketch::text(value.clone());
         if loses_id {
             let attempts = vec![Attempt::Referenced(text())];
@@ -165,6 +171,7 @@ impl<'a> Walk<'a> {
                 &[Code::DanglingReference],
                 Doubt::Identity,
             );
+            self.excuse(Excuse::NoReferences);
         }
         if !(gains(Reference::Id) || gains(Reference::IdRef) || rekeyed) {
             return;
@@ -190,5 +197,15 @@ impl<'a> Walk<'a> {
             attempts.extend([Attempt::One(absent()), Attempt::Twins(absent(), absent())]);
         }
         self.suspect(Topic::Values, attempts, REFERENCE_CODES, Doubt::Identity);
+        if new_default.is_none() && !outer.holds_references() && tells_more_apart(inner, outer) {
+            self.excuse(Excuse::UniformKeys);
+        }
     }
+}
+
+/// Whether texts that have one value under `outer` have one under `inner` too.
+fn tells_more_apart(inner: &Datatype, outer: &Datatype) -> bool {
+    matches!(outer.variety(), Variety::Atomic(builtin) if builtin.primitive() == Builtin::String)
+        && outer.white_space() <= inner.white_space()
+        && !inner.holds_qnames()
 }

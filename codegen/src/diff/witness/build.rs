@@ -7,7 +7,7 @@ use crate::diff::model::Letter;
 use crate::diff::pair::{Form, Text};
 use crate::diff::party::{Governor, Keyed, Ty};
 use crate::diff::sketch::Sketch;
-use crate::diff::walk::{Walk, common_value, datatype, text_of};
+use crate::diff::walk::{Walk, common_values, datatype, text_of};
 use crate::graph::{Literal, ProcessContents, TypeId};
 use crate::sample::{Node, Slot};
 use crate::{Limits, Name};
@@ -77,9 +77,7 @@ impl<'w, 'a> Builder<'w, 'a> {
             node.xsi_type = source[types.0.unwrap_or(TypeId::ANY)].name.clone();
         }
         node.attributes = self.attributes(types, sketch)?;
-        let is_hollow = source
-            .particle(types.0)
-            .is_some_and(|particle| !source.can_match(particle));
+        let is_hollow = source.content_size(types.0).is_none();
         node.nil = sketch.nil.unwrap_or(is_hollow);
         if sketch.nil == Some(false) {
             node.attributes
@@ -102,13 +100,7 @@ impl<'w, 'a> Builder<'w, 'a> {
         let typings = self.walk.typings(governors);
         let own = self.direction.source.own_type(governors.0);
         typings.into_iter().min_by_key(|(ours, theirs)| {
-            let size = self
-                .direction
-                .source
-                .particle(*ours)
-                .map_or(Some(0), |particle| {
-                    self.walk.sampler.term_cost(&particle.term)
-                });
+            let size = self.direction.source.content_size(*ours);
             (*ours != own, theirs.is_none(), size.unwrap_or(u64::MAX))
         })
     }
@@ -130,13 +122,14 @@ impl<'w, 'a> Builder<'w, 'a> {
         let Some(ty) = ty else {
             return Some(Slot::untyped("A"));
         };
-        let mut slot = self.walk.sampler.slot(ty, ours.constraint)?;
+        let mut slot = self.walk.sampler().slot(ty, ours.constraint)?;
         let comparer = self.direction.comparer();
         if let Some(theirs) = theirs.and_then(|theirs| datatype(target, theirs))
             && !comparer.admits(&theirs, &slot.value)
             && self.effort == Effort::Agreeable
         {
-            let common = common_value(&comparer, &*datatype(source, ours)?, &theirs);
+            let ours = datatype(source, ours)?;
+            let common = common_values(&comparer, &ours, &theirs).next();
             slot.value = common.unwrap_or(slot.value);
         }
         Some(slot)
@@ -250,10 +243,10 @@ impl<'w, 'a> Builder<'w, 'a> {
             && letter.target.is_some();
         if let Some(Governor::Declared(id)) = letter.source
             && !is_agreeable
-            && let Some(cost) = self.walk.sampler.cost(id)
+            && let Some(cost) = self.walk.sampler().cost(id)
         {
             self.room = self.room.checked_sub(usize::try_from(cost).ok()?)?;
-            return self.walk.sampler.element(id);
+            return self.walk.sampler().element(id);
         }
         self.element(letter, &Sketch::default(), depth, aside)
     }

@@ -3,20 +3,22 @@
 //! A comparison runs from a source schema to a target schema: does the target accept whatever
 //! the source does? Names are the source's, and are crossed to ask the target.
 
+mod matching;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+pub use matching::unknown_names;
+use matching::{Matches, SOURCE, TARGET, matches};
+
 use super::Direction;
 use super::automaton::{Automata, Expr, Symbol, TooLarge, Word};
-use super::party::{Governor, OTHER_NAMESPACE, Party, Ty, process};
+use super::party::{Governor, Ty};
 use crate::Name;
-use crate::graph::{
-    Compositor, ElementId, NamespaceConstraint, Occurs, Particle, ProcessContents, Term, Wildcard,
-};
-use crate::sample::Sampler;
+use crate::graph::{Compositor, Occurs, Particle, Term};
 
-/// The weight of an element for which the sampler knows no instance.
-const HEAVY: u64 = 1 << 20;
+/// How many children a search is asked for, just to make a witness more telling.
+const MAX_DEMANDS: usize = 8;
 
 /// A child, and how each schema validates it. `None` has no place for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,9 +35,6 @@ pub struct Excess {
     pub word: Result<Word, TooLarge>,
 }
 
-/// Each element or wildcard particle, by its address, with the names that it matches.
-type Matches = BTreeMap<*const Particle, Vec<(Name, Governor)>>;
-
 pub struct Model<'a> {
     /// Sorted by name.
     pub letters: Vec<Letter>,
@@ -46,37 +45,8 @@ pub struct Model<'a> {
     target: Expr,
 }
 
-const SOURCE: usize = 0;
-const TARGET: usize = 1;
-
-/// One name that is not `taken` from each set of namespaces that the wildcards tell apart.
-pub fn unknown_names<'w>(
-    direction: &Direction,
-    wildcards: impl Iterator<Item = &'w Wildcard>,
-    taken: &BTreeSet<Name>,
-) -> Vec<Name> {
-    let mut namespaces = BTreeSet::from(["", OTHER_NAMESPACE]);
-    namespaces.extend(direction.crossing.namespaces());
-    for wildcard in wildcards {
-        match &wildcard.namespaces {
-            NamespaceConstraint::Any => {}
-            NamespaceConstraint::Other(uri) => _ = namespaces.insert(uri),
-            NamespaceConstraint::Only(uris) => namespaces.extend(uris.iter().map(String::as_str)),
-        }
-    }
-    let unknown = |uri: &str| {
-        let locals = std::iter::successors(Some("unknown".to_owned()), |local| {
-            Some(format!("{local}_"))
-        });
-        locals
-            .map(|local| Name::new(uri, &local))
-            .find(|name| !taken.contains(name))
-    };
-    namespaces.into_iter().filter_map(unknown).collect()
-}
-
 impl<'a> Model<'a> {
-    pub fn new(direction: &Direction<'a>, sampler: &Sampler, types: (Ty, Ty)) -> Self {
+    pub fn new(direction: &Direction<'a>, types: (Ty, Ty)) -> Self {
         let particles = [
             direction.source.particle(types.0),
             direction.target.particle(types.1),
@@ -109,11 +79,8 @@ impl<'a> Model<'a> {
                 }));
             }
         }
-        let weights = letters.iter().map(|letter| match letter.source {
-            Some(Governor::Declared(id)) => sampler.cost(id).unwrap_or(HEAVY),
-            Some(Governor::Undeclared(ProcessContents::Strict)) => HEAVY,
-            _ => 1,
-        });
+        let size = |letter: &Letter| direction.source.size(letter.source?);
+        let weights = letters.iter().map(|letter| size(letter).unwrap_or(1));
         let mut model = Self {
             automata: Automata::new(weights.collect(), Vec::new(), direction.limit),
             letters,
@@ -181,8 +148,9 @@ impl<'a> Model<'a> {
         if self.source == self.target || self.source == Expr::NEVER {
             return Vec::new();
         }
-        let (mut excesses, mut lost, mut miscounted) =
-            (Vec::new(), BTreeSet::new(), BTreeSet::new());
+        let (mut wrong, mut lost, mut miscounted) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+        // What the target requires and the source leaves optional.
+        let mut demanded = Word::new();
         for name in BTreeSet::from_iter(self.letters.iter().map(|letter| letter.name.clone())) {
             let symbols = self.named(&name);
             let (fewest, most) = self.automata.count(self.source, &symbols);
@@ -192,11 +160,16 @@ impl<'a> Model<'a> {
                 (true, _) => 0,
                 (false, true) => allowed + 1,
             };
+            demanded.extend((fewest == 0 && needed > 0 && most > 0).then_some(symbols.start));
             match allowed == 0 && fewest == 0 {
                 true => lost.insert(name.clone()),
                 false => miscounted.insert(name.clone()),
             };
-            let word = self.automata.word(self.source, &symbols, wanted);
+            wrong.push((name, wanted));
+        }
+        let mut excesses = Vec::new();
+        for (name, wanted) in wrong {
+            let word = self.miscount(self.named(&name), wanted, &demanded);
             excesses.push(Excess {
                 name: Some(name),
                 word,
@@ -205,6 +178,41 @@ impl<'a> Model<'a> {
         let word = self.misordered(&lost, &miscounted).transpose();
         excesses.extend(word.map(|word| Excess { name: None, word }));
         excesses
+    }
+
+    /// Children with at least `wanted` of the counted symbols, or with as few as possible. They
+    /// have the other `demanded` symbols too, if that is easy.
+    fn miscount(
+        &mut self,
+        counted: Range<Symbol>,
+        wanted: u64,
+        demanded: &[Symbol],
+    ) -> Result<Word, TooLarge> {
+        let word = self.automata.word(self.source, &counted, wanted)?;
+        let mut needs: Word = demanded
+            .iter()
+            .copied()
+            .filter(|s| !counted.contains(s))
+            .collect();
+        let own = word.iter().filter(|symbol| counted.contains(symbol));
+        if needs.is_empty() || needs.len() + own.clone().count() > MAX_DEMANDS {
+            return Ok(word);
+        }
+        let times = own.clone().count() as u64;
+        needs.extend(own);
+        let (having, set) = (self.having(&needs), self.automata.set(counted));
+        let one = self.automata.sequence(&[Expr::ANYTHING, set]);
+        let more = self
+            .automata
+            .repeat(one, Occurs::new(times + 1, Some(times + 1)));
+        let more = self.automata.sequence(&[more, Expr::ANYTHING]);
+        let fuller = self.automata.and(&[self.source, having]);
+        Ok(self
+            .automata
+            .counterexample(fuller, more)
+            .ok()
+            .flatten()
+            .unwrap_or(word))
     }
 
     /// Children without the `lost` names that the target rejects even if it overlooks the
@@ -369,96 +377,5 @@ impl<'a> Model<'a> {
         common
             .or_else(|| direct.filter(|word| self.automata.matches(ours, word)))
             .or_else(|| self.automata.example(ours).ok().flatten())
-    }
-}
-
-fn matches(
-    direction: &Direction,
-    types: (Ty, Ty),
-    particles: [Option<&Particle>; 2],
-) -> [Matches; 2] {
-    let parties = [direction.source, direction.target];
-    let cross = |side: usize, name: &Name| match side {
-        SOURCE => name.clone(),
-        _ => direction.crossing.name(name),
-    };
-    let leaves = particles.map(|particle| particle.map(Particle::leaves).unwrap_or_default());
-    let (mut names, mut wildcards) = (BTreeSet::new(), Vec::new());
-    let mut matches = [Matches::new(), Matches::new()];
-    for (side, party) in parties.into_iter().enumerate() {
-        let mut alike = Alike::default();
-        for leaf in &leaves[side] {
-            match &leaf.term {
-                Term::Element(id) => {
-                    let declared = party
-                        .candidates(*id)
-                        .map(|id| (cross(side, &party[id].name), alike.first(party, id)));
-                    let declared: Vec<_> = declared.collect();
-                    names.extend(declared.iter().map(|(name, _)| name.clone()));
-                    matches[side].insert(*leaf, declared);
-                }
-                Term::Wildcard(wildcard) => wildcards.push((side, *leaf, wildcard)),
-                Term::Group(_) => {}
-            }
-        }
-    }
-    if !wildcards.is_empty() {
-        for (side, party) in parties.into_iter().enumerate() {
-            names.extend(party.global_elements.keys().map(|name| cross(side, name)));
-        }
-        let unknown = unknown_names(
-            direction,
-            wildcards.iter().map(|(.., wildcard)| *wildcard),
-            &names,
-        );
-        let names: Vec<_> = unknown.into_iter().chain(names).collect();
-        for (side, leaf, wildcard) in wildcards {
-            let process = process([types.0, types.1][side], wildcard);
-            let admitted = names.iter().filter_map(|name| {
-                let own = cross(side, name);
-                let global = parties[side]
-                    .global_elements
-                    .get(&own)
-                    .filter(|_| process != ProcessContents::Skip);
-                let governor =
-                    global.map_or(Governor::Undeclared(process), |id| Governor::Declared(*id));
-                wildcard
-                    .namespaces
-                    .admits(own.namespace())
-                    .then(|| (name.clone(), governor))
-            });
-            matches[side].insert(leaf, admitted.collect());
-        }
-    }
-    for matched in matches[SOURCE].values_mut() {
-        matched.retain(|(_, governor)| direction.source.is_viable(*governor));
-    }
-    matches
-}
-
-/// Lets local declarations that differ in nothing count as one.
-#[derive(Default)]
-struct Alike(BTreeMap<Name, Vec<ElementId>>);
-
-impl Alike {
-    fn first(&mut self, party: &Party, id: ElementId) -> Governor {
-        let facts = |id: ElementId| {
-            let e = &party[id];
-            (
-                e.is_global,
-                e.ty,
-                e.nillable,
-                &e.constraint,
-                e.block,
-                &e.identities,
-            )
-        };
-        let namesakes = self.0.entry(party[id].name.clone()).or_default();
-        let first = namesakes
-            .iter()
-            .copied()
-            .find(|other| facts(*other) == facts(id));
-        namesakes.extend(first.is_none().then_some(id));
-        Governor::Declared(first.unwrap_or(id))
     }
 }

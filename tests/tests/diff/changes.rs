@@ -1,0 +1,538 @@
+//! Each kind of change: what it is called, and whose documents it breaks.
+
+use venetian::diff::{Diff, Kind, Options, Verdict};
+use venetian::{Loader, Name};
+
+use super::{accepts, diff, load, model, of_documents, root, schema, xsd_in};
+
+/// Such as `ElementAdded b: new`, where the last word is whose documents break.
+fn summary(diff: &Diff) -> String {
+    let lines = of_documents(diff).into_iter().map(|change| {
+        let whose = match (change.verdicts.old_under_new, change.verdicts.new_under_old) {
+            (Verdict::Breaking, Verdict::Breaking) => "both",
+            (Verdict::Breaking, Verdict::Compatible) => "old",
+            (Verdict::Compatible, Verdict::Breaking) => "new",
+            (Verdict::Compatible, Verdict::Compatible) => "none",
+            _ => "undecided",
+        };
+        let names: String = change.names.iter().map(|name| format!(" {name}")).collect();
+        format!("{:?}{names}: {whose}", change.kind)
+    });
+    Vec::from_iter(lines).join("; ")
+}
+
+/// Checks rows of old part, new part and summary, with the parts put into a schema by `wrap`.
+#[track_caller]
+fn check(wrap: impl Fn(&str) -> String, cases: &[(&str, &str, &str)]) {
+    let mut wrong = Vec::new();
+    for (old, new, expected) in cases {
+        let found = summary(&diff(&wrap(old), &wrap(new)));
+        wrong.extend((found != *expected).then(|| format!("{old} → {new}\n  {found}")));
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn content_models() {
+    check(
+        model,
+        &[
+            ("a", "a b?", "ElementAdded b: new"),
+            ("a", "a b", "ElementAdded b: both"),
+            ("a b?", "a", "ElementRemoved b: old"),
+            ("a?", "a", "Occurrence a: old"),
+            ("a{1,3}", "a+", "Occurrence a: new"),
+            ("a{0,1000}", "a{0,999999}", "Occurrence a: new"),
+            (
+                "( a b ){0,1000} c",
+                "( a b x? ){0,1000} c",
+                "ElementAdded x: new",
+            ),
+            (
+                "|( a b )",
+                "|( a c )",
+                "ElementRemoved b: old; ElementAdded c: new",
+            ),
+            ("a b", "b a", "Content: both"),
+            ("a b", "b a c", "ElementAdded c: both; Content: both"),
+            ("a? b?", "|( a b )?", "Content: old"),
+            ("( a a ){0,2}", "a{0,4}", "Content: new"),
+            ("a b? c", "&( a b? c )", "Content: new"),
+            ("&( a b )", "&( b a? )", "Occurrence a: new"),
+        ],
+    );
+}
+
+#[test]
+fn regrouping_is_no_change() {
+    check(
+        model,
+        &[
+            ("a ( b c ) d", "( a b ) ( c d )", ""),
+            ("|( a |( b c ) )", "|( c b a )", ""),
+            ("a a{0,999998} b", "a{1,999999} b", ""),
+            ("|( a* b* )*", "|( a b )*", ""),
+            ("x{0,999999} |( ( a b ) b )", "x{0,999999} a? b", ""),
+            ("&( a b? )", "&( b? a )", ""),
+        ],
+    );
+}
+
+#[test]
+fn values() {
+    let typed = |part: &str| {
+        let (base, facets) = part.split_once(' ').unwrap_or((part, ""));
+        let facets = facets
+            .split_whitespace()
+            .map(|facet| facet.split_once('=').unwrap());
+        let facets: String = facets
+            .map(|(name, value)| format!("<{name} value='{value}'/>"))
+            .collect();
+        format!(
+            "<element name='r'><simpleType><restriction base='{base}'>{facets}</restriction></simpleType></element>"
+        )
+    };
+    check(
+        typed,
+        &[
+            ("string maxLength=35", "string maxLength=140", "Values: new"),
+            (
+                "string pattern=[A-Z]{3,3}",
+                "string pattern=[A-Z][A-Z]{2}",
+                "Values: none",
+            ),
+            (
+                "decimal fractionDigits=5",
+                "decimal fractionDigits=2",
+                "Values: old",
+            ),
+            ("date", "dateTime", "Values: both"),
+            (
+                "string enumeration=A enumeration=B",
+                "string enumeration=B enumeration=A",
+                "",
+            ),
+            (
+                "string enumeration=A enumeration=B",
+                "string enumeration=A enumeration=C",
+                "CodesRemoved B: old; CodesAdded C: new",
+            ),
+            (
+                "string enumeration=A enumeration=B",
+                "token enumeration=A",
+                "CodesRemoved B: old; Values: new",
+            ),
+            ("string enumeration=A", "string maxLength=4", "Values: new"),
+            (
+                "QName enumeration=t:A",
+                "QName enumeration=A",
+                "CodesRemoved {urn:test}A: old; CodesAdded {http://www.w3.org/2001/XMLSchema}A: new",
+            ),
+            (
+                "double maxInclusive=1",
+                "double maxExclusive=1",
+                "Values: old",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn element_declarations() {
+    check(
+        |part| format!("<element name='r' {part}/>"),
+        &[
+            ("type='int'", "type='int' nillable='true'", "Nillable: new"),
+            ("type='int'", "type='int' default='1'", "Values: new"),
+            (
+                "type='int' default='1'",
+                "type='int' default='2'",
+                "Values: none",
+            ),
+            (
+                "type='int' default='1'",
+                "type='int' fixed='1'",
+                "Values: old",
+            ),
+            (
+                "type='int' fixed='1'",
+                "type='int' fixed='01'",
+                "Values: none",
+            ),
+            (
+                "type='boolean' fixed='1'",
+                "type='boolean' fixed='false'",
+                "Values: both",
+            ),
+            ("type='int'", "", "Type: new"),
+            (
+                "type='int'",
+                "type='int' abstract='true'",
+                "RootRemoved r: old",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn attributes_and_text() {
+    let (text, number) = (
+        "<attribute name='a' type='string'/>",
+        "<attribute name='a' type='int'/>",
+    );
+    let required = "<attribute name='a' type='string' use='required'/>";
+    let simple = "<simpleContent><extension base='string'/></simpleContent>";
+    let mixed = "<complexContent mixed='true'><restriction base='anyType'><sequence/></restriction></complexContent>";
+    check(
+        root,
+        &[
+            ("", text, "AttributeAdded a: new"),
+            ("", required, "AttributeAdded a: both"),
+            (text, "", "AttributeRemoved a: old"),
+            (text, required, "AttributeUse a: old"),
+            (text, number, "Values: old"),
+            (
+                "",
+                "<anyAttribute processContents='skip'/>",
+                "Wildcard: new",
+            ),
+            (
+                "<anyAttribute processContents='lax'/>",
+                "<anyAttribute processContents='lax' namespace='##other'/>",
+                "Wildcard: old",
+            ),
+            (
+                "<anyAttribute processContents='lax'/>",
+                &format!("{number}<anyAttribute processContents='lax'/>"),
+                "AttributeAdded a: old",
+            ),
+            ("", mixed, "Text: new"),
+            ("", simple, "Values: new"),
+            (simple, mixed, "Values: none"),
+        ],
+    );
+}
+
+#[test]
+fn wildcards_and_the_declarations_they_see() {
+    let any = |part: &str| {
+        let (attributes, globals) = part.split_once(';').unwrap_or((part, ""));
+        root(&format!(
+            "<sequence><any minOccurs='0' {attributes}/></sequence>"
+        )) + globals
+    };
+    check(
+        any,
+        &[
+            (
+                "processContents='lax' namespace='##other'",
+                "processContents='lax'",
+                "Wildcard: new",
+            ),
+            (
+                "processContents='skip'",
+                "processContents='lax'",
+                "Wildcard: old",
+            ),
+            (
+                "processContents='lax'",
+                "processContents='strict'",
+                "Wildcard: old",
+            ),
+            (
+                "processContents='lax'",
+                "processContents='lax' maxOccurs='2'",
+                "Wildcard: new",
+            ),
+            (
+                "processContents='skip'",
+                "processContents='skip';<element name='g' type='int'/>",
+                "RootAdded g: new",
+            ),
+            (
+                "processContents='lax'",
+                "processContents='lax';<element name='g' type='int'/>",
+                "RootAdded g: both",
+            ),
+            ("", ";<element name='g' type='int'/>", "RootAdded g: new"),
+        ],
+    );
+}
+
+#[test]
+fn substitution_groups() {
+    let group = |part: &str| {
+        root("<sequence><element ref='t:head'/></sequence>")
+            + "<element name='head' type='int' "
+            + part
+    };
+    let member = "/><element name='m' type='int' substitutionGroup='t:head'/>";
+    check(
+        group,
+        &[
+            (
+                "/>",
+                member,
+                "RootAdded m: new; Occurrence head: new; ElementAdded m: new",
+            ),
+            (
+                member,
+                &format!("block='substitution'{member}"),
+                "ElementRemoved m: old; Occurrence head: old",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn derived_types() {
+    let derived = |name: &str, attribute: &str| {
+        format!(
+            "<complexType name='{name}'><complexContent><extension base='t:R'><attribute name='x' type='{attribute}'/></extension></complexContent></complexType>"
+        )
+    };
+    let (plain, d) = (root(""), root("") + &derived("D", "int"));
+    check(
+        str::to_owned,
+        &[
+            (&plain, &d, "Type D: new"),
+            (&d, &(root("") + &derived("D", "long")), "Values: new"),
+            (
+                &d,
+                &(root("") + &derived("E", "int")),
+                "Type D: old; Type E: new",
+            ),
+            (
+                &d,
+                &d.replace("name='R'", "name='R' abstract='true'"),
+                "Type: old",
+            ),
+            (
+                &d,
+                &d.replace("name='r'", "name='r' block='extension'"),
+                "Type D: old",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn identity_constraints() {
+    let list = |part: &str| {
+        let constraints = part.split_whitespace().map(|word| {
+            let [kind, selector, field] = word.split(',').collect::<Vec<_>>()[..] else {
+                panic!()
+            };
+            let name = if kind == "keyref" {
+                "name='ref' refer='t:k'"
+            } else {
+                "name='k'"
+            };
+            format!(
+                "<{kind} {name}><selector xpath='{selector}'/><field xpath='{field}'/></{kind}>"
+            )
+        });
+        format!(
+            "<element name='r'><complexType><sequence><element name='one' type='t:I'/>\
+             <element name='i' type='t:I' minOccurs='0' maxOccurs='9'/></sequence></complexType>{}</element>\
+             <complexType name='I'><sequence><element name='n' type='int' minOccurs='0'/></sequence>\
+             <attribute name='id' type='string'/><attribute name='to' type='string'/></complexType>",
+            String::from_iter(constraints)
+        )
+    };
+    check(
+        list,
+        &[
+            ("", "unique,t:i,@id", "Identity: old"),
+            ("", "unique,.//t:n,.", "Identity: old"),
+            ("key,t:i,t:n", "", "Identity: new"),
+            (
+                "unique,t:i,@id",
+                "key,t:i,@id",
+                "Identity: none; Identity: old",
+            ),
+            (
+                "unique,t:i,@id",
+                "unique,t:i|t:one,@id",
+                "Identity: none; Identity: old",
+            ),
+            ("key,t:i,@id", "key,t:i,@id keyref,t:i,@to", "Identity: old"),
+            ("", "unique,t:one,@id", "Identity: none"),
+            ("", "unique,t:absent,@id", "Identity: none"),
+        ],
+    );
+    let keyed = |ty: &str| {
+        list("unique,t:i,@id").replace("'id' type='string'", &format!("'id' type='{ty}'"))
+    };
+    check(keyed, &[("string", "token", "Values: old")]);
+}
+
+#[test]
+fn ids_and_references() {
+    let items = |part: &str| {
+        let (id, to) = part.split_once(' ').unwrap();
+        root(&format!(
+            "<sequence><element name='i' maxOccurs='9'><complexType><attribute name='id' type='{id}'/>\
+             <attribute name='to' type='{to}'/></complexType></element></sequence>"
+        ))
+    };
+    check(
+        items,
+        &[
+            ("NCName int", "ID int", "Values: old"),
+            ("ID NCName", "ID IDREF", "Values: old"),
+            ("ID IDREF", "NCName IDREF", "Values: both"),
+        ],
+    );
+}
+
+const ADDRESSES: &str = "
+    <element name='r'><complexType><sequence>
+      <element name='from' type='t:Address6'/><element name='to' type='t:Address6'/>
+    </sequence></complexType></element>
+    <complexType name='Address6'><sequence>
+      <element name='town' type='string'/><element name='via' type='t:Address6' minOccurs='0'/>
+      <any namespace='##other' processContents='lax' minOccurs='0'/>
+    </sequence></complexType>";
+
+#[test]
+fn a_renamed_type_breaks_only_rust_code() {
+    let diff = diff(ADDRESSES, &ADDRESSES.replace("Address6", "Address24"));
+    assert_eq!(summary(&diff), "");
+    assert_eq!(diff.verdicts.old_under_new, Verdict::Compatible);
+    assert_eq!(diff.verdicts.rust_api, Verdict::Breaking);
+    assert!(
+        diff.changes
+            .iter()
+            .any(|change| change.subject == "Address6")
+    );
+}
+
+#[test]
+fn a_change_in_a_shared_recursive_type_is_reported_once() {
+    let diff = diff(
+        ADDRESSES,
+        &ADDRESSES.replace("<any", "<element name='zip' type='int' minOccurs='0'/><any"),
+    );
+    assert_eq!(summary(&diff), "ElementAdded zip: new");
+    assert_eq!(diff.changes[0].paths, ["/r/from", "/r/to"]);
+    assert_eq!(diff.verdicts.rust_api, Verdict::Compatible);
+}
+
+#[test]
+fn a_change_in_a_base_type_is_reported_once() {
+    let extended = |base: &str| {
+        model(base).replace("type='t:R'/>", "><complexType><sequence><element name='x' type='t:R'/><element name='y' type='t:D'/></sequence></complexType></element>")
+            + "<complexType name='D'><complexContent><extension base='t:R'/></complexContent></complexType>"
+    };
+    let diff = diff(&extended("a"), &extended("a b?"));
+    assert_eq!(summary(&diff), "ElementAdded b: new");
+    assert!(
+        ["/r/x", "/r/y"]
+            .iter()
+            .all(|path| diff.changes[0].paths.contains(&path.to_string()))
+    );
+}
+
+#[test]
+fn rust_breaks_stand_with_their_cause() {
+    let diff = diff(&model("a? b"), &model("a* b c?"));
+    let verdicts = diff
+        .changes
+        .iter()
+        .map(|change| (change.kind, change.verdicts.rust_api));
+    assert_eq!(
+        Vec::from_iter(verdicts),
+        [
+            (Kind::Occurrence, Verdict::Breaking),
+            (Kind::ElementAdded, Verdict::Compatible)
+        ]
+    );
+}
+
+#[test]
+fn the_rest_is_compared_across_a_new_namespace() {
+    let old = load(&xsd_in("urn:v1", &model("a"))).unwrap();
+    let new = load(&xsd_in("urn:v2", &model("a b?"))).unwrap();
+    let diff = old.diff(&new);
+    assert_eq!(summary(&diff), "Namespace: none; ElementAdded b: new");
+    assert_eq!(
+        (&*diff.namespaces[0].old, &*diff.namespaces[0].new),
+        ("urn:v1", "urn:v2")
+    );
+    let witness = &diff.witnesses().next().unwrap().document;
+    assert!(accepts(&new, witness) && !accepts(&old, &witness.replace("urn:v2", "urn:v1")));
+
+    let bare = format!(
+        "<x:schema xmlns:x='http://www.w3.org/2001/XMLSchema'><x:element name='r'><x:complexType>{}</x:complexType></x:element></x:schema>",
+        "<x:attribute name='a'/>"
+    );
+    assert_eq!(
+        summary(
+            &load(&bare)
+                .unwrap()
+                .diff(&schema(&root("<attribute name='a'/>")))
+        ),
+        "Namespace: none"
+    );
+}
+
+#[test]
+fn several_namespaces_pair_by_their_names() {
+    let set = |first: &str, second: &str| {
+        let texts = [
+            ("a.xsd", xsd_in(first, "<element name='a'/>")),
+            ("b.xsd", xsd_in(second, "<element name='b'/>")),
+        ];
+        Loader::new().load_texts(texts).unwrap()
+    };
+    let diff = set("urn:1", "urn:2").diff(&set("urn:4", "urn:3"));
+    assert_eq!(summary(&diff), "Namespace: none; Namespace: none");
+    assert_eq!(diff.namespaces[0].new, "urn:4");
+}
+
+#[test]
+fn unqualified_children_break_both_ways() {
+    let new = xsd_in("urn:test", &model("a"));
+    let old = load(&new.replace("'qualified'", "'unqualified'")).unwrap();
+    assert_eq!(
+        summary(&old.diff(&load(&new).unwrap())),
+        "ElementRemoved a: both; ElementAdded a: both"
+    );
+}
+
+#[test]
+fn roots_can_be_chosen() {
+    let (old, new) = (
+        schema(&model("a")),
+        schema(&(model("a") + "<element name='s'/>")),
+    );
+    let only = |local| old.diff_with(&new, &Options::new().root(Name::new("urn:test", local)));
+    assert_eq!(summary(&only("r").unwrap()), "");
+    assert_eq!(summary(&only("s").unwrap()), "RootAdded s: new");
+    assert!(
+        only("x")
+            .unwrap_err()
+            .to_string()
+            .contains("neither schema has the root")
+    );
+}
+
+#[test]
+fn what_no_document_can_contain_breaks_nothing() {
+    let endless =
+        "<complexType name='E'><sequence><element name='e' type='t:E'/></sequence></complexType>";
+    let with = model("a b?").replace("'b' type='string'", "'b' type='t:E'") + endless;
+    assert_eq!(summary(&diff(&with, &model("a"))), "ElementRemoved b: none");
+}
+
+#[test]
+fn a_witness_is_wrong_in_one_place_only() {
+    let (old, new) = (model("a? b c?"), model("a b"));
+    let diff = diff(&old, &new);
+    assert_eq!(summary(&diff), "ElementRemoved c: old; Occurrence a: old");
+    for witness in diff.witnesses() {
+        let report = schema(&new).validate(witness.document.as_bytes()).unwrap();
+        assert_eq!(report.error_count(), 1, "{}", witness.document);
+    }
+}
