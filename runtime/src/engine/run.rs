@@ -72,7 +72,7 @@ impl<'p, 'r> Run<'p, 'r> {
         self.check(token)
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&mut self, token: Result<Token, XmlError>) -> Result<Token, Halt> {
         match token {
             Ok(Token::Start) => self.start(),

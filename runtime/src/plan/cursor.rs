@@ -2,7 +2,7 @@
 
 use super::Plan;
 use super::automaton::{Automaton, Counting, Row, Transition};
-use crate::xml::{NamespaceId, Tag, same};
+use crate::xml::{NamespaceId, Tag};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cursor {
@@ -34,13 +34,10 @@ impl<'a> Step<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn takes(&self, transition: &Transition, automaton: &Automaton) -> bool {
         match transition.element {
-            Some(_) => {
-                transition.namespace == self.namespace
-                    && same(transition.local.as_bytes(), self.local.as_bytes())
-            }
+            Some(_) => transition.namespace == self.namespace && transition.local == self.local,
             None => {
                 let wildcard = &automaton.slots[transition.slot as usize].wildcard;
                 wildcard

@@ -11,6 +11,7 @@ mod document;
 mod dtd;
 mod encoding;
 mod entity;
+mod open;
 mod prolog;
 mod scope;
 mod start_tag;

@@ -100,6 +100,11 @@ fn joins_text_and_resolves_names() {
 }
 
 #[test]
+fn brackets_are_text() {
+    assert_eq!(tokens("<a>]x]]]&gt;]>é]]</a>"), "<a>[]x]]]>]>é]]]</>");
+}
+
+#[test]
 fn positions_count_characters() {
     let document = "<a>\r\n <é>ü</é>\r\r\n\t<b c='€'/> <d/> x</a>";
     assert_eq!(
@@ -200,6 +205,7 @@ fn refuses_what_is_not_well_formed() {
         ("<a b='R&D'/>", "1:10:", "&amp;"),
         ("<a>&nbsp;</a>", "1:4:", "not declared"),
         ("<a>]]></a>", "1:4:", "]]>"),
+        ("<a>x]]]]></a>", "1:7:", "]]>"),
         ("<a b='<'/>", "1:7:", "&lt;"),
         ("<1a/>", "1:2:", "a name"),
         ("<a:b:c/>", "1:5:", "white space"),

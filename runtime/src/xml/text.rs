@@ -35,9 +35,21 @@ fn is_whole(window: &Window<'_>, length: usize) -> bool {
     window.peek(length) == b'<' && opens_tag(window.peek(length + 1)) && length <= window.limit
 }
 
+/// How many of the next bytes stand for themselves. A `]` that may start `]]>` does not.
 fn literal_length(window: &Window<'_>) -> usize {
     let rest = window.rest().as_bytes();
-    memchr::memchr3(b'<', b'&', b']', rest).unwrap_or(rest.len())
+    let length = memchr::memchr3(b'<', b'&', b']', rest).unwrap_or(rest.len());
+    if rest.get(length) != Some(&b']') {
+        return length;
+    }
+    let end = memchr::memchr2(b'<', b'&', rest);
+    let run = &rest[..end.unwrap_or(rest.len())];
+    let undecided = run
+        .iter()
+        .rev()
+        .take(2)
+        .take_while(|byte| **byte == b']' && end.is_none());
+    memchr::memmem::find(run, b"]]>").unwrap_or(run.len() - undecided.count())
 }
 
 #[inline(never)]
@@ -81,12 +93,9 @@ fn join_next(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<bool, XmlError> {
         b']' if window.starts_with("]]>")? => {
             return Err(window.error(Code::Malformed, "text cannot contain `]]>`: write `]]&gt;`"));
         }
-        b']' => {
-            window.joined.push(']');
-            window.at += 1;
-        }
         _ => {
-            let length = literal_length(window);
+            // A `]` that comes first is known by now to stand for itself.
+            let length = literal_length(window).max(1);
             window
                 .joined
                 .push_str(&window.text[window.at..window.at + length]);

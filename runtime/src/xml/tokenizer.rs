@@ -4,11 +4,12 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::chars::{find, is_blank, same};
+use super::chars::{find, is_blank};
 use super::cursor::Cursor;
 use super::decoder::Decoder;
 use super::dtd::Dtd;
 use super::encoding::Encoding;
+use super::open::Open;
 use super::prolog::{self, Prolog};
 use super::start_tag::StartTag;
 use super::text::{self, opens_tag};
@@ -59,19 +60,6 @@ enum State {
     Epilog,
 }
 
-/// A name of up to this many bytes is kept by one copy of a fixed size.
-const SHORT: usize = 32;
-
-/// An element whose end tag is still to come.
-struct Open {
-    /// Its name, if that is short and ASCII. Otherwise it is in `Tokenizer::names`.
-    short: [u8; SHORT],
-    length: usize,
-    is_short: bool,
-    mark: usize,
-    line: u64,
-}
-
 /// A pull tokenizer that holds only a window of its input. An error is final.
 pub struct Tokenizer<'r> {
     window: Window<'r>,
@@ -80,9 +68,7 @@ pub struct Tokenizer<'r> {
     tag: StartTag,
     /// Where `tag` starts in the window.
     tag_at: usize,
-    open: Vec<Open>,
-    /// The names of the open elements that are not short, one after the other.
-    names: Vec<u8>,
+    open: Open,
     scope: Scope,
     prolog: Prolog,
     dtd: Dtd,
@@ -111,8 +97,7 @@ impl<'r> Tokenizer<'r> {
             state: State::Prolog,
             tag: StartTag::new(limits.attributes),
             tag_at: 0,
-            open: Vec::new(),
-            names: Vec::new(),
+            open: Open::default(),
             scope: Scope::default(),
             prolog: Prolog::default(),
             dtd: Dtd::new(limits.entity_expansion),
@@ -244,7 +229,7 @@ impl<'r> Tokenizer<'r> {
         if self.tag.length > self.window.limit {
             return Err(self.window.too_long(WHAT));
         }
-        if self.open.len() >= self.limits.depth {
+        if self.open.depth() >= self.limits.depth {
             return Err(self.too_deep());
         }
         let (text, mark) = (self.window.rest(), self.scope.mark());
@@ -252,19 +237,8 @@ impl<'r> Tokenizer<'r> {
             return Err(self.window.explain(stop, WHAT));
         }
         let (name, length) = (&text.as_bytes()[1..], self.tag.name_end - 1);
-        let short = name
-            .first_chunk()
-            .filter(|_| length <= SHORT && self.tag.is_plain);
-        if short.is_none() {
-            self.names.extend_from_slice(&name[..length]);
-        }
-        self.open.push(Open {
-            short: short.copied().unwrap_or_default(),
-            length,
-            is_short: short.is_some(),
-            mark,
-            line: self.position.line,
-        });
+        self.open
+            .push(name, length, self.tag.is_plain, mark, self.position.line);
         if self.tag.is_empty {
             self.state = State::Empty;
         }
@@ -278,25 +252,16 @@ impl<'r> Tokenizer<'r> {
     }
 
     #[inline(always)]
-    fn open_name(&self) -> &[u8] {
-        match self.open.last() {
-            Some(open) if open.is_short => &open.short[..open.length],
-            Some(open) => &self.names[self.names.len() - open.length..],
-            None => &[],
-        }
-    }
-
-    #[inline(always)]
     fn end_tag(&mut self) -> Result<Token, XmlError> {
-        let (name, start) = (self.open_name(), self.window.at + 2);
-        let written = self.window.text.as_bytes().get(start..start + name.len());
-        if written.is_some_and(|written| same(written, name))
-            && self.window.peek(name.len() + 2) == b'>'
-            && (self.open.last().is_some_and(|open| open.is_short) || name.is_ascii())
-        {
-            self.window.at += name.len() + 3;
-        } else {
-            self.irregular_end_tag()?;
+        let text = self
+            .window
+            .text
+            .as_bytes()
+            .get(self.window.at + 2..)
+            .unwrap_or_default();
+        match self.open.closed_by(text) {
+            Some(length) => self.window.at += length + 3,
+            None => self.irregular_end_tag()?,
         }
         Ok(self.close())
     }
@@ -311,7 +276,7 @@ impl<'r> Tokenizer<'r> {
             cursor.expect(">", "`>`")?;
             Ok((cursor.at, name.to_owned()))
         })?;
-        if found.as_bytes() == self.open_name() {
+        if found.as_bytes() == self.open.innermost().0 {
             return Ok(());
         }
         let found = quoted(&format!("</{found}>"));
@@ -326,16 +291,7 @@ impl<'r> Tokenizer<'r> {
 
     #[inline(always)]
     fn close(&mut self) -> Token {
-        if let Some(Open {
-            length,
-            is_short,
-            mark,
-            ..
-        }) = self.open.pop()
-        {
-            if !is_short {
-                self.names.truncate(self.names.len() - length);
-            }
+        if let Some(mark) = self.open.pop() {
             let is_settled = mark == self.scope.mark() && !self.open.is_empty();
             self.state = if is_settled {
                 State::Content
@@ -348,8 +304,8 @@ impl<'r> Tokenizer<'r> {
 
     /// The end tag that has to come next, in words.
     fn awaited(&self) -> String {
-        let tag = quoted(&format!("</{}>", String::from_utf8_lossy(self.open_name())));
-        let line = self.open.last().map_or(1, |open| open.line);
+        let (name, line) = self.open.innermost();
+        let tag = quoted(&format!("</{}>", String::from_utf8_lossy(name)));
         format!("{tag} for the start tag on line {line}")
     }
 

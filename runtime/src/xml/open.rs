@@ -1,0 +1,105 @@
+//! The elements whose end tags are still to come.
+
+/// An ASCII name of fewer bytes is kept and compared at a fixed size, without a call or a loop.
+const SHORT: usize = 32;
+
+struct Element {
+    /// If it is short, the name and whatever followed it. Otherwise that is in `long_names`.
+    short: Option<[u8; SHORT]>,
+    length: usize,
+    mark: usize,
+    line: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Open {
+    elements: Vec<Element>,
+    long_names: Vec<u8>,
+}
+
+impl Open {
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.elements.len()
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.elements.is_empty()
+    }
+
+    /// Opens the element whose name is the first `length` bytes of `text`.
+    /// `mark` is the height of the scope before its bindings.
+    #[inline(always)]
+    pub fn push(&mut self, text: &[u8], length: usize, is_ascii: bool, mark: usize, line: u64) {
+        let short = text
+            .first_chunk()
+            .filter(|_| length < SHORT && is_ascii)
+            .copied();
+        if short.is_none() {
+            self.long_names.extend_from_slice(&text[..length]);
+        }
+        self.elements.push(Element {
+            short,
+            length,
+            mark,
+            line,
+        });
+    }
+
+    /// Closes the innermost element and gives its mark.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<usize> {
+        let Element {
+            short,
+            length,
+            mark,
+            ..
+        } = self.elements.pop()?;
+        if short.is_none() {
+            self.long_names.truncate(self.long_names.len() - length);
+        }
+        Some(mark)
+    }
+
+    /// The innermost element's name, and the line of its start tag.
+    pub fn innermost(&self) -> (&[u8], u64) {
+        let Some(Element {
+            short,
+            length,
+            line,
+            ..
+        }) = self.elements.last()
+        else {
+            return (&[], 1);
+        };
+        match short {
+            Some(short) => (&short[..*length], *line),
+            None => (&self.long_names[self.long_names.len() - length..], *line),
+        }
+    }
+
+    /// The length of the innermost name, if it is ASCII and `text` starts with it and `>`.
+    #[inline(always)]
+    pub fn closed_by(&self, text: &[u8]) -> Option<usize> {
+        let Element { short, length, .. } = self.elements.last()?;
+        let is_named = match (short, text.first_chunk()) {
+            (Some(short), Some(written)) => shared_length(short, written) >= *length,
+            _ => {
+                let (name, _) = self.innermost();
+                text.starts_with(name) && name.is_ascii()
+            }
+        };
+        (is_named && text.get(*length) == Some(&b'>')).then_some(*length)
+    }
+}
+
+#[inline(always)]
+fn shared_length(a: &[u8; SHORT], b: &[u8; SHORT]) -> usize {
+    let (a, b) = (a.as_chunks::<16>().0, b.as_chunks::<16>().0);
+    let half = |at: usize| {
+        (u128::from_le_bytes(a[at]) ^ u128::from_le_bytes(b[at])).trailing_zeros() as usize / 8
+    };
+    let (first, second) = (half(0), half(1));
+    first + if first == 16 { second } else { 0 }
+}
