@@ -106,7 +106,13 @@ impl<'r> Decoder<'r> {
                 if !self.ended {
                     bytes = whole_characters(bytes);
                 }
-                utf8_prefix(bytes)
+                match utf8_prefix(bytes) {
+                    // What cuts it off is the start of the character that was held back.
+                    (text, Some(Bad::CutOff)) if !self.ended => {
+                        (text, bytes.get(text.len()).map(|&byte| Bad::Byte(byte)))
+                    }
+                    decoded => decoded,
+                }
             }
             Encoding::Ascii => {
                 let valid = encoding_rs::Encoding::ascii_valid_up_to(bytes);

@@ -158,7 +158,8 @@ fn encodings_give_the_same_text() {
 
 #[test]
 fn names_bytes_that_contradict_the_encoding() {
-    let cases: [(&[u8], _, _); 7] = [
+    let cases: [(&[u8], _, _); 8] = [
+        (b"<a>  \xe3\xe3\xe3 </a>", "1:6:", "0xE3 is not valid UTF-8"),
         (b"<a>\n caf\xe9 </a>", "2:5:", "0xE9 is not valid UTF-8"),
         (
             b"<?xml version='1.0' encoding='US-ASCII'?>\n<a>\xc3\xa9</a>",
