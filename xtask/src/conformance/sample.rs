@@ -8,8 +8,8 @@ use venetian::{Loader, Name, Schema};
 
 use super::{Table, xmllint};
 
-/// Roots that admit no document, by file and local name, each with the words that say why.
-const BARREN: &[(&str, &str, &str)] = &[];
+/// SDMX 1.0 and 2.0 messages whose data set is abstract until a structure's own schema is loaded.
+const BARREN: [&str; 3] = ["CompactData", "CrossSectionalData", "UtilityData"];
 
 struct Family {
     check: &'static str,
@@ -70,13 +70,10 @@ fn check_schema(family: &Family, path: &Path, table: &mut Table) -> Result<usize
     let (mut cases, mut files) = (Vec::new(), Vec::new());
     for root in schema.roots().filter(|root| (family.wants)(root)) {
         let case = format!("{} {root}", path.display());
-        let barren = BARREN
-            .iter()
-            .find(|(file, name, _)| path.ends_with(file) && *name == root.local());
-        if let Some((_, _, reason)) = barren {
+        if BARREN.contains(&root.local()) {
             table
                 .row("roots that admit no document are refused")
-                .record(case, refuses(&schema, root, reason));
+                .record(case, refuses(&schema, root));
             continue;
         }
         match (0..family.seeds)
@@ -106,10 +103,10 @@ fn check_schema(family: &Family, path: &Path, table: &mut Table) -> Result<usize
     Ok(files.len())
 }
 
-fn refuses(schema: &Schema, root: &Name, reason: &str) -> Result<()> {
+fn refuses(schema: &Schema, root: &Name) -> Result<()> {
     match schema.sample(root, 0) {
         Ok(_) => bail!("it has a sample after all"),
-        Err(error) if error.to_string().contains(reason) => Ok(()),
+        Err(error) if error.to_string().contains("has an abstract type") => Ok(()),
         Err(error) => bail!("it is refused for another reason: {error}"),
     }
 }
