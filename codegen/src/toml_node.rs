@@ -15,6 +15,9 @@ pub(crate) struct Node<'a> {
     pub value: &'a Spanned<DeValue<'a>>,
 }
 
+/// A key, its place and its value.
+pub(crate) type Entry<'a> = (&'a str, Range<usize>, Node<'a>);
+
 pub(crate) fn parse(source: &Arc<Source>) -> Result<Spanned<DeValue<'_>>, Diagnostic> {
     match DeTable::parse(&source.text) {
         Ok(table) => Ok(Spanned::new(0..0, DeValue::Table(table.into_inner()))),
@@ -49,7 +52,7 @@ impl<'a> Node<'a> {
     }
 
     /// A table's keys, their places and their values.
-    pub fn entries(self) -> Result<Vec<(&'a str, Range<usize>, Self)>, Diagnostic> {
+    pub fn entries(self) -> Result<Vec<Entry<'a>>, Diagnostic> {
         let table = self.value.get_ref().as_table();
         let table = table.ok_or_else(|| self.mismatch("a table"))?;
         let entries = table.iter();

@@ -31,7 +31,7 @@ pub(super) fn read(path: &Path) -> Result<Config, Error> {
     let mut jobs = Vec::new();
     for node in list(top, "iso20022-xsd")? {
         jobs.push((
-            Job::Iso20022(iso20022_job(node)?),
+            Job::Iso20022(Box::new(iso20022_job(node)?)),
             node.required("out")?.span(),
         ));
     }
@@ -105,7 +105,10 @@ fn folder_of<'a>(node: Node<'a>) -> &'a Path {
 }
 
 fn path(node: Node<'_>) -> Result<PathBuf> {
-    Ok(paths::join(folder_of(node), node.string()?))
+    match node.string()? {
+        "" => Err(node.error("the path is empty; `.` is the folder of the configuration")),
+        path => Ok(paths::join(folder_of(node), path)),
+    }
 }
 
 /// A path that has to exist, if only as the zip that it lies in.

@@ -10,7 +10,7 @@ use crate::{Error, Loader, Schema, iso20022, paths, sdmx};
 
 pub(super) enum Job {
     Rust(RustJob),
-    Iso20022(Iso20022Job),
+    Iso20022(Box<Iso20022Job>),
 }
 
 /// Rust bindings, as a crate or as modules in a plain folder.

@@ -1,7 +1,7 @@
 //! Character data.
 
 use super::XmlError;
-use super::chars::find;
+use super::chars::{find, is_blank};
 use super::cursor::Cursor;
 use super::dtd::Dtd;
 use super::entity::Expansion;
@@ -12,6 +12,36 @@ use crate::{Code, Violation};
 #[inline(always)]
 pub(super) fn opens_tag(byte: u8) -> bool {
     !matches!(byte, b'!' | b'?' | 0)
+}
+
+/// Passes a run of literal white space, but only if a tag follows it.
+#[inline(always)]
+pub(super) fn pass_blanks_before_tag(window: &mut Window<'_>) -> Result<(), XmlError> {
+    let feed = usize::from(window.peek(0) == b'\n');
+    let indented = |byte| (byte != b' ') & (byte != b'\t');
+    let length = find(window.text.as_bytes(), window.at + feed, indented) - window.at;
+    if window.peek(length) != b'<' || !opens_tag(window.peek(length + 1)) {
+        return pass_irregular_blanks(window);
+    }
+    if feed == 1 {
+        window.pass_line_feed();
+    }
+    window.at += length - feed;
+    Ok(())
+}
+
+#[inline(never)]
+fn pass_irregular_blanks(window: &mut Window<'_>) -> Result<(), XmlError> {
+    loop {
+        let length = find(window.rest().as_bytes(), 0, |byte| !is_blank(byte));
+        if window.peek(length) == b'<' && opens_tag(window.peek(length + 1)) {
+            window.pass(length);
+            return Ok(());
+        }
+        if window.peek(length + 1) != 0 || length > window.limit || !window.grow()? {
+            return Ok(());
+        }
+    }
 }
 
 /// Takes the characters up to the next tag or the end of the input.

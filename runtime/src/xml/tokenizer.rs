@@ -4,7 +4,6 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::chars::{find, is_blank};
 use super::cursor::Cursor;
 use super::decoder::Decoder;
 use super::dtd::Dtd;
@@ -142,7 +141,7 @@ impl<'r> Tokenizer<'r> {
         }
         // The end of the window, where `peek` gives NUL, may hide blanks too.
         if past_blanks && self.window.peek(0) <= b' ' {
-            self.pass_blanks_before_tag()?;
+            text::pass_blanks_before_tag(&mut self.window)?;
         }
         self.position = self.window.position();
         let at_tag = self.window.peek(0) == b'<' && opens_tag(self.window.peek(1));
@@ -186,37 +185,6 @@ impl<'r> Tokenizer<'r> {
         }
         self.state = State::Content;
         Ok(true)
-    }
-
-    #[inline(always)]
-    fn pass_blanks_before_tag(&mut self) -> Result<(), XmlError> {
-        let window = &mut self.window;
-        let feed = usize::from(window.peek(0) == b'\n');
-        let indented = |byte| (byte != b' ') & (byte != b'\t');
-        let length = find(window.text.as_bytes(), window.at + feed, indented) - window.at;
-        if window.peek(length) != b'<' || !opens_tag(window.peek(length + 1)) {
-            return self.pass_irregular_blanks();
-        }
-        if feed == 1 {
-            window.pass_line_feed();
-        }
-        window.at += length - feed;
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn pass_irregular_blanks(&mut self) -> Result<(), XmlError> {
-        let window = &mut self.window;
-        loop {
-            let length = find(window.rest().as_bytes(), 0, |byte| !is_blank(byte));
-            if window.peek(length) == b'<' && opens_tag(window.peek(length + 1)) {
-                window.pass(length);
-                return Ok(());
-            }
-            if window.peek(length + 1) != 0 || length > window.limit || !window.grow()? {
-                return Ok(());
-            }
-        }
     }
 
     #[inline(always)]

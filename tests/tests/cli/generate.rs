@@ -155,6 +155,7 @@ fn mistakes_in_the_configuration_are_located() {
             "limits = { tags = 1 }",
             ["order.xsd:", "limit of 1"],
         ),
+        ("src", "", ["venetian.toml:3:7", "empty"]),
         (CONFIG, "", ["venetian.toml:1:1", "no job"]),
     ] {
         project.write("venetian.toml", CONFIG.replace(from, to));
