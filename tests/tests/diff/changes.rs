@@ -536,3 +536,9 @@ fn a_witness_is_wrong_in_one_place_only() {
         assert_eq!(report.error_count(), 1, "{}", witness.document);
     }
 }
+
+#[test]
+fn a_type_that_cannot_hold_the_fixed_value_is_no_change() {
+    let body = "<element name='r' fixed='x'/><complexType name='Empty'/>";
+    assert_eq!(diff(body, body).changes, []);
+}

@@ -86,8 +86,11 @@ pub fn common_values<'d>(
 impl<'a> Walk<'a> {
     pub(super) fn values(&mut self, ours: Text<'a>, theirs: Text<'a>) {
         let Direction { source, target, .. } = self.direction;
-        let (Some(inner), Some(outer)) = (datatype(source, ours), datatype(target, theirs)) else {
-            return self.report(Topic::Values, Err(Doubt::Values));
+        let (inner, outer) = match (datatype(source, ours), datatype(target, theirs)) {
+            (Some(inner), Some(outer)) => (inner, outer),
+            // On both sides `xsi:type` names a type that cannot hold the fixed value.
+            (None, None) => return,
+            _ => return self.report(Topic::Values, Err(Doubt::Values)),
         };
         let empty = Literal::default();
         if ours.fills_empty && !theirs.fills_empty && !accepts(&outer, &empty) {
