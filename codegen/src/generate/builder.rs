@@ -114,6 +114,10 @@ impl Builder {
 }
 
 fn tell_cargo<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>, warnings: &[Diagnostic]) {
+    // Outside a build script nobody listens.
+    if env::var_os("OUT_DIR").is_none() {
+        return;
+    }
     for input in inputs {
         // A line break in a name would start another instruction.
         println!(

@@ -5,11 +5,11 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __simple {
-    ($name:ident, $table:expr) => {
+    ($name:ident, $table:path) => {
         impl $crate::generated::Bind for $name {
             #[inline]
             fn table() -> Option<&'static $crate::generated::Type> {
-                Some($table)
+                Some(&$table)
             }
 
             #[inline]
@@ -31,7 +31,7 @@ macro_rules! __simple {
 
             #[inline]
             fn from_str(text: &str) -> Result<Self, $crate::ValueError> {
-                $crate::generated::parse($table, text)
+                $crate::generated::parse(&$table, text)
             }
         }
 
@@ -48,7 +48,7 @@ macro_rules! __simple {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __newtype {
-    ($name:ident, $table:expr) => {
+    ($name:ident, $table:path) => {
         $crate::__simple!($name, $table);
 
         impl $crate::generated::Simple for $name {
@@ -69,7 +69,7 @@ macro_rules! __newtype {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __text {
-    ($name:ident, $table:expr) => {
+    ($name:ident, $table:path) => {
         $crate::__newtype!($name, $table);
 
         impl $name {
@@ -115,14 +115,14 @@ macro_rules! __text {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __value {
-    ($name:ident, $inner:ty, $table:expr) => {
+    ($name:ident, $inner:ty, $table:path) => {
         $crate::__newtype!($name, $table);
 
         impl $name {
             /// Checks a value against the type's facets.
             #[inline]
             pub fn new(value: $inner) -> Result<Self, $crate::ValueError> {
-                $crate::generated::check($table, &value).map(|()| Self(value))
+                $crate::generated::check(&$table, &value).map(|()| Self(value))
             }
 
             /// The value.
@@ -153,19 +153,19 @@ macro_rules! __value {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __codes {
-    ($name:ident, $table:expr) => {
+    ($name:ident, $table:path) => {
         $crate::__codes!(@ $name, $table, |value| {
             $crate::generated::find_code(value, Self::ALL, |code| code.as_str())
         });
     };
-    ($name:ident, $table:expr, $unlisted:ident) => {
+    ($name:ident, $table:path, $unlisted:ident) => {
         $crate::__codes!(@ $name, $table, |value| {
             let (_, member) = value.member()?;
             let listed = Self::ALL.iter().find(|code| code.as_str() == member.text());
             Some(listed.cloned().unwrap_or_else(|| Self::$unlisted(member.text().into())))
         });
     };
-    (@ $name:ident, $table:expr, |$value:ident| $parse:block) => {
+    (@ $name:ident, $table:path, |$value:ident| $parse:block) => {
         $crate::__simple!($name, $table);
 
         impl $crate::generated::Simple for $name {
@@ -217,7 +217,7 @@ macro_rules! __serde_value {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __root {
-    ($name:ident, $schema:expr, $element:expr) => {
+    ($name:ident, $schema:path, $element:path) => {
         $crate::__document!($name);
 
         impl $name {
@@ -225,8 +225,8 @@ macro_rules! __root {
             #[inline]
             pub(crate) fn root_entry() -> $crate::generated::Entry {
                 $crate::generated::Entry {
-                    schema: $schema,
-                    element: $element,
+                    schema: &$schema,
+                    element: &$element,
                 }
             }
         }

@@ -28,6 +28,11 @@ pub use xsi::Xsi;
 /// Everything that generated code calls.
 #[doc(hidden)]
 pub mod generated {
+    /// For serde's `skip_serializing_if`.
+    pub fn is_bare(xsi: &Xsi) -> bool {
+        xsi.is_empty()
+    }
+
     pub use compact_str::CompactString as Text;
     #[cfg(feature = "serde")]
     pub use serde::{self, Deserialize, Serialize};

@@ -10,7 +10,7 @@ use venetian::Schema;
 use super::{Table, read_tsv, xmllint};
 
 /// The corpus's schemas, and ours of the same version.
-const VERSIONS: [(&str, &str); 4] = [
+pub(super) const VERSIONS: [(&str, &str); 4] = [
     ("schemas/lei-cdf-1.0.xsd", "lei-1.0"),
     ("schemas/lei-cdf-3.1.xsd", "lei-3.1"),
     ("schemas/rr-cdf-1.1.xsd", "rr-1.1"),

@@ -1,9 +1,12 @@
 //! `cargo xtask conformance`: one table a suite, read from a corpus in place.
 
+mod bindings;
 mod diff;
+mod fidelity;
 mod gleif;
 mod hazards;
 mod iso20022;
+mod round_trip;
 mod rules;
 mod sample;
 mod sdmx;
@@ -24,8 +27,11 @@ type Suite = fn(&Path, &mut Table) -> Result<()>;
 
 const SUITES: &[(&str, Suite)] = &[
     ("gleif", gleif::run),
+    ("gleif-bindings", round_trip::gleif),
     ("iso20022", iso20022::run),
+    ("iso20022-bindings", round_trip::iso20022),
     ("sdmx", sdmx::run),
+    ("sdmx-bindings", round_trip::sdmx),
     ("w3c", w3c::run),
     ("w3c-bindings", w3c_bindings::run),
     ("hazards", hazards::run),

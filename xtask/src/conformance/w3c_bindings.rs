@@ -1,5 +1,85 @@
-//! The w3c_bindings suite.
+//! Bindings for a seeded sample of the W3C suite's schemas: they compile, and the valid
+//! instances and our own samples come back whole.
 
-pub fn run(_corpus: &std::path::Path, _table: &mut super::Table) -> anyhow::Result<()> {
-    todo!()
+use std::fs::File;
+use std::path::Path;
+
+use anyhow::Result;
+use venetian::{Builder, Schema};
+
+use super::Table;
+use super::bindings::Crate;
+use super::fidelity::Defaults;
+use super::round_trip::check_written;
+use super::xsts::{Group, Suite};
+
+const SEED: u64 = 20022;
+const SAMPLE: usize = 500;
+const BATCH: usize = 250;
+
+pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
+    let suite = Suite::unpack(corpus)?;
+    let is_eligible = |group: &&Group| {
+        !group.name.starts_with("NIST") && group.instances.iter().any(|instance| instance.valid)
+    };
+    let mut groups: Vec<&Group> = suite.groups.iter().filter(is_eligible).collect();
+    fastrand::Rng::with_seed(SEED).shuffle(&mut groups);
+    // What does not load or validate is a miss of the suite `w3c`.
+    let loaded = groups
+        .into_iter()
+        .filter(|group| Schema::load(&group.schemas).is_ok());
+    let size = std::env::var("VENETIAN_W3C_SAMPLE").map_or(Ok(SAMPLE), |size| size.parse())?;
+    let sample: Vec<&Group> = loaded.take(size).collect();
+    for (number, batch) in sample.chunks(BATCH).enumerate() {
+        run_batch(&format!("w3c-{number}"), batch, table)?;
+    }
+    Ok(())
+}
+
+fn run_batch(name: &str, groups: &[&Group], table: &mut Table) -> Result<()> {
+    let mut bindings = Crate::new(name)?;
+    let (mut schemas, mut jobs) = (Vec::new(), Vec::new());
+    for group in groups {
+        let (module, schema) = bindings.add(Builder::new(&group.schemas))?;
+        for instance in group.instances.iter().filter(|instance| instance.valid) {
+            if schema.validate(File::open(&instance.path)?)?.is_valid() {
+                bindings.queue(module, &instance.path);
+                jobs.push((
+                    "valid instances come back whole",
+                    &instance.name,
+                    module,
+                    instance.path.clone(),
+                ));
+            }
+        }
+        for xml in schema
+            .roots()
+            .take(3)
+            .filter_map(|root| schema.sample(root, SEED).ok())
+        {
+            jobs.push((
+                "samples come back whole",
+                &group.name,
+                module,
+                bindings.queue_text(module, &xml)?,
+            ));
+        }
+        schemas.push((Defaults::of(schema.files())?, schema));
+    }
+    if let Err(error) = bindings.compile("build", "2024") {
+        table.row("schemas compile").record(name, Err(error));
+        return Ok(());
+    }
+    groups
+        .iter()
+        .for_each(|group| table.row("schemas compile").record(&group.name, Ok(())));
+    for ((check, case, module, original), written) in jobs.into_iter().zip(bindings.run()?) {
+        let (defaults, schema) = &schemas[module];
+        let outcome =
+            written.and_then(|written| check_written(schema, &original, &written, defaults));
+        table
+            .row(check)
+            .record(format!("{case} ({name}, m{module})"), outcome);
+    }
+    Ok(())
 }

@@ -46,7 +46,7 @@ impl Emitter<'_> {
     }
 
     fn bind_union(&self, item: &Item, variants: &[Variant]) -> TokenStream {
-        let (name, table) = (ident(&item.label.rust), self.own_table(item));
+        let (name, table) = (ident(&item.label.rust), self.own_static(item));
         let names: Vec<_> = variants
             .iter()
             .map(|variant| ident(&variant.label.rust))

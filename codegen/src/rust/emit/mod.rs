@@ -239,6 +239,11 @@ impl Emitter<'_> {
         }
     }
 
+    /// The name of the static that lies beside an item.
+    fn own_static(&self, item: &Item) -> Option<&Ident> {
+        Some(&self.type_tables.get(&item.origin?)?.1)
+    }
+
     fn own_table(&self, item: &Item) -> TokenStream {
         self.table(item.origin.unwrap_or(TypeId::ANY))
     }

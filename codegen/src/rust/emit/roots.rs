@@ -13,8 +13,8 @@ impl Emitter<'_> {
     pub(super) fn root(&self, item: &Item, element: ElementId) -> TokenStream {
         let name = ident(&item.label.rust);
         let schema = self.path(self.schema_module(item.place.module), &ident("SCHEMA"));
-        let element = self.global(element);
-        quote!(rt::root!(#name, &#schema, #element);)
+        let element = self.element_tables.get(&element).map(|(_, name)| name);
+        quote!(rt::root!(#name, #schema, #element);)
     }
 
     pub(super) fn any_root(&self) -> TokenStream {

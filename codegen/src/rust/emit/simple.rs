@@ -13,7 +13,7 @@ impl Emitter<'_> {
         let (doc, name, table) = (
             self.doc_with_facets(item),
             ident(&item.label.rust),
-            self.own_table(item),
+            self.own_static(item),
         );
         let derive = self.derive(&["PartialOrd", "Ord", "Hash"]);
         let serde = self.serde_item(quote!(rt::serde_text!(#name);));
@@ -29,7 +29,7 @@ impl Emitter<'_> {
         let (doc, name, table) = (
             self.doc_with_facets(item),
             ident(&item.label.rust),
-            self.own_table(item),
+            self.own_static(item),
         );
         let derive = match inner {
             Ty::Std(_) => self.derive(&["Copy", "PartialOrd", "Ord", "Hash"]),
@@ -68,7 +68,7 @@ impl Emitter<'_> {
         let (doc, name, table) = (
             doc::of(&item.label),
             ident(&item.label.rust),
-            self.own_table(item),
+            self.own_static(item),
         );
         let variants: Vec<_> = codes.iter().map(|code| ident(&code.rust)).collect();
         let (docs, texts) = (

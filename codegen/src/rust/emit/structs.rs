@@ -95,10 +95,8 @@ impl Emitter<'_> {
         let declarations = fields.iter().map(|field| self.field(field));
         let keeps_xsi = !matches!(form, StructForm::Group(_));
         let xsi = keeps_xsi.then(|| {
-            let serde = self.serde_attribute(quote!(serde(
-                default,
-                skip_serializing_if = "rt::Xsi::is_empty"
-            )));
+            let serde =
+                self.serde_attribute(quote!(serde(default, skip_serializing_if = "rt::is_bare")));
             quote!(#[doc = " What the document says beyond these fields."] #serde pub xsi: rt::Xsi,)
         });
         let new = self.constructor(fields, keeps_xsi);

@@ -203,7 +203,13 @@ impl Lowering<'_> {
         let mut item = self.element_item(id, &pascal(element.name.local()));
         let ty = self.element_ty(id, false);
         let is_own = match &graph[element.ty].name {
-            Some(name) => *name == element.name,
+            Some(name) => {
+                let home = self.layout.home(element.ty);
+                name.namespace() == element.name.namespace()
+                    && home.stem == pascal(element.name.local())
+                    && home.place == item.place
+                    && self.claimed.insert(element.ty)
+            }
             None => element.head.is_none_or(|head| graph[head].ty != element.ty),
         };
         let is_struct = graph[element.ty]

@@ -5,7 +5,7 @@ mod element;
 mod group;
 mod simple;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::identifier::{spelling, type_name};
 use super::layout::Layout;
@@ -31,6 +31,8 @@ struct Lowering<'g> {
     selection: Selection,
     items: Vec<Item>,
     known: HashMap<Key, ItemId>,
+    /// The named types that stand for a root of the same name.
+    claimed: HashSet<TypeId>,
     /// By model group, whether it is a choice in a list, and its part of the dictionary.
     groups: HashMap<(*const Group, bool, Option<usize>), ItemId>,
     /// Items that have a name but no members yet. The list keeps long chains of types off the stack.
@@ -44,6 +46,7 @@ pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
         selection: Selection::new(graph, &settings.roots)?,
         items: Vec::new(),
         known: HashMap::new(),
+        claimed: HashSet::new(),
         groups: HashMap::new(),
         pending: Vec::new(),
     };
