@@ -1,0 +1,65 @@
+//! Streams a camt.053's entries and prints their exact sum for each account and currency.
+//!
+//! `cargo run --example statement_totals examples/data/statement.xml`
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+
+use venetian_iso20022::camt_053_001_08::Document;
+use venetian_iso20022::dictionary::{
+    AccountIdentification4Choice, CashAccount39, CreditDebitCode, ReportEntry10,
+};
+use venetian_runtime::Decimal;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let path = std::env::args_os()
+        .nth(1)
+        .ok_or("usage: statement_totals FILE")?;
+    for ((account, currency), total) in totals(BufReader::new(File::open(path)?))? {
+        println!("{}\t{currency}\t{total}", account.escape_debug());
+    }
+    Ok(())
+}
+
+fn totals(file: impl BufRead) -> Result<BTreeMap<(String, String), Decimal>, Box<dyn Error>> {
+    let mut entries = Document::records::<ReportEntry10>(file)?;
+    let (mut totals, mut account) = (BTreeMap::new(), String::new());
+    loop {
+        // Each statement names its account before its entries.
+        while let Some(next) = entries.header::<CashAccount39>()? {
+            account = match next.identification {
+                AccountIdentification4Choice::Iban(iban) => iban.to_string(),
+                AccountIdentification4Choice::Other(other) => other.identification.to_string(),
+                _ => return Err("an account of an unknown kind".into()),
+            };
+        }
+        let Some(entry) = entries.next().transpose()? else {
+            return Ok(totals);
+        };
+        let amount = entry.amount.value.into_inner();
+        let key = (account.clone(), entry.amount.currency.to_string());
+        *totals.entry(key).or_insert_with(|| Decimal::from(0)) += match entry.credit_debit_indicator
+        {
+            CreditDebitCode::Debit => -amount,
+            _ => amount,
+        };
+    }
+}
+
+#[test]
+fn sums_are_exact_and_by_account() {
+    let totals = totals(include_str!("data/statement.xml").as_bytes()).unwrap();
+    let lines: Vec<String> = totals
+        .iter()
+        .map(|((account, currency), total)| format!("{account} {currency} {total}"))
+        .collect();
+    assert_eq!(
+        lines,
+        [
+            "DE89370400440532013000 EUR 9999999999999999.89",
+            "SAVINGS-7 CHF 0.30"
+        ]
+    );
+}

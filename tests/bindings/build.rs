@@ -1,0 +1,24 @@
+//! Generates bindings for each hazard, as a user's build script would.
+
+use std::error::Error;
+use std::fs;
+
+use venetian::Builder;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=../fixtures/hazards");
+    for folder in fs::read_dir("../fixtures/hazards")? {
+        let folder = folder?;
+        let name = folder.file_name().to_string_lossy().into_owned();
+        Builder::new([folder.path().join("schema.xsd")])
+            .serde(true)
+            .write(name + ".rs")?;
+    }
+    Builder::new(["../fixtures/hazards/derived_types/schema.xsd"])
+        .root("book")
+        .rename("book", "Blotter")
+        .rename("Swap/@type", "label")
+        .derive("std::hash::Hash")
+        .write("configured.rs")?;
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! Bindings for the schemas in `tests/fixtures/hazards`, each of a kind that breaks naive generators.
+
+/// One hazard's bindings.
+pub struct Hazard {
+    /// The name of its folder.
+    pub name: &'static str,
+    /// The generated code.
+    pub code: &'static str,
+    /// Reads a document and writes it again. It panics unless the value also survives a second
+    /// reading, and serde.
+    pub round_trip: fn(&str) -> Result<String, venetian_runtime::Error>,
+}
+
+macro_rules! hazards {
+    ($($name:ident)*) => {
+        $(
+            #[doc = concat!("Bindings for `", stringify!($name), "`.")]
+            pub mod $name {
+                include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+            }
+        )*
+
+        /// Every hazard.
+        pub const HAZARDS: &[Hazard] = &[$(Hazard {
+            name: stringify!($name),
+            code: include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs")),
+            round_trip: |xml| {
+                let value = $name::AnyDocument::from_xml(xml)?;
+                let written = value.to_xml()?;
+                assert_eq!($name::AnyDocument::from_xml(&written)?, value, "{written}");
+                let json = serde_json::to_string(&value).unwrap();
+                let stored: $name::AnyDocument = serde_json::from_str(&json).unwrap();
+                assert_eq!(stored, value, "{json}");
+                stored.validate()?;
+                Ok(written)
+            },
+        }),*];
+    };
+}
+
+hazards! {
+    all_group awkward_codes case_collisions circular_import dates decimals derived_types hostile_docs
+    keywords lists mixed namesakes nested_counts nil patterns qnames recursion repeated_choice
+    restricted_types substitution unions unqualified white_space wildcards
+}
+
+/// `derived_types` again, with a root, renames and a derive.
+pub mod configured {
+    include!(concat!(env!("OUT_DIR"), "/configured.rs"));
+}

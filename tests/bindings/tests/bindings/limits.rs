@@ -1,0 +1,57 @@
+//! Deep or endless trouble is refused without overflowing the stack.
+
+use venetian_binding_tests::recursion::{Fund, FundChoice};
+use venetian_binding_tests::{awkward_codes, wildcards};
+use venetian_runtime::{Code, Limits, Options};
+
+use crate::codes;
+
+fn nested_funds(depth: usize) -> String {
+    format!(
+        "<fund>{}{}<cash>1</cash></fund>",
+        "<parent>".repeat(depth),
+        "<cash>1</cash></parent>".repeat(depth)
+    )
+}
+
+fn without_depth_limit() -> Options {
+    let mut limits = Limits::default();
+    limits.depth = usize::MAX;
+    Options::new().limits(limits)
+}
+
+#[test]
+fn nesting_up_to_the_limit_is_read_and_written() {
+    let fund = Fund::from_xml(&nested_funds(254)).unwrap();
+    assert_eq!(Fund::from_xml(&fund.to_xml().unwrap()).unwrap(), fund);
+    assert_eq!(
+        codes(&Fund::from_xml(&nested_funds(255)).unwrap_err()),
+        [Code::Limit]
+    );
+    let mut deeper = Fund::new(FundChoice::Cash(1.into()));
+    deeper.parent = Some(fund.into());
+    assert_eq!(codes(&deeper.validate().unwrap_err()), [Code::Limit]);
+}
+
+#[test]
+fn the_stack_is_guarded_when_depth_is_not() {
+    let error =
+        Fund::read_with(nested_funds(100_000).as_bytes(), &without_depth_limit()).unwrap_err();
+    assert_eq!(codes(&error), [Code::Limit]);
+    let xml = format!(
+        "<parcel xmlns='urn:test:parcel'><free>{}{}</free><b xmlns='urn:b'/></parcel>",
+        "<a>".repeat(100_000),
+        "</a>".repeat(100_000)
+    );
+    assert_eq!(
+        codes(&wildcards::Parcel::read_with(xml.as_bytes(), &without_depth_limit()).unwrap_err()),
+        [Code::Limit]
+    );
+}
+
+#[test]
+fn reading_stops_at_the_limit_on_errors() {
+    let xml = format!("<ratings>{}</ratings>", "<rating>Z</rating>".repeat(1000));
+    let found = codes(&awkward_codes::Ratings::from_xml(&xml).unwrap_err());
+    assert_eq!((found.len(), found.last()), (101, Some(&Code::Limit)));
+}
