@@ -170,6 +170,20 @@ fn seeds_vary_a_schema_that_uses_everything() {
 }
 
 #[test]
+fn a_key_follows_a_fixed_reference_and_gets_a_simple_type() {
+    let body = r#"<xs:element name="a">
+        <xs:complexType>
+          <xs:sequence><xs:element name="k"/></xs:sequence>
+          <xs:attribute name="r" type="xs:string" fixed="wanted"/>
+        </xs:complexType>
+        <xs:key name="k"><xs:selector xpath="k"/><xs:field xpath="."/></xs:key>
+        <xs:keyref name="r" refer="k"><xs:selector xpath="."/><xs:field xpath="@r"/></xs:keyref>
+      </xs:element>"#;
+    let xml = sample(&schema(body), 0).unwrap();
+    assert!(xml.contains(r#":string">wanted</k>"#), "{xml}");
+}
+
+#[test]
 fn a_root_without_a_document_is_explained() {
     let holding = |content: &str| {
         format!(r#"<xs:element name="a"><xs:complexType>{content}</xs:complexType></xs:element>"#)

@@ -215,7 +215,7 @@ impl<'g> Sampler<'g> {
                     Some(slot) => attributes.push((
                         attribute.name.clone(),
                         Slot {
-                            optional: !used.required,
+                            optional: !used.required && used.constraint.is_none(),
                             ..slot
                         },
                     )),

@@ -6,7 +6,9 @@ use venetian_runtime::internal::datatype::{Reference, Value};
 
 use super::dice::Dice;
 use super::{Node, Sampler, Slot};
-use crate::graph::{Datatype, Identity, IdentityKind, Literal, NameTest, Path};
+use crate::graph::{
+    Builtin, Datatype, ElementId, Identity, IdentityKind, Literal, NameTest, Path, TypeId,
+};
 
 /// One mend can undo another, so passes repeat until nothing changes.
 const PASSES: usize = 12;
@@ -276,6 +278,7 @@ impl<'g> Pass<'_, 'g> {
                     [] if is_key => self.drop_element(&target.path),
                     [] => {}
                     [only] if self.datatype(only).is_some() => row.push(only.clone()),
+                    [only] if self.make_simple(only) => row.push(only.clone()),
                     [only] => self.drop_around(only),
                     [_, rest @ ..] => rest.iter().for_each(|extra| self.drop_around(extra)),
                 }
@@ -285,6 +288,20 @@ impl<'g> Pass<'_, 'g> {
             }
         }
         rows
+    }
+
+    /// Gives an element of `anyType` a simple type, so that it can be a field.
+    fn make_simple(&mut self, place: &Place) -> bool {
+        let (graph, string) = (self.sampler.graph, TypeId::of(Builtin::String));
+        let node = self.root.at_mut(&place.path);
+        let is_open = |id: ElementId| graph[id].ty == TypeId::ANY && !graph.blocked(id).restriction;
+        let is_bare = node.attributes.is_empty() && node.children.is_empty() && !node.nil;
+        let Some(id) = node.declaration.filter(|id| is_open(*id) && is_bare) else {
+            return false;
+        };
+        node.xsi_type = graph[string].name.clone();
+        node.text = self.sampler.slot(string, graph[id].constraint.as_ref());
+        true
     }
 
     fn values(&self, row: &[Place]) -> Vec<Option<Value>> {

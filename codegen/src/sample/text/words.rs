@@ -13,8 +13,8 @@ use venetian_runtime::internal::xml::is_xml_char;
 const SPREAD: usize = 24;
 /// After this many transitions, a search that has found a text looks for no longer ones.
 const EASY_WORK: usize = 5_000;
-/// Beyond ASCII, only characters whose categories have not changed between Unicode versions.
-const FAMILIAR: &str = "éßØЖλ中€";
+/// Beyond ASCII, only characters that all versions of Unicode and XML class alike.
+const FAMILIAR: &str = "éßØЖλ中£";
 
 /// The paths through the product of some automata.
 pub(super) struct Words {
