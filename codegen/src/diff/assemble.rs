@@ -82,6 +82,7 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
         };
         entry.locate(about, &describer);
         entry.anchor(about);
+        entry.anchor(*pair);
         let in_fields = reaches_fields(*pair, entry.change.kind, &describer);
         let in_old = met.iter().filter(|(number, _)| *number == 0 && in_fields);
         entry
@@ -287,8 +288,7 @@ impl Entry {
                 .next()
                 .is_some_and(|last| last.starts_with(NEXT_VERSION))
         };
-        self.circumstances.in_next_version =
-            matches!(pair, Pair::Types(..)) && change.paths.iter().all(is_inside);
+        self.circumstances.in_next_version = change.paths.iter().all(is_inside);
     }
 
     fn anchor(&mut self, pair: Pair) {

@@ -136,6 +136,16 @@ impl<'a> Party<'a> {
                 .candidates(*id)
                 .filter_map(|id| self.sizes[id.0 as usize])
                 .min(),
+            Term::Wildcard(wildcard) if wildcard.process == ProcessContents::Strict => {
+                let admitted = self
+                    .global_elements
+                    .iter()
+                    .filter(|(name, _)| wildcard.namespaces.admits(name.namespace()));
+                admitted
+                    .filter_map(|(_, id)| self.sizes[id.0 as usize])
+                    .chain([LARGE])
+                    .min()
+            }
             Term::Wildcard(_) => Some(1),
             Term::Group(group) => {
                 let mut sizes = group

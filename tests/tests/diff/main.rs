@@ -4,6 +4,7 @@ mod changes;
 mod command;
 mod outline;
 mod property;
+mod reporting;
 mod scale;
 mod version;
 
@@ -122,4 +123,20 @@ fn model(words: &str) -> String {
         true => root(&open[0].1),
         false => root(&format!("<sequence>{}</sequence>", open[0].1)),
     }
+}
+
+/// Such as `ElementAdded b: new`, where the last word is whose documents break.
+fn summary(diff: &Diff) -> String {
+    let lines = of_documents(diff).into_iter().map(|change| {
+        let whose = match (change.verdicts.old_under_new, change.verdicts.new_under_old) {
+            (Verdict::Breaking, Verdict::Breaking) => "both",
+            (Verdict::Breaking, Verdict::Compatible) => "old",
+            (Verdict::Compatible, Verdict::Breaking) => "new",
+            (Verdict::Compatible, Verdict::Compatible) => "none",
+            _ => "undecided",
+        };
+        let names: String = change.names.iter().map(|name| format!(" {name}")).collect();
+        format!("{:?}{names}: {whose}", change.kind)
+    });
+    Vec::from_iter(lines).join("; ")
 }

@@ -178,9 +178,13 @@ impl Genome {
         let derived = self.pick("derived", &["D", "D", "E"]);
         let identity = match self.pick("identity", &["", "", "unique", "key"]) {
             "" => String::new(),
-            kind => format!(
-                "<{kind} name='u'><selector xpath='t:a|t:C00'/><field xpath='@k'/></{kind}>"
-            ),
+            // A key rules out each selected element that cannot have the field, so it selects fewer.
+            kind => {
+                let selector = if kind == "key" { "t:b" } else { "t:a|t:C00" };
+                format!(
+                    "<{kind} name='u'><selector xpath='{selector}'/><field xpath='@k'/></{kind}>"
+                )
+            }
         };
         let head = self.pick("head", &["", "abstract='true'", "default='7'", "fixed='7'"]);
         let member = self.pick("member", &["substitutionGroup='t:head'", ""]);

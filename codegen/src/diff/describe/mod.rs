@@ -28,7 +28,7 @@ pub struct Description {
 pub enum Origin {
     Pair,
     Declarations(Option<u32>, Option<u32>),
-    /// Of elements, whose change is one in their types' derivations.
+    /// The types to name as the subject: a base, or those of elements.
     Types(Ty, Ty),
 }
 

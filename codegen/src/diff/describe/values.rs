@@ -9,7 +9,7 @@ use crate::diff::pair::{Form, Text, Topic};
 use crate::diff::party::Party;
 use crate::diff::version::Circumstances;
 use crate::diff::{Kind, Side, text};
-use crate::graph::{Datatype, Literal};
+use crate::graph::{Datatype, Literal, TypeId};
 use crate::notation;
 
 /// How many codes a message lists.
@@ -33,10 +33,6 @@ fn facts(datatype: &Datatype, with_codes: bool) -> BTreeMap<&'static str, String
                 .filter(|bound| bound.inclusive == inclusive)
                 .map(|bound| bound.text.to_string())
         };
-        let patterns = facets
-            .patterns
-            .iter()
-            .map(|pattern| pattern.sources().join("|"));
         let facts = [
             ("length", number(facets.length)),
             ("minLength", number(facets.min_length)),
@@ -48,12 +44,7 @@ fn facts(datatype: &Datatype, with_codes: bool) -> BTreeMap<&'static str, String
             ("maxInclusive", bound(&facets.max, true)),
             ("maxExclusive", bound(&facets.max, false)),
             ("whiteSpace", Some(facets.white_space.name().to_owned())),
-            (
-                "pattern",
-                datatype
-                    .has_patterns()
-                    .then(|| Vec::from_iter(patterns).join(" and ")),
-            ),
+            ("pattern", patterns(datatype, None)),
         ];
         BTreeMap::from_iter(
             facts
@@ -87,6 +78,22 @@ fn facts(datatype: &Datatype, with_codes: bool) -> BTreeMap<&'static str, String
         facts.insert("codes", listed(&shown(codes.literals().iter().cloned())));
     }
     facts
+}
+
+/// The patterns of the restriction steps, without those that the `other` type has too.
+fn patterns(datatype: &Datatype, other: Option<&Datatype>) -> Option<String> {
+    let steps = |datatype: &Datatype| {
+        Vec::from_iter(
+            datatype
+                .facets()
+                .patterns
+                .iter()
+                .map(|p| p.sources().join("|")),
+        )
+    };
+    let (mut own, shared) = (steps(datatype), other.map(steps).unwrap_or_default());
+    own.retain(|step| !shared.contains(step));
+    (!own.is_empty()).then(|| own.join(" and "))
 }
 
 /// Whether a type with codes takes other values too.
@@ -138,6 +145,12 @@ impl<'a> Describer<'a> {
             [Some(was), Some(is)] => {
                 let are_lists = !text::codes(was).is_empty() && !text::codes(is).is_empty();
                 (before, after) = (facts(was, !are_lists), facts(is, !are_lists));
+                if before.get("pattern") != after.get("pattern") {
+                    for (facts, ours, theirs) in [(&mut before, was, is), (&mut after, is, was)] {
+                        facts.remove("pattern");
+                        facts.extend(patterns(ours, Some(theirs)).map(|own| ("pattern", own)));
+                    }
+                }
                 found.extend(self.codes(was, is).filter(|_| are_lists));
                 if are_lists && is_open(was) != is_open(is) {
                     for (facts, datatype) in [(&mut before, was), (&mut after, is)] {
@@ -195,12 +208,30 @@ impl<'a> Describer<'a> {
                 ..Description::new(Topic::Values, Kind::Values, message)
             });
         }
-        if let (Form::Typed(old), Form::Typed(new)) = (old.form, new.form) {
-            found
-                .iter_mut()
-                .for_each(|change| change.origin = Origin::Declarations(Some(old.0), Some(new.0)));
+        if let (Form::Typed(was), Form::Typed(is)) = (old.form, new.form) {
+            let origin = match old.constraint == new.constraint {
+                true => self.origin(was, is),
+                false => Origin::Declarations(Some(was.0), Some(is.0)),
+            };
+            found.iter_mut().for_each(|change| change.origin = origin);
         }
         found
+    }
+
+    /// The types themselves, or the bases from which they inherit all that differs.
+    fn origin(&self, old: TypeId, new: TypeId) -> Origin {
+        let mut steps = self.old.ancestors(old).zip(self.new.ancestors(new));
+        let own_difference = steps.find(|(old, new)| {
+            let (was, is) = (&self.old[*old], &self.new[*new]);
+            let is_own = |party: &Party, id: TypeId| {
+                id != TypeId::ANY && id.builtin().is_none() && party[id].name.is_some()
+            };
+            !is_own(self.old, was.base)
+                || !is_own(self.new, is.base)
+                || was.simple().map(|s| &s.facets) != is.simple().map(|s| &s.facets)
+        });
+        let (old, new) = own_difference.unwrap_or((old, new));
+        Origin::Types(Some(old), Some(new))
     }
 
     fn codes(&self, was: &Datatype, is: &Datatype) -> impl Iterator<Item = Description> {

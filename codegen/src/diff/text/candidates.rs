@@ -9,6 +9,7 @@ const LONGEST: u64 = 16 << 20;
 /// A shorter excess is left to the automata, which mind the patterns too.
 const LONG: u64 = 64;
 const CODES_VARIED: usize = 16;
+const STARTS: usize = 12;
 
 const EXTREMES: &[&str] = &[
     "0", "1", "-1", "0.5", "1e0", "1e30", "-1e30", "1e-30", "INF", "-INF", "NaN", "P0D", "P9999Y",
@@ -103,4 +104,10 @@ pub fn neighbours(seed: &Literal) -> Vec<Literal> {
         text,
         namespaces: namespaces.clone(),
     }))
+}
+
+/// The beginnings of a text that end with punctuation, the longest first.
+pub fn starts(text: &str) -> impl Iterator<Item = &str> {
+    let marks = text.rmatch_indices(|c: char| c.is_ascii_punctuation());
+    marks.take(STARTS).map(|(at, _)| &text[..=at])
 }

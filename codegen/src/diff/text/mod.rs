@@ -20,6 +20,8 @@ use crate::sample::{Texts, pinned};
 
 /// How many random values are tried as a last resort.
 const SAMPLES: usize = 64;
+/// A search that is only a first try gets this fraction of the limit.
+const QUICK: usize = 100;
 
 /// A text that only the inner type accepts; `Ok(None)` proves that there is none.
 pub type Outcome = Result<Option<Literal>, Doubt>;
@@ -133,12 +135,28 @@ impl Comparer<'_> {
             _ => None,
         };
         let long = candidates::lengths(inner, item.as_ref().map(|item| &*item.text), outer);
-        if let Some(found) = first(texts.value(inner, true).into_iter().chain(long).collect()) {
+        let plain = texts.value(inner, true);
+        if let Some(found) = first(plain.iter().cloned().chain(long).collect()) {
             return Ok(Some(found));
         }
-        let searched = Fit::Superset
-            .of(inner)
-            .outside(&Language::Any(accepted), self.limit);
+        let (possible, accepted) = (Fit::Superset.of(inner), Language::Any(accepted));
+        let mut searched = possible.outside(&accepted, self.limit / QUICK);
+        if searched.is_err() {
+            // Under many patterns at once, it is far easier to go astray from a valid start.
+            let starts = plain
+                .iter()
+                .flat_map(|plain| candidates::starts(&plain.text));
+            let mut strays = starts.filter_map(|start| {
+                let start = Language::Sequence(vec![Language::word(start), Language::ANYTHING]);
+                let found =
+                    Language::all([possible.clone(), start]).outside(&accepted, self.limit / QUICK);
+                first(vec![found.ok()??.as_str().into()])
+            });
+            if let Some(found) = strays.next() {
+                return Ok(Some(found));
+            }
+            searched = possible.outside(&accepted, self.limit);
+        }
         let (suspect, doubt) = match searched {
             Ok(None) => return Ok(None),
             Ok(Some(text)) => (vec![Literal::from(&*text)], Doubt::Values),
@@ -188,6 +206,21 @@ impl Comparer<'_> {
                 .patterns
                 .iter()
                 .all(|k| k.sources() != pattern.sources())
+        });
+        let mut counterparts = known.patterns.iter().filter(|pattern| {
+            outer
+                .facets()
+                .patterns
+                .iter()
+                .all(|other| other.sources() != pattern.sources())
+        });
+        facets.patterns.retain(|pattern| {
+            let known = counterparts
+                .next()
+                .map(|known| Language::from(&known.hir()));
+            known.is_none_or(|known| {
+                known.outside(&Language::from(&pattern.hir()), self.limit / QUICK) != Ok(None)
+            })
         });
         let mut listed = codes(inner).into_iter().filter(|code| accepts(inner, code));
         if known.enumeration.is_some()

@@ -66,7 +66,7 @@ pub fn text_of<'a>(party: &Party<'a>, governor: Governor, ty: Ty) -> Text<'a> {
     }
 }
 
-fn is_fixed(text: Text) -> bool {
+pub(super) fn is_fixed(text: Text) -> bool {
     text.constraint.is_some_and(|constraint| constraint.fixed)
 }
 
@@ -158,6 +158,11 @@ impl<'a> Walk<'a> {
                 keyed: self.visit().keyed,
             };
             self.descend(step.clone(), visit, is_byway);
+        }
+        if self.visit().keyed != Keyed::No && !has_value && types.0.is_none() != types.1.is_none() {
+            // Validated or not, it may be another matter for a field.
+            let attempts = vec![Attempt::One(Sketch::default().above(&step))];
+            self.suspect(Topic::Values, attempts, &[Code::KeyField], Doubt::Identity);
         }
         if is_fixed(texts[1]) && !is_fixed(texts[0]) && texts[1].form == Form::Any {
             // A fixed value leaves no room for children.

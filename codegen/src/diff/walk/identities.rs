@@ -40,6 +40,17 @@ impl<'a> Walk<'a> {
     pub(super) fn identities(&mut self, ours: Governor, theirs: Governor) {
         let direction = self.direction;
         let known = direction.source.identities(ours);
+        for (index, identity) in known.iter().enumerate() {
+            if direction.strands_references(identity, theirs) {
+                let attempts = vec![Attempt::One(Sketch::default())];
+                self.suspect(
+                    Topic::Identity(direction.side, index),
+                    attempts,
+                    REFERENCE_CODES,
+                    Doubt::Identity,
+                );
+            }
+        }
         for (index, identity) in direction.target.identities(theirs).iter().enumerate() {
             if known.iter().any(|known| direction.implies(known, identity))
                 || direction.is_vacuous(ours, identity) == Some(true)

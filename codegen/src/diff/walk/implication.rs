@@ -160,6 +160,21 @@ fn field_yield(party: &Party, rows: &BTreeSet<ElementId>, field: &[Path]) -> Opt
 }
 
 impl Direction<'_> {
+    /// Whether the target refers to a key of this name, but has it elsewhere than here.
+    pub(super) fn strands_references(&self, key: &Identity, theirs: Governor) -> bool {
+        let name = self.crossing.name(&key.name);
+        let mut all = self
+            .target
+            .elements
+            .iter()
+            .flat_map(|element| &element.identities);
+        self.target
+            .identities(theirs)
+            .iter()
+            .all(|identity| identity.name != name)
+            && all.any(|identity| matches!(&identity.kind, IdentityKind::KeyRef(to) if *to == name))
+    }
+
     /// Whether the source's structure leaves no room to break a constraint of the target: it
     /// selects nothing, or too little to repeat.
     pub(super) fn is_vacuous(&self, scope: Governor, identity: &Identity) -> Option<bool> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use venetian_runtime::internal::datatype::{Reference, Variety};
 
+use super::elements::is_fixed;
 use super::{Attempt, Excuse, Walk};
 use crate::Code;
 use crate::diff::pair::{Form, Text, Topic};
@@ -12,7 +13,7 @@ use crate::diff::sketch::Sketch;
 use crate::diff::text::{self, Comparer, accepts};
 use crate::diff::{Direction, Doubt};
 use crate::graph::{Builtin, Datatype, Facet, FacetKind, Literal};
-use crate::sample::Texts;
+use crate::sample::{Texts, pinned};
 
 pub(super) const REFERENCE_CODES: &[Code] =
     &[Code::Duplicate, Code::DanglingReference, Code::KeyField];
@@ -83,38 +84,86 @@ pub fn common_values<'d>(
         .filter(is_common)
 }
 
+/// Whether an empty element is valid thanks to its default, which an `xsi:type` may not accept.
+fn fills_empty(text: Text, datatype: &Datatype) -> bool {
+    text.fills_empty
+        && text
+            .constraint
+            .is_some_and(|constraint| accepts(datatype, &constraint.value))
+}
+
+impl Direction<'_> {
+    /// Whether the two have the same default or fixed value, or none.
+    fn same_constraint(&self, ours: Text, theirs: Text) -> bool {
+        let crossed = ours
+            .constraint
+            .map(|constraint| self.crossing.literal(&constraint.value));
+        crossed.as_ref() == theirs.constraint.map(|constraint| &constraint.value)
+    }
+}
+
 impl<'a> Walk<'a> {
     pub(super) fn values(&mut self, ours: Text<'a>, theirs: Text<'a>) {
         let Direction { source, target, .. } = self.direction;
-        let (inner, outer) = match (datatype(source, ours), datatype(target, theirs)) {
-            (Some(inner), Some(outer)) => (inner, outer),
-            // On both sides `xsi:type` names a type that cannot hold the fixed value.
-            (None, None) => return,
-            _ => return self.report(Topic::Values, Err(Doubt::Values)),
+        let (Some(inner), Some(outer)) = (datatype(source, ours), datatype(target, theirs)) else {
+            // A fixed value that is not of the type, as under some `xsi:type`.
+            let bare = |party, text: Text| {
+                datatype(
+                    party,
+                    Text {
+                        constraint: None,
+                        ..text
+                    },
+                )
+            };
+            let bases = bare(source, ours).zip(bare(target, theirs));
+            let is_same = bases.is_some_and(|(a, b)| self.direction.comparer().same(&a, &b));
+            if !is_same
+                || is_fixed(ours) != is_fixed(theirs)
+                || !self.direction.same_constraint(ours, theirs)
+            {
+                self.report(Topic::Values, Err(Doubt::Values));
+            }
+            return;
         };
         let empty = Literal::default();
-        if ours.fills_empty && !theirs.fills_empty && !accepts(&outer, &empty) {
+        let (ours_fills, theirs_fills) = (fills_empty(ours, &inner), fills_empty(theirs, &outer));
+        if ours_fills && !theirs_fills && !accepts(&outer, &empty) {
             self.report(Topic::Values, Ok(Sketch::text(empty)));
         }
         let mut accepted = vec![Arc::clone(&outer)];
-        accepted.extend(theirs.fills_empty.then(|| no_text(Builtin::String)));
+        accepted.extend(theirs_fills.then(|| no_text(Builtin::String)));
         let comparer = self.direction.comparer();
-        let is_fixed = |text: Text| text.constraint.is_some_and(|constraint| constraint.fixed);
+        // Lost codes are a change of their own, and the question here is what else is lost.
+        let mut rest = Some(Arc::clone(&inner));
         if !is_fixed(ours) && !is_fixed(theirs) && !comparer.same(&inner, &outer) {
-            accepted.extend(self.lost_codes(&inner, &outer, theirs.fills_empty));
+            let (lost, kept) = self.part_codes(&inner, &outer, theirs_fills);
+            let only = |codes| restricted(Arc::clone(&inner), FacetKind::Enumeration, codes);
+            match inner.facets().enumeration {
+                _ if lost.is_empty() => {}
+                Some(_) => rest = (!kept.is_empty()).then(|| only(kept).unwrap_or_else(|all| all)),
+                None => accepted.extend(only(lost).ok()),
+            }
         }
         let accepted = match accepted.len() {
             1 => Arc::clone(&outer),
             _ => Datatype::union(accepted),
         };
-        if let Some(outcome) = comparer.compare(&inner, &accepted).transpose() {
+        if let Some(outcome) = rest.and_then(|rest| comparer.compare(&rest, &accepted).transpose())
+        {
             return self.report(Topic::Values, outcome.map(Sketch::text));
         }
-        let default = |text: Text<'a>| text.constraint.map(|constraint| &constraint.value);
-        let same_default = default(ours)
-            .map(|value| comparer.crossing.literal(value))
-            .as_ref()
-            == default(theirs);
+        let same_default = self.direction.same_constraint(ours, theirs);
+        let is_typed = |text: Text| matches!(text.form, Form::Typed(_));
+        if self.visit().keyed != Keyed::No && is_typed(ours) != is_typed(theirs) {
+            // Only a typed value can be a field.
+            let value = common_values(&comparer, &inner, &outer)
+                .next()
+                .unwrap_or_default();
+            let text = || Sketch::text(value.clone());
+            let attempts = vec![Attempt::One(text()), Attempt::Twins(text(), text())];
+            self.suspect(Topic::Values, attempts, REFERENCE_CODES, Doubt::Identity);
+        }
         if !same_default || !comparer.same(&inner, &outer) {
             self.meanings(
                 &inner,
@@ -124,28 +173,28 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Reports the codes that the target neither lists nor accepts, and gives them as a type.
-    fn lost_codes(
+    /// The codes that the target's code list rejects, which it reports, and the others.
+    fn part_codes(
         &mut self,
-        inner: &Arc<Datatype>,
+        inner: &Datatype,
         outer: &Datatype,
         fills_empty: bool,
-    ) -> Option<Arc<Datatype>> {
-        let comparer = self.direction.comparer();
-        let is_lost = |code: &&Literal| {
-            accepts(inner, code)
-                && !comparer.admits(outer, code)
-                && !(fills_empty && code.text.is_empty())
-        };
-        text::codes(outer).first()?;
-        let lost: Vec<Literal> = text::codes(inner)
+    ) -> (Vec<Literal>, Vec<Literal>) {
+        let (comparer, is_list) = (self.direction.comparer(), !text::codes(outer).is_empty());
+        let codes = text::codes(inner)
             .into_iter()
-            .filter(is_lost)
-            .cloned()
-            .collect();
-        let example = crate::sample::pinned(inner, lost.first()?);
-        self.report(Topic::Codes(self.direction.side), Ok(Sketch::text(example)));
-        restricted(Arc::clone(inner), FacetKind::Enumeration, lost).ok()
+            .filter(|code| accepts(inner, code))
+            .cloned();
+        let (lost, kept): (Vec<_>, _) = codes.partition(|code| {
+            is_list && !comparer.admits(outer, code) && !(fills_empty && code.text.is_empty())
+        });
+        if let Some(code) = lost.first() {
+            self.report(
+                Topic::Codes(self.direction.side),
+                Ok(Sketch::text(pinned(inner, code))),
+            );
+        }
+        (lost, kept)
     }
 
     /// A text that both sides accept can still mean something else to an ID or a key.

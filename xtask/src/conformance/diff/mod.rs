@@ -128,6 +128,14 @@ fn decided(diff: &Diff) -> Result<()> {
     }
 }
 
+/// What this process has spent, where the system says. Unlike the clock, a busy machine leaves it alone.
+fn cpu_time() -> Option<Duration> {
+    let stat = fs::read_to_string("/proc/self/stat").ok()?;
+    let user_and_system = stat.rsplit(')').next()?.split_whitespace().skip(11).take(2);
+    let ticks: Option<u64> = user_and_system.map(|ticks| ticks.parse::<u64>().ok()).sum();
+    Some(Duration::from_millis(10 * ticks?))
+}
+
 fn successions(corpus: &Path, table: &mut Table) -> Result<()> {
     let (mut slowest, mut witnesses) = (Duration::ZERO, 0);
     for family in FAMILIES {
@@ -138,9 +146,11 @@ fn successions(corpus: &Path, table: &mut Table) -> Result<()> {
         });
         for pair in versions.windows(2) {
             let case = pair[1].display();
-            let started = Instant::now();
+            let (started, spent) = (Instant::now(), cpu_time());
             let diff = load(&pair[..1])?.diff(&load(&pair[1..])?);
-            let elapsed = started.elapsed();
+            let elapsed = cpu_time()
+                .zip(spent)
+                .map_or(started.elapsed(), |(now, before)| now - before);
             let in_time = (elapsed < Duration::from_secs(1)).then_some(());
             table
                 .row("ISO 20022 version steps take under 1 s")
