@@ -4,10 +4,14 @@ use super::{Automata, Expr, Gap, Node, Symbol};
 use crate::graph::Occurs;
 
 impl Automata {
+    /// What can follow the word.
+    pub fn rest(&mut self, expr: Expr, word: &[Symbol]) -> Expr {
+        word.iter()
+            .fold(expr, |expr, symbol| self.derive(expr, *symbol))
+    }
+
     pub fn matches(&mut self, expr: Expr, word: &[Symbol]) -> bool {
-        let rest = word
-            .iter()
-            .fold(expr, |expr, symbol| self.derive(expr, *symbol));
+        let rest = self.rest(expr, word);
         self.is_nullable(rest)
     }
 
@@ -41,8 +45,11 @@ impl Automata {
                 self.choice(&items)
             }
             Node::And(items) => {
-                let items = self.derive_each(&items, symbol);
-                self.and(&items)
+                let alive = |item: &Expr| {
+                    Some(self.derive(*item, symbol)).filter(|rest| *rest != Expr::NEVER)
+                };
+                let items: Option<Vec<_>> = items.iter().map(alive).collect();
+                items.map_or(Expr::NEVER, |items| self.and(&items))
             }
             Node::All(members) => {
                 let taken = self.derive_each(&members, symbol);

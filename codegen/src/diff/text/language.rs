@@ -91,25 +91,7 @@ impl Language {
 
     /// A short text of this language that `outer` lacks. `None` proves that there is none.
     pub fn outside(&self, outer: &Self, limit: usize) -> Result<Option<String>, TooLarge> {
-        let mut classes = BTreeSet::new();
-        self.collect(&mut classes);
-        outer.collect(&mut classes);
-        let letters = letters(&classes);
-        let weights = letters
-            .iter()
-            .map(|c| if c.is_ascii_graphic() { 1 } else { ODD_WEIGHT });
-        let blanks = BLANKS
-            .iter()
-            .flat_map(|blank| symbols(&letters, &[(*blank, *blank)]));
-        let mut automata = Automata::new(weights.collect(), blanks.collect(), limit);
-        let inner = self.compile(&mut automata, &letters);
-        let outer = outer.compile(&mut automata, &letters);
-        let word = automata.counterexample(inner, outer)?;
-        Ok(word.map(|word| {
-            word.iter()
-                .map(|symbol| letters[*symbol as usize])
-                .collect()
-        }))
+        Search::new(self, outer, "", limit).after("")
     }
 
     fn collect<'a>(&'a self, classes: &mut BTreeSet<&'a [(char, char)]>) {
@@ -147,6 +129,52 @@ impl Language {
             Self::Normalized(WhiteSpace::Replace, _) => automata.replaced(parts[0]),
             Self::Normalized(WhiteSpace::Collapse, _) => automata.collapsed(parts[0]),
         }
+    }
+}
+
+/// Two languages over one alphabet.
+pub struct Search {
+    automata: Automata,
+    letters: Vec<char>,
+    inner: Expr,
+    outer: Expr,
+}
+
+impl Search {
+    /// The alphabet can spell `sample`.
+    pub fn new(inner: &Language, outer: &Language, sample: &str, limit: usize) -> Self {
+        let (mut classes, sample) = (BTreeSet::new(), Language::word(sample));
+        [inner, outer, &sample]
+            .into_iter()
+            .for_each(|language| language.collect(&mut classes));
+        let letters = letters(&classes);
+        let weights = letters
+            .iter()
+            .map(|c| if c.is_ascii_graphic() { 1 } else { ODD_WEIGHT });
+        let blanks = BLANKS
+            .iter()
+            .flat_map(|blank| symbols(&letters, &[(*blank, *blank)]));
+        let mut automata = Automata::new(weights.collect(), blanks.collect(), limit);
+        let inner = inner.compile(&mut automata, &letters);
+        let outer = outer.compile(&mut automata, &letters);
+        Self {
+            automata,
+            letters,
+            inner,
+            outer,
+        }
+    }
+
+    /// A text that only the inner language has, and that starts with this part of the sample.
+    pub fn after(&mut self, start: &str) -> Result<Option<String>, TooLarge> {
+        let taken: Vec<_> = start
+            .chars()
+            .flat_map(|c| symbols(&self.letters, &[(c, c)]))
+            .collect();
+        let [inner, outer] = [self.inner, self.outer].map(|expr| self.automata.rest(expr, &taken));
+        let word = self.automata.counterexample(inner, outer)?;
+        let spell = |symbol: &Symbol| self.letters[*symbol as usize];
+        Ok(word.map(|word| taken.iter().chain(&word).map(spell).collect()))
     }
 }
 

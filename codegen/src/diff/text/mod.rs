@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 pub use candidates::neighbours;
-use language::Language;
+use language::{Language, Search};
 use lexical::Fit;
 use venetian_runtime::internal::datatype::{Bound, Facets, Reference, Variety, WhiteSpace};
 
@@ -21,7 +21,7 @@ use crate::sample::{Texts, pinned};
 /// How many random values are tried as a last resort.
 const SAMPLES: usize = 64;
 /// A search that is only a first try gets this fraction of the limit.
-const QUICK: usize = 100;
+const QUICK: usize = 25;
 
 /// A text that only the inner type accepts; `Ok(None)` proves that there is none.
 pub type Outcome = Result<Option<Literal>, Doubt>;
@@ -140,19 +140,14 @@ impl Comparer<'_> {
             return Ok(Some(found));
         }
         let (possible, accepted) = (Fit::Superset.of(inner), Language::Any(accepted));
-        let mut searched = possible.outside(&accepted, self.limit / QUICK);
+        let sample = plain.map(|plain| plain.text).unwrap_or_default();
+        let mut quick = Search::new(&possible, &accepted, &sample, self.limit / QUICK);
+        let mut searched = quick.after("");
         if searched.is_err() {
             // Under many patterns at once, it is far easier to go astray from a valid start.
-            let starts = plain
-                .iter()
-                .flat_map(|plain| candidates::starts(&plain.text));
-            let mut strays = starts.filter_map(|start| {
-                let start = Language::Sequence(vec![Language::word(start), Language::ANYTHING]);
-                let found =
-                    Language::all([possible.clone(), start]).outside(&accepted, self.limit / QUICK);
-                first(vec![found.ok()??.as_str().into()])
-            });
-            if let Some(found) = strays.next() {
+            let mut strays =
+                candidates::starts(&sample).filter_map(|start| quick.after(start).ok()?);
+            if let Some(found) = strays.find_map(|text| first(vec![text.as_str().into()])) {
                 return Ok(Some(found));
             }
             searched = possible.outside(&accepted, self.limit);

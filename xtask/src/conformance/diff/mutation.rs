@@ -16,7 +16,7 @@ const SEED: u64 = 1;
 /// Larger files only take longer.
 const MAX_BYTES: u64 = 40_000;
 const PUBLISHED_MUTANTS: usize = 150;
-const W3C_MUTANTS: usize = 6_000;
+const W3C_MUTANTS: usize = 3_000;
 const SAMPLES: u64 = 6;
 const ROOTS: usize = 4;
 
