@@ -3,6 +3,7 @@
 mod errors;
 mod hazards;
 mod limits;
+mod rules;
 mod samples;
 mod standards;
 mod streaming;
