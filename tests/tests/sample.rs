@@ -225,6 +225,43 @@ fn a_root_without_a_document_is_explained() {
 }
 
 #[test]
+fn depth_and_size_are_bounded() {
+    let chain = |length: usize| {
+        let link = |at| {
+            format!(
+                "<xs:complexType name='T{at}'><xs:sequence><xs:choice><xs:element name='e' type='T{}'/>\
+             </xs:choice></xs:sequence></xs:complexType>",
+                at + 1
+            )
+        };
+        let links: String = (1..length).map(link).collect();
+        schema(&format!(
+            "<xs:element name='a' type='T1'/>{links}<xs:complexType name='T{length}'/>"
+        ))
+    };
+    assert_eq!(sample(&chain(256), 0).unwrap().matches("<e").count(), 255);
+    assert!(
+        sample(&chain(257), 0)
+            .unwrap_err()
+            .to_string()
+            .contains("nested deeper")
+    );
+
+    let huge = format!(
+        "<xs:element name='a'><xs:complexType><xs:sequence>\
+         <xs:element name='b' type='xs:string' minOccurs='9999' maxOccurs='9999' fixed='{}'/>\
+         </xs:sequence></xs:complexType></xs:element>",
+        "x".repeat(1 << 20)
+    );
+    assert!(
+        sample(&schema(&huge), 0)
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 32 MiB")
+    );
+}
+
+#[test]
 fn what_has_no_instance_is_avoided() {
     let body = r#"<xs:element name="a"><xs:complexType><xs:choice maxOccurs="9">
         <xs:element name="never" type="Endless"/><xs:element name="nil" type="Endless" nillable="true"/>

@@ -15,6 +15,8 @@ use crate::graph::{
 
 /// The most elements that the smallest instance of anything may have.
 pub(super) const SIZE_LIMIT: u64 = 250_000;
+/// The most bytes that the values of one outermost element may have.
+pub(super) const TEXT_LIMIT: usize = 32 << 20;
 /// Below this depth nothing optional is added.
 const VARIED_DEPTH: usize = 24;
 /// How deep elements and groups together may nest.
@@ -26,7 +28,7 @@ pub(crate) struct Sampler<'g> {
     pub(super) graph: &'g Graph,
     pub(super) texts: Texts,
     pub(super) rng: Rng,
-    costs: Costs<'g>,
+    pub(super) costs: Costs<'g>,
     /// The names in the fields of identity constraints, and whether a key needs them.
     fields: FxHashMap<&'g Name, bool>,
     varied: bool,
@@ -34,6 +36,8 @@ pub(crate) struct Sampler<'g> {
     spare: u64,
     depth: usize,
     nesting: usize,
+    /// The bytes of the values in the latest outermost element.
+    pub(super) text_size: usize,
 }
 
 impl<'g> Sampler<'g> {
@@ -49,6 +53,7 @@ impl<'g> Sampler<'g> {
             spare: 0,
             depth: 0,
             nesting: 0,
+            text_size: 0,
         }
     }
 
@@ -115,6 +120,7 @@ impl<'g> Sampler<'g> {
         // An empty element would take the default.
         let value = value.filter(|value| constraint.is_none() || !value.text.is_empty());
         let value = value.or_else(|| Some(pinned(datatype, &constraint?.value)))?;
+        self.text_size += value.text.len();
         Some(Slot {
             value,
             ty: Some(ty),
@@ -148,6 +154,11 @@ impl<'g> Sampler<'g> {
             .costs
             .element_as(id, ty)
             .filter(|cost| *cost <= SIZE_LIMIT)?;
+        if self.depth == 0 {
+            self.text_size = 0;
+        } else if self.text_size > TEXT_LIMIT {
+            return None;
+        }
         let mut node = Node::new(element.name.clone());
         node.declaration = Some(id);
         node.xsi_type = graph[ty].name.clone().filter(|_| ty != element.ty);

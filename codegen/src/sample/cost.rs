@@ -82,7 +82,7 @@ impl<'g> Costs<'g> {
     }
 
     /// The cost of an element of this type that has its attributes but no content.
-    fn nil(&self, id: TypeId) -> Cost {
+    pub(super) fn nil(&self, id: TypeId) -> Cost {
         let Some(complex) = self.graph[id].complex() else {
             return Some(1);
         };

@@ -47,8 +47,18 @@ impl Schema {
         let mut complaint = String::from("it nests too deep, or its values are too hard to find");
         let attempts = (build::SIZE_LIMIT / size).clamp(2, ATTEMPTS);
         for (_, spare) in (0..attempts).zip(ALLOWANCES.into_iter().cycle()) {
+            let spare = if sampler.text_size > build::TEXT_LIMIT {
+                0
+            } else {
+                spare
+            };
             sampler.vary(seeds.u64(..), spare);
             let Some(mut node) = sampler.element(id) else {
+                if spare == 0 && sampler.text_size > build::TEXT_LIMIT {
+                    let limit = build::TEXT_LIMIT >> 20;
+                    complaint = format!("its values come to more than the limit of {limit} MiB");
+                    break;
+                }
                 continue;
             };
             sampler.repair(&mut node);
@@ -61,9 +71,9 @@ impl Schema {
                 None => return Ok(xml),
             }
         }
-        let message = format!("found no valid `{}` in {attempts} attempts", root.local());
+        let message = format!("found no valid `{}`", root.local());
         Err(refusal(message)
-            .with_help(format!("the last one failed because {complaint}"))
+            .with_help(format!("the last attempt failed: {complaint}"))
             .into())
     }
 }

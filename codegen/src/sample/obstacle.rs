@@ -26,6 +26,9 @@ impl Sampler<'_> {
                 Some(Content::Elements { particle, .. }) if self.blocks(particle) => {
                     self.innermost(particle)
                 }
+                Some(Content::Elements { .. }) if self.costs.nil(element.ty).is_some() => {
+                    break here("needs elements nested deeper than a document may be");
+                }
                 _ => break here("needs a value, and none was found that fits all facets"),
             };
             let lacking = match particle.term {
