@@ -33,7 +33,7 @@ pub struct Graph {
 }
 
 macro_rules! arena {
-    ($id:ident, $component:ty, $field:ident, $add:ident, $ids:ident) => {
+    ($id:ident, $component:ty, $field:ident, $add:ident $(, $ids:ident)?) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub u32);
 
@@ -58,22 +58,16 @@ macro_rules! arena {
                 $id(self.$field.len() as u32 - 1)
             }
 
-            pub fn $ids(&self) -> impl Iterator<Item = $id> + use<> {
+            $(pub fn $ids(&self) -> impl Iterator<Item = $id> + use<> {
                 (0..self.$field.len() as u32).map($id)
-            }
+            })?
         }
     };
 }
 
 arena!(TypeId, Type, types, add_type, type_ids);
 arena!(ElementId, Element, elements, add_element, element_ids);
-arena!(
-    AttributeId,
-    Attribute,
-    attributes,
-    add_attribute,
-    attribute_ids
-);
+arena!(AttributeId, Attribute, attributes, add_attribute);
 
 impl TypeId {
     /// `xs:anyType`, which is its own base.

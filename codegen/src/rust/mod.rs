@@ -60,8 +60,6 @@ pub enum Runtime {
     /// As Cargo.toml is to state it: absolute, or relative to the generated crate.
     Path(String),
     Git(String),
-    /// The release that matches this generator.
-    Registry,
 }
 
 /// A whole crate.

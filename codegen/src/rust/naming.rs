@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::identifier::{Case, Scope, is_keyword, is_legal, is_prelude};
+use super::identifier::{Case, Scope, is_keyword, is_legal, is_prelude, spelling};
 use super::model::{Kind, Label, Model};
 use crate::{Diagnostic, Error};
 
@@ -154,8 +154,23 @@ impl<'s> Renames<'s> {
                 false
             });
         }
+        let mut first_spellings = BTreeMap::new();
         for label in labels {
-            label.rust = scope.take(&label.rust, &label.distinction, case);
+            // How a name is spelt cannot set it apart from one that is spelt the same.
+            let first = first_spellings
+                .entry(label.rust.clone())
+                .or_insert_with(|| label.xml.clone());
+            let is_repeat = *first == label.xml
+                && label
+                    .xml
+                    .as_deref()
+                    .is_some_and(|xml| label.distinction == spelling(xml));
+            let distinction = match (is_repeat, is_item) {
+                (false, _) => &label.distinction,
+                (true, true) => "Type",
+                (true, false) => "",
+            };
+            label.rust = scope.take(&label.rust, distinction, case);
         }
     }
 }

@@ -99,7 +99,6 @@ fn manifest(package: &Package, mut features: Vec<String>) -> File {
     let runtime = match &package.runtime {
         Runtime::Path(path) => format!("{{ version = {version}, path = {} }}", quoted(path)),
         Runtime::Git(url) => format!("{{ version = {version}, git = {} }}", quoted(url)),
-        Runtime::Registry => format!("{{ version = {version} }}"),
     };
     features.sort();
     features.dedup();
@@ -141,6 +140,9 @@ description = {description}
 version = "0.1.0"
 edition = "2024"
 rust-version = "{minimum}"
+
+[lib]
+path = "src/lib.rs"
 
 [dependencies]
 venetian-runtime = {runtime}

@@ -3,11 +3,11 @@
 use std::io::{self, Read};
 
 use super::read::Reader;
-use super::table::{Particle, Schema};
+use super::table::{Particle, Schema, UNDECLARED};
 use super::term::Bind;
 use super::write::{Target, Writer};
 use crate::engine::undeclared_root;
-use crate::xml::{Tag, Token, Tokenizer, XmlError};
+use crate::xml::{NamespaceId, Tag, Token, Tokenizer, XmlError};
 use crate::{Code, Error, Name, Options, Report, Violation};
 
 /// A global element, and the schema that validates a document which starts with it.
@@ -45,9 +45,15 @@ fn find_entry(entries: &[Entry], tag: &Tag) -> Result<Entry, Error> {
     let found = entries
         .iter()
         .find(|entry| entry.name() == (tag.uri(), tag.local));
+    let is_undeclared = |entry: &&Entry| std::ptr::eq(entry.element, &UNDECLARED);
+    let is_typed = tag
+        .attributes()
+        .any(|a| a.namespace == NamespaceId::XSI && a.local == "type");
+    let found = found.or(entries.iter().find(is_undeclared).filter(|_| is_typed));
     found.copied().ok_or_else(|| {
         let names = entries
             .iter()
+            .filter(|entry| !is_undeclared(entry))
             .map(|entry| Name::new(entry.name().0, entry.name().1));
         let mut violation = undeclared_root(&names.collect::<Vec<_>>(), tag);
         violation.position = Some(tag.position);

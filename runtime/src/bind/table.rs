@@ -294,6 +294,9 @@ pub const fn element(name: Str, ty: &'static Type) -> Particle {
     particle(Term::Element(name, ty))
 }
 
+/// Stands for a root that has no declaration, only an `xsi:type`.
+pub static UNDECLARED: Particle = element("", &ANY_TYPE);
+
 pub const fn reference(global: &'static Particle) -> Particle {
     particle(Term::Reference(global))
 }

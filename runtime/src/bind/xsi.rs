@@ -42,6 +42,8 @@ pub(super) struct Note {
     pub attributes: Vec<AnyAttribute>,
     /// Bindings for a text that only its `xsi:type` makes a QName.
     pub namespaces: Vec<(String, String)>,
+    /// A text whose spelling only its own, narrower type constrains.
+    pub spelling: Option<String>,
 }
 
 impl Xsi {
@@ -90,7 +92,9 @@ impl Xsi {
 
     fn compared(&self) -> impl Iterator<Item = (&str, &[AnyAttribute])> {
         let notes = self.0.iter().flat_map(|details| &details.notes);
-        notes.map(|(path, note)| (path.as_str(), note.attributes.as_slice()))
+        notes
+            .map(|(path, note)| (path.as_str(), note.attributes.as_slice()))
+            .filter(|(_, attributes)| !attributes.is_empty())
     }
 }
 

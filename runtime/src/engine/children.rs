@@ -53,7 +53,7 @@ impl<'p> Validator<'p> {
         let Some(transition) = parent.cursor.advance(automaton, plan, Step::new(tag)) else {
             return self.misplace(tag, automaton);
         };
-        parent.after_unknown = false;
+        parent.after_stray = false;
         let slot = &automaton.slots[transition.slot as usize];
         let index = match automaton.interleaves {
             true => parent.count_child(tag.local),
@@ -135,7 +135,7 @@ impl<'p> Validator<'p> {
         else {
             let placement = Placement::new(None, 0, shown(parent.count_child(tag.local), false));
             let violation = mismatch(Code::UnexpectedElement, "unexpected element");
-            parent.after_unknown = !tolerant;
+            parent.after_stray = !tolerant;
             return if tolerant {
                 skipped(placement, violation)
             } else {
@@ -152,7 +152,7 @@ impl<'p> Validator<'p> {
         if ordered && Some(slot) > current && !parent.cursor.accepts(automaton, plan) {
             parent.passed_over = current.unwrap_or(0)..slot;
             parent.cursor.jump(slot);
-            return match std::mem::take(&mut parent.after_unknown) {
+            return match std::mem::take(&mut parent.after_stray) {
                 true => placement,
                 false => placement.refused(mismatch(Code::MissingElement, "missing element")),
             };
@@ -177,6 +177,7 @@ impl<'p> Validator<'p> {
         } else {
             mismatch(Code::UnexpectedElement, "element out of order")
         };
+        parent.after_stray = !tolerant;
         if tolerant {
             skipped(placement, violation)
         } else {
@@ -217,7 +218,7 @@ impl<'p> Validator<'p> {
     #[cold]
     pub(super) fn incomplete(&mut self, automaton: &Automaton) {
         let frame = self.top();
-        if !frame.after_unknown {
+        if !frame.after_stray {
             let expected = describe_open(self.plan, automaton, &frame.cursor, None).text;
             let found = format!("the end of {}", frame.local());
             self.report_here(Violation::mismatch(

@@ -50,8 +50,8 @@ pub(crate) struct Frame<'p> {
     local: CompactString,
     pub(super) automaton: Option<&'p Automaton>,
     pub(super) cursor: Cursor,
-    /// The last child was unknown, and may be a misspelling of what now seems to be missing.
-    pub(super) after_unknown: bool,
+    /// The last child had no place, and may have been meant as what now seems to be missing.
+    pub(super) after_stray: bool,
     /// Slots reported as missing. If they turn up later, that is the same fault.
     pub(super) passed_over: Range<u32>,
     /// The slot last reported as occurring too often.
@@ -78,7 +78,7 @@ impl Default for Frame<'_> {
             local: CompactString::default(),
             automaton: None,
             cursor: Cursor::default(),
-            after_unknown: false,
+            after_stray: false,
             passed_over: 0..0,
             overfull: None,
             children: Vec::new(),
@@ -121,7 +121,7 @@ impl<'p> Frame<'p> {
             Content::Elements(model) => {
                 self.automaton = Some(model.automaton(plan));
                 self.cursor.reset();
-                self.after_unknown = false;
+                self.after_stray = false;
                 self.passed_over = 0..0;
                 self.overfull = None;
                 if model.mixed {

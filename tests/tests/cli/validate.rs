@@ -269,7 +269,12 @@ fn json_has_every_file_and_a_summary() {
     let place = ["line", "column", "path", "code"].map(|key| violation[key].clone());
     assert_eq!(
         place,
-        [json!(4), json!(3), json!("/Order/Price[1]"), json!("datatype")]
+        [
+            json!(4),
+            json!(3),
+            json!("/Order/Price[1]"),
+            json!("datatype")
+        ]
     );
     let summary = json!({"valid": 1, "invalid": 1, "failed": 1, "skipped": 0, "errors": 1, "warnings": 0, "rules": {}});
     assert_eq!(results["summary"], summary);

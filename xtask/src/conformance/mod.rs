@@ -17,6 +17,7 @@ mod xmllint;
 mod xsts;
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -60,6 +61,9 @@ pub fn run(args: &Args) -> Result<bool> {
             folder.display()
         );
     }
+    if cfg!(debug_assertions) {
+        return rerun_optimized();
+    }
     let corpus = args.corpus.canonicalize()?;
     let mut passed = true;
     for (name, suite) in SUITES {
@@ -72,6 +76,21 @@ pub fn run(args: &Args) -> Result<bool> {
         }
     }
     Ok(passed)
+}
+
+/// The suites take several times as long unoptimized as an optimized build does.
+fn rerun_optimized() -> Result<bool> {
+    let status = Command::new(env!("CARGO"))
+        .args(["run", "--quiet", "--release", "--manifest-path"])
+        .arg(crate::workspace().join("xtask/Cargo.toml"))
+        .arg("--")
+        .args(std::env::args_os().skip(1))
+        .status()?;
+    ensure!(
+        matches!(status.code(), Some(0 | 1)),
+        "the run did not finish"
+    );
+    Ok(status.success())
 }
 
 /// The rows of a tab-separated file.

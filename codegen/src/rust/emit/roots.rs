@@ -18,7 +18,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn any_root(&self) -> TokenStream {
-        let (model, mut scope) = (self.model, Scope::default());
+        let (model, mut scope) = (self.model, Scope::with(&["Undeclared"]));
         let mut roots = model.roots.clone();
         roots.sort_by_key(|(id, _)| (model[*id].place, model[*id].rank));
         let (mut declarations, mut cases) = (Vec::new(), Vec::new());
@@ -43,12 +43,19 @@ impl Emitter<'_> {
             self.derive(&[]),
             self.serde_derive(),
         );
+        let undeclared = (!model.layout.is_message_set).then(|| {
+            declarations.push(quote! {
+                #[doc = " A root that the schema does not declare, valid by its `xsi:type`."]
+                Undeclared(Box<rt::AnyElement>)
+            });
+            quote!(or Undeclared in SCHEMA)
+        });
         quote! {
             #[doc = " A document with any of the roots, told apart by name and namespace."]
             #derive #serde
             #[non_exhaustive]
             pub enum #name { #(#declarations,)* }
-            rt::any_root!(#name, #(#cases),*);
+            rt::any_root!(#name #undeclared, #(#cases),*);
         }
     }
 }

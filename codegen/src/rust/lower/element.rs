@@ -2,7 +2,7 @@
 
 use super::complex::sole_choice;
 use super::{Key, Lowering};
-use crate::graph::{Content, Derivation, DerivationSet, ElementId, TypeId, ValueConstraint};
+use crate::graph::{Content, Derivation, ElementId, TypeId, ValueConstraint};
 use crate::rust::emit::code;
 use crate::rust::identifier::{pascal, spelling, type_name, variant_name};
 use crate::rust::model::{
@@ -32,12 +32,7 @@ impl Lowering<'_> {
         };
         Label {
             rust: element.meta.logical_name.as_deref().unwrap_or(local).into(),
-            distinction: if local.contains(['-', '_', '.']) {
-                spelling(local)
-            } else {
-                ""
-            }
-            .into(),
+            distinction: spelling(local).into(),
             xml: Some(local.into()),
             doc: element.meta.doc.clone(),
             remark: format!(
@@ -103,20 +98,29 @@ impl Lowering<'_> {
     }
 
     /// Whether `xsi:type` can give an element content that its declared type's struct cannot
-    /// hold. A restriction of a concrete type always fits that struct.
+    /// hold. A restriction of a concrete type fits that struct, and so do added attributes.
     fn is_polymorphic(&self, id: ElementId) -> bool {
         let (graph, declared) = (self.graph, self.graph[id].ty);
         let is_abstract = graph[declared]
             .complex()
             .is_some_and(|complex| complex.is_abstract);
-        let without_extension = DerivationSet {
-            extension: true,
-            ..DerivationSet::default()
-        };
         let may_extend = !graph.blocked(id).contains(Derivation::Extension);
-        let mut stand_ins = self.stand_ins(declared).into_iter();
-        stand_ins.any(|ty| {
-            is_abstract || (may_extend && !graph.derives(ty, declared, without_extension))
+        let adds_content = |ty: TypeId| {
+            let content = |id: TypeId| {
+                graph[id]
+                    .complex()
+                    .map(|complex| std::mem::discriminant(&complex.content))
+            };
+            let added = graph[ty]
+                .complex()
+                .and_then(|complex| complex.extension.as_ref());
+            graph[ty].derivation == Derivation::Extension
+                && (added.is_some_and(|particle| !particle.leaves().is_empty())
+                    || content(ty) != content(graph[ty].base))
+        };
+        self.stand_ins(declared).into_iter().any(|ty| {
+            let mut steps = graph.ancestors(ty).take_while(|step| *step != declared);
+            is_abstract || (may_extend && steps.any(adds_content))
         })
     }
 

@@ -22,9 +22,11 @@ use venetian_runtime::generated as rt;
 pub enum AnyDocument {
     /// `{http://www.gleif.org/data/schema/leidata/2016}LEIData`
     LeiData(Box<LeiData>),
+    /// A root that the schema does not declare, valid by its `xsi:type`.
+    Undeclared(Box<rt::AnyElement>),
 }
 
-rt::any_root!(AnyDocument, LeiData(LeiData));
+rt::any_root!(AnyDocument or Undeclared in SCHEMA, LeiData(LeiData));
 
 /// A header and the LEI records that it describes.
 ///
@@ -326,68 +328,6 @@ impl rt::Bind for AffectedFieldsTypeAffectedField {
     }
 }
 
-/// A value of `AddressType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum AnyAddressType {
-    /// The type `AddressType`.
-    AddressType(Box<AddressType>),
-    /// The type `OtherAddressType`.
-    OtherAddressType(Box<OtherAddressType>),
-}
-
-impl rt::Bind for AnyAddressType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ADDRESS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.derived(slot, &[&ADDRESS_TYPE, &OTHER_ADDRESS_TYPE])? {
-            0 => r.variant(slot, Self::AddressType),
-            1 => r.variant(slot, Self::OtherAddressType),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::AddressType(value) => w.write(slot, value),
-            Self::OtherAddressType(value) => w.write(slot, value),
-        }
-    }
-}
-
-/// A value of `NameType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum AnyNameType {
-    /// The type `NameType`.
-    NameType(NameType),
-    /// The type `OtherEntityNameType`.
-    OtherEntityNameType(OtherEntityNameType),
-}
-
-impl rt::Bind for AnyNameType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NAME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.derived(slot, &[&NAME_TYPE, &OTHER_ENTITY_NAME_TYPE])? {
-            0 => r.variant(slot, Self::NameType),
-            1 => r.variant(slot, Self::OtherEntityNameType),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::NameType(value) => w.write(slot, value),
-            Self::OtherEntityNameType(value) => w.write(slot, value),
-        }
-    }
-}
-
 /// A related entity, by LEI or else by name.
 ///
 /// The type `AssociatedEntityType`.
@@ -455,7 +395,7 @@ pub enum AssociatedEntityTypeChoice {
     /// Its name, if it has no LEI.
     ///
     /// The element `AssociatedEntityName`.
-    AssociatedEntityName(AnyNameType),
+    AssociatedEntityName(NameType),
 }
 
 impl rt::Bind for AssociatedEntityTypeChoice {
@@ -796,7 +736,7 @@ pub struct EntityType {
     /// Its name in law.
     ///
     /// The element `LegalName`.
-    pub legal_name: AnyNameType,
+    pub legal_name: NameType,
     /// Further names that it has or had.
     ///
     /// The element `OtherEntityNames`.
@@ -810,11 +750,11 @@ pub struct EntityType {
     /// Its registered address.
     ///
     /// The element `LegalAddress`.
-    pub legal_address: AnyAddressType,
+    pub legal_address: AddressType,
     /// Where it is run from.
     ///
     /// The element `HeadquartersAddress`.
-    pub headquarters_address: AnyAddressType,
+    pub headquarters_address: AddressType,
     /// Those two addresses in other languages.
     ///
     /// The element `OtherAddresses`.
@@ -886,9 +826,9 @@ impl EntityType {
     /// A value with these fields, and the others absent or empty.
     #[inline]
     pub fn new(
-        legal_name: AnyNameType,
-        legal_address: AnyAddressType,
-        headquarters_address: AnyAddressType,
+        legal_name: NameType,
+        legal_address: AddressType,
+        headquarters_address: AddressType,
         entity_status: EntityStatusEnum,
     ) -> Self {
         Self {
@@ -2619,7 +2559,7 @@ pub enum SuccessorEntityType {
     /// Its name, if it has no LEI.
     ///
     /// The element `SuccessorEntityName`.
-    SuccessorEntityName(AnyNameType),
+    SuccessorEntityName(NameType),
 }
 
 impl rt::Bind for SuccessorEntityType {

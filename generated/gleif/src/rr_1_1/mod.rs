@@ -22,9 +22,11 @@ use venetian_runtime::generated as rt;
 pub enum AnyDocument {
     /// `{http://www.gleif.org/data/schema/rr/2016}RelationshipData`
     RelationshipData(Box<RelationshipData>),
+    /// A root that the schema does not declare, valid by its `xsi:type`.
+    Undeclared(Box<rt::AnyElement>),
 }
 
-rt::any_root!(AnyDocument, RelationshipData(RelationshipData));
+rt::any_root!(AnyDocument or Undeclared in SCHEMA, RelationshipData(RelationshipData));
 
 /// A file of relationship records.
 ///

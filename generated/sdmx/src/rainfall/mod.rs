@@ -38,9 +38,14 @@ use venetian_runtime::generated as rt;
 pub enum AnyDocument {
     /// `{http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message}StructureSpecificData`
     StructureSpecificData(Box<message::StructureSpecificData>),
+    /// A root that the schema does not declare, valid by its `xsi:type`.
+    Undeclared(Box<rt::AnyElement>),
 }
 
-rt::any_root!(AnyDocument, StructureSpecificData(message::StructureSpecificData));
+rt::any_root!(
+    AnyDocument or Undeclared in SCHEMA,
+    StructureSpecificData(message::StructureSpecificData)
+);
 
 pub(crate) static SCHEMA: rt::Schema = rt::schema(
         "",

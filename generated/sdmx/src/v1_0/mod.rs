@@ -82,13 +82,15 @@ pub enum AnyDocument {
     Key(Box<utility::Key>),
     /// `{http://www.SDMX.org/resources/SDMXML/schemas/v1_0/utility}Obs`
     ObsUtility(Box<utility::Obs>),
+    /// A root that the schema does not declare, valid by its `xsi:type`.
+    Undeclared(Box<rt::AnyElement>),
 }
 
 rt::any_root!(
-    AnyDocument, DataSet(compact::DataSet), Group(compact::Group),
-    Series(compact::Series), Obs(compact::Obs), DataSetCross(cross::DataSet),
-    GroupCross(cross::Group), Section(cross::Section), ObsCross(cross::Obs),
-    DataSetGeneric(generic::DataSet), Header(message::Header),
+    AnyDocument or Undeclared in SCHEMA, DataSet(compact::DataSet),
+    Group(compact::Group), Series(compact::Series), Obs(compact::Obs),
+    DataSetCross(cross::DataSet), GroupCross(cross::Group), Section(cross::Section),
+    ObsCross(cross::Obs), DataSetGeneric(generic::DataSet), Header(message::Header),
     GenericData(message::GenericData), CompactData(message::CompactData),
     UtilityData(message::UtilityData), CrossSectionalData(message::CrossSectionalData),
     MessageGroup(message::MessageGroup), Structure(message::Structure),

@@ -654,42 +654,6 @@ impl rt::Bind for AnnotationsType {
     }
 }
 
-/// A value of `CodedStatusMessageType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum AnyCodedStatusMessageType {
-    /// The type `CodedStatusMessageType`.
-    CodedStatusMessageType(Box<CodedStatusMessageType>),
-    /// The type `FooterMessageType`.
-    FooterMessageType(Box<super::footer::FooterMessageType>),
-}
-
-impl rt::Bind for AnyCodedStatusMessageType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CODED_STATUS_MESSAGE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r
-            .derived(
-                slot,
-                &[&CODED_STATUS_MESSAGE_TYPE, &super::footer::FOOTER_MESSAGE_TYPE],
-            )?
-        {
-            0 => r.variant(slot, Self::CodedStatusMessageType),
-            1 => r.variant(slot, Self::FooterMessageType),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::CodedStatusMessageType(value) => w.write(slot, value),
-            Self::FooterMessageType(value) => w.write(slot, value),
-        }
-    }
-}
-
 /// The ids of a flat or hierarchical code list.
 ///
 /// The type `AnyCodelistRefType`.

@@ -469,7 +469,7 @@ impl rt::Bind for ContactTypeChoice {
 pub struct ErrorType {
     /// The element `ErrorMessage`, at least once.
     #[cfg_attr(feature = "serde", serde(default))]
-    pub error_message: Vec<super::common::AnyCodedStatusMessageType>,
+    pub error_message: Vec<super::common::CodedStatusMessageType>,
     /// What the document says beyond these fields.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
     pub xsi: rt::Xsi,

@@ -58,10 +58,12 @@ pub enum AnyDocument {
     Error(Box<message::Error>),
     /// `{http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message/footer}Footer`
     Footer(Box<footer::Footer>),
+    /// A root that the schema does not declare, valid by its `xsi:type`.
+    Undeclared(Box<rt::AnyElement>),
 }
 
 rt::any_root!(
-    AnyDocument, Name(common::Name), Text(common::Text),
+    AnyDocument or Undeclared in SCHEMA, Name(common::Name), Text(common::Text),
     StructuredText(common::StructuredText), Annotations(common::Annotations),
     GenericData(message::GenericData),
     GenericTimeSeriesData(message::GenericTimeSeriesData),

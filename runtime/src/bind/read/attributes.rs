@@ -5,6 +5,7 @@ use super::{Outcome, Reader};
 use crate::bind::any::AnyAttribute;
 use crate::bind::simple::Simple;
 use crate::bind::xsi::Note;
+use crate::datatype::{Builtin, Datatype, Variety};
 use crate::engine::{Lexical, Matched, Role};
 use crate::plan::{AttributeDecl, TypeDecl, TypeIndex};
 use crate::xml::{Attribute, Tag};
@@ -40,6 +41,18 @@ fn home(ty: &TypeDecl, tag: &Tag, attribute: &Attribute, matched: &Matched) -> H
         }
         Role::Use(_) | Role::Other if admitted() => Home::Others,
         _ => Home::Note,
+    }
+}
+
+/// Whether a pattern constrains a type whose Rust value may be a plain integer or `bool`.
+fn is_spelt(datatype: &Datatype) -> bool {
+    match datatype.variety() {
+        Variety::Atomic(builtin) => {
+            datatype.has_patterns()
+                && (builtin.derives_from(Builtin::Integer) || *builtin == Builtin::Boolean)
+        }
+        Variety::List(item) => datatype.has_patterns() || is_spelt(item),
+        Variety::Union(_) => false,
     }
 }
 
@@ -115,12 +128,15 @@ impl Reader<'_> {
         }
     }
 
-    /// Keeps the prefixes of a text that is a QName only by its `xsi:type`.
-    pub(super) fn note_text_prefixes(&mut self) {
+    /// Keeps what a text needs under its own type, and would lose as a value of a wider one.
+    pub(super) fn note_text(&mut self) {
         let datatype = self.run.validator.top().ty.and_then(TypeDecl::datatype);
         if datatype.is_some_and(|datatype| datatype.holds_qnames()) {
             let namespaces = prefixes_in(self.run.tokens.text(), self.run.tokens.scope(), true);
             self.with_note(|note| note.namespaces = namespaces);
+        } else if let Some(datatype) = datatype.filter(|datatype| is_spelt(datatype)) {
+            let spelling = datatype.normalize(self.run.tokens.text()).into_owned();
+            self.with_note(|note| note.spelling = Some(spelling));
         }
     }
 

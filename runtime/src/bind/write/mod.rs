@@ -5,6 +5,7 @@ mod markup;
 mod notes;
 mod open_content;
 mod start_tag;
+mod text;
 
 use std::any::TypeId;
 use std::io;
@@ -17,14 +18,15 @@ use super::StackMark;
 use super::link::Linked;
 use super::output::Output;
 use super::root::Entry;
-use super::simple::{Simple, check_characters, check_normalized, check_survival, unrepresentable};
+use super::simple::Simple;
 use super::table::Type;
 use super::term::Bind;
 use super::xsi::Xsi;
 use crate::engine::{Holds, Validator};
+use crate::name::XSI_NAMESPACE;
 use crate::plan::{ElementDecl, Plan, TypeDecl, TypeIndex};
-use crate::xml::AttributeSpan;
-use crate::{Code, Error, Name, Options, Report, ValueError, Violation};
+use crate::xml::{AttributeSpan, Prefixes};
+use crate::{Code, Error, Name, Options, QName, Report, Violation};
 
 /// How much a streaming writer gathers before it passes it on.
 const CHUNK: usize = 64 << 10;
@@ -67,6 +69,8 @@ pub struct Writer<'w> {
     pending: Option<Pending>,
     open: Vec<Open>,
     keepers: Vec<Keeper>,
+    /// How the pending element's text was spelt, if a note says.
+    spelling: Option<String>,
     /// Which element of a substitution group is next.
     member: usize,
     /// The prefix of each of the plan's namespaces, if the root declares one.
@@ -97,6 +101,7 @@ impl<'w> Writer<'w> {
             pending: None,
             open: Vec::new(),
             keepers: Vec::new(),
+            spelling: None,
             member: 0,
             prefixes: Vec::new(),
             root_mark: 0,
@@ -249,12 +254,26 @@ impl<'w> Writer<'w> {
         {
             return;
         }
-        if let Some(name) = &plan.ty(ty).name {
-            let name = crate::QName::new(name.clone());
-            self.add_attribute(&Name::new(crate::name::XSI_NAMESPACE, "type"), &|output| {
-                name.format(output)
-            });
-        }
+        let ty = plan.ty(ty);
+        let Some(name) = &ty.name else {
+            return;
+        };
+        // A QName among the element's values may need the default namespace for itself.
+        let mut datatypes = ty
+            .attributes
+            .iter()
+            .map(|a| &*a.datatype)
+            .chain(ty.datatype());
+        let is_free = ty.attribute_wildcard.is_none() && !datatypes.any(|d| d.holds_qnames());
+        let prefix = match is_free && self.output.scope.namespace_of("") == Some(name.namespace()) {
+            true => None,
+            false if name.namespace().is_empty() => Some(CompactString::default()),
+            false => Some(self.prefix_for(name.namespace())),
+        };
+        self.add_attribute(&Name::new(XSI_NAMESPACE, "type"), &|output| match &prefix {
+            None => output.push(name.local()),
+            Some(prefix) => QName::new(name.clone()).with_prefix(prefix).format(output),
+        });
     }
 
     pub fn finish(&mut self) {
@@ -278,63 +297,6 @@ impl<'w> Writer<'w> {
         self.begin_counted(slot, None);
         self.write_value(format);
         self.close();
-    }
-
-    /// Writes the simple content of the open struct.
-    pub fn value<T: Simple>(&mut self, value: &T) {
-        self.write_value(&|output| value.format(output));
-    }
-
-    fn write_value(&mut self, format: &dyn Fn(&mut Output)) {
-        // The value goes first, because a QName declares its prefix on the start tag.
-        let start = self.output.text.len();
-        format(&mut self.output);
-        self.flush_keeping(start);
-        if self.halted {
-            return;
-        }
-        let (text, top) = (&self.output.text, self.validator.top());
-        let default = top.element.and_then(|element| element.constraint.as_ref());
-        let is_plain = self.markup.push_text(text);
-        let survives = match top.ty.and_then(TypeDecl::datatype) {
-            _ if text.is_empty()
-                && default.is_some_and(|default| !default.value.text.is_empty()) =>
-            {
-                Err(unrepresentable(
-                    "",
-                    "some text, since an empty element stands for its default",
-                ))
-            }
-            Some(datatype) if is_plain => check_normalized(text, datatype),
-            Some(datatype) => check_survival(text, datatype),
-            _ => Ok(()),
-        };
-        survives.unwrap_or_else(|error| self.refuse(&error, ""));
-    }
-
-    /// Writes text in mixed content.
-    pub fn text(&mut self, text: &str) {
-        self.flush();
-        if self.halted || text.is_empty() {
-            return;
-        }
-        if !self.markup.push_text(text) {
-            check_characters(text).unwrap_or_else(|error| self.refuse(&error, ""));
-        }
-        self.output.push(text);
-        self.validator.text(text, self.validator.top().position);
-    }
-
-    #[cold]
-    fn refuse(&mut self, error: &ValueError, step: &str) {
-        let mut violation = Violation::mismatch(
-            error.code,
-            "invalid value",
-            error.found.clone(),
-            error.expected.clone(),
-        );
-        violation.path = step.into();
-        self.validator.report_here(violation);
     }
 
     /// Writes the end tag of the innermost element.

@@ -92,6 +92,7 @@ impl Writer<'_> {
         for (prefix, uri) in &note.namespaces {
             self.output.declare(prefix, uri);
         }
+        self.spelling = note.spelling;
         self.other_attributes(&note.attributes);
         note.attributes
             .iter()

@@ -101,6 +101,13 @@ impl Writer<'_> {
                 self.output.prefix_for(uri, prefix);
             }
         }
+        if plan
+            .elements
+            .iter()
+            .any(|element| element.nillable || plan.ty(element.ty).is_abstract)
+        {
+            self.prefix_for(crate::name::XSI_NAMESPACE);
+        }
         self.element_prefix(own);
         let scope = &self.output.scope;
         let prefix_of = |uri: &String| {

@@ -170,3 +170,13 @@ fn tolerant_reading_reports_all_that_it_lets_pass() {
     )
     .is_err());
 }
+
+#[test]
+fn an_undeclared_root_is_valid_by_its_type() {
+    let xml =
+        r#"<sum xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Cents">1.50</sum>"#;
+    let document = decimals::AnyDocument::from_xml(xml).unwrap();
+    assert!(document.to_xml().unwrap().contains(xml));
+    assert!(decimals::AnyDocument::from_xml(&xml.replace("1.50", "1.505")).is_err());
+    assert!(decimals::AnyDocument::from_xml("<sum>1.50</sum>").is_err());
+}
