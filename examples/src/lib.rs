@@ -1,0 +1,24 @@
+//! Makes the code in the README and the manual into doctests.
+
+macro_rules! pages {
+    ($($name:ident = $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../", $path))]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme = "README.md",
+    architecture = "docs/architecture.md",
+    cli = "docs/cli.md",
+    conformance = "docs/conformance.md",
+    diff = "docs/diff.md",
+    gleif = "docs/gleif.md",
+    iso20022 = "docs/iso20022.md",
+    limits = "docs/limits.md",
+    mapping = "docs/mapping.md",
+    rules = "docs/rules.md",
+    sdmx = "docs/sdmx.md",
+    values = "docs/values.md",
+}
