@@ -216,6 +216,16 @@ fn a_folder_gives_each_document_its_schema() {
 }
 
 #[test]
+fn a_picked_schema_shows_its_warnings() {
+    let project = Project::new();
+    let import = r#"<xs:import namespace="urn:absent" schemaLocation="absent.xsd"/><xs:include"#;
+    project.write("all/types.xsd", TYPES);
+    project.write("all/order.xsd", SCHEMA.replace("<xs:include", import));
+    let run = project.run("validate --schema all good.xml");
+    assert!(run.code == 0 && run.err.contains("absent.xsd"), "{run:?}");
+}
+
+#[test]
 fn each_limit_has_a_flag() {
     let project = Project::new();
     project.write(

@@ -138,6 +138,9 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         }
     }
     job.progress.finish();
+    if let Schemas::Many(index) = &job.schemas {
+        console.warn(&index.warnings());
+    }
     job.gaps.iter().for_each(|gaps| gaps.print(console));
     let status = printer.finish(console);
     // The process is about to end, and freeing a large schema piece by piece takes a while.
