@@ -110,6 +110,7 @@ pub(super) fn check_survival(text: &str, datatype: &Datatype) -> Result<(), Box<
     check_normalized(text, datatype)
 }
 
+#[inline]
 pub(super) fn check_normalized(text: &str, datatype: &Datatype) -> Result<(), Box<ValueError>> {
     match datatype.normalize(text) {
         Cow::Borrowed(same) if same.len() == text.len() => Ok(()),

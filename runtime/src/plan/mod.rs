@@ -9,7 +9,7 @@ mod name_map;
 
 use std::sync::Arc;
 
-pub(crate) use automaton::Automaton;
+pub(crate) use automaton::{Automaton, Slot};
 pub use component::*;
 pub(crate) use cursor::{Cursor, Step};
 pub use declaration::*;

@@ -33,7 +33,10 @@ impl Defaults {
             .filter(|file| file.extension().is_some_and(|e| e != "toml"))
         {
             let text = text_of(file)?;
-            let document = parse(&text)?;
+            // roxmltree cannot read every DOCTYPE. Fewer defaults only make the comparison stricter.
+            let Ok(document) = parse(&text) else {
+                continue;
+            };
             let elements = document
                 .descendants()
                 .filter(|node| node.tag_name().name() == "element");

@@ -127,9 +127,11 @@ pub fn iso20022(corpus: &Path, table: &mut Table) -> Result<()> {
         corpus.join("iso20022"),
         crate::workspace().join("schemas/iso20022"),
     );
-    let mut cases = valid_cases(&folder)?;
-    let variants: Vec<Subject> = cases
-        .extract_if(.., |schema, _| schema.starts_with("xsd-variants/"))
+    let (restricted, cases): (BTreeMap<_, _>, BTreeMap<_, _>) = valid_cases(&folder)?
+        .into_iter()
+        .partition(|(schema, _)| schema.starts_with("xsd-variants/"));
+    let variants: Vec<Subject> = restricted
+        .into_iter()
         .map(|(schema, documents)| Subject {
             builder: Builder::new([folder.join(&schema)]),
             documents,

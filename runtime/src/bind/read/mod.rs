@@ -98,7 +98,9 @@ impl<'r> Reader<'r> {
                 self.run.end();
             }
             let rest = self.run.close_to(outside);
-            rest.unwrap_or_else(|halt| drop(self.halt(halt)));
+            if let Err(halt) = rest {
+                self.halt(halt);
+            }
         }
         self.ahead = Ahead::Nothing;
         value.filter(|_| self.run.validator.report.is_valid())

@@ -1,5 +1,6 @@
 //! XML text: tags, indentation and escapes.
 
+use crate::plan::ElementIndex;
 use crate::xml::Tag;
 
 /// Deeper elements are indented no further, so that size stays linear.
@@ -30,6 +31,8 @@ pub(super) struct Markup {
     /// The end tags of the open elements, one after another, and where each starts.
     end_tags: String,
     starts: Vec<usize>,
+    /// The end tag of each leaf element that has been written.
+    leaves: Vec<String>,
     /// Whether the last start tag still lacks its `>`, and so can become `/>`.
     in_tag: bool,
 }
@@ -40,6 +43,7 @@ impl Markup {
             text: r#"<?xml version="1.0" encoding="UTF-8"?>"#.into(),
             end_tags: String::new(),
             starts: Vec::new(),
+            leaves: Vec::new(),
             in_tag: false,
         }
     }
@@ -82,6 +86,30 @@ impl Markup {
             self.text.push_str(&self.end_tags[start..]);
         }
         self.end_tags.truncate(start);
+    }
+
+    /// Writes a whole element that has only text, and always the same prefix. Tells whether the
+    /// text was plain.
+    #[inline]
+    pub fn leaf(&mut self, element: ElementIndex, tag: &Tag, text: &str) -> bool {
+        let index = element.0 as usize;
+        if self.leaves.get(index).is_none_or(String::is_empty) {
+            self.leaves
+                .resize(self.leaves.len().max(index + 1), String::new());
+            let colon = if tag.prefix.is_empty() { "" } else { ":" };
+            self.leaves[index] = format!("</{}{colon}{}>", tag.prefix, tag.local);
+        }
+        self.leave_tag();
+        self.indent();
+        self.text.push('<');
+        self.text.push_str(&self.leaves[index][2..]);
+        if text.is_empty() {
+            self.text.insert(self.text.len() - 1, '/');
+            return true;
+        }
+        let is_plain = self.push_escaped(text, SPECIAL);
+        self.text.push_str(&self.leaves[index]);
+        is_plain
     }
 
     /// Writes character data, and tells whether it was plain.
@@ -134,7 +162,12 @@ impl Markup {
             self.text.push_str(text);
             return true;
         }
-        let in_attribute = escaped & QUOTE != 0;
+        self.push_references(text, escaped & QUOTE != 0);
+        false
+    }
+
+    #[cold]
+    fn push_references(&mut self, text: &str, in_attribute: bool) {
         for c in text.chars() {
             match c {
                 '&' => self.text.push_str("&amp;"),
@@ -148,6 +181,5 @@ impl Markup {
                 _ => self.text.push(c),
             }
         }
-        false
     }
 }

@@ -1,6 +1,7 @@
 //! Typed writing: generated code pushes values, and the engine checks each as it goes out.
 
 mod attributes;
+mod leaf;
 mod markup;
 mod notes;
 mod open_content;
@@ -24,7 +25,7 @@ use super::term::Bind;
 use super::xsi::Xsi;
 use crate::engine::{Holds, Validator};
 use crate::name::XSI_NAMESPACE;
-use crate::plan::{ElementDecl, Plan, TypeDecl, TypeIndex};
+use crate::plan::{ElementDecl, Plan, Slot, TypeDecl, TypeIndex};
 use crate::xml::{AttributeSpan, Prefixes};
 use crate::{Code, Error, Name, Options, QName, Report, Violation};
 
@@ -46,6 +47,8 @@ pub(super) type Supplier<'w> = (TypeId, &'w mut dyn FnMut(&mut Writer<'_>, u32))
 struct Open {
     /// The type that the Rust value stands for.
     ty: TypeIndex,
+    /// That type's slots.
+    slots: &'static [Slot],
     /// The height of the scope before its bindings.
     mark: usize,
 }
@@ -207,8 +210,7 @@ impl<'w> Writer<'w> {
                 e.is_global && e.name.local() == local && e.name.namespace() == namespace
             });
         };
-        let automaton = plan.ty(parent.ty).model()?.automaton(plan);
-        let head = plan.element(automaton.slots.get(slot as usize)?.element?);
+        let head = plan.element(parent.slots.get(slot as usize)?.element?);
         match std::mem::take(&mut self.member).checked_sub(1) {
             None => Some(head),
             Some(substitute) => Some(plan.element(*head.substitutes.get(substitute)?)),
@@ -293,6 +295,10 @@ impl<'w> Writer<'w> {
     }
 
     fn write_simple(&mut self, slot: u32, format: &dyn Fn(&mut Output)) {
+        self.flush();
+        if let Some(leaf) = self.plain_leaf(slot) {
+            return self.write_leaf(leaf, format);
+        }
         self.count_child(slot);
         self.begin_counted(slot, None);
         self.write_value(format);
@@ -304,6 +310,19 @@ impl<'w> Writer<'w> {
         let Some(open) = self.open.pop_if(|_| !self.halted) else {
             return;
         };
+        let top = self.validator.top();
+        let indents = top.holds == Holds::Elements && top.has_children && self.verbatim == 0;
+        self.markup.end_tag(indents);
+        self.end_element();
+        self.output.scope.release(open.mark);
+        if self.markup.text.len() >= CHUNK {
+            self.pass_on();
+        }
+    }
+
+    /// Shows the element's text and its end to the engine.
+    #[inline]
+    fn end_element(&mut self) {
         if self.output.text.len() > self.validator.options.limits.value_size {
             let limit = self.validator.options.limits.value_size;
             return self.abandon(Violation::new(
@@ -311,14 +330,7 @@ impl<'w> Writer<'w> {
                 format!("a value is longer than the limit of {limit} bytes"),
             ));
         }
-        let top = self.validator.top();
-        let indents = top.holds == Holds::Elements && top.has_children && self.verbatim == 0;
-        self.markup.end_tag(indents);
         self.validator.end(&self.output.text, &self.output.scope);
         self.output.text.clear();
-        self.output.scope.release(open.mark);
-        if self.markup.text.len() >= CHUNK {
-            self.pass_on();
-        }
     }
 }

@@ -43,15 +43,19 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether the nearest struct has anything to write back.
+    #[inline]
+    pub(super) fn has_notes(&self) -> bool {
+        self.keepers
+            .last()
+            .is_some_and(|keeper| keeper.shadowed == 0)
+    }
+
     /// Writes the parent's start tag, and follows the path to the child in `slot`.
     #[inline]
     pub(super) fn count_child(&mut self, slot: u32) {
         self.flush();
-        if self
-            .keepers
-            .last()
-            .is_some_and(|keeper| keeper.shadowed == 0)
-        {
+        if self.has_notes() {
             let member = self.member;
             let element = self.element_at(slot);
             self.member = member;

@@ -149,8 +149,13 @@ impl Writer<'_> {
         };
         self.validator.start(&tag);
         let is_plain = self.markup.start_tag(&tag, self.output.mark, indents);
+        let plan = self.plan();
         self.open.push(Open {
             ty,
+            slots: plan
+                .ty(ty)
+                .model()
+                .map_or(&[], |model| &model.automaton(plan).slots),
             mark: self.output.mark,
         });
         if !is_plain {
