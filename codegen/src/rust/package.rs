@@ -6,7 +6,7 @@ use quote::quote;
 use toml::Value;
 
 use super::emit::{plain_lines, print};
-use super::files::{Bindings, HEADER, inner_doc, rustfmt_file};
+use super::files::{Bindings, HEADER, inner_doc};
 use super::identifier::{ident, is_keyword, is_legal};
 use super::{File, Package, Runtime, Serde};
 use crate::{Diagnostic, Error};
@@ -80,6 +80,14 @@ pub fn package(package: &Package) -> Result<Vec<File>, Error> {
     }
     files.push(manifest(package, features));
     Ok(files)
+}
+
+/// Keeps `cargo fmt` from making generated files stale.
+fn rustfmt_file() -> File {
+    File {
+        path: "rustfmt.toml".into(),
+        text: format!("# {HEADER}\ndisable_all_formatting = true\n"),
+    }
 }
 
 fn checked_name(name: &str, what: &str) -> Result<proc_macro2::Ident, Error> {

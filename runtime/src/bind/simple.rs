@@ -112,7 +112,7 @@ pub(super) fn check_survival(text: &str, datatype: &Datatype) -> Result<(), Box<
 
 #[inline]
 pub(super) fn check_normalized(text: &str, datatype: &Datatype) -> Result<(), Box<ValueError>> {
-    match datatype.normalize(text) {
+    match normalizing_type(text, datatype).normalize(text) {
         Cow::Borrowed(same) if same.len() == text.len() => Ok(()),
         normalized if normalized == text => Ok(()),
         normalized => {
@@ -123,6 +123,19 @@ pub(super) fn check_normalized(text: &str, datatype: &Datatype) -> Result<(), Bo
             Err(unrepresentable(text, &expected))
         }
     }
+}
+
+/// A union leaves white space to the member that takes the text.
+#[inline]
+fn normalizing_type<'d>(text: &str, mut datatype: &'d Datatype) -> &'d Datatype {
+    while let Variety::Union(members) = datatype.variety()
+        && text.bytes().any(|byte| byte.is_ascii_whitespace())
+        && let Ok(checked) = datatype.check(text, &Literal::default())
+        && let Some(member) = members.get(checked.member as usize)
+    {
+        datatype = member;
+    }
+    datatype
 }
 
 pub(super) fn check_characters(text: &str) -> Result<(), Box<ValueError>> {

@@ -7,6 +7,7 @@ use crate::bind::simple::Simple;
 use crate::bind::xsi::Note;
 use crate::datatype::{Builtin, Datatype, Variety};
 use crate::engine::{Lexical, Matched, Role};
+use crate::name::XSI_NAMESPACE;
 use crate::plan::{AttributeDecl, TypeDecl, TypeIndex};
 use crate::xml::{Attribute, Tag};
 
@@ -122,7 +123,14 @@ impl Reader<'_> {
             if is_own && ty != declared {
                 attributes.retain(|attribute| !attribute.is_xsi("type"));
             }
-            if !attributes.is_empty() {
+            // A record that is a plain value has no struct around it to keep them.
+            if self.keepers.is_empty()
+                && attributes
+                    .iter()
+                    .any(|a| a.name.namespace() != XSI_NAMESPACE)
+            {
+                self.unexpected();
+            } else if !attributes.is_empty() {
                 self.with_note(|note| note.attributes = attributes);
             }
         }

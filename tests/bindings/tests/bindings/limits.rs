@@ -55,3 +55,24 @@ fn reading_stops_at_the_limit_on_errors() {
     let found = codes(&awkward_codes::Ratings::from_xml(&xml).unwrap_err());
     assert_eq!((found.len(), found.last()), (101, Some(&Code::Limit)));
 }
+
+#[test]
+fn the_deepest_content_model_generates_on_a_small_stack() {
+    let group = r#"<xs:sequence minOccurs="0"><xs:element name="e#" type="xs:int"/>"#;
+    let groups: String = (0..120)
+        .map(|level| group.replace('#', &level.to_string()))
+        .collect();
+    let schema = format!(
+        r#"<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:complexType name="Deep">{groups}{}</xs:complexType></xs:schema>"#,
+        "</xs:sequence>".repeat(120)
+    );
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(folder.join("deep.xsd"), schema).unwrap();
+    venetian::Builder::new([folder.join("deep.xsd")])
+        .out_dir(folder)
+        .write("deep.rs")
+        .unwrap();
+    assert!(std::fs::read_to_string(folder.join("deep.rs"))
+        .unwrap()
+        .contains("pub e119: Option<i32>"));
+}

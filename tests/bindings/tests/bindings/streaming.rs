@@ -131,3 +131,17 @@ fn a_failed_stream_is_never_a_whole_document() {
         .unwrap()
         .contains("</RelationshipData>"));
 }
+
+#[test]
+fn a_plain_record_does_not_drop_attributes() {
+    use venetian_binding_tests::restricted_types::Report;
+    let xml = crate::valid("restricted_types");
+    let mut totals = Report::records::<venetian_runtime::Decimal>(xml.as_bytes())
+        .unwrap()
+        .named("total");
+    assert_eq!(totals.next().unwrap().unwrap().as_str(), "1");
+    assert_eq!(
+        codes(&totals.next().unwrap().unwrap_err()),
+        [Code::Unrepresentable]
+    );
+}

@@ -32,6 +32,12 @@ fn text_that_would_change_is_refused() {
         );
     }
     let mut limits = unions::Limits::from_xml(&valid("unions")).unwrap();
+    let mut padded = limits.clone();
+    padded.status.push(unions::Status::Unlisted(" OPEN".into()));
+    assert_eq!(
+        codes(&padded.validate().unwrap_err()),
+        [Code::Unrepresentable]
+    );
     limits.memo = Some(String::new());
     assert_eq!(
         codes(&limits.validate().unwrap_err()),
