@@ -1,5 +1,8 @@
 //! Turns XML Schemas and ISO 20022 models into validating Rust bindings, XSDs and schema diffs.
 
+// Some of the crate's inner functions serve only the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
