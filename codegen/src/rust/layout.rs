@@ -11,6 +11,7 @@ use super::selection::is_builtin;
 use super::sharing;
 use crate::Name;
 use crate::graph::{Content, Graph, Meta, Particle, Term, TypeId, TypeKind, Variety};
+use crate::source::Span;
 
 /// Names that generated code or its crate needs.
 const RESERVED_MODULES: [&str; 12] = [
@@ -123,7 +124,10 @@ impl Layout {
     }
 
     pub fn rank(&self, meta: &Meta) -> Rank {
-        let span = meta.span.as_ref();
+        self.rank_at(meta.span.as_ref())
+    }
+
+    pub fn rank_at(&self, span: Option<&Span>) -> Rank {
         span.map_or((0, 0), |span| {
             (
                 self.files.get(&span.source.path).copied().unwrap_or(0),

@@ -314,12 +314,9 @@ impl Lowering<'_> {
         if let Some(span) = group
             .particles
             .first()
-            .and_then(|particle| particle.span.clone())
+            .and_then(|particle| particle.span.as_ref())
         {
-            item.rank = self.layout.rank(&crate::graph::Meta {
-                span: Some(span),
-                ..Default::default()
-            });
+            item.rank = self.layout.rank_at(Some(span));
         }
         item.kind = if is_choice {
             Kind::Enum(

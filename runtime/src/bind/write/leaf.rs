@@ -3,9 +3,8 @@
 use super::{CHUNK, Writer};
 use crate::Position;
 use crate::bind::output::Output;
-use crate::bind::simple::{check_normalized, check_survival};
 use crate::engine::Holds;
-use crate::plan::{ElementIndex, TypeDecl};
+use crate::plan::ElementIndex;
 use crate::xml::Tag;
 
 impl Writer<'_> {
@@ -48,11 +47,7 @@ impl Writer<'_> {
         self.validator.start(&tag);
         let text = &self.output.text;
         let is_plain = self.markup.leaf(index, &tag, text);
-        let survives = match self.validator.top().ty.and_then(TypeDecl::datatype) {
-            Some(datatype) if is_plain => check_normalized(text, datatype),
-            Some(datatype) => check_survival(text, datatype),
-            None => Ok(()),
-        };
+        let survives = self.check_text_survives(is_plain);
         if let Some(error) = self.output.error.take().or(survives.err()) {
             self.refuse(&error, "");
         }

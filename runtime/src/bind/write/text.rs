@@ -28,13 +28,19 @@ impl Writer<'_> {
         let is_padded = self.output.text.is_empty() && self.pad_against_default();
         let text = &self.output.text;
         let is_plain = self.markup.push_text(text);
-        let survives = match self.validator.top().ty.and_then(TypeDecl::datatype) {
-            _ if is_padded => Ok(()),
-            Some(datatype) if is_plain => check_normalized(text, datatype),
-            Some(datatype) => check_survival(text, datatype),
+        if !is_padded && let Err(error) = self.check_text_survives(is_plain) {
+            self.refuse(&error, "");
+        }
+    }
+
+    /// Refuses an element's text that would read back as another. Plain text has legal characters.
+    #[inline]
+    pub(super) fn check_text_survives(&self, is_plain: bool) -> Result<(), Box<ValueError>> {
+        match self.validator.top().ty.and_then(TypeDecl::datatype) {
+            Some(datatype) if is_plain => check_normalized(&self.output.text, datatype),
+            Some(datatype) => check_survival(&self.output.text, datatype),
             None => Ok(()),
-        };
-        survives.unwrap_or_else(|error| self.refuse(&error, ""));
+        }
     }
 
     /// Goes back to the spelling that was read, as long as the value is still the same.
