@@ -101,7 +101,7 @@ pub fn check<T: Simple>(table: &'static Type, value: &T) -> Result<(), ValueErro
 pub fn display<T: Simple>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut output = Output::default();
     value.format(&mut output);
-    f.pad(&output.text)
+    crate::value::pad(&output.text, f)
 }
 
 /// Refuses a text that would not come back the same from XML.

@@ -45,7 +45,7 @@ macro_rules! lexical_type {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                super::display(&self.0, f)
+                super::pad(&self.0, f)
             }
         }
 
@@ -125,11 +125,18 @@ pub use scalar::{Boolean, Double, Float};
 use crate::{Code, ValueError};
 
 /// Pads to the width, but ignores a precision: `{:.2}` must not cut an amount to two characters.
-fn display(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    match f.precision() {
-        None => f.pad(text),
-        Some(_) => write!(f, "{text:>width$}", width = f.width().unwrap_or(0)),
-    }
+pub(crate) fn pad(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let gap = f
+        .width()
+        .map_or(0, |width| width.saturating_sub(text.chars().count()));
+    let before = match f.align() {
+        Some(fmt::Alignment::Right) => gap,
+        Some(fmt::Alignment::Center) => gap / 2,
+        Some(fmt::Alignment::Left) | None => 0,
+    };
+    let fill = |count| String::from(f.fill()).repeat(count);
+    let (before, after) = (fill(before), fill(gap - before));
+    write!(f, "{before}{text}{after}")
 }
 
 /// The error of a conversion that would lose something.

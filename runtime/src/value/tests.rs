@@ -59,7 +59,7 @@ fn parsing_checks_and_trims() {
 fn a_precision_never_cuts_the_text() {
     assert_eq!(
         format!("{:.2}|{0:>9}|{0:9.1}", decimal("1234.567")),
-        "1234.567| 1234.567| 1234.567"
+        "1234.567| 1234.567|1234.567 "
     );
 }
 

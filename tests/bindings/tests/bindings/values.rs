@@ -39,6 +39,17 @@ fn constructors_check_facets() {
 }
 
 #[test]
+fn a_precision_never_cuts_a_value() {
+    let fee: decimals::Cents = "1234.50".parse().unwrap();
+    assert_eq!(
+        format!("{fee:.2}|{fee:>9.2}|{fee:*^11.1}|{fee:8}|"),
+        "1234.50|  1234.50|**1234.50**|1234.50 |"
+    );
+    let list = venetian_runtime::List(vec![fee]);
+    assert_eq!(format!("{list:.2}"), "1234.50");
+}
+
+#[test]
 fn serde_checks_on_the_way_in() {
     assert!(serde_json::from_str::<decimals::Cents>(r#""0.12""#).is_ok());
     assert!(serde_json::from_str::<decimals::Cents>(r#""0.125""#).is_err());
