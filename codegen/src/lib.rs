@@ -1,8 +1,5 @@
 //! Turns XML Schemas and ISO 20022 models into validating Rust bindings, XSDs and schema diffs.
 
-// Some of the crate's inner functions serve only the command line.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -28,8 +25,9 @@ mod xsd;
 mod xsd_writer;
 
 pub use diagnostic::{Diagnostic, Error};
-pub use generate::*;
+pub use generate::{Builder, Generation};
 pub use load::{Loader, SchemaLimits};
+pub use output::Changes;
 pub use rules::{RuleInfo, RuleStatus};
 pub use schema::Schema;
 pub use venetian_runtime::{Code, Limits, Name, Options, Position, Report, Severity, Violation};

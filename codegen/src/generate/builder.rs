@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use venetian_runtime::internal::Printable;
 
-use super::{Changes, Generation};
+use super::Generation;
 use crate::rust::{self, Serde, Settings};
-use crate::{Diagnostic, Error, Loader, Schema, output};
+use crate::{Changes, Diagnostic, Error, Loader, Schema, output};
 
 /// Generates bindings from a build script, which then reruns when any schema changes.
 ///

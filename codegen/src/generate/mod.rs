@@ -13,8 +13,7 @@ use job::Job;
 pub(crate) use job::{Crate, Module, RustJob};
 pub(crate) use runtime::runtime;
 
-pub use crate::output::Changes;
-use crate::output::{Batch, Sweep};
+use crate::output::{Batch, Changes, Sweep};
 use crate::{Diagnostic, Error, Schema};
 
 /// All that a `venetian.toml` describes, generated in memory and not yet written.

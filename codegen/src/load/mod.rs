@@ -4,11 +4,16 @@ mod catalog;
 mod decode;
 mod doctype;
 mod files;
+#[cfg(feature = "cli")]
 mod index;
 mod limits;
 mod location;
 mod models;
 mod resolver;
+#[cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, reason = "only the index takes one")
+)]
 mod survey;
 mod xml;
 
@@ -19,6 +24,7 @@ use catalog::Catalog;
 use files::Files;
 pub(crate) use files::read_source;
 pub(crate) use files::{has_extension, normalize};
+#[cfg(feature = "cli")]
 pub(crate) use index::SchemaIndex;
 #[cfg(feature = "cli")]
 pub(crate) use limits::Limit;

@@ -34,16 +34,16 @@ pub(crate) fn write_files(
 }
 
 /// Writes one generated file, like [`write_files`].
+#[cfg(feature = "cli")]
 pub(crate) fn write_file(path: &Path, text: String) -> Result<Changes, Error> {
     let mut batch = Batch::default();
-    batch.insert(follow(path), text.into())?;
-    batch.write()
-}
-
-/// Where a path that the user gave leads, so that a link stays a link.
-fn follow(path: &Path) -> PathBuf {
+    // A link that the user names stays a link.
     let target = path.is_symlink().then(|| fs::canonicalize(path).ok());
-    target.flatten().unwrap_or_else(|| path.to_owned())
+    batch.insert(
+        target.flatten().unwrap_or_else(|| path.to_owned()),
+        text.into(),
+    )?;
+    batch.write()
 }
 
 /// How the files on disk differ from the output, or did before it was written.

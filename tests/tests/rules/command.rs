@@ -124,6 +124,19 @@ fn a_message_s_xsd_alone_says_that_totals_go_unchecked() {
 }
 
 #[test]
+fn each_schema_of_a_folder_tells_its_own_gaps() {
+    let (_, _, err) = Folder::with(&[]).run(
+        "validate --schema @schemas/iso20022 --rules \
+         @tests/fixtures/rules/pain.001.001.09.xml @tests/fixtures/rules/camt.053.001.08.xml",
+    );
+    assert_eq!(err.matches("has no rule file").count(), 1, "{err}");
+    assert!(
+        err.contains("camt.053.001.08.toml has no rule file"),
+        "{err}"
+    );
+}
+
+#[test]
 fn check_lists_what_runs_and_what_does_not() {
     let folder = Folder::with(&[
         ("parcels.toml", &fixture("parcels.toml")),
