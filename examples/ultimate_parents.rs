@@ -54,6 +54,6 @@ fn prints_only_ultimate_parents() {
     print_parents(include_str!("data/relationships.xml").as_bytes(), &mut out).unwrap();
     assert_eq!(
         String::from_utf8(out).unwrap(),
-        "TEST00CHILD000000A00\tTEST00PARENT00000C00\n"
+        "TEST00CHILD000000A19\tTEST00PARENT00000C27\n"
     );
 }

@@ -8,8 +8,8 @@
   <RelationshipRecords>
     <RelationshipRecord>
       <Relationship>
-        <StartNode><NodeID>TEST00CHILD000000A00</NodeID><NodeIDType>LEI</NodeIDType></StartNode>
-        <EndNode><NodeID>TEST00MIDDLE00000B00</NodeID><NodeIDType>LEI</NodeIDType></EndNode>
+        <StartNode><NodeID>TEST00CHILD000000A19</NodeID><NodeIDType>LEI</NodeIDType></StartNode>
+        <EndNode><NodeID>TEST00MIDDLE00000B69</NodeID><NodeIDType>LEI</NodeIDType></EndNode>
         <RelationshipType>IS_DIRECTLY_CONSOLIDATED_BY</RelationshipType>
         <RelationshipStatus>ACTIVE</RelationshipStatus>
       </Relationship>
@@ -18,7 +18,7 @@
         <LastUpdateDate>2026-02-10T12:30:00.250+01:00</LastUpdateDate>
         <RegistrationStatus>PUBLISHED</RegistrationStatus>
         <NextRenewalDate>2027-02-10T00:00:00Z</NextRenewalDate>
-        <ManagingLOU>TEST00ISSUER00000D00</ManagingLOU>
+        <ManagingLOU>TEST00ISSUER00000D63</ManagingLOU>
         <ValidationSources>FULLY_CORROBORATED</ValidationSources>
         <ValidationDocuments>ACCOUNTS_FILING</ValidationDocuments>
         <ValidationReference>Annual report 2025</ValidationReference>
@@ -26,8 +26,8 @@
     </RelationshipRecord>
     <RelationshipRecord>
       <Relationship>
-        <StartNode><NodeID>TEST00CHILD000000A00</NodeID><NodeIDType>LEI</NodeIDType></StartNode>
-        <EndNode><NodeID>TEST00PARENT00000C00</NodeID><NodeIDType>LEI</NodeIDType></EndNode>
+        <StartNode><NodeID>TEST00CHILD000000A19</NodeID><NodeIDType>LEI</NodeIDType></StartNode>
+        <EndNode><NodeID>TEST00PARENT00000C27</NodeID><NodeIDType>LEI</NodeIDType></EndNode>
         <RelationshipType>IS_ULTIMATELY_CONSOLIDATED_BY</RelationshipType>
         <RelationshipStatus>ACTIVE</RelationshipStatus>
       </Relationship>
@@ -36,7 +36,7 @@
         <LastUpdateDate>2026-02-10T12:30:00.250+01:00</LastUpdateDate>
         <RegistrationStatus>PUBLISHED</RegistrationStatus>
         <NextRenewalDate>2027-02-10T00:00:00Z</NextRenewalDate>
-        <ManagingLOU>TEST00ISSUER00000D00</ManagingLOU>
+        <ManagingLOU>TEST00ISSUER00000D63</ManagingLOU>
         <ValidationSources>FULLY_CORROBORATED</ValidationSources>
         <ValidationDocuments>ACCOUNTS_FILING</ValidationDocuments>
         <ValidationReference>Annual report 2025</ValidationReference>

@@ -11,8 +11,8 @@
         <CdtDbtInd>CRDT</CdtDbtInd>
         <Dt><Dt>2026-03-01</Dt></Dt>
       </Bal>
-      <Ntry><Amt Ccy="EUR">9999999999999999.99</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd/></Ntry>
-      <Ntry><Amt Ccy="EUR">0.10</Amt><CdtDbtInd>DBIT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd/></Ntry>
+      <Ntry><Amt Ccy="EUR">9999999999999999.99</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd><Prtry><Cd>TRF</Cd></Prtry></BkTxCd></Ntry>
+      <Ntry><Amt Ccy="EUR">0.10</Amt><CdtDbtInd>DBIT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd><Prtry><Cd>TRF</Cd></Prtry></BkTxCd></Ntry>
     </Stmt>
     <Stmt>
       <Id>2</Id>
@@ -23,8 +23,8 @@
         <CdtDbtInd>CRDT</CdtDbtInd>
         <Dt><Dt>2026-03-01</Dt></Dt>
       </Bal>
-      <Ntry><Amt Ccy="CHF">0.10</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd/></Ntry>
-      <Ntry><Amt Ccy="CHF">0.20</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd/></Ntry>
+      <Ntry><Amt Ccy="CHF">0.10</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd><Prtry><Cd>TRF</Cd></Prtry></BkTxCd></Ntry>
+      <Ntry><Amt Ccy="CHF">0.20</Amt><CdtDbtInd>CRDT</CdtDbtInd><Sts><Cd>BOOK</Cd></Sts><BkTxCd><Prtry><Cd>TRF</Cd></Prtry></BkTxCd></Ntry>
     </Stmt>
   </BkToCstmrStmt>
 </Document>

@@ -56,7 +56,7 @@ const STATUS: &str = "<RelationshipStatus>ACTIVE</RelationshipStatus>";
 
 #[test]
 fn pattern() {
-    let xml = edited("TEST00CHILD000000A00", "TEST00child000000A00");
+    let xml = edited("TEST00CHILD000000A19", "TEST00child000000A19");
     check(
         &xml,
         Code::Pattern,
@@ -92,7 +92,7 @@ fn code() {
 
 #[test]
 fn order() {
-    let id = "<NodeID>TEST00CHILD000000A00</NodeID>";
+    let id = "<NodeID>TEST00CHILD000000A19</NodeID>";
     let kind = "<NodeIDType>LEI</NodeIDType>";
     let xml = edited(&format!("{id}{kind}"), &format!("{kind}{id}"));
     check(

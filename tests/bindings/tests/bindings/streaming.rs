@@ -34,7 +34,7 @@ fn the_header_comes_first_and_a_bad_record_costs_only_itself() {
             .relationship
             .end_node
             .node_id,
-        "TEST00PARENT00000C00"
+        "TEST00PARENT00000C27"
     );
     let ancestors: Vec<_> = records
         .ancestors()
@@ -76,7 +76,7 @@ fn any_element_can_be_picked_by_name() {
         .unwrap()
         .named("EndNode");
     let ends: Vec<_> = ends.map(|node| node.unwrap().node_id.to_string()).collect();
-    assert_eq!(ends, ["TEST00MIDDLE00000B00", "TEST00PARENT00000C00"]);
+    assert_eq!(ends, ["TEST00MIDDLE00000B69", "TEST00PARENT00000C27"]);
 }
 
 #[test]
