@@ -1,12 +1,13 @@
 //! What can be wrong with a document.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 use std::io;
 
 use crate::Report;
 
 /// Why a document could not be read or written.
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The document or value is not valid. The report has at least one error.
@@ -24,6 +25,13 @@ impl Error {
             Self::Invalid(report) => report.violations(),
             Self::Io(_) => &[],
         }
+    }
+}
+
+/// The same as `Display`, because this is what a failing `main` or `unwrap` prints.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 
@@ -223,9 +231,13 @@ impl fmt::Display for Printable<'_> {
 
 /// Quotes a value for a message, shortened if long.
 pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 80;
-    match text.char_indices().nth(SHOWN) {
-        Some((end, _)) => format!("\"{}…\"", &text[..end]),
-        None => format!("\"{text}\""),
+    format!("\"{}\"", shortened(text, 80))
+}
+
+/// The first `most` characters of a text, with a mark if there are more.
+pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
     }
 }

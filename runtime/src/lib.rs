@@ -1,7 +1,6 @@
 //! All that Venetian's generated bindings link: exact XSD value types, a validating
 //! reader and a validating writer.
 
-#[allow(missing_docs, reason = "most of it is hidden, for generated code only")]
 mod bind;
 mod datatype;
 mod engine;
@@ -25,7 +24,10 @@ pub use limits::Limits;
 pub use name::Name;
 pub use options::Options;
 pub use report::Report;
-pub use value::*;
+pub use value::{
+    Base64Binary, Boolean, Date, DateTime, Decimal, Double, Duration, Float, GDay, GMonth,
+    GMonthDay, GYear, GYearMonth, HexBinary, Integer, QName, Time,
+};
 
 /// What generated code calls. Not for use by hand, and not stable.
 #[doc(hidden)]

@@ -12,7 +12,8 @@ pub struct Limits {
     pub value_size: usize,
     /// The attributes and namespace declarations of one element.
     pub attributes: usize,
-    /// The bytes that internal entities may add to one document.
+    /// The bytes that internal entities may add to one document. Kept open content may repeat
+    /// its namespaces by as much, beyond 64 times the input.
     pub entity_expansion: usize,
     /// The ways of counting nested repetitions that one element's content may keep open.
     pub automaton_states: usize,

@@ -6,6 +6,8 @@ use compact_str::CompactString;
 
 /// The namespace of `xml:lang` and its siblings.
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+/// The namespace of namespace declarations, which no prefix may be bound to.
+pub(crate) const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// The namespace of XML Schema and its built-in types.
 pub const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 /// The namespace of `xsi:type` and its siblings.

@@ -2,27 +2,38 @@
 //!
 //! Generated code names a child by its *slot*, the number of its particle in the type's
 //! content model, and an attribute by its number. The names are in the static tables.
+//! What only generated code calls is hidden from rustdoc, and may go without doc comments.
 
 mod any;
 mod link;
 mod list;
 mod macros;
 mod nillable;
+#[allow(missing_docs)]
 mod output;
+#[allow(missing_docs)]
 mod read;
+mod record_writer;
 mod records;
+#[allow(missing_docs)]
 mod root;
+#[allow(missing_docs)]
 pub mod rules;
+#[allow(missing_docs)]
 mod simple;
+#[allow(missing_docs)]
 mod table;
+#[allow(missing_docs)]
 mod term;
+#[allow(missing_docs)]
 mod write;
 mod xsi;
 
 pub use any::{AnyAttribute, AnyContent, AnyElement, Node};
 pub use list::List;
 pub use nillable::{Nil, Nillable};
-pub use records::{Ancestor, RecordWriter, Records};
+pub use record_writer::RecordWriter;
+pub use records::{Ancestor, Records};
 pub use xsi::Xsi;
 
 /// Everything that generated code calls.
@@ -39,7 +50,8 @@ pub mod generated {
 
     pub use super::output::Output;
     pub use super::read::{Outcome, Reader, TEXT};
-    pub use super::records::{records, write_records};
+    pub use super::record_writer::write_records;
+    pub use super::records::records;
     pub use super::root::*;
     pub use super::rules;
     pub use super::simple::{Simple, check, display, find_code, parse};

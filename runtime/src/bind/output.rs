@@ -3,11 +3,9 @@
 use compact_str::{CompactString, format_compact};
 
 use super::simple::unrepresentable;
-use crate::name::XML_NAMESPACE;
+use crate::name::{XML_NAMESPACE, XMLNS_NAMESPACE};
 use crate::xml::{Prefixes, Scope, is_ncname};
 use crate::{QName, ValueError};
-
-const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 
 pub struct Output {
     pub(super) text: String,

@@ -1,6 +1,7 @@
-//! Reading and writing repeated elements one at a time.
+//! Reading repeated elements one at a time.
 
-use std::io::{Read, Write};
+use std::fmt;
+use std::io::Read;
 use std::marker::PhantomData;
 
 use super::any::AnyAttribute;
@@ -8,7 +9,8 @@ use super::read::Reader;
 use super::root::{Root, open};
 use super::table::Type;
 use super::term::Bind;
-use super::write::{Target, Writer};
+
+use crate::engine::Holds;
 use crate::plan::{Derivation, ElementDecl, TypeIndex};
 use crate::xml::{Token, Tokenizer};
 use crate::{Code, Error, Name, Options, Report, Violation};
@@ -82,6 +84,7 @@ impl Selector {
     }
 }
 
+/// Starts on a document of `R`.
 pub fn records<'r, R: Root, T: Bind>(
     input: Box<dyn Read + 'r>,
     options: &Options,
@@ -185,7 +188,7 @@ impl<T: Bind> Records<'_, T> {
             Ok(Token::Text) => {}
             Ok(Token::End) => {
                 run.end();
-                self.ancestors.pop();
+                self.ancestors.truncate(run.validator.depth());
             }
             Ok(Token::Eof) => self.is_done = true,
             Err(halt) => drop(self.reader.halt(halt)),
@@ -193,6 +196,13 @@ impl<T: Bind> Records<'_, T> {
     }
 
     fn note_ancestor(&mut self) {
+        // No record lies in these, so their names need no copy.
+        if !matches!(
+            self.reader.run.validator.top().holds,
+            Holds::Elements | Holds::Mixed
+        ) {
+            return;
+        }
         let tag = self.reader.run.tokens.tag();
         let attributes = tag
             .attributes()
@@ -244,60 +254,11 @@ impl<T: Bind> Iterator for Records<'_, T> {
     }
 }
 
-/// Writes the records of a document one at a time, in constant memory.
-pub struct RecordWriter<'a, 'w, T> {
-    writer: &'a mut Writer<'w>,
-    slot: u32,
-    record: PhantomData<fn(&T)>,
-}
-
-impl<T: Bind> RecordWriter<'_, '_, T> {
-    /// Validates and writes one record. After an error nothing more is written, so the
-    /// output is never a complete document.
-    pub fn write(&mut self, record: &T) -> Result<(), Error> {
-        self.writer.write(self.slot, record);
-        self.writer.status()
+impl<T> fmt::Debug for Records<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Records");
+        fields
+            .field("ancestors", &self.ancestors)
+            .finish_non_exhaustive()
     }
-}
-
-pub fn write_records<R: Root, T: Bind, E: From<Error>>(
-    frame: &R,
-    output: &mut dyn Write,
-    options: &Options,
-    supply: impl FnOnce(&mut RecordWriter<T>) -> Result<(), E>,
-) -> Result<Report, E> {
-    let (mut supply, mut supplied) = (Some(supply), Ok(()));
-    let mut at_list = |writer: &mut Writer, slot| {
-        if let Some(supply) = supply.take() {
-            supplied = supply(&mut RecordWriter {
-                writer,
-                slot,
-                record: PhantomData,
-            });
-        }
-        if supplied.is_err() {
-            writer.abandon(Violation::new(
-                Code::Truncated,
-                "the supply of records failed",
-            ));
-        }
-    };
-    // Without a list to put the records in, the frame alone must not pass for the document.
-    let mut probe = |_: &mut Writer, _| {};
-    let mut trial = Writer::new(frame.entry(), Target::Nowhere, *options);
-    trial.supplier = Some((std::any::TypeId::of::<T>(), &mut probe));
-    trial.write(0, frame);
-    if trial.supplier.is_some() {
-        let message = format!(
-            "the document has no list of {} to write records into",
-            std::any::type_name::<T>()
-        );
-        return Err(Error::Invalid(Violation::new(Code::Unrepresentable, message).into()).into());
-    }
-    let mut writer = Writer::new(frame.entry(), Target::Stream(output), *options);
-    writer.supplier = Some((std::any::TypeId::of::<T>(), &mut at_list));
-    writer.write(0, frame);
-    let written = writer.into_result();
-    supplied?;
-    Ok(written?.1)
 }

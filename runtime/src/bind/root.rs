@@ -101,30 +101,8 @@ pub fn read<T: Root>(input: &mut dyn Read, options: &Options) -> Result<(T, Repo
 }
 
 pub fn from_xml<T: Root>(xml: &str) -> Result<T, Error> {
-    // A `str` is UTF-8 whatever it once was, so its declaration must not name another encoding.
-    let xml = xml.strip_prefix('\u{feff}').unwrap_or(xml);
-    let end = xml
-        .find("?>")
-        .filter(|_| xml.starts_with("<?xml") && !xml.starts_with("<?xml-"));
-    let (declaration, rest) = xml.split_at(end.unwrap_or(0));
-    let declaration = blank_encoding(declaration).unwrap_or_else(|| declaration.to_owned());
-    read(
-        &mut declaration.as_bytes().chain(rest.as_bytes()),
-        &Options::new(),
-    )
-    .map(|(value, _)| value)
-}
-
-/// Overwrites `encoding="…"` with spaces, so that positions stay right.
-fn blank_encoding(declaration: &str) -> Option<String> {
-    let start = declaration.find("encoding")?;
-    let mut quotes = declaration[start..].match_indices(['"', '\'']);
-    let end = start + quotes.nth(1)?.0 + 1;
-    let blanks: String = declaration[start..end]
-        .chars()
-        .map(|c| if c == '\n' { c } else { ' ' })
-        .collect();
-    Some([&declaration[..start], &blanks, &declaration[end..]].concat())
+    let options = Options::new();
+    read_tokens(Tokenizer::from_text(xml, options.limits), &options).map(|(value, _)| value)
 }
 
 /// Reads every document of `T` that stands anywhere in an XML wrapper of no particular schema.

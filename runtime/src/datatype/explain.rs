@@ -3,7 +3,7 @@
 use super::check::{Fault, items};
 use super::{Bound, Builtin, Datatype, Enumeration, Pattern, ValueError, Variety, binary, lexical};
 use crate::Code;
-use crate::error::quoted;
+use crate::error::{quoted, shortened};
 use crate::xml::Prefixes;
 
 /// How many codes, members or patterns a message lists.
@@ -165,14 +165,8 @@ fn listed(texts: impl ExactSizeIterator<Item = String>, separator: &str) -> Stri
 }
 
 fn expected_pattern(pattern: &Pattern) -> String {
-    const SHOWN: usize = 200;
-    let sources = pattern
-        .sources()
-        .iter()
-        .map(|source| match source.char_indices().nth(SHOWN) {
-            Some((end, _)) => format!("{}…", &source[..end]),
-            None => source.clone(),
-        });
+    let sources = pattern.sources().iter();
+    let sources = sources.map(|source| shortened(source, 200).into_owned());
     format!("a match of the pattern {}", listed(sources, " or "))
 }
 

@@ -6,6 +6,7 @@ use compact_str::CompactString;
 
 use super::children::Placement;
 use crate::Position;
+use crate::error::shortened;
 use crate::plan::{
     Automaton, Content, Cursor, ElementDecl, ElementIndex, Plan, TypeDecl, TypeIndex,
 };
@@ -164,9 +165,11 @@ impl<'p> Frame<'p> {
     }
 
     pub fn path_step(&self) -> String {
+        // Every error repeats the names of all its ancestors.
+        let local = shortened(self.local(), 256);
         match self.index {
-            0 => format!("/{}", self.local()),
-            index => format!("/{}[{index}]", self.local()),
+            0 => format!("/{local}"),
+            index => format!("/{local}[{index}]"),
         }
     }
 }

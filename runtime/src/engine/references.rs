@@ -11,11 +11,21 @@ use crate::error::quoted;
 use crate::xml::{Attribute, Prefixes};
 use crate::{Code, Position, Violation};
 
+/// The bytes of the paths that are kept for references ahead. Further ones have only a position.
+const PATH_BYTES: usize = 16 << 20;
+
 #[derive(Default)]
 pub(super) struct References {
     ids: HashSet<CompactString>,
     /// References whose ID has not come yet, each with its first place.
     pending: HashMap<CompactString, (Position, String)>,
+    path_bytes: usize,
+}
+
+impl References {
+    fn is_new(&self, name: &str) -> bool {
+        !self.ids.contains(name) && !self.pending.contains_key(name)
+    }
 }
 
 impl Validator<'_> {
@@ -29,7 +39,9 @@ impl Validator<'_> {
         let step = || attribute.map(attribute_step).unwrap_or_default();
         datatype.references(text, prefixes, &mut |kind, name| match kind {
             Reference::Id if self.references.ids.insert(name.into()) => {
-                self.references.pending.remove(name);
+                if let Some((_, path)) = self.references.pending.remove(name) {
+                    self.references.path_bytes -= path.len();
+                }
             }
             Reference::Id => {
                 let expected = "an ID that is not yet in use".into();
@@ -38,9 +50,16 @@ impl Validator<'_> {
                 violation.path = step();
                 self.report_here(violation);
             }
-            Reference::IdRef if !self.references.ids.contains(name) => {
-                let place = (self.top().position, self.path() + &step());
-                self.references.pending.entry(name.into()).or_insert(place);
+            Reference::IdRef if self.references.is_new(name) => {
+                let has_room = self.references.path_bytes < PATH_BYTES;
+                let path = if has_room {
+                    self.path() + &step()
+                } else {
+                    String::new()
+                };
+                self.references.path_bytes += path.len();
+                let place = (self.top().position, path);
+                self.references.pending.insert(name.into(), place);
             }
             Reference::IdRef | Reference::Entity => {}
         });

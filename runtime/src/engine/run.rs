@@ -108,8 +108,8 @@ impl<'p, 'r> Run<'p, 'r> {
         while self.validator.depth() > depth {
             if self.advance()? == Token::End {
                 self.end();
-                self.check_error_limit()?;
             }
+            self.check_error_limit()?;
         }
         Ok(())
     }

@@ -16,6 +16,8 @@ pub(super) struct Decoder<'r> {
     bytes: Vec<u8>,
     /// How many of `bytes` are read but not decoded.
     pending: usize,
+    /// How many bytes the input has given in all.
+    pub total: usize,
     ended: bool,
     encoding: Option<Encoding>,
     legacy: Option<encoding_rs::Decoder>,
@@ -32,6 +34,7 @@ impl<'r> Decoder<'r> {
             input,
             bytes: vec![0; 2 * encoding::HEAD],
             pending: 0,
+            total: 0,
             ended: false,
             encoding,
             legacy: None,
@@ -72,6 +75,7 @@ impl<'r> Decoder<'r> {
             }
         };
         self.ended = count == 0;
+        self.total = self.total.saturating_add(count);
         self.pending = self.bytes.len().min(self.pending.saturating_add(count));
         if self.pending == self.bytes.len() && self.pending < LARGEST_READ {
             self.bytes.resize(2 * self.pending, 0);

@@ -10,9 +10,8 @@ use super::entity::Expansion;
 use super::{AttributeSpan, NamespaceId, Scope};
 use crate::Code;
 use crate::error::quoted;
-use crate::name::XML_NAMESPACE;
+use crate::name::{XML_NAMESPACE, XMLNS_NAMESPACE};
 
-const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// The most bytes of an element's name or of a namespace's, which are kept while it is open.
 const NAME_SIZE: usize = 50_000;
 /// The most bytes of all the bindings in force.

@@ -72,6 +72,8 @@ pub struct Tokenizer<'r> {
     prolog: Prolog,
     dtd: Dtd,
     limits: Limits,
+    /// The bytes of namespaces that have been copied into values.
+    copied: usize,
     /// The last token.
     token: Token,
 }
@@ -101,6 +103,7 @@ impl<'r> Tokenizer<'r> {
             prolog: Prolog::default(),
             dtd: Dtd::new(limits.entity_expansion),
             limits,
+            copied: 0,
             token: Token::Eof,
         }
     }
@@ -356,6 +359,22 @@ impl<'r> Tokenizer<'r> {
             // The tag's prefixes resolved before, and they still do.
             let _ = self.tag.number(text, &self.scope);
         }
+    }
+
+    /// Accounts for namespaces that a value keeps. Like an entity, a namespace is written once
+    /// and can be repeated for next to nothing.
+    pub(crate) fn pay_for_copies(&mut self, bytes: usize) -> Result<(), Box<Violation>> {
+        const TIMES: usize = 64;
+        self.copied = self.copied.saturating_add(bytes);
+        let (earned, limit) = (self.window.decoder.total, self.limits.entity_expansion);
+        if self.copied <= earned.saturating_mul(TIMES).saturating_add(limit) {
+            return Ok(());
+        }
+        let message = format!(
+            "the namespaces that open content keeps take over {TIMES} times the input, \
+             and the entity expansion limit of {limit} bytes besides"
+        );
+        Err(Box::new(Violation::new(Code::Limit, message)))
     }
 
     /// The name of the input's encoding, once there has been a token.

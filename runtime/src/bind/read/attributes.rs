@@ -99,13 +99,15 @@ impl Reader<'_> {
         self.attributes_for(self.open_type(), &Home::Others)
     }
 
-    fn attributes_for(&self, ty: &TypeDecl, wanted: &Home) -> Vec<AnyAttribute> {
+    fn attributes_for(&mut self, ty: &TypeDecl, wanted: &Home) -> Vec<AnyAttribute> {
         let tag = self.run.tokens.tag();
         let written = tag.attributes().zip(&self.run.validator.matched);
-        written
+        let attributes: Vec<_> = written
             .filter(|(attribute, matched)| home(ty, &tag, attribute, matched) == *wanted)
             .map(|(attribute, matched)| attribute_with_prefixes(&tag, &attribute, matched))
-            .collect()
+            .collect();
+        self.pay_for_namespaces(&attributes, 0);
+        attributes
     }
 
     /// Notes the attributes that a value of `ty` cannot hold.

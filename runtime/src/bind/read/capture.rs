@@ -16,11 +16,12 @@ impl Reader<'_> {
         }
         let tag = self.run.tokens.tag();
         let written = tag.attributes().zip(&self.run.validator.matched);
-        let attributes = written
+        let attributes: Vec<_> = written
             .filter(|(_, matched)| matched.role != Role::Unexpected)
             .map(|(attribute, matched)| attribute_with_prefixes(&tag, &attribute, matched))
             .filter(|attribute| !attribute.is_xsi("nil"))
             .collect();
+        self.pay_for_namespaces(&attributes, 0);
         self.ahead = Ahead::Nothing;
         self.close()?;
         Ok(Some(Nil { attributes }))
@@ -47,6 +48,8 @@ impl Reader<'_> {
                 .collect(),
             children: Vec::new(),
         };
+        let own = name.namespace().len() + size(&content.namespaces);
+        self.pay_for_namespaces(&content.attributes, own);
         loop {
             let child = match self
                 .run
@@ -68,6 +71,22 @@ impl Reader<'_> {
         self.run.end();
         self.go_on().map(|()| AnyElement { name, content })
     }
+
+    /// Accounts for the namespaces of kept attributes, and `more` bytes. A refusal ends the read.
+    pub(super) fn pay_for_namespaces(&mut self, attributes: &[AnyAttribute], more: usize) {
+        let each = |kept: &AnyAttribute| kept.name.namespace().len() + size(&kept.namespaces);
+        let bytes = attributes.iter().map(each).sum::<usize>() + more;
+        if let Err(violation) = self.run.tokens.pay_for_copies(bytes) {
+            self.refuse(*violation);
+        }
+    }
+}
+
+fn size(bindings: &[(String, String)]) -> usize {
+    let texts = bindings
+        .iter()
+        .map(|(prefix, uri)| prefix.len() + uri.len());
+    size_of_val(bindings) + texts.sum::<usize>()
 }
 
 /// The bindings since `mark` that are still in force, outermost first.

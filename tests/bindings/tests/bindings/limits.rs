@@ -2,7 +2,7 @@
 
 use venetian_binding_tests::recursion::{Fund, FundChoice};
 use venetian_binding_tests::{awkward_codes, wildcards};
-use venetian_runtime::{Code, Limits, Options};
+use venetian_runtime::{Code, Error, Limits, Options};
 
 use crate::codes;
 
@@ -54,6 +54,49 @@ fn reading_stops_at_the_limit_on_errors() {
     let xml = format!("<ratings>{}</ratings>", "<rating>Z</rating>".repeat(1000));
     let found = codes(&awkward_codes::Ratings::from_xml(&xml).unwrap_err());
     assert_eq!((found.len(), found.last()), (101, Some(&Code::Limit)));
+}
+
+#[test]
+fn errors_in_start_tags_alone_reach_the_limit() {
+    let attributes: String = (0..60).map(|n| format!(" a{n}=''")).collect();
+    let xml = format!("<fund>{}", format!("<parent{attributes}>").repeat(200));
+    let error = Fund::from_xml(&xml).unwrap_err();
+    let last = error.violations().last().unwrap();
+    assert_eq!(
+        (last.code, last.path.as_str()),
+        (Code::Limit, "/fund/parent/parent")
+    );
+}
+
+fn parcel(declarations: &str, content: &str) -> Result<wildcards::Parcel, Error> {
+    wildcards::Parcel::from_xml(&format!(
+        "<parcel xmlns='urn:test:parcel' xmlns:b='urn:b' {declarations}><free/>{content}</parcel>"
+    ))
+}
+
+#[test]
+fn a_path_shortens_endless_names() {
+    let name = "n".repeat(40_000);
+    let error = parcel("", &format!("<b:{name}><weight>x</weight></b:{name}>")).unwrap_err();
+    let expected = format!("/parcel/{}…[1]/weight[1]", &name[..256]);
+    assert_eq!(error.violations()[0].path, expected);
+}
+
+#[test]
+fn namespaces_cannot_multiply_a_document() {
+    let long = format!("xmlns:l='urn:{}'", "l".repeat(40_000));
+    for content in [
+        "<b:b/>".repeat(1000),
+        format!("<b:b>{}</b:b>", "<l:l/>".repeat(1000)),
+        format!("<b:b>{}</b:b>", "<b l:l=''/>".repeat(1000)),
+    ] {
+        assert_eq!(codes(&parcel(&long, &content).unwrap_err()), [Code::Limit]);
+    }
+    let many: String = (0..30)
+        .map(|n| format!(" xmlns:n{n}='http://example.org/schemas/2026/part-{n}'"))
+        .collect();
+    let ordinary = "<b:note by='desk 4'>Checked twice</b:note>".repeat(10_000);
+    assert!(parcel(&many, &ordinary).is_ok());
 }
 
 #[test]
