@@ -5,6 +5,11 @@ mod mutate;
 pub use mutate::{mutate, parts};
 use venetian::{Loader, Options, Schema};
 
+/// A path from the root of the repository.
+pub fn in_repository(path: &str) -> String {
+    format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
 /// Splits a text into files at lines such as `-- b.xsd`. What comes first is named `first`.
 pub fn files<'a>(text: &'a str, first: &'a str) -> Vec<(&'a str, &'a str)> {
     let mut parts = text.split("\n-- ");

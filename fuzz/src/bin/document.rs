@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 use venetian::{Options, Schema};
-use venetian_fuzz::mutate;
+use venetian_fuzz::{in_repository, mutate};
 
 static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
     let sources = [
@@ -18,8 +18,7 @@ static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
         "tests/fixtures/sample/library.xsd",
         "fuzz/seeds/anything.xsd",
     ];
-    let paths = sources.map(|source| format!("{}/../{source}", env!("CARGO_MANIFEST_DIR")));
-    Schema::load(paths).unwrap_or_else(|error| panic!("{error}"))
+    Schema::load(sources.map(in_repository)).unwrap_or_else(|error| panic!("{error}"))
 });
 
 /// Gives at most so many bytes a call.

@@ -17,7 +17,10 @@ fn schema(text: &str) -> Option<Schema> {
         ),
     };
     let mut files = files(text, "a.xsd");
-    files.push(("base.xsd", include_str!("../../../tests/fixtures/xsd/base.xsd")));
+    files.push((
+        "base.xsd",
+        include_str!("../../../tests/fixtures/xsd/base.xsd"),
+    ));
     load(&files.into_iter().map(whole).collect::<Vec<_>>())
 }
 
