@@ -1,6 +1,7 @@
 //! `cargo xtask`: regeneration, conformance and benchmarks.
 
 mod bench;
+mod cargo;
 mod conformance;
 mod generate;
 

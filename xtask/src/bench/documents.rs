@@ -11,7 +11,7 @@ use quick_xml::events::Event;
 use super::inputs::{Kind, PACS_008};
 use super::process::{self, Cost};
 use super::{Bench, Part};
-use crate::workspace;
+use crate::{cargo, workspace};
 
 const COLD_RUNS: usize = 100;
 
@@ -47,7 +47,7 @@ fn validate(bench: &Bench, schema: &str, file: &Path) -> Command {
 pub fn throughput(bench: &Bench, kind: Kind) -> Result<()> {
     let typed = bench
         .includes(Part::Typed)
-        .then(|| process::build("venetian-examples", "typed"))
+        .then(|| cargo::build("venetian-examples", "typed"))
         .transpose()?;
     let file = bench.folder.join(format!("{}.xml", kind.name()));
     kind.write(&file, bench.args.size * 1_000_000)?;

@@ -9,7 +9,7 @@ use anyhow::Result;
 use super::Bench;
 use super::inputs::Kind;
 use super::process::{self, Cost};
-use crate::workspace;
+use crate::{cargo, workspace};
 
 /// Generates the crate `name` afresh.
 fn generate_crate(bench: &Bench, name: &str, source: &Path) -> Result<(PathBuf, Cost)> {
@@ -63,17 +63,9 @@ pub fn build(bench: &Bench) -> Result<()> {
         let (out, _) = generate_crate(bench, kind.name(), &workspace().join(kind.schema()))?;
         // It lies inside this workspace without being a member.
         let manifest = fs::read_to_string(out.join("Cargo.toml"))?;
-        if !manifest.contains("[workspace]") {
-            fs::write(out.join("Cargo.toml"), manifest + "\n[workspace]\n")?;
-        }
-        fs::copy(workspace().join("Cargo.lock"), out.join("Cargo.lock"))?;
-        let mut cargo = process::cargo();
-        cargo
-            .current_dir(&out)
-            .args([action, "--lib", "--offline", "--target-dir"]);
-        cargo
-            .arg(bench.folder.join("target"))
-            .env("CARGO_INCREMENTAL", "0");
+        fs::write(out.join("Cargo.toml"), manifest + "\n[workspace]\n")?;
+        let mut cargo = cargo::scratch(action, &out, &bench.folder.join("target"))?;
+        cargo.arg("--lib");
         process::measure(&mut cargo)?;
         let root = out.join("src/lib.rs");
         let cost = process::best_of(bench.args.runs, || {

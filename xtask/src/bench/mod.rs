@@ -15,6 +15,8 @@ use std::process::Command;
 use anyhow::Result;
 use inputs::Kind;
 
+use crate::cargo;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// The size of each input, in MB
@@ -72,17 +74,13 @@ impl Bench<'_> {
 pub fn run(args: &Args) -> Result<bool> {
     if cfg!(debug_assertions) {
         // quick-xml is measured inside this program, so it has to be optimized too.
-        let mut optimized = Command::new(process::build("xtask", "xtask")?);
-        return Ok(optimized
-            .args(std::env::args_os().skip(1))
-            .status()?
-            .success());
+        return cargo::rerun_optimized();
     }
     if let Some(file) = &args.events {
         println!("events={}", documents::count_events(file)?);
         return Ok(true);
     }
-    let venetian = process::build("venetian", "venetian")?;
+    let venetian = cargo::build("venetian", "venetian")?;
     let folder = crate::workspace().join("target/bench");
     fs::create_dir_all(&folder)?;
     let bench = Bench {

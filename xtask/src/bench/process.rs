@@ -1,8 +1,6 @@
 //! Runs programs and measures what they cost.
 
-use std::fs;
 use std::io::{self, Seek};
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -51,33 +49,4 @@ pub fn best_of(runs: usize, mut run: impl FnMut() -> Result<Cost>) -> Result<Cos
         .into_iter()
         .min_by(|a, b| a.cpu.total_cmp(&b.cpu))
         .context("no run was asked for")
-}
-
-pub fn cargo() -> Command {
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.current_dir(crate::workspace());
-    cargo
-}
-
-/// Builds a binary of the workspace with optimization, and gives its path.
-pub fn build(package: &str, binary: &str) -> Result<PathBuf> {
-    let mut cargo = cargo();
-    cargo.args([
-        "build",
-        "--release",
-        "--message-format=json-render-diagnostics",
-    ]);
-    let output = cargo
-        .args(["--package", package, "--bin", binary])
-        .stderr(Stdio::inherit())
-        .output()?;
-    ensure!(output.status.success(), "cannot build {binary}");
-    let messages =
-        serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
-    let built = messages
-        .flatten()
-        .filter_map(|message| message["executable"].as_str().map(PathBuf::from));
-    Ok(fs::canonicalize(
-        built.last().context("cargo named no executable")?,
-    )?)
 }

@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use venetian::{Builder, Schema};
 
 /// Reads lines of module, input and output. Each document must read, write, and read back equal,
@@ -14,29 +14,49 @@ use venetian::{Builder, Schema};
 const MAIN: &str = r#"
 macro_rules! trip {
     ($root:ty) => {
-        |input: &str, output: &str| -> Result<(), Box<dyn std::error::Error>> {
-            let value = <$root>::read(std::fs::read(input)?.as_slice())?;
+        |input: &[u8], output: &str| -> Result<String, Box<dyn std::error::Error>> {
+            let value = match <$root>::read(input) {
+                Ok(value) => value,
+                Err(error) => return Ok(format!("refused {error}")),
+            };
             let xml = value.to_xml()?;
             std::fs::write(output, &xml)?;
-            if <$root>::from_xml(&xml)? == value { Ok(()) } else { Err("it reads back different".into()) }
+            if <$root>::from_xml(&xml)? == value { Ok("written".into()) } else { Err("it reads back different".into()) }
         }
     };
 }
 
-type Trip = fn(&str, &str) -> Result<(), Box<dyn std::error::Error>>;
+type Trip = fn(&[u8], &str) -> Result<String, Box<dyn std::error::Error>>;
 
 fn main() {
     let jobs = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
     let work = move || for job in jobs.lines() {
         let [module, input, output] = job.split('\t').collect::<Vec<_>>()[..] else { panic!() };
-        match TRIPS[module.parse::<usize>().unwrap()](input, output) {
-            Ok(()) => println!("ok"),
-            Err(error) => println!("{}", error.to_string().replace('\n', " ")),
-        }
+        let said = TRIPS[module.parse::<usize>().unwrap()](&std::fs::read(input).unwrap(), output);
+        println!("{}", said.unwrap_or_else(|error| format!("failed {error}")).replace('\n', " "));
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
 }
 "#;
+
+/// What became of one document.
+pub enum Trip {
+    /// It came back, in this file.
+    Written(PathBuf),
+    /// The reader did not take it.
+    Refused(String),
+    /// It was read, but not written or not read back equal.
+    Failed(String),
+}
+
+impl Trip {
+    pub fn written(&self) -> Result<&PathBuf> {
+        match self {
+            Self::Written(path) => Ok(path),
+            Self::Refused(reason) | Self::Failed(reason) => bail!("{reason}"),
+        }
+    }
+}
 
 /// A scratch crate. Each of its modules holds the bindings of one schema.
 pub struct Crate {
@@ -91,8 +111,8 @@ impl Crate {
         Ok(path)
     }
 
-    /// Runs `cargo build` or `cargo check`. A warning is a failure.
-    pub fn compile(&self, command: &str, edition: &str) -> Result<()> {
+    /// Builds the crate. A warning is a failure.
+    pub fn build(&self, edition: &str) -> Result<()> {
         let mut main = String::from("#![deny(warnings)]\n");
         (0..self.roots.len()).try_for_each(|module| writeln!(main, "mod m{module};"))?;
         let trips: Vec<String> = self
@@ -110,24 +130,12 @@ impl Crate {
         let manifest = format!(
             "[workspace]\n[package]\nname = \"{}\"\nedition = \"{edition}\"\n\
              [dependencies]\nvenetian-runtime = {{ path = {runtime} }}\n\
-             [profile.dev]\ndebug = false\nincremental = false\n",
+             [profile.dev]\ndebug = false\n",
             self.name
         );
         fs::write(self.folder.join("Cargo.toml"), manifest)?;
-        fs::copy(
-            crate::workspace().join("Cargo.lock"),
-            self.folder.join("Cargo.lock"),
-        )?;
-        let output = Command::new(env!("CARGO"))
-            .args([
-                command,
-                "--quiet",
-                "--offline",
-                "--message-format=short",
-                "--target-dir",
-            ])
-            .arg(scratch().join("target"))
-            .current_dir(&self.folder)
+        let output = crate::cargo::scratch("build", &self.folder, &scratch().join("target"))?
+            .args(["--quiet", "--message-format=short"])
             .output()?;
         let said = String::from_utf8_lossy(&output.stderr);
         let errors: Vec<&str> = said
@@ -144,8 +152,8 @@ impl Crate {
         Ok(())
     }
 
-    /// Runs the queued documents through the built crate. Each gives the file that it was written to.
-    pub fn run(&self) -> Result<Vec<Result<PathBuf>>> {
+    /// Runs the queued documents through the built crate.
+    pub fn run(&self) -> Result<Vec<Trip>> {
         let outputs: Vec<_> = (0..self.jobs.len())
             .map(|job| self.folder.join(format!("out-{job}.xml")))
             .collect();
@@ -169,15 +177,11 @@ impl Crate {
                 String::from_utf8_lossy(&output.stderr)
             );
         }
-        let outcomes = said.lines().zip(outputs);
-        Ok(outcomes
-            .map(|(line, output)| {
-                if line == "ok" {
-                    Ok(output)
-                } else {
-                    Err(anyhow!("{line}"))
-                }
-            })
-            .collect())
+        let trips = said.lines().zip(outputs).map(|(line, output)| match line {
+            "written" => Trip::Written(output),
+            _ if line.starts_with("refused") => Trip::Refused(line.into()),
+            _ => Trip::Failed(line.into()),
+        });
+        Ok(trips.collect())
     }
 }

@@ -12,12 +12,12 @@ use venetian_runtime::internal::xml::decode_document;
 /// The default and fixed values of a schema's elements, which may fill an empty element.
 pub struct Defaults(BTreeSet<String>);
 
-fn text_of(path: &Path) -> Result<String> {
+pub fn text_of(path: &Path) -> Result<String> {
     decode_document(&fs::read(path)?)
         .map_err(|violation| anyhow!("{}: {violation}", path.display()))
 }
 
-fn parse(text: &str) -> Result<Document<'_>> {
+pub fn parse(text: &str) -> Result<Document<'_>> {
     let options = ParsingOptions {
         allow_dtd: true,
         ..ParsingOptions::default()

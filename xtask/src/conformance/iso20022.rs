@@ -1,14 +1,16 @@
 //! ISO 20022: models against the official XSDs, abbreviations, and verdicts.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use venetian::iso20022::{self, Abbreviations, Options};
 use venetian::{Error, Schema};
 
-use super::{Table, read_tsv, xmllint};
+use super::corpus::{cases, read_tsv, xsds_by_folder};
+use super::verdict::{expect, validate};
+use super::{Table, xmllint};
 
 /// The share of the name and tag pairs that the algorithm must reproduce, in percent.
 const LEAST_SHARE: f64 = 99.0;
@@ -26,10 +28,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
 fn model_pairs(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
     let rows = read_tsv(&corpus.join("model-pairs.tsv"))?;
     let mut by_model = BTreeMap::<_, Vec<_>>::new();
-    for row in &rows {
-        let [model, id, official, outcome] = row.as_slice() else {
-            bail!("model-pairs.tsv has the row {row:?}");
-        };
+    for [model, id, official, outcome] in &rows {
         let model = corpus.join(model);
         let official = corpus.join(official);
         match outcome.as_str() {
@@ -48,7 +47,8 @@ fn model_pairs(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
                     .record(id, outcome);
             }
             // The model is at fault, so there is nothing to match.
-            _ => {}
+            "differs" => {}
+            _ => bail!("model-pairs.tsv has the unknown outcome {outcome}"),
         }
     }
     for (model, pairs) in by_model {
@@ -95,15 +95,11 @@ fn names_code_set(model: &Path, id: &str, official: &Path) -> Result<()> {
 
 fn official_xsds(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
     let mut current = Vec::new();
-    for area in fs::read_dir(corpus.join("xsd"))? {
-        for file in fs::read_dir(area?.path())? {
-            let path = file?.path();
-            if !has_old_layout(&path)? {
-                current.push(path);
-            }
+    for path in xsds_by_folder(&corpus.join("xsd"))? {
+        if !has_old_layout(&path)? {
+            current.push(path);
         }
     }
-    current.sort();
     for path in &current {
         let id = id_of(path);
         let outcome =
@@ -126,10 +122,6 @@ fn official_xsds(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()>
 
 fn abbreviations(corpus: &Path, table: &mut Table) -> Result<()> {
     let pairs = read_tsv(&corpus.join("abbreviations/name-tag-pairs.tsv"))?;
-    let pairs: Vec<_> = pairs
-        .iter()
-        .filter_map(|row| <&[String; 3]>::try_from(row.as_slice()).ok())
-        .collect();
     let built_in = Abbreviations::default();
     let abbreviated = pairs
         .iter()
@@ -152,45 +144,22 @@ fn abbreviations(corpus: &Path, table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// The instances of `cases.tsv` with their verdicts, by schema.
-fn cases(corpus: &Path) -> Result<BTreeMap<PathBuf, Vec<(PathBuf, bool)>>> {
-    let mut cases = BTreeMap::<_, Vec<_>>::new();
-    for row in read_tsv(&corpus.join("cases.tsv"))? {
-        let [schema, instance, verdict] = row.as_slice() else {
-            bail!("cases.tsv has the row {row:?}");
-        };
-        cases
-            .entry(corpus.join(schema))
-            .or_default()
-            .push((corpus.join(instance), verdict == "valid"));
-    }
-    Ok(cases)
-}
-
 fn verdicts(corpus: &Path, table: &mut Table) -> Result<()> {
-    for (path, instances) in cases(corpus)? {
-        let schema = Schema::load([&path]).with_context(|| path.display().to_string())?;
-        for (instance, valid) in instances {
-            let case = format!("{} under {}", instance.display(), id_of(&path));
+    for (paths, cases) in cases(corpus)? {
+        let id = id_of(&paths[0]);
+        let schema = Schema::load(&paths).with_context(|| id.clone())?;
+        for case in cases {
+            let outcome = expect(case.valid, validate(&schema, &case.instance)?);
             table
                 .row("verdicts")
-                .record(case, has_verdict(&schema, &instance, valid));
+                .record(format!("{} under {id}", case.name), outcome);
         }
     }
     Ok(())
 }
 
-fn has_verdict(schema: &Schema, instance: &Path, valid: bool) -> Result<()> {
-    let report = schema.validate(File::open(instance)?)?;
-    ensure!(
-        report.is_valid() == valid,
-        "expected valid = {valid}: {report:?}"
-    );
-    Ok(())
-}
-
 fn our_models(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
-    let models = Path::new(env!("CARGO_MANIFEST_DIR")).join("../schemas/iso20022");
+    let models = crate::workspace().join("schemas/iso20022");
     let mut cases = cases(corpus)?;
     for (name, ours) in iso20022::xsd([&models], &Options::new())?.xsds {
         let area = name.split('.').next().unwrap_or_default();
@@ -207,21 +176,22 @@ fn our_models(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
         }
         let written = scratch.join(&name);
         fs::write(&written, ours)?;
-        let (instances, verdicts): (Vec<_>, Vec<_>) =
-            cases.remove(&official).into_iter().flatten().unzip();
+        let cases = cases.remove(&vec![official]).unwrap_or_default();
+        let instances = Vec::from_iter(cases.iter().map(|case| case.instance.clone()));
         let judged = xmllint::validate(&[written], None, &instances)?;
         let schema = Schema::load([models.join(format!("{id}.toml"))])?;
-        for ((instance, valid), judged) in instances.iter().zip(verdicts).zip(judged) {
-            let case = instance.display();
-            table
-                .row("verdicts under our models")
-                .record(&case, has_verdict(&schema, instance, valid));
-            let agrees = (judged.is_ok() == valid)
-                .then_some(())
-                .context("another verdict");
-            table
-                .row("xmllint's verdicts under our XSDs")
-                .record(&case, agrees);
+        for (case, judged) in cases.iter().zip(judged) {
+            for (check, verdict) in [
+                (
+                    "verdicts under our models",
+                    validate(&schema, &case.instance)?,
+                ),
+                ("xmllint's verdicts under our XSDs", judged),
+            ] {
+                table
+                    .row(check)
+                    .record(&case.name, expect(case.valid, verdict));
+            }
         }
     }
     Ok(())

@@ -1,6 +1,7 @@
 //! `cargo xtask conformance`: one table a suite, read from a corpus in place.
 
 mod bindings;
+mod corpus;
 mod diff;
 mod fidelity;
 mod gleif;
@@ -11,13 +12,13 @@ mod rules;
 mod sample;
 mod sdmx;
 mod table;
+mod verdict;
 mod w3c;
 mod w3c_bindings;
 mod xmllint;
 mod xsts;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -62,7 +63,8 @@ pub fn run(args: &Args) -> Result<bool> {
         );
     }
     if cfg!(debug_assertions) {
-        return rerun_optimized();
+        // The suites take several times as long unoptimized as an optimized build does.
+        return crate::cargo::rerun_optimized();
     }
     let corpus = args.corpus.canonicalize()?;
     let mut passed = true;
@@ -76,28 +78,4 @@ pub fn run(args: &Args) -> Result<bool> {
         }
     }
     Ok(passed)
-}
-
-/// The suites take several times as long unoptimized as an optimized build does.
-fn rerun_optimized() -> Result<bool> {
-    let status = Command::new(env!("CARGO"))
-        .args(["run", "--quiet", "--release", "--manifest-path"])
-        .arg(crate::workspace().join("xtask/Cargo.toml"))
-        .arg("--")
-        .args(std::env::args_os().skip(1))
-        .status()?;
-    ensure!(
-        matches!(status.code(), Some(0 | 1)),
-        "the run did not finish"
-    );
-    Ok(status.success())
-}
-
-/// The rows of a tab-separated file.
-fn read_tsv(path: &Path) -> Result<Vec<Vec<String>>> {
-    let text = std::fs::read_to_string(path).with_context(|| path.display().to_string())?;
-    let rows = text.lines().filter(|line| !line.is_empty());
-    Ok(rows
-        .map(|row| row.split('\t').map(String::from).collect())
-        .collect())
 }

@@ -1,117 +1,110 @@
 //! Real documents through generated types and back.
 
-use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use venetian::{Builder, Loader, Schema};
+use anyhow::{Context, Result, anyhow};
+use venetian::{Builder, Schema};
 
-use super::bindings::Crate;
+use super::bindings::{Crate, Trip};
+use super::corpus::{SDMX_VERSIONS, sdmx_schema, valid_instances};
 use super::fidelity::{self, Defaults};
-use super::{Table, read_tsv, sdmx, xmllint};
+use super::verdict::validate;
+use super::{Table, sdmx, xmllint};
 
 /// Valid documents, and the bindings to take them through.
+#[derive(Clone)]
 pub struct Subject {
-    pub builder: Builder,
-    pub documents: Vec<PathBuf>,
-    /// The schemas by which xmllint judges what is written, and its catalog.
-    pub judge: Option<(Vec<PathBuf>, Option<PathBuf>)>,
+    builder: Builder,
+    documents: Vec<PathBuf>,
+    /// The schemas by which xmllint judges what is written.
+    schemas: Vec<PathBuf>,
+    catalog: Option<PathBuf>,
+}
+
+impl Subject {
+    /// With the bindings of the schemas that judge it.
+    pub fn new(schemas: Vec<PathBuf>, documents: Vec<PathBuf>) -> Self {
+        Self {
+            builder: Builder::new(&schemas),
+            documents,
+            schemas,
+            catalog: None,
+        }
+    }
+
+    /// xmllint must accept what was written wherever it accepts the original.
+    fn judge(&self, trips: &[Trip], table: &mut Table) -> Result<()> {
+        let pairs = self.documents.iter().zip(trips);
+        let pairs = pairs.filter_map(|(original, trip)| Some([original, trip.written().ok()?]));
+        let files: Vec<PathBuf> = pairs.flatten().cloned().collect();
+        let verdicts = xmllint::validate(&self.schemas, self.catalog.as_deref(), &files)?;
+        let row = table.row("xmllint accepts what was written, if the original");
+        let mut verdicts = files.iter().zip(verdicts);
+        while let (Some((original, before)), Some((_, after))) = (verdicts.next(), verdicts.next())
+        {
+            if before.is_ok() {
+                row.record(original.display(), after);
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Builds one crate for the subjects, and records each document in the row `check`.
 pub fn run_crate(name: &str, subjects: &[Subject], check: &str, table: &mut Table) -> Result<()> {
+    // Without documents the row is to fail, not to be missing.
+    table.row(check);
     let mut bindings = Crate::new(name)?;
     let mut schemas = Vec::new();
     for subject in subjects {
         let (module, schema) = bindings.add(subject.builder.clone())?;
-        subject
-            .documents
-            .iter()
-            .for_each(|document| bindings.queue(module, document));
+        for document in &subject.documents {
+            bindings.queue(module, document);
+        }
         schemas.push(schema);
     }
-    bindings.compile("build", "2024")?;
-    let mut outcomes = bindings.run()?.into_iter();
+    bindings.build("2024")?;
+    let mut trips = bindings.run()?.into_iter();
     for (subject, schema) in subjects.iter().zip(&schemas) {
         let defaults = Defaults::of(schema.files())?;
-        let written: Vec<_> = outcomes.by_ref().take(subject.documents.len()).collect();
-        let mut verdicts = judge(subject, &written)?.into_iter();
-        for (document, written) in subject.documents.iter().zip(written) {
-            let verdict = verdicts.next().unwrap_or(Ok(()));
-            let outcome = written
-                .and_then(|written| check_written(schema, document, &written, &defaults))
-                .and(verdict);
+        let trips: Vec<_> = trips.by_ref().take(subject.documents.len()).collect();
+        for (document, trip) in subject.documents.iter().zip(&trips) {
+            let outcome = check_trip(schema, document, trip, &defaults);
             table.row(check).record(document.display(), outcome);
         }
+        subject.judge(&trips, table)?;
     }
     Ok(())
 }
 
-pub fn check_written(
+/// The document must have come back valid, with nothing lost.
+pub fn check_trip(
     schema: &Schema,
     original: &Path,
-    written: &Path,
+    trip: &Trip,
     defaults: &Defaults,
 ) -> Result<()> {
-    let report = schema.validate(File::open(written)?)?;
-    ensure!(report.is_valid(), "{}: {report}", written.display());
-    fidelity::compare(original, written, defaults).with_context(|| written.display().to_string())
-}
-
-/// xmllint must accept what was written wherever it accepts the original.
-fn judge(subject: &Subject, written: &[Result<PathBuf>]) -> Result<Vec<Result<()>>> {
-    let Some((schemas, catalog)) = &subject.judge else {
-        return Ok(Vec::new());
-    };
-    let originals = subject.documents.iter();
-    let written = written
-        .iter()
-        .zip(originals.clone())
-        .map(|(written, original)| written.as_ref().unwrap_or(original));
-    let files: Vec<PathBuf> = originals.chain(written).cloned().collect();
-    let mut before = xmllint::validate(schemas, catalog.as_deref(), &files)?;
-    let after = before.split_off(subject.documents.len());
-    Ok(before
-        .into_iter()
-        .zip(after)
-        .map(|(before, after)| before.map_or(Ok(()), |()| after))
-        .collect())
-}
-
-/// The valid rows of a corpus's `cases.tsv`, by schema.
-fn valid_cases(folder: &Path) -> Result<BTreeMap<String, Vec<PathBuf>>> {
-    let mut cases = BTreeMap::<_, Vec<_>>::new();
-    for row in read_tsv(&folder.join("cases.tsv"))? {
-        if let [schema, instance, verdict] = &row[..]
-            && verdict == "valid"
-        {
-            cases
-                .entry(schema.clone())
-                .or_default()
-                .push(folder.join(instance));
-        }
-    }
-    Ok(cases)
+    let written = trip.written()?;
+    validate(schema, written)?
+        .and_then(|()| fidelity::compare(original, written, defaults))
+        .with_context(|| written.display().to_string())
 }
 
 pub fn gleif(corpus: &Path, table: &mut Table) -> Result<()> {
     let folder = corpus.join("gleif");
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    for (schema, documents) in valid_cases(&folder)? {
-        let subject = |source: PathBuf| Subject {
-            builder: Builder::new([source]),
-            documents: documents.clone(),
-            judge: Some((
-                vec![folder.join(&schema)],
-                Some(folder.join("schemas/catalog.xml")),
-            )),
+    for (schemas, documents) in valid_instances(&folder)? {
+        let counterpart = super::gleif::counterpart(&schemas[0]);
+        let subject = Subject {
+            catalog: Some(folder.join("schemas/catalog.xml")),
+            ..Subject::new(schemas, documents)
         };
-        theirs.push(subject(folder.join(&schema)));
-        let version = super::gleif::VERSIONS
-            .iter()
-            .find(|(published, _)| *published == schema);
-        ours.extend(version.map(|(_, version)| subject(super::gleif::our_schema(version))));
+        ours.extend(counterpart.map(|source| Subject {
+            builder: Builder::new([source]),
+            ..subject.clone()
+        }));
+        theirs.push(subject);
     }
     run_crate("gleif", &ours, "through bindings of our schemas", table)?;
     run_crate(
@@ -123,113 +116,62 @@ pub fn gleif(corpus: &Path, table: &mut Table) -> Result<()> {
 }
 
 pub fn iso20022(corpus: &Path, table: &mut Table) -> Result<()> {
-    let (folder, models) = (
-        corpus.join("iso20022"),
-        crate::workspace().join("schemas/iso20022"),
-    );
-    let (restricted, cases): (BTreeMap<_, _>, BTreeMap<_, _>) = valid_cases(&folder)?
-        .into_iter()
-        .partition(|(schema, _)| schema.starts_with("xsd-variants/"));
-    let variants: Vec<Subject> = restricted
-        .into_iter()
-        .map(|(schema, documents)| Subject {
-            builder: Builder::new([folder.join(&schema)]),
-            documents,
-            judge: Some((vec![folder.join(schema)], None)),
-        })
-        .collect();
-    let is_ours = |schema: &String| {
-        let model = Path::new(schema).with_extension("toml");
-        model
-            .file_name()
-            .is_some_and(|name| models.join(name).exists())
+    let folder = corpus.join("iso20022");
+    let models = crate::workspace().join("schemas/iso20022");
+    let mut variants = Vec::new();
+    let [mut ours, mut others] = [(); 2].map(|()| (Vec::new(), Vec::new()));
+    for (schemas, documents) in valid_instances(&folder)? {
+        let model = models.join(schemas[0].file_name().unwrap_or_default());
+        if schemas[0].starts_with(folder.join("xsd-variants")) {
+            variants.push(Subject::new(schemas, documents));
+        } else if model.with_extension("toml").exists() {
+            ours.0.extend(schemas);
+            ours.1.extend(documents);
+        } else {
+            others.0.extend(schemas);
+            others.1.extend(documents);
+        }
+    }
+    let ours = Subject {
+        builder: Builder::new([models]),
+        ..Subject::new(ours.0, ours.1)
     };
-    let together = |sources: Vec<PathBuf>, cases: Vec<(&String, &Vec<PathBuf>)>| Subject {
-        builder: Builder::new(sources),
-        documents: cases
-            .iter()
-            .flat_map(|(_, documents)| documents.iter().cloned())
-            .collect(),
-        judge: Some((
-            cases
-                .iter()
-                .map(|(schema, _)| folder.join(schema))
-                .collect(),
-            None,
-        )),
-    };
-    let (ours, others): (Vec<_>, Vec<_>) = cases.iter().partition(|(schema, _)| is_ours(schema));
-    run_crate(
-        "iso20022",
-        &[together(vec![models.clone()], ours)],
-        "through bindings of our models",
-        table,
-    )?;
-    let sources = others
-        .iter()
-        .map(|(schema, _)| folder.join(schema))
-        .collect();
-    run_crate(
-        "iso20022",
-        &[together(sources, others)],
-        "other messages, through bindings of their XSDs",
-        table,
-    )?;
-    run_crate(
-        "iso20022",
-        &variants,
-        "through bindings of restricted variants",
-        table,
-    )
+    let others = Subject::new(others.0, others.1);
+    for (subjects, check) in [
+        (vec![ours], "through bindings of our models"),
+        (
+            vec![others],
+            "other messages, through bindings of their XSDs",
+        ),
+        (variants, "through bindings of restricted variants"),
+    ] {
+        run_crate("iso20022", &subjects, check, table)?;
+    }
+    Ok(())
 }
 
 pub fn sdmx(corpus: &Path, table: &mut Table) -> Result<()> {
-    let mut by_schemas = BTreeMap::<_, Vec<_>>::new();
-    for case in sdmx::cases(corpus)?.into_iter().filter(|case| case.valid) {
-        by_schemas
-            .entry(case.schemas)
-            .or_default()
-            .push(case.instance);
+    let mut instances = valid_instances(&corpus.join("sdmx"))?;
+    for version in SDMX_VERSIONS {
+        let schemas = vec![sdmx_schema(corpus, version)];
+        let documents = instances.remove(&schemas).unwrap_or_default();
+        let check = format!("through bindings of the whole of {version}");
+        run_crate("sdmx", &[Subject::new(schemas, documents)], &check, table)?;
     }
-    let (mut whole, mut specific) = (Vec::new(), Vec::new());
-    for (schemas, documents) in by_schemas {
+    let mut specific = Vec::new();
+    for (schemas, documents) in instances {
         let mut builder = Builder::new(&schemas).loader(sdmx::loader(corpus));
         // Each of these would otherwise compile the whole standard again.
         if schemas.len() > 1 {
-            builder = documents
-                .iter()
-                .map(|document| root_name(document))
-                .try_fold(builder, |b, root| root.map(|root| b.root(root)))?;
+            for document in &documents {
+                builder = builder.root(root_name(document)?);
+            }
         }
-        let subjects = if schemas.len() > 1 {
-            &mut specific
-        } else {
-            &mut whole
-        };
-        subjects.push(Subject {
+        specific.push(Subject {
             builder,
-            documents,
-            judge: Some((schemas, None)),
+            ..Subject::new(schemas, documents)
         });
     }
-    for version in ["1.0", "2.0", "2.1", "3.0", "3.1"] {
-        let entry = corpus.join(format!("sdmx/{version}/schemas/SDMXMessage.xsd"));
-        let subject = whole.iter().position(|s| {
-            s.judge
-                .as_ref()
-                .is_some_and(|(schemas, _)| schemas[0] == entry)
-        });
-        let mut subject = whole
-            .swap_remove(subject.with_context(|| format!("SDMX {version} has no valid case"))?);
-        subject.builder = Builder::new([entry]).loader(Loader::new());
-        run_crate(
-            "sdmx",
-            &[subject],
-            &format!("through bindings of the whole of {version}"),
-            table,
-        )?;
-    }
-    specific.append(&mut whole);
     run_crate(
         "sdmx",
         &specific,
@@ -239,12 +181,8 @@ pub fn sdmx(corpus: &Path, table: &mut Table) -> Result<()> {
 }
 
 fn root_name(document: &Path) -> Result<String> {
-    let peeked = venetian_runtime::internal::xml::peek_root(
-        Box::new(fs::File::open(document)?),
-        Default::default(),
-    );
-    Ok(peeked
-        .map_err(|error| anyhow::anyhow!("{}: {error:?}", document.display()))?
-        .0
-        .to_string())
+    let input = Box::new(File::open(document)?);
+    let (name, ..) = venetian_runtime::internal::xml::peek_root(input, Default::default())
+        .map_err(|error| anyhow!("{}: {error:?}", document.display()))?;
+    Ok(name.to_string())
 }

@@ -9,6 +9,7 @@ use roxmltree::{Document, Node};
 use venetian::{Limits, Options, RuleStatus, Schema};
 
 use super::Table;
+use super::corpus::files;
 use super::gleif::our_schema;
 
 /// Files of the corpus, and how many of their records or headers break a rule, as its notes
@@ -121,11 +122,8 @@ const KNOWN_MISS: &str = "StatusReasonRule of StatusReasonInformation8 \
     is [Unsupported(\"the code `Narrative` is not in the model\")]";
 
 fn constraints(folder: &Path, table: &mut Table) -> Result<()> {
-    let mut paths = fs::read_dir(folder)?
-        .map(|it| Ok(it?.path()))
-        .collect::<Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|it| it == "iso20022"));
-    paths.sort();
+    let paths = files(folder, "", ".iso20022")?;
+    ensure!(!paths.is_empty(), "{} has no models", folder.display());
     // By expression: its fate, and where that does not come true.
     let mut expressions = BTreeMap::<_, (Fate, Vec<String>)>::new();
     for path in &paths {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use venetian::{Loader, Name, Schema};
 
+use super::corpus::{SDMX_VERSIONS, sdmx_schema, xsds, xsds_by_folder};
 use super::{Table, xmllint};
 
 /// SDMX 1.0 and 2.0 messages whose data set is abstract until a structure's own schema is loaded.
@@ -23,8 +24,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     let mut gleif = xsds(&corpus.join("gleif/schemas"))?;
     gleif.extend(xsds(&corpus.join("gleif/derived"))?);
     gleif.retain(|path| !path.ends_with("xml.xsd"));
-    let sdmx = ["1.0", "2.0", "2.1", "3.0", "3.1"];
-    let sdmx = sdmx.map(|version| corpus.join(format!("sdmx/{version}/schemas/SDMXMessage.xsd")));
+    let sdmx = SDMX_VERSIONS.map(|version| sdmx_schema(corpus, version));
     let family = |check, schemas, seeds| Family {
         check,
         schemas,
@@ -54,6 +54,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     ];
     let mut documents = 0;
     for family in &families {
+        table.row(family.check);
         for path in &family.schemas {
             documents += check_schema(family, path, table)?;
         }
@@ -109,25 +110,4 @@ fn refuses(schema: &Schema, root: &Name) -> Result<()> {
         Err(error) if error.to_string().contains("has an abstract type") => Ok(()),
         Err(error) => bail!("it is refused for another reason: {error}"),
     }
-}
-
-pub(super) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-    let mut paths = paths.collect::<Result<Vec<_>>>()?;
-    paths.sort();
-    Ok(paths)
-}
-
-pub(super) fn xsds(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths = entries(folder)?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "xsd"));
-    Ok(paths)
-}
-
-pub(super) fn xsds_by_folder(parent: &Path) -> Result<Vec<PathBuf>> {
-    let folders = entries(parent)?.into_iter().filter(|path| path.is_dir());
-    Ok(folders
-        .map(|folder| xsds(&folder))
-        .collect::<Result<Vec<_>>>()?
-        .concat())
 }

@@ -1,13 +1,13 @@
 //! The W3C's XML Schema test suite: a verdict on each schema and each instance.
 
 use std::collections::BTreeSet;
-use std::fs::File;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use venetian::{Error, Schema};
 
 use super::Table;
+use super::verdict::{expect, validate};
 use super::xsts::{Group, Instance, Suite, run_all};
 
 /// The cases that we miss, under the reasons why. A case that passes must be taken off.
@@ -19,7 +19,7 @@ const VALID_INSTANCES: &str = "valid instances accepted";
 const INVALID_INSTANCES: &str = "invalid instances rejected";
 
 /// A row, a case and how it went.
-type Verdict<'g> = (&'static str, &'g str, Result<()>);
+type Judged<'g> = (&'static str, &'g str, Result<()>);
 
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     let suite = Suite::unpack(corpus)?;
@@ -60,7 +60,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-fn judge(group: &Group) -> Vec<Verdict<'_>> {
+fn judge(group: &Group) -> Vec<Judged<'_>> {
     let schema = Schema::load(&group.schemas);
     let of_schema = group.valid.map(|valid| {
         let outcome = match (&schema, valid) {
@@ -99,11 +99,5 @@ fn judge(group: &Group) -> Vec<Verdict<'_>> {
 
 fn judge_instance(schema: Option<&Schema>, instance: &Instance) -> Result<()> {
     let schema = schema.context("its schema was rejected")?;
-    let report = schema.validate(File::open(&instance.path)?)?;
-    if instance.valid {
-        ensure!(report.is_valid(), "{report}");
-    } else {
-        ensure!(!report.is_valid(), "accepted");
-    }
-    Ok(())
+    expect(instance.valid, validate(schema, &instance.path)?)
 }

@@ -1,7 +1,6 @@
 //! Bindings for a seeded sample of the W3C suite's schemas: they compile, and the valid
 //! instances and our own samples come back whole.
 
-use std::fs::File;
 use std::path::Path;
 
 use anyhow::Result;
@@ -10,15 +9,23 @@ use venetian::{Builder, Schema};
 use super::Table;
 use super::bindings::Crate;
 use super::fidelity::Defaults;
-use super::round_trip::check_written;
+use super::round_trip::check_trip;
+use super::verdict::validate;
 use super::xsts::{Group, Suite};
 
 const SEED: u64 = 20022;
 const SAMPLE: usize = 500;
 const BATCH: usize = 250;
 
+const SCHEMAS: &str = "schemas compile";
+const INSTANCES: &str = "valid instances come back whole";
+const SAMPLES: &str = "samples come back whole";
+
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     let suite = Suite::unpack(corpus)?;
+    for check in [SCHEMAS, INSTANCES, SAMPLES] {
+        table.row(check);
+    }
     let is_eligible = |group: &&Group| {
         !group.name.starts_with("NIST") && group.instances.iter().any(|instance| instance.valid)
     };
@@ -42,14 +49,9 @@ fn run_batch(name: &str, groups: &[&Group], table: &mut Table) -> Result<()> {
     for group in groups {
         let (module, schema) = bindings.add(Builder::new(&group.schemas))?;
         for instance in group.instances.iter().filter(|instance| instance.valid) {
-            if schema.validate(File::open(&instance.path)?)?.is_valid() {
+            if validate(&schema, &instance.path)?.is_ok() {
                 bindings.queue(module, &instance.path);
-                jobs.push((
-                    "valid instances come back whole",
-                    &instance.name,
-                    module,
-                    instance.path.clone(),
-                ));
+                jobs.push((INSTANCES, &instance.name, module, instance.path.clone()));
             }
         }
         for xml in schema
@@ -58,7 +60,7 @@ fn run_batch(name: &str, groups: &[&Group], table: &mut Table) -> Result<()> {
             .filter_map(|root| schema.sample(root, SEED).ok())
         {
             jobs.push((
-                "samples come back whole",
+                SAMPLES,
                 &group.name,
                 module,
                 bindings.queue_text(module, &xml)?,
@@ -66,17 +68,16 @@ fn run_batch(name: &str, groups: &[&Group], table: &mut Table) -> Result<()> {
         }
         schemas.push((Defaults::of(schema.files())?, schema));
     }
-    if let Err(error) = bindings.compile("build", "2024") {
-        table.row("schemas compile").record(name, Err(error));
+    if let Err(error) = bindings.build("2024") {
+        table.row(SCHEMAS).record(name, Err(error));
         return Ok(());
     }
     groups
         .iter()
-        .for_each(|group| table.row("schemas compile").record(&group.name, Ok(())));
-    for ((check, case, module, original), written) in jobs.into_iter().zip(bindings.run()?) {
+        .for_each(|group| table.row(SCHEMAS).record(&group.name, Ok(())));
+    for ((check, case, module, original), trip) in jobs.into_iter().zip(bindings.run()?) {
         let (defaults, schema) = &schemas[module];
-        let outcome =
-            written.and_then(|written| check_written(schema, &original, &written, defaults));
+        let outcome = check_trip(schema, &original, &trip, defaults);
         table
             .row(check)
             .record(format!("{case} ({name}, m{module})"), outcome);

@@ -4,13 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
-/// What xmllint says of one document: nothing, or its complaint.
-pub type Verdict = Result<()>;
+use super::fidelity::{parse, text_of};
+use super::verdict::Verdict;
 
 /// Validates documents against schemas that load together. It is an `Err` if xmllint
-/// is missing or cannot compile them. `catalog` maps remote imports to files.
+/// is missing, cannot compile them or says nothing of a document.
+/// `catalog` maps remote imports to files.
 pub fn validate(
     schemas: &[PathBuf],
     catalog: Option<&Path>,
@@ -38,19 +39,20 @@ pub fn validate(
             said.lines().next().unwrap_or("")
         );
     }
-    Ok(documents
+    documents
         .iter()
         .map(|document| verdict(&said, document))
-        .collect())
+        .collect()
 }
 
-fn verdict(said: &str, document: &Path) -> Verdict {
+fn verdict(said: &str, document: &Path) -> Result<Verdict> {
     let name = document.display().to_string();
-    let mut lines = said.lines().filter_map(|line| line.strip_prefix(&name));
-    if lines.clone().any(|rest| rest == " validates") {
-        return Ok(());
+    let lines = Vec::from_iter(said.lines().filter_map(|line| line.strip_prefix(&name)));
+    match lines.first() {
+        _ if lines.contains(&" validates") => Ok(Ok(())),
+        Some(first) => Ok(Err(anyhow!("xmllint rejects it{first}"))),
+        None => bail!("xmllint gave no verdict on {name}: {said:.500}"),
     }
-    bail!("xmllint rejects it{}", lines.next().unwrap_or(""))
 }
 
 /// xmllint takes one schema, so several are imported from a new one.
@@ -60,13 +62,8 @@ fn entry_point(schemas: &[PathBuf], scratch: &Path) -> Result<PathBuf> {
     }
     let mut text = String::from(r#"<schema xmlns="http://www.w3.org/2001/XMLSchema">"#);
     for schema in schemas {
-        let source = venetian_runtime::internal::xml::decode_document(&fs::read(schema)?)
-            .map_err(|violation| anyhow::anyhow!("{}: {violation}", schema.display()))?;
-        let options = roxmltree::ParsingOptions {
-            allow_dtd: true,
-            ..Default::default()
-        };
-        let document = roxmltree::Document::parse_with_options(&source, options)?;
+        let source = text_of(schema)?;
+        let document = parse(&source)?;
         let location = quick_xml::escape::escape(schema.to_string_lossy());
         text += &match document.root_element().attribute("targetNamespace") {
             Some(namespace) => {

@@ -8,8 +8,10 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
 use tempfile::TempDir;
+
+use super::corpus::{is_valid, read_tsv};
 
 /// The suite's files, which last as long as this value.
 pub struct Suite {
@@ -51,15 +53,8 @@ impl Suite {
 
 fn read_groups(root: &Path) -> Result<Vec<Group>> {
     let mut groups = BTreeMap::new();
-    for row in super::read_tsv(&root.join("cases.tsv"))? {
-        let [set, group, schemas, instance, verdict] = &row[..] else {
-            bail!("a row of cases.tsv does not have five columns: {row:?}");
-        };
-        let valid = match verdict.as_str() {
-            "valid" => true,
-            "invalid" => false,
-            _ => bail!("cases.tsv has the unknown verdict {verdict}"),
-        };
+    for [set, group, schemas, instance, verdict] in read_tsv(&root.join("cases.tsv"))? {
+        let valid = is_valid(&verdict)?;
         let name = format!("{set}/{group}");
         let group = groups
             .entry((name.clone(), schemas.clone()))
@@ -72,10 +67,10 @@ fn read_groups(root: &Path) -> Result<Vec<Group>> {
         if instance == "-" {
             group.valid = Some(valid);
         } else {
-            let file = instance.rsplit('/').next().unwrap_or(instance);
+            let file = instance.rsplit('/').next().unwrap_or(&instance);
             group.instances.push(Instance {
                 name: format!("{}/{file}", group.name),
-                path: root.join(instance),
+                path: root.join(&instance),
                 valid,
             });
         }

@@ -11,12 +11,13 @@ use anyhow::{Context, Result, bail, ensure};
 use venetian::diff::{Change, Diff, Kind, Options, Side, Verdict};
 use venetian::{Loader, Schema};
 
-use super::sample::{entries, xsds, xsds_by_folder};
+use super::corpus::{
+    SDMX_VERSIONS, entries, files, sdmx_schema, valid_instances, xsds, xsds_by_folder,
+};
 use super::xsts::{Suite, run_all};
 use super::{Table, xmllint};
 
 const FAMILIES: [&str; 3] = ["pain.001", "pacs.008", "camt.053"];
-const SDMX_VERSIONS: [&str; 5] = ["1.0", "2.0", "2.1", "3.0", "3.1"];
 /// Ours and the official schemas, under `schemas/` and in the corpus.
 const COUNTERPARTS: [(&str, &str); 6] = [
     ("gleif/rr-1.1.xsd", "gleif/schemas/rr-cdf-1.1.xsd"),
@@ -76,17 +77,10 @@ fn published(corpus: &Path) -> Result<Vec<Vec<PathBuf>>> {
             .iter()
             .map(|case| case.join("schema.xsd")),
     );
-    paths.extend(SDMX_VERSIONS.map(|v| corpus.join(format!("sdmx/{v}/schemas/SDMXMessage.xsd"))));
+    paths.extend(SDMX_VERSIONS.map(|v| sdmx_schema(corpus, v)));
     let mut sets: Vec<Vec<_>> = paths.into_iter().map(|path| vec![path]).collect();
     // Structure-specific schemas, as they are loaded to validate messages.
-    for row in super::read_tsv(&corpus.join("sdmx/cases.tsv"))? {
-        let files = row[0].split(' ').map(|file| corpus.join("sdmx").join(file));
-        sets.extend(
-            row.iter()
-                .any(|column| column == "valid")
-                .then(|| files.collect()),
-        );
-    }
+    sets.extend(valid_instances(&corpus.join("sdmx"))?.into_keys());
     sets.sort();
     sets.dedup();
     Ok(sets)
@@ -139,11 +133,12 @@ fn cpu_time() -> Option<Duration> {
 fn successions(corpus: &Path, table: &mut Table) -> Result<()> {
     let (mut slowest, mut witnesses) = (Duration::ZERO, 0);
     for family in FAMILIES {
-        let mut versions = xsds(official(corpus, family).parent().context("no folder")?)?;
-        versions.retain(|path| {
-            path.file_name()
-                .is_some_and(|name| name.to_string_lossy().starts_with(family))
-        });
+        let versions = files(
+            official(corpus, family).parent().context("no folder")?,
+            family,
+            ".xsd",
+        )?;
+        ensure!(versions.len() > 1, "{family} has no version step");
         for pair in versions.windows(2) {
             let case = pair[1].display();
             let (started, spent) = (Instant::now(), cpu_time());
@@ -219,7 +214,7 @@ fn confirm(diff: &Diff, schemas: [&PathBuf; 2], catalog: Option<&Path>) -> Resul
 }
 
 fn counterparts(corpus: &Path, table: &mut Table) -> Result<()> {
-    let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let project = crate::workspace();
     let mut pairs = Vec::from(
         COUNTERPARTS
             .map(|(ours, theirs)| (project.join("schemas").join(ours), corpus.join(theirs))),

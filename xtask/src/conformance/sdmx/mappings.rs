@@ -1,16 +1,16 @@
 //! `mappings.tsv`: the schemas that we derive, judged by xmllint and by our validator.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use venetian::Schema;
 use venetian::sdmx::Mapping;
 
 use super::super::xmllint;
 use super::edit::Mutation;
-use super::{Table, expect, findings, loader, outcome, own_schemas, read_tsv, repair, root};
+use super::{Table, expect, findings, loader, own_schemas, read_tsv, repair, root, validate};
 
 /// The Federal Reserve's data follows schemas of its own design, not the standard's mapping.
 const OWN_DESIGN: &str = "providers/FRB/";
@@ -37,10 +37,8 @@ struct Probe {
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     let folder = corpus.join("sdmx");
     let findings = findings(corpus)?;
-    for cells in read_tsv(&folder.join("mappings.tsv"))? {
-        let [structures, id, variant, reference, instances] = cells.as_slice() else {
-            bail!("mappings.tsv has the malformed row {cells:?}");
-        };
+    for [structures, id, variant, reference, instances] in &read_tsv(&folder.join("mappings.tsv"))?
+    {
         let structures: Vec<_> = structures
             .split(' ')
             .map(|path| folder.join(path))
@@ -154,7 +152,7 @@ impl Row<'_> {
         let verdicts = xmllint::validate(schemas, None, &documents)?;
         let schema = Schema::load(schemas)?;
         for (probe, verdict) in self.probes.iter().zip(verdicts) {
-            let ours = outcome(&schema.validate(File::open(&probe.path)?)?);
+            let ours = validate(&schema, &probe.path)?;
             let both = expect(probe.valid, verdict)
                 .context("xmllint")
                 .and(expect(probe.valid, ours).context("our validator"));

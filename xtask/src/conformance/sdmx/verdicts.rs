@@ -1,13 +1,13 @@
 //! `cases.tsv`, strictly and tolerantly.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use venetian::{Options, Schema};
 
-use super::{Case, Table, cases, expect, findings, loader, outcome, own_schemas, root};
+use super::{Table, expect, findings, loader, outcome, own_schemas, root, validate};
+use crate::conformance::corpus::{Case, cases};
 
 /// The 2.1 messages that our schemas have. For 1.0 they have all.
 const MESSAGES: [&str; 7] = [
@@ -28,17 +28,14 @@ const COPIES: [(&str, &str); 4] = [
     ("2.1", "2.1/schemas"),
 ];
 
+const WITHOUT_DSD: &str = "ECB data read tolerantly without its DSD";
+
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
-    let cases = cases(corpus)?;
     let findings = findings(corpus)?;
-    let mut by_schemas: BTreeMap<&[PathBuf], Vec<&Case>> = BTreeMap::new();
-    for case in &cases {
-        by_schemas.entry(&case.schemas).or_default().push(case);
-    }
     let folder = corpus.join("sdmx");
     let mirror = mirror(&folder)?;
     let mut tolerated = Vec::new();
-    for (paths, cases) in by_schemas {
+    for (paths, cases) in &cases(&folder)? {
         let official = loader(corpus).load(paths)?;
         let mut covered = Vec::new();
         for case in cases {
@@ -72,11 +69,13 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
                 .is_some_and(|class| class == "schema missing");
             if lacks_dsd && case.name.starts_with("providers/ECB/") {
                 table
-                    .row("ECB data read tolerantly without its DSD")
+                    .row(WITHOUT_DSD)
                     .record(&case.name, read_tolerantly(&ours, case));
             }
         }
     }
+    // Without cases the row is to fail, not to be missing.
+    table.row(WITHOUT_DSD);
     for (class, files) in [
         ("defect", "with defects"),
         ("schema missing", "whose schema is missing"),
@@ -95,10 +94,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
 }
 
 fn judge(schema: &Schema, case: &Case) -> Result<()> {
-    expect(
-        case.valid,
-        outcome(&schema.validate(File::open(&case.instance)?)?),
-    )
+    expect(case.valid, validate(schema, &case.instance)?)
 }
 
 fn read_tolerantly(schema: &Schema, case: &Case) -> Result<()> {
