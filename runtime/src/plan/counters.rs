@@ -45,30 +45,56 @@ impl Automaton {
         Some(next)
     }
 
-    /// Adds a reading at `slot`, keeping only those that no other makes redundant.
-    pub(super) fn keep(&self, slot: u32, reading: Vec<u64>, readings: &mut Vec<Vec<u64>>) {
-        if !readings
-            .iter()
-            .any(|kept| self.covers(slot, kept, &reading))
-        {
-            readings.retain(|kept| !self.covers(slot, &reading, kept));
-            readings.push(reading);
+    /// Drops the readings at `slot` that another makes redundant.
+    pub(super) fn prune(&self, slot: u32, readings: &mut Vec<Vec<u64>>) {
+        if readings.len() < 2 {
+            return;
         }
-    }
-
-    /// Whether everything that can follow `other` can follow `one`.
-    fn covers(&self, slot: u32, one: &[u64], other: &[u64]) -> bool {
         let nodes = self.lineage(self.slots[slot as usize].node);
-        nodes
-            .filter(|(_, node)| node.is_counted())
-            .all(|(_, node)| {
-                let (one, other) = (one[node.counters - 1], other[node.counters - 1]);
-                match node.occurs.max {
-                    None => one >= other,
-                    Some(_) => one == other || (one < other && is_satisfied(node, one)),
-                }
-            })
+        let nodes: Vec<_> = nodes
+            .map(|(_, node)| node)
+            .filter(|node| node.is_counted())
+            .collect();
+        // Comparing all pairs would take seconds to reach the limit on readings.
+        let order =
+            |a: &Vec<u64>, b: &Vec<u64>| short_counts(&nodes, a).cmp(short_counts(&nodes, b));
+        let mut sorted = std::mem::take(readings);
+        sorted.sort_by(order);
+        let mut front: Vec<Vec<u64>> = Vec::new();
+        for reading in sorted {
+            if front
+                .first()
+                .is_some_and(|kept| order(kept, &reading).is_ne())
+            {
+                readings.append(&mut front);
+            }
+            if !front.iter().any(|kept| covers(&nodes, kept, &reading)) {
+                front.retain(|kept| !covers(&nodes, &reading, kept));
+                front.push(reading);
+            }
+        }
+        readings.append(&mut front);
     }
+}
+
+/// The counts that are short of a bounded node's minimum. One reading [`covers`] another only if
+/// these are the same.
+fn short_counts(nodes: &[&Node], reading: &[u64]) -> impl Iterator<Item = Option<u64>> {
+    nodes.iter().map(|node| {
+        let count = reading[node.counters - 1];
+        (node.occurs.max.is_some() && !is_satisfied(node, count)).then_some(count)
+    })
+}
+
+/// Whether everything that can follow `other` can follow `one`.
+fn covers(nodes: &[&Node], one: &[u64], other: &[u64]) -> bool {
+    nodes.iter().all(|node| {
+        let (one, other) = (one[node.counters - 1], other[node.counters - 1]);
+        match node.occurs.max {
+            None => one >= other,
+            Some(_) => one == other || (one < other && is_satisfied(node, one)),
+        }
+    })
 }
 
 fn is_satisfied(node: &Node, count: u64) -> bool {

@@ -126,14 +126,14 @@ impl Cursor {
                 .iter()
                 .filter_map(|r| automaton.recount(from, transition, r))
             {
-                automaton.keep(transition.slot, next, &mut readings);
+                readings.push(next);
                 taken.get_or_insert(transition);
             }
         }
-        if taken.is_some() {
-            self.readings = readings;
-        }
-        taken
+        let taken = taken?;
+        automaton.prune(taken.slot, &mut readings);
+        self.readings = readings;
+        Some(taken)
     }
 
     fn advance_all<'p>(

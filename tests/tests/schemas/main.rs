@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod cases;
+mod counting;
 mod limits;
 mod sources;
 
