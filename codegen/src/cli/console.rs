@@ -36,6 +36,11 @@ impl Console {
         self.with(|out| writeln!(out, "{text}"))
     }
 
+    /// Prints what clap has to say, in its own colours.
+    pub fn help(&mut self, help: &clap::Error) -> Result<(), Error> {
+        self.with(|_| help.print())
+    }
+
     pub fn flush(&mut self) -> Result<(), Error> {
         self.with(Write::flush)
     }

@@ -85,9 +85,13 @@ enum Status {
 
 /// Runs the command.
 pub fn main() -> ExitCode {
-    let command = Command::parse();
     let mut console = Console::new();
-    let outcome = command.run(&mut console);
+    let outcome = match Command::try_parse() {
+        Ok(command) => command.run(&mut console),
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        // Help and the version are results, and clap would pass over a failure to print them.
+        Err(help) => console.help(&help).map(|()| Status::Fine),
+    };
     let flushed = console.flush();
     let status = outcome
         .and_then(|status| flushed.map(|()| status))

@@ -106,6 +106,7 @@ fn a_full_disk_is_an_error() {
         "validate --schema order.xsd good.xml",
         "check order.xsd",
         "completions zsh",
+        "--help",
     ] {
         let full = fs::File::options().write(true).open("/dev/full").unwrap();
         Run::from(project.command(arguments).stdout(full).output().unwrap())

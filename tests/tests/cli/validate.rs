@@ -216,6 +216,30 @@ fn a_folder_gives_each_document_its_schema() {
 }
 
 #[test]
+fn a_folder_of_models_names_the_nearest_version() {
+    let project = Project::new();
+    project.write(
+        "models/locker.toml",
+        include_str!("../../fixtures/iso20022/locker.toml"),
+    );
+    let stem = "urn:iso:std:iso:20022:tech:xsd:";
+    project.write(
+        "next.xml",
+        format!("<Document xmlns='{stem}lock.001.001.03'/>"),
+    );
+    let run = project.run("validate --schema models next.xml");
+    run.expect(
+        1,
+        &[
+            "lock.001.001.03}Document",
+            &format!("the nearest namespace is \"{stem}lock.001.001.02\""),
+        ],
+    );
+    let run = project.run("validate --schema models good.xml");
+    assert!(run.code == 1 && !run.out.contains("nearest"), "{run:?}");
+}
+
+#[test]
 fn a_picked_schema_shows_its_warnings() {
     let project = Project::new();
     let import = r#"<xs:import namespace="urn:absent" schemaLocation="absent.xsd"/><xs:include"#;

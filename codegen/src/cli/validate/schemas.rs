@@ -1,5 +1,6 @@
 //! Gives each document its schema.
 
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -87,23 +88,25 @@ fn with_nearest(report: Report, root: &Name, index: &SchemaIndex) -> Report {
     let Some(mut violation) = first.cloned().filter(|_| !is_html) else {
         return report;
     };
-    let wanted = root.namespace();
-    let shared = |known: &&str| {
-        let length = known
-            .bytes()
-            .zip(wanted.bytes())
-            .take_while(|(a, b)| a == b)
-            .count();
-        (length, *known == wanted)
-    };
     violation.message = format!("no schema declares the root element `{root}`");
     violation.expected = None;
-    if let Some(nearest) = index
-        .namespaces()
-        .max_by_key(shared)
-        .filter(|known| *known != wanted)
-    {
+    if let Some(nearest) = nearest(root.namespace(), index.namespaces()) {
         violation.message += &format!("; the nearest namespace is \"{nearest}\"");
     }
     Report::from(violation)
+}
+
+/// Another namespace that starts with most of `wanted`, unless `wanted` itself is known.
+fn nearest(wanted: &str, known: BTreeSet<String>) -> Option<String> {
+    let shared = |other: &String| {
+        let pairs = other.bytes().zip(wanted.bytes());
+        pairs.take_while(|(a, b)| a == b).count()
+    };
+    if known.contains(wanted) {
+        return None;
+    }
+    let close = known
+        .into_iter()
+        .filter(|other| 2 * shared(other) > wanted.len());
+    close.max_by_key(shared)
 }
