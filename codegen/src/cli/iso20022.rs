@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use venetian_runtime::internal::xml::is_ncname;
 
+use super::loading::Limiting;
 use super::{Console, Status};
 use crate::iso20022::{self, Abbreviations, Options, Timestamp};
 use crate::output::{write_file, write_files};
@@ -75,6 +76,8 @@ struct Job {
     date: Option<Timestamp>,
     #[command(flatten)]
     table: Table,
+    #[command(flatten)]
+    limiting: Limiting,
 }
 
 /// The flags that choose the abbreviation table.
@@ -103,7 +106,8 @@ impl Table {
 
 impl Job {
     fn options(&self) -> Result<Options, Error> {
-        let options = Options::new().loader(Loader::new().abbreviations(self.table.read()?));
+        let loader = Loader::new().limits(self.limiting.limits());
+        let options = Options::new().loader(loader.abbreviations(self.table.read()?));
         let options = self.messages.iter().fold(options, Options::message);
         let options = self.message_sets.iter().fold(options, Options::message_set);
         let options = self.release.iter().fold(options, Options::release);

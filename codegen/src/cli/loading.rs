@@ -18,18 +18,32 @@ pub(super) struct Loading {
     /// A further rule file
     #[arg(long = "rules-file", value_name = "FILE")]
     rule_files: Vec<PathBuf>,
+    #[command(flatten)]
+    limiting: Limiting,
+}
+
+/// The flag of every command that reads schemas, models or structures.
+#[derive(clap::Args)]
+pub(super) struct Limiting {
     /// Change a limit on schemas: file-size, tags, attributes, nesting, entity-expansion, depth,
     /// particles or total-particles
     #[arg(long = "schema-limit", value_name = "NAME=N", value_parser = limit_and_value)]
     limits: Vec<(Limit, usize)>,
 }
 
-impl Loading {
-    pub fn loader(&self) -> Loader {
+impl Limiting {
+    pub fn limits(&self) -> SchemaLimits {
         let mut limits = SchemaLimits::default();
         for (limit, value) in &self.limits {
             *limit(&mut limits) = *value;
         }
+        limits
+    }
+}
+
+impl Loading {
+    pub fn loader(&self) -> Loader {
+        let limits = self.limiting.limits();
         let loader = self
             .catalogs
             .iter()

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::loading::Limiting;
 use super::{Console, Status};
 use crate::sdmx::Mapping;
 use crate::{Error, output};
@@ -45,11 +46,13 @@ struct XsdArgs {
     /// The target namespace, in place of the recommended one
     #[arg(long, value_name = "URI")]
     namespace: Option<String>,
+    #[command(flatten)]
+    limiting: Limiting,
 }
 
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     let Command::Xsd(args) = &args.command;
-    let mut mapping = Mapping::new(&args.schemas);
+    let mut mapping = Mapping::new(&args.schemas).limits(args.limiting.limits());
     if let Some(id) = &args.id {
         mapping = mapping.id(id);
     }

@@ -118,8 +118,11 @@ impl Module {
         {
             // It is never written. Its place only has to let its imports resolve.
             let place = schemas.join("derived-from-structure.xsd");
-            let xsd = mapping.xsd(files, &place)?;
-            generation.inputs.extend(xsd.files);
+            let xsd = mapping
+                .clone()
+                .limits(self.loader.limits)
+                .xsd(files, &place)?;
+            generation.inputs.extend(xsd.inputs);
             generation.warnings.extend(xsd.warnings);
             derived = Some(Source::new(place, xsd.text));
         }

@@ -16,7 +16,11 @@ use crate::{Diagnostic, Error};
 
 /// Reads and decodes one XML or TOML file, which may lie in a zip: `archive.zip/member`.
 pub(crate) fn read_source(path: &Path) -> Result<Arc<Source>, Error> {
-    Files::on_disk(&SchemaLimits::default()).read(path)
+    read_source_with(path, &SchemaLimits::default())
+}
+
+pub(crate) fn read_source_with(path: &Path, limits: &SchemaLimits) -> Result<Arc<Source>, Error> {
+    Files::on_disk(limits).read(path)
 }
 
 /// Files on disk and in zips, or else in memory. Each is read once.

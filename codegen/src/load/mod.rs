@@ -22,8 +22,8 @@ use std::sync::Arc;
 
 use catalog::Catalog;
 use files::Files;
-pub(crate) use files::read_source;
 pub(crate) use files::{has_extension, normalize};
+pub(crate) use files::{read_source, read_source_with};
 #[cfg(feature = "cli")]
 pub(crate) use index::SchemaIndex;
 #[cfg(feature = "cli")]

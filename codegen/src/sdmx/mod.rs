@@ -11,10 +11,13 @@ use std::path::{Path, PathBuf};
 use model::{Structure, Version};
 pub use variant::Variant;
 
-use crate::{Diagnostic, Error, Schema, xsd_writer};
+use crate::{Diagnostic, Error, Loader, Schema, SchemaLimits, xsd_writer};
 
 /// The file at which a folder of SDMX schemas starts.
 const ENTRY_POINT: &str = "SDMXMessage.xsd";
+
+/// How many warnings are kept. Showing one takes time in proportion to its file.
+const MOST_WARNINGS: usize = 500;
 
 /// Derives the schema for the data or metadata of one structure.
 ///
@@ -33,6 +36,7 @@ pub struct Mapping {
     id: Option<String>,
     variant: Option<Variant>,
     namespace: Option<String>,
+    limits: SchemaLimits,
 }
 
 /// A structure-specific schema.
@@ -46,7 +50,7 @@ pub struct Xsd {
     /// Where it checks less than the structure asks for, and why.
     pub warnings: Vec<Diagnostic>,
     /// Every file that was read: the structures, then the SDMX schemas.
-    pub files: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Mapping {
@@ -57,6 +61,7 @@ impl Mapping {
             id: None,
             variant: None,
             namespace: None,
+            limits: SchemaLimits::default(),
         }
     }
 
@@ -81,6 +86,13 @@ impl Mapping {
         self
     }
 
+    /// Replaces the default limits on the files that are read.
+    #[must_use]
+    pub fn limits(mut self, limits: SchemaLimits) -> Self {
+        self.limits = limits;
+        self
+    }
+
     /// Reads the structure messages and derives the schema. Nothing is written: `out` is where
     /// the text is meant to go, and its imports are relative to that.
     pub fn xsd(
@@ -88,16 +100,21 @@ impl Mapping {
         structures: impl IntoIterator<Item = impl AsRef<Path>>,
         out: impl AsRef<Path>,
     ) -> Result<Xsd, Error> {
-        let mut files: Vec<PathBuf> = Vec::new();
-        files.extend(structures.into_iter().map(|path| path.as_ref().to_owned()));
+        let mut inputs: Vec<PathBuf> = Vec::new();
+        inputs.extend(structures.into_iter().map(|path| path.as_ref().to_owned()));
         let mut warnings = Vec::new();
-        let variant = self.variant.as_ref();
-        let structure = read::structure(&files, self.id.as_deref(), variant, &mut warnings)?;
+        let structure = read::structure(&inputs, self, &mut warnings)?;
         let base = self.base(&structure)?;
-        files.extend(base.files);
+        inputs.extend(base.files);
 
-        let namespace = self.namespace.as_deref();
+        let (variant, namespace) = (self.variant.as_ref(), self.namespace.as_deref());
         let derived = map::derive(base.graph, &structure, variant, namespace, &mut warnings)?;
+        if warnings.len() > MOST_WARNINGS {
+            let others = warnings.drain(MOST_WARNINGS..).len();
+            warnings.push(Diagnostic::warning(format!(
+                "{others} more warnings are not shown"
+            )));
+        }
         let folder = location::relative_uri(out.as_ref(), &self.schemas)?;
         let imports = derived.imports.iter().map(|module| xsd_writer::Import {
             namespace: module.namespace(),
@@ -118,7 +135,7 @@ impl Mapping {
             text: xsd_writer::write(&derived.graph, &derived.namespace, &options)?,
             namespace: derived.namespace,
             warnings,
-            files,
+            inputs,
         })
     }
 
@@ -138,7 +155,7 @@ impl Mapping {
         if !entry.is_file() {
             return Err(unfit(&format!("has no {ENTRY_POINT}")));
         }
-        let base = Schema::load([entry])?;
+        let base = Loader::new().limits(self.limits).load([entry])?;
         let mut namespaces = base.graph.namespaces.keys();
         if !namespaces.any(|namespace| namespace.starts_with(version.stem())) {
             return Err(unfit("holds other schemas"));

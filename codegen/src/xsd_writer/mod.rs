@@ -15,7 +15,7 @@ use venetian_runtime::Name;
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 
 use crate::Diagnostic;
-use crate::graph::{DerivationSet, Graph, Meta, TypeId};
+use crate::graph::{Builtin, Datatype, DerivationSet, Graph, Literal, Meta, TypeId};
 
 /// How to write a namespace.
 #[derive(Clone, Debug, Default)]
@@ -66,6 +66,19 @@ pub(crate) fn write(graph: &Graph, namespace: &str, options: &Options) -> Result
         options.comment.as_deref(),
         &writer.schema().children(globals),
     )
+}
+
+/// Says why a schema of ours cannot have this target namespace.
+pub(crate) fn check_target(namespace: &str) -> std::result::Result<(), &'static str> {
+    let is_odd = |c: char| c.is_whitespace() || c.is_control();
+    let any_uri = Datatype::builtin(Builtin::AnyUri).check(namespace, &Literal::default());
+    if namespace.is_empty() || namespace.contains(is_odd) || any_uri.is_err() {
+        Err("is not a URI")
+    } else if namespace.starts_with("http://www.w3.org/") {
+        Err("belongs to a standard")
+    } else {
+        Ok(())
+    }
 }
 
 type Result<T> = std::result::Result<T, Diagnostic>;

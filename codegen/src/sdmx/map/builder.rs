@@ -3,18 +3,25 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use venetian_runtime::Name;
+use venetian_runtime::internal::xml::is_ncname;
 
 use super::{Module, Result};
 use crate::graph::{
-    Attribute, AttributeUse, Builtin, ComplexType, Compositor, Content, Datatype, Derivation,
-    DerivationSet, Element, ElementId, Graph, Literal, Meta, Namespace, Occurs, Particle, Term,
-    Type, TypeId, TypeKind, ValueConstraint,
+    Attribute, AttributeUse, ComplexType, Compositor, Content, Derivation, DerivationSet, Element,
+    ElementId, Graph, Literal, Meta, Namespace, Occurs, Particle, Term, Type, TypeId, TypeKind,
+    ValueConstraint,
 };
 use crate::sdmx::model::{Header, Key};
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, xsd_writer};
 
 /// 1..unbounded
 pub(super) const SOME: Occurs = Occurs::new(1, None);
+
+/// How many types and attributes a schema can have. They can grow with the square of a
+/// structure's parts, as when each group takes every attribute.
+const MAX_DECLARATIONS: usize = 250_000;
+/// The bytes of names and documentation that count as one more.
+const DECLARATION_BYTES: usize = 256;
 
 pub(super) struct Builder<'w> {
     pub graph: Graph,
@@ -24,6 +31,11 @@ pub(super) struct Builder<'w> {
     /// The types made so far for schemes, by class and key, and for components, by id.
     pub scheme_types: BTreeMap<(&'static str, Key), TypeId>,
     pub component_types: BTreeMap<String, TypeId>,
+    /// The types of the ids and of the URNs of a scheme's items, for references to them.
+    pub item_types: BTreeMap<(&'static str, Key), (TypeId, TypeId)>,
+    declarations: usize,
+    /// Where the structure is defined.
+    origin: Meta,
     /// The names of types that are given out.
     names: BTreeSet<String>,
     warnings: &'w mut Vec<Diagnostic>,
@@ -94,14 +106,9 @@ pub(super) fn documented(doc: impl Into<String>) -> Meta {
     }
 }
 
-fn is_valid(builtin: Builtin, text: &str) -> bool {
-    let datatype = Datatype::builtin(builtin);
-    datatype.normalize(text) == text && datatype.check(text, &Literal::default()).is_ok()
-}
-
 /// Refuses an id that must serve as the name of a declaration and cannot.
 pub(super) fn check_name(id: &str, meta: &Meta) -> Result<()> {
-    if is_valid(Builtin::NcName, id) && id != "xmlns" {
+    if is_ncname(id) && id != "xmlns" {
         return Ok(());
     }
     let message =
@@ -122,17 +129,11 @@ impl<'w> Builder<'w> {
         header: &Header,
         warnings: &'w mut Vec<Diagnostic>,
     ) -> Result<Self, Error> {
-        let is_uri = !target.is_empty()
-            && !target.contains(char::is_whitespace)
-            && is_valid(Builtin::AnyUri, &target);
-        let is_taken =
-            graph.namespaces.contains_key(&target) || target.starts_with("http://www.w3.org/");
-        if !is_uri || is_taken {
-            let why = if is_uri {
-                "belongs to a standard"
-            } else {
-                "is not a URI"
-            };
+        let fit = match graph.namespaces.contains_key(&target) {
+            true => Err("belongs to a standard"),
+            false => xsd_writer::check_target(&target),
+        };
+        if let Err(why) = fit {
             return Err(Error::Usage(format!(
                 "the namespace {target:?} {why}; give another with `--namespace`"
             )));
@@ -148,6 +149,9 @@ impl<'w> Builder<'w> {
             frame,
             scheme_types: BTreeMap::new(),
             component_types: BTreeMap::new(),
+            item_types: BTreeMap::new(),
+            declarations: 0,
+            origin: header.meta.clone(),
             names: BTreeSet::new(),
             warnings,
         })
@@ -156,6 +160,31 @@ impl<'w> Builder<'w> {
     pub fn warn(&mut self, message: String, meta: &Meta) {
         self.warnings
             .push(Diagnostic::warning(message).at(meta.span.clone()));
+    }
+
+    /// Counts declarations, and the text that they hold, against the limit.
+    fn count(&mut self, declarations: usize, name: &str, meta: &Meta) -> Result<()> {
+        let bytes = name.len() + meta.doc.as_ref().map_or(0, String::len);
+        self.declarations += declarations + bytes / DECLARATION_BYTES;
+        if self.declarations > MAX_DECLARATIONS {
+            let message = format!(
+                "the schema would have more than the limit of {MAX_DECLARATIONS} declarations"
+            );
+            return Err(Diagnostic::error(message).at(self.origin.span.clone()));
+        }
+        Ok(())
+    }
+
+    /// Refuses text that is no value of a simple type.
+    pub fn check_value(&self, ty: TypeId, text: &str) -> Result<()> {
+        let checked = (self.graph.datatype(ty)).map(|it| it.check(text, &Literal::default()));
+        match checked {
+            Some(Err(error)) => Err(Diagnostic::error(format!(
+                "this id is not legal: found {}, expected {}",
+                error.found, error.expected
+            ))),
+            _ => Ok(()),
+        }
     }
 
     pub fn name(&self, local: &str) -> Name {
@@ -278,6 +307,7 @@ impl<'w> Builder<'w> {
         shape: Shape,
     ) -> Result<TypeId> {
         let inherited = self.graph[base].complex().cloned().unwrap_or_default();
+        self.count(1 + inherited.attributes.len(), name, &shape.meta)?;
         let is_own = |name: &str| shape.fields.iter().any(|field| field.name == name);
         let mut complex = ComplexType {
             is_abstract: shape.is_abstract,
@@ -316,6 +346,11 @@ impl<'w> Builder<'w> {
             if !fits || !seen.insert(&field.name) {
                 return Err(clash(&field.name, &field.meta));
             }
+            if let Some(id) = &field.fixed {
+                let at = shape.meta.span.as_ref().or(self.origin.span.as_ref());
+                (self.check_value(field.ty, id)).map_err(|error| error.at(at.cloned()))?;
+            }
+            self.count(1, &field.name, &field.meta)?;
             complex.attributes.push(self.attribute_use(field));
         }
         let ty = Type {

@@ -119,10 +119,8 @@ impl<'a> Layout<'a> {
         for group in groups {
             b.reserve(&group.id, &group.meta)?;
         }
-        let measures = self.explicit.iter().flat_map(|explicit| &explicit.measures);
-        measures
-            .into_iter()
-            .try_for_each(|(measure, _)| b.reserve(&measure.id, &measure.meta))
+        let mut measures = self.explicit.iter().flat_map(|explicit| &explicit.measures);
+        measures.try_for_each(|(measure, _)| b.reserve(&measure.id, &measure.meta))
     }
 
     fn is_time_series(&self) -> bool {
@@ -296,9 +294,12 @@ impl<'a> Layout<'a> {
             content: b.annotated([])?,
             fields,
             without: PLACED,
-            meta: documented(
-                "Attributes that hold for all data with the values of these dimensions.",
-            ),
+            meta: Meta {
+                span: group.meta.span.clone(),
+                ..documented(
+                    "Attributes that hold for all data with the values of these dimensions.",
+                )
+            },
             ..Shape::default()
         };
         b.restriction(&group.id, base, shape)

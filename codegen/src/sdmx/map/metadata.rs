@@ -7,7 +7,7 @@ use super::builder::{Builder, Field, SOME, Shape, choice, documented, sequence};
 use super::{Module, Result, report};
 use crate::graph::{Builtin, Content, Meta, Occurs, Particle, Term, TypeId};
 use crate::sdmx::model::{
-    MetadataStructure, MetadataTarget, Scheme, TargetKind, TargetObject, Version,
+    Header, MetadataStructure, MetadataTarget, Scheme, TargetKind, TargetObject, Version,
 };
 
 pub(super) const FRAME: Module = Module::new(
@@ -38,9 +38,7 @@ impl Family {
         codes: (&str, impl Iterator<Item = (&'c String, &'c Meta)>),
         content: Option<Particle>,
     ) -> Result<Self> {
-        let wider = b
-            .attribute_type(base, "id")
-            .unwrap_or(TypeId::of(Builtin::String));
+        let wider = inherited(b, base, "id");
         let ids = b.enumeration(codes.0, wider, codes.1, &Meta::default())?;
         let shape = Shape {
             is_abstract: true,
@@ -221,74 +219,87 @@ fn object_reference(b: &mut Builder, class: &str, meta: &Meta) -> Result<TypeId>
 
 /// A restriction of the reference type `any` to the items of one scheme.
 fn item_reference(b: &mut Builder, name: &str, any: TypeId, scheme: &Scheme) -> Result<TypeId> {
-    let (class, key) = (scheme.class, &scheme.header.key);
-    let urns = scheme.items.iter().map(|item| {
-        let urn = format!(
-            "urn:sdmx:org.sdmx.infomodel.{}.{}={key}.{}",
-            class.package, class.item, item.id
-        );
-        (urn, &item.meta)
-    });
-    let uri = TypeId::of(Builtin::AnyUri);
-    let urns = b.enumeration(
-        &format!("{}.URN", key.dotted()),
-        uri,
-        urns,
-        &scheme.header.meta,
-    )?;
-    let ids = item_ref(b, name, any, scheme)?;
+    let content = content_of(b, any);
+    let first = content
+        .as_ref()
+        .and_then(|content| content.leaves().first().copied());
+    let any_ref = match first.map(|leaf| &leaf.term) {
+        Some(Term::Element(element)) => b.graph[*element].ty,
+        _ => b.common_type("RefBaseType")?,
+    };
+    let (ids, urns) = item_types(b, any_ref, scheme)?;
+    let item_ref = item_ref(b, name, any_ref, &scheme.header, ids)?;
     let both = [
-        b.unqualified("Ref", ids, Occurs::ONCE),
+        b.unqualified("Ref", item_ref, Occurs::ONCE),
         b.unqualified("URN", urns, Occurs::OPTIONAL),
     ];
     let urn = b.unqualified("URN", urns, Occurs::ONCE);
     let shape = Shape {
         content: Some(choice(Occurs::ONCE, [sequence(both), urn])),
-        meta: documented(format!("Points to an item of {key}.")),
+        meta: documented(format!("Points to an item of {}.", scheme.header.key)),
         ..Shape::default()
     };
     let name = b.free_name(&format!("{name}.Reference"));
     b.restriction(&name, any, shape)
 }
 
+/// The types of the ids and of the URNs of a scheme's items, which all targets share.
+fn item_types(b: &mut Builder, any_ref: TypeId, scheme: &Scheme) -> Result<(TypeId, TypeId)> {
+    let (class, Header { key, meta }) = (scheme.class, &scheme.header);
+    if let Some(known) = b.item_types.get(&(class.scheme, key.clone())) {
+        return Ok(*known);
+    }
+    let start = format!(
+        "urn:sdmx:org.sdmx.infomodel.{}.{}={key}",
+        class.package, class.item
+    );
+    let items = scheme.items.iter();
+    let urns = (items.clone()).map(|item| (format!("{start}.{}", item.id), &item.meta));
+    let (name, uri) = (key.dotted(), TypeId::of(Builtin::AnyUri));
+    let urns = b.enumeration(&format!("{name}.URN"), uri, urns, meta)?;
+    let (any_id, ids) = (
+        inherited(b, any_ref, "id"),
+        items.map(|it| (&it.id, &it.meta)),
+    );
+    let ids = b.enumeration(&format!("{name}.ID"), any_id, ids, meta)?;
+    b.item_types
+        .insert((class.scheme, key.clone()), (ids, urns));
+    Ok((ids, urns))
+}
+
 /// The type of the `Ref` in such a restriction.
-fn item_ref(b: &mut Builder, name: &str, any: TypeId, scheme: &Scheme) -> Result<TypeId> {
-    let content = content_of(b, any);
-    let first = content
-        .as_ref()
-        .and_then(|content| content.leaves().first().copied());
-    let base = match first.map(|leaf| &leaf.term) {
-        Some(Term::Element(element)) => b.graph[*element].ty,
-        _ => b.common_type("RefBaseType")?,
-    };
-    let string = TypeId::of(Builtin::String);
-    let inherited = |name| Field::optional(name, b.attribute_type(base, name).unwrap_or(string));
-    let key = &scheme.header.key;
+fn item_ref(
+    b: &mut Builder,
+    name: &str,
+    base: TypeId,
+    scheme: &Header,
+    ids: TypeId,
+) -> Result<TypeId> {
+    let key = &scheme.key;
     let fixed = [
         ("agencyID", key.agency.as_ref(), true),
         ("maintainableParentID", Some(&key.id), true),
         ("maintainableParentVersion", key.version.as_ref(), false),
     ];
     let fixed = fixed.into_iter().filter_map(|(name, value, required)| {
-        Some(inherited(name).fixed(value?).required(required))
+        let field = Field::optional(name, inherited(b, base, name));
+        Some(field.fixed(value?).required(required))
     });
-    let mut fields: Vec<_> = fixed.collect();
-    let any_id = inherited("id").ty;
-    let codes = scheme.items.iter().map(|item| (&item.id, &item.meta));
-    let ids = b.enumeration(
-        &format!("{}.ID", key.dotted()),
-        any_id,
-        codes,
-        &scheme.header.meta,
-    )?;
-    fields.push(Field::optional("id", ids).required(true));
-    let name = b.free_name(&format!("{name}.Ref"));
-    b.restriction(
-        &name,
-        base,
-        Shape {
-            fields,
-            ..Shape::default()
+    let id = Field::optional("id", ids).required(true);
+    let shape = Shape {
+        fields: fixed.chain([id]).collect(),
+        meta: Meta {
+            span: scheme.meta.span.clone(),
+            ..Meta::default()
         },
-    )
+        ..Shape::default()
+    };
+    let name = b.free_name(&format!("{name}.Ref"));
+    b.restriction(&name, base, shape)
+}
+
+/// The type that a base gives an attribute, or else any text.
+fn inherited(b: &Builder, base: TypeId, attribute: &str) -> TypeId {
+    let ty = b.attribute_type(base, attribute);
+    ty.unwrap_or(TypeId::of(Builtin::String))
 }

@@ -1,7 +1,5 @@
 //! Simple types for code lists and text formats.
 
-use std::rc::Rc;
-
 use super::Result;
 use super::builder::{Builder, Field};
 use super::text_type::{Base, TEXT_TYPES, period_pattern};
@@ -93,12 +91,12 @@ impl Builder<'_> {
         Ok(wider)
     }
 
-    fn scheme_type(&mut self, scheme: &Rc<Scheme>) -> Result<TypeId> {
+    fn scheme_type(&mut self, scheme: &Scheme) -> Result<TypeId> {
         let Scheme {
             class,
             header,
             items,
-        } = &**scheme;
+        } = scheme;
         let key = (class.scheme, header.key.clone());
         if let Some(known) = self.scheme_types.get(&key) {
             return Ok(*known);
@@ -114,7 +112,10 @@ impl Builder<'_> {
             Version::V1_0 => string,
             Version::V2_1 => self.common_type("IDType")?,
         };
-        if let Some(odd) = items.iter().find(|item| !self.accepts(base, &item.id)) {
+        if let Some(odd) = items
+            .iter()
+            .find(|item| self.check_value(base, &item.id).is_err())
+        {
             let message = format!(
                 "`{}` in `{}` is not a legal SDMX id, but is accepted",
                 odd.id, header.key
@@ -126,13 +127,6 @@ impl Builder<'_> {
         let ty = self.enumeration(&name, base, codes, &header.meta)?;
         self.scheme_types.insert(key, ty);
         Ok(ty)
-    }
-
-    fn accepts(&self, ty: TypeId, text: &str) -> bool {
-        let prefixes = crate::graph::Literal::default();
-        self.graph
-            .datatype(ty)
-            .is_some_and(|datatype| datatype.check(text, &prefixes).is_ok())
     }
 
     /// A type of just these values, each with its documentation.

@@ -101,6 +101,7 @@ impl Dimensions {
         let mut all = Vec::new();
         let mut measure = None;
         let mut aliases = BTreeMap::new();
+        // This refuses a second one.
         list.child("MeasureDimension")?;
         for tag in components(list, &["Dimension", "MeasureDimension", "TimeDimension"])? {
             let dimension = component(library, tag.allow(&PARTS)?)?;
@@ -117,6 +118,7 @@ impl Dimensions {
         if all.is_empty() {
             return Err(list.error("the structure has no dimensions"));
         }
+        aliases.retain(|alias, _| all.iter().all(|dimension| dimension.id != *alias));
         Ok(Self {
             all,
             measure,

@@ -165,7 +165,7 @@ impl<'a> Library<'a> {
         items: &mut Items<'a>,
     ) -> Result<()> {
         for tag in parent.all(class.item) {
-            let id = format!("{path}{}", tag.required(self.item_syntax().0)?);
+            let id = tag.id(format!("{path}{}", tag.required(self.item_syntax().0)?))?;
             items.push((id.clone(), tag));
             self.collect_items(class, tag, &format!("{id}."), items)?;
         }
@@ -178,15 +178,13 @@ impl<'a> Library<'a> {
         class: &SchemeClass,
         definitions: Vec<(Entry<'a>, Items<'a>)>,
     ) -> Result<Items<'a>> {
-        let ids = |items: &Items| -> BTreeSet<String> {
-            items.iter().map(|item| item.0.clone()).collect()
-        };
-        let mut whole: Option<Items> = None;
+        let mut whole: Option<(Items, BTreeSet<String>)> = None;
         let mut parts = Vec::new();
         let mut partial = None;
         for (Entry { key, tag }, items) in definitions {
             let name = format!("the {} `{key}`", class.label);
-            if ids(&items).len() < items.len() {
+            let ids: BTreeSet<_> = items.iter().map(|(id, _)| id.clone()).collect();
+            if ids.len() < items.len() {
                 self.warn(tag.warning(format!("{name} repeats an id; the first name is used")));
             }
             match &whole {
@@ -196,15 +194,15 @@ impl<'a> Library<'a> {
                         "{name} is partial, so the items left out are refused"
                     )));
                 }
-                Some(first) if ids(first) != ids(&items) => self.warn(tag.warning(format!(
+                Some((_, first)) if *first != ids => self.warn(tag.warning(format!(
                     "{name} is defined again with other items; the first definition is used"
                 ))),
                 Some(_) => {}
-                None => whole = Some(items),
+                None => whole = Some((items, ids)),
             }
         }
         self.warnings.extend(partial.filter(|_| whole.is_none()));
-        let mut items = whole.unwrap_or(parts);
+        let mut items = whole.map_or(parts, |(items, _)| items);
         let mut seen = BTreeSet::new();
         items.retain(|(id, _)| seen.insert(id.clone()));
         Ok(items)
@@ -251,7 +249,7 @@ impl<'a> Library<'a> {
         let identity = tag.required_child("ConceptIdentity")?;
         let reference = reference::to_item(identity)?;
         let concept = self.concept(&reference.key, &reference.item)?;
-        let id = tag.get("id").unwrap_or(&reference.item);
+        let id = tag.id(tag.get("id").unwrap_or(&reference.item))?;
         let local = self.representation(tag, "LocalRepresentation", lists)?;
         let representation = match (local, concept) {
             (Some(local), _) => Some(local),
@@ -302,8 +300,11 @@ impl<'a> Library<'a> {
             let scheme = self.scheme(stated.unwrap_or(lists), &reference.key, enumeration)?;
             return Ok(Some(Representation::Enumeration(scheme)));
         }
-        let format = tag.child("TextFormat")?.map(text_format).transpose()?;
-        Ok(format.map(|format| Representation::Text(Box::new(format))))
+        let Some(format) = tag.child("TextFormat")? else {
+            return Ok(None);
+        };
+        self.warnings.extend(unknown_facet(format));
+        Ok(Some(Representation::Text(Box::new(text_format(format)?))))
     }
 }
 
@@ -330,6 +331,17 @@ fn entry(version: Version, tag: Tag) -> Option<Entry> {
         version: tag.get("version").or(default_version).map(str::to_owned),
     };
     Some(Entry { key, tag })
+}
+
+/// A warning about the first attribute of a `TextFormat` that the standard does not have.
+fn unknown_facet(format: Tag) -> Option<Diagnostic> {
+    const FACETS: &str = "textType minLength maxLength minValue maxValue decimals pattern \
+        isMultiLingual isSequence interval startValue endValue timeInterval startTime endTime";
+    let known = FACETS.split(' ');
+    let plain = (format.node.attributes()).filter(|it| it.namespace().is_none());
+    let name = (plain.map(|it| it.name())).find(|name| !known.clone().any(|it| it == *name))?;
+    let warning = format.warning(format!("`{name}` is not a facet, so it is not checked"));
+    Some(warning.suggest(name, known))
 }
 
 fn text_format(tag: Tag) -> Result<TextFormat> {

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use library::Library;
 use tag::Tag;
 
-use super::Variant;
+use super::Mapping;
 use super::model::{Component, Group, Structure, Version};
 use crate::graph::Meta;
 use crate::{Diagnostic, Error, load};
@@ -26,13 +26,16 @@ const MAX_PARTS: usize = 2000;
 /// Only the chosen structure is read in full, so a fault in another is no obstacle.
 pub(super) fn structure(
     files: &[PathBuf],
-    id: Option<&str>,
-    variant: Option<&Variant>,
+    mapping: &Mapping,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Structure, Error> {
-    let sources = files.iter().map(|path| load::read_source(path));
+    let sources = files
+        .iter()
+        .map(|path| load::read_source_with(path, &mapping.limits));
     let sources = sources.collect::<Result<Vec<_>, _>>()?;
-    let documents = sources.iter().map(load::parse_xml);
+    let documents = sources
+        .iter()
+        .map(|source| load::parse_xml_with(source, &mapping.limits));
     let documents = documents.collect::<Result<Vec<_>, _>>()?;
     let roots = documents
         .iter()
@@ -43,7 +46,11 @@ pub(super) fn structure(
         });
     let roots: Vec<_> = roots.collect();
     let mut library = Library::new(common_version(&roots)?, &roots, warnings);
-    let chosen = select::choose(&mut library, id, variant)?;
+    let chosen = select::choose(
+        &mut library,
+        mapping.id.as_deref(),
+        mapping.variant.as_ref(),
+    )?;
     check_size(chosen.entry.tag)?;
     Ok(match chosen.kind {
         select::Kind::KeyFamily => {
@@ -54,13 +61,13 @@ pub(super) fn structure(
     })
 }
 
-/// A schema can grow with the square of these parts, as when each group takes every attribute.
+/// Each of these parts may be compared with all the others.
 fn check_size(structure: Tag) -> Result<()> {
     let parts = structure
         .node
         .descendants()
         .filter(|node| match node.tag_name().name() {
-            "ConceptIdentity" => true,
+            "ConceptIdentity" | "IdentifiableObjectTarget" => true,
             "Group" | "MetadataTarget" | "ReportStructure" => node.has_attribute("id"),
             _ => node.has_attribute("concept"),
         });

@@ -69,7 +69,7 @@ fn read(tag: Tag, id: &str, version: &str) -> Result<Reference> {
     let Some(urn) = tag.child("URN")? else {
         return Err(tag.error(format!("`{}` needs a `Ref` or a `URN`", tag.name())));
     };
-    let text = urn.text();
+    let text = urn.id(urn.text())?;
     let whole =
         parse_urn(&text).filter(|(_, key, _)| key.agency.is_some() && key.version.is_some());
     let Some((class, key, item)) = whole else {

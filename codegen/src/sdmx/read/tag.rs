@@ -10,6 +10,11 @@ use crate::Diagnostic;
 use crate::graph::Meta;
 use crate::source::{Source, Span};
 
+/// Ids and names are copied wherever they are used, so their length is bounded: a longer id is
+/// refused, and a longer name is cut.
+const MAX_ID: usize = 1024;
+const MAX_NAME: usize = 4096;
+
 #[derive(Clone, Copy)]
 pub(super) struct Tag<'a> {
     pub node: Node<'a, 'a>,
@@ -84,7 +89,15 @@ impl<'a> Tag<'a> {
 
     pub fn required(self, name: &str) -> Result<&'a str> {
         let value = self.get(name).filter(|value| !value.is_empty());
-        value.ok_or_else(|| self.lacks(name))
+        self.id(value.ok_or_else(|| self.lacks(name))?)
+    }
+
+    /// An id that this element gives, unless it is too long.
+    pub fn id<T: AsRef<str>>(self, id: T) -> Result<T> {
+        if id.as_ref().len() > MAX_ID {
+            return Err(self.error(format!("an id is longer than the limit of {MAX_ID} bytes")));
+        }
+        Ok(id)
     }
 
     pub fn lacks(self, attribute: &str) -> Diagnostic {
@@ -148,9 +161,13 @@ impl<'a> Tag<'a> {
                 .is_some_and(|code| code.eq_ignore_ascii_case("en"))
         };
         let name = self.all(label).min_by_key(is_foreign);
+        let doc = name.map(Self::text).filter(|text| !text.is_empty());
         Meta {
             span: Some(self.span()),
-            doc: name.map(Self::text).filter(|text| !text.is_empty()),
+            doc: doc.map(|text| match text.char_indices().nth(MAX_NAME) {
+                Some((end, _)) => format!("{}…", &text[..end]),
+                None => text,
+            }),
             logical_name: None,
         }
     }
