@@ -23,7 +23,7 @@ pub(crate) fn parse(source: &Arc<Source>) -> Result<Spanned<DeValue<'_>>, Diagno
         Ok(table) => Ok(Spanned::new(0..0, DeValue::Table(table.into_inner()))),
         Err(error) => {
             let span = source.span(error.span().unwrap_or_default());
-            Err(Diagnostic::error(error.message()).at(span))
+            Err(Diagnostic::error(format!("not valid TOML: {}", error.message())).at(span))
         }
     }
 }
@@ -51,21 +51,40 @@ impl<'a> Node<'a> {
         self.value.get_ref().is_table()
     }
 
-    /// A table's keys, their places and their values.
+    pub fn is_number(self) -> bool {
+        matches!(
+            self.value.get_ref(),
+            DeValue::Integer(_) | DeValue::Float(_)
+        )
+    }
+
+    /// A table's keys in order, with their places and their values.
     pub fn entries(self) -> Result<Vec<Entry<'a>>, Diagnostic> {
         let table = self.value.get_ref().as_table();
         let table = table.ok_or_else(|| self.mismatch("a table"))?;
         let entries = table.iter();
         let entries = entries.map(|(key, value)| (&**key.get_ref(), key.span(), self.with(value)));
-        Ok(entries.collect())
+        let mut entries: Vec<_> = entries.collect();
+        // Another crate of the user's build may turn on the feature `preserve_order` of `toml`.
+        entries.sort_by_key(|(key, ..)| *key);
+        Ok(entries)
     }
 
     /// Checks that this is a table with no other keys than these.
     pub fn only(self, keys: &[&str]) -> Result<(), Diagnostic> {
-        match (self.entries()?.into_iter()).find(|(key, ..)| !keys.contains(key)) {
-            Some((key, range, _)) => Err(unknown("key", key, keys).at(self.source.span(range))),
-            None => Ok(()),
-        }
+        self.unknown_keys(keys)?.next().map_or(Ok(()), Err)
+    }
+
+    /// An error for each key of this table that is not one of these.
+    pub fn unknown_keys(
+        self,
+        keys: &[&str],
+    ) -> Result<impl Iterator<Item = Diagnostic>, Diagnostic> {
+        let others = (self.entries()?.into_iter()).filter(|(key, ..)| !keys.contains(key));
+        Ok(
+            others
+                .map(move |(key, range, _)| unknown("key", key, keys).at(self.source.span(range))),
+        )
     }
 
     pub fn get(self, key: &str) -> Option<Self> {
@@ -94,13 +113,25 @@ impl<'a> Node<'a> {
             .ok_or_else(|| self.error(format!("one of {} is missing", listed(keys))))
     }
 
+    /// The items of an array, which may have none.
+    pub fn array(self) -> Result<Vec<Self>, Diagnostic> {
+        let array = self.value.get_ref().as_array();
+        let array = array.ok_or_else(|| self.mismatch("an array"))?;
+        Ok(array.iter().map(|item| self.with(item)).collect())
+    }
+
     /// The items of an array, or else this one value.
     pub fn items(self) -> Result<Vec<Self>, Diagnostic> {
         match self.value.get_ref().as_array() {
             Some(array) if array.is_empty() => Err(self.error("this list is empty")),
-            Some(array) => Ok(array.iter().map(|item| self.with(item)).collect()),
+            Some(_) => self.array(),
             None => Ok(vec![self]),
         }
+    }
+
+    pub fn boolean(self) -> Result<bool, Diagnostic> {
+        let truth = self.value.get_ref().as_bool();
+        truth.ok_or_else(|| self.mismatch("true or false"))
     }
 
     pub fn string(self) -> Result<&'a str, Diagnostic> {
@@ -108,14 +139,18 @@ impl<'a> Node<'a> {
         text.ok_or_else(|| self.mismatch("a string"))
     }
 
-    /// A string, or a number or boolean as XML would spell it.
+    /// A string, or a number, date or boolean as XML would spell it, digit for digit.
     pub fn constant(self) -> Result<String, Diagnostic> {
         match self.value.get_ref() {
             DeValue::String(text) => Ok(text.to_string()),
             DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str().to_owned()),
             DeValue::Float(number) => Ok(number.as_str().to_owned()),
             DeValue::Boolean(truth) => Ok(truth.to_string()),
-            _ => Err(self.mismatch("a string, a decimal number or a boolean")),
+            DeValue::Datetime(_) => {
+                let written = self.source.text.get(self.value.span()).unwrap_or_default();
+                Ok(written.replace(' ', "T").to_ascii_uppercase())
+            }
+            _ => Err(self.mismatch("a string, a decimal number, a date or a boolean")),
         }
     }
 

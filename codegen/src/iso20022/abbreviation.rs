@@ -79,11 +79,8 @@ impl Abbreviations {
             let at = std::str::from_utf8(&bytes)
                 .err()
                 .map_or(0, |error| error.valid_up_to());
-            Diagnostic::error("the table is not text in UTF-8 or UTF-16").at(Source::new(
-                path,
-                String::from_utf8_lossy(&bytes),
-            )
-            .span(at..at))
+            let source = Source::new(path, String::from_utf8_lossy(&bytes));
+            Diagnostic::error("the table is not text in UTF-8 or UTF-16").at(source.span(at..at))
         })?;
         Ok(self.extend_from(&Source::new(path, text))?)
     }
@@ -220,11 +217,10 @@ fn translate<'t, 'v>(
         let word = &text[start..next];
         let (count, replacement) = found.unwrap_or((1, word));
         if found.is_none() && word.contains(char::is_alphabetic) {
-            let is_capitals = |part: &str| part.chars().all(char::is_uppercase);
+            let follows_capital = text[..start].ends_with(char::is_uppercase);
+            let extends_acronym = follows_capital && word.chars().all(char::is_uppercase);
             match unknown.last_mut() {
-                Some(last) if last.end == start && is_capitals(&text[last.start..next]) => {
-                    last.end = next
-                }
+                Some(last) if last.end == start && extends_acronym => last.end = next,
                 _ => unknown.push(start..next),
             }
         }

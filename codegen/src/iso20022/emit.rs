@@ -12,7 +12,7 @@ use super::library::{Library, Scope};
 use super::lower::Lowerer;
 use super::model::MessageSet;
 use super::problems::Problems;
-use super::{AMOUNT_SUFFIX, Options, Timestamp, header};
+use super::{AMOUNT_SUFFIX, Options, Timestamp, header, size};
 use crate::graph::Graph;
 use crate::{Diagnostic, Error, xsd_writer};
 
@@ -70,6 +70,7 @@ pub fn xsd(
     options.check_selection(&ids, &names)?;
 
     let (sets, wanted) = options.select(&library);
+    size::check_total(&library, &wanted, &options.loader.limits)?;
     let mut texts = BTreeMap::new();
     for scope in library.scopes() {
         texts.extend(write_messages(&scope, &wanted, options, &mut problems)?);

@@ -10,7 +10,7 @@ use venetian_runtime::internal::xml::is_ncname;
 use super::abbreviation::Abbreviations;
 use super::model::{Definition, Message, MessageSet, Model};
 use super::problems::Problems;
-use super::{Timestamp, toml_form, xmi};
+use super::{Timestamp, size, toml_form, xmi};
 use crate::load::{Loader, ReadFile, has_extension, normalize};
 use crate::source::Source;
 use crate::{Diagnostic, Error};
@@ -83,6 +83,9 @@ impl Library {
         }
         library.check_unique(problems);
         library.check_message_sets(problems);
+        for file in &library.files {
+            size::check_types(&file.model, &loader.limits, problems);
+        }
         // A file that was read in part would only give errors that follow from these.
         problems.stop_at_errors()?;
         library.assign_tags(&loader.abbreviations, problems);
@@ -147,7 +150,7 @@ impl Library {
         for (id, place) in self.message_sets().flat_map(|set| &set.messages) {
             if !ids.contains(id.as_str()) {
                 let problem = Diagnostic::error(format!("the message `{id}` is not defined"));
-                problems.add(place, problem.suggest(id, ids.iter().copied()));
+                problems.add_misspelt(place, problem, id, ids.iter().copied());
             }
         }
     }

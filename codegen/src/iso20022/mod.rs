@@ -12,6 +12,7 @@ mod lower;
 mod model;
 mod options;
 mod problems;
+mod size;
 mod toml_form;
 mod wildcard;
 mod xmi;
@@ -48,6 +49,7 @@ pub(crate) fn read_models(
 ) -> Result<Vec<Diagnostic>, Error> {
     let mut problems = Problems::default();
     let library = Library::load(models, loader, read, &mut problems)?;
+    size::check_total(&library, |_| true, &loader.limits)?;
     for scope in library.scopes() {
         let mut lowerer = Lowerer::new(&scope, &mut problems);
         for message in &scope.own().messages {

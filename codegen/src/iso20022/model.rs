@@ -321,6 +321,17 @@ impl Shape {
     }
 }
 
+impl Constraint {
+    /// Those of `when`, then those of `must`.
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        let clauses = match &self.expression {
+            Some(Expression::Rule { when, must }) => [when.as_ref(), Some(must)],
+            _ => [None; 2],
+        };
+        clauses.into_iter().flatten().flat_map(|it| &it.conditions)
+    }
+}
+
 impl Datatype {
     pub fn new(kind: DatatypeKind) -> Self {
         Self {
@@ -341,13 +352,7 @@ fn named_types(elements: &[Element]) -> impl Iterator<Item = &str> {
 }
 
 fn listed_sets(constraints: &[Constraint]) -> impl Iterator<Item = &str> {
-    let rules = constraints
-        .iter()
-        .filter_map(|constraint| match &constraint.expression {
-            Some(Expression::Rule { when, must }) => Some(when.iter().chain([must])),
-            _ => None,
-        });
-    let conditions = rules.flatten().flat_map(|clause| &clause.conditions);
+    let conditions = constraints.iter().flat_map(Constraint::conditions);
     let lists = conditions.filter(|condition| condition.operator.takes_list());
     lists.filter_map(|condition| condition.right.as_deref())
 }

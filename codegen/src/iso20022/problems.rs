@@ -33,11 +33,13 @@ impl Problems {
     }
 
     pub fn add(&mut self, place: impl Into<Option<Span>>, problem: Diagnostic) {
+        self.push(problem.at(place));
+    }
+
+    /// Adds a problem that has its place already.
+    pub fn push(&mut self, problem: Diagnostic) {
         self.error_count += usize::from(problem.severity() == Severity::Error);
-        let span = place.into();
-        let at = span
-            .as_ref()
-            .map(|span| (span.source.path.clone(), span.range.start));
+        let at = (problem.span()).map(|span| (span.source.path.clone(), span.range.start));
         // A warning is about a word, wherever it stands.
         let (list, at) = match problem.severity() {
             Severity::Error => (&mut self.errors, at),
@@ -47,7 +49,7 @@ impl Problems {
             return;
         }
         if list.len() < MOST {
-            list.push(problem.at(span));
+            list.push(problem);
         } else if list.len() == MOST {
             list.push(Diagnostic::warning(format!(
                 "only the first {MOST} problems are shown"
@@ -55,19 +57,23 @@ impl Problems {
         }
     }
 
-    /// Adds an error that has its place already.
-    pub fn push(&mut self, error: Diagnostic) {
-        self.error_count += 1;
-        self.errors.push(error);
-    }
-
     pub fn error(&mut self, place: impl Into<Option<Span>>, message: impl Into<String>) {
         self.add(place, Diagnostic::error(message));
     }
 
-    /// Whether further errors would not be shown, so that suggestions are not worth a search.
-    pub fn is_full(&self) -> bool {
-        self.is_silent || self.errors.len() >= MOST
+    /// Adds an error about an unknown name, with the nearest known one if it will be shown.
+    pub fn add_misspelt<'a>(
+        &mut self,
+        place: impl Into<Option<Span>>,
+        error: Diagnostic,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) {
+        let is_shown = !self.is_silent && self.errors.len() < MOST;
+        self.add(
+            place,
+            error.suggest(name, known.into_iter().take_while(|_| is_shown)),
+        );
     }
 
     pub fn stop_at_errors(&mut self) -> Result<(), Error> {

@@ -51,8 +51,11 @@ fn test(scope: &Scope, table: Node) -> Result<Test, Diagnostic> {
         table.one_of(&[&[subject, "substring"][..], &verbs].concat())?;
         return whole(scope, subject, node);
     }
-    let left = operand(scope, table)?;
+    let mut left = operand(scope, table)?;
     let (verb, node) = table.choice(&verbs)?;
+    if node.items()?.into_iter().all(Node::is_number) {
+        left = left.numeric();
+    }
     if let Some((_, relation)) = RELATIONS.iter().find(|(name, _)| *name == verb) {
         if !node.is_table() {
             return node.locate(left.compare_to(*relation, &node.constant()?));

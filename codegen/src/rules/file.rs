@@ -42,6 +42,9 @@ impl<'a> File<'a> {
         found: &mut Vec<Diagnostic>,
     ) -> Result<Option<Self>, Diagnostic> {
         root.only(&["namespace", "rule", "record", "severity"])?;
+        if root.entries()?.is_empty() {
+            found.push(Diagnostic::warning("the rule file is empty").at(root.span()));
+        }
         let names = graph
             .global_types
             .keys()

@@ -62,6 +62,8 @@ impl Schema {
         });
         let mut rules: Vec<_> = entries.chain(unchecked).collect();
         rules.sort();
+        // One constraint can take several entries.
+        rules.dedup();
         rules
     }
 }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use list::{RuleInfo, RuleStatus};
 pub(crate) use place::{Placement, program};
-pub(crate) use scope::{Scope, children, repeats};
+pub(crate) use scope::{Scope, check_length, children, repeats};
 pub(crate) use typing::Typed;
 use venetian_runtime::internal::rules::{self as form, Condition, Path};
 

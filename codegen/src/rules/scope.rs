@@ -33,10 +33,7 @@ pub(crate) struct Target {
 impl<'g> Scope<'g> {
     /// The context that `steps` reach from `anchor`.
     pub fn new(graph: &'g Graph, anchor: Anchor, steps: &[Step]) -> Result<Self, Diagnostic> {
-        if steps.len() > MAX_STEPS {
-            let message = format!("a context has at most {MAX_STEPS} steps");
-            return Err(Diagnostic::error(message));
-        }
+        check_length(steps)?;
         let mut types = vec![anchor.ty(graph)];
         let mut resolved = Vec::new();
         for step in steps {
@@ -133,6 +130,15 @@ impl<'g> Scope<'g> {
     }
 }
 
+pub(crate) fn check_length(steps: &[Step]) -> Result<(), Diagnostic> {
+    if steps.len() > MAX_STEPS {
+        return Err(Diagnostic::error(format!(
+            "a path has at most {MAX_STEPS} steps"
+        )));
+    }
+    Ok(())
+}
+
 pub(super) fn parse(text: &str) -> Result<Path, Diagnostic> {
     Path::parse(text).ok_or_else(|| {
         Diagnostic::error(format!("`{text}` is not a path"))
@@ -169,6 +175,9 @@ fn descend(graph: &Graph, from: TypeId, step: &Step) -> Result<(Step, TypeId), D
     if found.any(|other| other.0 != *name) {
         let message = format!("{owner} has `{}` in two namespaces", step.name);
         return Err(Diagnostic::error(message));
+    }
+    if step.attribute().is_some() && step.index.is_some() {
+        return Err(Diagnostic::error("an attribute takes no index"));
     }
     let step = Step {
         name: spelling.clone(),

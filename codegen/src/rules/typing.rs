@@ -69,6 +69,14 @@ impl Typed {
         matches!(self.operand, Operand::Count(_) | Operand::Sum(_))
     }
 
+    /// Reads a string as a number, such as ISO 20022's `NbOfTxs`.
+    pub fn numeric(mut self) -> Self {
+        if self.domain == Domain::Text {
+            self.domain = Domain::Number;
+        }
+        self
+    }
+
     /// Checks that the operand can have this value, which catches a misspelt code.
     pub fn value(&self, text: &str) -> Result<String, Diagnostic> {
         checked(&self.datatype, text)

@@ -7,7 +7,7 @@
 
 mod operand;
 
-use operand::{Route, relative};
+use operand::{Route, relative, shared};
 use rustc_hash::FxHashMap;
 use venetian_runtime::internal::rules::{self as form, Operand, Relation, Step};
 
@@ -17,8 +17,15 @@ use super::model::{
 };
 use super::problems::Problems;
 use crate::graph::{Graph, TypeId};
-use crate::rules::{Anchor, Entry, Scope, Test, Typed, Unchecked};
+use crate::rules::{Anchor, Entry, RuleSet, Scope, Test, Typed, Unchecked};
 use crate::{Diagnostic, Severity};
+
+/// How many repeated elements are tried as a constraint's context.
+const MOST_CONTEXTS: usize = 16;
+/// How many of a requirement's alternatives can give a value. Each doubles the rules.
+const MOST_VALUED: usize = 4;
+
+type Tests = form::Condition<Vec<Test>>;
 
 /// Adds the constraints of a message's types, once all of those are defined.
 /// `ids` has the types by their keys in the dictionary.
@@ -51,22 +58,10 @@ pub(super) fn lower(
                 owner,
                 constraint,
             };
-            let reason = match lowering.entry() {
-                Ok(entry) => {
-                    rules.entries.push(entry);
-                    continue;
-                }
-                Err(reason) => reason,
-            };
-            rules.unchecked.push(Unchecked {
-                id: constraint.name.trim().to_owned(),
-                anchor: Anchor::Type(owner),
-                message: prose(constraint),
-                reason: reason.as_ref().map(|it| it.message().to_owned()),
-            });
-            // A misspelt path is worth a word to a model's author, but not to an extract's user.
-            let slip = reason.filter(|it| it.severity() == Severity::Warning);
-            if let Some(slip) = slip.filter(|_| !dictionary.own().is_extract) {
+            // A slip is worth a word to a model's author, but not to an extract's user.
+            if let Some(slip) = lowering.add_to(&mut rules)
+                && !dictionary.own().is_extract
+            {
                 problems.add(&constraint.place, slip);
             }
         }
@@ -102,58 +97,85 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    /// The error is the reason why it cannot be checked, or `None` for prose.
-    fn entry(&self) -> Result<Entry, Option<Diagnostic>> {
-        let constraint = self.constraint;
-        let (when, must) = match constraint.expression.as_ref().ok_or(None)? {
-            Expression::Rule { when, must } => (when.as_ref(), must),
-            Expression::Other(_) => {
-                return Err(Some(Diagnostic::error("its language is not understood")));
-            }
+    /// Adds the constraint as rules, or else as unchecked. Gives a warning about what looks like
+    /// a slip of the pen.
+    fn add_to(&self, rules: &mut RuleSet) -> Option<Diagnostic> {
+        let reason = match &self.constraint.expression {
+            None => None,
+            Some(Expression::Other(_)) => Some(Diagnostic::error("its language is not understood")),
+            Some(Expression::Rule { when, must }) => match self.entries(when.as_ref(), must) {
+                Ok(entries) => {
+                    rules.entries.extend(entries);
+                    let mut conditions = when.iter().flat_map(|when| &when.conditions);
+                    let slip = conditions.find_map(|it| self.impossible_value(it))?;
+                    return Some(self.slip("compares with an impossible value", &slip));
+                }
+                Err(reason) => Some(reason),
+            },
         };
-        let entry = |context: &[Step]| {
-            let scope = Scope::new(self.graph, Anchor::Type(self.owner), context)?;
-            Ok::<_, Diagnostic>(Entry {
-                id: constraint.name.trim().to_owned(),
-                severity: Some(Severity::Error),
-                clause: None,
-                message: prose(constraint),
-                anchor: scope.anchor,
-                context: scope.path(),
-                when: match when {
-                    Some(when) if !when.conditions.is_empty() => {
-                        self.clause(&scope, when, false)?
-                    }
-                    _ => form::Condition::All(Vec::new()),
-                },
-                require: self.clause(&scope, must, true)?,
-            })
-        };
-        let each = self.occurrences(must)?;
-        let judged_apart = each.iter().find_map(|context| entry(context).ok());
-        judged_apart.map_or_else(|| entry(&[]), Ok).map_err(Some)
+        rules.unchecked.push(Unchecked {
+            id: self.id(),
+            anchor: Anchor::Type(self.owner),
+            message: prose(self.constraint),
+            reason: reason.as_ref().map(|it| it.message().to_owned()),
+        });
+        let slip = reason.filter(|it| it.severity() == Severity::Warning)?;
+        Some(self.slip("is not checked", &slip))
     }
 
-    /// The repeated elements whose occurrences a requirement could be judged for, deepest first.
-    fn occurrences(&self, must: &Clause) -> Result<Vec<Vec<Step>>, Diagnostic> {
-        if must.conditions.is_empty() {
-            return Err(Diagnostic::error("it requires nothing"));
+    fn id(&self) -> String {
+        self.constraint.name.trim().to_owned()
+    }
+
+    fn slip(&self, effect: &str, cause: &Diagnostic) -> Diagnostic {
+        let text = format!(
+            "the constraint `{}` {effect}: {}",
+            self.id(),
+            cause.message()
+        );
+        (cause.help().into_iter()).fold(Diagnostic::warning(text), Diagnostic::with_help)
+    }
+
+    /// Why a node cannot have the value that a condition compares it with.
+    fn impossible_value(&self, condition: &Condition) -> Option<Diagnostic> {
+        use Operator::{DifferentFromValue, EqualToValue};
+        if !matches!(condition.operator, EqualToValue | DifferentFromValue) {
+            return None;
         }
+        let scope = Scope::new(self.graph, Anchor::Type(self.owner), &[]).ok()?;
+        let left = self.route(&condition.left).ok()?;
+        let value = self.value(&left, condition.right.as_deref()?.trim()).ok()?;
+        left.operand(&scope).ok()?.value(value).err()
+    }
+
+    /// The error says why it cannot be checked, and is a warning if that looks like a slip.
+    fn entries(&self, when: Option<&Clause>, must: &Clause) -> Result<Vec<Entry>, Diagnostic> {
+        let entries = |context: &[Step]| {
+            let scope = Scope::new(self.graph, Anchor::Type(self.owner), context)?;
+            let when = match when {
+                Some(when) => self.clause(&scope, when, false)?,
+                None => Tests::All(Vec::new()),
+            };
+            let entries = self
+                .requirements(&scope, must)?
+                .into_iter()
+                .map(|require| Entry {
+                    id: self.id(),
+                    severity: Some(Severity::Error),
+                    clause: None,
+                    message: prose(self.constraint),
+                    anchor: scope.anchor,
+                    context: scope.path(),
+                    when: when.clone(),
+                    require,
+                });
+            Ok(entries.collect())
+        };
         let routes = must.conditions.iter().map(|it| self.route(&it.left));
         let routes = routes.collect::<Result<Vec<_>, _>>()?;
-        let mut contexts = Vec::new();
-        for (condition, route) in must.conditions.iter().zip(&routes) {
-            // The presence of `A[*]` is not a statement about each `A`.
-            let end = route.steps.len() - usize::from(condition.operator.is_unary());
-            let stars = route.stars.iter().filter(|star| **star < end);
-            contexts.extend(stars.map(|star| route.steps[..=*star].to_vec()));
-        }
-        // What lies outside the element would go unchecked when there is none.
-        if must.connector == Connector::And {
-            contexts.retain(|context| routes.iter().all(|it| it.steps.starts_with(context)));
-        }
-        contexts.sort_by_key(|context| std::cmp::Reverse(context.len()));
-        Ok(contexts)
+        let mut each = occurrences(must, &routes).into_iter().take(MOST_CONTEXTS);
+        let judged_apart = each.find_map(|context| entries(context).ok());
+        judged_apart.map_or_else(|| entries(&[]), Ok)
     }
 
     fn clause(
@@ -161,32 +183,55 @@ impl Lowering<'_> {
         scope: &Scope,
         clause: &Clause,
         is_required: bool,
-    ) -> Result<form::Condition<Vec<Test>>, Diagnostic> {
-        let mut tests = Vec::new();
-        for condition in &clause.conditions {
-            tests.push(self.test(scope, condition, is_required)?);
-        }
-        if clause.connector == Connector::Or {
-            match one_list(&tests) {
-                Some(listed) => tests = vec![listed],
-                None => return Ok(form::Condition::Any(tests)),
-            }
-        }
-        // "The type must be X" is not met by leaving the type out.
-        for condition in clause.conditions.iter().filter(|_| is_required) {
+    ) -> Result<Tests, Diagnostic> {
+        let tests = clause.conditions.iter();
+        let tests = tests.map(|condition| self.test(scope, condition, is_required));
+        let tests = tests.collect::<Result<Vec<_>, _>>()?;
+        Ok(match clause.connector {
+            Connector::And => Tests::All(tests),
+            Connector::Or => one_list(&tests).map_or(Tests::Any(tests), |it| Tests::All(vec![it])),
+        })
+    }
+
+    /// What must all hold. "The type must be X" is not met by leaving the type out, whereas a
+    /// rule's test of a value is.
+    fn requirements(&self, scope: &Scope, must: &Clause) -> Result<Vec<Tests>, Diagnostic> {
+        let tests = self.clause(scope, must, true)?;
+        let mut needed = Vec::new();
+        for (index, condition) in must.conditions.iter().enumerate() {
             let route = self.route(&condition.left)?;
-            let names_values = matches!(
+            let gives_value = matches!(
                 condition.operator,
                 Operator::EqualToValue | Operator::WithInList
             );
-            if names_values && route.stars.is_empty() {
-                let present = presence(scope, &route, true, true)?;
-                if !tests.contains(&present) {
-                    tests.push(present);
-                }
+            if gives_value && route.stars.is_empty() {
+                needed.push((index, presence(scope, &route, true, true)?));
             }
         }
-        Ok(form::Condition::All(tests))
+        match tests {
+            Tests::All(mut tests) => {
+                for (_, present) in needed {
+                    if !tests.contains(&present) {
+                        tests.push(present);
+                    }
+                }
+                Ok(vec![Tests::All(tests)])
+            }
+            Tests::Any(_) if needed.len() > MOST_VALUED => Err(Diagnostic::warning(format!(
+                "more than {MOST_VALUED} of its alternatives give a value"
+            ))),
+            // Such an alternative fails by another value or by none. Each combination of those
+            // is a rule, and at most one of them breaks.
+            Tests::Any(tests) => {
+                let mut combinations = vec![tests];
+                for (index, present) in needed {
+                    let mut copies = combinations.clone();
+                    copies.iter_mut().for_each(|it| it[index] = present.clone());
+                    combinations.extend(copies);
+                }
+                Ok(combinations.into_iter().map(Tests::Any).collect())
+            }
+        }
     }
 
     fn test(&self, scope: &Scope, it: &Condition, is_required: bool) -> Result<Test, Diagnostic> {
@@ -200,8 +245,9 @@ impl Lowering<'_> {
                 let value = self.value(&left, right)?;
                 // A condition on a code that this version lacks simply never holds.
                 let value = match operand.value(value) {
+                    Ok(checked) => checked,
                     Err(_) if !is_required => value.to_owned(),
-                    checked => checked?,
+                    Err(refusal) => return Err(Diagnostic::warning(refusal.message())),
                 };
                 Ok(operand.listed(&[value], it.operator == EqualToValue))
             }
@@ -221,6 +267,29 @@ impl Lowering<'_> {
             }
         }
     }
+}
+
+/// The repeated elements whose occurrences a requirement could be judged for, deepest first.
+/// `routes` are those of its conditions.
+fn occurrences<'r>(must: &Clause, routes: &'r [Route]) -> Vec<&'r [Step]> {
+    let mut contexts = Vec::new();
+    for (condition, route) in must.conditions.iter().zip(routes) {
+        // The presence of `A[*]` is not a statement about each `A`.
+        let end = route.steps.len() - usize::from(condition.operator.is_unary());
+        let stars = route.stars.iter().filter(|star| **star < end);
+        contexts.extend(stars.map(|star| &route.steps[..=*star]));
+    }
+    // What lies outside the element would go unchecked when there is none.
+    if must.connector == Connector::And {
+        let common = routes
+            .windows(2)
+            .map(|it| shared(&it[0].steps, &it[1].steps));
+        let common = common.min().unwrap_or(usize::MAX);
+        contexts.retain(|context| context.len() <= common);
+    }
+    contexts.sort_by_key(|context| std::cmp::Reverse(context.len()));
+    contexts.dedup();
+    contexts
 }
 
 fn presence(

@@ -7,7 +7,7 @@ use crate::Diagnostic;
 use crate::graph::TypeId;
 use crate::iso20022::CURRENCY_TAG;
 use crate::iso20022::datatype::DatatypeKind;
-use crate::rules::{Scope, Typed, children, repeats};
+use crate::rules::{Scope, Typed, check_length, children, repeats};
 
 /// A path from the owner, with tags for the model's full names.
 pub(super) struct Route {
@@ -40,7 +40,8 @@ impl Route {
     }
 }
 
-fn shared(left: &[Step], right: &[Step]) -> usize {
+/// How many steps two paths have in common at their start.
+pub(super) fn shared(left: &[Step], right: &[Step]) -> usize {
     left.iter()
         .zip(right)
         .take_while(|(left, right)| left == right)
@@ -74,9 +75,14 @@ impl Lowering<'_> {
             Some(value) => Ok(value),
             // Codes are in capitals, and their names are not.
             None if !text.contains(char::is_lowercase) => Ok(text),
-            None => self
-                .cited_code(text)
-                .ok_or_else(|| absent(&format!("the code `{text}`"))),
+            None => self.cited_code(text).ok_or_else(|| {
+                let what = format!("the code `{text}`");
+                let names = set.codes.iter().filter_map(|code| code.name.as_deref());
+                match set.external || set.codes.is_empty() {
+                    true => absent(&what),
+                    false => misspelt(&what).suggest(text, names),
+                }
+            }),
         }
     }
 
@@ -109,9 +115,11 @@ impl Lowering<'_> {
             .dictionary
             .definition(name)
             .and_then(|(_, it)| datatype(&it.shape));
-        let Some(set) = set.filter(|set| !set.codes.is_empty()) else {
-            return Err(absent(&format!("the code set `{name}`")));
-        };
+        let what = format!("the code set `{name}`");
+        let set = set.ok_or_else(|| misspelt(&what))?;
+        if set.codes.is_empty() {
+            return Err(absent(&what));
+        }
         let values = set
             .codes
             .iter()
@@ -148,6 +156,7 @@ impl Lowering<'_> {
                 stars.push(steps.len());
             }
             steps.push(step);
+            check_length(&steps)?;
         }
         Ok(Route {
             steps,
@@ -188,4 +197,9 @@ fn loose(operand: &str) -> Diagnostic {
 
 fn absent(what: &str) -> Diagnostic {
     Diagnostic::error(format!("{what} is not in the model"))
+}
+
+/// Like [`absent`], for what a whole model would have.
+fn misspelt(what: &str) -> Diagnostic {
+    Diagnostic::warning(absent(what).message())
 }

@@ -10,7 +10,7 @@ use super::library::{Library, Scope};
 use super::lower::Lowerer;
 use super::model::Model;
 use super::problems::Problems;
-use super::{Abbreviations, Options, toml_form};
+use super::{Abbreviations, Options, size, toml_form};
 use crate::graph::Graph;
 use crate::{Diagnostic, Error};
 
@@ -39,6 +39,7 @@ pub fn import(
         .collect();
     let (library, xsds) = Library::open(&sources, &options.loader, &mut problems)?;
     let (sets, wanted) = options.select(&library);
+    size::check_total(&library, &wanted, &options.loader.limits)?;
 
     let mut whole = Model::default();
     let mut ids: Vec<_> = library

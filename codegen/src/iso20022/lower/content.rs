@@ -17,9 +17,11 @@ impl<'a> Lowering<'a, '_> {
         let xor_of = self.xor_members(container);
         let mut slots: Vec<(Option<usize>, Vec<Particle>)> =
             Vec::with_capacity(container.elements.len());
+        let mut slot_of = vec![None; container.xors.len()];
         for (element, particle) in self.elements(&container.elements) {
             let xor = xor_of.get(element.name.as_str()).copied();
-            match xor.and_then(|_| slots.iter_mut().find(|slot| slot.0 == xor)) {
+            let next = slots.len();
+            match slots.get_mut(xor.map_or(next, |xor| *slot_of[xor].get_or_insert(next))) {
                 Some((_, members)) => members.push(particle),
                 None => slots.push((xor, vec![particle])),
             }
@@ -64,24 +66,23 @@ impl<'a> Lowering<'a, '_> {
 
     /// For each element that is in an xor, the index of that xor.
     fn xor_members(&mut self, container: &'a Container) -> FxHashMap<&'a str, usize> {
-        let names = || {
-            container
-                .elements
-                .iter()
-                .map(|element| element.name.as_str())
-        };
         let mut members = FxHashMap::default();
+        if container.xors.is_empty() {
+            return members;
+        }
+        let elements = container.elements.iter();
+        let names: FxHashSet<_> = elements.map(|element| element.name.as_str()).collect();
         let problems = &mut *self.shared.problems;
         for (index, xor) in container.xors.iter().enumerate() {
             if xor.elements.is_empty() {
                 problems.error(&xor.place, "the xor has no elements");
             }
             for name in &xor.elements {
-                if !names().any(|known| known == name) {
+                if !names.contains(name.as_str()) {
                     let problem = Diagnostic::error(format!(
                         "the xor names `{name}`, which is no element here"
                     ));
-                    problems.add(&xor.place, problem.suggest(name, names()));
+                    problems.add_misspelt(&xor.place, problem, name, names.iter().copied());
                 } else if members.insert(name.as_str(), index).is_some() {
                     let problem = Diagnostic::error(format!("`{name}` is in an xor already"))
                         .with_help("an element can stand in one xs:choice only; state the other rule as a constraint");
@@ -141,22 +142,26 @@ impl<'a> Lowering<'a, '_> {
             term,
             span: place.into(),
         };
-        let definition = match &element.ty {
-            TypeRef::Named(key) => Ok(self.resolve(key, place)?),
-            TypeRef::Builtin(builtin) => Err(*builtin),
+        let ty = match &element.ty {
+            TypeRef::Builtin(Builtin::Notation) => {
+                return self.refuse(place, "no element can have the type `xs:NOTATION`");
+            }
+            TypeRef::Builtin(builtin) => element.composite.then_some(TypeId::of(*builtin)),
+            TypeRef::Named(key) => {
+                let (key, definition) = self.resolve(key, place)?;
+                match &definition.shape {
+                    Shape::Datatype(_) if !element.composite => None,
+                    _ if !element.composite => Some(TypeId::of(Builtin::IdRef)),
+                    Shape::UserDefined(any) => {
+                        return Some(particle(Term::Wildcard(self.wildcard(any))));
+                    }
+                    _ => Some(self.type_of(key, definition)),
+                }
+            }
         };
-        let ty = match definition.map(|(key, definition)| (key, definition, &definition.shape)) {
-            Ok((_, _, Shape::Datatype(_))) | Err(_) if !element.composite => {
-                let text = format!("`{name}` is not composite, so its type must be a component");
-                self.shared.problems.error(place, text);
-                return None;
-            }
-            Ok(_) if !element.composite => TypeId::of(Builtin::IdRef),
-            Ok((_, _, Shape::UserDefined(any))) => {
-                return Some(particle(Term::Wildcard(self.wildcard(any))));
-            }
-            Ok((key, definition, _)) => self.type_of(key, definition),
-            Err(builtin) => TypeId::of(builtin),
+        let Some(ty) = ty else {
+            let text = format!("`{name}` is not composite, so its type must be a component");
+            return self.refuse(place, text);
         };
         let tag = element.tag.as_ref().unwrap_or(name);
         let mut declaration = graph::Element::new(self.name(tag, place), ty);
@@ -186,10 +191,9 @@ impl<'a> Lowering<'a, '_> {
 
     /// Tags are unique, so only a wildcard can make a content model ambiguous.
     fn check_wildcards(&mut self, slots: &[Particle]) {
-        let is_wildcard = |leaf: &&Particle| matches!(leaf.term, Term::Wildcard(_));
         let has_wildcard = |slot: &Particle| match &slot.term {
-            Term::Group(group) => group.particles.iter().any(|leaf| is_wildcard(&leaf)),
-            _ => is_wildcard(&slot),
+            Term::Group(group) => group.particles.iter().any(is_wildcard),
+            _ => is_wildcard(slot),
         };
         if !slots.iter().any(has_wildcard) {
             return;
@@ -211,11 +215,14 @@ impl<'a> Lowering<'a, '_> {
                     );
                     return self.shared.problems.add(leaf.span.clone(), problem);
                 }
-                open.push(leaf);
+                keep_open(&mut open, leaf);
             }
             if !slot.is_emptiable() {
-                open = leaves;
-                open.retain(|leaf| leaf.occurs.max != Some(leaf.occurs.min));
+                open.clear();
+                let may_repeat = |leaf: &&Particle| leaf.occurs.max != Some(leaf.occurs.min);
+                for leaf in leaves.into_iter().filter(may_repeat) {
+                    keep_open(&mut open, leaf);
+                }
             }
         }
     }
@@ -234,5 +241,16 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => false,
         }
+    }
+}
+
+fn is_wildcard(leaf: &Particle) -> bool {
+    matches!(leaf.term, Term::Wildcard(_))
+}
+
+/// All elements are alike to a wildcard, so the first stands for the others.
+fn keep_open<'p>(open: &mut Vec<&'p Particle>, leaf: &'p Particle) {
+    if is_wildcard(leaf) || open.iter().all(|other| is_wildcard(other)) {
+        open.push(leaf);
     }
 }

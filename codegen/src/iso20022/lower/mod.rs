@@ -3,7 +3,7 @@
 mod content;
 mod simple;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use venetian_runtime::Name;
@@ -13,11 +13,17 @@ use super::abbreviation::without_version;
 use super::library::Scope;
 use super::model::{Definition, Message, Place, Shape};
 use super::problems::Problems;
-use crate::Diagnostic;
 use crate::graph::{
     self, ComplexType, Compositor, Content, Graph, Meta, Namespace, Occurs, Particle, Term, Type,
     TypeId, TypeKind,
 };
+use crate::{Diagnostic, xsd_writer};
+
+/// What models call the built-in types.
+static BUILTINS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let builtins = graph::Builtin::ALL.iter();
+    builtins.map(|it| format!("xs:{}", it.name())).collect()
+});
 
 /// Lowers the messages of one scope, and keeps what they can share.
 pub(super) struct Lowerer<'a> {
@@ -67,12 +73,9 @@ impl<'a> Lowerer<'a> {
                 );
             return self.problems.add(&message.place, problem);
         }
-        if namespace.is_empty() || namespace.contains(|c: char| c.is_whitespace() || c.is_control())
-        {
-            return self.problems.error(
-                &message.place,
-                format!("the namespace {namespace:?} is not a URI"),
-            );
+        if let Err(why) = xsd_writer::check_target(&namespace) {
+            let text = format!("the namespace {namespace:?} {why}");
+            return self.problems.error(&message.place, text);
         }
         let entry = Namespace {
             prefix: None,
@@ -178,24 +181,24 @@ impl<'a> Lowering<'a, '_> {
 
     /// Finds a dictionary entry, or reports that there is none.
     fn resolve(&mut self, name: &str, place: &Place) -> Option<(&'a str, &'a Definition)> {
-        let Lowerer {
-            scope, problems, ..
-        } = &mut *self.shared;
+        let scope = self.shared.scope;
         let found = scope.definition(name);
-        if found.is_none() && (name.is_empty() || problems.is_full()) {
-            problems.error(place, "the element has no type");
-        } else if found.is_none() {
-            let builtins: Vec<_> = graph::Builtin::ALL
-                .iter()
-                .map(|b| format!("xs:{}", b.name()))
-                .collect();
+        if found.is_none() && name.is_empty() {
+            return self.refuse(place, "the element has no type");
+        }
+        if found.is_none() {
             let known = scope.definitions().map(|(key, _)| key);
-            let problem = Diagnostic::error(format!("the type `{name}` is not defined"))
-                .with_help("define it in this model, or in a file that the model includes")
-                .suggest(name, known.chain(builtins.iter().map(String::as_str)));
-            problems.add(place, problem);
+            let known = known.chain(BUILTINS.iter().map(String::as_str));
+            let error = Diagnostic::error(format!("the type `{name}` is not defined"))
+                .with_help("define it in this model, or in a file that the model includes");
+            self.shared.problems.add_misspelt(place, error, name, known);
         }
         found
+    }
+
+    fn refuse<T>(&mut self, place: &Place, message: impl Into<String>) -> Option<T> {
+        self.shared.problems.error(place, message);
+        None
     }
 
     fn type_of(&mut self, key: &'a str, definition: &'a Definition) -> TypeId {

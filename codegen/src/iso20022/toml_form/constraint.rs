@@ -1,88 +1,90 @@
 //! Reads constraints.
 
-use super::fields::{Fields, Reader, Value};
-use crate::iso20022::model::{Clause, Condition, Connector, Constraint, Expression, Operator};
+use super::fields::Reader;
+use crate::iso20022::model::{
+    Clause, Condition, Connector, Constraint, Element, Expression, Operator,
+};
+use crate::toml_node::Node;
 
 impl Reader<'_> {
-    pub fn constraints(&mut self, owner: &Fields) -> Vec<Constraint> {
-        self.list(owner, "constraint", Self::constraint)
+    /// The constraints of a message or type, which has these elements.
+    pub fn constraints(&mut self, owner: Node, elements: &[Element]) -> Vec<Constraint> {
+        self.list(owner, "constraint", |reader, table| {
+            reader.constraint(table, elements)
+        })
     }
 
-    fn constraint(&mut self, value: &Value) -> Option<Constraint> {
-        let fields = self.fields(
-            value,
+    fn constraint(&mut self, table: Node, elements: &[Element]) -> Option<Constraint> {
+        self.table(
+            table,
             &["name", "doc", "element", "when", "must", "expression"],
         )?;
-        let has = |key| fields.get(key).is_some();
-        if has("when") && !has("must") {
+        if table.get("when").is_some() && table.get("must").is_none() {
             self.problems
-                .error(&fields.place, "a constraint with `when` needs `must`");
+                .error(table.span(), "a constraint with `when` needs `must`");
         }
-        if has("must") && has("expression") {
-            self.problems.error(
-                &fields.place,
-                "a constraint has `must` or `expression`, not both",
-            );
-        }
-        let when = fields.get("when").and_then(|value| self.clause(value));
-        let expression = match fields.get("must").and_then(|value| self.clause(value)) {
-            Some(must) => Some(Expression::Rule { when, must }),
-            None => self.string(&fields, "expression").map(Expression::Other),
+        let when = table.get("when").and_then(|when| self.clause(when));
+        let expression = match self.ok(table.one_of(&["must", "expression"]))? {
+            Some(("must", must)) => Some(Expression::Rule {
+                when,
+                must: self.clause(must)?,
+            }),
+            _ => self.string(table, "expression").map(Expression::Other),
         };
-        Some(Constraint {
-            name: self.required(&fields, "name")?,
-            doc: self.doc(&fields),
-            element: self.string(&fields, "element"),
-            expression,
-            place: fields.place,
-        })
-    }
-
-    fn clause(&mut self, value: &Value) -> Option<Clause> {
-        let fields = self.fields(value, &["all", "any"])?;
-        let is_filled = |list: &Value| {
-            list.get_ref()
-                .as_array()
-                .is_none_or(|list| !list.is_empty())
-        };
-        let (key, connector) = match (fields.get("all"), fields.get("any")) {
-            (Some(list), None) if is_filled(list) => ("all", Connector::And),
-            (None, Some(list)) if is_filled(list) => ("any", Connector::Or),
-            _ => {
-                let text = "expected either `all` or `any`, with at least one condition";
-                self.problems.error(&fields.place, text);
-                return None;
+        let element = self.optional(table, "element", |node| {
+            let name = node.string()?;
+            let names = || elements.iter().map(|element| element.name.as_str());
+            if names().any(|known| known == name) {
+                return Ok(name.to_owned());
             }
-        };
-        let conditions = self.list(&fields, key, Self::condition);
-        Some(Clause {
-            connector,
-            conditions,
+            let error = node.error(format!("there is no element `{name}` here"));
+            Err(error.suggest(name, names()))
+        });
+        Some(Constraint {
+            name: self.required(table, "name")?,
+            doc: self.doc(table),
+            element,
+            expression,
+            place: table.span().into(),
         })
     }
 
-    fn condition(&mut self, value: &Value) -> Option<Condition> {
+    fn clause(&mut self, table: Node) -> Option<Clause> {
+        const KEYS: [&str; 2] = ["all", "any"];
+        self.table(table, &KEYS)?;
+        let (key, list) = self.ok(table.choice(&KEYS))?;
+        let items = self.ok(list.items())?.into_iter();
+        Some(Clause {
+            connector: match key {
+                "all" => Connector::And,
+                _ => Connector::Or,
+            },
+            conditions: items.filter_map(|item| self.condition(item)).collect(),
+        })
+    }
+
+    fn condition(&mut self, table: Node) -> Option<Condition> {
         let mut keys = vec!["path"];
         keys.extend(Operator::ALL.map(|(_, _, key)| key));
-        let fields = self.fields(value, &keys)?;
+        self.table(table, &keys)?;
         let given = Operator::ALL
             .iter()
-            .filter_map(|(operator, _, key)| Some((*operator, fields.get(key)?)));
+            .filter_map(|(operator, _, key)| Some((*operator, table.get(key)?)));
         match given.collect::<Vec<_>>()[..] {
             [(operator, operand)] if !operator.is_unary() => Some(Condition {
                 operator,
-                left: self.required(&fields, "path")?,
-                right: Some(self.literal(operand)?),
+                left: self.required(table, "path")?,
+                right: Some(self.ok(operand.constant())?),
             }),
-            [(operator, operand)] if fields.get("path").is_none() => Some(Condition {
+            [(operator, operand)] if table.get("path").is_none() => Some(Condition {
                 operator,
-                left: self.as_string(operand)?,
+                left: self.ok(operand.string())?.to_owned(),
                 right: None,
             }),
             _ => {
                 let text =
                     "a condition is `present` or `absent` alone, or `path` with one comparison";
-                self.problems.error(&fields.place, text);
+                self.problems.error(table.span(), text);
                 None
             }
         }

@@ -2,11 +2,8 @@
 
 use std::sync::Arc;
 
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
-
 use super::facet_key;
-use super::fields::{Fields, Reader, Value};
+use super::fields::Reader;
 use crate::Diagnostic;
 use crate::graph::{Builtin, FacetKind, Occurs, Wildcard};
 use crate::iso20022::abbreviation::check_entry;
@@ -18,6 +15,7 @@ use crate::iso20022::model::{
 use crate::iso20022::problems::Problems;
 use crate::iso20022::wildcard;
 use crate::source::Source;
+use crate::toml_node::{self, Node};
 
 const FILE_KEYS: [&str; 5] = [
     "include",
@@ -29,53 +27,49 @@ const FILE_KEYS: [&str; 5] = [
 const STRUCTURES: [&str; 4] = ["component", "choice", "external-schema", "user-defined"];
 
 pub(crate) fn read(source: &Arc<Source>, problems: &mut Problems) -> Model {
-    let mut reader = Reader { source, problems };
-    match DeTable::parse(&source.text) {
-        Ok(table) if table.get_ref().is_empty() => {
-            reader.report(0..0, Diagnostic::error("the model is empty"));
-            Model::default()
-        }
-        Ok(table) => {
-            let file = Spanned::new(0..0, DeValue::Table(table.into_inner()));
-            reader.model(&file).unwrap_or_default()
-        }
-        Err(problem) => {
-            let text = format!("not valid TOML: {}", problem.message());
-            reader.report(problem.span().unwrap_or_default(), Diagnostic::error(text));
-            Model::default()
-        }
-    }
+    let mut reader = Reader { problems };
+    let parsed = reader.ok(toml_node::parse(source));
+    let model = parsed.and_then(|value| {
+        reader.model(Node {
+            source,
+            value: &value,
+        })
+    });
+    model.unwrap_or_default()
 }
 
 impl Reader<'_> {
-    fn model(&mut self, file: &Value) -> Option<Model> {
+    fn model(&mut self, file: Node) -> Option<Model> {
+        if self.ok(file.entries())?.is_empty() {
+            self.problems.error(file.span(), "the model is empty");
+        }
         let datatypes = DatatypeKind::ALL.iter().map(|kind| kind.key());
         let kinds: Vec<_> = STRUCTURES.into_iter().chain(datatypes).collect();
-        let fields = self.fields(file, &[&FILE_KEYS[..], &kinds].concat())?;
+        self.table(file, &[&FILE_KEYS[..], &kinds].concat())?;
         let mut model = Model {
-            includes: self.list(&fields, "include", Self::located_string),
+            includes: self.strings(file, "include"),
             ..Model::default()
         };
-        if let Some(header) = fields.get("header") {
+        if let Some(header) = file.get("header") {
             self.header(header, &mut model);
         }
-        for (name, place, value) in self.entries(fields.get("abbreviations")) {
-            let tag = self.as_string(value)?;
-            match check_entry(name, &tag) {
-                Ok(()) => model.abbreviations.push((name.to_owned(), tag)),
+        for (name, place, value) in self.entries(file, "abbreviations") {
+            let tag = self.ok(value.string())?;
+            match check_entry(name, tag) {
+                Ok(()) => model.abbreviations.push((name.to_owned(), tag.to_owned())),
                 Err(problem) => self.problems.add(&place, problem),
             }
         }
-        for (id, place, value) in self.entries(fields.get("message")) {
+        for (id, place, value) in self.entries(file, "message") {
             model.messages.extend(self.message(id, place, value));
         }
-        for (name, place, value) in self.entries(fields.get("message-set")) {
+        for (name, place, value) in self.entries(file, "message-set") {
             model
                 .message_sets
                 .extend(self.message_set(name, place, value));
         }
         for kind in kinds {
-            for (name, place, value) in self.entries(fields.get(kind)) {
+            for (name, place, value) in self.entries(file, kind) {
                 let Some(definition) = self.definition(kind, place, value) else {
                     continue;
                 };
@@ -88,18 +82,16 @@ impl Reader<'_> {
         Some(model)
     }
 
-    fn header(&mut self, value: &Value, model: &mut Model) {
-        let Some(fields) = self.fields(value, &["release", "date"]) else {
-            return;
-        };
-        model.release = fields.get("release").and_then(|value| self.literal(value));
-        model.date = fields.get("date").and_then(|value| {
-            let date = self.literal(value)?.parse().ok();
-            date.or_else(|| self.mismatch(value, "a date such as 2019-02-14T13:31:41"))
+    fn header(&mut self, table: Node, model: &mut Model) {
+        self.table(table, &["release", "date"]);
+        model.release = self.optional(table, "release", Node::constant);
+        model.date = self.optional(table, "date", |node| {
+            let date = node.constant()?.parse();
+            date.map_err(|error: crate::Error| node.error(error.to_string()))
         });
     }
 
-    fn message(&mut self, id: &str, place: Place, value: &Value) -> Option<Message> {
+    fn message(&mut self, id: &str, place: Place, table: Node) -> Option<Message> {
         const KEYS: [&str; 10] = [
             "name",
             "doc",
@@ -119,40 +111,43 @@ impl Reader<'_> {
             self.problems.add(&place, problem);
             return None;
         }
-        let fields = self.fields(value, &KEYS)?;
-        let root = self.string(&fields, "root");
-        let wrapped = self.flag(&fields, "wrapped").unwrap_or(true);
+        self.table(table, &KEYS)?;
+        let root = self.string(table, "root");
+        let wrapped = self
+            .optional(table, "wrapped", Node::boolean)
+            .unwrap_or(true);
         if !wrapped && root.is_some() {
             self.problems.error(
                 &place,
                 "`root` names the wrapper; without one, the `tag` is the root",
             );
         }
+        let body = self.container(table);
         Some(Message {
             id: id.to_owned(),
-            name: self.required(&fields, "name")?,
-            tag: self.string(&fields, "tag"),
+            name: self.required(table, "name")?,
+            tag: self.string(table, "tag"),
             wrapper: wrapped.then(|| root.unwrap_or_else(|| Message::DEFAULT_WRAPPER.to_owned())),
-            namespace: self.string(&fields, "namespace"),
-            xsd_name: self.string(&fields, "xsd-name"),
-            doc: self.doc(&fields),
-            body: self.container(&fields),
-            constraints: self.constraints(&fields),
+            namespace: self.string(table, "namespace"),
+            xsd_name: self.string(table, "xsd-name"),
+            doc: self.doc(table),
+            constraints: self.constraints(table, &body.elements),
+            body,
             place,
         })
     }
 
-    fn message_set(&mut self, name: &str, place: Place, value: &Value) -> Option<MessageSet> {
-        let fields = self.fields(value, &["doc", "messages"])?;
+    fn message_set(&mut self, name: &str, place: Place, table: Node) -> Option<MessageSet> {
+        self.table(table, &["doc", "messages"])?;
         Some(MessageSet {
             name: name.to_owned(),
-            doc: self.doc(&fields),
-            messages: self.list(&fields, "messages", Self::located_string),
+            doc: self.doc(table),
+            messages: self.strings(table, "messages"),
             place,
         })
     }
 
-    fn definition(&mut self, kind: &str, place: Place, value: &Value) -> Option<Definition> {
+    fn definition(&mut self, kind: &str, place: Place, table: Node) -> Option<Definition> {
         let datatype = DatatypeKind::ALL
             .iter()
             .copied()
@@ -169,115 +164,114 @@ impl Reader<'_> {
             "amount" => &["currency"],
             _ => &[],
         });
-        let fields = self.fields(value, &keys)?;
+        self.table(table, &keys)?;
         let shape = match (datatype, kind) {
-            (Some(datatype), _) => Shape::Datatype(self.datatype(datatype, &fields)),
-            (_, "component") => Shape::Component(self.container(&fields)),
-            (_, "choice") => Shape::Choice(self.list(&fields, "elements", Self::element)),
-            (_, "external-schema") => Shape::ExternalSchema(self.wildcard(&fields)?),
-            _ => Shape::UserDefined(self.wildcard(&fields)?),
+            (Some(datatype), _) => Shape::Datatype(self.datatype(datatype, table)),
+            (_, "component") => Shape::Component(self.container(table)),
+            (_, "choice") => Shape::Choice(self.list(table, "elements", Self::element)),
+            (_, "external-schema") => Shape::ExternalSchema(self.wildcard(table)?),
+            _ => Shape::UserDefined(self.wildcard(table)?),
         };
         Some(Definition {
-            xsd_name: self.string(&fields, "xsd-name"),
-            doc: self.doc(&fields),
+            xsd_name: self.string(table, "xsd-name"),
+            doc: self.doc(table),
+            constraints: self.constraints(table, shape.elements()),
             shape,
-            constraints: self.constraints(&fields),
             place,
         })
     }
 
-    fn container(&mut self, fields: &Fields) -> Container {
+    fn container(&mut self, table: Node) -> Container {
         Container {
-            elements: self.list(fields, "elements", Self::element),
-            xors: self.list(fields, "xors", Self::xor),
+            elements: self.list(table, "elements", Self::element),
+            xors: self.list(table, "xors", Self::xor),
         }
     }
 
-    fn element(&mut self, value: &Value) -> Option<Element> {
-        let fields = self.fields(
-            value,
+    fn element(&mut self, table: Node) -> Option<Element> {
+        self.table(
+            table,
             &["name", "type", "occurs", "tag", "composite", "doc"],
         )?;
-        let (name, ty) = (
-            self.required(&fields, "name"),
-            self.required(&fields, "type")?,
-        );
+        let (name, ty) = (self.required(table, "name"), self.required(table, "type")?);
         let builtin = ty.strip_prefix("xs:").and_then(Builtin::from_name);
         Some(Element {
             name: name?,
-            tag: self.string(&fields, "tag"),
+            tag: self.string(table, "tag"),
             ty: builtin.map_or(TypeRef::Named(ty), TypeRef::Builtin),
-            occurs: fields
-                .get("occurs")
-                .map_or(Some(Occurs::ONCE), |value| self.occurs(value))?,
-            composite: self.flag(&fields, "composite").unwrap_or(true),
-            doc: self.doc(&fields),
-            place: fields.place,
+            occurs: self.ok(table.get("occurs").map_or(Ok(Occurs::ONCE), occurs))?,
+            composite: self
+                .optional(table, "composite", Node::boolean)
+                .unwrap_or(true),
+            doc: self.doc(table),
+            place: table.span().into(),
         })
     }
 
-    fn occurs(&mut self, value: &Value) -> Option<Occurs> {
-        let text = self.literal(value)?;
-        let (min, max) = text.split_once("..").unwrap_or((&text, &text));
-        let max = match max.trim() {
-            "*" => Ok(None),
-            number => number.parse().map(Some),
-        };
-        match (min.trim().parse(), max) {
-            (Ok(min), Ok(max)) => Some(Occurs::new(min, max)),
-            _ => self.mismatch(value, r#"bounds such as "0..1", "1..*" or "2..7""#),
-        }
-    }
-
-    fn xor(&mut self, value: &Value) -> Option<Xor> {
-        let fields = self.fields(value, &["name", "elements"])?;
+    fn xor(&mut self, table: Node) -> Option<Xor> {
+        self.table(table, &["name", "elements"])?;
+        let elements = self.strings(table, "elements").into_iter();
         Some(Xor {
-            name: self.string(&fields, "name"),
-            elements: self.list(&fields, "elements", Self::as_string),
-            place: fields.place,
+            name: self.string(table, "name"),
+            elements: elements.map(|(name, _)| name).collect(),
+            place: table.span().into(),
         })
     }
 
-    fn wildcard(&mut self, fields: &Fields) -> Option<Wildcard> {
-        let namespace = self.string(fields, "namespace");
-        let process = self.string(fields, "process-contents");
+    fn wildcard(&mut self, table: Node) -> Option<Wildcard> {
+        let namespace = self.string(table, "namespace");
+        let process = self.string(table, "process-contents");
         let parsed = wildcard::parse(namespace.as_deref(), process.as_deref());
         parsed
-            .map_err(|problem| self.problems.add(&fields.place, problem))
+            .map_err(|problem| self.problems.add(table.span(), problem))
             .ok()
     }
 
-    fn datatype(&mut self, kind: DatatypeKind, fields: &Fields) -> Datatype {
+    fn datatype(&mut self, kind: DatatypeKind, table: Node) -> Datatype {
         let given = facets().filter_map(|facet| {
-            let value = fields.get(&facet_key(facet))?;
-            Some((facet, (self.literal(value)?, self.place(value.span()))))
+            let value = table.get(&facet_key(facet))?;
+            Some((facet, (self.ok(value.constant())?, value.span().into())))
         });
         Datatype {
             kind,
             facets: given.collect(),
-            currency: self.string(fields, "currency"),
-            codes: self.list(fields, "codes", Self::code),
-            external: self.flag(fields, "external").unwrap_or(false),
+            currency: self.string(table, "currency"),
+            codes: self.list(table, "codes", Self::code),
+            external: self
+                .optional(table, "external", Node::boolean)
+                .unwrap_or(false),
         }
     }
 
-    fn code(&mut self, value: &Value) -> Option<Code> {
-        let mut code = Code {
-            value: value.get_ref().as_str().map(str::to_owned),
-            name: None,
-            doc: None,
-            place: self.place(value.span()),
+    fn code(&mut self, node: Node) -> Option<Code> {
+        let value = if node.is_table() {
+            self.table(node, &["code", "name", "doc"])?;
+            self.required(node, "code")?
+        } else {
+            let wrong = |_| node.error("expected a code in quotes, or a table with `code`");
+            self.ok(node.string().map_err(wrong))?.to_owned()
         };
-        if code.value.is_none() {
-            if !value.get_ref().is_table() {
-                return self.mismatch(value, "a code in quotes, or a table with `code`");
-            }
-            let fields = self.fields(value, &["code", "name", "doc"])?;
-            code.value = Some(self.required(&fields, "code")?);
-            code.name = self.string(&fields, "name");
-            code.doc = self.doc(&fields);
-        }
-        Some(code)
+        Some(Code {
+            value: Some(value),
+            name: self.string(node, "name"),
+            doc: self.doc(node),
+            place: node.span().into(),
+        })
+    }
+}
+
+fn occurs(node: Node) -> Result<Occurs, Diagnostic> {
+    let text = node.constant()?;
+    let (min, max) = text.split_once("..").unwrap_or((&text, &text));
+    let max = match max.trim() {
+        "*" => Ok(None),
+        number => number.parse().map(Some),
+    };
+    match (min.trim().parse(), max) {
+        (Ok(min), Ok(max)) => Ok(Occurs::new(min, max)),
+        _ => Err(node.error(format!(
+            r#"expected bounds such as "0..1", "1..*" or "2..7", found {text:?}"#
+        ))),
     }
 }
 

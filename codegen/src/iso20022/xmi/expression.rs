@@ -50,6 +50,9 @@ fn condition(node: Node) -> Option<Condition> {
     let (operator, ..) = Operator::ALL
         .into_iter()
         .find(|entry| entry.1 == metaclass(node))?;
+    if elements(node).len() > 2 {
+        return None;
+    }
     let operand = |name| children(node, name).next().map(content);
     Some(Condition {
         operator,

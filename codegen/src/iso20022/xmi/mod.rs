@@ -136,7 +136,12 @@ impl<'d> Reader<'_, 'd> {
         })
     }
 
-    fn container(&mut self, node: Node<'d, 'd>, member: &'static str, impacted: &str) -> Container {
+    fn container(
+        &mut self,
+        node: Node<'d, 'd>,
+        member: &'static str,
+        impacted: &'static str,
+    ) -> Container {
         let xors = children(node, "xors").map(|xor| {
             // A reference that leads elsewhere stays as it is, and is reported if the xor is used.
             let members = self

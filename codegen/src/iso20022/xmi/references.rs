@@ -3,7 +3,7 @@
 use roxmltree::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
-use super::attribute;
+use super::{attribute, children};
 
 pub(super) struct References<'d> {
     root: Node<'d, 'd>,
@@ -31,13 +31,17 @@ impl<'d> References<'d> {
         }
     }
 
-    /// The references in an attribute, each with its target unless it dangles.
+    /// The references of one name, each with its target unless it dangles. XMI writes them in an
+    /// attribute, or else as child elements.
     pub fn list<'a>(
         &self,
         node: Node<'a, '_>,
-        name: &str,
+        name: &'static str,
     ) -> impl Iterator<Item = (&'a str, Option<Node<'d, 'd>>)> {
-        let references = attribute(node, name).unwrap_or_default().split_whitespace();
+        let listed = attribute(node, name).unwrap_or_default().split_whitespace();
+        let linked = children(node, name)
+            .filter_map(|link| attribute(link, "href").or_else(|| xmi_attribute(link, "idref")));
+        let references = listed.chain(linked);
         references.map(|reference| (reference, self.resolve(reference)))
     }
 

@@ -182,7 +182,7 @@ impl<'g> Lifter<'g> {
         };
         let only = only_member(particle);
         if let Some(Term::Wildcard(any)) = only.map(|only| &only.term) {
-            return Ok(Shape::ExternalSchema(self.wildcard(any)));
+            return Ok(Shape::ExternalSchema(self.wildcard(any, meta)?));
         }
         let unwrapped = only.filter(|_| self.wraps_choices && name.ends_with("Choice"));
         match members(unwrapped.unwrap_or(particle), Compositor::Choice) {
@@ -239,7 +239,7 @@ impl<'g> Lifter<'g> {
             Term::Wildcard(any) => (
                 "Any".to_owned(),
                 None,
-                TypeRef::Named(self.user_defined(any)),
+                TypeRef::Named(self.user_defined(any, owner)?),
                 owner,
             ),
             Term::Group(_) => {
@@ -289,8 +289,11 @@ impl<'g> Lifter<'g> {
     }
 
     /// The key of a user-defined type for this wildcard, which is added if need be.
-    fn user_defined(&mut self, any: &Wildcard) -> String {
-        let wanted = definition(Shape::UserDefined(self.wildcard(any)), &Meta::default());
+    fn user_defined(&mut self, any: &Wildcard, owner: &Meta) -> Result<String> {
+        let wanted = definition(
+            Shape::UserDefined(self.wildcard(any, owner)?),
+            &Meta::default(),
+        );
         let mut keys = (1u64..).map(|number| format!("UserDefined{number}"));
         let key = keys.find(|key| {
             !self
@@ -304,19 +307,22 @@ impl<'g> Lifter<'g> {
         });
         let key = key.unwrap_or_default();
         self.dictionary.insert(key.clone(), wanted);
-        key
+        Ok(key)
     }
 
-    fn wildcard(&self, any: &Wildcard) -> Wildcard {
+    fn wildcard(&self, any: &Wildcard, owner: &Meta) -> Result<Wildcard> {
         let word = |uri: &String| crate::xsd_writer::namespace_word(uri, self.namespace).to_owned();
         let namespaces = match &any.namespaces {
             NamespaceConstraint::Any => NamespaceConstraint::Any,
             NamespaceConstraint::Other(_) => NamespaceConstraint::Other(String::new()),
+            NamespaceConstraint::Only(uris) if uris.is_empty() => {
+                return Err(refuse("a wildcard without a namespace", owner));
+            }
             NamespaceConstraint::Only(uris) => {
                 NamespaceConstraint::Only(uris.iter().map(word).collect())
             }
         };
-        Wildcard { namespaces, ..*any }
+        Ok(Wildcard { namespaces, ..*any })
     }
 }
 
