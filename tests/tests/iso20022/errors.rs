@@ -31,6 +31,8 @@ fn faults_in_the_toml_form() {
         "[text.T]\n[message.'../a.b']".into(),
         "root = 'A'\nwrapped = false\n[text.T]".into(),
         "namespace = ''\n[text.T]".into(),
+        "namespace = 'http://www.w3.org/XML/1998/namespace'\n[text.T]".into(),
+        component("{ name = 'Name', type = 'xs:NOTATION' }"),
         component("{ name = 'Name', type = 'Max35Txt' }"),
         component("{ name = 'Name', type = 'xs:strng' }"),
         component("{ name = 'Name' }, 'Code'"),
@@ -49,6 +51,7 @@ fn faults_in_the_toml_form() {
         format!("{two}\nxors = [{{ elements = ['Name', 'Code'] }}, {{ elements = ['Code'] }}]"),
         constraint("when.all = [{ present = '/A' }]"),
         constraint("must.all = []"),
+        format!("{two}\n[[component.T.constraint]]\nname = 'R'\nelement = 'Nmae'"),
         constraint("must.any = [{ path = '/A', present = '/B' }, { is = 'x' }]"),
     ];
     let said =
@@ -128,4 +131,24 @@ fn a_broken_message_does_not_stop_another() {
         unknown.to_string(),
         "there is no message `test.001.001.1`; did you mean `test.001.001.01`?"
     );
+}
+
+#[test]
+fn messages_count_the_types_that_they_share_once_each() {
+    let second = "[message.'test.002.001.01']\nname = 'ReportV02'\nelements = [{ name = 'Value', type = 'T' }]";
+    let text = model(&format!("[code-set.T]\ncodes = ['A', 'B']\n{second}"));
+    let loader = |total| {
+        let mut limits = venetian::SchemaLimits::default();
+        limits.total_particles = total;
+        venetian::Loader::new().limits(limits)
+    };
+    let load = |total| loader(total).load_texts([("a.toml", &text)]).map(drop);
+    assert!(load(6).is_ok());
+    let refusal = "6:10 the messages together have more than the limit of 5 particles and codes";
+    assert_eq!(errors(load(5)), refusal);
+
+    let (folder, small) = (folder(&[("a.toml", &text)]), options().loader(loader(5)));
+    assert_eq!(errors(iso20022::xsd([folder.path()], &small)), refusal);
+    assert_eq!(errors(iso20022::import([folder.path()], &small)), refusal);
+    assert!(iso20022::xsd([folder.path()], &small.message("test.002.001.01")).is_ok());
 }

@@ -109,6 +109,7 @@ fn what_no_model_can_say_is_refused() {
             r#"name="Party1" mixed="true""#,
             "text beside elements",
         ),
+        ("urn:example:a urn:example:b", "", "without a namespace"),
         (r#" use="required""#, "", "a required `Ccy`"),
         (
             r#"base="xs:date""#,

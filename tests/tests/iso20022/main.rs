@@ -1,6 +1,8 @@
 //! ISO 20022 models: their XSDs, their errors, importing, and the commands.
 
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod errors;
 mod import;
 mod xsd;
@@ -8,7 +10,7 @@ mod xsd;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
+use common::folder;
 use venetian::Error;
 use venetian::iso20022::{self, Options};
 
@@ -20,14 +22,6 @@ fn fixture(name: &str) -> PathBuf {
 
 fn fixture_text(name: &str) -> String {
     fs::read_to_string(fixture(name)).unwrap()
-}
-
-fn folder(files: &[(&str, &str)]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    folder
 }
 
 /// With a date, so that the environment has no say.

@@ -231,3 +231,17 @@ fn the_shipped_models_load_without_warnings() {
     assert_eq!(schema.roots().count(), 9);
     assert!(schema.warnings().is_empty(), "{:?}", schema.warnings());
 }
+
+#[test]
+fn a_reference_can_be_an_element() {
+    let xmi = fixture_text("locker.iso20022");
+    for link in [r##"href="#_currency""##, r#"xmi:idref="_currency""#] {
+        let linked = xmi.replace(
+            r#" currencyIdentifierSet="_currency"/>"#,
+            &format!("><currencyIdentifierSet {link}/></topLevelDictionaryEntry>"),
+        );
+        assert_ne!(linked, xmi);
+        let xsd = xsd_of("a.iso20022", &linked).unwrap();
+        assert_has(&xsd, r#"name="Ccy" type="CurrencyCode""#);
+    }
+}

@@ -33,6 +33,7 @@ fn errors_are_located_and_say_what_to_do() {
         in_order("{ present = 'Stats' }"),
         in_order("{ present = 'Price/@ccy' }"),
         in_order("{ present = 'Price[last()]' }"),
+        in_order("{ present = '@from[2]' }"),
         in_order("{ present = '../Day' }"),
         in_order("{ present = '/Orders/Day' }"),
         in_order("{ present = 'Id', equals = 1 }"),
@@ -72,4 +73,10 @@ fn errors_are_located_and_say_what_to_do() {
         said.extend(error.help().map(|help| format!("  help: {help}\n")));
     }
     insta::assert_snapshot!(said);
+}
+
+#[test]
+fn an_empty_file_gets_a_warning() {
+    let schema = orders("# cut short").unwrap();
+    assert_eq!(schema.warnings()[0].message(), "the rule file is empty");
 }

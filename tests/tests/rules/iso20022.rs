@@ -190,6 +190,9 @@ pub fn check_parcels(schema: &Schema) {
         ("UnnotedItemNotByAir", &["<!----> => <M>AIR</M><I><N>a</N><N>b</N></I>"], &["</I> => </I><I/>"]),
         ("ThirdItemByRoadOrSea", &["<!----> => <M>SEA</M><I/><I/><I/>"], &["M=AIR"]),
         ("ThirdItemByRoadOrSea", &["<!----> => <M>ROAD</M><I/><I/><I/>"], &["<M>ROAD</M> => "]),
+        ("FourthItemBySeaOrNoted", &["<!----> => <M>SEA</M><I/><I/><I/><I/>"], &["M=AIR"]),
+        ("FourthItemBySeaOrNoted", &["<!----> => <I/><I/><I/><I/><N>ok</N>"], &["N=no"]),
+        ("FourthItemBySeaOrNoted", &["<!----> => <A Ccy='X'>1</A><I/><I/><I/><I/>"], &["<A Ccy='X'>1</A> => "]),
     ];
     let document = "<?xml version='1.0' encoding=\"UTF-8\"?>\
         <Document xmlns='urn:iso:std:iso:20022:tech:xsd:test.001.001.01'><Parcels><!----></Parcels></Document>";
@@ -217,9 +220,58 @@ pub fn check_parcels(schema: &Schema) {
 fn formal_constraints_are_checked_or_listed() {
     let schema = Schema::load([in_repository("tests/fixtures/rules/parcels.toml")]).unwrap();
     check_parcels(&schema);
-    let [warning] = schema.warnings() else {
+    let [no_set, misspelt] = schema.warnings() else {
         panic!("{:?}", schema.warnings());
     };
-    assert_eq!(warning.help(), Some("did you mean `Amount`?"));
-    assert!(warning.position().is_some());
+    assert_eq!(
+        no_set.message(),
+        "the constraint `NoSuchSet` is not checked: the code set `SlowCode` is not in the model"
+    );
+    assert_eq!(misspelt.help(), Some("did you mean `Amount`?"));
+    assert!(misspelt.position().is_some());
+}
+
+#[test]
+fn a_misspelt_code_gets_a_warning() {
+    for (old, new, expected) in [
+        (
+            "is = \"Sea\" }]",
+            "is = 'See' }]",
+            "`SlowStaysSlow` is not checked: the code `See`",
+        ),
+        (
+            "is = \"Sea\" }]",
+            "is = 'SEE' }]",
+            "`SlowStaysSlow` compares with an impossible value",
+        ),
+        (
+            "is-not = \"Air\"",
+            "is-not = 'AYR'",
+            "`UnnotedItemNotByAir` is not checked",
+        ),
+    ] {
+        let model = fixture("parcels.toml").replace(old, new);
+        let schema = Loader::new().load_texts([("a.toml", model)]).unwrap();
+        let warning = schema.warnings()[0].message();
+        assert!(warning.contains(expected), "{warning}");
+    }
+}
+
+#[test]
+fn a_path_around_a_cycle_has_a_limit() {
+    let status = |steps| {
+        let model = format!(
+            "[message.'test.001.001.01']\nname = 'ReportV01'\nelements = [{{ name = 'Next', type = 'T' }}]
+             [component.T]\nelements = [{{ name = 'Next', type = 'T', occurs = '0..*' }}]
+             constraint = [{{ name = 'A', must.all = [{{ absent = '{}' }}] }}]",
+            "/Next".repeat(steps)
+        );
+        let schema = Loader::new().load_texts([("a.toml", model)]).unwrap();
+        schema.rules().remove(0).status
+    };
+    assert!(matches!(status(256), RuleStatus::Active(_)));
+    assert_eq!(
+        status(257),
+        RuleStatus::Unsupported("a path has at most 256 steps".into())
+    );
 }

@@ -1,6 +1,8 @@
 //! The rules beyond the schema: those shipped, those of rule files, and those of models.
 
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod evaluation;
 mod file;
 mod gleif;

@@ -2,17 +2,12 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Output};
 
+use crate::common::{self, Run};
 use crate::{Input, schemas};
 
-fn run(folder: &Path, arguments: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_venetian-under-test"));
-    command
-        .current_dir(folder)
-        .args(arguments.split(','))
-        .output()
-        .unwrap()
+fn run(folder: &Path, arguments: &str) -> Run {
+    common::run(folder, arguments.split(','))
 }
 
 fn copy(from: &Path, to: &Path) {
@@ -36,14 +31,11 @@ fn the_example_validates_against_its_derived_schema() {
         folder,
         "sdmx,xsd,rainfall.xml,--schemas,base #1,--out,out/rain.xsd",
     );
-    assert_eq!(
-        (derived.status.code(), &*derived.stderr),
-        (Some(0), &b""[..])
-    );
+    assert_eq!((derived.code, &*derived.err), (0, ""));
     let text = fs::read_to_string(folder.join("out/rain.xsd")).unwrap();
     assert!(text.contains(r#"schemaLocation="../base%20%231/SDMXCommon.xsd""#));
     let validated = run(folder, "validate,--schema,out/rain.xsd,rainfall-data.xml");
-    assert_eq!(validated.status.code(), Some(0), "{validated:?}");
+    assert_eq!(validated.code, 0, "{validated:?}");
 }
 
 #[test]
@@ -55,16 +47,18 @@ fn a_warning_lets_the_file_be_written_and_an_error_does_not() {
     let start = "sdmx,xsd,dsd.xml,--schemas,base,--out,out.xsd";
 
     let failed = run(folder, &format!("{start},--id,SEA"));
-    assert_eq!(failed.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&failed.stderr).contains("found: PORT:TRAFFIC(1.0)"));
+    assert_eq!(failed.code, 2);
+    assert!(failed.err.contains("found: PORT:TRAFFIC(1.0)"));
+    let limited = run(folder, &format!("{start},--schema-limit,nesting=3"));
+    assert!(limited.err.contains("limit of 3") && limited.err.contains("dsd.xml"));
     assert!(!folder.join("out.xsd").exists());
 
     let warned = run(
         folder,
         &format!("{start},--id,TRAFFIC,--variant,AllDimensions,--namespace,urn:mine"),
     );
-    assert_eq!(warned.status.code(), Some(0));
-    assert!(String::from_utf8_lossy(&warned.stderr).contains("`PORT:CL_FLOW(1.1)` is absent"));
+    assert_eq!(warned.code, 0);
+    assert!(warned.err.contains("`PORT:CL_FLOW(1.1)` is absent"));
     let text = fs::read_to_string(folder.join("out.xsd")).unwrap();
     assert!(text.contains(r#"targetNamespace="urn:mine""#) && !text.contains("SeriesType"));
 }

@@ -1,6 +1,8 @@
 //! Structure-specific schemas from SDMX structures.
 
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod data;
 mod key_family;
 mod metadata;

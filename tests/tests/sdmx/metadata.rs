@@ -135,3 +135,22 @@ fn attributes_nest_as_deep_as_xml_may() {
     let text = Input::quality().replace(report, &nest).text();
     assert!(text.contains(&format!(r#"name="BRIEF{}""#, ".A".repeat(245))));
 }
+
+#[test]
+fn targets_share_the_types_of_one_scheme() {
+    let input = Input::quality();
+    let text = &input.texts[0];
+    let start = text.find(r#"<s:MetadataTarget id="TOPIC""#).unwrap();
+    let length = text[start..].find("</s:MetadataTarget>").unwrap();
+    let target = &text[start..start + length];
+    let copy = target.replace(r#"id="TOPIC""#, r#"id="SUBJECT""#);
+    let twice = input
+        .clone()
+        .replace(target, &format!("{copy}</s:MetadataTarget>{target}"));
+    assert_eq!(twice.text().matches(r#"value="SEA.CARGO""#).count(), 1);
+    check(
+        &twice.schema(),
+        &report(TOPIC),
+        &[("SEA.CARGO", "SEA.FISH")],
+    );
+}

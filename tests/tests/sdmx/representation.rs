@@ -131,6 +131,10 @@ fn a_facet_that_xsd_cannot_state_is_named_and_the_others_hold() {
         );
         check_values(&berths(format), &["1"], &["6"]);
     }
+    assert_eq!(
+        berths(r#"maxlength="2""#).warnings(),
+        ["`maxlength` is not a facet, so it is not checked"]
+    );
     let anchored = berths(r#"pattern="^a$""#).warnings();
     assert_eq!(
         anchored,
