@@ -1,8 +1,10 @@
 //! `Schema::sample` and `venetian sample`.
 
-use std::collections::BTreeSet;
-use std::process::{Command, Output};
+mod common;
 
+use std::collections::BTreeSet;
+
+use common::Run;
 use venetian::{Error, Loader, Name, Schema};
 use venetian_runtime::internal::datatype::Builtin;
 
@@ -271,13 +273,8 @@ fn what_has_no_instance_is_avoided() {
     assert!(xml.contains("<nil ") && !xml.contains("<never"), "{xml}");
 }
 
-fn run(arguments: &[&str]) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_venetian-under-test"));
-    command
-        .args(["sample", LIBRARY])
-        .args(arguments)
-        .output()
-        .unwrap()
+fn run(arguments: &[&str]) -> Run {
+    common::run(".", ["sample", LIBRARY].iter().chain(arguments))
 }
 
 #[test]
@@ -287,22 +284,17 @@ fn the_command_picks_the_outermost_root() {
         schema
             .sample(&Name::new("urn:example:library", local), seed)
             .unwrap()
-            .into_bytes()
     };
-    let output = run(&[]);
+    assert_eq!(run(&[]), Run::quiet(&expected("library", 0)));
     assert_eq!(
-        (output.stdout, output.stderr),
-        (expected("library", 0), Vec::new())
-    );
-    assert_eq!(
-        run(&["--root", "book", "--seed", "3"]).stdout,
+        run(&["--root", "book", "--seed", "3"]).out,
         expected("book", 3)
     );
     assert_eq!(
-        run(&["--root", "{urn:example:library}map"]).stdout,
+        run(&["--root", "{urn:example:library}map"]).out,
         expected("map", 0)
     );
     let output = run(&["--root", "boook"]);
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("did you mean `book`?"));
+    assert_eq!(output.code, 2);
+    assert!(output.err.contains("did you mean `book`?"));
 }

@@ -1,5 +1,7 @@
 //! The command line, the configuration and the builder, as users meet them.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod general;
 mod generate;
 mod validate;
@@ -9,6 +11,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use common::Run;
 use tempfile::TempDir;
 
 const SCHEMA: &str = include_str!("../../fixtures/cli/order.xsd");
@@ -17,13 +20,6 @@ const ORDER: &str = include_str!("../../fixtures/cli/order.xml");
 
 /// A folder, with an awkward name, that holds the fixtures.
 struct Project(TempDir);
-
-#[derive(Debug)]
-struct Run {
-    code: i32,
-    out: String,
-    err: String,
-}
 
 impl Project {
     fn new() -> Self {
@@ -49,10 +45,7 @@ impl Project {
     }
 
     fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_venetian-under-test"));
-        command
-            .args(arguments.split_whitespace())
-            .current_dir(self.0.path());
+        let mut command = common::venetian(&self.0, arguments.split_whitespace());
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -68,16 +61,6 @@ impl Project {
         let mut child = self.command(arguments).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input).unwrap();
         child.wait_with_output().unwrap().into()
-    }
-}
-
-impl From<std::process::Output> for Run {
-    fn from(output: std::process::Output) -> Self {
-        Self {
-            code: output.status.code().expect("ended by a signal"),
-            out: String::from_utf8(output.stdout).unwrap(),
-            err: String::from_utf8(output.stderr).unwrap(),
-        }
     }
 }
 

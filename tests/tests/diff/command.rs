@@ -1,11 +1,10 @@
 //! `venetian diff` and `venetian outline`, and the manual's page about them.
 
 use std::fs;
-use std::process::Command;
 
 use tempfile::TempDir;
 
-use super::{diff, model, project, xsd_in};
+use super::{common, diff, model, project, xsd_in};
 
 const RR: [&str; 3] = [
     "diff",
@@ -15,22 +14,8 @@ const RR: [&str; 3] = [
 
 /// The exit status and standard output, or standard error if the job could not be done.
 fn run(arguments: &[&str]) -> (i32, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_venetian-under-test"));
-    let output = command
-        .args(arguments)
-        .current_dir(project())
-        .output()
-        .unwrap();
-    let code = output.status.code().unwrap();
-    (
-        code,
-        String::from_utf8(if code == 2 {
-            output.stderr
-        } else {
-            output.stdout
-        })
-        .unwrap(),
-    )
+    let run = common::run(project(), arguments);
+    (run.code, if run.code == 2 { run.err } else { run.out })
 }
 
 fn run_on(old: &str, new: &str, options: &[&str]) -> (i32, String) {

@@ -2,6 +2,8 @@
 
 mod changes;
 mod command;
+#[path = "../common/mod.rs"]
+mod common;
 mod outline;
 mod property;
 mod reporting;

@@ -182,12 +182,11 @@ fn each_limit_can_be_set() {
 #[test]
 fn the_command_line_sets_limits() {
     let check = |limit| {
-        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_venetian-under-test"));
-        command.args(["check", "fixtures/xsd/base.xsd", "--schema-limit", limit]);
-        command.output().unwrap().status.code()
+        let arguments = ["check", "fixtures/xsd/base.xsd", "--schema-limit", limit];
+        crate::common::run(".", arguments).code
     };
     assert_eq!(
         ["particles=9", "particles=2", "particle=9"].map(check),
-        [Some(0), Some(1), Some(2)]
+        [0, 1, 2]
     );
 }

@@ -2,6 +2,8 @@
 
 mod ambiguity;
 mod cases;
+#[path = "../common/mod.rs"]
+mod common;
 mod counting;
 mod limits;
 mod sources;

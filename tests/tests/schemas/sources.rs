@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
-use std::process::Command;
 
 use tempfile::TempDir;
 use venetian::{Error, Loader, Schema};
@@ -213,15 +212,8 @@ fn rules_beside_a_schema_are_read() {
 /// The exit status and output of validating a document against the folder `schemas`.
 fn validate(folder: &TempDir, document: &str) -> (i32, String) {
     fs::write(folder.path().join("document.xml"), document).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_venetian-under-test"));
-    command
-        .current_dir(folder.path())
-        .args(["validate", "--schema", "schemas", "document.xml"]);
-    let output = command.output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-    )
+    let run = crate::common::run(folder, ["validate", "--schema", "schemas", "document.xml"]);
+    (run.code, run.out + &run.err)
 }
 
 #[test]
