@@ -263,7 +263,7 @@ pub(super) struct MeasureDimension {
 /// What the value of an attribute depends on.
 pub(super) enum Relationship {
     None,
-    /// A group, or dimensions with attachment groups.
+    /// A group, or dimensions other than time with attachment groups.
     Groups(Vec<String>),
     Dimensions(Vec<String>),
     PrimaryMeasure,

@@ -197,3 +197,14 @@ fn a_dimension_can_be_called_type_outside_groups() {
         &[(r#""IN""#, r#""UP""#)],
     );
 }
+
+#[test]
+fn an_attribute_that_changes_with_time_ignores_its_attachment_groups() {
+    let input = Input::traffic().replace(
+        "<s:AttachmentGroup>",
+        r#"<s:Dimension><Ref id="TIME_PERIOD"/></s:Dimension><s:AttachmentGroup>"#,
+    );
+    let content = GROUPS.replace(r#" METHOD="m""#, "") + &SERIES.replace("BREAK=", "METHOD=");
+    let on_group = (r#"FLOW="IN""#, r#"FLOW="IN" METHOD="m""#);
+    check(&input.schema(), &data_message("", &content), &[on_group]);
+}

@@ -179,7 +179,9 @@ impl Dimensions {
                 )
             });
         let attached = attached.collect::<Result<Vec<_>>>()?;
-        Ok(if !attached.is_empty() {
+        // The standard has attachment groups ignored where the value changes with time.
+        let is_timeless = dimensions.iter().all(|id| id != TIME_PERIOD);
+        Ok(if is_timeless && !attached.is_empty() {
             Relationship::Groups(attached)
         } else if !dimensions.is_empty() {
             Relationship::Dimensions(dimensions)
