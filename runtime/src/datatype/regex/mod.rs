@@ -88,17 +88,25 @@ pub struct Pattern {
 impl Pattern {
     /// Parses alternative patterns.
     pub fn new(sources: &[&str]) -> Result<Self, PatternError> {
-        let mut size = 0u64;
+        let (mut written, mut size) = (0u64, 0u64);
         let parse = |(index, source): (usize, &&str)| {
             let refuse = |message| PatternError { index, message };
+            let too_long = || {
+                refuse(format!(
+                    "with its counts written out it is longer than the limit of {SIZE_LIMIT} \
+                     characters; bound the length with maxLength instead"
+                ))
+            };
+            // Parsing takes many times the memory of the text.
+            written += source.chars().count() as u64;
+            if written > SIZE_LIMIT {
+                return Err(too_long());
+            }
             let mut classes = parse::Classes::default();
             let root = parse::parse(source, &mut classes).map_err(refuse)?;
             size = size.saturating_add(root.size());
             if size > SIZE_LIMIT {
-                return Err(refuse(format!(
-                    "with its counts written out it is longer than the limit of {SIZE_LIMIT} \
-                     characters; bound the length with maxLength instead"
-                )));
+                return Err(too_long());
             }
             Ok(Regex {
                 root,
