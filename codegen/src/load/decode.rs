@@ -3,29 +3,33 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use venetian_runtime::internal::xml::decode_document;
+use venetian_runtime::internal::xml::decode_into;
 
 use super::doctype::without_parameter_references;
 use super::files::has_extension;
-use crate::Diagnostic;
 use crate::source::Source;
+use crate::{Diagnostic, Position};
 
 pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Arc<Source>, Diagnostic> {
-    let text = if bytes.is_empty() {
-        Ok(String::new())
-    } else if has_extension(path, "toml") {
-        decode_toml(bytes).ok_or_else(|| "the file is neither UTF-8 nor UTF-16".to_owned())
-    } else {
-        decode_document(bytes).map_err(|violation| violation.message)
+    let refuse = |message: String, shown: String, at: usize| {
+        Diagnostic::error(message).at(Source::new(path, shown).span(at..at))
     };
-    match text {
-        Ok(text) => Ok(source(path, text)),
-        Err(message) => {
-            let at = std::str::from_utf8(bytes)
-                .err()
-                .map_or(0, |error| error.valid_up_to());
-            let shown = Source::new(path, String::from_utf8_lossy(bytes));
-            Err(Diagnostic::error(message).at(shown.span(at..at)))
+    if has_extension(path, "toml") || bytes.is_empty() {
+        let text = decode_toml(bytes).ok_or_else(|| {
+            let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            let message = "the file is neither UTF-8 nor UTF-16".into();
+            refuse(message, before.into(), before.len())
+        })?;
+        return Ok(source(path, text));
+    }
+    let mut text = String::new();
+    match decode_into(bytes, &mut text) {
+        Ok(()) => Ok(source(path, text)),
+        Err(violation) => {
+            // A fault is of the whole file, or else it stands where the text ends.
+            let is_whole = violation.position == Some(Position { line: 1, column: 1 });
+            let at = if is_whole { 0 } else { text.len() };
+            Err(refuse(violation.message, text, at))
         }
     }
 }

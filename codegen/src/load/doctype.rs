@@ -5,8 +5,13 @@ use std::ops::Range;
 use roxmltree::{Document, Node};
 use rustc_hash::FxHashMap;
 
+use super::markup::{opaque_end, unquoted};
+
 /// How deep roxmltree follows entity references.
 const ENTITY_DEPTH: usize = 10;
+
+/// roxmltree looks an entity up by passing those before it. This many cost as much as a byte.
+const PASSED_PER_BYTE: usize = 16;
 
 /// The declarations and parameter entity references of the internal subset, up to any fault.
 fn subset(text: &str) -> Vec<Range<usize>> {
@@ -15,12 +20,11 @@ fn subset(text: &str) -> Vec<Range<usize>> {
     let mut inside = false;
     loop {
         let past = |end: &str| rest.find(end).map(|at| at + end.len());
-        let length = match rest.as_bytes() {
-            [b'<', b'!', b'-', b'-', ..] => past("-->"),
-            [b'<', b'?', ..] => past("?>"),
-            [b'<', b'!', ..] => markup_length(rest),
-            [b'%', ..] if inside => past(";"),
-            _ => None,
+        let length = match opaque_end(rest) {
+            Some(end) => past(end),
+            None if rest.starts_with("<!") => markup_length(rest),
+            None if inside && rest.starts_with('%') => past(";"),
+            None => None,
         };
         let Some(length) = length else {
             return parts;
@@ -37,20 +41,6 @@ fn markup_length(text: &str) -> Option<usize> {
     unquoted(text)
         .find(|(_, byte)| matches!(byte, b'>' | b'['))
         .map(|(at, _)| at + 1)
-}
-
-/// The bytes outside quotes, with their offsets.
-pub(super) fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
-    let mut quote = None;
-    text.bytes().enumerate().filter(move |(_, byte)| {
-        match quote {
-            None if matches!(byte, b'"' | b'\'') => quote = Some(*byte),
-            None => return true,
-            Some(open) if open == *byte => quote = None,
-            Some(_) => {}
-        }
-        false
-    })
 }
 
 /// Blanks out parameter entity references, which roxmltree refuses. They are never read, and
@@ -123,8 +113,9 @@ pub(super) fn defaulted<'a, 'i>(document: &'a Document<'i>) -> Option<(Node<'a, 
     })
 }
 
-/// An upper bound on the bytes that entity references add. roxmltree bounds only their depth.
-pub(super) fn entity_expansion(text: &str) -> usize {
+/// Whether the entities, or what references to them add, may take more than `limit` bytes.
+/// roxmltree bounds only their depth.
+pub(super) fn entities_exceed(text: &str, limit: usize) -> bool {
     let mut declared = Vec::new();
     let mut scanned = 0usize;
     for (at, keyword) in text.match_indices("<!ENTITY") {
@@ -134,15 +125,14 @@ pub(super) fn entity_expansion(text: &str) -> usize {
         let value = rest
             .split_at_checked(1)
             .and_then(|(quote, rest)| rest.split(quote).next());
-        // Real declarations do not overlap, so this keeps the scan linear.
         scanned += head.len() + value.map_or(0, str::len);
-        if scanned > 2 * text.len() {
-            return usize::MAX;
+        if scanned > limit {
+            return true;
         }
         declared.extend(head.split_whitespace().find(|word| *word != "%").zip(value));
     }
     if declared.is_empty() {
-        return 0;
+        return false;
     }
     let added = |text: &str, sizes: &FxHashMap<&str, usize>| {
         let names = text
@@ -154,11 +144,12 @@ pub(super) fn entity_expansion(text: &str) -> usize {
     };
     let mut sizes = FxHashMap::default();
     for _ in 0..=ENTITY_DEPTH {
-        for (name, value) in &declared {
-            let size = added(value, &sizes).saturating_add(value.len());
+        for (index, (name, value)) in declared.iter().enumerate() {
+            let own = value.len() + index / PASSED_PER_BYTE;
+            let size = added(value, &sizes).saturating_add(own);
             let known = sizes.entry(*name).or_insert(0);
             *known = size.max(*known);
         }
     }
-    added(text, &sizes)
+    added(text, &sizes) > limit
 }

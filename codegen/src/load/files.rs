@@ -8,11 +8,13 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use zip::ZipArchive;
+use zip::result::ZipError;
 
-use super::SchemaLimits;
 use super::decode::decode;
+use super::spelling::Spellings;
+use super::{SchemaLimits, past_limit};
+use crate::Error;
 use crate::source::Source;
-use crate::{Diagnostic, Error};
 
 /// Reads and decodes one XML or TOML file, which may lie in a zip: `archive.zip/member`.
 pub(crate) fn read_source(path: &Path) -> Result<Arc<Source>, Error> {
@@ -30,6 +32,8 @@ pub(super) struct Files {
     /// By canonical path.
     sources: BTreeMap<PathBuf, Arc<Source>>,
     archives: BTreeMap<PathBuf, Archive>,
+    /// By folder or zip, once a name was not found in it as written.
+    spellings: BTreeMap<PathBuf, Spellings>,
     /// What was read from disk, in order. A zip stands for its members.
     pub opened: Vec<PathBuf>,
 }
@@ -37,6 +41,9 @@ pub(super) struct Files {
 struct Archive {
     zip: ZipArchive<BufReader<File>>,
     members: BTreeMap<PathBuf, usize>,
+    /// The members that count against the limit, and their bytes.
+    counted: BTreeSet<usize>,
+    unpacked: u64,
 }
 
 impl Files {
@@ -46,6 +53,7 @@ impl Files {
             size_limit: limits.file_size,
             sources: BTreeMap::new(),
             archives: BTreeMap::new(),
+            spellings: BTreeMap::new(),
             opened: Vec::new(),
         }
     }
@@ -78,6 +86,72 @@ impl Files {
             })
     }
 
+    /// The first of these files that exists, or else the first that does in another spelling.
+    pub fn find(&mut self, paths: &[PathBuf]) -> Option<PathBuf> {
+        if let Some(path) = paths.iter().find(|path| self.exists(path)) {
+            return Some(path.clone());
+        }
+        paths
+            .iter()
+            .find_map(|path| self.respell(path).filter(|path| self.exists(path)))
+    }
+
+    fn respell(&mut self, path: &Path) -> Option<PathBuf> {
+        if self.in_memory {
+            let names = || Spellings::of(self.sources.keys().cloned());
+            let spellings = self.spellings.entry(PathBuf::new()).or_insert_with(names);
+            return spellings.find(path).map(Path::to_owned);
+        }
+        if let Some((zip, member)) = split_archive(path) {
+            let names = || {
+                Spellings::of(
+                    self.archives
+                        .get(zip)
+                        .into_iter()
+                        .flat_map(|archive| archive.members.keys().cloned()),
+                )
+            };
+            let spellings = self.spellings.entry(zip.to_owned()).or_insert_with(names);
+            return Some(zip.join(spellings.find(&member)?));
+        }
+        path.iter().try_fold(PathBuf::new(), |folder, name| {
+            if folder.join(name).exists() {
+                return Some(folder.join(name));
+            }
+            let entries = || {
+                fs::read_dir(Path::new(".").join(&folder))
+                    .into_iter()
+                    .flatten()
+            };
+            let names = || Spellings::of(entries().flatten().map(|entry| entry.file_name().into()));
+            let spellings = self.spellings.entry(folder.clone()).or_insert_with(names);
+            Some(folder.join(spellings.find(name.as_ref())?))
+        })
+    }
+
+    /// Counts a zip's member, once, against the limit on all that is unpacked from that zip.
+    pub fn count_member(&mut self, path: &Path) -> Result<(), Error> {
+        let Some((zip, member)) = split_archive(path).filter(|_| !self.in_memory) else {
+            return Ok(());
+        };
+        let limit = self.size_limit;
+        let archive = self.archive(zip)?;
+        if let Some(&index) = archive.members.get(&member)
+            && archive.counted.insert(index)
+        {
+            // Reading fails past the stated size.
+            let size = archive
+                .zip
+                .by_index_raw(index)
+                .map_or(0, |file| file.size());
+            archive.unpacked = archive.unpacked.saturating_add(size);
+        }
+        if archive.unpacked > limit as u64 {
+            return Err(too_large(zip, "what is unpacked from the zip", limit));
+        }
+        Ok(())
+    }
+
     pub fn read(&mut self, path: &Path) -> Result<Arc<Source>, Error> {
         let canonical = (!self.in_memory)
             .then(|| path.canonicalize().ok())
@@ -87,10 +161,7 @@ impl Files {
             return Ok(Arc::clone(source));
         }
         let limit = self.size_limit;
-        let too_large = || {
-            let message = format!("the file is larger than the limit of {limit} bytes");
-            Error::from(Diagnostic::error(message).at(Source::new(path, "").span(0..0)))
-        };
+        self.count_member(path)?;
         let bytes = self.with_reader(path, |reader, size| {
             if size > limit as u64 {
                 return Ok(None);
@@ -101,7 +172,8 @@ impl Files {
                 .read_to_end(&mut bytes)?;
             Ok((bytes.len() <= limit).then_some(bytes))
         })?;
-        let source = decode(path, &bytes.ok_or_else(too_large)?)?;
+        let bytes = bytes.ok_or_else(|| too_large(path, "the file", limit))?;
+        let source = decode(path, &bytes)?;
         if split_archive(path).is_none() {
             self.opened.push(path.to_owned());
         }
@@ -165,7 +237,13 @@ impl Files {
 
 impl Archive {
     fn open(path: &Path) -> io::Result<Self> {
-        let zip = ZipArchive::new(BufReader::new(File::open(path)?))?;
+        let zip =
+            ZipArchive::new(BufReader::new(File::open(path)?)).map_err(|error| match error {
+                ZipError::InvalidArchive(_) => {
+                    io::Error::other("not a zip archive, or a damaged or truncated one")
+                }
+                error => error.into(),
+            })?;
         let mut members = BTreeMap::new();
         for (index, name) in zip.file_names().enumerate() {
             let name = name?.replace('\\', "/");
@@ -178,8 +256,20 @@ impl Archive {
                 members.insert(inside.collect(), index);
             }
         }
-        Ok(Self { zip, members })
+        Ok(Self {
+            zip,
+            members,
+            counted: BTreeSet::new(),
+            unpacked: 0,
+        })
     }
+}
+
+fn too_large(path: &Path, what: &str, limit: usize) -> Error {
+    let message = format!("{what} is larger than the limit of {limit} bytes");
+    past_limit("file-size", message)
+        .at(Source::new(path, "").span(0..0))
+        .into()
 }
 
 fn split_archive(path: &Path) -> Option<(&Path, PathBuf)> {

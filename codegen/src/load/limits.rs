@@ -1,16 +1,18 @@
 //! Bounds on what one schema may cost.
 
+use crate::Diagnostic;
+
 /// Bounds on what one schema may cost. Input past one is refused with an error that names it.
 ///
 /// With the default `nesting` and `depth`, all of Venetian works on a stack of 2 MB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SchemaLimits {
-    /// The bytes of one file, unpacked.
+    /// The bytes of one file, and of all that is unpacked from one zip.
     pub file_size: usize,
     /// The tags of one file.
     pub tags: usize,
-    /// The attributes and namespace declarations of one tag.
+    /// The attributes of one tag, with the namespace declarations on and around it.
     pub attributes: usize,
     /// How deep the XML elements of one file may nest.
     pub nesting: usize,
@@ -22,7 +24,8 @@ pub struct SchemaLimits {
     /// The particles of one type with its group references expanded, and likewise the members
     /// of one union.
     pub particles: usize,
-    /// The particles and attributes of all types and groups together, all expanded.
+    /// The particles, members and attributes of all types and groups together, all expanded, and
+    /// likewise the particles that checking their content models compares.
     pub total_particles: usize,
 }
 
@@ -56,4 +59,11 @@ impl Default for SchemaLimits {
             total_particles: 5_000_000,
         }
     }
+}
+
+/// The error for input past the limit of this name.
+pub(crate) fn past_limit(name: &str, message: String) -> Diagnostic {
+    Diagnostic::error(message).with_help(format!(
+        "if that is intended, raise the limit with `--schema-limit {name}=N`"
+    ))
 }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use percent_encoding::percent_decode_str;
+
 use super::files::normalize;
 
 /// Whether the location has a scheme that names no local file.
@@ -44,24 +46,12 @@ pub(super) fn local_paths(folder: &Path, location: &str) -> Vec<PathBuf> {
     };
     let written = path.unwrap_or(location).replace('\\', "/");
     let without_suffix = written.split(['#', '?']).next().unwrap_or_default();
-    let readings = percent_decode(without_suffix)
-        .into_iter()
-        .chain([written.clone()]);
+    let decoded = percent_decode_str(without_suffix).decode_utf8();
+    let readings = decoded.iter().map(AsRef::as_ref).chain([written.as_str()]);
     let local = readings.filter(|path| !path.starts_with("//") && !path.starts_with(r"\\"));
     let mut paths: Vec<_> = local.map(|path| normalize(&folder.join(path))).collect();
     paths.dedup();
     paths
-}
-
-fn percent_decode(text: &str) -> Option<String> {
-    let mut parts = text.split('%');
-    let mut bytes = parts.next()?.as_bytes().to_vec();
-    for part in parts {
-        let (digits, rest) = part.split_at_checked(2)?;
-        bytes.push(u8::from_str_radix(digits, 16).ok()?);
-        bytes.extend(rest.as_bytes());
-    }
-    String::from_utf8(bytes).ok()
 }
 
 pub(super) fn folder_of(file: &Path) -> &Path {

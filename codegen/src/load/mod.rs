@@ -8,8 +8,10 @@ mod files;
 mod index;
 mod limits;
 mod location;
+mod markup;
 mod models;
 mod resolver;
+mod spelling;
 #[cfg_attr(
     not(feature = "cli"),
     allow(dead_code, reason = "only the index takes one")
@@ -17,6 +19,7 @@ mod resolver;
 mod survey;
 mod xml;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -29,6 +32,7 @@ pub(crate) use index::SchemaIndex;
 #[cfg(feature = "cli")]
 pub(crate) use limits::Limit;
 pub use limits::SchemaLimits;
+pub(crate) use limits::past_limit;
 pub(crate) use models::ReadFile;
 use resolver::Resolver;
 use rustc_hash::FxHashSet;
@@ -154,6 +158,7 @@ impl Loader {
             files,
             catalog: &catalog,
             survey,
+            surveyed: BTreeMap::new(),
             loaded: schemas.iter().chain(&models).cloned().collect(),
         };
         warnings.extend(xsd::read(
@@ -223,6 +228,9 @@ fn read_all<'p>(
     paths: impl Iterator<Item = &'p PathBuf>,
     files: &mut Files,
 ) -> Result<Vec<Arc<Source>>, Error> {
+    let paths: Vec<_> = paths.collect();
+    // A zip that holds too much is refused before any of it is unpacked.
+    paths.iter().try_for_each(|path| files.count_member(path))?;
     let (mut sources, mut errors) = (Vec::new(), Vec::new());
     let mut seen = FxHashSet::default();
     for path in paths {

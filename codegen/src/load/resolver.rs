@@ -1,6 +1,7 @@
 //! Finds the files that schemas name.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::catalog::Catalog;
@@ -15,6 +16,8 @@ pub(super) struct Resolver<'a> {
     pub catalog: &'a Catalog,
     /// The folders from which the schema was picked, which may hold what it imports.
     pub survey: Option<&'a Survey>,
+    /// What the survey has said of each namespace.
+    pub surveyed: BTreeMap<String, Option<PathBuf>>,
     /// The schemas and models so far, beside which rules may lie.
     pub loaded: Vec<Arc<Source>>,
 }
@@ -45,11 +48,13 @@ impl xsd::Resolver for Resolver<'_> {
         let by_namespace = namespace
             .into_iter()
             .flat_map(|namespace| catalog.paths(namespace));
-        let found = mapped
-            .chain(local)
-            .chain(by_namespace)
-            .find(|path| self.files.exists(path));
-        let found = found.or_else(|| self.survey?.only_top(namespace?, self.files));
+        let paths: Vec<_> = mapped.chain(local).chain(by_namespace).collect();
+        let found = self.files.find(&paths).or_else(|| {
+            let (survey, namespace) = self.survey.zip(namespace)?;
+            let top = self.surveyed.entry(namespace.to_owned());
+            top.or_insert_with(|| survey.only_top(namespace, self.files))
+                .clone()
+        });
         found.map(|path| self.read(&path)).transpose()
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use roxmltree::{Document, Error, ParsingOptions, TextPos};
 
-use super::{SchemaLimits, doctype};
+use super::{SchemaLimits, doctype, markup, past_limit};
 use crate::Diagnostic;
 use crate::source::{Source, Span};
 
@@ -18,29 +18,19 @@ pub(crate) fn parse_xml_with<'s>(
     limits: &SchemaLimits,
 ) -> Result<Document<'s>, Diagnostic> {
     let text = source.text.as_str();
-    let refuse = |message: String| Err(Diagnostic::error(message).at(source.span(0..0)));
     if text.trim().is_empty() {
-        return refuse("the file is empty".into());
+        return Err(Diagnostic::error("the file is empty").at(source.span(0..0)));
     }
     if is_html(text) {
         let error = Diagnostic::error("the file is an HTML page, not XML");
         let help = "a failed download often saves an error page; fetch the file again";
         return Err(error.at(source.span(0..0)).with_help(help));
     }
-    if text.len() > limits.tags && text.bytes().filter(|byte| *byte == b'<').count() > limits.tags {
-        let limit = limits.tags;
-        return refuse(format!("the file has more than the limit of {limit} tags"));
-    }
-    if let Some(at) = crowded_tag(text, limits.attributes) {
-        let message = format!(
-            "the tag has more than the limit of {} attributes",
-            limits.attributes
-        );
-        return Err(Diagnostic::error(message).at(source.span(at..at + 1)));
-    }
-    if doctype::entity_expansion(text) > limits.entity_expansion {
-        let limit = limits.entity_expansion;
-        return refuse(format!("entities expand past the limit of {limit} bytes"));
+    markup::check(source, limits)?;
+    let limit = limits.entity_expansion;
+    if doctype::entities_exceed(text, limit) {
+        let message = format!("entities expand past the limit of {limit} bytes");
+        return Err(past_limit("entity-expansion", message).at(source.span(0..0)));
     }
     let options = ParsingOptions {
         allow_dtd: true,
@@ -62,33 +52,14 @@ pub(crate) fn parse_xml_with<'s>(
 }
 
 fn is_html(text: &str) -> bool {
-    let mut rest = text.trim_start();
-    if rest.starts_with("<?xml") {
-        rest = rest
-            .split_once("?>")
-            .map_or("", |(_, rest)| rest.trim_start());
-    }
-    ["<!doctype html", "<html>", "<html "].iter().any(|start| {
-        rest.get(..start.len())
-            .is_some_and(|found| found.eq_ignore_ascii_case(start))
+    markup::tags(text).next().is_some_and(|(_, first)| {
+        let name = first.split([' ', '\t', '\r', '\n', '>']).next();
+        let name = name.unwrap_or_default().to_ascii_lowercase();
+        matches!(&*name, "html" | "head" | "title" | "meta" | "body")
     })
 }
 
-/// Where a tag with too many attributes starts. roxmltree compares each with all the others.
-fn crowded_tag(text: &str, limit: usize) -> Option<usize> {
-    let mut start = 0;
-    for markup in text.split('<') {
-        if markup.len() > limit && !markup.starts_with(['!', '?']) {
-            let inside = doctype::unquoted(markup).take_while(|(_, byte)| *byte != b'>');
-            if inside.filter(|(_, byte)| *byte == b'=').count() > limit {
-                return Some(start.max(1) - 1);
-            }
-        }
-        start += markup.len() + 1;
-    }
-    None
-}
-
+/// Entities can nest elements deeper than the text shows.
 fn check_nesting(
     source: &Arc<Source>,
     document: &Document,
@@ -102,9 +73,7 @@ fn check_nesting(
         }
         open.push(node.id());
         if open.len() > limit {
-            let start = node.range().start;
-            let message = format!("elements nest deeper than the limit of {limit}");
-            return Err(Diagnostic::error(message).at(source.span(start..start + 1)));
+            return Err(markup::too_deep(source, node.range().start, limit));
         }
     }
     Ok(())

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use venetian_runtime::internal::XSD_NAMESPACE;
 
 use super::documents::Document;
+use super::findings::Findings;
 use super::item::{Item, place};
 use super::syntax::Tag;
 use crate::Diagnostic;
@@ -77,18 +78,18 @@ pub struct Definitions<'a> {
 }
 
 impl<'a> Definitions<'a> {
-    pub fn index(documents: &'a [Document], diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub fn index(documents: &'a [Document], findings: &mut Findings) -> Self {
         let mut definitions = Self::default();
         for (index, document) in documents.iter().enumerate() {
             for item in Item::root(document).children() {
-                diagnostics.extend(definitions.define(item, index).err());
+                findings.extend(definitions.define(item, index).err());
             }
         }
         // What is redefined must itself be complete, so the innermost documents come first.
         let mut seen = FxHashSet::default();
         for start in 0..documents.len() {
             for index in post_order(documents, start, &mut seen) {
-                definitions.redefine_all(documents, index, diagnostics);
+                definitions.redefine_all(documents, index, findings);
             }
         }
         definitions
@@ -149,12 +150,7 @@ impl<'a> Definitions<'a> {
         }
     }
 
-    fn redefine_all(
-        &mut self,
-        documents: &'a [Document],
-        index: usize,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) {
+    fn redefine_all(&mut self, documents: &'a [Document], index: usize, findings: &mut Findings) {
         let root = Item::root(&documents[index]);
         for (position, part) in &root.document.parts {
             let redefine = Item {
@@ -168,7 +164,7 @@ impl<'a> Definitions<'a> {
             post_order(documents, *part, &mut within);
             within.remove(&index);
             for item in redefine.children() {
-                diagnostics.extend(self.redefine(item, index, &within).err());
+                findings.extend(self.redefine(item, index, &within).err());
             }
         }
     }

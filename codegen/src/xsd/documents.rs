@@ -8,10 +8,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE};
 
 use super::Resolver;
+use super::findings::Findings;
 use super::syntax::{self, Node, Tag};
-use crate::load::SchemaLimits;
-use crate::source::{Source, Span};
+use crate::load::{SchemaLimits, past_limit};
+use crate::source::{ByText, Source, Span};
 use crate::{Diagnostic, Error};
+
+/// How many particles each element of a chameleon's further copies counts as.
+const COPY_COST: usize = 4;
 
 /// A file as part of one namespace. A chameleon is a document for each namespace that includes it.
 pub struct Document {
@@ -25,6 +29,24 @@ pub struct Document {
     pub parts: Vec<(usize, usize)>,
 }
 
+impl Document {
+    fn new(source: &Arc<Source>, root: &Rc<Node>, namespace: &str) -> Self {
+        let imports = root
+            .children
+            .iter()
+            .filter(|child| child.tag == Tag::Import);
+        let imports = imports.map(|import| import.value("namespace").unwrap_or_default());
+        Self {
+            source: Arc::clone(source),
+            root: Rc::clone(root),
+            namespace: namespace.to_owned(),
+            is_chameleon: target(root) != namespace,
+            imports: imports.map(str::to_owned).collect(),
+            parts: Vec::new(),
+        }
+    }
+}
+
 pub struct DocumentSet {
     pub documents: Vec<Document>,
     /// By namespace, the error to give if something in it is not found: a file of it is missing.
@@ -36,15 +58,17 @@ pub fn collect(
     sources: &[Arc<Source>],
     resolver: &mut dyn Resolver,
     limits: &SchemaLimits,
-    diagnostics: &mut Vec<Diagnostic>,
+    findings: &mut Findings,
 ) -> Option<DocumentSet> {
     let mut collector = Collector {
         resolver,
         limits,
-        diagnostics,
+        findings,
         trees: FxHashMap::default(),
         documents: Vec::new(),
-        by_namespace: FxHashMap::default(),
+        by_text: FxHashMap::default(),
+        xml_edition: None,
+        copied: 0,
         visited: FxHashMap::default(),
         pending: Vec::new(),
         unfound: Vec::new(),
@@ -89,11 +113,16 @@ struct Unfound {
 struct Collector<'a> {
     resolver: &'a mut dyn Resolver,
     limits: &'a SchemaLimits,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    findings: &'a mut Findings,
     /// The source is kept, so that its address stays its own.
     trees: FxHashMap<*const Source, (Arc<Source>, Option<Rc<Node>>)>,
     documents: Vec<Document>,
-    by_namespace: FxHashMap<String, Vec<usize>>,
+    /// For each text, its document in each namespace.
+    by_text: FxHashMap<ByText, FxHashMap<String, usize>>,
+    /// The document that declares `xml:lang`.
+    xml_edition: Option<usize>,
+    /// What the chameleons cost in their further namespaces.
+    copied: usize,
     visited: FxHashMap<(*const Source, String), usize>,
     /// Files whose directives are still to follow, each with its document.
     pending: Vec<(Arc<Source>, Rc<Node>, usize)>,
@@ -106,7 +135,7 @@ struct Collector<'a> {
 impl Collector<'_> {
     fn tree(&mut self, source: &Arc<Source>) -> Option<Rc<Node>> {
         let (_, tree) = self.trees.entry(Arc::as_ptr(source)).or_insert_with(|| {
-            let tree = syntax::parse(source, self.limits, self.diagnostics);
+            let tree = syntax::parse(source, self.limits, self.findings);
             (Arc::clone(source), tree.map(Rc::new))
         });
         self.failed |= tree.is_none();
@@ -118,36 +147,24 @@ impl Collector<'_> {
         if let Some(index) = self.visited.get(&key) {
             return *index;
         }
-        let siblings = self.by_namespace.entry(namespace.to_owned()).or_default();
         // Publishers ship their own editions of xml.xsd, which all mean the same.
-        let is_copy = |index: &usize| {
-            let known = &self.documents[*index];
-            (namespace == XML_NAMESPACE
-                && root
-                    .children
-                    .iter()
-                    .any(|child| child.value("name") == Some("lang")))
-                || (known.root.children.len() == root.children.len()
-                    && super::is_copy(&known.source.text, &source.text))
-        };
-        let index = siblings.iter().copied().find(is_copy).unwrap_or_else(|| {
-            let imports = root
-                .children
-                .iter()
-                .filter(|child| child.tag == Tag::Import);
-            self.documents.push(Document {
-                source: Arc::clone(source),
-                root: Rc::clone(root),
-                namespace: namespace.to_owned(),
-                is_chameleon: target(root) != namespace,
-                imports: imports
-                    .map(|import| import.value("namespace").unwrap_or_default().to_owned())
-                    .collect(),
-                parts: Vec::new(),
-            });
-            siblings.push(self.documents.len() - 1);
-            self.documents.len() - 1
-        });
+        let is_lang = |child: &Node| child.value("name") == Some("lang");
+        if namespace == XML_NAMESPACE && root.children.iter().any(is_lang) {
+            match self.xml_edition {
+                Some(index) => return index,
+                None => self.xml_edition = Some(self.documents.len()),
+            }
+        }
+        let copies = self.by_text.entry(ByText(Arc::clone(source))).or_default();
+        let index = *copies
+            .entry(namespace.to_owned())
+            .or_insert(self.documents.len());
+        if index == self.documents.len() {
+            if copies.len() > 1 {
+                self.count_copy(source, root);
+            }
+            self.documents.push(Document::new(source, root, namespace));
+        }
         self.visited.insert(key, index);
         // A copy in another folder may reach other files, so it is followed too.
         self.pending
@@ -155,8 +172,26 @@ impl Collector<'_> {
         index
     }
 
+    fn count_copy(&mut self, source: &Arc<Source>, root: &Node) {
+        let limit = self.limits.total_particles;
+        if self.copied <= limit {
+            self.copied += COPY_COST * root.size();
+            if self.copied > limit {
+                let message = format!(
+                    "with a copy for each namespace that includes it, this expands to more than the limit of {limit} particles"
+                );
+                let error = past_limit("total-particles", message);
+                self.findings
+                    .push(error.at(source.span(root.range.clone())));
+                self.failed = true;
+            }
+        }
+    }
+
     fn follow(&mut self) {
-        while let Some((source, root, document)) = self.pending.pop() {
+        while self.copied <= self.limits.total_particles
+            && let Some((source, root, document)) = self.pending.pop()
+        {
             for (position, node) in root.children.iter().enumerate() {
                 match node.tag {
                     Tag::Import if !node.flawed => self.import(&source, &root, node),
@@ -174,7 +209,7 @@ impl Collector<'_> {
     }
 
     fn fail(&mut self, source: &Arc<Source>, node: &Node, message: String) {
-        self.diagnostics
+        self.findings
             .push(Diagnostic::error(message).at(source.span(node.range.clone())));
         self.failed = true;
     }
@@ -234,8 +269,8 @@ impl Collector<'_> {
         {
             Ok(Some(source)) => return self.tree(&source).map(|root| (source, root)),
             Ok(None) => self.not_found(from, node, namespace),
-            Err(Error::Invalid(diagnostics)) => {
-                self.diagnostics.extend(diagnostics);
+            Err(Error::Invalid(errors)) => {
+                self.findings.extend(errors);
                 self.failed = true;
             }
             Err(error) => self.fail(from, node, format!("cannot read {error}")),
@@ -258,7 +293,7 @@ impl Collector<'_> {
         };
         let error = advised(Diagnostic::error(&message));
         if node.tag == Tag::Redefine && !node.children.is_empty() {
-            self.diagnostics.push(error);
+            self.findings.push(error);
             self.failed = true;
             return;
         }
@@ -271,37 +306,40 @@ impl Collector<'_> {
     }
 
     fn finish(mut self) -> Option<DocumentSet> {
-        let wants_xml = self
-            .documents
-            .iter()
-            .any(|document| refers_to_xml(&document.root));
-        if wants_xml && !self.by_namespace.contains_key(XML_NAMESPACE) {
+        let documents = || self.documents.iter();
+        if documents().all(|document| document.namespace != XML_NAMESPACE)
+            && documents().any(|document| refers_to_xml(&document.root))
+        {
             let source = Source::new("xml.xsd", include_str!("xml.xsd"));
             let root = self.tree(&source)?;
             self.add(&source, &root, XML_NAMESPACE);
         }
+        let documents = self.documents;
+        let supplied: FxHashSet<_> = documents
+            .iter()
+            .map(|document| &document.namespace)
+            .collect();
         for (namespace, message, span) in self.misdirected {
             // A location is only a hint, and published schemas get by on another one.
-            let is_supplied = !namespace.is_empty() && self.by_namespace.contains_key(&namespace);
+            let is_supplied = !namespace.is_empty() && supplied.contains(&namespace);
             let diagnostic = if is_supplied {
                 Diagnostic::warning(message)
             } else {
                 Diagnostic::error(message)
             };
-            self.diagnostics.push(diagnostic.at(span));
+            self.findings.push(diagnostic.at(span));
             self.failed |= !is_supplied;
         }
         let mut missing = BTreeMap::new();
         for unfound in self.unfound {
-            let is_supplied = self.by_namespace.contains_key(&unfound.namespace)
+            let is_supplied = supplied.contains(&unfound.namespace)
                 || [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE]
                     .contains(&unfound.namespace.as_str());
             if !(unfound.is_import && is_supplied) {
-                self.diagnostics.extend(unfound.warning);
+                self.findings.extend(unfound.warning);
                 missing.entry(unfound.namespace).or_insert(unfound.error);
             }
         }
-        let documents = self.documents;
         (!self.failed).then_some(DocumentSet { documents, missing })
     }
 }

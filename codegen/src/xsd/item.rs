@@ -1,5 +1,7 @@
 //! An element of a schema document, with what is needed to read it.
 
+use std::collections::BTreeSet;
+
 use venetian_runtime::internal::XSD_NAMESPACE;
 
 use super::definitions::DefinitionId;
@@ -132,17 +134,13 @@ impl<'a> Item<'a> {
     pub fn literal(self, text: &str, holds_qnames: bool) -> Literal {
         let mut literal = Literal::from(text);
         if holds_qnames {
-            let prefixes = || {
-                let words = text.split_ascii_whitespace();
-                words.map(|word| word.split_once(':').map_or("", |(prefix, _)| prefix))
-            };
-            let used = self
-                .node
-                .scope
-                .iter()
-                .filter(|(bound, _)| prefixes().any(|prefix| prefix == bound));
-            literal.namespaces = used.cloned().collect();
-            literal.namespaces.sort();
+            let words = text.split_ascii_whitespace();
+            let prefixes = words.map(|word| word.split_once(':').map_or("", |(prefix, _)| prefix));
+            let bound = |prefix: &str| Some((prefix.into(), self.node.scope.get(prefix)?.into()));
+            literal.namespaces = BTreeSet::from_iter(prefixes)
+                .into_iter()
+                .filter_map(bound)
+                .collect();
         }
         literal
     }

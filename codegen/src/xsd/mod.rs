@@ -8,6 +8,7 @@ mod build;
 mod check;
 mod definitions;
 mod documents;
+mod findings;
 mod item;
 mod syntax;
 mod wildcard;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 use crate::graph::Graph;
 use crate::load::SchemaLimits;
 use crate::source::Source;
-use crate::{Diagnostic, Error, Severity};
+use crate::{Diagnostic, Error};
 
 /// Finds the files that a schema names.
 pub(crate) trait Resolver {
@@ -34,11 +35,6 @@ pub(crate) trait Resolver {
     fn advise(&self, diagnostic: Diagnostic, from: &Source, location: Option<&str>) -> Diagnostic;
 }
 
-/// Whether two files are the same but for their line ends.
-pub(crate) fn is_copy(a: &str, b: &str) -> bool {
-    a.trim_end().lines().eq(b.trim_end().lines())
-}
-
 /// Adds these schemas and all that they reach to the graph, and gives the warnings.
 pub(crate) fn read(
     graph: &mut Graph,
@@ -46,28 +42,11 @@ pub(crate) fn read(
     resolver: &mut dyn Resolver,
     limits: &SchemaLimits,
 ) -> Result<Vec<Diagnostic>, Error> {
-    let mut diagnostics = Vec::new();
+    let mut findings = findings::Findings::default();
     // Without one of the files, every reference into it would be a further error.
-    if let Some(set) = documents::collect(sources, resolver, limits, &mut diagnostics) {
-        let definitions = definitions::Definitions::index(&set.documents, &mut diagnostics);
-        build::build(graph, &set, &definitions, limits, &mut diagnostics);
+    if let Some(set) = documents::collect(sources, resolver, limits, &mut findings) {
+        let definitions = definitions::Definitions::index(&set.documents, &mut findings);
+        build::build(graph, &set, &definitions, limits, &mut findings);
     }
-    // A chameleon or a group is read once for each use.
-    diagnostics.sort_by_cached_key(|diagnostic| {
-        let place = diagnostic
-            .span()
-            .map(|span| (span.source.path.clone(), span.range.start));
-        (place, diagnostic.message().to_owned())
-    });
-    diagnostics.dedup_by(|a, b| {
-        let start = |diagnostic: &Diagnostic| diagnostic.span().map(|span| span.range.start);
-        a.message() == b.message() && a.path() == b.path() && start(a) == start(b)
-    });
-    if diagnostics
-        .iter()
-        .any(|diagnostic| diagnostic.severity() == Severity::Error)
-    {
-        return Err(Error::Invalid(diagnostics));
-    }
-    Ok(diagnostics)
+    findings.finish()
 }

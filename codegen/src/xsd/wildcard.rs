@@ -65,11 +65,10 @@ pub fn is_subset(part: &NamespaceConstraint, whole: &NamespaceConstraint) -> boo
     intersection(part, whole).as_ref() == Some(part)
 }
 
-pub fn overlap(a: &NamespaceConstraint, b: &NamespaceConstraint) -> bool {
-    match (a, b) {
-        (Only(set), other) | (other, Only(set)) => {
-            set.iter().any(|namespace| other.admits(namespace))
-        }
-        _ => true,
+/// How many particles it counts as: one for each namespace that it lists.
+pub fn size(wildcard: &Wildcard) -> usize {
+    match &wildcard.namespaces {
+        Only(set) => set.len().max(1),
+        Any | Other(_) => 1,
     }
 }

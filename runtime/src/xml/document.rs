@@ -12,10 +12,16 @@ const START: Position = Position { line: 1, column: 1 };
 ///
 /// An empty file, an HTML page and JSON are refused as such.
 pub fn decode_document(bytes: &[u8]) -> Result<String, Box<Violation>> {
+    let mut text = String::new();
+    decode_into(bytes, &mut text).map(|()| text)
+}
+
+/// Like [`decode_document`], into an empty `text`, which keeps what stands before a fault.
+pub fn decode_into(bytes: &[u8], text: &mut String) -> Result<(), Box<Violation>> {
     let mut decoder = Decoder::new(Box::new(bytes), None);
-    let mut text = String::with_capacity(bytes.len());
+    text.reserve(bytes.len());
     let fault = loop {
-        match decoder.fill(&mut text) {
+        match decoder.fill(text) {
             Ok(true) => {}
             Err(XmlError::Fatal(fault)) => break Some(fault),
             // Reading a slice cannot fail.
@@ -26,9 +32,9 @@ pub fn decode_document(bytes: &[u8]) -> Result<String, Box<Violation>> {
     let (mut violation, position) = match fault {
         _ if prolog::is_html(start) => (Violation::new(Code::Malformed, prolog::HTML), START),
         _ if start.starts_with('{') => (Violation::new(Code::Malformed, prolog::JSON), START),
-        Some(fault) => (*fault, window::after(START, &text)),
+        Some(fault) => (*fault, window::after(START, text)),
         None if start.is_empty() => (Violation::new(Code::Truncated, prolog::EMPTY), START),
-        None => return Ok(text),
+        None => return Ok(()),
     };
     violation.position = Some(position);
     Err(Box::new(violation))

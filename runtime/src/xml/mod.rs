@@ -24,7 +24,7 @@ mod window;
 
 pub(crate) use chars::{NAME_MORE, NAME_START, is_name, is_nmtoken, same};
 pub use chars::{is_ncname, is_xml_char};
-pub use document::{decode_document, peek_root};
+pub use document::{decode_document, decode_into, peek_root};
 pub use scope::{NamespaceId, Prefixes, Scope};
 pub use tag::{Attribute, AttributeSpan, Tag};
 pub use tokenizer::{Token, Tokenizer, XmlError};

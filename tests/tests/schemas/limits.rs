@@ -2,7 +2,7 @@
 
 use venetian::{Loader, SchemaLimits};
 
-use crate::{accepts, load, messages, schema};
+use crate::{accepts, errors, load, messages, schema, schema_for};
 
 const TOO_DEEP: &str = "derivations, groups or references nest deeper than the limit of 128";
 
@@ -153,6 +153,158 @@ fn an_entity_bomb_is_refused() {
 }
 
 #[test]
+fn only_real_tags_nest() {
+    let open = "<a>".repeat(300);
+    let body = format!(
+        "<xs:annotation><xs:appinfo><!--{open}--><![CDATA[{open}]]><?p {open}?>{}</xs:appinfo></xs:annotation>",
+        "<a b='>' c=\"'\"/>1/>".repeat(300)
+    );
+    assert_eq!(messages(load(&body)), [""; 0]);
+
+    let (open, close) = ("<a>".repeat(200), "</a>".repeat(200));
+    let body = format!("<xs:annotation><xs:appinfo>{open}&e;{close}</xs:appinfo></xs:annotation>");
+    let text = format!(
+        "<!DOCTYPE s [<!ENTITY e '{open}{close}'>]>{}",
+        schema(&body)
+    );
+    assert_eq!(
+        messages(Loader::new().load_texts([("a.xsd", text)])),
+        ["elements nest deeper than the limit of 256"]
+    );
+}
+
+#[test]
+fn a_mention_of_entities_is_no_bomb() {
+    let body = format!("<!--{}-->", "<!ENTITY x ".repeat(100));
+    assert_eq!(messages(load(&body)), [""; 0]);
+}
+
+/// `count` copies, with `{i}` filled in.
+fn many(count: usize, text: &str) -> String {
+    chain(count, text, "").concat()
+}
+
+fn within(total_particles: usize) -> Loader {
+    let mut limits = SchemaLimits::default();
+    limits.total_particles = total_particles;
+    Loader::new().limits(limits)
+}
+
+fn restriction(base: &str, own: &str) -> String {
+    format!(
+        "<xs:complexType name='B'>{base}</xs:complexType><xs:complexType name='T'><xs:complexContent>
+         <xs:restriction base='B'>{own}</xs:restriction></xs:complexContent></xs:complexType>"
+    )
+}
+
+/// Comparing each particle with all others would pass the limit.
+#[test]
+fn wide_models_are_checked_in_few_steps() {
+    let mut elements = chain(1000, "<xs:element name='e{i}'/>", "");
+    let forward = elements.concat();
+    elements.reverse();
+    let backward = format!("<xs:sequence>{}</xs:sequence>", elements.concat());
+    let wildcards = many(1000, "<xs:any namespace='urn:{i}'/>");
+    for body in [
+        format!(
+            "<xs:complexType name='T'><xs:choice>{wildcards}{forward}</xs:choice></xs:complexType>"
+        ),
+        restriction(&format!("<xs:all>{forward}</xs:all>"), &backward),
+        restriction(
+            &format!("<xs:choice maxOccurs='unbounded'>{forward}</xs:choice>"),
+            &backward,
+        ),
+    ] {
+        let result = within(10_000).load_texts([("a.xsd", schema(&body))]);
+        assert_eq!(messages(result), [""; 0]);
+    }
+}
+
+#[test]
+fn whatever_each_type_repeats_counts_against_the_total() {
+    let types = |content: &str| {
+        many(
+            100,
+            &format!("<xs:complexType name='T{{i}}'>{content}</xs:complexType>"),
+        )
+    };
+    let derived = |step| {
+        types(&format!(
+            "<xs:complexContent><xs:{step} base='B'/></xs:complexContent>"
+        ))
+    };
+    let base = |content: String| format!("<xs:complexType name='B'>{content}</xs:complexType>");
+    let bodies = [
+        base(many(100, "<xs:attribute name='a{i}'/>")) + &derived("restriction"),
+        base(format!(
+            "<xs:anyAttribute namespace='{}'/>",
+            many(100, "urn:{i} ")
+        )) + &derived("extension"),
+        format!("<xs:attribute name='a' default='{}'/>", "x".repeat(10_000))
+            + &types("<xs:attribute ref='a'/>"),
+        many(100, "<xs:element name='e{i}' substitutionGroup='h'/>")
+            + "<xs:element name='h'/>"
+            + &types("<xs:choice><xs:element ref='h'/></xs:choice>"),
+        format!(
+            "<xs:simpleType name='B'><xs:union memberTypes='{}'/></xs:simpleType>",
+            "xs:int ".repeat(100)
+        ) + &many(
+            100,
+            "<xs:simpleType name='T{i}'><xs:restriction base='B'/></xs:simpleType>",
+        ),
+    ];
+    let chameleon = format!(
+        "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema'>{}</xs:schema>",
+        many(100, "<xs:element name='e{i}'/>")
+    );
+    let include = "<xs:include schemaLocation='c.xsd'/>";
+    let includers = (0..50).map(|i| (format!("{i}.xsd"), schema_for(&format!("urn:{i}"), include)));
+    let copies = includers.chain([("c.xsd".into(), chameleon)]).collect();
+    let sets = bodies
+        .iter()
+        .map(|body| vec![("a.xsd".into(), schema(body))]);
+    for files in sets.chain([copies]) {
+        assert!(Loader::new().load_texts(files.clone()).is_ok());
+        let found = messages(within(5000).load_texts(files));
+        assert!(
+            matches!(&found[..], [only] if only.ends_with("the limit of 5000 particles")),
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
+fn long_namespaces_and_patterns_are_refused() {
+    let text = schema_for(&"x".repeat(2049), "");
+    assert_eq!(
+        messages(Loader::new().load_texts([("a.xsd", text)])),
+        ["the namespace is longer than the limit of 2048 bytes"]
+    );
+    let found = messages(load(&format!(
+        "<xs:simpleType name='T'><xs:restriction base='xs:string'>
+         <xs:pattern value='[{}]'/></xs:restriction></xs:simpleType>",
+        "a".repeat(500_000)
+    )));
+    assert!(found[0].contains("the limit of 500000"), "{found:?}");
+}
+
+#[test]
+fn a_hundred_errors_are_listed() {
+    for faulty in ["<xs:elemnt/>", "<xs:element name='e{i}' type='Nope'/>"] {
+        for (count, notes) in [(100, 0), (101, 1), (2000, 1)] {
+            let Err(venetian::Error::Invalid(found)) = load(&many(count, faulty)) else {
+                panic!("{faulty} is accepted");
+            };
+            let rest: Vec<_> = found[100..].iter().map(|note| note.message()).collect();
+            assert_eq!(
+                rest,
+                ["there are more errors than the 100 that are listed"].repeat(notes)
+            );
+        }
+    }
+}
+
+#[test]
 fn each_limit_can_be_set() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.xsd");
@@ -168,12 +320,14 @@ fn each_limit_can_be_set() {
         |limits| &mut limits.total_particles,
     ];
     assert!(Loader::new().load([&path]).is_ok());
-    for field in fields {
+    let names = "file-size tags attributes nesting depth particles total-particles";
+    for (field, name) in fields.into_iter().zip(names.split(' ')) {
         let mut limits = SchemaLimits::default();
         *field(&mut limits) = 2;
-        let found = messages(Loader::new().limits(limits).load([&path]));
+        let found = errors(Loader::new().limits(limits).load([&path]));
         assert!(
-            matches!(&found[..], [only] if only.contains("the limit of 2")),
+            matches!(&found[..], [only] if only.message().contains("the limit of 2")
+                && only.help().unwrap().contains(&format!(" {name}=N"))),
             "{found:?}"
         );
     }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use tempfile::TempDir;
-use venetian::{Error, Loader, Schema};
+use venetian::{Error, Loader, Schema, SchemaLimits};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -111,11 +111,97 @@ fn locations_are_found_however_they_are_written() {
         r".\é x\b.xsd",
         "no/../é x/b.xsd#top",
         "100%20/b.xsd",
+        "É X/B.xsd",
+        "e\u{301} x/b.xsd",
         &url,
     ] {
         let path = folder.path().join("a.xsd");
         fs::write(&path, importing(&format!("schemaLocation=' {location} '"))).unwrap();
         assert_eq!(messages(Schema::load([path])), [""; 0], "{location}");
+    }
+}
+
+#[test]
+fn another_spelling_is_taken_only_if_it_is_the_only_one() {
+    let mut files = vec![
+        ("a.xsd", importing("schemaLocation='lib/b.xsd'")),
+        ("Lib/B.xsd", imported()),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let zip = folder.path().join("all.zip");
+    let load = |files: &[(&str, String)]| {
+        write_zip(&zip, files);
+        messages(Schema::load([zip.join("a.xsd")]))
+    };
+    assert_eq!(load(&files), [""; 0]);
+    assert!(
+        Loader::new()
+            .load_texts(files.clone())
+            .unwrap()
+            .warnings()
+            .is_empty()
+    );
+    files.push(("LIB/B.xsd", imported()));
+    assert_eq!(load(&files), ["cannot find the schema `lib/b.xsd`"]);
+}
+
+#[test]
+fn the_members_of_a_zip_count_together() {
+    let folder = tempfile::tempdir().unwrap();
+    let zip = folder.path().join("all.zip");
+    let text = schema(&" ".repeat(600));
+    write_zip(
+        &zip,
+        &[
+            ("a.xsd", text.clone()),
+            ("b.xsd", text),
+            ("notes.txt", " ".repeat(5000)),
+        ],
+    );
+    let load = |file_size| {
+        let mut limits = SchemaLimits::default();
+        limits.file_size = file_size;
+        messages(Loader::new().limits(limits).load([&zip]))
+    };
+    assert_eq!(load(2000), [""; 0]);
+    assert_eq!(
+        load(1000),
+        ["what is unpacked from the zip is larger than the limit of 1000 bytes"]
+    );
+}
+
+#[test]
+fn one_edition_of_the_xml_namespace_is_used() {
+    let xml = |body: &str| {
+        format!(
+            "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema' \
+             targetNamespace='http://www.w3.org/XML/1998/namespace'>{body}</xs:schema>"
+        )
+    };
+    let lang = "<xs:attribute name='lang' type='xs:language'/>";
+    let include = "<xs:include schemaLocation='empty.xsd'/>";
+    let user = "<xs:element name='r'><xs:complexType><xs:attribute ref='xml:lang'/></xs:complexType></xs:element>";
+    let loaded = Loader::new().load_texts([
+        ("empty.xsd", xml("")),
+        ("first.xsd", xml(lang)),
+        ("second.xsd", xml(&[include, include, lang].concat())),
+        ("a.xsd", schema(user)),
+    ]);
+    assert!(accepts(
+        &loaded.unwrap(),
+        "<r xmlns='urn:a' xml:lang='de'/>"
+    ));
+}
+
+#[test]
+fn an_error_page_is_named_as_such() {
+    for page in [
+        "<!DOCTYPE html><title>404</title>",
+        "<!-- cached -->\n<HTML\nlang=en><br>",
+        "<head></head><body></body>",
+    ] {
+        let found = messages(Loader::new().load_texts([("a.xsd", page)]));
+        assert_eq!(found, ["the file is an HTML page, not XML"]);
     }
 }
 
@@ -190,6 +276,16 @@ fn encodings_do_not_matter() {
     let error = &errors(Schema::load([folder.path().join("undeclared.xsd")]))[0];
     assert!(error.message().contains("UTF-8"), "{error}");
     assert_eq!(error.position().unwrap().line, 2);
+
+    let illegal = format!("\u{feff}{}", schema("\r\né\u{1}"));
+    let path = folder.path().join("illegal.xsd");
+    fs::write(
+        &path,
+        Vec::from_iter(illegal.encode_utf16().flat_map(u16::to_le_bytes)),
+    )
+    .unwrap();
+    let at = errors(Schema::load([path]))[0].position().unwrap();
+    assert_eq!((at.line, at.column), (3, 2));
 }
 
 #[test]
@@ -239,4 +335,20 @@ fn a_root_picks_its_schema_from_a_folder() {
         status == 2 && output.contains("v1.xsd") && output.contains("v2.xsd"),
         "{output}"
     );
+}
+
+#[test]
+fn a_pick_starts_at_the_file_that_leads_into_a_cycle() {
+    let include = |name| format!("<xs:include schemaLocation='{name}.xsd'/>");
+    let ty = "<xs:simpleType name='T'><xs:restriction base='xs:int'/></xs:simpleType>";
+    let folder = folder(&[
+        (
+            "schemas/a.xsd",
+            schema(&(include("b") + "<xs:element name='r' type='T'/>")),
+        ),
+        ("schemas/b.xsd", schema(&include("a"))),
+        ("schemas/c.xsd", schema(&(include("B") + ty))),
+    ]);
+    assert_eq!(validate(&folder, "<r xmlns='urn:a'>1</r>").0, 0);
+    assert_eq!(validate(&folder, "<r xmlns='urn:a'>x</r>").0, 1);
 }

@@ -1,5 +1,7 @@
 //! Attribute declarations, uses, groups and wildcards.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use venetian_runtime::internal::XSI_NAMESPACE;
 
@@ -13,7 +15,7 @@ use crate::xsd::syntax::Tag;
 use crate::xsd::wildcard;
 
 /// What a type or attribute group states itself, with its groups expanded.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Attributes<'a> {
     pub uses: Vec<(AttributeUse, Item<'a>)>,
     pub prohibited: Vec<(Name, Item<'a>)>,
@@ -121,6 +123,7 @@ impl<'a> Builder<'a, '_> {
         };
         let mut seen = FxHashMap::default();
         all(parent.children().map(|item| match item.tag() {
+            _ if self.is_overspent() => Err(Reported),
             Tag::Attribute => {
                 let usage = self.attribute_use(item)?;
                 if item.value("use") == Some("prohibited") {
@@ -133,18 +136,17 @@ impl<'a> Builder<'a, '_> {
                 if is_xsi && !usage.required && item.value("fixed").is_none() {
                     return Ok(());
                 }
+                self.spend(self.cost([&usage].into_iter(), None), item)?;
                 self.add_use(&mut own, &mut seen, (usage, item), item)
             }
             Tag::AttributeGroup => {
                 let id = self.referenced(item, Space::AttributeGroup)?;
-                self.spend(0, item)?;
                 let group = self.attribute_group(id, item)?;
-                self.spend(group.uses.len(), item)?;
-                all(group
-                    .uses
-                    .into_iter()
-                    .map(|usage| self.add_use(&mut own, &mut seen, usage, item)))?;
-                self.intersect(&mut own.wildcard, group.wildcard, item)
+                let uses = group.uses.iter().map(|(usage, _)| usage);
+                self.spend(self.cost(uses, group.wildcard.as_ref()), item)?;
+                let uses = group.uses.iter().cloned();
+                all(uses.map(|usage| self.add_use(&mut own, &mut seen, usage, item)))?;
+                self.intersect(&mut own.wildcard, group.wildcard.clone(), item)
             }
             _ => Ok(()),
         }))?;
@@ -197,7 +199,7 @@ impl<'a> Builder<'a, '_> {
         &mut self,
         id: DefinitionId,
         user: Item<'a>,
-    ) -> Built<Attributes<'a>> {
+    ) -> Built<Rc<Attributes<'a>>> {
         let item = self.definitions.all[id.0].item;
         match self.attribute_groups.get(&id) {
             Some(State::Done(result)) => return result.clone(),
@@ -208,7 +210,7 @@ impl<'a> Builder<'a, '_> {
             let own = builder.attributes(item)?;
             builder.check_attribute_group_redefinition(item, &own)?;
             builder.check_one_id(own.uses.iter().map(|(usage, _)| usage), item)?;
-            sound(item).map(|()| own)
+            sound(item).map(|()| Rc::new(own))
         });
         self.attribute_groups
             .insert(id, State::Done(result.clone()));

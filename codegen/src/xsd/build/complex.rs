@@ -1,8 +1,7 @@
 //! Complex types and their effective content.
 
-use super::particles::Sized;
 use super::references::Reference;
-use super::{Builder, Built, Extent, Reported, State};
+use super::{Builder, Built, Extent, Measured, Reported, State};
 use crate::graph::{
     ComplexType, Compositor, Content, Derivation, DerivationSet, Meta, Occurs, Particle, Term,
     Type, TypeId, TypeKind,
@@ -85,7 +84,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// `None` if the type states no content, in any of the ways to say so.
-    fn explicit_particle(&mut self, step: Item<'a>) -> Built<Option<Sized<Particle>>> {
+    fn explicit_particle(&mut self, step: Item<'a>) -> Built<Option<Measured<Particle>>> {
         let Some(item) = step.child(&[Tag::Group, Tag::All, Tag::Choice, Tag::Sequence]) else {
             return Ok(None);
         };

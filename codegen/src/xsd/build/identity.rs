@@ -86,7 +86,9 @@ impl<'a> Builder<'a, '_> {
                         "the keyref has {own} field(s), but `{qname}` has {wanted}"
                     ))
                 }
-                None if self.missing_file(namespace).is_some() => continue,
+                None if self.findings.is_full() || self.missing_file(namespace).is_some() => {
+                    continue;
+                }
                 None => {
                     let known = self
                         .identities

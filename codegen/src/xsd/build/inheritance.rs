@@ -24,7 +24,7 @@ impl<'a> Builder<'a, '_> {
             Some(base) => (base.attributes.clone(), base.attribute_wildcard.clone()),
             None => (Vec::new(), None),
         };
-        self.spend(inherited.len(), step)?;
+        self.spend(self.cost(inherited.iter(), base_wildcard.as_ref()), step)?;
         if step.tag() == Tag::Extension {
             self.drop_repeated(&mut own, &inherited, base)?;
             own.wildcard = self.unite(own.wildcard, base_wildcard, step)?;
@@ -96,7 +96,7 @@ impl<'a> Builder<'a, '_> {
             let item = name.map_or(parent.child(&[Tag::AnyAttribute]), |name| {
                 items.get(name).copied()
             });
-            self.diagnostics.push(
+            self.findings.push(
                 item.unwrap_or(parent)
                     .error(format!("not a restriction of {base_name}: {problem}")),
             );

@@ -6,6 +6,7 @@
 mod attributes;
 mod complex;
 mod elements;
+mod extent;
 mod identity;
 mod inheritance;
 mod particles;
@@ -14,19 +15,25 @@ mod references;
 mod simple;
 mod values;
 
+use std::rc::Rc;
+use std::sync::Arc;
+
+use extent::{Extent, Measured};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::Checker;
+use super::check::{Checker, Effort};
 use super::definitions::{DefinitionId, Definitions, Space};
 use super::documents::{Document, DocumentSet};
+use super::findings::Findings;
 use super::item::Item;
 use super::syntax::Tag;
 use crate::Diagnostic;
 use crate::graph::{
-    Attribute, AttributeId, Builtin, ComplexType, Element, ElementId, Graph, Namespace, Type,
-    TypeId, TypeKind,
+    Attribute, AttributeId, Builtin, ComplexType, Element, ElementId, Graph, Group, Namespace,
+    Type, TypeId, TypeKind,
 };
-use crate::load::SchemaLimits;
+use crate::load::{SchemaLimits, past_limit};
+use crate::source::Span;
 
 /// An error was reported, here or in something that is needed here.
 #[derive(Clone, Copy)]
@@ -40,29 +47,6 @@ enum State<T> {
     Waiting,
     Building,
     Done(Built<T>),
-}
-
-/// How deep and how large something is with all its references expanded.
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    depth: usize,
-    size: usize,
-}
-
-impl Extent {
-    fn beside(self, other: Self) -> Self {
-        Self {
-            depth: self.depth.max(other.depth),
-            size: self.size.saturating_add(other.size),
-        }
-    }
-
-    fn wrapped(self) -> Self {
-        Self {
-            depth: self.depth + 1,
-            size: self.size.saturating_add(1),
-        }
-    }
 }
 
 /// The component that stands for a definition from the start.
@@ -79,13 +63,13 @@ struct Builder<'a, 'g> {
     set: &'a DocumentSet,
     definitions: &'a Definitions<'a>,
     limits: &'a SchemaLimits,
-    diagnostics: &'g mut Vec<Diagnostic>,
+    findings: &'g mut Findings,
     /// One for each definition.
     reserved: Vec<Reserved>,
     /// One for each type of the graph; a type without an item was made whole.
     types: Vec<(Option<Item<'a>>, State<Extent>)>,
-    groups: FxHashMap<DefinitionId, State<particles::Sized<std::sync::Arc<crate::graph::Group>>>>,
-    attribute_groups: FxHashMap<DefinitionId, State<attributes::Attributes<'a>>>,
+    groups: FxHashMap<DefinitionId, State<Measured<Arc<Group>>>>,
+    attribute_groups: FxHashMap<DefinitionId, State<Rc<attributes::Attributes<'a>>>>,
     /// Every element, with its declaration.
     elements: Vec<(ElementId, Item<'a>)>,
     members: FxHashMap<ElementId, Vec<ElementId>>,
@@ -98,6 +82,7 @@ struct Builder<'a, 'g> {
     depth: usize,
     /// The particles and attributes of all types so far.
     spent: usize,
+    effort: Effort,
 }
 
 pub fn build<'a>(
@@ -105,7 +90,7 @@ pub fn build<'a>(
     set: &'a DocumentSet,
     definitions: &'a Definitions<'a>,
     limits: &'a SchemaLimits,
-    diagnostics: &mut Vec<Diagnostic>,
+    findings: &mut Findings,
 ) {
     add_namespaces(graph, &set.documents);
     let mut builder = Builder {
@@ -114,7 +99,7 @@ pub fn build<'a>(
         set,
         definitions,
         limits,
-        diagnostics,
+        findings,
         reserved: Vec::new(),
         groups: FxHashMap::default(),
         attribute_groups: FxHashMap::default(),
@@ -126,6 +111,7 @@ pub fn build<'a>(
         reported_missing: FxHashSet::default(),
         depth: 0,
         spent: 0,
+        effort: Effort::new(limits.total_particles),
     };
     builder.reserve();
     builder.build_definitions();
@@ -147,7 +133,7 @@ fn add_namespaces(graph: &mut Graph, documents: &[Document]) {
     // A namespace's own files have the first say on its prefix.
     for own in [true, false] {
         for document in documents {
-            for (prefix, uri) in document.root.scope.iter() {
+            for (prefix, uri) in &document.root.scope.own {
                 if let Some(namespace) = graph.namespaces.get_mut(uri)
                     && !prefix.is_empty()
                     && own == (*uri == document.namespace)
@@ -167,7 +153,7 @@ fn add_namespaces(graph: &mut Graph, documents: &[Document]) {
 
 impl<'a> Builder<'a, '_> {
     fn report(&mut self, diagnostic: Diagnostic) -> Reported {
-        self.diagnostics.push(diagnostic);
+        self.findings.push(diagnostic);
         Reported
     }
 
@@ -280,45 +266,46 @@ impl<'a> Builder<'a, '_> {
         result
     }
 
-    fn checker(&self) -> Checker<'_> {
-        Checker {
+    fn check_content(&mut self) {
+        for id in self.graph.type_ids().skip(1) {
+            if self.is_sound(id) {
+                self.check(self.graph[id].meta.span.clone(), |checker| {
+                    checker.content(id)
+                });
+            }
+        }
+        for (index, definition) in self.definitions.all.iter().enumerate() {
+            if let Some(group) = self.built_group(DefinitionId(index)) {
+                self.check(Some(definition.item.span()), |checker| {
+                    checker.group(&group).err()
+                });
+            }
+        }
+    }
+
+    /// Runs a check of the component at `span`, unless a limit on all types together is passed.
+    fn check<E: IntoIterator<Item = Diagnostic>>(
+        &mut self,
+        span: Option<Span>,
+        check: impl FnOnce(Checker) -> E,
+    ) {
+        if self.is_overspent() || self.effort.is_exhausted() {
+            return;
+        }
+        let errors = check(Checker {
             graph: self.graph,
             members: &self.members,
             broken: &self.broken_elements,
-        }
-    }
-
-    fn check_content(&mut self) {
-        let mut errors = Vec::new();
-        if self.spent <= self.limits.total_particles {
-            for id in self
-                .graph
-                .type_ids()
-                .skip(1)
-                .filter(|id| self.is_sound(*id))
-            {
-                self.checker().content(id, &mut errors);
-            }
-            for state in self.groups.values() {
-                if let State::Done(Ok(group)) = state {
-                    errors.extend(self.checker().group(&group.value).err());
-                }
-            }
-        }
-        self.diagnostics.extend(errors);
-    }
-
-    /// Counts against the limit on all types together, which is reported once.
-    fn spend(&mut self, count: usize, item: Item) -> Built<()> {
-        let limit = self.limits.total_particles;
-        let before = self.spent;
-        self.spent = before.saturating_add(count);
-        if before > limit {
-            Err(Reported)
-        } else if self.spent > limit {
-            Err(self.report(item.error(format!("all types together expand to more than the limit of {limit} particles and attributes"))))
+            effort: &self.effort,
+        });
+        if self.effort.is_exhausted() {
+            let limit = self.limits.total_particles;
+            let message = format!(
+                "checking all content models compares more than the limit of {limit} particles"
+            );
+            self.report(past_limit("total-particles", message).at(span));
         } else {
-            Ok(())
+            self.findings.extend(errors);
         }
     }
 
@@ -331,42 +318,6 @@ impl<'a> Builder<'a, '_> {
         self.report(user.error(format!(
             "the {space} `{name}` is defined in terms of itself"
         )))
-    }
-
-    /// Runs one level of recursion, if the limit allows it.
-    fn nested<T>(&mut self, item: Item, build: impl FnOnce(&mut Self) -> Built<T>) -> Built<T> {
-        if self.depth > self.limits.depth {
-            return Err(self.too_deep(item));
-        }
-        self.depth += 1;
-        let result = build(self);
-        self.depth -= 1;
-        result
-    }
-
-    fn too_deep(&mut self, item: Item) -> Reported {
-        let limit = self.limits.depth;
-        self.report(item.error(format!(
-            "derivations, groups or references nest deeper than the limit of {limit}"
-        )))
-    }
-
-    fn within_limits(&mut self, extent: Extent, item: Item) -> Built<Extent> {
-        let limit = self.limits.particles;
-        if extent.depth > self.limits.depth {
-            Err(self.too_deep(item))
-        } else if extent.size > limit {
-            let parts = if item.tag() == Tag::SimpleType {
-                "member types"
-            } else {
-                "particles"
-            };
-            Err(self.report(item.error(format!(
-                "this expands to more than the limit of {limit} {parts}"
-            ))))
-        } else {
-            Ok(extent)
-        }
     }
 }
 

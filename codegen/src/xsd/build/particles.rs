@@ -2,18 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Builder, Built, Extent, Reported, State, all, sound};
+use super::{Builder, Built, Extent, Measured, Reported, State, all, sound};
 use crate::graph::{Compositor, Group, Occurs, Particle, Term};
 use crate::xsd::definitions::{DefinitionId, Space};
 use crate::xsd::item::Item;
 use crate::xsd::syntax::{Tag, count, of_1_1};
 use crate::xsd::wildcard;
-
-#[derive(Clone)]
-pub(super) struct Sized<T> {
-    pub value: T,
-    pub extent: Extent,
-}
 
 impl<'a> Builder<'a, '_> {
     /// `None` for one that cannot occur.
@@ -21,13 +15,16 @@ impl<'a> Builder<'a, '_> {
         &mut self,
         item: Item<'a>,
         parent: Tag,
-    ) -> Built<Option<Sized<Particle>>> {
+    ) -> Built<Option<Measured<Particle>>> {
         let occurs = self.occurs(item);
-        let leaf = |term| (term, Extent { depth: 0, size: 1 });
-        let group = |group: Sized<Arc<Group>>| (Term::Group(group.value), group.extent);
+        let leaf = |size, term| (term, Extent { depth: 0, size });
+        let group = |group: Measured<Arc<Group>>| (Term::Group(group.value), group.extent);
         let (term, extent) = match item.tag() {
-            Tag::Element => leaf(Term::Element(self.element(item)?)),
-            Tag::Any => leaf(Term::Wildcard(wildcard::read(item))),
+            Tag::Element => leaf(1, Term::Element(self.element(item)?)),
+            Tag::Any => {
+                let any = wildcard::read(item);
+                leaf(wildcard::size(&any), Term::Wildcard(any))
+            }
             Tag::Group => {
                 let id = self.referenced(item, Space::Group)?;
                 group(self.named_group(id, item)?)
@@ -40,7 +37,7 @@ impl<'a> Builder<'a, '_> {
             span: Some(item.span()),
         };
         self.check_all_limits(&particle, item, parent)?;
-        Ok((particle.occurs.max != Some(0)).then_some(Sized {
+        Ok((particle.occurs.max != Some(0)).then_some(Measured {
             value: particle,
             extent,
         }))
@@ -78,7 +75,7 @@ impl<'a> Builder<'a, '_> {
         Err(self.report(error))
     }
 
-    fn model_group(&mut self, item: Item<'a>, name: Option<&str>) -> Built<Sized<Arc<Group>>> {
+    fn model_group(&mut self, item: Item<'a>, name: Option<&str>) -> Built<Measured<Arc<Group>>> {
         let children = self.nested(item, |builder| {
             all(item
                 .children()
@@ -95,7 +92,7 @@ impl<'a> Builder<'a, '_> {
             Tag::Choice => Compositor::Choice,
             _ => Compositor::Sequence,
         };
-        Ok(Sized {
+        Ok(Measured {
             value: Arc::new(Group {
                 compositor,
                 particles,
@@ -105,11 +102,19 @@ impl<'a> Builder<'a, '_> {
         })
     }
 
+    /// The group of a definition, if it is one and had no error.
+    pub(super) fn built_group(&self, id: DefinitionId) -> Option<Arc<Group>> {
+        match self.groups.get(&id)? {
+            State::Done(Ok(group)) => Some(Arc::clone(&group.value)),
+            _ => None,
+        }
+    }
+
     pub(super) fn named_group(
         &mut self,
         id: DefinitionId,
         user: Item<'a>,
-    ) -> Built<Sized<Arc<Group>>> {
+    ) -> Built<Measured<Arc<Group>>> {
         let item = self.definitions.all[id.0].item;
         match self.groups.get(&id) {
             Some(State::Done(result)) => return result.clone(),

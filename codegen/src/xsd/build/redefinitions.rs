@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::references::Reference;
-use super::{Builder, Built, State};
+use super::{Builder, Built};
 use crate::graph::{Occurs, Particle, Term};
 use crate::xsd::check::{AttributeSet, restricts_particle};
 use crate::xsd::definitions::{DefinitionId, Space};
@@ -59,23 +59,22 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn check_group_redefinitions(&mut self) {
         for (index, definition) in self.definitions.all.iter().enumerate() {
             let item = definition.item;
-            let particle = |id| match self.groups.get(&id) {
-                Some(State::Done(Ok(group))) => Some(Particle::new(
+            let particle = |id| {
+                Some(Particle::new(
                     Occurs::ONCE,
-                    Term::Group(group.value.clone()),
-                )),
-                _ => None,
+                    Term::Group(self.built_group(id)?),
+                ))
             };
             if let Some(base) = item.original.and_then(particle)
                 && let Some(own) = particle(DefinitionId(index))
                 && self.self_references(item, Space::Group).is_empty()
-                && let Err((problem, span)) = restricts_particle(self.checker(), &own, &base)
             {
-                let message = format!(
-                    "not a restriction of the original `{}`: {problem}",
-                    item.local_name()
-                );
-                self.report(item.error(message).at(span.unwrap_or_else(|| item.span())));
+                self.check(Some(item.span()), |checker| {
+                    let (problem, span) = restricts_particle(checker, &own, &base).err()?;
+                    let name = item.local_name();
+                    let message = format!("not a restriction of the original `{name}`: {problem}");
+                    Some(item.error(message).at(span.unwrap_or_else(|| item.span())))
+                });
             }
         }
     }

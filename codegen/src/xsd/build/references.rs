@@ -3,12 +3,12 @@
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 
 use super::{Builder, Built, Reported, Reserved};
+use crate::Diagnostic;
 use crate::graph::{Builtin, TypeId};
 use crate::xsd::definitions::{DefinitionId, Space};
 use crate::xsd::documents::shown;
 use crate::xsd::item::Item;
 use crate::xsd::syntax::of_1_1;
-use crate::{Diagnostic, Severity};
 
 const TYPES_OF_1_1: [&str; 6] = [
     "anyAtomicType",
@@ -18,9 +18,6 @@ const TYPES_OF_1_1: [&str; 6] = [
     "precisionDecimal",
     "error",
 ];
-
-/// Past this many errors, the search for a similar name costs more than it helps.
-const SUGGESTIONS: usize = 100;
 
 /// One QName in an attribute.
 #[derive(Clone, Copy)]
@@ -130,12 +127,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn missing_file(&mut self, namespace: &'a str) -> Option<Reported> {
         let error = self.set.missing.get(namespace)?;
         if self.reported_missing.insert(namespace) {
-            let start = |diagnostic: &Diagnostic| diagnostic.span().map(|span| span.range.start);
-            self.diagnostics.retain(|other| {
-                other.severity() == Severity::Error
-                    || (other.path(), start(other)) != (error.path(), start(error))
-            });
-            self.diagnostics.push(error.clone());
+            self.findings.escalate(error.clone());
         }
         Some(Reported)
     }
@@ -150,15 +142,16 @@ impl<'a> Builder<'a, '_> {
         if let Some(reported) = self.missing_file(namespace) {
             return reported;
         }
+        // The search for a similar name is slow.
+        if self.findings.is_full() {
+            return Reported;
+        }
         let is_builtin_space = space == Space::Type && namespace == XSD_NAMESPACE;
         if is_builtin_space && TYPES_OF_1_1.contains(&local) {
             let span = reference.item.span_of(reference.attribute);
             return self.report(of_1_1(&format!("the type `xs:{local}`")).at(span));
         }
         let error = reference.error(format!("the {space} `{}` is not defined", reference.qname));
-        if self.diagnostics.len() > SUGGESTIONS {
-            return self.report(error);
-        }
         let definitions = self.definitions;
         let builtin =
             (space == Space::Type && Builtin::from_name(local).is_some()).then_some(XSD_NAMESPACE);

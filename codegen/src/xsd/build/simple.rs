@@ -168,7 +168,6 @@ impl<'a> Builder<'a, '_> {
             sum.beside(member.extent)
                 .beside(Extent { depth: 0, size: 1 })
         });
-
         let (ids, datatypes) = members
             .into_iter()
             .map(|member| (member.id, member.datatype))
@@ -181,6 +180,12 @@ impl<'a> Builder<'a, '_> {
 
     /// Applies the facets among the children of `step`.
     pub(super) fn restrict(&mut self, base: &Simple, step: Item<'a>) -> Built<SimpleType> {
+        // A restriction of a union has its own list of the members.
+        if let Some(Variety::Union(members)) =
+            self.graph[base.id].simple().map(|base| &base.variety)
+        {
+            self.spend(members.len(), step)?;
+        }
         let holds_qnames = base.datatype.holds_qnames();
         let (mut facets, mut items, mut codes) = (Vec::new(), Vec::new(), Vec::new());
         for item in step.children() {

@@ -7,18 +7,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{matched, with_other};
-use crate::graph::{Compositor, Graph, Particle, Term, Wildcard};
-use crate::xsd::wildcard;
+use super::{Checker, matched, with_other};
+use crate::graph::{Compositor, NamespaceConstraint, Particle, Term};
 use crate::{Diagnostic, Name};
 
-pub fn check(graph: &Graph, particle: &Particle) -> Result<(), Diagnostic> {
+/// Filing a claim and finding its rivals take about as long as comparing this many particles.
+const OFFER_COST: usize = 2;
+
+pub fn check(checker: Checker, particle: &Particle) -> Result<(), Diagnostic> {
     let root = Node::new(particle, &mut 0);
     let mut offers = Offers {
-        graph,
+        checker,
         stack: Vec::new(),
-        by_name: FxHashMap::default(),
-        wildcards: Vec::new(),
+        filed: FxHashMap::default(),
     };
     offers.visit(&root, 0, 1.0)?;
     offers.offer_start(&root, 0)
@@ -103,16 +104,57 @@ impl<'g> Node<'g> {
 #[derive(Clone, Copy)]
 enum Claim<'g> {
     Name(&'g Name),
-    Wildcard(&'g Wildcard),
+    /// One of the namespaces that a wildcard lists.
+    Namespace(&'g str),
+    /// `##any` or `##other`.
+    Open(&'g NamespaceConstraint),
+}
+
+/// Claims are filed under these, so that each is compared only with those that it may meet.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key<'g> {
+    Name(&'g Name),
+    NameIn(&'g str),
+    Namespace(&'g str),
+    Open,
+}
+
+impl<'g> Claim<'g> {
+    fn keys(self) -> impl Iterator<Item = Key<'g>> {
+        let (first, second) = match self {
+            Self::Name(name) => (Key::Name(name), Some(Key::NameIn(name.namespace()))),
+            Self::Namespace(namespace) => (Key::Namespace(namespace), None),
+            Self::Open(_) => (Key::Open, None),
+        };
+        std::iter::once(first).chain(second)
+    }
+
+    /// The keys of all claims that it may meet; `None` if it may meet any.
+    fn rivals(self) -> Option<[Key<'g>; 3]> {
+        match self {
+            Self::Name(name) => {
+                Some([Key::Name(name), Key::Namespace(name.namespace()), Key::Open])
+            }
+            Self::Namespace(uri) => Some([Key::NameIn(uri), Key::Namespace(uri), Key::Open]),
+            Self::Open(_) => None,
+        }
+    }
+
+    fn touches(self, namespace: &str) -> bool {
+        match self {
+            Self::Name(name) => name.namespace() == namespace,
+            Self::Namespace(own) => own == namespace,
+            Self::Open(namespaces) => namespaces.admits(namespace),
+        }
+    }
 }
 
 /// The leaves on offer. Those from a *floor* up are the ones that can come next.
 struct Offers<'n, 'g> {
-    graph: &'g Graph,
+    checker: Checker<'g>,
     stack: Vec<(Claim<'g>, &'n Node<'g>)>,
     /// Indexes into the stack.
-    by_name: FxHashMap<&'g Name, Vec<usize>>,
-    wildcards: Vec<usize>,
+    filed: FxHashMap<Key<'g>, Vec<usize>>,
 }
 
 impl<'n, 'g> Offers<'n, 'g> {
@@ -147,22 +189,25 @@ impl<'n, 'g> Offers<'n, 'g> {
                 self.offer_start(child, floor)?;
             }
         }
-        for (claim, _) in self.stack.drain(mark..) {
-            match claim {
-                Claim::Name(name) => self.by_name.get_mut(name).and_then(Vec::pop),
-                Claim::Wildcard(_) => self.wildcards.pop(),
-            };
+        for key in self.stack.drain(mark..).flat_map(|(claim, _)| claim.keys()) {
+            self.filed.get_mut(&key).and_then(Vec::pop);
         }
         Ok(())
     }
 
     /// Offers the leaves that `node` can start with.
     fn offer_start(&mut self, node: &'n Node<'g>, floor: usize) -> Result<(), Diagnostic> {
-        let graph = self.graph;
+        let graph = self.checker.graph;
         match &node.particle.term {
+            _ if self.checker.effort.is_exhausted() => Ok(()),
             Term::Element(id) => matched(graph, *id)
                 .try_for_each(|id| self.offer(Claim::Name(&graph[id].name), node, floor)),
-            Term::Wildcard(wildcard) => self.offer(Claim::Wildcard(wildcard), node, floor),
+            Term::Wildcard(wildcard) => match &wildcard.namespaces {
+                NamespaceConstraint::Only(listed) => listed
+                    .iter()
+                    .try_for_each(|uri| self.offer(Claim::Namespace(uri), node, floor)),
+                open => self.offer(Claim::Open(open), node, floor),
+            },
             Term::Group(_) => {
                 for child in &node.children {
                     self.offer_start(child, floor)?;
@@ -181,31 +226,30 @@ impl<'n, 'g> Offers<'n, 'g> {
         node: &'n Node<'g>,
         floor: usize,
     ) -> Result<(), Diagnostic> {
+        let effort = self.checker.effort;
+        effort.take(OFFER_COST);
         let check = |index: usize| {
+            effort.take(1);
             let (other_claim, other) = self.stack[index];
-            match contested(claim, other_claim).filter(|_| other.position != node.position) {
+            let is_rival = other.position != node.position;
+            match is_rival.then(|| contested(claim, other_claim)).flatten() {
                 Some(what) => Err(ambiguous(&what, node, other)),
                 None => Ok(()),
             }
         };
-        let above = |indexes: &[usize]| {
-            indexes
-                .iter()
-                .rev()
-                .copied()
-                .take_while(|index| *index >= floor)
-                .try_for_each(check)
-        };
-        match claim {
-            Claim::Name(name) => {
-                above(self.by_name.get(name).map_or(&[], Vec::as_slice))?;
-                above(&self.wildcards)?;
-                self.by_name.entry(name).or_default().push(self.stack.len());
+        match claim.rivals() {
+            Some(keys) => {
+                for indexes in keys.iter().filter_map(|key| self.filed.get(key)) {
+                    let from_top = indexes.iter().rev().copied();
+                    from_top
+                        .take_while(|index| *index >= floor)
+                        .try_for_each(check)?;
+                }
             }
-            Claim::Wildcard(_) => {
-                (floor..self.stack.len()).try_for_each(check)?;
-                self.wildcards.push(self.stack.len());
-            }
+            None => (floor..self.stack.len()).try_for_each(check)?,
+        }
+        for key in claim.keys() {
+            self.filed.entry(key).or_default().push(self.stack.len());
         }
         self.stack.push((claim, node));
         Ok(())
@@ -214,21 +258,24 @@ impl<'n, 'g> Offers<'n, 'g> {
 
 /// What both can match, for a message.
 fn contested(a: Claim, b: Claim) -> Option<String> {
+    let two_wildcards = || "one element can match two wildcards".into();
     match (a, b) {
         (Claim::Name(a), Claim::Name(b)) => {
             (a == b).then(|| format!("`{}` can match two particles", a.local()))
         }
-        (Claim::Name(name), Claim::Wildcard(any)) | (Claim::Wildcard(any), Claim::Name(name)) => {
-            let admitted = any.namespaces.admits(name.namespace());
-            admitted.then(|| {
+        (Claim::Name(name), any) | (any, Claim::Name(name)) => {
+            let message = || {
                 format!(
                     "`{}` can match both its declaration and a wildcard",
                     name.local()
                 )
-            })
+            };
+            any.touches(name.namespace()).then(message)
         }
-        (Claim::Wildcard(a), Claim::Wildcard(b)) => wildcard::overlap(&a.namespaces, &b.namespaces)
-            .then(|| "one element can match two wildcards".into()),
+        (Claim::Namespace(uri), any) | (any, Claim::Namespace(uri)) => {
+            any.touches(uri).then(two_wildcards)
+        }
+        (Claim::Open(_), Claim::Open(_)) => Some(two_wildcards()),
     }
 }
 

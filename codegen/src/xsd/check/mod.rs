@@ -5,6 +5,8 @@ mod attributes;
 mod restriction;
 mod shape;
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use attributes::{AttributeSet, restricts_attributes};
@@ -17,6 +19,27 @@ use crate::graph::{
 use crate::source::Span;
 use crate::{Diagnostic, Name};
 
+/// How many more particles the checks may look at. Once none is left they cut their work short,
+/// and their verdicts mean nothing.
+pub struct Effort(Cell<Option<usize>>);
+
+impl Effort {
+    pub fn new(particles: usize) -> Self {
+        Self(Cell::new(Some(particles)))
+    }
+
+    /// Whether that many were left.
+    fn take(&self, particles: usize) -> bool {
+        self.0
+            .set(self.0.get().and_then(|left| left.checked_sub(particles)));
+        !self.is_exhausted()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.0.get().is_none()
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Checker<'g> {
     pub graph: &'g Graph,
@@ -24,20 +47,22 @@ pub struct Checker<'g> {
     pub members: &'g FxHashMap<ElementId, Vec<ElementId>>,
     /// The elements that had an error, so that nothing is known of their types.
     pub broken: &'g FxHashSet<ElementId>,
+    pub effort: &'g Effort,
 }
 
 impl Checker<'_> {
     /// Checks the content model of a type that was built without an error.
-    pub fn content(self, id: TypeId, diagnostics: &mut Vec<Diagnostic>) {
+    pub fn content(self, id: TypeId) -> Vec<Diagnostic> {
+        let mut errors = Vec::new();
         let ty = &self.graph[id];
         let Some(complex) = ty.complex() else {
-            return;
+            return errors;
         };
         if let Content::Elements { particle, .. } = &complex.content {
             let leaves = particle.leaves();
             match self.consistent(&leaves) {
-                Err(error) => diagnostics.push(error),
-                Ok(true) => diagnostics.extend(ambiguity::check(self.graph, particle).err()),
+                Err(error) => errors.push(error),
+                Ok(true) => errors.extend(ambiguity::check(self, particle).err()),
                 Ok(false) => {}
             }
         }
@@ -50,8 +75,9 @@ impl Checker<'_> {
                 "not a restriction of {}: {problem}",
                 type_name(self.graph, ty.base)
             );
-            diagnostics.push(Diagnostic::error(message).at(span.or(ty.meta.span.clone())));
+            errors.push(Diagnostic::error(message).at(span.or(ty.meta.span.clone())));
         }
+        errors
     }
 
     /// Checks a named group, whether or not a type uses it.
@@ -70,6 +96,9 @@ impl Checker<'_> {
                 may_compete = true;
                 continue;
             };
+            if !self.effort.take(1 + self.graph[declared].substitutes.len()) {
+                break;
+            }
             for id in matched(self.graph, declared) {
                 let element = &self.graph[id];
                 let Some((other, at)) = seen.insert(&element.name, (id, leaf)) else {

@@ -1,9 +1,12 @@
 //! Particle Valid (Restriction).
 
+use rustc_hash::FxHashMap;
+
 use super::shape::{Kind, Shape, times};
 use super::{Checker, lost_fixed_value};
+use crate::Name;
 use crate::graph::Compositor::{All, Choice, Sequence};
-use crate::graph::{DerivationSet, ElementId, Occurs, Particle, Wildcard};
+use crate::graph::{DerivationSet, ElementId, Graph, Occurs, Particle, Wildcard};
 use crate::source::Span;
 use crate::xsd::item::type_name;
 use crate::xsd::wildcard;
@@ -104,11 +107,41 @@ fn omits<'s>(at: &'s Shape<'s>, mut left: impl Iterator<Item = &'s Shape<'s>>) -
     }
 }
 
+/// The particles of a base in which order does not matter, indexed so that a wide one is quick.
+struct Pool<'s> {
+    graph: &'s Graph,
+    bases: &'s [Shape<'s>],
+    /// Elements by their names, and all others under `None`.
+    indexes: FxHashMap<Option<&'s Name>, Vec<usize>>,
+}
+
+impl<'s> Pool<'s> {
+    fn new(graph: &'s Graph, bases: &'s [Shape<'s>]) -> Self {
+        let mut indexes: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (index, base) in bases.iter().enumerate() {
+            indexes.entry(base.name(graph)).or_default().push(index);
+        }
+        Self {
+            graph,
+            bases,
+            indexes,
+        }
+    }
+
+    /// All that `own` might restrict.
+    fn candidates(&self, own: &Shape) -> impl Iterator<Item = (usize, &'s Shape<'s>)> {
+        let keys = own.name(self.graph).map(Some).into_iter().chain([None]);
+        let indexes = keys.filter_map(|key| self.indexes.get(&key)).flatten();
+        indexes.map(|index| (*index, &self.bases[*index]))
+    }
+}
+
 impl<'s> Checker<'s> {
     /// Compares `own`, as if it had these bounds, with `base`.
     fn compare(self, own: &'s Shape<'s>, occurs: Occurs, base: &'s Shape<'s>) -> Outcome<'s> {
         let fail = |why| Err(Mismatch { at: own, why });
         match (&own.kind, &base.kind) {
+            _ if !self.effort.take(1) => Ok(()),
             (Kind::Element(id), Kind::Element(base_id)) => {
                 self.name_and_type(*id, *base_id).or_else(fail)?;
                 within(own, occurs, base.occurs)
@@ -210,8 +243,10 @@ impl<'s> Checker<'s> {
     }
 
     fn each_in_choice(self, owns: &'s [Shape<'s>], bases: &'s [Shape<'s>]) -> Outcome<'s> {
+        self.effort.take(bases.len());
+        let pool = Pool::new(self.graph, bases);
         owns.iter()
-            .try_for_each(|own| self.find(own, bases.iter().enumerate()).map(drop))
+            .try_for_each(|own| self.find(own, pool.candidates(own)).map(drop))
     }
 
     /// RecurseUnordered.
@@ -221,16 +256,22 @@ impl<'s> Checker<'s> {
         owns: &'s [Shape<'s>],
         bases: &'s [Shape<'s>],
     ) -> Outcome<'s> {
-        let mut left: Vec<_> = bases.iter().collect();
+        self.effort.take(bases.len());
+        let pool = Pool::new(self.graph, bases);
+        let mut taken = vec![false; bases.len()];
         for own in owns {
-            left.remove(self.find(own, left.iter().copied().enumerate())?);
+            let left = pool.candidates(own).filter(|(index, _)| !taken[*index]);
+            let index = self.find(own, left)?;
+            taken[index] = true;
         }
-        omits(group, left.into_iter())
+        let left = bases.iter().zip(taken).filter(|(_, taken)| !taken);
+        omits(group, left.map(|(base, _)| base))
     }
 
     /// NSCompat and NSSubset for each leaf.
     fn admitted(self, own: &'s Shape<'s>, any: &Wildcard) -> Outcome<'s> {
         let why = match &own.kind {
+            _ if !self.effort.take(1) => return Ok(()),
             Kind::Group(_, owns) => return owns.iter().try_for_each(|own| self.admitted(own, any)),
             Kind::Element(id) if !any.namespaces.admits(self.graph[*id].name.namespace()) => {
                 Why::Unmatched

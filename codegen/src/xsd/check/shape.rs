@@ -2,6 +2,7 @@
 //! substitution group as a choice.
 
 use super::Checker;
+use crate::Name;
 use crate::graph::{Compositor, ElementId, Graph, Occurs, Particle, Term, Wildcard};
 use crate::source::Span;
 
@@ -24,11 +25,15 @@ pub enum Kind<'g> {
 impl<'g> Shape<'g> {
     /// `None` if nothing is left of it.
     pub fn of(checker: Checker<'g>, particle: &'g Particle) -> Option<Self> {
+        if !checker.effort.take(1) {
+            return None;
+        }
         let (occurs, span) = (particle.occurs, particle.span.as_ref());
         let kind = match &particle.term {
             Term::Wildcard(wildcard) => Kind::Wildcard(wildcard),
             Term::Element(id) => match checker.members.get(id) {
                 Some(members) => {
+                    checker.effort.take(members.len());
                     let member = |id| Self {
                         occurs: Occurs::ONCE,
                         kind: Kind::Element(id),
@@ -81,6 +86,14 @@ impl<'g> Shape<'g> {
             span,
             head,
         })
+    }
+
+    /// The name of an element.
+    pub fn name<'n>(&self, graph: &'n Graph) -> Option<&'n Name> {
+        match self.kind {
+            Kind::Element(id) => Some(&graph[id].name),
+            Kind::Wildcard(_) | Kind::Group(..) => None,
+        }
     }
 
     /// Effective Total Range: how many elements it can match.

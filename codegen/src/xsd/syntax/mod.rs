@@ -4,6 +4,7 @@ mod documentation;
 mod grammar;
 mod messages;
 mod parser;
+mod scope;
 mod values;
 mod versioning;
 
@@ -12,6 +13,7 @@ use std::rc::Rc;
 
 pub use messages::of_1_1;
 pub use parser::parse;
+use scope::Scope;
 pub use values::count;
 use venetian_runtime::internal::XML_NAMESPACE;
 
@@ -95,8 +97,7 @@ pub struct Node {
     pub doc: Option<String>,
     /// What a `documentation` with `source="Name"` says, as in ISO 20022's annotated schemas.
     pub logical_name: Option<String>,
-    /// The prefixes and namespaces in scope; the default one has the prefix `""`.
-    pub scope: Rc<[(String, String)]>,
+    pub scope: Rc<Scope>,
     /// Whether an error was reported in or below it.
     pub flawed: bool,
 }
@@ -118,14 +119,16 @@ impl Node {
         self.attribute(name).map(|attribute| &*attribute.value)
     }
 
+    /// The elements in it, itself too.
+    pub fn size(&self) -> usize {
+        1 + self.children.iter().map(Self::size).sum::<usize>()
+    }
+
     pub fn namespace_of(&self, prefix: &str) -> Option<&str> {
-        let bound = self.scope.iter().find(|(bound, _)| bound == prefix);
-        bound
-            .map(|(_, namespace)| namespace.as_str())
-            .or(match prefix {
-                "" => Some(""),
-                "xml" => Some(XML_NAMESPACE),
-                _ => None,
-            })
+        self.scope.get(prefix).or(match prefix {
+            "" => Some(""),
+            "xml" => Some(XML_NAMESPACE),
+            _ => None,
+        })
     }
 }

@@ -11,25 +11,25 @@ use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 use super::grammar::{self, Context, Rule, Slot};
 use super::messages::{describe, invalid_value, of_1_1, unknown_attribute};
 use super::values::Kind;
-use super::{Attribute, Node, Tag, documentation, versioning};
+use super::{Attribute, Node, Scope, Tag, documentation, versioning};
 use crate::Diagnostic;
 use crate::graph::FacetKind;
 use crate::load::{SchemaLimits, parse_xml_with};
 use crate::source::Source;
+use crate::xsd::findings::Findings;
 
-/// `None` if the file is no schema at all.
-pub fn parse(
-    source: &Arc<Source>,
-    limits: &SchemaLimits,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Node> {
+/// In bytes. Every qualified name holds a copy of its namespace.
+const LONGEST_NAMESPACE: usize = 2048;
+
+/// `None` if the file is no schema at all, or has too many errors to go on.
+pub fn parse(source: &Arc<Source>, limits: &SchemaLimits, findings: &mut Findings) -> Option<Node> {
     let document = parse_xml_with(source, limits)
-        .map_err(|error| diagnostics.push(error))
+        .map_err(|error| findings.push(error))
         .ok()?;
     let root = document.root_element();
     let mut parser = Parser {
         source,
-        diagnostics,
+        findings,
         ids: FxHashSet::default(),
         errors: 0,
     };
@@ -48,12 +48,13 @@ pub fn parse(
     let overrides = |child: Xml| {
         child.has_tag_name((XSD_NAMESPACE, "override")) && versioning::exclusion(child).is_none()
     };
-    (!node.flawed || !root.children().any(overrides)).then_some(node)
+    let is_whole = !node.flawed || !root.children().any(overrides);
+    (is_whole && !parser.findings.is_full()).then_some(node)
 }
 
 struct Parser<'a> {
     source: &'a Arc<Source>,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    findings: &'a mut Findings,
     ids: FxHashSet<Box<str>>,
     errors: usize,
 }
@@ -97,11 +98,10 @@ impl Parser<'_> {
 
     fn report(&mut self, range: Range<usize>, diagnostic: Diagnostic) {
         self.errors += 1;
-        self.diagnostics
-            .push(diagnostic.at(self.source.span(range)));
+        self.findings.push(diagnostic.at(self.source.span(range)));
     }
 
-    fn node(&mut self, xml: Xml, tag: Tag, parent: Tag, outer: &Rc<[(String, String)]>) -> Node {
+    fn node(&mut self, xml: Xml, tag: Tag, parent: Tag, outer: &Rc<Scope>) -> Node {
         let reported = self.errors;
         let is_derivation =
             |child: Xml| matches!(child.tag_name().name(), "simpleContent" | "complexContent");
@@ -120,7 +120,7 @@ impl Parser<'_> {
             children: Vec::new(),
             doc: None,
             logical_name: None,
-            scope: scope(xml, outer),
+            scope: outer.enter(xml),
             flawed: false,
         };
         match tag {
@@ -139,14 +139,19 @@ impl Parser<'_> {
             started: false,
         };
         let mut dropped = false;
+        // The trees of all files are held at once, and most nodes have a single child.
+        node.children
+            .reserve_exact(xml.children().filter(Xml::is_element).count());
         for child in xml.children() {
-            if let Some(condition) = versioning::exclusion(child) {
+            if self.findings.is_full() {
+                return;
+            } else if let Some(condition) = versioning::exclusion(child) {
                 let message = format!(
                     "`{}` is left out, as its `vc:{}` asks of XSD 1.0",
                     child.tag_name().name(),
                     condition.name()
                 );
-                self.diagnostics
+                self.findings
                     .push(Diagnostic::warning(message).at(self.source.span(condition.range())));
             } else if child.is_element() {
                 match self.place(child, node.tag, rule, &mut progress) {
@@ -254,7 +259,11 @@ impl Parser<'_> {
             } else {
                 found.value().trim_ascii()
             };
-            if !kind.admits(value) {
+            if kind == Kind::Namespace && value.len() > LONGEST_NAMESPACE {
+                let message =
+                    format!("the namespace is longer than the limit of {LONGEST_NAMESPACE} bytes");
+                self.error(found.range(), message);
+            } else if !kind.admits(value) {
                 self.report(found.range(), invalid_value(name, kind, value));
             } else if name == "id" && !self.ids.insert(value.into()) {
                 self.error(
@@ -300,22 +309,6 @@ fn adopt(parent: &mut Node, child: Node) {
         }
         _ => parent.children.push(child),
     }
-}
-
-fn scope(xml: Xml, outer: &Rc<[(String, String)]>) -> Rc<[(String, String)]> {
-    let bindings = || {
-        xml.namespaces()
-            .map(|bound| (bound.name().unwrap_or_default(), bound.uri()))
-    };
-    if bindings().eq(outer
-        .iter()
-        .map(|(prefix, uri)| (prefix.as_str(), uri.as_str())))
-    {
-        return Rc::clone(outer);
-    }
-    bindings()
-        .map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned()))
-        .collect()
 }
 
 /// From `<` to the end of the last attribute, or of the name.
