@@ -257,7 +257,10 @@ impl<'w> Writer<'w> {
             return;
         }
         let ty = plan.ty(ty);
-        let Some(name) = &ty.name else {
+        let xsi_type = Name::new(XSI_NAMESPACE, "type");
+        // A type that refers to the attribute has a field for it.
+        let has_field = ty.attributes.iter().any(|used| used.name == xsi_type);
+        let Some(name) = ty.name.as_ref().filter(|_| !has_field) else {
             return;
         };
         // A QName among the element's values may need the default namespace for itself.
@@ -272,7 +275,7 @@ impl<'w> Writer<'w> {
             false if name.namespace().is_empty() => Some(CompactString::default()),
             false => Some(self.prefix_for(name.namespace())),
         };
-        self.add_attribute(&Name::new(XSI_NAMESPACE, "type"), &|output| match &prefix {
+        self.add_attribute(&xsi_type, &|output| match &prefix {
             None => output.push(name.local()),
             Some(prefix) => QName::new(name.clone()).with_prefix(prefix).format(output),
         });
