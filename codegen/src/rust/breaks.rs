@@ -1,6 +1,6 @@
 //! What stops code written against one graph's bindings from compiling against another's.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::model::{Field, Item, ItemId, Kind, Label, Model, Ty};
 use super::{Break, Settings, lower};
@@ -24,7 +24,13 @@ fn unowned(message: String) -> Break {
 
 fn compare(old: &Model, new: &Model) -> Vec<Break> {
     let mut breaks = Vec::new();
-    let has_module = |name: &str| new.layout.modules.iter().any(|module| module.name == name);
+    let modules: HashSet<&str> = new
+        .layout
+        .modules
+        .iter()
+        .map(|it| it.name.as_str())
+        .collect();
+    let has_module = |name: &str| modules.contains(name);
     for module in old
         .layout
         .modules
@@ -36,13 +42,14 @@ fn compare(old: &Model, new: &Model) -> Vec<Break> {
     let by_path: HashMap<String, ItemId> = (0..new.items.len())
         .map(|index| (path(new, &new.items[index]), ItemId(index)))
         .collect();
-    let is_root = |model: &Model, id: ItemId| model.roots.iter().any(|(root, _)| *root == id);
+    let [old_roots, new_roots]: [HashSet<ItemId>; 2] =
+        [old, new].map(|model| model.roots.iter().map(|(root, _)| *root).collect());
     for (id, item) in (0..).map(ItemId).zip(&old.items) {
         let name = path(old, item);
         let changes = match by_path.get(&name) {
             None if !has_module(&old.layout.modules[item.place.module].name) => Vec::new(),
             None => vec![(None, "is gone".into())],
-            Some(&next) if is_root(old, id) && !is_root(new, next) => {
+            Some(&next) if old_roots.contains(&id) && !new_roots.contains(&next) => {
                 vec![(None, "is no longer a document".into())]
             }
             Some(&next) => compare_kinds((old, &item.kind), (new, &new[next].kind)),
@@ -74,7 +81,9 @@ fn path(model: &Model, item: &Item) -> String {
 /// A type as the compiler sees it, through aliases.
 fn describe(model: &Model, ty: &Ty) -> String {
     match ty {
-        Ty::Std(name) | Ty::Runtime(name) => (*name).into(),
+        Ty::Std(name) => (*name).into(),
+        // The schema may have a `Date` of its own.
+        Ty::Runtime(name) => format!("runtime::{name}"),
         Ty::Wrapped(wrapper, inner) => format!("{wrapper:?}<{}>", describe(model, inner)),
         Ty::Item(id) => match &model[*id].kind {
             Kind::Alias(target) => describe(model, target),
@@ -109,9 +118,10 @@ fn compare_kinds<'m>(old: (&Model, &'m Kind), new: (&Model, &'m Kind)) -> Vec<Ch
     }
     if let (Kind::Struct(_, before), Kind::Struct(_, after)) = (old.1, new.1) {
         let (before, after) = (parameters(before), parameters(after));
-        let is_among =
-            |label: &Label, others: &[&Label]| others.iter().any(|other| other.rust == label.rust);
-        let added = after.iter().filter(|label| !is_among(label, &before));
+        let known: HashSet<&str> = before.iter().map(|label| label.rust.as_str()).collect();
+        let added = after
+            .iter()
+            .filter(|label| !known.contains(label.rust.as_str()));
         changes.extend(added.map(|label| (Some(*label), "is a new parameter of `new`".into())));
         if changes.is_empty()
             && !before

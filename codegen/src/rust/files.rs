@@ -8,9 +8,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::emit::{self, Texts, code, plain_lines, print};
-use super::identifier::{Case, Scope, ident, snake};
+use super::identifier::{Case, Scope, ident};
 use super::layout::Place;
 use super::model::Model;
+use super::modules::module_name;
 use super::{File, Settings, lower, naming};
 use crate::Error;
 use crate::graph::Graph;
@@ -28,6 +29,7 @@ const ALLOWED: &str = "#![allow(
     clippy::enum_variant_names,
     clippy::large_enum_variant,
     clippy::module_inception,
+    clippy::self_named_constructors,
     clippy::too_many_arguments,
     clippy::upper_case_acronyms
 )]
@@ -128,6 +130,18 @@ impl<'g> Bindings<'g> {
         messages.map(|module| module.name.as_str())
     }
 
+    pub fn recursion_limit(&self) -> Option<usize> {
+        self.model.recursion_limit
+    }
+
+    /// Whether any name has letters beyond ASCII.
+    pub fn has_other_scripts(&self) -> bool {
+        self.model.items.iter().any(|item| {
+            let mut labels = item.kind.labels().into_iter().chain([&item.label]);
+            labels.any(|label| !label.rust.is_ascii())
+        })
+    }
+
     pub fn any_root(&self) -> &'static str {
         naming::any_root_name(&self.model)
     }
@@ -178,12 +192,8 @@ impl<'g> Bindings<'g> {
         parts.sort();
         let (mut files, mut scope) = (Vec::new(), Scope::default());
         for (name, part, text) in parts {
-            let stem: String = snake(name)
-                .chars()
-                .filter(char::is_ascii)
-                .take(80)
-                .collect();
-            let path = format!("dictionary/{}.rs", scope.take(&stem, "", Case::Snake));
+            let stem = scope.take(&module_name(name), "", Case::Snake);
+            let path = format!("dictionary/{stem}.rs");
             let cfg = self.cfg(self.model.layout.parts[part].iter().copied());
             print(quote!(#cfg include!(#path);), dictionary)?;
             files.push(File {

@@ -1,6 +1,6 @@
 //! From XML names and codes to Rust identifiers.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
@@ -50,7 +50,7 @@ pub fn is_legal(name: &str) -> bool {
 fn is_kept(c: char) -> bool {
     c.is_ascii_alphanumeric()
         || (c.is_alphabetic()
-            && matches!(c, 'À'..='į' | 'Ĵ'..='ľ' | 'Ł'..='ň' | 'Ŋ'..='ž' | 'Ș'..='ț' | 'Ά'..='Ώ' | 'Α'..='ί' | 'α'..='ώ' | 'Ѐ'..='џ'
+            && matches!(c, 'À'..='į' | 'Ĵ'..='ķ' | 'Ĺ'..='ľ' | 'Ł'..='ň' | 'Ŋ'..='ž' | 'Ș'..='ț' | 'Ά'..='Ώ' | 'Α'..='ί' | 'α'..='ώ' | 'Ѐ'..='џ'
                 | 'ぁ'..='ゔ' | 'ァ'..='ヺ' | 'ー' | '一'..='龥' | '가'..='힣'))
 }
 
@@ -116,7 +116,9 @@ fn words(text: &str) -> String {
 
 /// A name for a type or variant, or a part of one.
 pub fn pascal(text: &str) -> String {
-    let name = words(text).to_upper_camel_case();
+    let words = words(text);
+    let words = words.split(' ').map(str::to_upper_camel_case);
+    let name = words.fold(String::new(), |name, word| Case::Pascal.join(name, &word));
     match name.chars().next() {
         None => "Empty".into(),
         Some(first) if first.is_ascii_digit() => format!("N{name}"),
@@ -176,16 +178,30 @@ pub enum Case {
     Snake,
 }
 
+impl Case {
+    /// Appends a word that is in this case already. Digits stay apart, so `1.5` is not `15`.
+    fn join(self, mut name: String, word: &str) -> String {
+        let is_digit = |c: char| c.is_ascii_digit();
+        if matches!(self, Self::Snake) || (name.ends_with(is_digit) && word.starts_with(is_digit)) {
+            name.push('_');
+        }
+        name + word
+    }
+}
+
 /// The names taken in one Rust scope. The first to ask gets a name as it is.
 #[derive(Default)]
 pub struct Scope {
     taken: HashSet<String>,
+    /// The last number tried after each stem.
+    numbers: HashMap<String, u64>,
 }
 
 impl Scope {
     pub fn with(reserved: &[&str]) -> Self {
         Self {
             taken: reserved.iter().map(|name| (*name).to_owned()).collect(),
+            numbers: HashMap::new(),
         }
     }
 
@@ -199,21 +215,25 @@ impl Scope {
         if self.reserve(wanted) {
             return wanted.to_owned();
         }
-        let stem = wanted.trim_end_matches('_');
-        let (stem, gap) = match (case, distinction) {
-            (Case::Pascal, "") => (stem.to_owned(), ""),
-            (Case::Snake, "") => (stem.to_owned(), "_"),
-            (Case::Pascal, _) => (format!("{stem}{}", pascal(distinction)), ""),
-            (Case::Snake, _) => (format!("{stem}_{}", snake(distinction)), "_"),
-        };
-        let numbered = (2u64..).map(|number| format!("{stem}{gap}{number}"));
-        let mut candidates = (!distinction.is_empty())
-            .then(|| stem.clone())
-            .into_iter()
-            .chain(numbered);
-        candidates
-            .find(|name| self.reserve(name))
-            .unwrap_or_default()
+        let mut stem = wanted.trim_end_matches('_').to_owned();
+        if !distinction.is_empty() {
+            let word = match case {
+                Case::Pascal => pascal(distinction),
+                Case::Snake => snake(distinction),
+            };
+            stem = case.join(stem, &word);
+            if self.reserve(&stem) {
+                return stem;
+            }
+        }
+        let number = self.numbers.entry(stem.clone()).or_insert(1);
+        loop {
+            *number += 1;
+            let name = case.join(stem.clone(), &number.to_string());
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
     }
 }
 
@@ -225,6 +245,8 @@ mod tests {
     fn codes_become_variants() {
         let cases = [
             ("401K", "N401k"),
+            ("1.5", "N1_5"),
+            ("pacs.008.001.08", "Pacs008_001_08"),
             ("+", "Plus"),
             ("-1", "Minus1"),
             ("A-", "AMinus"),
@@ -249,6 +271,14 @@ mod tests {
                 is_legal(&variant_name(&text)) && is_legal(&snake(&text)),
                 "{text:?}"
             );
+        }
+    }
+
+    #[test]
+    fn kept_letters_have_both_cases() {
+        for c in ('\0'..='\u{ffff}').filter(|c| is_kept(*c)) {
+            assert!(!c.to_uppercase().any(char::is_lowercase), "{c}");
+            assert!(!c.to_lowercase().any(char::is_uppercase), "{c}");
         }
     }
 

@@ -1,33 +1,17 @@
 //! Which Rust module holds what, and what anonymous types are called.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use venetian_runtime::internal::XML_NAMESPACE;
-
-use super::identifier::{Case, Scope, is_keyword, pascal, snake};
+use super::identifier::pascal;
 use super::model::Rank;
+use super::modules::{Module, modules};
 use super::selection::is_builtin;
 use super::sharing;
 use crate::Name;
-use crate::graph::{Content, Graph, Meta, Particle, Term, TypeId, TypeKind, Variety};
+use crate::graph::{Content, Graph, Group, Meta, Particle, Term, TypeId, TypeKind, Variety};
 use crate::source::Span;
-
-/// Names that generated code or its crate needs.
-const RESERVED_MODULES: [&str; 12] = [
-    "alloc",
-    "core",
-    "dictionary",
-    "lib",
-    "main",
-    "rt",
-    "runtime",
-    "std",
-    "str",
-    "bool",
-    "usize",
-    "venetian_runtime",
-];
 
 pub struct Layout {
     /// The first is the root, and the others are its children.
@@ -38,15 +22,10 @@ pub struct Layout {
     pub is_message_set: bool,
     by_namespace: HashMap<String, usize>,
     homes: Vec<Option<Home>>,
+    /// Each model group's home, and the first type that has it.
+    group_homes: HashMap<GroupId, (TypeId, Home)>,
     representatives: Vec<Option<TypeId>>,
     files: BTreeMap<PathBuf, usize>,
-}
-
-pub struct Module {
-    pub name: String,
-    /// `None` for the dictionary, and for a root that only holds modules.
-    pub namespace: Option<String>,
-    pub message: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,6 +33,16 @@ pub struct Place {
     pub module: usize,
     /// The part, in the dictionary.
     pub part: Option<usize>,
+}
+
+/// A model group, known by its address: the graph shares it between the types that have it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct GroupId(usize);
+
+impl GroupId {
+    pub fn of(group: &Arc<Group>) -> Self {
+        Self(Arc::as_ptr(group).addr())
+    }
 }
 
 /// Where a type lives.
@@ -64,6 +53,9 @@ pub struct Home {
     pub namespace: String,
     pub place: Place,
 }
+
+/// The namespaces in which each file declares something. A chameleon has several.
+type FileNamespaces<'g> = HashMap<&'g Path, BTreeSet<&'g str>>;
 
 impl Layout {
     pub fn new(graph: &Graph) -> Self {
@@ -82,6 +74,7 @@ impl Layout {
             is_message_set,
             by_namespace: HashMap::new(),
             homes: vec![None; graph.types.len()],
+            group_homes: HashMap::new(),
             representatives: if is_message_set {
                 sharing::representatives(graph)
             } else {
@@ -116,6 +109,16 @@ impl Layout {
         })
     }
 
+    /// Where a group of this type lives, and the type that it counts as a part of. A type in the
+    /// dictionary has its groups beside it.
+    pub fn group_home(&self, user: TypeId, group: &Arc<Group>) -> (TypeId, Home) {
+        let own = self.home(user);
+        match self.group_homes.get(&GroupId::of(group)) {
+            Some(first) if own.place.part.is_none() => first.clone(),
+            _ => (user, own),
+        }
+    }
+
     pub fn place_of(&self, namespace: &str) -> Place {
         Place {
             module: self.by_namespace.get(namespace).copied().unwrap_or(0),
@@ -136,54 +139,94 @@ impl Layout {
         })
     }
 
-    /// Visits declarations in source order, so that a shared anonymous type is named after its first user.
+    /// Visits declarations in source order, so that what several share is named after the first.
     fn house_types(&mut self, graph: &Graph) {
-        let types = graph
-            .global_types
-            .iter()
-            .filter(|(_, id)| !is_builtin(**id));
-        let types: Vec<_> = types
-            .map(|(name, id)| (self.rank(&graph[*id].meta), name, *id))
-            .collect();
-        for (_, name, id) in &types {
-            self.homes[id.0 as usize] = Some(self.home_named(name));
-        }
-        let elements = graph
-            .global_elements
-            .values()
-            .map(|id| (&graph[*id].meta, &graph[*id].name, graph[*id].ty));
-        let attributes = graph
-            .global_attributes
-            .values()
-            .map(|id| (&graph[*id].meta, &graph[*id].name, graph[*id].ty));
-        let mut declared: Vec<_> = elements
-            .chain(attributes)
-            .map(|(meta, name, id)| (self.rank(meta), name, id))
-            .collect();
-        declared.sort();
-        declared.retain(|(_, name, id)| self.adopt(*id, &self.home_named(name), ""));
-        declared.extend(types);
-        // Bases go first, because what a type inherits is not its own.
-        declared.sort_by_cached_key(|(rank, _, id)| (graph.ancestors(*id).count(), *rank));
-        for (_, _, id) in declared {
-            let mut pending = vec![id];
-            while let Some(id) = pending.pop() {
-                let home = self.home(id);
-                let parts = parts_of(graph, id).into_iter();
-                pending.extend(parts.filter_map(|(part, group, word)| {
-                    let stem = group.map_or(home.stem.clone(), pascal);
-                    self.adopt(
-                        part,
-                        &Home {
-                            stem,
-                            ..home.clone()
-                        },
-                        &word,
-                    )
-                    .then_some(part)
-                }));
+        let mut declared = Vec::from_iter(globals(graph));
+        declared.sort_by_key(|(name, meta, _)| (self.rank(meta), *name));
+        let mut namespaces = FileNamespaces::new();
+        for (name, meta, id) in &declared {
+            self.adopt(
+                *id,
+                &self.home_named(graph[*id].name.as_ref().unwrap_or(name)),
+                "",
+            );
+            if let Some(span) = &meta.span {
+                let own = namespaces.entry(&span.source.path).or_default();
+                own.insert(name.namespace());
             }
         }
+        declared.retain(|(name, _, id)| graph[*id].name.as_ref().is_none_or(|own| own == *name));
+        let mut visited = HashSet::new();
+        let mut pending = Vec::from_iter(declared.into_iter().rev().map(|(.., id)| id));
+        while let Some(id) = pending.pop() {
+            // Bases go first, because what a type inherits is not its own.
+            let lineage = graph
+                .ancestors(id)
+                .filter(|id| self.homes[id.0 as usize].is_some());
+            let lineage = Vec::from_iter(lineage.filter(|id| visited.insert(*id)));
+            for id in lineage.into_iter().rev() {
+                self.house_parts(graph, id, &namespaces, &mut pending);
+            }
+        }
+    }
+
+    /// Houses the anonymous types and the groups that a type is built of. Adds those types to `adopted`.
+    fn house_parts(
+        &mut self,
+        graph: &Graph,
+        id: TypeId,
+        namespaces: &FileNamespaces,
+        adopted: &mut Vec<TypeId>,
+    ) {
+        let Some(home) = self.homes[id.0 as usize].clone() else {
+            return;
+        };
+        for (part, word) in parts_of(graph, id) {
+            adopted.extend(self.adopt(part, &home, &word).then_some(part));
+        }
+        let Some(Content::Elements { particle, .. }) = graph[id].complex().map(|it| &it.content)
+        else {
+            return;
+        };
+        let mut pending: Vec<(&Particle, Home)> = vec![(particle, home)];
+        while let Some((particle, home)) = pending.pop() {
+            match &particle.term {
+                Term::Element(element) => {
+                    let (part, word) = (graph[*element].ty, pascal(graph[*element].name.local()));
+                    adopted.extend(self.adopt(part, &home, &word).then_some(part));
+                }
+                Term::Group(group) if !self.group_homes.contains_key(&GroupId::of(group)) => {
+                    let home = self.home_of_named(group, &home, namespaces).unwrap_or(home);
+                    pending.extend(
+                        group
+                            .particles
+                            .iter()
+                            .rev()
+                            .map(|member| (member, home.clone())),
+                    );
+                    self.group_homes.insert(GroupId::of(group), (id, home));
+                }
+                Term::Group(_) | Term::Wildcard(_) => {}
+            }
+        }
+    }
+
+    /// A named group lends its name to what it holds, whoever uses it. Its namespace is that of its
+    /// file, or its user's if the file does not tell.
+    fn home_of_named(
+        &self,
+        group: &Group,
+        user: &Home,
+        namespaces: &FileNamespaces,
+    ) -> Option<Home> {
+        let name = group.name.as_deref()?;
+        let span = group
+            .particles
+            .first()
+            .and_then(|first| first.span.as_ref());
+        let own = span.and_then(|span| namespaces.get(span.source.path.as_path()));
+        let own = own.filter(|own| own.len() == 1).and_then(BTreeSet::first);
+        Some(self.home_named(&Name::new(own.copied().unwrap_or(&user.namespace), name)))
     }
 
     fn home_named(&self, name: &Name) -> Home {
@@ -233,157 +276,38 @@ impl Layout {
     }
 }
 
-/// The types that a type is built of, each with the named group that it is in and a word for its role.
-fn parts_of(graph: &Graph, id: TypeId) -> Vec<(TypeId, Option<&str>, String)> {
-    let mut parts = vec![(graph[id].base, None, "Base".into())];
+/// The global types, elements and attributes, each with its type.
+fn globals(graph: &Graph) -> impl Iterator<Item = (&Name, &Meta, TypeId)> {
+    let types = graph
+        .global_types
+        .iter()
+        .filter(|(_, id)| !is_builtin(**id));
+    let (elements, attributes) = (graph.global_elements.iter(), graph.global_attributes.iter());
+    (types.map(|(name, id)| (name, &graph[*id].meta, *id)))
+        .chain(elements.map(|(name, id)| (name, &graph[*id].meta, graph[*id].ty)))
+        .chain(attributes.map(|(name, id)| (name, &graph[*id].meta, graph[*id].ty)))
+}
+
+/// The types that a type is built of, those of its children aside, each with a word for its role.
+fn parts_of(graph: &Graph, id: TypeId) -> Vec<(TypeId, String)> {
+    let mut parts = vec![(graph[id].base, "Base".into())];
     match &graph[id].kind {
         TypeKind::Simple(simple) => match &simple.variety {
             Variety::Atomic => {}
-            Variety::List(item) => parts.push((*item, None, "Item".into())),
+            Variety::List(item) => parts.push((*item, "Item".into())),
             Variety::Union(members) => parts.extend(
                 members
                     .iter()
                     .zip(1..)
-                    .map(|(id, n)| (*id, None, format!("Member{n}"))),
+                    .map(|(id, n)| (*id, format!("Member{n}"))),
             ),
         },
         TypeKind::Complex(complex) => {
             let attributes = complex.attributes.iter().map(|used| &graph[used.attribute]);
-            parts.extend(
-                attributes.map(|attribute| (attribute.ty, None, pascal(attribute.name.local()))),
-            );
-            match &complex.content {
-                Content::Empty => {}
-                Content::Simple(text) => parts.push((*text, None, "Value".into())),
-                Content::Elements { particle, .. } => {
-                    push_children(graph, particle, None, &mut parts)
-                }
-            }
+            parts
+                .extend(attributes.map(|attribute| (attribute.ty, pascal(attribute.name.local()))));
+            parts.extend(graph.text_type(id).map(|text| (text, "Value".into())));
         }
     }
-    parts.retain(|(part, ..)| graph[*part].name.is_none());
     parts
-}
-
-fn push_children<'g>(
-    graph: &'g Graph,
-    particle: &'g Particle,
-    group: Option<&'g str>,
-    parts: &mut Vec<(TypeId, Option<&'g str>, String)>,
-) {
-    match &particle.term {
-        Term::Element(element) if graph[graph[*element].ty].name.is_none() => {
-            parts.push((
-                graph[*element].ty,
-                group,
-                pascal(graph[*element].name.local()),
-            ));
-        }
-        Term::Group(inner) => {
-            let group = inner.name.as_deref().or(group);
-            inner
-                .particles
-                .iter()
-                .for_each(|particle| push_children(graph, particle, group, parts));
-        }
-        Term::Element(_) | Term::Wildcard(_) => {}
-    }
-}
-
-fn modules(graph: &Graph, is_message_set: bool) -> Vec<Module> {
-    let types = graph
-        .global_types
-        .iter()
-        .filter(|(_, id)| !is_builtin(**id))
-        .map(|(name, _)| name);
-    let names = types
-        .chain(graph.global_elements.keys())
-        .chain(graph.global_attributes.keys());
-    let uris: BTreeSet<&str> = names
-        .map(Name::namespace)
-        .filter(|uri| *uri != XML_NAMESPACE)
-        .collect();
-    let bare = |name: &str| Module {
-        name: name.into(),
-        namespace: None,
-        message: None,
-    };
-    if uris.len() <= 1 && !is_message_set {
-        let namespace = Some(uris.first().copied().unwrap_or("").into());
-        return vec![Module {
-            namespace,
-            ..bare("")
-        }];
-    }
-    let mut modules = vec![bare("")];
-    modules.extend(is_message_set.then(|| bare("dictionary")));
-    let mut scope = Scope::with(&RESERVED_MODULES);
-    for uri in &uris {
-        let message = graph
-            .namespaces
-            .get(*uri)
-            .and_then(|namespace| namespace.message.clone());
-        let wanted = message
-            .as_deref()
-            .map_or_else(|| module_name(uri, &uris), ascii_snake);
-        let wanted = if is_keyword(&wanted) {
-            wanted + "_"
-        } else {
-            wanted
-        };
-        modules.push(Module {
-            name: scope.take(&wanted, "", Case::Snake),
-            namespace: Some((*uri).into()),
-            message,
-        });
-    }
-    modules
-}
-
-/// Module names are file names, so they are short and ASCII.
-fn ascii_snake(text: &str) -> String {
-    let ascii = text
-        .chars()
-        .map(|c| if c.is_ascii_alphanumeric() { c } else { ' ' });
-    snake(ascii.take(80).collect::<String>().trim())
-}
-
-/// The fewest final words of a URI that no other ends with. Versions count only if they must.
-fn module_name(uri: &str, all: &BTreeSet<&str>) -> String {
-    let tail = |uri: &str, count: usize, versions: bool| {
-        let is_version = |word: &str| {
-            word.trim_start_matches(['v', 'V'])
-                .chars()
-                .all(|c| !c.is_alphabetic())
-        };
-        let words = uri
-            .rsplit(['/', ':', '#'])
-            .map(|word| word.trim_end_matches(".xsd"));
-        let mut words: Vec<&str> = words
-            .filter(|word| !word.is_empty() && (versions || !is_version(word)))
-            .take(count)
-            .collect();
-        words.reverse();
-        if words.is_empty() {
-            "unqualified".into()
-        } else {
-            ascii_snake(&words.join(" "))
-        }
-    };
-    let mut attempts = [
-        (1, false),
-        (2, false),
-        (2, true),
-        (3, false),
-        (3, true),
-        (4, true),
-    ]
-    .into_iter();
-    let distinct = attempts.find(|&(count, versions)| {
-        all.iter().all(|other| {
-            *other == uri || tail(other, count, versions) != tail(uri, count, versions)
-        })
-    });
-    let (count, versions) = distinct.unwrap_or((1, false));
-    tail(uri, count, versions)
 }

@@ -10,6 +10,8 @@ pub struct Model {
     pub items: Vec<Item>,
     /// The items that are documents, each with its element.
     pub roots: Vec<(ItemId, ElementId)>,
+    /// What a crate that uses the items needs, if rustc's default may be too low.
+    pub recursion_limit: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +38,17 @@ pub struct Label {
     pub doc: Option<String>,
     /// What the generator has to say, as Markdown.
     pub remark: String,
+}
+
+impl Label {
+    /// For something that has no name in the schema.
+    pub fn new(rust: impl Into<String>, remark: impl Into<String>) -> Self {
+        Self {
+            rust: rust.into(),
+            remark: remark.into(),
+            ..Self::default()
+        }
+    }
 }
 
 pub struct Item {
@@ -75,6 +88,15 @@ impl Ty {
 
     pub fn within(self, wrapper: Wrapper) -> Self {
         Self::Wrapped(wrapper, Box::new(self))
+    }
+
+    /// The item that it holds, however wrapped.
+    pub fn item(&self) -> Option<ItemId> {
+        match self {
+            Self::Item(id) => Some(*id),
+            Self::Wrapped(_, inner) => inner.item(),
+            Self::Std(_) | Self::Runtime(_) => None,
+        }
     }
 }
 
@@ -164,6 +186,16 @@ impl Field {
 }
 
 impl Kind {
+    /// The labels of its members.
+    pub fn labels(&self) -> Vec<&Label> {
+        match self {
+            Self::Alias(_) | Self::Text | Self::Value(_) => Vec::new(),
+            Self::Codes(codes, unlisted) => unlisted.iter().chain(codes).collect(),
+            Self::Struct(_, fields) => fields.iter().map(|field| &field.label).collect(),
+            Self::Enum(_, variants) => variants.iter().map(|variant| &variant.label).collect(),
+        }
+    }
+
     pub fn labels_mut(&mut self) -> Vec<&mut Label> {
         match self {
             Self::Alias(_) | Self::Text | Self::Value(_) => Vec::new(),
@@ -174,6 +206,16 @@ impl Kind {
                 .iter_mut()
                 .map(|variant| &mut variant.label)
                 .collect(),
+        }
+    }
+
+    /// The types that it is made of.
+    pub fn types(&self) -> Vec<&Ty> {
+        match self {
+            Self::Text | Self::Codes(..) => Vec::new(),
+            Self::Alias(ty) | Self::Value(ty) => vec![ty],
+            Self::Struct(_, fields) => fields.iter().map(|field| &field.ty).collect(),
+            Self::Enum(_, variants) => variants.iter().flat_map(|variant| &variant.ty).collect(),
         }
     }
 

@@ -1,47 +1,66 @@
 //! A whole crate of bindings.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use toml::Value;
 
 use super::emit::{plain_lines, print};
 use super::files::{Bindings, HEADER, inner_doc};
 use super::identifier::{ident, is_keyword, is_legal};
-use super::{File, Package, Runtime, Serde};
+use super::modules::is_module_name;
+use super::{File, Package, Runtime};
 use crate::{Diagnostic, Error};
 
+/// The runtime's features, which every generated crate passes on.
+const RUNTIME_FEATURES: [&str; 3] = ["jiff", "rust_decimal", "serde"];
+
 pub fn package(package: &Package) -> Result<Vec<File>, Error> {
-    let library = checked_name(&package.name.replace('-', "_"), "crate")?;
-    let (mut files, mut features) = (vec![rustfmt_file()], Vec::new());
-    let doc = inner_doc(plain_lines(&package.description));
+    let library = library_name(&package.name)?;
+    let names = module_names(package)?;
+    let all = package.modules.iter();
+    let all = all.map(|module| Bindings::new(module.graph, &module.settings, true));
+    let all = all.collect::<Result<Vec<_>, _>>()?;
+    let mut files = sources(package, &names, &all)?;
+    if package.example
+        && let (Some(name), Some(bindings)) = (names.first(), all.first())
+    {
+        let (module, any_root) = (name.iter(), ident(bindings.any_root()));
+        let any_root = quote!(::#library::#(#module::)* #any_root);
+        files.push(round_trip_example(&any_root, &recursion_limit(&all))?);
+    }
+    let own = package
+        .modules
+        .iter()
+        .filter_map(|module| module.feature.as_deref());
+    let features = own.chain(all.iter().flat_map(Bindings::features)).collect();
+    files.extend([manifest(package, &features)?, rustfmt_file()]);
+    Ok(files)
+}
+
+/// All under `src`.
+fn sources(
+    package: &Package,
+    names: &[Option<Ident>],
+    all: &[Bindings],
+) -> Result<Vec<File>, Error> {
+    let mut head = inner_doc(plain_lines(&package.description)) + &recursion_limit(all);
+    // These lints can be allowed only for a whole crate.
+    if all.iter().any(Bindings::has_other_scripts) {
+        head += "#![allow(confusable_idents, mixed_script_confusables, uncommon_codepoints)]\n";
+    }
     let mut items = String::new();
-    print(
-        quote!(
-            #[doc = " Value types, errors and options."]
-            pub use venetian_runtime as runtime;
-        ),
-        &mut items,
-    )?;
-    let mut example = None;
-    for module in &package.modules {
-        let bindings = Bindings::new(module.graph, &module.settings, true)?;
-        features.extend(
-            module
-                .feature
-                .clone()
-                .into_iter()
-                .chain(bindings.features().map(String::from)),
-        );
-        let name = module
-            .name
-            .as_deref()
-            .map(|name| checked_name(name, "module"))
-            .transpose()?;
-        example.get_or_insert((name.clone(), bindings.any_root()));
+    let runtime = quote! {
+        #[doc = " Value types, errors and options."]
+        pub use venetian_runtime as runtime;
+    };
+    print(runtime, &mut items)?;
+    let (root, mut files) = (Path::new("src/lib.rs"), Vec::new());
+    for ((module, name), bindings) in package.modules.iter().zip(names).zip(all) {
         let Some(name) = name else {
-            files.extend(bindings.files(Path::new("src/lib.rs"), &doc, &items)?);
-            continue;
+            return bindings.files(root, &head, &items);
         };
         let feature = module.feature.iter();
         print(
@@ -55,31 +74,19 @@ pub fn package(package: &Package) -> Result<Vec<File>, Error> {
         };
         files.extend(bindings.files(Path::new(&format!("src/{name}/mod.rs")), &doc, "")?);
     }
-    match package
-        .modules
-        .iter()
-        .filter(|module| module.name.is_none())
-        .count()
-    {
-        0 => files.push(File {
-            path: "src/lib.rs".into(),
-            text: format!("// {HEADER}\n\n{doc}{items}"),
-        }),
-        _ if package.modules.len() == 1 => {}
-        _ => {
-            return Err(
-                Diagnostic::error("a crate with several modules needs a name for each").into(),
-            );
-        }
-    }
-    if let Some((module, any_root)) = example.filter(|_| package.example) {
-        let (module, any_root) = (module.into_iter(), ident(any_root));
-        files.push(round_trip_example(
-            &quote!(#library::#(#module::)* #any_root),
-        )?);
-    }
-    files.push(manifest(package, features));
+    files.push(File {
+        path: root.into(),
+        text: format!("// {HEADER}\n\n{head}{items}"),
+    });
     Ok(files)
+}
+
+/// The attribute for a crate root, or nothing.
+fn recursion_limit(all: &[Bindings]) -> String {
+    let limit = all.iter().filter_map(Bindings::recursion_limit).max();
+    limit.map_or(String::new(), |limit| {
+        format!("#![recursion_limit = \"{limit}\"]\n")
+    })
 }
 
 /// Keeps `cargo fmt` from making generated files stale.
@@ -90,53 +97,69 @@ fn rustfmt_file() -> File {
     }
 }
 
-fn checked_name(name: &str, what: &str) -> Result<proc_macro2::Ident, Error> {
-    let is_taken = matches!(
-        name,
-        "runtime" | "venetian_runtime" | "std" | "core" | "lib" | "test"
-    );
-    match name.is_ascii() && is_legal(name) && !is_keyword(name) && !is_taken {
-        true => Ok(ident(name)),
-        false => Err(Diagnostic::error(format!("`{name}` cannot name a {what}")).into()),
-    }
+fn refuse<T>(name: &str, what: &str) -> Result<T, Error> {
+    Err(Diagnostic::error(format!("`{name}` cannot name a {what}")).into())
 }
 
-fn manifest(package: &Package, mut features: Vec<String>) -> File {
+fn library_name(package: &str) -> Result<Ident, Error> {
+    let name = package.replace('-', "_");
+    let is_taken = matches!(
+        &*name,
+        "alloc" | "core" | "std" | "test" | "venetian_runtime"
+    );
+    if !name.is_ascii()
+        || !is_legal(&name)
+        || is_keyword(&name)
+        || is_taken
+        || package.starts_with('-')
+    {
+        return refuse(package, "crate");
+    }
+    Ok(ident(&name))
+}
+
+/// Only a crate's sole module may go without a name.
+fn module_names(package: &Package) -> Result<Vec<Option<Ident>>, Error> {
+    let names = package.modules.iter().map(|module| match &module.name {
+        Some(name) if is_module_name(name) => Ok(Some(ident(name))),
+        Some(name) => refuse(name, "module"),
+        None if package.modules.len() == 1 => Ok(None),
+        None => Err(Diagnostic::error("a crate with several modules needs a name for each").into()),
+    });
+    names.collect()
+}
+
+/// Cargo takes more, but not as a bare key.
+fn is_feature_name(name: &str) -> bool {
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    name.starts_with(is_word)
+        && name.chars().all(|c| is_word(c) || c == '-')
+        && !matches!(name, "default" | "venetian-runtime")
+        && !RUNTIME_FEATURES.contains(&name)
+}
+
+fn manifest(package: &Package, features: &BTreeSet<&str>) -> Result<File, Error> {
+    if let Some(feature) = features.iter().find(|feature| !is_feature_name(feature)) {
+        return refuse(feature, "feature");
+    }
     let quoted = |text: &str| Value::from(text).to_string();
     let version = quoted(env!("CARGO_PKG_VERSION"));
     let runtime = match &package.runtime {
         Runtime::Path(path) => format!("{{ version = {version}, path = {} }}", quoted(path)),
         Runtime::Git(url) => format!("{{ version = {version}, git = {} }}", quoted(url)),
     };
-    features.sort();
-    features.dedup();
-    let has_serde = |serde| {
-        package
-            .modules
-            .iter()
-            .any(|module| module.settings.serde == serde)
-    };
-    let mut default: String = features
-        .iter()
-        .map(|feature| format!("    {},\n", quoted(feature)))
-        .collect();
-    default.extend(has_serde(Serde::Always).then_some("    \"serde\",\n"));
-    let default = if default.is_empty() {
-        default
-    } else {
-        format!("default = [\n{default}]\n")
-    };
-    let key = |feature: &String| {
-        if is_legal(feature) && feature.is_ascii() {
-            feature.clone()
-        } else {
-            quoted(feature)
-        }
-    };
-    let features: String = features
-        .iter()
-        .map(|feature| format!("{} = []\n", key(feature)))
-        .collect();
+    let mut table = String::new();
+    if !features.is_empty() {
+        table += "default = [\n";
+        table.extend(
+            features
+                .iter()
+                .map(|feature| format!("    \"{feature}\",\n")),
+        );
+        table += "]\n";
+    }
+    table.extend(features.iter().map(|feature| format!("{feature} = []\n")));
+    table.extend(RUNTIME_FEATURES.map(|name| format!("{name} = [\"venetian-runtime/{name}\"]\n")));
     let (name, description) = (quoted(&package.name), quoted(&package.description));
     let minimum = env!("CARGO_PKG_RUST_VERSION");
     let text = format!(
@@ -156,20 +179,17 @@ path = "src/lib.rs"
 venetian-runtime = {runtime}
 
 [features]
-{default}{features}jiff = ["venetian-runtime/jiff"]
-rust_decimal = ["venetian-runtime/rust_decimal"]
-serde = ["venetian-runtime/serde"]
-"#
+{table}"#
     );
-    File {
+    Ok(File {
         path: "Cargo.toml".into(),
         text,
-    }
+    })
 }
 
-fn round_trip_example(any_root: &proc_macro2::TokenStream) -> Result<File, Error> {
+fn round_trip_example(any_root: &TokenStream, attributes: &str) -> Result<File, Error> {
     let mut text = format!(
-        "// {HEADER}\n\n//! Reads a document into typed values, and writes them to standard output.\n"
+        "// {HEADER}\n\n//! Reads a document into typed values, and writes them to standard output.\n{attributes}"
     );
     let code = quote! {
         use std::{env, fs::File, io, process::ExitCode};

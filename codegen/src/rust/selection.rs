@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use venetian_runtime::internal::XSD_NAMESPACE;
-
 use crate::graph::{
     AttributeId, Content, ElementId, Graph, ProcessContents, Term, TypeId, TypeKind, Variety,
     Wildcard,
@@ -184,15 +182,14 @@ impl Walk<'_> {
             return;
         }
         let graph = self.graph;
-        // In a message, an `xsi:type` can name only that message's types, and those it reaches are in.
-        let is_wanted = |id: &TypeId| {
-            graph[*id].name.as_ref().is_some_and(|name| {
-                name.namespace() != XSD_NAMESPACE
-                    && graph
-                        .namespaces
-                        .get(name.namespace())
-                        .is_none_or(|n| n.message.is_none())
-            })
+        // Every message restricts the built-in types, so one root would bring in all messages.
+        let is_in_message = |name: &crate::Name| {
+            let namespace = graph.namespaces.get(name.namespace());
+            namespace.is_some_and(|namespace| namespace.message.is_some())
+        };
+        let is_wanted = |derived: &TypeId| {
+            let name = graph[*derived].name.as_ref();
+            name.is_some_and(|name| !(is_builtin(id) && is_in_message(name)))
         };
         self.types
             .extend(self.selection.descendants(id).into_iter().filter(is_wanted));

@@ -1,10 +1,11 @@
 //! Finds the types that ISO 20022 messages have in common.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 use std::hash::Hash;
 
 use super::selection::{children, is_builtin, leaves, named_types};
+use crate::Name;
 use crate::graph::{
     Content, Graph, NamespaceConstraint, Particle, Term, TypeId, TypeKind, Wildcard,
 };
@@ -16,18 +17,36 @@ pub fn is_message_set(graph: &Graph) -> bool {
         .iter()
         .filter(|(uri, _)| *uri != venetian_runtime::internal::XML_NAMESPACE)
         .peekable();
-    let is_alone = |(name, id): (&crate::Name, &TypeId)| {
-        let is_near = |other: &crate::Name| other.namespace() == name.namespace();
-        is_builtin(*id)
-            || (named_types(graph, *id)
-                .iter()
-                .all(|ty| is_builtin(*ty) || graph[*ty].name.as_ref().is_none_or(is_near))
-                && children(graph, *id)
-                    .all(|child| !graph[child].is_global || is_near(&graph[child].name)))
-    };
+    let mut elements = graph.global_elements.iter();
     namespaces.peek().is_some()
         && namespaces.all(|(_, namespace)| namespace.message.is_some())
-        && graph.global_types.iter().all(is_alone)
+        && (graph.global_types.iter()).all(|(name, id)| stays_within(graph, *id, name.namespace()))
+        && elements.all(|(name, id)| {
+            let head = graph[*id].head.map_or(name, |head| &graph[head].name);
+            head.namespace() == name.namespace()
+                && stays_within(graph, graph[*id].ty, name.namespace())
+        })
+}
+
+/// Whether a type, with the anonymous types in it, names no type or element of another namespace.
+fn stays_within(graph: &Graph, start: TypeId, namespace: &str) -> bool {
+    let is_near = |name: &Name| name.namespace() == namespace;
+    let (mut pending, mut seen) = (vec![start], HashSet::new());
+    while let Some(id) = pending.pop() {
+        let name = graph[id].name.as_ref();
+        if is_builtin(id) || !seen.insert(id) {
+            continue;
+        } else if !name.is_none_or(is_near) {
+            return false;
+        } else if name.is_none() || id == start {
+            let mut children = children(graph, id).map(|child| &graph[child]);
+            if children.any(|child| child.is_global && !is_near(&child.name)) {
+                return false;
+            }
+            pending.extend(named_types(graph, id));
+        }
+    }
+    true
 }
 
 /// For each type that can be shared, the first type that is the same but for its namespace.
@@ -92,7 +111,7 @@ fn classify<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<TypeId> {
 
 /// Whether nothing in a type's own table depends on its namespace.
 fn can_share(graph: &Graph, id: TypeId) -> bool {
-    let Some(own) = graph[id].name.as_ref().map(crate::Name::namespace) else {
+    let Some(own) = graph[id].name.as_ref().map(Name::namespace) else {
         return false;
     };
     let is_portable = |wildcard: &Wildcard| match &wildcard.namespaces {
@@ -129,7 +148,7 @@ fn signature(graph: &Graph, id: TypeId) -> String {
     let ty = &graph[id];
     let mut text = format!(
         "{:?} {:?}",
-        ty.name.as_ref().map(crate::Name::local),
+        ty.name.as_ref().map(Name::local),
         ty.derivation
     );
     match &ty.kind {

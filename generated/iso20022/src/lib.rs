@@ -7,6 +7,7 @@
     clippy::enum_variant_names,
     clippy::large_enum_variant,
     clippy::module_inception,
+    clippy::self_named_constructors,
     clippy::too_many_arguments,
     clippy::upper_case_acronyms
 )]
@@ -54,41 +55,42 @@ use venetian_runtime::generated as rt;
 pub enum Message {
     /// `{urn:iso:std:iso:20022:tech:xsd:camt.053.001.02}Document`
     #[cfg(feature = "camt_053_001_02")]
-    Camt05300102(Box<camt_053_001_02::Document>),
+    Camt053_001_02(Box<camt_053_001_02::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:camt.053.001.08}Document`
     #[cfg(feature = "camt_053_001_08")]
-    Camt05300108(Box<camt_053_001_08::Document>),
+    Camt053_001_08(Box<camt_053_001_08::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:head.001.001.02}AppHdr`
     #[cfg(feature = "head_001_001_02")]
-    Head00100102(Box<head_001_001_02::AppHdr>),
+    Head001_001_02(Box<head_001_001_02::AppHdr>),
     /// `{urn:iso:std:iso:20022:tech:xsd:pacs.002.001.10}Document`
     #[cfg(feature = "pacs_002_001_10")]
-    Pacs00200110(Box<pacs_002_001_10::Document>),
+    Pacs002_001_10(Box<pacs_002_001_10::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:pacs.008.001.08}Document`
     #[cfg(feature = "pacs_008_001_08")]
-    Pacs00800108(Box<pacs_008_001_08::Document>),
+    Pacs008_001_08(Box<pacs_008_001_08::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:pain.001.001.03}Document`
     #[cfg(feature = "pain_001_001_03")]
-    Pain00100103(Box<pain_001_001_03::Document>),
+    Pain001_001_03(Box<pain_001_001_03::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:pain.001.001.09}Document`
     #[cfg(feature = "pain_001_001_09")]
-    Pain00100109(Box<pain_001_001_09::Document>),
+    Pain001_001_09(Box<pain_001_001_09::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:pain.002.001.10}Document`
     #[cfg(feature = "pain_002_001_10")]
-    Pain00200110(Box<pain_002_001_10::Document>),
+    Pain002_001_10(Box<pain_002_001_10::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:pain.008.001.08}Document`
     #[cfg(feature = "pain_008_001_08")]
-    Pain00800108(Box<pain_008_001_08::Document>),
+    Pain008_001_08(Box<pain_008_001_08::Document>),
 }
 
 rt::any_root!(
-    Message, #[cfg(feature = "camt_053_001_02")] Camt05300102(camt_053_001_02::Document),
-    #[cfg(feature = "camt_053_001_08")] Camt05300108(camt_053_001_08::Document),
-    #[cfg(feature = "head_001_001_02")] Head00100102(head_001_001_02::AppHdr),
-    #[cfg(feature = "pacs_002_001_10")] Pacs00200110(pacs_002_001_10::Document),
-    #[cfg(feature = "pacs_008_001_08")] Pacs00800108(pacs_008_001_08::Document),
-    #[cfg(feature = "pain_001_001_03")] Pain00100103(pain_001_001_03::Document),
-    #[cfg(feature = "pain_001_001_09")] Pain00100109(pain_001_001_09::Document),
-    #[cfg(feature = "pain_002_001_10")] Pain00200110(pain_002_001_10::Document),
-    #[cfg(feature = "pain_008_001_08")] Pain00800108(pain_008_001_08::Document)
+    Message, #[cfg(feature = "camt_053_001_02")]
+    Camt053_001_02(camt_053_001_02::Document), #[cfg(feature = "camt_053_001_08")]
+    Camt053_001_08(camt_053_001_08::Document), #[cfg(feature = "head_001_001_02")]
+    Head001_001_02(head_001_001_02::AppHdr), #[cfg(feature = "pacs_002_001_10")]
+    Pacs002_001_10(pacs_002_001_10::Document), #[cfg(feature = "pacs_008_001_08")]
+    Pacs008_001_08(pacs_008_001_08::Document), #[cfg(feature = "pain_001_001_03")]
+    Pain001_001_03(pain_001_001_03::Document), #[cfg(feature = "pain_001_001_09")]
+    Pain001_001_09(pain_001_001_09::Document), #[cfg(feature = "pain_002_001_10")]
+    Pain002_001_10(pain_002_001_10::Document), #[cfg(feature = "pain_008_001_08")]
+    Pain008_001_08(pain_008_001_08::Document)
 );

@@ -41,7 +41,7 @@ macro_rules! hazards {
 hazards! {
     all_group awkward_codes case_collisions circular_import dates decimals derived_types hostile_docs
     keywords lists mixed namesakes nested_counts nil patterns qnames recursion repeated_choice
-    restricted_types substitution unions unqualified white_space wildcards
+    restricted_types substitution typed_attributes unions unqualified white_space wildcards
 }
 
 /// `derived_types` again, with a root, renames and a derive.

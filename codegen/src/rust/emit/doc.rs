@@ -10,7 +10,7 @@ const WIDTH: usize = 88;
 /// Whether a character can stand in a comment without hiding or reordering anything.
 fn is_visible(c: char) -> bool {
     !c.is_control()
-        && !matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+        && !matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{e0000}'..='\u{e007f}')
 }
 
 /// Markdown that shows a name or value exactly.
@@ -31,8 +31,8 @@ fn escape(word: &str) -> String {
     }
     let mut escaped = String::new();
     let chars: Vec<char> = word.chars().filter(|c| is_visible(*c)).collect();
-    let is_numbering =
-        word.trim_start_matches(|c: char| c.is_ascii_digit()).len() == 1 && chars.len() > 1;
+    let digits = chars.iter().take_while(|c| c.is_ascii_digit()).count();
+    let is_numbering = digits > 0 && digits + 1 == chars.len();
     for (index, &c) in chars.iter().enumerate() {
         let is_inside = index > 0
             && chars[index - 1].is_alphanumeric()
@@ -110,7 +110,7 @@ mod tests {
 
     #[test]
     fn markup_stays_text() {
-        let text = "```\npanic!()\n```\n\n    <script>[x](y) a_b _c_\u{202e}\n\n1. see http://a.example/<b>";
+        let text = "```\npanic!()\n```\n\n    <script>[x](y) a_b _c_\u{202e}\n\n1.\u{200b} see http://a.example/<b>";
         let expected = [
             r"\`\`\` panic!() \`\`\`",
             "",

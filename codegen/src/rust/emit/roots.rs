@@ -50,8 +50,22 @@ impl Emitter<'_> {
             });
             quote!(or Undeclared in SCHEMA)
         });
+        let mut lines =
+            vec!["A document with any of the roots, told apart by name and namespace.".into()];
+        // rustc's error points here, and does not say what to do.
+        if let Some(limit) = model.recursion_limit {
+            lines.extend([
+                String::new(),
+                "These types nest deeply. If rustc reports an overflow or its recursion limit, put"
+                    .into(),
+                format!(
+                    "`#![recursion_limit = \"{limit}\"]` at the root of each crate that uses them."
+                ),
+            ]);
+        }
+        let doc = doc::attributes(lines);
         quote! {
-            #[doc = " A document with any of the roots, told apart by name and namespace."]
+            #doc
             #derive #serde
             #[non_exhaustive]
             pub enum #name { #(#declarations,)* }

@@ -32,7 +32,9 @@ impl Emitter<'_> {
             self.own_static(item),
         );
         let derive = match inner {
-            Ty::Std(_) => self.derive(&["Copy", "PartialOrd", "Ord", "Hash"]),
+            Ty::Std(_) if *inner != Ty::STRING => {
+                self.derive(&["Copy", "PartialOrd", "Ord", "Hash"])
+            }
             Ty::Runtime("Decimal" | "Integer") => self.derive(&["PartialOrd", "Ord", "Hash"]),
             _ => self.derive(&["Hash"]),
         };

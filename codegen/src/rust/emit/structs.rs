@@ -129,8 +129,8 @@ impl Emitter<'_> {
             ident(&field.label.rust),
             self.ty(&field.ty),
         );
-        let is_list = matches!(field.ty, Ty::Wrapped(Wrapper::Vec, _));
-        let serde = is_list.then(|| self.serde_attribute(quote!(serde(default))));
+        let starts_empty = !field.is_required() && !is_optional(field);
+        let serde = starts_empty.then(|| self.serde_attribute(quote!(serde(default))));
         quote!(#doc #serde pub #name: #ty)
     }
 

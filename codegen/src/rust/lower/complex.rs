@@ -1,72 +1,61 @@
 //! Complex types.
 
+use std::collections::HashSet;
+
 use super::Lowering;
 use super::element::constraint_remark;
-use super::group::{Cardinality, Part, all_group, parts_of};
-use crate::graph::{AttributeUse, ComplexType, Compositor, Content, Particle, Term, TypeId};
+use super::slots::{Cardinality, Node, Part};
+use crate::Name;
+use crate::graph::{AttributeUse, ComplexType, Content, Particle, TypeId};
 use crate::rust::emit::code;
 use crate::rust::identifier::snake;
 use crate::rust::model::{
     Case, EnumForm, Field, Kind, Label, Source, StructForm, Ty, Variant, Wrapper,
 };
 
-fn label(rust: &str, remark: &str) -> Label {
-    Label {
-        rust: rust.into(),
-        remark: remark.into(),
-        ..Label::default()
-    }
-}
-
-/// The choice that is all there is to a type, which is then an enum.
-pub(super) fn sole_choice(complex: &ComplexType) -> Option<Part<'_>> {
-    let Content::Elements {
-        particle,
-        mixed: false,
-    } = &complex.content
-    else {
-        return None;
-    };
-    let [part] = parts_of(particle)[..] else {
-        return None;
-    };
-    let is_choice =
-        matches!(part.term, Term::Group(group) if group.compositor == Compositor::Choice);
+/// The content model of a type that has nothing else.
+fn bare_model(complex: &ComplexType) -> Option<Node<'_>> {
     let is_bare = complex.attributes.is_empty()
         && complex.attribute_wildcard.is_none()
         && !complex.is_abstract;
-    (is_choice && is_bare && part.cardinality != Cardinality::Many).then_some(part)
+    match &complex.content {
+        Content::Elements { particle, mixed } if is_bare && !mixed => Some(Node::new(particle, 0)),
+        _ => None,
+    }
+}
+
+/// The choice that is all there is to a model.
+fn sole_choice<'n>(model: &'n Node) -> Option<Part<'n>> {
+    match model.parts()[..] {
+        [only] if only.node.is_choice() && !only.is_list() => Some(only),
+        _ => None,
+    }
+}
+
+pub(super) fn is_sole_choice(complex: &ComplexType) -> bool {
+    bare_model(complex).is_some_and(|model| sole_choice(&model).is_some())
 }
 
 impl Lowering<'_> {
     pub(super) fn complex_kind(&mut self, id: TypeId, complex: &ComplexType) -> Kind {
-        if let Some(Part {
-            term: Term::Group(group),
-            cardinality,
-            ..
-        }) = sole_choice(complex)
-        {
-            let mut variants = self.alternatives(id, group, false);
-            if cardinality == Cardinality::Optional {
-                let label = label("Empty", "None of the alternatives.");
-                variants.insert(
-                    0,
-                    Variant {
-                        label,
-                        ty: None,
-                        case: Case::Nothing,
-                    },
-                );
-            }
-            return Kind::Enum(EnumForm::Element, variants);
+        if let Some(choice) = bare_model(complex).as_ref().and_then(sole_choice) {
+            let empty = (choice.cardinality == Cardinality::Optional).then(|| Variant {
+                label: Label::new("Empty", "None of the alternatives."),
+                ty: None,
+                case: Case::Nothing,
+            });
+            let variants = empty.into_iter().chain(self.alternatives(id, choice));
+            return Kind::Enum(EnumForm::Element, variants.collect());
         }
         let (form, mut fields) = self.content_fields(id, &complex.content);
+        let patterned = self.patterned_attributes(id, complex);
         for (number, used) in complex.attributes.iter().enumerate() {
-            fields.push(self.attribute_field(number, used));
+            let is_spelt = patterned.contains(&self.graph[used.attribute].name);
+            fields.push(self.attribute_field(number, used, is_spelt));
         }
         if complex.attribute_wildcard.is_some() {
             fields.push(Field {
-                label: label(
+                label: Label::new(
                     "other_attributes",
                     "The attributes that the wildcard admits.",
                 ),
@@ -81,7 +70,7 @@ impl Lowering<'_> {
         let (label, ty, source) = match content {
             Content::Empty => return (StructForm::Element, Vec::new()),
             Content::Simple(text) => (
-                label("value", "The element's text."),
+                Label::new("value", "The element's text."),
                 self.simple_ty(*text, false),
                 Source::Value,
             ),
@@ -89,7 +78,7 @@ impl Lowering<'_> {
                 particle,
                 mixed: true,
             } if particle.leaves().is_empty() => (
-                label("text", "The element's text."),
+                Label::new("text", "The element's text."),
                 Ty::STRING,
                 Source::Text,
             ),
@@ -97,7 +86,7 @@ impl Lowering<'_> {
                 particle,
                 mixed: true,
             } => {
-                let label = label("content", "The text and the children, in document order.");
+                let label = Label::new("content", "The text and the children, in document order.");
                 (
                     label,
                     self.mixed_item(id, particle).within(Wrapper::Vec),
@@ -108,14 +97,14 @@ impl Lowering<'_> {
                 particle,
                 mixed: false,
             } => {
-                let parts = parts_of(particle);
-                let is_all = all_group(particle) && parts.len() > 1;
-                let form = if is_all {
+                let model = Node::new(particle, 0);
+                let parts = model.parts();
+                let form = if model.has_all() && parts.len() > 1 {
                     StructForm::All
                 } else {
                     StructForm::Element
                 };
-                return (form, self.fields(id, &parts));
+                return (form, self.fields(id, &parts, 0));
             }
         };
         (StructForm::Element, vec![Field { label, ty, source }])
@@ -123,13 +112,13 @@ impl Lowering<'_> {
 
     fn mixed_item(&mut self, id: TypeId, particle: &Particle) -> Ty {
         let mut variants = vec![Variant {
-            label: label("Text", "Text between the children."),
+            label: Label::new("Text", "Text between the children."),
             ty: Some(Ty::STRING),
             case: Case::Text,
         }];
         let leaves = particle.leaves();
         for (leaf, first) in leaves.iter().zip(0..) {
-            variants.push(self.alternative(id, &Part::leaf(leaf, first), false));
+            variants.push(self.alternative(id, Node::new(leaf, first).once(), 0));
         }
         let name = format!("{}Content", self.layout.home(id).stem);
         let mut item = self.part_of(id, &name, "A piece of mixed content.");
@@ -137,10 +126,28 @@ impl Lowering<'_> {
         Ty::Item(self.add(item))
     }
 
-    fn attribute_field(&mut self, number: usize, used: &AttributeUse) -> Field {
+    /// The attributes on which a derived type has a pattern. The struct holds that type's values
+    /// too, so their fields must keep the spelling.
+    fn patterned_attributes(&self, id: TypeId, complex: &ComplexType) -> HashSet<Name> {
+        let graph = self.graph;
+        let mut own = complex.attributes.iter();
+        if !own.any(|used| self.respells(graph[used.attribute].ty)) {
+            return HashSet::new();
+        }
+        let derived = self.selection.descendants(id).into_iter();
+        let uses = derived
+            .filter_map(|id| graph[id].complex())
+            .flat_map(|it| &it.attributes);
+        uses.map(|used| &graph[used.attribute])
+            .filter(|attribute| self.has_pattern(attribute.ty))
+            .map(|attribute| attribute.name.clone())
+            .collect()
+    }
+
+    fn attribute_field(&mut self, number: usize, used: &AttributeUse, is_spelt: bool) -> Field {
         let attribute = &self.graph[used.attribute];
         let local = attribute.name.local();
-        let ty = self.simple_ty(attribute.ty, false);
+        let ty = self.simple_ty(attribute.ty, is_spelt);
         Field {
             label: Label {
                 rust: snake(attribute.meta.logical_name.as_deref().unwrap_or(local)),

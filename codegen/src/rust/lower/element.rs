@@ -1,6 +1,5 @@
 //! Elements: their Rust types, substitution groups, `xsi:type` and roots.
 
-use super::complex::sole_choice;
 use super::{Key, Lowering};
 use crate::graph::{Content, Derivation, ElementId, TypeId, ValueConstraint};
 use crate::rust::emit::code;
@@ -75,9 +74,9 @@ impl Lowering<'_> {
 
     /// Enums box their own large variants, so only structs with children need a box.
     fn complex_ty(&mut self, id: TypeId, is_boxed: bool) -> Ty {
-        let is_large = self.graph[id].complex().is_some_and(|complex| {
-            matches!(complex.content, Content::Elements { .. }) && sole_choice(complex).is_none()
-        });
+        let content = self.graph[id].complex().map(|complex| &complex.content);
+        let is_large =
+            matches!(content, Some(Content::Elements { .. })) && !self.choices.contains(&id);
         let ty = Ty::Item(self.type_item(id));
         if is_boxed && is_large {
             ty.within(Wrapper::Box)
@@ -99,12 +98,15 @@ impl Lowering<'_> {
 
     /// Whether `xsi:type` can give an element content that its declared type's struct cannot
     /// hold. A restriction of a concrete type fits that struct, and so do added attributes.
-    fn is_polymorphic(&self, id: ElementId) -> bool {
+    fn is_polymorphic(&mut self, id: ElementId) -> bool {
         let (graph, declared) = (self.graph, self.graph[id].ty);
         let is_abstract = graph[declared]
             .complex()
             .is_some_and(|complex| complex.is_abstract);
         let may_extend = !graph.blocked(id).contains(Derivation::Extension);
+        if let Some(known) = self.polymorphic.get(&(declared, may_extend)) {
+            return *known;
+        }
         let adds_content = |ty: TypeId| {
             let content = |id: TypeId| {
                 graph[id]
@@ -118,10 +120,12 @@ impl Lowering<'_> {
                 && (added.is_some_and(|particle| !particle.leaves().is_empty())
                     || content(ty) != content(graph[ty].base))
         };
-        self.stand_ins(declared).into_iter().any(|ty| {
+        let found = self.stand_ins(declared).into_iter().any(|ty| {
             let mut steps = graph.ancestors(ty).take_while(|step| *step != declared);
             is_abstract || (may_extend && steps.any(adds_content))
-        })
+        });
+        self.polymorphic.insert((declared, may_extend), found);
+        found
     }
 
     fn derived_item(&mut self, id: TypeId) -> ItemId {
@@ -216,15 +220,10 @@ impl Lowering<'_> {
             }
             None => element.head.is_none_or(|head| graph[head].ty != element.ty),
         };
-        let is_struct = graph[element.ty]
-            .complex()
-            .is_some_and(|complex| sole_choice(complex).is_none());
-        if is_own
-            && is_struct
-            && !element.nillable
-            && !self.is_polymorphic(id)
+        let is_struct = graph[element.ty].complex().is_some()
             && element.ty != TypeId::ANY
-        {
+            && !self.choices.contains(&element.ty);
+        if is_own && is_struct && !element.nillable && !self.is_polymorphic(id) {
             let own = self.type_item(element.ty);
             let label = &mut self.items[own.0].label;
             label.doc = label.doc.take().or(item.label.doc);
@@ -233,14 +232,11 @@ impl Lowering<'_> {
             return own;
         }
         // The element has first claim on its name.
-        if let Some(own) = self.known.get(&Key::Type(element.ty)).filter(|_| is_own) {
-            self.items[own.0].label.rust = format!("{}Type", pascal(element.name.local()));
+        if is_own {
+            let name = format!("{}Type", pascal(element.name.local()));
+            self.displaced.push((element.ty, name));
         }
-        let label = Label {
-            rust: "content".into(),
-            remark: "What the element holds.".into(),
-            ..Label::default()
-        };
+        let label = Label::new("content", "What the element holds.");
         item.kind = Kind::Struct(
             StructForm::Root,
             vec![Field {

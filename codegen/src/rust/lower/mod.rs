@@ -4,16 +4,17 @@ mod complex;
 mod element;
 mod group;
 mod simple;
+mod slots;
 
 use std::collections::{HashMap, HashSet};
 
 use super::identifier::{spelling, type_name};
-use super::layout::Layout;
+use super::layout::{GroupId, Layout};
 use super::model::{Item, ItemId, Kind, Label, Model};
 use super::selection::{Selection, is_builtin};
-use super::{Settings, boxing, emit, naming};
+use super::{Settings, boxing, emit, naming, nesting};
 use crate::Error;
-use crate::graph::{ElementId, Graph, Group, TypeId, TypeKind};
+use crate::graph::{ElementId, Graph, TypeId, TypeKind};
 
 /// What an item stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,20 +34,31 @@ struct Lowering<'g> {
     known: HashMap<Key, ItemId>,
     /// The named types that stand for a root of the same name.
     claimed: HashSet<TypeId>,
+    /// The types that leave their name to the wrapper of a root, and what they are called instead.
+    displaced: Vec<(TypeId, String)>,
+    /// The complex types that are one choice, and so enums.
+    choices: HashSet<TypeId>,
+    /// Whether `xsi:type` needs an enum, by declared type and whether extensions are allowed.
+    polymorphic: HashMap<(TypeId, bool), bool>,
     /// By model group, whether it is a choice in a list, and its part of the dictionary.
-    groups: HashMap<(*const Group, bool, Option<usize>), ItemId>,
+    groups: HashMap<(GroupId, bool, Option<usize>), ItemId>,
     /// Items that have a name but no members yet. The list keeps long chains of types off the stack.
     pending: Vec<(ItemId, Key)>,
 }
 
 pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
+    let selection = Selection::new(graph, &settings.roots)?;
+    let is_choice = |id: &TypeId| graph[*id].complex().is_some_and(complex::is_sole_choice);
     let mut lowering = Lowering {
         graph,
         layout: Layout::new(graph),
-        selection: Selection::new(graph, &settings.roots)?,
+        choices: selection.types.iter().copied().filter(is_choice).collect(),
+        selection,
         items: Vec::new(),
         known: HashMap::new(),
         claimed: HashSet::new(),
+        displaced: Vec::new(),
+        polymorphic: HashMap::new(),
         groups: HashMap::new(),
         pending: Vec::new(),
     };
@@ -67,10 +79,16 @@ pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
     while let Some((item, key)) = lowering.pending.pop() {
         lowering.items[item.0].kind = lowering.kind_of(key);
     }
+    for (id, name) in lowering.displaced {
+        if let Some(item) = lowering.known.get(&Key::Type(id)) {
+            lowering.items[item.0].label.rust = name;
+        }
+    }
     boxing::break_cycles_and_bulk(&mut lowering.items);
     let mut model = Model {
         layout: lowering.layout,
         selection: lowering.selection,
+        recursion_limit: nesting::recursion_limit(&lowering.items),
         items: lowering.items,
         roots,
     };
@@ -100,11 +118,14 @@ impl Lowering<'_> {
         self.item(Key::Type(id), |this| {
             let ty = &this.graph[id];
             let xml = ty.name.as_ref().map(|name| name.local().to_owned());
-            let mut item = this.part_of(id, &this.layout.home(id).stem, "");
-            item.label.remark = match &xml {
-                Some(xml) => format!("The type {}.", emit::code(xml)),
-                None => "An anonymous type.".into(),
-            };
+            let home = this.layout.home(id);
+            let mut item = this.part_of(id, &home.stem, "An anonymous type.");
+            if let Some(xml) = &xml {
+                item.label.remark = format!("The type {}.", emit::code(xml));
+                if home.place.part.is_none() {
+                    item.label.distinction = spelling(xml).into();
+                }
+            }
             item.label.doc = ty.meta.doc.clone();
             item.label.xml = xml;
             item
@@ -119,17 +140,12 @@ impl Lowering<'_> {
             .namespaces
             .get(&home.namespace)
             .and_then(|namespace| namespace.message.as_deref());
-        let distinction = match (&ty.name, message.filter(|_| home.place.part.is_some())) {
-            (_, Some(message)) => message,
-            (Some(name), None) if remark.is_empty() => spelling(name.local()),
-            _ => "Anonymous",
-        };
+        // Namesakes in the dictionary differ by the first message that has each.
+        let distinction = message.filter(|_| home.place.part.is_some());
         Item {
             label: Label {
-                rust: type_name(name),
-                distinction: distinction.into(),
-                remark: remark.into(),
-                ..Label::default()
+                distinction: distinction.unwrap_or("Anonymous").into(),
+                ..Label::new(type_name(name), remark)
             },
             place: home.place,
             rank: self.layout.rank(&ty.meta),

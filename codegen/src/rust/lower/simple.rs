@@ -80,7 +80,7 @@ impl Lowering<'_> {
     }
 
     /// Whether the type's ordinary Rust type would write `+01` as `1`, or `1` as `true`.
-    fn respells(&self, id: TypeId) -> bool {
+    pub(super) fn respells(&self, id: TypeId) -> bool {
         let Some(simple) = self.graph[id].simple() else {
             return false;
         };
@@ -92,6 +92,14 @@ impl Lowering<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether a pattern constrains a type or its items.
+    pub(super) fn has_pattern(&self, id: TypeId) -> bool {
+        self.graph[id].simple().is_some_and(|simple| {
+            simple.datatype.has_patterns()
+                || matches!(simple.variety, Variety::List(item) if self.has_pattern(item))
+        })
     }
 
     /// What a type that adds nothing stands for, and whether for a list of that.
@@ -186,11 +194,8 @@ impl Lowering<'_> {
 
     fn union_kind(&mut self, members: &[TypeId]) -> Kind {
         if let Some(codes) = self.open_codes(members) {
-            let unlisted = Label {
-                rust: "Unlisted".into(),
-                remark: "A code that this version of the schema does not list.".into(),
-                ..Label::default()
-            };
+            let remark = "A code that this version of the schema does not list.";
+            let unlisted = Label::new("Unlisted", remark);
             return Kind::Codes(codes, Some(unlisted));
         }
         let variants = members.iter().enumerate().map(|(index, member)| {
@@ -199,23 +204,15 @@ impl Lowering<'_> {
                 .ancestors(*member)
                 .find_map(|id| self.graph[id].name.as_ref());
             let name = named.map_or("", crate::Name::local);
+            let variety = self.graph[*member].simple().map(|simple| &simple.variety);
+            let (word, remark) = match (name, variety) {
+                ("anySimpleType", Some(Variety::List(_))) => ("List", "A list.".into()),
+                ("anySimpleType", _) => ("Union", "A value of another union.".into()),
+                _ => (name, format!("A value of {}.", code(name))),
+            };
             let label = Label {
-                rust: variant_name(match name {
-                    "anySimpleType" => {
-                        if matches!(
-                            self.graph[*member].simple().map(|s| &s.variety),
-                            Some(Variety::List(_))
-                        ) {
-                            "List"
-                        } else {
-                            "Union"
-                        }
-                    }
-                    name => name,
-                }),
                 xml: Some(name.into()),
-                remark: format!("A value of {}.", code(name)),
-                ..Label::default()
+                ..Label::new(variant_name(word), remark)
             };
             Variant {
                 label,

@@ -7,6 +7,7 @@
     clippy::enum_variant_names,
     clippy::large_enum_variant,
     clippy::module_inception,
+    clippy::self_named_constructors,
     clippy::too_many_arguments,
     clippy::upper_case_acronyms
 )]
@@ -229,7 +230,7 @@ rt::serde_text!(AddressTypeEnum);
 /// The type `AddressTypeEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum AddressTypeEnum10 {
+pub enum AddressTypeEnum1_0 {
     /// The registered address.
     ///
     /// The code `LEGAL_ADDRESS`.
@@ -240,7 +241,7 @@ pub enum AddressTypeEnum10 {
     HeadquartersAddress,
 }
 
-impl AddressTypeEnum10 {
+impl AddressTypeEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[Self::LegalAddress, Self::HeadquartersAddress];
     /// The code as XML has it.
@@ -252,10 +253,10 @@ impl AddressTypeEnum10 {
     }
 }
 
-rt::codes!(AddressTypeEnum10, ADDRESS_TYPE_ENUM10_TYPE);
+rt::codes!(AddressTypeEnum1_0, ADDRESS_TYPE_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(AddressTypeEnum10);
+rt::serde_text!(AddressTypeEnum1_0);
 
 /// A related entity, by LEI or else by name.
 ///
@@ -381,14 +382,14 @@ rt::serde_text!(AssociatedEntityTypeEnum);
 /// The type `AssociatedEntityTypeEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum AssociatedEntityTypeEnum10 {
+pub enum AssociatedEntityTypeEnum1_0 {
     /// It is the umbrella of this fund.
     ///
     /// The code `FUND_FAMILY`.
     FundFamily,
 }
 
-impl AssociatedEntityTypeEnum10 {
+impl AssociatedEntityTypeEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[Self::FundFamily];
     /// The code as XML has it.
@@ -399,10 +400,10 @@ impl AssociatedEntityTypeEnum10 {
     }
 }
 
-rt::codes!(AssociatedEntityTypeEnum10, ASSOCIATED_ENTITY_TYPE_ENUM10_TYPE);
+rt::codes!(AssociatedEntityTypeEnum1_0, ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(AssociatedEntityTypeEnum10);
+rt::serde_text!(AssociatedEntityTypeEnum1_0);
 
 /// An entity's number in a business register.
 ///
@@ -520,7 +521,7 @@ rt::serde_text!(EntityExpirationReasonEnum);
 /// The type `EntityExpirationReasonEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum EntityExpirationReasonEnum10 {
+pub enum EntityExpirationReasonEnum1_0 {
     /// It was wound up.
     ///
     /// The code `DISSOLVED`.
@@ -535,7 +536,7 @@ pub enum EntityExpirationReasonEnum10 {
     Other,
 }
 
-impl EntityExpirationReasonEnum10 {
+impl EntityExpirationReasonEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[Self::Dissolved, Self::CorporateAction, Self::Other];
     /// The code as XML has it.
@@ -548,10 +549,10 @@ impl EntityExpirationReasonEnum10 {
     }
 }
 
-rt::codes!(EntityExpirationReasonEnum10, ENTITY_EXPIRATION_REASON_ENUM10_TYPE);
+rt::codes!(EntityExpirationReasonEnum1_0, ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(EntityExpirationReasonEnum10);
+rt::serde_text!(EntityExpirationReasonEnum1_0);
 
 /// A kind of further name. Later versions may add codes, so any text is accepted.
 ///
@@ -605,7 +606,7 @@ rt::serde_text!(EntityNameTypeEnum);
 /// The type `EntityNameTypeEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum EntityNameTypeEnum10 {
+pub enum EntityNameTypeEnum1_0 {
     /// A legal name in another language or script.
     ///
     /// The code `OTHER_LEGAL`.
@@ -620,7 +621,7 @@ pub enum EntityNameTypeEnum10 {
     AutoAsciiTransliteratedLegal,
 }
 
-impl EntityNameTypeEnum10 {
+impl EntityNameTypeEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[
         Self::OtherLegal,
@@ -639,10 +640,10 @@ impl EntityNameTypeEnum10 {
     }
 }
 
-rt::codes!(EntityNameTypeEnum10, ENTITY_NAME_TYPE_ENUM10_TYPE);
+rt::codes!(EntityNameTypeEnum1_0, ENTITY_NAME_TYPE_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(EntityNameTypeEnum10);
+rt::serde_text!(EntityNameTypeEnum1_0);
 
 /// Entity fields that a later minor version adds.
 ///
@@ -728,7 +729,7 @@ rt::serde_text!(EntityStatusEnum);
 /// The type `EntityStatusEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum EntityStatusEnum10 {
+pub enum EntityStatusEnum1_0 {
     /// It did when last reported.
     ///
     /// The code `ACTIVE`.
@@ -739,7 +740,7 @@ pub enum EntityStatusEnum10 {
     Inactive,
 }
 
-impl EntityStatusEnum10 {
+impl EntityStatusEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[Self::Active, Self::Inactive];
     /// The code as XML has it.
@@ -751,10 +752,10 @@ impl EntityStatusEnum10 {
     }
 }
 
-rt::codes!(EntityStatusEnum10, ENTITY_STATUS_ENUM10_TYPE);
+rt::codes!(EntityStatusEnum1_0, ENTITY_STATUS_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(EntityStatusEnum10);
+rt::serde_text!(EntityStatusEnum1_0);
 
 /// The reference data of a legal entity.
 ///
@@ -1003,7 +1004,7 @@ rt::serde_text!(FileContentEnum);
 /// The type `FileContentEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum FileContentEnum10 {
+pub enum FileContentEnum1_0 {
     /// All the public records of one issuer.
     ///
     /// The code `LOU_FULL_PUBLISHED`.
@@ -1026,7 +1027,7 @@ pub enum FileContentEnum10 {
     QueryResponse,
 }
 
-impl FileContentEnum10 {
+impl FileContentEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[
         Self::LouFullPublished,
@@ -1047,10 +1048,10 @@ impl FileContentEnum10 {
     }
 }
 
-rt::codes!(FileContentEnum10, FILE_CONTENT_ENUM10_TYPE);
+rt::codes!(FileContentEnum1_0, FILE_CONTENT_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(FileContentEnum10);
+rt::serde_text!(FileContentEnum1_0);
 
 /// Header fields that a later minor version adds.
 ///
@@ -1843,7 +1844,7 @@ rt::serde_text!(RegistrationStatusEnum);
 /// The type `RegistrationStatusEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum RegistrationStatusEnum10 {
+pub enum RegistrationStatusEnum1_0 {
     /// Applied for and still being checked; not public.
     ///
     /// The code `PENDING_VALIDATION`.
@@ -1890,7 +1891,7 @@ pub enum RegistrationStatusEnum10 {
     PendingArchival,
 }
 
-impl RegistrationStatusEnum10 {
+impl RegistrationStatusEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[
         Self::PendingValidation,
@@ -1923,10 +1924,10 @@ impl RegistrationStatusEnum10 {
     }
 }
 
-rt::codes!(RegistrationStatusEnum10, REGISTRATION_STATUS_ENUM10_TYPE);
+rt::codes!(RegistrationStatusEnum1_0, REGISTRATION_STATUS_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(RegistrationStatusEnum10);
+rt::serde_text!(RegistrationStatusEnum1_0);
 
 /// The upkeep of an LEI record.
 ///
@@ -2132,7 +2133,7 @@ rt::serde_text!(ValidationSourcesEnum);
 /// The type `ValidationSourcesEnum1.0`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum ValidationSourcesEnum10 {
+pub enum ValidationSourcesEnum1_0 {
     /// Not checked yet.
     ///
     /// The code `PENDING`.
@@ -2151,7 +2152,7 @@ pub enum ValidationSourcesEnum10 {
     FullyCorroborated,
 }
 
-impl ValidationSourcesEnum10 {
+impl ValidationSourcesEnum1_0 {
     /// The listed codes, in the schema's order.
     pub const ALL: &[Self] = &[
         Self::Pending,
@@ -2170,10 +2171,10 @@ impl ValidationSourcesEnum10 {
     }
 }
 
-rt::codes!(ValidationSourcesEnum10, VALIDATION_SOURCES_ENUM10_TYPE);
+rt::codes!(ValidationSourcesEnum1_0, VALIDATION_SOURCES_ENUM1_0_TYPE);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(ValidationSourcesEnum10);
+rt::serde_text!(ValidationSourcesEnum1_0);
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.leiroc.org/data/schema/leidata/2014";
@@ -2675,10 +2676,10 @@ pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType")
 
 pub(crate) static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::union(
     "AddressTypeEnum",
-    &[&ADDRESS_TYPE_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&ADDRESS_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static ADDRESS_TYPE_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static ADDRESS_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "AddressTypeEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["LEGAL_ADDRESS", "HEADQUARTERS_ADDRESS"])],
@@ -2695,10 +2696,10 @@ pub(crate) static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEnti
 
 pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::union(
     "AssociatedEntityTypeEnum",
-    &[&ASSOCIATED_ENTITY_TYPE_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "AssociatedEntityTypeEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["FUND_FAMILY"])],
@@ -2729,10 +2730,10 @@ pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
 
 pub(crate) static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::union(
     "EntityExpirationReasonEnum",
-    &[&ENTITY_EXPIRATION_REASON_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static ENTITY_EXPIRATION_REASON_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityExpirationReasonEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])],
@@ -2740,10 +2741,10 @@ pub(crate) static ENTITY_EXPIRATION_REASON_ENUM10_TYPE: rt::Type = rt::restricti
 
 pub(crate) static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::union(
     "EntityNameTypeEnum",
-    &[&ENTITY_NAME_TYPE_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&ENTITY_NAME_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static ENTITY_NAME_TYPE_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static ENTITY_NAME_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityNameTypeEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
@@ -2774,10 +2775,10 @@ pub(crate) static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex(
 
 pub(crate) static ENTITY_STATUS_ENUM_TYPE: rt::Type = rt::union(
     "EntityStatusEnum",
-    &[&ENTITY_STATUS_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&ENTITY_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static ENTITY_STATUS_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static ENTITY_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityStatusEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["ACTIVE", "INACTIVE"])],
@@ -2821,10 +2822,10 @@ pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType")
 
 pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::union(
     "FileContentEnum",
-    &[&FILE_CONTENT_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&FILE_CONTENT_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static FILE_CONTENT_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static FILE_CONTENT_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "FileContentEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
@@ -3009,10 +3010,10 @@ pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex(
 
 pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::union(
     "RegistrationStatusEnum",
-    &[&REGISTRATION_STATUS_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&REGISTRATION_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static REGISTRATION_STATUS_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static REGISTRATION_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "RegistrationStatusEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
@@ -3070,10 +3071,10 @@ pub(crate) static TOKEN500_TYPE: rt::Type = rt::restriction(
 
 pub(crate) static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::union(
     "ValidationSourcesEnum",
-    &[&VALIDATION_SOURCES_ENUM10_TYPE, rt::xs(rt::Builtin::String)],
+    &[&VALIDATION_SOURCES_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
 );
 
-pub(crate) static VALIDATION_SOURCES_ENUM10_TYPE: rt::Type = rt::restriction(
+pub(crate) static VALIDATION_SOURCES_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "ValidationSourcesEnum1.0",
     rt::xs(rt::Builtin::String),
     &[

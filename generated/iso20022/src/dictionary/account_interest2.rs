@@ -661,7 +661,7 @@ impl rt::Bind for CashBalanceAvailability2 {
 pub enum CashBalanceAvailabilityDate1 {
     /// The element `NbOfDays`.
     #[doc(alias = "NbOfDays")]
-    NumberOfDays(Max15PlusSignedNumericTextCamt05300102),
+    NumberOfDays(Max15PlusSignedNumericTextCamt053_001_02),
     /// The element `ActlDt`.
     #[doc(alias = "ActlDt")]
     ActualDate(IsoDate),
@@ -1533,12 +1533,14 @@ rt::serde_text!(IsinIdentifier);
 /// The type `Max15PlusSignedNumericText`.
 /// - pattern: `[+]{0,1}[0-9]{1,15}`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Max15PlusSignedNumericTextCamt05300102(rt::Text);
+pub struct Max15PlusSignedNumericTextCamt053_001_02(rt::Text);
 
-rt::text!(Max15PlusSignedNumericTextCamt05300102, MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE_2);
+rt::text!(
+    Max15PlusSignedNumericTextCamt053_001_02, MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE_2
+);
 
 #[cfg(feature = "serde")]
-rt::serde_text!(Max15PlusSignedNumericTextCamt05300102);
+rt::serde_text!(Max15PlusSignedNumericTextCamt053_001_02);
 
 /// The type `NumberAndSumOfTransactions2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]

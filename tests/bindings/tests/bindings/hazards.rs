@@ -8,7 +8,7 @@ use venetian_binding_tests::HAZARDS;
 use crate::{hazard_file, in_workspace, valid};
 
 /// The declarations of the types, one a line, without attributes.
-fn declarations(code: &str) -> String {
+pub fn declarations(code: &str) -> String {
     let mut text = String::new();
     let mut is_open = false;
     for line in code.lines().map(str::trim) {

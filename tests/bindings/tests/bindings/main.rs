@@ -1,6 +1,7 @@
 //! Generated bindings, used as a program would use them.
 
 mod errors;
+mod generation;
 mod hazards;
 mod limits;
 mod rules;

@@ -64,7 +64,7 @@ fn messages_are_found_in_an_envelope() {
     let envelope =
         format!("<Envelope xmlns='urn:wrapper'><Route/><Body>{header}{document}</Body></Envelope>");
     let messages = Message::read_envelope(envelope.as_bytes()).unwrap();
-    let [Message::Head00100102(header), statement] = &messages[..] else {
+    let [Message::Head001_001_02(header), statement] = &messages[..] else {
         panic!("{messages:?}")
     };
     assert_eq!(header.business_message_identifier, "7");
