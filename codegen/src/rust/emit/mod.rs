@@ -64,41 +64,28 @@ pub fn emit(
     };
     let (types, elements) = emitter.name_tables();
     let mut texts = Texts::new();
-    let mut add = |place: Place, emitter: &mut Emitter, code: &dyn Fn(&Emitter) -> TokenStream| {
-        emitter.module = place.module;
-        print(code(emitter), texts.entry(place).or_default())
-    };
-    add(Place::default(), &mut emitter, &|emitter| {
-        emitter.any_root()
-    })?;
+    emitter.add(&mut texts, Place::default(), Emitter::any_root)?;
     let mut items: Vec<ItemId> = (0..model.items.len()).map(ItemId).collect();
     let roots: HashMap<ItemId, ElementId> = model.roots.iter().copied().collect();
     items.sort_by_key(|id| (!roots.contains_key(id), &model[*id].label.rust));
     for id in items {
-        add(model[id].place, &mut emitter, &|emitter| {
-            let (item, root) = (
-                emitter.item(&model[id]),
-                roots
-                    .get(&id)
-                    .map(|element| emitter.root(&model[id], *element)),
-            );
-            quote!(#item #root)
-        })?;
+        let item = &model[id];
+        emitter.add(&mut texts, item.place, |it| it.item(item))?;
+        if let Some(element) = roots.get(&id) {
+            emitter.add(&mut texts, item.place, |it| it.root(item, *element))?;
+        }
     }
-    for (module, _) in model.layout.modules.iter().enumerate() {
-        add(Place { module, part: None }, &mut emitter, &|emitter| {
-            emitter.schema_table()
-        })?;
+    for module in 0..model.layout.modules.len() {
+        let place = Place { module, part: None };
+        emitter.add(&mut texts, place, Emitter::schema_table)?;
     }
     for id in elements {
-        add(emitter.element_tables[&id].0, &mut emitter, &|emitter| {
-            emitter.element_table(id)
-        })?;
+        let place = emitter.element_tables[&id].0;
+        emitter.add(&mut texts, place, |it| it.element_table(id))?;
     }
     for id in types {
-        add(emitter.type_tables[&id].0, &mut emitter, &|emitter| {
-            emitter.type_table(id)
-        })?;
+        let place = emitter.type_tables[&id].0;
+        emitter.add(&mut texts, place, |it| it.type_table(id))?;
     }
     Ok(texts)
 }
@@ -123,6 +110,17 @@ fn number(value: impl TryInto<u64>) -> Literal {
 }
 
 impl Emitter<'_> {
+    /// Appends code to a place. Its paths start from that place's module.
+    fn add(
+        &mut self,
+        texts: &mut Texts,
+        place: Place,
+        code: impl FnOnce(&Self) -> TokenStream,
+    ) -> Result<(), Error> {
+        self.module = place.module;
+        print(code(self), texts.entry(place).or_default())
+    }
+
     /// Names the statics, and gives their types and elements in the order of those names.
     fn name_tables(&mut self) -> (Vec<TypeId>, Vec<ElementId>) {
         let layout = &self.model.layout;
