@@ -136,8 +136,13 @@ pub fn wildcard(wildcard: &Wildcard, home: &str) -> String {
     format!("{namespaces} {process}")
 }
 
-/// The text on one line, in quotes if it is empty or has white space, with QNames expanded.
+/// The value on one line, with QNames expanded.
 pub fn literal(literal: &Literal) -> String {
+    quoted(&expanded(literal))
+}
+
+/// The text, with each QName as `{namespace}local`.
+pub fn expanded(literal: &Literal) -> String {
     let expand = |word: &str| {
         let (prefix, local) = word.split_once(':').unwrap_or(("", word));
         let bound = literal.namespaces.iter().find(|(bound, _)| bound == prefix);
@@ -145,13 +150,17 @@ pub fn literal(literal: &Literal) -> String {
             Name::new(uri, local).to_string()
         })
     };
-    let text = match literal.namespaces.is_empty() {
+    match literal.namespaces.is_empty() {
         true => literal.text.clone(),
         false => Vec::from_iter(literal.text.split_ascii_whitespace().map(expand)).join(" "),
-    };
+    }
+}
+
+/// The text on one line, in quotes if it is empty or has white space.
+pub fn quoted(text: &str) -> String {
     match text.is_empty() || text.contains(|c: char| c.is_whitespace() || c == '"') {
-        true => format!("\"{}\"", Printable(&text)),
-        false => Printable(&text).to_string(),
+        true => format!("\"{}\"", Printable(text)),
+        false => Printable(text).to_string(),
     }
 }
 
@@ -172,4 +181,11 @@ pub fn methods(set: DerivationSet) -> String {
     ];
     let named = methods.iter().filter_map(|(on, name)| on.then_some(*name));
     Vec::from_iter(named).join("+")
+}
+
+/// Whether a character could control a terminal, or the direction of the text around it.
+pub fn is_unprintable(c: char) -> bool {
+    let mut bytes = [0; 4];
+    let text = c.encode_utf8(&mut bytes);
+    !matches!(c, ' '..='~') && Printable(text).to_string() != *text
 }

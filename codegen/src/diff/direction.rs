@@ -49,6 +49,7 @@ pub enum Doubt {
     TooLarge,
     Values,
     Identity,
+    Entity,
     NoWitness,
 }
 
@@ -69,6 +70,10 @@ impl Doubt {
             }
             Self::Identity => {
                 "IDs or keys may clash or dangle, but no document was found in which they do".into()
+            }
+            Self::Entity => {
+                "an ENTITY must be declared in the document, which the validator does not check"
+                    .into()
             }
             Self::NoWitness => {
                 "the schemas seem to differ, but no whole document was found that shows it".into()

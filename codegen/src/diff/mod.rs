@@ -95,12 +95,6 @@ impl Diff {
     pub fn witnesses(&self) -> impl Iterator<Item = &Witness> {
         self.changes.iter().flat_map(|change| &change.witnesses)
     }
-
-    /// JSON for tools.
-    pub fn to_json(&self) -> String {
-        // Strings, lists and unit variants always serialize.
-        serde_json::to_string_pretty(self).unwrap_or_default()
-    }
 }
 
 impl Schema {

@@ -61,6 +61,8 @@ pub enum Topic {
     Nillable,
     /// The element's own type, or one that `xsi:type` names.
     Type(Option<Name>),
+    /// The types that `block` rules out, where they are not compared one by one.
+    Block,
     /// An identity constraint of this schema, by its index on the element.
     Identity(Side, usize),
 }

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 
 use rustc_hash::FxHashMap;
+use venetian_runtime::internal::datatype::Variety;
 
 use super::pair::{Form, Text};
 use crate::graph::{
-    AttributeUse, Compositor, Content, ElementId, Graph, Identity, IdentityKind, NameTest, Occurs,
-    Particle, ProcessContents, Term, TypeId, Wildcard,
+    AttributeId, AttributeUse, Builtin, Compositor, Content, ElementId, Graph, Identity,
+    IdentityKind, NameTest, Occurs, Particle, ProcessContents, Term, TypeId, Wildcard,
 };
 use crate::{Name, Schema};
 
@@ -276,10 +277,21 @@ impl<'a> Party<'a> {
             .filter(|w| w.namespaces.admits(name.namespace()))?;
         let text = match (process(ty, wildcard), graph.global_attributes.get(name)) {
             (ProcessContents::Skip, _) | (ProcessContents::Lax, None) => text(Form::Any, None),
+            // No element may have two attributes of type ID.
+            (_, Some(id))
+                if self.is_id(*id) && self.uses(ty).iter().any(|u| self.is_id(u.attribute)) =>
+            {
+                return None;
+            }
             (_, Some(id)) => text(Form::Typed(graph[*id].ty), graph[*id].constraint.as_ref()),
             (ProcessContents::Strict, None) => return None,
         };
         Some(Admitted { text, usage: None })
+    }
+
+    fn is_id(&self, attribute: AttributeId) -> bool {
+        self.datatype(self[attribute].ty)
+            .is_some_and(|datatype| matches!(datatype.variety(), Variety::Atomic(Builtin::Id)))
     }
 
     pub fn keyed(&self, name: &Name, is_attribute: bool) -> Keyed {

@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use venetian_runtime::internal::Printable;
 
 use super::{Change, Diff, Kind, Verdict, Verdicts};
+use crate::notation;
 
 const PATHS_SHOWN: usize = 3;
 /// Markdown leaves out longer witnesses, and all of them past a total that a comment can hold.
@@ -106,6 +107,21 @@ impl Diff {
         self.changes
             .iter()
             .partition(|change| change.kind == Kind::Rust)
+    }
+
+    /// JSON for tools.
+    pub fn to_json(&self) -> String {
+        // Strings, lists and unit variants always serialize.
+        let json = serde_json::to_string_pretty(self).unwrap_or_default();
+        // JSON lets the other control characters stand, and a terminal would obey them.
+        let mut safe = String::with_capacity(json.len());
+        for c in json.chars() {
+            match c != '\n' && notation::is_unprintable(c) {
+                true => safe += &format!("\\u{:04x}", u32::from(c)),
+                false => safe.push(c),
+            }
+        }
+        safe
     }
 
     /// Markdown for a pull-request comment. [`Display`](fmt::Display) gives text for a terminal.
@@ -232,12 +248,16 @@ fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for (at, c) in text.char_indices() {
         let (before, after) = (&text[..at], &text[at + c.len_utf8()..]);
-        let joins = after.starts_with(|c: char| c.is_alphanumeric() || c == '/');
+        let joins = after.starts_with(|c: char| c.is_alphanumeric() || "/+-".contains(c));
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
             '&' => escaped += "&amp;",
-            '_' if joins && before.ends_with(char::is_alphanumeric) => escaped.push(c),
+            '_' if after.starts_with(char::is_alphanumeric)
+                && before.ends_with(char::is_alphanumeric) =>
+            {
+                escaped.push(c)
+            }
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '!' => escaped.extend(['\\', c]),
             // No escape stops these from linking; an empty comment after them does.
             '@' | '#' | ':' if joins => escaped += &format!("{c}<!---->"),

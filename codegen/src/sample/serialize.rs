@@ -8,6 +8,7 @@ use venetian_runtime::internal::{XML_NAMESPACE, XSI_NAMESPACE};
 
 use super::Node;
 use crate::graph::{Graph, Literal};
+use crate::notation::is_unprintable;
 
 impl Node {
     /// The document that has this element as its root.
@@ -213,7 +214,7 @@ fn escape(text: &str, in_attribute: bool) -> String {
             '"' if in_attribute => escaped += "&quot;",
             '\t' | '\n' if !in_attribute => escaped.push(c),
             // Also keeps a terminal safe from the control characters that XML allows.
-            _ if c.is_control() => escaped += &format!("&#{};", u32::from(c)),
+            _ if is_unprintable(c) => escaped += &format!("&#{};", u32::from(c)),
             _ => escaped.push(c),
         }
     }

@@ -114,6 +114,18 @@ fn values() {
                 "float enumeration=1",
                 "CodesRemoved 2: old",
             ),
+            // The patterns reject each code as it is spelt here, but not its value.
+            (
+                r"decimal enumeration=1 pattern=\d\.\d",
+                r"decimal minInclusive=5 pattern=\d\.\d",
+                "Values: both",
+            ),
+            (
+                "date enumeration=2000-01-01Z pattern=.*00:00",
+                "date enumeration=2001-01-01Z pattern=.*00:00",
+                "CodesRemoved 2000-01-01Z: old; CodesAdded 2001-01-01Z: new",
+            ),
+            ("NCName", "ENTITY", "Values: undecided"),
             (
                 "double maxInclusive=1",
                 "double maxExclusive=1",
@@ -151,6 +163,9 @@ fn element_declarations() {
                 "Values: both",
             ),
             ("type='int'", "", "Type: new"),
+            ("type='int'", "type='int' block='restriction'", "Type: old"),
+            ("block='#all'", "", "Type: new"),
+            ("type='boolean'", "type='boolean' block='#all'", ""),
             (
                 "type='int'",
                 "type='int' abstract='true'",
@@ -308,6 +323,48 @@ fn derived_types() {
                 "Type D: old",
             ),
         ],
+    );
+}
+
+#[test]
+fn a_default_or_fixed_value_must_suit_a_derived_type() {
+    let short = |constraint: &str| {
+        format!(
+            "<element name='r' type='t:S' {constraint}/><simpleType name='S'><restriction base='string'/></simpleType>\
+             <simpleType name='Short'><restriction base='t:S'><maxLength value='1'/></restriction></simpleType>"
+        )
+    };
+    check(
+        short,
+        &[
+            ("", "default='a'", "Values: none; Values: none"),
+            ("", "default='ab'", "Values: none; Values: old"),
+            ("fixed='ab'", "default='ab'", "Values: new; Values: new"),
+        ],
+    );
+}
+
+#[test]
+fn an_attribute_under_a_wildcard_has_no_default_and_is_no_second_id() {
+    let open = "<anyAttribute namespace='##targetNamespace' processContents='lax'/>";
+    check(
+        |own| root(&format!("{own}{open}")) + "<attribute name='g' type='ID'/>",
+        &[(
+            "",
+            "<attribute name='id' type='ID'/>",
+            "AttributeAdded id: new; Wildcard: old",
+        )],
+    );
+    let keyed = |own: &str| {
+        format!(
+            "<element name='r'><complexType>{own}{open}</complexType>\
+             <key name='k'><selector xpath='.'/><field xpath='@t:g'/></key></element>\
+             <attribute name='g' type='int' default='1'/>"
+        )
+    };
+    check(
+        keyed,
+        &[("<attribute ref='t:g'/>", "", "AttributeRemoved g: old")],
     );
 }
 

@@ -98,10 +98,16 @@ fn a_schemas_text_stays_text() {
     };
     let diff = diff(
         &codes(""),
-        &codes("<enumeration value='&lt;b>|[x](y)@team&#10;```&#x9b;'/>"),
+        &codes("<enumeration value='&lt;b>|[x](y)@team&#10;```&#x9b;&#x202e;'/>"),
     );
-    assert!(!diff.to_string().contains('\u{9b}'));
-    let markdown = diff.to_markdown();
+    let (markdown, json) = (diff.to_markdown(), diff.to_json());
+    for text in [&diff.to_string(), &markdown, &json] {
+        assert!(!text.contains(['\u{9b}', '\u{202e}']), "{text}");
+    }
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&json).unwrap()["changes"][0]["names"][0],
+        "<b>|[x](y)@team\n```\u{9b}\u{202e}"
+    );
     assert!(
         markdown.contains(r"&lt;b&gt;\|\[x\](y)@<!---->team\\n\`\`\`"),
         "{markdown}"

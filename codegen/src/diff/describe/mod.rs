@@ -11,7 +11,7 @@ use super::version::Circumstances;
 use super::{Crossing, Direction, Kind, Side};
 use crate::Name;
 use crate::graph::TypeId;
-use crate::notation::Notation;
+use crate::notation::{self, Notation};
 
 pub struct Description {
     pub topic: Topic,
@@ -144,7 +144,7 @@ impl<'a> Describer<'a> {
             (Topic::Element(_) | Topic::Content, Pair::Types(old, new)) => {
                 (Kind::Content, self.regrouping(old, new))
             }
-            (Topic::Attribute(_), _) => (
+            (Topic::AttributeWildcard, _) => (
                 Kind::Wildcard,
                 "its attribute wildcard sees other global attributes".into(),
             ),
@@ -160,6 +160,12 @@ impl<'a> Describer<'a> {
                 Kind::Type,
                 "its declaration or type is abstract in one schema only".into(),
             ),
+            (Topic::Block, Pair::Elements(Governor::Declared(old), Governor::Declared(new))) => {
+                let [old, new] = [self.old.blocked(old), self.new.blocked(new)]
+                    .map(|set| Some(notation::methods(set)).filter(|methods| !methods.is_empty()));
+                let [old, new] = [old, new].map(|methods| methods.unwrap_or("none".into()));
+                (Kind::Type, format!("block {old} → {new}"))
+            }
             (Topic::Identity(..), _) => (Kind::Identity, "its identity constraints changed".into()),
             _ => (Kind::Values, "the values that it admits changed".into()),
         };

@@ -75,7 +75,7 @@ fn facts(datatype: &Datatype, with_codes: bool) -> BTreeMap<&'static str, String
         .as_ref()
         .filter(|_| with_codes)
     {
-        facts.insert("codes", listed(&shown(codes.literals().iter().cloned())));
+        facts.insert("codes", listed(&sorted(codes.literals().iter().cloned())));
     }
     facts
 }
@@ -116,18 +116,18 @@ fn summary(datatype: &Datatype, with_codes: bool) -> String {
     }
 }
 
-fn shown(codes: impl Iterator<Item = Literal>) -> Vec<String> {
+fn sorted(codes: impl Iterator<Item = Literal>) -> Vec<String> {
     Vec::from_iter(BTreeSet::from_iter(
-        codes.map(|code| notation::literal(&code)),
+        codes.map(|code| notation::expanded(&code)),
     ))
 }
 
 fn listed(codes: &[String]) -> String {
-    match codes.split_at_checked(CODES_SHOWN) {
-        Some((first, rest)) if !rest.is_empty() => {
-            format!("{} and {} more", first.join(", "), rest.len())
-        }
-        _ => codes.join(", "),
+    let first = codes.iter().take(CODES_SHOWN);
+    let first = Vec::from_iter(first.map(|code| notation::quoted(code))).join(", ");
+    match codes.len().saturating_sub(CODES_SHOWN) {
+        0 => first,
+        more => format!("{first} and {more} more"),
     }
 }
 
@@ -235,12 +235,12 @@ impl<'a> Describer<'a> {
     }
 
     fn codes(&self, was: &Datatype, is: &Datatype) -> impl Iterator<Item = Description> {
-        let before = shown(
+        let before = sorted(
             text::codes(was)
                 .into_iter()
                 .map(|code| self.crossing.literal(code)),
         );
-        let after = shown(text::codes(is).into_iter().cloned());
+        let after = sorted(text::codes(is).into_iter().cloned());
         let lacking = |ours: &[String], theirs: &[String]| {
             Vec::from_iter(
                 ours.iter()

@@ -15,7 +15,7 @@ use super::Direction;
 use super::automaton::{Automata, Expr, Symbol, TooLarge, Word};
 use super::party::{Governor, Ty};
 use crate::Name;
-use crate::graph::{Compositor, Occurs, Particle, Term};
+use crate::graph::{Compositor, Occurs, Particle, ProcessContents, Term};
 
 /// How many children a search is asked for, just to make a witness more telling.
 const MAX_DEMANDS: usize = 8;
@@ -167,6 +167,11 @@ impl<'a> Model<'a> {
             };
             wrong.push((name, wanted));
         }
+        // Not every validator lets an `xsi:type` satisfy a strict wildcard, so that is a last resort.
+        let needs_type = Some(Governor::Undeclared(ProcessContents::Strict));
+        wrong.sort_by_key(|(name, _)| {
+            self.letters[self.named(name).start as usize].source == needs_type
+        });
         let mut excesses = Vec::new();
         for (name, wanted) in wrong {
             let word = self.miscount(self.named(&name), wanted, &demanded);

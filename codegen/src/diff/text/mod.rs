@@ -75,6 +75,7 @@ pub fn holds(datatype: &Datatype, reference: Reference) -> bool {
             (Variety::List(item), _) => holds(item, reference),
             (Variety::Atomic(Builtin::Id), Reference::Id) => true,
             (Variety::Atomic(Builtin::IdRef), Reference::IdRef) => true,
+            (Variety::Atomic(Builtin::Entity), Reference::Entity) => true,
             _ => false,
         })
 }
@@ -84,6 +85,10 @@ fn primitive(builtin: Builtin) -> Builtin {
         Builtin::AnySimpleType => Builtin::String,
         primitive => primitive,
     }
+}
+
+pub fn is_string(datatype: &Datatype) -> bool {
+    matches!(datatype.variety(), Variety::Atomic(builtin) if primitive(*builtin) == Builtin::String)
 }
 
 impl Comparer<'_> {
@@ -115,11 +120,10 @@ impl Comparer<'_> {
         if let Some(code) = first(listed.iter().copied().cloned().collect()) {
             return Ok(Some(code));
         }
-        let is_string =
-            matches!(inner.variety(), Variety::Atomic(b) if primitive(*b) == Builtin::String);
         let one_spelling =
             inner.white_space() == WhiteSpace::Preserve || self.same_values(inner, outer);
-        if !listed.is_empty() && is_string && one_spelling {
+        // What a QName means depends on the document around it.
+        if !listed.is_empty() && is_string(inner) && one_spelling && !outer.holds_qnames() {
             return Ok(None);
         }
         let accepted: Vec<_> = alternatives(outer)
@@ -217,7 +221,9 @@ impl Comparer<'_> {
                 known.outside(&Language::from(&pattern.hir()), self.limit / QUICK) != Ok(None)
             })
         });
-        let mut listed = codes(inner).into_iter().filter(|code| accepts(inner, code));
+        // A pattern can reject a number as the schema spells it, and accept it in another spelling.
+        let is_possible = |code: &&Literal| !is_string(inner) || accepts(inner, code);
+        let mut listed = codes(inner).into_iter().filter(is_possible);
         if known.enumeration.is_some()
             && self.same_values(inner, outer)
             && listed.all(|c| self.admits(outer, c))

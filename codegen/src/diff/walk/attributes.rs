@@ -71,21 +71,25 @@ impl<'a> Walk<'a> {
         let uses =
             [&ours, &theirs].map(|admitted| admitted.as_ref().and_then(|admitted| admitted.usage));
         let absent = || Sketch::without(name.clone());
-        match uses {
+        let default_matters = match uses {
             [ours, Some(theirs)] if theirs.required && !ours.is_some_and(|ours| ours.required) => {
                 self.report(topic.clone(), Ok(absent()));
+                false
             }
             // The new default enters keys and references unasked.
             [None, Some(theirs)] if theirs.constraint.is_some() => {
                 let datatype = target.datatype(target[theirs.attribute].ty);
-                if keyed != Keyed::No
-                    || datatype.is_some_and(|datatype| datatype.holds_references())
-                {
-                    let attempts = vec![Attempt::One(absent()), Attempt::Twins(absent(), absent())];
-                    self.suspect(topic.clone(), attempts, REFERENCE_CODES, Doubt::Identity);
-                }
+                keyed != Keyed::No || datatype.is_some_and(|datatype| datatype.holds_references())
             }
-            _ => {}
+            // A wildcard supplies no default, even if the declaration that it finds has one.
+            [Some(ours), None] => {
+                ours.constraint.is_some() && theirs.is_some() && keyed != Keyed::No
+            }
+            _ => false,
+        };
+        if default_matters {
+            let attempts = vec![Attempt::One(absent()), Attempt::Twins(absent(), absent())];
+            self.suspect(topic.clone(), attempts, REFERENCE_CODES, Doubt::Identity);
         }
         match (ours, theirs) {
             (None, _) => {}

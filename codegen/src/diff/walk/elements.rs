@@ -7,7 +7,10 @@ use crate::diff::pair::{Form, Pair, Place, Text, Topic};
 use crate::diff::party::{Governor, Keyed, Party, Ty, is_open};
 use crate::diff::sketch::{Sketch, Step};
 use crate::diff::{Crossing, Direction, Doubt};
-use crate::graph::{Element, ProcessContents, TypeId};
+use crate::graph::{DerivationSet, Element, ProcessContents, TypeId};
+
+/// How many of the types that a `block` rules out are tried in a witness.
+const BLOCKED_TYPES: usize = 3;
 
 /// What the target makes of one of the types that an element can have under the source.
 pub enum Counterpart {
@@ -24,7 +27,37 @@ fn declaration<'a>(party: &Party<'a>, governor: Governor) -> Option<&'a Element>
     }
 }
 
+/// Whether every `xsi:type` counts on an element of this type.
+fn is_polymorphic(party: &Party, own: Ty) -> bool {
+    !is_open(own) && own.is_some_and(|own| party[own].complex().is_some())
+}
+
 impl<'a> Direction<'a> {
+    /// Some types that `xsi:type` could still name, if it were not for the target's `block`.
+    fn newly_blocked(&self, ours: Governor, theirs: Governor) -> Vec<TypeId> {
+        let (source, target) = (self.source, self.target);
+        let (Governor::Declared(id), Governor::Declared(other)) = (ours, theirs) else {
+            return Vec::new();
+        };
+        let (before, after) = (source.blocked(id), target.blocked(other));
+        let blocks_more =
+            (after.extension && !before.extension) || (after.restriction && !before.restriction);
+        if !blocks_more || is_polymorphic(source, Some(source[id].ty)) {
+            return Vec::new();
+        }
+        let is_blocked = |ty: &TypeId| {
+            let name = source[*ty].name.as_ref();
+            let namesake = name.and_then(|name| target.global_types.get(&self.crossing.name(name)));
+            namesake.is_some_and(|namesake| {
+                let derives = |blocked| target.derives(*namesake, target[other].ty, blocked);
+                derives(DerivationSet::default()) && !derives(after)
+            })
+        };
+        let possible = |ty: &TypeId| *ty != source[id].ty && source.permits(ours, Some(*ty));
+        let types = source.type_ids().filter(possible).filter(is_blocked);
+        types.take(BLOCKED_TYPES).collect()
+    }
+
     pub fn rejects(&self, ours: Governor, ty: Ty, theirs: Governor) -> bool {
         matches!(self.counterpart(ours, ty, theirs), Counterpart::Rejected)
     }
@@ -41,11 +74,9 @@ impl<'a> Direction<'a> {
             _ if theirs == Governor::Undeclared(ProcessContents::Strict) => None,
             _ => Some(target.own_type(theirs)),
         };
-        let is_polymorphic =
-            !is_open(own) && own.is_some_and(|own| source[own].complex().is_some());
         match found.filter(|found| target.permits(theirs, *found)) {
             Some(found) => Counterpart::Type(found),
-            None if ty == own || is_polymorphic => Counterpart::Rejected,
+            None if ty == own || is_polymorphic(source, own) => Counterpart::Rejected,
             None => Counterpart::Disregarded,
         }
     }
@@ -58,7 +89,9 @@ pub fn text_of<'a>(party: &Party<'a>, governor: Governor, ty: Ty) -> Text<'a> {
         None if party.particle(ty).is_some() => Form::Blank,
         None => Form::Empty,
     };
-    let constraint = declaration(party, governor).and_then(|element| element.constraint.as_ref());
+    let constraint = declaration(party, governor)
+        .and_then(|element| element.constraint.as_ref())
+        .filter(|_| matches!(form, Form::Typed(_) | Form::Any));
     Text {
         form,
         constraint,
@@ -91,6 +124,10 @@ impl<'a> Walk<'a> {
                 }
                 Counterpart::Disregarded => {}
             }
+        }
+        for ty in self.direction.newly_blocked(ours, theirs) {
+            let sketch = Sketch::default().above(&Step::As(Some(ty), None));
+            self.report(Topic::Block, Ok(sketch));
         }
     }
 

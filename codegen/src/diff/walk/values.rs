@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use venetian_runtime::internal::datatype::{Reference, Variety};
 
 use super::elements::is_fixed;
@@ -44,7 +45,8 @@ fn no_text(builtin: Builtin) -> Arc<Datatype> {
     .unwrap_or_else(|base| base)
 }
 
-/// The type of the texts that are written out, so without regard to a default.
+/// The type of the texts that are written out, so without regard to a default. There is none if
+/// an `xsi:type` cannot hold the element's fixed value.
 pub fn datatype(party: &Party, text: Text) -> Option<Arc<Datatype>> {
     let base = match text.form {
         Form::Typed(id) if id.builtin() != Some(Builtin::AnySimpleType) => {
@@ -57,6 +59,9 @@ pub fn datatype(party: &Party, text: Text) -> Option<Arc<Datatype>> {
     let Some(fixed) = text.constraint.filter(|constraint| constraint.fixed) else {
         return Some(base);
     };
+    if !accepts(&base, &fixed.value) {
+        return None;
+    }
     if matches!(base.variety(), Variety::Atomic(Builtin::Boolean)) {
         let is_true = matches!(fixed.value.text.trim_ascii(), "true" | "1");
         return restricted(
@@ -84,12 +89,10 @@ pub fn common_values<'d>(
         .filter(is_common)
 }
 
-/// Whether an empty element is valid thanks to its default, which an `xsi:type` may not accept.
-fn fills_empty(text: Text, datatype: &Datatype) -> bool {
-    text.fills_empty
-        && text
-            .constraint
-            .is_some_and(|constraint| accepts(datatype, &constraint.value))
+/// The value that an empty text stands for. A default may not suit the element's `xsi:type`.
+fn when_empty(text: Text) -> Literal {
+    let default = text.constraint.filter(|_| text.fills_empty);
+    default.map_or_else(Literal::default, |default| default.value.clone())
 }
 
 impl Direction<'_> {
@@ -105,41 +108,32 @@ impl Direction<'_> {
 impl<'a> Walk<'a> {
     pub(super) fn values(&mut self, ours: Text<'a>, theirs: Text<'a>) {
         let Direction { source, target, .. } = self.direction;
-        let (Some(inner), Some(outer)) = (datatype(source, ours), datatype(target, theirs)) else {
-            // A fixed value that is not of the type, as under some `xsi:type`.
-            let bare = |party, text: Text| {
-                datatype(
-                    party,
-                    Text {
-                        constraint: None,
-                        ..text
-                    },
-                )
-            };
-            let bases = bare(source, ours).zip(bare(target, theirs));
-            let is_same = bases.is_some_and(|(a, b)| self.direction.comparer().same(&a, &b));
-            if !is_same
-                || is_fixed(ours) != is_fixed(theirs)
-                || !self.direction.same_constraint(ours, theirs)
-            {
-                self.report(Topic::Values, Err(Doubt::Values));
-            }
+        let Some(inner) = datatype(source, ours) else {
             return;
         };
-        let empty = Literal::default();
-        let (ours_fills, theirs_fills) = (fills_empty(ours, &inner), fills_empty(theirs, &outer));
-        if ours_fills && !theirs_fills && !accepts(&outer, &empty) {
-            self.report(Topic::Values, Ok(Sketch::text(empty)));
+        let Some(outer) = datatype(target, theirs) else {
+            return self.report(Topic::Values, Ok(Sketch::default()));
+        };
+        let takes_empty = accepts(&outer, &when_empty(theirs));
+        if (ours.fills_empty || theirs.fills_empty)
+            && accepts(&inner, &when_empty(ours))
+            && !takes_empty
+        {
+            self.report(Topic::Values, Ok(Sketch::text(Literal::default())));
         }
+        let theirs_fills = theirs.fills_empty && takes_empty;
         let mut accepted = vec![Arc::clone(&outer)];
         accepted.extend(theirs_fills.then(|| no_text(Builtin::String)));
         let comparer = self.direction.comparer();
         // Lost codes are a change of their own, and the question here is what else is lost.
-        let mut rest = Some(Arc::clone(&inner));
+        let (mut rest, mut topic) = (Some(Arc::clone(&inner)), Topic::Values);
         if !is_fixed(ours) && !is_fixed(theirs) && !comparer.same(&inner, &outer) {
             let (lost, kept) = self.part_codes(&inner, &outer, theirs_fills);
             let only = |codes| restricted(Arc::clone(&inner), FacetKind::Enumeration, codes);
             match inner.facets().enumeration {
+                _ if lost.is_empty() && loses_respelt_code(&inner, &outer) => {
+                    topic = Topic::Codes(self.direction.side);
+                }
                 _ if lost.is_empty() => {}
                 Some(_) => rest = (!kept.is_empty()).then(|| only(kept).unwrap_or_else(|all| all)),
                 None => accepted.extend(only(lost).ok()),
@@ -151,7 +145,7 @@ impl<'a> Walk<'a> {
         };
         if let Some(outcome) = rest.and_then(|rest| comparer.compare(&rest, &accepted).transpose())
         {
-            return self.report(Topic::Values, outcome.map(Sketch::text));
+            return self.report(topic, outcome.map(Sketch::text));
         }
         let same_default = self.direction.same_constraint(ours, theirs);
         let is_typed = |text: Text| matches!(text.form, Form::Typed(_));
@@ -206,6 +200,9 @@ impl<'a> Walk<'a> {
         let steady = same_values && new_default.is_none() && is_atomic(inner) && is_atomic(outer);
         let held = |reference| (text::holds(inner, reference), text::holds(outer, reference));
         let gains = |reference| held(reference).1 && !(held(reference).0 && steady);
+        if gains(Reference::Entity) {
+            self.report(Topic::Values, Err(Doubt::Entity));
+        }
         let loses_id = held(Reference::Id).0 && !(held(Reference::Id).1 && steady);
         let rekeyed = self.visit().keyed != Keyed::No && (!same_values || new_default.is_some());
         if !(gains(Reference::Id) || gains(Reference::IdRef) || loses_id || rekeyed) {
@@ -255,9 +252,14 @@ impl<'a> Walk<'a> {
     }
 }
 
+/// Whether a code is gone that `inner`'s patterns let through only in another spelling.
+fn loses_respelt_code(inner: &Datatype, outer: &Datatype) -> bool {
+    let kept = FxHashSet::from_iter(text::codes(outer));
+    let is_lost = |code: &Literal| !kept.contains(code) && !accepts(inner, code);
+    !kept.is_empty() && !text::is_string(inner) && text::codes(inner).into_iter().any(is_lost)
+}
+
 /// Whether texts that have one value under `outer` have one under `inner` too.
 fn tells_more_apart(inner: &Datatype, outer: &Datatype) -> bool {
-    matches!(outer.variety(), Variety::Atomic(builtin) if builtin.primitive() == Builtin::String)
-        && outer.white_space() <= inner.white_space()
-        && !inner.holds_qnames()
+    text::is_string(outer) && outer.white_space() <= inner.white_space() && !inner.holds_qnames()
 }
