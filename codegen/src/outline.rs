@@ -1,6 +1,6 @@
 //! A canonical text of a schema.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 use venetian_runtime::internal::{Printable, XML_NAMESPACE, XSD_NAMESPACE};
@@ -73,27 +73,12 @@ struct Section<'a> {
 impl<'a> Section<'a> {
     fn write(mut self) -> String {
         let (graph, home) = (self.graph, self.home);
-        let mut globals: Vec<(&Name, Item)> = Vec::new();
-        globals.extend(
-            graph
-                .global_elements
-                .iter()
-                .map(|(n, id)| (n, Item::Global(*id))),
-        );
-        globals.extend(
-            graph
-                .global_attributes
-                .iter()
-                .map(|(n, id)| (n, Item::Attribute(*id))),
-        );
-        globals.extend(
-            graph
-                .global_types
-                .iter()
-                .map(|(n, id)| (n, Item::Definition(n, *id))),
-        );
+        let elements = within(&graph.global_elements, home).map(|(n, id)| (n, Item::Global(id)));
+        let attributes =
+            within(&graph.global_attributes, home).map(|(n, id)| (n, Item::Attribute(id)));
+        let types = within(&graph.global_types, home).map(|(n, id)| (n, Item::Definition(n, id)));
         let mut text = String::new();
-        for (name, item) in globals.into_iter().filter(|(n, _)| n.namespace() == home) {
+        for (name, item) in elements.chain(attributes).chain(types) {
             text.push('\n');
             let mut pending = vec![(0, item)];
             while let Some((depth, item)) = pending.pop() {
@@ -275,6 +260,15 @@ impl<'a> Section<'a> {
         ];
         (facts.into_iter().fold(head, with), below)
     }
+}
+
+/// The global components of one namespace.
+fn within<'a, T: Copy>(
+    globals: &'a BTreeMap<Name, T>,
+    namespace: &'a str,
+) -> impl Iterator<Item = (&'a Name, T)> {
+    let rest = globals.range(Name::new(namespace, "")..);
+    rest.map_while(move |(name, id)| (name.namespace() == namespace).then_some((name, *id)))
 }
 
 /// The particles of a group, without the brackets that say nothing.

@@ -264,6 +264,18 @@ fn depth_and_size_are_bounded() {
 }
 
 #[test]
+fn optional_attributes_stay_within_the_limit_of_a_document() {
+    let attributes = (0..9000).map(|n| format!("<xs:attribute name='a{n}'/>"));
+    let body = format!(
+        "<xs:element name='a'><xs:complexType>{}</xs:complexType></xs:element>",
+        String::from_iter(attributes)
+    );
+    let xml = sample(&schema(&body), 0).unwrap();
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    assert_eq!(document.root_element().attributes().len(), 64);
+}
+
+#[test]
 fn what_has_no_instance_is_avoided() {
     let body = r#"<xs:element name="a"><xs:complexType><xs:choice maxOccurs="9">
         <xs:element name="never" type="Endless"/><xs:element name="nil" type="Endless" nillable="true"/>

@@ -84,7 +84,7 @@ fn default_root<'a>(schema: &'a Schema, console: &mut Console) -> Result<&'a Nam
         let in_first = span.is_some_and(|span| Some(&span.source.path) == schema.files().first());
         (
             (!in_first, contained.contains(&id)),
-            span.map(|span| span.position()),
+            span.map(|span| span.range.start),
         )
     };
     let mut roots: Vec<&Name> = schema.roots().collect();

@@ -11,7 +11,7 @@ use super::sketch::Step;
 use super::version::{Circumstances, NEXT_VERSION};
 use super::walk::Walk;
 use super::witness::Judgement;
-use super::{Change, Kind, Side, Verdict};
+use super::{Change, Direction, Kind, Side, Verdict};
 use crate::Name;
 use crate::graph::{Graph, TypeId};
 use crate::rust::Break;
@@ -57,7 +57,11 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
             }
         }
     }
-    if drafts.list.is_empty() && walks.iter().all(|walk| walk.findings.is_empty()) {
+    if drafts.list.is_empty()
+        && walks
+            .iter()
+            .all(|walk| walk.findings.is_empty() && !walk.is_cut)
+    {
         return Vec::new();
     }
     let paths = walks.each_ref().map(Paths::new);
@@ -76,6 +80,9 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
             .iter()
             .flat_map(|(number, stop)| paths[*number].texts(&walks[*number], *stop))
             .collect();
+        entry.change.more_paths = met
+            .iter()
+            .any(|(number, stop)| paths[*number].has_more(*stop));
         let about = match *origin {
             Origin::Types(old, new) => Pair::Types(old, new),
             _ => *pair,
@@ -89,7 +96,31 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
             .anchors
             .extend(in_old.flat_map(|(_, stop)| holders[*stop].iter().cloned()));
     }
-    drafts.merged()
+    let mut entries = drafts.merged();
+    for walk in walks.iter().filter(|walk| walk.is_cut) {
+        leave_undecided(&mut entries, walk.direction.side);
+    }
+    entries
+}
+
+/// A walk that was given up has proved nothing, not even of the changes that it met.
+fn leave_undecided(entries: &mut Vec<Entry>, side: Side) {
+    let message = "its types pair up in too many ways to be compared".to_owned();
+    if entries
+        .last()
+        .is_none_or(|last| last.change.message != message)
+    {
+        entries.push(Entry::new(Change::new(
+            Kind::Content,
+            "schema".into(),
+            message,
+        )));
+    }
+    for Entry { change, .. } in entries {
+        if *change.verdicts.of_documents(side) == Verdict::Compatible {
+            change.record(side, Err("the comparison was given up for its size".into()));
+        }
+    }
 }
 
 /// Whether the change can alter the Rust type of the fields that hold the pair.
@@ -176,7 +207,8 @@ impl<'a> Drafts<'a> {
     }
 
     fn judge(&mut self, walk: &mut Walk<'a>, paths: &Paths, describer: &Describer<'a>) {
-        let side = walk.direction.side;
+        let Direction { side, budget, .. } = walk.direction;
+        budget.refill();
         for finding in std::mem::take(&mut walk.findings) {
             let found = self.find(&finding.place);
             if found
@@ -185,29 +217,16 @@ impl<'a> Drafts<'a> {
             {
                 continue;
             }
+            budget.add_share();
             let outcome = match walk.judge(&finding, paths) {
                 Judgement::Harmless => continue,
                 Judgement::Confirmed(witness) => Ok(witness),
-                Judgement::Open(doubt) => Err(doubt.explain(walk.direction.limit)),
+                Judgement::Open(doubt) => Err(doubt.explain(budget.states())),
             };
             let pair = finding.place.pair;
             let index =
                 found.unwrap_or_else(|topic| self.add(pair, describer.residual(pair, &topic)));
-            let change = &mut self.list[index].entry.change;
-            let (verdict, audience) = match side {
-                Side::Old => (&mut change.verdicts.old_under_new, "old under new"),
-                Side::New => (&mut change.verdicts.new_under_old, "new under old"),
-            };
-            change.notes.retain(|note| !note.starts_with(audience));
-            *verdict = if outcome.is_ok() {
-                Verdict::Breaking
-            } else {
-                Verdict::Undecided
-            };
-            match outcome {
-                Ok(witness) => change.witnesses.push(witness),
-                Err(reason) => change.notes.push(format!("{audience}: {reason}")),
-            }
+            self.list[index].entry.change.record(side, outcome);
         }
     }
 
@@ -232,17 +251,18 @@ impl<'a> Drafts<'a> {
             match entries.get_mut(first).filter(|_| origin != Origin::Pair) {
                 Some(first) => {
                     first.change.paths.extend(entry.change.paths);
+                    first.change.more_paths |= entry.change.more_paths;
                     first.anchors.extend(entry.anchors);
                 }
                 None => entries.push(entry),
             }
         }
-        let depth = |path: &String| path.matches('/').count();
+        let depth = |path: &String| path.matches(['/', '…']).count();
         for Entry { change, .. } in &mut entries {
             let mut seen = BTreeSet::new();
             change.paths.retain(|path| seen.insert(path.clone()));
-            change.paths.sort_by_key(depth);
-            change.more_paths = change.paths.len() > MAX_PATHS;
+            change.paths.sort_by_cached_key(depth);
+            change.more_paths |= change.paths.len() > MAX_PATHS;
             change.paths.truncate(MAX_PATHS);
         }
         entries.sort_by_cached_key(|entry| {

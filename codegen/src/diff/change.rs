@@ -45,6 +45,14 @@ impl Verdicts {
         rust_api: Verdict::Compatible,
     };
 
+    /// The verdict on the documents of this schema.
+    pub(super) fn of_documents(&mut self, side: Side) -> &mut Verdict {
+        match side {
+            Side::Old => &mut self.old_under_new,
+            Side::New => &mut self.new_under_old,
+        }
+    }
+
     /// The worse of each.
     pub(super) fn worst(self, other: Self) -> Self {
         Self {
@@ -110,9 +118,11 @@ pub struct Change {
     pub subject: String,
     /// What changed, in words.
     pub message: String,
-    /// The local names of the elements or attributes that it is about, or the codes.
+    /// The local names of the elements, attributes or types that it is about, or the codes. A code
+    /// that is a QName reads `{namespace}local`.
     pub names: Vec<String>,
-    /// Where the subject occurs in documents, shortest first, by local names.
+    /// Where the subject occurs in documents, shortest first, by local names. A path that is
+    /// deeper than a document may be starts with `…`.
     pub paths: Vec<String>,
     /// Whether it occurs in more places than are listed.
     pub more_paths: bool,
@@ -138,6 +148,22 @@ impl Change {
             witnesses: Vec::new(),
             notes: Vec::new(),
         }
+    }
+
+    /// Says that documents of this schema break, or why that is undecided.
+    pub(super) fn record(&mut self, side: Side, outcome: Result<Witness, String>) {
+        let audience = format!("{side} under {}", side.other());
+        self.notes.retain(|note| !note.starts_with(&audience));
+        *self.verdicts.of_documents(side) = match outcome {
+            Ok(witness) => {
+                self.witnesses.push(witness);
+                Verdict::Breaking
+            }
+            Err(reason) => {
+                self.notes.push(format!("{audience}: {reason}"));
+                Verdict::Undecided
+            }
+        };
     }
 }
 

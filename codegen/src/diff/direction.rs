@@ -1,10 +1,9 @@
 //! One half of a comparison: whether a target schema accepts all that a source schema does.
 
-use super::Side;
-use super::automaton::TooLarge;
 use super::namespaces::Crossing;
 use super::party::Party;
-use super::text::Comparer;
+use super::text::{Comparer, Endings};
+use super::{Budget, Side, TooLarge};
 use crate::Name;
 
 #[derive(Clone, Copy)]
@@ -16,14 +15,16 @@ pub struct Direction<'a> {
     pub crossing: &'a Crossing,
     /// Empty for all.
     pub roots: &'a [Name],
-    pub limit: usize,
+    pub budget: &'a Budget,
+    pub endings: &'a Endings,
 }
 
 impl<'a> Direction<'a> {
     pub fn comparer(&self) -> Comparer<'a> {
         Comparer {
             crossing: self.crossing,
-            limit: self.limit,
+            budget: self.budget,
+            endings: self.endings,
         }
     }
 
@@ -63,7 +64,9 @@ impl Doubt {
     pub fn explain(self, limit: usize) -> String {
         match self {
             Self::TooLarge => {
-                format!("it needs more than {limit} automaton states, or too large a witness")
+                format!(
+                    "it needs more than {limit} automaton states, too large a witness or too much work"
+                )
             }
             Self::Values => {
                 "the values could neither be proved to fit nor was one found that does not".into()

@@ -5,6 +5,7 @@
 
 mod assemble;
 mod automaton;
+mod budget;
 mod change;
 mod describe;
 mod direction;
@@ -14,6 +15,7 @@ mod pair;
 mod party;
 mod paths;
 mod render;
+mod sizes;
 mod sketch;
 mod text;
 mod version;
@@ -26,9 +28,11 @@ pub use change::{Change, Kind, NamespaceChange, Side, Verdict, Verdicts, Witness
 pub use version::{Breach, Rule, Step, Version};
 
 use assemble::Entry;
+use budget::{Budget, TooLarge};
 use direction::{Direction, Doubt};
 use namespaces::Crossing;
 use party::Party;
+use text::Endings;
 use walk::Walk;
 
 use crate::{Error, Name, Schema};
@@ -67,7 +71,8 @@ impl Options {
     }
 
     /// How many states the comparison of two content models or two simple types may visit.
-    /// Past that, the verdict is [`Undecided`](Verdict::Undecided).
+    /// Past that, the verdict is [`Undecided`](Verdict::Undecided). A value above the default
+    /// also raises the limit on the work of the whole comparison.
     #[must_use]
     pub fn max_states(mut self, states: usize) -> Self {
         self.max_states = states;
@@ -121,6 +126,7 @@ fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
         Crossing::new(&namespaces),
         [Party::new(old), Party::new(new)],
     );
+    let (budget, endings) = (Budget::new(options.max_states), Endings::default());
     let walks = [(Side::Old, 0, 1), (Side::New, 1, 0)].map(|(side, source, target)| {
         Walk::run(Direction {
             source: &parties[source],
@@ -128,7 +134,8 @@ fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
             side,
             crossing: &crossing,
             roots: &options.roots,
-            limit: options.max_states,
+            budget: &budget,
+            endings: &endings,
         })
     });
     let mut entries: Vec<_> = namespaces

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use venetian_runtime::internal::datatype::Variety;
 
 use super::pair::{Form, Text};
+use super::sizes::Sizes;
 use crate::graph::{
     AttributeId, AttributeUse, Builtin, Compositor, Content, ElementId, Graph, Identity,
     IdentityKind, NameTest, Occurs, Particle, ProcessContents, Term, TypeId, Wildcard,
@@ -15,11 +16,6 @@ use crate::{Name, Schema};
 
 /// Stands for all the namespaces that neither schema mentions.
 pub const OTHER_NAMESPACE: &str = "urn:example:unmentioned";
-
-/// Each round of finding what has instances settles at least one level of nesting.
-const ROUNDS: usize = 256;
-/// The size of what a witness should do without.
-const LARGE: u64 = 1 << 20;
 
 /// What says how an element is validated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,8 +49,8 @@ pub struct Party<'a> {
     pub schema: &'a Schema,
     /// The named, concrete types of the schema's own that derive from each type.
     derived: FxHashMap<TypeId, Vec<TypeId>>,
-    /// The elements in the smallest instance of each. `None` proves that there is no instance.
-    sizes: Vec<Option<u64>>,
+    pub(super) sizes: Sizes,
+    uses_by_name: FxHashMap<(TypeId, &'a Name), usize>,
     /// The last steps of fields, and whether they are attributes.
     fields: FxHashMap<(NameTest, bool), Keyed>,
 }
@@ -85,81 +81,19 @@ impl<'a> Party<'a> {
         let mut party = Self {
             schema,
             derived,
-            sizes: vec![None; graph.elements.len()],
+            sizes: Sizes::default(),
+            uses_by_name: FxHashMap::default(),
             fields: fields(graph),
         };
-        if !(0..ROUNDS).any(|_| party.settle()) {
-            party
-                .sizes
-                .iter_mut()
-                .for_each(|size| _ = size.get_or_insert(LARGE));
+        for ty in graph.type_ids() {
+            let uses = party.uses(Some(ty)).iter();
+            party.uses_by_name.extend(
+                uses.map(|usage| (ty, &graph[usage.attribute].name))
+                    .zip(0..),
+            );
         }
+        party.measure();
         party
-    }
-
-    /// One round towards the least fixed point; whether that is reached.
-    fn settle(&mut self) -> bool {
-        let mut settled = true;
-        for id in self.element_ids() {
-            let types = self.types(Governor::Declared(id)).into_iter();
-            let content = types.map(|ty| self.content_size(ty).unwrap_or(0)).min();
-            let size = content
-                .filter(|_| !self[id].is_abstract)
-                .map(|size| size.saturating_add(1));
-            if size.is_some_and(|size| self.sizes[id.0 as usize].is_none_or(|known| size < known)) {
-                self.sizes[id.0 as usize] = size;
-                settled = false;
-            }
-        }
-        settled
-    }
-
-    /// How many elements its smallest instance has, if any is valid.
-    pub fn size(&self, governor: Governor) -> Option<u64> {
-        match governor {
-            Governor::Declared(id) => self.sizes[id.0 as usize],
-            // It takes an `xsi:type`.
-            Governor::Undeclared(ProcessContents::Strict) => Some(LARGE),
-            Governor::Undeclared(_) => Some(1),
-        }
-    }
-
-    /// How many elements the type's smallest content has, if any is valid.
-    pub fn content_size(&self, ty: Ty) -> Option<u64> {
-        self.particle(ty)
-            .map_or(Some(0), |particle| self.particle_size(particle))
-    }
-
-    fn particle_size(&self, particle: &Particle) -> Option<u64> {
-        let once = match &particle.term {
-            _ if particle.occurs.min == 0 => Some(0),
-            Term::Element(id) => self
-                .candidates(*id)
-                .filter_map(|id| self.sizes[id.0 as usize])
-                .min(),
-            Term::Wildcard(wildcard) if wildcard.process == ProcessContents::Strict => {
-                let admitted = self
-                    .global_elements
-                    .iter()
-                    .filter(|(name, _)| wildcard.namespaces.admits(name.namespace()));
-                admitted
-                    .filter_map(|(_, id)| self.sizes[id.0 as usize])
-                    .chain([LARGE])
-                    .min()
-            }
-            Term::Wildcard(_) => Some(1),
-            Term::Group(group) => {
-                let mut sizes = group
-                    .particles
-                    .iter()
-                    .map(|inner| self.particle_size(inner));
-                match group.compositor {
-                    Compositor::Choice => sizes.flatten().min(),
-                    _ => sizes.try_fold(0, |sum, size| Some(size?.saturating_add(sum))),
-                }
-            }
-        };
-        Some(once?.saturating_mul(particle.occurs.min))
     }
 
     /// The type of an element that has no `xsi:type`.
@@ -258,11 +192,8 @@ impl<'a> Party<'a> {
             constraint,
             fills_empty: false,
         };
-        if let Some(usage) = self
-            .uses(ty)
-            .iter()
-            .find(|usage| graph[usage.attribute].name == *name)
-        {
+        if let Some(index) = ty.and_then(|ty| self.uses_by_name.get(&(ty, name))) {
+            let usage = &self.uses(ty)[*index];
             let text = text(
                 Form::Typed(graph[usage.attribute].ty),
                 usage.constraint.as_ref(),

@@ -1,13 +1,16 @@
 //! Where in documents each stop of a walk lies.
 
-use std::collections::VecDeque;
-
 use super::pair::Pair;
 use super::sketch::Step;
 use super::walk::{Stop, Walk};
 
 /// Shared and recursive types can have endlessly many paths; a change lists this many.
 pub const MAX_PATHS: usize = 100;
+/// A longer path is deeper than a document may be: each level takes two steps, and an attribute one.
+const MAX_STEPS: usize = 2 * 256 + 1;
+/// The work that further paths to stops may take in all, and what keeping one counts for.
+const WORK: usize = 1 << 26;
+const WORK_PER_LINK: usize = 32;
 
 /// A path, as the one that it extends and the edge that it takes.
 struct Link {
@@ -16,45 +19,78 @@ struct Link {
     length: usize,
 }
 
+/// The last steps of a way from the roots, backwards, each with the stop that it leaves.
+pub struct Route<'w, 'a> {
+    pub steps: Vec<(&'w Stop<'a>, &'w Step)>,
+    /// Whether they go all the way back.
+    pub is_whole: bool,
+}
+
 pub struct Paths {
+    /// The shortest first.
     links: Vec<Link>,
-    /// By stop, the shortest paths that pass no stop twice: one more than are listed.
+    /// By stop, the shortest paths that pass no stop twice.
     ends: Vec<Vec<usize>>,
+    /// By stop, whether there are paths that were not kept.
+    has_more: Vec<bool>,
 }
 
 impl Paths {
     pub fn new(walk: &Walk) -> Self {
+        let roots = Link {
+            stop: 0,
+            from: None,
+            length: 0,
+        };
         let mut paths = Self {
-            links: vec![Link {
-                stop: 0,
-                from: None,
-                length: 0,
-            }],
+            links: vec![roots],
             ends: vec![Vec::new(); walk.stops.len()],
+            has_more: vec![false; walk.stops.len()],
         };
         paths.ends[0].push(0);
-        let mut pending = VecDeque::from([0]);
-        while let Some(link) = pending.pop_front() {
-            for (edge, (_, stop)) in walk.stops[paths.links[link].stop].below.iter().enumerate() {
-                let known = &paths.ends[*stop];
-                let recurs = |first: &usize| {
-                    let mut possible = paths
-                        .chain(link)
-                        .take_while(|l| l.length >= paths.links[*first].length);
-                    possible.any(|l| l.stop == *stop)
-                };
-                if known.len() <= MAX_PATHS && !known.first().is_some_and(recurs) {
-                    paths.ends[*stop].push(paths.links.len());
-                    pending.push_back(paths.links.len());
-                    paths.links.push(Link {
-                        stop: *stop,
-                        from: Some((link, edge)),
-                        length: paths.links[link].length + 1,
-                    });
+        let (mut link, mut work) = (0, 0);
+        while let Some(&Link { stop, length, .. }) = paths.links.get(link) {
+            for (edge, &(_, below)) in walk.stops[stop].below.iter().enumerate() {
+                if let Some(&first) = paths.ends[below].first() {
+                    let is_full = paths.ends[below].len() == MAX_PATHS;
+                    if is_full || length >= MAX_STEPS || work > WORK {
+                        paths.has_more[below] = true;
+                        continue;
+                    }
+                    let since = (length + 1).saturating_sub(paths.links[first].length);
+                    work += since;
+                    if paths.chain(link).take(since).any(|link| link.stop == below) {
+                        continue;
+                    }
+                    work += WORK_PER_LINK;
+                }
+                paths.ends[below].push(paths.links.len());
+                paths.links.push(Link {
+                    stop: below,
+                    from: Some((link, edge)),
+                    length: length + 1,
+                });
+            }
+            link += 1;
+        }
+        paths.spread_more(walk);
+        paths
+    }
+
+    /// What lies below a stop with more paths has more too.
+    fn spread_more(&mut self, walk: &Walk) {
+        let mut pending = Vec::from_iter((0..walk.stops.len()).filter(|stop| self.has_more[*stop]));
+        while let Some(stop) = pending.pop() {
+            for &(_, below) in &walk.stops[stop].below {
+                if !std::mem::replace(&mut self.has_more[below], true) {
+                    pending.push(below);
                 }
             }
         }
-        paths
+    }
+
+    pub fn has_more(&self, stop: usize) -> bool {
+        self.has_more[stop]
     }
 
     fn chain(&self, link: usize) -> impl Iterator<Item = &Link> {
@@ -63,34 +99,43 @@ impl Paths {
         })
     }
 
-    /// The ways to a stop, each from there up to the roots, as steps and the stops they leave.
-    pub fn routes<'w, 'a>(
+    /// One of the ways to a stop, which are numbered from the shortest.
+    pub fn route<'w, 'a>(
         &self,
         walk: &'w Walk<'a>,
         stop: usize,
-    ) -> impl Iterator<Item = Vec<(&'w Stop<'a>, &'w Step)>> {
-        self.ends[stop].iter().map(|link| {
-            let edges = self.chain(*link).filter_map(|link| link.from);
-            let stops = edges.map(|(parent, edge)| (&walk.stops[self.links[parent].stop], edge));
-            stops
+        number: usize,
+    ) -> Option<Route<'w, 'a>> {
+        let end = *self.ends[stop].get(number)?;
+        let edges = self.chain(end).take(MAX_STEPS).filter_map(|link| link.from);
+        let stops = edges.map(|(parent, edge)| (&walk.stops[self.links[parent].stop], edge));
+        Some(Route {
+            steps: stops
                 .map(|(stop, edge)| (stop, &stop.below[edge].0))
-                .collect()
+                .collect(),
+            is_whole: self.links[end].length <= MAX_STEPS,
         })
     }
 
-    pub fn texts(&self, walk: &Walk, stop: usize) -> Vec<String> {
+    pub fn texts(&self, walk: &Walk, stop: usize) -> impl Iterator<Item = String> {
         let source = walk.direction.source;
-        let text = |(stop, step): (&Stop, &Step)| match (step, stop.visit.pair) {
-            (Step::Child(letter), _) => Some(format!("/{}", letter.name.local())),
-            (Step::Attribute(name), _) => Some(format!("/@{}", name.local())),
-            (Step::As(ty, _), Pair::Elements(ours, _)) if *ty != source.own_type(ours) => Some(
-                format!("[xsi:type={}]", source[(*ty)?].name.as_ref()?.local()),
-            ),
-            (Step::As(..), _) => None,
-        };
-        let routes = self.routes(walk, stop);
-        routes
-            .map(|route| route.into_iter().rev().filter_map(text).collect())
-            .collect()
+        let routes = (0..).map_while(move |number| self.route(walk, stop, number));
+        routes.map(move |route| {
+            let mut text = String::from(if route.is_whole { "" } else { "…" });
+            for (stop, step) in route.steps.into_iter().rev() {
+                match (step, stop.visit.pair) {
+                    (Step::Child(letter), _) => text.extend(["/", letter.name.local()]),
+                    (Step::Attribute(name), _) => text.extend(["/@", name.local()]),
+                    (Step::As(Some(ty), _), Pair::Elements(ours, _))
+                        if Some(*ty) != source.own_type(ours) =>
+                    {
+                        let name = source[*ty].name.iter();
+                        text.extend(name.flat_map(|name| ["[xsi:type=", name.local(), "]"]));
+                    }
+                    (Step::As(..), _) => {}
+                }
+            }
+            text
+        })
     }
 }

@@ -32,6 +32,7 @@ fn places(change: &Change) -> Vec<String> {
     let mut places: Vec<String> = change.paths.iter().take(PATHS_SHOWN).cloned().collect();
     match (change.paths.len() - places.len(), change.more_paths) {
         (0, false) => {}
+        (0, true) => places.push("and more".to_owned()),
         (more, false) => places.push(format!("and {more} more")),
         (more, true) => places.push(format!("and over {more} more")),
     }

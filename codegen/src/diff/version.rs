@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::{Change, Kind, Verdict};
@@ -101,16 +102,17 @@ pub(super) fn judge<'a>(changes: impl Iterator<Item = (&'a Change, Circumstances
         let message = "a major change keeps its namespace";
         version.breach(Step::Major, Rule::NamespaceKept, message.into());
     }
+    let mut seen = FxHashSet::default();
+    version
+        .breaches
+        .retain(|breach| seen.insert(breach.message.clone()));
     version
 }
 
 impl Version {
     fn breach(&mut self, step: Step, rule: Rule, message: String) {
         self.step = self.step.max(step);
-        let breach = Breach { rule, message };
-        if !self.breaches.contains(&breach) {
-            self.breaches.push(breach);
-        }
+        self.breaches.push(Breach { rule, message });
     }
 
     fn add(&mut self, change: &Change, circumstances: Circumstances) {

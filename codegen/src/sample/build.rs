@@ -15,8 +15,10 @@ use crate::graph::{
 
 /// The most elements that the smallest instance of anything may have.
 pub(super) const SIZE_LIMIT: u64 = 250_000;
-/// The most bytes that the values of one outermost element may have.
+/// The most bytes that the names and values of one outermost element may have.
 pub(super) const TEXT_LIMIT: usize = 32 << 20;
+/// An element with this many attributes gets no more optional ones.
+const VARIED_ATTRIBUTES: usize = 64;
 /// Below this depth nothing optional is added.
 const VARIED_DEPTH: usize = 24;
 /// How deep elements and groups together may nest.
@@ -36,8 +38,8 @@ pub(crate) struct Sampler<'g> {
     spare: u64,
     depth: usize,
     nesting: usize,
-    /// The bytes of the values in the latest outermost element.
-    pub(super) text_size: usize,
+    /// The bytes of the names and values in the latest outermost element.
+    pub(crate) text_size: usize,
 }
 
 impl<'g> Sampler<'g> {
@@ -58,7 +60,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// From now on values vary by the seed, and up to `spare` optional elements are added.
-    pub(crate) fn vary(&mut self, seed: u64, spare: u64) {
+    pub(super) fn vary(&mut self, seed: u64, spare: u64) {
         self.rng.seed(seed);
         self.texts.seed(self.rng.u64(..));
         (self.varied, self.spare) = (true, spare);
@@ -67,11 +69,6 @@ impl<'g> Sampler<'g> {
     /// The number of elements in the smallest instance.
     pub(crate) fn cost(&self, element: ElementId) -> Cost {
         self.costs.element(element)
-    }
-
-    /// The number of elements in the smallest single occurrence.
-    pub(crate) fn term_cost(&self, term: &Term) -> Cost {
-        self.costs.term(term)
     }
 
     fn chance(&mut self, one_in: u8) -> bool {
@@ -147,7 +144,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// An instance of an element as one of the types that may stand for its own.
-    pub(crate) fn element_as(&mut self, id: ElementId, ty: TypeId) -> Option<Node> {
+    fn element_as(&mut self, id: ElementId, ty: TypeId) -> Option<Node> {
         let graph = self.graph;
         let element = &graph[id];
         let smallest = self
@@ -160,10 +157,16 @@ impl<'g> Sampler<'g> {
             return None;
         }
         let mut node = Node::new(element.name.clone());
+        self.text_size += element.name.local().len();
         node.declaration = Some(id);
         node.xsi_type = graph[ty].name.clone().filter(|_| ty != element.ty);
         if let Some(complex) = graph[ty].complex() {
             node.attributes = self.attributes(complex)?;
+            let written = node
+                .attributes
+                .iter()
+                .map(|(name, _)| name.local().len() + " ='' ".len());
+            self.text_size += written.sum::<usize>();
         }
         if self.costs.may_be_nil(id) {
             let extra = self.costs.ty(ty).map(|cost| cost - smallest);
@@ -188,6 +191,7 @@ impl<'g> Sampler<'g> {
         if let Some(text) = self.graph.text_type(ty) {
             node.text = Some(self.slot(text, constraint)?);
         } else if let Some(constraint) = constraint.filter(|constraint| constraint.fixed) {
+            self.text_size += constraint.value.text.len();
             node.text = Some(Slot::untyped(&constraint.value.text));
         } else if let Content::Elements { particle, mixed } = &self.graph[ty].complex()?.content {
             node.children = self.particle(particle)?;
@@ -220,7 +224,7 @@ impl<'g> Sampler<'g> {
             if used.required
                 || needed
                 || (is_reference && used.constraint.is_some())
-                || self.chance(2)
+                || (attributes.len() < VARIED_ATTRIBUTES && self.chance(2))
             {
                 match self.slot(attribute.ty, used.constraint.as_ref()) {
                     Some(slot) => attributes.push((
@@ -253,7 +257,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// The elements that a particle matches.
-    pub(crate) fn particle(&mut self, particle: &Particle) -> Option<Vec<Node>> {
+    fn particle(&mut self, particle: &Particle) -> Option<Vec<Node>> {
         let Some(cost) = self.costs.term(&particle.term) else {
             return (particle.occurs.min == 0).then(Vec::new);
         };
@@ -307,7 +311,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// One occurrence of a term.
-    pub(crate) fn term(&mut self, term: &Term) -> Option<Vec<Node>> {
+    fn term(&mut self, term: &Term) -> Option<Vec<Node>> {
         if self.nesting >= NESTING_LIMIT {
             return None;
         }

@@ -13,7 +13,8 @@ pub(crate) use build::Sampler;
 pub(crate) use text::{Texts, pinned};
 pub(crate) use tree::{Node, Slot};
 
-use crate::{Diagnostic, Error, Name, Schema};
+use crate::graph::NameTest;
+use crate::{Code, Diagnostic, Error, Name, Schema};
 
 /// How many optional elements each attempt may add. Fewer make keys easier to keep apart, and
 /// more give references something to point at.
@@ -46,17 +47,16 @@ impl Schema {
         let mut seeds = fastrand::Rng::with_seed(seed);
         let mut complaint = String::from("it nests too deep, or its values are too hard to find");
         let attempts = (build::SIZE_LIMIT / size).clamp(2, ATTEMPTS);
+        let mut is_too_large = false;
         for (_, spare) in (0..attempts).zip(ALLOWANCES.into_iter().cycle()) {
-            let spare = if sampler.text_size > build::TEXT_LIMIT {
-                0
-            } else {
-                spare
-            };
+            let spare = if is_too_large { 0 } else { spare };
             sampler.vary(seeds.u64(..), spare);
             let Some(mut node) = sampler.element(id) else {
-                if spare == 0 && sampler.text_size > build::TEXT_LIMIT {
+                is_too_large = sampler.text_size > build::TEXT_LIMIT;
+                if is_too_large && spare == 0 {
                     let limit = build::TEXT_LIMIT >> 20;
-                    complaint = format!("its values come to more than the limit of {limit} MiB");
+                    complaint =
+                        format!("its names and values come to more than the limit of {limit} MiB");
                     break;
                 }
                 continue;
@@ -66,14 +66,27 @@ impl Schema {
             let report = self
                 .validate(xml.as_bytes())
                 .map_err(|error| Error::Usage(error.to_string()))?;
-            match report.violations().first() {
-                Some(violation) => complaint = format!("{}: {}", violation.path, violation.message),
-                None => return Ok(xml),
+            let Some(violation) = report.violations().first() else {
+                return Ok(xml);
+            };
+            complaint = format!("{}: {}", violation.path, violation.message);
+            is_too_large = violation.code == Code::Limit;
+            if is_too_large && spare == 0 {
+                break;
             }
         }
         let message = format!("found no valid `{}`", root.local());
         Err(refusal(message)
             .with_help(format!("the last attempt failed: {complaint}"))
             .into())
+    }
+}
+
+/// Whether a step of an identity constraint's path matches the name.
+pub(crate) fn passes(test: &NameTest, name: &Name) -> bool {
+    match test {
+        NameTest::Any => true,
+        NameTest::Namespace(uri) => name.namespace() == uri,
+        NameTest::Name(tested) => name == tested,
     }
 }

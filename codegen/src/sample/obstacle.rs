@@ -49,7 +49,7 @@ impl Sampler<'_> {
     }
 
     fn blocks(&self, particle: &Particle) -> bool {
-        particle.occurs.min > 0 && self.term_cost(&particle.term).is_none()
+        particle.occurs.min > 0 && self.costs.term(&particle.term).is_none()
     }
 
     fn innermost<'a>(&self, mut particle: &'a Particle) -> &'a Particle {

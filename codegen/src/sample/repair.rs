@@ -1,14 +1,12 @@
 //! Makes IDs and keys unique, and references to them resolve.
 
 use rustc_hash::FxHashSet;
-use venetian_runtime::Name;
 use venetian_runtime::internal::datatype::{Reference, Value};
 
 use super::dice::Dice;
+use super::passes;
 use super::{Node, Sampler, Slot};
-use crate::graph::{
-    Builtin, Datatype, ElementId, Identity, IdentityKind, Literal, NameTest, Path, TypeId,
-};
+use crate::graph::{Builtin, Datatype, ElementId, Identity, IdentityKind, Literal, Path, TypeId};
 
 /// One mend can undo another, so passes repeat until nothing changes.
 const PASSES: usize = 12;
@@ -241,7 +239,7 @@ impl<'g> Pass<'_, 'g> {
             for step in steps {
                 let children = |path: Vec<usize>| {
                     let children = start.at(&path).children.iter().enumerate();
-                    let matching = children.filter(|(_, child)| matches(step, &child.name));
+                    let matching = children.filter(|(_, child)| passes(step, &child.name));
                     matching.map(move |(index, _)| [&path[..], &[index]].concat())
                 };
                 paths = paths.into_iter().flat_map(children).collect();
@@ -255,7 +253,7 @@ impl<'g> Pass<'_, 'g> {
                 match attribute {
                     Some(test) => places.extend(
                         attributes
-                            .filter(|(_, (name, _))| matches(test, name))
+                            .filter(|(_, (name, _))| passes(test, name))
                             .map(|(index, _)| place(Some(index))),
                     ),
                     None => places.push(place(None)),
@@ -364,13 +362,5 @@ impl<'g> Pass<'_, 'g> {
             self.set(place, literal);
         }
         true
-    }
-}
-
-fn matches(test: &NameTest, name: &Name) -> bool {
-    match test {
-        NameTest::Any => true,
-        NameTest::Namespace(namespace) => name.namespace() == namespace,
-        NameTest::Name(wanted) => name == wanted,
     }
 }

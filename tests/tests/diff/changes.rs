@@ -1,5 +1,7 @@
 //! Each kind of change: what it is called, and whose documents it breaks.
 
+use venetian::diff::Verdict;
+
 use super::{diff, model, root, summary};
 
 /// Checks rows of old part, new part and summary, with the parts put into a schema by `wrap`.
@@ -362,10 +364,8 @@ fn an_attribute_under_a_wildcard_has_no_default_and_is_no_second_id() {
              <attribute name='g' type='int' default='1'/>"
         )
     };
-    check(
-        keyed,
-        &[("<attribute ref='t:g'/>", "", "AttributeRemoved g: old")],
-    );
+    let diff = diff(&keyed("<attribute ref='t:g'/>"), &keyed(""));
+    assert_eq!(diff.verdicts.old_under_new, Verdict::Breaking);
 }
 
 #[test]

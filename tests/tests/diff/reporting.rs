@@ -143,6 +143,15 @@ fn what_no_document_can_contain_breaks_nothing() {
         "<complexType name='E'><sequence><element name='e' type='t:E'/></sequence></complexType>";
     let with = model("a b?").replace("'b' type='string'", "'b' type='t:E'") + endless;
     assert_eq!(summary(&diff(&with, &model("a"))), "ElementRemoved b: none");
+    let contradictory = "<simpleType name='A'><restriction base='string'><pattern value='a.*'/></restriction></simpleType>\
+        <simpleType name='E'><restriction base='t:A'><pattern value='b.*'/></restriction></simpleType>";
+    let with = with.replace(endless, contradictory);
+    assert_eq!(summary(&diff(&with, &model("a"))), "ElementRemoved b: none");
+    let nillable = with.replace("'b' type", "'b' nillable='true' type");
+    assert_eq!(
+        summary(&diff(&nillable, &model("a"))),
+        "ElementRemoved b: old"
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use venetian::diff::{Options, Verdict};
 
-use super::{diff, model, of_documents, schema};
+use super::{diff, model, of_documents, root, schema, summary};
 
 fn chain(length: usize, last: &str) -> String {
     let links = (0..length).map(|n| {
@@ -36,6 +36,33 @@ fn a_change_deeper_than_any_document_may_be_is_undecided() {
         (diff.verdicts.old_under_new, diff.verdicts.new_under_old),
         (Verdict::Compatible, Verdict::Undecided)
     );
+    let change = of_documents(&diff)[0];
+    assert_eq!(change.paths, [format!("…{}", "/a".repeat(256))]);
+    assert!(change.more_paths);
+}
+
+#[test]
+fn a_change_that_only_a_vast_document_shows_is_undecided() {
+    let required = |last| chain(60, last).replace("minOccurs='0'", "");
+    assert_eq!(
+        summary(&diff(&required("int"), &required("long"))),
+        "Values: undecided"
+    );
+}
+
+#[test]
+fn very_many_declarations_of_one_name_are_undecided() {
+    let fixed = |count: usize| {
+        let element = |n| format!("<element name='a' type='int' fixed='{}'/>", n % count);
+        root(&format!(
+            "<sequence>{}</sequence>",
+            String::from_iter((0..200).map(element))
+        ))
+    };
+    assert_eq!(
+        summary(&diff(&fixed(200), &fixed(199))),
+        "Content: undecided"
+    );
 }
 
 #[test]
@@ -68,4 +95,27 @@ fn past_the_limit_the_verdict_is_undecided() {
             .contains("more than 50 automaton states"),
         "{limited}"
     );
+}
+
+#[test]
+fn a_walk_that_is_given_up_proves_nothing() {
+    // Rings of different lengths pair each type of one with each of the other.
+    let ring = |length: usize, root: &str| {
+        let link = |n| {
+            format!(
+                "<complexType name='T{n}'><sequence><element name='a' type='t:T{}' minOccurs='0'/></sequence></complexType>",
+                (n + 1) % length
+            )
+        };
+        let links = String::from_iter((0..length).map(link));
+        schema(&format!("<element name='r' type='t:T0'/>{root}{links}"))
+    };
+    let (old, new) = (ring(30, ""), ring(31, "<element name='s'/>"));
+    assert_eq!(summary(&old.diff(&new)), "RootAdded s: new");
+    let limited = old.diff_with(&new, &Options::new().max_states(50)).unwrap();
+    assert_eq!(
+        summary(&limited),
+        "RootAdded s: undecided; Content: undecided"
+    );
+    assert_eq!(limited.verdicts.new_under_old, Verdict::Breaking);
 }

@@ -1,15 +1,14 @@
 //! Whether one language lies within another: by shape where that shows it, else by search.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashSet;
 
-use super::{Automata, Expr, Node, Symbol, TooLarge, Word};
+use super::{Automata, Expr, Node, Symbol, Word};
+use crate::diff::budget::{STEPS_PER_STATE, TooLarge};
 use crate::graph::Occurs;
 
-/// The steps that a search may take for each state that it may visit.
-const WORK_PER_STATE: usize = 200;
 /// A counter above this is worth stepping over instead of counting through.
 const LARGE: u64 = 8;
 const MAX_NESTING: usize = 24;
@@ -27,12 +26,7 @@ impl Automata {
 
     /// A light word of `inner` that `outer` lacks. `None` proves that there is none.
     pub fn counterexample(&mut self, inner: Expr, outer: Expr) -> Result<Option<Word>, TooLarge> {
-        self.work = 0;
-        self.search(inner, outer)
-    }
-
-    fn is_exhausted(&self) -> bool {
-        self.work > self.limit.saturating_mul(WORK_PER_STATE)
+        self.metered(|automata| automata.search(inner, outer))
     }
 
     /// A* over the product, towards the end of `inner`.
@@ -53,20 +47,20 @@ impl Automata {
             }
             let mut targets = FxHashSet::default();
             for symbol in 0..self.weights.len() as Symbol {
-                if expanded.len() > self.limit || self.is_exhausted() {
+                if expanded.len() > self.budget.states() || self.is_exhausted() {
                     return Err(TooLarge);
                 }
-                let next = self.derive(inner, symbol);
+                let next = self.derive(inner, symbol)?;
                 if next == Expr::NEVER {
                     continue;
                 }
-                let state = (next, self.derive(outer, symbol));
+                let state = (next, self.derive(outer, symbol)?);
                 let spent = spent.saturating_add(self.weights[symbol as usize]);
                 if !expanded.contains(&state) && targets.insert((state, spent)) {
                     let estimate = spent.saturating_add(self.weight(next));
                     queue.push((Reverse(estimate), spent, Reverse(states.len())));
                     states.push((state, index, symbol));
-                    self.work += WORK_PER_STATE / 20;
+                    self.work += STEPS_PER_STATE / 20;
                     // Going through the other states of this weight would gain one symbol at most.
                     if estimate <= best.saturating_add(1)
                         && self.is_nullable(next)
@@ -92,6 +86,7 @@ impl Automata {
         if outer == Expr::NEVER || lacks_empty || self.is_exhausted() {
             return false;
         }
+        self.work += 1;
         if let Some(known) = self.proofs.get(&(inner, outer)) {
             return *known;
         }
@@ -134,11 +129,16 @@ impl Automata {
 
     /// Whether each item has a member of its own, and the other members are optional.
     fn fills(&mut self, items: &[Expr], members: &[Expr]) -> bool {
-        let mut free = members.to_vec();
+        let mut free = BTreeSet::from_iter(members.iter().copied());
+        self.work += members.len();
         for item in items {
-            let same = free.iter().position(|member| member == item);
-            match same.or_else(|| free.iter().position(|member| self.proves(*item, *member))) {
-                Some(index) => free.swap_remove(index),
+            let same = free.get(item).copied();
+            match same.or_else(|| {
+                free.iter()
+                    .copied()
+                    .find(|member| self.proves(*item, *member))
+            }) {
+                Some(member) => free.remove(&member),
                 None => return false,
             };
         }

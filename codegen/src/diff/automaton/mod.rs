@@ -11,14 +11,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Budget;
 use crate::graph::Occurs;
+
+/// The derivatives that are kept from one search to the next.
+const MAX_REMEMBERED: usize = 1 << 20;
 
 pub type Symbol = u32;
 pub type Word = Vec<Symbol>;
-
-/// A search gave up at the limit on its size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooLarge;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Expr(u32);
@@ -77,15 +77,15 @@ pub struct Automata {
     blanks: Vec<Symbol>,
     derivatives: FxHashMap<(Expr, Symbol), Expr>,
     proofs: FxHashMap<(Expr, Expr), bool>,
-    /// The states that one search may visit.
-    limit: usize,
-    /// What the current search has cost, and how deep its sub-searches nest.
+    budget: Budget,
+    /// What the current search has cost and may cost, and how deep its sub-searches nest.
     work: usize,
+    allowance: usize,
     nesting: usize,
 }
 
 impl Automata {
-    pub fn new(weights: Vec<u64>, blanks: Vec<Symbol>, limit: usize) -> Self {
+    pub fn new(weights: Vec<u64>, blanks: Vec<Symbol>, budget: Budget) -> Self {
         let mut automata = Self {
             entries: Vec::new(),
             ids: FxHashMap::default(),
@@ -93,14 +93,30 @@ impl Automata {
             blanks,
             derivatives: FxHashMap::default(),
             proofs: FxHashMap::default(),
-            limit,
+            budget,
             work: 0,
+            allowance: 0,
             nesting: 0,
         };
         for node in [Node::Never, Node::Empty, Node::Not(Expr::NEVER)] {
             automata.intern(node);
         }
         automata
+    }
+
+    /// Runs a search within the budget.
+    fn metered<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
+        (self.work, self.allowance) = (0, self.budget.allowance());
+        let outcome = search(self);
+        self.budget.settle(self.work);
+        if self.derivatives.len() > MAX_REMEMBERED {
+            self.derivatives = FxHashMap::default();
+        }
+        outcome
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.work > self.allowance
     }
 
     pub fn is_nullable(&self, expr: Expr) -> bool {

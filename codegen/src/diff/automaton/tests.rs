@@ -1,4 +1,5 @@
-use super::{Automata, Expr, TooLarge, Word};
+use super::{Automata, Expr, Word};
+use crate::diff::{Budget, TooLarge};
 use crate::graph::Occurs;
 
 const LONGEST: usize = 5;
@@ -49,7 +50,7 @@ fn inclusion_and_counts_agree_with_listing_the_words() {
     let mut rng = fastrand::Rng::with_seed(1);
     let (mut proved, mut refuted) = (0, 0);
     for _ in 0..1500 {
-        let mut automata = Automata::new(vec![1; 3], Vec::new(), 2000);
+        let mut automata = Automata::new(vec![1; 3], Vec::new(), Budget::new(2000));
         let (inner, inner_words) = random(&mut automata, &mut rng, 2);
         let (outer, outer_words) = random(&mut automata, &mut rng, 3);
         match automata.counterexample(inner, outer) {
@@ -64,6 +65,11 @@ fn inclusion_and_counts_agree_with_listing_the_words() {
             _ => {}
         }
         let (fewest, most) = automata.count(outer, &(0..1));
+        let counts = automata.counts(outer, &|symbol| symbol.min(1));
+        for (class, symbols) in [(0, 0..1), (1, 1..3)] {
+            let count = counts.get(&class).copied().unwrap_or_default();
+            assert_eq!(count, automata.count(outer, &symbols));
+        }
         let zeros = |word: &Word| word.iter().filter(|symbol| **symbol == 0).count() as u64;
         assert!(
             outer_words
@@ -80,7 +86,7 @@ fn inclusion_and_counts_agree_with_listing_the_words() {
 
 #[test]
 fn large_counters_are_stepped_over() {
-    let mut automata = Automata::new(vec![1; 4], Vec::new(), 100);
+    let mut automata = Automata::new(vec![1; 4], Vec::new(), Budget::new(100));
     let [a, b, c, d] = [0, 1, 2, 3].map(|symbol| automata.set([symbol]));
     let many = automata.repeat(a, Occurs::new(0, Some(999_998)));
     let (bc, bd, cd) = (
@@ -98,7 +104,7 @@ fn large_counters_are_stepped_over() {
 
 #[test]
 fn a_search_stops_at_the_limit() {
-    let mut automata = Automata::new(vec![1], Vec::new(), 100);
+    let mut automata = Automata::new(vec![1], Vec::new(), Budget::new(100));
     let a = automata.set([0]);
     let any = automata.repeat(a, Occurs::ANY);
     let bounded = automata.repeat(a, Occurs::new(0, Some(1000)));

@@ -2,10 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
+
 use crate::Name;
-use crate::diff::Direction;
 use crate::diff::party::{Governor, OTHER_NAMESPACE, Party, Ty, process};
-use crate::graph::{ElementId, NamespaceConstraint, Particle, ProcessContents, Term, Wildcard};
+use crate::diff::{Direction, TooLarge};
+use crate::graph::{
+    DerivationSet, ElementId, NamespaceConstraint, Particle, ProcessContents, Term, TypeId,
+    ValueConstraint, Wildcard,
+};
 
 pub const SOURCE: usize = 0;
 pub const TARGET: usize = 1;
@@ -43,7 +48,7 @@ pub fn matches(
     direction: &Direction,
     types: (Ty, Ty),
     particles: [Option<&Particle>; 2],
-) -> [Matches; 2] {
+) -> Result<[Matches; 2], TooLarge> {
     let parties = [direction.source, direction.target];
     let cross = |side: usize, name: &Name| match side {
         SOURCE => name.clone(),
@@ -79,6 +84,9 @@ pub fn matches(
             &names,
         );
         let names: Vec<_> = unknown.into_iter().chain(names).collect();
+        if wildcards.len().saturating_mul(names.len()) > super::max_size(direction) {
+            return Err(TooLarge);
+        }
         for (side, leaf, wildcard) in wildcards {
             let process = process([types.0, types.1][side], wildcard);
             let admitted = names.iter().filter_map(|name| {
@@ -100,32 +108,38 @@ pub fn matches(
     for matched in matches[SOURCE].values_mut() {
         matched.retain(|(_, governor)| direction.source.size(*governor).is_some());
     }
-    matches
+    Ok(matches)
 }
+
+/// What a declaration says: its name, scope, type, nillability, default and `block`.
+type Facts<'a> = (
+    &'a Name,
+    bool,
+    TypeId,
+    bool,
+    &'a Option<ValueConstraint>,
+    DerivationSet,
+);
 
 /// Lets local declarations that differ in nothing count as one.
 #[derive(Default)]
-struct Alike(BTreeMap<Name, Vec<ElementId>>);
+struct Alike<'a>(FxHashMap<Facts<'a>, ElementId>);
 
-impl Alike {
-    fn first(&mut self, party: &Party, id: ElementId) -> Governor {
-        let facts = |id: ElementId| {
-            let e = &party[id];
-            (
-                e.is_global,
-                e.ty,
-                e.nillable,
-                &e.constraint,
-                e.block,
-                &e.identities,
-            )
-        };
-        let namesakes = self.0.entry(party[id].name.clone()).or_default();
-        let first = namesakes
-            .iter()
-            .copied()
-            .find(|other| facts(*other) == facts(id));
-        namesakes.extend(first.is_none().then_some(id));
-        Governor::Declared(first.unwrap_or(id))
+impl<'a> Alike<'a> {
+    fn first(&mut self, party: &'a Party, id: ElementId) -> Governor {
+        let e = &party[id];
+        let facts = (
+            &e.name,
+            e.is_global,
+            e.ty,
+            e.nillable,
+            &e.constraint,
+            e.block,
+        );
+        // Each identity constraint has a name of its own.
+        Governor::Declared(match e.identities.is_empty() {
+            true => *self.0.entry(facts).or_insert(id),
+            false => id,
+        })
     }
 }

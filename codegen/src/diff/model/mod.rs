@@ -3,36 +3,29 @@
 //! A comparison runs from a source schema to a target schema: does the target accept whatever
 //! the source does? Names are the source's, and are crossed to ask the target.
 
+mod excess;
 mod matching;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 pub use matching::unknown_names;
 use matching::{Matches, SOURCE, TARGET, matches};
 
-use super::Direction;
-use super::automaton::{Automata, Expr, Symbol, TooLarge, Word};
+use super::automaton::{Automata, Expr, Symbol, Word};
 use super::party::{Governor, Ty};
+use super::{Direction, TooLarge};
 use crate::Name;
-use crate::graph::{Compositor, Occurs, Particle, ProcessContents, Term};
-
-/// How many children a search is asked for, just to make a witness more telling.
-const MAX_DEMANDS: usize = 8;
+use crate::graph::{Compositor, Particle, Term};
 
 /// A child, and how each schema validates it. `None` has no place for it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Letter {
     pub name: Name,
     pub source: Option<Governor>,
     pub target: Option<Governor>,
-}
-
-/// Children that only the source accepts, or the reason why that is unknown.
-pub struct Excess {
-    /// The element whose number is wrong; `None` if it is the order or grouping.
-    pub name: Option<Name>,
-    pub word: Result<Word, TooLarge>,
 }
 
 pub struct Model<'a> {
@@ -43,6 +36,53 @@ pub struct Model<'a> {
     matches: [Matches; 2],
     source: Expr,
     target: Expr,
+    /// The target, if each of its particles takes only the letters that it governs.
+    exact: Expr,
+    /// Whether the particles were left out for their size, so that nothing is known.
+    is_oversized: bool,
+    /// What [`word_having`](Self::word_having) has found.
+    words: FxHashMap<Word, Word>,
+}
+
+/// The most pairings of particles and names that one model may have.
+fn max_size(direction: &Direction) -> usize {
+    direction.budget.scale().saturating_mul(100)
+}
+
+/// Each name with each pair of governors that it can have, sorted by name.
+fn letters(
+    direction: &Direction,
+    particles: [Option<&Particle>; 2],
+    matches: &[Matches; 2],
+) -> Result<Vec<Letter>, TooLarge> {
+    let mut governors: BTreeMap<&Name, [Vec<Option<Governor>>; 2]> = BTreeMap::new();
+    for side in [SOURCE, TARGET] {
+        for leaf in particles[side]
+            .iter()
+            .flat_map(|particle| particle.leaves())
+        {
+            for (name, governor) in &matches[side][&std::ptr::from_ref(leaf)] {
+                let known = &mut governors.entry(name).or_default()[side];
+                known.extend((!known.contains(&Some(*governor))).then_some(Some(*governor)));
+            }
+        }
+    }
+    let (mut letters, mut room) = (Vec::new(), max_size(direction));
+    for (name, sides) in governors {
+        let [sources, targets] = sides.map(|side| if side.is_empty() { vec![None] } else { side });
+        let size = (sources.len() + targets.len())
+            .saturating_mul(sources.len())
+            .saturating_mul(targets.len());
+        room = room.checked_sub(size).ok_or(TooLarge)?;
+        for source in sources {
+            letters.extend(targets.iter().map(|target| Letter {
+                name: name.clone(),
+                source,
+                target: *target,
+            }));
+        }
+    }
+    Ok(letters)
 }
 
 impl<'a> Model<'a> {
@@ -51,46 +91,30 @@ impl<'a> Model<'a> {
             direction.source.particle(types.0),
             direction.target.particle(types.1),
         ];
-        let matches = matches(direction, types, particles);
-        let mut governors: BTreeMap<&Name, [Vec<Option<Governor>>; 2]> = BTreeMap::new();
-        for side in [SOURCE, TARGET] {
-            for leaf in particles[side]
-                .iter()
-                .flat_map(|particle| particle.leaves())
-            {
-                for (name, governor) in &matches[side][&std::ptr::from_ref(leaf)] {
-                    let known = &mut governors.entry(name).or_default()[side];
-                    known.extend((!known.contains(&Some(*governor))).then_some(Some(*governor)));
-                }
-            }
-        }
-        let mut letters = Vec::new();
-        for (name, mut sides) in governors {
-            sides
-                .iter_mut()
-                .filter(|side| side.is_empty())
-                .for_each(|side| side.push(None));
-            for source in sides[SOURCE].iter().copied() {
-                let targets = sides[TARGET].iter().copied();
-                letters.extend(targets.map(|target| Letter {
-                    name: name.clone(),
-                    source,
-                    target,
-                }));
-            }
-        }
+        let alphabet = matches(direction, types, particles)
+            .and_then(|matches| Ok((letters(direction, particles, &matches)?, matches)));
+        let is_oversized = alphabet.is_err();
+        let (letters, matches) = alphabet.unwrap_or_default();
         let size = |letter: &Letter| direction.source.size(letter.source?);
         let weights = letters.iter().map(|letter| size(letter).unwrap_or(1));
         let mut model = Self {
-            automata: Automata::new(weights.collect(), Vec::new(), direction.limit),
+            automata: Automata::new(weights.collect(), Vec::new(), direction.budget.clone()),
             letters,
-            particles,
+            particles: if is_oversized { [None; 2] } else { particles },
             matches,
             source: Expr::NEVER,
             target: Expr::NEVER,
+            exact: Expr::NEVER,
+            is_oversized,
+            words: FxHashMap::default(),
         };
         model.source = model.build(SOURCE, &|letter, own| Some(letter.source == Some(own)));
         model.target = model.build(TARGET, &|_, _| Some(true));
+        let has_namesakes = model.names().any(|symbols| symbols.len() > 1);
+        model.exact = match has_namesakes {
+            false => model.target,
+            true => model.build(TARGET, &|letter, own| Some(letter.target == Some(own))),
+        };
         model
     }
 
@@ -101,8 +125,27 @@ impl<'a> Model<'a> {
 
     fn named(&self, name: &Name) -> Range<Symbol> {
         let start = self.letters.partition_point(|letter| letter.name < *name);
-        let end = self.letters.partition_point(|letter| letter.name <= *name);
-        start as Symbol..end as Symbol
+        let namesakes = self.letters[start..]
+            .iter()
+            .take_while(|letter| letter.name == *name);
+        start as Symbol..(start + namesakes.count()) as Symbol
+    }
+
+    pub fn namesakes(&self, name: &Name) -> &[Letter] {
+        let symbols = self.named(name);
+        &self.letters[symbols.start as usize..symbols.end as usize]
+    }
+
+    /// The symbols of each name.
+    fn names(&self) -> impl Iterator<Item = Range<Symbol>> {
+        let mut end = 0;
+        self.letters
+            .chunk_by(|a, b| a.name == b.name)
+            .map(move |namesakes| {
+                let start = end;
+                end += namesakes.len() as Symbol;
+                start..end
+            })
     }
 
     /// `takes` says whether a particle matches a letter of its name; `None` erases the letter.
@@ -143,113 +186,6 @@ impl<'a> Model<'a> {
         self.automata.repeat(term, particle.occurs)
     }
 
-    /// Each way in which the source allows more than the target. None proves inclusion.
-    pub fn excesses(&mut self) -> Vec<Excess> {
-        if self.source == self.target || self.source == Expr::NEVER {
-            return Vec::new();
-        }
-        let (mut wrong, mut lost, mut miscounted) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-        // What the target requires and the source leaves optional.
-        let mut demanded = Word::new();
-        for name in BTreeSet::from_iter(self.letters.iter().map(|letter| letter.name.clone())) {
-            let symbols = self.named(&name);
-            let (fewest, most) = self.automata.count(self.source, &symbols);
-            let (needed, allowed) = self.automata.count(self.target, &symbols);
-            let wanted = match (fewest < needed, most > allowed) {
-                (false, false) => continue,
-                (true, _) => 0,
-                (false, true) => allowed + 1,
-            };
-            demanded.extend((fewest == 0 && needed > 0 && most > 0).then_some(symbols.start));
-            match allowed == 0 && fewest == 0 {
-                true => lost.insert(name.clone()),
-                false => miscounted.insert(name.clone()),
-            };
-            wrong.push((name, wanted));
-        }
-        // Not every validator lets an `xsi:type` satisfy a strict wildcard, so that is a last resort.
-        let needs_type = Some(Governor::Undeclared(ProcessContents::Strict));
-        wrong.sort_by_key(|(name, _)| {
-            self.letters[self.named(name).start as usize].source == needs_type
-        });
-        let mut excesses = Vec::new();
-        for (name, wanted) in wrong {
-            let word = self.miscount(self.named(&name), wanted, &demanded);
-            excesses.push(Excess {
-                name: Some(name),
-                word,
-            });
-        }
-        let word = self.misordered(&lost, &miscounted).transpose();
-        excesses.extend(word.map(|word| Excess { name: None, word }));
-        excesses
-    }
-
-    /// Children with at least `wanted` of the counted symbols, or with as few as possible. They
-    /// have the other `demanded` symbols too, if that is easy.
-    fn miscount(
-        &mut self,
-        counted: Range<Symbol>,
-        wanted: u64,
-        demanded: &[Symbol],
-    ) -> Result<Word, TooLarge> {
-        let word = self.automata.word(self.source, &counted, wanted)?;
-        let mut needs: Word = demanded
-            .iter()
-            .copied()
-            .filter(|s| !counted.contains(s))
-            .collect();
-        let own = word.iter().filter(|symbol| counted.contains(symbol));
-        if needs.is_empty() || needs.len() + own.clone().count() > MAX_DEMANDS {
-            return Ok(word);
-        }
-        let times = own.clone().count() as u64;
-        needs.extend(own);
-        let (having, set) = (self.having(&needs), self.automata.set(counted));
-        let one = self.automata.sequence(&[Expr::ANYTHING, set]);
-        let more = self
-            .automata
-            .repeat(one, Occurs::new(times + 1, Some(times + 1)));
-        let more = self.automata.sequence(&[more, Expr::ANYTHING]);
-        let fuller = self.automata.and(&[self.source, having]);
-        Ok(self
-            .automata
-            .counterexample(fuller, more)
-            .ok()
-            .flatten()
-            .unwrap_or(word))
-    }
-
-    /// Children without the `lost` names that the target rejects even if it overlooks the
-    /// `miscounted` ones.
-    fn misordered(
-        &mut self,
-        lost: &BTreeSet<Name>,
-        miscounted: &BTreeSet<Name>,
-    ) -> Result<Option<Word>, TooLarge> {
-        let kept = |letter: &Letter| !miscounted.contains(&letter.name);
-        let source = self.build(SOURCE, &|letter, own| {
-            kept(letter).then_some(letter.source == Some(own) && !lost.contains(&letter.name))
-        });
-        let target = self.build(TARGET, &|letter, _| kept(letter).then_some(true));
-        let Some(word) = self.automata.counterexample(source, target)? else {
-            return Ok(None);
-        };
-        let overlooked: Word = miscounted
-            .iter()
-            .flat_map(|name| self.named(name))
-            .collect();
-        let overlooked = self.automata.set(overlooked);
-        let filler = self.automata.repeat(overlooked, Occurs::ANY);
-        let mut parts = vec![filler];
-        for symbol in word {
-            parts.extend([self.automata.set([symbol]), filler]);
-        }
-        let filled = self.automata.sequence(&parts);
-        let complete = self.automata.and(&[self.source, filled]);
-        self.automata.example(complete)
-    }
-
     /// The letters whose governors need comparing, in the order of the source's particles.
     pub fn shared(&mut self) -> Vec<Letter> {
         let (mut shared, mut seen) = (Vec::new(), BTreeSet::new());
@@ -259,6 +195,7 @@ impl<'a> Model<'a> {
         let names = leaves.flat_map(|leaf| &self.matches[SOURCE][&std::ptr::from_ref(leaf)]);
         let ranges: Vec<_> = names.map(|(name, _)| self.named(name)).collect();
         let occurring = self.automata.symbols(self.source);
+        let mut in_step = None;
         for symbols in ranges
             .into_iter()
             .filter(|symbols| seen.insert(symbols.start))
@@ -269,7 +206,10 @@ impl<'a> Model<'a> {
                 .collect();
             if symbols.len() > 1 {
                 let first = meeting.first().copied();
-                meeting.retain(|symbol| self.can_meet(*symbol));
+                match in_step.get_or_insert_with(|| self.in_step()) {
+                    Some(paired) => meeting.retain(|symbol| paired.contains(symbol)),
+                    None => meeting.retain(|symbol| self.can_meet(*symbol)),
+                }
                 meeting.extend(first.filter(|_| meeting.is_empty()));
             }
             shared.extend(
@@ -284,42 +224,39 @@ impl<'a> Model<'a> {
 
     /// Where a name has several governors: whether these two can get the same child.
     fn can_meet(&mut self, symbol: Symbol) -> bool {
-        let ranks: Vec<_> = (0..self.letters.len())
-            .map(|index| self.ranks(index))
-            .collect();
-        let (ours, theirs) = ranks[symbol as usize];
-        let exact = self.build(TARGET, &|letter, own| Some(letter.target == Some(own)));
-        // Models of one shape run in step, which needs no search however large their counters.
-        let in_step: BTreeSet<_> = (self.letters.iter().zip(&ranks))
-            .filter(|(_, (ours, theirs))| ours == theirs)
-            .map(|(letter, _)| (letter.name.clone(), letter.source, letter.target))
-            .collect();
-        let steps = |l: &Letter| in_step.contains(&(l.name.clone(), l.source, l.target));
-        let source = self.build(SOURCE, &|l, own| Some(l.source == Some(own) && steps(l)));
-        let target = self.build(TARGET, &|l, own| Some(l.target == Some(own) && steps(l)));
-        let covered = |l: &Letter| {
-            in_step
-                .iter()
-                .any(|(name, source, _)| (name, *source) == (&l.name, l.source))
-        };
-        if source == target && self.letters.iter().all(covered) {
-            return ours == theirs;
-        }
         let having = self.having(&[symbol]);
-        let both = self.automata.and(&[self.source, exact, having]);
+        let both = self.automata.and(&[self.source, self.exact, having]);
         self.automata.example(both) != Ok(None)
     }
 
-    /// The places of a letter's governors among those of its name.
-    fn ranks(&self, index: usize) -> (usize, usize) {
-        let symbols = self.named(&self.letters[index].name);
-        let letters = &self.letters[symbols.start as usize..symbols.end as usize];
-        let targets = letters
-            .iter()
-            .filter(|letter| letter.source == letters[0].source)
-            .count();
-        let offset = index - symbols.start as usize;
-        (offset / targets, offset % targets)
+    /// Models of one shape run in step, which needs no search however large their counters. Gives
+    /// the letters that pair each name's governors in order, if the models are of one shape then.
+    fn in_step(&mut self) -> Option<BTreeSet<Symbol>> {
+        let mut paired = BTreeSet::new();
+        for symbols in self.names() {
+            let letters = &self.letters[symbols.start as usize..symbols.end as usize];
+            let targets = letters
+                .iter()
+                .take_while(|letter| letter.source == letters[0].source)
+                .count();
+            let sources = letters.len() / targets;
+            if sources > targets {
+                return None;
+            }
+            paired.extend(symbols.step_by(targets + 1).take(sources));
+        }
+        let steps = FxHashSet::from_iter(
+            paired
+                .iter()
+                .map(|symbol| self.letters[*symbol as usize].clone()),
+        );
+        let source = self.build(SOURCE, &|l, own| {
+            Some(l.source == Some(own) && steps.contains(l))
+        });
+        let target = self.build(TARGET, &|l, own| {
+            Some(l.target == Some(own) && steps.contains(l))
+        });
+        (source == target).then_some(paired)
     }
 
     /// The words that have these symbols, each as often as it is listed.
@@ -347,40 +284,38 @@ impl<'a> Model<'a> {
     /// Few children that the source accepts, with these among them. If possible the target
     /// accepts them too, so that a witness is wrong in one place only.
     pub fn word_having(&mut self, symbols: &[Symbol]) -> Option<Word> {
+        if !self.words.contains_key(symbols) {
+            let word = self.find_word(symbols)?;
+            self.words.insert(symbols.to_vec(), word);
+        }
+        self.words.get(symbols).cloned()
+    }
+
+    fn find_word(&mut self, symbols: &[Symbol]) -> Option<Word> {
         let having = self.having(symbols);
-        let exact = self.build(TARGET, &|letter, own| Some(letter.target == Some(own)));
         let (ours, both) = (
             self.automata.and(&[self.source, having]),
-            self.automata.and(&[self.source, having, exact]),
+            self.automata.and(&[self.source, having, self.exact]),
         );
         let counted = symbols.first().map_or(0..0, |symbol| *symbol..*symbol + 1);
         let direct = self
             .automata
             .word(self.source, &counted, symbols.len() as u64)
-            .ok();
-        if direct
-            .as_ref()
-            .is_some_and(|word| self.automata.matches(both, word))
-        {
-            return direct;
+            .ok()?;
+        if self.automata.matches(both, &direct) {
+            return Some(direct);
         }
         let hopeless = |letter: &Letter| letter.source.is_none() || letter.target.is_none();
-        let needed = |symbol: Symbol| {
-            let symbols = symbol..symbol + 1;
-            self.automata
-                .count(self.source, &symbols)
-                .0
-                .max(self.automata.count(exact, &symbols).0)
-                > 0
-        };
-        let disjoint = (0..)
-            .zip(&self.letters)
-            .any(|(symbol, letter)| hopeless(letter) && needed(symbol));
+        let mut counts = [self.source, self.exact]
+            .into_iter()
+            .flat_map(|expr| self.automata.counts(expr, &|symbol| symbol));
+        let disjoint = counts
+            .any(|(symbol, (fewest, _))| fewest > 0 && hopeless(&self.letters[symbol as usize]));
         let common = (!disjoint)
             .then(|| self.automata.example(both).ok().flatten())
             .flatten();
         common
-            .or_else(|| direct.filter(|word| self.automata.matches(ours, word)))
+            .or_else(|| self.automata.matches(ours, &direct).then_some(direct))
             .or_else(|| self.automata.example(ours).ok().flatten())
     }
 }

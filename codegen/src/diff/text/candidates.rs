@@ -1,5 +1,7 @@
 //! Texts near the edges of facets, for what no automaton describes exactly.
 
+use std::cell::RefCell;
+
 use venetian_runtime::internal::datatype::Variety;
 
 use crate::graph::{Builtin, Datatype, Literal};
@@ -10,6 +12,7 @@ const LONGEST: u64 = 16 << 20;
 const LONG: u64 = 64;
 const CODES_VARIED: usize = 16;
 const STARTS: usize = 12;
+const ENDINGS: usize = 8;
 
 const EXTREMES: &[&str] = &[
     "0", "1", "-1", "0.5", "1e0", "1e30", "-1e30", "1e-30", "INF", "-INF", "NaN", "P0D", "P9999Y",
@@ -110,4 +113,24 @@ pub fn neighbours(seed: &Literal) -> Vec<Literal> {
 pub fn starts(text: &str) -> impl Iterator<Item = &str> {
     let marks = text.rmatch_indices(|c: char| c.is_ascii_punctuation());
     marks.take(STARTS).map(|(at, _)| &text[..=at])
+}
+
+/// How the texts end that took a long search. Types that inherit one changed pattern tend to be
+/// told apart by the same endings.
+#[derive(Default)]
+pub struct Endings(RefCell<Vec<String>>);
+
+impl Endings {
+    pub fn remember(&self, ending: &str) {
+        self.0.borrow_mut().push(ending.to_owned());
+    }
+
+    /// The starts of a text, each with the latest endings.
+    pub fn spliced(&self, text: &str) -> Vec<Literal> {
+        let endings = self.0.borrow();
+        let latest = endings.iter().rev().take(ENDINGS);
+        let texts =
+            latest.flat_map(|ending| starts(text).map(move |start| format!("{start}{ending}")));
+        texts.map(|text| Literal::from(&*text)).collect()
+    }
 }

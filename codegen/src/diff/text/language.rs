@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use venetian_runtime::internal::datatype::{Pattern, WhiteSpace};
 
-use crate::diff::automaton::{Automata, Expr, Symbol, TooLarge};
+use crate::diff::automaton::{Automata, Expr, Symbol};
+use crate::diff::{Budget, TooLarge};
 use crate::graph::Occurs;
 
 /// Sorted ranges of characters.
@@ -30,6 +31,8 @@ const PLAIN: [(char, char); 6] = [
 ];
 /// Witnesses avoid white space and what lies beyond ASCII, where they can.
 const ODD_WEIGHT: u64 = 50;
+/// What an alphabet costs for each range of characters that it looks at.
+const STEPS_PER_RANGE: usize = 16;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Language {
@@ -90,8 +93,8 @@ impl Language {
     }
 
     /// A short text of this language that `outer` lacks. `None` proves that there is none.
-    pub fn outside(&self, outer: &Self, limit: usize) -> Result<Option<String>, TooLarge> {
-        Search::new(self, outer, "", limit).after("")
+    pub fn outside(&self, outer: &Self, budget: Budget) -> Result<Option<String>, TooLarge> {
+        Search::new(self, outer, "", budget)?.after("")
     }
 
     fn collect<'a>(&'a self, classes: &mut BTreeSet<&'a [(char, char)]>) {
@@ -106,7 +109,7 @@ impl Language {
         }
     }
 
-    fn compile(&self, automata: &mut Automata, letters: &[char]) -> Expr {
+    fn compile(&self, automata: &mut Automata, sets: &BTreeMap<&[(char, char)], Expr>) -> Expr {
         let parts = match self {
             Self::Class(_) => &[],
             Self::Sequence(parts) | Self::Any(parts) | Self::All(parts) => &parts[..],
@@ -116,10 +119,10 @@ impl Language {
         };
         let parts: Vec<_> = parts
             .iter()
-            .map(|part| part.compile(automata, letters))
+            .map(|part| part.compile(automata, sets))
             .collect();
         match self {
-            Self::Class(ranges) => automata.set(symbols(letters, ranges)),
+            Self::Class(ranges) => sets[&ranges[..]],
             Self::Sequence(_) => automata.sequence(&parts),
             Self::Any(_) => automata.choice(&parts),
             Self::All(_) => automata.and(&parts),
@@ -136,42 +139,54 @@ impl Language {
 pub struct Search {
     automata: Automata,
     letters: Vec<char>,
+    symbols: BTreeMap<char, Symbol>,
     inner: Expr,
     outer: Expr,
 }
 
 impl Search {
     /// The alphabet can spell `sample`.
-    pub fn new(inner: &Language, outer: &Language, sample: &str, limit: usize) -> Self {
+    pub fn new(
+        inner: &Language,
+        outer: &Language,
+        sample: &str,
+        budget: Budget,
+    ) -> Result<Self, TooLarge> {
         let (mut classes, sample) = (BTreeSet::new(), Language::word(sample));
         [inner, outer, &sample]
             .into_iter()
             .for_each(|language| language.collect(&mut classes));
-        let letters = letters(&classes);
+        let letters = letters(&classes, &budget)?;
+        let symbols = BTreeMap::from_iter(letters.iter().copied().zip(0..));
         let weights = letters
             .iter()
             .map(|c| if c.is_ascii_graphic() { 1 } else { ODD_WEIGHT });
-        let blanks = BLANKS
-            .iter()
-            .flat_map(|blank| symbols(&letters, &[(*blank, *blank)]));
-        let mut automata = Automata::new(weights.collect(), blanks.collect(), limit);
-        let inner = inner.compile(&mut automata, &letters);
-        let outer = outer.compile(&mut automata, &letters);
-        Self {
+        let blanks = BLANKS.iter().map(|blank| symbols[blank]);
+        let mut automata = Automata::new(weights.collect(), blanks.collect(), budget);
+        let sets = BTreeMap::from_iter(classes.into_iter().map(|class| {
+            let inside = class
+                .iter()
+                .flat_map(|(first, last)| symbols.range(first..=last));
+            (class, automata.set(inside.map(|(_, symbol)| *symbol)))
+        }));
+        let [inner, outer] = [inner, outer].map(|language| language.compile(&mut automata, &sets));
+        Ok(Self {
             automata,
             letters,
+            symbols,
             inner,
             outer,
-        }
+        })
     }
 
     /// A text that only the inner language has, and that starts with this part of the sample.
     pub fn after(&mut self, start: &str) -> Result<Option<String>, TooLarge> {
         let taken: Vec<_> = start
             .chars()
-            .flat_map(|c| symbols(&self.letters, &[(c, c)]))
+            .filter_map(|c| self.symbols.get(&c).copied())
             .collect();
-        let [inner, outer] = [self.inner, self.outer].map(|expr| self.automata.rest(expr, &taken));
+        let inner = self.automata.rest(self.inner, &taken)?;
+        let outer = self.automata.rest(self.outer, &taken)?;
         let word = self.automata.counterexample(inner, outer)?;
         let spell = |symbol: &Symbol| self.letters[*symbol as usize];
         Ok(word.map(|word| taken.iter().chain(&word).map(spell).collect()))
@@ -211,13 +226,8 @@ fn contains(ranges: &[(char, char)], c: char) -> bool {
     ranges.get(index).is_some_and(|(first, _)| *first <= c)
 }
 
-fn symbols(letters: &[char], ranges: &[(char, char)]) -> Vec<Symbol> {
-    let inside = (0..).zip(letters).filter(|(_, c)| contains(ranges, **c));
-    inside.map(|(symbol, _)| symbol).collect()
-}
-
 /// One character from each set of characters that no class tells apart, the plainest first.
-fn letters(classes: &BTreeSet<&[(char, char)]>) -> Vec<char> {
+fn letters(classes: &BTreeSet<&[(char, char)]>, budget: &Budget) -> Result<Vec<char>, TooLarge> {
     let blanks = BLANKS.map(|blank| (blank, blank));
     let ranges = classes
         .iter()
@@ -227,6 +237,17 @@ fn letters(classes: &BTreeSet<&[(char, char)]>) -> Vec<char> {
     let edges = ranges.flat_map(|(first, last)| [Some(*first), (*last..=char::MAX).nth(1)]);
     let mut starts = Vec::from_iter(BTreeSet::from_iter(edges.flatten()));
     starts.retain(|c| contains(&XML_CHARACTERS, *c));
+    let covered = |(first, last): &(char, char)| {
+        starts.partition_point(|c| c <= last) - starts.partition_point(|c| c < first)
+    };
+    let size = starts.len()
+        + classes
+            .iter()
+            .copied()
+            .flatten()
+            .map(covered)
+            .sum::<usize>();
+    budget.spend(size.saturating_mul(STEPS_PER_RANGE))?;
     let mut signatures: BTreeMap<char, Vec<usize>> =
         starts.iter().map(|c| (*c, Vec::new())).collect();
     let blanks = blanks.iter().map(std::slice::from_ref);
@@ -241,5 +262,5 @@ fn letters(classes: &BTreeSet<&[(char, char)]>) -> Vec<char> {
     starts.sort_by_key(|c| (rank(c).unwrap_or(PLAIN.len()), c.is_control()));
     let mut seen = BTreeSet::new();
     starts.retain(|c| seen.insert(&signatures[c]));
-    starts
+    Ok(starts)
 }

@@ -8,20 +8,21 @@ mod number;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-pub use candidates::neighbours;
+pub use candidates::{Endings, neighbours};
 use language::{Language, Search};
 use lexical::Fit;
 use venetian_runtime::internal::datatype::{Bound, Facets, Reference, Variety, WhiteSpace};
 
-use super::Doubt;
 use super::namespaces::Crossing;
+use super::{Budget, Doubt, TooLarge};
 use crate::graph::{Builtin, Datatype, Literal};
 use crate::sample::{Texts, pinned};
 
 /// How many random values are tried as a last resort.
 const SAMPLES: usize = 64;
-/// A search that is only a first try gets this fraction of the limit.
-const QUICK: usize = 25;
+/// What it costs to look for a sample of a type, and to weigh one member of a union against it.
+const STEPS_PER_TYPE: usize = 2_000;
+const STEPS_PER_MEMBER: usize = 200;
 
 /// A text that only the inner type accepts; `Ok(None)` proves that there is none.
 pub type Outcome = Result<Option<Literal>, Doubt>;
@@ -29,7 +30,8 @@ pub type Outcome = Result<Option<Literal>, Doubt>;
 /// Compares the types of one schema with those of the other.
 pub struct Comparer<'a> {
     pub crossing: &'a Crossing,
-    pub limit: usize,
+    pub budget: &'a Budget,
+    pub endings: &'a Endings,
 }
 
 pub fn accepts(datatype: &Datatype, literal: &Literal) -> bool {
@@ -126,13 +128,19 @@ impl Comparer<'_> {
         if !listed.is_empty() && is_string(inner) && one_spelling && !outer.holds_qnames() {
             return Ok(None);
         }
-        let accepted: Vec<_> = alternatives(outer)
+        let members = alternatives(outer);
+        if members.iter().any(|member| self.same(inner, member)) {
+            return Ok(None);
+        }
+        self.budget.spend(members.len() * STEPS_PER_MEMBER)?;
+        let accepted: Vec<_> = members
             .iter()
             .map(|outer| self.given(inner, outer))
             .collect();
         if accepted.contains(&Language::ANYTHING) {
             return Ok(None);
         }
+        self.budget.spend(STEPS_PER_TYPE)?;
         let mut texts = Texts::new(0);
         let item = match inner.variety() {
             Variety::List(item) => texts.value(item, true),
@@ -140,21 +148,31 @@ impl Comparer<'_> {
         };
         let long = candidates::lengths(inner, item.as_ref().map(|item| &*item.text), outer);
         let plain = texts.value(inner, true);
+        if plain.is_none() && self.is_contradictory(inner) {
+            return Ok(None);
+        }
         if let Some(found) = first(plain.iter().cloned().chain(long).collect()) {
             return Ok(Some(found));
         }
-        let (possible, accepted) = (Fit::Superset.of(inner), Language::Any(accepted));
         let sample = plain.map(|plain| plain.text).unwrap_or_default();
-        let mut quick = Search::new(&possible, &accepted, &sample, self.limit / QUICK);
+        if let Some(found) = first(self.endings.spliced(&sample)) {
+            return Ok(Some(found));
+        }
+        let (possible, accepted) = (Fit::Superset.of(inner), Language::Any(accepted));
+        let mut quick = Search::new(&possible, &accepted, &sample, self.budget.quick())?;
         let mut searched = quick.after("");
         if searched.is_err() {
             // Under many patterns at once, it is far easier to go astray from a valid start.
-            let mut strays =
-                candidates::starts(&sample).filter_map(|start| quick.after(start).ok()?);
-            if let Some(found) = strays.find_map(|text| first(vec![text.as_str().into()])) {
-                return Ok(Some(found));
+            for start in candidates::starts(&sample) {
+                if let Ok(Some(text)) = quick.after(start)
+                    && let Some(found) = first(vec![text.as_str().into()])
+                {
+                    self.endings
+                        .remember(text.strip_prefix(start).unwrap_or(&text));
+                    return Ok(Some(found));
+                }
             }
-            searched = possible.outside(&accepted, self.limit);
+            searched = possible.outside(&accepted, self.budget.clone());
         }
         let (suspect, doubt) = match searched {
             Ok(None) => return Ok(None),
@@ -166,7 +184,7 @@ impl Comparer<'_> {
             .or_else(|| {
                 let sure = Fit::Subset
                     .of(inner)
-                    .outside(&Fit::Superset.of(outer), self.limit);
+                    .outside(&Fit::Superset.of(outer), self.budget.clone());
                 first(vec![sure.ok()??.as_str().into()])
             })
             .or_else(|| {
@@ -177,10 +195,27 @@ impl Comparer<'_> {
         found.map(Some).ok_or(doubt)
     }
 
+    /// Whether the patterns are shown to leave no text at all. Many at once are too much for a
+    /// search, so the base's is joined by those of the latest steps, one at a time.
+    pub fn is_contradictory(&self, datatype: &Datatype) -> bool {
+        let Some((first, later)) = datatype.facets().patterns.split_first() else {
+            return false;
+        };
+        let mut parts = vec![Language::from(&first.hir())];
+        for pattern in later.iter().rev() {
+            parts.push(Language::from(&pattern.hir()));
+            match Language::All(parts.clone()).outside(&Language::NOTHING, self.budget.quick()) {
+                Ok(Some(_)) => {}
+                Ok(None) => return true,
+                Err(TooLarge) => break,
+            }
+        }
+        false
+    }
+
     /// Texts that `outer` is sure to accept, provided that `inner` does.
     fn given(&self, inner: &Datatype, outer: &Datatype) -> Language {
         let form = match (inner.variety(), outer.variety()) {
-            _ if self.same(inner, outer) => return Language::ANYTHING,
             (Variety::Atomic(a), Variety::Atomic(b)) if self.same_values(inner, outer) => {
                 match a.derives_from(*b) {
                     true => Language::ANYTHING,
@@ -218,7 +253,7 @@ impl Comparer<'_> {
                 .next()
                 .map(|known| Language::from(&known.hir()));
             known.is_none_or(|known| {
-                known.outside(&Language::from(&pattern.hir()), self.limit / QUICK) != Ok(None)
+                known.outside(&Language::from(&pattern.hir()), self.budget.quick()) != Ok(None)
             })
         });
         // A pattern can reject a number as the schema spells it, and accept it in another spelling.

@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use super::language::Language;
 use super::lexical::Fit;
-use super::{Comparer, accepts, neighbours};
-use crate::diff::namespaces::Crossing;
+use super::{Comparer, Endings, accepts, neighbours};
+use crate::diff::{Budget, Crossing};
 use crate::graph::{Builtin, Datatype, Facet, FacetKind, Literal};
 use crate::sample::Texts;
 
@@ -74,9 +74,10 @@ fn languages_enclose_what_the_validator_accepts() {
             Language::Any(texts.iter().map(|t| Language::word(&t.text)).collect())
         };
         assert!(!valid.is_empty(), "{description}");
-        let missed = words(&valid).outside(&Fit::Superset.of(&datatype), 100_000);
+        let missed = words(&valid).outside(&Fit::Superset.of(&datatype), Budget::new(100_000));
         assert_eq!(missed, Ok(None), "{description}");
-        let excess = words(&invalid).outside(&Fit::Subset.of(&datatype).not(), 100_000);
+        let excess =
+            words(&invalid).outside(&Fit::Subset.of(&datatype).not(), Budget::new(100_000));
         assert_eq!(excess, Ok(None), "{description}");
     }
 }
@@ -170,7 +171,8 @@ fn relations_between_types_are_decided() {
     let crossing = Crossing::default();
     let comparer = Comparer {
         crossing: &crossing,
-        limit: 100_000,
+        budget: &Budget::new(100_000),
+        endings: &Endings::default(),
     };
     for (left, relation, right) in RELATIONS {
         for (inner, outer, included) in [

@@ -1,13 +1,13 @@
 //! Element declarations, the types that they can take, and the children of those.
 
 use super::{Attempt, Visit, Walk};
-use crate::Code;
 use crate::diff::model::Letter;
 use crate::diff::pair::{Form, Pair, Place, Text, Topic};
 use crate::diff::party::{Governor, Keyed, Party, Ty, is_open};
 use crate::diff::sketch::{Sketch, Step};
 use crate::diff::{Crossing, Direction, Doubt};
 use crate::graph::{DerivationSet, Element, ProcessContents, TypeId};
+use crate::{Code, Name};
 
 /// How many of the types that a `block` rules out are tried in a witness.
 const BLOCKED_TYPES: usize = 3;
@@ -216,6 +216,14 @@ impl<'a> Walk<'a> {
     pub(super) fn types(&mut self, ours: Ty, theirs: Ty) {
         let before = self.findings.len();
         for excess in self.model((ours, theirs)).excesses() {
+            if excess.is_lost
+                && excess
+                    .name
+                    .as_ref()
+                    .is_some_and(|name| self.is_impossible((ours, theirs), name))
+            {
+                continue;
+            }
             let topic = excess
                 .name
                 .map_or(Topic::Content, |name| self.element_topic(&name));
@@ -243,6 +251,24 @@ impl<'a> Walk<'a> {
                 listed.0.contains_key(name) || listed.1.contains_key(&crossing.name(name));
             self.child(letter, is_listed);
         }
+    }
+
+    /// Whether the source's child of this name needs a value that cannot exist.
+    fn is_impossible(&mut self, types: (Ty, Ty), name: &Name) -> bool {
+        let (source, comparer) = (self.direction.source, self.direction.comparer());
+        let lacks_values = |ty: Ty| {
+            let datatype = ty.and_then(|ty| source.datatype(ty));
+            datatype.is_some_and(|datatype| comparer.is_contradictory(datatype))
+        };
+        let mut governors = self
+            .model(types)
+            .namesakes(name)
+            .iter()
+            .filter_map(|letter| letter.source);
+        governors.all(|governor| {
+            declaration(source, governor).is_some_and(|element| !element.nillable)
+                && source.types(governor).into_iter().all(lacks_values)
+        })
     }
 
     fn stray_text(&mut self, ours: Ty, theirs: Ty, children_differ: bool) {

@@ -3,15 +3,14 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use super::elements::{Counterpart, text_of};
-use super::implication::passes;
 use super::values::{REFERENCE_CODES, common_values, datatype};
 use super::{Attempt, Walk};
-
 use crate::diff::pair::{Text, Topic};
 use crate::diff::party::{Governor, Ty};
 use crate::diff::sketch::{Sketch, Step};
 use crate::diff::{Direction, Doubt};
 use crate::graph::{Identity, Literal, Path, ProcessContents};
+use crate::sample::passes;
 
 /// How many of the places that a selector reaches are tried.
 const PLACES: usize = 8;
@@ -128,54 +127,51 @@ impl<'a> Walk<'a> {
 
     /// A row that has a value in this field.
     fn field(&mut self, row: &Reached, alternatives: &[Path], flavour: Flavour) -> Option<Sketch> {
+        let start = Reached {
+            steps: Vec::new(),
+            governors: row.governors,
+        };
+        for path in alternatives {
+            let path = self.direction.crossing.path(path);
+            for holder in self.reach(&start, &path, &mut false) {
+                for types in self.typings(holder.governors) {
+                    if let Some(sketch) = self.filled(holder.governors, types, &path, flavour) {
+                        return Some(holder.above(sketch.above(&Step::As(types.0, types.1))));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// An element with a value in the text or the attribute that a field's path ends with.
+    fn filled(
+        &self,
+        governors: (Governor, Governor),
+        types: (Ty, Ty),
+        path: &Path,
+        flavour: Flavour,
+    ) -> Option<Sketch> {
         let Direction {
             source,
             target,
             crossing,
             ..
         } = self.direction;
-        let start = Reached {
-            steps: Vec::new(),
-            governors: row.governors,
+        let Some(test) = &path.attribute else {
+            let ours = text_of(source, governors.0, types.0);
+            let theirs = text_of(target, governors.1, types.1);
+            return self.value(ours, theirs, flavour).map(Sketch::text);
         };
-        alternatives
+        let mut names = source
+            .uses(types.0)
             .iter()
-            .map(|path| crossing.path(path))
-            .find_map(|path| {
-                self.reach(&start, &path, &mut false)
-                    .into_iter()
-                    .find_map(|holder| {
-                        let (ours, theirs) = holder.governors;
-                        let sketch = self
-                            .typings(holder.governors)
-                            .into_iter()
-                            .find_map(|types| {
-                                let sketch = match &path.attribute {
-                                    None => Sketch::text(self.value(
-                                        text_of(source, ours, types.0),
-                                        text_of(target, theirs, types.1),
-                                        flavour,
-                                    )?),
-                                    Some(test) => {
-                                        let mut names = source
-                                            .uses(types.0)
-                                            .iter()
-                                            .map(|usage| &source[usage.attribute].name);
-                                        let name = names.find(|name| passes(test, name))?;
-                                        let admitted = source.attribute(types.0, name).zip(
-                                            target.attribute(types.1, &crossing.attribute(name)),
-                                        )?;
-                                        Sketch::attribute(
-                                            name.clone(),
-                                            self.value(admitted.0.text, admitted.1.text, flavour),
-                                        )
-                                    }
-                                };
-                                Some(sketch.above(&Step::As(types.0, types.1)))
-                            });
-                        Some(holder.above(sketch?))
-                    })
-            })
+            .map(|usage| &source[usage.attribute].name);
+        let name = names.find(|name| passes(test, name))?;
+        let ours = source.attribute(types.0, name)?;
+        let theirs = target.attribute(types.1, &crossing.attribute(name))?;
+        let value = self.value(ours.text, theirs.text, flavour);
+        Some(Sketch::attribute(name.clone(), value))
     }
 
     fn value(&self, ours: Text, theirs: Text, flavour: Flavour) -> Option<Literal> {

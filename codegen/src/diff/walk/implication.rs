@@ -6,13 +6,11 @@ use crate::Name;
 use crate::diff::Direction;
 use crate::diff::party::{Governor, Party};
 use crate::graph::{ElementId, Identity, IdentityKind, NameTest, Path, Term};
+use crate::sample::passes;
 
-pub(super) fn passes(test: &NameTest, name: &Name) -> bool {
-    match test {
-        NameTest::Any => true,
-        NameTest::Namespace(uri) => name.namespace() == uri,
-        NameTest::Name(tested) => name == tested,
-    }
+fn is_own_attribute(field: &[Path]) -> bool {
+    let [path] = field else { return false };
+    !path.descendant && path.steps.is_empty() && matches!(path.attribute, Some(NameTest::Name(_)))
 }
 
 /// The constraint that a keyref refers to, and the name of the element that has it.
@@ -64,14 +62,13 @@ impl Direction<'_> {
                 (IdentityKind::Key, IdentityKind::Key | IdentityKind::Unique)
                 | (IdentityKind::Unique, IdentityKind::Unique) => {
                     // A further field only tells more rows apart, and an attribute cannot be ambiguous.
-                    let is_plain = |field: &Vec<Path>| matches!(&field[..], [Path { descendant: false, steps, attribute: Some(NameTest::Name(_)) }] if steps.is_empty());
                     same_set
                         || (theirs.kind == IdentityKind::Unique
                             && ours.fields.iter().all(|field| has(&theirs.fields, field))
                             && theirs
                                 .fields
                                 .iter()
-                                .all(|field| has(&ours.fields, field) || is_plain(field)))
+                                .all(|field| has(&ours.fields, field) || is_own_attribute(field)))
                 }
                 _ => false,
             }

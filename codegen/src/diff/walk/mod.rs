@@ -9,18 +9,21 @@ mod values;
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use elements::text_of;
 pub use values::{common_values, datatype};
 
 use super::model::{Letter, Model};
 use super::pair::{Pair, Place, Topic};
-use super::party::{Governor, Keyed, Ty};
+use super::party::{Governor, Keyed, Party, Ty};
 use super::sketch::{Sketch, Step};
 use super::{Direction, Doubt};
 use crate::sample::Sampler;
 use crate::{Code, Name};
+
+/// How many stops a walk may have for each component of the schemas.
+const STOPS_PER_COMPONENT: usize = 4;
 
 /// A pair, the source's component first, in the circumstances that it is reached in.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -73,10 +76,13 @@ pub struct Walk<'a> {
     /// The first is the roots.
     pub stops: Vec<Stop<'a>>,
     pub findings: Vec<Finding<'a>>,
+    /// Whether it was given up for its length, so that it proves nothing.
+    pub is_cut: bool,
     models: FxHashMap<(Ty, Ty), Model<'a>>,
     seen: FxHashMap<Visit<'a>, usize>,
     /// Ways that hardly any document takes. They count only for what nothing else reaches.
     byways: VecDeque<(usize, Step, Visit<'a>)>,
+    deferred: FxHashSet<Visit<'a>>,
     current: usize,
 }
 
@@ -95,19 +101,38 @@ impl<'a> Walk<'a> {
                 below: Vec::new(),
             }],
             findings: Vec::new(),
+            is_cut: false,
             models: FxHashMap::default(),
             seen: FxHashMap::default(),
             byways: VecDeque::new(),
+            deferred: FxHashSet::default(),
             current: 0,
         };
+        // Recursive types that do not line up can pair each of one schema with each of the other.
+        let components =
+            |party: &Party| party.types.len() + party.elements.len() + party.attributes.len();
+        let expected = components(direction.source) + components(direction.target);
+        let max_stops = direction
+            .budget
+            .states()
+            .saturating_add(expected)
+            .saturating_mul(STOPS_PER_COMPONENT);
+        direction.budget.refill();
         loop {
             while let Some(stop) = walk.stops.get(walk.current) {
+                if walk.stops.len() > max_stops {
+                    walk.is_cut = true;
+                    return walk;
+                }
+                direction.budget.add_share();
                 match stop.visit.pair {
                     Pair::Roots => walk.roots(),
                     Pair::Elements(source, target) => walk.elements(source, target),
                     Pair::Types(source, target) => walk.types(source, target),
                     Pair::Values(source, target) => walk.values(source, target),
                 }
+                // Together they can be far larger than the schemas, and few are needed again.
+                walk.models.clear();
                 walk.current += 1;
             }
             match walk.byways.pop_front() {
@@ -145,9 +170,10 @@ impl<'a> Walk<'a> {
     }
 
     fn descend(&mut self, step: Step, visit: Visit<'a>, is_byway: bool) {
-        match is_byway {
-            true => self.byways.push_back((self.current, step, visit)),
-            false => self.link(self.current, step, visit),
+        if !is_byway {
+            self.link(self.current, step, visit);
+        } else if !self.seen.contains_key(&visit) && self.deferred.insert(visit.clone()) {
+            self.byways.push_back((self.current, step, visit));
         }
     }
 

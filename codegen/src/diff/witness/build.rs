@@ -1,5 +1,6 @@
 //! Fills a sketch in to a whole document of the source.
 
+use rustc_hash::FxHashSet;
 use venetian_runtime::internal::XSI_NAMESPACE;
 
 use crate::diff::Direction;
@@ -12,8 +13,10 @@ use crate::graph::{Literal, ProcessContents, TypeId};
 use crate::sample::{Node, Slot};
 use crate::{Limits, Name};
 
-/// The most elements of one witness.
-const MAX_ELEMENTS: usize = 2_000_000;
+/// What one witness may cost: a step for each byte of its names and values, and some for each part.
+const MAX_STEPS: usize = 100_000_000;
+const STEPS_PER_ELEMENT: usize = 40;
+const STEPS_PER_VALUE: usize = 16;
 /// How many levels beside the sketch are made to suit the target too.
 const AGREEABLE_LEVELS: usize = 8;
 
@@ -43,13 +46,24 @@ impl<'w, 'a> Builder<'w, 'a> {
             direction: walk.direction,
             walk,
             effort,
-            room: MAX_ELEMENTS,
+            room: MAX_STEPS,
         }
     }
 
     pub fn document(mut self, sketch: &Sketch) -> Option<Node> {
         let (root, sketch) = sketch.children.first()?;
         self.element(root, sketch, 1, 0)
+    }
+
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        self.room = self.room.checked_sub(steps)?;
+        self.direction.budget.spend(steps).ok()
+    }
+
+    /// Whether there may be room for so many elements, without the cost of finding out.
+    fn may_fit(&self, elements: u64) -> bool {
+        let room = self.room.min(self.direction.budget.left());
+        elements <= (room / STEPS_PER_ELEMENT) as u64
     }
 
     /// `aside` counts the levels since the last element that the sketch mentions.
@@ -61,10 +75,10 @@ impl<'w, 'a> Builder<'w, 'a> {
         aside: usize,
     ) -> Option<Node> {
         let source = self.direction.source;
-        self.room = self
-            .room
-            .checked_sub(1)
-            .filter(|_| depth <= Limits::default().depth)?;
+        if depth > Limits::default().depth {
+            return None;
+        }
+        self.spend(STEPS_PER_ELEMENT + letter.name.local().len())?;
         let governors = (letter.source?, letter.target.unwrap_or(SKIPPED));
         let types = sketch.types.or_else(|| self.typing(governors))?;
         let mut node = Node::new(letter.name.clone());
@@ -89,7 +103,9 @@ impl<'w, 'a> Builder<'w, 'a> {
         let ours = text_of(source, governors.0, types.0);
         let theirs = text_of(self.direction.target, governors.1, types.1);
         if sketch.text.is_some() || matches!(ours.form, Form::Typed(_)) {
-            node.text = Some(self.slot(ours, Some(theirs), sketch.text.as_ref())?);
+            let slot = self.slot(ours, Some(theirs), sketch.text.as_ref())?;
+            self.spend(STEPS_PER_VALUE + slot.value.text.len())?;
+            node.text = Some(slot);
         }
         node.children = self.children(types, sketch, depth, aside)?;
         Some(node)
@@ -155,17 +171,20 @@ impl<'w, 'a> Builder<'w, 'a> {
             };
             wanted.extend((usage.required || is_needed).then(|| (name.clone(), None)));
         }
-        let mut attributes: Vec<(Name, Slot)> = Vec::new();
+        // The validator seeks each attribute among all.
+        let uses = source.uses(types.0).len();
+        self.spend(uses.saturating_mul(1 + wanted.len() / 4))?;
+        let (mut attributes, mut taken) =
+            (Vec::new(), FxHashSet::from_iter(sketch.omitted.clone()));
         for (name, value) in wanted {
-            if sketch.omitted.as_ref() != Some(&name)
-                && attributes.iter().all(|(other, _)| *other != name)
-            {
+            if taken.insert(name.clone()) {
                 let ours = source.attribute(types.0, &name)?.text;
                 let slot = self.slot(
                     ours,
                     theirs(&name).map(|admitted| admitted.text),
                     value.as_ref(),
                 )?;
+                self.spend(STEPS_PER_VALUE + name.local().len() + slot.value.text.len())?;
                 attributes.push((name, slot));
             }
         }
@@ -184,6 +203,8 @@ impl<'w, 'a> Builder<'w, 'a> {
             return Some(Vec::new());
         }
         let model = self.walk.model(types);
+        // The validator's work grows with the model.
+        self.direction.budget.spend(model.letters.len()).ok()?;
         let demands = sketch
             .children
             .iter()
@@ -208,13 +229,20 @@ impl<'w, 'a> Builder<'w, 'a> {
                 .word_having(&symbols)
                 .or_else(|| model.word_having(&symbols[..demands.len()]))?,
         };
+        let sizes = word
+            .iter()
+            .filter_map(|symbol| source.size(model.letters[*symbol as usize].source?));
+        let least = sizes.fold(0, u64::saturating_add);
+        if !self.may_fit(least) {
+            return None;
+        }
         let mut children: Vec<Node> = Vec::new();
         let mut repeated = None;
         for symbol in word {
             let demand = demands.iter().position(|(wanted, _)| *wanted == symbol);
             let child = match (demand, &repeated) {
                 (None, Some((last, size))) if *last == symbol => {
-                    self.room = self.room.checked_sub(*size)?;
+                    self.spend(*size)?;
                     children.last()?.clone()
                 }
                 _ => {
@@ -245,8 +273,11 @@ impl<'w, 'a> Builder<'w, 'a> {
             && !is_agreeable
             && let Some(cost) = self.walk.sampler().cost(id)
         {
-            self.room = self.room.checked_sub(usize::try_from(cost).ok()?)?;
-            return self.walk.sampler().element(id);
+            self.spend(usize::try_from(cost).ok()?.checked_mul(STEPS_PER_ELEMENT)?)?;
+            let node = self.walk.sampler().element(id);
+            let text_size = self.walk.sampler().text_size;
+            self.spend(text_size)?;
+            return node;
         }
         self.element(letter, &Sketch::default(), depth, aside)
     }

@@ -7,12 +7,12 @@ use venetian_runtime::internal::datatype::Reference;
 use super::pair::{Form, Pair};
 use super::party::Keyed;
 use super::paths::Paths;
-use super::sketch::{Sketch, Step};
+use super::sketch::Sketch;
 use super::walk::{Attempt, Excuse, Finding, Walk};
 use super::{Crossing, Doubt, Witness, text};
 use crate::graph::{IdentityKind, Literal};
 use crate::sample::Node;
-use crate::{Code, Limits, Name, Report, Schema};
+use crate::{Code, Name, Report, Schema};
 use build::{Builder, Effort};
 
 /// What the witness files open with, which also marks them as safe to replace.
@@ -23,6 +23,7 @@ const ROUTES: usize = 6;
 const PARTNERS: usize = 6;
 /// At how many levels two routes are tried apart.
 const FORKS: usize = 12;
+const STEPS_PER_ROOT: usize = 16;
 
 /// What became of a finding.
 pub enum Judgement {
@@ -63,7 +64,10 @@ impl<'a> Walk<'a> {
                 }
             }
         }
-        Judgement::Open(finding.doubt)
+        Judgement::Open(match self.direction.budget.is_low() {
+            true => Doubt::TooLarge,
+            false => finding.doubt,
+        })
     }
 
     fn holds(&self, excuse: Excuse) -> bool {
@@ -104,13 +108,12 @@ impl<'a> Walk<'a> {
 
     /// The sketch as part of a document, unless there is no such route or it is too deep.
     fn rooted(&self, paths: &Paths, stop: usize, route: usize, sketch: &Sketch) -> Option<Sketch> {
-        let steps = paths.routes(self, stop).nth(route)?;
-        let steps = steps.iter().map(|(_, step)| *step);
-        let depth = steps
-            .clone()
-            .filter(|step| matches!(step, Step::Child(_)))
-            .count();
-        (depth <= Limits::default().depth).then(|| steps.fold(sketch.clone(), Sketch::above))
+        let route = paths
+            .route(self, stop, route)
+            .filter(|route| route.is_whole)?;
+        self.direction.budget.spend(route.steps.len()).ok()?;
+        let steps = route.steps.iter().map(|(_, step)| *step);
+        Some(steps.fold(sketch.clone(), Sketch::above))
     }
 
     fn sketches(&self, paths: &Paths, stop: usize, route: usize, attempt: &Attempt) -> Vec<Sketch> {
@@ -153,9 +156,18 @@ impl<'a> Walk<'a> {
     fn confirm(&mut self, sketch: &Sketch, effort: Effort, codes: &[Code]) -> Option<Witness> {
         let direction = self.direction;
         let (source, target) = (direction.source.schema, direction.target.schema);
+        if sketch.children.first()?.0.target.is_none() {
+            // The objection to a root lists all the others.
+            let roots = direction.target.global_elements.len();
+            direction.budget.spend(roots * STEPS_PER_ROOT).ok()?;
+        }
         let mut root = Builder::new(self, effort).document(sketch)?;
         let mut xml = root.to_xml(&source.graph);
-        if !validate(source, &xml)?.is_valid() {
+        let own = validate(source, &xml)?;
+        if own.violations().iter().any(|v| v.code == Code::Limit) {
+            return None;
+        }
+        if !own.is_valid() {
             self.sampler().repair(&mut root);
             xml = root.to_xml(&source.graph);
             validate(source, &xml).filter(Report::is_valid)?;

@@ -1,0 +1,90 @@
+//! Bounds the work of a comparison. It counts steps, not time, so every run gives the same result.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::Options;
+
+/// The steps that a search may take for each state that it may visit.
+pub const STEPS_PER_STATE: usize = 200;
+/// How many searches of the largest size the whole budget pays for.
+const SEARCHES: usize = 16;
+/// What each further question adds, so that hard ones cannot starve the easy ones after them.
+const SHARE: usize = 20_000;
+/// A search that is only a first try gets this fraction of the states.
+const QUICK: usize = 25;
+
+/// Something was given up for its size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge;
+
+/// The limit on one search, and the steps that are left for all. Clones share those.
+#[derive(Clone)]
+pub struct Budget {
+    states: usize,
+    left: Rc<Cell<usize>>,
+}
+
+impl Budget {
+    pub fn new(states: usize) -> Self {
+        let budget = Self {
+            states,
+            left: Rc::default(),
+        };
+        budget.refill();
+        budget
+    }
+
+    /// For a search that is only a first try.
+    pub fn quick(&self) -> Self {
+        Self {
+            states: self.states / QUICK,
+            left: Rc::clone(&self.left),
+        }
+    }
+
+    /// The states that one search may visit.
+    pub fn states(&self) -> usize {
+        self.states
+    }
+
+    /// What the limits on the whole grow with. A low limit on states does not lower them.
+    pub fn scale(&self) -> usize {
+        self.states.max(Options::DEFAULT_MAX_STATES)
+    }
+
+    pub fn left(&self) -> usize {
+        self.left.get()
+    }
+
+    /// Whether too little is left for a search of the largest size.
+    pub fn is_low(&self) -> bool {
+        self.left() < self.states.saturating_mul(STEPS_PER_STATE)
+    }
+
+    /// The steps that the next search may take.
+    pub fn allowance(&self) -> usize {
+        self.left().min(self.states.saturating_mul(STEPS_PER_STATE))
+    }
+
+    pub fn refill(&self) {
+        let steps = self.scale().saturating_mul(SEARCHES * STEPS_PER_STATE);
+        self.left.set(steps);
+    }
+
+    pub fn add_share(&self) {
+        self.left.set(self.left().saturating_add(SHARE));
+    }
+
+    /// Pays for work that is about to be done.
+    pub fn spend(&self, steps: usize) -> Result<(), TooLarge> {
+        self.left
+            .set(self.left().checked_sub(steps).ok_or(TooLarge)?);
+        Ok(())
+    }
+
+    /// Pays for work that has been done.
+    pub fn settle(&self, steps: usize) {
+        self.left.set(self.left().saturating_sub(steps));
+    }
+}
