@@ -6,11 +6,12 @@ use venetian_runtime::{Limits, Name};
 
 use super::cost::{Cost, Costs, least};
 use super::dice::Dice;
-use super::text::{EXAMPLE_NAMESPACE, pinned};
+use super::names::{field_names, invented_name};
+use super::text::pinned;
 use super::{Node, Slot, Texts};
 use crate::graph::{
-    Builtin, ComplexType, Compositor, Content, ElementId, Graph, Group, IdentityKind, NameTest,
-    NamespaceConstraint, Particle, ProcessContents, Term, TypeId, ValueConstraint, Wildcard,
+    Builtin, ComplexType, Compositor, Content, ElementId, Graph, Group, Particle, ProcessContents,
+    Term, TypeId, ValueConstraint, Wildcard,
 };
 
 /// The most elements that the smallest instance of anything may have.
@@ -362,39 +363,4 @@ impl<'g> Sampler<'g> {
         }
         Some(nodes)
     }
-}
-
-/// A namespace that the wildcard admits.
-pub(super) fn some_namespace(wildcard: &Wildcard) -> Option<&str> {
-    match &wildcard.namespaces {
-        NamespaceConstraint::Only(namespaces) => namespaces.last().map(String::as_str),
-        open => [EXAMPLE_NAMESPACE, "urn:example:other"]
-            .into_iter()
-            .find(|uri| open.admits(uri)),
-    }
-}
-
-fn invented_name(wildcard: &Wildcard, is_declared: impl Fn(&Name) -> bool) -> Option<Name> {
-    let namespace = some_namespace(wildcard)?;
-    let mut names = (1..).map(|number| Name::new(namespace, &format!("extension{number}")));
-    names.find(|name| !is_declared(name))
-}
-
-fn field_names(graph: &Graph) -> FxHashMap<&Name, bool> {
-    let mut names = FxHashMap::default();
-    for identity in graph
-        .elements
-        .iter()
-        .flat_map(|element| &element.identities)
-    {
-        for alternatives in &identity.fields {
-            let paths = alternatives.iter().take(1);
-            for test in paths.flat_map(|path| path.steps.iter().chain(&path.attribute)) {
-                if let NameTest::Name(name) = test {
-                    *names.entry(name).or_default() |= identity.kind == IdentityKind::Key;
-                }
-            }
-        }
-    }
-    names
 }

@@ -144,7 +144,7 @@ impl<'g> Costs<'g> {
             Term::Wildcard(wildcard) if wildcard.process == ProcessContents::Strict => {
                 least(self.admitted(wildcard).map(|id| self.element(id)))
             }
-            Term::Wildcard(wildcard) => super::build::some_namespace(wildcard).map(|_| 1),
+            Term::Wildcard(wildcard) => super::names::some_namespace(wildcard).map(|_| 1),
             Term::Group(group) => self.group(group),
         }
     }

@@ -3,6 +3,7 @@
 mod build;
 mod cost;
 mod dice;
+mod names;
 mod obstacle;
 mod repair;
 mod serialize;
@@ -10,10 +11,10 @@ mod text;
 mod tree;
 
 pub(crate) use build::Sampler;
+pub(crate) use names::passes;
 pub(crate) use text::{Texts, pinned};
 pub(crate) use tree::{Node, Slot};
 
-use crate::graph::NameTest;
 use crate::{Code, Diagnostic, Error, Name, Schema};
 
 /// How many optional elements each attempt may add. Fewer make keys easier to keep apart, and
@@ -79,14 +80,5 @@ impl Schema {
         Err(refusal(message)
             .with_help(format!("the last attempt failed: {complaint}"))
             .into())
-    }
-}
-
-/// Whether a step of an identity constraint's path matches the name.
-pub(crate) fn passes(test: &NameTest, name: &Name) -> bool {
-    match test {
-        NameTest::Any => true,
-        NameTest::Namespace(uri) => name.namespace() == uri,
-        NameTest::Name(tested) => name == tested,
     }
 }
