@@ -50,20 +50,16 @@ impl<'p> Validator<'p> {
         let Some(automaton) = parent.automaton else {
             return self.place_without_model(tag);
         };
-        let Some(transition) = parent.cursor.advance(automaton, plan, Step::new(tag)) else {
+        let Some(target) = parent.cursor.advance(automaton, plan, Step::new(tag)) else {
             return self.misplace(tag, automaton);
         };
         parent.after_stray = false;
-        let slot = &automaton.slots[transition.slot as usize];
+        let slot = &automaton.slots[target.slot as usize];
         let index = match automaton.interleaves {
             true => parent.count_child(tag.local),
             false => parent.cursor.run,
         };
-        let mut placement = Placement::new(
-            transition.element,
-            transition.slot,
-            shown(index, slot.repeats),
-        );
+        let mut placement = Placement::new(target.element, target.slot, shown(index, slot.repeats));
         if let Some(wildcard) = &slot.wildcard {
             placement.assessment = wildcard.process;
             if wildcard.process != ProcessContents::Skip {

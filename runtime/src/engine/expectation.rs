@@ -22,9 +22,9 @@ pub(super) fn describe_open(
 ) -> Expected {
     let mut alternatives: Vec<String> = Vec::new();
     let mut namesake = false;
-    for transition in cursor.open(automaton, plan) {
-        let wildcard = &automaton.slots[transition.slot as usize].wildcard;
-        let alternative = match (transition.element.map(|e| plan.element(e)), wildcard) {
+    for target in cursor.open(automaton, plan) {
+        let wildcard = &automaton.slots[target.slot as usize].wildcard;
+        let alternative = match (target.element.map(|e| plan.element(e)), wildcard) {
             (Some(element), _) if element.is_abstract => continue,
             (Some(element), _) if tag.is_some_and(|tag| tag.local == element.name.local()) => {
                 namesake = true;

@@ -3,7 +3,8 @@
 //! In `(a{1,2}){2}` a second `a` may belong to either loop, so a cursor keeps every possible
 //! *reading*: one count for each counted node from the root down to the current slot.
 
-use super::automaton::{Automaton, Node, Transition};
+use super::automaton::{Automaton, Node};
+use super::row::Transition;
 
 impl Automaton {
     /// The node and its ancestors, from the bottom up.

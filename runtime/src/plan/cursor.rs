@@ -1,7 +1,8 @@
 //! One element's progress through its content model.
 
-use super::Plan;
-use super::automaton::{Automaton, Counting, Row, Transition};
+use super::automaton::{Automaton, Counting};
+use super::row::{Row, Transition};
+use super::{ElementIndex, Plan};
 use crate::xml::{NamespaceId, Tag};
 
 #[derive(Clone, Debug, Default)]
@@ -22,6 +23,21 @@ pub(crate) struct Step<'a> {
     pub namespace: NamespaceId,
     pub local: &'a str,
     tag: &'a Tag<'a>,
+}
+
+/// Where a transition leads.
+#[derive(Clone, Copy)]
+pub(crate) struct Target {
+    /// `None` for a wildcard.
+    pub element: Option<ElementIndex>,
+    pub slot: u32,
+}
+
+impl From<&Transition> for Target {
+    #[inline]
+    fn from(&Transition { element, slot, .. }: &Transition) -> Self {
+        Self { element, slot }
+    }
 }
 
 impl<'a> Step<'a> {
@@ -69,20 +85,14 @@ impl Cursor {
 
     /// Takes a child, or stays where it is.
     #[inline]
-    pub fn advance<'p>(
-        &mut self,
-        automaton: &'p Automaton,
-        plan: &Plan,
-        step: Step,
-    ) -> Option<&'p Transition> {
+    pub fn advance(&mut self, automaton: &Automaton, plan: &Plan, step: Step) -> Option<Target> {
+        let row = automaton.row(self.row_state(automaton), plan);
+        let mut named = (row.transitions_for(step.namespace, step.local).iter())
+            .filter(|t| step.takes(t, automaton));
         let transition = match automaton.counting {
-            Counting::Run => {
-                let row = automaton.row(self.state, plan);
-                let mut transitions = row.transitions_for(step.namespace, step.local).iter();
-                transitions.find(|t| step.takes(t, automaton) && self.run_allows(row, t))?
-            }
-            Counting::Nested(depth) => self.advance_nested(automaton, plan, step, depth)?,
-            Counting::All => self.advance_all(automaton, plan, step)?,
+            Counting::Run => named.find(|t| self.run_allows(&row, t))?,
+            Counting::Nested(depth) => self.advance_nested(automaton, named, depth)?,
+            Counting::All => self.advance_all(automaton, named)?,
         };
         self.run = if transition.continues_run {
             self.run + 1
@@ -90,7 +100,16 @@ impl Cursor {
             1
         };
         self.state = transition.slot + 1;
-        Some(transition)
+        Some(transition.into())
+    }
+
+    /// Any member of an `xs:all` may follow any other, as at the start.
+    #[inline]
+    fn row_state(&self, automaton: &Automaton) -> u32 {
+        match automaton.counting {
+            Counting::All => 0,
+            _ => self.state,
+        }
     }
 
     #[inline]
@@ -102,15 +121,12 @@ impl Cursor {
         }
     }
 
-    fn advance_nested<'p>(
+    fn advance_nested<'r>(
         &mut self,
-        automaton: &'p Automaton,
-        plan: &Plan,
-        step: Step,
+        automaton: &Automaton,
+        mut transitions: impl Iterator<Item = &'r Transition>,
         depth: usize,
-    ) -> Option<&'p Transition> {
-        let row = automaton.row(self.state, plan);
-        let mut transitions = row.transitions.iter().filter(|t| step.takes(t, automaton));
+    ) -> Option<&'r Transition> {
         let Some(from) = self.slot().filter(|_| !self.uncounted) else {
             self.readings = vec![vec![1; depth]];
             return transitions.next();
@@ -136,22 +152,16 @@ impl Cursor {
         Some(taken)
     }
 
-    fn advance_all<'p>(
+    fn advance_all<'r>(
         &mut self,
-        automaton: &'p Automaton,
-        plan: &Plan,
-        step: Step,
-    ) -> Option<&'p Transition> {
+        automaton: &Automaton,
+        mut transitions: impl Iterator<Item = &'r Transition>,
+    ) -> Option<&'r Transition> {
         if self.state == 0 {
             self.seen.clear();
             self.seen.resize(automaton.slots.len(), false);
         }
-        let mut transitions = automaton
-            .row(0, plan)
-            .transitions_for(step.namespace, step.local)
-            .iter();
-        let transition =
-            transitions.find(|t| step.takes(t, automaton) && !self.seen[t.slot as usize])?;
+        let transition = transitions.find(|t| !self.seen[t.slot as usize])?;
         self.seen[transition.slot as usize] = true;
         Some(transition)
     }
@@ -175,17 +185,12 @@ impl Cursor {
                     .any(|r| automaton.may_leave(slot, None, r)))
     }
 
-    /// The transitions that could be taken now.
-    pub fn open<'p>(&self, automaton: &'p Automaton, plan: &Plan) -> Vec<&'p Transition> {
-        let state = if automaton.counting == Counting::All {
-            0
-        } else {
-            self.state
-        };
-        let row = automaton.row(state, plan);
+    /// Where the next child could go.
+    pub fn open(&self, automaton: &Automaton, plan: &Plan) -> Vec<Target> {
+        let row = automaton.row(self.row_state(automaton), plan);
         let allows = |t: &&Transition| match (automaton.counting, self.slot()) {
             (_, None) => true,
-            (Counting::Run, _) => self.run_allows(row, t),
+            (Counting::Run, _) => self.run_allows(&row, t),
             (Counting::All, _) => !self.seen[t.slot as usize],
             (Counting::Nested(_), Some(from)) => {
                 self.uncounted
@@ -195,7 +200,11 @@ impl Cursor {
                         .any(|r| automaton.recount(from, t, r).is_some())
             }
         };
-        row.transitions.iter().filter(allows).collect()
+        row.transitions
+            .iter()
+            .filter(allows)
+            .map(Target::from)
+            .collect()
     }
 
     /// Whether the order of the slots matters.

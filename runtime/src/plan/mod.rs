@@ -6,8 +6,10 @@ mod counters;
 mod cursor;
 mod declaration;
 mod name_map;
+mod row;
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 pub(crate) use automaton::{Automaton, Slot};
 pub use component::*;
@@ -29,6 +31,8 @@ pub struct Plan {
     global_types: NameMap<TypeIndex>,
     global_elements: NameMap<ElementIndex>,
     global_attributes: NameMap<usize>,
+    /// The transitions in the long rows of its automata.
+    kept_transitions: AtomicUsize,
 }
 
 impl Plan {
@@ -73,6 +77,7 @@ impl Plan {
             global_types,
             global_elements,
             global_attributes,
+            kept_transitions: AtomicUsize::new(0),
         }
     }
 

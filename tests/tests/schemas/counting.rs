@@ -1,4 +1,4 @@
-//! Nested repetitions and forward references, which the engine has to remember.
+//! Nested repetitions, wide models and forward references, which the engine has to remember.
 
 use std::collections::BTreeSet;
 
@@ -69,6 +69,29 @@ fn too_many_ways_of_counting_are_refused() {
         .unwrap();
     let codes: Vec<_> = report.violations().iter().map(|found| found.code).collect();
     assert_eq!(codes, [Code::Limit]);
+}
+
+#[test]
+fn wide_models_keep_their_verdicts() {
+    // The sequence has more transitions than a plan keeps, and the choice shares one row.
+    const WIDTH: usize = 1500;
+    let all = |tag: &dyn Fn(usize) -> String| (0..WIDTH).map(tag).collect::<String>();
+    let elements = all(&|n| format!("<xs:element name='e{n}' type='xs:string' minOccurs='0'/>"));
+    let children = all(&|n| format!("<e{n}/>"));
+    for (group, repeats) in [("sequence", false), ("choice", true)] {
+        let max = if repeats { "unbounded" } else { "1" };
+        let schema = load(&format!(
+            "<xs:element name='r'><xs:complexType>\
+               <xs:{group} maxOccurs='{max}'>{elements}</xs:{group}>\
+             </xs:complexType></xs:element>"
+        ))
+        .unwrap();
+        let accepts = |body: &str| accepts(&schema, &format!("<t:r xmlns:t='urn:a'>{body}</t:r>"));
+        assert!(accepts(&children));
+        assert!(accepts("<e1400/><e1450/>"));
+        assert_eq!(accepts("<e1400/><e1399/>"), repeats);
+        assert!(!accepts("<e1400/><other/>"));
+    }
 }
 
 #[test]

@@ -208,13 +208,13 @@ impl<'r> Reader<'r> {
         let open = self.open.last_mut()?;
         let automaton = plan.ty(open.ty).model()?.automaton(plan);
         let tag = self.run.tokens.tag();
-        let transition = open
+        let target = open
             .view
             .as_mut()?
             .advance(automaton, plan, Step::new(&tag))?;
         Some(Ahead::Child {
-            slot: transition.slot,
-            element: transition.element,
+            slot: target.slot,
+            element: target.element,
         })
     }
 
