@@ -119,3 +119,18 @@ fn a_walk_that_is_given_up_proves_nothing() {
     );
     assert_eq!(limited.verdicts.new_under_old, Verdict::Breaking);
 }
+
+#[test]
+fn many_elements_that_each_take_many_types_count_against_the_limit() {
+    let pair = |n| {
+        format!(
+            "<element name='e{n}' type='t:B'/><complexType name='D{n}'><complexContent>\
+             <restriction base='t:B'/></complexContent></complexType>"
+        )
+    };
+    let pairs = String::from_iter((0..250).map(pair));
+    let both = schema(&format!("<complexType name='B'/>{pairs}"));
+    assert_eq!(summary(&both.diff(&both)), "");
+    let limited = both.diff_with(&both, &Options::new().max_states(50));
+    assert_eq!(summary(&limited.unwrap()), "Content: undecided");
+}

@@ -24,6 +24,8 @@ use crate::{Code, Name};
 
 /// How many stops a walk may have for each component of the schemas.
 const STOPS_PER_COMPONENT: usize = 4;
+/// How many links count as one stop. Each element can be linked to each type that it can take.
+const LINKS_PER_STOP: usize = 8;
 
 /// A pair, the source's component first, in the circumstances that it is reached in.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +86,7 @@ pub struct Walk<'a> {
     byways: VecDeque<(usize, Step, Visit<'a>)>,
     deferred: FxHashSet<Visit<'a>>,
     current: usize,
+    links: usize,
 }
 
 impl<'a> Walk<'a> {
@@ -107,6 +110,7 @@ impl<'a> Walk<'a> {
             byways: VecDeque::new(),
             deferred: FxHashSet::default(),
             current: 0,
+            links: 0,
         };
         // Recursive types that do not line up can pair each of one schema with each of the other.
         let components =
@@ -120,7 +124,7 @@ impl<'a> Walk<'a> {
         direction.budget.refill();
         loop {
             while let Some(stop) = walk.stops.get(walk.current) {
-                if walk.stops.len() > max_stops {
+                if walk.size() > max_stops {
                     walk.is_cut = true;
                     return walk;
                 }
@@ -153,6 +157,11 @@ impl<'a> Walk<'a> {
         self.sampler.get_or_insert_with(|| Sampler::new(graph))
     }
 
+    fn size(&self) -> usize {
+        let most = self.stops.len().max(self.findings.len());
+        most.max(self.links / LINKS_PER_STOP)
+    }
+
     fn visit(&self) -> &Visit<'a> {
         &self.stops[self.current].visit
     }
@@ -167,6 +176,7 @@ impl<'a> Walk<'a> {
             });
         }
         self.stops[from].below.push((step, index));
+        self.links += 1;
     }
 
     fn descend(&mut self, step: Step, visit: Visit<'a>, is_byway: bool) {
