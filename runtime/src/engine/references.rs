@@ -72,7 +72,9 @@ impl Validator<'_> {
             .drain()
             .map(|(name, place)| (place, name))
             .collect();
-        pending.sort();
+        pending.sort_unstable();
+        // One more than is listed ends the document.
+        pending.truncate(self.options.limits.errors.max(1).saturating_add(1));
         for ((position, path), name) in pending {
             let expected = "an ID of this document".into();
             let mut violation = Violation::mismatch(

@@ -221,6 +221,22 @@ fn wide_models_are_checked_in_few_steps() {
 }
 
 #[test]
+fn only_huge_patterns_count_against_the_total() {
+    let load = |most: usize| {
+        let ty = format!(
+            "<xs:simpleType name='T{{i}}'><xs:restriction base='xs:string'>\
+             <xs:pattern value='a{{1,{most}}}'/></xs:restriction></xs:simpleType>"
+        );
+        messages(Loader::new().load_texts([("a.xsd", schema(&many(1000, &ty)))]))
+    };
+    assert_eq!(load(9000), [""; 0]);
+    assert_eq!(
+        load(400_000),
+        ["all types together expand to more than the limit of 5000000 particles"]
+    );
+}
+
+#[test]
 fn whatever_each_type_repeats_counts_against_the_total() {
     let types = |content: &str| {
         many(

@@ -9,6 +9,9 @@ use crate::xsd::definitions::Space;
 use crate::xsd::item::Item;
 use crate::xsd::syntax::Tag;
 
+/// The size of a pattern that does not count against the limit on all particles.
+const ORDINARY_PATTERN: u64 = 10_000;
+
 /// A simple type that is built.
 pub(super) struct Simple {
     pub id: TypeId,
@@ -205,6 +208,10 @@ impl<'a> Builder<'a, '_> {
             let item = items.get(error.index).unwrap_or(&step);
             self.report(item.error(error.message))
         })?;
+        let inherited = base.datatype.facets().patterns.len();
+        if let Some(own) = datatype.facets().patterns.get(inherited) {
+            self.spend(own.size().saturating_sub(ORDINARY_PATTERN) as usize, step)?;
+        }
         if self
             .graph
             .ancestors(base.id)

@@ -83,6 +83,7 @@ pub struct Pattern {
     sources: Vec<String>,
     /// Apart, since one table for a list such as `.+a.+`, `.+b.+` doubles with each entry.
     alternatives: Vec<Regex>,
+    size: u64,
 }
 
 impl Pattern {
@@ -122,12 +123,18 @@ impl Pattern {
                 .map(parse)
                 .collect::<Result<_, _>>()?,
             sources: sources.iter().map(|source| (*source).to_owned()).collect(),
+            size,
         })
     }
 
     /// The alternatives as the schema writes them.
     pub fn sources(&self) -> &[String] {
         &self.sources
+    }
+
+    /// Its characters and operators with the counts written out, which is what its automata cost.
+    pub fn size(&self) -> u64 {
+        self.size
     }
 
     /// The language, without anchors: it is meant to match a whole text. Built on each call.
