@@ -198,7 +198,7 @@ fn module(node: Node<'_>, serde: Serde) -> Result<Module> {
     } else {
         inputs(node, "sources")?
     };
-    let loader = Loader::new().limits(optional(node, "limits", limits)?.unwrap_or_default());
+    let loader = limited_loader(node)?;
     let loader = each(node, "catalogs", input)?
         .into_iter()
         .fold(loader, Loader::catalog);
@@ -222,6 +222,10 @@ fn module(node: Node<'_>, serde: Serde) -> Result<Module> {
             serde,
         },
     })
+}
+
+fn limited_loader(table: Node<'_>) -> Result<Loader> {
+    Ok(Loader::new().limits(optional(table, "limits", limits)?.unwrap_or_default()))
 }
 
 fn limits(node: Node<'_>) -> Result<SchemaLimits> {
@@ -274,13 +278,14 @@ fn iso20022_job(node: Node<'_>) -> Result<Iso20022Job, Error> {
         "release",
         "date",
         "abbreviations",
+        "limits",
     ])?;
     let tables = each(node, "abbreviations", input)?;
     let mut abbreviations = Abbreviations::default();
     tables
         .iter()
         .try_for_each(|table| abbreviations.extend_from_file(table))?;
-    let options = Options::new().loader(Loader::new().abbreviations(abbreviations));
+    let options = Options::new().loader(limited_loader(node)?.abbreviations(abbreviations));
     let options = each(node, "messages", text)?
         .into_iter()
         .fold(options, Options::message);

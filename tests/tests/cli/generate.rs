@@ -199,6 +199,23 @@ fn settings_reach_the_code() {
 }
 
 #[test]
+fn an_xsd_job_has_limits_too() {
+    let project = Project::new();
+    project.write(
+        "locker.toml",
+        include_str!("../../fixtures/iso20022/locker.toml"),
+    );
+    let job = "[[iso20022-xsd]]\nout = 'xsd'\nmodels = 'locker.toml'\n";
+    project.write("venetian.toml", job);
+    project.run("generate").expect(0, &["lock.001.001.02.xsd"]);
+    project.write(
+        "venetian.toml",
+        format!("{job}limits = {{ total-particles = 3 }}"),
+    );
+    project.run("generate").expect(2, &["the limit of 3"]);
+}
+
+#[test]
 fn a_crate_finds_the_runtime_from_its_own_folder() {
     let project = Project::new();
     let rust = "rust order.xsd --out crates/order --crate order --runtime";
