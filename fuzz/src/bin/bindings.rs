@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
-use venetian::{Options, Schema};
+use venetian::{Code, Limits, Options, Schema};
 use venetian_binding_tests::HAZARDS;
 use venetian_fuzz::{in_repository, mutate};
 use venetian_gleif::rr_2_1::{self, RelationshipData, RelationshipRecordType};
@@ -68,7 +68,19 @@ fuzz_target!(|text: &str| {
     else {
         return;
     };
-    let report = schema.validate(xml.as_bytes()).unwrap();
+    // A round trip goes through serde_json, which reads only 128 levels. An element takes several.
+    let mut limits = Limits::default();
+    limits.depth = 20;
+    let report = schema
+        .validate_with(xml.as_bytes(), &Options::new().limits(limits))
+        .unwrap();
+    if report
+        .violations()
+        .iter()
+        .any(|found| found.code == Code::Limit)
+    {
+        return;
+    }
     match round_trip(xml) {
         Ok(written) => {
             assert!(report.is_valid(), "read, though invalid: {report}");
