@@ -1,7 +1,7 @@
 //! What can be wrong with a document.
 
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::fmt;
 use std::io;
 
 use crate::Report;
@@ -219,13 +219,16 @@ pub struct Printable<'a>(pub &'a str);
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| {
-            if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-                write!(f, "{}", c.escape_default())
-            } else {
-                f.write_char(c)
-            }
-        })
+        let is_unsafe = |c: char| {
+            c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        };
+        // In runs, because standard error has no buffer.
+        let mut from = 0;
+        for (at, found) in self.0.match_indices(is_unsafe) {
+            write!(f, "{}{}", &self.0[from..at], found.escape_default())?;
+            from = at + found.len();
+        }
+        f.write_str(&self.0[from..])
     }
 }
 

@@ -70,12 +70,16 @@ impl Validator<'_> {
             .references
             .pending
             .drain()
-            .map(|(name, place)| (place, name))
+            .map(|(name, (position, path))| (position, name, path))
             .collect();
-        pending.sort_unstable();
         // One more than is listed ends the document.
-        pending.truncate(self.options.limits.errors.max(1).saturating_add(1));
-        for ((position, path), name) in pending {
+        let listed = self.options.limits.errors.max(1);
+        if pending.len() > listed {
+            pending.select_nth_unstable(listed);
+            pending.truncate(listed + 1);
+        }
+        pending.sort_unstable();
+        for (position, name, path) in pending {
             let expected = "an ID of this document".into();
             let mut violation = Violation::mismatch(
                 Code::DanglingReference,

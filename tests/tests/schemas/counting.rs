@@ -124,4 +124,15 @@ fn the_paths_of_forward_references_take_bounded_memory() {
     );
     let paths: usize = found.iter().map(|it| it.path.len()).sum();
     assert!((16 << 20..17 << 20).contains(&paths), "{paths}");
+
+    let report = schema.validate(xml.as_bytes()).unwrap();
+    let found: Vec<_> = report
+        .violations()
+        .iter()
+        .map(|it| it.found.as_deref())
+        .collect();
+    assert_eq!(
+        (found[0], found[99], &found[100..]),
+        (Some("\"id1000\""), Some("\"id1099\""), &[None][..])
+    );
 }
