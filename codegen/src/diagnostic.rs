@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use venetian_runtime::internal::Printable;
+use venetian_runtime::internal::{Printable, shortened};
 
 use crate::source::Span;
 use crate::{Position, Severity};
@@ -188,11 +188,7 @@ const CONTEXT: usize = 60;
 
 /// Outside text as one line of a sensible length.
 fn shown(text: &str) -> String {
-    const MOST: usize = 2000;
-    match text.char_indices().nth(MOST) {
-        Some((end, _)) => format!("{}…", Printable(&text[..end])),
-        None => Printable(text).to_string(),
-    }
+    Printable(&shortened(text, 2000)).to_string()
 }
 
 /// The first line of a span, shortened around it, and the span's place in that.

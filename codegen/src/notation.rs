@@ -182,10 +182,3 @@ pub fn methods(set: DerivationSet) -> String {
     let named = methods.iter().filter_map(|(on, name)| on.then_some(*name));
     Vec::from_iter(named).join("+")
 }
-
-/// Whether a character could control a terminal, or the direction of the text around it.
-pub fn is_unprintable(c: char) -> bool {
-    let mut bytes = [0; 4];
-    let text = c.encode_utf8(&mut bytes);
-    !matches!(c, ' '..='~') && Printable(text).to_string() != *text
-}

@@ -214,17 +214,19 @@ impl fmt::Display for Violation {
     }
 }
 
+/// Whether a character could control a terminal, or the direction of the text around it.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// Displays outside text with control and direction characters escaped, so that it stays text.
 pub struct Printable<'a>(pub &'a str);
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_unsafe = |c: char| {
-            c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        };
         // In runs, because standard error has no buffer.
         let mut from = 0;
-        for (at, found) in self.0.match_indices(is_unsafe) {
+        for (at, found) in self.0.match_indices(is_unprintable) {
             write!(f, "{}{}", &self.0[from..at], found.escape_default())?;
             from = at + found.len();
         }
@@ -238,7 +240,7 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// The first `most` characters of a text, with a mark if there are more.
-pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),

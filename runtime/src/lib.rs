@@ -37,7 +37,7 @@ pub use bind::generated;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::validate;
-    pub use crate::error::Printable;
+    pub use crate::error::{Printable, is_unprintable, shortened};
     pub use crate::name::{XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE};
 
     pub mod datatype {

@@ -2,10 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use venetian_runtime::internal::Printable;
+use venetian_runtime::internal::{Printable, is_unprintable};
 
 use super::{Change, Diff, Kind, Verdict, Verdicts};
-use crate::notation;
 
 const PATHS_SHOWN: usize = 3;
 /// Markdown leaves out longer witnesses, and all of them past a total that a comment can hold.
@@ -117,7 +116,7 @@ impl Diff {
         // JSON lets the other control characters stand, and a terminal would obey them.
         let mut safe = String::with_capacity(json.len());
         for c in json.chars() {
-            match c != '\n' && notation::is_unprintable(c) {
+            match c != '\n' && is_unprintable(c) {
                 true => safe += &format!("\\u{:04x}", u32::from(c)),
                 false => safe.push(c),
             }

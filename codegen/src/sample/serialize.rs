@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 
 use venetian_runtime::Name;
 use venetian_runtime::internal::datatype::Reference;
-use venetian_runtime::internal::{XML_NAMESPACE, XSI_NAMESPACE};
+use venetian_runtime::internal::{XML_NAMESPACE, XSI_NAMESPACE, is_unprintable};
 
 use super::Node;
 use crate::graph::{Graph, Literal};
-use crate::notation::is_unprintable;
 
 impl Node {
     /// The document that has this element as its root.

@@ -126,6 +126,9 @@ use crate::{Code, ValueError};
 
 /// Pads to the width, but ignores a precision: `{:.2}` must not cut an amount to two characters.
 pub(crate) fn pad(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if f.precision().is_none() {
+        return f.pad(text);
+    }
     let gap = f
         .width()
         .map_or(0, |width| width.saturating_sub(text.chars().count()));

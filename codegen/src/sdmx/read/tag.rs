@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use roxmltree::Node;
-use venetian_runtime::internal::XML_NAMESPACE;
+use venetian_runtime::internal::{XML_NAMESPACE, shortened};
 
 use super::Result;
 use crate::Diagnostic;
@@ -164,10 +164,7 @@ impl<'a> Tag<'a> {
         let doc = name.map(Self::text).filter(|text| !text.is_empty());
         Meta {
             span: Some(self.span()),
-            doc: doc.map(|text| match text.char_indices().nth(MAX_NAME) {
-                Some((end, _)) => format!("{}…", &text[..end]),
-                None => text,
-            }),
+            doc: doc.map(|text| shortened(&text, MAX_NAME).into_owned()),
             logical_name: None,
         }
     }
