@@ -1,25 +1,39 @@
 //! All that Venetian's generated bindings link: exact XSD value types, a validating
 //! reader and a validating writer.
 
-mod bind;
-mod datatype;
-mod engine;
-mod error;
+// The layers. Each uses only those before it, which `tests/tests/layers.rs` holds.
+mod index;
 mod limits;
 mod name;
-mod options;
-mod plan;
+mod violation;
+
 mod report;
-mod rules;
-mod value;
+
+mod error;
+
 mod xml;
+
+#[macro_use]
+mod datatype;
+
+mod value;
+
+mod rules;
+
+mod plan;
+
+mod options;
+
+mod engine;
+
+mod bind;
 
 pub use bind::{
     Ancestor, AnyAttribute, AnyContent, AnyElement, List, Nil, Nillable, Node, RecordWriter,
     Records, Xsi,
 };
 pub use datatype::ValueError;
-pub use error::{Code, Error, Position, Severity, Violation};
+pub use error::Error;
 pub use limits::Limits;
 pub use name::Name;
 pub use options::Options;
@@ -28,6 +42,7 @@ pub use value::{
     Base64Binary, Boolean, Date, DateTime, Decimal, Double, Duration, Float, GDay, GMonth,
     GMonthDay, GYear, GYearMonth, HexBinary, Integer, QName, Time,
 };
+pub use violation::{Code, Position, Severity, Violation};
 
 /// What generated code calls. Not for use by hand, and not stable.
 #[doc(hidden)]
@@ -37,8 +52,8 @@ pub use bind::generated;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::validate;
-    pub use crate::error::{Printable, is_unprintable, shortened};
     pub use crate::name::{XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE};
+    pub use crate::violation::{Printable, is_unprintable, shortened};
 
     pub mod datatype {
         pub use crate::datatype::*;

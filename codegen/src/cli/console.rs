@@ -7,7 +7,7 @@ use std::path::Path;
 
 use venetian_runtime::internal::Printable;
 
-use crate::output::Changes;
+use crate::jobs::output::Changes;
 use crate::{Diagnostic, Error};
 
 /// Results go to standard output, and everything else to standard error.

@@ -7,8 +7,9 @@ use std::slice;
 use super::loading::Loading;
 use super::sample::named_root;
 use super::{Console, Status};
-use crate::diff::{Diff, Options, Side, Verdict};
-use crate::{Error, output};
+use crate::Error;
+use crate::analyze::diff::{Diff, Options, Side, Verdict};
+use crate::jobs::output;
 
 const EXAMPLE: &str = "\
 Example:
@@ -109,9 +110,10 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         Format::Markdown => console.print(diff.to_markdown())?,
         Format::Json => console.line(diff.to_json())?,
     }
-    Ok(match args.fail_on.iter().any(|what| what.applies(&diff)) {
-        true => Status::Faulty,
-        false => Status::Fine,
+    Ok(if args.fail_on.iter().any(|what| what.applies(&diff)) {
+        Status::Faulty
+    } else {
+        Status::Fine
     })
 }
 

@@ -6,8 +6,8 @@ use venetian_runtime::internal::xml::is_ncname;
 
 use super::loading::Limiting;
 use super::{Console, Status};
-use crate::iso20022::{self, Abbreviations, Options, Timestamp};
-use crate::output::{write_file, write_files};
+use crate::jobs::iso20022::{self, Abbreviations, Options, Timestamp};
+use crate::jobs::output::{write_file, write_files};
 use crate::{Diagnostic, Error, Loader};
 
 #[derive(clap::Args)]
@@ -93,9 +93,10 @@ struct Table {
 
 impl Table {
     fn read(&self) -> Result<Abbreviations, Error> {
-        let mut table = match self.no_built_in_abbreviations {
-            true => Abbreviations::empty(),
-            false => Abbreviations::default(),
+        let mut table = if self.no_built_in_abbreviations {
+            Abbreviations::empty()
+        } else {
+            Abbreviations::default()
         };
         self.files
             .iter()
@@ -145,7 +146,7 @@ fn import(
     options: &Options,
     console: &mut Console,
 ) -> Result<(), Error> {
-    if !crate::load::has_extension(out, "toml") {
+    if !crate::input::has_extension(out, "toml") {
         return Err(Error::Usage(format!(
             "the model's name must end in .toml, unlike {}",
             out.display()

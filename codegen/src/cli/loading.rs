@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Console;
-use crate::load::Limit;
+use crate::input::Limit;
 use crate::{Error, Loader, Schema, SchemaLimits};
 
 #[derive(clap::Args)]

@@ -87,9 +87,10 @@ fn gaps(schema: &Schema) -> Vec<Diagnostic> {
     let name = name.unwrap_or_default();
     let mut gaps = Vec::new();
     if !rules.has_file {
-        let checked = match rules.entries.is_empty() {
-            true => "no rules are checked",
-            false => "only ISO 20022's own rules are checked, and no totals such as CtrlSum",
+        let checked = if rules.entries.is_empty() {
+            "no rules are checked"
+        } else {
+            "only ISO 20022's own rules are checked, and no totals such as CtrlSum"
         };
         let gap = Diagnostic::warning(format!("{name} has no rule file, so {checked}"));
         gaps.push(gap.with_help(

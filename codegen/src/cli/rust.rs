@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::loading::Loading;
 use super::{Console, Status};
-use crate::generate::{self, Crate, Module, RustJob};
-use crate::rust::{Serde, Settings};
+use crate::emit::rust::{Serde, Settings};
+use crate::jobs::generate::{self, Crate, Module, RustJob};
 use crate::{Error, Generation};
 
 #[derive(clap::Args)]

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use super::loading::Limiting;
 use super::{Console, Status};
-use crate::sdmx::Mapping;
-use crate::{Error, output};
+use crate::Error;
+use crate::jobs::output;
+use crate::jobs::sdmx::Mapping;
 
 const EXAMPLE: &str = "\
 Example:

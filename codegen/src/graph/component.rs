@@ -8,7 +8,7 @@ use super::{
     AttributeId, Compositor, Datatype, Derivation, DerivationSet, ElementId, Facet, Identity,
     Occurs, TypeId, ValueConstraint, Wildcard,
 };
-use crate::source::Span;
+use crate::input::source::Span;
 
 /// What a component carries for people. None of it affects validation.
 #[derive(Clone, Debug, Default)]

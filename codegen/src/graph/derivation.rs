@@ -1,31 +1,33 @@
 //! Questions about the type hierarchy.
 
-use super::{DerivationSet, ElementId, Graph, TypeId, Variety};
+use venetian_runtime::internal::plan::hierarchy::{self, Hierarchy};
+
+use super::{Derivation, DerivationSet, ElementId, Graph, TypeId, Variety};
+
+impl Hierarchy for Graph {
+    type Id = TypeId;
+
+    fn base(&self, ty: TypeId) -> Option<(TypeId, Derivation)> {
+        (ty != TypeId::ANY).then(|| (self[ty].base, self[ty].derivation))
+    }
+
+    fn members(&self, ty: TypeId) -> &[TypeId] {
+        match self[ty].simple().map(|simple| &simple.variety) {
+            Some(Variety::Union(members)) => members,
+            _ => &[],
+        }
+    }
+}
 
 impl Graph {
     /// The type, its base, and so on up to `anyType`.
     pub fn ancestors(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
-        std::iter::successors(Some(id), |id| (*id != TypeId::ANY).then(|| self[*id].base))
+        hierarchy::ancestors(self, id)
     }
 
-    /// Whether `derived` may stand for `base` without a step by a `blocked` method
-    /// (Type Derivation OK, simple and complex).
+    /// Whether `derived` may stand for `base` without a step by a `blocked` method.
     pub fn derives(&self, derived: TypeId, base: TypeId, blocked: DerivationSet) -> bool {
-        let members = match self[base].simple().map(|simple| &simple.variety) {
-            Some(Variety::Union(members)) if !blocked.restriction => members.as_slice(),
-            _ => &[],
-        };
-        for step in self.ancestors(derived) {
-            if step == base {
-                return true;
-            }
-            if blocked.contains(self[step].derivation) {
-                break;
-            }
-        }
-        members
-            .iter()
-            .any(|member| self.derives(derived, *member, blocked))
+        hierarchy::derives(self, derived, base, blocked)
     }
 
     /// The methods by which an `xsi:type` on this element may not derive from its type.

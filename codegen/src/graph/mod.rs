@@ -3,19 +3,26 @@
 
 mod component;
 mod derivation;
+mod namespace;
+pub(crate) mod placement;
+pub(crate) mod rules;
+mod wildcard;
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 pub use component::*;
+pub(crate) use namespace::check_target;
 use venetian_runtime::Name;
 use venetian_runtime::internal::XSD_NAMESPACE;
 pub use venetian_runtime::internal::datatype::{Builtin, Datatype, Facet, FacetKind, Literal};
+pub use venetian_runtime::internal::plan::hierarchy::AnyType;
 pub use venetian_runtime::internal::plan::{
     Compositor, Derivation, DerivationSet, Identity, IdentityKind, NameTest, NamespaceConstraint,
     Occurs, Path, ProcessContents, ValueConstraint, Wildcard,
 };
+pub(crate) use wildcard::{namespace_word, process_contents};
 
 /// All the components of the schemas that were loaded together.
 #[derive(Clone, Debug)]
@@ -29,7 +36,7 @@ pub struct Graph {
     pub global_attributes: BTreeMap<Name, AttributeId>,
     /// The target namespaces, by URI.
     pub namespaces: BTreeMap<String, Namespace>,
-    pub rules: crate::rules::RuleSet,
+    pub rules: rules::RuleSet,
 }
 
 macro_rules! arena {
@@ -121,20 +128,21 @@ impl Graph {
 }
 
 fn any_type() -> Type {
-    let wildcard = Wildcard {
-        namespaces: NamespaceConstraint::Any,
-        process: ProcessContents::Lax,
-    };
-    let any = Particle::new(Occurs::ANY, Term::Wildcard(wildcard.clone()));
+    let AnyType {
+        name,
+        wildcard,
+        occurs,
+        mixed,
+    } = AnyType::definition();
+    let any = Particle::new(occurs, Term::Wildcard(wildcard.clone()));
     let complex = ComplexType {
         attribute_wildcard: Some(wildcard),
         content: Content::Elements {
             particle: Particle::group(Occurs::ONCE, Compositor::Sequence, vec![any]),
-            mixed: true,
+            mixed,
         },
         ..ComplexType::default()
     };
-    let name = Name::new(XSD_NAMESPACE, "anyType");
     Type::new(Some(name), TypeId::ANY, TypeKind::Complex(complex))
 }
 

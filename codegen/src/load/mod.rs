@@ -1,47 +1,33 @@
 //! Finds, reads and combines sources.
 
-mod catalog;
-mod decode;
-mod doctype;
-mod files;
 #[cfg(feature = "cli")]
 mod index;
-mod limits;
-mod location;
-mod markup;
 mod models;
 mod resolver;
-mod spelling;
-#[cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, reason = "only the index takes one")
-)]
-mod survey;
-mod xml;
+mod rule_list;
+mod schema;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use catalog::Catalog;
-use files::Files;
-pub(crate) use files::{has_extension, normalize};
-pub(crate) use files::{read_source, read_source_with};
 #[cfg(feature = "cli")]
 pub(crate) use index::SchemaIndex;
-#[cfg(feature = "cli")]
-pub(crate) use limits::Limit;
-pub use limits::SchemaLimits;
-pub(crate) use limits::past_limit;
-pub(crate) use models::ReadFile;
 use resolver::Resolver;
+pub use rule_list::{RuleInfo, RuleStatus};
 use rustc_hash::FxHashSet;
-use survey::Survey;
-pub(crate) use xml::{parse_xml, parse_xml_with};
+pub use schema::Schema;
 
+use crate::Error;
 use crate::graph::Graph;
-use crate::source::Source;
-use crate::{Error, Schema, iso20022, rules, xsd};
+use crate::input::catalog::Catalog;
+use crate::input::files::Files;
+use crate::input::source::Source;
+use crate::input::survey::Survey;
+use crate::input::{SchemaLimits, decode, has_extension};
+use crate::read::iso20022;
+use crate::read::rules;
+use crate::read::xsd;
 
 /// Loads schemas, with catalogs, rules and limits of your choice. It never opens a connection.
 ///
@@ -169,7 +155,12 @@ impl Loader {
         )?);
         if !models.is_empty() {
             let read = &mut |path: &Path| resolver.read(path);
-            warnings.extend(iso20022::read_models(&mut graph, &models, self, read)?);
+            warnings.extend(iso20022::read_models(
+                &mut graph,
+                &models,
+                self.model_settings(),
+                read,
+            )?);
         }
         let table = (!self.only_validates).then_some(&self.abbreviations);
         iso20022::annotate(&mut graph, table);

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::catalog::Catalog;
-use super::files::Files;
-use super::location;
-use super::survey::Survey;
-use crate::source::Source;
-use crate::{Diagnostic, Error, xsd};
+use crate::input::catalog::Catalog;
+use crate::input::files::Files;
+use crate::input::location;
+use crate::input::source::Source;
+use crate::input::survey::Survey;
+use crate::read::xsd;
+use crate::{Diagnostic, Error};
 
 pub(super) struct Resolver<'a> {
     pub files: &'a mut Files,

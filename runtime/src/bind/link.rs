@@ -9,10 +9,11 @@ use super::table::{self, ANY_TYPE, Kind, Namespaces, Schema, Type, xs};
 use crate::Name;
 use crate::datatype::{Builtin, Datatype, Facet, FacetKind, Literal};
 use crate::name::XSD_NAMESPACE;
+use crate::plan::hierarchy::AnyType;
 use crate::plan::{
     AttributeDecl, Compositor, Content, ElementDecl, ElementIndex, Identity, IdentityKind, Model,
-    NameTest, NamespaceConstraint, Occurs, Particle, Path, Plan, ProcessContents, Term, TypeDecl,
-    TypeIndex, ValueConstraint, Wildcard,
+    NameTest, NamespaceConstraint, Occurs, Particle, Path, Plan, Term, TypeDecl, TypeIndex,
+    ValueConstraint, Wildcard,
 };
 
 /// A plan, and which table each of its types came from.
@@ -26,9 +27,10 @@ impl Linked {
     /// The type that a table became. `likely` saves the look-up.
     #[inline]
     pub fn index_of(&self, table: &'static Type, likely: TypeIndex) -> Option<TypeIndex> {
-        match self.is(likely, table) {
-            true => Some(likely),
-            false => self.indexes.get(&address(table)).copied(),
+        if self.is(likely, table) {
+            Some(likely)
+        } else {
+            self.indexes.get(&address(table)).copied()
         }
     }
 
@@ -350,19 +352,20 @@ fn path(table: &table::Path) -> Path {
 }
 
 fn any_type() -> TypeDecl {
-    let wildcard = Wildcard {
-        namespaces: NamespaceConstraint::Any,
-        process: ProcessContents::Lax,
-    };
+    let AnyType {
+        name,
+        wildcard,
+        occurs,
+        mixed,
+    } = AnyType::definition();
     let particle = Particle {
-        occurs: Occurs::ANY,
+        occurs,
         term: Term::Wildcard(Box::new(wildcard.clone())),
     };
-    let name = Name::new(XSD_NAMESPACE, "anyType");
     let mut decl = TypeDecl::new(
         Some(name),
         TypeIndex::ANY,
-        Content::Elements(Model::new(particle, true)),
+        Content::Elements(Model::new(particle, mixed)),
     );
     decl.attribute_wildcard = Some(wildcard);
     decl

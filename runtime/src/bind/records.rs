@@ -136,9 +136,10 @@ impl<T: Bind> Records<'_, T> {
     }
 
     fn read_header<H: Bind>(&mut self, header: &Selector) -> Result<Option<H>, Error> {
-        match self.seek(Some(header))? && !self.wanted.picks_current(&self.reader) {
-            true => self.read_current(),
-            false => Ok(None),
+        if self.seek(Some(header))? && !self.wanted.picks_current(&self.reader) {
+            self.read_current()
+        } else {
+            Ok(None)
         }
     }
 

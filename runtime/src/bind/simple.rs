@@ -12,7 +12,7 @@ use super::term::Bind;
 use super::write::Writer;
 use crate::datatype::{Builtin, Datatype, Literal, Variety};
 use crate::engine::Lexical;
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::xml::{Prefixes, is_xml_char};
 use crate::{Code, Name, ValueError};
 
@@ -101,7 +101,7 @@ pub fn check<T: Simple>(table: &'static Type, value: &T) -> Result<(), ValueErro
 pub fn display<T: Simple>(value: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut output = Output::default();
     value.format(&mut output);
-    crate::value::pad(&output.text, f)
+    crate::datatype::pad(&output.text, f)
 }
 
 /// Refuses a text that would not come back the same from XML.

@@ -9,6 +9,7 @@ use std::sync::{Arc, OnceLock};
 use super::link::Linked;
 use super::rules::Rule;
 use crate::datatype::{Builtin, Datatype, FacetKind};
+use crate::plan::hierarchy::AnyType;
 use crate::plan::{Compositor, Derivation, DerivationSet, Occurs, ProcessContents};
 
 type Str = &'static str;
@@ -109,7 +110,7 @@ const fn new_type(name: Str, base: Option<&'static Type>, kind: Kind) -> Type {
     }
 }
 
-pub static ANY_TYPE: Type = new_type("anyType", None, Kind::AnyType);
+pub static ANY_TYPE: Type = new_type(AnyType::LOCAL_NAME, None, Kind::AnyType);
 
 static BUILTINS: [Type; Builtin::ALL.len()] = {
     let mut types = [const { new_type("", None, Kind::Empty) }; Builtin::ALL.len()];

@@ -41,9 +41,10 @@ impl<T: Bind> Bind for Option<T> {
 
     #[inline]
     fn read(reader: &mut Reader, slot: u32) -> Outcome<Self> {
-        match reader.is_at(slot, T::SLOTS)? {
-            true => T::read(reader, slot).map(Some),
-            false => Ok(None),
+        if reader.is_at(slot, T::SLOTS)? {
+            T::read(reader, slot).map(Some)
+        } else {
+            Ok(None)
         }
     }
 

@@ -77,9 +77,12 @@ pub(crate) fn encode_base64(bytes: &[u8]) -> String {
     for chunk in bytes.chunks(3) {
         let byte = |index| chunk.get(index).copied().map_or(0, usize::from);
         let bits = byte(0) << 16 | byte(1) << 8 | byte(2);
-        text.extend((0..4).map(|index| match index <= chunk.len() {
-            true => char::from(BASE64[bits >> (18 - 6 * index) & 63]),
-            false => '=',
+        text.extend((0..4).map(|index| {
+            if index <= chunk.len() {
+                char::from(BASE64[bits >> (18 - 6 * index) & 63])
+            } else {
+                '='
+            }
         }));
     }
     text

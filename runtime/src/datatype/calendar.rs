@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Builtin;
-use crate::value::Decimal;
+use super::number::Decimal;
 
 pub(super) const DAY: i64 = 86_400;
 /// The days of 400 years, after which the calendar repeats.

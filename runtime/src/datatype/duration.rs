@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::calendar::{CYCLE_DAYS, Cursor, DAY, days_before};
-use crate::value::Decimal;
+use super::number::Decimal;
 
 /// The numbers of a duration, as written; empty where absent.
 #[derive(Clone, Copy, Debug, Default)]

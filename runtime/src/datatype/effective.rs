@@ -77,9 +77,10 @@ impl Enumeration {
     pub(super) fn new(codes: Vec<(Literal, Value)>, is_ambiguous: bool, is_text: bool) -> Self {
         let (mut by_text, mut by_value) = (FxHashMap::default(), FxHashMap::default());
         for (index, (literal, value)) in (0..).zip(&codes) {
-            let first = match is_text {
-                true => index,
-                false => *by_value.entry(value.clone()).or_insert(index),
+            let first = if is_text {
+                index
+            } else {
+                *by_value.entry(value.clone()).or_insert(index)
             };
             if !is_ambiguous {
                 by_text.entry(literal.text.as_str().into()).or_insert(first);

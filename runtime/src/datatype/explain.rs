@@ -3,7 +3,7 @@
 use super::check::{Fault, items};
 use super::{Bound, Builtin, Datatype, Enumeration, Pattern, ValueError, Variety, binary, lexical};
 use crate::Code;
-use crate::error::{quoted, shortened};
+use crate::violation::{quoted, shortened};
 use crate::xml::Prefixes;
 
 /// How many codes, members or patterns a message lists.

@@ -1,5 +1,9 @@
 //! Simple types, ready to check values.
 
+#[macro_use]
+mod lexical_type;
+
+mod arithmetic;
 pub(crate) mod binary;
 mod builtin;
 pub(crate) mod calendar;
@@ -10,6 +14,7 @@ mod effective;
 mod explain;
 mod facet;
 mod lexical;
+pub(crate) mod number;
 mod regex;
 mod restrict;
 #[cfg(test)]
@@ -24,13 +29,14 @@ pub use builtin::Builtin;
 pub(crate) use digits::Digits;
 pub use effective::{Bound, Enumeration, Facets};
 pub use facet::{Facet, FacetKind, Literal};
+pub(crate) use lexical_type::{pad, unrepresentable};
 pub use regex::{Dfa, Pattern, PatternError};
 pub use value::Value;
 pub use white_space::WhiteSpace;
 
 use crate::Code;
-use crate::value::Decimal;
 use crate::xml::Prefixes;
+use number::Decimal;
 
 /// A simple type with the facets of all its restriction steps merged.
 #[derive(Debug)]
@@ -86,7 +92,7 @@ impl Reference {
 
 /// Why a text is not a value of a type.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("invalid value: found {}, expected {}", crate::error::Printable(.found), crate::error::Printable(.expected))]
+#[error("invalid value: found {}, expected {}", crate::violation::Printable(.found), crate::violation::Printable(.expected))]
 #[non_exhaustive]
 pub struct ValueError {
     /// The kind of constraint that is broken.

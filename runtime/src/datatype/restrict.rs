@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::FacetKind::{self, *};
+use super::number::Decimal;
 use super::{Bound, Builtin, Datatype, Digits, Facet, FacetError, Facets, Literal, Value, Variety};
-use crate::error::quoted;
-use crate::value::Decimal;
+use crate::violation::quoted;
 
 /// A facet that derived types cannot change.
 #[derive(Clone, Debug)]

@@ -6,9 +6,9 @@ use compact_str::CompactString;
 
 use super::calendar::{Fields, Moment};
 use super::duration::{DurationFields, Extent};
+use super::number::Decimal;
 use super::{Builtin, Digits, binary, lexical};
 use crate::Name;
-use crate::value::Decimal;
 use crate::xml::Prefixes;
 
 /// A point of a value space: `1.0` equals `1.00`, but not the string `1.0`.

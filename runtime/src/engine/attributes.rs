@@ -132,13 +132,13 @@ impl<'p> Validator<'p> {
         strict: bool,
     ) {
         let is_namesake = |declaration: &AttributeDecl| declaration.name.local() == attribute.local;
-        let names = ty
-            .attributes
-            .iter()
-            .map(|declaration| match is_namesake(declaration) {
-                true => qualified(declaration.name.namespace(), attribute.local),
-                false => declaration.name.local().to_owned(),
-            });
+        let names = ty.attributes.iter().map(|declaration| {
+            if is_namesake(declaration) {
+                qualified(declaration.name.namespace(), attribute.local)
+            } else {
+                declaration.name.local().to_owned()
+            }
+        });
         let mut alternatives: Vec<String> = names.collect();
         if strict {
             alternatives.push("a global attribute of a loaded schema".into());
@@ -148,9 +148,10 @@ impl<'p> Validator<'p> {
         } else {
             one_of(alternatives)
         };
-        let found = match uri.is_empty() && !ty.attributes.iter().any(is_namesake) {
-            true => attribute.local.to_owned(),
-            false => qualified(uri, attribute.local),
+        let found = if uri.is_empty() && !ty.attributes.iter().any(is_namesake) {
+            attribute.local.to_owned()
+        } else {
+            qualified(uri, attribute.local)
         };
         let mut violation = Violation::mismatch(
             Code::UnexpectedAttribute,

@@ -55,9 +55,10 @@ impl<'p> Validator<'p> {
         };
         parent.after_stray = false;
         let slot = &automaton.slots[target.slot as usize];
-        let index = match automaton.interleaves {
-            true => parent.count_child(tag.local),
-            false => parent.cursor.run,
+        let index = if automaton.interleaves {
+            parent.count_child(tag.local)
+        } else {
+            parent.cursor.run
         };
         let mut placement = Placement::new(target.element, target.slot, shown(index, slot.repeats));
         if let Some(wildcard) = &slot.wildcard {
@@ -148,9 +149,10 @@ impl<'p> Validator<'p> {
         if ordered && Some(slot) > current && !parent.cursor.accepts(automaton, plan) {
             parent.passed_over = current.unwrap_or(0)..slot;
             parent.cursor.jump(slot);
-            return match std::mem::take(&mut parent.after_stray) {
-                true => placement,
-                false => placement.refused(mismatch(Code::MissingElement, "missing element")),
+            return if std::mem::take(&mut parent.after_stray) {
+                placement
+            } else {
+                placement.refused(mismatch(Code::MissingElement, "missing element"))
             };
         }
         let violation = if Some(slot) == current || !ordered {
@@ -204,9 +206,10 @@ impl<'p> Validator<'p> {
                 expected.into(),
             )
         };
-        match self.options.tolerant && self.depth > 1 {
-            true => self.report_here(Self::tolerated(violation, "kept unchecked")),
-            false => self.report_here(violation),
+        if self.options.tolerant && self.depth > 1 {
+            self.report_here(Self::tolerated(violation, "kept unchecked"))
+        } else {
+            self.report_here(violation)
         }
     }
 

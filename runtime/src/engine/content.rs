@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::attributes::attribute_step;
 use super::{Holds, Validator};
 use crate::datatype::{Checked, Datatype, ValueError};
-use crate::error::quoted;
 use crate::plan::ValueConstraint;
+use crate::violation::quoted;
 use crate::xml::{Attribute, Prefixes};
 use crate::{Code, Violation};
 

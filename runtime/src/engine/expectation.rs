@@ -49,9 +49,10 @@ pub(super) fn describe_open(
 
 /// The tag's name, with its namespace if that may be what is wrong.
 pub(super) fn describe_name(tag: &Tag, expected: &Expected) -> String {
-    match expected.namesake || tag.namespace == crate::xml::NamespaceId::UNKNOWN {
-        true => qualified(tag.uri(), tag.local),
-        false => tag.local.to_owned(),
+    if expected.namesake || tag.namespace == crate::xml::NamespaceId::UNKNOWN {
+        qualified(tag.uri(), tag.local)
+    } else {
+        tag.local.to_owned()
     }
 }
 

@@ -6,10 +6,10 @@ use compact_str::CompactString;
 
 use super::children::Placement;
 use crate::Position;
-use crate::error::shortened;
 use crate::plan::{
     Automaton, Content, Cursor, ElementDecl, ElementIndex, Plan, TypeDecl, TypeIndex,
 };
+use crate::violation::shortened;
 use crate::xml::{NamespaceId, Tag};
 
 /// How many different names of children are counted for paths.

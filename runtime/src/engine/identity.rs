@@ -6,8 +6,8 @@ use compact_str::CompactString;
 
 use super::{Frame, Holds, Lexical, Observed};
 use crate::datatype::{Builtin, Datatype, Value};
-use crate::error::quoted;
 use crate::plan::{Identity, IdentityKind, NameTest, Path, Plan};
+use crate::violation::quoted;
 use crate::xml::{NamespaceId, Prefixes};
 use crate::{Code, Position, Violation};
 

@@ -1,8 +1,8 @@
 //! Choosing an element's type: its declaration, `xsi:type` and `xsi:nil`.
 
 use super::Validator;
-use crate::error::quoted;
 use crate::plan::{ElementDecl, ProcessContents, TypeIndex};
+use crate::violation::quoted;
 use crate::xml::{NamespaceId, Tag, is_ncname};
 use crate::{Code, Name, Violation};
 

@@ -192,7 +192,7 @@ impl<'p> Validator<'p> {
             (false, Holds::Nothing) => (Code::UnexpectedText, "no content"),
             (false, _) => (Code::UnexpectedText, "only child elements"),
         };
-        let found = crate::error::quoted(if visible.is_empty() {
+        let found = crate::violation::quoted(if visible.is_empty() {
             text
         } else {
             visible.trim_ascii_end()

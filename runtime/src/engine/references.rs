@@ -7,7 +7,7 @@ use compact_str::CompactString;
 use super::Validator;
 use super::attributes::attribute_step;
 use crate::datatype::{Datatype, Reference};
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::xml::{Attribute, Prefixes};
 use crate::{Code, Position, Violation};
 

@@ -1,6 +1,8 @@
 //! Shows the evaluator of rules what the engine has checked.
 
+use super::frame::Frame;
 use super::{Holds, Lexical, Observed, Role, Validator};
+use crate::Position;
 use crate::rules::{Arrival, Content, Findings, PrologFacts, Qualifier};
 use crate::xml::{NamespaceId, Tag, Tokenizer};
 
@@ -65,7 +67,9 @@ impl Validator<'_> {
             return;
         }
         let open = &self.frames[1..=self.depth];
-        let mut findings = Findings::new(&mut self.report, &self.options, self.located, open);
+        let place = || place(open);
+        let mut findings =
+            Findings::new(&mut self.report, &self.options.limits, self.located, &place);
         let (plan, matched) = (self.plan, self.matched.as_slice());
         let observed = Observed {
             plan,
@@ -84,9 +88,10 @@ impl Validator<'_> {
                 attribute.text,
                 &declaration.datatype.normalize(attribute.text),
             );
-            let content = match written.is_none_or(|it| it.checked.is_some()) {
-                true => Content::Value { raw, normalized },
-                false => Content::Invalid,
+            let content = if written.is_none_or(|it| it.checked.is_some()) {
+                Content::Value { raw, normalized }
+            } else {
+                Content::Invalid
             };
             let qualifier = match attribute.namespace {
                 NamespaceId::NONE => Qualifier::None,
@@ -112,7 +117,9 @@ impl Validator<'_> {
             (None, Holds::Nothing | Holds::Elements | Holds::Mixed) => Content::NoValue,
         };
         let open = &self.frames[1..=self.depth];
-        let mut findings = Findings::new(&mut self.report, &self.options, self.located, open);
+        let place = || place(open);
+        let mut findings =
+            Findings::new(&mut self.report, &self.options.limits, self.located, &place);
         evaluator.end(self.depth, frame.type_index, content, &mut findings);
     }
 
@@ -122,4 +129,10 @@ impl Validator<'_> {
             evaluator.abandon(&mut self.report);
         }
     }
+}
+
+/// The position and path of the last of the open elements.
+fn place(open: &[Frame]) -> (Option<Position>, String) {
+    let path = open.iter().map(Frame::path_step).collect();
+    (open.last().map(|frame| frame.position), path)
 }

@@ -10,7 +10,7 @@ use crate::xml::NamespaceId;
 
 #[derive(Debug)]
 pub(crate) struct Automaton {
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<ParticleState>,
     pub slots: Vec<Slot>,
     pub(super) counting: Counting,
     /// Whether siblings of one name can be apart, so that a run's length is not their index.
@@ -31,7 +31,7 @@ pub(super) enum Counting {
 }
 
 #[derive(Debug)]
-pub(super) struct Node {
+pub(super) struct ParticleState {
     pub parent: Option<usize>,
     pub occurs: Occurs,
     /// Whether one occurrence can be empty.
@@ -57,7 +57,7 @@ pub(crate) struct Slot {
     pub wildcard: Option<Box<Wildcard>>,
 }
 
-impl Node {
+impl ParticleState {
     pub fn is_counted(&self) -> bool {
         self.occurs.min > 1 || self.occurs.max.is_some_and(|max| max > 1)
     }
@@ -98,7 +98,7 @@ impl Automaton {
 
     fn add(&mut self, particle: &Particle, parent: Option<usize>, in_loop: bool) -> usize {
         let index = self.nodes.len();
-        let mut node = Node {
+        let mut node = ParticleState {
             parent,
             occurs: particle.occurs,
             hollow: false,

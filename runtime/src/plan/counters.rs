@@ -3,12 +3,12 @@
 //! In `(a{1,2}){2}` a second `a` may belong to either loop, so a cursor keeps every possible
 //! *reading*: one count for each counted node from the root down to the current slot.
 
-use super::automaton::{Automaton, Node};
+use super::automaton::{Automaton, ParticleState};
 use super::row::Transition;
 
 impl Automaton {
     /// The node and its ancestors, from the bottom up.
-    fn lineage(&self, node: usize) -> impl Iterator<Item = (usize, &Node)> {
+    fn lineage(&self, node: usize) -> impl Iterator<Item = (usize, &ParticleState)> {
         let indexes = std::iter::successors(Some(node), |node| self.nodes[*node].parent);
         indexes.map(|index| (index, &self.nodes[index]))
     }
@@ -80,7 +80,7 @@ impl Automaton {
 
 /// The counts that are short of a bounded node's minimum. One reading [`covers`] another only if
 /// these are the same.
-fn short_counts(nodes: &[&Node], reading: &[u64]) -> impl Iterator<Item = Option<u64>> {
+fn short_counts(nodes: &[&ParticleState], reading: &[u64]) -> impl Iterator<Item = Option<u64>> {
     nodes.iter().map(|node| {
         let count = reading[node.counters - 1];
         (node.occurs.max.is_some() && !is_satisfied(node, count)).then_some(count)
@@ -88,7 +88,7 @@ fn short_counts(nodes: &[&Node], reading: &[u64]) -> impl Iterator<Item = Option
 }
 
 /// Whether everything that can follow `other` can follow `one`.
-fn covers(nodes: &[&Node], one: &[u64], other: &[u64]) -> bool {
+fn covers(nodes: &[&ParticleState], one: &[u64], other: &[u64]) -> bool {
     nodes.iter().all(|node| {
         let (one, other) = (one[node.counters - 1], other[node.counters - 1]);
         match node.occurs.max {
@@ -98,6 +98,6 @@ fn covers(nodes: &[&Node], one: &[u64], other: &[u64]) -> bool {
     })
 }
 
-fn is_satisfied(node: &Node, count: u64) -> bool {
+fn is_satisfied(node: &ParticleState, count: u64) -> bool {
     node.hollow || count >= node.occurs.min
 }

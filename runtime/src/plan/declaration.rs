@@ -9,18 +9,8 @@ use super::{
 };
 use crate::Name;
 use crate::datatype::Datatype;
+use crate::index::{ElementIndex, TypeIndex};
 use crate::xml::NamespaceId;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TypeIndex(pub u32);
-
-impl TypeIndex {
-    /// `xs:anyType`, which is its own base.
-    pub const ANY: Self = Self(0);
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ElementIndex(pub u32);
 
 /// A simple or complex type, with its effective attributes and content.
 #[derive(Debug)]

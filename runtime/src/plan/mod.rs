@@ -5,6 +5,7 @@ mod component;
 mod counters;
 mod cursor;
 mod declaration;
+pub mod hierarchy;
 mod name_map;
 mod row;
 
@@ -15,8 +16,10 @@ pub(crate) use automaton::{Automaton, Slot};
 pub use component::*;
 pub(crate) use cursor::{Cursor, Step};
 pub use declaration::*;
+use hierarchy::Hierarchy;
 use name_map::NameMap;
 
+pub use crate::index::{ElementIndex, TypeIndex};
 use crate::rules::Program;
 use crate::xml::NamespaceId;
 
@@ -83,7 +86,7 @@ impl Plan {
 
     /// Gives the plan the rules that [`Options::rules`](crate::Options::rules) turns on.
     pub fn set_rules(&mut self, mut rules: Program) {
-        rules.resolve(&self.elements);
+        rules.resolve(self.elements.iter().map(|element| element.name.local()));
         self.rules = rules;
     }
 
@@ -127,28 +130,30 @@ impl Plan {
 
     /// The type, its base, and so on up to `anyType`.
     pub(crate) fn ancestors(&self, index: TypeIndex) -> impl Iterator<Item = TypeIndex> {
-        std::iter::successors(Some(index), |index| {
-            (*index != TypeIndex::ANY).then(|| self.ty(*index).base)
-        })
+        hierarchy::ancestors(self, index)
     }
 
-    /// Type Derivation OK: whether `derived` may stand for `base`.
+    /// Whether `derived` may stand for `base`.
     pub(crate) fn derives(
         &self,
         derived: TypeIndex,
         base: TypeIndex,
         blocked: DerivationSet,
     ) -> bool {
-        for step in self.ancestors(derived) {
-            if step == base {
-                return true;
-            }
-            if blocked.contains(self.ty(step).derivation) {
-                break;
-            }
-        }
-        let mut members = self.ty(base).members.iter();
-        !blocked.restriction && members.any(|member| self.derives(derived, *member, blocked))
+        hierarchy::derives(self, derived, base, blocked)
+    }
+}
+
+impl Hierarchy for Plan {
+    type Id = TypeIndex;
+
+    fn base(&self, ty: TypeIndex) -> Option<(TypeIndex, Derivation)> {
+        let declaration = self.ty(ty);
+        (ty != TypeIndex::ANY).then_some((declaration.base, declaration.derivation))
+    }
+
+    fn members(&self, ty: TypeIndex) -> &[TypeIndex] {
+        &self.ty(ty).members
     }
 }
 

@@ -9,7 +9,7 @@ use super::program::{Action, Predicate, Reader};
 use super::{Domain, Operand, Relation};
 use crate::datatype::calendar::{Fields, days_before};
 use crate::datatype::{Builtin, Datatype, Digits, Literal};
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::xml::same;
 use crate::{Decimal, Position};
 

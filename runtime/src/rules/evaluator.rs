@@ -4,7 +4,7 @@ use super::cell::Cell;
 use super::finding::{Findings, describe, joined};
 use super::judge::{Facts, PrologFacts};
 use super::program::{Edge, Node, Program, Qualifier, Slot, Tree};
-use crate::plan::{ElementIndex, TypeIndex};
+use crate::index::{ElementIndex, TypeIndex};
 use crate::{Position, Report, Violation};
 
 /// An element that starts.

@@ -2,8 +2,7 @@
 
 use super::judge::Facts;
 use super::program::{Compiled, Node, Tree};
-use crate::engine::Frame;
-use crate::{Code, Options, Report, Violation};
+use crate::{Code, Limits, Position, Report, Violation};
 
 /// Where findings go.
 pub(crate) struct Findings<'a> {
@@ -11,24 +10,23 @@ pub(crate) struct Findings<'a> {
     pub(super) cap: usize,
     /// Values in memory have no positions.
     is_located: bool,
-    /// The open elements, down to the one that is starting or ending.
-    open: &'a [Frame<'a>],
+    /// The position and path of the element that is starting or ending.
+    place: &'a dyn Fn() -> (Option<Position>, String),
 }
 
 impl<'a> Findings<'a> {
     #[inline]
     pub fn new(
         report: &'a mut Report,
-        options: &Options,
+        limits: &Limits,
         is_located: bool,
-        open: &'a [Frame<'a>],
+        place: &'a dyn Fn() -> (Option<Position>, String),
     ) -> Self {
-        let cap = options.limits.errors;
         Self {
             report,
-            cap,
+            cap: limits.errors,
             is_located,
-            open,
+            place,
         }
     }
 }
@@ -54,9 +52,9 @@ pub(super) fn describe(
     };
     finding.severity = rule.severity;
     finding.rule = Some(rule.id.clone());
-    let own = findings.open.last().map(|frame| frame.position);
+    let (own, path) = (findings.place)();
     finding.position = breach.position.or(own).filter(|_| findings.is_located);
-    finding.path = findings.open.iter().map(Frame::path_step).collect();
+    finding.path = path;
     if let Some((tree, node)) = context {
         if node.label.starts_with('@') {
             finding.path += &step(node, 0);

@@ -6,7 +6,7 @@ use super::cell::{Cell, project, spell, stands};
 use super::evaluator::{Content, Mark};
 use super::program::{Compiled, Query, Side, Slot};
 use super::{Condition, Domain, Operand, Prolog, Relation};
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::{Decimal, Position};
 
 /// What the tokenizer learnt before the root.

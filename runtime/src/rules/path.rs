@@ -68,9 +68,10 @@ impl fmt::Display for Path {
         });
         let ups = std::iter::repeat_n("..".to_owned(), self.up);
         let parts: Vec<_> = ups.chain(steps).collect();
-        match parts.is_empty() {
-            true => f.write_str("."),
-            false => f.write_str(&parts.join("/")),
+        if parts.is_empty() {
+            f.write_str(".")
+        } else {
+            f.write_str(&parts.join("/"))
         }
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Check, Condition, Domain, Operand, Prolog, Relation};
 use crate::Severity;
 use crate::datatype::Pattern;
-use crate::plan::{ElementDecl, ElementIndex, TypeIndex};
+use crate::index::{ElementIndex, TypeIndex};
 
 /// The rules of a plan.
 #[derive(Debug, Default)]
@@ -47,15 +47,14 @@ impl Program {
     }
 
     /// Numbers the names in the paths, so that no element is matched by its name.
-    pub(crate) fn resolve(&mut self, elements: &[ElementDecl]) {
+    pub(crate) fn resolve<'a>(&mut self, local_names: impl Iterator<Item = &'a str>) {
         let mut symbols = FxHashMap::default();
         let nodes = self.trees.iter_mut().flat_map(|tree| &mut tree.nodes);
         for edge in nodes.flat_map(|node| &mut node.elements) {
             let next = symbols.len() as u32;
             edge.symbol = *symbols.entry(edge.local.clone()).or_insert(next);
         }
-        let symbol = |element: &ElementDecl| symbols.get(element.name.local()).copied();
-        self.symbols = elements.iter().map(symbol).collect();
+        self.symbols = local_names.map(|name| symbols.get(name).copied()).collect();
     }
 
     #[inline]

@@ -64,7 +64,7 @@ impl std::str::FromStr for QName {
         if !crate::xml::is_ncname(local) {
             return Err(crate::ValueError {
                 code: crate::Code::Datatype,
-                found: crate::error::quoted(text),
+                found: crate::violation::quoted(text),
                 expected: "a name such as {urn:example}local".into(),
             });
         }

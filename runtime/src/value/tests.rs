@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::*;
 use crate::Name;
+use crate::{Code, ValueError};
 
 fn parse<T: FromStr<Err = ValueError>>(text: &str) -> T {
     text.parse().unwrap()

@@ -31,7 +31,7 @@ impl Stop {
     pub fn within(self, at: usize, entity: &str) -> Self {
         match self.cause {
             Cause::Expected(what) => {
-                let entity = crate::error::quoted(entity);
+                let entity = crate::violation::quoted(entity);
                 let message = format!("the entity {entity} is malformed: expected {what}");
                 Self::fault(at, Code::Malformed, message)
             }

@@ -3,7 +3,7 @@
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, X_USER_DEFINED};
 
 use super::declaration;
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::{Code, Violation};
 
 /// How far into a document its declaration is looked for.

@@ -8,7 +8,7 @@ use quick_xml::events::BytesRef;
 use super::chars::{find, is_xml_char};
 use super::cursor::{Cursor, Stop};
 use crate::Code;
-use crate::error::quoted;
+use crate::violation::quoted;
 
 /// How deep entities may refer to entities. It also ends a circle of them.
 const NESTING: usize = 40;

@@ -5,7 +5,7 @@ use super::dtd::Dtd;
 use super::text::pass_aside;
 use super::window::Window;
 use super::{XmlError, declaration, encoding};
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::{Code, Position};
 
 pub(super) const EMPTY: &str = "the document is empty";

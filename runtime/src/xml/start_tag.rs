@@ -9,8 +9,8 @@ use super::dtd::Dtd;
 use super::entity::Expansion;
 use super::{AttributeSpan, NamespaceId, Scope};
 use crate::Code;
-use crate::error::quoted;
 use crate::name::{XML_NAMESPACE, XMLNS_NAMESPACE};
+use crate::violation::quoted;
 
 /// The most bytes of an element's name or of a namespace's, which are kept while it is open.
 const NAME_SIZE: usize = 50_000;

@@ -14,7 +14,7 @@ use super::start_tag::StartTag;
 use super::text::{self, opens_tag};
 use super::window::Window;
 use super::{Scope, Tag};
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::{Code, Limits, Position, Violation};
 
 /// What the tokenizer stands on. Comments and processing instructions give no token.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::XmlError;
 use super::cursor::{Cause, Stop};
 use super::decoder::Decoder;
-use crate::error::quoted;
+use crate::violation::quoted;
 use crate::{Code, Position, Violation};
 
 /// More than the longest keyword: a scan that stops this near the end may just lack input.

@@ -121,9 +121,10 @@ fn model(words: &str) -> String {
         };
         open.last_mut().unwrap().1 += &part;
     }
-    match words.starts_with("&(") {
-        true => root(&open[0].1),
-        false => root(&format!("<sequence>{}</sequence>", open[0].1)),
+    if words.starts_with("&(") {
+        root(&open[0].1)
+    } else {
+        root(&format!("<sequence>{}</sequence>", open[0].1))
     }
 }
 

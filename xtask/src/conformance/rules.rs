@@ -176,9 +176,10 @@ fn constraints(folder: &Path, table: &mut Table) -> Result<()> {
         let outcome = misses
             .first()
             .map_or(Ok(()), |miss| Err(anyhow::anyhow!("{miss}")));
-        match misses.iter().map(String::as_str).eq([KNOWN_MISS]) {
-            true => table.row(check).record_known_miss("a constraint", outcome),
-            false => table.row(check).record("a constraint", outcome),
+        if misses.iter().map(String::as_str).eq([KNOWN_MISS]) {
+            table.row(check).record_known_miss("a constraint", outcome)
+        } else {
+            table.row(check).record("a constraint", outcome)
         }
     }
     table.note(format!(

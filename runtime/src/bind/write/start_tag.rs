@@ -57,9 +57,10 @@ impl Writer<'_> {
         if uri.is_empty() {
             self.output.declare("", "");
         }
-        match self.output.scope.namespace_of("") == Some(uri) {
-            true => CompactString::default(),
-            false => self.prefix_for(uri),
+        if self.output.scope.namespace_of("") == Some(uri) {
+            CompactString::default()
+        } else {
+            self.prefix_for(uri)
         }
     }
 

@@ -114,9 +114,10 @@ impl Dfa {
     /// A number that is the same for characters that the pattern treats alike.
     #[inline]
     pub fn column(&self, c: char) -> u16 {
-        match c.is_ascii() {
-            true => self.byte_columns[c as usize],
-            false => column_of(&self.runs, c),
+        if c.is_ascii() {
+            self.byte_columns[c as usize]
+        } else {
+            column_of(&self.runs, c)
         }
     }
 

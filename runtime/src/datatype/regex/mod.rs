@@ -24,19 +24,19 @@ use nfa::Nfa;
 const SIZE_LIMIT: u64 = 500_000;
 
 #[derive(Debug)]
-enum Node {
+enum Expression {
     /// An index into the pattern's classes.
     Class(usize),
-    Sequence(Vec<Node>),
-    Choice(Vec<Node>),
+    Sequence(Vec<Expression>),
+    Choice(Vec<Expression>),
     Repeat {
-        node: Box<Node>,
+        node: Box<Expression>,
         min: u32,
         max: Option<u32>,
     },
 }
 
-impl Node {
+impl Expression {
     fn size(&self) -> u64 {
         let inner = match self {
             Self::Class(_) => return 1,
@@ -160,7 +160,7 @@ impl Pattern {
 
 #[derive(Debug)]
 struct Regex {
-    root: Node,
+    root: Expression,
     classes: Vec<Class>,
     ascii: OnceLock<Option<Box<Dfa>>>,
     unicode: OnceLock<Box<Matcher>>,

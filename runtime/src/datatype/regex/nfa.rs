@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::Node;
+use super::Expression;
 use super::class::contains;
 
 pub(super) type StateId = u32;
@@ -24,7 +24,7 @@ pub(super) struct Nfa {
 }
 
 impl Nfa {
-    pub(super) fn new(root: &Node, classes: Vec<ClassUnicode>) -> Self {
+    pub(super) fn new(root: &Expression, classes: Vec<ClassUnicode>) -> Self {
         let mut nfa = Self {
             states: vec![State::Accept],
             start: ACCEPT,
@@ -40,27 +40,27 @@ impl Nfa {
     }
 
     /// Gives the state that matches `node` and goes on to `next`.
-    fn compile(&mut self, node: &Node, next: StateId) -> StateId {
+    fn compile(&mut self, node: &Expression, next: StateId) -> StateId {
         match node {
-            Node::Class(class) => self.add(State::Read {
+            Expression::Class(class) => self.add(State::Read {
                 class: *class as u32,
                 next,
             }),
-            Node::Sequence(nodes) => {
+            Expression::Sequence(nodes) => {
                 let backwards = nodes.iter().rev();
                 backwards.fold(next, |next, node| self.compile(node, next))
             }
-            Node::Choice(nodes) => {
+            Expression::Choice(nodes) => {
                 let entries: Vec<_> = nodes.iter().map(|node| self.compile(node, next)).collect();
                 let entries = entries.into_iter();
                 let entry = entries.reduce(|a, b| self.add(State::Fork(a, b)));
                 entry.unwrap_or(next)
             }
-            Node::Repeat { node, min, max } => self.repeat(node, *min, *max, next),
+            Expression::Repeat { node, min, max } => self.repeat(node, *min, *max, next),
         }
     }
 
-    fn repeat(&mut self, node: &Node, min: u32, max: Option<u32>, next: StateId) -> StateId {
+    fn repeat(&mut self, node: &Expression, min: u32, max: Option<u32>, next: StateId) -> StateId {
         let (required, tail) = match max {
             Some(max) => {
                 let optional = (min..max).fold(next, |rest, _| {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Node;
+use super::Expression;
 use super::class::Class;
 
 /// How deep groups and class subtractions may nest.
@@ -13,9 +13,9 @@ const DEPTH_LIMIT: usize = 100;
 pub(super) struct Classes(FxHashMap<Class, usize>);
 
 impl Classes {
-    fn node(&mut self, class: Class) -> Node {
+    fn node(&mut self, class: Class) -> Expression {
         let next = self.0.len();
-        Node::Class(*self.0.entry(class).or_insert(next))
+        Expression::Class(*self.0.entry(class).or_insert(next))
     }
 
     pub(super) fn into_list(self) -> Vec<Class> {
@@ -25,7 +25,7 @@ impl Classes {
     }
 }
 
-pub(super) fn parse(source: &str, classes: &mut Classes) -> Result<Node, String> {
+pub(super) fn parse(source: &str, classes: &mut Classes) -> Result<Expression, String> {
     let mut parser = Parser {
         rest: source,
         classes,
@@ -63,16 +63,16 @@ impl Parser<'_> {
         rest.inspect(|rest| self.rest = rest).is_some()
     }
 
-    fn choice(&mut self, depth: usize) -> Result<Node, String> {
+    fn choice(&mut self, depth: usize) -> Result<Expression, String> {
         check_depth(depth)?;
         let mut branches = vec![self.branch(depth)?];
         while self.eat("|") {
             branches.push(self.branch(depth)?);
         }
-        Ok(unwrapped(branches, Node::Choice))
+        Ok(unwrapped(branches, Expression::Choice))
     }
 
-    fn branch(&mut self, depth: usize) -> Result<Node, String> {
+    fn branch(&mut self, depth: usize) -> Result<Expression, String> {
         let mut pieces = Vec::new();
         while !self.rest.starts_with(['|', ')'])
             && let Some(first) = self.next()
@@ -80,17 +80,17 @@ impl Parser<'_> {
             let atom = self.atom(first, depth)?;
             pieces.push(match self.quantifier()? {
                 None => atom,
-                Some((min, max)) => Node::Repeat {
+                Some((min, max)) => Expression::Repeat {
                     node: Box::new(atom),
                     min,
                     max,
                 },
             });
         }
-        Ok(unwrapped(pieces, Node::Sequence))
+        Ok(unwrapped(pieces, Expression::Sequence))
     }
 
-    fn atom(&mut self, first: char, depth: usize) -> Result<Node, String> {
+    fn atom(&mut self, first: char, depth: usize) -> Result<Expression, String> {
         let class = match first {
             '(' => {
                 let group = self.choice(depth + 1)?;

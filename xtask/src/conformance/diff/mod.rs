@@ -200,13 +200,14 @@ fn confirm(diff: &Diff, schemas: [&PathBuf; 2], catalog: Option<&Path>) -> Resul
         }
         let verdicts = xmllint::validate(std::slice::from_ref(schema), catalog, &files)?;
         for (witness, verdict) in diff.witnesses().zip(verdicts) {
-            match witness.valid_under == side {
-                true => verdict.with_context(|| witness.file.clone())?,
-                false => ensure!(
+            if witness.valid_under == side {
+                verdict.with_context(|| witness.file.clone())?;
+            } else {
+                ensure!(
                     verdict.is_err(),
                     "xmllint accepts {} under the {side} schema",
                     witness.file
-                ),
+                );
             }
         }
     }

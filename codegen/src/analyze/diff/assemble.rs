@@ -1,0 +1,361 @@
+//! Joins descriptions, findings and Rust breaks into the list of changes.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::describe::{Describer, Description, Origin};
+use super::pair::{Form, Pair, Place, Topic};
+use super::paths::{MAX_PATHS, Paths};
+use super::sketch::Step;
+use super::version::{Circumstances, NEXT_VERSION};
+use super::walk::Walk;
+use super::witness::Judgement;
+use super::{Change, Direction, Kind, Side, Verdict};
+use crate::Name;
+use crate::emit::rust::Break;
+use crate::graph::{Graph, TypeId};
+
+/// A Rust item that a change can touch: an old type, and one of its members or the whole.
+type Anchor = (TypeId, Option<String>);
+
+pub struct Entry {
+    pub change: Change,
+    pub circumstances: Circumstances,
+    anchors: FxHashSet<Anchor>,
+}
+
+struct Draft<'a> {
+    pair: Pair<'a>,
+    origin: Origin,
+    entry: Entry,
+}
+
+#[derive(Default)]
+struct Drafts<'a> {
+    list: Vec<Draft<'a>>,
+    by_place: FxHashMap<Place<'a>, usize>,
+}
+
+/// The stops of either walk at which each pair was met.
+type Stops<'a> = FxHashMap<Pair<'a>, Vec<(usize, usize)>>;
+
+/// The changes that documents see. The first walk is from the old schema.
+pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
+    let describer = Describer::new(walks[0].direction, walks[1].direction);
+    let (mut drafts, mut stops) = (Drafts::default(), Stops::default());
+    let mut described = FxHashSet::default();
+    for (number, walk) in walks.iter().enumerate() {
+        for (index, stop) in walk.stops.iter().enumerate() {
+            let pair = stop.visit.pair.old_first(walk.direction.side);
+            stops.entry(pair).or_default().push((number, index));
+            if stop.visit.blame.is_none() && described.insert(pair) {
+                describer
+                    .describe(pair)
+                    .into_iter()
+                    .for_each(|found| _ = drafts.add(pair, found));
+            }
+        }
+    }
+    if drafts.list.is_empty()
+        && walks
+            .iter()
+            .all(|walk| walk.findings.is_empty() && !walk.is_cut)
+    {
+        return Vec::new();
+    }
+    let paths = walks.each_ref().map(Paths::new);
+    for (walk, paths) in walks.iter_mut().zip(&paths) {
+        drafts.judge(walk, paths, &describer);
+    }
+    let holders = holders(&walks[0]);
+    for Draft {
+        pair,
+        origin,
+        entry,
+    } in &mut drafts.list
+    {
+        let met = stops.get(pair).map_or(&[][..], Vec::as_slice);
+        entry.change.paths = met
+            .iter()
+            .flat_map(|(number, stop)| paths[*number].texts(&walks[*number], *stop))
+            .collect();
+        entry.change.more_paths = met
+            .iter()
+            .any(|(number, stop)| paths[*number].has_more(*stop));
+        let about = match *origin {
+            Origin::Types(old, new) => Pair::Types(old, new),
+            _ => *pair,
+        };
+        entry.locate(about, &describer);
+        entry.anchor(about);
+        entry.anchor(*pair);
+        let in_fields = reaches_fields(*pair, entry.change.kind, &describer);
+        let in_old = met.iter().filter(|(number, _)| *number == 0 && in_fields);
+        entry
+            .anchors
+            .extend(in_old.flat_map(|(_, stop)| holders[*stop].iter().cloned()));
+    }
+    let mut entries = drafts.merged();
+    for walk in walks.iter().filter(|walk| walk.is_cut) {
+        leave_undecided(&mut entries, walk.direction.side);
+    }
+    entries
+}
+
+/// A walk that was given up has proved nothing, not even of the changes that it met.
+fn leave_undecided(entries: &mut Vec<Entry>, side: Side) {
+    let message = "its types pair up in too many ways to be compared".to_owned();
+    if entries
+        .last()
+        .is_none_or(|last| last.change.message != message)
+    {
+        entries.push(Entry::new(Change::new(
+            Kind::Content,
+            "schema".into(),
+            message,
+        )));
+    }
+    for Entry { change, .. } in entries {
+        if *change.verdicts.of_documents(side) == Verdict::Compatible {
+            change.record(side, Err("the comparison was given up for its size".into()));
+        }
+    }
+}
+
+/// Whether the change can alter the Rust type of the fields that hold the pair.
+fn reaches_fields(pair: Pair, kind: Kind, describer: &Describer) -> bool {
+    match pair {
+        Pair::Elements(..) => kind != Kind::Identity,
+        Pair::Types(..) | Pair::Values(..) => describer.is_replaced(pair),
+        Pair::Roots => false,
+    }
+}
+
+/// By stop, the members of types that have it as their declaration or value.
+fn holders(walk: &Walk) -> Vec<Vec<Anchor>> {
+    let mut holders = vec![Vec::new(); walk.stops.len()];
+    for stop in &walk.stops {
+        let Pair::Types(Some(owner), _) = stop.visit.pair else {
+            continue;
+        };
+        for (step, below) in &stop.below {
+            let name = match step {
+                Step::Child(letter) => &letter.name,
+                Step::Attribute(name) => name,
+                Step::As(..) => continue,
+            };
+            for held in walk.stops[*below]
+                .below
+                .iter()
+                .map(|(_, stop)| stop)
+                .chain([below])
+            {
+                holders[*held].push((owner, Some(name.local().to_owned())));
+            }
+        }
+    }
+    holders
+}
+
+impl<'a> Drafts<'a> {
+    fn add(&mut self, pair: Pair<'a>, description: Description) -> usize {
+        let Description {
+            topic,
+            kind,
+            message,
+            names,
+            circumstances,
+            origin,
+        } = description;
+        let change = Change {
+            names,
+            ..Change::new(kind, String::new(), message)
+        };
+        self.by_place.insert(Place { pair, topic }, self.list.len());
+        let entry = Entry {
+            change,
+            circumstances,
+            anchors: FxHashSet::default(),
+        };
+        self.list.push(Draft {
+            pair,
+            origin,
+            entry,
+        });
+        self.list.len() - 1
+    }
+
+    /// The change that a finding belongs to, or else the place where a new one is needed.
+    fn find(&self, Place { pair, topic }: &Place<'a>) -> Result<usize, Topic> {
+        let wider: &[Topic] = match (topic, pair) {
+            (Topic::Element(_), Pair::Types(..)) => &[Topic::Wildcard, Topic::Content],
+            (Topic::Attribute(_), _) => &[Topic::AttributeWildcard],
+            (Topic::Codes(_), _) => &[Topic::Values],
+            _ => &[],
+        };
+        let mut topics = [topic].into_iter().chain(wider);
+        let found = topics.find_map(|topic| {
+            self.by_place.get(&Place {
+                pair: *pair,
+                topic: topic.clone(),
+            })
+        });
+        found
+            .copied()
+            .ok_or_else(|| wider.last().unwrap_or(topic).clone())
+    }
+
+    fn judge(&mut self, walk: &mut Walk<'a>, paths: &Paths, describer: &Describer<'a>) {
+        let Direction { side, budget, .. } = walk.direction;
+        budget.refill();
+        for finding in std::mem::take(&mut walk.findings) {
+            let found = self.find(&finding.place);
+            if found
+                .as_ref()
+                .is_ok_and(|index| self.list[*index].entry.has_witness(side))
+            {
+                continue;
+            }
+            budget.add_share();
+            let outcome = match walk.judge(&finding, paths) {
+                Judgement::Harmless => continue,
+                Judgement::Confirmed(witness) => Ok(witness),
+                Judgement::Open(doubt) => Err(doubt.explain(budget.states())),
+            };
+            let pair = finding.place.pair;
+            let index =
+                found.unwrap_or_else(|topic| self.add(pair, describer.residual(pair, &topic)));
+            self.list[index].entry.change.record(side, outcome);
+        }
+    }
+
+    /// Reports once what is one change in the source text, and sorts by the place in documents.
+    fn merged(self) -> Vec<Entry> {
+        let (mut entries, mut firsts) = (Vec::<Entry>::new(), FxHashMap::default());
+        for Draft { origin, entry, .. } in self.list {
+            let Change {
+                kind,
+                message,
+                verdicts,
+                ..
+            } = &entry.change;
+            let key = (
+                origin,
+                *kind,
+                message.clone(),
+                *verdicts,
+                entry.circumstances.in_next_version,
+            );
+            let first = *firsts.entry(key).or_insert(entries.len());
+            match entries.get_mut(first).filter(|_| origin != Origin::Pair) {
+                Some(first) => {
+                    first.change.paths.extend(entry.change.paths);
+                    first.change.more_paths |= entry.change.more_paths;
+                    first.anchors.extend(entry.anchors);
+                }
+                None => entries.push(entry),
+            }
+        }
+        let depth = |path: &String| path.matches(['/', '…']).count();
+        for Entry { change, .. } in &mut entries {
+            let mut seen = BTreeSet::new();
+            change.paths.retain(|path| seen.insert(path.clone()));
+            change.paths.sort_by_cached_key(depth);
+            change.more_paths |= change.paths.len() > MAX_PATHS;
+            change.paths.truncate(MAX_PATHS);
+        }
+        entries.sort_by_cached_key(|entry| {
+            entry
+                .change
+                .paths
+                .first()
+                .map(|path| (depth(path), path.clone()))
+        });
+        entries
+    }
+}
+
+impl Entry {
+    pub fn new(change: Change) -> Self {
+        Self {
+            change,
+            circumstances: Circumstances::default(),
+            anchors: FxHashSet::default(),
+        }
+    }
+
+    fn has_witness(&self, side: Side) -> bool {
+        self.change
+            .witnesses
+            .iter()
+            .any(|witness| witness.valid_under == side)
+    }
+
+    /// Fills in what follows from the paths.
+    fn locate(&mut self, pair: Pair, describer: &Describer) {
+        let change = &mut self.change;
+        if pair == Pair::Roots {
+            change.paths = change.names.iter().map(|name| format!("/{name}")).collect();
+        }
+        let last = change
+            .paths
+            .first()
+            .and_then(|path| path.rsplit('/').next());
+        change.subject = describer.subject(pair, last.unwrap_or_default());
+        let is_inside = |path: &String| {
+            path.rsplit('/')
+                .next()
+                .is_some_and(|last| last.starts_with(NEXT_VERSION))
+        };
+        self.circumstances.in_next_version = change.paths.iter().all(is_inside);
+    }
+
+    fn anchor(&mut self, pair: Pair) {
+        let owner = match pair {
+            Pair::Types(Some(owner), _) => owner,
+            Pair::Values(old, _) => match old.form {
+                Form::Typed(owner) => owner,
+                _ => return,
+            },
+            _ => return,
+        };
+        let members = self.change.names.iter().cloned().map(Some).chain([None]);
+        self.anchors.extend(members.map(|member| (owner, member)));
+    }
+}
+
+/// Adds each Rust break to the changes that cause it, or else as a change of its own.
+pub fn attach(entries: &mut Vec<Entry>, breaks: Vec<Break>, old: &Graph) {
+    let mut by_anchor: FxHashMap<Anchor, Vec<usize>> = FxHashMap::default();
+    for (index, entry) in entries.iter().enumerate() {
+        for anchor in &entry.anchors {
+            by_anchor.entry(anchor.clone()).or_default().push(index);
+        }
+    }
+    for Break {
+        owner,
+        member,
+        message,
+    } in breaks
+    {
+        let causes = owner.and_then(|owner| by_anchor.get(&(owner, member.clone())));
+        for index in causes.into_iter().flatten() {
+            let change = &mut entries[*index].change;
+            change.verdicts.rust_api = Verdict::Breaking;
+            change.notes.push(format!("Rust: {message}"));
+        }
+        if causes.is_none() {
+            let subject = owner
+                .and_then(|id| old[id].name.as_ref())
+                .map_or("schema", Name::local)
+                .to_owned();
+            let mut change = Change {
+                names: Vec::from_iter(member),
+                ..Change::new(Kind::Rust, subject, message)
+            };
+            change.verdicts.rust_api = Verdict::Breaking;
+            entries.push(Entry::new(change));
+        }
+    }
+}

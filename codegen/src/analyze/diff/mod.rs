@@ -1,0 +1,170 @@
+//! Compares the documents that two schemas accept.
+//!
+//! [`Schema::diff`] walks both schemas from their roots, once in each direction. A verdict of
+//! `compatible` is proved, and one of `breaking` has a witness that the validator confirmed.
+
+mod assemble;
+mod automaton;
+mod budget;
+mod change;
+mod describe;
+mod direction;
+mod model;
+mod namespaces;
+mod pair;
+mod party;
+mod paths;
+mod render;
+mod sizes;
+mod sketch;
+mod text;
+mod version;
+mod walk;
+mod witness;
+
+use serde::Serialize;
+
+pub use change::{Change, Kind, NamespaceChange, Side, Verdict, Verdicts, Witness};
+pub use version::{Breach, Rule, Step, Version};
+
+use assemble::Entry;
+use budget::{Budget, TooLarge};
+use direction::{Direction, Doubt};
+use namespaces::Crossing;
+use party::Party;
+use text::Endings;
+use walk::Walk;
+
+use crate::{Error, Name, Schema};
+
+/// How two schemas are compared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Options {
+    roots: Vec<Name>,
+    max_states: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            roots: Vec::new(),
+            max_states: Self::DEFAULT_MAX_STATES,
+        }
+    }
+}
+
+impl Options {
+    /// The default of [`max_states`](Self::max_states).
+    pub const DEFAULT_MAX_STATES: usize = 50_000;
+
+    /// All roots, and the default limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Compares only the documents that start with the roots named by this and further calls,
+    /// in either schema's namespace. The Rust verdict still covers all the bindings.
+    #[must_use]
+    pub fn root(mut self, name: Name) -> Self {
+        self.roots.push(name);
+        self
+    }
+
+    /// How many states the comparison of two content models or two simple types may visit.
+    /// Past that, the verdict is [`Undecided`](Verdict::Undecided). A value above the default
+    /// also raises the limit on the work of the whole comparison.
+    #[must_use]
+    pub fn max_states(mut self, states: usize) -> Self {
+        self.max_states = states;
+        self
+    }
+}
+
+/// What changed between two schemas, and whom it breaks. It displays as text for a terminal.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Diff {
+    /// The worst verdicts of all changes.
+    #[serde(flatten)]
+    pub verdicts: Verdicts,
+    /// The target namespaces that changed. Everything else is compared across them.
+    pub namespaces: Vec<NamespaceChange>,
+    /// The version step that the changes need.
+    pub version: Version,
+    /// The changes, those nearest to a root first.
+    pub changes: Vec<Change>,
+}
+
+impl Diff {
+    /// The witnesses of all changes.
+    pub fn witnesses(&self) -> impl Iterator<Item = &Witness> {
+        self.changes.iter().flat_map(|change| &change.witnesses)
+    }
+}
+
+impl Schema {
+    /// Compares this schema, the old one, with `new`.
+    pub fn diff(&self, new: &Schema) -> Diff {
+        compare(self, new, &Options::new())
+    }
+
+    /// Like [`diff`](Self::diff). It is an error to name a root that neither schema has.
+    pub fn diff_with(&self, new: &Schema, options: &Options) -> Result<Diff, Error> {
+        let is_known = |name: &&Name| self.roots().chain(new.roots()).any(|root| root == *name);
+        match options.roots.iter().find(|name| !is_known(name)) {
+            Some(name) => Err(Error::Usage(format!(
+                "neither schema has the root `{name}`"
+            ))),
+            None => Ok(compare(self, new, options)),
+        }
+    }
+}
+
+fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
+    let namespaces = namespaces::changed(&old.graph, &new.graph);
+    let (crossing, parties) = (
+        Crossing::new(&namespaces),
+        [Party::new(old), Party::new(new)],
+    );
+    let (budget, endings) = (Budget::new(options.max_states), Endings::default());
+    let walks = [(Side::Old, 0, 1), (Side::New, 1, 0)].map(|(side, source, target)| {
+        Walk::run(Direction {
+            source: &parties[source],
+            target: &parties[target],
+            side,
+            crossing: &crossing,
+            roots: &options.roots,
+            budget: &budget,
+            endings: &endings,
+        })
+    });
+    let mut entries: Vec<_> = namespaces
+        .iter()
+        .map(|moved| Entry::new(moved.change()))
+        .collect();
+    entries.extend(assemble::changes(walks));
+    assemble::attach(
+        &mut entries,
+        crate::emit::rust::breaks(&old.graph, &new.graph),
+        &old.graph,
+    );
+    let version = version::judge(
+        entries
+            .iter()
+            .map(|entry| (&entry.change, entry.circumstances)),
+    );
+    let mut changes: Vec<_> = entries.into_iter().map(|entry| entry.change).collect();
+    for side in [Side::Old, Side::New] {
+        let witnesses = changes.iter_mut().flat_map(|change| &mut change.witnesses);
+        for (number, witness) in (1..).zip(witnesses.filter(|w| w.valid_under == side)) {
+            witness.file = side.witness_file(number);
+        }
+    }
+    let verdicts = changes.iter().map(|change| change.verdicts);
+    Diff {
+        verdicts: verdicts.fold(Verdicts::COMPATIBLE, Verdicts::worst),
+        namespaces,
+        version,
+        changes,
+    }
+}

@@ -1,0 +1,152 @@
+//! The children that only the source accepts, sorted by what is wrong with them.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::matching::{SOURCE, TARGET};
+use super::{Letter, Model};
+use crate::Name;
+use crate::analyze::diff::TooLarge;
+use crate::analyze::diff::automaton::{Expr, Symbol, Word};
+use crate::analyze::diff::party::Governor;
+use crate::graph::{Occurs, ProcessContents};
+
+/// How many children a search is asked for, just to make a witness more telling.
+const MAX_DEMANDS: usize = 8;
+
+/// Children that only the source accepts, or the reason why that is unknown.
+pub struct Excess {
+    /// The element whose number is wrong; `None` if it is the order or grouping.
+    pub name: Option<Name>,
+    /// Whether the element is one that the source can do without, and the target has no place for.
+    pub is_lost: bool,
+    pub word: Result<Word, TooLarge>,
+}
+
+impl Model<'_> {
+    /// Each way in which the source allows more than the target. None proves inclusion.
+    pub fn excesses(&mut self) -> Vec<Excess> {
+        let unnamed = |word| Excess {
+            name: None,
+            is_lost: false,
+            word,
+        };
+        if self.is_oversized {
+            return vec![unnamed(Err(TooLarge))];
+        }
+        if self.source == self.target || self.source == Expr::NEVER {
+            return Vec::new();
+        }
+        let (mut wrong, mut lost, mut miscounted) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+        // What the target requires and the source leaves optional.
+        let mut demanded = Word::new();
+        let firsts = Vec::from_iter(
+            self.names()
+                .flat_map(|symbols| std::iter::repeat_n(symbols.start, symbols.len())),
+        );
+        let counts = [self.source, self.target].map(|expr| {
+            self.automata
+                .counts(expr, &|symbol| firsts[symbol as usize])
+        });
+        for symbols in self.names() {
+            let name = &self.letters[symbols.start as usize].name;
+            let [(fewest, most), (needed, allowed)] = [SOURCE, TARGET].map(|side| {
+                counts[side]
+                    .get(&symbols.start)
+                    .copied()
+                    .unwrap_or_default()
+            });
+            let wanted = match (fewest < needed, most > allowed) {
+                (false, false) => continue,
+                (true, _) => 0,
+                (false, true) => allowed + 1,
+            };
+            demanded.extend((fewest == 0 && needed > 0 && most > 0).then_some(symbols.start));
+            if allowed == 0 && fewest == 0 {
+                lost.insert(name.clone())
+            } else {
+                miscounted.insert(name.clone())
+            };
+            wrong.push((symbols, wanted));
+        }
+        // Not every validator lets an `xsi:type` satisfy a strict wildcard, so that is a last resort.
+        let needs_type = Some(Governor::Undeclared(ProcessContents::Strict));
+        wrong.sort_by_key(|(symbols, _)| self.letters[symbols.start as usize].source == needs_type);
+        let mut excesses = Vec::new();
+        for (symbols, wanted) in wrong {
+            let name = self.letters[symbols.start as usize].name.clone();
+            excesses.push(Excess {
+                is_lost: lost.contains(&name),
+                name: Some(name),
+                word: self.miscount(symbols, wanted, &demanded),
+            });
+        }
+        excesses.extend(self.misordered(&lost, &miscounted).transpose().map(unnamed));
+        excesses
+    }
+
+    /// Children with at least `wanted` of the counted symbols, or with as few as possible. They
+    /// have the other `demanded` symbols too, if that is easy.
+    fn miscount(
+        &mut self,
+        counted: Range<Symbol>,
+        wanted: u64,
+        demanded: &[Symbol],
+    ) -> Result<Word, TooLarge> {
+        let word = self.automata.word(self.source, &counted, wanted)?;
+        let mut needs: Word = demanded
+            .iter()
+            .copied()
+            .filter(|s| !counted.contains(s))
+            .collect();
+        let own = word.iter().filter(|symbol| counted.contains(symbol));
+        if needs.is_empty() || needs.len() + own.clone().count() > MAX_DEMANDS {
+            return Ok(word);
+        }
+        let times = own.clone().count() as u64;
+        needs.extend(own);
+        let (having, set) = (self.having(&needs), self.automata.set(counted));
+        let one = self.automata.sequence(&[Expr::ANYTHING, set]);
+        let more = self
+            .automata
+            .repeat(one, Occurs::new(times + 1, Some(times + 1)));
+        let more = self.automata.sequence(&[more, Expr::ANYTHING]);
+        let fuller = self.automata.and(&[self.source, having]);
+        Ok(self
+            .automata
+            .counterexample(fuller, more)
+            .ok()
+            .flatten()
+            .unwrap_or(word))
+    }
+
+    /// Children without the `lost` names that the target rejects even if it overlooks the
+    /// `miscounted` ones.
+    fn misordered(
+        &mut self,
+        lost: &BTreeSet<Name>,
+        miscounted: &BTreeSet<Name>,
+    ) -> Result<Option<Word>, TooLarge> {
+        let kept = |letter: &Letter| !miscounted.contains(&letter.name);
+        let source = self.build(SOURCE, &|letter, own| {
+            kept(letter).then_some(letter.source == Some(own) && !lost.contains(&letter.name))
+        });
+        let target = self.build(TARGET, &|letter, _| kept(letter).then_some(true));
+        let Some(word) = self.automata.counterexample(source, target)? else {
+            return Ok(None);
+        };
+        let overlooked: Word = miscounted
+            .iter()
+            .flat_map(|name| self.named(name))
+            .collect();
+        let overlooked = self.automata.set(overlooked);
+        let filler = self.automata.repeat(overlooked, Occurs::ANY);
+        let mut parts = vec![filler];
+        for symbol in word {
+            parts.extend([self.automata.set([symbol]), filler]);
+        }
+        let filled = self.automata.sequence(&parts);
+        let complete = self.automata.and(&[self.source, filled]);
+        self.automata.example(complete)
+    }
+}

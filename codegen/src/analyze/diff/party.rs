@@ -1,0 +1,326 @@
+//! What a comparison asks of one schema.
+
+use std::collections::BTreeMap;
+use std::ops::Deref;
+
+use rustc_hash::FxHashMap;
+use venetian_runtime::internal::datatype::Variety;
+
+use super::pair::{Form, Text};
+use super::sizes::Sizes;
+use crate::graph::{
+    AttributeId, AttributeUse, Builtin, Compositor, Content, ElementId, Graph, Identity,
+    IdentityKind, NameTest, Occurs, Particle, ProcessContents, Term, TypeId, Wildcard,
+};
+use crate::{Name, Schema};
+
+/// Stands for all the namespaces that neither schema mentions.
+pub const OTHER_NAMESPACE: &str = "urn:example:unmentioned";
+
+/// What says how an element is validated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Governor {
+    Declared(ElementId),
+    /// A wildcard, which finds no declaration or does not look for one.
+    Undeclared(ProcessContents),
+}
+
+/// An element's type; `None` if it is skipped, so that anything goes.
+pub type Ty = Option<TypeId>;
+
+/// Whether a name may be a field of an identity constraint, and of which sort at most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Keyed {
+    No,
+    Compared,
+    Required,
+}
+
+/// By name: the first declaration, and the bounds.
+pub type Children<'a> = BTreeMap<&'a Name, (ElementId, Occurs)>;
+
+pub struct Admitted<'a> {
+    pub text: Text<'a>,
+    /// `None` if it is a wildcard that admits the attribute.
+    pub usage: Option<&'a AttributeUse>,
+}
+
+pub struct Party<'a> {
+    pub schema: &'a Schema,
+    /// The named, concrete types of the schema's own that derive from each type.
+    derived: FxHashMap<TypeId, Vec<TypeId>>,
+    pub(super) sizes: Sizes,
+    uses_by_name: FxHashMap<(TypeId, &'a Name), usize>,
+    /// The last steps of fields, and whether they are attributes.
+    fields: FxHashMap<(NameTest, bool), Keyed>,
+}
+
+impl Deref for Party<'_> {
+    type Target = Graph;
+
+    fn deref(&self) -> &Graph {
+        &self.schema.graph
+    }
+}
+
+impl<'a> Party<'a> {
+    pub fn new(schema: &'a Schema) -> Self {
+        let graph = &schema.graph;
+        let mut derived: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let own = graph
+            .global_types
+            .values()
+            .filter(|id| id.builtin().is_none());
+        for id in own.filter(|id| graph[**id].complex().is_none_or(|c| !c.is_abstract)) {
+            let bases = graph
+                .ancestors(*id)
+                .skip(1)
+                .filter(|base| base.builtin().is_none());
+            bases.for_each(|base| derived.entry(base).or_default().push(*id));
+        }
+        let mut party = Self {
+            schema,
+            derived,
+            sizes: Sizes::default(),
+            uses_by_name: FxHashMap::default(),
+            fields: fields(graph),
+        };
+        for ty in graph.type_ids() {
+            let uses = party.uses(Some(ty)).iter();
+            party.uses_by_name.extend(
+                uses.map(|usage| (ty, &graph[usage.attribute].name))
+                    .zip(0..),
+            );
+        }
+        party.measure();
+        party
+    }
+
+    /// The type of an element that has no `xsi:type`.
+    pub fn own_type(&self, governor: Governor) -> Ty {
+        match governor {
+            Governor::Declared(id) => Some(self[id].ty),
+            Governor::Undeclared(ProcessContents::Skip) => None,
+            Governor::Undeclared(_) => Some(TypeId::ANY),
+        }
+    }
+
+    pub fn identities(&self, governor: Governor) -> &'a [Identity] {
+        match governor {
+            Governor::Declared(id) => &self.schema.graph[id].identities,
+            Governor::Undeclared(_) => &[],
+        }
+    }
+
+    pub fn is_abstract(&self, ty: Ty) -> bool {
+        ty.and_then(|ty| self[ty].complex())
+            .is_some_and(|complex| complex.is_abstract)
+    }
+
+    /// The types that valid instances can have, their own first.
+    pub fn types(&self, governor: Governor) -> Vec<Ty> {
+        let Governor::Declared(id) = governor else {
+            return vec![self.own_type(governor)];
+        };
+        let derived = self
+            .derived
+            .get(&self[id].ty)
+            .into_iter()
+            .flatten()
+            .copied();
+        let possible = |ty: &Ty| {
+            self.permits(governor, *ty) && (self[id].nillable || self.content_size(*ty).is_some())
+        };
+        [self[id].ty]
+            .into_iter()
+            .chain(derived)
+            .map(Some)
+            .filter(possible)
+            .collect()
+    }
+
+    /// Whether the element may have this type, by `xsi:type` if need be.
+    pub fn permits(&self, governor: Governor, ty: Ty) -> bool {
+        !self.is_abstract(ty)
+            && match (governor, ty) {
+                (Governor::Declared(id), Some(ty)) => {
+                    self.derives(ty, self[id].ty, self.blocked(id))
+                }
+                _ => true,
+            }
+    }
+
+    pub fn particle(&self, ty: Ty) -> Option<&'a Particle> {
+        match &self.schema.graph[ty.unwrap_or(TypeId::ANY)]
+            .complex()?
+            .content
+        {
+            Content::Elements { particle, .. } => Some(particle),
+            Content::Empty | Content::Simple(_) => None,
+        }
+    }
+
+    /// The elements that the content names, and how often each can occur in all.
+    pub fn children(&self, ty: Ty) -> Children<'a> {
+        self.particle(ty)
+            .map(|particle| tally(&self.schema.graph, particle))
+            .unwrap_or_default()
+    }
+
+    pub fn is_mixed(&self, ty: Ty) -> bool {
+        let complex = self[ty.unwrap_or(TypeId::ANY)].complex();
+        complex.is_some_and(|c| matches!(c.content, Content::Elements { mixed: true, .. }))
+    }
+
+    pub fn uses(&self, ty: Ty) -> &'a [AttributeUse] {
+        let complex = ty.and_then(|ty| self.schema.graph[ty].complex());
+        complex.map_or(&[], |complex| &complex.attributes)
+    }
+
+    pub fn attribute_wildcard(&self, ty: Ty) -> Option<&'a Wildcard> {
+        self.schema.graph[ty.unwrap_or(TypeId::ANY)]
+            .complex()?
+            .attribute_wildcard
+            .as_ref()
+    }
+
+    /// How a type validates an attribute, if it admits it.
+    pub fn attribute(&self, ty: Ty, name: &Name) -> Option<Admitted<'a>> {
+        let graph = &self.schema.graph;
+        let text = |form, constraint| Text {
+            form,
+            constraint,
+            fills_empty: false,
+        };
+        if let Some(index) = ty.and_then(|ty| self.uses_by_name.get(&(ty, name))) {
+            let usage = &self.uses(ty)[*index];
+            let text = text(
+                Form::Typed(graph[usage.attribute].ty),
+                usage.constraint.as_ref(),
+            );
+            return Some(Admitted {
+                text,
+                usage: Some(usage),
+            });
+        }
+        let wildcard = self
+            .attribute_wildcard(ty)
+            .filter(|w| w.namespaces.admits(name.namespace()))?;
+        let text = match (process(ty, wildcard), graph.global_attributes.get(name)) {
+            (ProcessContents::Skip, _) | (ProcessContents::Lax, None) => text(Form::Any, None),
+            // No element may have two attributes of type ID.
+            (_, Some(id))
+                if self.is_id(*id) && self.uses(ty).iter().any(|u| self.is_id(u.attribute)) =>
+            {
+                return None;
+            }
+            (_, Some(id)) => text(Form::Typed(graph[*id].ty), graph[*id].constraint.as_ref()),
+            (ProcessContents::Strict, None) => return None,
+        };
+        Some(Admitted { text, usage: None })
+    }
+
+    fn is_id(&self, attribute: AttributeId) -> bool {
+        self.datatype(self[attribute].ty)
+            .is_some_and(|datatype| matches!(datatype.variety(), Variety::Atomic(Builtin::Id)))
+    }
+
+    pub fn keyed(&self, name: &Name, is_attribute: bool) -> Keyed {
+        let tests = [
+            NameTest::Any,
+            NameTest::Namespace(name.namespace().into()),
+            NameTest::Name(name.clone()),
+        ];
+        let found = tests
+            .into_iter()
+            .filter_map(|test| self.fields.get(&(test, is_attribute)));
+        found.copied().max().unwrap_or(Keyed::No)
+    }
+}
+
+/// Whether a type puts no constraints of its own on an element.
+pub fn is_open(ty: Ty) -> bool {
+    ty.is_none_or(|ty| ty == TypeId::ANY)
+}
+
+/// How a wildcard of this type treats what it admits.
+pub fn process(ty: Ty, wildcard: &Wildcard) -> ProcessContents {
+    ty.map_or(ProcessContents::Skip, |_| wildcard.process)
+}
+
+fn tally<'a>(graph: &'a Graph, particle: &Particle) -> Children<'a> {
+    let (parts, is_choice): (Vec<Children>, _) = match &particle.term {
+        Term::Element(id) => {
+            let once = |id: ElementId| Children::from([(&graph[id].name, (id, Occurs::ONCE))]);
+            (graph.candidates(*id).map(once).collect(), true)
+        }
+        Term::Wildcard(_) => (Vec::new(), false),
+        Term::Group(group) => {
+            let parts = group
+                .particles
+                .iter()
+                .map(|particle| tally(graph, particle));
+            (parts.collect(), group.compositor == Compositor::Choice)
+        }
+    };
+    let mut mentions: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (name, mention) in parts.iter().flatten() {
+        mentions.entry(*name).or_default().push(*mention);
+    }
+    let total = |mentions: Vec<(ElementId, Occurs)>| {
+        let mins = mentions.iter().map(|(_, occurs)| occurs.min);
+        let mut maxes = mentions.iter().map(|(_, occurs)| occurs.max);
+        let (min, max) = if is_choice {
+            (
+                mins.min()
+                    .filter(|_| mentions.len() == parts.len())
+                    .unwrap_or(0),
+                maxes.try_fold(0, |most, max| Some(max?.max(most))),
+            )
+        } else {
+            (
+                mins.fold(0, u64::saturating_add),
+                maxes.try_fold(0, |sum, max| max?.checked_add(sum)),
+            )
+        };
+        let max = max
+            .zip(particle.occurs.max)
+            .and_then(|(a, b)| a.checked_mul(b));
+        (
+            mentions[0].0,
+            Occurs::new(min.saturating_mul(particle.occurs.min), max),
+        )
+    };
+    mentions
+        .into_iter()
+        .map(|(name, mentions)| (name, total(mentions)))
+        .collect()
+}
+
+fn fields(graph: &Graph) -> FxHashMap<(NameTest, bool), Keyed> {
+    let mut fields = FxHashMap::default();
+    for element in &graph.elements {
+        let itself = NameTest::Name(element.name.clone());
+        for identity in &element.identities {
+            let keyed = match identity.kind {
+                IdentityKind::Key => Keyed::Required,
+                _ => Keyed::Compared,
+            };
+            for field in identity.fields.iter().flatten() {
+                for selected in &identity.selector {
+                    let last = field.attribute.as_ref().or(field.steps.last());
+                    let last = match last.or(selected.steps.last()) {
+                        _ if last.is_none() && field.descendant => &NameTest::Any,
+                        None if selected.descendant => &NameTest::Any,
+                        last => last.unwrap_or(&itself),
+                    };
+                    let entry = fields
+                        .entry((last.clone(), field.attribute.is_some()))
+                        .or_insert(keyed);
+                    *entry = keyed.max(*entry);
+                }
+            }
+        }
+    }
+    fields
+}

@@ -1,0 +1,289 @@
+//! Prints a model as Rust.
+
+mod doc;
+mod enums;
+mod roots;
+mod rules;
+mod simple;
+mod structs;
+mod table_parts;
+mod tables;
+
+use std::collections::{BTreeMap, HashMap};
+
+pub use doc::{code, plain_lines};
+use heck::ToShoutySnakeCase;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::identifier::{Case, Scope, ident, pascal};
+use super::layout::Place;
+use super::model::{Item, ItemId, Kind, Model, Ty, Wrapper};
+use super::{Serde, Settings};
+use crate::graph::placement::Placement;
+use crate::graph::rules::Anchor;
+use crate::graph::{ElementId, Graph, TypeId};
+use crate::{Diagnostic, Error};
+
+/// The text of each module and of each part of the dictionary.
+pub type Texts = BTreeMap<Place, String>;
+
+struct Emitter<'a> {
+    graph: &'a Graph,
+    model: &'a Model,
+    serde: Serde,
+    derives: Vec<syn::Path>,
+    /// Whether each message has a cargo feature.
+    has_features: bool,
+    /// The module whose code is being written.
+    module: usize,
+    type_tables: HashMap<TypeId, (Place, Ident)>,
+    element_tables: HashMap<ElementId, (Place, Ident)>,
+    placements: BTreeMap<Anchor, Placement>,
+}
+
+pub fn emit(
+    graph: &Graph,
+    model: &Model,
+    settings: &Settings,
+    has_features: bool,
+) -> Result<Texts, Error> {
+    let derives = settings.derives.iter().map(|path| {
+        syn::parse_str(path)
+            .map_err(|_| Diagnostic::error(format!("`{path}` is not the path of a derive macro")))
+    });
+    let mut emitter = Emitter {
+        graph,
+        model,
+        serde: settings.serde,
+        derives: derives.collect::<Result<_, _>>()?,
+        has_features,
+        module: 0,
+        type_tables: HashMap::new(),
+        element_tables: HashMap::new(),
+        placements: Placement::all(graph),
+    };
+    let (types, elements) = emitter.name_tables();
+    let mut texts = Texts::new();
+    emitter.add(&mut texts, Place::default(), Emitter::any_root)?;
+    let mut items: Vec<ItemId> = (0..model.items.len()).map(ItemId).collect();
+    let roots: HashMap<ItemId, ElementId> = model.roots.iter().copied().collect();
+    items.sort_by_key(|id| (!roots.contains_key(id), &model[*id].label.rust));
+    for id in items {
+        let item = &model[id];
+        emitter.add(&mut texts, item.place, |it| it.item(item))?;
+        if let Some(element) = roots.get(&id) {
+            emitter.add(&mut texts, item.place, |it| it.root(item, *element))?;
+        }
+    }
+    for module in 0..model.layout.modules.len() {
+        let place = Place { module, part: None };
+        emitter.add(&mut texts, place, Emitter::schema_table)?;
+    }
+    for id in elements {
+        let place = emitter.element_tables[&id].0;
+        emitter.add(&mut texts, place, |it| it.element_table(id))?;
+    }
+    for id in types {
+        let place = emitter.type_tables[&id].0;
+        emitter.add(&mut texts, place, |it| it.type_table(id))?;
+    }
+    Ok(texts)
+}
+
+/// Formats items, with a blank line before each.
+pub fn print(tokens: TokenStream, text: &mut String) -> Result<(), Error> {
+    let mut file: syn::File = syn::parse2(tokens).map_err(|error| {
+        Diagnostic::error(format!(
+            "the generated code is not Rust, which is a bug: {error}"
+        ))
+    })?;
+    for item in std::mem::take(&mut file.items) {
+        file.items = vec![item];
+        text.push('\n');
+        text.push_str(&prettyplease::unparse(&file));
+    }
+    Ok(())
+}
+
+fn number(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+impl Emitter<'_> {
+    /// Appends code to a place. Its paths start from that place's module.
+    fn add(
+        &mut self,
+        texts: &mut Texts,
+        place: Place,
+        code: impl FnOnce(&Self) -> TokenStream,
+    ) -> Result<(), Error> {
+        self.module = place.module;
+        print(code(self), texts.entry(place).or_default())
+    }
+
+    /// Names the statics, and gives their types and elements in the order of those names.
+    fn name_tables(&mut self) -> (Vec<TypeId>, Vec<ElementId>) {
+        let layout = &self.model.layout;
+        let mut scopes: Vec<Scope> = layout.modules.iter().map(|_| Scope::default()).collect();
+        let mut name = |place: Place, stem: &str, suffix: &str| {
+            let wanted = format!(
+                "{}_{suffix}",
+                stem.to_shouty_snake_case().trim_end_matches("_TYPE")
+            );
+            (
+                place,
+                ident(&scopes[place.module].take(&wanted, "", Case::Snake)),
+            )
+        };
+        let mut types: Vec<_> = self
+            .model
+            .selection
+            .types
+            .iter()
+            .map(|id| layout.representative(*id))
+            .collect();
+        types.sort();
+        types.dedup();
+        types.sort_by_cached_key(|id| (layout.home(*id).stem, layout.rank(&self.graph[*id].meta)));
+        for &id in &types {
+            let home = layout.home(id);
+            self.type_tables
+                .insert(id, name(home.place, &home.stem, "TYPE"));
+        }
+        let mut elements: Vec<_> = self.model.selection.elements.iter().copied().collect();
+        elements.sort_by_key(|id| &self.graph[*id].name);
+        for &id in &elements {
+            let element = &self.graph[id].name;
+            self.element_tables.insert(
+                id,
+                name(
+                    layout.place_of(element.namespace()),
+                    &pascal(element.local()),
+                    "ELEMENT",
+                ),
+            );
+        }
+        (types, elements)
+    }
+
+    fn item(&self, item: &Item) -> TokenStream {
+        match &item.kind {
+            Kind::Alias(ty) => {
+                let (doc, name, ty) = (doc::of(&item.label), ident(&item.label.rust), self.ty(ty));
+                quote!(#doc pub type #name = #ty;)
+            }
+            Kind::Text => self.text(item),
+            Kind::Value(inner) => self.value(item, inner),
+            Kind::Codes(codes, unlisted) => self.codes(item, codes, unlisted.as_ref()),
+            Kind::Struct(form, fields) => self.structure(item, *form, fields),
+            Kind::Enum(form, variants) => self.enumeration(item, *form, variants),
+        }
+    }
+
+    /// The path from the current module to a name in another.
+    fn path(&self, module: usize, name: &Ident) -> TokenStream {
+        if module == self.module {
+            return quote!(#name);
+        }
+        let up = (self.module != 0).then(|| quote!(super::));
+        let down = (module != 0)
+            .then(|| ident(&self.model.layout.modules[module].name))
+            .into_iter();
+        quote!(#up #(#down::)* #name)
+    }
+
+    fn ty(&self, ty: &Ty) -> TokenStream {
+        match ty {
+            Ty::Std(name) => {
+                let name = ident(name);
+                quote!(#name)
+            }
+            Ty::Runtime(name) => {
+                let name = ident(name);
+                quote!(rt::#name)
+            }
+            Ty::Item(id) => self.path(
+                self.model[*id].place.module,
+                &ident(&self.model[*id].label.rust),
+            ),
+            Ty::Wrapped(wrapper, inner) => {
+                let inner = self.ty(inner);
+                match wrapper {
+                    Wrapper::Option => quote!(Option<#inner>),
+                    Wrapper::Vec => quote!(Vec<#inner>),
+                    Wrapper::Box => quote!(Box<#inner>),
+                    Wrapper::Nillable => quote!(rt::Nillable<#inner>),
+                    Wrapper::List => quote!(rt::List<#inner>),
+                }
+            }
+        }
+    }
+
+    /// A `&'static` reference to a type's table.
+    fn table(&self, id: TypeId) -> TokenStream {
+        match (
+            id.builtin(),
+            self.type_tables.get(&self.model.layout.representative(id)),
+        ) {
+            (Some(builtin), _) => {
+                let builtin = ident(&format!("{builtin:?}"));
+                quote!(rt::xs(rt::Builtin::#builtin))
+            }
+            (None, Some((place, name))) => {
+                let path = self.path(place.module, name);
+                quote!(&#path)
+            }
+            (None, None) => quote!(&rt::ANY_TYPE),
+        }
+    }
+
+    /// The name of the static that lies beside an item.
+    fn own_static(&self, item: &Item) -> Option<&Ident> {
+        Some(&self.type_tables.get(&item.origin?)?.1)
+    }
+
+    fn own_table(&self, item: &Item) -> TokenStream {
+        self.table(item.origin.unwrap_or(TypeId::ANY))
+    }
+
+    /// The derives that every item has, these further ones, and the user's.
+    fn derive(&self, further: &[&str]) -> TokenStream {
+        let own: Vec<&str> = ["Clone", "Debug", "PartialEq", "Eq"]
+            .iter()
+            .chain(further)
+            .copied()
+            .collect();
+        let users = self.derives.iter().filter(|path| {
+            path.segments
+                .last()
+                .is_none_or(|last| !own.iter().any(|own| last.ident == own))
+        });
+        let own = own.iter().map(|name| ident(name));
+        quote!(#[derive(#(#own),* #(, #users)*)])
+    }
+
+    /// An attribute that applies when serde does.
+    fn serde_attribute(&self, attribute: TokenStream) -> TokenStream {
+        match self.serde {
+            Serde::Off => quote!(),
+            Serde::Always => quote!(#[#attribute]),
+            Serde::Feature => quote!(#[cfg_attr(feature = "serde", #attribute)]),
+        }
+    }
+
+    fn serde_derive(&self) -> TokenStream {
+        let derive = self.serde_attribute(quote!(derive(rt::Serialize, rt::Deserialize)));
+        let options = self.serde_attribute(quote!(serde(crate = "rt::serde", deny_unknown_fields)));
+        quote!(#derive #options)
+    }
+
+    /// An item that exists when serde applies.
+    fn serde_item(&self, item: TokenStream) -> TokenStream {
+        match self.serde {
+            Serde::Off => quote!(),
+            Serde::Always => item,
+            Serde::Feature => quote!(#[cfg(feature = "serde")] #item),
+        }
+    }
+}

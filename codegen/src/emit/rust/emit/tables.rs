@@ -1,0 +1,341 @@
+//! The schema as static tables, which the runtime links into the plan.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use venetian_runtime::internal::XML_NAMESPACE;
+
+use super::Emitter;
+use super::table_parts::{block, constraint, facets, identities, occurs, wildcard};
+use crate::emit::rust::identifier::ident;
+use crate::emit::rust::selection::{children, named_types};
+use crate::graph::{
+    AttributeId, Builtin, ComplexType, Compositor, Content, Derivation, ElementId, Occurs,
+    Particle, SimpleType, Term, TypeId, TypeKind, ValueConstraint, Variety,
+};
+
+impl Emitter<'_> {
+    /// The module whose `SCHEMA` validates this module's documents.
+    pub(super) fn schema_module(&self, module: usize) -> usize {
+        if self.model.layout.is_message_set {
+            module
+        } else {
+            0
+        }
+    }
+
+    /// The namespace that the current module's tables need not state.
+    fn schema_namespace(&self) -> &str {
+        let module = &self.model.layout.modules[self.schema_module(self.module)];
+        module.namespace.as_deref().unwrap_or_default()
+    }
+
+    /// `.namespace(…)`, unless that is the one that applies anyway.
+    fn namespace(&self, uri: &str, implied: &str) -> TokenStream {
+        let layout = &self.model.layout;
+        let module = layout.place_of(uri).module;
+        if uri == implied {
+            quote!()
+        } else if layout.modules[module].namespace.as_deref() == Some(uri) && !uri.is_empty() {
+            let constant = self.path(module, &ident("NAMESPACE"));
+            quote!(.namespace(#constant))
+        } else {
+            quote!(.namespace(#uri))
+        }
+    }
+
+    pub(super) fn global(&self, id: ElementId) -> TokenStream {
+        let path = self
+            .element_tables
+            .get(&id)
+            .map(|(place, name)| self.path(place.module, name));
+        quote!(&#path)
+    }
+
+    /// The current module's namespace, and its schema if it has one.
+    pub(super) fn schema_table(&self) -> TokenStream {
+        let layout = &self.model.layout;
+        let uri = layout.modules[self.module].namespace.as_deref();
+        let constant = uri
+            .map(|uri| quote!(#[doc = " The target namespace."] pub const NAMESPACE: &str = #uri;));
+        let has_schema = if layout.is_message_set {
+            uri.is_some()
+        } else {
+            self.module == 0
+        };
+        if !has_schema {
+            return quote!(#constant);
+        }
+        let (graph, selection) = (self.graph, &self.model.selection);
+        let own = self.schema_namespace();
+        let is_in = |uri: &str| !layout.is_message_set || uri == own || uri == XML_NAMESPACE;
+        // The maps are sorted by namespace, so a message's own components lie together.
+        let start = crate::Name::new(if layout.is_message_set { own } else { "" }, "");
+        let elements = graph
+            .global_elements
+            .range(start.clone()..)
+            .take_while(|(name, _)| is_in(name.namespace()));
+        let elements: Vec<ElementId> = elements
+            .map(|(_, id)| *id)
+            .filter(|id| selection.elements.contains(id))
+            .collect();
+        let types = graph
+            .global_types
+            .range(start..)
+            .take_while(|(name, _)| is_in(name.namespace()));
+        let types: Vec<TypeId> = types
+            .map(|(_, id)| *id)
+            .filter(|id| selection.types.contains(id))
+            .collect();
+        let attributes = graph
+            .global_attributes
+            .iter()
+            .filter(|(name, id)| is_in(name.namespace()) && selection.attributes.contains(id));
+        let attributes = list(
+            "attributes",
+            attributes.map(|(_, id)| self.attribute(*id, false, &graph[*id].constraint)),
+        );
+        let types = list(
+            "types",
+            self.unreached(&elements, &types)
+                .into_iter()
+                .map(|id| self.table(id)),
+        );
+        let prefixes = list("prefixes", self.prefixes().into_iter());
+        let elements = elements.iter().map(|id| self.global(*id));
+        let namespace = if uri.is_some() {
+            quote!(NAMESPACE)
+        } else {
+            quote!("")
+        };
+        let rules = self.rules(is_in);
+        let with_rules = rules.is_some().then(|| quote!(.rules(RULES)));
+        quote! {
+            #constant
+            pub(crate) static SCHEMA: rt::Schema = rt::schema(#namespace, &[#(#elements),*]) #types #attributes #prefixes #with_rules;
+            #rules
+        }
+    }
+
+    /// The types that linking would not find from the elements, though `xsi:type` can name them.
+    fn unreached(&self, elements: &[ElementId], types: &[TypeId]) -> Vec<TypeId> {
+        let mut reached = BTreeSet::new();
+        let mut pending: Vec<TypeId> = elements.iter().map(|id| self.graph[*id].ty).collect();
+        while let Some(id) = pending.pop() {
+            if reached.insert(id) {
+                pending.extend(named_types(self.graph, id));
+                pending.extend(children(self.graph, id).map(|child| self.graph[child].ty));
+            }
+        }
+        types
+            .iter()
+            .copied()
+            .filter(|id| !reached.contains(id))
+            .collect()
+    }
+
+    fn prefixes(&self) -> Vec<TokenStream> {
+        let modules = self
+            .model
+            .layout
+            .modules
+            .iter()
+            .filter(|_| !self.model.layout.is_message_set);
+        let prefixes = modules.enumerate().filter_map(|(index, module)| {
+            let uri = module.namespace.as_ref().filter(|uri| !uri.is_empty())?;
+            let own = self
+                .graph
+                .namespaces
+                .get(uri)
+                .and_then(|namespace| namespace.prefix.as_deref());
+            let (prefix, constant) = (
+                own.unwrap_or(&module.name),
+                self.path(index, &ident("NAMESPACE")),
+            );
+            Some(quote!((#prefix, #constant)))
+        });
+        prefixes.collect()
+    }
+
+    pub(super) fn element_table(&self, id: ElementId) -> TokenStream {
+        let name = self.element_tables.get(&id).map(|(_, name)| name);
+        let element = self.element(id, self.schema_namespace());
+        quote!(pub(crate) static #name: rt::Particle = #element;)
+    }
+
+    fn element(&self, id: ElementId, implied: &str) -> TokenStream {
+        let element = &self.graph[id];
+        let (local, table) = (element.name.local(), self.table(element.ty));
+        let namespace = self.namespace(element.name.namespace(), implied);
+        let is_abstract = element.is_abstract.then(|| quote!(.is_abstract()));
+        let nillable = element.nillable.then(|| quote!(.nillable()));
+        let (block, constraint) = (block(element.block), constraint(&element.constraint));
+        let substitutes = list(
+            "substitutes",
+            element
+                .substitutes
+                .iter()
+                .map(|member| self.global(*member)),
+        );
+        let identities = list("identities", identities(&element.identities).into_iter());
+        quote!(rt::element(#local, #table) #namespace #is_abstract #nillable #block #constraint #substitutes #identities)
+    }
+
+    pub(super) fn type_table(&self, id: TypeId) -> TokenStream {
+        let (ty, home) = (&self.graph[id], self.model.layout.home(id));
+        let name = self.type_tables.get(&id).map(|(_, name)| name);
+        let local = ty.name.as_ref().map_or("", crate::Name::local);
+        // A dictionary type takes the namespace of whichever message uses it.
+        let implied = if home.place.part.is_some() {
+            &home.namespace
+        } else {
+            self.schema_namespace()
+        };
+        let namespace = self.namespace(&home.namespace, implied);
+        let table = match &ty.kind {
+            TypeKind::Simple(simple) => {
+                let simple = self.simple_table(id, local, simple);
+                quote!(#simple #namespace)
+            }
+            TypeKind::Complex(complex) => {
+                let parts = self.complex_table(id, complex, &home.namespace);
+                quote!(rt::complex(#local) #namespace #parts)
+            }
+        };
+        quote!(pub(crate) static #name: rt::Type = #table;)
+    }
+
+    fn simple_table(&self, id: TypeId, local: &str, simple: &SimpleType) -> TokenStream {
+        let base = self.graph[id].base;
+        match (&simple.variety, base == TypeId::of(Builtin::AnySimpleType)) {
+            (Variety::List(item), true) => {
+                let item = self.table(*item);
+                quote!(rt::list(#local, #item))
+            }
+            (Variety::Union(members), true) => {
+                let members = members.iter().map(|member| self.table(*member));
+                quote!(rt::union(#local, &[#(#members),*]))
+            }
+            _ => {
+                let (base, facets) = (self.table(base), facets(&simple.facets));
+                quote!(rt::restriction(#local, #base, &[#(#facets),*]))
+            }
+        }
+    }
+
+    fn complex_table(&self, id: TypeId, complex: &ComplexType, namespace: &str) -> TokenStream {
+        let base = self.table(self.graph[id].base);
+        let base = match self.graph[id].derivation {
+            Derivation::Extension => quote!(.extends(#base)),
+            Derivation::Restriction if self.graph[id].base == TypeId::ANY => quote!(),
+            Derivation::Restriction => quote!(.restricts(#base)),
+        };
+        let (is_abstract, block) = (
+            complex.is_abstract.then(|| quote!(.is_abstract())),
+            block(complex.block),
+        );
+        let content = match &complex.content {
+            Content::Empty => quote!(),
+            Content::Simple(text) => {
+                let text = self.table(*text);
+                quote!(.text(#text))
+            }
+            Content::Elements { particle, mixed } => {
+                let (mixed, model) = (
+                    mixed.then(|| quote!(.mixed())),
+                    self.content_model(particle, namespace),
+                );
+                quote!(#mixed #model)
+            }
+        };
+        let uses = complex
+            .attributes
+            .iter()
+            .map(|used| self.attribute(used.attribute, used.required, &used.constraint));
+        let attributes = list("attributes", uses);
+        let any = complex
+            .attribute_wildcard
+            .as_ref()
+            .map(|any| self.wildcard(any, namespace))
+            .into_iter();
+        quote!(#base #is_abstract #block #content #attributes #(.any_attribute(#any))*)
+    }
+
+    fn wildcard(&self, any: &crate::graph::Wildcard, namespace: &str) -> TokenStream {
+        wildcard(any, self.model.layout.is_message_set.then_some(namespace))
+    }
+
+    fn content_model(&self, particle: &Particle, namespace: &str) -> TokenStream {
+        let (method, particles) = match &particle.term {
+            Term::Group(group)
+                if particle.occurs == Occurs::ONCE && group.compositor != Compositor::All =>
+            {
+                (compositor(group.compositor), &group.particles[..])
+            }
+            _ => (
+                compositor(Compositor::Sequence),
+                std::slice::from_ref(particle),
+            ),
+        };
+        let particles = particles
+            .iter()
+            .map(|particle| self.particle(particle, namespace));
+        quote!(.#method(&[#(#particles),*]))
+    }
+
+    fn particle(&self, particle: &Particle, namespace: &str) -> TokenStream {
+        let term = match &particle.term {
+            Term::Element(id) if self.graph[*id].is_global => {
+                let global = self.global(*id);
+                quote!(rt::reference(#global))
+            }
+            Term::Element(id) => self.element(*id, namespace),
+            Term::Wildcard(any) => {
+                let any = self.wildcard(any, namespace);
+                quote!(rt::any(#any))
+            }
+            Term::Group(group) => {
+                let function = compositor(group.compositor);
+                let particles = group
+                    .particles
+                    .iter()
+                    .map(|particle| self.particle(particle, namespace));
+                quote!(rt::#function(&[#(#particles),*]))
+            }
+        };
+        let occurs = occurs(particle.occurs);
+        quote!(#term #occurs)
+    }
+
+    fn attribute(
+        &self,
+        id: AttributeId,
+        required: bool,
+        value: &Option<ValueConstraint>,
+    ) -> TokenStream {
+        let attribute = &self.graph[id];
+        let (local, table) = (attribute.name.local(), self.table(attribute.ty));
+        let namespace = self.namespace(attribute.name.namespace(), "");
+        let (required, constraint) = (required.then(|| quote!(.required())), constraint(value));
+        quote!(rt::attribute(#local, #table) #namespace #required #constraint)
+    }
+}
+
+fn compositor(compositor: Compositor) -> proc_macro2::Ident {
+    ident(match compositor {
+        Compositor::Sequence => "sequence",
+        Compositor::Choice => "choice",
+        Compositor::All => "all",
+    })
+}
+
+/// `.method(&[items])`, or nothing if there are none.
+fn list(method: &str, items: impl Iterator<Item = TokenStream>) -> TokenStream {
+    let (method, items): (_, Vec<_>) = (ident(method), items.collect());
+    if items.is_empty() {
+        quote!()
+    } else {
+        quote!(.#method(&[#(#items),*]))
+    }
+}

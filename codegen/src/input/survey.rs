@@ -1,0 +1,231 @@
+//! What the XSDs of a folder are for, found out without loading them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use venetian_runtime::internal::XSD_NAMESPACE;
+use venetian_runtime::internal::xml::Tokenizer;
+
+use super::files::{Files, normalize};
+use super::location::{folder_of, local_paths};
+use super::{SchemaLimits, parse_xml_with};
+use crate::input::source::{ByText, Source};
+use crate::{Error, Limits, Name};
+
+/// The bytes in which a schema's root tag nearly always ends.
+const HEAD: u64 = 2048;
+
+pub(crate) struct Survey {
+    limits: SchemaLimits,
+    by_namespace: BTreeMap<String, Vec<PathBuf>>,
+    /// The first file whose namespace could not be read.
+    unreadable: Option<PathBuf>,
+}
+
+/// The top level of one file.
+struct Contents {
+    source: Arc<Source>,
+    elements: BTreeSet<String>,
+    /// What it includes or redefines.
+    parts: Vec<PathBuf>,
+    redefines: bool,
+}
+
+/// The files of one namespace and all that they include, by number.
+#[derive(Default)]
+struct Family {
+    paths: Vec<PathBuf>,
+    members: Vec<Member>,
+}
+
+struct Member {
+    contents: Contents,
+    parts: Vec<usize>,
+    /// The first member that has the same text.
+    original: usize,
+}
+
+impl Family {
+    /// `start` and all that it includes, but for what was seen before.
+    fn reach(&self, start: usize, seen: &mut FxHashSet<usize>) -> Vec<&Member> {
+        let mut reached = Vec::new();
+        let mut pending = vec![start];
+        while let Some(next) = pending.pop() {
+            if seen.insert(next) {
+                reached.push(&self.members[next]);
+                pending.extend(&self.members[next].parts);
+            }
+        }
+        reached
+    }
+
+    /// The files that no other includes, and one of each cycle that nothing leads into.
+    fn outermost(&self) -> Vec<usize> {
+        let mut starts: Vec<usize> = (0..self.members.len()).collect();
+        // What is left after one pass can be reached only from later starts.
+        for _ in 0..2 {
+            let mut seen = FxHashSet::default();
+            starts.retain(|start| !self.reach(*start, &mut seen).is_empty());
+            starts.reverse();
+        }
+        starts
+    }
+
+    /// The outermost files, without those of which an earlier one holds a whole copy.
+    fn tops(&self) -> Vec<usize> {
+        let mut tops = Vec::new();
+        let mut holders: FxHashMap<usize, BTreeSet<usize>> = FxHashMap::default();
+        for top in self.outermost() {
+            let reached = self.reach(top, &mut FxHashSet::default());
+            let holds = |other, member: &Member| {
+                holders
+                    .get(&member.original)
+                    .is_some_and(|tops| tops.contains(other))
+            };
+            let mut others = holders
+                .get(&self.members[top].original)
+                .into_iter()
+                .flatten();
+            if !others.any(|other| reached.iter().all(|member| holds(other, member))) {
+                for member in reached {
+                    holders.entry(member.original).or_default().insert(top);
+                }
+                tops.push(top);
+            }
+        }
+        tops
+    }
+}
+
+impl Survey {
+    pub fn take(paths: Vec<PathBuf>, files: &mut Files, limits: SchemaLimits) -> Self {
+        let mut survey = Self {
+            limits,
+            by_namespace: BTreeMap::new(),
+            unreadable: None,
+        };
+        for path in paths {
+            let mut peek = |bytes| {
+                let namespace =
+                    files.with_reader(&path, |reader, _| Ok(target_namespace(reader.take(bytes))));
+                namespace.ok().flatten()
+            };
+            match peek(HEAD).or_else(|| peek(limits.file_size as u64)) {
+                Some(namespace) => survey
+                    .by_namespace
+                    .entry(namespace)
+                    .or_default()
+                    .push(normalize(&path)),
+                None => survey.unreadable = survey.unreadable.or(Some(path)),
+            }
+        }
+        survey
+    }
+
+    pub fn namespaces(&self) -> impl Iterator<Item = &str> {
+        self.by_namespace.keys().map(String::as_str)
+    }
+
+    /// Why a file could not be surveyed, if one could not.
+    pub fn failure(&self, files: &mut Files) -> Option<Error> {
+        self.contents(self.unreadable.as_ref()?, files).err()
+    }
+
+    /// The different schemas that declare an element, each as its top files.
+    pub fn declaring(&self, element: &Name, files: &mut Files) -> Result<Vec<Vec<PathBuf>>, Error> {
+        let family = self.family(element.namespace(), files)?;
+        let mut schemas: Vec<(Option<usize>, Vec<PathBuf>)> = Vec::new();
+        for top in family.tops() {
+            let reached = family.reach(top, &mut FxHashSet::default());
+            let declares = |member: &&&Member| member.contents.elements.contains(element.local());
+            let Some(declaring) = reached.iter().find(declares) else {
+                continue;
+            };
+            // Tops that share the declaration are one schema, unless one of them changes it.
+            let redefines = reached.iter().any(|member| member.contents.redefines);
+            let shared = (!redefines).then_some(declaring.original);
+            let path = family.paths[top].clone();
+            match schemas
+                .iter_mut()
+                .find(|(other, _)| shared.is_some() && *other == shared)
+            {
+                Some((_, paths)) => paths.push(path),
+                None => schemas.push((shared, vec![path])),
+            }
+        }
+        Ok(schemas.into_iter().map(|(_, paths)| paths).collect())
+    }
+
+    /// The one file that holds a whole namespace, if there is just one.
+    pub fn only_top(&self, namespace: &str, files: &mut Files) -> Option<PathBuf> {
+        let family = self.family(namespace, files).ok()?;
+        match family.tops()[..] {
+            [only] => Some(family.paths[only].clone()),
+            _ => None,
+        }
+    }
+
+    fn family(&self, namespace: &str, files: &mut Files) -> Result<Family, Error> {
+        let mut family = Family::default();
+        let (mut numbers, mut originals) = (FxHashMap::default(), FxHashMap::default());
+        let mut number = |path: &PathBuf, paths: &mut Vec<PathBuf>| {
+            *numbers.entry(path.clone()).or_insert_with(|| {
+                paths.push(path.clone());
+                paths.len() - 1
+            })
+        };
+        for path in self.by_namespace.get(namespace).into_iter().flatten() {
+            number(path, &mut family.paths);
+        }
+        while let Some(path) = family.paths.get(family.members.len()) {
+            let contents = self.contents(path, files)?;
+            let original = originals.entry(ByText(Arc::clone(&contents.source)));
+            let parts = contents.parts.iter();
+            family.members.push(Member {
+                original: *original.or_insert(family.members.len()),
+                parts: parts.map(|part| number(part, &mut family.paths)).collect(),
+                contents,
+            });
+        }
+        Ok(family)
+    }
+
+    fn contents(&self, path: &Path, files: &mut Files) -> Result<Contents, Error> {
+        let source = files.read(path)?;
+        let document = parse_xml_with(&source, &self.limits)?;
+        let (mut elements, mut parts, mut redefines) = (BTreeSet::new(), Vec::new(), false);
+        let children = document.root_element().children();
+        for child in children.filter(|child| child.tag_name().namespace() == Some(XSD_NAMESPACE)) {
+            match child.tag_name().name() {
+                "element" => {
+                    elements.extend(child.attribute("name").map(|name| name.trim().to_owned()))
+                }
+                tag @ ("include" | "redefine") => {
+                    let location = child.attribute("schemaLocation").unwrap_or_default().trim();
+                    parts.extend(files.find(&local_paths(folder_of(&source.path), location)));
+                    redefines |= tag == "redefine";
+                }
+                _ => {}
+            }
+        }
+        Ok(Contents {
+            source: Arc::clone(&source),
+            elements,
+            parts,
+            redefines,
+        })
+    }
+}
+
+fn target_namespace(head: impl Read) -> Option<String> {
+    let mut tokenizer = Tokenizer::new(Box::new(head), Limits::default());
+    tokenizer.advance().ok()?;
+    let tag = tokenizer.tag();
+    let found = tag
+        .attributes()
+        .find(|found| (found.prefix, found.local) == ("", "targetNamespace"));
+    (tag.uri() == XSD_NAMESPACE).then(|| found.map_or("", |found| found.value.trim()).to_owned())
+}

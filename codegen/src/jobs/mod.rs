@@ -1,0 +1,6 @@
+//! What each command does from end to end, and how its files are written.
+
+pub(crate) mod generate;
+pub mod iso20022;
+pub(crate) mod output;
+pub mod sdmx;

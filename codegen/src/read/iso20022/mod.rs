@@ -1,0 +1,68 @@
+//! Reads ISO 20022 logical models, in XMI or the TOML form, and lowers them into the graph.
+
+mod abbreviation;
+mod annotate;
+mod constraints;
+pub(crate) mod datatype;
+pub(crate) mod header;
+pub(crate) mod library;
+pub(crate) mod lower;
+pub(crate) mod model;
+pub(crate) mod problems;
+pub(crate) mod size;
+pub(crate) mod toml_form;
+mod wildcard;
+mod xmi;
+
+use std::sync::Arc;
+
+pub use abbreviation::{Abbreviated, Abbreviations};
+pub(crate) use annotate::annotate;
+pub use header::Timestamp;
+use library::Library;
+use lower::Lowerer;
+use problems::Problems;
+
+use crate::graph::Graph;
+use crate::input::source::Source;
+use crate::input::{ReadFile, SchemaLimits};
+use crate::{Diagnostic, Error};
+
+/// Ends the name of the simple type behind an amount with a currency.
+pub(crate) const AMOUNT_SUFFIX: &str = "_SimpleType";
+/// The attribute that holds an amount's currency.
+pub(crate) const CURRENCY_TAG: &str = "Ccy";
+
+/// What reading a model depends on, besides its files.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    pub limits: &'a SchemaLimits,
+    pub abbreviations: &'a Abbreviations,
+}
+
+/// Adds every message of these models (`.toml`, `.iso20022`) to the graph, and gives the warnings.
+/// `read` gets a further file, such as a shared dictionary.
+pub(crate) fn read_models(
+    graph: &mut Graph,
+    models: &[Arc<Source>],
+    settings: Settings,
+    read: &mut ReadFile,
+) -> Result<Vec<Diagnostic>, Error> {
+    let mut problems = Problems::default();
+    let library = Library::load(models, settings, read, &mut problems)?;
+    size::check_total(&library, |_| true, settings.limits)?;
+    for scope in library.scopes() {
+        let mut lowerer = Lowerer::new(&scope, &mut problems);
+        for message in &scope.own().messages {
+            lowerer.message(graph, message);
+        }
+        lowerer.check_unreached();
+    }
+    problems.finish()
+}
+
+/// Documentation with plain line ends and no space around it, unless it is blank.
+pub(crate) fn prose(text: &str) -> Option<String> {
+    let text = text.trim().replace("\r\n", "\n").replace('\r', "\n");
+    (!text.is_empty()).then_some(text)
+}
