@@ -7,8 +7,10 @@ use venetian_runtime::generated as rt;
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_03",
@@ -22,12 +24,29 @@ include!("dictionary/account_identification4_choice.rs");
 #[cfg(feature = "camt_053_001_02")]
 include!("dictionary/account_interest2.rs");
 
-#[cfg(feature = "camt_053_001_08")]
+#[cfg(
+    any(
+        feature = "camt_052_001_08",
+        feature = "camt_053_001_08",
+        feature = "camt_054_001_08"
+    )
+)]
 include!("dictionary/account_interest4.rs");
+
+#[cfg(feature = "camt_054_001_08")]
+include!("dictionary/account_notification17.rs");
+
+#[cfg(feature = "camt_052_001_08")]
+include!("dictionary/account_report25.rs");
+
+#[cfg(feature = "camt_053_001_08")]
+include!("dictionary/account_statement9.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_008_001_08",
         feature = "pain_002_001_10"
     )
@@ -36,8 +55,10 @@ include!("dictionary/active_currency_and_amount.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "head_001_001_02",
         feature = "pacs_002_001_10",
         feature = "pacs_008_001_08",
@@ -51,7 +72,9 @@ include!("dictionary/address_type2_code.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "head_001_001_02",
         feature = "pacs_002_001_10",
         feature = "pacs_008_001_08",
@@ -71,7 +94,14 @@ include!("dictionary/address_type3_choice.rs");
 )]
 include!("dictionary/amendment_information_details13.rs");
 
-#[cfg(any(feature = "camt_053_001_02", feature = "camt_053_001_08"))]
+#[cfg(
+    any(
+        feature = "camt_052_001_08",
+        feature = "camt_053_001_02",
+        feature = "camt_053_001_08",
+        feature = "camt_054_001_08"
+    )
+)]
 include!("dictionary/amount_and_currency_exchange3.rs");
 
 #[cfg(feature = "pain_001_001_03")]
@@ -100,8 +130,22 @@ include!("dictionary/authorisation1_choice.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
+        feature = "camt_053_001_02",
+        feature = "camt_053_001_08"
+    )
+)]
+include!("dictionary/balance_sub_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
+include!("dictionary/balance_type10_choice.rs");
+
+#[cfg(
+    any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_03",
         feature = "pain_001_001_09",
@@ -125,7 +169,9 @@ include!("dictionary/business_application_header5.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_09",
@@ -149,8 +195,10 @@ include!("dictionary/category_purpose1_choice.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_03",
         feature = "pain_001_001_09",
@@ -177,8 +225,10 @@ include!("dictionary/cheque_delivery1_code.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "head_001_001_02"
     )
 )]
@@ -195,7 +245,9 @@ include!("dictionary/customer_direct_debit_initiation_v08.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pain_001_001_09",
         feature = "pain_002_001_10"
@@ -215,7 +267,9 @@ include!("dictionary/equivalent_amount2.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_03",
@@ -243,7 +297,9 @@ include!("dictionary/instruction3_code.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pain_002_001_10",
         feature = "pain_008_001_08"
@@ -253,8 +309,10 @@ include!("dictionary/max1025_text.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pain_002_001_10"
     )
@@ -263,7 +321,9 @@ include!("dictionary/max105_text.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "head_001_001_02",
         feature = "pacs_002_001_10",
         feature = "pacs_008_001_08",
@@ -277,7 +337,9 @@ include!("dictionary/max128_text.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_09",
         feature = "pain_008_001_08"
@@ -287,7 +349,9 @@ include!("dictionary/name_and_address16.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pain_002_001_10"
     )
@@ -299,8 +363,10 @@ include!("dictionary/payment_identification6.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_03",
         feature = "pain_001_001_09",
@@ -311,8 +377,10 @@ include!("dictionary/remittance_location_method2_code.rs");
 
 #[cfg(
     any(
+        feature = "camt_052_001_08",
         feature = "camt_053_001_02",
         feature = "camt_053_001_08",
+        feature = "camt_054_001_08",
         feature = "pacs_002_001_10",
         feature = "pacs_008_001_08",
         feature = "pain_001_001_09",

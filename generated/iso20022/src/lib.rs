@@ -17,11 +17,17 @@ pub use venetian_runtime as runtime;
 
 pub mod dictionary;
 
+#[cfg(feature = "camt_052_001_08")]
+pub mod camt_052_001_08;
+
 #[cfg(feature = "camt_053_001_02")]
 pub mod camt_053_001_02;
 
 #[cfg(feature = "camt_053_001_08")]
 pub mod camt_053_001_08;
+
+#[cfg(feature = "camt_054_001_08")]
+pub mod camt_054_001_08;
 
 #[cfg(feature = "head_001_001_02")]
 pub mod head_001_001_02;
@@ -53,12 +59,18 @@ use venetian_runtime::generated as rt;
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub enum Message {
+    /// `{urn:iso:std:iso:20022:tech:xsd:camt.052.001.08}Document`
+    #[cfg(feature = "camt_052_001_08")]
+    Camt052_001_08(Box<camt_052_001_08::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:camt.053.001.02}Document`
     #[cfg(feature = "camt_053_001_02")]
     Camt053_001_02(Box<camt_053_001_02::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:camt.053.001.08}Document`
     #[cfg(feature = "camt_053_001_08")]
     Camt053_001_08(Box<camt_053_001_08::Document>),
+    /// `{urn:iso:std:iso:20022:tech:xsd:camt.054.001.08}Document`
+    #[cfg(feature = "camt_054_001_08")]
+    Camt054_001_08(Box<camt_054_001_08::Document>),
     /// `{urn:iso:std:iso:20022:tech:xsd:head.001.001.02}AppHdr`
     #[cfg(feature = "head_001_001_02")]
     Head001_001_02(Box<head_001_001_02::AppHdr>),
@@ -83,9 +95,11 @@ pub enum Message {
 }
 
 rt::any_root!(
-    Message, #[cfg(feature = "camt_053_001_02")]
+    Message, #[cfg(feature = "camt_052_001_08")]
+    Camt052_001_08(camt_052_001_08::Document), #[cfg(feature = "camt_053_001_02")]
     Camt053_001_02(camt_053_001_02::Document), #[cfg(feature = "camt_053_001_08")]
-    Camt053_001_08(camt_053_001_08::Document), #[cfg(feature = "head_001_001_02")]
+    Camt053_001_08(camt_053_001_08::Document), #[cfg(feature = "camt_054_001_08")]
+    Camt054_001_08(camt_054_001_08::Document), #[cfg(feature = "head_001_001_02")]
     Head001_001_02(head_001_001_02::AppHdr), #[cfg(feature = "pacs_002_001_10")]
     Pacs002_001_10(pacs_002_001_10::Document), #[cfg(feature = "pacs_008_001_08")]
     Pacs008_001_08(pacs_008_001_08::Document), #[cfg(feature = "pain_001_001_03")]

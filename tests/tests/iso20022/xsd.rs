@@ -228,7 +228,7 @@ fn a_long_chain_of_types_needs_no_stack() {
 #[test]
 fn the_shipped_models_load_without_warnings() {
     let schema = Schema::load([fixture("../../../schemas/iso20022")]).unwrap();
-    assert_eq!(schema.roots().count(), 9);
+    assert_eq!(schema.roots().count(), 11);
     assert!(schema.warnings().is_empty(), "{:?}", schema.warnings());
 }
 

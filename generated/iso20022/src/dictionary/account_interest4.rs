@@ -59,141 +59,6 @@ impl rt::Bind for AccountInterest4 {
     }
 }
 
-/// One account over one period.
-///
-/// The type `AccountStatement9`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct AccountStatement9 {
-    /// The element `Id`.
-    pub identification: Max35Text,
-    /// The element `StmtPgntn`.
-    #[doc(alias = "StmtPgntn")]
-    pub statement_pagination: Option<Box<Pagination1>>,
-    /// The element `ElctrncSeqNb`.
-    #[doc(alias = "ElctrncSeqNb")]
-    pub electronic_sequence_number: Option<Number>,
-    /// The element `RptgSeq`.
-    #[doc(alias = "RptgSeq")]
-    pub reporting_sequence: Option<SequenceRange1Choice>,
-    /// The element `LglSeqNb`.
-    #[doc(alias = "LglSeqNb")]
-    pub legal_sequence_number: Option<Number>,
-    /// The element `CreDtTm`.
-    #[doc(alias = "CreDtTm")]
-    pub creation_date_time: Option<IsoDateTime>,
-    /// The element `FrToDt`.
-    #[doc(alias = "FrToDt")]
-    pub from_to_date: Option<Box<DateTimePeriod1>>,
-    /// The element `CpyDplctInd`.
-    #[doc(alias = "CpyDplctInd")]
-    pub copy_duplicate_indicator: Option<CopyDuplicate1Code>,
-    /// The element `RptgSrc`.
-    #[doc(alias = "RptgSrc")]
-    pub reporting_source: Option<ReportingSource1Choice>,
-    /// The element `Acct`.
-    #[doc(alias = "Acct")]
-    pub account: CashAccount39,
-    /// The element `RltdAcct`.
-    #[doc(alias = "RltdAcct")]
-    pub related_account: Option<Box<CashAccount38>>,
-    /// The element `Intrst`.
-    #[doc(alias = "Intrst")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub interest: Vec<AccountInterest4>,
-    /// The element `Bal`, at least once.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub balance: Vec<CashBalance8>,
-    /// The element `TxsSummry`.
-    #[doc(alias = "TxsSummry")]
-    pub transactions_summary: Option<Box<TotalTransactions6>>,
-    /// The element `Ntry`.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub entry: Vec<ReportEntry10>,
-    /// The element `AddtlStmtInf`.
-    #[doc(alias = "AddtlStmtInf")]
-    pub additional_statement_information: Option<Max500Text>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
-    pub xsi: rt::Xsi,
-}
-
-impl AccountStatement9 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text, account: CashAccount39) -> Self {
-        Self {
-            identification,
-            statement_pagination: None,
-            electronic_sequence_number: None,
-            reporting_sequence: None,
-            legal_sequence_number: None,
-            creation_date_time: None,
-            from_to_date: None,
-            copy_duplicate_indicator: None,
-            reporting_source: None,
-            account,
-            related_account: None,
-            interest: Vec::new(),
-            balance: Vec::new(),
-            transactions_summary: None,
-            entry: Vec::new(),
-            additional_statement_information: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
-
-impl rt::Bind for AccountStatement9 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACCOUNT_STATEMENT9_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACCOUNT_STATEMENT9_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            statement_pagination: r.read(1)?,
-            electronic_sequence_number: r.read(2)?,
-            reporting_sequence: r.read(3)?,
-            legal_sequence_number: r.read(4)?,
-            creation_date_time: r.read(5)?,
-            from_to_date: r.read(6)?,
-            copy_duplicate_indicator: r.read(7)?,
-            reporting_source: r.read(8)?,
-            account: r.read(9)?,
-            related_account: r.read(10)?,
-            interest: r.read(11)?,
-            balance: r.read(12)?,
-            transactions_summary: r.read(13)?,
-            entry: r.read(14)?,
-            additional_statement_information: r.read(15)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACCOUNT_STATEMENT9_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.statement_pagination);
-        w.write(2, &self.electronic_sequence_number);
-        w.write(3, &self.reporting_sequence);
-        w.write(4, &self.legal_sequence_number);
-        w.write(5, &self.creation_date_time);
-        w.write(6, &self.from_to_date);
-        w.write(7, &self.copy_duplicate_indicator);
-        w.write(8, &self.reporting_source);
-        w.write(9, &self.account);
-        w.write(10, &self.related_account);
-        w.write(11, &self.interest);
-        w.write(12, &self.balance);
-        w.write(13, &self.transactions_summary);
-        w.write(14, &self.entry);
-        w.write(15, &self.additional_statement_information);
-        w.finish();
-    }
-}
-
 /// The type `ActiveOrHistoricCurrencyAnd13DecimalAmount`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -509,151 +374,6 @@ rt::codes!(AuthenticationMethod1Code, AUTHENTICATION_METHOD1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AuthenticationMethod1Code);
-
-/// The type `BalanceType10Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum BalanceType10Choice {
-    /// The element `Cd`.
-    #[doc(alias = "Cd")]
-    Code(ExternalBalanceType1Code),
-    /// The element `Prtry`.
-    #[doc(alias = "Prtry")]
-    Proprietary(Max35Text),
-}
-
-impl rt::Bind for BalanceType10Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_TYPE10_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &BALANCE_TYPE10_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &BALANCE_TYPE10_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
-
-/// The type `BalanceType13`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct BalanceType13 {
-    /// The element `CdOrPrtry`.
-    #[doc(alias = "CdOrPrtry")]
-    pub code_or_proprietary: BalanceType10Choice,
-    /// The element `SubTp`.
-    #[doc(alias = "SubTp")]
-    pub sub_type: Option<BalanceSubType1Choice>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
-    pub xsi: rt::Xsi,
-}
-
-impl BalanceType13 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: BalanceType10Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            sub_type: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
-
-impl rt::Bind for BalanceType13 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_TYPE13_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BALANCE_TYPE13_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            sub_type: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BALANCE_TYPE13_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.sub_type);
-        w.finish();
-    }
-}
-
-/// A bank's statement of an account: its balances and booked entries. The 2019 version.
-///
-/// The type `BankToCustomerStatementV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct BankToCustomerStatementV08 {
-    /// The element `GrpHdr`.
-    #[doc(alias = "GrpHdr")]
-    pub group_header: GroupHeader81,
-    /// The element `Stmt`, at least once.
-    #[doc(alias = "Stmt")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub statement: Vec<AccountStatement9>,
-    /// The element `SplmtryData`.
-    #[doc(alias = "SplmtryData")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub supplementary_data: Vec<SupplementaryData1>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
-    pub xsi: rt::Xsi,
-}
-
-impl BankToCustomerStatementV08 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(group_header: GroupHeader81) -> Self {
-        Self {
-            group_header,
-            statement: Vec::new(),
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
-
-impl rt::Bind for BankToCustomerStatementV08 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BANK_TO_CUSTOMER_STATEMENT_V08_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BANK_TO_CUSTOMER_STATEMENT_V08_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            statement: r.read(1)?,
-            supplementary_data: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BANK_TO_CUSTOMER_STATEMENT_V08_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.statement);
-        w.write(2, &self.supplementary_data);
-        w.finish();
-    }
-}
 
 /// The type `CardAggregated2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
@@ -1494,88 +1214,6 @@ impl rt::Bind for CashAvailabilityDate1Choice {
     }
 }
 
-/// A balance of one kind, such as opening or closing, on one date.
-///
-/// The type `CashBalance8`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct CashBalance8 {
-    /// The element `Tp`.
-    #[doc(alias = "Tp")]
-    pub r#type: BalanceType13,
-    /// The element `CdtLine`.
-    #[doc(alias = "CdtLine")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub credit_line: Vec<CreditLine3>,
-    /// The element `Amt`.
-    #[doc(alias = "Amt")]
-    pub amount: ActiveOrHistoricCurrencyAndAmount,
-    /// The element `CdtDbtInd`.
-    #[doc(alias = "CdtDbtInd")]
-    pub credit_debit_indicator: CreditDebitCode,
-    /// The element `Dt`.
-    #[doc(alias = "Dt")]
-    pub date: DateAndDateTime2Choice,
-    /// The element `Avlbty`.
-    #[doc(alias = "Avlbty")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub availability: Vec<CashAvailability1>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
-    pub xsi: rt::Xsi,
-}
-
-impl CashBalance8 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        r#type: BalanceType13,
-        amount: ActiveOrHistoricCurrencyAndAmount,
-        credit_debit_indicator: CreditDebitCode,
-        date: DateAndDateTime2Choice,
-    ) -> Self {
-        Self {
-            r#type,
-            credit_line: Vec::new(),
-            amount,
-            credit_debit_indicator,
-            date,
-            availability: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
-
-impl rt::Bind for CashBalance8 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_BALANCE8_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_BALANCE8_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            credit_line: r.read(1)?,
-            amount: r.read(2)?,
-            credit_debit_indicator: r.read(3)?,
-            date: r.read(4)?,
-            availability: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_BALANCE8_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.credit_line);
-        w.write(2, &self.amount);
-        w.write(3, &self.credit_debit_indicator);
-        w.write(4, &self.date);
-        w.write(5, &self.availability);
-        w.finish();
-    }
-}
-
 /// The type `CashDeposit1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -1852,103 +1490,6 @@ impl rt::Bind for CorporateAction9 {
         w.write(0, &self.event_type);
         w.write(1, &self.event_identification);
         w.finish();
-    }
-}
-
-/// The type `CreditLine3`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct CreditLine3 {
-    /// The element `Incl`.
-    pub included: TrueFalseIndicator,
-    /// The element `Tp`.
-    #[doc(alias = "Tp")]
-    pub r#type: Option<CreditLineType1Choice>,
-    /// The element `Amt`.
-    #[doc(alias = "Amt")]
-    pub amount: Option<ActiveOrHistoricCurrencyAndAmount>,
-    /// The element `Dt`.
-    #[doc(alias = "Dt")]
-    pub date: Option<DateAndDateTime2Choice>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
-    pub xsi: rt::Xsi,
-}
-
-impl CreditLine3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(included: TrueFalseIndicator) -> Self {
-        Self {
-            included,
-            r#type: None,
-            amount: None,
-            date: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
-
-impl rt::Bind for CreditLine3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDIT_LINE3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CREDIT_LINE3_TYPE)?;
-        Ok(Self {
-            included: r.read(0)?,
-            r#type: r.read(1)?,
-            amount: r.read(2)?,
-            date: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CREDIT_LINE3_TYPE, &self.xsi);
-        w.write(0, &self.included);
-        w.write(1, &self.r#type);
-        w.write(2, &self.amount);
-        w.write(3, &self.date);
-        w.finish();
-    }
-}
-
-/// The type `CreditLineType1Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum CreditLineType1Choice {
-    /// The element `Cd`.
-    #[doc(alias = "Cd")]
-    Code(ExternalCreditLineType1Code),
-    /// The element `Prtry`.
-    #[doc(alias = "Prtry")]
-    Proprietary(Max35Text),
-}
-
-impl rt::Bind for CreditLineType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDIT_LINE_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CREDIT_LINE_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CREDIT_LINE_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
     }
 }
 
@@ -2413,17 +1954,6 @@ rt::text!(Exact3NumericText, EXACT3_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact3NumericText);
 
-/// The type `ExternalBalanceType1Code`.
-/// - minLength: `1`
-/// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ExternalBalanceType1Code(rt::Text);
-
-rt::text!(ExternalBalanceType1Code, EXTERNAL_BALANCE_TYPE1_CODE_TYPE);
-
-#[cfg(feature = "serde")]
-rt::serde_text!(ExternalBalanceType1Code);
-
 /// The type `ExternalCardTransactionCategory1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
@@ -2447,17 +1977,6 @@ rt::text!(ExternalChargeType1Code, EXTERNAL_CHARGE_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalChargeType1Code);
-
-/// The type `ExternalCreditLineType1Code`.
-/// - minLength: `1`
-/// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ExternalCreditLineType1Code(rt::Text);
-
-rt::text!(ExternalCreditLineType1Code, EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE);
-
-#[cfg(feature = "serde")]
-rt::serde_text!(ExternalCreditLineType1Code);
 
 /// The type `ExternalEntryStatus1Code`.
 /// - minLength: `1`
@@ -5812,28 +5331,6 @@ pub(crate) static ACCOUNT_INTEREST4_TYPE: rt::Type = rt::complex("AccountInteres
         ],
     );
 
-pub(crate) static ACCOUNT_STATEMENT9_TYPE: rt::Type = rt::complex("AccountStatement9")
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("StmtPgntn", &PAGINATION1_TYPE).optional(),
-            rt::element("ElctrncSeqNb", &NUMBER_TYPE).optional(),
-            rt::element("RptgSeq", &SEQUENCE_RANGE1_CHOICE_TYPE).optional(),
-            rt::element("LglSeqNb", &NUMBER_TYPE).optional(),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
-            rt::element("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-            rt::element("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE).optional(),
-            rt::element("Acct", &CASH_ACCOUNT39_TYPE),
-            rt::element("RltdAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("Intrst", &ACCOUNT_INTEREST4_TYPE).at_least(0),
-            rt::element("Bal", &CASH_BALANCE8_TYPE).at_least(1),
-            rt::element("TxsSummry", &TOTAL_TRANSACTIONS6_TYPE).optional(),
-            rt::element("Ntry", &REPORT_ENTRY10_TYPE).at_least(0),
-            rt::element("AddtlStmtInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
-
 pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE: rt::Type = rt::complex(
         "ActiveOrHistoricCurrencyAnd13DecimalAmount",
     )
@@ -5907,35 +5404,6 @@ pub(crate) static AUTHENTICATION_METHOD1_CODE_TYPE: rt::Type = rt::restriction(
         ),
     ],
 );
-
-pub(crate) static BALANCE_TYPE10_CHOICE_TYPE: rt::Type = rt::complex(
-        "BalanceType10Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_BALANCE_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
-
-pub(crate) static BALANCE_TYPE13_TYPE: rt::Type = rt::complex("BalanceType13")
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &BALANCE_TYPE10_CHOICE_TYPE),
-            rt::element("SubTp", &BALANCE_SUB_TYPE1_CHOICE_TYPE).optional(),
-        ],
-    );
-
-pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V08_TYPE: rt::Type = rt::complex(
-        "BankToCustomerStatementV08",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-            rt::element("Stmt", &ACCOUNT_STATEMENT9_TYPE).at_least(1),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
 
 pub(crate) static CARD_AGGREGATED2_TYPE: rt::Type = rt::complex("CardAggregated2")
     .sequence(
@@ -6115,18 +5583,6 @@ pub(crate) static CASH_AVAILABILITY_DATE1_CHOICE_TYPE: rt::Type = rt::complex(
         ],
     );
 
-pub(crate) static CASH_BALANCE8_TYPE: rt::Type = rt::complex("CashBalance8")
-    .sequence(
-        &[
-            rt::element("Tp", &BALANCE_TYPE13_TYPE),
-            rt::element("CdtLine", &CREDIT_LINE3_TYPE).at_least(0),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-            rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
-            rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
-        ],
-    );
-
 pub(crate) static CASH_DEPOSIT1_TYPE: rt::Type = rt::complex("CashDeposit1")
     .sequence(
         &[
@@ -6180,26 +5636,6 @@ pub(crate) static CHARGES_RECORD3_TYPE: rt::Type = rt::complex("ChargesRecord3")
 pub(crate) static CORPORATE_ACTION9_TYPE: rt::Type = rt::complex("CorporateAction9")
     .sequence(
         &[rt::element("EvtTp", &MAX35_TEXT_TYPE), rt::element("EvtId", &MAX35_TEXT_TYPE)],
-    );
-
-pub(crate) static CREDIT_LINE3_TYPE: rt::Type = rt::complex("CreditLine3")
-    .sequence(
-        &[
-            rt::element("Incl", &TRUE_FALSE_INDICATOR_TYPE),
-            rt::element("Tp", &CREDIT_LINE_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-            rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-        ],
-    );
-
-pub(crate) static CREDIT_LINE_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "CreditLineType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
     );
 
 pub(crate) static CSC_MANAGEMENT1_CODE_TYPE: rt::Type = rt::restriction(
@@ -6297,12 +5733,6 @@ pub(crate) static EXACT3_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     &[rt::facet(rt::FacetKind::Pattern, "[0-9]{3}")],
 );
 
-pub(crate) static EXTERNAL_BALANCE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
-    "ExternalBalanceType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
-);
-
 pub(crate) static EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalCardTransactionCategory1Code",
     rt::xs(rt::Builtin::String),
@@ -6311,12 +5741,6 @@ pub(crate) static EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE: rt::Type = rt::
 
 pub(crate) static EXTERNAL_CHARGE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalChargeType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
-);
-
-pub(crate) static EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
-    "ExternalCreditLineType1Code",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
 );

@@ -218,43 +218,6 @@ impl rt::Bind for AmountRangeBoundary1 {
     }
 }
 
-/// The type `BalanceSubType1Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum BalanceSubType1Choice {
-    /// The element `Cd`.
-    #[doc(alias = "Cd")]
-    Code(ExternalBalanceSubType1Code),
-    /// The element `Prtry`.
-    #[doc(alias = "Prtry")]
-    Proprietary(Max35Text),
-}
-
-impl rt::Bind for BalanceSubType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_SUB_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &BALANCE_SUB_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &BALANCE_SUB_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
-
 /// What kind of booking an entry is, in ISO's codes or the bank's own.
 ///
 /// The type `BankTransactionCodeStructure4`.
@@ -541,17 +504,6 @@ impl rt::Bind for CurrencyExchange5 {
         w.finish();
     }
 }
-
-/// The type `ExternalBalanceSubType1Code`.
-/// - minLength: `1`
-/// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ExternalBalanceSubType1Code(rt::Text);
-
-rt::text!(ExternalBalanceSubType1Code, EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE);
-
-#[cfg(feature = "serde")]
-rt::serde_text!(ExternalBalanceSubType1Code);
 
 /// The type `ExternalBankTransactionDomain1Code`.
 /// - minLength: `1`
@@ -1304,16 +1256,6 @@ pub(crate) static AMOUNT_RANGE_BOUNDARY1_TYPE: rt::Type = rt::complex(
         ],
     );
 
-pub(crate) static BALANCE_SUB_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "BalanceSubType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
-
 pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE4_TYPE: rt::Type = rt::complex(
         "BankTransactionCodeStructure4",
     )
@@ -1368,12 +1310,6 @@ pub(crate) static CURRENCY_EXCHANGE5_TYPE: rt::Type = rt::complex("CurrencyExcha
             rt::element("QtnDt", &ISO_DATE_TIME_TYPE).optional(),
         ],
     );
-
-pub(crate) static EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
-    "ExternalBalanceSubType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
-);
 
 pub(crate) static EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalBankTransactionDomain1Code",
