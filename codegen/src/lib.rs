@@ -26,4 +26,6 @@ pub use jobs::generate::{Builder, Generation};
 pub use jobs::output::Changes;
 pub use jobs::{iso20022, sdmx};
 pub use load::{Loader, RuleInfo, RuleStatus, Schema};
-pub use venetian_runtime::{Code, Limits, Name, Options, Position, Report, Severity, Violation};
+pub use venetian_runtime::{
+    Code, Limits, Name, Options, Position, Report, Severity, Unchecked, Violation,
+};

@@ -12,6 +12,8 @@ pages! {
     readme = "README.md",
     architecture = "docs/architecture.md",
     cli = "docs/cli.md",
+    generate = "docs/generate.md",
+    validate = "docs/validate.md",
     conformance = "docs/conformance.md",
     diff = "docs/diff.md",
     gleif = "docs/gleif.md",

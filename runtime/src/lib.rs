@@ -37,7 +37,7 @@ pub use error::Error;
 pub use limits::Limits;
 pub use name::Name;
 pub use options::Options;
-pub use report::Report;
+pub use report::{Report, Unchecked};
 pub use value::{
     Base64Binary, Boolean, Date, DateTime, Decimal, Double, Duration, Float, GDay, GMonth,
     GMonthDay, GYear, GYearMonth, HexBinary, Integer, QName, Time,

@@ -12,7 +12,7 @@ use zip::result::ZipError;
 
 use super::decode::decode;
 use super::spelling::Spellings;
-use super::{SchemaLimits, past_limit};
+use super::{SchemaLimits, built_in, past_limit};
 use crate::Error;
 use crate::input::source::Source;
 
@@ -81,6 +81,9 @@ impl Files {
     pub fn exists(&mut self, path: &Path) -> bool {
         if self.in_memory {
             return self.sources.contains_key(&normalize(path));
+        }
+        if built_in::owns(path) {
+            return built_in::bytes(path).is_some();
         }
         path.is_file()
             || split_archive(path).is_some_and(|(zip, member)| {
@@ -177,7 +180,7 @@ impl Files {
         })?;
         let bytes = bytes.ok_or_else(|| too_large(path, "the file", limit))?;
         let source = decode(path, &bytes)?;
-        if split_archive(path).is_none() {
+        if split_archive(path).is_none() && !built_in::owns(path) {
             self.opened.push(path.to_owned());
         }
         self.sources.insert(key, Arc::clone(&source));
@@ -194,7 +197,11 @@ impl Files {
         if self.in_memory {
             return Err(not_found());
         }
-        let result = if let Some((zip, member)) = split_archive(path) {
+        let result = if built_in::owns(path) {
+            let mut bytes = built_in::bytes(path).ok_or_else(not_found)?;
+            let size = bytes.len() as u64;
+            read(&mut bytes, size)
+        } else if let Some((zip, member)) = split_archive(path) {
             let archive = self.archive(zip)?;
             let index = *archive.members.get(&member).ok_or_else(not_found)?;
             let file = archive.zip.by_index(index).map_err(io::Error::from);
@@ -215,6 +222,8 @@ impl Files {
     pub fn list(&mut self, path: &Path) -> Result<Option<Vec<PathBuf>>, Error> {
         if self.in_memory {
             Ok(None)
+        } else if built_in::owns(path) {
+            Ok(built_in::list(path))
         } else if path.is_dir() {
             walk(path).map(Some)
         } else if has_extension(path, "zip") {

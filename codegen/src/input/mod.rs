@@ -1,5 +1,6 @@
 //! Turns files and zips into text and trees, within limits, and says where a fault lies.
 
+pub(crate) mod built_in;
 pub(crate) mod catalog;
 pub(crate) mod decode;
 pub(crate) mod diagnostic;

@@ -161,11 +161,15 @@ impl Survey {
 
     /// The one file that holds a whole namespace, if there is just one.
     pub fn only_top(&self, namespace: &str, files: &mut Files) -> Option<PathBuf> {
-        let family = self.family(namespace, files).ok()?;
-        match family.tops()[..] {
-            [only] => Some(family.paths[only].clone()),
-            _ => None,
-        }
+        let mut tops = self.tops(namespace, files);
+        tops.pop().filter(|_| tops.is_empty())
+    }
+
+    /// The files of a namespace that no other includes. None if one of them cannot be read.
+    pub fn tops(&self, namespace: &str, files: &mut Files) -> Vec<PathBuf> {
+        let family = self.family(namespace, files).unwrap_or_default();
+        let tops = family.tops().into_iter();
+        tops.map(|top| family.paths[top].clone()).collect()
     }
 
     fn family(&self, namespace: &str, files: &mut Files) -> Result<Family, Error> {

@@ -1,5 +1,6 @@
 //! Finds, reads and combines sources.
 
+mod built_in;
 #[cfg(feature = "cli")]
 mod index;
 mod models;

@@ -89,6 +89,9 @@ impl<'p> Validator<'p> {
             .global_attribute(attribute.namespace, attribute.local);
         match (wildcard.map(|wildcard| wildcard.process), global) {
             (Some(ProcessContents::Skip), _) | (Some(ProcessContents::Lax), None) => {
+                if self.is_judged() {
+                    self.report.unchecked_in(uri).attributes += 1;
+                }
                 (Role::Other, None)
             }
             (Some(_), Some(global)) => {

@@ -23,7 +23,7 @@ use references::References;
 pub use run::validate;
 pub(crate) use run::{Halt, Run};
 
-use crate::plan::Plan;
+use crate::plan::{Plan, TypeIndex};
 use crate::rules::Evaluator;
 use crate::xml::Tag;
 use crate::{Code, Options, Position, Report, Severity, Violation};
@@ -101,11 +101,16 @@ impl<'p> Validator<'p> {
         }
         let plan = self.plan;
         self.top_mut().open(plan, tag, &placement, inherited);
+        let errors = self.report.schema_error_count();
         if let Some(violation) = placement.violation {
             self.report_here(*violation);
         }
         self.matched.clear();
         self.choose_type(tag, placement.assessment);
+        // An element with an error of its own has been judged, though its content has not.
+        if !self.is_judged() && self.report.schema_error_count() == errors {
+            self.report.unchecked_in(tag.uri()).elements += 1;
+        }
         let Some(ty) = self.top().ty else {
             return;
         };
@@ -123,6 +128,14 @@ impl<'p> Validator<'p> {
             self.identities.start(&observed);
             self.report_identities();
         }
+    }
+
+    /// Whether a declaration or an `xsi:type` has given the innermost element its true type.
+    #[inline]
+    fn is_judged(&self) -> bool {
+        let top = self.top();
+        let has_type = top.element.is_some() || top.type_index != TypeIndex::ANY;
+        has_type && top.ty.is_some() && !top.untyped
     }
 
     fn report_identities(&mut self) {

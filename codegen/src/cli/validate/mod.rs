@@ -28,11 +28,12 @@ const STACK: usize = 8 << 20;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  venetian validate --schema schemas/gleif/lei-3.1.xsd --rules golden-copy.zip
+  venetian validate --rules golden-copy.zip
   venetian validate --schema generated/xsd --format json inbox/*.xml")]
 pub(super) struct Args {
     /// An XSD or ISO 20022 model, or a folder or zip from which each document's root picks one
-    #[arg(long = "schema", short, value_name = "SOURCE", required = true)]
+    /// [default: the built-in schemas of ISO 20022, GLEIF and SDMX]
+    #[arg(long = "schema", short, value_name = "SOURCE")]
     schemas: Vec<PathBuf>,
     /// XML documents, plain, gzipped or in zip archives; `-` is standard input
     #[arg(value_name = "FILE", required = true)]

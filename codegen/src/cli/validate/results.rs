@@ -1,6 +1,7 @@
 //! Prints the results as text or JSON.
 
 use std::collections::BTreeMap;
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use serde::Serialize;
@@ -8,7 +9,7 @@ use venetian_runtime::internal::Printable;
 
 use crate::cli::console::shown;
 use crate::cli::{Console, Status, counted};
-use crate::{Error, Report, Violation};
+use crate::{Error, Report, Unchecked, Violation};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -165,10 +166,15 @@ fn print_text(
     if with_rules && report.is_valid() && report.rule_checks() == 0 {
         console.print(" by the schema alone: no rule applies to it")?;
     }
-    match report.unlisted_count() {
-        0 => console.line(""),
-        more => console.line(format_args!(" ({more} not listed: raise --max-errors)")),
+    if let more @ 1.. = report.unlisted_count() {
+        console.print(format_args!(" ({more} not listed: raise --max-errors)"))?;
     }
+    let mut lead = "; unchecked:";
+    for unchecked in report.unchecked() {
+        console.print(format_args!("{lead} {unchecked}"))?;
+        lead = ",";
+    }
+    console.line("")
 }
 
 fn json(value: &impl Serialize) -> String {
@@ -186,6 +192,7 @@ struct FileRecord<'a> {
     rule_checks: u64,
     rules: BTreeMap<&'a str, u64>,
     violations: Vec<ViolationRecord<'a>>,
+    unchecked: Vec<UncheckedRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     failure: Option<String>,
 }
@@ -210,6 +217,11 @@ impl<'a> FileRecord<'a> {
                     .iter()
                     .map(ViolationRecord::new)
                     .collect(),
+                unchecked: report
+                    .unchecked()
+                    .iter()
+                    .map(UncheckedRecord::new)
+                    .collect(),
                 ..record
             },
             Outcome::Skipped => record,
@@ -217,6 +229,24 @@ impl<'a> FileRecord<'a> {
                 failure: Some(error.to_string()),
                 ..record
             },
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct UncheckedRecord<'a> {
+    namespace: &'a str,
+    elements: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    attributes: Option<NonZero<u64>>,
+}
+
+impl<'a> UncheckedRecord<'a> {
+    fn new(unchecked: &'a Unchecked) -> Self {
+        Self {
+            namespace: &unchecked.namespace,
+            elements: unchecked.elements,
+            attributes: NonZero::new(unchecked.attributes),
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::cli::Console;
 use crate::cli::loading::Loading;
 use crate::cli::rules::Gaps;
 use crate::graph::Graph;
+use crate::input::built_in;
 use crate::load::SchemaIndex;
 use crate::{Code, Error, Limits, Name, Options, Report, Schema};
 
@@ -27,6 +28,12 @@ impl Schemas {
     ) -> Result<Self, Error> {
         let mut loader = loading.loader();
         loader.only_validates = true;
+        let carried = [built_in::path("")];
+        let sources = if sources.is_empty() {
+            &carried
+        } else {
+            sources
+        };
         Ok(match SchemaIndex::open(&loader, sources)? {
             Some(index) => Self::Many(Box::new(index)),
             None => {

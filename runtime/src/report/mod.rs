@@ -1,7 +1,11 @@
 //! The outcome of validating a document or a record.
 
+mod unchecked;
+
 use std::collections::BTreeMap;
 use std::fmt;
+
+pub use unchecked::Unchecked;
 
 use crate::{Code, Severity, Violation};
 
@@ -17,6 +21,7 @@ pub struct Report {
     warnings: u64,
     by_rule: BTreeMap<String, u64>,
     rule_checks: u64,
+    unchecked: Vec<Unchecked>,
 }
 
 impl Report {
@@ -48,6 +53,17 @@ impl Report {
     /// How often each rule was broken, by rule id.
     pub fn counts_by_rule(&self) -> impl Iterator<Item = (&str, u64)> {
         self.by_rule.iter().map(|(id, count)| (id.as_str(), *count))
+    }
+
+    /// The content that no declaration judged, by namespace, in the order found. A document
+    /// can be valid and still have some, where its schema's wildcards allow that.
+    pub fn unchecked(&self) -> &[Unchecked] {
+        &self.unchecked
+    }
+
+    /// The counts of what went unchecked in a namespace, to be added to.
+    pub(crate) fn unchecked_in(&mut self, namespace: &str) -> &mut Unchecked {
+        unchecked::entry(&mut self.unchecked, namespace)
     }
 
     pub(crate) fn schema_error_count(&self) -> u64 {
@@ -117,6 +133,11 @@ impl Report {
     #[inline]
     pub(crate) fn absorb(&mut self, later: Self, cap: usize) {
         self.rule_checks += later.rule_checks;
+        for more in &later.unchecked {
+            let counts = self.unchecked_in(&more.namespace);
+            counts.elements += more.elements;
+            counts.attributes += more.attributes;
+        }
         if later.violations.is_empty() {
             return;
         }

@@ -1,0 +1,61 @@
+//! Picks among the schemas that the crate carries.
+
+use std::path::{Path, PathBuf};
+
+use super::{Kind, Loader, Schema};
+use crate::Error;
+use crate::input::built_in;
+use crate::input::files::Files;
+use crate::input::survey::Survey;
+
+/// What the namespace of a built-in message has before its id.
+pub(super) const ISO_PREFIX: &str = "urn:iso:std:iso:20022:tech:xsd:";
+
+impl Loader {
+    /// Loads a schema that Venetian carries, with its rules. `name` is its namespace or, for
+    /// ISO 20022, its message id. Of two versions that share a namespace, the newer is meant.
+    ///
+    /// ```
+    /// let statement = venetian::Loader::new().load_built_in("camt.053.001.08")?;
+    /// assert_eq!(statement.roots().count(), 1);
+    /// # Ok::<(), venetian::Error>(())
+    /// ```
+    pub fn load_built_in(&self, name: &str) -> Result<Schema, Error> {
+        let Some(source) = self.built_in_source(name) else {
+            let ids = message_ids().join(", ");
+            return Err(Error::Usage(format!(
+                "no built-in schema has the namespace or message id `{name}`; the messages are {ids}"
+            )));
+        };
+        let mut schema = self.load([&source])?;
+        schema.files.insert(0, source);
+        Ok(schema)
+    }
+
+    /// The built-in file for a namespace or message id, which any loader takes as a source.
+    pub(crate) fn built_in_source(&self, name: &str) -> Option<PathBuf> {
+        model(name.strip_prefix(ISO_PREFIX).unwrap_or(name)).or_else(|| {
+            let mut files = Files::on_disk(&self.limits);
+            let mut schemas = built_in::list(&built_in::path(""))?;
+            schemas.retain(|path| Kind::of(path) == Some(Kind::Xsd));
+            let tops = Survey::take(schemas, &mut files, self.limits).tops(name, &mut files);
+            tops.into_iter().max_by_key(|path| built_in::version(path))
+        })
+    }
+}
+
+/// The ids of the built-in messages. Each has a model that is named after it.
+pub(super) fn message_ids() -> Vec<String> {
+    let folder = built_in::path("iso20022");
+    let is_message =
+        |path: &&PathBuf| path.parent() == Some(&folder) && Kind::of(path) == Some(Kind::Model);
+    let paths = built_in::list(&folder).unwrap_or_default();
+    let stems = paths.iter().filter(is_message).map(PathBuf::as_path);
+    let stems = stems.filter_map(Path::file_stem);
+    stems.map(|id| id.to_string_lossy().into_owned()).collect()
+}
+
+pub(super) fn model(id: &str) -> Option<PathBuf> {
+    let is_known = message_ids().iter().any(|known| known == id);
+    is_known.then(|| built_in::path(&format!("iso20022/{id}.toml")))
+}
