@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::loading::Loading;
 use super::{Console, Status};
-use crate::emit::rust::{Serde, Settings};
+use crate::emit::rust::{Settings, Switch};
 use crate::jobs::generate::{self, Crate, Module, RustJob};
 use crate::{Error, Generation};
 
@@ -38,6 +38,9 @@ pub(super) struct Args {
     /// Implement serde's traits; a crate has them anyway, under its `serde` feature
     #[arg(long)]
     serde: bool,
+    /// Give the types builders; a crate has them anyway, under its `builders` feature
+    #[arg(long)]
+    builders: bool,
     #[command(flatten)]
     loading: Loading,
 }
@@ -68,11 +71,8 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         roots: args.roots.clone(),
         renames: args.renames.iter().cloned().collect(),
         derives: args.derives.clone(),
-        serde: match (args.serde, &package) {
-            (true, None) => Serde::Always,
-            (_, Some(_)) => Serde::Feature,
-            (false, None) => Serde::Off,
-        },
+        serde: Switch::new(args.serde.then_some(true), package.is_some()),
+        builders: Switch::new(args.builders.then_some(true), package.is_some()),
     };
     let module = Module {
         sources: args.sources.clone(),

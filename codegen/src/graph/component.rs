@@ -44,6 +44,7 @@ pub struct Type {
 }
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "most types are complex")]
 pub enum TypeKind {
     Simple(SimpleType),
     Complex(ComplexType),
@@ -139,6 +140,8 @@ pub struct Particle {
     pub occurs: Occurs,
     pub term: Term,
     pub span: Option<Span>,
+    /// The documentation on a reference to a global element.
+    pub doc: Option<Arc<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -164,6 +167,7 @@ impl Particle {
             occurs,
             term,
             span: None,
+            doc: None,
         }
     }
 

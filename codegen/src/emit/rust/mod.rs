@@ -36,17 +36,29 @@ pub struct Settings {
     pub renames: BTreeMap<String, String>,
     /// Paths of further derive macros.
     pub derives: Vec<String>,
-    pub serde: Serde,
+    pub serde: Switch,
+    pub builders: Switch,
 }
 
-/// When the types implement serde's traits.
+/// When the types have an optional part: serde's traits, or builders.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Serde {
+pub enum Switch {
     #[default]
     Off,
     Always,
-    /// Under the cargo feature `serde` of the crate that holds them.
+    /// Under the cargo feature of that name, in the crate that holds them.
     Feature,
+}
+
+impl Switch {
+    /// Follows the user's wish. Without one, a crate has the feature and a module has nothing.
+    pub fn new(wish: Option<bool>, is_crate: bool) -> Self {
+        match (wish, is_crate) {
+            (None | Some(true), true) => Self::Feature,
+            (Some(true), false) => Self::Always,
+            _ => Self::Off,
+        }
+    }
 }
 
 /// A generated file, with a path relative to the output folder.

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Place};
 use super::selection::Selection;
-use crate::graph::{ElementId, TypeId};
+use crate::graph::{ElementId, Literal, Occurs, TypeId, ValueConstraint};
 
 pub struct Model {
     pub layout: Layout,
@@ -140,6 +140,30 @@ pub struct Field {
     pub label: Label,
     pub ty: Ty,
     pub source: Source,
+    #[expect(dead_code)]
+    pub demands: Demands,
+}
+
+/// What the schema asks of a field or variant, and its Rust type may not ensure.
+#[derive(Clone, Debug, Default)]
+#[expect(dead_code)]
+pub struct Demands {
+    /// How many items a list has.
+    pub occurs: Option<Occurs>,
+    /// The declared type.
+    pub ty: Option<TypeId>,
+    pub fixed: Option<Literal>,
+}
+
+impl Demands {
+    pub fn declared(ty: TypeId, constraint: Option<&ValueConstraint>) -> Self {
+        let fixed = constraint.filter(|constraint| constraint.fixed);
+        Self {
+            occurs: None,
+            ty: Some(ty),
+            fixed: fixed.map(|constraint| constraint.value.clone()),
+        }
+    }
 }
 
 /// Where in an element a field's value is.
@@ -160,6 +184,8 @@ pub struct Variant {
     /// `None` for a choice of nothing.
     pub ty: Option<Ty>,
     pub case: Case,
+    #[expect(dead_code)]
+    pub demands: Demands,
 }
 
 /// When a variant is the one.

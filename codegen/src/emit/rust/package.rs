@@ -159,6 +159,10 @@ fn manifest(package: &Package, features: &BTreeSet<&str>) -> Result<File, Error>
         table += "]\n";
     }
     table.extend(features.iter().map(|feature| format!("{feature} = []\n")));
+    // A module may have taken this name for its own feature, which then does both jobs.
+    if !features.contains("builders") {
+        table += "builders = []\n";
+    }
     table.extend(RUNTIME_FEATURES.map(|name| format!("{name} = [\"venetian-runtime/{name}\"]\n")));
     let (name, description) = (quoted(&package.name), quoted(&package.description));
     let minimum = env!("CARGO_PKG_RUST_VERSION");

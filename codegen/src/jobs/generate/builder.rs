@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use venetian_runtime::internal::Printable;
 
 use super::Generation;
-use crate::emit::rust::{self, Serde, Settings};
+use crate::emit::rust::{self, Settings, Switch};
 use crate::jobs::output;
 use crate::{Changes, Diagnostic, Error, Loader, Schema};
 
@@ -71,7 +71,13 @@ impl Builder {
 
     /// Implements serde's traits, which needs the `serde` feature of `venetian-runtime`.
     pub fn serde(mut self, on: bool) -> Self {
-        self.settings.serde = if on { Serde::Always } else { Serde::Off };
+        self.settings.serde = Switch::new(Some(on), false);
+        self
+    }
+
+    /// Gives every struct and choice a `builder()`.
+    pub fn builders(mut self, on: bool) -> Self {
+        self.settings.builders = Switch::new(Some(on), false);
         self
     }
 

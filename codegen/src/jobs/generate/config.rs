@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::job::{Crate, Iso20022Job, Job, Module, RustJob, Structure};
 use super::runtime;
-use crate::emit::rust::{Serde, Settings};
+use crate::emit::rust::{Settings, Switch};
 use crate::input::paths;
 use crate::input::source::Span;
 use crate::input::toml_node::{self, TomlValue};
@@ -147,18 +147,15 @@ fn inputs(table: TomlValue<'_>, key: &str) -> Result<Vec<PathBuf>> {
 }
 
 fn rust_job(node: TomlValue<'_>) -> Result<RustJob> {
-    node.only(&["out", "crate", "serde", "module"])?;
+    node.only(&["out", "crate", "serde", "builders", "module"])?;
     let out = path(node.required("out")?)?;
     let package = optional(node, "crate", |package| self::package(package, &out))?;
-    let serde = match (optional(node, "serde", flag)?, &package) {
-        (None | Some(true), Some(_)) => Serde::Feature,
-        (Some(true), None) => Serde::Always,
-        _ => Serde::Off,
-    };
+    let switch = |key| optional(node, key, flag).map(|wish| Switch::new(wish, package.is_some()));
+    let (serde, builders) = (switch("serde")?, switch("builders")?);
     let tables = node.required("module")?.items()?;
     let (mut modules, mut names) = (Vec::new(), BTreeSet::new());
     for table in &tables {
-        modules.push(module(*table, serde)?);
+        modules.push(module(*table, serde, builders)?);
         match table.get("name") {
             None if tables.len() > 1 => {
                 return Err(table.error("each of several modules needs a `name`"));
@@ -193,7 +190,7 @@ fn package(node: TomlValue<'_>, out: &Path) -> Result<Crate> {
     })
 }
 
-fn module(node: TomlValue<'_>, serde: Serde) -> Result<Module> {
+fn module(node: TomlValue<'_>, serde: Switch, builders: Switch) -> Result<Module> {
     node.only(&[
         "name", "doc", "feature", "sources", "sdmx", "roots", "rename", "derives", "catalogs",
         "map", "rules", "limits",
@@ -226,6 +223,7 @@ fn module(node: TomlValue<'_>, serde: Serde) -> Result<Module> {
             renames: pairs(node, "rename", text)?.into_iter().collect(),
             derives: each(node, "derives", text)?,
             serde,
+            builders,
         },
     })
 }

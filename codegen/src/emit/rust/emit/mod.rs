@@ -19,7 +19,7 @@ use quote::quote;
 use super::identifier::{Case, Scope, ident, pascal};
 use super::layout::Place;
 use super::model::{Item, ItemId, Kind, Model, Ty, Wrapper};
-use super::{Serde, Settings};
+use super::{Settings, Switch};
 use crate::graph::placement::Placement;
 use crate::graph::rules::Anchor;
 use crate::graph::{ElementId, Graph, TypeId};
@@ -31,7 +31,7 @@ pub type Texts = BTreeMap<Place, String>;
 struct Emitter<'a> {
     graph: &'a Graph,
     model: &'a Model,
-    serde: Serde,
+    serde: Switch,
     derives: Vec<syn::Path>,
     /// Whether each message has a cargo feature.
     has_features: bool,
@@ -266,9 +266,9 @@ impl Emitter<'_> {
     /// An attribute that applies when serde does.
     fn serde_attribute(&self, attribute: TokenStream) -> TokenStream {
         match self.serde {
-            Serde::Off => quote!(),
-            Serde::Always => quote!(#[#attribute]),
-            Serde::Feature => quote!(#[cfg_attr(feature = "serde", #attribute)]),
+            Switch::Off => quote!(),
+            Switch::Always => quote!(#[#attribute]),
+            Switch::Feature => quote!(#[cfg_attr(feature = "serde", #attribute)]),
         }
     }
 
@@ -281,9 +281,9 @@ impl Emitter<'_> {
     /// An item that exists when serde applies.
     fn serde_item(&self, item: TokenStream) -> TokenStream {
         match self.serde {
-            Serde::Off => quote!(),
-            Serde::Always => item,
-            Serde::Feature => quote!(#[cfg(feature = "serde")] #item),
+            Switch::Off => quote!(),
+            Switch::Always => item,
+            Switch::Feature => quote!(#[cfg(feature = "serde")] #item),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::Name;
 use crate::emit::rust::emit::code;
 use crate::emit::rust::identifier::snake;
 use crate::emit::rust::model::{
-    Case, EnumForm, Field, Kind, Label, Source, StructForm, Ty, Variant, Wrapper,
+    Case, Demands, EnumForm, Field, Kind, Label, Source, StructForm, Ty, Variant, Wrapper,
 };
 use crate::graph::{AttributeUse, ComplexType, Content, Particle, TypeId};
 
@@ -45,6 +45,7 @@ impl Lowering<'_> {
                 label: Label::new("Empty", "None of the alternatives."),
                 ty: None,
                 case: Case::Nothing,
+                demands: Demands::default(),
             });
             let variants = empty.into_iter().chain(self.alternatives(id, choice));
             return Kind::Enum(EnumForm::Element, variants.collect());
@@ -63,6 +64,7 @@ impl Lowering<'_> {
                 ),
                 ty: Ty::Runtime("AnyAttribute").within(Wrapper::Vec),
                 source: Source::OtherAttributes,
+                demands: Demands::default(),
             });
         }
         Kind::Struct(form, fields)
@@ -109,7 +111,19 @@ impl Lowering<'_> {
                 return (form, self.fields(id, &parts, 0));
             }
         };
-        (StructForm::Element, vec![Field { label, ty, source }])
+        let demands = Demands {
+            ty: self.graph.text_type(id),
+            ..Demands::default()
+        };
+        (
+            StructForm::Element,
+            vec![Field {
+                label,
+                ty,
+                source,
+                demands,
+            }],
+        )
     }
 
     fn mixed_item(&mut self, id: TypeId, particle: &Particle) -> Ty {
@@ -117,6 +131,7 @@ impl Lowering<'_> {
             label: Label::new("Text", "Text between the children."),
             ty: Some(Ty::STRING),
             case: Case::Text,
+            demands: Demands::default(),
         }];
         let leaves = particle.leaves();
         for (leaf, first) in leaves.iter().zip(0..) {
@@ -168,6 +183,7 @@ impl Lowering<'_> {
                 ty.within(Wrapper::Option)
             },
             source: Source::Attribute(number),
+            demands: Demands::declared(attribute.ty, used.constraint.as_ref()),
         }
     }
 }

@@ -4,9 +4,13 @@ use super::{Key, Lowering};
 use crate::emit::rust::emit::code;
 use crate::emit::rust::identifier::{pascal, spelling, type_name, variant_name};
 use crate::emit::rust::model::{
-    Case, EnumForm, Field, Item, ItemId, Kind, Label, Source, StructForm, Ty, Variant, Wrapper,
+    Case, Demands, EnumForm, Field, Item, ItemId, Kind, Label, Source, StructForm, Ty, Variant,
+    Wrapper,
 };
 use crate::graph::{Content, Derivation, ElementId, TypeId, ValueConstraint};
+
+const ABSTRACT_BASE: &str =
+    "The abstract base, which only tolerant reading gives: the document's type is not loaded.";
 
 pub(super) fn constraint_remark(constraint: &Option<ValueConstraint>) -> String {
     match constraint {
@@ -40,6 +44,11 @@ impl Lowering<'_> {
                 constraint_remark(&element.constraint)
             ),
         }
+    }
+
+    pub(super) fn element_demands(&self, id: ElementId) -> Demands {
+        let element = &self.graph[id];
+        Demands::declared(element.ty, element.constraint.as_ref())
     }
 
     /// The Rust type of one occurrence of an element particle.
@@ -144,7 +153,11 @@ impl Lowering<'_> {
         let variants = types.map(|id| {
             let ty = &self.graph[id];
             let local = ty.name.as_ref().map_or("", crate::Name::local);
-            let remark = if ty.complex().is_some_and(|complex| complex.is_abstract) { "The abstract base, which only tolerant reading gives: the document's type is not loaded.".into() } else { format!("The type {}.", code(local)) };
+            let remark = if ty.complex().is_some_and(|complex| complex.is_abstract) {
+                ABSTRACT_BASE.into()
+            } else {
+                format!("The type {}.", code(local))
+            };
             let place = self.layout.home(id).place;
             let label = Label {
                 rust: variant_name(local),
@@ -153,7 +166,12 @@ impl Lowering<'_> {
                 doc: None,
                 remark,
             };
-            Variant { label, ty: Some(self.complex_ty(id, true)), case: Case::Type(id) }
+            Variant {
+                label,
+                ty: Some(self.complex_ty(id, true)),
+                case: Case::Type(id),
+                demands: Demands::default(),
+            }
         });
         Kind::Enum(EnumForm::Derived, variants.collect())
     }
@@ -180,6 +198,7 @@ impl Lowering<'_> {
                 label,
                 ty: Some(self.element_ty(id, true)),
                 case: Case::Member(number),
+                demands: self.element_demands(id),
             }
         });
         Kind::Enum(EnumForm::Substitution, variants.collect())
@@ -240,6 +259,7 @@ impl Lowering<'_> {
                 label,
                 ty,
                 source: Source::Slot(0),
+                demands: self.element_demands(id),
             }],
         );
         self.add(item)

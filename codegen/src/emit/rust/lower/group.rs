@@ -8,7 +8,7 @@ use crate::emit::rust::emit::code;
 use crate::emit::rust::identifier::{pascal, snake, variant_name};
 use crate::emit::rust::layout::GroupId;
 use crate::emit::rust::model::{
-    Case, EnumForm, Field, Item, Kind, Label, Source, StructForm, Ty, Variant, Wrapper,
+    Case, Demands, EnumForm, Field, Item, Kind, Label, Source, StructForm, Ty, Variant, Wrapper,
 };
 use crate::graph::{Compositor, Group, Term, TypeId};
 
@@ -38,6 +38,7 @@ impl Lowering<'_> {
                 label,
                 ty,
                 source: Source::Slot(part.node.first - first),
+                demands: self.demands(part),
             }
         });
         fields.collect()
@@ -76,6 +77,18 @@ impl Lowering<'_> {
                 first: part.node.first - first,
                 count: part.node.count,
             },
+            demands: self.demands(part),
+        }
+    }
+
+    fn demands(&self, part: Part) -> Demands {
+        let own = match part.node.particle.term {
+            Term::Element(id) if self.graph[id].substitutes.is_empty() => self.element_demands(id),
+            _ => Demands::default(),
+        };
+        Demands {
+            occurs: part.list_bounds(),
+            ..own
         }
     }
 
@@ -83,10 +96,15 @@ impl Lowering<'_> {
     fn term(&mut self, owner: TypeId, part: Part, is_boxed: bool) -> (Label, Ty) {
         let bounds = bounds_remark(part);
         match &part.node.particle.term {
-            Term::Element(id) => (
-                self.element_label(*id, &bounds),
-                self.particle_ty(*id, is_boxed),
-            ),
+            Term::Element(id) => {
+                let mut label = self.element_label(*id, &bounds);
+                // A reference tells what the element means in this place, so it goes first.
+                label.doc = match (part.node.particle.doc.as_deref(), label.doc) {
+                    (Some(here), Some(own)) if here != own => Some(format!("{here}\n\n{own}")),
+                    (here, own) => own.or(here.map(String::from)),
+                };
+                (label, self.particle_ty(*id, is_boxed))
+            }
             Term::Wildcard(_) => (
                 Label::new(
                     "any",

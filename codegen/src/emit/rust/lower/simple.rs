@@ -8,7 +8,7 @@ use venetian_runtime::internal::datatype::Variety as Shape;
 use super::Lowering;
 use crate::emit::rust::emit::code;
 use crate::emit::rust::identifier::{spelling, variant_name};
-use crate::emit::rust::model::{Case, EnumForm, Kind, Label, Ty, Variant, Wrapper};
+use crate::emit::rust::model::{Case, Demands, EnumForm, Kind, Label, Ty, Variant, Wrapper};
 use crate::graph::{Builtin, FacetKind, SimpleType, TypeId, Variety};
 
 /// With `spelt`, the Rust type keeps how the value is written, as a pattern or union needs.
@@ -218,6 +218,7 @@ impl Lowering<'_> {
                 label,
                 ty: Some(self.simple_ty(*member, true)),
                 case: Case::Member(index),
+                demands: Demands::default(),
             }
         });
         Kind::Enum(EnumForm::Union, variants.collect())

@@ -48,6 +48,19 @@ impl Part<'_> {
     pub fn is_list(self) -> bool {
         self.cardinality == Cardinality::Many
     }
+
+    /// The numbers of items that its `Vec` may have. One occurrence of a group can be empty or
+    /// give several items, so a group's bounds are widened.
+    pub fn list_bounds(self) -> Option<Occurs> {
+        let Occurs { min, max } = self.occurs;
+        let min = if self.node.is_hollow { 0 } else { min };
+        let bounds = if self.node.has_repeats {
+            Occurs::new(min.min(1), None)
+        } else {
+            Occurs::new(min, max)
+        };
+        self.is_list().then_some(bounds)
+    }
 }
 
 impl<'g> SlotSpan<'g> {

@@ -37,6 +37,7 @@ impl<'a> Lowering<'a, '_> {
                         name: xor.name.clone(),
                     })),
                     span: (&xor.place).into(),
+                    doc: None,
                 }),
                 None => particles.extend(members),
             }
@@ -141,6 +142,7 @@ impl<'a> Lowering<'a, '_> {
             occurs: *occurs,
             term,
             span: place.into(),
+            doc: None,
         };
         let ty = match &element.ty {
             TypeRef::Builtin(Builtin::Notation) => {

@@ -31,10 +31,13 @@ impl<'a> Builder<'a, '_> {
             }
             _ => group(self.model_group(item, None)?),
         };
+        let is_reference = item.tag() == Tag::Element && item.value("ref").is_some();
+        let doc = item.node.doc.as_deref().filter(|_| is_reference);
         let particle = Particle {
             occurs: occurs?,
             term,
             span: Some(item.span()),
+            doc: doc.map(Arc::from),
         };
         self.check_all_limits(&particle, item, parent)?;
         Ok((particle.occurs.max != Some(0)).then_some(Measured {
