@@ -29,3 +29,9 @@ pub use load::{Loader, RuleInfo, RuleStatus, Schema};
 pub use venetian_runtime::{
     Code, Limits, Name, Options, Position, Report, Severity, Unchecked, Violation,
 };
+
+/// What the workspace's own checks need. Not for other use, and not stable.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::analyze::typing::Typing;
+}

@@ -2,3 +2,4 @@
 
 pub mod diff;
 mod sample;
+pub(crate) mod typing;

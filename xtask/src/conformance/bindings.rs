@@ -50,6 +50,11 @@ pub enum Trip {
 }
 
 impl Trip {
+    pub fn refused(&self) -> Result<()> {
+        ensure!(matches!(self, Self::Refused(_)), "the reader accepts it");
+        Ok(())
+    }
+
     pub fn written(&self) -> Result<&PathBuf> {
         match self {
             Self::Written(path) => Ok(path),

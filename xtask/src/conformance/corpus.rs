@@ -1,10 +1,12 @@
 //! The corpus's folders and tables.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::fs::{self, File};
+use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
+use tempfile::TempDir;
 
 pub const SDMX_VERSIONS: [&str; 5] = ["1.0", "2.0", "2.1", "3.0", "3.1"];
 
@@ -61,6 +63,16 @@ pub fn read_tsv<const N: usize>(path: &Path) -> Result<Vec<[String; N]>> {
         cells.try_into().map_err(malformed)
     });
     rows.collect()
+}
+
+/// Unpacks a `.tar.xz` into a folder that lasts as long as the result.
+pub fn unpack(path: &Path) -> Result<TempDir> {
+    let archive = File::open(path).with_context(|| path.display().to_string())?;
+    let mut tar = Vec::new();
+    lzma_rs::xz_decompress(&mut BufReader::new(archive), &mut tar)?;
+    let folder = tempfile::tempdir()?;
+    tar::Archive::new(tar.as_slice()).unpack(folder.path())?;
+    Ok(folder)
 }
 
 /// What a folder holds, in order.

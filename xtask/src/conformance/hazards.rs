@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use venetian::Builder;
 
 use super::Table;
-use super::bindings::{Crate, Trip};
+use super::bindings::Crate;
 use super::corpus::{entries, files, xsds};
 use super::round_trip::{Subject, run_crate};
 
@@ -35,11 +35,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     older.build("2021")?;
     let row = table.row("invalid documents are refused (edition 2021)");
     for (document, trip) in invalid.iter().zip(older.run()?) {
-        let refused = match trip {
-            Trip::Refused(_) => Ok(()),
-            Trip::Written(_) | Trip::Failed(_) => Err(anyhow!("the reader accepts it")),
-        };
-        row.record(document.display(), refused);
+        row.record(document.display(), trip.refused());
     }
     Ok(())
 }

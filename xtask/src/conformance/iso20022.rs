@@ -46,11 +46,21 @@ fn model_pairs(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
                     .row("XMI to XSD, equal to a file in the old layout")
                     .record(id, outcome);
             }
-            // The model is at fault, so there is nothing to match.
-            "differs" => {}
+            "differs" => {
+                let row = table.row("models that are at fault give no copy of the XSD");
+                let same = xsd_of(&model, id).and_then(|ours| same_lines(&ours, &official));
+                row.record(
+                    id,
+                    same.err().map(drop).context("it gives the official XSD"),
+                );
+            }
             _ => bail!("model-pairs.tsv has the unknown outcome {outcome}"),
         }
     }
+    table.note(format!(
+        "the corpus has {} pairs of a model and an XSD",
+        rows.len()
+    ));
     for (model, pairs) in by_model {
         let imported = import(&[&model], scratch)?;
         for (check, source) in [
@@ -94,9 +104,18 @@ fn names_code_set(model: &Path, id: &str, official: &Path) -> Result<()> {
 }
 
 fn official_xsds(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
+    let all = xsds_by_folder(&corpus.join("xsd"))?;
+    table.note(format!("the corpus has {} official XSDs", all.len()));
     let mut current = Vec::new();
-    for path in xsds_by_folder(&corpus.join("xsd"))? {
-        if !has_old_layout(&path)? {
+    for path in all {
+        if has_old_layout(&path)? {
+            let id = id_of(&path);
+            let ours = import(&[&path], scratch).and_then(|model| xsd_of(&model, &id));
+            let outcome = ours.and_then(|ours| same_but_for_layout(&ours, &path));
+            table
+                .row("XSD to TOML to XSD, equal to a file in the old layout")
+                .record(id, outcome);
+        } else {
             current.push(path);
         }
     }

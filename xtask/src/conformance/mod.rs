@@ -6,7 +6,9 @@ mod diff;
 mod fidelity;
 mod gleif;
 mod hazards;
+mod industry;
 mod iso20022;
+mod known;
 mod round_trip;
 mod rules;
 mod sample;
@@ -15,6 +17,7 @@ mod table;
 mod verdict;
 mod w3c;
 mod w3c_bindings;
+mod xml;
 mod xmllint;
 mod xsts;
 
@@ -36,21 +39,31 @@ const SUITES: &[(&str, Suite)] = &[
     ("sdmx-bindings", round_trip::sdmx),
     ("w3c", w3c::run),
     ("w3c-bindings", w3c_bindings::run),
+    ("xml", xml::run),
+    ("industry", industry::run),
     ("hazards", hazards::run),
     ("sample", sample::run),
     ("diff", diff::run),
     ("rules", rules::run),
 ];
 
-const CORPORA: [&str; 5] = ["gleif", "hazards", "iso20022", "sdmx", "w3c"];
+const CORPORA: [&str; 7] = [
+    "gleif", "hazards", "industry", "iso20022", "sdmx", "w3c", "xml",
+];
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The folder that holds gleif, hazards, iso20022, sdmx and w3c
+    /// The folder that holds gleif, hazards, industry, iso20022, sdmx, w3c and xml
     corpus: PathBuf,
     /// Run just these suites
     #[arg(long, value_parser = SUITES.iter().map(|suite| suite.0).collect::<Vec<_>>())]
     only: Vec<String>,
+    /// Do without an optimized build, which is quicker for one small suite
+    #[arg(long)]
+    unoptimized: bool,
+    /// List every miss, not just the first of each row
+    #[arg(long)]
+    all_misses: bool,
 }
 
 pub fn run(args: &Args) -> Result<bool> {
@@ -62,7 +75,7 @@ pub fn run(args: &Args) -> Result<bool> {
             folder.display()
         );
     }
-    if cfg!(debug_assertions) {
+    if cfg!(debug_assertions) && !args.unoptimized {
         // The suites take several times as long unoptimized as an optimized build does.
         return crate::cargo::rerun_optimized();
     }
@@ -73,7 +86,12 @@ pub fn run(args: &Args) -> Result<bool> {
             let started = Instant::now();
             let mut table = Table::default();
             suite(&corpus, &mut table).with_context(|| format!("in the suite {name}"))?;
-            println!("{name} ({:.0?})\n{table}", started.elapsed());
+            println!("{name} ({:.0?})", started.elapsed());
+            if args.all_misses {
+                println!("{table:#}");
+            } else {
+                println!("{table}");
+            }
             passed &= table.passed();
         }
     }

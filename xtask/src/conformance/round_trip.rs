@@ -8,18 +8,18 @@ use venetian::{Builder, Schema};
 
 use super::bindings::{Crate, Trip};
 use super::corpus::{SDMX_VERSIONS, sdmx_schema, valid_instances};
-use super::fidelity::{self, Defaults};
+use super::fidelity;
 use super::verdict::validate;
 use super::{Table, sdmx, xmllint};
 
 /// Valid documents, and the bindings to take them through.
 #[derive(Clone)]
 pub struct Subject {
-    builder: Builder,
-    documents: Vec<PathBuf>,
+    pub builder: Builder,
+    pub documents: Vec<PathBuf>,
     /// The schemas by which xmllint judges what is written.
-    schemas: Vec<PathBuf>,
-    catalog: Option<PathBuf>,
+    pub schemas: Vec<PathBuf>,
+    pub catalog: Option<PathBuf>,
 }
 
 impl Subject {
@@ -67,10 +67,9 @@ pub fn run_crate(name: &str, subjects: &[Subject], check: &str, table: &mut Tabl
     bindings.build("2024")?;
     let mut trips = bindings.run()?.into_iter();
     for (subject, schema) in subjects.iter().zip(&schemas) {
-        let defaults = Defaults::of(schema.files())?;
         let trips: Vec<_> = trips.by_ref().take(subject.documents.len()).collect();
         for (document, trip) in subject.documents.iter().zip(&trips) {
-            let outcome = check_trip(schema, document, trip, &defaults);
+            let outcome = check_trip(schema, document, trip);
             table.row(check).record(document.display(), outcome);
         }
         subject.judge(&trips, table)?;
@@ -79,15 +78,10 @@ pub fn run_crate(name: &str, subjects: &[Subject], check: &str, table: &mut Tabl
 }
 
 /// The document must have come back valid, with nothing lost.
-pub fn check_trip(
-    schema: &Schema,
-    original: &Path,
-    trip: &Trip,
-    defaults: &Defaults,
-) -> Result<()> {
+pub fn check_trip(schema: &Schema, original: &Path, trip: &Trip) -> Result<()> {
     let written = trip.written()?;
     validate(schema, written)?
-        .and_then(|()| fidelity::compare(original, written, defaults))
+        .and_then(|()| fidelity::compare(schema, original, written))
         .with_context(|| written.display().to_string())
 }
 
@@ -180,7 +174,7 @@ pub fn sdmx(corpus: &Path, table: &mut Table) -> Result<()> {
     )
 }
 
-fn root_name(document: &Path) -> Result<String> {
+pub fn root_name(document: &Path) -> Result<String> {
     let input = Box::new(File::open(document)?);
     let (name, ..) = venetian_runtime::internal::xml::peek_root(input, Default::default())
         .map_err(|error| anyhow!("{}: {error:?}", document.display()))?;

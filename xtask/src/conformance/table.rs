@@ -66,8 +66,10 @@ impl Row {
     }
 }
 
+/// The alternate form, `{:#}`, lists every miss.
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown = if f.alternate() { usize::MAX } else { SHOWN };
         let width = self
             .rows
             .iter()
@@ -86,11 +88,11 @@ impl fmt::Display for Table {
                 write!(f, "  ({} known)", row.excused)?;
             }
             writeln!(f)?;
-            for miss in row.misses.iter().take(SHOWN) {
+            for miss in row.misses.iter().take(shown) {
                 writeln!(f, "    MISS {miss}")?;
             }
-            if row.misses.len() > SHOWN {
-                writeln!(f, "    and {} more", row.misses.len() - SHOWN)?;
+            if row.misses.len() > shown {
+                writeln!(f, "    and {} more", row.misses.len() - shown)?;
             }
         }
         self.notes

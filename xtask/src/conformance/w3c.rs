@@ -1,17 +1,17 @@
 //! The W3C's XML Schema test suite: a verdict on each schema and each instance.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 use venetian::{Error, Schema};
 
 use super::Table;
+use super::known::KnownMisses;
 use super::verdict::{expect, validate};
 use super::xsts::{Group, Instance, Suite, run_all};
 
 /// The cases that we miss, under the reasons why. A case that passes must be taken off.
-const KNOWN_MISSES: &str = include_str!("w3c-known-misses.txt");
+pub const KNOWN_MISSES: &str = include_str!("w3c-known-misses.txt");
 
 const VALID_SCHEMAS: &str = "valid schemas accepted";
 const INVALID_SCHEMAS: &str = "invalid schemas rejected";
@@ -23,11 +23,7 @@ type Judged<'g> = (&'static str, &'g str, Result<()>);
 
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     let suite = Suite::unpack(corpus)?;
-    let lines = KNOWN_MISSES.lines();
-    let known: BTreeSet<_> = lines
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-        .collect();
-    let mut unseen = known.clone();
+    let mut known = KnownMisses::new(KNOWN_MISSES);
     for check in [
         VALID_SCHEMAS,
         INVALID_SCHEMAS,
@@ -44,19 +40,10 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
             Vec::new()
         });
         for (check, case, outcome) in verdicts {
-            unseen.remove(case);
-            if known.contains(case) {
-                table.row(check).record_known_miss(case, outcome);
-            } else {
-                table.row(check).record(case, outcome);
-            }
+            known.record(table, check, case, outcome);
         }
     }
-    for case in unseen {
-        table
-            .row("known misses are cases")
-            .record(case, Err(anyhow!("not in the suite")));
-    }
+    known.finish(table);
     Ok(())
 }
 

@@ -1,17 +1,15 @@
 //! The W3C's XML Schema test suite, unpacked, and a way to run over its cases.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::BufReader;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use tempfile::TempDir;
 
-use super::corpus::{is_valid, read_tsv};
+use super::corpus::{is_valid, read_tsv, unpack};
 
 /// The suite's files, which last as long as this value.
 pub struct Suite {
@@ -38,12 +36,7 @@ pub struct Instance {
 
 impl Suite {
     pub fn unpack(corpus: &Path) -> Result<Self> {
-        let path = corpus.join("w3c/xsts.tar.xz");
-        let archive = File::open(&path).with_context(|| path.display().to_string())?;
-        let mut tar = Vec::new();
-        lzma_rs::xz_decompress(&mut BufReader::new(archive), &mut tar)?;
-        let folder = tempfile::tempdir()?;
-        tar::Archive::new(tar.as_slice()).unpack(folder.path())?;
+        let folder = unpack(&corpus.join("w3c/xsts.tar.xz"))?;
         Ok(Self {
             groups: read_groups(folder.path())?,
             _folder: folder,
