@@ -1,7 +1,8 @@
-//! `cargo xtask`: regeneration, conformance and benchmarks.
+//! `cargo xtask`: regeneration, conformance, compatibility and benchmarks.
 
 mod bench;
 mod cargo;
+mod compatibility;
 mod conformance;
 mod generate;
 
@@ -17,6 +18,8 @@ enum Task {
     Generate(generate::Args),
     /// Check the product against a corpus of published schemas and documents
     Conformance(conformance::Args),
+    /// Check that what users wrote and stored with the release still works
+    Compatibility,
     /// Measure speed and memory beside xmllint and quick-xml
     Bench(bench::Args),
 }
@@ -25,6 +28,7 @@ fn main() -> ExitCode {
     let passed = match Task::parse() {
         Task::Generate(args) => generate::run(&args),
         Task::Conformance(args) => conformance::run(&args),
+        Task::Compatibility => compatibility::run(),
         Task::Bench(args) => bench::run(&args),
     };
     match passed {
