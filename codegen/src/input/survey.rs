@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use venetian_runtime::internal::XSD_NAMESPACE;
 use venetian_runtime::internal::xml::Tokenizer;
+use venetian_runtime::internal::{Need, XSD_NAMESPACE};
 
 use super::files::{Files, normalize};
 use super::location::{folder_of, local_paths};
 use super::{SchemaLimits, parse_xml_with};
 use crate::input::source::{ByText, Source};
-use crate::{Error, Limits, Name};
+use crate::{Error, Limits};
 
 /// The bytes in which a schema's root tag nearly always ends.
 const HEAD: u64 = 2048;
@@ -28,7 +28,7 @@ pub(crate) struct Survey {
 /// The top level of one file.
 struct Contents {
     source: Arc<Source>,
-    elements: BTreeSet<String>,
+    declarations: FxHashSet<(Need, String)>,
     /// What it includes or redefines.
     parts: Vec<PathBuf>,
     redefines: bool,
@@ -36,7 +36,7 @@ struct Contents {
 
 /// The files of one namespace and all that they include, by number.
 #[derive(Default)]
-struct Family {
+pub(crate) struct Family {
     paths: Vec<PathBuf>,
     members: Vec<Member>,
 }
@@ -49,6 +49,31 @@ struct Member {
 }
 
 impl Family {
+    /// The different schemas that have a declaration, each as its top files.
+    pub fn declaring(&self, need: Need, local: &str) -> Vec<Vec<PathBuf>> {
+        let wanted = (need, local.to_owned());
+        let mut schemas: Vec<(Option<usize>, Vec<PathBuf>)> = Vec::new();
+        for top in self.tops() {
+            let reached = self.reach(top, &mut FxHashSet::default());
+            let declares = |member: &&&Member| member.contents.declarations.contains(&wanted);
+            let Some(declaring) = reached.iter().find(declares) else {
+                continue;
+            };
+            // Tops that share the declaration are one schema, unless one of them changes it.
+            let redefines = reached.iter().any(|member| member.contents.redefines);
+            let shared = (!redefines).then_some(declaring.original);
+            let path = self.paths[top].clone();
+            match schemas
+                .iter_mut()
+                .find(|(other, _)| shared.is_some() && *other == shared)
+            {
+                Some((_, paths)) => paths.push(path),
+                None => schemas.push((shared, vec![path])),
+            }
+        }
+        schemas.into_iter().map(|(_, paths)| paths).collect()
+    }
+
     /// `start` and all that it includes, but for what was seen before.
     fn reach(&self, start: usize, seen: &mut FxHashSet<usize>) -> Vec<&Member> {
         let mut reached = Vec::new();
@@ -129,34 +154,13 @@ impl Survey {
         self.by_namespace.keys().map(String::as_str)
     }
 
+    pub fn has(&self, namespace: &str) -> bool {
+        self.by_namespace.contains_key(namespace)
+    }
+
     /// Why a file could not be surveyed, if one could not.
     pub fn failure(&self, files: &mut Files) -> Option<Error> {
         self.contents(self.unreadable.as_ref()?, files).err()
-    }
-
-    /// The different schemas that declare an element, each as its top files.
-    pub fn declaring(&self, element: &Name, files: &mut Files) -> Result<Vec<Vec<PathBuf>>, Error> {
-        let family = self.family(element.namespace(), files)?;
-        let mut schemas: Vec<(Option<usize>, Vec<PathBuf>)> = Vec::new();
-        for top in family.tops() {
-            let reached = family.reach(top, &mut FxHashSet::default());
-            let declares = |member: &&&Member| member.contents.elements.contains(element.local());
-            let Some(declaring) = reached.iter().find(declares) else {
-                continue;
-            };
-            // Tops that share the declaration are one schema, unless one of them changes it.
-            let redefines = reached.iter().any(|member| member.contents.redefines);
-            let shared = (!redefines).then_some(declaring.original);
-            let path = family.paths[top].clone();
-            match schemas
-                .iter_mut()
-                .find(|(other, _)| shared.is_some() && *other == shared)
-            {
-                Some((_, paths)) => paths.push(path),
-                None => schemas.push((shared, vec![path])),
-            }
-        }
-        Ok(schemas.into_iter().map(|(_, paths)| paths).collect())
     }
 
     /// The one file that holds a whole namespace, if there is just one.
@@ -172,7 +176,7 @@ impl Survey {
         tops.map(|top| family.paths[top].clone()).collect()
     }
 
-    fn family(&self, namespace: &str, files: &mut Files) -> Result<Family, Error> {
+    pub fn family(&self, namespace: &str, files: &mut Files) -> Result<Family, Error> {
         let mut family = Family::default();
         let (mut numbers, mut originals) = (FxHashMap::default(), FxHashMap::default());
         let mut number = |path: &PathBuf, paths: &mut Vec<PathBuf>| {
@@ -200,13 +204,22 @@ impl Survey {
     fn contents(&self, path: &Path, files: &mut Files) -> Result<Contents, Error> {
         let source = files.read(path)?;
         let document = parse_xml_with(&source, &self.limits)?;
-        let (mut elements, mut parts, mut redefines) = (BTreeSet::new(), Vec::new(), false);
+        let (mut declarations, mut parts, mut redefines) =
+            (FxHashSet::default(), Vec::new(), false);
         let children = document.root_element().children();
         for child in children.filter(|child| child.tag_name().namespace() == Some(XSD_NAMESPACE)) {
+            let name = child.attribute("name").unwrap_or_default().trim();
+            let mut declare = |need| {
+                declarations.insert((need, name.to_owned()));
+            };
             match child.tag_name().name() {
-                "element" => {
-                    elements.extend(child.attribute("name").map(|name| name.trim().to_owned()))
+                "element" if child.has_attribute("substitutionGroup") => {
+                    declare(Need::Element);
+                    declare(Need::Substitute);
                 }
+                "element" => declare(Need::Element),
+                "complexType" | "simpleType" => declare(Need::Type),
+                "attribute" => declare(Need::Attribute),
                 tag @ ("include" | "redefine") => {
                     let location = child.attribute("schemaLocation").unwrap_or_default().trim();
                     parts.extend(files.find(&local_paths(folder_of(&source.path), location)));
@@ -217,7 +230,7 @@ impl Survey {
         }
         Ok(Contents {
             source: Arc::clone(&source),
-            elements,
+            declarations,
             parts,
             redefines,
         })

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 #[cfg(feature = "cli")]
-pub(crate) use index::SchemaIndex;
+pub(crate) use index::{Pick, SchemaIndex};
 use resolver::Resolver;
 pub use rule_list::{RuleInfo, RuleStatus};
 use rustc_hash::FxHashSet;

@@ -64,7 +64,10 @@ impl Schema {
 
     /// Validates a document with rules, tolerance or other limits.
     pub fn validate_with(&self, mut document: impl Read, options: &Options) -> io::Result<Report> {
-        let plan = self.plan.get_or_init(|| emit::plan::plan(&self.graph));
-        internal::validate(plan, &mut document, options)
+        internal::validate(self.plan(), &mut document, options)
+    }
+
+    pub(crate) fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| emit::plan::plan(&self.graph))
     }
 }

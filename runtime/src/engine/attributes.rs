@@ -1,7 +1,7 @@
 //! Checking the attributes of a start tag.
 
-use super::Validator;
 use super::expectation::{one_of, qualified};
+use super::{Need, Validator};
 use crate::datatype::Checked;
 use crate::plan::{AttributeDecl, ProcessContents, TypeDecl};
 use crate::xml::{Attribute, NamespaceId, Tag};
@@ -87,6 +87,9 @@ impl<'p> Validator<'p> {
         let global = self
             .plan
             .global_attribute(attribute.namespace, attribute.local);
+        if global.is_none() && wildcard.is_some_and(|it| it.process != ProcessContents::Skip) {
+            self.lacks(Need::Attribute, uri, attribute.local);
+        }
         match (wildcard.map(|wildcard| wildcard.process), global) {
             (Some(ProcessContents::Skip), _) | (Some(ProcessContents::Lax), None) => {
                 if self.is_judged() {

@@ -116,6 +116,7 @@ impl<'p> Validator<'p> {
     /// Reports a child that the model does not allow here, and picks the likeliest way on.
     #[cold]
     fn misplace(&mut self, tag: &Tag, automaton: &'p Automaton) -> Placement {
+        self.lacks_place(tag);
         let (plan, tolerant) = (self.plan, self.options.tolerant);
         let parent = self.top_mut();
         let current = parent.cursor.slot();

@@ -1,6 +1,6 @@
 //! Choosing an element's type: its declaration, `xsi:type` and `xsi:nil`.
 
-use super::Validator;
+use super::{Need, Validator};
 use crate::plan::{ElementDecl, ProcessContents, TypeIndex};
 use crate::violation::quoted;
 use crate::xml::{NamespaceId, Tag, is_ncname};
@@ -52,6 +52,9 @@ impl<'p> Validator<'p> {
             ));
             return None;
         }
+        if element.is_none() {
+            self.lacks(Need::Element, tag.uri(), tag.local);
+        }
         let ty = match (xsi("type"), element) {
             (Some(name), _) => self.named_type(tag, name, element)?,
             (None, Some(element)) => element.ty,
@@ -97,6 +100,7 @@ impl<'p> Validator<'p> {
         let declared = element.map_or(TypeIndex::ANY, |element| element.ty);
         let found = || Name::new(uri, local).to_string();
         let Some(ty) = self.plan.global_type(namespace, local) else {
+            self.lacks(Need::Type, uri, local);
             let expected = "a type of a loaded schema";
             if !self.options.tolerant {
                 self.bad_xsi(Code::XsiType, "type", found(), expected);

@@ -8,20 +8,24 @@ mod expectation;
 mod frame;
 mod identity;
 mod instance_type;
+mod need;
 mod observed;
 mod references;
 mod rules;
 mod run;
+mod session;
 
 pub(crate) use attributes::{Matched, Role};
 pub use content::Lexical;
 pub(crate) use expectation::undeclared_root;
 pub(crate) use frame::{Frame, Holds};
 use identity::Identities;
+pub use need::{Need, OnNeed};
 pub(crate) use observed::Observed;
 use references::References;
 pub use run::validate;
 pub(crate) use run::{Halt, Run};
+pub use session::Session;
 
 use crate::plan::{Plan, TypeIndex};
 use crate::rules::Evaluator;
@@ -44,6 +48,7 @@ pub(crate) struct Validator<'p> {
     rules: Option<Box<Evaluator<'p>>>,
     /// Values in memory have no positions.
     located: bool,
+    on_need: Option<OnNeed<'p>>,
 }
 
 impl<'p> Validator<'p> {
@@ -59,6 +64,7 @@ impl<'p> Validator<'p> {
             identities: Identities::default(),
             rules: options.rules.then(|| Box::new(Evaluator::new(&plan.rules))),
             located,
+            on_need: None,
         }
     }
 

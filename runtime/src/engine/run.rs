@@ -114,7 +114,7 @@ impl<'p, 'r> Run<'p, 'r> {
         Ok(())
     }
 
-    fn finish(&mut self) -> Result<(), Halt> {
+    pub fn finish(&mut self) -> Result<(), Halt> {
         self.advance()?;
         self.close_to(0)?;
         self.advance().map(drop)

@@ -4,6 +4,7 @@
 mod common;
 mod general;
 mod generate;
+mod needs;
 mod validate;
 
 use std::fs;

@@ -1,12 +1,16 @@
 //! `venetian validate`.
 
+mod hints;
 mod inflate;
 mod input;
+mod picks;
 mod progress;
+mod replay;
 mod results;
 mod schemas;
 
 use std::collections::BTreeMap;
+use std::io::Read;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -15,10 +19,9 @@ use std::thread;
 
 use progress::Progress;
 use results::{Entry, Format, Outcome, Printer};
-use schemas::Schemas;
+use schemas::{Document, Reopen, Schemas};
 
 use super::loading::Loading;
-use super::rules::Gaps;
 use super::{Console, Status};
 use crate::{Error, Limits, Options};
 
@@ -117,17 +120,12 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
             "standard input (`-`) can be read only once".to_owned(),
         ));
     }
-    let limits = args.limits.limits();
     let rules = args.rules || args.loading.has_rule_files();
+    let options = Options::new().rules(rules).tolerant(args.tolerant);
+    let (loader, limits) = (args.loading.loader(), args.limits.limits());
     let job = Job {
-        schemas: Schemas::open(&args.schemas, &args.loading, console)?,
-        options: Options::new()
-            .rules(rules)
-            .tolerant(args.tolerant)
-            .limits(limits),
-        limits,
+        schemas: Schemas::open(&args.schemas, loader, options, limits, console)?,
         progress: Progress::new(&args.files),
-        gaps: rules.then(Gaps::default),
     };
     let mut printer = Printer::new(args.format, rules);
     let mut print = |entry: Entry| job.progress.suspend(|| printer.print(&entry, console));
@@ -139,10 +137,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         }
     }
     job.progress.finish();
-    if let Schemas::Many(index) = &job.schemas {
-        console.warn(&index.warnings());
-    }
-    job.gaps.iter().for_each(|gaps| gaps.print(console));
+    job.schemas.warn(rules, console);
     let status = printer.finish(console);
     // The process is about to end, and freeing a large schema piece by piece takes a while.
     std::mem::forget(job);
@@ -151,10 +146,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
 
 struct Job {
     schemas: Schemas,
-    options: Options,
-    limits: Limits,
     progress: Progress,
-    gaps: Option<Gaps>,
 }
 
 impl Job {
@@ -164,16 +156,17 @@ impl Job {
         file: &Path,
         report: &mut dyn FnMut(Entry) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        let mut count = 0;
         input::for_each_document(file, &self.progress, &mut |name, document| {
+            count += 1;
             let outcome = match document {
-                Ok(Some(document)) => {
-                    let checked = self.schemas.validate(
-                        &name,
-                        document,
-                        &self.options,
-                        self.limits,
-                        self.gaps.as_ref(),
-                    );
+                Ok(Some(input)) => {
+                    let reopen: Reopen = &|read| reopen(file, count, read);
+                    let checked = self.schemas.validate(Document {
+                        name: &name,
+                        input,
+                        reopen: (!input::is_stdin(file) && file.is_file()).then_some(reopen),
+                    });
                     checked.map_or_else(Outcome::Failed, Outcome::Checked)
                 }
                 Ok(None) => Outcome::Skipped,
@@ -228,4 +221,18 @@ impl Job {
             Ok(())
         })
     }
+}
+
+/// Hands one document of a file to `read`. The first has the number 1.
+fn reopen(file: &Path, number: usize, read: &mut dyn FnMut(&mut dyn Read)) -> Result<(), Error> {
+    let mut count = 0;
+    input::for_each_document(file, &Progress::new(&[]), &mut |name, document| {
+        count += 1;
+        if count == number
+            && let Some(input) = document.map_err(Error::io(&name))?
+        {
+            read(input);
+        }
+        Ok(())
+    })
 }

@@ -1,119 +1,162 @@
-//! Gives each document its schema.
+//! Validates a document by the schemas that it needs.
 
-use std::collections::BTreeSet;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
+use venetian_runtime::internal::Session;
 use venetian_runtime::internal::xml::{XmlError, peek_root};
 
+use super::hints;
+use super::picks::Picks;
+use super::replay::{PIPE_LIMIT, Replay};
 use crate::cli::Console;
-use crate::cli::loading::Loading;
 use crate::cli::rules::Gaps;
-use crate::graph::Graph;
 use crate::input::built_in;
 use crate::load::SchemaIndex;
-use crate::{Code, Error, Limits, Name, Options, Report, Schema};
+use crate::{Error, Limits, Loader, Options, Report, Schema};
 
-pub(super) enum Schemas {
-    One(Box<Schema>),
-    /// Folders or zips, from which the document's root picks.
-    Many(Box<SchemaIndex>),
+pub(super) enum Sources {
+    /// Single files, which are loaded together.
+    Files(Arc<Schema>),
+    /// Folders or zips, from which each document picks.
+    Index(Box<SchemaIndex>),
+}
+
+/// Opens a document once more, and hands it to a reader.
+pub(super) type Reopen<'a> = &'a dyn Fn(&mut dyn FnMut(&mut dyn Read)) -> Result<(), Error>;
+
+pub(super) struct Document<'a> {
+    pub name: &'a Path,
+    pub input: &'a mut dyn Read,
+    /// `None` for a pipe.
+    pub reopen: Option<Reopen<'a>>,
+}
+
+pub(super) struct Schemas {
+    sources: Sources,
+    pub options: Options,
+    pub limits: Limits,
+    /// The schemas that have given a verdict.
+    used: Mutex<Vec<Arc<Schema>>>,
 }
 
 impl Schemas {
+    /// Without sources, these are the built-in schemas.
     pub fn open(
         sources: &[PathBuf],
-        loading: &Loading,
+        mut loader: Loader,
+        options: Options,
+        limits: Limits,
         console: &mut Console,
     ) -> Result<Self, Error> {
-        let mut loader = loading.loader();
         loader.only_validates = true;
-        let carried = [built_in::path("")];
-        let sources = if sources.is_empty() {
-            &carried
-        } else {
-            sources
-        };
-        Ok(match SchemaIndex::open(&loader, sources)? {
-            Some(index) => Self::Many(Box::new(index)),
+        let mut sources = sources.to_vec();
+        if sources.is_empty() {
+            sources.push(built_in::path(""));
+        }
+        let mut used = Vec::new();
+        let sources = match SchemaIndex::open(&loader, &sources)? {
+            Some(index) => Sources::Index(Box::new(index)),
             None => {
-                let schema = loader.load(sources)?;
+                let schema = Arc::new(loader.load(sources)?);
                 console.warn(schema.warnings());
-                Self::One(Box::new(schema))
+                used.push(Arc::clone(&schema));
+                Sources::Files(schema)
             }
+        };
+        Ok(Self {
+            sources,
+            options: options.limits(limits),
+            limits,
+            used: Mutex::new(used),
         })
     }
 
-    pub fn validate(
-        &self,
-        name: &Path,
-        document: &mut dyn Read,
-        options: &Options,
-        limits: Limits,
-        gaps: Option<&Gaps>,
-    ) -> Result<Report, Error> {
-        let index = match self {
-            Self::One(schema) => {
-                gaps.inspect(|gaps| gaps.note(schema, &[]));
-                return schema
-                    .validate_with(document, options)
-                    .map_err(Error::io(name));
+    /// Reads the document until no further schema is needed. The verdict is that of the last
+    /// reading alone, and so the same as if its schemas had been named.
+    pub fn validate(&self, document: Document) -> Result<Report, Error> {
+        let (name, picks) = (document.name, Picks::new(&self.sources));
+        let is_pipe = document.reopen.is_none() && matches!(self.sources, Sources::Index(_));
+        let mut replay = Replay::new(document.input, is_pipe, &picks.is_in_vain);
+        let mut outcome = self.read(name, &mut replay, &picks);
+        loop {
+            if let Some(used) = picks.settle().map_err(|error| about(name, error))? {
+                self.note_used(used);
+                return outcome.map_err(|error| about(name, error));
             }
-            Self::Many(index) => index,
-        };
-        let (root, document) = match peek_root(Box::new(document), limits) {
+            if replay.rewind() {
+                outcome = self.read(name, &mut replay, &picks);
+                continue;
+            }
+            let reopen = document.reopen.ok_or_else(|| too_long_for_a_pipe(name))?;
+            outcome = Err(Error::io(name)(io::Error::other(
+                "the file changed while it was read",
+            )));
+            reopen(&mut |input| outcome = self.read(name, input, &picks))?;
+        }
+    }
+
+    fn read(&self, name: &Path, input: &mut dyn Read, picks: &Picks) -> Result<Report, Error> {
+        let on_need = |need, namespace: &str, local: &str| picks.note(need, namespace, local);
+        let mut session = Session::new(self.options);
+        session.on_need = Some(&on_need);
+        if let Sources::Files(schema) = &self.sources {
+            let outcome = session.document(schema.plan(), input);
+            return outcome.map(|()| session.report).map_err(Error::io(name));
+        }
+        let (root, mut input) = match peek_root(Box::new(input), self.limits) {
             Ok(peeked) => peeked,
             Err(XmlError::Fatal(violation)) => return Ok(Report::from(*violation)),
             Err(XmlError::Io(error)) => return Err(Error::io(name)(error)),
         };
-        let picked = index.schema_for(&root).map_err(|error| match error {
-            Error::Usage(message) => Error::Usage(format!("{}: {message}", name.display())),
-            other => other,
-        })?;
-        match picked {
-            Some(schema) => {
-                gaps.inspect(|gaps| gaps.note(&schema, schema.warnings()));
-                schema.validate_with(document, options)
-            }
-            None => {
-                let nothing = Schema::new(Graph::default(), Vec::new(), Vec::new());
-                let report = nothing.validate_with(document, &Options::new().limits(limits));
-                report.map(|report| with_nearest(report, &root, index))
+        let schema = picks.schema_for(&root)?;
+        let outcome = session.document(schema.plan(), &mut input);
+        outcome.map_err(Error::io(name))?;
+        Ok(hints::add(session.report, &root, &self.sources))
+    }
+
+    fn note_used(&self, schemas: Vec<Arc<Schema>>) {
+        let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
+        for schema in schemas {
+            let is_new = !used.iter().any(|known| Arc::ptr_eq(known, &schema));
+            if is_new && !schema.files().is_empty() {
+                used.push(schema);
             }
         }
-        .map_err(Error::io(name))
+    }
+
+    /// Prints the warnings of the picked schemas and, if rules were asked for, what they leave
+    /// unchecked.
+    pub fn warn(&self, with_rules: bool, console: &mut Console) {
+        let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
+        used.sort_by(|a, b| a.files().cmp(b.files()));
+        if let Sources::Index(_) = self.sources {
+            let mut warnings: Vec<_> = used.iter().flat_map(|it| it.warnings()).cloned().collect();
+            let mut seen = std::collections::BTreeSet::new();
+            warnings.retain(|warning| seen.insert(warning.to_string()));
+            console.warn(&warnings);
+        }
+        if with_rules {
+            let gaps = Gaps::default();
+            used.iter().for_each(|schema| gaps.note(schema, &[]));
+            gaps.print(console);
+        }
     }
 }
 
-/// Rewords the complaint about an undeclared root to name the namespace that comes closest.
-fn with_nearest(report: Report, root: &Name, index: &SchemaIndex) -> Report {
-    let first = report
-        .violations()
-        .first()
-        .filter(|found| found.code == Code::UndeclaredElement);
-    let is_html = root.local().eq_ignore_ascii_case("html");
-    let Some(mut violation) = first.cloned().filter(|_| !is_html) else {
-        return report;
-    };
-    violation.message = format!("no schema declares the root element `{root}`");
-    violation.expected = None;
-    if let Some(nearest) = nearest(root.namespace(), index.namespaces()) {
-        violation.message += &format!("; the nearest namespace is \"{nearest}\"");
+/// Says which document a complaint about the choice of schemas is for.
+fn about(name: &Path, error: Error) -> Error {
+    match error {
+        Error::Usage(message) => Error::Usage(format!("{}: {message}", name.display())),
+        other => other,
     }
-    Report::from(violation)
 }
 
-/// Another namespace that starts with most of `wanted`, unless `wanted` itself is known.
-fn nearest(wanted: &str, known: BTreeSet<String>) -> Option<String> {
-    let shared = |other: &String| {
-        let pairs = other.bytes().zip(wanted.bytes());
-        pairs.take_while(|(a, b)| a == b).count()
-    };
-    if known.contains(wanted) {
-        return None;
-    }
-    let close = known
-        .into_iter()
-        .filter(|other| 2 * shared(other) > wanted.len());
-    close.max_by_key(shared)
+fn too_long_for_a_pipe(name: &Path) -> Error {
+    let (name, limit) = (name.display(), PIPE_LIMIT >> 20);
+    Error::Usage(format!(
+        "{name}: a further schema is needed, but a pipe can be read again only up to {limit} MiB \
+         and with room for a temporary file; save it as a file, or name each schema with --schema"
+    ))
 }

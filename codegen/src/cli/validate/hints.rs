@@ -1,0 +1,42 @@
+//! Says what to do about a document that was given to the wrong schema.
+
+use std::collections::BTreeSet;
+
+use super::schemas::Sources;
+use crate::{Code, Name, Report};
+
+/// Rewords the complaint about an undeclared root. Other reports come back as they are.
+pub(super) fn add(report: Report, root: &Name, sources: &Sources) -> Report {
+    let Some(mut violation) = report.violations().first().cloned() else {
+        return report;
+    };
+    let is_root = violation.path.rfind('/') == Some(0);
+    let is_html = root.local().eq_ignore_ascii_case("html");
+    if violation.code != Code::UndeclaredElement || !is_root || is_html {
+        return report;
+    }
+    let Sources::Index(index) = sources else {
+        return report;
+    };
+    violation.message = format!("no schema declares the root element `{root}`");
+    violation.expected = None;
+    if let Some(nearest) = nearest(root.namespace(), index.namespaces()) {
+        violation.message += &format!("; the nearest namespace is \"{nearest}\"");
+    }
+    Report::from(violation)
+}
+
+/// Another namespace that starts with most of `wanted`, unless `wanted` itself is known.
+fn nearest(wanted: &str, known: BTreeSet<String>) -> Option<String> {
+    let shared = |other: &String| {
+        let pairs = other.bytes().zip(wanted.bytes());
+        pairs.take_while(|(a, b)| a == b).count()
+    };
+    if known.contains(wanted) {
+        return None;
+    }
+    let close = known
+        .into_iter()
+        .filter(|other| 2 * shared(other) > wanted.len());
+    close.max_by_key(shared)
+}

@@ -1,0 +1,66 @@
+//! The validation of one file, which may hold the documents of several plans.
+
+use std::io::{self, Read};
+
+use super::{Halt, OnNeed, Run};
+use crate::plan::Plan;
+use crate::xml::Tokenizer;
+use crate::{Options, Report};
+
+/// What lasts from the start of a file to its end.
+pub struct Session<'a> {
+    /// How the file is validated.
+    pub options: Options,
+    /// The findings so far. The limit on errors holds for the whole file.
+    pub report: Report,
+    /// Hears of the declarations that a plan lacks.
+    pub on_need: Option<OnNeed<'a>>,
+}
+
+impl Session<'_> {
+    /// A session that has found nothing yet.
+    pub fn new(options: Options) -> Self {
+        Self {
+            options,
+            report: Report::default(),
+            on_need: None,
+        }
+    }
+
+    /// Validates a whole document. Only a failing reader is an `Err`.
+    pub fn document(&mut self, plan: &Plan, input: &mut dyn Read) -> io::Result<()> {
+        let tokens = Tokenizer::new(Box::new(input), self.options.limits);
+        self.run(plan, tokens, |run| run.finish()).map(drop)
+    }
+
+    /// Validates the element whose start tag `tokens` stands on, as if it were a root.
+    /// Gives the tokenizer back at the end tag, unless the file cannot be read on.
+    pub fn element<'r>(
+        &mut self,
+        plan: &Plan,
+        tokens: Tokenizer<'r>,
+    ) -> io::Result<Option<Tokenizer<'r>>> {
+        self.run(plan, tokens, |run| {
+            run.start();
+            run.close_to(0)
+        })
+    }
+
+    fn run<'r>(
+        &mut self,
+        plan: &Plan,
+        tokens: Tokenizer<'r>,
+        drive: impl FnOnce(&mut Run<'_, 'r>) -> Result<(), Halt>,
+    ) -> io::Result<Option<Tokenizer<'r>>> {
+        let mut run = Run::new(plan, tokens, self.options);
+        run.validator.on_need = self.on_need;
+        run.validator.report = std::mem::take(&mut self.report);
+        let outcome = drive(&mut run);
+        self.report = run.validator.report;
+        match outcome {
+            Ok(()) => Ok(Some(run.tokens)),
+            Err(Halt::Fatal) => Ok(None),
+            Err(Halt::Io(error)) => Err(error),
+        }
+    }
+}
