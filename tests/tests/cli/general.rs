@@ -33,7 +33,7 @@ fn every_command_has_an_example() {
 fn usage_errors_are_status_2() {
     let project = Project::new();
     project.run("valdate").expect(2, &["validate"]);
-    project.run("validate good.xml").expect(2, &["--schema"]);
+    project.run("validate").expect(2, &["<FILE>"]);
     project
         .run("check order.xsd --map nothing")
         .expect(2, &["PREFIX=DIR"]);
