@@ -55,7 +55,7 @@ impl Notation {
         }
     }
 
-    /// Such as `unique Name on Item by @id`.
+    /// Writes an identity constraint, such as `unique Name on Item by @id`.
     pub fn identity(&self, identity: &Identity, home: &str) -> String {
         let name = identity.name.local();
         let selector = self.paths(&identity.selector, home);
@@ -97,7 +97,7 @@ impl Notation {
     }
 }
 
-/// Such as `0..*`.
+/// Writes bounds, such as `0..*`.
 pub fn occurs(occurs: Occurs) -> String {
     match occurs.max {
         Some(max) => format!("{}..{max}", occurs.min),
@@ -113,7 +113,7 @@ pub fn compositor(compositor: Compositor) -> &'static str {
     }
 }
 
-/// Such as `##other lax`.
+/// Writes a wildcard, such as `##other lax`.
 pub fn wildcard(wildcard: &Wildcard, home: &str) -> String {
     let uri = |uri: &String| match uri.as_str() {
         "" => "##local".to_owned(),
@@ -166,7 +166,7 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
-/// Such as `default 5`.
+/// Writes a default or fixed value, such as `default 5`.
 pub fn constraint(constraint: &ValueConstraint) -> String {
     let kind = if constraint.fixed { "fixed" } else { "default" };
     format!("{kind} {}", literal(&constraint.value))

@@ -41,7 +41,7 @@ pub(crate) fn outline(graph: &Graph) -> String {
     Vec::from_iter(sections).join("\n")
 }
 
-/// What becomes one line, and maybe more items below it.
+/// A part of the schema that becomes one line, and may have more items below it.
 enum Item<'a> {
     Line(String),
     Global(ElementId),
@@ -60,7 +60,8 @@ struct Section<'a> {
     graph: &'a Graph,
     notation: &'a Notation,
     home: &'a str,
-    /// Groups can repeat an anonymous type, even inside itself: where each was written out.
+    /// Where each anonymous type was first written out. Groups can repeat such a type, even inside
+    /// itself.
     shown: FxHashMap<TypeId, String>,
 }
 
@@ -193,7 +194,7 @@ impl<'a> Section<'a> {
         (with(head, methods("final", ty.final_set)), below)
     }
 
-    /// `verb Name`, or the verb with the anonymous type below it.
+    /// Gives `verb Name` for a named type. An anonymous type is written out below the verb.
     fn reference(&self, verb: &str, label: &'static str, id: TypeId) -> Entry<'a> {
         match &self.graph[id].name {
             Some(name) => (format!("{verb} {}", self.name(name)), Vec::new()),
@@ -267,7 +268,7 @@ fn within<'a, T: Copy>(
     rest.map_while(move |(name, id)| (name.namespace() == namespace).then_some((name, *id)))
 }
 
-/// The particles of a group, without the brackets that say nothing.
+/// The particles of a group. Nested groups that change nothing are flattened.
 fn members<'a>(
     particles: impl IntoIterator<Item = &'a Particle>,
     compositor: Compositor,

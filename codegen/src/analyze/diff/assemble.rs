@@ -1,4 +1,4 @@
-//! Joins descriptions, findings and Rust breaks into the list of changes.
+//! Joins what the describer says and what the walks suspect into the list of changes.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use super::describe::{Describer, Description, Origin};
 use super::pair::{Form, Pair, Place, Topic};
 use super::paths::{MAX_PATHS, Paths};
 use super::sketch::Step;
-use super::version::{Circumstances, NEXT_VERSION};
+use super::version::{NEXT_VERSION, VersionFacts};
 use super::walk::Walk;
 use super::witness::Judgement;
 use super::{Change, Direction, Kind, Side, Verdict};
@@ -21,10 +21,11 @@ type Anchor = (TypeId, Option<String>);
 
 pub struct Entry {
     pub change: Change,
-    pub circumstances: Circumstances,
+    pub version_facts: VersionFacts,
     anchors: FxHashSet<Anchor>,
 }
 
+/// A change before equal ones are merged.
 struct Draft<'a> {
     pair: Pair<'a>,
     origin: Origin,
@@ -37,10 +38,10 @@ struct Drafts<'a> {
     by_place: FxHashMap<Place<'a>, usize>,
 }
 
-/// The stops of either walk at which each pair was met.
+/// For each pair, where it was met: the number of the walk, and of the stop in it.
 type Stops<'a> = FxHashMap<Pair<'a>, Vec<(usize, usize)>>;
 
-/// The changes that documents see. The first walk is from the old schema.
+/// The changes that affect documents. The first walk has the old schema as its source.
 pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
     let describer = Describer::new(walks[0].direction, walks[1].direction);
     let (mut drafts, mut stops) = (Drafts::default(), Stops::default());
@@ -49,18 +50,17 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
         for (index, stop) in walk.stops.iter().enumerate() {
             let pair = stop.visit.pair.old_first(walk.direction.side);
             stops.entry(pair).or_default().push((number, index));
-            if stop.visit.blame.is_none() && described.insert(pair) {
-                describer
-                    .describe(pair)
-                    .into_iter()
-                    .for_each(|found| _ = drafts.add(pair, found));
+            if stop.visit.part_of.is_none() && described.insert(pair) {
+                for description in describer.describe(pair) {
+                    drafts.add(pair, description);
+                }
             }
         }
     }
     if drafts.list.is_empty()
         && walks
             .iter()
-            .all(|walk| walk.findings.is_empty() && !walk.is_cut)
+            .all(|walk| walk.suspects.is_empty() && !walk.is_cut)
     {
         return Vec::new();
     }
@@ -97,25 +97,22 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
             .extend(in_old.flat_map(|(_, stop)| holders[*stop].iter().cloned()));
     }
     let mut entries = drafts.merged();
-    for walk in walks.iter().filter(|walk| walk.is_cut) {
-        leave_undecided(&mut entries, walk.direction.side);
-    }
-    entries
-}
-
-/// A walk that was given up has proved nothing, not even of the changes that it met.
-fn leave_undecided(entries: &mut Vec<Entry>, side: Side) {
-    let message = "its types pair up in too many ways to be compared".to_owned();
-    if entries
-        .last()
-        .is_none_or(|last| last.change.message != message)
-    {
+    if walks.iter().any(|walk| walk.is_cut) {
+        let message = "its types pair up in too many ways to be compared".to_owned();
         entries.push(Entry::new(Change::new(
             Kind::Content,
             "schema".into(),
             message,
         )));
     }
+    for walk in walks.iter().filter(|walk| walk.is_cut) {
+        leave_undecided(&mut entries, walk.direction.side);
+    }
+    entries
+}
+
+/// A walk that was cut short has proved nothing, so no change stays compatible in its direction.
+fn leave_undecided(entries: &mut [Entry], side: Side) {
     for Entry { change, .. } in entries {
         if *change.verdicts.of_documents(side) == Verdict::Compatible {
             change.record(side, Err("the comparison was given up for its size".into()));
@@ -141,7 +138,7 @@ fn holders(walk: &Walk) -> Vec<Vec<Anchor>> {
         };
         for (step, below) in &stop.below {
             let name = match step {
-                Step::Child(letter) => &letter.name,
+                Step::Child(child) => &child.name,
                 Step::Attribute(name) => name,
                 Step::As(..) => continue,
             };
@@ -165,7 +162,7 @@ impl<'a> Drafts<'a> {
             kind,
             message,
             names,
-            circumstances,
+            version_facts,
             origin,
         } = description;
         let change = Change {
@@ -175,7 +172,7 @@ impl<'a> Drafts<'a> {
         self.by_place.insert(Place { pair, topic }, self.list.len());
         let entry = Entry {
             change,
-            circumstances,
+            version_facts,
             anchors: FxHashSet::default(),
         };
         self.list.push(Draft {
@@ -186,7 +183,8 @@ impl<'a> Drafts<'a> {
         self.list.len() - 1
     }
 
-    /// The change that a finding belongs to, or else the place where a new one is needed.
+    /// The index of the change that accounts for a suspected break, or else the topic for a new
+    /// change.
     fn find(&self, Place { pair, topic }: &Place<'a>) -> Result<usize, Topic> {
         let wider: &[Topic] = match (topic, pair) {
             (Topic::Element(_), Pair::Types(..)) => &[Topic::Wildcard, Topic::Content],
@@ -209,8 +207,8 @@ impl<'a> Drafts<'a> {
     fn judge(&mut self, walk: &mut Walk<'a>, paths: &Paths, describer: &Describer<'a>) {
         let Direction { side, budget, .. } = walk.direction;
         budget.refill();
-        for finding in std::mem::take(&mut walk.findings) {
-            let found = self.find(&finding.place);
+        for suspect in std::mem::take(&mut walk.suspects) {
+            let found = self.find(&suspect.place);
             if found
                 .as_ref()
                 .is_ok_and(|index| self.list[*index].entry.has_witness(side))
@@ -218,19 +216,20 @@ impl<'a> Drafts<'a> {
                 continue;
             }
             budget.add_share();
-            let outcome = match walk.judge(&finding, paths) {
+            let outcome = match walk.judge(&suspect, paths) {
                 Judgement::Harmless => continue,
                 Judgement::Confirmed(witness) => Ok(witness),
-                Judgement::Open(doubt) => Err(doubt.explain(budget.states())),
+                Judgement::Undecided(reason) => Err(reason.explain(budget.states())),
             };
-            let pair = finding.place.pair;
+            let pair = suspect.place.pair;
             let index =
                 found.unwrap_or_else(|topic| self.add(pair, describer.residual(pair, &topic)));
             self.list[index].entry.change.record(side, outcome);
         }
     }
 
-    /// Reports once what is one change in the source text, and sorts by the place in documents.
+    /// Merges the drafts that stem from one edit of the schema, and puts those nearest to a root
+    /// first.
     fn merged(self) -> Vec<Entry> {
         let (mut entries, mut firsts) = (Vec::<Entry>::new(), FxHashMap::default());
         for Draft { origin, entry, .. } in self.list {
@@ -245,7 +244,7 @@ impl<'a> Drafts<'a> {
                 *kind,
                 message.clone(),
                 *verdicts,
-                entry.circumstances.in_next_version,
+                entry.version_facts.in_next_version,
             );
             let first = *firsts.entry(key).or_insert(entries.len());
             match entries.get_mut(first).filter(|_| origin != Origin::Pair) {
@@ -280,7 +279,7 @@ impl Entry {
     pub fn new(change: Change) -> Self {
         Self {
             change,
-            circumstances: Circumstances::default(),
+            version_facts: VersionFacts::default(),
             anchors: FxHashSet::default(),
         }
     }
@@ -292,7 +291,7 @@ impl Entry {
             .any(|witness| witness.valid_under == side)
     }
 
-    /// Fills in what follows from the paths.
+    /// Derives the subject, and whether the change lies inside `NextVersion`, from the paths.
     fn locate(&mut self, pair: Pair, describer: &Describer) {
         let change = &mut self.change;
         if pair == Pair::Roots {
@@ -308,7 +307,7 @@ impl Entry {
                 .next()
                 .is_some_and(|last| last.starts_with(NEXT_VERSION))
         };
-        self.circumstances.in_next_version = change.paths.iter().all(is_inside);
+        self.version_facts.in_next_version = change.paths.iter().all(is_inside);
     }
 
     fn anchor(&mut self, pair: Pair) {

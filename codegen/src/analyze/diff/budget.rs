@@ -9,16 +9,18 @@ use super::Options;
 pub const STEPS_PER_STATE: usize = 200;
 /// How many searches of the largest size the whole budget pays for.
 const SEARCHES: usize = 16;
-/// What each further question adds, so that hard ones cannot starve the easy ones after them.
+/// The steps that each further pair or witness adds to the budget, so that hard ones cannot starve
+/// the easy ones after them.
 const SHARE: usize = 20_000;
-/// A search that is only a first try gets this fraction of the states.
+/// A quick search may visit the limit on states divided by this.
 const QUICK: usize = 25;
 
-/// Something was given up for its size.
+/// A search or a witness was given up because it grew too large.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooLarge;
 
-/// The limit on one search, and the steps that are left for all. Clones share those.
+/// The limit on the states of one search, and the steps that are left for all searches together.
+/// Clones draw on the same steps.
 #[derive(Clone)]
 pub struct Budget {
     states: usize,
@@ -35,7 +37,7 @@ impl Budget {
         budget
     }
 
-    /// For a search that is only a first try.
+    /// A budget with fewer states, for a first try that has a fallback.
     pub fn quick(&self) -> Self {
         Self {
             states: self.states / QUICK,
@@ -48,7 +50,8 @@ impl Budget {
         self.states
     }
 
-    /// What the limits on the whole grow with. A low limit on states does not lower them.
+    /// The number from which the limits on the whole comparison are computed. It is never below the
+    /// default, so a low `max_states` affects only single searches.
     pub fn scale(&self) -> usize {
         self.states.max(Options::DEFAULT_MAX_STATES)
     }

@@ -45,7 +45,7 @@ impl Verdicts {
         rust_api: Verdict::Compatible,
     };
 
-    /// The verdict on the documents of this schema.
+    /// The verdict on this side's documents under the other side's schema.
     pub(super) fn of_documents(&mut self, side: Side) -> &mut Verdict {
         match side {
             Side::Old => &mut self.old_under_new,
@@ -150,7 +150,7 @@ impl Change {
         }
     }
 
-    /// Says that documents of this schema break, or why that is undecided.
+    /// Records that this side's documents break, with the witness, or why that is undecided.
     pub(super) fn record(&mut self, side: Side, outcome: Result<Witness, String>) {
         let audience = format!("{side} under {}", side.other());
         self.notes.retain(|note| !note.starts_with(&audience));
@@ -207,7 +207,7 @@ pub struct Witness {
     pub file: String,
     /// The schema that accepts it, and whose namespaces it uses.
     pub valid_under: Side,
-    /// The other schema's objection.
+    /// The path and message of the violation that the other schema reports for this change.
     pub error: String,
     /// The XML text.
     pub document: String,

@@ -1,19 +1,19 @@
 //! One half of a comparison: whether a target schema accepts all that a source schema does.
 
-use super::namespaces::Crossing;
-use super::party::Party;
+use super::namespaces::NamespaceSwap;
 use super::text::{Comparer, Endings};
+use super::view::SchemaView;
 use super::{Budget, Side, TooLarge};
 use crate::Name;
 
 #[derive(Clone, Copy)]
 pub struct Direction<'a> {
-    pub source: &'a Party<'a>,
-    pub target: &'a Party<'a>,
+    pub source: &'a SchemaView<'a>,
+    pub target: &'a SchemaView<'a>,
     /// Which schema the source is.
     pub side: Side,
-    pub crossing: &'a Crossing,
-    /// Empty for all.
+    pub swap: &'a NamespaceSwap,
+    /// The roots whose documents are compared. An empty list means all of them.
     pub roots: &'a [Name],
     pub budget: &'a Budget,
     pub endings: &'a Endings,
@@ -22,7 +22,7 @@ pub struct Direction<'a> {
 impl<'a> Direction<'a> {
     pub fn comparer(&self) -> Comparer<'a> {
         Comparer {
-            crossing: self.crossing,
+            swap: self.swap,
             budget: self.budget,
             endings: self.endings,
         }
@@ -32,13 +32,13 @@ impl<'a> Direction<'a> {
     pub fn is_root(&self, name: &Name) -> bool {
         self.roots.is_empty()
             || self.roots.contains(name)
-            || self.roots.contains(&self.crossing.name(name))
+            || self.roots.contains(&self.swap.name(name))
     }
 
-    /// A name of the source, as the new schema has it.
-    pub fn in_new(&self, name: &Name, cross: fn(&Crossing, &Name) -> Name) -> Name {
+    /// Translates a name of the source into the new schema's namespace.
+    pub fn in_new(&self, name: &Name, translate: fn(&NamespaceSwap, &Name) -> Name) -> Name {
         match self.side {
-            Side::Old => cross(self.crossing, name),
+            Side::Old => translate(self.swap, name),
             Side::New => name.clone(),
         }
     }
@@ -46,21 +46,26 @@ impl<'a> Direction<'a> {
 
 /// Why a verdict is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
+pub enum UndecidedReason {
+    /// A limit on states, work or the size of a witness was reached.
     TooLarge,
+    /// The automata only approximate these simple types, and no value told them apart.
     Values,
+    /// An ID or key changes, and no document was found that breaks it.
     Identity,
+    /// A value becomes an `ENTITY`, whose declaration the validator does not check.
     Entity,
+    /// The components differ, but no valid document around them was found.
     NoWitness,
 }
 
-impl From<TooLarge> for Doubt {
+impl From<TooLarge> for UndecidedReason {
     fn from(_: TooLarge) -> Self {
         Self::TooLarge
     }
 }
 
-impl Doubt {
+impl UndecidedReason {
     pub fn explain(self, limit: usize) -> String {
         match self {
             Self::TooLarge => {

@@ -12,13 +12,13 @@ mod direction;
 mod model;
 mod namespaces;
 mod pair;
-mod party;
 mod paths;
 mod render;
 mod sizes;
 mod sketch;
 mod text;
 mod version;
+mod view;
 mod walk;
 mod witness;
 
@@ -29,10 +29,10 @@ pub use version::{Breach, Rule, Step, Version};
 
 use assemble::Entry;
 use budget::{Budget, TooLarge};
-use direction::{Direction, Doubt};
-use namespaces::Crossing;
-use party::Party;
+use direction::{Direction, UndecidedReason};
+use namespaces::NamespaceSwap;
 use text::Endings;
+use view::SchemaView;
 use walk::Walk;
 
 use crate::{Error, Name, Schema};
@@ -122,17 +122,17 @@ impl Schema {
 
 fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
     let namespaces = namespaces::changed(&old.graph, &new.graph);
-    let (crossing, parties) = (
-        Crossing::new(&namespaces),
-        [Party::new(old), Party::new(new)],
+    let (swap, views) = (
+        NamespaceSwap::new(&namespaces),
+        [SchemaView::new(old), SchemaView::new(new)],
     );
     let (budget, endings) = (Budget::new(options.max_states), Endings::default());
     let walks = [(Side::Old, 0, 1), (Side::New, 1, 0)].map(|(side, source, target)| {
         Walk::run(Direction {
-            source: &parties[source],
-            target: &parties[target],
+            source: &views[source],
+            target: &views[target],
             side,
-            crossing: &crossing,
+            swap: &swap,
             roots: &options.roots,
             budget: &budget,
             endings: &endings,
@@ -151,7 +151,7 @@ fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
     let version = version::judge(
         entries
             .iter()
-            .map(|entry| (&entry.change, entry.circumstances)),
+            .map(|entry| (&entry.change, entry.version_facts)),
     );
     let mut changes: Vec<_> = entries.into_iter().map(|entry| entry.change).collect();
     for side in [Side::Old, Side::New] {

@@ -1,4 +1,4 @@
-//! Which target namespace became which, and how a name crosses from one schema to the other.
+//! Finds which target namespace became which, and translates names from one schema to the other.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,9 +8,9 @@ use super::NamespaceChange;
 use crate::Name;
 use crate::graph::{Graph, Literal, NameTest, NamespaceConstraint, Path, Wildcard};
 
-/// Exchanges each changed namespace with its counterpart, so crossing twice changes nothing.
+/// Swaps each changed namespace with its counterpart. The same swap translates in both directions.
 #[derive(Debug, Default)]
-pub struct Crossing {
+pub struct NamespaceSwap {
     counterparts: BTreeMap<String, String>,
 }
 
@@ -44,12 +44,9 @@ pub fn changed(old: &Graph, new: &Graph) -> Vec<NamespaceChange> {
                 .zip(new.bytes())
                 .take_while(|(a, b)| a == b)
                 .count();
-            pairs.extend((shared > 0 || only_pair).then_some((
-                thousandths,
-                common_start,
-                *old,
-                *new,
-            )));
+            if shared > 0 || only_pair {
+                pairs.push((thousandths, common_start, *old, *new));
+            }
         }
     }
     pairs.sort_by_key(|(shared, start, ..)| std::cmp::Reverse((*shared, *start)));
@@ -67,7 +64,7 @@ pub fn changed(old: &Graph, new: &Graph) -> Vec<NamespaceChange> {
     changes
 }
 
-impl Crossing {
+impl NamespaceSwap {
     pub fn new(changes: &[NamespaceChange]) -> Self {
         let both_ways = changes.iter().flat_map(|NamespaceChange { old, new }| {
             [(old.clone(), new.clone()), (new.clone(), old.clone())]
@@ -85,7 +82,7 @@ impl Crossing {
         self.counterparts.get(uri).map_or(uri, String::as_str)
     }
 
-    /// The name of an element or a type.
+    /// Translates the name of an element or a type.
     pub fn name(&self, name: &Name) -> Name {
         Name::new(self.namespace(name.namespace()), name.local())
     }
@@ -100,21 +97,22 @@ impl Crossing {
     }
 
     pub fn literal(&self, literal: &Literal) -> Literal {
-        let mut crossed = literal.clone();
-        for (_, uri) in &mut crossed.namespaces {
+        let mut swapped = literal.clone();
+        for (_, uri) in &mut swapped.namespaces {
             *uri = self.namespace(uri).to_owned();
         }
-        crossed
+        swapped
     }
 
-    /// For descriptions only: `##other` has no exact counterpart across "no namespace".
+    /// Translates a wildcard for a message. It is not exact enough for a proof, because `##other`
+    /// has no counterpart when a schema gains or loses its target namespace.
     pub fn wildcard(&self, wildcard: &Wildcard) -> Wildcard {
-        let cross = |uri: &String| self.namespace(uri).to_owned();
+        let translate = |uri: &String| self.namespace(uri).to_owned();
         let namespaces = match &wildcard.namespaces {
             NamespaceConstraint::Any => NamespaceConstraint::Any,
-            NamespaceConstraint::Other(uri) => NamespaceConstraint::Other(cross(uri)),
+            NamespaceConstraint::Other(uri) => NamespaceConstraint::Other(translate(uri)),
             NamespaceConstraint::Only(uris) => {
-                NamespaceConstraint::Only(uris.iter().map(cross).collect())
+                NamespaceConstraint::Only(uris.iter().map(translate).collect())
             }
         };
         Wildcard {
@@ -124,7 +122,7 @@ impl Crossing {
     }
 
     pub fn path(&self, path: &Path) -> Path {
-        let cross = |test: &NameTest, name: fn(&Self, &Name) -> Name| match test {
+        let translate = |test: &NameTest, name: fn(&Self, &Name) -> Name| match test {
             NameTest::Any => NameTest::Any,
             NameTest::Namespace(uri) => NameTest::Namespace(self.namespace(uri).to_owned()),
             NameTest::Name(tested) => NameTest::Name(name(self, tested)),
@@ -134,12 +132,12 @@ impl Crossing {
             steps: path
                 .steps
                 .iter()
-                .map(|step| cross(step, Self::name))
+                .map(|step| translate(step, Self::name))
                 .collect(),
             attribute: path
                 .attribute
                 .as_ref()
-                .map(|test| cross(test, Self::attribute)),
+                .map(|test| translate(test, Self::attribute)),
         }
     }
 }

@@ -1,23 +1,25 @@
 //! The places where two schemas are compared, and what can differ at each.
 
 use super::Side;
-use super::party::{Governor, Ty};
+use super::view::{Ty, ValidatedBy};
 use crate::Name;
 use crate::graph::{TypeId, ValueConstraint};
 
-/// Two components that can govern the same part of a document.
+/// One component of each schema, which can validate the same part of a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Pair<'a> {
+    /// The two sets of global elements.
     Roots,
-    Elements(Governor, Governor),
-    /// For their attributes and children.
+    Elements(ValidatedBy, ValidatedBy),
+    /// Two types, compared for their attributes and children.
     Types(Ty, Ty),
-    /// For an attribute's value, or the text of an element without children.
+    /// What two schemas allow as an attribute's value, or as the text of an element without
+    /// children.
     Values(Text<'a>, Text<'a>),
 }
 
 impl Pair<'_> {
-    /// The pair with the old schema's component first, given whose is first now.
+    /// Puts the old schema's component first. `first` says which schema's is first now.
     pub fn old_first(self, first: Side) -> Self {
         match (first, self) {
             (Side::Old, _) | (_, Self::Roots) => self,
@@ -28,25 +30,27 @@ impl Pair<'_> {
     }
 }
 
+/// The text that an element or attribute may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Text<'a> {
     pub form: Form,
     pub constraint: Option<&'a ValueConstraint>,
-    /// Whether the constraint is an element's, which fills in for an empty text.
+    /// Whether an empty text takes the default or fixed value, as it does in an element.
     pub fills_empty: bool,
 }
 
+/// What a type allows as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     Typed(TypeId),
     /// Mixed or unchecked content.
     Any,
-    /// White space, as between elements.
+    /// Only white space, as between child elements.
     Blank,
     Empty,
 }
 
-/// One aspect of a pair. Names are in the new schema's namespaces.
+/// What can differ between the components of a pair. Names are in the new schema's namespaces.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Topic {
     Element(Name),
@@ -55,7 +59,7 @@ pub enum Topic {
     Text,
     Attribute(Name),
     AttributeWildcard,
-    /// The codes that only this schema has.
+    /// The codes that only this side has.
     Codes(Side),
     Values,
     Nillable,
@@ -63,7 +67,7 @@ pub enum Topic {
     Type(Option<Name>),
     /// The types that `block` rules out, where they are not compared one by one.
     Block,
-    /// An identity constraint of this schema, by its index on the element.
+    /// An identity constraint of this side, by its index on the element.
     Identity(Side, usize),
 }
 

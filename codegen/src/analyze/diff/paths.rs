@@ -1,4 +1,4 @@
-//! Where in documents each stop of a walk lies.
+//! The paths by which a document can reach each stop of a walk.
 
 use super::pair::Pair;
 use super::sketch::Step;
@@ -6,32 +6,36 @@ use super::walk::{Stop, Walk};
 
 /// Shared and recursive types can have endlessly many paths; a change lists this many.
 pub const MAX_PATHS: usize = 100;
-/// A longer path is deeper than a document may be: each level takes two steps, and an attribute one.
+/// The most steps in a path. A document has at most 256 levels, each of which takes two steps, and
+/// an attribute takes one more.
 const MAX_STEPS: usize = 2 * 256 + 1;
-/// The work that further paths to stops may take in all, and what keeping one counts for.
+/// The steps that may be spent on finding more than one path to each stop, and how many of them it
+/// costs to keep a path.
 const WORK: usize = 1 << 26;
 const WORK_PER_LINK: usize = 32;
 
-/// A path, as the one that it extends and the edge that it takes.
+/// A path to `stop`. `from` holds the index of the path that it extends, and of the edge that it
+/// takes from there.
 struct Link {
     stop: usize,
     from: Option<(usize, usize)>,
     length: usize,
 }
 
-/// The last steps of a way from the roots, backwards, each with the stop that it leaves.
+/// A way from the roots to a stop. Its steps are listed last first, each with the stop that it
+/// leaves.
 pub struct Route<'w, 'a> {
     pub steps: Vec<(&'w Stop<'a>, &'w Step)>,
-    /// Whether they go all the way back.
+    /// Whether the steps reach back to the roots, which they do not if the path is too long.
     pub is_whole: bool,
 }
 
 pub struct Paths {
-    /// The shortest first.
+    /// All paths, the shortest first.
     links: Vec<Link>,
-    /// By stop, the shortest paths that pass no stop twice.
+    /// For each stop, the indexes of the shortest paths to it that pass no stop twice.
     ends: Vec<Vec<usize>>,
-    /// By stop, whether there are paths that were not kept.
+    /// For each stop, whether it has more paths than were kept.
     has_more: Vec<bool>,
 }
 
@@ -77,7 +81,7 @@ impl Paths {
         paths
     }
 
-    /// What lies below a stop with more paths has more too.
+    /// If a stop has more paths than were kept, so has every stop below it.
     fn spread_more(&mut self, walk: &Walk) {
         let mut pending = Vec::from_iter((0..walk.stops.len()).filter(|stop| self.has_more[*stop]));
         while let Some(stop) = pending.pop() {
@@ -99,7 +103,7 @@ impl Paths {
         })
     }
 
-    /// One of the ways to a stop, which are numbered from the shortest.
+    /// The way to a stop that has this number, counting from the shortest.
     pub fn route<'w, 'a>(
         &self,
         walk: &'w Walk<'a>,
@@ -124,7 +128,7 @@ impl Paths {
             let mut text = String::from(if route.is_whole { "" } else { "…" });
             for (stop, step) in route.steps.into_iter().rev() {
                 match (step, stop.visit.pair) {
-                    (Step::Child(letter), _) => text.extend(["/", letter.name.local()]),
+                    (Step::Child(child), _) => text.extend(["/", child.name.local()]),
                     (Step::Attribute(name), _) => text.extend(["/@", name.local()]),
                     (Step::As(Some(ty), _), Pair::Elements(ours, _))
                         if Some(*ty) != source.own_type(ours) =>

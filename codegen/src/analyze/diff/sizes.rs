@@ -2,22 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::party::{Governor, Party, Ty};
+use super::view::{SchemaView, Ty, ValidatedBy};
 use crate::graph::{Compositor, Particle, ProcessContents, Term, TypeId};
 
-/// Each round settles at least one level of nesting.
+/// The most rounds of measuring. Each one settles at least one more level of nesting.
 const ROUNDS: usize = 256;
-/// The size of what a witness should do without.
+/// The size given to content that a witness should avoid, so that any other choice is smaller.
 const LARGE: u64 = 1 << 14;
 
-/// Numbers of elements. `None` proves that there is no instance.
+/// The number of elements in the smallest instance of each element and of each type's content.
+/// `None` proves that there is no instance.
 #[derive(Default)]
 pub struct Sizes {
     elements: Vec<Option<u64>>,
     contents: Vec<Option<u64>>,
 }
 
-impl Party<'_> {
+impl SchemaView<'_> {
     pub(super) fn measure(&mut self) {
         self.sizes.elements = vec![None; self.elements.len()];
         if !(0..ROUNDS).any(|_| self.settle()) {
@@ -36,7 +37,8 @@ impl Party<'_> {
         self.sizes.contents = self.type_ids().map(size).collect();
     }
 
-    /// One round towards the least fixed point; whether that is reached.
+    /// Measures everything once more from the sizes known so far, and tells whether nothing
+    /// changed.
     fn settle(&mut self) -> bool {
         self.measure_contents();
         let (mut settled, mut smallest) = (true, FxHashMap::default());
@@ -44,7 +46,7 @@ impl Party<'_> {
             let element = &self[id];
             let alike = (element.ty, element.block, element.nillable);
             let content = *smallest.entry(alike).or_insert_with(|| {
-                let types = self.types(Governor::Declared(id)).into_iter();
+                let types = self.types(ValidatedBy::Declaration(id)).into_iter();
                 types.map(|ty| self.content_size(ty).unwrap_or(0)).min()
             });
             let size = content
@@ -59,12 +61,12 @@ impl Party<'_> {
     }
 
     /// How many elements its smallest instance has, if any is valid.
-    pub fn size(&self, governor: Governor) -> Option<u64> {
-        match governor {
-            Governor::Declared(id) => self.sizes.elements[id.0 as usize],
-            // It takes an `xsi:type`.
-            Governor::Undeclared(ProcessContents::Strict) => Some(LARGE),
-            Governor::Undeclared(_) => Some(1),
+    pub fn size(&self, validated_by: ValidatedBy) -> Option<u64> {
+        match validated_by {
+            ValidatedBy::Declaration(id) => self.sizes.elements[id.0 as usize],
+            // Without a declaration, only an `xsi:type` makes the element valid.
+            ValidatedBy::Wildcard(ProcessContents::Strict) => Some(LARGE),
+            ValidatedBy::Wildcard(_) => Some(1),
         }
     }
 
@@ -74,7 +76,7 @@ impl Party<'_> {
     }
 
     fn particle_size(&self, particle: &Particle) -> Option<u64> {
-        let size = |id| self.size(Governor::Declared(id));
+        let size = |id| self.size(ValidatedBy::Declaration(id));
         let once = match &particle.term {
             _ if particle.occurs.min == 0 => Some(0),
             Term::Element(id) => self.candidates(*id).filter_map(size).min(),

@@ -1,32 +1,34 @@
-//! What matters about a witness. All the rest of the document is filled in later.
+//! The parts of a witness that show the change. The rest of the document is filled in later.
 
 use super::automaton::Word;
-use super::model::Letter;
-use super::party::Ty;
+use super::model::ChildElement;
+use super::view::Ty;
 use crate::Name;
 use crate::graph::Literal;
 
-/// Demands on one element. At the top, its only child is the root.
+/// What one element of a witness must have. The outermost sketch stands for the document, and its
+/// only child is the root.
 #[derive(Clone, Debug, Default)]
 pub struct Sketch {
     /// Its type under the source and under the target.
     pub types: Option<(Ty, Ty)>,
     pub nil: Option<bool>,
-    /// Each with its value, if that matters.
+    /// The attributes that it must have, each with its value if that matters.
     pub attributes: Vec<(Name, Option<Literal>)>,
+    /// An attribute that it must not have.
     pub omitted: Option<Name>,
     pub text: Option<Literal>,
-    /// Exactly these children, in the letters of the model of `types`.
+    /// All its children in order, as symbols of the content model of `types`.
     pub word: Option<Word>,
     /// Children that it must have.
-    pub children: Vec<(Letter, Sketch)>,
+    pub children: Vec<(ChildElement, Sketch)>,
 }
 
-/// From a pair to one below it.
+/// A step from a pair to one below it.
 #[derive(Clone, Debug)]
 pub enum Step {
-    Child(Letter),
-    /// From two declarations to the types that they take.
+    Child(ChildElement),
+    /// From two element declarations to a type that each of them can take.
     As(Ty, Ty),
     Attribute(Name),
 }
@@ -53,11 +55,12 @@ impl Sketch {
         }
     }
 
-    /// The same demands as seen from one step further up. No value stands for no attribute.
+    /// Wraps the sketch in that of the pair one step further up. If the step is to an attribute and
+    /// the sketch has no text, the attribute is left out.
     pub fn above(self, step: &Step) -> Self {
         match step {
-            Step::Child(letter) => Self {
-                children: vec![(letter.clone(), self)],
+            Step::Child(child) => Self {
+                children: vec![(child.clone(), self)],
                 ..Self::default()
             },
             Step::As(source, target) => Self {
@@ -79,19 +82,20 @@ impl Sketch {
         }
     }
 
-    /// Both demands, sharing up to `depth` levels of children and apart below those.
+    /// Combines two sketches. Equal children become one element down to `depth` levels, and are
+    /// separate elements below that.
     pub fn merged(mut self, other: Self, depth: usize) -> Self {
         self.types = self.types.or(other.types);
         self.text = self.text.or(other.text);
         self.attributes.extend(other.attributes);
-        for (letter, theirs) in other.children {
+        for (child, theirs) in other.children {
             match self
                 .children
                 .iter_mut()
-                .find(|(own, _)| depth > 0 && *own == letter)
+                .find(|(own, _)| depth > 0 && *own == child)
             {
                 Some((_, ours)) => *ours = std::mem::take(ours).merged(theirs, depth - 1),
-                None => self.children.push((letter, theirs)),
+                None => self.children.push((child, theirs)),
             }
         }
         self

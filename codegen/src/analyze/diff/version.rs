@@ -73,30 +73,30 @@ pub struct Version {
 
 /// What the rules need to know of a change, beyond what it says itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Circumstances {
-    /// It changes no meaning if it breaks no document, like a respelt pattern.
+pub(super) struct VersionFacts {
+    /// The change is only one of spelling if it breaks no document, as with a rewritten pattern.
     pub cosmetic: bool,
     /// It adds an element that must occur.
     pub required: bool,
-    /// Its subject is the content of `NextVersion` elements alone.
+    /// The change occurs only directly inside `NextVersion` elements.
     pub in_next_version: bool,
     /// The new content has a `NextVersion` of its own.
     pub nests: bool,
 }
 
-pub(super) fn judge<'a>(changes: impl Iterator<Item = (&'a Change, Circumstances)>) -> Version {
+pub(super) fn judge<'a>(changes: impl Iterator<Item = (&'a Change, VersionFacts)>) -> Version {
     let mut version = Version {
         step: Step::Errata,
         breaches: Vec::new(),
     };
-    for (change, circumstances) in changes {
+    for (change, version_facts) in changes {
         if change.kind == Kind::Namespace {
             return Version {
                 step: Step::Major,
                 breaches: Vec::new(),
             };
         }
-        version.add(change, circumstances);
+        version.add(change, version_facts);
     }
     if version.step == Step::Major {
         let message = "a major change keeps its namespace";
@@ -115,14 +115,14 @@ impl Version {
         self.breaches.push(Breach { rule, message });
     }
 
-    fn add(&mut self, change: &Change, circumstances: Circumstances) {
+    fn add(&mut self, change: &Change, version_facts: VersionFacts) {
         let Change {
             subject, verdicts, ..
         } = change;
         let harmless = verdicts.old_under_new.max(verdicts.new_under_old) == Verdict::Compatible;
         match change.kind {
             Kind::Rust => {}
-            _ if circumstances.cosmetic && harmless => {}
+            _ if version_facts.cosmetic && harmless => {}
             Kind::CodesAdded => {
                 self.step = self.step.max(Step::Minor);
                 if !harmless {
@@ -131,14 +131,14 @@ impl Version {
                     self.breach(Step::Minor, Rule::ClosedCodeList, message);
                 }
             }
-            Kind::ElementAdded | Kind::RootAdded => self.add_element(change, circumstances),
+            Kind::ElementAdded | Kind::RootAdded => self.add_element(change, version_facts),
             // The wildcard gives way to the new elements, and moves into the nested `NextVersion`.
             Kind::Wildcard | Kind::Content
-                if circumstances.in_next_version && circumstances.nests =>
+                if version_facts.in_next_version && version_facts.nests =>
             {
                 self.step = self.step.max(Step::Minor);
             }
-            Kind::Wildcard if circumstances.in_next_version => self.not_nested(subject),
+            Kind::Wildcard if version_facts.in_next_version => self.not_nested(subject),
             _ => {
                 let message = format!("{subject} changes other than by new elements or codes");
                 self.breach(Step::Major, Rule::NotAnAddition, message);
@@ -146,20 +146,20 @@ impl Version {
         }
     }
 
-    fn add_element(&mut self, change: &Change, circumstances: Circumstances) {
+    fn add_element(&mut self, change: &Change, version_facts: VersionFacts) {
         self.step = self.step.max(Step::Minor);
         let element = format!(
             "the new element {} in {}",
             change.names.join(", "),
             change.subject
         );
-        if !circumstances.in_next_version {
+        if !version_facts.in_next_version {
             let message = format!("{element} is outside {NEXT_VERSION}");
             self.breach(Step::Major, Rule::ElementOutsideNextVersion, message);
-        } else if !circumstances.nests {
+        } else if !version_facts.nests {
             self.not_nested(&change.subject);
         }
-        if circumstances.required {
+        if version_facts.required {
             self.breach(
                 Step::Major,
                 Rule::RequiredElement,

@@ -1,14 +1,15 @@
-//! Instances of elements, types and particles: the smallest, or varied within an allowance.
+//! Builds instances of elements, types and particles: the smallest, or random ones with a limited
+//! number of optional elements.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use venetian_runtime::{Limits, Name};
 
 use super::cost::{Cost, Costs, least};
-use super::dice::Dice;
 use super::names::{field_names, invented_name};
+use super::random::PortableRandom;
 use super::text::pinned;
-use super::{Node, Slot, Texts};
+use super::{SampleElement, SampleValue, Texts};
 use crate::graph::{
     Builtin, ComplexType, Compositor, Content, ElementId, Graph, Group, Particle, ProcessContents,
     Term, TypeId, ValueConstraint, Wildcard,
@@ -32,7 +33,7 @@ pub(crate) struct Sampler<'g> {
     pub(super) texts: Texts,
     pub(super) rng: Rng,
     pub(super) costs: Costs<'g>,
-    /// The names in the fields of identity constraints, and whether a key needs them.
+    /// The names in the fields of identity constraints, each with whether an `xs:key` requires it.
     fields: FxHashMap<&'g Name, bool>,
     varied: bool,
     /// How many elements may yet be added to the smallest instance.
@@ -76,13 +77,13 @@ impl<'g> Sampler<'g> {
         self.varied && self.rng.u8(..one_in) == 0
     }
 
-    /// Whether `extra` more elements may be added, in which case they are counted.
+    /// Takes `extra` elements from the allowance, and tells whether it had that many.
     fn afford(&mut self, extra: u64) -> bool {
-        let rest = self
-            .spare
-            .checked_sub(extra)
-            .filter(|_| self.depth < VARIED_DEPTH);
-        rest.inspect(|rest| self.spare = *rest).is_some()
+        let is_affordable = extra <= self.spare && self.depth < VARIED_DEPTH;
+        if is_affordable {
+            self.spare -= extra;
+        }
+        is_affordable
     }
 
     /// Any option that can be afforded, or else the first of the cheapest.
@@ -103,11 +104,11 @@ impl<'g> Sampler<'g> {
     }
 
     /// A value of a simple type: the fixed one, if there is one.
-    pub(crate) fn slot(
+    pub(crate) fn sample_value(
         &mut self,
         ty: TypeId,
         constraint: Option<&ValueConstraint>,
-    ) -> Option<Slot> {
+    ) -> Option<SampleValue> {
         let datatype = self.graph.datatype(ty)?;
         let fixed = constraint.is_some_and(|constraint| constraint.fixed);
         let mut value = None;
@@ -119,7 +120,7 @@ impl<'g> Sampler<'g> {
         let value = value.filter(|value| constraint.is_none() || !value.text.is_empty());
         let value = value.or_else(|| Some(pinned(datatype, &constraint?.value)))?;
         self.text_size += value.text.len();
-        Some(Slot {
+        Some(SampleValue {
             value,
             ty: Some(ty),
             fixed,
@@ -128,7 +129,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// An instance of this very element, with `xsi:type` if it needs one.
-    pub(crate) fn element(&mut self, id: ElementId) -> Option<Node> {
+    pub(crate) fn element(&mut self, id: ElementId) -> Option<SampleElement> {
         let element = &self.graph[id];
         let options = self
             .costs
@@ -145,7 +146,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// An instance of an element as one of the types that may stand for its own.
-    fn element_as(&mut self, id: ElementId, ty: TypeId) -> Option<Node> {
+    fn element_as(&mut self, id: ElementId, ty: TypeId) -> Option<SampleElement> {
         let graph = self.graph;
         let element = &graph[id];
         let smallest = self
@@ -157,7 +158,7 @@ impl<'g> Sampler<'g> {
         } else if self.text_size > TEXT_LIMIT {
             return None;
         }
-        let mut node = Node::new(element.name.clone());
+        let mut node = SampleElement::new(element.name.clone());
         self.text_size += element.name.local().len();
         node.declaration = Some(id);
         node.xsi_type = graph[ty].name.clone().filter(|_| ty != element.ty);
@@ -185,19 +186,19 @@ impl<'g> Sampler<'g> {
 
     fn fill(
         &mut self,
-        node: &mut Node,
+        node: &mut SampleElement,
         ty: TypeId,
         constraint: Option<&ValueConstraint>,
     ) -> Option<()> {
         if let Some(text) = self.graph.text_type(ty) {
-            node.text = Some(self.slot(text, constraint)?);
+            node.text = Some(self.sample_value(text, constraint)?);
         } else if let Some(constraint) = constraint.filter(|constraint| constraint.fixed) {
             self.text_size += constraint.value.text.len();
-            node.text = Some(Slot::untyped(&constraint.value.text));
+            node.text = Some(SampleValue::untyped(&constraint.value.text));
         } else if let Content::Elements { particle, mixed } = &self.graph[ty].complex()?.content {
             node.children = self.particle(particle)?;
             if *mixed {
-                node.text = self.prose().map(|text| Slot::untyped(&text));
+                node.text = self.prose().map(|text| SampleValue::untyped(&text));
                 for child in &mut node.children {
                     child.tail = self.prose().unwrap_or_default();
                 }
@@ -208,15 +209,16 @@ impl<'g> Sampler<'g> {
 
     fn prose(&mut self) -> Option<String> {
         let string = self.chance(2).then_some(TypeId::of(Builtin::String))?;
-        Some(self.slot(string, None)?.value.text)
+        Some(self.sample_value(string, None)?.value.text)
     }
 
-    fn attributes(&mut self, complex: &ComplexType) -> Option<Vec<(Name, Slot)>> {
+    fn attributes(&mut self, complex: &ComplexType) -> Option<Vec<(Name, SampleValue)>> {
         let graph = self.graph;
         let mut attributes = Vec::new();
         for used in &complex.attributes {
             let attribute = &graph[used.attribute];
-            // An absent attribute would bring its default into a key, or an IDREF into the document.
+            // An attribute with a default is written out if it is a key field or a reference, so
+            // that a repair can see its value.
             let in_field = self.fields.get(&attribute.name).copied();
             let needed = in_field.is_some_and(|in_key| in_key || used.constraint.is_some());
             let is_reference = graph
@@ -227,12 +229,12 @@ impl<'g> Sampler<'g> {
                 || (is_reference && used.constraint.is_some())
                 || (attributes.len() < VARIED_ATTRIBUTES && self.chance(2))
             {
-                match self.slot(attribute.ty, used.constraint.as_ref()) {
-                    Some(slot) => attributes.push((
+                match self.sample_value(attribute.ty, used.constraint.as_ref()) {
+                    Some(sample_value) => attributes.push((
                         attribute.name.clone(),
-                        Slot {
+                        SampleValue {
                             optional: !used.required && used.constraint.is_none(),
-                            ..slot
+                            ..sample_value
                         },
                     )),
                     None if used.required => return None,
@@ -252,13 +254,13 @@ impl<'g> Sampler<'g> {
                         .any(|used| graph[used.attribute].name == *name)
             };
             let name = invented_name(wildcard, declared);
-            attributes.extend(name.map(|name| (name, Slot::untyped("sample"))));
+            attributes.extend(name.map(|name| (name, SampleValue::untyped("sample"))));
         }
         Some(attributes)
     }
 
     /// The elements that a particle matches.
-    fn particle(&mut self, particle: &Particle) -> Option<Vec<Node>> {
+    fn particle(&mut self, particle: &Particle) -> Option<Vec<SampleElement>> {
         let Some(cost) = self.costs.term(&particle.term) else {
             return (particle.occurs.min == 0).then(Vec::new);
         };
@@ -302,7 +304,7 @@ impl<'g> Sampler<'g> {
         self.chance(2) || (self.depth <= 2 && self.chance(2))
     }
 
-    /// Keeps back part of the allowance for what follows.
+    /// Runs `make` with part of the allowance held back for the siblings that follow.
     fn shared<T>(&mut self, is_last: bool, make: impl FnOnce(&mut Self) -> T) -> T {
         let kept = if is_last { 0 } else { self.spare / 3 };
         self.spare -= kept;
@@ -312,7 +314,7 @@ impl<'g> Sampler<'g> {
     }
 
     /// One occurrence of a term.
-    fn term(&mut self, term: &Term) -> Option<Vec<Node>> {
+    fn term(&mut self, term: &Term) -> Option<Vec<SampleElement>> {
         if self.nesting >= NESTING_LIMIT {
             return None;
         }
@@ -326,24 +328,24 @@ impl<'g> Sampler<'g> {
         nodes
     }
 
-    fn one_of(&mut self, elements: Vec<ElementId>) -> Option<Vec<Node>> {
+    fn one_of(&mut self, elements: Vec<ElementId>) -> Option<Vec<SampleElement>> {
         let options = elements.into_iter().map(|id| (id, self.costs.element(id)));
         let id = self.choose(options.collect())?;
         Some(vec![self.element(id)?])
     }
 
-    fn wildcard(&mut self, wildcard: &Wildcard) -> Option<Vec<Node>> {
+    fn wildcard(&mut self, wildcard: &Wildcard) -> Option<Vec<SampleElement>> {
         if wildcard.process == ProcessContents::Strict {
             return self.one_of(self.costs.admitted(wildcard).collect());
         }
-        let mut node = Node::new(invented_name(wildcard, |name| {
+        let mut node = SampleElement::new(invented_name(wildcard, |name| {
             self.graph.global_elements.contains_key(name)
         })?);
-        node.text = self.prose().map(|text| Slot::untyped(&text));
+        node.text = self.prose().map(|text| SampleValue::untyped(&text));
         Some(vec![node])
     }
 
-    fn group(&mut self, group: &Group) -> Option<Vec<Node>> {
+    fn group(&mut self, group: &Group) -> Option<Vec<SampleElement>> {
         let mut particles: Vec<&Particle> = group.particles.iter().collect();
         match group.compositor {
             Compositor::Choice => {

@@ -25,7 +25,8 @@ pub(super) struct Costs<'g> {
     derived: FxHashMap<TypeId, Vec<TypeId>>,
     types: Vec<Cost>,
     elements: Vec<Cost>,
-    /// Named groups are shared, so without this a walk could take exponential time.
+    /// The cost of each group. Named groups are shared, so measuring them anew could take
+    /// exponential time.
     groups: RefCell<FxHashMap<*const Group, (Arc<Group>, Cost)>>,
 }
 

@@ -2,9 +2,9 @@
 
 mod build;
 mod cost;
-mod dice;
 mod names;
 mod obstacle;
+mod random;
 mod repair;
 mod serialize;
 mod text;
@@ -13,7 +13,7 @@ mod tree;
 pub(crate) use build::Sampler;
 pub(crate) use names::passes;
 pub(crate) use text::{Texts, pinned};
-pub(crate) use tree::{Node, Slot};
+pub(crate) use tree::{SampleElement, SampleValue};
 
 use crate::{Code, Diagnostic, Error, Name, Schema};
 

@@ -25,7 +25,7 @@ pub(super) fn invented_name(
     names.find(|name| !is_declared(name))
 }
 
-/// The names in the fields of identity constraints, and whether a key needs them.
+/// The names in the fields of identity constraints, each with whether an `xs:key` requires it.
 pub(super) fn field_names(graph: &Graph) -> FxHashMap<&Name, bool> {
     let mut names = FxHashMap::default();
     for identity in graph

@@ -3,17 +3,18 @@
 use rustc_hash::FxHashSet;
 use venetian_runtime::internal::datatype::{Reference, Value};
 
-use super::dice::Dice;
 use super::passes;
-use super::{Node, Sampler, Slot};
+use super::random::PortableRandom;
+use super::{SampleElement, SampleValue, Sampler};
 use crate::graph::{Builtin, Datatype, ElementId, Identity, IdentityKind, Literal, Path, TypeId};
 
-/// One mend can undo another, so passes repeat until nothing changes.
+/// One repair can undo another, so passes repeat until nothing changes, up to this many.
 const PASSES: usize = 12;
 /// How many new values are tried in place of a repeated one.
 const TRIES: usize = 64;
 
-/// An element's path from the root, with one of its attributes or else its text.
+/// Where a value is: the child indexes that lead to an element, and the index of its attribute or
+/// `None` for its text.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Place {
     path: Vec<usize>,
@@ -23,7 +24,7 @@ struct Place {
 impl Sampler<'_> {
     /// Changes values, and drops optional parts where that is not enough. What it cannot mend
     /// stays as it is, so the result still needs validating.
-    pub(crate) fn repair(&mut self, root: &mut Node) {
+    pub(crate) fn repair(&mut self, root: &mut SampleElement) {
         for _ in 0..PASSES {
             let mut pass = Pass {
                 sampler: self,
@@ -42,14 +43,15 @@ impl Sampler<'_> {
 
 struct Pass<'a, 'g> {
     sampler: &'a mut Sampler<'g>,
-    root: &'a mut Node,
+    root: &'a mut SampleElement,
     changed: bool,
-    /// Attributes, and elements in place of their text. They go last, so that places hold.
+    /// The attributes and elements to remove. They are removed at the end of the pass, so that
+    /// indexes stay valid until then.
     dropped: Vec<Place>,
 }
 
 impl<'g> Pass<'_, 'g> {
-    fn slot(&self, place: &Place) -> Option<&Slot> {
+    fn sample_value(&self, place: &Place) -> Option<&SampleValue> {
         let node = self.root.at(&place.path);
         place
             .attribute
@@ -57,7 +59,7 @@ impl<'g> Pass<'_, 'g> {
     }
 
     fn datatype(&self, place: &Place) -> Option<&'g Datatype> {
-        Some(self.sampler.graph.datatype(self.slot(place)?.ty?)?)
+        Some(self.sampler.graph.datatype(self.sample_value(place)?.ty?)?)
     }
 
     fn value_of(&self, place: &Place, literal: &Literal) -> Option<Value> {
@@ -68,21 +70,22 @@ impl<'g> Pass<'_, 'g> {
     }
 
     fn value(&self, place: &Place) -> Option<Value> {
-        self.value_of(place, &self.slot(place)?.value)
+        self.value_of(place, &self.sample_value(place)?.value)
     }
 
     fn may_set(&self, place: &Place) -> bool {
-        self.slot(place).is_some_and(|slot| !slot.fixed)
+        self.sample_value(place)
+            .is_some_and(|sample_value| !sample_value.fixed)
     }
 
     fn set(&mut self, place: &Place, value: Literal) {
         let node = self.root.at_mut(&place.path);
-        let slot = match place.attribute {
+        let sample_value = match place.attribute {
             Some(index) => Some(&mut node.attributes[index].1),
             None => node.text.as_mut(),
         };
-        if let Some(slot) = slot.filter(|slot| !slot.fixed) {
-            slot.value = value;
+        if let Some(sample_value) = sample_value.filter(|sample_value| !sample_value.fixed) {
+            sample_value.value = value;
             self.changed = true;
         }
     }
@@ -91,12 +94,20 @@ impl<'g> Pass<'_, 'g> {
     fn renew(&mut self, place: &Place) -> bool {
         let datatype = self.datatype(place).filter(|_| self.may_set(place));
         let value = datatype.and_then(|datatype| self.sampler.texts.value(datatype, false));
-        value.map(|value| self.set(place, value)).is_some()
+        let Some(value) = value else {
+            return false;
+        };
+        self.set(place, value);
+        true
     }
 
     /// Drops the attribute if it is optional, or else the nearest optional element around it.
     fn drop_around(&mut self, place: &Place) {
-        if place.attribute.is_some() && self.slot(place).is_some_and(|slot| slot.optional) {
+        if place.attribute.is_some()
+            && self
+                .sample_value(place)
+                .is_some_and(|sample_value| sample_value.optional)
+        {
             self.dropped.push(place.clone());
         } else {
             self.drop_element(&place.path);
@@ -112,7 +123,7 @@ impl<'g> Pass<'_, 'g> {
         }));
     }
 
-    /// Whether anything changed.
+    /// Removes what was dropped, and tells whether the pass changed anything.
     fn finish(mut self) -> bool {
         self.dropped.sort();
         self.dropped.dedup();
@@ -130,10 +141,13 @@ impl<'g> Pass<'_, 'g> {
 
     fn names(&self, place: &Place, wanted: Reference) -> Vec<String> {
         let mut names = Vec::new();
-        if let (Some(datatype), Some(Slot { value, .. })) = (self.datatype(place), self.slot(place))
+        if let (Some(datatype), Some(SampleValue { value, .. })) =
+            (self.datatype(place), self.sample_value(place))
         {
             datatype.references(&value.text, value, &mut |kind, name| {
-                names.extend((kind == wanted).then(|| name.to_owned()));
+                if kind == wanted {
+                    names.push(name.to_owned());
+                }
             });
         }
         names
@@ -142,8 +156,8 @@ impl<'g> Pass<'_, 'g> {
     fn ids(&mut self) {
         let mut places = Vec::new();
         for path in self.root.paths() {
-            let slots = self.root.at(&path).slots();
-            let own = slots.map(|(attribute, _)| Place {
+            let values = self.root.at(&path).values();
+            let own = values.map(|(attribute, _)| Place {
                 path: path.clone(),
                 attribute,
             });
@@ -265,7 +279,8 @@ impl<'g> Pass<'_, 'g> {
         places
     }
 
-    /// The fields of each selected element that has them all. Faulty ones are dropped.
+    /// The places of the fields, for each selected element that has them all. An element with a
+    /// missing or repeated field is dropped if the constraint forbids that.
     fn rows(&mut self, scope: &[usize], identity: &Identity) -> Vec<Vec<Place>> {
         let is_key = identity.kind == IdentityKind::Key;
         let mut rows = Vec::new();
@@ -298,7 +313,9 @@ impl<'g> Pass<'_, 'g> {
             return false;
         };
         node.xsi_type = graph[string].name.clone();
-        node.text = self.sampler.slot(string, graph[id].constraint.as_ref());
+        node.text = self
+            .sampler
+            .sample_value(string, graph[id].constraint.as_ref());
         true
     }
 
@@ -329,7 +346,8 @@ impl<'g> Pass<'_, 'g> {
             let (before, after) = keys.split_at(self.sampler.rng.below(keys.len() + 1));
             let mut keys = after.iter().chain(before).take(TRIES);
             let mended = keys.any(|key| self.copy(key, &row));
-            // Else the key may take the reference's values, if those are the narrower.
+            // If the reference can neither take a key's values nor be dropped, a key takes the
+            // reference's values.
             if !mended && let Some(place) = row.first() {
                 let dropped = self.dropped.len();
                 self.drop_around(place);
@@ -347,7 +365,7 @@ impl<'g> Pass<'_, 'g> {
     /// Copies the values if they all mean the same in their new places.
     fn copy(&mut self, from: &[Place], to: &[Place]) -> bool {
         let carried = from.iter().zip(to).map(|(from, to)| {
-            let (literal, value) = (&self.slot(from)?.value, self.value(from)?);
+            let (literal, value) = (&self.sample_value(from)?.value, self.value(from)?);
             let arrives = if self.may_set(to) {
                 self.value_of(to, literal)
             } else {

@@ -6,10 +6,10 @@ use venetian_runtime::Name;
 use venetian_runtime::internal::datatype::Reference;
 use venetian_runtime::internal::{XML_NAMESPACE, XSI_NAMESPACE, is_unprintable};
 
-use super::Node;
+use super::SampleElement;
 use crate::graph::{Graph, Literal};
 
-impl Node {
+impl SampleElement {
     /// The document that has this element as its root.
     pub(crate) fn to_xml(&self, graph: &Graph) -> String {
         let mut writer = Writer {
@@ -35,7 +35,8 @@ impl Node {
 struct Writer<'g> {
     graph: &'g Graph,
     out: String,
-    /// Prefixes and namespaces. Those from `own` on are what the open tag relies on.
+    /// The prefixes in scope and their namespaces. The open tag relies on those from the index
+    /// `own` on.
     scope: Vec<(String, String)>,
     own: usize,
     /// The unparsed entities that values name.
@@ -48,13 +49,16 @@ fn lookup<'a>(scope: &'a [(String, String)], prefix: &str) -> Option<&'a str> {
 }
 
 impl Writer<'_> {
-    /// Gives the element's tag.
-    fn element(&mut self, node: &Node, depth: usize) -> String {
+    /// Writes the element, and returns its qualified name.
+    fn element(&mut self, node: &SampleElement, depth: usize) -> String {
         let outer = self.scope.len();
         self.own = outer;
         self.note_entities(node);
-        // No prefix can stand for no namespace, so these have the first claim on the default.
-        let bindings = node.slots().flat_map(|(_, slot)| &slot.value.namespaces);
+        // A name in no namespace cannot have a prefix, so it needs the default namespace to be
+        // empty.
+        let bindings = node
+            .values()
+            .flat_map(|(_, sample_value)| &sample_value.value.namespaces);
         let names = [&node.name]
             .into_iter()
             .chain(&node.xsi_type)
@@ -65,7 +69,10 @@ impl Writer<'_> {
         {
             self.claim("", "");
         }
-        let text = node.text.as_ref().map(|slot| self.literal(&slot.value));
+        let text = node
+            .text
+            .as_ref()
+            .map(|sample_value| self.literal(&sample_value.value));
         let attributes = self.attributes(node);
         let tag = self.qualified(&node.name, true);
 
@@ -85,7 +92,7 @@ impl Writer<'_> {
         tag
     }
 
-    fn children(&mut self, node: &Node, depth: usize) {
+    fn children(&mut self, node: &SampleElement, depth: usize) {
         let is_mixed =
             node.text.is_some() || node.children.iter().any(|child| !child.tail.is_empty());
         let indent = |depth: usize| {
@@ -103,11 +110,11 @@ impl Writer<'_> {
         self.out += &indent(depth);
     }
 
-    fn attributes(&mut self, node: &Node) -> Vec<(String, String)> {
+    fn attributes(&mut self, node: &SampleElement) -> Vec<(String, String)> {
         let values = node
             .attributes
             .iter()
-            .map(|(name, slot)| (name.clone(), self.literal(&slot.value)));
+            .map(|(name, sample_value)| (name.clone(), self.literal(&sample_value.value)));
         let values: Vec<_> = values.collect();
         let xsi = |local| Name::new(XSI_NAMESPACE, local);
         let xsi_type = node
@@ -131,19 +138,25 @@ impl Writer<'_> {
         }
     }
 
-    fn note_entities(&mut self, node: &Node) {
-        for (_, slot) in node.slots() {
-            let datatype = slot.ty.and_then(|ty| self.graph.datatype(ty));
+    fn note_entities(&mut self, node: &SampleElement) {
+        for (_, sample_value) in node.values() {
+            let datatype = sample_value.ty.and_then(|ty| self.graph.datatype(ty));
             if let Some(datatype) = datatype.filter(|datatype| datatype.holds_references()) {
-                datatype.references(&slot.value.text, &slot.value, &mut |kind, name| {
-                    self.entities
-                        .extend((kind == Reference::Entity).then(|| name.to_owned()));
-                });
+                datatype.references(
+                    &sample_value.value.text,
+                    &sample_value.value,
+                    &mut |kind, name| {
+                        if kind == Reference::Entity {
+                            self.entities.insert(name.to_owned());
+                        }
+                    },
+                );
             }
         }
     }
 
-    /// Binds a prefix on the open tag, unless that needs it for another namespace.
+    /// Binds a prefix on the open tag, and tells whether that was possible. It is not if the tag
+    /// needs the prefix for another namespace.
     fn claim(&mut self, prefix: &str, namespace: &str) -> bool {
         if let Some(taken) = lookup(&self.scope[self.own..], prefix) {
             return taken == namespace;

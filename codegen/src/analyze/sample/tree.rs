@@ -6,16 +6,16 @@ use crate::graph::{ElementId, Literal, TypeId};
 
 /// An element of a document.
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct SampleElement {
     pub name: Name,
     /// `None` for what a wildcard admits without one.
     pub declaration: Option<ElementId>,
     pub xsi_type: Option<Name>,
     pub nil: bool,
-    pub attributes: Vec<(Name, Slot)>,
+    pub attributes: Vec<(Name, SampleValue)>,
     /// The value, or in mixed content the text before the first child.
-    pub text: Option<Slot>,
-    pub children: Vec<Node>,
+    pub text: Option<SampleValue>,
+    pub children: Vec<SampleElement>,
     /// In mixed content, the text that follows the element.
     pub tail: String,
     /// Whether its parent stays valid without it, so that a repair may drop it.
@@ -24,7 +24,7 @@ pub(crate) struct Node {
 
 /// The value of an attribute or element.
 #[derive(Clone, Debug)]
-pub(crate) struct Slot {
+pub(crate) struct SampleValue {
     pub value: Literal,
     /// Its simple type, if it has one.
     pub ty: Option<TypeId>,
@@ -34,7 +34,7 @@ pub(crate) struct Slot {
     pub optional: bool,
 }
 
-impl Slot {
+impl SampleValue {
     /// A text that repairs know nothing of, and leave alone.
     pub(crate) fn untyped(text: &str) -> Self {
         Self {
@@ -46,7 +46,7 @@ impl Slot {
     }
 }
 
-impl Node {
+impl SampleElement {
     /// An empty element without a declaration.
     pub(crate) fn new(name: Name) -> Self {
         Self {
@@ -84,9 +84,9 @@ impl Node {
     }
 
     /// The values of the attributes, each with its index, and then the text.
-    pub(crate) fn slots(&self) -> impl Iterator<Item = (Option<usize>, &Slot)> {
+    pub(crate) fn values(&self) -> impl Iterator<Item = (Option<usize>, &SampleValue)> {
         let attributes = self.attributes.iter().enumerate();
-        let attributes = attributes.map(|(index, (_, slot))| (Some(index), slot));
-        attributes.chain(self.text.iter().map(|slot| (None, slot)))
+        let attributes = attributes.map(|(index, (_, sample_value))| (Some(index), sample_value));
+        attributes.chain(self.text.iter().map(|sample_value| (None, sample_value)))
     }
 }

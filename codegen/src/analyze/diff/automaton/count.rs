@@ -1,28 +1,29 @@
-//! How often a content model has certain symbols, and words with that many, without a search.
+//! Counts how often symbols can occur in a content model, and builds words with a given count.
+//! Neither needs a search.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{Automata, Expr, Node, Symbol, Word};
+use super::{Automata, Expr, ExprKind, Symbol, Word};
 use crate::analyze::diff::TooLarge;
 use crate::graph::Occurs;
 
 /// The most children that one element of a witness has.
 const MAX_WORD: usize = 2_000_000;
-/// What a word costs for each of its symbols, and for each of the alphabet's.
+/// The steps that building a word costs, for each symbol of the word and of the alphabet.
 const STEPS_PER_SYMBOL: usize = 4;
 
 /// The fewest and the most of some symbols in one word; `u64::MAX` is unbounded.
 pub type Count = (u64, u64);
 
 impl Automata {
-    /// The parts of a content model that all occur in its words.
+    /// The parts of a sequence or an `all` group, each of which contributes to every word.
     fn factors(&self, expr: Expr) -> Vec<Expr> {
-        match self.node(expr) {
-            Node::All(members) => members.to_vec(),
-            Node::Sequence(..) => self.items(expr),
+        match self.kind(expr) {
+            ExprKind::All(members) => members.to_vec(),
+            ExprKind::Sequence(..) => self.items(expr),
             _ => Vec::new(),
         }
     }
@@ -31,10 +32,10 @@ impl Automata {
     pub fn symbols(&self, expr: Expr) -> BTreeSet<Symbol> {
         let (mut symbols, mut pending) = (BTreeSet::new(), vec![expr]);
         while let Some(expr) = pending.pop() {
-            match self.node(expr) {
-                Node::Set(set) => symbols.extend(set.iter()),
-                Node::Choice(items) => pending.extend(items.iter()),
-                Node::Repeat(body, _) => pending.push(*body),
+            match self.kind(expr) {
+                ExprKind::Set(set) => symbols.extend(set.iter()),
+                ExprKind::Choice(items) => pending.extend(items.iter()),
+                ExprKind::Repeat(body, _) => pending.push(*body),
                 _ => pending.extend(self.factors(expr)),
             }
         }
@@ -48,15 +49,15 @@ impl Automata {
         class: &impl Fn(Symbol) -> Symbol,
     ) -> FxHashMap<Symbol, Count> {
         let mut counts = FxHashMap::default();
-        match self.node(expr) {
-            Node::Set(set) => {
+        match self.kind(expr) {
+            ExprKind::Set(set) => {
                 let is_sure = set.iter().all(|symbol| class(*symbol) == class(set[0]));
                 counts.extend(
                     set.iter()
                         .map(|symbol| (class(*symbol), (is_sure.into(), 1))),
                 );
             }
-            Node::Choice(items) => {
+            ExprKind::Choice(items) => {
                 let mut merged = FxHashMap::<_, (Count, usize)>::default();
                 for (key, (fewest, most)) in items.iter().flat_map(|item| self.counts(*item, class))
                 {
@@ -71,11 +72,11 @@ impl Automata {
                     )
                 }));
             }
-            Node::Repeat(body, occurs) => {
+            ExprKind::Repeat(body, occurs) => {
                 counts = self.counts(*body, class);
-                counts
-                    .values_mut()
-                    .for_each(|count| *count = times(*count, *occurs));
+                for count in counts.values_mut() {
+                    *count = times(*count, *occurs);
+                }
             }
             _ => {
                 let factors = self.factors(expr).into_iter();
@@ -90,15 +91,15 @@ impl Automata {
 
     /// How many symbols of `counted` a word can have.
     pub(super) fn count(&self, expr: Expr, counted: &Range<Symbol>) -> Count {
-        match self.node(expr) {
-            Node::Set(set) => {
+        match self.kind(expr) {
+            ExprKind::Set(set) => {
                 let before = |bound: Symbol| set.partition_point(|symbol| *symbol < bound);
                 let hits = before(counted.end) - before(counted.start);
                 (u64::from(hits == set.len()), u64::from(hits > 0))
             }
-            Node::Choice(items) => (items.iter().map(|item| self.count(*item, counted)))
+            ExprKind::Choice(items) => (items.iter().map(|item| self.count(*item, counted)))
                 .fold((u64::MAX, 0), |a, b| (a.0.min(b.0), a.1.max(b.1))),
-            Node::Repeat(body, occurs) => times(self.count(*body, counted), *occurs),
+            ExprKind::Repeat(body, occurs) => times(self.count(*body, counted), *occurs),
             _ => {
                 let factors = self.factors(expr).into_iter();
                 factors
@@ -125,14 +126,14 @@ impl Automata {
         counted: &Range<Symbol>,
         mut wanted: u64,
     ) -> Result<(), TooLarge> {
-        match self.node(expr) {
-            Node::Set(set) => word.extend(set.iter().min_by_key(|symbol| {
+        match self.kind(expr) {
+            ExprKind::Set(set) => word.extend(set.iter().min_by_key(|symbol| {
                 (
                     counted.contains(symbol) != (wanted > 0),
                     self.weights[**symbol as usize],
                 )
             })),
-            Node::Choice(items) => {
+            ExprKind::Choice(items) => {
                 let best = items.iter().min_by_key(|item| {
                     let (fewest, most) = self.count(**item, counted);
                     let excess = if wanted == 0 { fewest } else { 0 };
@@ -140,7 +141,7 @@ impl Automata {
                 });
                 self.extend(word, best.copied().unwrap_or(Expr::EMPTY), counted, wanted)?;
             }
-            Node::Repeat(body, occurs) => {
+            ExprKind::Repeat(body, occurs) => {
                 let most = self.count(*body, counted).1.max(1);
                 let rounds = wanted.div_ceil(most);
                 let runs = [

@@ -1,6 +1,6 @@
 //! Brzozowski derivatives: what is left to match after one symbol.
 
-use super::{Automata, Expr, Gap, Node, Symbol};
+use super::{Automata, Expr, ExprKind, Gap, Symbol};
 use crate::analyze::diff::TooLarge;
 use crate::graph::Occurs;
 
@@ -24,9 +24,9 @@ impl Automata {
 
     pub(super) fn derive(&mut self, expr: Expr, symbol: Symbol) -> Result<Expr, TooLarge> {
         self.work += 1;
-        match self.node(expr) {
-            Node::Set(set) if set.binary_search(&symbol).is_ok() => return Ok(Expr::EMPTY),
-            Node::Never | Node::Empty | Node::Set(_) => return Ok(Expr::NEVER),
+        match self.kind(expr) {
+            ExprKind::Set(set) if set.binary_search(&symbol).is_ok() => return Ok(Expr::EMPTY),
+            ExprKind::Never | ExprKind::Empty | ExprKind::Set(_) => return Ok(Expr::NEVER),
             _ if self.is_exhausted() => return Err(TooLarge),
             _ => {}
         }
@@ -42,18 +42,18 @@ impl Automata {
     fn derive_compound(&mut self, expr: Expr, symbol: Symbol) -> Result<Expr, TooLarge> {
         let space = self.blanks.first().copied().unwrap_or(symbol);
         let is_blank = self.blanks.contains(&symbol);
-        Ok(match self.node(expr).clone() {
-            Node::Never | Node::Empty | Node::Set(_) => self.derive(expr, symbol)?,
-            Node::Sequence(..) => self.derive_sequence(expr, symbol)?,
-            Node::Not(inner) => {
+        Ok(match self.kind(expr).clone() {
+            ExprKind::Never | ExprKind::Empty | ExprKind::Set(_) => self.derive(expr, symbol)?,
+            ExprKind::Sequence(..) => self.derive_sequence(expr, symbol)?,
+            ExprKind::Not(inner) => {
                 let inner = self.derive(inner, symbol)?;
                 self.not(inner)
             }
-            Node::Choice(items) => {
+            ExprKind::Choice(items) => {
                 let items = self.derive_each(&items, symbol)?;
                 self.choice(&items)
             }
-            Node::And(items) => {
+            ExprKind::And(items) => {
                 let mut rests = Vec::with_capacity(items.len());
                 for item in items.iter() {
                     match self.derive(*item, symbol)? {
@@ -63,14 +63,14 @@ impl Automata {
                 }
                 self.and(&rests)
             }
-            Node::All(members) => {
+            ExprKind::All(members) => {
                 let taken = self.derive_each(&members, symbol)?;
                 let Some(index) = taken.iter().position(|rest| *rest != Expr::NEVER) else {
                     return Ok(Expr::NEVER);
                 };
                 self.all(&[&members[..index], &members[index + 1..]].concat())
             }
-            Node::Repeat(body, Occurs { min, max }) => {
+            ExprKind::Repeat(body, Occurs { min, max }) => {
                 let head = self.derive(body, symbol)?;
                 if head == Expr::NEVER {
                     return Ok(head);
@@ -79,13 +79,13 @@ impl Automata {
                 let tail = self.repeat(body, fewer);
                 self.sequence(&[head, tail])
             }
-            Node::Replace(inner) => {
+            ExprKind::Replace(inner) => {
                 let inner = self.derive(inner, if is_blank { space } else { symbol })?;
                 self.replaced(inner)
             }
-            Node::Collapse(_, Gap::Leading) if is_blank => expr,
-            Node::Collapse(inner, _) if is_blank => self.collapsed_at(inner, Gap::Pending),
-            Node::Collapse(mut inner, gap) => {
+            ExprKind::Collapse(_, Gap::Leading) if is_blank => expr,
+            ExprKind::Collapse(inner, _) if is_blank => self.collapsed_at(inner, Gap::Pending),
+            ExprKind::Collapse(mut inner, gap) => {
                 if gap == Gap::Pending {
                     inner = self.derive(inner, space)?;
                 }
@@ -102,13 +102,15 @@ impl Automata {
             .collect()
     }
 
-    /// A loop, since a run of optional items can be as long as a schema likes. It remembers the
-    /// derivative of each tail, which is where the next states start.
+    /// This loops instead of recursing, because a run of optional items can be very long. It
+    /// remembers the derivative of each tail, since the next states start there.
     fn derive_sequence(&mut self, mut expr: Expr, symbol: Symbol) -> Result<Expr, TooLarge> {
         let mut run = Vec::new();
         let mut derivative = loop {
-            match *self.node(expr) {
-                Node::Sequence(head, tail) if !self.derivatives.contains_key(&(expr, symbol)) => {
+            match *self.kind(expr) {
+                ExprKind::Sequence(head, tail)
+                    if !self.derivatives.contains_key(&(expr, symbol)) =>
+                {
                     run.push((expr, head, tail));
                     if !self.is_nullable(head) {
                         break Expr::NEVER;

@@ -1,15 +1,16 @@
-//! Whether one language lies within another: by shape where that shows it, else by search.
+//! Decides whether one language lies within another: from the structure of the expressions if
+//! possible, and otherwise by a search.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashSet;
 
-use super::{Automata, Expr, Node, Symbol, Word};
+use super::{Automata, Expr, ExprKind, Symbol, Word};
 use crate::analyze::diff::budget::{STEPS_PER_STATE, TooLarge};
 use crate::graph::Occurs;
 
-/// A counter above this is worth stepping over instead of counting through.
+/// A repetition with a bound above this is compared as a whole, not unrolled.
 const LARGE: u64 = 8;
 const MAX_NESTING: usize = 24;
 /// The alternatives that are tried one by one in a proof.
@@ -19,17 +20,17 @@ const MAX_ALTERNATIVES: usize = 32;
 type State = ((Expr, Expr), usize, Symbol);
 
 impl Automata {
-    /// A light word of the language, if it has any.
+    /// A word of low weight in the language, if it has any.
     pub fn example(&mut self, expr: Expr) -> Result<Option<Word>, TooLarge> {
         self.counterexample(expr, Expr::NEVER)
     }
 
-    /// A light word of `inner` that `outer` lacks. `None` proves that there is none.
+    /// A word of low weight that `inner` has and `outer` lacks. `None` proves that there is none.
     pub fn counterexample(&mut self, inner: Expr, outer: Expr) -> Result<Option<Word>, TooLarge> {
         self.metered(|automata| automata.search(inner, outer))
     }
 
-    /// A* over the product, towards the end of `inner`.
+    /// An A* search over pairs of derivatives. The weight that `inner` still needs is the estimate.
     fn search(&mut self, inner: Expr, outer: Expr) -> Result<Option<Word>, TooLarge> {
         let mut states: Vec<State> = vec![((inner, outer), 0, 0)];
         let mut expanded = FxHashSet::default();
@@ -61,7 +62,8 @@ impl Automata {
                     queue.push((Reverse(estimate), spent, Reverse(states.len())));
                     states.push((state, index, symbol));
                     self.work += STEPS_PER_STATE / 20;
-                    // Going through the other states of this weight would gain one symbol at most.
+                    // Stop at once: the other states in the queue could only give a word that is
+                    // one symbol shorter.
                     if estimate <= best.saturating_add(1)
                         && self.is_nullable(next)
                         && !self.is_nullable(state.1)
@@ -74,7 +76,7 @@ impl Automata {
         Ok(None)
     }
 
-    /// Whether the shapes show inclusion. `false` says nothing.
+    /// Whether the structure of the expressions proves inclusion. If not, inclusion may still hold.
     fn proves(&mut self, inner: Expr, outer: Expr) -> bool {
         if inner == outer || inner == Expr::NEVER || outer == Expr::ANYTHING {
             return true;
@@ -91,7 +93,7 @@ impl Automata {
             return *known;
         }
         self.work += 4;
-        // A sub-search can come back to this very question.
+        // A nested search can ask this same question again, and must not loop.
         self.proofs.insert((inner, outer), false);
         let proved = self.proves_by_shape(inner, outer);
         self.proofs.insert((inner, outer), proved);
@@ -99,35 +101,40 @@ impl Automata {
     }
 
     fn proves_by_shape(&mut self, inner: Expr, outer: Expr) -> bool {
-        match (self.node(inner).clone(), self.node(outer).clone()) {
-            (Node::Set(some), Node::Set(all)) => some.iter().all(|s| all.binary_search(s).is_ok()),
-            (Node::Choice(items), _) => items.iter().all(|item| self.proves(*item, outer)),
-            (_, Node::And(items)) => items.iter().all(|item| self.proves(inner, *item)),
-            (_, Node::Choice(items)) if items.binary_search(&inner).is_ok() => true,
-            (Node::And(items), _) => items.iter().any(|item| self.proves(*item, outer)),
-            (Node::Replace(inner), Node::Replace(outer)) => self.proves(inner, outer),
-            (Node::Collapse(inner, a), Node::Collapse(outer, b)) => {
+        match (self.kind(inner).clone(), self.kind(outer).clone()) {
+            (ExprKind::Set(some), ExprKind::Set(all)) => {
+                some.iter().all(|s| all.binary_search(s).is_ok())
+            }
+            (ExprKind::Choice(items), _) => items.iter().all(|item| self.proves(*item, outer)),
+            (_, ExprKind::And(items)) => items.iter().all(|item| self.proves(inner, *item)),
+            (_, ExprKind::Choice(items)) if items.binary_search(&inner).is_ok() => true,
+            (ExprKind::And(items), _) => items.iter().any(|item| self.proves(*item, outer)),
+            (ExprKind::Replace(inner), ExprKind::Replace(outer)) => self.proves(inner, outer),
+            (ExprKind::Collapse(inner, a), ExprKind::Collapse(outer, b)) => {
                 a == b && self.proves(inner, outer)
             }
-            (Node::Repeat(body, bounds), Node::Repeat(wider, room)) if within(bounds, room) => {
+            (ExprKind::Repeat(body, bounds), ExprKind::Repeat(wider, room))
+                if within(bounds, room) =>
+            {
                 self.proves(body, wider) || (is_large(bounds) && self.includes(body, wider))
             }
-            (Node::Repeat(body, Occurs::OPTIONAL), _) => self.proves(body, outer),
-            (_, Node::Choice(items)) => {
+            (ExprKind::Repeat(body, Occurs::OPTIONAL), _) => self.proves(body, outer),
+            (_, ExprKind::Choice(items)) => {
                 let mut tried = items.iter().take(MAX_ALTERNATIVES);
                 tried.any(|item| self.proves(inner, *item))
             }
-            (_, Node::Repeat(body, room)) => room.min <= 1 && self.proves(inner, body),
-            (Node::All(items), Node::All(members)) => self.fills(&items, &members),
-            (_, Node::All(members)) => self.fills(&self.items(inner), &members),
-            (_, Node::Sequence(..)) => {
+            (_, ExprKind::Repeat(body, room)) => room.min <= 1 && self.proves(inner, body),
+            (ExprKind::All(items), ExprKind::All(members)) => self.fills(&items, &members),
+            (_, ExprKind::All(members)) => self.fills(&self.items(inner), &members),
+            (_, ExprKind::Sequence(..)) => {
                 self.aligns(inner, outer) || self.skips_counter(inner, outer)
             }
             _ => false,
         }
     }
 
-    /// Whether each item has a member of its own, and the other members are optional.
+    /// Whether each item fits a different member of an `all` group, and the remaining members are
+    /// optional.
     fn fills(&mut self, items: &[Expr], members: &[Expr]) -> bool {
         let mut free = BTreeSet::from_iter(members.iter().copied());
         self.work += members.len();
@@ -156,15 +163,15 @@ impl Automata {
         fits && items.next().is_none()
     }
 
-    /// Compares what follows a large counter that both sides start with.
+    /// If both sides start with a large repetition that fits, compares only what follows it.
     fn skips_counter(&mut self, inner: Expr, outer: Expr) -> bool {
-        let Node::Sequence(slot, after) = *self.node(outer) else {
+        let ExprKind::Sequence(slot, after) = *self.kind(outer) else {
             return false;
         };
-        let Node::Sequence(head, tail) = *self.node(inner) else {
+        let ExprKind::Sequence(head, tail) = *self.kind(inner) else {
             return false;
         };
-        matches!(*self.node(head), Node::Repeat(_, bounds) if is_large(bounds))
+        matches!(*self.kind(head), ExprKind::Repeat(_, bounds) if is_large(bounds))
             && self.proves(head, slot)
             && (self.proves(tail, after) || self.includes(tail, after))
     }

@@ -33,7 +33,7 @@ impl Expr {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Node {
+enum ExprKind {
     Never,
     Empty,
     Not(Expr),
@@ -52,7 +52,8 @@ enum Node {
     Collapse(Expr, Gap),
 }
 
-/// Where a text stands between its words.
+/// How much white space has just been read while collapsing: that at the start of the text, none,
+/// or some that becomes one space if more text follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Gap {
     Leading,
@@ -61,7 +62,7 @@ enum Gap {
 }
 
 struct Entry {
-    node: Node,
+    kind: ExprKind,
     nullable: bool,
     /// The weight of the lightest word; an estimate under `And` and `Not`.
     weight: u64,
@@ -70,8 +71,8 @@ struct Entry {
 /// The expressions over one alphabet.
 pub struct Automata {
     entries: Vec<Entry>,
-    ids: FxHashMap<Node, Expr>,
-    /// By symbol. Searches prefer light words, then low symbols.
+    ids: FxHashMap<ExprKind, Expr>,
+    /// The weight of each symbol. Searches prefer words of low weight, and then low symbols.
     weights: Vec<u64>,
     /// The symbols that are white space, the space first.
     blanks: Vec<Symbol>,
@@ -98,8 +99,8 @@ impl Automata {
             allowance: 0,
             nesting: 0,
         };
-        for node in [Node::Never, Node::Empty, Node::Not(Expr::NEVER)] {
-            automata.intern(node);
+        for kind in [ExprKind::Never, ExprKind::Empty, ExprKind::Not(Expr::NEVER)] {
+            automata.intern(kind);
         }
         automata
     }
@@ -123,47 +124,49 @@ impl Automata {
         self.entries[expr.0 as usize].nullable
     }
 
-    fn node(&self, expr: Expr) -> &Node {
-        &self.entries[expr.0 as usize].node
+    fn kind(&self, expr: Expr) -> &ExprKind {
+        &self.entries[expr.0 as usize].kind
     }
 
     fn weight(&self, expr: Expr) -> u64 {
         self.entries[expr.0 as usize].weight
     }
 
-    fn intern(&mut self, node: Node) -> Expr {
-        if let Some(expr) = self.ids.get(&node) {
+    fn intern(&mut self, kind: ExprKind) -> Expr {
+        if let Some(expr) = self.ids.get(&kind) {
             return *expr;
         }
         let nullable = |expr: &Expr| self.is_nullable(*expr);
         let weight = |expr: &Expr| self.weight(*expr);
-        let (nullable, weight) = match &node {
-            Node::Never => (false, None),
-            Node::Empty => (true, Some(0)),
-            Node::Not(inner) => (!nullable(inner), Some(0)),
-            Node::Set(symbols) => (
+        let (nullable, weight) = match &kind {
+            ExprKind::Never => (false, None),
+            ExprKind::Empty => (true, Some(0)),
+            ExprKind::Not(inner) => (!nullable(inner), Some(0)),
+            ExprKind::Set(symbols) => (
                 false,
                 symbols.iter().map(|s| self.weights[*s as usize]).min(),
             ),
-            Node::Sequence(head, tail) => (
+            ExprKind::Sequence(head, tail) => (
                 nullable(head) && nullable(tail),
                 weight(head).checked_add(weight(tail)),
             ),
-            Node::Choice(items) => (items.iter().any(nullable), items.iter().map(weight).min()),
-            Node::And(items) => (items.iter().all(nullable), items.iter().map(weight).max()),
-            Node::All(items) => (
+            ExprKind::Choice(items) => (items.iter().any(nullable), items.iter().map(weight).min()),
+            ExprKind::And(items) => (items.iter().all(nullable), items.iter().map(weight).max()),
+            ExprKind::All(items) => (
                 items.iter().all(nullable),
                 items.iter().map(weight).try_fold(0, u64::checked_add),
             ),
-            Node::Repeat(body, occurs) => (occurs.min == 0, weight(body).checked_mul(occurs.min)),
-            Node::Replace(inner) | Node::Collapse(inner, _) => {
+            ExprKind::Repeat(body, occurs) => {
+                (occurs.min == 0, weight(body).checked_mul(occurs.min))
+            }
+            ExprKind::Replace(inner) | ExprKind::Collapse(inner, _) => {
                 (nullable(inner), Some(weight(inner)))
             }
         };
         let expr = Expr(self.entries.len() as u32);
-        self.ids.insert(node.clone(), expr);
+        self.ids.insert(kind.clone(), expr);
         self.entries.push(Entry {
-            node,
+            kind,
             nullable,
             weight: weight.unwrap_or(u64::MAX),
         });
@@ -173,11 +176,13 @@ impl Automata {
     /// The items of a sequence; anything else is its own only item.
     fn items(&self, mut expr: Expr) -> Vec<Expr> {
         let mut items = Vec::new();
-        while let Node::Sequence(head, tail) = *self.node(expr) {
+        while let ExprKind::Sequence(head, tail) = *self.kind(expr) {
             items.push(head);
             expr = tail;
         }
-        items.extend((expr != Expr::EMPTY).then_some(expr));
+        if expr != Expr::EMPTY {
+            items.push(expr);
+        }
         items
     }
 
@@ -188,7 +193,7 @@ impl Automata {
         if symbols.is_empty() {
             Expr::NEVER
         } else {
-            self.intern(Node::Set(symbols.into()))
+            self.intern(ExprKind::Set(symbols.into()))
         }
     }
 
@@ -204,7 +209,7 @@ impl Automata {
             }
             for head in self.items(*part).into_iter().rev() {
                 self.work += 1;
-                tail = self.intern(Node::Sequence(head, tail));
+                tail = self.intern(ExprKind::Sequence(head, tail));
             }
         }
         tail
@@ -214,30 +219,30 @@ impl Automata {
         let (mut items, mut symbols) = (Vec::new(), Vec::new());
         let mut pending = parts.to_vec();
         while let Some(part) = pending.pop() {
-            match self.node(part) {
+            match self.kind(part) {
                 _ if part == Expr::ANYTHING => return part,
-                Node::Never => {}
-                Node::Choice(inner) => pending.extend_from_slice(inner),
-                Node::Set(set) => symbols.extend_from_slice(set),
+                ExprKind::Never => {}
+                ExprKind::Choice(inner) => pending.extend_from_slice(inner),
+                ExprKind::Set(set) => symbols.extend_from_slice(set),
                 _ => items.push(part),
             }
         }
         if !symbols.is_empty() {
             items.push(self.set(symbols));
         }
-        self.unordered(items, Expr::NEVER, Node::Choice)
+        self.unordered(items, Expr::NEVER, ExprKind::Choice)
     }
 
     pub fn and(&mut self, parts: &[Expr]) -> Expr {
         let mut items = Vec::new();
         for part in parts.iter().filter(|part| **part != Expr::ANYTHING) {
-            match self.node(*part) {
-                Node::Never => return Expr::NEVER,
-                Node::And(inner) => items.extend_from_slice(inner),
+            match self.kind(*part) {
+                ExprKind::Never => return Expr::NEVER,
+                ExprKind::And(inner) => items.extend_from_slice(inner),
                 _ => items.push(*part),
             }
         }
-        self.unordered(items, Expr::ANYTHING, Node::And)
+        self.unordered(items, Expr::ANYTHING, ExprKind::And)
     }
 
     pub fn all(&mut self, members: &[Expr]) -> Expr {
@@ -245,14 +250,14 @@ impl Automata {
             return Expr::NEVER;
         }
         let members = members.iter().copied().filter(|m| *m != Expr::EMPTY);
-        self.unordered(members.collect(), Expr::EMPTY, Node::All)
+        self.unordered(members.collect(), Expr::EMPTY, ExprKind::All)
     }
 
     fn unordered(
         &mut self,
         mut items: Vec<Expr>,
         none: Expr,
-        node: fn(Rc<[Expr]>) -> Node,
+        kind: fn(Rc<[Expr]>) -> ExprKind,
     ) -> Expr {
         items.sort_unstable();
         items.dedup();
@@ -260,14 +265,14 @@ impl Automata {
         match items[..] {
             [] => none,
             [only] => only,
-            _ => self.intern(node(items.into())),
+            _ => self.intern(kind(items.into())),
         }
     }
 
     pub fn not(&mut self, inner: Expr) -> Expr {
-        match *self.node(inner) {
-            Node::Not(twice) => twice,
-            _ => self.intern(Node::Not(inner)),
+        match *self.kind(inner) {
+            ExprKind::Not(twice) => twice,
+            _ => self.intern(ExprKind::Not(inner)),
         }
     }
 
@@ -275,27 +280,27 @@ impl Automata {
         if self.is_nullable(body) {
             occurs.min = 0;
         }
-        match *self.node(body) {
+        match *self.kind(body) {
             _ if occurs.max == Some(0) || body == Expr::EMPTY => Expr::EMPTY,
-            Node::Never if occurs.min == 0 => Expr::EMPTY,
-            Node::Never => Expr::NEVER,
+            ExprKind::Never if occurs.min == 0 => Expr::EMPTY,
+            ExprKind::Never => Expr::NEVER,
             _ if occurs.max == Some(1) && (occurs.min == 1 || self.is_nullable(body)) => body,
             // With an inner minimum of at most one, the counts that nested bounds allow have no gaps.
-            Node::Repeat(inner, bounds) if bounds.min <= 1 => {
+            ExprKind::Repeat(inner, bounds) if bounds.min <= 1 => {
                 let max = occurs.max.zip(bounds.max).map(|(a, b)| a.saturating_mul(b));
-                self.intern(Node::Repeat(
+                self.intern(ExprKind::Repeat(
                     inner,
                     Occurs::new(occurs.min * bounds.min, max),
                 ))
             }
-            _ => self.intern(Node::Repeat(body, occurs)),
+            _ => self.intern(ExprKind::Repeat(body, occurs)),
         }
     }
 
     pub fn replaced(&mut self, inner: Expr) -> Expr {
         match inner {
             Expr::NEVER | Expr::ANYTHING => inner,
-            _ => self.intern(Node::Replace(inner)),
+            _ => self.intern(ExprKind::Replace(inner)),
         }
     }
 
@@ -306,7 +311,7 @@ impl Automata {
     fn collapsed_at(&mut self, inner: Expr, gap: Gap) -> Expr {
         match inner {
             Expr::NEVER | Expr::ANYTHING => inner,
-            _ => self.intern(Node::Collapse(inner, gap)),
+            _ => self.intern(ExprKind::Collapse(inner, gap)),
         }
     }
 }

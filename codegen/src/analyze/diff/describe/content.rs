@@ -7,8 +7,8 @@ use venetian_runtime::internal::XML_NAMESPACE;
 use super::{Describer, Description, Origin};
 use crate::Name;
 use crate::analyze::diff::pair::Topic;
-use crate::analyze::diff::party::{Party, Ty};
-use crate::analyze::diff::version::{Circumstances, NEXT_VERSION};
+use crate::analyze::diff::version::{NEXT_VERSION, VersionFacts};
+use crate::analyze::diff::view::{SchemaView, Ty};
 use crate::analyze::diff::{Kind, Side};
 use crate::emit::notation;
 use crate::graph::{Compositor, Occurs, Particle, Term, Wildcard};
@@ -17,7 +17,7 @@ use crate::graph::{Compositor, Occurs, Particle, Term, Wildcard};
 const MODEL_LENGTH: usize = 160;
 
 impl Describer<'_> {
-    /// For content that differs in no single element.
+    /// Describes content models that differ although no single element does.
     pub(super) fn regrouping(&self, old: Ty, new: Ty) -> String {
         match [model(self.old, old), model(self.new, new)] {
             [old, new] if old == new => "the elements that its content admits changed".to_owned(),
@@ -37,7 +37,7 @@ impl Describer<'_> {
 
     pub(super) fn children(&self, old: Ty, new: Ty) -> Vec<Description> {
         let (before, after) = (self.old.children(old), self.new.children(new));
-        let mut names: Vec<Name> = before.keys().map(|name| self.crossing.name(name)).collect();
+        let mut names: Vec<Name> = before.keys().map(|name| self.swap.name(name)).collect();
         names.retain(|name| !after.contains_key(name));
         let mut in_order = Vec::from_iter(&after);
         in_order.sort_by_key(|(_, (id, _))| {
@@ -50,7 +50,7 @@ impl Describer<'_> {
         names.extend(in_order.into_iter().map(|(name, _)| (*name).clone()));
         let nests = self.nests(new);
         let describe = |name: Name| {
-            let (was, is) = (before.get(&self.crossing.name(&name)), after.get(&name));
+            let (was, is) = (before.get(&self.swap.name(&name)), after.get(&name));
             let bounds = |entry: &(_, Occurs)| notation::occurs(entry.1);
             let (kind, what) = match (was, is) {
                 (Some(was), Some(is)) if was.1 == is.1 => return None,
@@ -68,17 +68,18 @@ impl Describer<'_> {
             let declarations =
                 Origin::Declarations(was.map(|(id, _)| id.0), is.map(|(id, _)| id.0));
             Some(Description {
-                circumstances: Circumstances {
+                version_facts: VersionFacts {
                     required,
                     nests,
-                    ..Circumstances::default()
+                    ..VersionFacts::default()
                 },
                 origin: if is_local { declarations } else { Origin::Pair },
                 ..Description::new(Topic::Element(name), kind, message)
             })
         };
         let mut found: Vec<_> = names.into_iter().filter_map(describe).collect();
-        let has_elements = |party: &Party, ty: Ty| ty.and_then(|ty| party.text_type(ty)).is_none();
+        let has_elements =
+            |view: &SchemaView, ty: Ty| ty.and_then(|ty| view.text_type(ty)).is_none();
         if self.old.is_mixed(old) != self.new.is_mixed(new)
             && has_elements(self.old, old)
             && has_elements(self.new, new)
@@ -100,11 +101,11 @@ impl Describer<'_> {
             .map(Name::namespace)
             .or(home.map(String::as_str));
         let show = |wildcard: &Wildcard, side: Side| {
-            let crossed = (side == Side::Old).then(|| self.crossing.wildcard(wildcard));
-            notation::wildcard(crossed.as_ref().unwrap_or(wildcard), home.unwrap_or(""))
+            let swapped = (side == Side::Old).then(|| self.swap.wildcard(wildcard));
+            notation::wildcard(swapped.as_ref().unwrap_or(wildcard), home.unwrap_or(""))
         };
-        let of_elements = |party: &Party, ty: Ty, side: Side| {
-            let found = party
+        let of_elements = |view: &SchemaView, ty: Ty, side: Side| {
+            let found = view
                 .particle(ty)
                 .into_iter()
                 .flat_map(|particle| wildcards(particle, Occurs::ONCE));
@@ -113,9 +114,8 @@ impl Describer<'_> {
             });
             Vec::from_iter(shown).join(", ")
         };
-        let of_attributes = |party: &Party, ty: Ty, side| {
-            party
-                .attribute_wildcard(ty)
+        let of_attributes = |view: &SchemaView, ty: Ty, side| {
+            view.attribute_wildcard(ty)
                 .map(|w| show(w, side))
                 .unwrap_or_default()
         };
@@ -140,13 +140,13 @@ impl Describer<'_> {
                 (_, true) => format!("{noun} {was} removed"),
                 _ => format!("{noun} {was} → {is}"),
             };
-            let circumstances = Circumstances {
+            let version_facts = VersionFacts {
                 cosmetic: true,
                 nests: self.nests(new),
-                ..Circumstances::default()
+                ..VersionFacts::default()
             };
             Description {
-                circumstances,
+                version_facts,
                 ..Description::new(topic, Kind::Wildcard, message)
             }
         }))
@@ -157,7 +157,7 @@ impl Describer<'_> {
             .old
             .uses(old)
             .iter()
-            .map(|usage| self.crossing.attribute(&self.old[usage.attribute].name));
+            .map(|usage| self.swap.attribute(&self.old[usage.attribute].name));
         let after = self
             .new
             .uses(new)
@@ -166,7 +166,7 @@ impl Describer<'_> {
         let describe = |name: Name| {
             let was = self
                 .old
-                .attribute(old, &self.crossing.attribute(&name))
+                .attribute(old, &self.swap.attribute(&name))
                 .and_then(|a| a.usage);
             let is = self.new.attribute(new, &name).and_then(|a| a.usage);
             let need = |required| if required { "required" } else { "optional" };
@@ -200,10 +200,10 @@ impl Describer<'_> {
 }
 
 /// A content model in the manner of a DTD.
-fn model(party: &Party, ty: Ty) -> String {
-    fn write(party: &Party, particle: &Particle) -> String {
+fn model(view: &SchemaView, ty: Ty) -> String {
+    fn write(view: &SchemaView, particle: &Particle) -> String {
         let term = match &particle.term {
-            Term::Element(id) => party[*id].name.local().to_owned(),
+            Term::Element(id) => view[*id].name.local().to_owned(),
             Term::Wildcard(_) => "any".to_owned(),
             Term::Group(group) => {
                 let separator = match group.compositor {
@@ -211,7 +211,7 @@ fn model(party: &Party, ty: Ty) -> String {
                     Compositor::Choice => " | ",
                     Compositor::All => " & ",
                 };
-                match &Vec::from_iter(group.particles.iter().map(|p| write(party, p)))[..] {
+                match &Vec::from_iter(group.particles.iter().map(|p| write(view, p)))[..] {
                     [only] if particle.occurs == Occurs::ONCE => only.clone(),
                     parts => format!("({})", parts.join(separator)),
                 }
@@ -225,9 +225,8 @@ fn model(party: &Party, ty: Ty) -> String {
             _ => format!("{term}{{{}}}", notation::occurs(particle.occurs)),
         }
     }
-    party
-        .particle(ty)
-        .map_or("()".to_owned(), |particle| write(party, particle))
+    view.particle(ty)
+        .map_or("()".to_owned(), |particle| write(view, particle))
 }
 
 /// The wildcards of a particle, each with its bounds times those of the groups around it.

@@ -1,4 +1,4 @@
-//! What differs between two components, in words. Whom it breaks is for the walk to say.
+//! Says in words what differs between two components. The walk finds out whom that breaks.
 
 mod content;
 mod values;
@@ -6,9 +6,9 @@ mod values;
 use std::collections::BTreeSet;
 
 use super::pair::{Pair, Topic};
-use super::party::{Governor, Party, Ty};
-use super::version::Circumstances;
-use super::{Crossing, Direction, Kind, Side};
+use super::version::VersionFacts;
+use super::view::{SchemaView, Ty, ValidatedBy};
+use super::{Direction, Kind, NamespaceSwap, Side};
 use crate::Name;
 use crate::emit::notation::{self, Notation};
 use crate::graph::TypeId;
@@ -18,17 +18,18 @@ pub struct Description {
     pub kind: Kind,
     pub message: String,
     pub names: Vec<String>,
-    pub circumstances: Circumstances,
+    pub version_facts: VersionFacts,
     pub origin: Origin,
 }
 
-/// The declarations that a change lies in, under the old and the new schema. Inheritance and
-/// groups show one change in many types, and this tells that it is the same.
+/// The declarations that a change lies in, under the old and the new schema. Inheritance and groups
+/// make one edit show in many types, and changes with the same origin are reported once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Origin {
     Pair,
     Declarations(Option<u32>, Option<u32>),
-    /// The types to name as the subject: a base, or those of elements.
+    /// The types to name as the subject: the bases that hold the difference, or the types of two
+    /// elements.
     Types(Ty, Ty),
 }
 
@@ -40,13 +41,13 @@ impl Description {
             }
             _ => Vec::new(),
         };
-        let (message, circumstances) = (message.into(), Circumstances::default());
+        let (message, version_facts) = (message.into(), VersionFacts::default());
         Self {
             topic,
             kind,
             message,
             names,
-            circumstances,
+            version_facts,
             origin: Origin::Pair,
         }
     }
@@ -56,9 +57,9 @@ impl Description {
 pub struct Describer<'a> {
     forward: Direction<'a>,
     backward: Direction<'a>,
-    old: &'a Party<'a>,
-    new: &'a Party<'a>,
-    crossing: &'a Crossing,
+    old: &'a SchemaView<'a>,
+    new: &'a SchemaView<'a>,
+    swap: &'a NamespaceSwap,
 }
 
 /// One name, or both if they differ.
@@ -70,14 +71,14 @@ fn both(old: &str, new: &str) -> String {
     }
 }
 
-fn type_name(party: &Party, ty: Ty) -> Option<String> {
+fn type_name(view: &SchemaView, ty: Ty) -> Option<String> {
     let id = ty.unwrap_or(TypeId::ANY);
     let prefix = if id == TypeId::ANY || id.builtin().is_some() {
         "xs:"
     } else {
         ""
     };
-    Some(format!("{prefix}{}", party[id].name.as_ref()?.local()))
+    Some(format!("{prefix}{}", view[id].name.as_ref()?.local()))
 }
 
 impl<'a> Describer<'a> {
@@ -87,7 +88,7 @@ impl<'a> Describer<'a> {
             backward,
             old: forward.source,
             new: forward.target,
-            crossing: forward.crossing,
+            swap: forward.swap,
         }
     }
 
@@ -105,7 +106,8 @@ impl<'a> Describer<'a> {
         old != new
     }
 
-    /// `holder` is the element or attribute that has the pair's types, to name anonymous ones.
+    /// The name of what changed. An anonymous type goes by `holder`, the element or attribute that
+    /// has it.
     pub fn subject(&self, pair: Pair, holder: &str) -> String {
         let (old, new) = match pair {
             Pair::Roots => return "schema".to_owned(),
@@ -132,7 +134,7 @@ impl<'a> Describer<'a> {
         }
     }
 
-    /// For a finding that no description of its pair accounts for.
+    /// Describes a suspected break that none of the pair's descriptions accounts for.
     pub fn residual(&self, pair: Pair<'a>, topic: &Topic) -> Description {
         let (kind, message) = match (topic, pair) {
             (Topic::Element(name), Pair::Roots) => (
@@ -161,7 +163,10 @@ impl<'a> Describer<'a> {
                 Kind::Type,
                 "its declaration or type is abstract in one schema only".into(),
             ),
-            (Topic::Block, Pair::Elements(Governor::Declared(old), Governor::Declared(new))) => {
+            (
+                Topic::Block,
+                Pair::Elements(ValidatedBy::Declaration(old), ValidatedBy::Declaration(new)),
+            ) => {
                 let [old, new] = [self.old.blocked(old), self.new.blocked(new)]
                     .map(|set| Some(notation::methods(set)).filter(|methods| !methods.is_empty()));
                 let [old, new] = [old, new].map(|methods| methods.unwrap_or("none".into()));
@@ -173,7 +178,7 @@ impl<'a> Describer<'a> {
         let mut description = Description::new(topic.clone(), kind, message);
         if let Pair::Types(_, new) = pair {
             description.names.clear();
-            description.circumstances.nests = self.nests(new);
+            description.version_facts.nests = self.nests(new);
         }
         description
     }
@@ -183,7 +188,7 @@ impl<'a> Describer<'a> {
             .old
             .schema
             .roots()
-            .map(|name| self.crossing.name(name))
+            .map(|name| self.swap.name(name))
             .collect();
         let new: BTreeSet<Name> = self.new.schema.roots().cloned().collect();
         let changed = old
@@ -204,8 +209,9 @@ impl<'a> Describer<'a> {
         changed.map(describe).collect()
     }
 
-    fn elements(&self, old: Governor, new: Governor) -> Vec<Description> {
-        let (Governor::Declared(old_id), Governor::Declared(new_id)) = (old, new) else {
+    fn elements(&self, old: ValidatedBy, new: ValidatedBy) -> Vec<Description> {
+        let (ValidatedBy::Declaration(old_id), ValidatedBy::Declaration(new_id)) = (old, new)
+        else {
             return Vec::new();
         };
         let (before, after) = (&self.old[old_id], &self.new[new_id]);
@@ -240,8 +246,8 @@ impl<'a> Describer<'a> {
     fn exclusive(
         &self,
         direction: Direction<'a>,
-        ours: Governor,
-        theirs: Governor,
+        ours: ValidatedBy,
+        theirs: ValidatedBy,
     ) -> Vec<Description> {
         let Direction {
             source,
@@ -272,7 +278,7 @@ impl<'a> Describer<'a> {
             let manner = name.map_or("without xsi:type".into(), |name| {
                 format!("with xsi:type {}", name.local())
             });
-            let topic = Topic::Type(name.map(|name| direction.in_new(name, Crossing::name)));
+            let topic = Topic::Type(name.map(|name| direction.in_new(name, NamespaceSwap::name)));
             let description =
                 Description::new(topic, Kind::Type, format!("can {tense} occur {manner}"));
             let (old, new) = match side {

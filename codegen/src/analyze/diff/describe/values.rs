@@ -6,8 +6,8 @@ use venetian_runtime::internal::datatype::{Bound, Variety};
 
 use super::{Describer, Description, Origin, type_name};
 use crate::analyze::diff::pair::{Form, Text, Topic};
-use crate::analyze::diff::party::Party;
-use crate::analyze::diff::version::Circumstances;
+use crate::analyze::diff::version::VersionFacts;
+use crate::analyze::diff::view::SchemaView;
 use crate::analyze::diff::{Kind, Side, text};
 use crate::emit::notation;
 use crate::graph::{Datatype, Literal, TypeId};
@@ -15,14 +15,14 @@ use crate::graph::{Datatype, Literal, TypeId};
 /// How many codes a message lists.
 const CODES_SHOWN: usize = 12;
 
-pub fn name(party: &Party, text: Text) -> Option<String> {
+pub fn name(view: &SchemaView, text: Text) -> Option<String> {
     match text.form {
-        Form::Typed(id) => type_name(party, Some(id)),
+        Form::Typed(id) => type_name(view, Some(id)),
         _ => None,
     }
 }
 
-/// What a type says, by the name of each fact. What a built-in type implies is left out.
+/// A type's base and facets as texts, by name. Facets that its built-in type implies are left out.
 fn facts(datatype: &Datatype, with_codes: bool) -> BTreeMap<&'static str, String> {
     let all = |datatype: &Datatype| {
         let facets = datatype.facets();
@@ -107,9 +107,9 @@ fn summary(datatype: &Datatype, with_codes: bool) -> String {
     let mut facts = facts(datatype, with_codes);
     let base = facts.remove("base").unwrap_or_default();
     let mut rest = Vec::from_iter(facts.iter().map(|(name, value)| format!("{name} {value}")));
-    rest.extend(
-        (!with_codes && datatype.facets().enumeration.is_some()).then(|| "listed codes".to_owned()),
-    );
+    if !with_codes && datatype.facets().enumeration.is_some() {
+        rest.push("listed codes".to_owned());
+    }
     if rest.is_empty() {
         base
     } else {
@@ -134,8 +134,8 @@ fn listed(codes: &[String]) -> String {
 
 impl<'a> Describer<'a> {
     pub(super) fn values(&self, old: Text<'a>, new: Text<'a>) -> Vec<Description> {
-        let datatype = |party: &'a Party, text: Text| match text.form {
-            Form::Typed(id) => party.datatype(id),
+        let datatype = |view: &'a SchemaView, text: Text| match text.form {
+            Form::Typed(id) => view.datatype(id),
             _ => None,
         };
         let datatypes = [datatype(self.old, old), datatype(self.new, new)];
@@ -152,7 +152,9 @@ impl<'a> Describer<'a> {
                         facts.extend(patterns(ours, Some(theirs)).map(|own| ("pattern", own)));
                     }
                 }
-                found.extend(self.codes(was, is).filter(|_| are_lists));
+                if are_lists {
+                    found.extend(self.codes(was, is));
+                }
                 if are_lists && is_open(was) != is_open(is) {
                     for (facts, datatype) in [(&mut before, was), (&mut after, is)] {
                         facts.remove("base");
@@ -175,8 +177,8 @@ impl<'a> Describer<'a> {
         }
         for (facts, text, side) in [(&mut before, old, Side::Old), (&mut after, new, Side::New)] {
             if let Some(constraint) = text.constraint {
-                let crossed = (side == Side::Old).then(|| self.crossing.literal(&constraint.value));
-                let value = notation::literal(crossed.as_ref().unwrap_or(&constraint.value));
+                let swapped = (side == Side::Old).then(|| self.swap.literal(&constraint.value));
+                let value = notation::literal(swapped.as_ref().unwrap_or(&constraint.value));
                 facts.insert(
                     if constraint.fixed {
                         "fixed value"
@@ -200,12 +202,12 @@ impl<'a> Describer<'a> {
         let message = Vec::from_iter(differences).join("; ");
         if !message.is_empty() {
             let cosmetic = before.get("default") == after.get("default");
-            let circumstances = Circumstances {
+            let version_facts = VersionFacts {
                 cosmetic,
-                ..Circumstances::default()
+                ..VersionFacts::default()
             };
             found.push(Description {
-                circumstances,
+                version_facts,
                 ..Description::new(Topic::Values, Kind::Values, message)
             });
         }
@@ -215,7 +217,9 @@ impl<'a> Describer<'a> {
             } else {
                 Origin::Declarations(Some(was.0), Some(is.0))
             };
-            found.iter_mut().for_each(|change| change.origin = origin);
+            for change in &mut found {
+                change.origin = origin;
+            }
         }
         found
     }
@@ -225,8 +229,8 @@ impl<'a> Describer<'a> {
         let mut steps = self.old.ancestors(old).zip(self.new.ancestors(new));
         let own_difference = steps.find(|(old, new)| {
             let (was, is) = (&self.old[*old], &self.new[*new]);
-            let is_own = |party: &Party, id: TypeId| {
-                id != TypeId::ANY && id.builtin().is_none() && party[id].name.is_some()
+            let is_own = |view: &SchemaView, id: TypeId| {
+                id != TypeId::ANY && id.builtin().is_none() && view[id].name.is_some()
             };
             !is_own(self.old, was.base)
                 || !is_own(self.new, is.base)
@@ -240,7 +244,7 @@ impl<'a> Describer<'a> {
         let before = sorted(
             text::codes(was)
                 .into_iter()
-                .map(|code| self.crossing.literal(code)),
+                .map(|code| self.swap.literal(code)),
         );
         let after = sorted(text::codes(is).into_iter().cloned());
         let lacking = |ours: &[String], theirs: &[String]| {

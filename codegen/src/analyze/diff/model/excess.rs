@@ -1,20 +1,20 @@
-//! The children that only the source accepts, sorted by what is wrong with them.
+//! Finds the sequences of children that only the source accepts, one for each thing that is wrong.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::matching::{SOURCE, TARGET};
-use super::{Letter, Model};
+use super::{ChildElement, Model};
 use crate::Name;
 use crate::analyze::diff::TooLarge;
 use crate::analyze::diff::automaton::{Expr, Symbol, Word};
-use crate::analyze::diff::party::Governor;
+use crate::analyze::diff::view::ValidatedBy;
 use crate::graph::{Occurs, ProcessContents};
 
-/// How many children a search is asked for, just to make a witness more telling.
+/// The most children that a search is asked to add so that a witness has only one violation.
 const MAX_DEMANDS: usize = 8;
 
-/// Children that only the source accepts, or the reason why that is unknown.
+/// A sequence of children that only the source accepts, unless the search for it grew too large.
 pub struct Excess {
     /// The element whose number is wrong; `None` if it is the order or grouping.
     pub name: Option<Name>,
@@ -24,7 +24,8 @@ pub struct Excess {
 }
 
 impl Model<'_> {
-    /// Each way in which the source allows more than the target. None proves inclusion.
+    /// Each way in which the source allows more than the target. An empty list proves that the
+    /// target accepts all that the source does.
     pub fn excesses(&mut self) -> Vec<Excess> {
         let unnamed = |word| Excess {
             name: None,
@@ -49,7 +50,7 @@ impl Model<'_> {
                 .counts(expr, &|symbol| firsts[symbol as usize])
         });
         for symbols in self.names() {
-            let name = &self.letters[symbols.start as usize].name;
+            let name = &self.alphabet[symbols.start as usize].name;
             let [(fewest, most), (needed, allowed)] = [SOURCE, TARGET].map(|side| {
                 counts[side]
                     .get(&symbols.start)
@@ -61,7 +62,9 @@ impl Model<'_> {
                 (true, _) => 0,
                 (false, true) => allowed + 1,
             };
-            demanded.extend((fewest == 0 && needed > 0 && most > 0).then_some(symbols.start));
+            if fewest == 0 && needed > 0 && most > 0 {
+                demanded.push(symbols.start);
+            }
             if allowed == 0 && fewest == 0 {
                 lost.insert(name.clone())
             } else {
@@ -70,11 +73,12 @@ impl Model<'_> {
             wrong.push((symbols, wanted));
         }
         // Not every validator lets an `xsi:type` satisfy a strict wildcard, so that is a last resort.
-        let needs_type = Some(Governor::Undeclared(ProcessContents::Strict));
-        wrong.sort_by_key(|(symbols, _)| self.letters[symbols.start as usize].source == needs_type);
+        let needs_type = Some(ValidatedBy::Wildcard(ProcessContents::Strict));
+        wrong
+            .sort_by_key(|(symbols, _)| self.alphabet[symbols.start as usize].source == needs_type);
         let mut excesses = Vec::new();
         for (symbols, wanted) in wrong {
-            let name = self.letters[symbols.start as usize].name.clone();
+            let name = self.alphabet[symbols.start as usize].name.clone();
             excesses.push(Excess {
                 is_lost: lost.contains(&name),
                 name: Some(name),
@@ -85,8 +89,9 @@ impl Model<'_> {
         excesses
     }
 
-    /// Children with at least `wanted` of the counted symbols, or with as few as possible. They
-    /// have the other `demanded` symbols too, if that is easy.
+    /// Children with at least `wanted` of the counted symbols, or with as few as possible if
+    /// `wanted` is 0. Where it is cheap, they include the `demanded` symbols, which the target
+    /// requires.
     fn miscount(
         &mut self,
         counted: Range<Symbol>,
@@ -120,18 +125,18 @@ impl Model<'_> {
             .unwrap_or(word))
     }
 
-    /// Children without the `lost` names that the target rejects even if it overlooks the
-    /// `miscounted` ones.
+    /// Children whose order or grouping the target rejects. The `lost` and `miscounted` names have
+    /// been reported already, so the first are left out and the second are ignored.
     fn misordered(
         &mut self,
         lost: &BTreeSet<Name>,
         miscounted: &BTreeSet<Name>,
     ) -> Result<Option<Word>, TooLarge> {
-        let kept = |letter: &Letter| !miscounted.contains(&letter.name);
-        let source = self.build(SOURCE, &|letter, own| {
-            kept(letter).then_some(letter.source == Some(own) && !lost.contains(&letter.name))
+        let kept = |child: &ChildElement| !miscounted.contains(&child.name);
+        let source = self.build(SOURCE, &|child, own| {
+            kept(child).then_some(child.source == Some(own) && !lost.contains(&child.name))
         });
-        let target = self.build(TARGET, &|letter, _| kept(letter).then_some(true));
+        let target = self.build(TARGET, &|child, _| kept(child).then_some(true));
         let Some(word) = self.automata.counterexample(source, target)? else {
             return Ok(None);
         };

@@ -1,11 +1,12 @@
-//! Which names each particle matches, among finitely many that stand for all.
+//! Finds the names that each particle matches. A few invented names stand for all those that
+//! neither schema declares.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
 use crate::Name;
-use crate::analyze::diff::party::{Governor, OTHER_NAMESPACE, Party, Ty, process};
+use crate::analyze::diff::view::{OTHER_NAMESPACE, SchemaView, Ty, ValidatedBy, process};
 use crate::analyze::diff::{Direction, TooLarge};
 use crate::graph::{
     DerivationSet, ElementId, NamespaceConstraint, Particle, ProcessContents, Term, TypeId,
@@ -16,16 +17,16 @@ pub const SOURCE: usize = 0;
 pub const TARGET: usize = 1;
 
 /// Each element or wildcard particle, by its address, with the names that it matches.
-pub type Matches = BTreeMap<*const Particle, Vec<(Name, Governor)>>;
+pub type Matches = BTreeMap<*const Particle, Vec<(Name, ValidatedBy)>>;
 
-/// One name that is not `taken` from each set of namespaces that the wildcards tell apart.
+/// Invents one name that is not `taken` for each set of namespaces that the wildcards tell apart.
 pub fn unknown_names<'w>(
     direction: &Direction,
     wildcards: impl Iterator<Item = &'w Wildcard>,
     taken: &BTreeSet<Name>,
 ) -> Vec<Name> {
     let mut namespaces = BTreeSet::from(["", OTHER_NAMESPACE]);
-    namespaces.extend(direction.crossing.namespaces());
+    namespaces.extend(direction.swap.namespaces());
     for wildcard in wildcards {
         match &wildcard.namespaces {
             NamespaceConstraint::Any => {}
@@ -49,22 +50,22 @@ pub fn matches(
     types: (Ty, Ty),
     particles: [Option<&Particle>; 2],
 ) -> Result<[Matches; 2], TooLarge> {
-    let parties = [direction.source, direction.target];
-    let cross = |side: usize, name: &Name| match side {
+    let views = [direction.source, direction.target];
+    let translate = |side: usize, name: &Name| match side {
         SOURCE => name.clone(),
-        _ => direction.crossing.name(name),
+        _ => direction.swap.name(name),
     };
     let leaves = particles.map(|particle| particle.map(Particle::leaves).unwrap_or_default());
     let (mut names, mut wildcards) = (BTreeSet::new(), Vec::new());
     let mut matches = [Matches::new(), Matches::new()];
-    for (side, party) in parties.into_iter().enumerate() {
+    for (side, view) in views.into_iter().enumerate() {
         let mut alike = Alike::default();
         for leaf in &leaves[side] {
             match &leaf.term {
                 Term::Element(id) => {
-                    let declared = party
+                    let declared = view
                         .candidates(*id)
-                        .map(|id| (cross(side, &party[id].name), alike.first(party, id)));
+                        .map(|id| (translate(side, &view[id].name), alike.first(view, id)));
                     let declared: Vec<_> = declared.collect();
                     names.extend(declared.iter().map(|(name, _)| name.clone()));
                     matches[side].insert(*leaf, declared);
@@ -75,8 +76,12 @@ pub fn matches(
         }
     }
     if !wildcards.is_empty() {
-        for (side, party) in parties.into_iter().enumerate() {
-            names.extend(party.global_elements.keys().map(|name| cross(side, name)));
+        for (side, view) in views.into_iter().enumerate() {
+            names.extend(
+                view.global_elements
+                    .keys()
+                    .map(|name| translate(side, name)),
+            );
         }
         let unknown = unknown_names(
             direction,
@@ -90,23 +95,24 @@ pub fn matches(
         for (side, leaf, wildcard) in wildcards {
             let process = process([types.0, types.1][side], wildcard);
             let admitted = names.iter().filter_map(|name| {
-                let own = cross(side, name);
-                let global = parties[side]
+                let own = translate(side, name);
+                let global = views[side]
                     .global_elements
                     .get(&own)
                     .filter(|_| process != ProcessContents::Skip);
-                let governor =
-                    global.map_or(Governor::Undeclared(process), |id| Governor::Declared(*id));
+                let validated_by = global.map_or(ValidatedBy::Wildcard(process), |id| {
+                    ValidatedBy::Declaration(*id)
+                });
                 wildcard
                     .namespaces
                     .admits(own.namespace())
-                    .then(|| (name.clone(), governor))
+                    .then(|| (name.clone(), validated_by))
             });
             matches[side].insert(leaf, admitted.collect());
         }
     }
     for matched in matches[SOURCE].values_mut() {
-        matched.retain(|(_, governor)| direction.source.size(*governor).is_some());
+        matched.retain(|(_, validated_by)| direction.source.size(*validated_by).is_some());
     }
     Ok(matches)
 }
@@ -126,8 +132,8 @@ type Facts<'a> = (
 struct Alike<'a>(FxHashMap<Facts<'a>, ElementId>);
 
 impl<'a> Alike<'a> {
-    fn first(&mut self, party: &'a Party, id: ElementId) -> Governor {
-        let e = &party[id];
+    fn first(&mut self, view: &'a SchemaView, id: ElementId) -> ValidatedBy {
+        let e = &view[id];
         let facts = (
             &e.name,
             e.is_global,
@@ -136,8 +142,9 @@ impl<'a> Alike<'a> {
             &e.constraint,
             e.block,
         );
-        // Each identity constraint has a name of its own.
-        Governor::Declared(if e.identities.is_empty() {
+        // Declarations with identity constraints never count as one, since each constraint has its
+        // own name.
+        ValidatedBy::Declaration(if e.identities.is_empty() {
             *self.0.entry(facts).or_insert(id)
         } else {
             id

@@ -1,7 +1,7 @@
 //! Two content models as automata over one alphabet.
 //!
-//! A comparison runs from a source schema to a target schema: does the target accept whatever
-//! the source does? Names are the source's, and are crossed to ask the target.
+//! A comparison runs from a source schema to a target schema: does the target accept whatever the
+//! source does? Names are in the source's namespaces, and are translated to ask the target.
 
 mod excess;
 mod matching;
@@ -15,30 +15,32 @@ pub use matching::unknown_names;
 use matching::{Matches, SOURCE, TARGET, matches};
 
 use super::automaton::{Automata, Expr, Symbol, Word};
-use super::party::{Governor, Ty};
+use super::view::{Ty, ValidatedBy};
 use super::{Direction, TooLarge};
 use crate::Name;
 use crate::graph::{Compositor, Particle, Term};
 
-/// A child, and how each schema validates it. `None` has no place for it.
+/// A child element, and what validates it in each schema: `None` if that content model does not
+/// admit it. Each is one symbol of the automata.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Letter {
+pub struct ChildElement {
     pub name: Name,
-    pub source: Option<Governor>,
-    pub target: Option<Governor>,
+    pub source: Option<ValidatedBy>,
+    pub target: Option<ValidatedBy>,
 }
 
 pub struct Model<'a> {
-    /// Sorted by name.
-    pub letters: Vec<Letter>,
+    /// The child that each symbol stands for, sorted by name.
+    pub alphabet: Vec<ChildElement>,
     automata: Automata,
     particles: [Option<&'a Particle>; 2],
     matches: [Matches; 2],
     source: Expr,
     target: Expr,
-    /// The target, if each of its particles takes only the letters that it governs.
+    /// Like `target`, but a particle matches only the children that it validates itself. This
+    /// differs where a name has several declarations.
     exact: Expr,
-    /// Whether the particles were left out for their size, so that nothing is known.
+    /// Whether the content models are too large to compare, so that nothing is known about them.
     is_oversized: bool,
     /// What [`word_having`](Self::word_having) has found.
     words: FxHashMap<Word, Word>,
@@ -49,40 +51,42 @@ fn max_size(direction: &Direction) -> usize {
     direction.budget.scale().saturating_mul(100)
 }
 
-/// Each name with each pair of governors that it can have, sorted by name.
-fn letters(
+/// Each name with each pair of declarations that it can have, sorted by name.
+fn alphabet(
     direction: &Direction,
     particles: [Option<&Particle>; 2],
     matches: &[Matches; 2],
-) -> Result<Vec<Letter>, TooLarge> {
-    let mut governors: BTreeMap<&Name, [Vec<Option<Governor>>; 2]> = BTreeMap::new();
+) -> Result<Vec<ChildElement>, TooLarge> {
+    let mut declarations: BTreeMap<&Name, [Vec<Option<ValidatedBy>>; 2]> = BTreeMap::new();
     for side in [SOURCE, TARGET] {
         for leaf in particles[side]
             .iter()
             .flat_map(|particle| particle.leaves())
         {
-            for (name, governor) in &matches[side][&std::ptr::from_ref(leaf)] {
-                let known = &mut governors.entry(name).or_default()[side];
-                known.extend((!known.contains(&Some(*governor))).then_some(Some(*governor)));
+            for (name, validated_by) in &matches[side][&std::ptr::from_ref(leaf)] {
+                let known = &mut declarations.entry(name).or_default()[side];
+                if !known.contains(&Some(*validated_by)) {
+                    known.push(Some(*validated_by));
+                }
             }
         }
     }
-    let (mut letters, mut room) = (Vec::new(), max_size(direction));
-    for (name, sides) in governors {
+    let (mut alphabet, mut room) = (Vec::new(), max_size(direction));
+    for (name, sides) in declarations {
         let [sources, targets] = sides.map(|side| if side.is_empty() { vec![None] } else { side });
         let size = (sources.len() + targets.len())
             .saturating_mul(sources.len())
             .saturating_mul(targets.len());
         room = room.checked_sub(size).ok_or(TooLarge)?;
         for source in sources {
-            letters.extend(targets.iter().map(|target| Letter {
+            alphabet.extend(targets.iter().map(|target| ChildElement {
                 name: name.clone(),
                 source,
                 target: *target,
             }));
         }
     }
-    Ok(letters)
+    Ok(alphabet)
 }
 
 impl<'a> Model<'a> {
@@ -92,14 +96,14 @@ impl<'a> Model<'a> {
             direction.target.particle(types.1),
         ];
         let alphabet = matches(direction, types, particles)
-            .and_then(|matches| Ok((letters(direction, particles, &matches)?, matches)));
+            .and_then(|matches| Ok((alphabet(direction, particles, &matches)?, matches)));
         let is_oversized = alphabet.is_err();
-        let (letters, matches) = alphabet.unwrap_or_default();
-        let size = |letter: &Letter| direction.source.size(letter.source?);
-        let weights = letters.iter().map(|letter| size(letter).unwrap_or(1));
+        let (alphabet, matches) = alphabet.unwrap_or_default();
+        let size = |child: &ChildElement| direction.source.size(child.source?);
+        let weights = alphabet.iter().map(|child| size(child).unwrap_or(1));
         let mut model = Self {
             automata: Automata::new(weights.collect(), Vec::new(), direction.budget.clone()),
-            letters,
+            alphabet,
             particles: if is_oversized { [None; 2] } else { particles },
             matches,
             source: Expr::NEVER,
@@ -108,39 +112,39 @@ impl<'a> Model<'a> {
             is_oversized,
             words: FxHashMap::default(),
         };
-        model.source = model.build(SOURCE, &|letter, own| Some(letter.source == Some(own)));
+        model.source = model.build(SOURCE, &|child, own| Some(child.source == Some(own)));
         model.target = model.build(TARGET, &|_, _| Some(true));
         let has_namesakes = model.names().any(|symbols| symbols.len() > 1);
         model.exact = if !has_namesakes {
             model.target
         } else {
-            model.build(TARGET, &|letter, own| Some(letter.target == Some(own)))
+            model.build(TARGET, &|child, own| Some(child.target == Some(own)))
         };
         model
     }
 
-    /// Whether the source allows no children at all.
+    /// Whether the source accepts an element without children.
     pub fn is_emptiable(&self) -> bool {
         self.automata.is_nullable(self.source)
     }
 
     fn named(&self, name: &Name) -> Range<Symbol> {
-        let start = self.letters.partition_point(|letter| letter.name < *name);
-        let namesakes = self.letters[start..]
+        let start = self.alphabet.partition_point(|child| child.name < *name);
+        let namesakes = self.alphabet[start..]
             .iter()
-            .take_while(|letter| letter.name == *name);
+            .take_while(|child| child.name == *name);
         start as Symbol..(start + namesakes.count()) as Symbol
     }
 
-    pub fn namesakes(&self, name: &Name) -> &[Letter] {
+    pub fn namesakes(&self, name: &Name) -> &[ChildElement] {
         let symbols = self.named(name);
-        &self.letters[symbols.start as usize..symbols.end as usize]
+        &self.alphabet[symbols.start as usize..symbols.end as usize]
     }
 
     /// The symbols of each name.
     fn names(&self) -> impl Iterator<Item = Range<Symbol>> {
         let mut end = 0;
-        self.letters
+        self.alphabet
             .chunk_by(|a, b| a.name == b.name)
             .map(move |namesakes| {
                 let start = end;
@@ -149,8 +153,13 @@ impl<'a> Model<'a> {
             })
     }
 
-    /// `takes` says whether a particle matches a letter of its name; `None` erases the letter.
-    fn build(&mut self, side: usize, takes: &dyn Fn(&Letter, Governor) -> Option<bool>) -> Expr {
+    /// Compiles one side's content model. `takes` says whether a particle matches a child of its
+    /// name, or gives `None` to drop that child from the model as if it were not there.
+    fn build(
+        &mut self,
+        side: usize,
+        takes: &dyn Fn(&ChildElement, ValidatedBy) -> Option<bool>,
+    ) -> Expr {
         self.particles[side].map_or(Expr::EMPTY, |particle| self.compile(particle, side, takes))
     }
 
@@ -158,7 +167,7 @@ impl<'a> Model<'a> {
         &mut self,
         particle: &Particle,
         side: usize,
-        takes: &dyn Fn(&Letter, Governor) -> Option<bool>,
+        takes: &dyn Fn(&ChildElement, ValidatedBy) -> Option<bool>,
     ) -> Expr {
         let term = if let Term::Group(group) = &particle.term {
             let parts: Vec<_> = group
@@ -173,10 +182,11 @@ impl<'a> Model<'a> {
             }
         } else {
             let (mut symbols, mut erased) = (Vec::new(), Expr::NEVER);
-            for (name, governor) in &self.matches[side][&std::ptr::from_ref(particle)] {
+            for (name, validated_by) in &self.matches[side][&std::ptr::from_ref(particle)] {
                 for symbol in self.named(name) {
-                    match takes(&self.letters[symbol as usize], *governor) {
-                        Some(taken) => symbols.extend(taken.then_some(symbol)),
+                    match takes(&self.alphabet[symbol as usize], *validated_by) {
+                        Some(true) => symbols.push(symbol),
+                        Some(false) => {}
                         None => erased = Expr::EMPTY,
                     }
                 }
@@ -187,8 +197,9 @@ impl<'a> Model<'a> {
         self.automata.repeat(term, particle.occurs)
     }
 
-    /// The letters whose governors need comparing, in the order of the source's particles.
-    pub fn shared(&mut self) -> Vec<Letter> {
+    /// The children that both sides admit, whose declarations must be compared in turn. They are in
+    /// the order of the source's particles.
+    pub fn shared(&mut self) -> Vec<ChildElement> {
         let (mut shared, mut seen) = (Vec::new(), BTreeSet::new());
         let leaves = self.particles[SOURCE]
             .iter()
@@ -211,36 +222,40 @@ impl<'a> Model<'a> {
                     Some(paired) => meeting.retain(|symbol| paired.contains(symbol)),
                     None => meeting.retain(|symbol| self.can_meet(*symbol)),
                 }
-                meeting.extend(first.filter(|_| meeting.is_empty()));
+                if meeting.is_empty() {
+                    meeting.extend(first);
+                }
             }
             shared.extend(
                 meeting
                     .into_iter()
-                    .map(|symbol| self.letters[symbol as usize].clone()),
+                    .map(|symbol| self.alphabet[symbol as usize].clone()),
             );
         }
-        shared.retain(|letter| letter.target.is_some());
+        shared.retain(|child| child.target.is_some());
         shared
     }
 
-    /// Where a name has several governors: whether these two can get the same child.
+    /// For a name with several declarations: whether some child is validated by this very pair of
+    /// them.
     fn can_meet(&mut self, symbol: Symbol) -> bool {
         let having = self.having(&[symbol]);
         let both = self.automata.and(&[self.source, self.exact, having]);
         self.automata.example(both) != Ok(None)
     }
 
-    /// Models of one shape run in step, which needs no search however large their counters. Gives
-    /// the letters that pair each name's governors in order, if the models are of one shape then.
+    /// Pairs each name's first declarations in both models, then its second ones, and so on. If
+    /// that makes the models equal, these are the only pairs that can meet, and no search through
+    /// large counters is needed.
     fn in_step(&mut self) -> Option<BTreeSet<Symbol>> {
         let mut paired = BTreeSet::new();
         for symbols in self.names() {
-            let letters = &self.letters[symbols.start as usize..symbols.end as usize];
-            let targets = letters
+            let alphabet = &self.alphabet[symbols.start as usize..symbols.end as usize];
+            let targets = alphabet
                 .iter()
-                .take_while(|letter| letter.source == letters[0].source)
+                .take_while(|child| child.source == alphabet[0].source)
                 .count();
-            let sources = letters.len() / targets;
+            let sources = alphabet.len() / targets;
             if sources > targets {
                 return None;
             }
@@ -249,7 +264,7 @@ impl<'a> Model<'a> {
         let steps = FxHashSet::from_iter(
             paired
                 .iter()
-                .map(|symbol| self.letters[*symbol as usize].clone()),
+                .map(|symbol| self.alphabet[*symbol as usize].clone()),
         );
         let source = self.build(SOURCE, &|l, own| {
             Some(l.source == Some(own) && steps.contains(l))
@@ -274,16 +289,16 @@ impl<'a> Model<'a> {
         self.automata.and(&demands)
     }
 
-    pub fn symbol(&self, letter: &Letter) -> Option<Symbol> {
-        let namesakes = || self.named(&letter.name);
-        let same = namesakes().find(|symbol| self.letters[*symbol as usize] == *letter);
+    pub fn symbol(&self, child: &ChildElement) -> Option<Symbol> {
+        let namesakes = || self.named(&child.name);
+        let same = namesakes().find(|symbol| self.alphabet[*symbol as usize] == *child);
         same.or_else(|| {
-            namesakes().find(|symbol| self.letters[*symbol as usize].source == letter.source)
+            namesakes().find(|symbol| self.alphabet[*symbol as usize].source == child.source)
         })
     }
 
-    /// Few children that the source accepts, with these among them. If possible the target
-    /// accepts them too, so that a witness is wrong in one place only.
+    /// A short sequence of children that the source accepts and that includes these. If possible
+    /// the target accepts it too, so that a witness is wrong in one place only.
     pub fn word_having(&mut self, symbols: &[Symbol]) -> Option<Word> {
         if !self.words.contains_key(symbols) {
             let word = self.find_word(symbols)?;
@@ -306,12 +321,12 @@ impl<'a> Model<'a> {
         if self.automata.matches(both, &direct) {
             return Some(direct);
         }
-        let hopeless = |letter: &Letter| letter.source.is_none() || letter.target.is_none();
+        let hopeless = |child: &ChildElement| child.source.is_none() || child.target.is_none();
         let mut counts = [self.source, self.exact]
             .into_iter()
             .flat_map(|expr| self.automata.counts(expr, &|symbol| symbol));
         let disjoint = counts
-            .any(|(symbol, (fewest, _))| fewest > 0 && hopeless(&self.letters[symbol as usize]));
+            .any(|(symbol, (fewest, _))| fewest > 0 && hopeless(&self.alphabet[symbol as usize]));
         let common = (!disjoint)
             .then(|| self.automata.example(both).ok().flatten())
             .flatten();

@@ -1,4 +1,4 @@
-//! Texts near the edges of facets, for what no automaton describes exactly.
+//! Proposes texts near the limits that facets set, for types that no automaton describes exactly.
 
 use std::cell::RefCell;
 
@@ -8,7 +8,7 @@ use crate::graph::{Builtin, Datatype, Literal};
 
 /// The most characters, octets or items of a value in a witness.
 const LONGEST: u64 = 16 << 20;
-/// A shorter excess is left to the automata, which mind the patterns too.
+/// Texts shorter than this are left to the automata, which also respect the patterns.
 const LONG: u64 = 64;
 const CODES_VARIED: usize = 16;
 const STARTS: usize = 12;
@@ -20,7 +20,7 @@ const EXTREMES: &[&str] = &[
     "A:B", "/", "#", "##", "%", "AA==",
 ];
 
-/// Texts just past the long length limits of `outer`, made of what `inner` is made of.
+/// Texts in the form of `inner` that are just too long for `outer`, if its limit is a high one.
 pub fn lengths(inner: &Datatype, item: Option<&str>, outer: &Datatype) -> Vec<Literal> {
     let past = outer
         .facets()
@@ -65,7 +65,7 @@ pub fn edges(inner: &Datatype, outer: &Datatype) -> Vec<Literal> {
     seeds.extend(EXTREMES.iter().copied().map(Literal::from));
     seeds.push(Literal {
         text: "other:A".into(),
-        namespaces: vec![("other".into(), super::super::party::OTHER_NAMESPACE.into())],
+        namespaces: vec![("other".into(), super::super::view::OTHER_NAMESPACE.into())],
     });
     let near: Vec<Literal> = seeds.iter().flat_map(neighbours).collect();
     [seeds, near].concat()
@@ -115,8 +115,8 @@ pub fn starts(text: &str) -> impl Iterator<Item = &str> {
     marks.take(STARTS).map(|(at, _)| &text[..=at])
 }
 
-/// How the texts end that took a long search. Types that inherit one changed pattern tend to be
-/// told apart by the same endings.
+/// The endings of the texts that took a long search to find. Types that inherit one changed pattern
+/// tend to be told apart by the same endings.
 #[derive(Default)]
 pub struct Endings(RefCell<Vec<String>>);
 

@@ -20,7 +20,7 @@ const XML_CHARACTERS: [(char, char); 5] = [
     ('\u{E000}', '\u{FFFD}'),
     ('\u{10000}', char::MAX),
 ];
-/// What stands for a class in a witness, best first.
+/// The characters that a witness prefers to take from a class, the best first.
 const PLAIN: [(char, char); 6] = [
     ('A', 'Z'),
     ('1', '9'),
@@ -44,6 +44,8 @@ pub enum Language {
     Repeat(Box<Self>, Occurs),
     /// The texts that are in the language once they are normalized.
     Normalized(WhiteSpace, Box<Self>),
+    /// One of our own patterns that did not compile. Any search with it is undecided.
+    Unknown,
 }
 
 impl Language {
@@ -60,9 +62,7 @@ impl Language {
 
     /// One of our own patterns, in XSD's dialect.
     pub fn pattern(source: &str) -> Self {
-        let pattern = Pattern::new(&[source]);
-        debug_assert!(pattern.is_ok(), "{source}");
-        pattern.map_or(Self::NOTHING, |pattern| Self::from(&pattern.hir()))
+        Pattern::new(&[source]).map_or(Self::Unknown, |pattern| Self::from(&pattern.hir()))
     }
 
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
@@ -99,21 +99,26 @@ impl Language {
         Search::new(self, outer, "", budget)?.after("")
     }
 
-    fn collect<'a>(&'a self, classes: &mut BTreeSet<&'a [(char, char)]>) {
+    /// Adds the classes of characters that the language uses.
+    fn collect<'a>(&'a self, classes: &mut BTreeSet<&'a [(char, char)]>) -> Result<(), TooLarge> {
         match self {
-            Self::Class(ranges) => _ = classes.insert(ranges),
+            Self::Class(ranges) => {
+                classes.insert(ranges);
+                Ok(())
+            }
             Self::Sequence(parts) | Self::Any(parts) | Self::All(parts) => {
-                parts.iter().for_each(|part| part.collect(classes));
+                parts.iter().try_for_each(|part| part.collect(classes))
             }
             Self::Not(inner) | Self::Repeat(inner, _) | Self::Normalized(_, inner) => {
-                inner.collect(classes);
+                inner.collect(classes)
             }
+            Self::Unknown => Err(TooLarge),
         }
     }
 
     fn compile(&self, automata: &mut Automata, sets: &BTreeMap<&[(char, char)], Expr>) -> Expr {
         let parts = match self {
-            Self::Class(_) => &[],
+            Self::Class(_) | Self::Unknown => &[],
             Self::Sequence(parts) | Self::Any(parts) | Self::All(parts) => &parts[..],
             Self::Not(inner) | Self::Repeat(inner, _) | Self::Normalized(_, inner) => {
                 std::slice::from_ref(&**inner)
@@ -125,6 +130,8 @@ impl Language {
             .collect();
         match self {
             Self::Class(ranges) => sets[&ranges[..]],
+            // `collect` has refused it before.
+            Self::Unknown => Expr::NEVER,
             Self::Sequence(_) => automata.sequence(&parts),
             Self::Any(_) => automata.choice(&parts),
             Self::All(_) => automata.and(&parts),
@@ -140,14 +147,15 @@ impl Language {
 /// Two languages over one alphabet.
 pub struct Search {
     automata: Automata,
-    letters: Vec<char>,
+    alphabet: Vec<char>,
     symbols: BTreeMap<char, Symbol>,
     inner: Expr,
     outer: Expr,
 }
 
 impl Search {
-    /// The alphabet can spell `sample`.
+    /// Compiles both languages. Each character of `sample` gets a symbol of its own, so that a
+    /// search can start with a part of it.
     pub fn new(
         inner: &Language,
         outer: &Language,
@@ -155,12 +163,12 @@ impl Search {
         budget: Budget,
     ) -> Result<Self, TooLarge> {
         let (mut classes, sample) = (BTreeSet::new(), Language::word(sample));
-        [inner, outer, &sample]
-            .into_iter()
-            .for_each(|language| language.collect(&mut classes));
-        let letters = letters(&classes, &budget)?;
-        let symbols = BTreeMap::from_iter(letters.iter().copied().zip(0..));
-        let weights = letters
+        for language in [inner, outer, &sample] {
+            language.collect(&mut classes)?;
+        }
+        let alphabet = alphabet(&classes, &budget)?;
+        let symbols = BTreeMap::from_iter(alphabet.iter().copied().zip(0..));
+        let weights = alphabet
             .iter()
             .map(|c| if c.is_ascii_graphic() { 1 } else { ODD_WEIGHT });
         let blanks = BLANKS.iter().map(|blank| symbols[blank]);
@@ -174,7 +182,7 @@ impl Search {
         let [inner, outer] = [inner, outer].map(|language| language.compile(&mut automata, &sets));
         Ok(Self {
             automata,
-            letters,
+            alphabet,
             symbols,
             inner,
             outer,
@@ -190,7 +198,7 @@ impl Search {
         let inner = self.automata.rest(self.inner, &taken)?;
         let outer = self.automata.rest(self.outer, &taken)?;
         let word = self.automata.counterexample(inner, outer)?;
-        let spell = |symbol: &Symbol| self.letters[*symbol as usize];
+        let spell = |symbol: &Symbol| self.alphabet[*symbol as usize];
         Ok(word.map(|word| taken.iter().chain(&word).map(spell).collect()))
     }
 }
@@ -229,7 +237,7 @@ fn contains(ranges: &[(char, char)], c: char) -> bool {
 }
 
 /// One character from each set of characters that no class tells apart, the plainest first.
-fn letters(classes: &BTreeSet<&[(char, char)]>, budget: &Budget) -> Result<Vec<char>, TooLarge> {
+fn alphabet(classes: &BTreeSet<&[(char, char)]>, budget: &Budget) -> Result<Vec<char>, TooLarge> {
     let blanks = BLANKS.map(|blank| (blank, blank));
     let ranges = classes
         .iter()

@@ -21,7 +21,7 @@ const FOURS: &str = "(0[48]|[2468][048]|[13579][26])";
 const TIME: &str = r"(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?)";
 const ZONE: &str = r"(Z|[+\-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?";
 
-/// On which side to err where a language cannot be exact.
+/// Whether a language that cannot be exact may have too many texts or too few.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fit {
     Superset,
@@ -119,7 +119,7 @@ impl Fit {
             B::Language => "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*".into(),
             B::NmToken => r"\c+".into(),
             B::Name => r"\i\c*".into(),
-            // A prefix needs a binding as well.
+            // A prefix is valid only where it is bound, so the subset has no prefixes.
             B::QName | B::Notation if self == Self::Superset => format!("({NCNAME}:)?{NCNAME}"),
             B::QName | B::Notation | B::NcName | B::Id | B::IdRef | B::Entity => NCNAME.into(),
             B::Boolean => "true|false|1|0".into(),
@@ -215,7 +215,8 @@ impl Fit {
         }
     }
 
-    /// Judges by the year alone, with a margin for time zones and the missing year 0.
+    /// Approximates a bound on dates by their year, with a margin for time zones and for the
+    /// missing year 0.
     fn years(self, bound: &str, inside: Ordering) -> Option<Language> {
         let length = bound.bytes().skip(1).take_while(u8::is_ascii_digit).count() + 1;
         let year: i64 = bound.get(..length)?.parse().ok()?;

@@ -1,4 +1,4 @@
-//! Whether one simple type accepts every text that another does.
+//! Decides whether one simple type, the outer, accepts every text that another, the inner, does.
 
 mod candidates;
 mod language;
@@ -13,23 +13,24 @@ use language::{Language, Search};
 use lexical::Fit;
 use venetian_runtime::internal::datatype::{Bound, Facets, Reference, Variety, WhiteSpace};
 
-use super::namespaces::Crossing;
-use super::{Budget, Doubt, TooLarge};
+use super::namespaces::NamespaceSwap;
+use super::{Budget, TooLarge, UndecidedReason};
 use crate::analyze::sample::{Texts, pinned};
 use crate::graph::{Builtin, Datatype, Literal};
 
 /// How many random values are tried as a last resort.
 const SAMPLES: usize = 64;
-/// What it costs to look for a sample of a type, and to weigh one member of a union against it.
+/// The steps that it costs to find a sample of a type, and to compare the type with one member of a
+/// union.
 const STEPS_PER_TYPE: usize = 2_000;
 const STEPS_PER_MEMBER: usize = 200;
 
 /// A text that only the inner type accepts; `Ok(None)` proves that there is none.
-pub type Outcome = Result<Option<Literal>, Doubt>;
+pub type Outcome = Result<Option<Literal>, UndecidedReason>;
 
 /// Compares the types of one schema with those of the other.
 pub struct Comparer<'a> {
-    pub crossing: &'a Crossing,
+    pub swap: &'a NamespaceSwap,
     pub budget: &'a Budget,
     pub endings: &'a Endings,
 }
@@ -69,7 +70,7 @@ pub fn codes(datatype: &Datatype) -> Vec<&Literal> {
     lists.flat_map(|codes| codes.literals()).collect()
 }
 
-/// Whether a value of the type can be or contain such a name.
+/// Whether a value of the type can be or contain an ID, IDREF or ENTITY, as `reference` says.
 pub fn holds(datatype: &Datatype, reference: Reference) -> bool {
     basic_members(datatype)
         .iter()
@@ -103,7 +104,7 @@ impl Comparer<'_> {
             match self.compare_member(member, outer) {
                 Ok(None) => {}
                 Ok(found) => return Ok(found),
-                doubt => outcome = doubt,
+                reason => outcome = reason,
             }
         }
         outcome
@@ -111,7 +112,7 @@ impl Comparer<'_> {
 
     /// Whether the outer type accepts a text of the inner one's schema.
     pub fn admits(&self, outer: &Datatype, literal: &Literal) -> bool {
-        accepts(outer, &self.crossing.literal(literal))
+        accepts(outer, &self.swap.literal(literal))
     }
 
     fn compare_member(&self, inner: &Datatype, outer: &Datatype) -> Outcome {
@@ -162,7 +163,8 @@ impl Comparer<'_> {
         let mut quick = Search::new(&possible, &accepted, &sample, self.budget.quick())?;
         let mut searched = quick.after("");
         if searched.is_err() {
-            // Under many patterns at once, it is far easier to go astray from a valid start.
+            // With many patterns, a search from nothing is too large, but one from the start of a
+            // valid text often succeeds.
             for start in candidates::starts(&sample) {
                 if let Ok(Some(text)) = quick.after(start)
                     && let Some(found) = first(vec![text.as_str().into()])
@@ -174,9 +176,9 @@ impl Comparer<'_> {
             }
             searched = possible.outside(&accepted, self.budget.clone());
         }
-        let (suspect, doubt) = match searched {
+        let (suspect, reason) = match searched {
             Ok(None) => return Ok(None),
-            Ok(Some(text)) => (vec![Literal::from(&*text)], Doubt::Values),
+            Ok(Some(text)) => (vec![Literal::from(&*text)], UndecidedReason::Values),
             Err(limit) => (Vec::new(), limit.into()),
         };
         let found = first(suspect)
@@ -192,11 +194,12 @@ impl Comparer<'_> {
                     .map_while(|_| texts.value(inner, false))
                     .find(refutes)
             });
-        found.map(Some).ok_or(doubt)
+        found.map(Some).ok_or(reason)
     }
 
-    /// Whether the patterns are shown to leave no text at all. Many at once are too much for a
-    /// search, so the base's is joined by those of the latest steps, one at a time.
+    /// Whether it can be proved that no text matches all the patterns. All at once are too much for
+    /// a search, so this starts with the base's and adds the others one by one, the most derived
+    /// first.
     pub fn is_contradictory(&self, datatype: &Datatype) -> bool {
         let Some((first, later)) = datatype.facets().patterns.split_first() else {
             return false;
@@ -293,7 +296,7 @@ impl Comparer<'_> {
         }
     }
 
-    /// Whether the two types are built alike.
+    /// Whether the two types have the same built-in types and the same facets.
     pub fn same(&self, a: &Datatype, b: &Datatype) -> bool {
         let (x, y) = (a.facets(), b.facets());
         let plain = |f: &Facets| {
@@ -312,11 +315,8 @@ impl Comparer<'_> {
         };
         let same_codes = || match (&x.enumeration, &y.enumeration) {
             (Some(ours), Some(theirs)) => {
-                let crossed = ours
-                    .literals()
-                    .iter()
-                    .map(|code| self.crossing.literal(code));
-                crossed.eq(theirs.literals().iter().cloned())
+                let swapped = ours.literals().iter().map(|code| self.swap.literal(code));
+                swapped.eq(theirs.literals().iter().cloned())
             }
             (ours, theirs) => ours.is_none() && theirs.is_none(),
         };

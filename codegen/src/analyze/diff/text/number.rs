@@ -1,4 +1,5 @@
-//! Ranges and digits of decimals as regular languages. Each takes the lexical form for granted.
+//! Ranges and digits of decimals as regular languages. They assume that the text is a valid
+//! decimal.
 
 use std::cmp::Ordering;
 
@@ -7,7 +8,8 @@ use super::language::Language;
 /// The most digits of a bound, and the greatest `totalDigits`, that become an automaton.
 const MAX_DIGITS: usize = 200;
 
-/// The spellings of the numbers that have this order against `number`, itself a plain decimal.
+/// The spellings of the numbers that are less than, equal to or greater than `number`, as `order`
+/// says. `number` must be a plain decimal.
 pub fn compared(order: Ordering, number: &str) -> Option<Language> {
     let unsigned = number.strip_prefix(['+', '-']).unwrap_or(number);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::language::Language;
 use super::lexical::Fit;
 use super::{Comparer, Endings, accepts, neighbours};
-use crate::analyze::diff::{Budget, Crossing};
+use crate::analyze::diff::{Budget, NamespaceSwap};
 use crate::analyze::sample::Texts;
 use crate::graph::{Builtin, Datatype, Facet, FacetKind, Literal};
 
@@ -168,9 +168,9 @@ const RELATIONS: &[(&str, char, &str)] = &[
 
 #[test]
 fn relations_between_types_are_decided() {
-    let crossing = Crossing::default();
+    let swap = NamespaceSwap::default();
     let comparer = Comparer {
-        crossing: &crossing,
+        swap: &swap,
         budget: &Budget::new(100_000),
         endings: &Endings::default(),
     };

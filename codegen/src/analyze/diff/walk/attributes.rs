@@ -9,16 +9,16 @@ use super::{Attempt, Visit, Walk};
 use crate::Name;
 use crate::analyze::diff::model::unknown_names;
 use crate::analyze::diff::pair::{Form, Pair, Topic};
-use crate::analyze::diff::party::{Admitted, Keyed, Ty};
 use crate::analyze::diff::sketch::{Sketch, Step};
-use crate::analyze::diff::{Crossing, Direction, Doubt};
+use crate::analyze::diff::view::{Admitted, KeyRole, Ty};
+use crate::analyze::diff::{Direction, NamespaceSwap, UndecidedReason};
 
 impl<'a> Walk<'a> {
     pub(super) fn attributes(&mut self, ours: Ty, theirs: Ty) {
         let Direction {
             source,
             target,
-            crossing,
+            swap,
             ..
         } = self.direction;
         let mut names = BTreeSet::new();
@@ -32,7 +32,7 @@ impl<'a> Walk<'a> {
             target
                 .uses(theirs)
                 .iter()
-                .map(|usage| crossing.attribute(&target[usage.attribute].name)),
+                .map(|usage| swap.attribute(&target[usage.attribute].name)),
         );
         let mut unknown = Vec::new();
         if let Some(wildcard) = source.attribute_wildcard(ours) {
@@ -41,7 +41,7 @@ impl<'a> Walk<'a> {
                 target
                     .global_attributes
                     .keys()
-                    .map(|name| crossing.attribute(name)),
+                    .map(|name| swap.attribute(name)),
             );
             let wildcards = target
                 .attribute_wildcard(theirs)
@@ -56,18 +56,16 @@ impl<'a> Walk<'a> {
         {
             let admitted = (
                 source.attribute(ours, &name),
-                target.attribute(theirs, &crossing.attribute(&name)),
+                target.attribute(theirs, &swap.attribute(&name)),
             );
             self.attribute(name, admitted.0, admitted.1);
         }
     }
 
     fn attribute(&mut self, name: Name, ours: Option<Admitted<'a>>, theirs: Option<Admitted<'a>>) {
-        let Direction {
-            target, crossing, ..
-        } = self.direction;
-        let topic = Topic::Attribute(self.direction.in_new(&name, Crossing::attribute));
-        let keyed = target.keyed(&crossing.attribute(&name), true);
+        let Direction { target, swap, .. } = self.direction;
+        let topic = Topic::Attribute(self.direction.in_new(&name, NamespaceSwap::attribute));
+        let key_role = target.key_role(&swap.attribute(&name), true);
         let uses =
             [&ours, &theirs].map(|admitted| admitted.as_ref().and_then(|admitted| admitted.usage));
         let absent = || Sketch::without(name.clone());
@@ -76,34 +74,40 @@ impl<'a> Walk<'a> {
                 self.report(topic.clone(), Ok(absent()));
                 false
             }
-            // The new default enters keys and references unasked.
+            // Only the target supplies a default, which then counts as a key value or reference.
             [None, Some(theirs)] if theirs.constraint.is_some() => {
                 let datatype = target.datatype(target[theirs.attribute].ty);
-                keyed != Keyed::No || datatype.is_some_and(|datatype| datatype.holds_references())
+                key_role != KeyRole::No
+                    || datatype.is_some_and(|datatype| datatype.holds_references())
             }
             // A wildcard supplies no default, even if the declaration that it finds has one.
             [Some(ours), None] => {
-                ours.constraint.is_some() && theirs.is_some() && keyed != Keyed::No
+                ours.constraint.is_some() && theirs.is_some() && key_role != KeyRole::No
             }
             _ => false,
         };
         if default_matters {
             let attempts = vec![Attempt::One(absent()), Attempt::Twins(absent(), absent())];
-            self.suspect(topic.clone(), attempts, REFERENCE_CODES, Doubt::Identity);
+            self.suspect(
+                topic.clone(),
+                attempts,
+                REFERENCE_CODES,
+                UndecidedReason::Identity,
+            );
         }
         match (ours, theirs) {
             (None, _) => {}
             (Some(_), None) => self.report(topic, Ok(Sketch::attribute(name, None))),
             (Some(ours), Some(theirs)) => {
-                let blame = match (ours.text.form == Form::Any, theirs.text.form == Form::Any) {
+                let part_of = match (ours.text.form == Form::Any, theirs.text.form == Form::Any) {
                     (true, true) => return,
                     (false, false) => None,
                     _ => Some(self.place(topic)),
                 };
                 let visit = Visit {
                     pair: Pair::Values(ours.text, theirs.text),
-                    blame,
-                    keyed,
+                    part_of,
+                    key_role,
                 };
                 self.descend(
                     Step::Attribute(name),

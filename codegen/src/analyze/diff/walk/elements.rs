@@ -1,42 +1,43 @@
 //! Element declarations, the types that they can take, and the children of those.
 
 use super::{Attempt, Visit, Walk};
-use crate::analyze::diff::model::Letter;
+use crate::analyze::diff::model::ChildElement;
 use crate::analyze::diff::pair::{Form, Pair, Place, Text, Topic};
-use crate::analyze::diff::party::{Governor, Keyed, Party, Ty, is_open};
 use crate::analyze::diff::sketch::{Sketch, Step};
-use crate::analyze::diff::{Crossing, Direction, Doubt};
+use crate::analyze::diff::view::{KeyRole, SchemaView, Ty, ValidatedBy, is_open};
+use crate::analyze::diff::{Direction, NamespaceSwap, UndecidedReason};
 use crate::graph::{DerivationSet, Element, ProcessContents, TypeId};
 use crate::{Code, Name};
 
 /// How many of the types that a `block` rules out are tried in a witness.
 const BLOCKED_TYPES: usize = 3;
 
-/// What the target makes of one of the types that an element can have under the source.
+/// How the target treats one of the types that an element can have under the source.
 pub enum Counterpart {
     Type(Ty),
     Rejected,
-    /// The document would be as good without this `xsi:type`, so its name does not count.
+    /// The target lacks the type, but the document is just as valid without its `xsi:type`, so this
+    /// is not counted as a break.
     Disregarded,
 }
 
-fn declaration<'a>(party: &Party<'a>, governor: Governor) -> Option<&'a Element> {
-    match governor {
-        Governor::Declared(id) => Some(&party.schema.graph[id]),
-        Governor::Undeclared(_) => None,
+fn declaration<'a>(view: &SchemaView<'a>, validated_by: ValidatedBy) -> Option<&'a Element> {
+    match validated_by {
+        ValidatedBy::Declaration(id) => Some(&view.schema.graph[id]),
+        ValidatedBy::Wildcard(_) => None,
     }
 }
 
-/// Whether every `xsi:type` counts on an element of this type.
-fn is_polymorphic(party: &Party, own: Ty) -> bool {
-    !is_open(own) && own.is_some_and(|own| party[own].complex().is_some())
+/// Whether the declared type is a complex one, for which every possible `xsi:type` is compared.
+fn is_polymorphic(view: &SchemaView, own: Ty) -> bool {
+    !is_open(own) && own.is_some_and(|own| view[own].complex().is_some())
 }
 
 impl<'a> Direction<'a> {
     /// Some types that `xsi:type` could still name, if it were not for the target's `block`.
-    fn newly_blocked(&self, ours: Governor, theirs: Governor) -> Vec<TypeId> {
+    fn newly_blocked(&self, ours: ValidatedBy, theirs: ValidatedBy) -> Vec<TypeId> {
         let (source, target) = (self.source, self.target);
-        let (Governor::Declared(id), Governor::Declared(other)) = (ours, theirs) else {
+        let (ValidatedBy::Declaration(id), ValidatedBy::Declaration(other)) = (ours, theirs) else {
             return Vec::new();
         };
         let (before, after) = (source.blocked(id), target.blocked(other));
@@ -47,7 +48,7 @@ impl<'a> Direction<'a> {
         }
         let is_blocked = |ty: &TypeId| {
             let name = source[*ty].name.as_ref();
-            let namesake = name.and_then(|name| target.global_types.get(&self.crossing.name(name)));
+            let namesake = name.and_then(|name| target.global_types.get(&self.swap.name(name)));
             namesake.is_some_and(|namesake| {
                 let derives = |blocked| target.derives(*namesake, target[other].ty, blocked);
                 derives(DerivationSet::default()) && !derives(after)
@@ -58,20 +59,20 @@ impl<'a> Direction<'a> {
         types.take(BLOCKED_TYPES).collect()
     }
 
-    pub fn rejects(&self, ours: Governor, ty: Ty, theirs: Governor) -> bool {
+    pub fn rejects(&self, ours: ValidatedBy, ty: Ty, theirs: ValidatedBy) -> bool {
         matches!(self.counterpart(ours, ty, theirs), Counterpart::Rejected)
     }
 
-    pub fn counterpart(&self, ours: Governor, ty: Ty, theirs: Governor) -> Counterpart {
+    pub fn counterpart(&self, ours: ValidatedBy, ty: Ty, theirs: ValidatedBy) -> Counterpart {
         let (source, target) = (self.source, self.target);
         let own = source.own_type(ours);
         let found = match ty.and_then(|ty| source[ty].name.as_ref()) {
-            _ if theirs == Governor::Undeclared(ProcessContents::Skip) => Some(None),
+            _ if theirs == ValidatedBy::Wildcard(ProcessContents::Skip) => Some(None),
             Some(name) if ty != own => target
                 .global_types
-                .get(&self.crossing.name(name))
+                .get(&self.swap.name(name))
                 .map(|id| Some(*id)),
-            _ if theirs == Governor::Undeclared(ProcessContents::Strict) => None,
+            _ if theirs == ValidatedBy::Wildcard(ProcessContents::Strict) => None,
             _ => Some(target.own_type(theirs)),
         };
         match found.filter(|found| target.permits(theirs, *found)) {
@@ -82,14 +83,14 @@ impl<'a> Direction<'a> {
     }
 }
 
-pub fn text_of<'a>(party: &Party<'a>, governor: Governor, ty: Ty) -> Text<'a> {
-    let form = match ty.and_then(|ty| party.text_type(ty)) {
+pub fn text_of<'a>(view: &SchemaView<'a>, validated_by: ValidatedBy, ty: Ty) -> Text<'a> {
+    let form = match ty.and_then(|ty| view.text_type(ty)) {
         Some(text) => Form::Typed(text),
-        None if party.is_mixed(ty) => Form::Any,
-        None if party.particle(ty).is_some() => Form::Blank,
+        None if view.is_mixed(ty) => Form::Any,
+        None if view.particle(ty).is_some() => Form::Blank,
         None => Form::Empty,
     };
-    let constraint = declaration(party, governor)
+    let constraint = declaration(view, validated_by)
         .and_then(|element| element.constraint.as_ref())
         .filter(|_| matches!(form, Form::Typed(_) | Form::Any));
     Text {
@@ -104,7 +105,7 @@ pub(super) fn is_fixed(text: Text) -> bool {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn elements(&mut self, ours: Governor, theirs: Governor) {
+    pub(super) fn elements(&mut self, ours: ValidatedBy, theirs: ValidatedBy) {
         let Direction { source, target, .. } = self.direction;
         if declaration(target, theirs).is_some_and(|element| element.is_abstract) {
             return self.report(Topic::Type(None), Ok(Sketch::default()));
@@ -116,7 +117,8 @@ impl<'a> Walk<'a> {
             let name = ty
                 .filter(|_| ty != own)
                 .and_then(|ty| source[ty].name.as_ref());
-            let topic = Topic::Type(name.map(|name| self.direction.in_new(name, Crossing::name)));
+            let topic =
+                Topic::Type(name.map(|name| self.direction.in_new(name, NamespaceSwap::name)));
             match self.direction.counterpart(ours, ty, theirs) {
                 Counterpart::Type(counterpart) => self.take(ours, theirs, (ty, counterpart), topic),
                 Counterpart::Rejected => {
@@ -149,37 +151,38 @@ impl<'a> Walk<'a> {
                     ..Sketch::default()
                 }),
             );
-        } else if theirs.nillable && !allowed && self.visit().keyed == Keyed::Required {
+        } else if theirs.nillable && !allowed && self.visit().key_role == KeyRole::Required {
             let attempts = vec![Attempt::One(Sketch::default())];
             self.suspect(
                 Topic::Nillable,
                 attempts,
                 &[Code::KeyField],
-                Doubt::Identity,
+                UndecidedReason::Identity,
             );
         }
     }
 
     /// Goes on to the attributes, children and text that these types give the elements.
-    fn take(&mut self, ours: Governor, theirs: Governor, types: (Ty, Ty), topic: Topic) {
+    fn take(&mut self, ours: ValidatedBy, theirs: ValidatedBy, types: (Ty, Ty), topic: Topic) {
         let Direction { source, target, .. } = self.direction;
         let own = source.own_type(ours);
         let step = Step::As(types.0, types.1);
-        let is_byway = types.0 != own
+        let is_rare = types.0 != own
             && own.is_some_and(|own| own == TypeId::ANY || source[own].complex().is_none());
-        let blame = if is_open(types.0) == is_open(types.1) {
-            self.visit().blame.clone()
+        let part_of = if is_open(types.0) == is_open(types.1) {
+            self.visit().part_of.clone()
         } else {
             Some(self.place(topic))
         };
-        let is_simple = |party: &Party, ty: Ty| ty.is_some_and(|ty| party[ty].simple().is_some());
+        let is_simple =
+            |view: &SchemaView, ty: Ty| ty.is_some_and(|ty| view[ty].simple().is_some());
         if !is_simple(source, types.0) || !is_simple(target, types.1) {
             let visit = Visit {
                 pair: Pair::Types(types.0, types.1),
-                blame: blame.clone(),
-                keyed: Keyed::No,
+                part_of: part_of.clone(),
+                key_role: KeyRole::No,
             };
-            self.descend(step.clone(), visit, is_byway);
+            self.descend(step.clone(), visit, is_rare);
         }
         let texts = [
             text_of(source, ours, types.0),
@@ -192,18 +195,26 @@ impl<'a> Walk<'a> {
         if has_value && particle.is_none_or(|particle| particle.is_emptiable()) {
             let visit = Visit {
                 pair: Pair::Values(texts[0], texts[1]),
-                blame,
-                keyed: self.visit().keyed,
+                part_of,
+                key_role: self.visit().key_role,
             };
-            self.descend(step.clone(), visit, is_byway);
+            self.descend(step.clone(), visit, is_rare);
         }
-        if self.visit().keyed != Keyed::No && !has_value && types.0.is_none() != types.1.is_none() {
-            // Validated or not, it may be another matter for a field.
+        if self.visit().key_role != KeyRole::No
+            && !has_value
+            && types.0.is_none() != types.1.is_none()
+        {
+            // One side skips the element, which can decide whether it is a valid field of a key.
             let attempts = vec![Attempt::One(Sketch::default().above(&step))];
-            self.suspect(Topic::Values, attempts, &[Code::KeyField], Doubt::Identity);
+            self.suspect(
+                Topic::Values,
+                attempts,
+                &[Code::KeyField],
+                UndecidedReason::Identity,
+            );
         }
         if is_fixed(texts[1]) && !is_fixed(texts[0]) && texts[1].form == Form::Any {
-            // A fixed value leaves no room for children.
+            // The target's fixed value forbids children, which the source allows.
             let child = self.model(types).shared().into_iter().next();
             if let Some(child) = child {
                 self.report(
@@ -215,7 +226,7 @@ impl<'a> Walk<'a> {
     }
 
     pub(super) fn types(&mut self, ours: Ty, theirs: Ty) {
-        let before = self.findings.len();
+        let before = self.suspects.len();
         for excess in self.model((ours, theirs)).excesses() {
             if excess.is_lost
                 && excess
@@ -232,25 +243,24 @@ impl<'a> Walk<'a> {
                 word: Some(word),
                 ..Sketch::default()
             });
-            self.report(topic, sketch.map_err(Doubt::from));
+            self.report(topic, sketch.map_err(UndecidedReason::from));
         }
-        self.stray_text(ours, theirs, self.findings.len() > before);
+        self.stray_text(ours, theirs, self.suspects.len() > before);
         self.attributes(ours, theirs);
-        if self.visit().blame.is_some() && self.findings.len() > before {
+        if self.visit().part_of.is_some() && self.suspects.len() > before {
             return;
         }
         let Direction {
             source,
             target,
-            crossing,
+            swap,
             ..
         } = self.direction;
         let listed = (source.children(ours), target.children(theirs));
-        for letter in self.model((ours, theirs)).shared() {
-            let name = &letter.name;
-            let is_listed =
-                listed.0.contains_key(name) || listed.1.contains_key(&crossing.name(name));
-            self.child(letter, is_listed);
+        for child in self.model((ours, theirs)).shared() {
+            let name = &child.name;
+            let is_listed = listed.0.contains_key(name) || listed.1.contains_key(&swap.name(name));
+            self.child(child, is_listed);
         }
     }
 
@@ -261,14 +271,14 @@ impl<'a> Walk<'a> {
             let datatype = ty.and_then(|ty| source.datatype(ty));
             datatype.is_some_and(|datatype| comparer.is_contradictory(datatype))
         };
-        let mut governors = self
+        let mut declarations = self
             .model(types)
             .namesakes(name)
             .iter()
-            .filter_map(|letter| letter.source);
-        governors.all(|governor| {
-            declaration(source, governor).is_some_and(|element| !element.nillable)
-                && source.types(governor).into_iter().all(lacks_values)
+            .filter_map(|child| child.source);
+        declarations.all(|validated_by| {
+            declaration(source, validated_by).is_some_and(|element| !element.nillable)
+                && source.types(validated_by).into_iter().all(lacks_values)
         })
     }
 
@@ -286,43 +296,45 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Unless it `is_listed`, only wildcards admit the child.
-    fn child(&mut self, letter: Letter, is_listed: bool) {
+    /// Goes on to a child's declarations. `is_listed` says whether a content model names the child;
+    /// otherwise only wildcards admit it.
+    fn child(&mut self, child: ChildElement, is_listed: bool) {
         let Direction {
             source,
             target,
-            crossing,
+            swap,
             ..
         } = self.direction;
-        let (Some(ours), Some(theirs)) = (letter.source, letter.target) else {
+        let (Some(ours), Some(theirs)) = (child.source, child.target) else {
             return;
         };
-        let crossed = crossing.name(&letter.name);
-        let is_global = |party, governor| declaration(party, governor).is_some_and(|e| e.is_global);
-        let is_exclusive = source.global_elements.contains_key(&letter.name)
-            != target.global_elements.contains_key(&crossed);
-        let blame = match (ours, theirs) {
+        let swapped = swap.name(&child.name);
+        let is_global =
+            |view, validated_by| declaration(view, validated_by).is_some_and(|e| e.is_global);
+        let is_exclusive = source.global_elements.contains_key(&child.name)
+            != target.global_elements.contains_key(&swapped);
+        let part_of = match (ours, theirs) {
             // Only an `xsi:type` could make it valid.
-            (Governor::Undeclared(ProcessContents::Strict), _) => return,
-            (Governor::Declared(_), Governor::Declared(_)) => None,
+            (ValidatedBy::Wildcard(ProcessContents::Strict), _) => return,
+            (ValidatedBy::Declaration(_), ValidatedBy::Declaration(_)) => None,
             _ if ours == theirs => None,
-            (Governor::Undeclared(ProcessContents::Lax), Governor::Declared(_))
-            | (Governor::Declared(_), Governor::Undeclared(ProcessContents::Strict))
-                if !is_listed && is_exclusive && self.visit().blame.is_none() =>
+            (ValidatedBy::Wildcard(ProcessContents::Lax), ValidatedBy::Declaration(_))
+            | (ValidatedBy::Declaration(_), ValidatedBy::Wildcard(ProcessContents::Strict))
+                if !is_listed && is_exclusive && self.visit().part_of.is_none() =>
             {
                 Some(Place {
                     pair: Pair::Roots,
-                    topic: self.element_topic(&letter.name),
+                    topic: self.element_topic(&child.name),
                 })
             }
-            _ => Some(self.place(self.element_topic(&letter.name))),
+            _ => Some(self.place(self.element_topic(&child.name))),
         };
-        let is_byway = !is_listed && is_global(source, ours) && is_global(target, theirs);
+        let is_rare = !is_listed && is_global(source, ours) && is_global(target, theirs);
         let visit = Visit {
             pair: Pair::Elements(ours, theirs),
-            blame,
-            keyed: target.keyed(&crossed, false),
+            part_of,
+            key_role: target.key_role(&swapped, false),
         };
-        self.descend(Step::Child(letter), visit, is_byway);
+        self.descend(Step::Child(child), visit, is_rare);
     }
 }

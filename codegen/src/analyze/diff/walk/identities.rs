@@ -6,18 +6,19 @@ use super::elements::{Counterpart, text_of};
 use super::values::{REFERENCE_CODES, common_values, datatype};
 use super::{Attempt, Walk};
 use crate::analyze::diff::pair::{Text, Topic};
-use crate::analyze::diff::party::{Governor, Ty};
 use crate::analyze::diff::sketch::{Sketch, Step};
-use crate::analyze::diff::{Direction, Doubt};
+use crate::analyze::diff::view::{Ty, ValidatedBy};
+use crate::analyze::diff::{Direction, UndecidedReason};
 use crate::analyze::sample::passes;
 use crate::graph::{Identity, Literal, Path, ProcessContents};
 
 /// How many of the places that a selector reaches are tried.
 const PLACES: usize = 8;
 
-/// The rest of a witness has plain values, so a reference needs an unusual one to dangle.
+/// Which value a field gets. The rest of a witness has plain values, so a reference needs an
+/// unusual one in order to point at nothing.
 #[derive(Clone, Copy)]
-enum Flavour {
+enum FieldValue {
     Plain,
     Unusual,
 }
@@ -26,7 +27,7 @@ enum Flavour {
 #[derive(Clone)]
 struct Reached {
     steps: Vec<Step>,
-    governors: (Governor, Governor),
+    declarations: (ValidatedBy, ValidatedBy),
 }
 
 impl Reached {
@@ -36,17 +37,17 @@ impl Reached {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn identities(&mut self, ours: Governor, theirs: Governor) {
+    pub(super) fn identities(&mut self, ours: ValidatedBy, theirs: ValidatedBy) {
         let direction = self.direction;
         let known = direction.source.identities(ours);
         for (index, identity) in known.iter().enumerate() {
-            if direction.strands_references(identity, theirs) {
+            if direction.moves_referenced_key(identity, theirs) {
                 let attempts = vec![Attempt::One(Sketch::default())];
                 self.suspect(
                     Topic::Identity(direction.side, index),
                     attempts,
                     REFERENCE_CODES,
-                    Doubt::Identity,
+                    UndecidedReason::Identity,
                 );
             }
         }
@@ -58,29 +59,30 @@ impl<'a> Walk<'a> {
             }
             let scope = Reached {
                 steps: Vec::new(),
-                governors: (ours, theirs),
+                declarations: (ours, theirs),
             };
             let mut has_unknowns = false;
             let mut rows = Vec::new();
             for path in &identity.selector {
-                rows.extend(self.reach(&scope, &direction.crossing.path(path), &mut has_unknowns));
+                rows.extend(self.reach(&scope, &direction.swap.path(path), &mut has_unknowns));
             }
             if !rows.is_empty() || has_unknowns {
                 let attempts = self.clashes(&rows[..rows.len().min(PLACES)], identity);
                 let topic = Topic::Identity(direction.side.other(), index);
-                self.suspect(topic, attempts, REFERENCE_CODES, Doubt::Identity);
+                self.suspect(topic, attempts, REFERENCE_CODES, UndecidedReason::Identity);
             }
         }
     }
 
-    /// Rows without fields, with fields that refer to nothing or repeat, and with equal fields.
+    /// Sketches that may break the constraint. A row is an element that the selector reaches: it
+    /// may lack a field, repeat one, refer to nothing, or equal another row.
     fn clashes(&mut self, rows: &[Reached], identity: &Identity) -> Vec<Attempt> {
         let (mut attempts, mut filled) = (Vec::new(), Vec::<Sketch>::new());
         for row in rows {
             let fields: Vec<_> = identity
                 .fields
                 .iter()
-                .filter_map(|field| self.field(row, field, Flavour::Plain))
+                .filter_map(|field| self.field(row, field, FieldValue::Plain))
                 .collect();
             let full = fields
                 .iter()
@@ -103,7 +105,7 @@ impl<'a> Walk<'a> {
             let unusual = identity
                 .fields
                 .first()
-                .and_then(|field| self.field(row, field, Flavour::Unusual));
+                .and_then(|field| self.field(row, field, FieldValue::Unusual));
             attempts.extend(unusual.map(|first| {
                 let rest = fields.iter().skip(1).cloned();
                 Attempt::One(
@@ -125,17 +127,22 @@ impl<'a> Walk<'a> {
         attempts
     }
 
-    /// A row that has a value in this field.
-    fn field(&mut self, row: &Reached, alternatives: &[Path], flavour: Flavour) -> Option<Sketch> {
+    /// The sketch of a row that has a value in this field.
+    fn field(
+        &mut self,
+        row: &Reached,
+        alternatives: &[Path],
+        choice: FieldValue,
+    ) -> Option<Sketch> {
         let start = Reached {
             steps: Vec::new(),
-            governors: row.governors,
+            declarations: row.declarations,
         };
         for path in alternatives {
-            let path = self.direction.crossing.path(path);
+            let path = self.direction.swap.path(path);
             for holder in self.reach(&start, &path, &mut false) {
-                for types in self.typings(holder.governors) {
-                    if let Some(sketch) = self.filled(holder.governors, types, &path, flavour) {
+                for types in self.typings(holder.declarations) {
+                    if let Some(sketch) = self.filled(holder.declarations, types, &path, choice) {
                         return Some(holder.above(sketch.above(&Step::As(types.0, types.1))));
                     }
                 }
@@ -147,21 +154,21 @@ impl<'a> Walk<'a> {
     /// An element with a value in the text or the attribute that a field's path ends with.
     fn filled(
         &self,
-        governors: (Governor, Governor),
+        declarations: (ValidatedBy, ValidatedBy),
         types: (Ty, Ty),
         path: &Path,
-        flavour: Flavour,
+        choice: FieldValue,
     ) -> Option<Sketch> {
         let Direction {
             source,
             target,
-            crossing,
+            swap,
             ..
         } = self.direction;
         let Some(test) = &path.attribute else {
-            let ours = text_of(source, governors.0, types.0);
-            let theirs = text_of(target, governors.1, types.1);
-            return self.value(ours, theirs, flavour).map(Sketch::text);
+            let ours = text_of(source, declarations.0, types.0);
+            let theirs = text_of(target, declarations.1, types.1);
+            return self.value(ours, theirs, choice).map(Sketch::text);
         };
         let mut names = source
             .uses(types.0)
@@ -169,12 +176,12 @@ impl<'a> Walk<'a> {
             .map(|usage| &source[usage.attribute].name);
         let name = names.find(|name| passes(test, name))?;
         let ours = source.attribute(types.0, name)?;
-        let theirs = target.attribute(types.1, &crossing.attribute(name))?;
-        let value = self.value(ours.text, theirs.text, flavour);
+        let theirs = target.attribute(types.1, &swap.attribute(name))?;
+        let value = self.value(ours.text, theirs.text, choice);
         Some(Sketch::attribute(name.clone(), value))
     }
 
-    fn value(&self, ours: Text, theirs: Text, flavour: Flavour) -> Option<Literal> {
+    fn value(&self, ours: Text, theirs: Text, choice: FieldValue) -> Option<Literal> {
         let (direction, comparer) = (self.direction, self.direction.comparer());
         let (ours, theirs) = (
             datatype(direction.source, ours)?,
@@ -182,14 +189,14 @@ impl<'a> Walk<'a> {
         );
         let mut values = common_values(&comparer, &ours, &theirs);
         let plain = values.next()?;
-        match flavour {
-            Flavour::Plain => Some(plain),
-            Flavour::Unusual => values.find(|value| *value != plain),
+        match choice {
+            FieldValue::Plain => Some(plain),
+            FieldValue::Unusual => values.find(|value| *value != plain),
         }
     }
 
     /// The types that the source can give an element, each with the target's.
-    pub fn typings(&self, (ours, theirs): (Governor, Governor)) -> Vec<(Ty, Ty)> {
+    pub fn typings(&self, (ours, theirs): (ValidatedBy, ValidatedBy)) -> Vec<(Ty, Ty)> {
         let paired = |ty| match self.direction.counterpart(ours, ty, theirs) {
             Counterpart::Type(counterpart) => (ty, counterpart),
             Counterpart::Rejected | Counterpart::Disregarded => (ty, None),
@@ -202,43 +209,46 @@ impl<'a> Walk<'a> {
             .collect()
     }
 
-    /// The declared elements that a path's steps reach. Wildcards on the way may hide others.
+    /// The declared elements that a path's steps reach. Sets `has_unknowns` if a wildcard on the
+    /// way may admit others.
     fn reach(&mut self, start: &Reached, path: &Path, has_unknowns: &mut bool) -> Vec<Reached> {
         let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
         let mut pending = VecDeque::from([(start.clone(), 0)]);
         while let Some((from, taken)) = pending.pop_front() {
             let is_free = path.descendant && taken == 0;
             let test = path.steps.get(taken);
-            found.extend(test.is_none().then(|| from.clone()));
+            if test.is_none() {
+                found.push(from.clone());
+            }
             if from.steps.len() > 2 * crate::Limits::default().depth || (test.is_none() && !is_free)
             {
                 continue;
             }
-            for types in self.typings(from.governors) {
-                for letter in self.model(types).letters.clone() {
-                    let Some(ours @ Governor::Declared(_)) = letter.source else {
-                        *has_unknowns |= letter.source.is_some();
+            for types in self.typings(from.declarations) {
+                for child in self.model(types).alphabet.clone() {
+                    let Some(ours @ ValidatedBy::Declaration(_)) = child.source else {
+                        *has_unknowns |= child.source.is_some();
                         continue;
                     };
-                    let governors = (
+                    let declarations = (
                         ours,
-                        letter
+                        child
                             .target
-                            .unwrap_or(Governor::Undeclared(ProcessContents::Skip)),
+                            .unwrap_or(ValidatedBy::Wildcard(ProcessContents::Skip)),
                     );
                     let advanced = test
-                        .is_some_and(|test| passes(test, &letter.name))
+                        .is_some_and(|test| passes(test, &child.name))
                         .then_some(taken + 1);
                     for taken in advanced.into_iter().chain(is_free.then_some(0)) {
-                        if seen.insert((governors, taken)) {
+                        if seen.insert((declarations, taken)) {
                             let steps = [
                                 &from.steps[..],
-                                &[Step::As(types.0, types.1), Step::Child(letter.clone())],
+                                &[Step::As(types.0, types.1), Step::Child(child.clone())],
                             ];
                             pending.push_back((
                                 Reached {
                                     steps: steps.concat(),
-                                    governors,
+                                    declarations,
                                 },
                                 taken,
                             ));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::Name;
 use crate::analyze::diff::Direction;
-use crate::analyze::diff::party::{Governor, Party};
+use crate::analyze::diff::view::{SchemaView, ValidatedBy};
 use crate::analyze::sample::passes;
 use crate::graph::{ElementId, Identity, IdentityKind, NameTest, Path, Term};
 
@@ -14,8 +14,8 @@ fn is_own_attribute(field: &[Path]) -> bool {
 }
 
 /// The constraint that a keyref refers to, and the name of the element that has it.
-fn referred<'a>(party: &Party<'a>, key: &Name) -> Option<(&'a Name, &'a Identity)> {
-    let mut elements = party.schema.graph.elements.iter();
+fn referred<'a>(view: &SchemaView<'a>, key: &Name) -> Option<(&'a Name, &'a Identity)> {
+    let mut elements = view.schema.graph.elements.iter();
     elements.find_map(|e| {
         Some((
             &e.name,
@@ -29,7 +29,7 @@ impl Direction<'_> {
     fn covers(&self, ours: &[Path], theirs: &[Path]) -> bool {
         theirs
             .iter()
-            .all(|path| ours.contains(&self.crossing.path(path)))
+            .all(|path| ours.contains(&self.swap.path(path)))
     }
 
     fn same_paths(&self, ours: &[Path], theirs: &[Path]) -> bool {
@@ -41,7 +41,7 @@ impl Direction<'_> {
         ours.fields.len() == theirs.fields.len() && pairs.all(|(a, b)| self.same_paths(a, b))
     }
 
-    /// Whether what satisfies a constraint of the source satisfies one of the target.
+    /// Whether every document that satisfies the source's constraint satisfies the target's too.
     pub fn implies(&self, ours: &Identity, theirs: &Identity) -> bool {
         let has = |fields: &[Vec<Path>], field: &[Path]| {
             fields.iter().any(|own| self.same_paths(own, field))
@@ -54,14 +54,15 @@ impl Direction<'_> {
                     let keys = referred(self.source, a).zip(referred(self.target, b));
                     self.same_fields(ours, theirs)
                         && keys.is_some_and(|((our_owner, a), (their_owner, b))| {
-                            self.crossing.name(our_owner) == *their_owner
+                            self.swap.name(our_owner) == *their_owner
                                 && self.same_paths(&a.selector, &b.selector)
                                 && self.same_fields(a, b)
                         })
                 }
                 (IdentityKind::Key, IdentityKind::Key | IdentityKind::Unique)
                 | (IdentityKind::Unique, IdentityKind::Unique) => {
-                    // A further field only tells more rows apart, and an attribute cannot be ambiguous.
+                    // A further field can only make more rows distinct. If it is the row's own
+                    // attribute, it cannot select several values either.
                     same_set
                         || (theirs.kind == IdentityKind::Unique
                             && ours.fields.iter().all(|field| has(&theirs.fields, field))
@@ -75,10 +76,10 @@ impl Direction<'_> {
     }
 }
 
-/// The declarations that a path's child steps reach from some, and at most how many elements
-/// that is from one. `None` if wildcards or `.//` leave that open.
+/// The declarations that a path's child steps reach from `from`, and the most elements that the
+/// path selects below one element. It is `None` if wildcards or `.//` leave that open.
 fn selected(
-    party: &Party,
+    view: &SchemaView,
     from: &BTreeSet<ElementId>,
     path: &Path,
 ) -> Option<(BTreeSet<ElementId>, u64)> {
@@ -87,10 +88,10 @@ fn selected(
         let (mut below, mut widest) = (BTreeSet::new(), 0);
         for ty in reached
             .iter()
-            .flat_map(|id| party.types(Governor::Declared(*id)))
+            .flat_map(|id| view.types(ValidatedBy::Declaration(*id)))
         {
             let mut total = 0_u64;
-            for (_, (_, occurs)) in party
+            for (_, (_, occurs)) in view
                 .children(ty)
                 .iter()
                 .filter(|(name, _)| passes(test, name))
@@ -98,16 +99,15 @@ fn selected(
                 total = total.saturating_add(occurs.max.unwrap_or(u64::MAX));
             }
             widest = widest.max(total);
-            for leaf in party
+            for leaf in view
                 .particle(ty)
                 .iter()
                 .flat_map(|particle| particle.leaves())
             {
                 match (&leaf.term, test) {
                     (Term::Element(id), _) => below.extend(
-                        party
-                            .candidates(*id)
-                            .filter(|id| passes(test, &party[*id].name)),
+                        view.candidates(*id)
+                            .filter(|id| passes(test, &view[*id].name)),
                     ),
                     (Term::Wildcard(wildcard), NameTest::Name(name))
                         if !wildcard.namespaces.admits(name.namespace()) => {}
@@ -120,9 +120,9 @@ fn selected(
     (!path.descendant).then_some((reached, most))
 }
 
-/// What a field comes to in any row.
+/// The values that a field selects, whichever element the selector has reached.
 #[derive(PartialEq, Eq)]
-enum Yield {
+enum Selected {
     Nothing,
     /// At most one simple value.
     Optional,
@@ -130,36 +130,43 @@ enum Yield {
     Always,
 }
 
-fn field_yield(party: &Party, rows: &BTreeSet<ElementId>, field: &[Path]) -> Option<Yield> {
+fn field_selects(
+    view: &SchemaView,
+    rows: &BTreeSet<ElementId>,
+    field: &[Path],
+) -> Option<Selected> {
     let [path] = field else { return None };
-    let (holders, most) = selected(party, rows, path)?;
-    let mut yields = Vec::new();
+    let (holders, most) = selected(view, rows, path)?;
+    let mut selections = Vec::new();
     for id in holders {
-        for ty in party.types(Governor::Declared(id)) {
-            yields.push(match &path.attribute {
-                Some(NameTest::Name(name)) => match party.attribute(ty, name) {
-                    None => Yield::Nothing,
-                    Some(admitted) if admitted.usage?.required => Yield::Always,
-                    Some(_) => Yield::Optional,
+        for ty in view.types(ValidatedBy::Declaration(id)) {
+            selections.push(match &path.attribute {
+                Some(NameTest::Name(name)) => match view.attribute(ty, name) {
+                    None => Selected::Nothing,
+                    Some(admitted) if admitted.usage?.required => Selected::Always,
+                    Some(_) => Selected::Optional,
                 },
-                None if !party[id].nillable && party.text_type(ty?).is_some() => Yield::Always,
+                None if !view[id].nillable && view.text_type(ty?).is_some() => Selected::Always,
                 _ => return None,
             });
         }
     }
-    match yields.iter().all(|found| *found == Yield::Nothing) {
-        true => Some(Yield::Nothing),
-        false if path.steps.is_empty() && yields.iter().all(|found| *found == Yield::Always) => {
-            Some(Yield::Always)
+    match selections.iter().all(|found| *found == Selected::Nothing) {
+        true => Some(Selected::Nothing),
+        false
+            if path.steps.is_empty()
+                && selections.iter().all(|found| *found == Selected::Always) =>
+        {
+            Some(Selected::Always)
         }
-        false => (most <= 1).then_some(Yield::Optional),
+        false => (most <= 1).then_some(Selected::Optional),
     }
 }
 
 impl Direction<'_> {
-    /// Whether the target refers to a key of this name, but has it elsewhere than here.
-    pub(super) fn strands_references(&self, key: &Identity, theirs: Governor) -> bool {
-        let name = self.crossing.name(&key.name);
+    /// Whether the target has a keyref to this key, but no longer declares the key on this element.
+    pub(super) fn moves_referenced_key(&self, key: &Identity, theirs: ValidatedBy) -> bool {
+        let name = self.swap.name(&key.name);
         let mut all = self
             .target
             .elements
@@ -172,29 +179,31 @@ impl Direction<'_> {
             && all.any(|identity| matches!(&identity.kind, IdentityKind::KeyRef(to) if *to == name))
     }
 
-    /// Whether the source's structure leaves no room to break a constraint of the target: it
-    /// selects nothing, or too little to repeat.
-    pub(super) fn is_vacuous(&self, scope: Governor, identity: &Identity) -> Option<bool> {
-        let Governor::Declared(scope) = scope else {
+    /// Whether no document of the source can break the target's constraint, because it selects
+    /// nothing or too little to repeat. It is `None` if that cannot be told.
+    pub(super) fn is_vacuous(&self, scope: ValidatedBy, identity: &Identity) -> Option<bool> {
+        let ValidatedBy::Declaration(scope) = scope else {
             return None;
         };
-        let crossed =
-            |paths: &[Path]| Vec::from_iter(paths.iter().map(|path| self.crossing.path(path)));
+        let swapped =
+            |paths: &[Path]| Vec::from_iter(paths.iter().map(|path| self.swap.path(path)));
         let (mut rows, mut most) = (BTreeSet::new(), 0_u64);
-        for path in crossed(&identity.selector) {
+        for path in swapped(&identity.selector) {
             let (reached, count) = selected(self.source, &BTreeSet::from([scope]), &path)?;
             rows.extend(reached);
             most = most.saturating_add(count);
         }
-        let yields = identity
+        let selections = identity
             .fields
             .iter()
-            .map(|field| field_yield(self.source, &rows, &crossed(field)));
-        let yields: Vec<_> = yields.collect::<Option<_>>()?;
+            .map(|field| field_selects(self.source, &rows, &swapped(field)));
+        let selections: Vec<_> = selections.collect::<Option<_>>()?;
         Some(match identity.kind {
-            IdentityKind::Unique => most <= 1 || yields.contains(&Yield::Nothing),
-            IdentityKind::Key => most <= 1 && yields.iter().all(|found| *found == Yield::Always),
-            IdentityKind::KeyRef(_) => yields.contains(&Yield::Nothing),
+            IdentityKind::Unique => most <= 1 || selections.contains(&Selected::Nothing),
+            IdentityKind::Key => {
+                most <= 1 && selections.iter().all(|found| *found == Selected::Always)
+            }
+            IdentityKind::KeyRef(_) => selections.contains(&Selected::Nothing),
         })
     }
 }

@@ -1,5 +1,7 @@
 //! Walks two schemas in step from their roots, and finds where the target may reject what the
-//! source accepts. A walk without findings proves that it never does.
+//! source accepts. A walk that suspects no break proves that there is none.
+//!
+//! Throughout, `ours` is a component of the source and `theirs` its counterpart in the target.
 
 mod attributes;
 mod elements;
@@ -14,11 +16,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use elements::text_of;
 pub use values::{common_values, datatype};
 
-use super::model::{Letter, Model};
+use super::model::{ChildElement, Model};
 use super::pair::{Pair, Place, Topic};
-use super::party::{Governor, Keyed, Party, Ty};
 use super::sketch::{Sketch, Step};
-use super::{Direction, Doubt};
+use super::view::{KeyRole, SchemaView, Ty, ValidatedBy};
+use super::{Direction, UndecidedReason};
 use crate::analyze::sample::Sampler;
 use crate::{Code, Name};
 
@@ -27,15 +29,17 @@ const STOPS_PER_COMPONENT: usize = 4;
 /// How many links count as one stop. Each element can be linked to each type that it can take.
 const LINKS_PER_STOP: usize = 8;
 
-/// A pair, the source's component first, in the circumstances that it is reached in.
+/// A pair to compare, with the source's component first, and the context in which it was reached.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Visit<'a> {
     pub pair: Pair<'a>,
-    /// Where one side leaves open what the other declares, all that follows is one change: this.
-    pub blame: Option<Place<'a>>,
-    pub keyed: Keyed,
+    /// Set below a place where one schema has a wildcard or `anyType` and the other a declaration.
+    /// Every difference further down is reported as part of the change at that place.
+    pub part_of: Option<Place<'a>>,
+    pub key_role: KeyRole,
 }
 
+/// A visit that the walk has made, and the steps from it to other stops.
 pub struct Stop<'a> {
     pub visit: Visit<'a>,
     pub below: Vec<(Step, usize)>,
@@ -44,46 +48,48 @@ pub struct Stop<'a> {
 /// A way to make a witness.
 pub enum Attempt {
     One(Sketch),
-    /// Both, in different elements.
+    /// Both sketches in one document, in different elements.
     Twins(Sketch, Sketch),
-    /// With an IDREF to its text, somewhere in the document.
+    /// The sketch, and elsewhere in the document an IDREF with the same text.
     Referenced(Sketch),
 }
 
-/// What would make a finding harmless, and is known only when the walk is over.
+/// A condition under which a suspected break is harmless. It can be checked only after the walk.
 #[derive(Clone, Copy)]
-pub enum Excuse {
-    /// An ID is lost, but there is no IDREF to miss it.
+pub enum HarmlessIf {
+    /// A value is no longer an ID, but the target has no IDREF that could refer to it.
     NoReferences,
-    /// Fewer key values are equal, and all fields change alike.
+    /// The target tells more key values apart, and every field changes in the same way.
     UniformKeys,
 }
 
 /// A reason to think that the target rejects a document of the source.
-pub struct Finding<'a> {
+pub struct SuspectedBreak<'a> {
     pub stop: usize,
     pub place: Place<'a>,
     pub attempts: Vec<Attempt>,
-    /// The errors that would confirm it; empty where the comparison has already shown one.
+    /// The violations that would confirm it. The list is empty if the automata have already proved
+    /// that the components differ.
     pub codes: &'static [Code],
-    /// What to say if no attempt succeeds.
-    pub doubt: Doubt,
-    pub excuse: Option<Excuse>,
+    /// Why the verdict is undecided if no attempt succeeds.
+    pub reason: UndecidedReason,
+    pub harmless_if: Option<HarmlessIf>,
 }
 
 pub struct Walk<'a> {
     pub direction: Direction<'a>,
-    /// Made for the first witness.
+    /// Created when the first witness needs it.
     sampler: Option<Sampler<'a>>,
-    /// The first is the roots.
+    /// The first stop is that of the roots.
     pub stops: Vec<Stop<'a>>,
-    pub findings: Vec<Finding<'a>>,
-    /// Whether it was given up for its length, so that it proves nothing.
+    pub suspects: Vec<SuspectedBreak<'a>>,
+    /// Whether the walk reached its limit and was cut short, so that it proves nothing.
     pub is_cut: bool,
     models: FxHashMap<(Ty, Ty), Model<'a>>,
     seen: FxHashMap<Visit<'a>, usize>,
-    /// Ways that hardly any document takes. They count only for what nothing else reaches.
-    byways: VecDeque<(usize, Step, Visit<'a>)>,
+    /// Steps that hardly any document takes, such as a global element under a wildcard. They are
+    /// followed last, and only to pairs that nothing else reached, so that paths stay ordinary.
+    rare_steps: VecDeque<(usize, Step, Visit<'a>)>,
     deferred: FxHashSet<Visit<'a>>,
     current: usize,
     links: usize,
@@ -93,8 +99,8 @@ impl<'a> Walk<'a> {
     pub fn run(direction: Direction<'a>) -> Self {
         let visit = Visit {
             pair: Pair::Roots,
-            blame: None,
-            keyed: Keyed::No,
+            part_of: None,
+            key_role: KeyRole::No,
         };
         let mut walk = Self {
             direction,
@@ -103,18 +109,18 @@ impl<'a> Walk<'a> {
                 visit,
                 below: Vec::new(),
             }],
-            findings: Vec::new(),
+            suspects: Vec::new(),
             is_cut: false,
             models: FxHashMap::default(),
             seen: FxHashMap::default(),
-            byways: VecDeque::new(),
+            rare_steps: VecDeque::new(),
             deferred: FxHashSet::default(),
             current: 0,
             links: 0,
         };
         // Recursive types that do not line up can pair each of one schema with each of the other.
         let components =
-            |party: &Party| party.types.len() + party.elements.len() + party.attributes.len();
+            |view: &SchemaView| view.types.len() + view.elements.len() + view.attributes.len();
         let expected = components(direction.source) + components(direction.target);
         let max_stops = direction
             .budget
@@ -135,11 +141,12 @@ impl<'a> Walk<'a> {
                     Pair::Types(source, target) => walk.types(source, target),
                     Pair::Values(source, target) => walk.values(source, target),
                 }
-                // Together they can be far larger than the schemas, and few are needed again.
+                // The automata together can be far larger than the schemas, and few are needed
+                // again.
                 walk.models.clear();
                 walk.current += 1;
             }
-            match walk.byways.pop_front() {
+            match walk.rare_steps.pop_front() {
                 Some((.., visit)) if walk.seen.contains_key(&visit) => {}
                 Some((from, step, visit)) => walk.link(from, step, visit),
                 None => return walk,
@@ -158,7 +165,7 @@ impl<'a> Walk<'a> {
     }
 
     fn size(&self) -> usize {
-        let most = self.stops.len().max(self.findings.len());
+        let most = self.stops.len().max(self.suspects.len());
         most.max(self.links / LINKS_PER_STOP)
     }
 
@@ -179,18 +186,21 @@ impl<'a> Walk<'a> {
         self.links += 1;
     }
 
-    fn descend(&mut self, step: Step, visit: Visit<'a>, is_byway: bool) {
-        if !is_byway {
+    fn descend(&mut self, step: Step, visit: Visit<'a>, is_rare: bool) {
+        if !is_rare {
             self.link(self.current, step, visit);
         } else if !self.seen.contains_key(&visit) && self.deferred.insert(visit.clone()) {
-            self.byways.push_back((self.current, step, visit));
+            self.rare_steps.push_back((self.current, step, visit));
         }
     }
 
-    /// The change that answers for a topic of the current stop.
+    /// The change under which a topic of the current stop is reported.
     fn place(&self, topic: Topic) -> Place<'a> {
         let pair = self.visit().pair.old_first(self.direction.side);
-        self.visit().blame.clone().unwrap_or(Place { pair, topic })
+        self.visit()
+            .part_of
+            .clone()
+            .unwrap_or(Place { pair, topic })
     }
 
     fn suspect(
@@ -198,67 +208,72 @@ impl<'a> Walk<'a> {
         topic: Topic,
         attempts: Vec<Attempt>,
         codes: &'static [Code],
-        doubt: Doubt,
+        reason: UndecidedReason,
     ) {
         let (stop, place) = (self.current, self.place(topic));
-        self.findings.push(Finding {
+        self.suspects.push(SuspectedBreak {
             stop,
             place,
             attempts,
             codes,
-            doubt,
-            excuse: None,
+            reason,
+            harmless_if: None,
         });
     }
 
-    /// Applies to the latest finding.
-    fn excuse(&mut self, excuse: Excuse) {
-        if let Some(finding) = self.findings.last_mut() {
-            finding.excuse = Some(excuse);
+    /// Adds the condition to the latest suspected break.
+    fn harmless_if(&mut self, condition: HarmlessIf) {
+        if let Some(suspect) = self.suspects.last_mut() {
+            suspect.harmless_if = Some(condition);
         }
     }
 
-    fn report(&mut self, topic: Topic, sketch: Result<Sketch, Doubt>) {
+    fn report(&mut self, topic: Topic, sketch: Result<Sketch, UndecidedReason>) {
         match sketch {
-            Ok(sketch) => self.suspect(topic, vec![Attempt::One(sketch)], &[], Doubt::NoWitness),
-            Err(doubt) => self.suspect(topic, Vec::new(), &[], doubt),
+            Ok(sketch) => self.suspect(
+                topic,
+                vec![Attempt::One(sketch)],
+                &[],
+                UndecidedReason::NoWitness,
+            ),
+            Err(reason) => self.suspect(topic, Vec::new(), &[], reason),
         }
     }
 
     fn element_topic(&self, name: &Name) -> Topic {
-        Topic::Element(self.direction.in_new(name, super::Crossing::name))
+        Topic::Element(self.direction.in_new(name, super::NamespaceSwap::name))
     }
 
     fn roots(&mut self) {
         let Direction {
             source,
             target,
-            crossing,
+            swap,
             ..
         } = self.direction;
         for (name, id) in &source.global_elements {
-            let ours = Governor::Declared(*id);
+            let ours = ValidatedBy::Declaration(*id);
             if !self.direction.is_root(name) || source.size(ours).is_none() {
                 continue;
             }
-            let theirs = target.global_elements.get(&crossing.name(name));
+            let theirs = target.global_elements.get(&swap.name(name));
             let theirs = theirs
                 .filter(|id| !target[**id].is_abstract)
-                .map(|id| Governor::Declared(*id));
-            let step = Step::Child(Letter {
+                .map(|id| ValidatedBy::Declaration(*id));
+            let step = Step::Child(ChildElement {
                 name: name.clone(),
                 source: Some(ours),
                 target: theirs,
             });
             match theirs {
                 Some(theirs) => {
-                    let keyed = target.keyed(&crossing.name(name), false);
+                    let key_role = target.key_role(&swap.name(name), false);
                     self.descend(
                         step,
                         Visit {
                             pair: Pair::Elements(ours, theirs),
-                            blame: None,
-                            keyed,
+                            part_of: None,
+                            key_role,
                         },
                         false,
                     );

@@ -6,13 +6,13 @@ use rustc_hash::FxHashSet;
 use venetian_runtime::internal::datatype::{Reference, Variety};
 
 use super::elements::is_fixed;
-use super::{Attempt, Excuse, Walk};
+use super::{Attempt, HarmlessIf, Walk};
 use crate::Code;
 use crate::analyze::diff::pair::{Form, Text, Topic};
-use crate::analyze::diff::party::{Keyed, Party};
 use crate::analyze::diff::sketch::Sketch;
 use crate::analyze::diff::text::{self, Comparer, accepts};
-use crate::analyze::diff::{Direction, Doubt};
+use crate::analyze::diff::view::{KeyRole, SchemaView};
+use crate::analyze::diff::{Direction, UndecidedReason};
 use crate::analyze::sample::{Texts, pinned};
 use crate::graph::{Builtin, Datatype, Facet, FacetKind, Literal};
 
@@ -22,7 +22,8 @@ pub(super) const REFERENCE_CODES: &[Code] =
 /// How many values are tried in search of one that both sides accept.
 const TRIES: usize = 24;
 
-/// Falls back on the base, which accepts more, if the facets are not legal for it.
+/// Restricts the base by these facets. If they are not legal for it, the error holds the base,
+/// which accepts more.
 fn restricted(
     base: Arc<Datatype>,
     kind: FacetKind,
@@ -45,12 +46,12 @@ fn no_text(builtin: Builtin) -> Arc<Datatype> {
     .unwrap_or_else(|base| base)
 }
 
-/// The type of the texts that are written out, so without regard to a default. There is none if
-/// an `xsi:type` cannot hold the element's fixed value.
-pub fn datatype(party: &Party, text: Text) -> Option<Arc<Datatype>> {
+/// The type of the texts that a document can write out, leaving defaults aside. There is none if
+/// the type that `xsi:type` names cannot hold the element's fixed value.
+pub fn datatype(view: &SchemaView, text: Text) -> Option<Arc<Datatype>> {
     let base = match text.form {
         Form::Typed(id) if id.builtin() != Some(Builtin::AnySimpleType) => {
-            Arc::clone(party.datatype(id)?)
+            Arc::clone(view.datatype(id)?)
         }
         Form::Typed(_) | Form::Any => Datatype::builtin(Builtin::String),
         Form::Blank => no_text(Builtin::Token),
@@ -98,10 +99,10 @@ fn when_empty(text: Text) -> Literal {
 impl Direction<'_> {
     /// Whether the two have the same default or fixed value, or none.
     fn same_constraint(&self, ours: Text, theirs: Text) -> bool {
-        let crossed = ours
+        let swapped = ours
             .constraint
-            .map(|constraint| self.crossing.literal(&constraint.value));
-        crossed.as_ref() == theirs.constraint.map(|constraint| &constraint.value)
+            .map(|constraint| self.swap.literal(&constraint.value));
+        swapped.as_ref() == theirs.constraint.map(|constraint| &constraint.value)
     }
 }
 
@@ -123,9 +124,12 @@ impl<'a> Walk<'a> {
         }
         let theirs_fills = theirs.fills_empty && takes_empty;
         let mut accepted = vec![Arc::clone(&outer)];
-        accepted.extend(theirs_fills.then(|| no_text(Builtin::String)));
+        if theirs_fills {
+            accepted.push(no_text(Builtin::String));
+        }
         let comparer = self.direction.comparer();
-        // Lost codes are a change of their own, and the question here is what else is lost.
+        // Lost codes are reported as a change of their own, so they are left out of the comparison
+        // that follows.
         let (mut rest, mut topic) = (Some(Arc::clone(&inner)), Topic::Values);
         if !is_fixed(ours) && !is_fixed(theirs) && !comparer.same(&inner, &outer) {
             let (lost, kept) = self.part_codes(&inner, &outer, theirs_fills);
@@ -149,14 +153,19 @@ impl<'a> Walk<'a> {
         }
         let same_default = self.direction.same_constraint(ours, theirs);
         let is_typed = |text: Text| matches!(text.form, Form::Typed(_));
-        if self.visit().keyed != Keyed::No && is_typed(ours) != is_typed(theirs) {
+        if self.visit().key_role != KeyRole::No && is_typed(ours) != is_typed(theirs) {
             // Only a typed value can be a field.
             let value = common_values(&comparer, &inner, &outer)
                 .next()
                 .unwrap_or_default();
             let text = || Sketch::text(value.clone());
             let attempts = vec![Attempt::One(text()), Attempt::Twins(text(), text())];
-            self.suspect(Topic::Values, attempts, REFERENCE_CODES, Doubt::Identity);
+            self.suspect(
+                Topic::Values,
+                attempts,
+                REFERENCE_CODES,
+                UndecidedReason::Identity,
+            );
         }
         if !same_default || !comparer.same(&inner, &outer) {
             self.meanings(
@@ -167,7 +176,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// The codes that the target's code list rejects, which it reports, and the others.
+    /// Splits the source's codes into those that the target rejects and those that it keeps, and
+    /// reports the first rejected one.
     fn part_codes(
         &mut self,
         inner: &Datatype,
@@ -191,8 +201,9 @@ impl<'a> Walk<'a> {
         (lost, kept)
     }
 
-    /// A text that both sides accept can still mean something else to an ID or a key.
-    /// `new_default` says whether a default that has changed is an element's.
+    /// Suspects breaks of IDs and keys, for which a text that both sides accept can still mean
+    /// something else. `new_default` is set if the default has changed, and is true if it is an
+    /// element's.
     fn meanings(&mut self, inner: &Datatype, outer: &Datatype, new_default: Option<bool>) {
         let comparer = self.direction.comparer();
         let same_values = comparer.same_values(inner, outer);
@@ -201,10 +212,11 @@ impl<'a> Walk<'a> {
         let held = |reference| (text::holds(inner, reference), text::holds(outer, reference));
         let gains = |reference| held(reference).1 && !(held(reference).0 && steady);
         if gains(Reference::Entity) {
-            self.report(Topic::Values, Err(Doubt::Entity));
+            self.report(Topic::Values, Err(UndecidedReason::Entity));
         }
         let loses_id = held(Reference::Id).0 && !(held(Reference::Id).1 && steady);
-        let rekeyed = self.visit().keyed != Keyed::No && (!same_values || new_default.is_some());
+        let rekeyed =
+            self.visit().key_role != KeyRole::No && (!same_values || new_default.is_some());
         if !(gains(Reference::Id) || gains(Reference::IdRef) || loses_id || rekeyed) {
             return;
         }
@@ -218,9 +230,9 @@ impl<'a> Walk<'a> {
                 Topic::Values,
                 attempts,
                 &[Code::DanglingReference],
-                Doubt::Identity,
+                UndecidedReason::Identity,
             );
-            self.excuse(Excuse::NoReferences);
+            self.harmless_if(HarmlessIf::NoReferences);
         }
         if !(gains(Reference::Id) || gains(Reference::IdRef) || rekeyed) {
             return;
@@ -245,21 +257,27 @@ impl<'a> Walk<'a> {
             };
             attempts.extend([Attempt::One(absent()), Attempt::Twins(absent(), absent())]);
         }
-        self.suspect(Topic::Values, attempts, REFERENCE_CODES, Doubt::Identity);
+        self.suspect(
+            Topic::Values,
+            attempts,
+            REFERENCE_CODES,
+            UndecidedReason::Identity,
+        );
         if new_default.is_none() && !outer.holds_references() && tells_more_apart(inner, outer) {
-            self.excuse(Excuse::UniformKeys);
+            self.harmless_if(HarmlessIf::UniformKeys);
         }
     }
 }
 
-/// Whether a code is gone that `inner`'s patterns let through only in another spelling.
+/// Whether `outer` lacks a code of `inner` that the patterns of `inner` accept only in another
+/// spelling than the listed one.
 fn loses_respelt_code(inner: &Datatype, outer: &Datatype) -> bool {
     let kept = FxHashSet::from_iter(text::codes(outer));
     let is_lost = |code: &Literal| !kept.contains(code) && !accepts(inner, code);
     !kept.is_empty() && !text::is_string(inner) && text::codes(inner).into_iter().any(is_lost)
 }
 
-/// Whether texts that have one value under `outer` have one under `inner` too.
+/// Whether any two texts that are equal as values of `outer` are equal as values of `inner` too.
 fn tells_more_apart(inner: &Datatype, outer: &Datatype) -> bool {
     text::is_string(outer) && outer.white_space() <= inner.white_space() && !inner.holds_qnames()
 }

@@ -1,56 +1,57 @@
-//! Fills a sketch in to a whole document of the source.
+//! Completes a sketch to a whole document that is meant to be valid under the source.
 
 use rustc_hash::FxHashSet;
 use venetian_runtime::internal::XSI_NAMESPACE;
 
 use crate::analyze::diff::Direction;
-use crate::analyze::diff::model::Letter;
+use crate::analyze::diff::model::ChildElement;
 use crate::analyze::diff::pair::{Form, Text};
-use crate::analyze::diff::party::{Governor, Keyed, Ty};
 use crate::analyze::diff::sketch::Sketch;
+use crate::analyze::diff::view::{KeyRole, Ty, ValidatedBy};
 use crate::analyze::diff::walk::{Walk, common_values, datatype, text_of};
-use crate::analyze::sample::{Node, Slot};
+use crate::analyze::sample::{SampleElement, SampleValue};
 use crate::graph::{Literal, ProcessContents, TypeId};
 use crate::{Limits, Name};
 
-/// What one witness may cost: a step for each byte of its names and values, and some for each part.
+/// The steps that one witness may cost: one for each byte of its names and values, and a fixed
+/// number for each element and value.
 const MAX_STEPS: usize = 100_000_000;
 const STEPS_PER_ELEMENT: usize = 40;
 const STEPS_PER_VALUE: usize = 16;
-/// How many levels beside the sketch are made to suit the target too.
-const AGREEABLE_LEVELS: usize = 8;
+/// Down to this many levels below the sketch, elements are chosen to suit the target too.
+const LEVELS_VALID_UNDER_BOTH: usize = 8;
 
-const SKIPPED: Governor = Governor::Undeclared(ProcessContents::Skip);
+const SKIPPED: ValidatedBy = ValidatedBy::Wildcard(ProcessContents::Skip);
 
 /// How the parts that a sketch leaves open are chosen.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    /// So that the target accepts them too.
-    Agreeable,
-    /// The smallest.
-    Plain,
-    /// With the optional parts that the source's keys need.
-    Keyed,
+pub enum Filling {
+    /// Parts that the target accepts too, so that the witness has as few violations as possible.
+    ValidUnderBoth,
+    /// The smallest parts.
+    Smallest,
+    /// The smallest parts, and the optional ones that the source's keys need.
+    WithKeyFields,
 }
 
 pub struct Builder<'w, 'a> {
     walk: &'w mut Walk<'a>,
     direction: Direction<'a>,
-    effort: Effort,
+    filling: Filling,
     room: usize,
 }
 
 impl<'w, 'a> Builder<'w, 'a> {
-    pub fn new(walk: &'w mut Walk<'a>, effort: Effort) -> Self {
+    pub fn new(walk: &'w mut Walk<'a>, filling: Filling) -> Self {
         Self {
             direction: walk.direction,
             walk,
-            effort,
+            filling,
             room: MAX_STEPS,
         }
     }
 
-    pub fn document(mut self, sketch: &Sketch) -> Option<Node> {
+    pub fn document(mut self, sketch: &Sketch) -> Option<SampleElement> {
         let (root, sketch) = sketch.children.first()?;
         self.element(root, sketch, 1, 0)
     }
@@ -60,7 +61,7 @@ impl<'w, 'a> Builder<'w, 'a> {
         self.direction.budget.spend(steps).ok()
     }
 
-    /// Whether there may be room for so many elements, without the cost of finding out.
+    /// A cheap check of whether so many elements can still fit the budget.
     fn may_fit(&self, elements: u64) -> bool {
         let room = self.room.min(self.direction.budget.left());
         elements <= (room / STEPS_PER_ELEMENT) as u64
@@ -69,24 +70,24 @@ impl<'w, 'a> Builder<'w, 'a> {
     /// `aside` counts the levels since the last element that the sketch mentions.
     fn element(
         &mut self,
-        letter: &Letter,
+        child: &ChildElement,
         sketch: &Sketch,
         depth: usize,
         aside: usize,
-    ) -> Option<Node> {
+    ) -> Option<SampleElement> {
         let source = self.direction.source;
         if depth > Limits::default().depth {
             return None;
         }
-        self.spend(STEPS_PER_ELEMENT + letter.name.local().len())?;
-        let governors = (letter.source?, letter.target.unwrap_or(SKIPPED));
-        let types = sketch.types.or_else(|| self.typing(governors))?;
-        let mut node = Node::new(letter.name.clone());
-        if let Governor::Declared(id) = governors.0 {
+        self.spend(STEPS_PER_ELEMENT + child.name.local().len())?;
+        let declarations = (child.source?, child.target.unwrap_or(SKIPPED));
+        let types = sketch.types.or_else(|| self.typing(declarations))?;
+        let mut node = SampleElement::new(child.name.clone());
+        if let ValidatedBy::Declaration(id) = declarations.0 {
             node.declaration = Some(id);
         }
-        if types.0 != source.own_type(governors.0)
-            || governors.0 == Governor::Undeclared(ProcessContents::Strict)
+        if types.0 != source.own_type(declarations.0)
+            || declarations.0 == ValidatedBy::Wildcard(ProcessContents::Strict)
         {
             node.xsi_type = source[types.0.unwrap_or(TypeId::ANY)].name.clone();
         }
@@ -94,41 +95,48 @@ impl<'w, 'a> Builder<'w, 'a> {
         let is_hollow = source.content_size(types.0).is_none();
         node.nil = sketch.nil.unwrap_or(is_hollow);
         if sketch.nil == Some(false) {
-            node.attributes
-                .push((Name::new(XSI_NAMESPACE, "nil"), Slot::untyped("false")));
+            node.attributes.push((
+                Name::new(XSI_NAMESPACE, "nil"),
+                SampleValue::untyped("false"),
+            ));
         }
         if node.nil {
             return Some(node);
         }
-        let ours = text_of(source, governors.0, types.0);
-        let theirs = text_of(self.direction.target, governors.1, types.1);
+        let ours = text_of(source, declarations.0, types.0);
+        let theirs = text_of(self.direction.target, declarations.1, types.1);
         if sketch.text.is_some() || matches!(ours.form, Form::Typed(_)) {
-            let slot = self.slot(ours, Some(theirs), sketch.text.as_ref())?;
-            self.spend(STEPS_PER_VALUE + slot.value.text.len())?;
-            node.text = Some(slot);
+            let sample_value = self.sample_value(ours, Some(theirs), sketch.text.as_ref())?;
+            self.spend(STEPS_PER_VALUE + sample_value.value.text.len())?;
+            node.text = Some(sample_value);
         }
         node.children = self.children(types, sketch, depth, aside)?;
         Some(node)
     }
 
     /// The element's own type if it can have that, or else the smallest.
-    fn typing(&mut self, governors: (Governor, Governor)) -> Option<(Ty, Ty)> {
-        let typings = self.walk.typings(governors);
-        let own = self.direction.source.own_type(governors.0);
+    fn typing(&mut self, declarations: (ValidatedBy, ValidatedBy)) -> Option<(Ty, Ty)> {
+        let typings = self.walk.typings(declarations);
+        let own = self.direction.source.own_type(declarations.0);
         typings.into_iter().min_by_key(|(ours, theirs)| {
             let size = self.direction.source.content_size(*ours);
             (*ours != own, theirs.is_none(), size.unwrap_or(u64::MAX))
         })
     }
 
-    fn slot(&mut self, ours: Text, theirs: Option<Text>, given: Option<&Literal>) -> Option<Slot> {
+    fn sample_value(
+        &mut self,
+        ours: Text,
+        theirs: Option<Text>,
+        given: Option<&Literal>,
+    ) -> Option<SampleValue> {
         let Direction { source, target, .. } = self.direction;
         let ty = match ours.form {
             Form::Typed(id) => Some(id),
             _ => None,
         };
         if let Some(value) = given {
-            return Some(Slot {
+            return Some(SampleValue {
                 value: value.clone(),
                 ty,
                 fixed: true,
@@ -136,42 +144,44 @@ impl<'w, 'a> Builder<'w, 'a> {
             });
         }
         let Some(ty) = ty else {
-            return Some(Slot::untyped("A"));
+            return Some(SampleValue::untyped("A"));
         };
-        let mut slot = self.walk.sampler().slot(ty, ours.constraint)?;
+        let mut sample_value = self.walk.sampler().sample_value(ty, ours.constraint)?;
         let comparer = self.direction.comparer();
         if let Some(theirs) = theirs.and_then(|theirs| datatype(target, theirs))
-            && !comparer.admits(&theirs, &slot.value)
-            && self.effort == Effort::Agreeable
+            && !comparer.admits(&theirs, &sample_value.value)
+            && self.filling == Filling::ValidUnderBoth
         {
             let ours = datatype(source, ours)?;
             let common = common_values(&comparer, &ours, &theirs).next();
-            slot.value = common.unwrap_or(slot.value);
+            sample_value.value = common.unwrap_or(sample_value.value);
         }
-        Some(slot)
+        Some(sample_value)
     }
 
-    fn attributes(&mut self, types: (Ty, Ty), sketch: &Sketch) -> Option<Vec<(Name, Slot)>> {
+    fn attributes(&mut self, types: (Ty, Ty), sketch: &Sketch) -> Option<Vec<(Name, SampleValue)>> {
         let Direction {
             source,
             target,
-            crossing,
+            swap,
             ..
         } = self.direction;
-        let theirs = |name: &Name| target.attribute(types.1, &crossing.attribute(name));
+        let theirs = |name: &Name| target.attribute(types.1, &swap.attribute(name));
         let mut wanted = sketch.attributes.clone();
         for usage in source.uses(types.0) {
             let name = &source[usage.attribute].name;
-            let is_needed = match self.effort {
-                Effort::Agreeable => theirs(name)
+            let is_needed = match self.filling {
+                Filling::ValidUnderBoth => theirs(name)
                     .and_then(|a| a.usage)
                     .is_some_and(|usage| usage.required),
-                Effort::Plain => false,
-                Effort::Keyed => source.keyed(name, true) == Keyed::Required,
+                Filling::Smallest => false,
+                Filling::WithKeyFields => source.key_role(name, true) == KeyRole::Required,
             };
-            wanted.extend((usage.required || is_needed).then(|| (name.clone(), None)));
+            if usage.required || is_needed {
+                wanted.push((name.clone(), None));
+            }
         }
-        // The validator seeks each attribute among all.
+        // The validator looks for each attribute among all that the type declares.
         let uses = source.uses(types.0).len();
         self.spend(uses.saturating_mul(1 + wanted.len() / 4))?;
         let (mut attributes, mut taken) =
@@ -179,13 +189,13 @@ impl<'w, 'a> Builder<'w, 'a> {
         for (name, value) in wanted {
             if taken.insert(name.clone()) {
                 let ours = source.attribute(types.0, &name)?.text;
-                let slot = self.slot(
+                let sample_value = self.sample_value(
                     ours,
                     theirs(&name).map(|admitted| admitted.text),
                     value.as_ref(),
                 )?;
-                self.spend(STEPS_PER_VALUE + name.local().len() + slot.value.text.len())?;
-                attributes.push((name, slot));
+                self.spend(STEPS_PER_VALUE + name.local().len() + sample_value.value.text.len())?;
+                attributes.push((name, sample_value));
             }
         }
         Some(attributes)
@@ -197,31 +207,32 @@ impl<'w, 'a> Builder<'w, 'a> {
         sketch: &Sketch,
         depth: usize,
         aside: usize,
-    ) -> Option<Vec<Node>> {
+    ) -> Option<Vec<SampleElement>> {
         let source = self.direction.source;
         if source.particle(types.0).is_none() {
             return Some(Vec::new());
         }
         let model = self.walk.model(types);
         // The validator's work grows with the model.
-        self.direction.budget.spend(model.letters.len()).ok()?;
+        self.direction.budget.spend(model.alphabet.len()).ok()?;
         let demands = sketch
             .children
             .iter()
-            .map(|(letter, sketch)| Some((model.symbol(letter)?, sketch)));
+            .map(|(child, sketch)| Some((model.symbol(child)?, sketch)));
         let mut demands: Vec<_> = demands.collect::<Option<_>>()?;
         let mut symbols: Vec<_> = demands.iter().map(|(symbol, _)| *symbol).collect();
-        if self.effort == Effort::Keyed {
-            let is_field =
-                |l: &Letter| l.source.is_some() && source.keyed(&l.name, false) == Keyed::Required;
+        if self.filling == Filling::WithKeyFields {
+            let is_field = |l: &ChildElement| {
+                l.source.is_some() && source.key_role(&l.name, false) == KeyRole::Required
+            };
             let fields = (0..)
-                .zip(&model.letters)
+                .zip(&model.alphabet)
                 .filter(|(s, l)| is_field(l) && !symbols.contains(s));
             symbols.extend(Vec::from_iter(fields.map(|(symbol, _)| symbol)));
         }
         let word = match &sketch.word {
             Some(word) => word.clone(),
-            // A text that both sides see as the value leaves no room for children.
+            // Both sides must read the text as the element's value, so it gets no children.
             None if sketch.text.is_some() && symbols.is_empty() && model.is_emptiable() => {
                 Vec::new()
             }
@@ -231,46 +242,51 @@ impl<'w, 'a> Builder<'w, 'a> {
         };
         let sizes = word
             .iter()
-            .filter_map(|symbol| source.size(model.letters[*symbol as usize].source?));
+            .filter_map(|symbol| source.size(model.alphabet[*symbol as usize].source?));
         let least = sizes.fold(0, u64::saturating_add);
         if !self.may_fit(least) {
             return None;
         }
-        let mut children: Vec<Node> = Vec::new();
+        let mut children: Vec<SampleElement> = Vec::new();
         let mut repeated = None;
         for symbol in word {
             let demand = demands.iter().position(|(wanted, _)| *wanted == symbol);
-            let child = match (demand, &repeated) {
+            let built = match (demand, &repeated) {
                 (None, Some((last, size))) if *last == symbol => {
                     self.spend(*size)?;
                     children.last()?.clone()
                 }
                 _ => {
-                    let (letter, room) = (
-                        self.walk.model(types).letters[symbol as usize].clone(),
+                    let (child, room) = (
+                        self.walk.model(types).alphabet[symbol as usize].clone(),
                         self.room,
                     );
-                    let child = match demand {
+                    let built = match demand {
                         Some(index) => {
-                            self.element(&letter, demands.remove(index).1, depth + 1, 0)?
+                            self.element(&child, demands.remove(index).1, depth + 1, 0)?
                         }
-                        None => self.filler(&letter, depth + 1, aside + 1)?,
+                        None => self.filler(&child, depth + 1, aside + 1)?,
                     };
                     repeated = demand.is_none().then_some((symbol, room - self.room));
-                    child
+                    built
                 }
             };
-            children.push(child);
+            children.push(built);
         }
         Some(children)
     }
 
-    fn filler(&mut self, letter: &Letter, depth: usize, aside: usize) -> Option<Node> {
-        let is_agreeable = self.effort == Effort::Agreeable
-            && aside <= AGREEABLE_LEVELS
-            && letter.target.is_some();
-        if let Some(Governor::Declared(id)) = letter.source
-            && !is_agreeable
+    fn filler(
+        &mut self,
+        child: &ChildElement,
+        depth: usize,
+        aside: usize,
+    ) -> Option<SampleElement> {
+        let must_suit_target = self.filling == Filling::ValidUnderBoth
+            && aside <= LEVELS_VALID_UNDER_BOTH
+            && child.target.is_some();
+        if let Some(ValidatedBy::Declaration(id)) = child.source
+            && !must_suit_target
             && let Some(cost) = self.walk.sampler().cost(id)
         {
             self.spend(usize::try_from(cost).ok()?.checked_mul(STEPS_PER_ELEMENT)?)?;
@@ -279,6 +295,6 @@ impl<'w, 'a> Builder<'w, 'a> {
             self.spend(text_size)?;
             return node;
         }
-        self.element(letter, &Sketch::default(), depth, aside)
+        self.element(child, &Sketch::default(), depth, aside)
     }
 }

@@ -10,10 +10,11 @@ use super::words::Words;
 
 /// The transitions that all the searches for one type may try.
 const FUEL: usize = 2_000_000;
-/// How many texts must match a step for it to count as met by the others.
+/// If this many texts of the patterns chosen so far match a further step, it needs no automaton of
+/// its own.
 const PROBES: usize = 8;
 
-/// Texts of which most match all the patterns. Alternatives are tried from `first` on.
+/// A set of texts, most of which match all the patterns. Alternatives are tried from `first` on.
 pub(super) fn solve(
     patterns: &[Arc<Pattern>],
     lengths: RangeInclusive<usize>,

@@ -5,7 +5,7 @@ use venetian_runtime::internal::datatype::{Bound, Builtin, Facets};
 use venetian_runtime::{Base64Binary, Decimal, HexBinary};
 
 use super::LONGEST;
-use crate::analyze::sample::dice::Dice;
+use crate::analyze::sample::random::PortableRandom;
 
 const WORDS: [&str; 8] = [
     "sample", "Alpha", "north", "Delta", "river", "Omega", "stone", "Lima",
@@ -65,7 +65,7 @@ impl Guesser<'_> {
         self.one_of(&WORDS)
     }
 
-    /// A length that the facets allow, close to `natural` unless it tries the greatest.
+    /// A length that the facets allow: usually close to `natural`, and now and then the greatest.
     pub(super) fn length(&mut self, natural: usize) -> Option<usize> {
         let (min, max) = self.facets.lengths();
         let wanted = match max {
@@ -161,7 +161,8 @@ impl Guesser<'_> {
                 .to_string()
             }
         };
-        // Other spellings matter to patterns, and to whoever must write the value back.
+        // Leading and trailing zeros exercise patterns, and code that must write the value back
+        // unchanged.
         let is_short = number.len() < 12 && !number.starts_with('-');
         Some(match self.rng.u8(..12) {
             0 if is_short => format!("{}{number}", "0".repeat(1 + self.rng.below(5))),

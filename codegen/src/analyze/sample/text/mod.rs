@@ -12,7 +12,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use venetian_runtime::internal::datatype::{Builtin, Datatype, Literal, Pattern, Variety};
 
-use crate::analyze::sample::dice::Dice;
+use crate::analyze::sample::random::PortableRandom;
 use guess::Guesser;
 use words::Words;
 
@@ -35,9 +35,9 @@ pub(crate) struct Texts {
     fuel: usize,
 }
 
-/// What a value is wanted for.
+/// What a value must satisfy beyond its own type.
 #[derive(Clone, Copy)]
-struct Wish<'a> {
+struct Requirements<'a> {
     /// The patterns of the unions that the type is a member of.
     patterns: &'a [Arc<Pattern>],
     plain: bool,
@@ -62,7 +62,7 @@ impl Texts {
         self.fuel = FUEL;
         self.find(
             datatype,
-            Wish {
+            Requirements {
                 patterns: &[],
                 plain,
                 is_item: false,
@@ -70,48 +70,49 @@ impl Texts {
         )
     }
 
-    /// Whether the type has values. One with many patterns is taken on trust: the search is dear.
+    /// Whether the type has values. A type with many patterns is assumed to have some, because the
+    /// search is expensive.
     pub(super) fn is_inhabited(&mut self, datatype: &Datatype) -> bool {
         is_intricate(datatype) || self.value(datatype, true).is_some()
     }
 
-    fn find(&mut self, datatype: &Datatype, wish: Wish) -> Option<Literal> {
+    fn find(&mut self, datatype: &Datatype, needs: Requirements) -> Option<Literal> {
         self.fuel = self.fuel.checked_sub(1)?;
         let facets = datatype.facets();
-        let fits = |literal: &Literal| fits(datatype, wish, literal);
+        let fits = |literal: &Literal| fits(datatype, needs, literal);
         if let Some(codes) = &facets.enumeration {
             let codes = codes.literals();
-            let (before, after) = codes.split_at(self.first_of(codes.len(), wish));
+            let (before, after) = codes.split_at(self.first_of(codes.len(), needs));
             let mut codes = after
                 .iter()
                 .chain(before)
                 .map(|code| pinned(datatype, code));
             return codes.find(fits);
         }
-        let patterns = [wish.patterns, &facets.patterns].concat();
+        let patterns = [needs.patterns, &facets.patterns].concat();
         let builtin = match datatype.variety() {
             Variety::Union(members) => {
-                let (before, after) = members.split_at(self.first_of(members.len(), wish));
-                let wish = Wish {
+                let (before, after) = members.split_at(self.first_of(members.len(), needs));
+                let needs = Requirements {
                     patterns: &patterns,
-                    ..wish
+                    ..needs
                 };
                 return after
                     .iter()
                     .chain(before)
-                    .find_map(|member| self.find(member, wish).filter(fits));
+                    .find_map(|member| self.find(member, needs).filter(fits));
             }
             Variety::List(item) => {
                 let tries = if patterns.is_empty() { 1 } else { 8 };
                 let mut lists = (0..tries)
-                    .filter_map(|turn| self.list(datatype, item, wish.plain && turn == 0));
+                    .filter_map(|turn| self.list(datatype, item, needs.plain && turn == 0));
                 return lists
                     .find(fits)
-                    .or_else(|| self.by_patterns(datatype, &patterns, wish));
+                    .or_else(|| self.by_patterns(datatype, &patterns, needs));
             }
             Variety::Atomic(builtin) => *builtin,
         };
-        // A guessed string hardly ever matches a narrow pattern, but a guessed date well may.
+        // A guessed string hardly ever matches a narrow pattern, but a guessed date often does.
         let tries = if !patterns.is_empty() && builtin.primitive() == Builtin::String {
             2
         } else {
@@ -122,18 +123,22 @@ impl Texts {
             let mut guesser = Guesser {
                 rng: &mut self.rng,
                 facets,
-                plain: wish.plain && turn == 0,
+                plain: needs.plain && turn == 0,
             };
             let guess = guesser.guess(builtin).map(|text| bound(datatype, &text));
             if let Some(literal) = guess.filter(fits) {
                 return Some(literal);
             }
         }
-        self.by_patterns(datatype, &patterns, wish)
+        self.by_patterns(datatype, &patterns, needs)
     }
 
-    fn first_of(&mut self, count: usize, wish: Wish) -> usize {
-        if wish.plain { 0 } else { self.rng.below(count) }
+    fn first_of(&mut self, count: usize, needs: Requirements) -> usize {
+        if needs.plain {
+            0
+        } else {
+            self.rng.below(count)
+        }
     }
 
     fn list(&mut self, list: &Datatype, item: &Datatype, plain: bool) -> Option<Literal> {
@@ -146,13 +151,13 @@ impl Texts {
             plain,
         }
         .length(natural)?;
-        let wish = Wish {
+        let needs = Requirements {
             patterns: &[],
             plain,
             is_item: true,
         };
         let items: Option<Vec<_>> = (0..count.min(DISTINCT))
-            .map(|_| self.find(item, wish))
+            .map(|_| self.find(item, needs))
             .collect();
         let Some(items) = items else {
             return Some(Literal::default());
@@ -185,13 +190,15 @@ impl Texts {
         &mut self,
         datatype: &Datatype,
         patterns: &[Arc<Pattern>],
-        wish: Wish,
+        needs: Requirements,
     ) -> Option<Literal> {
         let mut shapes = shape::shapes(datatype);
-        shapes.extend(wish.is_item.then(|| r"\S+".to_owned()));
+        if needs.is_item {
+            shapes.push(r"\S+".to_owned());
+        }
         let (min, max) = character_counts(datatype)?;
         let first = match patterns {
-            [only] => self.first_of(only.sources().len(), wish),
+            [only] => self.first_of(only.sources().len(), needs),
             _ => 0,
         };
         let sources = patterns.iter().map(|pattern| pattern.sources().to_vec());
@@ -210,11 +217,11 @@ impl Texts {
             let mut text = String::new();
             match &huge {
                 Some(hir) if turn % 2 == 0 => words::spell(hir, &mut self.rng, &mut text),
-                _ => text = words.pick(&mut self.rng, wish.plain && turn < 4),
+                _ => text = words.pick(&mut self.rng, needs.plain && turn < 4),
             }
             self.fuel = self.fuel.checked_sub(1 + text.len() / 256)?;
             let literal = bound(datatype, &text);
-            if fits(datatype, wish, &literal) {
+            if fits(datatype, needs, &literal) {
                 return Some(literal);
             }
         }
@@ -231,11 +238,11 @@ fn is_intricate(datatype: &Datatype) -> bool {
         }
 }
 
-fn fits(datatype: &Datatype, wish: Wish, literal: &Literal) -> bool {
+fn fits(datatype: &Datatype, needs: Requirements, literal: &Literal) -> bool {
     let text = &literal.text;
     let is_word = || !text.is_empty() && !text.contains([' ', '\t', '\r', '\n']);
-    (!wish.is_item || is_word())
-        && wish.patterns.iter().all(|pattern| pattern.is_match(text))
+    (!needs.is_item || is_word())
+        && needs.patterns.iter().all(|pattern| pattern.is_match(text))
         && datatype.accepts(&datatype.normalize(text), literal)
 }
 
@@ -267,7 +274,8 @@ fn bound(datatype: &Datatype, text: &str) -> Literal {
     pinned(datatype, &literal)
 }
 
-/// A value of the schema's, with an absent default namespace made explicit where it matters.
+/// Copies a value from the schema. If it has an unprefixed QName and no default namespace, the copy
+/// binds the empty namespace, so that it means the same in any document.
 pub(crate) fn pinned(datatype: &Datatype, literal: &Literal) -> Literal {
     let mut literal = literal.clone();
     let has_bare_name = literal

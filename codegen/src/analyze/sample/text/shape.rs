@@ -21,7 +21,7 @@ pub(super) fn shapes(datatype: &Datatype) -> Vec<String> {
     [shape(datatype)].into_iter().chain(ranges).collect()
 }
 
-/// The decimals whose whole part is on the right side of a bound's, or the same.
+/// A pattern for the decimals whose integer part is within the bound or equal to the bound's.
 fn within(bound: &Bound, is_max: bool) -> Option<String> {
     const LONGEST: usize = 64;
     let Value::Decimal(number) = &bound.value else {

@@ -2,18 +2,19 @@
 
 use std::ops::RangeInclusive;
 
-use crate::analyze::sample::dice::Dice;
+use crate::analyze::sample::random::PortableRandom;
 use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashMap;
 use venetian_runtime::internal::datatype::Dfa;
 use venetian_runtime::internal::xml::is_xml_char;
 
-/// How far past the shortest text the lengths go on.
+/// How many characters longer than the shortest text the others may be.
 const SPREAD: usize = 24;
 /// After this many transitions, a search that has found a text looks for no longer ones.
 const EASY_WORK: usize = 5_000;
-/// Beyond ASCII, only characters that all versions of Unicode and XML class alike.
+/// The characters beyond ASCII that samples use. All versions of Unicode and XML classify them
+/// alike.
 const FAMILIAR: &str = "éßØЖλ中£";
 
 /// The paths through the product of some automata.
@@ -91,7 +92,8 @@ impl Words {
         })
     }
 
-    /// A plain text is one of the shortest that are not empty, of letters and digits if it can be.
+    /// Picks a text. A `plain` one is among the shortest that are not empty, and prefers letters
+    /// and digits.
     pub(super) fn pick(&self, rng: &mut Rng, plain: bool) -> String {
         let (length, mut state) = if plain {
             *self

@@ -1,4 +1,4 @@
-//! What a comparison asks of one schema.
+//! One schema, with the indexes and queries that a comparison needs.
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
@@ -17,45 +17,50 @@ use crate::{Name, Schema};
 /// Stands for all the namespaces that neither schema mentions.
 pub const OTHER_NAMESPACE: &str = "urn:example:unmentioned";
 
-/// What says how an element is validated.
+/// What an element of a document is validated by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Governor {
-    Declared(ElementId),
-    /// A wildcard, which finds no declaration or does not look for one.
-    Undeclared(ProcessContents),
+pub enum ValidatedBy {
+    Declaration(ElementId),
+    /// A wildcard that finds no global declaration for the element, or does not look for one.
+    Wildcard(ProcessContents),
 }
 
-/// An element's type; `None` if it is skipped, so that anything goes.
+/// An element's type. It is `None` under a `skip` wildcard, where nothing is validated.
 pub type Ty = Option<TypeId>;
 
-/// Whether a name may be a field of an identity constraint, and of which sort at most.
+/// The strictest role that an element or attribute of some name has in any identity constraint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Keyed {
+pub enum KeyRole {
     No,
+    /// It may be a field of an `xs:unique` or `xs:keyref`.
     Compared,
+    /// It may be a field of an `xs:key`, and must then be present.
     Required,
 }
 
-/// By name: the first declaration, and the bounds.
+/// For each name in a content model, its first declaration and how often it can occur in total.
 pub type Children<'a> = BTreeMap<&'a Name, (ElementId, Occurs)>;
 
+/// How a type validates an attribute that it admits.
 pub struct Admitted<'a> {
     pub text: Text<'a>,
     /// `None` if it is a wildcard that admits the attribute.
     pub usage: Option<&'a AttributeUse>,
 }
 
-pub struct Party<'a> {
+/// A schema's graph, with indexes for the comparison.
+pub struct SchemaView<'a> {
     pub schema: &'a Schema,
     /// The named, concrete types of the schema's own that derive from each type.
     derived: FxHashMap<TypeId, Vec<TypeId>>,
     pub(super) sizes: Sizes,
     uses_by_name: FxHashMap<(TypeId, &'a Name), usize>,
-    /// The last steps of fields, and whether they are attributes.
-    fields: FxHashMap<(NameTest, bool), Keyed>,
+    /// The role of each name test that ends a field's path. The flag says whether it tests an
+    /// attribute.
+    fields: FxHashMap<(NameTest, bool), KeyRole>,
 }
 
-impl Deref for Party<'_> {
+impl Deref for SchemaView<'_> {
     type Target = Graph;
 
     fn deref(&self) -> &Graph {
@@ -63,7 +68,7 @@ impl Deref for Party<'_> {
     }
 }
 
-impl<'a> Party<'a> {
+impl<'a> SchemaView<'a> {
     pub fn new(schema: &'a Schema) -> Self {
         let graph = &schema.graph;
         let mut derived: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -76,9 +81,11 @@ impl<'a> Party<'a> {
                 .ancestors(*id)
                 .skip(1)
                 .filter(|base| base.builtin().is_none());
-            bases.for_each(|base| derived.entry(base).or_default().push(*id));
+            for base in bases {
+                derived.entry(base).or_default().push(*id);
+            }
         }
-        let mut party = Self {
+        let mut view = Self {
             schema,
             derived,
             sizes: Sizes::default(),
@@ -86,29 +93,29 @@ impl<'a> Party<'a> {
             fields: fields(graph),
         };
         for ty in graph.type_ids() {
-            let uses = party.uses(Some(ty)).iter();
-            party.uses_by_name.extend(
+            let uses = view.uses(Some(ty)).iter();
+            view.uses_by_name.extend(
                 uses.map(|usage| (ty, &graph[usage.attribute].name))
                     .zip(0..),
             );
         }
-        party.measure();
-        party
+        view.measure();
+        view
     }
 
     /// The type of an element that has no `xsi:type`.
-    pub fn own_type(&self, governor: Governor) -> Ty {
-        match governor {
-            Governor::Declared(id) => Some(self[id].ty),
-            Governor::Undeclared(ProcessContents::Skip) => None,
-            Governor::Undeclared(_) => Some(TypeId::ANY),
+    pub fn own_type(&self, validated_by: ValidatedBy) -> Ty {
+        match validated_by {
+            ValidatedBy::Declaration(id) => Some(self[id].ty),
+            ValidatedBy::Wildcard(ProcessContents::Skip) => None,
+            ValidatedBy::Wildcard(_) => Some(TypeId::ANY),
         }
     }
 
-    pub fn identities(&self, governor: Governor) -> &'a [Identity] {
-        match governor {
-            Governor::Declared(id) => &self.schema.graph[id].identities,
-            Governor::Undeclared(_) => &[],
+    pub fn identities(&self, validated_by: ValidatedBy) -> &'a [Identity] {
+        match validated_by {
+            ValidatedBy::Declaration(id) => &self.schema.graph[id].identities,
+            ValidatedBy::Wildcard(_) => &[],
         }
     }
 
@@ -117,10 +124,10 @@ impl<'a> Party<'a> {
             .is_some_and(|complex| complex.is_abstract)
     }
 
-    /// The types that valid instances can have, their own first.
-    pub fn types(&self, governor: Governor) -> Vec<Ty> {
-        let Governor::Declared(id) = governor else {
-            return vec![self.own_type(governor)];
+    /// The types that a valid instance of the element can have, starting with the declared one.
+    pub fn types(&self, validated_by: ValidatedBy) -> Vec<Ty> {
+        let ValidatedBy::Declaration(id) = validated_by else {
+            return vec![self.own_type(validated_by)];
         };
         let derived = self
             .derived
@@ -129,7 +136,8 @@ impl<'a> Party<'a> {
             .flatten()
             .copied();
         let possible = |ty: &Ty| {
-            self.permits(governor, *ty) && (self[id].nillable || self.content_size(*ty).is_some())
+            self.permits(validated_by, *ty)
+                && (self[id].nillable || self.content_size(*ty).is_some())
         };
         [self[id].ty]
             .into_iter()
@@ -140,10 +148,10 @@ impl<'a> Party<'a> {
     }
 
     /// Whether the element may have this type, by `xsi:type` if need be.
-    pub fn permits(&self, governor: Governor, ty: Ty) -> bool {
+    pub fn permits(&self, validated_by: ValidatedBy, ty: Ty) -> bool {
         !self.is_abstract(ty)
-            && match (governor, ty) {
-                (Governor::Declared(id), Some(ty)) => {
+            && match (validated_by, ty) {
+                (ValidatedBy::Declaration(id), Some(ty)) => {
                     self.derives(ty, self[id].ty, self.blocked(id))
                 }
                 _ => true,
@@ -225,7 +233,7 @@ impl<'a> Party<'a> {
             .is_some_and(|datatype| matches!(datatype.variety(), Variety::Atomic(Builtin::Id)))
     }
 
-    pub fn keyed(&self, name: &Name, is_attribute: bool) -> Keyed {
+    pub fn key_role(&self, name: &Name, is_attribute: bool) -> KeyRole {
         let tests = [
             NameTest::Any,
             NameTest::Namespace(name.namespace().into()),
@@ -234,11 +242,11 @@ impl<'a> Party<'a> {
         let found = tests
             .into_iter()
             .filter_map(|test| self.fields.get(&(test, is_attribute)));
-        found.copied().max().unwrap_or(Keyed::No)
+        found.copied().max().unwrap_or(KeyRole::No)
     }
 }
 
-/// Whether a type puts no constraints of its own on an element.
+/// Whether the type is `anyType` or is skipped, so that it allows any content.
 pub fn is_open(ty: Ty) -> bool {
     ty.is_none_or(|ty| ty == TypeId::ANY)
 }
@@ -297,14 +305,14 @@ fn tally<'a>(graph: &'a Graph, particle: &Particle) -> Children<'a> {
         .collect()
 }
 
-fn fields(graph: &Graph) -> FxHashMap<(NameTest, bool), Keyed> {
+fn fields(graph: &Graph) -> FxHashMap<(NameTest, bool), KeyRole> {
     let mut fields = FxHashMap::default();
     for element in &graph.elements {
         let itself = NameTest::Name(element.name.clone());
         for identity in &element.identities {
-            let keyed = match identity.kind {
-                IdentityKind::Key => Keyed::Required,
-                _ => Keyed::Compared,
+            let key_role = match identity.kind {
+                IdentityKind::Key => KeyRole::Required,
+                _ => KeyRole::Compared,
             };
             for field in identity.fields.iter().flatten() {
                 for selected in &identity.selector {
@@ -316,8 +324,8 @@ fn fields(graph: &Graph) -> FxHashMap<(NameTest, bool), Keyed> {
                     };
                     let entry = fields
                         .entry((last.clone(), field.attribute.is_some()))
-                        .or_insert(keyed);
-                    *entry = keyed.max(*entry);
+                        .or_insert(key_role);
+                    *entry = key_role.max(*entry);
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-pub(super) trait Dice {
+pub(super) trait PortableRandom {
     /// A number below `count`, or 0 if there is none.
     fn below(&mut self, count: usize) -> usize;
 
@@ -14,7 +14,7 @@ pub(super) trait Dice {
     }
 }
 
-impl Dice for Rng {
+impl PortableRandom for Rng {
     fn below(&mut self, count: usize) -> usize {
         self.u64(..count.max(1) as u64) as usize
     }
