@@ -40,6 +40,12 @@ pub(super) struct Args {
     /// Compare only the documents that start with this element: NAME or {NAMESPACE}NAME
     #[arg(long = "root", value_name = "NAME")]
     roots: Vec<String>,
+    /// Leave out documents that use xsi:type without need: is OLD, a guideline, a subset of NEW?
+    #[arg(long)]
+    ignore_xsi_type: bool,
+    /// Show the version step under GLEIF's rules for any schema, not only for GLEIF's
+    #[arg(long)]
+    version_rules: bool,
     /// How many automaton states one comparison may visit before it is undecided
     #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_MAX_STATES)]
     max_states: usize,
@@ -95,7 +101,10 @@ impl FailOn {
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     let old = args.loading.load(slice::from_ref(&args.old), console)?;
     let new = args.loading.load(slice::from_ref(&args.new), console)?;
-    let mut options = Options::new().max_states(args.max_states);
+    let mut options = Options::new()
+        .max_states(args.max_states)
+        .ignore_xsi_type(args.ignore_xsi_type)
+        .version_rules(args.version_rules);
     for wanted in &args.roots {
         let root =
             named_root(&old, wanted).or_else(|error| named_root(&new, wanted).map_err(|_| error));
@@ -108,7 +117,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     match args.format {
         Format::Text => console.line(&diff)?,
         Format::Markdown => console.print(diff.to_markdown())?,
-        Format::Json => console.line(diff.to_json())?,
+        Format::Json => console.line(diff.try_to_json()?)?,
     }
     Ok(if args.fail_on.iter().any(|what| what.applies(&diff)) {
         Status::Faulty

@@ -9,6 +9,7 @@ mod property;
 mod reporting;
 mod scale;
 mod version;
+mod witnesses;
 
 use std::path::{Path, PathBuf};
 

@@ -1,6 +1,6 @@
 //! The version step under GLEIF's rules.
 
-use venetian::diff::{Diff, Rule, Step};
+use venetian::diff::{Diff, Options, Rule, Step};
 
 use super::{diff, load, model, xsd_in};
 
@@ -89,4 +89,21 @@ fn a_major_change_needs_a_new_namespace() {
     let [old, new] = [("urn:1", "a?"), ("urn:2", "a")]
         .map(|(uri, words)| load(&xsd_in(uri, &model(words))).unwrap());
     assert_eq!(step(old.diff(&new)), (Step::Major, vec![]));
+}
+
+#[test]
+fn text_and_markdown_show_the_step_only_where_it_applies() {
+    let shows = |namespace: &str, words: &str, options: Options| {
+        let [old, new] = [words.to_owned(), format!("{words} z?")]
+            .map(|words| load(&xsd_in(namespace, &model(&words))).unwrap());
+        let diff = old.diff_with(&new, &options).unwrap();
+        assert!(diff.to_json().contains("element_outside_next_version"));
+        [diff.to_string(), diff.to_markdown()].map(|text| text.contains("NextVersion"))
+    };
+    let asked = Options::new().version_rules(true);
+    assert_eq!(shows("urn:test", "a", Options::new()), [false; 2]);
+    assert_eq!(shows("urn:test", "a", asked), [true; 2]);
+    assert_eq!(shows("urn:a", "NextVersion?", Options::new()), [true; 2]);
+    let gleif = "http://www.gleif.org/data/schema/rr/2016";
+    assert_eq!(shows(gleif, "a", Options::new()), [true; 2]);
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::change::Outcome;
 use super::describe::{Describer, Description, Origin};
 use super::pair::{Form, Pair, Place, Topic};
 use super::paths::{MAX_PATHS, Paths};
@@ -115,7 +116,10 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
 fn leave_undecided(entries: &mut [Entry], side: Side) {
     for Entry { change, .. } in entries {
         if *change.verdicts.of_documents(side) == Verdict::Compatible {
-            change.record(side, Err("the comparison was given up for its size".into()));
+            change.record(
+                side,
+                Outcome::Undecided("the comparison was given up for its size".into()),
+            );
         }
     }
 }
@@ -218,8 +222,9 @@ impl<'a> Drafts<'a> {
             budget.add_share();
             let outcome = match walk.judge(&suspect, paths) {
                 Judgement::Harmless => continue,
-                Judgement::Confirmed(witness) => Ok(witness),
-                Judgement::Undecided(reason) => Err(reason.explain(budget.states())),
+                Judgement::Confirmed(witness) => Outcome::Shown(witness),
+                Judgement::Overshadowed(witness) => Outcome::Overshadowed(witness),
+                Judgement::Undecided(reason) => Outcome::Undecided(reason.explain(budget.states())),
             };
             let pair = suspect.place.pair;
             let index =

@@ -135,6 +135,18 @@ pub struct Change {
     pub notes: Vec<String>,
 }
 
+const OVERSHADOWED: &str = "the validator reports this break as part of another in the witness";
+
+/// What is known of a suspected break of one side's documents.
+pub(super) enum Outcome {
+    /// A witness whose violation is this change's own.
+    Shown(Witness),
+    /// A witness in which another change's violation hides this one's.
+    Overshadowed(Witness),
+    /// Why there is neither a witness nor a proof.
+    Undecided(String),
+}
+
 impl Change {
     pub(super) fn new(kind: Kind, subject: String, message: String) -> Self {
         Self {
@@ -151,15 +163,20 @@ impl Change {
     }
 
     /// Records that this side's documents break, with the witness, or why that is undecided.
-    pub(super) fn record(&mut self, side: Side, outcome: Result<Witness, String>) {
+    pub(super) fn record(&mut self, side: Side, outcome: Outcome) {
         let audience = format!("{side} under {}", side.other());
         self.notes.retain(|note| !note.starts_with(&audience));
         *self.verdicts.of_documents(side) = match outcome {
-            Ok(witness) => {
+            Outcome::Shown(witness) => {
                 self.witnesses.push(witness);
                 Verdict::Breaking
             }
-            Err(reason) => {
+            Outcome::Overshadowed(witness) => {
+                self.notes.push(format!("{audience}: {OVERSHADOWED}"));
+                self.witnesses.push(witness);
+                Verdict::Breaking
+            }
+            Outcome::Undecided(reason) => {
                 self.notes.push(format!("{audience}: {reason}"));
                 Verdict::Undecided
             }

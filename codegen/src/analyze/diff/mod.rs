@@ -9,6 +9,7 @@ mod budget;
 mod change;
 mod describe;
 mod direction;
+mod markdown;
 mod model;
 mod namespaces;
 mod pair;
@@ -42,6 +43,8 @@ use crate::{Error, Name, Schema};
 pub struct Options {
     roots: Vec<Name>,
     max_states: usize,
+    ignore_xsi_type: bool,
+    version_rules: bool,
 }
 
 impl Default for Options {
@@ -49,6 +52,8 @@ impl Default for Options {
         Self {
             roots: Vec::new(),
             max_states: Self::DEFAULT_MAX_STATES,
+            ignore_xsi_type: false,
+            version_rules: false,
         }
     }
 }
@@ -78,6 +83,23 @@ impl Options {
         self.max_states = states;
         self
     }
+
+    /// Leaves out the documents that name a type in `xsi:type` where the declared type would do.
+    /// With a guideline as the old schema and its base as the new, `old_under_new` then says
+    /// whether the guideline is a subset. Elements of abstract types are still compared.
+    #[must_use]
+    pub fn ignore_xsi_type(mut self, ignore: bool) -> Self {
+        self.ignore_xsi_type = ignore;
+        self
+    }
+
+    /// Shows GLEIF's version step in text and Markdown for any schema. Otherwise they show it only
+    /// if a schema has a `NextVersion` element or a GLEIF namespace.
+    #[must_use]
+    pub fn version_rules(mut self, show: bool) -> Self {
+        self.version_rules = show;
+        self
+    }
 }
 
 /// What changed between two schemas, and whom it breaks. It displays as text for a terminal.
@@ -93,6 +115,9 @@ pub struct Diff {
     pub version: Version,
     /// The changes, those nearest to a root first.
     pub changes: Vec<Change>,
+    /// Whether text and Markdown show `version`.
+    #[serde(skip)]
+    pub(crate) shows_version: bool,
 }
 
 impl Diff {
@@ -124,7 +149,7 @@ fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
     let namespaces = namespaces::changed(&old.graph, &new.graph);
     let (swap, views) = (
         NamespaceSwap::new(&namespaces),
-        [SchemaView::new(old), SchemaView::new(new)],
+        [old, new].map(|schema| SchemaView::new(schema, options.ignore_xsi_type)),
     );
     let (budget, endings) = (Budget::new(options.max_states), Endings::default());
     let walks = [(Side::Old, 0, 1), (Side::New, 1, 0)].map(|(side, source, target)| {
@@ -166,5 +191,9 @@ fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
         namespaces,
         version,
         changes,
+        shows_version: options.version_rules
+            || [old, new]
+                .iter()
+                .any(|schema| version::applies_to(&schema.graph)),
     }
 }

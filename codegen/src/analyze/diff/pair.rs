@@ -1,7 +1,7 @@
 //! The places where two schemas are compared, and what can differ at each.
 
 use super::Side;
-use super::view::{Ty, ValidatedBy};
+use super::view::{ElementType, ValidatedBy};
 use crate::Name;
 use crate::graph::{TypeId, ValueConstraint};
 
@@ -12,7 +12,7 @@ pub enum Pair<'a> {
     Roots,
     Elements(ValidatedBy, ValidatedBy),
     /// Two types, compared for their attributes and children.
-    Types(Ty, Ty),
+    Types(ElementType, ElementType),
     /// What two schemas allow as an attribute's value, or as the text of an element without
     /// children.
     Values(Text<'a>, Text<'a>),

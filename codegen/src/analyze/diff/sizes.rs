@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::view::{SchemaView, Ty, ValidatedBy};
+use super::view::{ElementType, SchemaView, ValidatedBy};
 use crate::graph::{Compositor, Particle, ProcessContents, Term, TypeId};
 
 /// The most rounds of measuring. Each one settles at least one more level of nesting.
@@ -71,7 +71,7 @@ impl SchemaView<'_> {
     }
 
     /// How many elements the type's smallest content has, if any is valid.
-    pub fn content_size(&self, ty: Ty) -> Option<u64> {
+    pub fn content_size(&self, ty: ElementType) -> Option<u64> {
         self.sizes.contents[ty.unwrap_or(TypeId::ANY).0 as usize]
     }
 

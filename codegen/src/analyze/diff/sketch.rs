@@ -2,7 +2,7 @@
 
 use super::automaton::Word;
 use super::model::ChildElement;
-use super::view::Ty;
+use super::view::ElementType;
 use crate::Name;
 use crate::graph::Literal;
 
@@ -11,7 +11,7 @@ use crate::graph::Literal;
 #[derive(Clone, Debug, Default)]
 pub struct Sketch {
     /// Its type under the source and under the target.
-    pub types: Option<(Ty, Ty)>,
+    pub types: Option<(ElementType, ElementType)>,
     pub nil: Option<bool>,
     /// The attributes that it must have, each with its value if that matters.
     pub attributes: Vec<(Name, Option<Literal>)>,
@@ -29,7 +29,7 @@ pub struct Sketch {
 pub enum Step {
     Child(ChildElement),
     /// From two element declarations to a type that each of them can take.
-    As(Ty, Ty),
+    As(ElementType, ElementType),
     Attribute(Name),
 }
 
@@ -87,6 +87,7 @@ impl Sketch {
     pub fn merged(mut self, other: Self, depth: usize) -> Self {
         self.types = self.types.or(other.types);
         self.text = self.text.or(other.text);
+        self.word = other.word.or(self.word);
         self.attributes.extend(other.attributes);
         for (child, theirs) in other.children {
             match self

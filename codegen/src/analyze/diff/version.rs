@@ -6,9 +6,12 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::{Change, Kind, Verdict};
+use crate::graph::Graph;
 
 /// The element inside which a minor version adds its own.
 pub(super) const NEXT_VERSION: &str = "NextVersion";
+/// The domains in the namespaces of GLEIF, and of the committee that published LEI-CDF 1.0.
+const DOMAINS: [&str; 2] = ["gleif.org", "leiroc.org"];
 
 /// How large a version step is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -82,6 +85,18 @@ pub(super) struct VersionFacts {
     pub in_next_version: bool,
     /// The new content has a `NextVersion` of its own.
     pub nests: bool,
+}
+
+/// Whether the schema is meant to follow GLEIF's rules.
+pub(super) fn applies_to(graph: &Graph) -> bool {
+    let is_gleifs = |uri: &String| {
+        let mut parts = uri.split(['/', ':']);
+        parts.any(|part| {
+            DOMAINS.contains(&part.trim_start_matches("www.")) || part.ends_with(".gleif.org")
+        })
+    };
+    let mut names = graph.elements.iter().map(|element| element.name.local());
+    graph.namespaces.keys().any(is_gleifs) || names.any(|name| name == NEXT_VERSION)
 }
 
 pub(super) fn judge<'a>(changes: impl Iterator<Item = (&'a Change, VersionFacts)>) -> Version {

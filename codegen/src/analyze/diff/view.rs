@@ -26,7 +26,7 @@ pub enum ValidatedBy {
 }
 
 /// An element's type. It is `None` under a `skip` wildcard, where nothing is validated.
-pub type Ty = Option<TypeId>;
+pub type ElementType = Option<TypeId>;
 
 /// The strictest role that an element or attribute of some name has in any identity constraint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,6 +51,8 @@ pub struct Admitted<'a> {
 /// A schema's graph, with indexes for the comparison.
 pub struct SchemaView<'a> {
     pub schema: &'a Schema,
+    /// Whether documents that use `xsi:type` without need are left out.
+    pub ignores_xsi_type: bool,
     /// The named, concrete types of the schema's own that derive from each type.
     derived: FxHashMap<TypeId, Vec<TypeId>>,
     pub(super) sizes: Sizes,
@@ -69,7 +71,7 @@ impl Deref for SchemaView<'_> {
 }
 
 impl<'a> SchemaView<'a> {
-    pub fn new(schema: &'a Schema) -> Self {
+    pub fn new(schema: &'a Schema, ignores_xsi_type: bool) -> Self {
         let graph = &schema.graph;
         let mut derived: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let own = graph
@@ -87,6 +89,7 @@ impl<'a> SchemaView<'a> {
         }
         let mut view = Self {
             schema,
+            ignores_xsi_type,
             derived,
             sizes: Sizes::default(),
             uses_by_name: FxHashMap::default(),
@@ -104,7 +107,7 @@ impl<'a> SchemaView<'a> {
     }
 
     /// The type of an element that has no `xsi:type`.
-    pub fn own_type(&self, validated_by: ValidatedBy) -> Ty {
+    pub fn own_type(&self, validated_by: ValidatedBy) -> ElementType {
         match validated_by {
             ValidatedBy::Declaration(id) => Some(self[id].ty),
             ValidatedBy::Wildcard(ProcessContents::Skip) => None,
@@ -119,23 +122,27 @@ impl<'a> SchemaView<'a> {
         }
     }
 
-    pub fn is_abstract(&self, ty: Ty) -> bool {
+    pub fn is_abstract(&self, ty: ElementType) -> bool {
         ty.and_then(|ty| self[ty].complex())
             .is_some_and(|complex| complex.is_abstract)
     }
 
     /// The types that a valid instance of the element can have, starting with the declared one.
-    pub fn types(&self, validated_by: ValidatedBy) -> Vec<Ty> {
+    pub fn types(&self, validated_by: ValidatedBy) -> Vec<ElementType> {
         let ValidatedBy::Declaration(id) = validated_by else {
             return vec![self.own_type(validated_by)];
         };
+        // An element of an abstract type cannot do without `xsi:type`. Leaving its types out would
+        // call its content compatible without a look at it.
+        let counts = !self.ignores_xsi_type || self.is_abstract(Some(self[id].ty));
         let derived = self
             .derived
             .get(&self[id].ty)
+            .filter(|_| counts)
             .into_iter()
             .flatten()
             .copied();
-        let possible = |ty: &Ty| {
+        let possible = |ty: &ElementType| {
             self.permits(validated_by, *ty)
                 && (self[id].nillable || self.content_size(*ty).is_some())
         };
@@ -148,7 +155,7 @@ impl<'a> SchemaView<'a> {
     }
 
     /// Whether the element may have this type, by `xsi:type` if need be.
-    pub fn permits(&self, validated_by: ValidatedBy, ty: Ty) -> bool {
+    pub fn permits(&self, validated_by: ValidatedBy, ty: ElementType) -> bool {
         !self.is_abstract(ty)
             && match (validated_by, ty) {
                 (ValidatedBy::Declaration(id), Some(ty)) => {
@@ -158,7 +165,7 @@ impl<'a> SchemaView<'a> {
             }
     }
 
-    pub fn particle(&self, ty: Ty) -> Option<&'a Particle> {
+    pub fn particle(&self, ty: ElementType) -> Option<&'a Particle> {
         match &self.schema.graph[ty.unwrap_or(TypeId::ANY)]
             .complex()?
             .content
@@ -169,23 +176,23 @@ impl<'a> SchemaView<'a> {
     }
 
     /// The elements that the content names, and how often each can occur in all.
-    pub fn children(&self, ty: Ty) -> Children<'a> {
+    pub fn children(&self, ty: ElementType) -> Children<'a> {
         self.particle(ty)
             .map(|particle| tally(&self.schema.graph, particle))
             .unwrap_or_default()
     }
 
-    pub fn is_mixed(&self, ty: Ty) -> bool {
+    pub fn is_mixed(&self, ty: ElementType) -> bool {
         let complex = self[ty.unwrap_or(TypeId::ANY)].complex();
         complex.is_some_and(|c| matches!(c.content, Content::Elements { mixed: true, .. }))
     }
 
-    pub fn uses(&self, ty: Ty) -> &'a [AttributeUse] {
+    pub fn uses(&self, ty: ElementType) -> &'a [AttributeUse] {
         let complex = ty.and_then(|ty| self.schema.graph[ty].complex());
         complex.map_or(&[], |complex| &complex.attributes)
     }
 
-    pub fn attribute_wildcard(&self, ty: Ty) -> Option<&'a Wildcard> {
+    pub fn attribute_wildcard(&self, ty: ElementType) -> Option<&'a Wildcard> {
         self.schema.graph[ty.unwrap_or(TypeId::ANY)]
             .complex()?
             .attribute_wildcard
@@ -193,7 +200,7 @@ impl<'a> SchemaView<'a> {
     }
 
     /// How a type validates an attribute, if it admits it.
-    pub fn attribute(&self, ty: Ty, name: &Name) -> Option<Admitted<'a>> {
+    pub fn attribute(&self, ty: ElementType, name: &Name) -> Option<Admitted<'a>> {
         let graph = &self.schema.graph;
         let text = |form, constraint| Text {
             form,
@@ -247,12 +254,12 @@ impl<'a> SchemaView<'a> {
 }
 
 /// Whether the type is `anyType` or is skipped, so that it allows any content.
-pub fn is_open(ty: Ty) -> bool {
+pub fn is_open(ty: ElementType) -> bool {
     ty.is_none_or(|ty| ty == TypeId::ANY)
 }
 
 /// How a wildcard of this type treats what it admits.
-pub fn process(ty: Ty, wildcard: &Wildcard) -> ProcessContents {
+pub fn process(ty: ElementType, wildcard: &Wildcard) -> ProcessContents {
     ty.map_or(ProcessContents::Skip, |_| wildcard.process)
 }
 

@@ -184,20 +184,47 @@ impl<'g> Pass<'_, 'g> {
         for place in &places {
             let names = self.names(place, Reference::IdRef);
             if !names.iter().all(|name| taken.contains(name)) {
-                self.point_at_id(place, names.len(), &ids);
+                self.resolve_id(place, &names, &ids, &places);
             }
         }
     }
 
-    fn point_at_id(&mut self, place: &Place, count: usize, ids: &[String]) {
+    /// Points a dangling reference at one of the `ids`, or else drops it. If it can do neither, an
+    /// ID among the `places` takes the name that the reference has.
+    fn resolve_id(&mut self, place: &Place, names: &[String], ids: &[String], places: &[Place]) {
+        let dropped = self.dropped.len();
+        if self.point_at_id(place, names.len(), ids) {
+            return;
+        }
+        self.drop_around(place);
+        let Some(name) = names.iter().find(|name| !ids.contains(name)) else {
+            return;
+        };
+        let name = Literal::from(name.as_str());
+        let can_take = |id: &&Place| {
+            self.may_set(id)
+                && !self.names(id, Reference::Id).is_empty()
+                && self.value_of(id, &name).is_some()
+        };
+        if self.dropped.len() == dropped
+            && let Some(id) = places.iter().find(can_take)
+        {
+            self.set(id, name);
+        }
+    }
+
+    fn point_at_id(&mut self, place: &Place, count: usize, ids: &[String]) -> bool {
         let (before, after) = ids.split_at(self.sampler.rng.below(ids.len() + 1));
         let mut values = after
             .iter()
             .chain(before)
             .map(|id| Literal::from(&*vec![id.as_str(); count].join(" ")));
         match values.find(|value| self.value_of(place, value).is_some()) {
-            Some(value) if self.may_set(place) => self.set(place, value),
-            _ => self.drop_around(place),
+            Some(value) if self.may_set(place) => {
+                self.set(place, value);
+                true
+            }
+            _ => false,
         }
     }
 

@@ -68,7 +68,9 @@ impl Automata {
                 let Some(index) = taken.iter().position(|rest| *rest != Expr::NEVER) else {
                     return Ok(Expr::NEVER);
                 };
-                self.all(&[&members[..index], &members[index + 1..]].concat())
+                let mut rests = members.to_vec();
+                rests[index] = taken[index];
+                self.all(&rests)
             }
             ExprKind::Repeat(body, Occurs { min, max }) => {
                 let head = self.derive(body, symbol)?;

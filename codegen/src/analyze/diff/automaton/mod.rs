@@ -43,7 +43,7 @@ enum ExprKind {
     Sequence(Expr, Expr),
     Choice(Rc<[Expr]>),
     And(Rc<[Expr]>),
-    /// Each member once, in any order. A member matches at most one symbol.
+    /// The members in any order, interleaved if they repeat. No two match the same symbol.
     All(Rc<[Expr]>),
     Repeat(Expr, Occurs),
     /// The texts that match after white space is replaced.

@@ -8,7 +8,7 @@ use super::{Describer, Description, Origin};
 use crate::Name;
 use crate::analyze::diff::pair::Topic;
 use crate::analyze::diff::version::{NEXT_VERSION, VersionFacts};
-use crate::analyze::diff::view::{SchemaView, Ty};
+use crate::analyze::diff::view::{ElementType, SchemaView};
 use crate::analyze::diff::{Kind, Side};
 use crate::emit::notation;
 use crate::graph::{Compositor, Occurs, Particle, Term, Wildcard};
@@ -18,7 +18,7 @@ const MODEL_LENGTH: usize = 160;
 
 impl Describer<'_> {
     /// Describes content models that differ although no single element does.
-    pub(super) fn regrouping(&self, old: Ty, new: Ty) -> String {
+    pub(super) fn regrouping(&self, old: ElementType, new: ElementType) -> String {
         match [model(self.old, old), model(self.new, new)] {
             [old, new] if old == new => "the elements that its content admits changed".to_owned(),
             [old, new] if old.len().max(new.len()) <= MODEL_LENGTH => {
@@ -28,14 +28,14 @@ impl Describer<'_> {
         }
     }
 
-    pub(super) fn nests(&self, new: Ty) -> bool {
+    pub(super) fn nests(&self, new: ElementType) -> bool {
         self.new
             .children(new)
             .keys()
             .any(|name| name.local().starts_with(NEXT_VERSION))
     }
 
-    pub(super) fn children(&self, old: Ty, new: Ty) -> Vec<Description> {
+    pub(super) fn children(&self, old: ElementType, new: ElementType) -> Vec<Description> {
         let (before, after) = (self.old.children(old), self.new.children(new));
         let mut names: Vec<Name> = before.keys().map(|name| self.swap.name(name)).collect();
         names.retain(|name| !after.contains_key(name));
@@ -79,7 +79,7 @@ impl Describer<'_> {
         };
         let mut found: Vec<_> = names.into_iter().filter_map(describe).collect();
         let has_elements =
-            |view: &SchemaView, ty: Ty| ty.and_then(|ty| view.text_type(ty)).is_none();
+            |view: &SchemaView, ty: ElementType| ty.and_then(|ty| view.text_type(ty)).is_none();
         if self.old.is_mixed(old) != self.new.is_mixed(new)
             && has_elements(self.old, old)
             && has_elements(self.new, new)
@@ -94,7 +94,7 @@ impl Describer<'_> {
         found
     }
 
-    pub(super) fn wildcards(&self, old: Ty, new: Ty) -> Vec<Description> {
+    pub(super) fn wildcards(&self, old: ElementType, new: ElementType) -> Vec<Description> {
         let home = self.new.namespaces.keys().find(|uri| *uri != XML_NAMESPACE);
         let home = new
             .and_then(|ty| self.new[ty].name.as_ref())
@@ -104,7 +104,7 @@ impl Describer<'_> {
             let swapped = (side == Side::Old).then(|| self.swap.wildcard(wildcard));
             notation::wildcard(swapped.as_ref().unwrap_or(wildcard), home.unwrap_or(""))
         };
-        let of_elements = |view: &SchemaView, ty: Ty, side: Side| {
+        let of_elements = |view: &SchemaView, ty: ElementType, side: Side| {
             let found = view
                 .particle(ty)
                 .into_iter()
@@ -114,7 +114,7 @@ impl Describer<'_> {
             });
             Vec::from_iter(shown).join(", ")
         };
-        let of_attributes = |view: &SchemaView, ty: Ty, side| {
+        let of_attributes = |view: &SchemaView, ty: ElementType, side| {
             view.attribute_wildcard(ty)
                 .map(|w| show(w, side))
                 .unwrap_or_default()
@@ -152,7 +152,7 @@ impl Describer<'_> {
         }))
     }
 
-    pub(super) fn attributes(&self, old: Ty, new: Ty) -> Vec<Description> {
+    pub(super) fn attributes(&self, old: ElementType, new: ElementType) -> Vec<Description> {
         let before = self
             .old
             .uses(old)
@@ -200,7 +200,7 @@ impl Describer<'_> {
 }
 
 /// A content model in the manner of a DTD.
-fn model(view: &SchemaView, ty: Ty) -> String {
+fn model(view: &SchemaView, ty: ElementType) -> String {
     fn write(view: &SchemaView, particle: &Particle) -> String {
         let term = match &particle.term {
             Term::Element(id) => view[*id].name.local().to_owned(),

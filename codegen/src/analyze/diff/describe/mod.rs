@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::pair::{Pair, Topic};
 use super::version::VersionFacts;
-use super::view::{SchemaView, Ty, ValidatedBy};
+use super::view::{ElementType, SchemaView, ValidatedBy};
 use super::{Direction, Kind, NamespaceSwap, Side};
 use crate::Name;
 use crate::emit::notation::{self, Notation};
@@ -30,7 +30,7 @@ pub enum Origin {
     Declarations(Option<u32>, Option<u32>),
     /// The types to name as the subject: the bases that hold the difference, or the types of two
     /// elements.
-    Types(Ty, Ty),
+    Types(ElementType, ElementType),
 }
 
 impl Description {
@@ -71,7 +71,7 @@ fn both(old: &str, new: &str) -> String {
     }
 }
 
-fn type_name(view: &SchemaView, ty: Ty) -> Option<String> {
+fn type_name(view: &SchemaView, ty: ElementType) -> Option<String> {
     let id = ty.unwrap_or(TypeId::ANY);
     let prefix = if id == TypeId::ANY || id.builtin().is_some() {
         "xs:"

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use crate::Name;
-use crate::analyze::diff::view::{OTHER_NAMESPACE, SchemaView, Ty, ValidatedBy, process};
+use crate::analyze::diff::view::{ElementType, OTHER_NAMESPACE, SchemaView, ValidatedBy, process};
 use crate::analyze::diff::{Direction, TooLarge};
 use crate::graph::{
     DerivationSet, ElementId, NamespaceConstraint, Particle, ProcessContents, Term, TypeId,
@@ -47,7 +47,7 @@ pub fn unknown_names<'w>(
 
 pub fn matches(
     direction: &Direction,
-    types: (Ty, Ty),
+    types: (ElementType, ElementType),
     particles: [Option<&Particle>; 2],
 ) -> Result<[Matches; 2], TooLarge> {
     let views = [direction.source, direction.target];

@@ -15,10 +15,13 @@ pub use matching::unknown_names;
 use matching::{Matches, SOURCE, TARGET, matches};
 
 use super::automaton::{Automata, Expr, Symbol, Word};
-use super::view::{Ty, ValidatedBy};
+use super::view::{ElementType, ValidatedBy};
 use super::{Direction, TooLarge};
 use crate::Name;
 use crate::graph::{Compositor, Particle, Term};
+
+/// At how many places of a word one more child is tried.
+const MAX_INSERTIONS: usize = 64;
 
 /// A child element, and what validates it in each schema: `None` if that content model does not
 /// admit it. Each is one symbol of the automata.
@@ -90,7 +93,7 @@ fn alphabet(
 }
 
 impl<'a> Model<'a> {
-    pub fn new(direction: &Direction<'a>, types: (Ty, Ty)) -> Self {
+    pub fn new(direction: &Direction<'a>, types: (ElementType, ElementType)) -> Self {
         let particles = [
             direction.source.particle(types.0),
             direction.target.particle(types.1),
@@ -305,6 +308,17 @@ impl<'a> Model<'a> {
             self.words.insert(symbols.to_vec(), word);
         }
         self.words.get(symbols).cloned()
+    }
+
+    /// The word if it has this child, or else with the child put in where the source accepts it.
+    pub fn word_with(&mut self, word: &[Symbol], child: &ChildElement) -> Option<Word> {
+        let symbol = self.symbol(child)?;
+        if word.contains(&symbol) {
+            return Some(word.to_vec());
+        }
+        let places = (0..=word.len()).take(MAX_INSERTIONS);
+        let mut longer = places.map(|at| [&word[..at], &[symbol], &word[at..]].concat());
+        longer.find(|word| self.automata.matches(self.source, word))
     }
 
     fn find_word(&mut self, symbols: &[Symbol]) -> Option<Word> {

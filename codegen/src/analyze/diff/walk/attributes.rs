@@ -10,11 +10,11 @@ use crate::Name;
 use crate::analyze::diff::model::unknown_names;
 use crate::analyze::diff::pair::{Form, Pair, Topic};
 use crate::analyze::diff::sketch::{Sketch, Step};
-use crate::analyze::diff::view::{Admitted, KeyRole, Ty};
+use crate::analyze::diff::view::{Admitted, ElementType, KeyRole};
 use crate::analyze::diff::{Direction, NamespaceSwap, UndecidedReason};
 
 impl<'a> Walk<'a> {
-    pub(super) fn attributes(&mut self, ours: Ty, theirs: Ty) {
+    pub(super) fn attributes(&mut self, ours: ElementType, theirs: ElementType) {
         let Direction {
             source,
             target,

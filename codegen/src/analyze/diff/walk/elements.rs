@@ -4,7 +4,7 @@ use super::{Attempt, Visit, Walk};
 use crate::analyze::diff::model::ChildElement;
 use crate::analyze::diff::pair::{Form, Pair, Place, Text, Topic};
 use crate::analyze::diff::sketch::{Sketch, Step};
-use crate::analyze::diff::view::{KeyRole, SchemaView, Ty, ValidatedBy, is_open};
+use crate::analyze::diff::view::{ElementType, KeyRole, SchemaView, ValidatedBy, is_open};
 use crate::analyze::diff::{Direction, NamespaceSwap, UndecidedReason};
 use crate::graph::{DerivationSet, Element, ProcessContents, TypeId};
 use crate::{Code, Name};
@@ -14,7 +14,7 @@ const BLOCKED_TYPES: usize = 3;
 
 /// How the target treats one of the types that an element can have under the source.
 pub enum Counterpart {
-    Type(Ty),
+    Type(ElementType),
     Rejected,
     /// The target lacks the type, but the document is just as valid without its `xsi:type`, so this
     /// is not counted as a break.
@@ -29,7 +29,7 @@ fn declaration<'a>(view: &SchemaView<'a>, validated_by: ValidatedBy) -> Option<&
 }
 
 /// Whether the declared type is a complex one, for which every possible `xsi:type` is compared.
-fn is_polymorphic(view: &SchemaView, own: Ty) -> bool {
+fn is_polymorphic(view: &SchemaView, own: ElementType) -> bool {
     !is_open(own) && own.is_some_and(|own| view[own].complex().is_some())
 }
 
@@ -43,7 +43,7 @@ impl<'a> Direction<'a> {
         let (before, after) = (source.blocked(id), target.blocked(other));
         let blocks_more =
             (after.extension && !before.extension) || (after.restriction && !before.restriction);
-        if !blocks_more || is_polymorphic(source, Some(source[id].ty)) {
+        if !blocks_more || source.ignores_xsi_type || is_polymorphic(source, Some(source[id].ty)) {
             return Vec::new();
         }
         let is_blocked = |ty: &TypeId| {
@@ -59,11 +59,16 @@ impl<'a> Direction<'a> {
         types.take(BLOCKED_TYPES).collect()
     }
 
-    pub fn rejects(&self, ours: ValidatedBy, ty: Ty, theirs: ValidatedBy) -> bool {
+    pub fn rejects(&self, ours: ValidatedBy, ty: ElementType, theirs: ValidatedBy) -> bool {
         matches!(self.counterpart(ours, ty, theirs), Counterpart::Rejected)
     }
 
-    pub fn counterpart(&self, ours: ValidatedBy, ty: Ty, theirs: ValidatedBy) -> Counterpart {
+    pub fn counterpart(
+        &self,
+        ours: ValidatedBy,
+        ty: ElementType,
+        theirs: ValidatedBy,
+    ) -> Counterpart {
         let (source, target) = (self.source, self.target);
         let own = source.own_type(ours);
         let found = match ty.and_then(|ty| source[ty].name.as_ref()) {
@@ -83,7 +88,7 @@ impl<'a> Direction<'a> {
     }
 }
 
-pub fn text_of<'a>(view: &SchemaView<'a>, validated_by: ValidatedBy, ty: Ty) -> Text<'a> {
+pub fn text_of<'a>(view: &SchemaView<'a>, validated_by: ValidatedBy, ty: ElementType) -> Text<'a> {
     let form = match ty.and_then(|ty| view.text_type(ty)) {
         Some(text) => Form::Typed(text),
         None if view.is_mixed(ty) => Form::Any,
@@ -163,7 +168,13 @@ impl<'a> Walk<'a> {
     }
 
     /// Goes on to the attributes, children and text that these types give the elements.
-    fn take(&mut self, ours: ValidatedBy, theirs: ValidatedBy, types: (Ty, Ty), topic: Topic) {
+    fn take(
+        &mut self,
+        ours: ValidatedBy,
+        theirs: ValidatedBy,
+        types: (ElementType, ElementType),
+        topic: Topic,
+    ) {
         let Direction { source, target, .. } = self.direction;
         let own = source.own_type(ours);
         let step = Step::As(types.0, types.1);
@@ -175,7 +186,7 @@ impl<'a> Walk<'a> {
             Some(self.place(topic))
         };
         let is_simple =
-            |view: &SchemaView, ty: Ty| ty.is_some_and(|ty| view[ty].simple().is_some());
+            |view: &SchemaView, ty: ElementType| ty.is_some_and(|ty| view[ty].simple().is_some());
         if !is_simple(source, types.0) || !is_simple(target, types.1) {
             let visit = Visit {
                 pair: Pair::Types(types.0, types.1),
@@ -225,7 +236,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    pub(super) fn types(&mut self, ours: Ty, theirs: Ty) {
+    pub(super) fn types(&mut self, ours: ElementType, theirs: ElementType) {
         let before = self.suspects.len();
         for excess in self.model((ours, theirs)).excesses() {
             if excess.is_lost
@@ -265,9 +276,9 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether the source's child of this name needs a value that cannot exist.
-    fn is_impossible(&mut self, types: (Ty, Ty), name: &Name) -> bool {
+    fn is_impossible(&mut self, types: (ElementType, ElementType), name: &Name) -> bool {
         let (source, comparer) = (self.direction.source, self.direction.comparer());
-        let lacks_values = |ty: Ty| {
+        let lacks_values = |ty: ElementType| {
             let datatype = ty.and_then(|ty| source.datatype(ty));
             datatype.is_some_and(|datatype| comparer.is_contradictory(datatype))
         };
@@ -282,7 +293,7 @@ impl<'a> Walk<'a> {
         })
     }
 
-    fn stray_text(&mut self, ours: Ty, theirs: Ty, children_differ: bool) {
+    fn stray_text(&mut self, ours: ElementType, theirs: ElementType, children_differ: bool) {
         let Direction { source, target, .. } = self.direction;
         let is_empty = target.particle(theirs).is_none()
             && theirs.and_then(|ty| target.text_type(ty)).is_none();
@@ -318,15 +329,15 @@ impl<'a> Walk<'a> {
             (ValidatedBy::Wildcard(ProcessContents::Strict), _) => return,
             (ValidatedBy::Declaration(_), ValidatedBy::Declaration(_)) => None,
             _ if ours == theirs => None,
+            // A wildcard finds a global element in one schema only, which is a change of the roots.
             (ValidatedBy::Wildcard(ProcessContents::Lax), ValidatedBy::Declaration(_))
-            | (ValidatedBy::Declaration(_), ValidatedBy::Wildcard(ProcessContents::Strict))
-                if !is_listed && is_exclusive && self.visit().part_of.is_none() =>
-            {
-                Some(Place {
-                    pair: Pair::Roots,
-                    topic: self.element_topic(&child.name),
-                })
-            }
+            | (
+                ValidatedBy::Declaration(_),
+                ValidatedBy::Wildcard(ProcessContents::Lax | ProcessContents::Strict),
+            ) if !is_listed && is_exclusive && self.visit().part_of.is_none() => Some(Place {
+                pair: Pair::Roots,
+                topic: self.element_topic(&child.name),
+            }),
             _ => Some(self.place(self.element_topic(&child.name))),
         };
         let is_rare = !is_listed && is_global(source, ours) && is_global(target, theirs);

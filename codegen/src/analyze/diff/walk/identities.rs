@@ -7,7 +7,7 @@ use super::values::{REFERENCE_CODES, common_values, datatype};
 use super::{Attempt, Walk};
 use crate::analyze::diff::pair::{Text, Topic};
 use crate::analyze::diff::sketch::{Sketch, Step};
-use crate::analyze::diff::view::{Ty, ValidatedBy};
+use crate::analyze::diff::view::{ElementType, ValidatedBy};
 use crate::analyze::diff::{Direction, UndecidedReason};
 use crate::analyze::sample::passes;
 use crate::graph::{Identity, Literal, Path, ProcessContents};
@@ -155,7 +155,7 @@ impl<'a> Walk<'a> {
     fn filled(
         &self,
         declarations: (ValidatedBy, ValidatedBy),
-        types: (Ty, Ty),
+        types: (ElementType, ElementType),
         path: &Path,
         choice: FieldValue,
     ) -> Option<Sketch> {
@@ -196,7 +196,10 @@ impl<'a> Walk<'a> {
     }
 
     /// The types that the source can give an element, each with the target's.
-    pub fn typings(&self, (ours, theirs): (ValidatedBy, ValidatedBy)) -> Vec<(Ty, Ty)> {
+    pub fn typings(
+        &self,
+        (ours, theirs): (ValidatedBy, ValidatedBy),
+    ) -> Vec<(ElementType, ElementType)> {
         let paired = |ty| match self.direction.counterpart(ours, ty, theirs) {
             Counterpart::Type(counterpart) => (ty, counterpart),
             Counterpart::Rejected | Counterpart::Disregarded => (ty, None),

@@ -19,7 +19,7 @@ pub use values::{common_values, datatype};
 use super::model::{ChildElement, Model};
 use super::pair::{Pair, Place, Topic};
 use super::sketch::{Sketch, Step};
-use super::view::{KeyRole, SchemaView, Ty, ValidatedBy};
+use super::view::{ElementType, KeyRole, SchemaView, ValidatedBy};
 use super::{Direction, UndecidedReason};
 use crate::analyze::sample::Sampler;
 use crate::{Code, Name};
@@ -66,7 +66,10 @@ pub enum HarmlessIf {
 /// A reason to think that the target rejects a document of the source.
 pub struct SuspectedBreak<'a> {
     pub stop: usize,
+    /// The change that it is reported under.
     pub place: Place<'a>,
+    /// What differs at the stop itself, which may lie below that change.
+    pub topic: Topic,
     pub attempts: Vec<Attempt>,
     /// The violations that would confirm it. The list is empty if the automata have already proved
     /// that the components differ.
@@ -85,7 +88,7 @@ pub struct Walk<'a> {
     pub suspects: Vec<SuspectedBreak<'a>>,
     /// Whether the walk reached its limit and was cut short, so that it proves nothing.
     pub is_cut: bool,
-    models: FxHashMap<(Ty, Ty), Model<'a>>,
+    models: FxHashMap<(ElementType, ElementType), Model<'a>>,
     seen: FxHashMap<Visit<'a>, usize>,
     /// Steps that hardly any document takes, such as a global element under a wildcard. They are
     /// followed last, and only to pairs that nothing else reached, so that paths stay ordinary.
@@ -154,7 +157,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    pub fn model(&mut self, types: (Ty, Ty)) -> &mut Model<'a> {
+    pub fn model(&mut self, types: (ElementType, ElementType)) -> &mut Model<'a> {
         let entry = self.models.entry(types);
         entry.or_insert_with(|| Model::new(&self.direction, types))
     }
@@ -210,10 +213,11 @@ impl<'a> Walk<'a> {
         codes: &'static [Code],
         reason: UndecidedReason,
     ) {
-        let (stop, place) = (self.current, self.place(topic));
+        let (stop, place) = (self.current, self.place(topic.clone()));
         self.suspects.push(SuspectedBreak {
             stop,
             place,
+            topic,
             attempts,
             codes,
             reason,

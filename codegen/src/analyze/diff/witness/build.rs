@@ -7,7 +7,7 @@ use crate::analyze::diff::Direction;
 use crate::analyze::diff::model::ChildElement;
 use crate::analyze::diff::pair::{Form, Text};
 use crate::analyze::diff::sketch::Sketch;
-use crate::analyze::diff::view::{KeyRole, Ty, ValidatedBy};
+use crate::analyze::diff::view::{ElementType, KeyRole, ValidatedBy};
 use crate::analyze::diff::walk::{Walk, common_values, datatype, text_of};
 use crate::analyze::sample::{SampleElement, SampleValue};
 use crate::graph::{Literal, ProcessContents, TypeId};
@@ -115,7 +115,10 @@ impl<'w, 'a> Builder<'w, 'a> {
     }
 
     /// The element's own type if it can have that, or else the smallest.
-    fn typing(&mut self, declarations: (ValidatedBy, ValidatedBy)) -> Option<(Ty, Ty)> {
+    fn typing(
+        &mut self,
+        declarations: (ValidatedBy, ValidatedBy),
+    ) -> Option<(ElementType, ElementType)> {
         let typings = self.walk.typings(declarations);
         let own = self.direction.source.own_type(declarations.0);
         typings.into_iter().min_by_key(|(ours, theirs)| {
@@ -159,7 +162,11 @@ impl<'w, 'a> Builder<'w, 'a> {
         Some(sample_value)
     }
 
-    fn attributes(&mut self, types: (Ty, Ty), sketch: &Sketch) -> Option<Vec<(Name, SampleValue)>> {
+    fn attributes(
+        &mut self,
+        types: (ElementType, ElementType),
+        sketch: &Sketch,
+    ) -> Option<Vec<(Name, SampleValue)>> {
         let Direction {
             source,
             target,
@@ -203,7 +210,7 @@ impl<'w, 'a> Builder<'w, 'a> {
 
     fn children(
         &mut self,
-        types: (Ty, Ty),
+        types: (ElementType, ElementType),
         sketch: &Sketch,
         depth: usize,
         aside: usize,
