@@ -8,6 +8,7 @@ use jiff::{SignedDuration, Span, Timestamp, ZonedDateTime, civil};
 use super::{Date, DateTime, Decimal, Duration, Time, unrepresentable};
 use crate::ValueError;
 use crate::datatype::calendar::Fields;
+use crate::datatype::duration::DurationFields;
 
 const SECOND: i64 = 1_000_000_000;
 
@@ -55,7 +56,7 @@ macro_rules! civil {
 
             fn try_from(value: civil::$name) -> Result<Self, ValueError> {
                 let text = value.to_string();
-                if text.starts_with('-') {
+                if text.starts_with('-') || text.starts_with("0000-") {
                     return Err(unrepresentable(&text, "a year from 1 on"));
                 }
                 text.parse()
@@ -82,7 +83,8 @@ impl TryFrom<&DateTime> for ZonedDateTime {
             let instant = offset.to_timestamp(date_time(&fields)?).ok()?;
             Some(Self::new(instant, offset.to_time_zone()))
         });
-        let expected = "a time with a zone, in whole nanoseconds, in the years 1 to 9999";
+        let expected =
+            "a time with a zone, in whole nanoseconds, from the year 1 to 9999-12-30T22:00:00Z";
         converted.ok_or_else(|| unrepresentable(value.as_str(), expected))
     }
 }
@@ -147,12 +149,32 @@ impl TryFrom<&Duration> for Span {
     type Error = ValueError;
 
     fn try_from(value: &Duration) -> Result<Self, ValueError> {
-        let converted = value.as_str().parse::<Self>().ok();
+        let converted = in_jiff_spelling(value).parse::<Self>().ok();
         // Parsing may move what overflows one unit into another, but must not change the value.
         let exact =
             converted.filter(|span| Duration::try_from(*span).is_ok_and(|back| back == *value));
         exact.ok_or_else(|| unrepresentable(value.as_str(), "a duration that fits a jiff span"))
     }
+}
+
+/// jiff reads fewer spellings than XSD has: it takes no `.5S`, and only so many digits.
+fn in_jiff_spelling(value: &Duration) -> String {
+    let fields = DurationFields::parse(value.as_str()).unwrap_or_default();
+    let part = |number: &str, unit: char| {
+        let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+        let whole = whole.trim_start_matches('0');
+        match fraction.trim_end_matches('0') {
+            "" => format!("{whole:0>1}{unit}"),
+            fraction => format!("{whole:0>1}.{fraction}{unit}"),
+        }
+    };
+    let parts = |numbers: [&str; 3], units: &str| -> String {
+        let pairs = numbers.into_iter().zip(units.chars());
+        pairs.map(|(number, unit)| part(number, unit)).collect()
+    };
+    let sign = if fields.negative { "-" } else { "" };
+    let (date, time) = (parts(fields.date, "YMD"), parts(fields.time, "HMS"));
+    format!("{sign}P{date}T{time}")
 }
 
 impl TryFrom<Span> for Duration {
@@ -209,8 +231,13 @@ mod tests {
         ] {
             assert!(civil::DateTime::try_from(at(text)).is_err(), "{text}");
         }
-        assert!(Date::try_from(civil::date(0, 1, 1)).is_err());
-        assert!(Date::try_from(civil::date(-1, 1, 1)).is_err());
+        for year in [0, -1] {
+            let error = Date::try_from(civil::date(year, 1, 1)).unwrap_err();
+            assert_eq!(error.code, crate::Code::Unrepresentable);
+        }
+        assert!(Timestamp::try_from(at("9999-12-30T22:00:00Z")).is_ok());
+        let error = Timestamp::try_from(at("9999-12-30T22:00:01Z")).unwrap_err();
+        assert!(error.expected.ends_with("9999-12-30T22:00:00Z"), "{error}");
     }
 
     #[test]
@@ -221,6 +248,15 @@ mod tests {
         assert!(SignedDuration::try_from(duration("P1M")).is_err());
         assert_eq!(Span::try_from(duration("P1Y2M")).unwrap().get_months(), 2);
         assert!(Span::try_from(duration("PT0.0000000001S")).is_err());
+        for text in [
+            "PT1.5000000000S",
+            "-PT.5S",
+            "P000000000000000000001D",
+            "P0Y",
+        ] {
+            let span = Span::try_from(duration(text)).unwrap();
+            assert_eq!(Duration::try_from(span), Ok(duration(text)));
+        }
         let weeks = Span::new().weeks(-2).days(-1);
         assert_eq!(Duration::try_from(weeks).unwrap().as_str(), "-P15D");
     }
