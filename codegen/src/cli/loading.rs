@@ -18,6 +18,9 @@ pub(super) struct Loading {
     /// A further rule file
     #[arg(long = "rules-file", value_name = "FILE")]
     rule_files: Vec<PathBuf>,
+    /// Load XSD 1.1's repeats in xs:all, and its assertions, which are not checked
+    #[arg(long)]
+    allow_xsd11: bool,
     #[command(flatten)]
     limiting: Limiting,
 }
@@ -44,10 +47,8 @@ impl Limiting {
 impl Loading {
     pub fn loader(&self) -> Loader {
         let limits = self.limiting.limits();
-        let loader = self
-            .catalogs
-            .iter()
-            .fold(Loader::new().limits(limits), Loader::catalog);
+        let loader = Loader::new().limits(limits).allow_xsd11(self.allow_xsd11);
+        let loader = self.catalogs.iter().fold(loader, Loader::catalog);
         let loader = self.rule_files.iter().fold(loader, Loader::rules);
         let maps = self.maps.iter();
         maps.fold(loader, |loader, (prefix, folder)| {

@@ -25,6 +25,7 @@ pub fn plan(graph: &Graph) -> Plan {
         attributes.collect(),
     );
     plan.set_rules(program(graph));
+    plan.assertions = graph.assertions.len();
     plan
 }
 

@@ -1,6 +1,7 @@
 //! The schema graph: XSD 1.0's component model, with references resolved and effective
 //! content computed. Readers fill it and emitters read it; neither knows the other.
 
+mod assertion;
 mod component;
 mod derivation;
 mod namespace;
@@ -12,6 +13,7 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
+pub use assertion::Assertion;
 pub use component::*;
 pub(crate) use namespace::check_target;
 use venetian_runtime::Name;
@@ -36,6 +38,8 @@ pub struct Graph {
     pub global_attributes: BTreeMap<Name, AttributeId>,
     /// The target namespaces, by URI.
     pub namespaces: BTreeMap<String, Namespace>,
+    /// The assertions of XSD 1.1. None of them is checked.
+    pub assertions: Vec<Assertion>,
     pub rules: rules::RuleSet,
 }
 
@@ -104,6 +108,7 @@ impl Default for Graph {
             global_elements: BTreeMap::new(),
             global_attributes: BTreeMap::new(),
             namespaces: BTreeMap::new(),
+            assertions: Vec::new(),
             rules: Default::default(),
         }
     }

@@ -5,12 +5,16 @@ use std::sync::Arc;
 
 use venetian_runtime::internal::xml::decode_into;
 
-use super::doctype::without_parameter_references;
 use super::files::has_extension;
+use super::{SchemaLimits, xml};
 use crate::input::source::Source;
 use crate::{Diagnostic, Position};
 
-pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<Arc<Source>, Diagnostic> {
+pub(crate) fn decode(
+    path: &Path,
+    bytes: &[u8],
+    limits: &SchemaLimits,
+) -> Result<Arc<Source>, Diagnostic> {
     let refuse = |message: String, shown: String, at: usize| {
         Diagnostic::error(message).at(Source::new(path, shown).span(at..at))
     };
@@ -20,13 +24,13 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<Arc<Source>, Diagnosti
             let message = "the file is neither UTF-8 nor UTF-16".into();
             refuse(message, before.into(), before.len())
         })?;
-        return Ok(source(path, text));
+        return source(path, text, limits);
     }
     let mut text = String::new();
     match decode_into(bytes, &mut text) {
-        Ok(()) => Ok(source(path, text)),
+        Ok(()) => source(path, text, limits),
         Err(violation) => {
-            // A fault is of the whole file, or else it stands where the text ends.
+            // Decoding stops at a fault, unless the fault is the kind of the whole file.
             let is_whole = violation.position == Some(Position { line: 1, column: 1 });
             let at = if is_whole { 0 } else { text.len() };
             Err(refuse(violation.message, text, at))
@@ -35,11 +39,18 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<Arc<Source>, Diagnosti
 }
 
 /// The source of a text that is already decoded.
-pub(crate) fn source(path: &Path, mut text: String) -> Arc<Source> {
+pub(crate) fn source(
+    path: &Path,
+    mut text: String,
+    limits: &SchemaLimits,
+) -> Result<Arc<Source>, Diagnostic> {
     if text.starts_with('\u{feff}') {
         text.remove(0);
     }
-    Source::new(path, without_parameter_references(text))
+    if has_extension(path, "toml") {
+        return Ok(Source::new(path, text));
+    }
+    xml::prepare(path, text, limits)
 }
 
 fn decode_toml(bytes: &[u8]) -> Option<String> {

@@ -8,8 +8,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use zip::ZipArchive;
-use zip::result::ZipError;
 
+use super::archive::{open_member, open_zip};
 use super::decode::decode;
 use super::spelling::Spellings;
 use super::{SchemaLimits, built_in, past_limit};
@@ -31,7 +31,7 @@ pub(crate) fn read_source_with(path: &Path, limits: &SchemaLimits) -> Result<Arc
 /// Files on disk and in zips, or else in memory. Each is read once.
 pub(crate) struct Files {
     in_memory: bool,
-    size_limit: usize,
+    limits: SchemaLimits,
     /// By canonical path.
     sources: BTreeMap<PathBuf, Arc<Source>>,
     archives: BTreeMap<PathBuf, Archive>,
@@ -53,7 +53,7 @@ impl Files {
     pub fn on_disk(limits: &SchemaLimits) -> Self {
         Self {
             in_memory: false,
-            size_limit: limits.file_size,
+            limits: *limits,
             sources: BTreeMap::new(),
             archives: BTreeMap::new(),
             spellings: BTreeMap::new(),
@@ -140,12 +140,12 @@ impl Files {
         let Some((zip, member)) = split_archive(path).filter(|_| !self.in_memory) else {
             return Ok(());
         };
-        let limit = self.size_limit;
+        let limit = self.limits.file_size;
         let archive = self.archive(zip)?;
         if let Some(&index) = archive.members.get(&member)
             && archive.counted.insert(index)
         {
-            // Reading fails past the stated size.
+            // The stated size can be trusted, since the zip crate fails to read past it.
             let size = archive
                 .zip
                 .by_index_raw(index)
@@ -166,7 +166,7 @@ impl Files {
         if let Some(source) = self.sources.get(&key) {
             return Ok(Arc::clone(source));
         }
-        let limit = self.size_limit;
+        let limit = self.limits.file_size;
         self.count_member(path)?;
         let bytes = self.with_reader(path, |reader, size| {
             if size > limit as u64 {
@@ -179,7 +179,7 @@ impl Files {
             Ok((bytes.len() <= limit).then_some(bytes))
         })?;
         let bytes = bytes.ok_or_else(|| too_large(path, "the file", limit))?;
-        let source = decode(path, &bytes)?;
+        let source = decode(path, &bytes, &self.limits)?;
         if split_archive(path).is_none() && !built_in::owns(path) {
             self.opened.push(path.to_owned());
         }
@@ -204,7 +204,7 @@ impl Files {
         } else if let Some((zip, member)) = split_archive(path) {
             let archive = self.archive(zip)?;
             let index = *archive.members.get(&member).ok_or_else(not_found)?;
-            let file = archive.zip.by_index(index).map_err(io::Error::from);
+            let file = open_member(&mut archive.zip, index);
             file.and_then(|mut file| {
                 let size = file.size();
                 read(&mut file, size)
@@ -249,13 +249,7 @@ impl Files {
 
 impl Archive {
     fn open(path: &Path) -> io::Result<Self> {
-        let zip =
-            ZipArchive::new(BufReader::new(File::open(path)?)).map_err(|error| match error {
-                ZipError::InvalidArchive(_) => {
-                    io::Error::other("not a zip archive, or a damaged or truncated one")
-                }
-                error => error.into(),
-            })?;
+        let zip = open_zip(File::open(path)?)?;
         let mut members = BTreeMap::new();
         for (index, name) in zip.file_names().enumerate() {
             let name = name?.replace('\\', "/");

@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 use super::files::normalize;
 
 /// Whether the location has a scheme that names no local file.
-pub(crate) fn is_remote(location: &str) -> bool {
+fn is_remote(location: &str) -> bool {
     let is_scheme = |scheme: &str| {
         // One letter is a Windows drive.
         scheme.len() > 1
@@ -20,6 +20,12 @@ pub(crate) fn is_remote(location: &str) -> bool {
         Some((scheme, _)) if is_scheme(scheme) => true,
         _ => location.starts_with("//") || location.starts_with(r"\\"),
     }
+}
+
+/// Whether the location is a `file:` URI, which needs no base.
+pub(crate) fn is_absolute(location: &str) -> bool {
+    let scheme = location.split_once(':').map(|(scheme, _)| scheme);
+    scheme.is_some_and(|scheme| scheme.eq_ignore_ascii_case("file"))
 }
 
 /// The path of a `file:` URI, unless it is on another host.

@@ -7,14 +7,14 @@ use crate::Diagnostic;
 use crate::input::source::Source;
 
 /// What the markup that starts a text ends with, if it is of a kind that may hold any `<`.
-pub(super) fn opaque_end(text: &str) -> Option<&'static str> {
+fn opaque_end(text: &str) -> Option<&'static str> {
     let kinds = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
     let kind = kinds.into_iter().find(|(start, _)| text.starts_with(start));
     kind.map(|(_, end)| end)
 }
 
 /// The bytes outside quotes, with their offsets.
-pub(super) fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
+fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
     let mut quote = None;
     text.bytes().enumerate().filter(move |(_, byte)| {
         match quote {
@@ -93,12 +93,14 @@ pub(super) fn check(source: &Arc<Source>, limits: &SchemaLimits) -> Result<(), D
         if open.len() >= limits.nesting {
             return Err(too_deep(source, at, limits.nesting));
         }
-        open.extend((!tag.is_empty).then_some(around + tag.declarations));
+        if !tag.is_empty {
+            open.push(around + tag.declarations);
+        }
     }
     Ok(())
 }
 
-pub(super) fn too_deep(source: &Arc<Source>, at: usize, limit: usize) -> Diagnostic {
+fn too_deep(source: &Arc<Source>, at: usize, limit: usize) -> Diagnostic {
     let message = format!("elements nest deeper than the limit of {limit}");
     past_limit("nesting", message).at(source.span(at..at + 1))
 }

@@ -1,10 +1,10 @@
 //! Turns files and zips into text and trees, within limits, and says where a fault lies.
 
+pub(crate) mod archive;
 pub(crate) mod built_in;
 pub(crate) mod catalog;
 pub(crate) mod decode;
 pub(crate) mod diagnostic;
-mod doctype;
 pub(crate) mod files;
 mod limits;
 pub(crate) mod location;

@@ -5,11 +5,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use roxmltree::{Document, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 use venetian_runtime::internal::xml::Tokenizer;
 use venetian_runtime::internal::{Need, XSD_NAMESPACE};
 
-use super::files::{Files, normalize};
+use super::files::{Files, has_extension, normalize};
 use super::location::{folder_of, local_paths};
 use super::{SchemaLimits, parse_xml_with};
 use crate::input::source::{ByText, Source};
@@ -132,7 +133,9 @@ impl Survey {
             by_namespace: BTreeMap::new(),
             unreadable: None,
         };
-        for path in paths {
+        let (wsdls, xsds): (Vec<_>, Vec<_>) =
+            (paths.into_iter()).partition(|path| has_extension(path, "wsdl"));
+        for path in xsds {
             let mut peek = |bytes| {
                 let namespace =
                     files.with_reader(&path, |reader, _| Ok(target_namespace(reader.take(bytes))));
@@ -147,7 +150,30 @@ impl Survey {
                 None => survey.unreadable = survey.unreadable.or(Some(path)),
             }
         }
+        survey.add_wsdls(wsdls, files);
         survey
+    }
+
+    /// A WSDL stands for those of its namespaces that no XSD has.
+    fn add_wsdls(&mut self, paths: Vec<PathBuf>, files: &mut Files) {
+        let mut embedded: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
+        for path in paths {
+            let namespaces = files.read(&path).ok().and_then(|source| {
+                let document = parse_xml_with(&source, &self.limits).ok()?;
+                let namespaces = schemas(&document).map(|schema| target(schema).to_owned());
+                Some(namespaces.collect::<BTreeSet<_>>())
+            });
+            for namespace in namespaces.iter().flatten() {
+                let paths = embedded.entry(namespace.clone()).or_default();
+                paths.push(normalize(&path));
+            }
+            if namespaces.is_none() {
+                self.unreadable.get_or_insert(path);
+            }
+        }
+        for (namespace, paths) in embedded {
+            self.by_namespace.entry(namespace).or_insert(paths);
+        }
     }
 
     pub fn namespaces(&self) -> impl Iterator<Item = &str> {
@@ -160,7 +186,7 @@ impl Survey {
 
     /// Why a file could not be surveyed, if one could not.
     pub fn failure(&self, files: &mut Files) -> Option<Error> {
-        self.contents(self.unreadable.as_ref()?, files).err()
+        self.contents(self.unreadable.as_ref()?, "", files).err()
     }
 
     /// The one file that holds a whole namespace, if there is just one.
@@ -189,7 +215,7 @@ impl Survey {
             number(path, &mut family.paths);
         }
         while let Some(path) = family.paths.get(family.members.len()) {
-            let contents = self.contents(path, files)?;
+            let contents = self.contents(path, namespace, files)?;
             let original = originals.entry(ByText(Arc::clone(&contents.source)));
             let parts = contents.parts.iter();
             family.members.push(Member {
@@ -201,12 +227,16 @@ impl Survey {
         Ok(family)
     }
 
-    fn contents(&self, path: &Path, files: &mut Files) -> Result<Contents, Error> {
+    fn contents(&self, path: &Path, namespace: &str, files: &mut Files) -> Result<Contents, Error> {
         let source = files.read(path)?;
         let document = parse_xml_with(&source, &self.limits)?;
         let (mut declarations, mut parts, mut redefines) =
             (FxHashSet::default(), Vec::new(), false);
-        let children = document.root_element().children();
+        let is_wanted =
+            |schema: &Node| schema.parent_element().is_none() || target(*schema) == namespace;
+        let children = schemas(&document)
+            .filter(is_wanted)
+            .flat_map(|schema| schema.children());
         for child in children.filter(|child| child.tag_name().namespace() == Some(XSD_NAMESPACE)) {
             let name = child.attribute("name").unwrap_or_default().trim();
             let mut declare = |need| {
@@ -235,6 +265,21 @@ impl Survey {
             redefines,
         })
     }
+}
+
+/// The root of an XSD, or the schemas under the `types` of a WSDL.
+fn schemas<'a, 'i>(document: &'a Document<'i>) -> impl Iterator<Item = Node<'a, 'i>> {
+    let root = document.root_element();
+    let types = root
+        .children()
+        .filter(|child| child.tag_name().name() == "types");
+    let candidates = std::iter::once(root).chain(types.flat_map(|types| types.children()));
+    candidates.filter(|node| node.has_tag_name((XSD_NAMESPACE, "schema")))
+}
+
+fn target<'a>(schema: Node<'a, '_>) -> &'a str {
+    let namespace = schema.attribute("targetNamespace");
+    namespace.unwrap_or_default().trim()
 }
 
 fn target_namespace(head: impl Read) -> Option<String> {

@@ -1,12 +1,50 @@
 //! Parses a schema, model or catalog, within limits.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use roxmltree::{Document, Error, ParsingOptions, TextPos};
+use roxmltree::{Document, Error, TextPos};
+use venetian_runtime::internal::xml::{InlineError, InlineFault, inline_doctype};
 
-use super::{SchemaLimits, doctype, markup, past_limit};
+use super::{SchemaLimits, markup, past_limit};
 use crate::Diagnostic;
 use crate::input::source::{Source, Span};
+
+const TRUNCATED: &str = "the file is truncated: it ends before its root element does";
+
+/// The source of an XML text, in the plain form that roxmltree reads rightly: without a DOCTYPE,
+/// whose entities and defaults are written out, and with a space after `<?xml`.
+pub(super) fn prepare(
+    path: &Path,
+    mut text: String,
+    limits: &SchemaLimits,
+) -> Result<Arc<Source>, Diagnostic> {
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.starts_with("<?xml\n") || text.starts_with("<?xml\t") {
+        text.insert("<?xml".len(), ' ');
+    }
+    if is_html(&text) {
+        return Ok(Source::new(path, text));
+    }
+    let limit = limits.entity_expansion;
+    let InlineError { at, fault } = match inline_doctype(&text, limit) {
+        Ok(inlined) => return Ok(Source::new(path, inlined.unwrap_or(text))),
+        Err(error) => error,
+    };
+    let error = match fault {
+        InlineFault::Truncated => Diagnostic::error(TRUNCATED),
+        InlineFault::Malformed(cause) => Diagnostic::error(format!("not well-formed XML: {cause}")),
+        InlineFault::Unsupported(message) => Diagnostic::error(message),
+        InlineFault::PastLimit => {
+            let message = format!("entities expand past the limit of {limit} bytes");
+            past_limit("entity-expansion", message)
+        }
+    };
+    let at = at.min(text.trim_end().len());
+    Err(error.at(Source::new(path, text).span(at..at)))
+}
 
 /// Parses within the default limits. No external entity or DTD is read.
 pub(crate) fn parse_xml(source: &Arc<Source>) -> Result<Document<'_>, Diagnostic> {
@@ -27,28 +65,7 @@ pub(crate) fn parse_xml_with<'s>(
         return Err(error.at(source.span(0..0)).with_help(help));
     }
     markup::check(source, limits)?;
-    let limit = limits.entity_expansion;
-    if doctype::entities_exceed(text, limit) {
-        let message = format!("entities expand past the limit of {limit} bytes");
-        return Err(past_limit("entity-expansion", message).at(source.span(0..0)));
-    }
-    let options = ParsingOptions {
-        allow_dtd: true,
-        ..ParsingOptions::default()
-    };
-    let document =
-        Document::parse_with_options(text, options).map_err(|error| explain(source, &error))?;
-    check_nesting(source, &document, limits.nesting)?;
-    if let Some((node, name)) = doctype::defaulted(&document) {
-        let start = node.range().start;
-        let error = Diagnostic::error(format!(
-            "the attribute `{name}` is left to a default in the DOCTYPE, which is not applied"
-        ));
-        return Err(error
-            .at(source.span(start..start + 1))
-            .with_help("write the attribute out"));
-    }
-    Ok(document)
+    Document::parse(text).map_err(|error| explain(source, &error))
 }
 
 fn is_html(text: &str) -> bool {
@@ -57,26 +74,6 @@ fn is_html(text: &str) -> bool {
         let name = name.unwrap_or_default().to_ascii_lowercase();
         matches!(&*name, "html" | "head" | "title" | "meta" | "body")
     })
-}
-
-/// Entities can nest elements deeper than the text shows.
-fn check_nesting(
-    source: &Arc<Source>,
-    document: &Document,
-    limit: usize,
-) -> Result<(), Diagnostic> {
-    let mut open = Vec::new();
-    for node in document.descendants().filter(roxmltree::Node::is_element) {
-        let parent = node.parent().map(|parent| parent.id());
-        while open.last().is_some_and(|last| Some(*last) != parent) {
-            open.pop();
-        }
-        open.push(node.id());
-        if open.len() > limit {
-            return Err(markup::too_deep(source, node.range().start, limit));
-        }
-    }
-    Ok(())
 }
 
 fn explain(source: &Arc<Source>, error: &Error) -> Diagnostic {
@@ -91,19 +88,12 @@ fn explain(source: &Arc<Source>, error: &Error) -> Diagnostic {
         return Diagnostic::error(message).at(source.span(0..0));
     }
     if cut_short {
-        let message = "the file is truncated: it ends before its root element does";
-        return Diagnostic::error(message).at(source.span(text.len()..text.len()));
+        return Diagnostic::error(TRUNCATED).at(source.span(text.len()..text.len()));
     }
     let cause = error
         .to_string()
         .replace(&format!(" at {}", error.pos()), "");
-    let diagnostic = Diagnostic::error(format!("not well-formed XML: {cause}")).at(span);
-    match error {
-        Error::UnknownEntityReference(..) => {
-            diagnostic.with_help("external entities and DTDs are never read")
-        }
-        _ => diagnostic,
-    }
+    Diagnostic::error(format!("not well-formed XML: {cause}")).at(span)
 }
 
 fn span_at(source: &Arc<Source>, position: TextPos) -> Span {

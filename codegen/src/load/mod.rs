@@ -45,6 +45,7 @@ pub struct Loader {
     catalogs: Vec<PathBuf>,
     prefixes: Vec<(String, PathBuf)>,
     rules: Vec<PathBuf>,
+    allows_xsd11: bool,
     pub(crate) limits: SchemaLimits,
     pub(crate) abbreviations: iso20022::Abbreviations,
     /// Whether work that only emitters need can be left undone.
@@ -85,7 +86,15 @@ impl Loader {
         self
     }
 
-    /// Loads XSDs, ISO 20022 models, or folders or zips of them.
+    /// Accepts two constructs of XSD 1.1. Repeats in `xs:all` are validated. Assertions are not
+    /// checked: [`Schema::rules`] lists them, and each [`Report`](crate::Report) counts them.
+    #[must_use]
+    pub fn allow_xsd11(mut self, allow: bool) -> Self {
+        self.allows_xsd11 = allow;
+        self
+    }
+
+    /// Loads XSDs, WSDLs, ISO 20022 models, or folders or zips of them.
     pub fn load(
         &self,
         sources: impl IntoIterator<Item = impl AsRef<Path>>,
@@ -102,7 +111,12 @@ impl Loader {
         let mut files = Files::on_disk(&self.limits);
         let mut paths = Vec::from_iter(derived.map(|source| files.insert(source)));
         for source in sources {
-            paths.extend(expand(source.as_ref(), &mut files)?);
+            let mut found = expand(source.as_ref(), &mut files)?;
+            // The WSDLs beside a set of schemas often repeat or vary them.
+            if !found.iter().all(|path| has_extension(path, "wsdl")) {
+                found.retain(|path| !has_extension(path, "wsdl"));
+            }
+            paths.extend(found);
         }
         self.load_from(&paths, &mut files, None)
     }
@@ -113,10 +127,10 @@ impl Loader {
         &self,
         texts: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<str>)>,
     ) -> Result<Schema, Error> {
-        let sources: Vec<_> = texts
-            .into_iter()
-            .map(|(name, text)| decode::source(name.as_ref(), text.as_ref().to_owned()))
-            .collect();
+        let sources = texts.into_iter().map(|(name, text)| {
+            decode::source(name.as_ref(), text.as_ref().to_owned(), &self.limits)
+        });
+        let sources = sources.collect::<Result<Vec<_>, _>>()?;
         let paths = sources.iter().map(|source| source.path.clone());
         let paths: Vec<_> = paths.filter(|path| !self.catalogs.contains(path)).collect();
         self.load_from(&paths, &mut Files::in_memory(&sources, &self.limits), None)
@@ -148,12 +162,11 @@ impl Loader {
             surveyed: BTreeMap::new(),
             loaded: schemas.iter().chain(&models).cloned().collect(),
         };
-        warnings.extend(xsd::read(
-            &mut graph,
-            &schemas,
-            &mut resolver,
-            &self.limits,
-        )?);
+        let settings = xsd::Settings {
+            limits: self.limits,
+            allows_xsd11: self.allows_xsd11,
+        };
+        warnings.extend(xsd::read(&mut graph, &schemas, &mut resolver, &settings)?);
         if !models.is_empty() {
             let read = &mut |path: &Path| resolver.read(path);
             warnings.extend(iso20022::read_models(
@@ -192,7 +205,7 @@ impl Kind {
         } else if toml || has_extension(path, "iso20022") {
             Some(Self::Model)
         } else {
-            has_extension(path, "xsd").then_some(Self::Xsd)
+            (has_extension(path, "xsd") || has_extension(path, "wsdl")).then_some(Self::Xsd)
         }
     }
 }
@@ -209,7 +222,7 @@ fn expand(source: &Path, files: &mut Files) -> Result<Vec<PathBuf>, Error> {
     if paths.is_empty() {
         let source = source.display();
         return Err(Error::Usage(format!(
-            "{source} holds no .xsd, .toml or .iso20022 file"
+            "{source} holds no .xsd, .wsdl, .toml or .iso20022 file"
         )));
     }
     Ok(paths)

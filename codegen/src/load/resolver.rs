@@ -60,24 +60,24 @@ impl xsd::Resolver for Resolver<'_> {
     }
 
     fn advise(&self, diagnostic: Diagnostic, from: &Source, location: Option<&str>) -> Diagnostic {
+        const NAME_IT: &str = "name the file, or the folder that holds it, as a further source";
         let Some(location) = location else {
-            return diagnostic.with_help(
-                "give the namespace's schema as another source, or map the namespace with `--catalog FILE`",
-            );
+            let help = format!("{NAME_IT}, or map the namespace with `--catalog FILE`");
+            return diagnostic.with_help(help);
         };
         let paths = location::local_paths(location::folder_of(&from.path), location);
         let mapped = self.catalog.paths(location).next();
+        let prefix = location.rfind('/').map(|slash| &location[..=slash]);
+        let mapping = format!(
+            "map it with `--map {}=DIR` or `--catalog FILE`",
+            prefix.unwrap_or(location)
+        );
         diagnostic.with_help(match mapped.as_ref().or(paths.first()) {
             Some(path) => format!(
-                "there is no file {}; put it there, or map the location with `--catalog FILE` or `--map PREFIX=DIR`",
+                "{NAME_IT}, or {mapping}; there is no file {}",
                 path.display()
             ),
-            None => {
-                let prefix = location.rfind('/').map_or(location, |slash| &location[..=slash]);
-                format!(
-                    "nothing is downloaded: save the file, and map it with `--map {prefix}=DIR` or `--catalog FILE`"
-                )
-            }
+            None => format!("{NAME_IT}, or {mapping}; nothing is downloaded"),
         })
     }
 }

@@ -1,6 +1,7 @@
-//! `ID` and `IDREF`.
+//! `ID`, `IDREF` and `ENTITY`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::sync::Arc;
 
 use compact_str::CompactString;
 
@@ -8,7 +9,7 @@ use super::Validator;
 use super::attributes::attribute_step;
 use crate::datatype::{Datatype, Reference};
 use crate::violation::quoted;
-use crate::xml::{Attribute, Prefixes};
+use crate::xml::{Attribute, Prefixes, Tokenizer};
 use crate::{Code, Position, Violation};
 
 /// The bytes of the paths that are kept for references ahead. Further ones have only a position.
@@ -20,15 +21,26 @@ pub(super) struct References {
     /// References whose ID has not come yet, each with its first place.
     pending: HashMap<CompactString, (Position, String)>,
     path_bytes: usize,
+    /// The unparsed entities of the DOCTYPE. `None` for a value in memory, which has no DOCTYPE.
+    entities: Option<Arc<BTreeSet<String>>>,
 }
 
 impl References {
     fn is_new(&self, name: &str) -> bool {
         !self.ids.contains(name) && !self.pending.contains_key(name)
     }
+
+    fn lacks_entity(&self, name: &str) -> bool {
+        let entities = self.entities.as_ref();
+        entities.is_some_and(|entities| !entities.contains(name))
+    }
 }
 
 impl Validator<'_> {
+    pub(super) fn note_entities(&mut self, tokens: &Tokenizer) {
+        self.references.entities = Some(tokens.unparsed_entities());
+    }
+
     pub(super) fn note_references(
         &mut self,
         datatype: &Datatype,
@@ -60,6 +72,17 @@ impl Validator<'_> {
                 self.references.path_bytes += path.len();
                 let place = (self.top().position, path);
                 self.references.pending.insert(name.into(), place);
+            }
+            Reference::Entity if self.references.lacks_entity(name) => {
+                let expected = "an unparsed entity that the DOCTYPE's internal subset declares";
+                let mut violation = Violation::mismatch(
+                    Code::DanglingReference,
+                    "undeclared ENTITY",
+                    quoted(name),
+                    expected.into(),
+                );
+                violation.path = step();
+                self.report_here(violation);
             }
             Reference::IdRef | Reference::Entity => {}
         });

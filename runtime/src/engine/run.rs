@@ -51,6 +51,9 @@ impl<'p, 'r> Run<'p, 'r> {
     pub fn start(&mut self) {
         if self.validator.depth() == 0 {
             self.validator.note_prolog(&self.tokens);
+            self.validator.note_entities(&self.tokens);
+            let assertions = self.validator.plan.assertions;
+            self.validator.report.note_assertions(assertions);
         }
         self.validator.start(&self.tokens.tag());
     }

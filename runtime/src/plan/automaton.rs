@@ -26,7 +26,7 @@ pub(super) enum Counting {
     Run,
     /// Every possible reading of this many nested counters.
     Nested(usize),
-    /// Which slots of an `xs:all` have occurred.
+    /// How often each slot of an `xs:all` has occurred.
     All,
 }
 
@@ -152,6 +152,7 @@ impl Automaton {
         };
         if compositor == Compositor::All && !children.is_empty() {
             self.counting = Counting::All;
+            self.interleaves |= particles.iter().any(|member| member.occurs.repeats());
         }
         self.interleaves |= repeats;
         self.nodes[index].kind = Kind::Group(compositor, children);

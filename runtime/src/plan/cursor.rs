@@ -14,7 +14,8 @@ pub(crate) struct Cursor {
     /// Set once an error has made the counts meaningless.
     uncounted: bool,
     readings: Vec<Vec<u64>>,
-    seen: Vec<bool>,
+    /// In an `xs:all`, how often each slot has occurred.
+    seen: Vec<u64>,
 }
 
 /// A child's name, as a cursor compares it.
@@ -159,11 +160,17 @@ impl Cursor {
     ) -> Option<&'r Transition> {
         if self.state == 0 {
             self.seen.clear();
-            self.seen.resize(automaton.slots.len(), false);
+            self.seen.resize(automaton.slots.len(), 0);
         }
-        let transition = transitions.find(|t| !self.seen[t.slot as usize])?;
-        self.seen[transition.slot as usize] = true;
+        let transition = transitions.find(|t| self.has_room(automaton, t.slot))?;
+        self.seen[transition.slot as usize] += 1;
         Some(transition)
+    }
+
+    /// Whether a member of an `xs:all` may occur once more.
+    fn has_room(&self, automaton: &Automaton, slot: u32) -> bool {
+        let max = automaton.slots[slot as usize].occurs.max;
+        max.is_none_or(|max| self.seen[slot as usize] < max)
     }
 
     /// Whether the content may end here.
@@ -175,7 +182,7 @@ impl Cursor {
         };
         if automaton.counting == Counting::All {
             let mut slots = automaton.slots.iter().zip(&self.seen);
-            return slots.all(|(slot, seen)| *seen || slot.occurs.min == 0);
+            return slots.all(|(slot, seen)| *seen >= slot.occurs.min);
         }
         automaton.row(self.state, plan).accepting
             && (self.uncounted
@@ -191,7 +198,7 @@ impl Cursor {
         let allows = |t: &&Transition| match (automaton.counting, self.slot()) {
             (_, None) => true,
             (Counting::Run, _) => self.run_allows(&row, t),
-            (Counting::All, _) => !self.seen[t.slot as usize],
+            (Counting::All, _) => self.has_room(automaton, t.slot),
             (Counting::Nested(_), Some(from)) => {
                 self.uncounted
                     || self

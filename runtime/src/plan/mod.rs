@@ -30,6 +30,8 @@ pub struct Plan {
     pub(crate) elements: Vec<ElementDecl>,
     pub(crate) namespaces: Arc<[String]>,
     pub(crate) rules: Program,
+    /// How many assertions of XSD 1.1 the schema has. The engine checks none of them.
+    pub assertions: usize,
     attributes: Vec<AttributeDecl>,
     global_types: NameMap<TypeIndex>,
     global_elements: NameMap<ElementIndex>,
@@ -76,6 +78,7 @@ impl Plan {
             elements,
             namespaces: namespaces.uris.into(),
             rules: Program::default(),
+            assertions: 0,
             attributes,
             global_types,
             global_elements,

@@ -22,6 +22,7 @@ pub struct Report {
     by_rule: BTreeMap<String, u64>,
     rule_checks: u64,
     unchecked: Vec<Unchecked>,
+    unchecked_assertions: usize,
 }
 
 impl Report {
@@ -59,6 +60,15 @@ impl Report {
     /// can be valid and still have some, where its schema's wildcards allow that.
     pub fn unchecked(&self) -> &[Unchecked] {
         &self.unchecked
+    }
+
+    /// How many assertions of XSD 1.1 the schema has. The verdict leaves all of them out.
+    pub fn unchecked_assertions(&self) -> usize {
+        self.unchecked_assertions
+    }
+
+    pub(crate) fn note_assertions(&mut self, count: usize) {
+        self.unchecked_assertions = self.unchecked_assertions.max(count);
     }
 
     /// The counts of what went unchecked in a namespace, to be added to.
@@ -133,6 +143,7 @@ impl Report {
     #[inline]
     pub(crate) fn absorb(&mut self, later: Self, cap: usize) {
         self.rule_checks += later.rule_checks;
+        self.note_assertions(later.unchecked_assertions);
         for more in &later.unchecked {
             let counts = self.unchecked_in(&more.namespace);
             counts.elements += more.elements;

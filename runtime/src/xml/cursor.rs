@@ -27,6 +27,12 @@ impl Stop {
         Self { at, cause }
     }
 
+    /// The same complaint in a text that has `length` more bytes at its start.
+    pub fn after(mut self, length: usize) -> Self {
+        self.at += length;
+        self
+    }
+
     /// The same complaint at the reference `at`, whose replacement text it is about.
     pub fn within(self, at: usize, entity: &str) -> Self {
         match self.cause {
@@ -67,7 +73,9 @@ impl<'t> Cursor<'t> {
 
     pub fn eat(&mut self, word: &str) -> bool {
         let found = self.rest().starts_with(word);
-        self.at += if found { word.len() } else { 0 };
+        if found {
+            self.at += word.len();
+        }
         found
     }
 
@@ -138,6 +146,20 @@ impl<'t> Cursor<'t> {
             Some(quote) => self.until(quote, "a closing quote"),
             None => Err(self.expected("a quoted value")),
         }
+    }
+
+    /// The text between quotes, which may hold only the characters that are `legal`.
+    pub fn literal_of(
+        &mut self,
+        legal: impl Fn(char) -> bool,
+        what: &'static str,
+    ) -> Result<&'t str, Stop> {
+        let Some(quote) = ["\"", "'"].into_iter().find(|quote| self.eat(quote)) else {
+            return Err(self.expected("a quoted value"));
+        };
+        let text = self.take_while(|c| legal(c) && !quote.starts_with(c));
+        self.expect(quote, what)?;
+        Ok(text)
     }
 
     /// Passes a comment or processing instruction, if one stands here.

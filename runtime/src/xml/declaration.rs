@@ -8,8 +8,15 @@ pub(super) fn is_at(text: &str) -> bool {
     rest.is_some_and(|rest| rest.starts_with([' ', '\t', '\n', '?']))
 }
 
-/// The length of the declaration that `text` starts with, and the encoding that it names.
-pub(super) fn parse(text: &str) -> Result<(usize, Option<&str>), Stop> {
+/// What an XML declaration says.
+pub(super) struct Declaration<'t> {
+    pub length: usize,
+    pub encoding: Option<&'t str>,
+    pub is_standalone: bool,
+}
+
+/// Reads the declaration that `text` starts with.
+pub(super) fn parse(text: &str) -> Result<Declaration<'_>, Stop> {
     let mut cursor = Cursor::new(text);
     cursor.expect("<?xml", "an XML declaration")?;
     let version = |value: &str| {
@@ -20,18 +27,17 @@ pub(super) fn parse(text: &str) -> Result<(usize, Option<&str>), Stop> {
         cursor.blanks();
         return Err(cursor.expected("`version`"));
     }
-    let label = |value: &str| {
-        value.starts_with(|c: char| c.is_ascii_alphabetic())
-            && value
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "._-".contains(c))
-    };
+    let label = |value: &str| value.starts_with(|c: char| c.is_ascii_alphabetic());
     let encoding = field(&mut cursor, "encoding", label, "the name of an encoding")?;
     let flag = |value: &str| matches!(value, "yes" | "no");
-    field(&mut cursor, "standalone", flag, "`yes` or `no`")?;
+    let standalone = field(&mut cursor, "standalone", flag, "`yes` or `no`")?;
     cursor.blanks();
     cursor.expect("?>", "`?>`")?;
-    Ok((cursor.at, encoding))
+    Ok(Declaration {
+        length: cursor.at,
+        encoding,
+        is_standalone: standalone == Some("yes"),
+    })
 }
 
 fn field<'t>(
@@ -49,7 +55,8 @@ fn field<'t>(
     cursor.expect("=", "`=`")?;
     cursor.blanks();
     let inside = cursor.at + 1;
-    match cursor.literal()? {
+    let in_value = |c: char| c.is_ascii_alphanumeric() || "._-".contains(c);
+    match cursor.literal_of(in_value, legal)? {
         value if is_legal(value) => Ok(Some(value)),
         _ => Err(Stop::expected(inside, legal)),
     }

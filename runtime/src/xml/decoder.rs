@@ -111,7 +111,7 @@ impl<'r> Decoder<'r> {
                     bytes = whole_characters(bytes);
                 }
                 match utf8_prefix(bytes) {
-                    // What cuts it off is the start of the character that was held back.
+                    // More input follows, so an unfinished character here is a bad one.
                     (text, Some(Bad::CutOff)) if !self.ended => {
                         (text, bytes.get(text.len()).map(|&byte| Bad::Byte(byte)))
                     }
@@ -129,11 +129,12 @@ impl<'r> Decoder<'r> {
                 self.transcoded = encoding_rs::mem::decode_latin1(bytes).into_owned();
                 (self.transcoded.as_str(), None)
             }
-            Encoding::Other(other) => {
+            Encoding::Iso(_, table) | Encoding::Jis(table) | Encoding::Other(table) => {
                 let legacy = self
                     .legacy
-                    .get_or_insert_with(|| other.new_decoder_without_bom_handling());
+                    .get_or_insert_with(|| table.new_decoder_without_bom_handling());
                 let bad = transcode(legacy, bytes, &mut self.transcoded, self.ended);
+                encoding.correct(bytes, &mut self.transcoded);
                 (self.transcoded.as_str(), bad)
             }
         };

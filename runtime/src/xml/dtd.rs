@@ -3,15 +3,22 @@
 use std::collections::BTreeMap;
 
 use super::cursor::{Cursor, Stop};
-use super::entity::{Budget, Entities, Expansion, Reference};
+use super::entity::{Budget, Entities, Entity, Expansion, Reference, collapse_spaces};
 use crate::Code;
 
 /// The attribute declarations of one element, by name as written.
 #[derive(Default)]
 pub(super) struct AttributeList {
     /// Whether the attribute's type is one whose spaces collapse.
-    pub tokenized: BTreeMap<String, bool>,
+    tokenized: BTreeMap<String, bool>,
+    /// Names and normalized values.
     pub defaults: Vec<(String, String)>,
+}
+
+impl AttributeList {
+    pub fn collapses(&self, name: &str) -> bool {
+        self.tokenized.get(name) == Some(&true)
+    }
 }
 
 pub(super) struct Dtd {
@@ -19,6 +26,11 @@ pub(super) struct Dtd {
     pub attributes: BTreeMap<String, AttributeList>,
     pub budget: Budget,
     parameters: Entities,
+    is_standalone: bool,
+    /// The first reference to a parameter entity that is not in this file.
+    pub unread: Option<Stop>,
+    /// Where the DOCTYPE starts in the text that is read.
+    start: usize,
 }
 
 impl Dtd {
@@ -28,35 +40,43 @@ impl Dtd {
             attributes: BTreeMap::new(),
             budget: Budget::new(entity_expansion),
             parameters: Entities::default(),
+            is_standalone: false,
+            unread: None,
+            start: 0,
         }
     }
 
-    /// Reads the DOCTYPE that `text` starts with, and gives its length too.
-    pub fn parse(text: &str, entity_expansion: usize) -> Result<(usize, Self), Stop> {
-        let mut dtd = Self::new(entity_expansion);
-        let cursor = &mut Cursor::new(text);
+    /// Reads the DOCTYPE that stands next.
+    pub fn read(&mut self, cursor: &mut Cursor<'_>, is_standalone: bool) -> Result<(), Stop> {
+        (self.start, self.is_standalone) = (cursor.at, is_standalone);
         cursor.expect("<!DOCTYPE", "`<!DOCTYPE`")?;
         cursor.expect_blanks()?;
         cursor.qname()?;
         if cursor.blanks() && external_id(cursor, false)? {
+            self.allow_undeclared();
             cursor.blanks();
         }
         if cursor.eat("[") {
-            dtd.declarations(cursor, 0)?;
+            self.declarations(cursor, &[])?;
             cursor.expect("]", "a declaration or `]`")?;
         }
-        close(cursor)?;
-        Ok((cursor.at, dtd))
+        close(cursor)
     }
 
-    fn declarations(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Result<(), Stop> {
+    /// With an external subset or a parameter entity, an undeclared entity is no longer malformed.
+    fn allow_undeclared(&mut self) {
+        self.entities.may_be_incomplete = !self.is_standalone;
+        self.parameters.may_be_incomplete = !self.is_standalone;
+    }
+
+    /// `open` are the parameter entities whose text this is.
+    fn declarations(&mut self, cursor: &mut Cursor<'_>, open: &[&str]) -> Result<(), Stop> {
         loop {
             cursor.blanks();
             let at = cursor.at;
-            if depth == 0 {
-                // What is kept of the subset takes many times its size, so it is paid for too.
-                let mut budget = self.budget;
-                budget.spend(at, at)?;
+            if open.is_empty() {
+                // What is kept of the subset takes many times its size, so it counts too.
+                self.budget.require(at - self.start, at)?;
             }
             if cursor.eat("<!ENTITY") {
                 self.entity(cursor)?;
@@ -69,20 +89,38 @@ impl Dtd {
             } else if cursor.eat("%") {
                 let name = cursor.ncname()?;
                 cursor.expect(";", "`;`")?;
-                let text = self
-                    .parameters
-                    .text(name, at, depth, &mut self.budget)?
-                    .to_owned();
-                let inner = &mut Cursor::new(&text);
-                self.declarations(inner, depth + 1)
-                    .map_err(|stop| stop.within(at, name))?;
-                if !inner.rest().is_empty() {
-                    return Err(inner.expected("a declaration").within(at, name));
-                }
+                self.parameter_reference(name, at, open)?;
             } else if !cursor.aside()? {
                 return Ok(());
             }
         }
+    }
+
+    fn parameter_reference(&mut self, name: &str, at: usize, open: &[&str]) -> Result<(), Stop> {
+        self.allow_undeclared();
+        let is_elsewhere = match self.parameters.get(name) {
+            Some(entity) => matches!(entity, Entity::External),
+            None => !self.is_standalone,
+        };
+        let text = match self.parameters.text(name, at, open) {
+            Ok(text) => text.to_owned(),
+            // The rest of the DOCTYPE is still checked.
+            Err(stop) if is_elsewhere => {
+                self.unread.get_or_insert(stop);
+                return Ok(());
+            }
+            Err(stop) => return Err(stop),
+        };
+        self.budget.spend(text.len(), at)?;
+        let earlier = self.unread.take();
+        let inner = &mut Cursor::new(&text);
+        self.declarations(inner, &[open, &[name]].concat())
+            .map_err(|stop| stop.within(at, name))?;
+        if !inner.rest().is_empty() {
+            return Err(inner.expected("a declaration").within(at, name));
+        }
+        self.unread = earlier.or(self.unread.take().map(|stop| stop.within(at, name)));
+        Ok(())
     }
 
     fn entity(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Stop> {
@@ -93,33 +131,33 @@ impl Dtd {
         }
         let name = cursor.ncname()?;
         cursor.expect_blanks()?;
-        let text = if external_id(cursor, false)? {
-            if cursor.blanks() && !is_parameter && cursor.eat("NDATA") {
-                cursor.expect_blanks()?;
-                cursor.ncname()?;
-            }
-            None
-        } else {
+        let entity = if !external_id(cursor, false)? {
             let at = cursor.at;
-            Some(replacement_text(cursor.literal()?).map_err(|stop| stop.within(at, name))?)
+            let text = replacement_text(cursor.literal()?);
+            Entity::Internal(text.map_err(|stop| stop.within(at, name))?)
+        } else if cursor.blanks() && !is_parameter && cursor.eat("NDATA") {
+            cursor.expect_blanks()?;
+            cursor.ncname()?;
+            Entity::Unparsed
+        } else {
+            Entity::External
         };
         let entities = if is_parameter {
             &mut self.parameters
         } else {
             &mut self.entities
         };
-        entities.declare(name, text);
+        entities.declare(name, entity);
         close(cursor)
     }
 
     fn attribute_list(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Stop> {
         cursor.expect_blanks()?;
-        let element = cursor.qname()?;
+        let (start, element) = (cursor.at, cursor.qname()?);
         let list = self.attributes.entry(element.to_owned()).or_default();
         while cursor.blanks() && !cursor.rest().starts_with('>') {
             let (at, name) = (cursor.at, cursor.qname()?);
-            let mut budget = self.budget;
-            budget.spend(at, at)?;
+            self.budget.require(at - start, at)?;
             cursor.expect_blanks()?;
             let tokenized = attribute_type(cursor)?;
             cursor.expect_blanks()?;
@@ -128,20 +166,21 @@ impl Dtd {
                 if cursor.eat("#FIXED") {
                     cursor.expect_blanks()?;
                 }
-                let mut expansion = Expansion {
-                    entities: &self.entities,
-                    budget: &mut self.budget,
-                    out: default.insert(String::new()),
-                    in_attribute: true,
-                };
-                expansion
-                    .text(cursor.literal()?, 0)
+                let mut value = String::new();
+                Expansion::new(&self.entities, &mut self.budget)
+                    .attribute(cursor.literal()?, &mut value)
                     .map_err(|stop| stop.within(at, name))?;
+                default = Some(if tokenized {
+                    collapse_spaces(&value)
+                } else {
+                    value
+                });
             }
             if !list.tokenized.contains_key(name) {
                 list.tokenized.insert(name.to_owned(), tokenized);
-                list.defaults
-                    .extend(default.map(|value| (name.to_owned(), value)));
+                if let Some(value) = default {
+                    list.defaults.push((name.to_owned(), value));
+                }
             }
         }
         close(cursor)
@@ -156,11 +195,8 @@ fn close(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
 fn external_id(cursor: &mut Cursor<'_>, public_suffices: bool) -> Result<bool, Stop> {
     if cursor.eat("PUBLIC") {
         cursor.expect_blanks()?;
-        let at = cursor.at;
         let legal = |c: char| c.is_ascii_alphanumeric() || " \n-'()+,./:=?;!*#@$_%".contains(c);
-        if let Some(offset) = cursor.literal()?.find(|c| !legal(c)) {
-            return Err(Stop::expected(at + 1 + offset, "a public identifier"));
-        }
+        cursor.literal_of(legal, "a public identifier")?;
         if public_suffices && cursor.rest().trim_ascii_start().starts_with('>') {
             return Ok(true);
         }

@@ -3,14 +3,20 @@
 //! `decoder` turns bytes into legal characters, `window` holds a stretch of them, and
 //! `tokenizer` scans it in place with the help of `start_tag`, `text` and `prolog`.
 
+mod cause;
 mod chars;
 mod cursor;
 mod declaration;
 mod decoder;
+#[cfg(test)]
+mod doctype_tests;
 mod document;
 mod dtd;
 mod encoding;
+#[cfg(test)]
+mod encoding_tests;
 mod entity;
+mod inline;
 mod open;
 mod prolog;
 mod scope;
@@ -25,6 +31,7 @@ mod window;
 pub(crate) use chars::{NAME_MORE, NAME_START, is_name, is_nmtoken, same};
 pub use chars::{is_ncname, is_xml_char};
 pub use document::{decode_document, decode_into, peek_root};
+pub use inline::{InlineError, InlineFault, inline_doctype};
 pub use scope::{NamespaceId, Prefixes, Scope};
 pub use tag::{Attribute, AttributeSpan, Tag};
 pub use tokenizer::{Token, Tokenizer, XmlError};

@@ -79,6 +79,13 @@ impl Open {
         }
     }
 
+    /// The name of the root, while it is open.
+    pub fn outermost(&self) -> Option<&[u8]> {
+        let Element { short, length, .. } = self.elements.first()?;
+        let names = short.as_ref().map_or(&self.long_names[..], |short| short);
+        names.get(..*length)
+    }
+
     /// The length of the innermost name, if it is ASCII and `text` starts with it and `>`.
     #[inline(always)]
     pub fn closed_by(&self, text: &[u8]) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! What stands before and after the root element.
 
 use super::chars::{find, is_blank};
+use super::cursor::Cursor;
 use super::dtd::Dtd;
 use super::text::pass_aside;
 use super::window::Window;
@@ -31,11 +32,13 @@ impl Prolog {
         entity_expansion: usize,
     ) -> Result<(), XmlError> {
         window.starts_with("<?xml ")?;
+        let mut is_standalone = false;
         if declaration::is_at(window.rest()) {
-            self.declares_encoding = window.pass_markup("XML declaration", |text, _| {
-                let (length, encoding) = declaration::parse(text)?;
-                Ok((length, encoding.is_some()))
-            })?;
+            (self.declares_encoding, is_standalone) =
+                window.pass_markup("XML declaration", |text, _| {
+                    let said = declaration::parse(text)?;
+                    Ok((said.length, (said.encoding.is_some(), said.is_standalone)))
+                })?;
             if window.at > encoding::HEAD / 4 {
                 return Err(
                     window.error(Code::Limit, "the XML declaration is longer than 1024 bytes")
@@ -51,7 +54,12 @@ impl Prolog {
                 break;
             }
             self.doctype = Some(window.position());
-            *dtd = window.pass_markup("DOCTYPE", |text, _| Dtd::parse(text, entity_expansion))?;
+            *dtd = window.pass_markup("DOCTYPE", |text, _| {
+                let (mut dtd, mut cursor) = (Dtd::new(entity_expansion), Cursor::new(text));
+                dtd.read(&mut cursor, is_standalone)?;
+                // What an unread entity declares could change any value.
+                dtd.unread.take().map_or(Ok((cursor.at, dtd)), Err)
+            })?;
             is_empty = false;
         }
         Err(match window.peek(0) {
@@ -73,7 +81,7 @@ impl Prolog {
     }
 }
 
-/// Reads on to get a look. A fault in the text comes again when its place is reached.
+/// Reads ahead to quote the text. A fault in it is reported later, when its place is reached.
 fn grow_quietly(window: &mut Window<'_>) -> Result<bool, XmlError> {
     match window.grow() {
         Err(XmlError::Fatal(_)) => Ok(false),

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::chars::{find, is_blank, ncname_end};
 use super::cursor::{Cause, Stop};
 use super::dtd::Dtd;
-use super::entity::Expansion;
+use super::entity::{Expansion, collapse_spaces};
 use super::{AttributeSpan, NamespaceId, Scope};
 use crate::Code;
 use crate::name::{XML_NAMESPACE, XMLNS_NAMESPACE};
@@ -62,7 +62,7 @@ impl StartTag {
         self.is_plain = true;
         self.is_rewritten = false;
         (self.local, self.name_end) = qname(text, 1, &mut self.is_plain)?;
-        if self.name_end > NAME_SIZE {
+        if self.name_end - 1 > NAME_SIZE {
             return Err(name_too_long(1));
         }
         if text.as_bytes().get(self.name_end) == Some(&b'>') {
@@ -193,8 +193,7 @@ impl StartTag {
     #[inline(never)]
     fn rewrite(&mut self, text: &str, scope: &mut Scope, dtd: &mut Dtd) -> Result<(), Stop> {
         let list = dtd.attributes.get(&text[1..self.name_end]);
-        let collapses =
-            |name: &str| list.is_some_and(|list| list.tokenized.get(name) == Some(&true));
+        let collapses = |name: &str| list.is_some_and(|list| list.collapses(name));
         let mark = scope.mark();
         let written = std::mem::take(&mut self.spans);
         let name_of = |span: &AttributeSpan| &text[span.prefix.start..span.local.end];
@@ -202,23 +201,15 @@ impl StartTag {
         self.is_rewritten = true;
         for span in &written {
             let (name, start) = (name_of(span), self.rewritten.len());
-            let mut expansion = Expansion {
-                entities: &dtd.entities,
-                budget: &mut dtd.budget,
-                out: &mut self.rewritten,
-                in_attribute: true,
-            };
-            expansion
-                .text(&text[span.value.clone()], 0)
-                .map_err(|stop| Stop {
-                    at: span.value.start + stop.at,
-                    ..stop
-                })?;
-            self.add(name, start, collapses(name), scope, mark)
-                .map_err(|stop| Stop {
-                    at: span.prefix.start,
-                    ..stop
-                })?;
+            Expansion::new(&dtd.entities, &mut dtd.budget)
+                .attribute(&text[span.value.clone()], &mut self.rewritten)
+                .map_err(|stop| stop.after(span.value.start))?;
+            if collapses(name) {
+                let value = self.rewritten.split_off(start);
+                self.rewritten.push_str(&collapse_spaces(&value));
+            }
+            self.add(name, start, scope, mark)
+                .map_err(|stop| stop.after(span.prefix.start))?;
         }
         let Some(list) = list else { return Ok(()) };
         let given: BTreeSet<_> = written.iter().map(name_of).collect();
@@ -233,7 +224,7 @@ impl StartTag {
             dtd.budget.spend(name.len() + value.len(), 0)?;
             let start = self.rewritten.len();
             self.rewritten.push_str(value);
-            self.add(name, start, collapses(name), scope, mark)?;
+            self.add(name, start, scope, mark)?;
         }
         Ok(())
     }
@@ -243,17 +234,9 @@ impl StartTag {
         &mut self,
         name: &str,
         start: usize,
-        collapse: bool,
         scope: &mut Scope,
         mark: usize,
     ) -> Result<(), Stop> {
-        if collapse {
-            let value = self.rewritten.split_off(start);
-            for (index, word) in value.split(' ').filter(|word| !word.is_empty()).enumerate() {
-                self.rewritten
-                    .extend([if index == 0 { "" } else { " " }, word]);
-            }
-        }
         let end = self.rewritten.len();
         match name.split_once(':').unwrap_or(("", name)) {
             ("", "xmlns") => declare(scope, mark, "", &self.rewritten[start..]),
@@ -373,7 +356,7 @@ fn name_too_long(at: usize) -> Stop {
 }
 
 #[cold]
-fn repeated(at: usize, name: &str) -> Stop {
+pub(super) fn repeated(at: usize, name: &str) -> Stop {
     Stop::fault(
         at,
         Code::Malformed,

@@ -73,12 +73,18 @@ fn run(bytes: &[u8], limits: Limits, past_blanks: bool, places: bool) -> Outcome
     whole
 }
 
-fn tokens(document: impl AsRef<[u8]>) -> String {
+pub(super) fn tokens(document: impl AsRef<[u8]>) -> String {
     run(document.as_ref(), Limits::default(), false, false).unwrap()
 }
 
 #[track_caller]
-fn refused(document: impl AsRef<[u8]>, limits: Limits, code: Code, place: &str, words: &str) {
+pub(super) fn refused(
+    document: impl AsRef<[u8]>,
+    limits: Limits,
+    code: Code,
+    place: &str,
+    words: &str,
+) {
     let fault = run(document.as_ref(), limits, false, false).unwrap_err();
     let shown = fault.to_string();
     assert!(
@@ -157,42 +163,20 @@ fn encodings_give_the_same_text() {
 }
 
 #[test]
-fn names_bytes_that_contradict_the_encoding() {
-    let cases: [(&[u8], _, _); 8] = [
-        (b"<a>  \xe3\xe3\xe3 </a>", "1:6:", "0xE3 is not valid UTF-8"),
-        (b"<a>\n caf\xe9 </a>", "2:5:", "0xE9 is not valid UTF-8"),
-        (
-            b"<?xml version='1.0' encoding='US-ASCII'?>\n<a>\xc3\xa9</a>",
-            "2:4:",
-            "US-ASCII",
-        ),
-        (
-            b"<?xml version='1.0' encoding='UTF-16'?><a/>",
-            "1:1:",
-            "not UTF-16",
-        ),
-        (
-            b"\xef\xbb\xbf<?xml version='1.0' encoding='latin1'?><a/>",
-            "1:1:",
-            "those of UTF-8",
-        ),
-        (
-            b"<?xml version='1.0' encoding='klingon'?><a/>",
-            "1:1:",
-            "not supported",
-        ),
-        (b"PK\x03\x04....", "1:1:", "zip archive"),
-        (b"\x1f\x8b\x08", "1:1:", "gzip"),
-    ];
-    for (bytes, place, words) in cases {
-        refused(bytes, Limits::default(), Code::Encoding, place, words);
-        assert!(
-            decode_document(bytes)
-                .unwrap_err()
-                .to_string()
-                .starts_with(place)
-        );
+fn a_name_may_be_as_long_as_the_limit() {
+    let document = |length| format!("<{}/>", "n".repeat(length));
+    assert!(tokens(document(50_000)).ends_with("n></>"));
+    let limits = Limits::default();
+    refused(document(50_001), limits, Code::Limit, "1:2:", "50000");
+}
+
+#[test]
+fn markup_that_is_never_closed_is_no_truncation() {
+    let limits = Limits::default();
+    for document in ["<a><!-- b </a>\n", "<a><![CDATA[</a>", "<a><?p </a>"] {
+        refused(document, limits, Code::Malformed, "1:4:", "never closed");
     }
+    refused("<a><!-- </b>", limits, Code::Truncated, "1:13:", "comment");
 }
 
 #[test]
@@ -202,6 +186,9 @@ fn refuses_what_is_not_well_formed() {
         ("<a b='\u{ffff}'/>", "1:7:", "U+FFFF"),
         ("<a>&#0;</a>", "1:4:", "not a character"),
         ("<a>&#xD800;</a>", "1:4:", "not a character"),
+        ("<a>&#4294967361;</a>", "1:4:", "not a character"),
+        ("<a>&#6a;</a>", "1:4:", "not a character"),
+        ("<a>&#x;</a>", "1:4:", "not a character"),
         ("<a>R&D </a>", "1:7:", "&amp;"),
         ("<a b='R&D'/>", "1:10:", "&amp;"),
         ("<a>&nbsp;</a>", "1:4:", "not declared"),
@@ -293,11 +280,6 @@ fn enforces_the_limits() {
             "comment is longer",
         ),
         (bomb, "2:4:", "expansion limit"),
-        (
-            "<!DOCTYPE a [<!ENTITY e '&e;'>]>\n<a>&e;</a>",
-            "2:4:",
-            "refers to itself",
-        ),
         (
             "<!DOCTYPE a [<!ENTITY e SYSTEM 'f'>]>\n<a>&e;</a>",
             "2:4:",

@@ -2,9 +2,10 @@
 
 use super::XmlError;
 use super::chars::{find, is_blank};
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Stop};
 use super::dtd::Dtd;
-use super::entity::Expansion;
+use super::entity::{Expansion, Reference, built_in};
+use super::inline::check_content;
 use super::window::{Window, too_long};
 use crate::{Code, Violation};
 
@@ -108,17 +109,12 @@ fn join_next(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<bool, XmlError> {
     match window.peek(0) {
         0 => return window.grow(),
         b'<' => return join_markup(window),
+        b'&' if join_built_in(window) => {}
         b'&' => window.pass_markup("reference", |text, out| {
             let mut cursor = Cursor::new(text);
-            let mut expansion = Expansion {
-                entities: &dtd.entities,
-                budget: &mut dtd.budget,
-                out,
-                in_attribute: false,
-            };
-            expansion
-                .reference(&mut cursor, 0)
-                .map(|()| (cursor.at, ()))
+            let expansion = &mut Expansion::new(&dtd.entities, &mut dtd.budget);
+            expand_reference(&mut cursor, expansion, out)?;
+            Ok((cursor.at, ()))
         })?,
         b']' if window.starts_with("]]>")? => {
             return Err(window.error(Code::Malformed, "text cannot contain `]]>`: write `]]&gt;`"));
@@ -133,6 +129,72 @@ fn join_next(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<bool, XmlError> {
         }
     }
     Ok(true)
+}
+
+/// Joins a run of references that need no DOCTYPE, and the plain ASCII between them.
+/// Gives `false` if none stands next.
+fn join_built_in(window: &mut Window<'_>) -> bool {
+    let rest = &window.text.as_bytes()[window.at..];
+    let mut length = 0;
+    loop {
+        let (c, width) = match rest.get(length) {
+            Some(b'&') => match built_in(&rest[length..]) {
+                Some(reference) => reference,
+                None => break,
+            },
+            Some(&byte @ b' '..0x80) if byte != b'<' && byte != b']' => (byte.into(), 1),
+            _ => break,
+        };
+        window.joined.push(c);
+        length += width;
+    }
+    // All of it was ASCII on one line.
+    window.at += length;
+    length > 0
+}
+
+/// Expands the reference whose `&` stands next. If it is cut off, nothing is appended.
+fn expand_reference<'a>(
+    cursor: &mut Cursor<'a>,
+    expansion: &mut Expansion<'a>,
+    out: &mut String,
+) -> Result<(), Stop> {
+    let at = cursor.at;
+    if let Some((c, length)) = built_in(cursor.rest().as_bytes()) {
+        out.push(c);
+        cursor.at += length;
+        return Ok(());
+    }
+    match Reference::parse(cursor)? {
+        Reference::Character(c) => out.push(c),
+        Reference::Entity(name) => {
+            expansion.enter(name, at, |inner, text| expand_entity(text, inner, out))?;
+        }
+    }
+    Ok(())
+}
+
+fn expand_entity<'a>(
+    text: &'a str,
+    expansion: &mut Expansion<'a>,
+    out: &mut String,
+) -> Result<(), Stop> {
+    if text.contains('<') {
+        check_content(text, expansion)?;
+        let message = "an entity that contains markup is not supported: write its content in place";
+        return Err(Stop::fault(0, Code::Limit, message));
+    }
+    if text.contains("]]>") {
+        return Err(Stop::expected(0, "no `]]>`"));
+    }
+    let mut cursor = Cursor::new(text);
+    loop {
+        out.push_str(cursor.take_while(|c| c != '&'));
+        if cursor.rest().is_empty() {
+            return Ok(());
+        }
+        expand_reference(&mut cursor, expansion, out)?;
+    }
 }
 
 fn join_markup(window: &mut Window<'_>) -> Result<bool, XmlError> {

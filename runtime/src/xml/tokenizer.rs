@@ -1,5 +1,6 @@
 //! Splits a document into tokens.
 
+use std::collections::BTreeSet;
 use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,7 +14,7 @@ use super::prolog::{self, Prolog};
 use super::start_tag::StartTag;
 use super::text::{self, opens_tag};
 use super::window::Window;
-use super::{Scope, Tag};
+use super::{Scope, Tag, cause};
 use crate::violation::quoted;
 use crate::{Code, Limits, Position, Violation};
 
@@ -303,11 +304,8 @@ impl<'r> Tokenizer<'r> {
 
     #[cold]
     fn name_cause(&self, mut error: XmlError) -> XmlError {
-        if let XmlError::Fatal(violation) = &mut error
-            && self.prolog.is_html
-            && violation.code != Code::Limit
-        {
-            violation.message = format!("{} ({})", prolog::HTML, violation.message);
+        if let XmlError::Fatal(violation) = &mut error {
+            cause::explain(violation, &self.window, &self.open, &self.prolog);
         }
         error
     }
@@ -385,6 +383,11 @@ impl<'r> Tokenizer<'r> {
     /// Whether the XML declaration names an encoding.
     pub(crate) fn declares_encoding(&self) -> bool {
         self.prolog.declares_encoding
+    }
+
+    /// The names of the unparsed entities that the DOCTYPE declares.
+    pub(crate) fn unparsed_entities(&self) -> Arc<BTreeSet<String>> {
+        Arc::clone(&self.dtd.entities.unparsed)
     }
 
     /// Where the DOCTYPE stood, if there was one.

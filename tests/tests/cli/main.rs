@@ -1,5 +1,6 @@
 //! The command line, the configuration and the builder, as users meet them.
 
+mod archives;
 #[path = "../common/mod.rs"]
 mod common;
 mod general;

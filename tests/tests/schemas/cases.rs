@@ -148,3 +148,19 @@ fn documentation_becomes_plain_paragraphs() {
     );
     assert!(format!("{:?}", schema.unwrap()).contains(r#""One boldly.\n\nTwo & <three>\n\nFour""#));
 }
+
+#[test]
+fn an_entity_value_names_an_unparsed_entity() {
+    let schema = load("<xs:element name='r' type='xs:ENTITIES'/>").unwrap();
+    let a = "<!ENTITY a SYSTEM 'a.png' NDATA png>";
+    for (more, is_valid) in [
+        ("<!ENTITY b SYSTEM 'b.png' NDATA png>", true),
+        ("<!ENTITY b SYSTEM 'b.xml'>", false),
+        ("<!ENTITY b 'first'><!ENTITY b SYSTEM 'b' NDATA png>", false),
+        ("", false),
+    ] {
+        let document = format!("<!DOCTYPE r [{a}{more}]><r xmlns='urn:a'>a b</r>");
+        assert_eq!(accepts(&schema, &document), is_valid, "{more}");
+    }
+    assert!(!accepts(&schema, "<r xmlns='urn:a'>a</r>"));
+}

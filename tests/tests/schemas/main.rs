@@ -2,10 +2,12 @@
 
 mod ambiguity;
 mod cases;
+mod catalogs;
 #[path = "../common/mod.rs"]
 mod common;
 mod counting;
 mod limits;
+mod published;
 mod sources;
 
 use venetian::{Diagnostic, Error, Loader, Schema, Severity};

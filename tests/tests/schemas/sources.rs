@@ -11,7 +11,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::{accepts, errors, messages, schema, schema_for};
 
-fn folder(files: &[(&str, impl AsRef<[u8]>)]) -> TempDir {
+pub fn folder(files: &[(&str, impl AsRef<[u8]>)]) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (name, bytes) in files {
         let path = folder.path().join(name);
@@ -34,13 +34,13 @@ fn roots(schema: &Schema) -> Vec<String> {
     schema.roots().map(ToString::to_string).collect()
 }
 
-fn importing(location: &str) -> String {
+pub fn importing(location: &str) -> String {
     schema(&format!(
         "<xs:import namespace='urn:b' {location}/><xs:element name='r' xmlns:b='urn:b' type='b:T'/>"
     ))
 }
 
-fn imported() -> String {
+pub fn imported() -> String {
     schema_for(
         "urn:b",
         "<xs:simpleType name='T'><xs:restriction base='xs:int'/></xs:simpleType>",
@@ -306,7 +306,7 @@ fn rules_beside_a_schema_are_read() {
 }
 
 /// The exit status and output of validating a document against the folder `schemas`.
-fn validate(folder: &TempDir, document: &str) -> (i32, String) {
+pub fn validate(folder: &TempDir, document: &str) -> (i32, String) {
     fs::write(folder.path().join("document.xml"), document).unwrap();
     let run = crate::common::run(folder, ["validate", "--schema", "schemas", "document.xml"]);
     (run.code, run.out + &run.err)

@@ -1,19 +1,50 @@
-//! Finds the documents in an argument, by its first bytes and not by its name.
+//! Finds the documents in an argument, by its first bytes rather than by its name.
 
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read, Seek};
+use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::inflate::read_ahead;
+use super::inflate::{Gunzip, damaged, read_ahead};
 use super::progress::Progress;
-use crate::Error;
+use crate::input::archive::{explain, open_member, open_zip};
+use crate::input::has_extension;
+use crate::{Code, Error, Limits, Report};
 
-/// A document's bytes, or `None` for a member of an archive that is not XML.
-type Document<'a> = io::Result<Option<&'a mut dyn Read>>;
-type Visit<'v> = dyn FnMut(PathBuf, Document<'_>) -> Result<(), Error> + 'v;
+/// How much more is unpacked to look for damage, after a document was refused as past a limit.
+const AFTER_REFUSAL: u64 = 64 << 20;
+
+/// A document, or `None` for a member of an archive that is not XML.
+type Found<'a> = io::Result<Option<Document<'a>>>;
+type Visit<'v> = dyn FnMut(PathBuf, Found<'_>) -> Result<(), Error> + 'v;
+
+/// The bytes of one document.
+pub(super) struct Document<'a> {
+    bytes: &'a mut dyn Read,
+    is_packed: bool,
+}
+
+impl Read for Document<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.bytes.read(buffer)
+    }
+}
+
+impl Document<'_> {
+    /// Unpacks what validation has left unread, up to the checksum. Damage looks like bad XML
+    /// long before that is reached, and must not be taken for a fault of the document.
+    pub fn confirm(self, report: &Report, limits: Limits) -> io::Result<()> {
+        if !self.is_packed {
+            return Ok(());
+        }
+        // Damage can cause many errors, but a bomb must still be refused quickly.
+        let is_refused = report.error_count() <= limits.errors as u64
+            && report.violations().iter().any(|it| it.code == Code::Limit);
+        let most = if is_refused { AFTER_REFUSAL } else { u64::MAX };
+        io::copy(&mut self.bytes.take(most), &mut io::sink()).map(drop)
+    }
+}
 
 pub(super) fn is_stdin(file: &Path) -> bool {
     file.as_os_str() == "-"
@@ -25,28 +56,37 @@ pub(super) fn for_each_document(
     progress: &Progress,
     visit: &mut Visit<'_>,
 ) -> Result<(), Error> {
-    let name = if is_stdin(file) {
+    let name = PathBuf::from(if is_stdin(file) {
         Path::new("<stdin>")
     } else {
         file
-    }
-    .to_owned();
+    });
     match open(file, progress) {
-        Ok(Input::Plain(mut input)) => visit(name, Ok(Some(&mut input))),
-        Ok(Input::Gzip(input)) => read_ahead(MultiGzDecoder::new(input), |input| {
-            visit(name, input.map(Some))
-        }),
-        Ok(Input::Zip(file)) => {
-            match ZipArchive::new(BufReader::with_capacity(32 << 10, progress.watch(file))) {
-                Ok(archive) => for_each_member(name, archive, visit),
-                Err(error) => {
-                    let message = format!("the zip archive is damaged or truncated ({error})");
-                    visit(name, Err(io::Error::other(message)))
-                }
-            }
+        Ok(Input::Plain(mut input)) => {
+            let document = Document {
+                bytes: &mut input,
+                is_packed: false,
+            };
+            visit(name, Ok(Some(document)))
         }
+        Ok(Input::Gzip(input)) => visit_packed(name, Gunzip::new(input), visit),
+        Ok(Input::Zip(file)) => match open_zip(progress.watch(file)) {
+            Ok(archive) => for_each_member(name, archive, visit),
+            Err(error) => visit(name, Err(error)),
+        },
         Err(error) => visit(name, Err(error)),
     }
+}
+
+fn visit_packed(
+    name: PathBuf,
+    input: impl Read + Send,
+    visit: &mut Visit<'_>,
+) -> Result<(), Error> {
+    read_ahead(input, |bytes| {
+        let is_packed = true;
+        visit(name, bytes.map(|bytes| Some(Document { bytes, is_packed })))
+    })
 }
 
 enum Input<'a> {
@@ -64,19 +104,42 @@ fn open<'a>(path: &Path, progress: &'a Progress) -> io::Result<Input<'a>> {
     let mut magic = Vec::new();
     input.by_ref().take(4).read_to_end(&mut magic)?;
     let mut input = Box::new(progress.watch(Cursor::new(magic.clone()).chain(input)));
-    Ok(match magic.as_slice() {
-        [0x1f, 0x8b, ..] => Input::Gzip(input),
-        [b'P', b'K', 3 | 5, 4 | 6] if !is_stdin(path) && path.is_file() => {
-            Input::Zip(File::open(path)?)
-        }
-        [b'P', b'K', 3 | 5, 4 | 6] => {
+    match Packing::of(&magic, path) {
+        Packing::None => Ok(Input::Plain(input)),
+        Packing::Gzip => Ok(Input::Gzip(input)),
+        Packing::Zip if !is_stdin(path) && path.is_file() => File::open(path).map(Input::Zip),
+        Packing::Zip => {
             // An archive's directory is at its end, and a pipe cannot seek.
             let mut copy = tempfile::tempfile()?;
             io::copy(&mut input, &mut copy)?;
-            Input::Zip(copy)
+            Ok(Input::Zip(copy))
         }
-        _ => Input::Plain(input),
-    })
+    }
+}
+
+enum Packing {
+    None,
+    Gzip,
+    Zip,
+}
+
+impl Packing {
+    /// The name decides only where the first bytes say nothing, since they may be what is damaged.
+    fn of(magic: &[u8], path: &Path) -> Self {
+        match magic {
+            [0x1f, 0x8b, ..] => Self::Gzip,
+            // The last two mark an archive that was to be split, and fitted in one part.
+            b"PK\x03\x04" | b"PK\x05\x06" | b"PK\x07\x08" | b"PK00" => Self::Zip,
+            [_, 0x8b, 8, _] if has_extension(path, "gz") => Self::Gzip,
+            [_, b'K', 3, 4] => Self::Zip,
+            [b'<' | b' ' | b'\t' | b'\r' | b'\n' | 0xef | 0xfe | 0xff, ..] | [0, 1..=0xff, ..] => {
+                Self::None
+            }
+            _ if has_extension(path, "gz") => Self::Gzip,
+            _ if has_extension(path, "zip") => Self::Zip,
+            _ => Self::None,
+        }
+    }
 }
 
 fn for_each_member(
@@ -84,49 +147,68 @@ fn for_each_member(
     mut archive: ZipArchive<impl Read + Seek + Send>,
     visit: &mut Visit<'_>,
 ) -> Result<(), Error> {
-    if archive.has_duplicate_names() {
-        return visit(
-            name,
-            Err(io::Error::other(
-                "the zip archive has two members of the same name",
-            )),
-        );
-    }
-    let names = archive
-        .file_names_raw()
-        .map(|raw| String::from_utf8_lossy(raw).into_owned());
-    let is_file = |member: &str| !member.ends_with(['/', '\\']) && !member.starts_with("__MACOSX/");
-    let members: Vec<_> = names
-        .enumerate()
-        .filter(|(_, member)| is_file(member))
-        .collect();
-    let is_xml = |member: &str| {
-        let member = member.to_ascii_lowercase();
-        member.ends_with(".xml") || member.ends_with(".xml.gz") || members.len() == 1
+    let members = match members(&archive) {
+        Ok(members) => members,
+        Err(error) => return visit(name, Err(error)),
     };
-    if !members.iter().any(|(_, member)| is_xml(member)) {
-        return visit(
-            name,
-            Err(io::Error::other("the zip archive has no XML member")),
-        );
-    }
-    for (index, member) in &members {
+    for member in members {
         let mut name = name.clone().into_os_string();
-        name.push(format!("/{member}"));
+        name.push(format!("/{}", member.name));
         let name = PathBuf::from(name);
-        if !is_xml(member) {
-            visit(name, Ok(None))?;
-            continue;
-        }
-        match archive.by_index(*index) {
-            Ok(input) if member.to_ascii_lowercase().ends_with(".gz") => {
-                read_ahead(MultiGzDecoder::new(input), |input| {
-                    visit(name, input.map(Some))
-                })?;
+        match open_member(&mut archive, member.index) {
+            Ok(input) if member.is_xml && has_extension(&name, "gz") => {
+                visit_packed(name, Gunzip::new(input), visit)?;
             }
-            Ok(input) => read_ahead(input, |input| visit(name, input.map(Some)))?,
-            Err(error) => visit(name, Err(io::Error::other(error.to_string())))?,
+            Ok(input) if member.is_xml => visit_packed(name, input, visit)?,
+            Ok(mut input) => {
+                let checked = io::copy(&mut input, &mut io::sink());
+                visit(name, checked.map(|_| None).map_err(|error| damaged(&error)))?;
+            }
+            Err(error) if !member.is_xml && error.kind() == io::ErrorKind::Unsupported => {
+                visit(name, Ok(None))?;
+            }
+            Err(error) => visit(name, Err(error))?,
         }
     }
     Ok(())
+}
+
+struct Member {
+    index: usize,
+    name: String,
+    is_xml: bool,
+}
+
+/// The files in an archive. It is an error if none is XML.
+fn members(archive: &ZipArchive<impl Read + Seek>) -> io::Result<Vec<Member>> {
+    if archive.has_duplicate_names() {
+        let message = "the zip archive has two members of the same name";
+        return Err(io::Error::other(message));
+    }
+    let mut members = Vec::new();
+    for (index, name) in archive.file_names().enumerate() {
+        let name = name.map_err(explain)?.into_owned();
+        if !name.ends_with(['/', '\\']) && !is_apple_double(&name) {
+            let lower = name.to_ascii_lowercase();
+            let is_xml = lower.ends_with(".xml") || lower.ends_with(".xml.gz");
+            members.push(Member {
+                index,
+                name,
+                is_xml,
+            });
+        }
+    }
+    if let [only] = &mut members[..] {
+        only.is_xml = true;
+    }
+    if !members.iter().any(|member| member.is_xml) {
+        return Err(io::Error::other("the zip archive has no XML member"));
+    }
+    Ok(members)
+}
+
+/// Whether this is where macOS keeps the attributes of another member.
+fn is_apple_double(name: &str) -> bool {
+    let mut parts = name.rsplit(['/', '\\']);
+    parts.next().is_some_and(|file| file.starts_with("._")) || parts.any(|part| part == "__MACOSX")
 }

@@ -125,6 +125,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     let (loader, limits) = (args.loading.loader(), args.limits.limits());
     let job = Job {
         schemas: Schemas::open(&args.schemas, loader, options, limits, console)?,
+        limits,
         progress: Progress::new(&args.files),
     };
     let mut printer = Printer::new(args.format, rules);
@@ -146,6 +147,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
 
 struct Job {
     schemas: Schemas,
+    limits: Limits,
     progress: Progress,
 }
 
@@ -160,12 +162,16 @@ impl Job {
         input::for_each_document(file, &self.progress, &mut |name, document| {
             count += 1;
             let outcome = match document {
-                Ok(Some(input)) => {
+                Ok(Some(mut input)) => {
                     let reopen: Reopen = &|read| reopen(file, count, read);
                     let checked = self.schemas.validate(Document {
                         name: &name,
-                        input,
+                        input: &mut input,
                         reopen: (!input::is_stdin(file) && file.is_file()).then_some(reopen),
+                    });
+                    let checked = checked.and_then(|report| {
+                        let confirmed = input.confirm(&report, self.limits);
+                        confirmed.map(|()| report).map_err(Error::io(&name))
                     });
                     checked.map_or_else(Outcome::Failed, Outcome::Checked)
                 }
@@ -229,9 +235,9 @@ fn reopen(file: &Path, number: usize, read: &mut dyn FnMut(&mut dyn Read)) -> Re
     input::for_each_document(file, &Progress::new(&[]), &mut |name, document| {
         count += 1;
         if count == number
-            && let Some(input) = document.map_err(Error::io(&name))?
+            && let Some(mut input) = document.map_err(Error::io(&name))?
         {
-            read(input);
+            read(&mut input);
         }
         Ok(())
     })

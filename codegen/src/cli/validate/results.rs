@@ -169,6 +169,12 @@ fn print_text(
     if let more @ 1.. = report.unlisted_count() {
         console.print(format_args!(" ({more} not listed: raise --max-errors)"))?;
     }
+    if let count @ 1.. = report.unchecked_assertions() {
+        console.print(format_args!(
+            "; {} not checked",
+            counted(count, "assertion")
+        ))?;
+    }
     let mut lead = "; unchecked:";
     for unchecked in report.unchecked() {
         console.print(format_args!("{lead} {unchecked}"))?;
@@ -193,6 +199,8 @@ struct FileRecord<'a> {
     rules: BTreeMap<&'a str, u64>,
     violations: Vec<ViolationRecord<'a>>,
     unchecked: Vec<UncheckedRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unchecked_assertions: Option<NonZero<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     failure: Option<String>,
 }
@@ -222,6 +230,7 @@ impl<'a> FileRecord<'a> {
                     .iter()
                     .map(UncheckedRecord::new)
                     .collect(),
+                unchecked_assertions: NonZero::new(report.unchecked_assertions()),
                 ..record
             },
             Outcome::Skipped => record,

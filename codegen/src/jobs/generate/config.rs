@@ -192,8 +192,19 @@ fn package(node: TomlValue<'_>, out: &Path) -> Result<Crate> {
 
 fn module(node: TomlValue<'_>, serde: Switch, builders: Switch) -> Result<Module> {
     node.only(&[
-        "name", "doc", "feature", "sources", "sdmx", "roots", "rename", "derives", "catalogs",
-        "map", "rules", "limits",
+        "name",
+        "doc",
+        "feature",
+        "sources",
+        "sdmx",
+        "roots",
+        "rename",
+        "derives",
+        "catalogs",
+        "map",
+        "rules",
+        "limits",
+        "allow-xsd11",
     ])?;
     let structure = optional(node, "sdmx", structure)?;
     let sources = if structure.is_some() {
@@ -201,7 +212,8 @@ fn module(node: TomlValue<'_>, serde: Switch, builders: Switch) -> Result<Module
     } else {
         inputs(node, "sources")?
     };
-    let loader = limited_loader(node)?;
+    let allows_xsd11 = optional(node, "allow-xsd11", flag)?.unwrap_or(false);
+    let loader = limited_loader(node)?.allow_xsd11(allows_xsd11);
     let loader = each(node, "catalogs", input)?
         .into_iter()
         .fold(loader, Loader::catalog);

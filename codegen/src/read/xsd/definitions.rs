@@ -152,7 +152,7 @@ impl<'a> Definitions<'a> {
 
     fn redefine_all(&mut self, documents: &'a [Document], index: usize, findings: &mut Findings) {
         let root = Item::root(&documents[index]);
-        for (position, part) in &root.document.parts {
+        for (position, part) in &root.document.redefined {
             let redefine = Item {
                 node: &root.node.children[*position],
                 ..root
@@ -225,19 +225,28 @@ fn duplicate(item: Item, first: &Definition) -> Diagnostic {
         first.space,
         item.local_name()
     );
-    let help = format!("the other definition is at {}", place(&first.item.span()));
+    let mut help = format!("the other definition is at {}", place(&first.item.span()));
+    let (own, other) = (&item.document.source.path, &first.item.document.source.path);
+    if own != other && own.file_name() == other.file_name() {
+        help += "; the two files differ, so choose one with `--map LOCATION=FILE`";
+    }
     item.error_at("name", message).with_help(help)
 }
 
 /// The unseen documents that `start` includes or redefines, each before its includer.
 fn post_order(documents: &[Document], start: usize, seen: &mut FxHashSet<usize>) -> Vec<usize> {
     let mut order = Vec::new();
-    let mut stack = Vec::from_iter(seen.insert(start).then_some((start, 0)));
+    if !seen.insert(start) {
+        return order;
+    }
+    let mut stack = vec![(start, 0)];
     while let Some((index, next)) = stack.pop() {
         match documents[index].parts.get(next) {
-            Some((_, part)) => {
+            Some(part) => {
                 stack.push((index, next + 1));
-                stack.extend(seen.insert(*part).then_some((*part, 0)));
+                if seen.insert(*part) {
+                    stack.push((*part, 0));
+                }
             }
             None => order.push(index),
         }

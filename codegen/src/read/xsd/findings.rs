@@ -32,8 +32,11 @@ impl Findings {
         if list.has_more || list.listed.iter().any(is_same) {
             return;
         }
-        list.has_more = list.listed.len() == MOST;
-        list.listed.extend((!list.has_more).then_some(diagnostic));
+        if list.listed.len() == MOST {
+            list.has_more = true;
+        } else {
+            list.listed.push(diagnostic);
+        }
     }
 
     /// Adds an error instead of any warning at its place.
@@ -54,8 +57,10 @@ impl Findings {
         let failed = !self.errors.listed.is_empty();
         let (mut all, mut notes) = (Vec::new(), Vec::new());
         for (list, kind) in [(self.errors, "errors"), (self.warnings, "warnings")] {
-            let note = || format!("there are more {kind} than the {MOST} that are listed");
-            notes.extend(list.has_more.then(note).map(Diagnostic::warning));
+            if list.has_more {
+                let note = format!("there are more {kind} than the {MOST} that are listed");
+                notes.push(Diagnostic::warning(note));
+            }
             all.extend(list.listed);
         }
         all.sort_by(|a, b| (place(a), a.message()).cmp(&(place(b), b.message())));

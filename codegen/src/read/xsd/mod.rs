@@ -21,6 +21,14 @@ use crate::input::SchemaLimits;
 use crate::input::source::Source;
 use crate::{Diagnostic, Error};
 
+/// How schemas are to be read.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub limits: SchemaLimits,
+    /// Whether XSD 1.1's assertions and repeats in `xs:all` are accepted.
+    pub allows_xsd11: bool,
+}
+
 /// Finds the files that a schema names.
 pub(crate) trait Resolver {
     /// The file at a location, or else the one that is mapped to an imported namespace.
@@ -40,13 +48,13 @@ pub(crate) fn read(
     graph: &mut Graph,
     sources: &[Arc<Source>],
     resolver: &mut dyn Resolver,
-    limits: &SchemaLimits,
+    settings: &Settings,
 ) -> Result<Vec<Diagnostic>, Error> {
     let mut findings = findings::Findings::default();
     // Without one of the files, every reference into it would be a further error.
-    if let Some(set) = documents::collect(sources, resolver, limits, &mut findings) {
+    if let Some(set) = documents::collect(sources, resolver, settings, &mut findings) {
         let definitions = definitions::Definitions::index(&set.documents, &mut findings);
-        build::build(graph, &set, &definitions, limits, &mut findings);
+        build::build(graph, &set, &definitions, &settings.limits, &mut findings);
     }
     findings.finish()
 }

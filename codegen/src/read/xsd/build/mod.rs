@@ -3,6 +3,7 @@
 //! Only what a component is made of is built by recursion: its base, members and groups. An
 //! element just points to its type, which waits its turn, so long chains of them need no stack.
 
+mod assertions;
 mod attributes;
 mod complex;
 mod elements;
@@ -120,6 +121,7 @@ pub fn build<'a>(
     builder.resolve_keyrefs();
     builder.check_group_redefinitions();
     builder.check_content();
+    builder.note_assertions();
 }
 
 fn add_namespaces(graph: &mut Graph, documents: &[Document]) {
@@ -133,7 +135,7 @@ fn add_namespaces(graph: &mut Graph, documents: &[Document]) {
     // A namespace's own files have the first say on its prefix.
     for own in [true, false] {
         for document in documents {
-            for (prefix, uri) in &document.root.scope.own {
+            for (prefix, uri) in document.root.scope.bindings() {
                 if let Some(namespace) = graph.namespaces.get_mut(uri)
                     && !prefix.is_empty()
                     && own == (*uri == document.namespace)
@@ -332,9 +334,6 @@ fn sound(item: Item) -> Built<()> {
 
 /// Collects all results, so that an error does not hide the ones after it.
 fn all<T>(results: impl Iterator<Item = Built<T>>) -> Built<Vec<T>> {
-    let mut failed = false;
-    let values = results
-        .filter_map(|result| result.inspect_err(|_| failed = true).ok())
-        .collect();
-    if failed { Err(Reported) } else { Ok(values) }
+    let results: Vec<_> = results.collect();
+    results.into_iter().collect()
 }

@@ -6,7 +6,7 @@ use super::{Builder, Built, Extent, Measured, Reported, State, all, sound};
 use crate::graph::{Compositor, Group, Occurs, Particle, Term};
 use crate::read::xsd::definitions::{DefinitionId, Space};
 use crate::read::xsd::item::Item;
-use crate::read::xsd::syntax::{Tag, count, of_1_1};
+use crate::read::xsd::syntax::{Tag, count};
 use crate::read::xsd::wildcard;
 
 impl<'a> Builder<'a, '_> {
@@ -62,9 +62,7 @@ impl<'a> Builder<'a, '_> {
     fn check_all_limits(&mut self, particle: &Particle, item: Item, parent: Tag) -> Built<()> {
         let is_all =
             matches!(&particle.term, Term::Group(group) if group.compositor == Compositor::All);
-        let error = if parent == Tag::All && particle.occurs.repeats() {
-            of_1_1("an element that repeats in `xs:all`").at(item.span_of("maxOccurs"))
-        } else if particle.occurs.max == Some(0) && item.tag() == Tag::Group {
+        let error = if particle.occurs.max == Some(0) && item.tag() == Tag::Group {
             return Ok(());
         } else if is_all && matches!(parent, Tag::Sequence | Tag::Choice) {
             item.error(format!(

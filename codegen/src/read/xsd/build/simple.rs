@@ -195,7 +195,9 @@ impl<'a> Builder<'a, '_> {
             if let (Tag::Facet(kind), Some(text)) = (item.tag(), item.value("value")) {
                 let is_code = kind == FacetKind::Enumeration;
                 let value = item.literal(text, holds_qnames && is_code);
-                codes.extend(is_code.then(|| item.meta()));
+                if is_code {
+                    codes.push(item.meta());
+                }
                 facets.push(Facet {
                     kind,
                     value,

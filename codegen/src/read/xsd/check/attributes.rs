@@ -64,7 +64,11 @@ pub fn restricts_attributes<'g>(
     problems
 }
 
-fn compare(graph: &Graph, own: &AttributeUse, base: &AttributeUse) -> Result<(), String> {
+pub(super) fn compare(
+    graph: &Graph,
+    own: &AttributeUse,
+    base: &AttributeUse,
+) -> Result<(), String> {
     let (own_type, base_type) = (graph[own.attribute].ty, graph[base.attribute].ty);
     if base.required && !own.required {
         return Err("is required in the base".into());

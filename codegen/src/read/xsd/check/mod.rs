@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod attributes;
+mod extension;
 mod restriction;
 mod shape;
 
@@ -65,6 +66,9 @@ impl Checker<'_> {
                 Ok(true) => errors.extend(ambiguity::check(self, particle).err()),
                 Ok(false) => {}
             }
+        }
+        if ty.derivation == Derivation::Extension {
+            errors.extend(self.extension(id, complex).err());
         }
         if ty.derivation == Derivation::Restriction
             && ty.base != TypeId::ANY

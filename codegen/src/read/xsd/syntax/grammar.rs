@@ -63,7 +63,8 @@ const PARTICLE: Slot = optional!(Group, All, Choice, Sequence);
 const PARTICLES: Slot = any!(Element, Group, Choice, Sequence, Any);
 const ATTRIBUTES: Slot = any!(Attribute, AttributeGroup);
 const WILDCARD: Slot = optional!(AnyAttribute);
-const FACETS: Slot = any!(Facet(FacetKind::Length));
+const FACETS: Slot = any!(Facet(FacetKind::Length), Assertion);
+const ASSERTS: Slot = any!(Assert);
 const INNER_TYPE: Slot = optional!(SimpleType);
 const ELEMENT_TYPE: Slot = optional!(SimpleType, ComplexType);
 const IDENTITIES: Slot = any!(Unique, Key, KeyRef);
@@ -131,17 +132,17 @@ pub fn rule(tag: Tag, context: Context) -> &'static Rule {
         ], [DERIVED]),
         ComplexType if top => rule!([NAME], [
             MIXED, ABSTRACT, ("final", DERIVATIONS), ("block", DERIVATIONS)
-        ], [PARTICLE, ATTRIBUTES, WILDCARD]),
+        ], [PARTICLE, ATTRIBUTES, WILDCARD, ASSERTS]),
         ComplexType if is_derived => rule!([], [MIXED], [DERIVED]),
-        ComplexType => rule!([], [MIXED], [PARTICLE, ATTRIBUTES, WILDCARD]),
+        ComplexType => rule!([], [MIXED], [PARTICLE, ATTRIBUTES, WILDCARD, ASSERTS]),
         SimpleContent => rule!([], [], [one!(Restriction, Extension)]),
         ComplexContent => rule!([], [MIXED], [one!(Restriction, Extension)]),
         Restriction | Extension if parent == ComplexContent => {
-            rule!([BASE], [], [PARTICLE, ATTRIBUTES, WILDCARD])
+            rule!([BASE], [], [PARTICLE, ATTRIBUTES, WILDCARD, ASSERTS])
         }
-        Extension => rule!([BASE], [], [ATTRIBUTES, WILDCARD]),
+        Extension => rule!([BASE], [], [ATTRIBUTES, WILDCARD, ASSERTS]),
         Restriction if parent == SimpleContent => {
-            rule!([BASE], [], [INNER_TYPE, FACETS, ATTRIBUTES, WILDCARD])
+            rule!([BASE], [], [INNER_TYPE, FACETS, ATTRIBUTES, WILDCARD, ASSERTS])
         }
 
         SimpleType if top => rule!([NAME], [
@@ -153,20 +154,15 @@ pub fn rule(tag: Tag, context: Context) -> &'static Rule {
         Union => rule!([], [("memberTypes", QNames)], [any!(SimpleType)]),
         Facet(FacetKind::Pattern | FacetKind::Enumeration) => rule!([("value", Text)], [], []),
         Facet(_) => rule!([("value", Text)], [("fixed", Boolean)], []),
+        Assert | Assertion => rule!([], [("test", Text), ("xpathDefaultNamespace", Text)], []),
     }
 }
 
-/// Whether XSD 1.1 added this element.
+/// Whether XSD 1.1 added this element, which has no [`Tag`].
 pub fn is_element_of_1_1(name: &str) -> bool {
     matches!(
         name,
-        "assert"
-            | "assertion"
-            | "alternative"
-            | "openContent"
-            | "defaultOpenContent"
-            | "override"
-            | "explicitTimezone"
+        "alternative" | "openContent" | "defaultOpenContent" | "override" | "explicitTimezone"
     )
 }
 

@@ -10,6 +10,14 @@ pub fn of_1_1(construct: &str) -> Diagnostic {
     Diagnostic::error(format!("{construct} is XSD 1.1, which is not supported"))
 }
 
+/// The refusal of a construct of XSD 1.1 that can be loaded on request.
+pub fn needs_1_1(construct: &str) -> Diagnostic {
+    of_1_1(construct).with_help(
+        "pass `--allow-xsd11`, or set `allow-xsd11 = true` in venetian.toml: \
+         repeats in `xs:all` are then validated, and assertions are listed as not checked",
+    )
+}
+
 pub fn invalid_value(name: &str, kind: Kind, value: &str) -> Diagnostic {
     if name == "substitutionGroup" && !value.is_empty() && Kind::QNames.admits(value) {
         return of_1_1("a `substitutionGroup` with several heads");
@@ -53,20 +61,22 @@ pub fn describe(rule: &Rule) -> String {
                 tag.name()
             }
         };
-        let names = slot.tags.iter().map(name).collect::<Vec<_>>().join(" | ");
+        let tags: Vec<_> = slot.tags.iter().filter(|tag| !tag.is_assertion()).collect();
+        let names = tags.iter().map(|tag| name(tag)).collect::<Vec<_>>();
+        let names = names.join(" | ");
         let count = match (slot.required, slot.repeats) {
             (true, false) => "",
             (true, true) => "+",
             (false, false) => "?",
             (false, true) => "*",
         };
-        if slot.tags.len() > 1 {
-            format!("({names}){count}")
-        } else {
-            format!("{names}{count}")
+        match tags.len() {
+            0 => None,
+            1 => Some(format!("{names}{count}")),
+            _ => Some(format!("({names}){count}")),
         }
     };
-    let slots: Vec<_> = rule.content.iter().map(slot).collect();
+    let slots: Vec<_> = rule.content.iter().filter_map(slot).collect();
     if slots.is_empty() {
         "it can hold only an annotation".into()
     } else {

@@ -1,6 +1,7 @@
 //! One schema file as a tree that obeys the schema for schemas.
 
 mod documentation;
+mod file;
 mod grammar;
 mod messages;
 mod parser;
@@ -11,8 +12,8 @@ mod versioning;
 use std::ops::Range;
 use std::rc::Rc;
 
+pub use file::{Link, SchemaFile, parse};
 pub use messages::of_1_1;
-pub use parser::parse;
 use scope::Scope;
 pub use values::count;
 use venetian_runtime::internal::XML_NAMESPACE;
@@ -21,7 +22,7 @@ use crate::graph::FacetKind;
 
 macro_rules! tags {
     ($($variant:ident $name:literal,)*) => {
-        /// The elements of XSD 1.0.
+        /// The elements of XSD 1.0, and the assertions of XSD 1.1.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Tag {
             $($variant,)*
@@ -54,6 +55,8 @@ tags! {
     Any "any",
     AnyAttribute "anyAttribute",
     AppInfo "appinfo",
+    Assert "assert",
+    Assertion "assertion",
     Attribute "attribute",
     AttributeGroup "attributeGroup",
     Choice "choice",
@@ -79,6 +82,12 @@ tags! {
     SimpleType "simpleType",
     Union "union",
     Unique "unique",
+}
+
+impl Tag {
+    pub fn is_assertion(self) -> bool {
+        matches!(self, Self::Assert | Self::Assertion)
+    }
 }
 
 impl std::fmt::Display for Tag {
@@ -119,7 +128,7 @@ impl SyntaxElement {
         self.attribute(name).map(|attribute| &*attribute.value)
     }
 
-    /// The elements in it, itself too.
+    /// The number of elements in it, counting itself.
     pub fn size(&self) -> usize {
         1 + self.children.iter().map(Self::size).sum::<usize>()
     }

@@ -1,4 +1,4 @@
-//! Builds the tree of a file, and reports where it breaks the schema for schemas.
+//! Builds the tree of a schema, and reports where it breaks the schema for schemas.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -9,45 +9,33 @@ use rustc_hash::FxHashSet;
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 
 use super::grammar::{self, Context, Rule, Slot};
-use super::messages::{describe, invalid_value, of_1_1, unknown_attribute};
-use super::values::Kind;
+use super::messages::{describe, invalid_value, needs_1_1, of_1_1, unknown_attribute};
+use super::values::{Kind, count};
 use super::{Attribute, Scope, SyntaxElement, Tag, documentation, versioning};
 use crate::Diagnostic;
 use crate::graph::FacetKind;
 use crate::input::source::Source;
-use crate::input::{SchemaLimits, parse_xml_with};
+use crate::read::xsd::Settings;
 use crate::read::xsd::findings::Findings;
 
 /// In bytes. Every qualified name holds a copy of its namespace.
 const LONGEST_NAMESPACE: usize = 2048;
 
-/// `None` if the file is no schema at all, or has too many errors to go on.
-pub fn parse(
+/// `None` if the schema has too many errors to go on.
+pub fn parse_schema(
     source: &Arc<Source>,
-    limits: &SchemaLimits,
+    root: Xml,
+    settings: &Settings,
     findings: &mut Findings,
 ) -> Option<SyntaxElement> {
-    let document = parse_xml_with(source, limits)
-        .map_err(|error| findings.push(error))
-        .ok()?;
-    let root = document.root_element();
     let mut parser = Parser {
         source,
+        allows_xsd11: settings.allows_xsd11,
         findings,
         ids: FxHashSet::default(),
         errors: 0,
     };
-    if !root.has_tag_name((XSD_NAMESPACE, "schema")) {
-        let found = crate::Name::new(
-            root.tag_name().namespace().unwrap_or_default(),
-            root.tag_name().name(),
-        );
-        let message =
-            format!("not an XML Schema: the root is `{found}`, not `{{{XSD_NAMESPACE}}}schema`");
-        parser.error(start_tag(root), message);
-        return None;
-    }
-    let node = parser.node(root, Tag::Schema, Tag::Schema, &Rc::default());
+    let node = parser.node(root, Tag::Schema, Tag::Schema, &Scope::around(root));
     // Without what `xs:override` brings in, the rest cannot be judged.
     let overrides = |child: Xml| {
         child.has_tag_name((XSD_NAMESPACE, "override")) && versioning::exclusion(child).is_none()
@@ -58,6 +46,7 @@ pub fn parse(
 
 struct Parser<'a> {
     source: &'a Arc<Source>,
+    allows_xsd11: bool,
     findings: &'a mut Findings,
     ids: FxHashSet<Box<str>>,
     errors: usize,
@@ -132,8 +121,20 @@ impl Parser<'_> {
             Tag::Documentation => node.doc = Some(documentation::plain_text(xml)),
             _ => self.children(xml, &mut node, rule),
         }
+        if parent == Tag::All && !self.allows_xsd11 {
+            self.refuse_repeat(&node);
+        }
         node.flawed = self.errors > reported;
         node
+    }
+
+    fn refuse_repeat(&mut self, member: &SyntaxElement) {
+        if let Some(max) = member.attribute("maxOccurs")
+            && count(&max.value).is_none_or(|max| max > 1)
+        {
+            let error = needs_1_1("an element that repeats in `xs:all`");
+            self.report(max.range.clone(), error);
+        }
     }
 
     fn children(&mut self, xml: Xml, node: &mut SyntaxElement, rule: &Rule) {
@@ -149,7 +150,11 @@ impl Parser<'_> {
         for child in xml.children() {
             if self.findings.is_full() {
                 return;
-            } else if let Some(condition) = versioning::exclusion(child) {
+            }
+            // An assertion that is meant only for XSD 1.1 is still to be listed.
+            let is_kept = self.allows_xsd11
+                && Tag::from_name(child.tag_name().name()).is_some_and(Tag::is_assertion);
+            if let Some(condition) = versioning::exclusion(child).filter(|_| !is_kept) {
                 let message = format!(
                     "`{}` is left out, as its `vc:{}` asks of XSD 1.0",
                     child.tag_name().name(),
@@ -209,6 +214,7 @@ impl Parser<'_> {
                     "{parent} can have only one `xs:annotation`, as its first child"
                 ))
             }
+            Some(tag) if tag.is_assertion() && !self.allows_xsd11 => needs_1_1(&tag.to_string()),
             Some(tag) if progress.accept(tag) => return Some(tag),
             Some(tag) if rule.content.iter().any(|slot| slot.admits(tag)) => {
                 let message = format!("{tag} is out of order or one too many in {parent}");
@@ -316,7 +322,7 @@ fn adopt(parent: &mut SyntaxElement, child: SyntaxElement) {
 }
 
 /// From `<` to the end of the last attribute, or of the name.
-fn start_tag(xml: Xml) -> Range<usize> {
+pub fn start_tag(xml: Xml) -> Range<usize> {
     let start = xml.range().start;
     let end = xml
         .attributes()

@@ -6,11 +6,19 @@ use std::rc::Rc;
 #[derive(Default)]
 pub struct Scope {
     /// Prefixes and namespaces; the default one has the prefix `""`.
-    pub own: Vec<(String, String)>,
+    own: Vec<(String, String)>,
     outer: Option<Rc<Scope>>,
 }
 
 impl Scope {
+    /// The bindings that an element has from its ancestors, as a schema in a WSDL does.
+    pub fn around(element: roxmltree::Node) -> Rc<Self> {
+        match element.parent_element() {
+            Some(parent) => Self::around(parent).enter(parent),
+            None => Rc::default(),
+        }
+    }
+
     /// The scope of a child element.
     pub fn enter(self: &Rc<Self>, element: roxmltree::Node) -> Rc<Self> {
         // roxmltree lists all bindings alike, so the text has to say which are declared here.
@@ -33,10 +41,14 @@ impl Scope {
         })
     }
 
-    pub fn get(&self, prefix: &str) -> Option<&str> {
+    /// Prefixes and their namespaces, from the innermost element out.
+    pub fn bindings(&self) -> impl Iterator<Item = &(String, String)> {
         let scopes = std::iter::successors(Some(self), |scope| scope.outer.as_deref());
-        let mut bindings = scopes.flat_map(|scope| &scope.own);
-        let (_, namespace) = bindings.find(|(bound, _)| bound == prefix)?;
+        scopes.flat_map(|scope| &scope.own)
+    }
+
+    pub fn get(&self, prefix: &str) -> Option<&str> {
+        let (_, namespace) = self.bindings().find(|(bound, _)| bound == prefix)?;
         Some(namespace)
     }
 }
