@@ -110,17 +110,27 @@ const RR: &[Case] = &[
     ("pending-not-public", &["ValidationSources=PENDING", "FileContent=LOU_FULL_INTERNAL"], &["FileContent=LOU_FULL_PUBLISHED"]),
 ];
 
+#[rustfmt::skip]
+const REPEX: &[Case] = &[
+    ("record-count", &["RecordCount=+01"], &["RecordCount=2"]),
+    ("delta-has-start", &[DELTA, START], &["<DeltaStart>2024-01-01T00:00:00Z</DeltaStart> => "]),
+    ("start-only-in-delta", &[DELTA, START], &["FileContent=QUERY_RESPONSE"]),
+    ("delta-starts-earlier", &[DELTA, START], &["DeltaStart=2024-06-01T02:00:00+02:00"]),
+    ("lei-check-digits", &[], &["CHILD039 => CHILD038"]),
+];
+
 fn schema(version: &str) -> Schema {
     Schema::load([in_repository(&format!("schemas/gleif/{version}.xsd"))]).unwrap()
 }
 
 #[test]
 fn every_rule_is_passed_and_broken() {
-    let versions: [(_, _, &[_]); 4] = [
+    let versions: [(_, _, &[_]); 5] = [
         ("lei-1.0", "lei-1.0.xml", &[EVERY_FORMAT, LEI, LEI_1]),
         ("lei-3.1", "lei-3.1.xml", &[EVERY_FORMAT, LEI]),
         ("rr-1.1", "rr.xml", &[EVERY_FORMAT, RR]),
         ("rr-2.1", "rr.xml", &[EVERY_FORMAT, RR]),
+        ("repex-2.1", "repex.xml", &[REPEX]),
     ];
     for (version, document, cases) in versions {
         let untested = run_cases(&schema(version), &fixture(document), cases);

@@ -10,11 +10,12 @@ use super::verdict::{Verdict, expect, validate};
 use super::{Table, xmllint};
 
 /// The corpus's schemas, and ours of the same version.
-const VERSIONS: [(&str, &str); 4] = [
+const VERSIONS: [(&str, &str); 5] = [
     ("schemas/lei-cdf-1.0.xsd", "lei-1.0"),
     ("schemas/lei-cdf-3.1.xsd", "lei-3.1"),
     ("schemas/rr-cdf-1.1.xsd", "rr-1.1"),
     ("derived/rr-cdf-2.1-reconstructed.xsd", "rr-2.1"),
+    ("derived/repex-2.1-reconstructed.xsd", "repex-2.1"),
 ];
 
 /// Our schema of a version, such as `lei-3.1`.

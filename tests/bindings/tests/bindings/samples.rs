@@ -55,6 +55,7 @@ standards! {
     samples_of_lei_3_1: venetian_gleif::lei_3_1::AnyDocument = "schemas/gleif/lei-3.1.xsd";
     samples_of_rr_1_1: venetian_gleif::rr_1_1::AnyDocument = "schemas/gleif/rr-1.1.xsd";
     samples_of_rr_2_1: venetian_gleif::rr_2_1::AnyDocument = "schemas/gleif/rr-2.1.xsd";
+    samples_of_repex_2_1: venetian_gleif::repex_2_1::AnyDocument = "schemas/gleif/repex-2.1.xsd";
     samples_of_sdmx_1_0: venetian_sdmx::v1_0::AnyDocument = "schemas/sdmx/1.0/SDMXMessage.xsd";
     samples_of_sdmx_2_1: venetian_sdmx::v2_1::AnyDocument = "schemas/sdmx/2.1/SDMXMessage.xsd";
     samples_of_iso_20022: venetian_iso20022::Message = "schemas/iso20022";
