@@ -7,9 +7,10 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 
 use venetian_gleif::rr_2_1::{
-    RelationshipData, RelationshipRecordType, RelationshipStatusEnum, RelationshipTypeEnum,
-    RrHeaderType,
+    RegistrationStatusEnum, RelationshipData, RelationshipRecordType, RelationshipStatusEnum,
+    RelationshipTypeEnum, RrHeaderType,
 };
+use venetian_gleif_delta::Record;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args_os()
@@ -30,9 +31,9 @@ fn print_parents(file: impl BufRead, out: &mut impl Write) -> Result<(), Box<dyn
             faults += 1;
             continue;
         };
-        let link = record.relationship;
+        let link = &record.relationship;
         if link.relationship_type == RelationshipTypeEnum::IsUltimatelyConsolidatedBy
-            && link.relationship_status == RelationshipStatusEnum::Active
+            && is_current(&record)
         {
             writeln!(
                 out,
@@ -48,6 +49,14 @@ fn print_parents(file: impl BufRead, out: &mut impl Write) -> Result<(), Box<dyn
     }
 }
 
+/// An annulled record was published by mistake, and a deleted one is there only to say so.
+/// Both can still call their relationship active.
+fn is_current(record: &RelationshipRecordType) -> bool {
+    record.relationship.relationship_status == RelationshipStatusEnum::Active
+        && record.registration.registration_status != RegistrationStatusEnum::Annulled
+        && !record.is_deleted()
+}
+
 #[test]
 fn prints_only_ultimate_parents() {
     let mut out = Vec::new();
@@ -56,4 +65,16 @@ fn prints_only_ultimate_parents() {
         String::from_utf8(out).unwrap(),
         "TEST00CHILD000000A19\tTEST00PARENT00000C27\n"
     );
+}
+
+#[test]
+fn leaves_out_annulled_and_deleted_records() {
+    let deletion = "</Registration><Extension>\
+        <Deletion xmlns='http://www.gleif.org/data/schema/golden-copy/extensions/1.0'/></Extension>";
+    for (from, to) in [(">PUBLISHED<", ">ANNULLED<"), ("</Registration>", deletion)] {
+        let file = include_str!("data/relationships.xml").replace(from, to);
+        let mut out = Vec::new();
+        print_parents(file.as_bytes(), &mut out).unwrap();
+        assert_eq!(out, b"");
+    }
 }
