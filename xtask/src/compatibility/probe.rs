@@ -197,10 +197,12 @@ impl Probe {
         let (this, bound) = (named(this), named(bound));
         let types = angled(&generics.types);
         let turbofish = if types.is_empty() { "" } else { "::" };
+        // A parameter of the type implies the bounds between its lifetimes.
+        let input = format!("it: std::marker::PhantomData<{this}>");
         let body = format!(
-            "fn holds{parameters}() {clause} {this}: {bound} {{}} holds{turbofish}{types}();"
+            "fn holds{parameters}({input}) {clause} {this}: {bound} {{}} holds{turbofish}{types}(it);"
         );
-        self.function(generics, "", &body)
+        self.function(generics, &input, &body)
     }
 
     fn call(
