@@ -14,14 +14,21 @@ pub fn command() -> Command {
 
 /// Builds a binary of the workspace with optimization, and gives its path.
 pub fn build(package: &str, binary: &str) -> Result<PathBuf> {
-    let mut cargo = command();
-    cargo.args([
-        "build",
-        "--release",
-        "--message-format=json-render-diagnostics",
-    ]);
-    let output = cargo
-        .args(["--package", package, "--bin", binary])
+    build_with(&["--release", "--package", package], binary)
+}
+
+/// Builds `venetian` as this task was built, so that only its `main` is left to compile.
+pub fn build_venetian() -> Result<PathBuf> {
+    let mut arguments = vec!["--package", "xtask", "--package", "venetian"];
+    arguments.extend((!cfg!(debug_assertions)).then_some("--release"));
+    build_with(&arguments, "venetian")
+}
+
+fn build_with(arguments: &[&str], binary: &str) -> Result<PathBuf> {
+    let output = command()
+        .args(["build", "--message-format=json-render-diagnostics"])
+        .args(arguments)
+        .args(["--bin", binary])
         .stderr(Stdio::inherit())
         .output()?;
     ensure!(output.status.success(), "cannot build {binary}");

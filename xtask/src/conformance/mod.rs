@@ -1,6 +1,7 @@
 //! `cargo xtask conformance`: one table a suite, read from a corpus in place.
 
 mod bindings;
+mod convert;
 mod corpus;
 mod diff;
 mod fidelity;
@@ -43,6 +44,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("industry", industry::run),
     ("hazards", hazards::run),
     ("sample", sample::run),
+    ("convert", convert::run),
     ("diff", diff::run),
     ("rules", rules::run),
 ];
