@@ -29,8 +29,8 @@ mod engine;
 mod bind;
 
 pub use bind::{
-    Ancestor, AnyAttribute, AnyContent, AnyElement, List, Nil, Nillable, Node, RecordWriter,
-    Records, Xsi,
+    Ancestor, AnyAttribute, AnyContent, AnyElement, Document, Envelope, List, Nil, Nillable, Node,
+    PrologItem, RecordWriter, Records, Xsi, input,
 };
 pub use datatype::ValueError;
 pub use error::Error;

@@ -1,5 +1,9 @@
 //! How a document is read, validated or written.
 
+mod layout;
+
+pub(crate) use layout::Layout;
+
 use crate::Limits;
 
 /// How a document is read, validated or written. The default is strict and checks the schema alone.
@@ -8,6 +12,7 @@ pub struct Options {
     pub(crate) rules: bool,
     pub(crate) tolerant: bool,
     pub(crate) limits: Limits,
+    pub(crate) layout: Layout,
 }
 
 impl Options {

@@ -102,6 +102,8 @@ codes! {
     KeyField = "key-field",
     /// A value would not come back the same from XML or from the Rust type asked for.
     Unrepresentable = "unrepresentable",
+    /// The tables of generated bindings state something that XSD does not allow.
+    IllegalSchema = "illegal-schema",
     /// A rule beyond the schema is broken.
     Rule = "rule",
 }

@@ -12,6 +12,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let name = folder.file_name().to_string_lossy().into_owned();
         Builder::new([folder.path().join("schema.xsd")])
             .serde(true)
+            .builders(true)
             .write(name + ".rs")?;
     }
     Builder::new(["../fixtures/hazards/derived_types/schema.xsd"])

@@ -13,7 +13,7 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `Document`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Document {
@@ -24,156 +24,95 @@ pub struct Document {
     #[doc(alias = "BkToCstmrAcctRpt")]
     pub bank_to_customer_account_report: super::dictionary::BankToCustomerAccountReportV08,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Document {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        bank_to_customer_account_report: super::dictionary::BankToCustomerAccountReportV08,
-    ) -> Self {
-        Self {
-            bank_to_customer_account_report,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    Document,
+    &DOCUMENT_TYPE,
+    new(bank_to_customer_account_report: super::dictionary::BankToCustomerAccountReportV08),
+    { bank_to_customer_account_report = one(0) }
+);
 
-impl rt::Bind for Document {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DOCUMENT_TYPE)?;
-        Ok(Self {
-            bank_to_customer_account_report: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DOCUMENT_TYPE, &self.xsi);
-        w.write(0, &self.bank_to_customer_account_report);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Document, [bank_to_customer_account_report]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Document, DocumentBuilder, xsi, {
+    one bank_to_customer_account_report: super::dictionary::BankToCustomerAccountReportV08
+});
 
 rt::root!(Document, SCHEMA, DOCUMENT_ELEMENT);
 
 /// The target namespace.
 pub const NAMESPACE: &str = "urn:iso:std:iso:20022:tech:xsd:camt.052.001.08";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        error("ActiveCurrency")
-            .message("the currency is not in use (ISO 4217)")
-            .at(
-                &[
-                    Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
-                    Of(&super::dictionary::ACTIVE_CURRENCY_CODE_TYPE, "."),
-                ],
-            )
-            .require(&[Passes(Value("."), Currency)]),
+        error("ActiveCurrency").message("the currency is not in use (ISO 4217)").at(&[
+            Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
+            Of(&super::dictionary::ACTIVE_CURRENCY_CODE_TYPE, "."),
+        ]).require(&[Passes(Value("."), Currency)]),
         error("ActiveOrHistoricCurrency")
-            .message("the currency has never been registered (ISO 4217)")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                        "@Ccy",
-                    ),
-                    Of(
-                        &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE,
-                        "@Ccy",
-                    ),
-                    Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
-                ],
-            )
-            .require(&[Passes(Value("."), HistoricCurrency)]),
-        error("AnyBIC")
-            .message("the BIC's country does not exist (ISO 9362)")
+            .message("the currency has never been registered (ISO 4217)").at(&[
+                Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
+                Of(
+                    &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE,
+                    "@Ccy"
+                ),
+                Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
+            ]).require(&[Passes(Value("."), HistoricCurrency)]),
+        error("AnyBIC").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::ANY_BIC_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("BICFI")
-            .message("the BIC's country does not exist (ISO 9362)")
+        error("BICFI").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BICFI_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("Country")
-            .message("the country does not exist (ISO 3166-1)")
+        error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
         error("CurrencyAmount")
-            .message("the amount is finer than its currency's minor unit (ISO 4217)")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                        ".",
-                    ),
-                    Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "."),
-                ],
-            )
-            .require(
-                &[Compare(FractionDigits("."), AtMost, MinorUnits("@Ccy"), Number)],
-            ),
+            .message("the amount is finer than its currency's minor unit (ISO 4217)").at(&[
+                Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, "."),
+                Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "."),
+            ]).require(&[Compare(FractionDigits("."), AtMost, MinorUnits("@Ccy"), Number)]),
         error("DescriptionPresenceRule")
             .message("the constraint DescriptionPresenceRule must hold")
             .at(&[Of(&super::dictionary::SECURITY_IDENTIFICATION19_TYPE, ".")])
-            .when(&[Absent("Desc")])
-            .require_any(&[Present("ISIN"), Present("OthrId")]),
-        error("Doctype")
-            .message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(NoDoctype)]),
+            .when(&[Absent("Desc")]).require_any(&[Present("ISIN"), Present("OthrId")]),
+        error("Doctype").message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(NoDoctype)]),
         error("DomainOrProprietaryRule")
             .message("the constraint DomainOrProprietaryRule must hold")
             .at(&[Of(&super::dictionary::BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, ".")])
             .require_any(&[Present("Domn"), Present("Prtry")]),
-        error("Encoding")
-            .message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(Utf8)]),
+        error("Encoding").message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(Utf8)]),
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(EncodingDeclared)]),
-        error("IBAN")
-            .message("the IBAN is not valid (ISO 13616)")
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Iban)]),
-        error("ISINPresenceRule")
-            .message("the constraint ISINPresenceRule must hold")
+        error("ISINPresenceRule").message("the constraint ISINPresenceRule must hold")
             .at(&[Of(&super::dictionary::SECURITY_IDENTIFICATION19_TYPE, ".")])
-            .when(&[Absent("ISIN")])
-            .require_any(&[Present("OthrId"), Present("Desc")]),
-        error("LEI")
-            .message("the LEI is not valid (ISO 17442)")
+            .when(&[Absent("ISIN")]).require_any(&[Present("OthrId"), Present("Desc")]),
+        error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
         error("OtherIdentificationPresenceRule")
             .message("the constraint OtherIdentificationPresenceRule must hold")
             .at(&[Of(&super::dictionary::SECURITY_IDENTIFICATION19_TYPE, ".")])
-            .when(&[Absent("OthrId")])
-            .require_any(&[Present("ISIN"), Present("Desc")]),
+            .when(&[Absent("OthrId")]).require_any(&[Present("ISIN"), Present("Desc")]),
     ]
 };
 
-pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element(
-    "Document",
-    &DOCUMENT_TYPE,
-);
+pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element("Document", &DOCUMENT_TYPE);
 
-pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document")
-    .sequence(
-        &[
-            rt::element(
-                "BkToCstmrAcctRpt",
-                &super::dictionary::BANK_TO_CUSTOMER_ACCOUNT_REPORT_V08_TYPE,
-            ),
-        ],
-    );
+pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document").sequence(&[
+    rt::element("BkToCstmrAcctRpt", &super::dictionary::BANK_TO_CUSTOMER_ACCOUNT_REPORT_V08_TYPE)
+]);

@@ -5,32 +5,13 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/account_identification4_choice.rs");
 
 #[cfg(feature = "camt_053_001_02")]
 include!("dictionary/account_interest2.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
 include!("dictionary/account_interest4.rs");
 
 #[cfg(feature = "camt_054_001_08")]
@@ -42,179 +23,58 @@ include!("dictionary/account_report25.rs");
 #[cfg(feature = "camt_053_001_08")]
 include!("dictionary/account_statement9.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_008_001_08",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
 include!("dictionary/active_currency_and_amount.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "head_001_001_02",
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/address_type2_code.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "head_001_001_02",
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/address_type3_choice.rs");
 
-#[cfg(
-    any(
-        feature = "pacs_002_001_10",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/amendment_information_details13.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
 include!("dictionary/amount_and_currency_exchange3.rs");
 
 #[cfg(feature = "pain_001_001_03")]
 include!("dictionary/amount_type3_choice.rs");
 
-#[cfg(
-    any(
-        feature = "pacs_002_001_10",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/amount_type4_choice.rs");
 
 #[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
 include!("dictionary/any_bic_identifier.rs");
 
-#[cfg(
-    any(
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/authorisation1_choice.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08"))]
 include!("dictionary/balance_sub_type1_choice.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
 include!("dictionary/balance_type10_choice.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/base_one_rate.rs");
 
-#[cfg(
-    any(
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/batch_booking_indicator.rs");
 
 #[cfg(feature = "head_001_001_02")]
 include!("dictionary/business_application_header5.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/cash_account38.rs");
 
-#[cfg(
-    any(
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/category_purpose1_choice.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/charge_bearer_type1_code.rs");
 
-#[cfg(
-    any(
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
 include!("dictionary/charges7.rs");
 
 #[cfg(feature = "pain_001_001_09")]
@@ -223,15 +83,7 @@ include!("dictionary/cheque11.rs");
 #[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09"))]
 include!("dictionary/cheque_delivery1_code.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "head_001_001_02"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02"))]
 include!("dictionary/copy_duplicate1_code.rs");
 
 #[cfg(feature = "pacs_008_001_08")]
@@ -243,41 +95,13 @@ include!("dictionary/currency_exchange13.rs");
 #[cfg(feature = "pain_008_001_08")]
 include!("dictionary/customer_direct_debit_initiation_v08.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/date_and_date_time2_choice.rs");
 
-#[cfg(
-    any(
-        feature = "pacs_002_001_10",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/equivalent_amount2.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/external_local_instrument1_code.rs");
 
 #[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
@@ -286,106 +110,29 @@ include!("dictionary/external_payment_group_status1_code.rs");
 #[cfg(feature = "pacs_002_001_10")]
 include!("dictionary/fi_to_fi_payment_status_report_v10.rs");
 
-#[cfg(
-    any(
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09"
-    )
-)]
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09"))]
 include!("dictionary/instruction3_code.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/max1025_text.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
 include!("dictionary/max105_text.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "head_001_001_02",
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/max128_text.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_09",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/name_and_address16.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pain_002_001_10"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
 include!("dictionary/party40_choice.rs");
 
 #[cfg(any(feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/payment_identification6.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_03",
-        feature = "pain_001_001_09",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/remittance_location_method2_code.rs");
 
-#[cfg(
-    any(
-        feature = "camt_052_001_08",
-        feature = "camt_053_001_02",
-        feature = "camt_053_001_08",
-        feature = "camt_054_001_08",
-        feature = "pacs_002_001_10",
-        feature = "pacs_008_001_08",
-        feature = "pain_001_001_09",
-        feature = "pain_002_001_10",
-        feature = "pain_008_001_08"
-    )
-)]
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/true_false_indicator.rs");

@@ -13,88 +13,58 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `AppHdr`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AppHdr {
     /// What the element holds.
     pub content: super::dictionary::BusinessApplicationHeaderV02,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AppHdr {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: super::dictionary::BusinessApplicationHeaderV02) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(AppHdr, content: super::dictionary::BusinessApplicationHeaderV02);
 
-impl rt::Bind for AppHdr {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AppHdr, [content]);
 
-rt::content!(AppHdr, content, super::dictionary::BusinessApplicationHeaderV02);
+#[cfg(feature = "builders")]
+rt::builder!(AppHdr, AppHdrBuilder, xsi, {
+    one content: super::dictionary::BusinessApplicationHeaderV02
+});
 
 rt::root!(AppHdr, SCHEMA, APP_HDR_ELEMENT);
 
 /// The target namespace.
 pub const NAMESPACE: &str = "urn:iso:std:iso:20022:tech:xsd:head.001.001.02";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&APP_HDR_ELEMENT])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&APP_HDR_ELEMENT]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        error("AnyBIC")
-            .message("the BIC's country does not exist (ISO 9362)")
+        error("AnyBIC").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::ANY_BIC_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("BICFI")
-            .message("the BIC's country does not exist (ISO 9362)")
+        error("BICFI").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BICFI_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("Country")
-            .message("the country does not exist (ISO 3166-1)")
+        error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
-        error("Doctype")
-            .message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
-            .at(&[Root(&APP_HDR_ELEMENT, ".")])
-            .require(&[Prolog(NoDoctype)]),
-        error("Encoding")
-            .message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&APP_HDR_ELEMENT, ".")])
-            .require(&[Prolog(Utf8)]),
+        error("Doctype").message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
+            .at(&[Root(&APP_HDR_ELEMENT, ".")]).require(&[Prolog(NoDoctype)]),
+        error("Encoding").message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
+            .at(&[Root(&APP_HDR_ELEMENT, ".")]).require(&[Prolog(Utf8)]),
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&APP_HDR_ELEMENT, ".")])
-            .require(&[Prolog(EncodingDeclared)]),
-        error("LEI")
-            .message("the LEI is not valid (ISO 17442)")
+            .at(&[Root(&APP_HDR_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
     ]
 };
 
-pub(crate) static APP_HDR_ELEMENT: rt::Particle = rt::element(
-    "AppHdr",
-    &super::dictionary::BUSINESS_APPLICATION_HEADER_V02_TYPE,
-);
+pub(crate) static APP_HDR_ELEMENT: rt::Particle =
+    rt::element("AppHdr", &super::dictionary::BUSINESS_APPLICATION_HEADER_V02_TYPE);

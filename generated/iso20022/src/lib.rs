@@ -95,16 +95,27 @@ pub enum Message {
 }
 
 rt::any_root!(
-    Message, #[cfg(feature = "camt_052_001_08")]
-    Camt052_001_08(camt_052_001_08::Document), #[cfg(feature = "camt_053_001_02")]
-    Camt053_001_02(camt_053_001_02::Document), #[cfg(feature = "camt_053_001_08")]
-    Camt053_001_08(camt_053_001_08::Document), #[cfg(feature = "camt_054_001_08")]
-    Camt054_001_08(camt_054_001_08::Document), #[cfg(feature = "head_001_001_02")]
-    Head001_001_02(head_001_001_02::AppHdr), #[cfg(feature = "pacs_002_001_10")]
-    Pacs002_001_10(pacs_002_001_10::Document), #[cfg(feature = "pacs_008_001_08")]
-    Pacs008_001_08(pacs_008_001_08::Document), #[cfg(feature = "pain_001_001_03")]
-    Pain001_001_03(pain_001_001_03::Document), #[cfg(feature = "pain_001_001_09")]
-    Pain001_001_09(pain_001_001_09::Document), #[cfg(feature = "pain_002_001_10")]
-    Pain002_001_10(pain_002_001_10::Document), #[cfg(feature = "pain_008_001_08")]
+    Message,
+    #[cfg(feature = "camt_052_001_08")]
+    Camt052_001_08(camt_052_001_08::Document),
+    #[cfg(feature = "camt_053_001_02")]
+    Camt053_001_02(camt_053_001_02::Document),
+    #[cfg(feature = "camt_053_001_08")]
+    Camt053_001_08(camt_053_001_08::Document),
+    #[cfg(feature = "camt_054_001_08")]
+    Camt054_001_08(camt_054_001_08::Document),
+    #[cfg(feature = "head_001_001_02")]
+    Head001_001_02(head_001_001_02::AppHdr),
+    #[cfg(feature = "pacs_002_001_10")]
+    Pacs002_001_10(pacs_002_001_10::Document),
+    #[cfg(feature = "pacs_008_001_08")]
+    Pacs008_001_08(pacs_008_001_08::Document),
+    #[cfg(feature = "pain_001_001_03")]
+    Pain001_001_03(pain_001_001_03::Document),
+    #[cfg(feature = "pain_001_001_09")]
+    Pain001_001_09(pain_001_001_09::Document),
+    #[cfg(feature = "pain_002_001_10")]
+    Pain002_001_10(pain_002_001_10::Document),
+    #[cfg(feature = "pain_008_001_08")]
     Pain008_001_08(pain_008_001_08::Document)
 );

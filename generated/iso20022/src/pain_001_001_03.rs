@@ -11,7 +11,7 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `Document`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Document {
@@ -21,48 +21,33 @@ pub struct Document {
     #[doc(alias = "CstmrCdtTrfInitn")]
     pub customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV03,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Document {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV03,
-    ) -> Self {
-        Self {
-            customer_credit_transfer_initiation,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    Document,
+    &DOCUMENT_TYPE,
+    new(
+        customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV03
+    ),
+    { customer_credit_transfer_initiation = one(0) }
+);
 
-impl rt::Bind for Document {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DOCUMENT_TYPE)?;
-        Ok(Self {
-            customer_credit_transfer_initiation: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DOCUMENT_TYPE, &self.xsi);
-        w.write(0, &self.customer_credit_transfer_initiation);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Document, [customer_credit_transfer_initiation]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Document, DocumentBuilder, xsi, {
+    one customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV03
+});
 
 rt::root!(Document, SCHEMA, DOCUMENT_ELEMENT);
 
 /// The target namespace.
 pub const NAMESPACE: &str = "urn:iso:std:iso:20022:tech:xsd:pain.001.001.03";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
@@ -71,335 +56,150 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")]),
         record("PmtInfId").at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]),
         error("ActiveOrHistoricCurrency")
-            .message("the currency has never been registered (ISO 4217)")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                        "@Ccy",
-                    ),
-                    Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
-                ],
-            )
-            .require(&[Passes(Value("."), HistoricCurrency)]),
-        error("AnyBIC")
-            .message("the BIC's country does not exist (ISO 9362)")
+            .message("the currency has never been registered (ISO 4217)").at(&[
+                Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
+                Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
+            ]).require(&[Passes(Value("."), HistoricCurrency)]),
+        error("AnyBIC").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::ANY_BIC_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("BIC")
-            .message("the BIC's country does not exist (ISO 9362)")
+        error("BIC").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BIC_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("ChargeBearerRule")
-            .message("the constraint ChargeBearerRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
+        error("ChargeBearerRule").message("the constraint ChargeBearerRule must hold")
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
             .require_any(&[Absent("../ChrgBr"), Absent("ChrgBr")]),
-        error("ChargesAccountRule")
-            .message("the constraint ChargesAccountRule must hold")
+        error("ChargesAccountRule").message("the constraint ChargesAccountRule must hold")
             .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, ".")])
-            .when(&[Present("ChrgsAcctAgt")])
-            .require(&[Present("ChrgsAcct")]),
+            .when(&[Present("ChrgsAcctAgt")]).require(&[Present("ChrgsAcct")]),
         error("ChequeAndCreditorAccountRule")
             .message("the constraint ChequeAndCreditorAccountRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
-            .when(&[In(Value("../PmtMtd"), "CHK", Text)])
-            .require(&[Absent("CdtrAcct")]),
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
+            .when(&[In(Value("../PmtMtd"), "CHK", Text)]).require(&[Absent("CdtrAcct")]),
         error("ChequeDeliveryAndCreditorAgentRule")
             .message("the constraint ChequeDeliveryAndCreditorAgentRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
-            .when(
-                &[
-                    In(Value("../PmtMtd"), "CHK", Text),
-                    Present("ChqInstr"),
-                    Present("ChqInstr/DlvryMtd"),
-                    Present("ChqInstr/DlvryMtd/Cd"),
-                    In(Value("ChqInstr/DlvryMtd/Cd"), "MLFA|CRFA|RGFA|PUFA", Text),
-                ],
-            )
-            .require(&[Present("CdtrAgt")]),
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
+            .when(&[
+                In(Value("../PmtMtd"), "CHK", Text),
+                Present("ChqInstr"),
+                Present("ChqInstr/DlvryMtd"),
+                Present("ChqInstr/DlvryMtd/Cd"),
+                In(Value("ChqInstr/DlvryMtd/Cd"), "MLFA|CRFA|RGFA|PUFA", Text),
+            ]).require(&[Present("CdtrAgt")]),
         error("ChequeDeliveryAndNoCreditorAgentRule")
             .message("the constraint ChequeDeliveryAndNoCreditorAgentRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
-            .when(
-                &[
-                    In(Value("../PmtMtd"), "CHK", Text),
-                    Present("ChqInstr"),
-                    Present("ChqInstr/DlvryMtd"),
-                    Present("ChqInstr/DlvryMtd/Cd"),
-                    NotIn(Value("ChqInstr/DlvryMtd/Cd"), "MLFA|CRFA|RGFA|PUFA", Text),
-                ],
-            )
-            .require(&[Absent("CdtrAgt")]),
-        error("ChequeInstructionRule")
-            .message("the constraint ChequeInstructionRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
+            .when(&[
+                In(Value("../PmtMtd"), "CHK", Text),
+                Present("ChqInstr"),
+                Present("ChqInstr/DlvryMtd"),
+                Present("ChqInstr/DlvryMtd/Cd"),
+                NotIn(Value("ChqInstr/DlvryMtd/Cd"), "MLFA|CRFA|RGFA|PUFA", Text),
+            ]).require(&[Absent("CdtrAgt")]),
+        error("ChequeInstructionRule").message("the constraint ChequeInstructionRule must hold")
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
             .when(&[Present("../PmtMtd"), NotIn(Value("../PmtMtd"), "CHK", Text)])
             .require(&[Absent("ChqInstr")]),
-        error("ChequeMaturityDateRule")
-            .message("the constraint ChequeMaturityDateRule must hold")
+        error("ChequeMaturityDateRule").message("the constraint ChequeMaturityDateRule must hold")
             .at(&[Of(&super::dictionary::CHEQUE6_TYPE, ".")])
             .when(&[Present("ChqTp"), In(Value("ChqTp"), "CCHQ|CCCH|BCHQ", Text)])
             .require(&[Absent("ChqMtrtyDt")]),
         error("ChequeNoDeliveryAndNoCreditorAgentRule")
             .message("the constraint ChequeNoDeliveryAndNoCreditorAgentRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
-            .when(
-                &[
-                    In(Value("../PmtMtd"), "CHK", Text),
-                    Present("ChqInstr"),
-                    Absent("ChqInstr/DlvryMtd"),
-                ],
-            )
-            .require(&[Absent("CdtrAgt")]),
-        error("Country")
-            .message("the country does not exist (ISO 3166-1)")
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
+            .when(&[
+                In(Value("../PmtMtd"), "CHK", Text),
+                Present("ChqInstr"),
+                Absent("ChqInstr/DlvryMtd"),
+            ]).require(&[Absent("CdtrAgt")]),
+        error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
         error("CurrencyAmount")
             .message("the amount is finer than its currency's minor unit (ISO 4217)")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .require(
-                &[Compare(FractionDigits("."), AtMost, MinorUnits("@Ccy"), Number)],
-            ),
-        error("Doctype")
-            .message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(NoDoctype)]),
-        error("Encoding")
-            .message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(Utf8)]),
+            .at(&[Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, ".")])
+            .require(&[Compare(FractionDigits("."), AtMost, MinorUnits("@Ccy"), Number)]),
+        error("Doctype").message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(NoDoctype)]),
+        error("Encoding").message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(Utf8)]),
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(EncodingDeclared)]),
-        error("GroupControlSum")
-            .message(
-                "CtrlSum is not the sum of the amounts in the message (pain.001.001.03, GroupHeader)",
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("GroupControlSum").message(
+            "CtrlSum is not the sum of the amounts in the message (pain.001.001.03, GroupHeader)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")]).require(&[
+            Compare(
+                Value("GrpHdr/CtrlSum"),
+                Equal,
+                Sum("PmtInf/CdtTrfTxInf/Amt/InstdAmt|PmtInf/CdtTrfTxInf/Amt/EqvtAmt/Amt"),
+                Number
             )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")])
-            .require(
-                &[
-                    Compare(
-                        Value("GrpHdr/CtrlSum"),
-                        Equal,
-                        Sum(
-                            "PmtInf/CdtTrfTxInf/Amt/InstdAmt|PmtInf/CdtTrfTxInf/Amt/EqvtAmt/Amt",
-                        ),
-                        Number,
-                    ),
-                ],
-            ),
-        error("GroupNumberOfTransactions")
-            .message(
-                "NbOfTxs is not the number of transactions in the message (pain.001.001.03, GroupHeader)",
-            )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")])
-            .require(
-                &[
-                    Compare(
-                        Value("GrpHdr/NbOfTxs"),
-                        Equal,
-                        Count("PmtInf/CdtTrfTxInf"),
-                        Number,
-                    ),
-                ],
-            ),
-        error("IBAN")
-            .message("the IBAN is not valid (ISO 13616)")
+        ]),
+        error("GroupNumberOfTransactions").message(
+            "NbOfTxs is not the number of transactions in the message (pain.001.001.03, GroupHeader)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")]).require(&[
+            Compare(Value("GrpHdr/NbOfTxs"), Equal, Count("PmtInf/CdtTrfTxInf"), Number)
+        ]),
+        error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Iban)]),
         error("InstructionForCreditorAgentRule")
             .message("the constraint InstructionForCreditorAgentRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .when(&[In(Value("InstrForCdtrAgt/Cd"), "CHQB", Text)])
-            .require(&[Absent("CdtrAcct")]),
+            .at(&[Of(&super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE, ".")])
+            .when(&[In(Value("InstrForCdtrAgt/Cd"), "CHQB", Text)]).require(&[Absent("CdtrAcct")]),
         error("IntermediaryAgent1AccountRule")
             .message("the constraint IntermediaryAgent1AccountRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .when(&[Absent("IntrmyAgt1")])
-            .require(&[Absent("IntrmyAgt1Acct")]),
+            .at(&[Of(&super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE, ".")])
+            .when(&[Absent("IntrmyAgt1")]).require(&[Absent("IntrmyAgt1Acct")]),
         error("IntermediaryAgent2AccountRule")
             .message("the constraint IntermediaryAgent2AccountRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .when(&[Absent("IntrmyAgt2")])
-            .require(&[Absent("IntrmyAgt2Acct")]),
-        error("IntermediaryAgent2Rule")
-            .message("the constraint IntermediaryAgent2Rule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .when(&[Present("IntrmyAgt2")])
-            .require(&[Present("IntrmyAgt1")]),
+            .at(&[Of(&super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE, ".")])
+            .when(&[Absent("IntrmyAgt2")]).require(&[Absent("IntrmyAgt2Acct")]),
+        error("IntermediaryAgent2Rule").message("the constraint IntermediaryAgent2Rule must hold")
+            .at(&[Of(&super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE, ".")])
+            .when(&[Present("IntrmyAgt2")]).require(&[Present("IntrmyAgt1")]),
         error("IntermediaryAgent3AccountRule")
             .message("the constraint IntermediaryAgent3AccountRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .when(&[Absent("IntrmyAgt3")])
-            .require(&[Absent("IntrmyAgt3Acct")]),
-        error("IntermediaryAgent3Rule")
-            .message("the constraint IntermediaryAgent3Rule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .when(&[Present("IntrmyAgt3")])
-            .require(&[Present("IntrmyAgt2")]),
+            .at(&[Of(&super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE, ".")])
+            .when(&[Absent("IntrmyAgt3")]).require(&[Absent("IntrmyAgt3Acct")]),
+        error("IntermediaryAgent3Rule").message("the constraint IntermediaryAgent3Rule must hold")
+            .at(&[Of(&super::dictionary::CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE, ".")])
+            .when(&[Present("IntrmyAgt3")]).require(&[Present("IntrmyAgt2")]),
         error("NonChequePaymentMethodRule")
             .message("the constraint NonChequePaymentMethodRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
             .when(&[NotIn(Value("../PmtMtd"), "CHK", Text), Absent("Cdtr")])
             .require(&[Present("CdtrAcct")]),
-        error("PaymentControlSum")
-            .message(
-                "CtrlSum is not the sum of the amounts in this block (pain.001.001.03, PaymentInformation)",
+        error("PaymentControlSum").message(
+            "CtrlSum is not the sum of the amounts in this block (pain.001.001.03, PaymentInformation)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]).require(&[
+            Compare(
+                Value("CtrlSum"),
+                Equal,
+                Sum("CdtTrfTxInf/Amt/InstdAmt|CdtTrfTxInf/Amt/EqvtAmt/Amt"),
+                Number
             )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
-            .require(
-                &[
-                    Compare(
-                        Value("CtrlSum"),
-                        Equal,
-                        Sum("CdtTrfTxInf/Amt/InstdAmt|CdtTrfTxInf/Amt/EqvtAmt/Amt"),
-                        Number,
-                    ),
-                ],
-            ),
-        error("PaymentNumberOfTransactions")
-            .message(
-                "NbOfTxs is not the number of transactions in this block (pain.001.001.03, PaymentInformation)",
-            )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
+        ]),
+        error("PaymentNumberOfTransactions").message(
+            "NbOfTxs is not the number of transactions in this block (pain.001.001.03, PaymentInformation)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
             .require(&[Compare(Value("NbOfTxs"), Equal, Count("CdtTrfTxInf"), Number)]),
         error("PaymentTypeInformationRule")
             .message("the constraint PaymentTypeInformationRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
-            .when(&[Present("../PmtTpInf")])
-            .require(&[Absent("PmtTpInf")]),
-        error("UltimateDebtorRule")
-            .message("the constraint UltimateDebtorRule must hold")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE,
-                        "CdtTrfTxInf",
-                    ),
-                ],
-            )
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
+            .when(&[Present("../PmtTpInf")]).require(&[Absent("PmtTpInf")]),
+        error("UltimateDebtorRule").message("the constraint UltimateDebtorRule must hold")
+            .at(&[Of(&super::dictionary::PAYMENT_INSTRUCTION_INFORMATION3_TYPE, "CdtTrfTxInf")])
             .require_any(&[Absent("../UltmtDbtr"), Absent("UltmtDbtr")]),
     ]
 };
 
-pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element(
-    "Document",
-    &DOCUMENT_TYPE,
-);
+pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element("Document", &DOCUMENT_TYPE);
 
-pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document")
-    .sequence(
-        &[
-            rt::element(
-                "CstmrCdtTrfInitn",
-                &super::dictionary::CUSTOMER_CREDIT_TRANSFER_INITIATION_V03_TYPE,
-            ),
-        ],
-    );
+pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document").sequence(&[
+    rt::element(
+        "CstmrCdtTrfInitn",
+        &super::dictionary::CUSTOMER_CREDIT_TRANSFER_INITIATION_V03_TYPE
+    )
+]);

@@ -11,7 +11,7 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `Document`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Document {
@@ -21,48 +21,33 @@ pub struct Document {
     #[doc(alias = "CstmrCdtTrfInitn")]
     pub customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV09,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Document {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV09,
-    ) -> Self {
-        Self {
-            customer_credit_transfer_initiation,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    Document,
+    &DOCUMENT_TYPE,
+    new(
+        customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV09
+    ),
+    { customer_credit_transfer_initiation = one(0) }
+);
 
-impl rt::Bind for Document {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DOCUMENT_TYPE)?;
-        Ok(Self {
-            customer_credit_transfer_initiation: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DOCUMENT_TYPE, &self.xsi);
-        w.write(0, &self.customer_credit_transfer_initiation);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Document, [customer_credit_transfer_initiation]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Document, DocumentBuilder, xsi, {
+    one customer_credit_transfer_initiation: super::dictionary::CustomerCreditTransferInitiationV09
+});
 
 rt::root!(Document, SCHEMA, DOCUMENT_ELEMENT);
 
 /// The target namespace.
 pub const NAMESPACE: &str = "urn:iso:std:iso:20022:tech:xsd:pain.001.001.09";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
@@ -71,129 +56,73 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")]),
         record("PmtInfId").at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]),
         error("ActiveOrHistoricCurrency")
-            .message("the currency has never been registered (ISO 4217)")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                        "@Ccy",
-                    ),
-                    Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
-                ],
-            )
-            .require(&[Passes(Value("."), HistoricCurrency)]),
-        error("AnyBIC")
-            .message("the BIC's country does not exist (ISO 9362)")
+            .message("the currency has never been registered (ISO 4217)").at(&[
+                Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
+                Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
+            ]).require(&[Passes(Value("."), HistoricCurrency)]),
+        error("AnyBIC").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::ANY_BIC_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("BICFI")
-            .message("the BIC's country does not exist (ISO 9362)")
+        error("BICFI").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BICFI_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
-        error("Country")
-            .message("the country does not exist (ISO 3166-1)")
+        error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
         error("CurrencyAmount")
             .message("the amount is finer than its currency's minor unit (ISO 4217)")
-            .at(
-                &[
-                    Of(
-                        &super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                        ".",
-                    ),
-                ],
-            )
-            .require(
-                &[Compare(FractionDigits("."), AtMost, MinorUnits("@Ccy"), Number)],
-            ),
-        error("Doctype")
-            .message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(NoDoctype)]),
-        error("Encoding")
-            .message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(Utf8)]),
+            .at(&[Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, ".")])
+            .require(&[Compare(FractionDigits("."), AtMost, MinorUnits("@Ccy"), Number)]),
+        error("Doctype").message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(NoDoctype)]),
+        error("Encoding").message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(Utf8)]),
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
-            .at(&[Root(&DOCUMENT_ELEMENT, ".")])
-            .require(&[Prolog(EncodingDeclared)]),
-        error("GroupControlSum")
-            .message(
-                "CtrlSum is not the sum of the amounts in the message (pain.001.001.09, GroupHeader)",
+            .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("GroupControlSum").message(
+            "CtrlSum is not the sum of the amounts in the message (pain.001.001.09, GroupHeader)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")]).require(&[
+            Compare(
+                Value("GrpHdr/CtrlSum"),
+                Equal,
+                Sum("PmtInf/CdtTrfTxInf/Amt/InstdAmt|PmtInf/CdtTrfTxInf/Amt/EqvtAmt/Amt"),
+                Number
             )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")])
-            .require(
-                &[
-                    Compare(
-                        Value("GrpHdr/CtrlSum"),
-                        Equal,
-                        Sum(
-                            "PmtInf/CdtTrfTxInf/Amt/InstdAmt|PmtInf/CdtTrfTxInf/Amt/EqvtAmt/Amt",
-                        ),
-                        Number,
-                    ),
-                ],
-            ),
-        error("GroupNumberOfTransactions")
-            .message(
-                "NbOfTxs is not the number of transactions in the message (pain.001.001.09, GroupHeader)",
-            )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")])
-            .require(
-                &[
-                    Compare(
-                        Value("GrpHdr/NbOfTxs"),
-                        Equal,
-                        Count("PmtInf/CdtTrfTxInf"),
-                        Number,
-                    ),
-                ],
-            ),
-        error("IBAN")
-            .message("the IBAN is not valid (ISO 13616)")
+        ]),
+        error("GroupNumberOfTransactions").message(
+            "NbOfTxs is not the number of transactions in the message (pain.001.001.09, GroupHeader)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")]).require(&[
+            Compare(Value("GrpHdr/NbOfTxs"), Equal, Count("PmtInf/CdtTrfTxInf"), Number)
+        ]),
+        error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Iban)]),
-        error("LEI")
-            .message("the LEI is not valid (ISO 17442)")
+        error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
-        error("PaymentControlSum")
-            .message(
-                "CtrlSum is not the sum of the amounts in this block (pain.001.001.09, PaymentInformation)",
+        error("PaymentControlSum").message(
+            "CtrlSum is not the sum of the amounts in this block (pain.001.001.09, PaymentInformation)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]).require(&[
+            Compare(
+                Value("CtrlSum"),
+                Equal,
+                Sum("CdtTrfTxInf/Amt/InstdAmt|CdtTrfTxInf/Amt/EqvtAmt/Amt"),
+                Number
             )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
-            .require(
-                &[
-                    Compare(
-                        Value("CtrlSum"),
-                        Equal,
-                        Sum("CdtTrfTxInf/Amt/InstdAmt|CdtTrfTxInf/Amt/EqvtAmt/Amt"),
-                        Number,
-                    ),
-                ],
-            ),
-        error("PaymentNumberOfTransactions")
-            .message(
-                "NbOfTxs is not the number of transactions in this block (pain.001.001.09, PaymentInformation)",
-            )
-            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
+        ]),
+        error("PaymentNumberOfTransactions").message(
+            "NbOfTxs is not the number of transactions in this block (pain.001.001.09, PaymentInformation)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
             .require(&[Compare(Value("NbOfTxs"), Equal, Count("CdtTrfTxInf"), Number)]),
     ]
 };
 
-pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element(
-    "Document",
-    &DOCUMENT_TYPE,
-);
+pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element("Document", &DOCUMENT_TYPE);
 
-pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document")
-    .sequence(
-        &[
-            rt::element(
-                "CstmrCdtTrfInitn",
-                &super::dictionary::CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE,
-            ),
-        ],
-    );
+pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document").sequence(&[
+    rt::element(
+        "CstmrCdtTrfInitn",
+        &super::dictionary::CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE
+    )
+]);

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::rules::Rule;
 use super::table::{self, ANY_TYPE, Kind, Namespaces, Schema, Type, xs};
-use crate::Name;
-use crate::datatype::{Builtin, Datatype, Facet, FacetKind, Literal};
+use crate::datatype::{Builtin, Datatype, Literal};
 use crate::name::XSD_NAMESPACE;
 use crate::plan::hierarchy::AnyType;
 use crate::plan::{
@@ -15,6 +14,7 @@ use crate::plan::{
     NameTest, NamespaceConstraint, Occurs, Particle, Path, Plan, Term, TypeDecl, TypeIndex,
     ValueConstraint, Wildcard,
 };
+use crate::{Error, Name, ValueError, Violation};
 
 /// A plan, and which table each of its types came from.
 pub(crate) struct Linked {
@@ -43,8 +43,13 @@ impl Linked {
 }
 
 impl Schema {
-    pub(super) fn linked(&self) -> &Linked {
-        self.linked.get_or_init(|| link(self))
+    pub(super) fn linked(&self) -> Result<&Linked, Error> {
+        let linked = self.linked.get_or_init(|| link(self)).as_ref();
+        linked.map_err(|error| {
+            let (found, expected) = (error.found.clone(), error.expected.clone());
+            let violation = Violation::mismatch(error.code, "illegal schema", found, expected);
+            Error::Invalid(violation.into())
+        })
     }
 }
 
@@ -62,7 +67,7 @@ struct Linker<'s> {
     globals: FxHashMap<usize, ElementIndex>,
 }
 
-fn link(schema: &Schema) -> Linked {
+fn link(schema: &Schema) -> Result<Linked, ValueError> {
     let mut linker = Linker {
         schema,
         tables: Vec::new(),
@@ -85,11 +90,11 @@ fn link(schema: &Schema) -> Linked {
         .attributes
         .iter()
         .map(|a| linker.attribute(a))
-        .collect();
+        .collect::<Result<_, _>>()?;
     let (mut types, mut elements) = (Vec::new(), Vec::new());
     loop {
         if let Some(table) = linker.tables.get(types.len()) {
-            types.push(linker.type_decl(table));
+            types.push(linker.type_decl(table)?);
         } else if let Some(&(table, namespace)) = linker.elements.get(elements.len()) {
             elements.push(linker.element_decl(table, namespace));
         } else {
@@ -102,11 +107,11 @@ fn link(schema: &Schema) -> Linked {
         |ty| linker.indexes.get(&address(ty)).copied(),
         |root| linker.globals.get(&address(root)).copied(),
     ));
-    Linked {
+    Ok(Linked {
         plan,
         tables: linker.tables,
         indexes: linker.indexes,
-    }
+    })
 }
 
 impl Linker<'_> {
@@ -132,11 +137,11 @@ impl Linker<'_> {
         ElementIndex(self.elements.len() as u32 - 1)
     }
 
-    fn type_decl(&mut self, table: &'static Type) -> TypeDecl {
+    fn type_decl(&mut self, table: &'static Type) -> Result<TypeDecl, ValueError> {
         let namespace = table.namespace.unwrap_or(self.schema.namespace);
         let content = match table.kind {
-            Kind::AnyType => return any_type(),
-            Kind::Builtin(builtin) => return self.builtin_type(builtin),
+            Kind::AnyType => return Ok(any_type()),
+            Kind::Builtin(builtin) => return Ok(self.builtin_type(builtin)),
             Kind::Empty => Content::Empty,
             Kind::Group(compositor, particles) => {
                 let term = self.group(compositor, particles, namespace);
@@ -150,9 +155,9 @@ impl Linker<'_> {
             }
             Kind::Text(named) | Kind::List(named) => {
                 self.type_index(named);
-                Content::Simple(Arc::clone(table.datatype()))
+                Content::Simple(Arc::clone(table.datatype()?))
             }
-            Kind::Restriction(_) | Kind::Union(_) => Content::Simple(Arc::clone(table.datatype())),
+            Kind::Restriction(_) | Kind::Union(_) => Content::Simple(Arc::clone(table.datatype()?)),
         };
         let name = (!table.name.is_empty()).then(|| Name::new(namespace, table.name));
         let mut decl = TypeDecl::new(
@@ -168,9 +173,10 @@ impl Linker<'_> {
             .iter()
             .map(|member| self.type_index(member))
             .collect();
-        decl.attributes = table.attributes.iter().map(|a| self.attribute(a)).collect();
+        let attributes = table.attribute_uses().iter().map(|a| self.attribute(a));
+        decl.attributes = attributes.collect::<Result<_, _>>()?;
         decl.attribute_wildcard = table.attribute_wildcard.map(|w| self.wildcard(w));
-        decl
+        Ok(decl)
     }
 
     fn builtin_type(&mut self, builtin: Builtin) -> TypeDecl {
@@ -228,16 +234,16 @@ impl Linker<'_> {
         decl
     }
 
-    fn attribute(&mut self, table: &table::Attribute) -> AttributeDecl {
+    fn attribute(&mut self, table: &table::Attribute) -> Result<AttributeDecl, ValueError> {
         // `xsi:type` may name a type that only attributes use.
         self.type_index(table.ty);
         let name = Name::new(table.namespace, table.name);
-        AttributeDecl::new(
+        Ok(AttributeDecl::new(
             name,
-            Arc::clone(table.ty.datatype()),
+            Arc::clone(table.ty.datatype()?),
             table.required,
             constraint(table.constraint),
-        )
+        ))
     }
 
     fn wildcard(&self, (namespaces, process): table::Wildcard) -> Wildcard {
@@ -266,48 +272,7 @@ impl table::Particle {
     }
 }
 
-impl Type {
-    /// The checker of a simple type or of simple content.
-    pub(super) fn datatype(&self) -> &Arc<Datatype> {
-        self.datatype.get_or_init(|| match (self.kind, self.base) {
-            (Kind::Builtin(builtin), _) => Datatype::builtin(builtin),
-            (Kind::Text(text), _) => Arc::clone(text.datatype()),
-            (Kind::List(item), _) => Datatype::list(item.datatype()),
-            (Kind::Union(members), _) => {
-                Datatype::union(members.iter().map(|m| Arc::clone(m.datatype())).collect())
-            }
-            (Kind::Restriction(facets), Some(base)) => {
-                let facets: Vec<Facet> = facets.iter().flat_map(expand).collect();
-                // The generator found these facets legal. If they are not, accept nothing.
-                Datatype::restrict(base.datatype(), &facets)
-                    .unwrap_or_else(|_| Datatype::union(Vec::new()))
-            }
-            _ => Datatype::builtin(Builtin::AnySimpleType),
-        })
-    }
-
-    fn members(&self) -> &'static [&'static Type] {
-        match (self.kind, self.base) {
-            (Kind::Union(members), _) => members,
-            (Kind::Restriction(_), Some(base)) => base.members(),
-            _ => &[],
-        }
-    }
-}
-
-fn expand(facet: &table::Facet) -> impl Iterator<Item = Facet> {
-    let codes = facet
-        .codes
-        .iter()
-        .map(|code| Facet::new(FacetKind::Enumeration, code));
-    codes.chain(facet.value.map(|value| Facet {
-        kind: facet.kind,
-        value: literal(value),
-        fixed: false,
-    }))
-}
-
-fn literal((text, prefixes): table::Literal) -> Literal {
+pub(super) fn literal((text, prefixes): table::Literal) -> Literal {
     Literal {
         text: text.into(),
         namespaces: prefixes

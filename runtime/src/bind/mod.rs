@@ -5,12 +5,19 @@
 //! What only generated code calls is hidden from rustdoc, and may go without doc comments.
 
 mod any;
+mod any_text;
+#[allow(missing_docs)]
+mod build;
+mod datatypes;
+mod document;
 mod link;
 mod list;
 mod macros;
+mod mentions;
 mod nillable;
 #[allow(missing_docs)]
 mod output;
+mod prolog;
 #[allow(missing_docs)]
 mod read;
 mod record_writer;
@@ -30,28 +37,34 @@ mod write;
 mod xsi;
 
 pub use any::{AnyAttribute, AnyContent, AnyElement, Node};
+pub use build::input;
+pub use document::Document;
 pub use list::List;
 pub use nillable::{Nil, Nillable};
+pub use prolog::PrologItem;
 pub use record_writer::RecordWriter;
 pub use records::{Ancestor, Records};
+pub use write::Envelope;
 pub use xsi::Xsi;
 
 /// Everything that generated code calls.
 #[doc(hidden)]
 pub mod generated {
-    /// For serde's `skip_serializing_if`.
-    pub fn is_bare(xsi: &Xsi) -> bool {
-        xsi.is_empty()
+    /// A field's name as serde has it.
+    pub const fn unraw(field: &str) -> &str {
+        match field.as_bytes() {
+            [b'r', b'#', ..] => field.split_at(2).1,
+            _ => field,
+        }
     }
 
     pub use compact_str::CompactString as Text;
     #[cfg(feature = "serde")]
     pub use serde::{self, Deserialize, Serialize};
 
+    pub use super::build::*;
     pub use super::output::Output;
-    pub use super::read::{Outcome, Reader, TEXT};
-    pub use super::record_writer::write_records;
-    pub use super::records::records;
+    pub use super::read::{Outcome, Reader, Stop, TEXT};
     pub use super::root::*;
     pub use super::rules;
     pub use super::simple::{Simple, check, display, find_code, parse};
@@ -64,9 +77,13 @@ pub mod generated {
     pub use crate::plan::ProcessContents;
     pub use crate::value::*;
     pub use crate::{
-        __any_root as any_root, __codes as codes, __content as content, __root as root,
-        __serde_text as serde_text, __serde_value as serde_value, __simple as simple,
-        __text as text, __value as value,
+        __alternatives as alternatives, __any_root as any_root, __builder as builder,
+        __choice as choice, __chooser as chooser, __codes as codes, __content as content,
+        __derived as derived, __given_as as given_as, __given_as_derived as given_as_derived,
+        __group as group, __members as members, __root as root, __serde_text as serde_text,
+        __serde_value as serde_value, __serialize as serialize, __shortcuts as shortcuts,
+        __structure as structure, __substitutes as substitutes, __text as text,
+        __unordered as unordered, __value as value,
     };
 }
 

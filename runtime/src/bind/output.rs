@@ -37,6 +37,18 @@ impl Output {
         self.text.push_str(text);
     }
 
+    /// Makes room for a new tag's values and bindings.
+    #[inline]
+    pub(super) fn start_tag(&mut self) {
+        self.text.clear();
+        self.mark = self.scope.mark();
+        self.relied_on.clear();
+    }
+
+    pub(super) fn relies_on(&self, prefix: &str) -> bool {
+        self.relied_on.iter().any(|taken| taken == prefix)
+    }
+
     pub(super) fn push_qname(&mut self, qname: &QName) {
         let name = qname.name();
         if !is_ncname(name.local()) {
@@ -58,7 +70,7 @@ impl Output {
 
     /// Makes a binding hold on the tag being written.
     pub(super) fn declare(&mut self, prefix: &str, uri: &str) {
-        let is_taken = self.relied_on.iter().any(|taken| taken == prefix);
+        let is_taken = self.relies_on(prefix);
         if !is_taken {
             self.relied_on.push(prefix.into());
         }

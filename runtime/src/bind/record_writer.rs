@@ -4,9 +4,8 @@ use std::fmt;
 use std::io::Write;
 use std::marker::PhantomData;
 
-use super::root::Root;
 use super::term::Bind;
-use super::write::{Target, Writer};
+use super::write::{Target, Writable, Writer};
 use crate::{Code, Error, Options, Report, Violation};
 
 /// Writes the records of a document one at a time, in constant memory.
@@ -20,7 +19,7 @@ impl<T: Bind> RecordWriter<'_, '_, T> {
     /// Validates and writes one record. After an error nothing more is written, so the
     /// output is never a complete document.
     pub fn write(&mut self, record: &T) -> Result<(), Error> {
-        self.writer.write(self.slot, record);
+        self.writer.one(self.slot, record);
         self.writer.status()
     }
 }
@@ -32,8 +31,8 @@ impl<T> fmt::Debug for RecordWriter<'_, '_, T> {
 }
 
 /// Writes `frame`, and what `supply` adds to its first list of `T`.
-pub fn write_records<R: Root, T: Bind, E: From<Error>>(
-    frame: &R,
+pub fn write_records<T: Bind, E: From<Error>>(
+    frame: &dyn Writable,
     output: &mut dyn Write,
     options: &Options,
     supply: impl FnOnce(&mut RecordWriter<T>) -> Result<(), E>,
@@ -56,9 +55,9 @@ pub fn write_records<R: Root, T: Bind, E: From<Error>>(
     };
     // Without a list to put the records in, the frame alone must not pass for the document.
     let mut probe = |_: &mut Writer, _| {};
-    let mut trial = Writer::new(frame.entry(), Target::Nowhere, *options);
+    let mut trial = Writer::new(frame.root_entry(), Target::Nowhere, *options)?;
     trial.supplier = Some((std::any::TypeId::of::<T>(), &mut probe));
-    trial.write(0, frame);
+    frame.write_root(&mut trial);
     if trial.supplier.is_some() {
         let message = format!(
             "the document has no list of {} to write records into",
@@ -66,9 +65,17 @@ pub fn write_records<R: Root, T: Bind, E: From<Error>>(
         );
         return Err(Error::Invalid(Violation::new(Code::Unrepresentable, message).into()).into());
     }
-    let mut writer = Writer::new(frame.entry(), Target::Stream(output), *options);
+    let mut writer = Writer::new(frame.root_entry(), Target::Stream(output), *options)?;
+    // Which namespaces the records use is not known yet, so the root declares all that are chosen.
+    let chosen = options
+        .layout
+        .chosen
+        .iter()
+        .filter(|(_, prefix)| !prefix.is_empty());
+    writer.on_root = trial.prefixed;
+    writer.on_root.extend(chosen.map(|(uri, _)| uri.clone()));
     writer.supplier = Some((std::any::TypeId::of::<T>(), &mut at_list));
-    writer.write(0, frame);
+    writer.document(frame);
     let written = writer.into_result();
     supplied?;
     Ok(written?.1)

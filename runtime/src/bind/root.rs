@@ -1,11 +1,11 @@
-//! Reading and writing whole documents.
+//! Reading whole documents.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use super::read::Reader;
 use super::table::{Particle, Schema, UNDECLARED};
 use super::term::Bind;
-use super::write::{Target, Writer};
+use super::xsi::Xsi;
 use crate::engine::undeclared_root;
 use crate::xml::{NamespaceId, Tag, Token, Tokenizer, XmlError};
 use crate::{Code, Error, Name, Options, Report, Violation};
@@ -33,6 +33,11 @@ pub trait Root: Bind {
 
     /// The root that this value is written as.
     fn entry(&self) -> Entry;
+
+    /// Where it keeps its prolog, unless it is an undeclared root.
+    fn xsi(&self) -> Option<&Xsi>;
+
+    fn xsi_mut(&mut self) -> Option<&mut Xsi>;
 }
 
 fn entries_of<T: Root>() -> Vec<Entry> {
@@ -62,7 +67,7 @@ fn find_entry(entries: &[Entry], tag: &Tag) -> Result<Entry, Error> {
     })
 }
 
-fn advance(tokens: &mut Tokenizer) -> Result<Token, Error> {
+pub(super) fn advance(tokens: &mut Tokenizer) -> Result<Token, Error> {
     tokens.advance().map_err(|error| match error {
         XmlError::Fatal(violation) => Error::Invalid((*violation).into()),
         XmlError::Io(error) => Error::Io(error),
@@ -76,7 +81,7 @@ pub(super) fn open<'r, T: Root>(
 ) -> Result<Reader<'r>, Error> {
     advance(&mut tokens)?;
     let entry = find_entry(&entries_of::<T>(), &tokens.tag())?;
-    Ok(Reader::new(entry, tokens, *options))
+    Reader::new(entry, tokens, *options)
 }
 
 /// The value of the element that a reader stands on, or why there is none.
@@ -91,9 +96,9 @@ fn take<T: Bind>(reader: &mut Reader) -> Result<(T, Report), Error> {
 
 fn read_tokens<T: Root>(tokens: Tokenizer, options: &Options) -> Result<(T, Report), Error> {
     let mut reader = open::<T>(tokens, options)?;
-    let read = take(&mut reader)?;
+    let (value, report) = take::<T>(&mut reader)?;
     advance(&mut reader.run.tokens)?;
-    Ok(read)
+    Ok((value, report))
 }
 
 pub fn read<T: Root>(input: &mut dyn Read, options: &Options) -> Result<(T, Report), Error> {
@@ -117,7 +122,7 @@ pub fn read_envelope<T: Root>(
         match advance(&mut tokens)? {
             Token::Start if is_payload(&entries, &tokens.tag()) => {
                 let mut reader =
-                    Reader::new(find_entry(&entries, &tokens.tag())?, tokens, *options);
+                    Reader::new(find_entry(&entries, &tokens.tag())?, tokens, *options)?;
                 let (value, report) = take(&mut reader)?;
                 values.push(value);
                 findings.absorb(report, options.limits.errors);
@@ -138,30 +143,4 @@ pub fn read_envelope<T: Root>(
 fn is_payload(entries: &[Entry], tag: &Tag) -> bool {
     matches!(tag.local, "Document" | "AppHdr")
         || entries.iter().any(|entry| entry.name().1 == tag.local)
-}
-
-fn run<T: Root>(value: &T, target: Target, options: &Options) -> Result<(String, Report), Error> {
-    let mut writer = Writer::new(value.entry(), target, *options);
-    writer.write(0, value);
-    writer.into_result()
-}
-
-pub fn to_xml<T: Root>(value: &T) -> Result<String, Error> {
-    run(value, Target::Memory, &Options::new()).map(|(xml, _)| xml)
-}
-
-pub fn validate<T: Root>(value: &T, options: &Options) -> Result<Report, Error> {
-    run(value, Target::Nowhere, options).map(|(_, report)| report)
-}
-
-/// Gathers the document first, so that nothing is written if the value is invalid.
-pub fn write<T: Root>(
-    value: &T,
-    output: &mut dyn io::Write,
-    options: &Options,
-) -> Result<Report, Error> {
-    let (xml, report) = run(value, Target::Memory, options)?;
-    output.write_all(xml.as_bytes())?;
-    output.flush()?;
-    Ok(report)
 }

@@ -65,35 +65,39 @@ impl<'a> Lexical<'a> {
     }
 }
 
-/// The code that a value spells.
+/// Which of these codes a value spells, or else equals.
 #[inline]
-pub fn find_code<T: Clone>(value: &Lexical, codes: &[T], as_str: fn(&T) -> &str) -> Option<T> {
-    let is_spelt = |code: &&T| as_str(code) == value.text;
-    let is_equal = |code: &&T| {
-        let of = |text| value.datatype.value(text, value.prefixes).ok();
-        of(as_str(code)) == of(&value.text)
-    };
-    let likely = codes.get(value.checked.code as usize).filter(is_spelt);
-    let found = likely.or_else(|| codes.iter().find(is_spelt));
-    found.or_else(|| codes.iter().find(is_equal)).cloned()
+pub fn find_code(value: &Lexical, codes: &[&str]) -> Option<usize> {
+    let likely = value.checked.code as usize;
+    if codes.get(likely).is_some_and(|code| *code == value.text) {
+        return Some(likely);
+    }
+    search_codes(value, codes)
+}
+
+fn search_codes(value: &Lexical, codes: &[&str]) -> Option<usize> {
+    let of = |text| value.datatype.value(text, value.prefixes).ok();
+    let spelt = codes.iter().position(|code| *code == value.text);
+    spelt.or_else(|| codes.iter().position(|code| of(code) == of(&value.text)))
 }
 
 /// `FromStr` for a generated type.
 pub fn parse<T: Simple>(table: &'static Type, text: &str) -> Result<T, ValueError> {
     let unbound = Literal::default();
-    check_survival(text, table.datatype()).map_err(|error| *error)?;
-    let value = Lexical::check(text, table.datatype(), &unbound).map_err(|error| *error)?;
+    let datatype = table.datatype()?;
+    check_survival(text, datatype).map_err(|error| *error)?;
+    let value = Lexical::check(text, datatype, &unbound).map_err(|error| *error)?;
     T::parse(&value).ok_or_else(|| *unrepresentable(text, "a value of this type"))
 }
 
 /// Checks the value that a constructor was given.
 pub fn check<T: Simple>(table: &'static Type, value: &T) -> Result<(), ValueError> {
-    let mut output = Output::default();
+    let (datatype, mut output) = (table.datatype()?, Output::default());
     value.format(&mut output);
     let formatted = output.error.take().map_or(Ok(()), Err);
     let checked = formatted
-        .and_then(|()| check_survival(&output.text, table.datatype()))
-        .and_then(|()| table.datatype().check(&output.text, &output.scope));
+        .and_then(|()| check_survival(&output.text, datatype))
+        .and_then(|()| datatype.check(&output.text, &output.scope));
     checked.map(drop).map_err(|error| *error)
 }
 

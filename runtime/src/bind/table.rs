@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::link::Linked;
 use super::rules::Rule;
-use crate::datatype::{Builtin, Datatype, FacetKind};
+use crate::datatype::{Builtin, Datatype, FacetKind, ValueError};
 use crate::plan::hierarchy::AnyType;
 use crate::plan::{Compositor, Derivation, DerivationSet, Occurs, ProcessContents};
 
@@ -41,7 +41,7 @@ pub struct Schema {
     pub(super) attributes: &'static [Attribute],
     pub(super) prefixes: &'static [(Str, Str)],
     pub(super) rules: &'static [Rule],
-    pub(super) linked: OnceLock<Linked>,
+    pub(super) linked: OnceLock<Result<Linked, ValueError>>,
 }
 
 /// A schema with these global elements.
@@ -78,8 +78,10 @@ pub struct Type {
     pub(super) block: DerivationSet,
     pub(super) kind: Kind,
     pub(super) attributes: &'static [Attribute],
+    /// Whether it has the attributes of its base instead.
+    pub(super) inherits_attributes: bool,
     pub(super) attribute_wildcard: Option<Wildcard>,
-    pub(super) datatype: OnceLock<Arc<Datatype>>,
+    pub(super) datatype: OnceLock<Result<Arc<Datatype>, Box<ValueError>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -105,6 +107,7 @@ const fn new_type(name: Str, base: Option<&'static Type>, kind: Kind) -> Type {
         block: NOTHING_BLOCKED,
         kind,
         attributes: &[],
+        inherits_attributes: false,
         attribute_wildcard: None,
         datatype: OnceLock::new(),
     }
@@ -161,6 +164,20 @@ impl Type {
     pub const fn extends(mut self, base: &'static Type) -> Self {
         self.derivation = Derivation::Extension;
         self.restricts(base)
+    }
+
+    /// Extends a type with simple content by nothing.
+    pub const fn like(mut self, base: &'static Type) -> Self {
+        self.inherits_attributes = true;
+        self.extends(base).text(base)
+    }
+
+    pub(super) fn attribute_uses(&self) -> &'static [Attribute] {
+        let mut owner = self;
+        while let Some(base) = owner.base.filter(|_| owner.inherits_attributes) {
+            owner = base;
+        }
+        owner.attributes
     }
 }
 

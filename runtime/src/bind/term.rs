@@ -28,7 +28,7 @@ impl<T: Bind> Bind for Box<T> {
     }
 
     fn read(reader: &mut Reader, slot: u32) -> Outcome<Self> {
-        T::read(reader, slot).map(Box::new)
+        Ok(Box::new(crate::__attempt!(T::read(reader, slot))))
     }
 
     fn write(&self, writer: &mut Writer, slot: u32) {
@@ -36,45 +36,15 @@ impl<T: Bind> Bind for Box<T> {
     }
 }
 
-impl<T: Bind> Bind for Option<T> {
-    const SLOTS: u32 = T::SLOTS;
-
-    #[inline]
-    fn read(reader: &mut Reader, slot: u32) -> Outcome<Self> {
-        if reader.is_at(slot, T::SLOTS)? {
-            T::read(reader, slot).map(Some)
-        } else {
-            Ok(None)
-        }
-    }
-
-    #[inline]
-    fn write(&self, writer: &mut Writer, slot: u32) {
-        if let Some(value) = self {
-            writer.write(slot, value);
-        }
-    }
-}
-
 impl<T: Bind> Bind for Vec<T> {
     const SLOTS: u32 = T::SLOTS;
 
     fn read(reader: &mut Reader, slot: u32) -> Outcome<Self> {
-        let mut items = Vec::new();
-        while reader.is_at(slot, T::SLOTS)? {
-            // Most lists have one item, and `push` alone would make room for four.
-            if items.is_empty() {
-                items.reserve_exact(1);
-            }
-            items.push(T::read(reader, slot)?);
-        }
-        Ok(items)
+        let items = reader.many(slot);
+        crate::__unless_stopped!(reader, items)
     }
 
     fn write(&self, writer: &mut Writer, slot: u32) {
-        for item in self {
-            writer.write(slot, item);
-        }
-        writer.end_of_list(std::any::TypeId::of::<T>(), slot);
+        writer.many(slot, self);
     }
 }

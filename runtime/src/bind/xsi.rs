@@ -4,12 +4,13 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::any::AnyAttribute;
-use crate::Name;
 use crate::name::XSI_NAMESPACE;
+use crate::{Name, PrologItem};
 
 /// What a document says about an element beyond its fields, kept so that it is written back:
 /// `xsi:schemaLocation`, an `xsi:type` that the Rust type does not imply, the same for
-/// children that are plain values, and the order of an `xs:all`. It is nearly always empty.
+/// children that are plain values, the order of an `xs:all`, namespace declarations that only a
+/// value uses, and on a root the prolog. It is nearly always empty.
 #[derive(Clone, Default)]
 #[cfg_attr(
     feature = "serde",
@@ -19,16 +20,30 @@ use crate::name::XSI_NAMESPACE;
 pub struct Xsi(pub(super) Option<Box<Details>>);
 
 #[derive(Clone, Debug, Default)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(default)
-)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize), serde(default))]
 pub(super) struct Details {
     /// Notes by path from this element: empty for itself, else like `/Amt[2]`.
     pub notes: Vec<(String, Note)>,
     /// The slots of an `xs:all`, if they came out of order.
     pub order: Vec<u32>,
+    pub prolog: Vec<PrologItem>,
+}
+
+/// Readable formats leave out an empty prolog. Positional ones need every field.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Details {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+
+        let has_prolog = !(self.prolog.is_empty() && serializer.is_human_readable());
+        let mut fields = serializer.serialize_struct("Details", 2 + usize::from(has_prolog))?;
+        fields.serialize_field("notes", &self.notes)?;
+        fields.serialize_field("order", &self.order)?;
+        if has_prolog {
+            fields.serialize_field("prolog", &self.prolog)?;
+        }
+        fields.end()
+    }
 }
 
 /// What one element says that its Rust value cannot.
@@ -40,7 +55,7 @@ pub(super) struct Details {
 )]
 pub(super) struct Note {
     pub attributes: Vec<AnyAttribute>,
-    /// Bindings for a text that only its `xsi:type` makes a QName.
+    /// Bindings for the prefixes in its values, where the Rust value is plain text.
     pub namespaces: Vec<(String, String)>,
     /// A text whose spelling only its own, narrower type constrains.
     pub spelling: Option<String>,
@@ -68,6 +83,20 @@ impl Xsi {
         let attributes = &mut notes[0].1.attributes;
         attributes.retain(|other| other.name != attribute.name);
         attributes.push(attribute);
+    }
+
+    /// The processing instructions and the DOCTYPE before a root. Equality ignores them.
+    pub fn prolog(&self) -> &[PrologItem] {
+        self.0.as_ref().map_or(&[], |details| &details.prolog)
+    }
+
+    /// Replaces the prolog, which is written only if this is a document's root.
+    pub fn set_prolog(&mut self, items: impl IntoIterator<Item = PrologItem>) {
+        let details = self.details();
+        details.prolog = items.into_iter().collect();
+        if details.prolog.is_empty() && details.notes.is_empty() && details.order.is_empty() {
+            self.0 = None;
+        }
     }
 
     pub(super) fn details(&mut self) -> &mut Details {

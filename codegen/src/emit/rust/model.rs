@@ -140,13 +140,11 @@ pub struct Field {
     pub label: Label,
     pub ty: Ty,
     pub source: Source,
-    #[expect(dead_code)]
     pub demands: Demands,
 }
 
 /// What the schema asks of a field or variant, and its Rust type may not ensure.
 #[derive(Clone, Debug, Default)]
-#[expect(dead_code)]
 pub struct Demands {
     /// How many items a list has.
     pub occurs: Option<Occurs>,
@@ -184,7 +182,6 @@ pub struct Variant {
     /// `None` for a choice of nothing.
     pub ty: Option<Ty>,
     pub case: Case,
-    #[expect(dead_code)]
     pub demands: Demands,
 }
 

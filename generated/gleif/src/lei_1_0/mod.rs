@@ -33,7 +33,7 @@ rt::any_root!(AnyDocument or Undeclared in SCHEMA, LeiData(LeiData));
 ///
 /// A document whose root is `LEIData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiData {
@@ -46,41 +46,23 @@ pub struct LeiData {
     /// The element `LEIRecords`.
     pub lei_records: LeiRecordsType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(lei_records: LeiRecordsType) -> Self {
-        Self {
-            lei_header: None,
-            lei_records,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(LeiData, &LEI_DATA_TYPE, new(lei_records: LeiRecordsType), {
+    lei_header = boxed(0),
+    lei_records = one(1),
+});
 
-impl rt::Bind for LeiData {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_DATA_TYPE)?;
-        Ok(Self {
-            lei_header: r.read(0)?,
-            lei_records: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_DATA_TYPE, &self.xsi);
-        w.write(0, &self.lei_header);
-        w.write(1, &self.lei_records);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiData, [lei_header, lei_records]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiData, LeiDataBuilder, xsi, {
+    optional lei_header: Box<LeiHeaderType>,
+    one lei_records: LeiRecordsType,
+});
 
 rt::root!(LeiData, SCHEMA, LEI_DATA_ELEMENT);
 
@@ -88,7 +70,7 @@ rt::root!(LeiData, SCHEMA, LEI_DATA_ELEMENT);
 ///
 /// The type `AddressType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AddressType {
@@ -127,66 +109,42 @@ pub struct AddressType {
     /// The attribute `lang`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AddressType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        line1: Token500Type,
-        city: Token500Type,
-        country: CountryCodeType,
-    ) -> Self {
-        Self {
-            line1,
-            line2: None,
-            line3: None,
-            line4: None,
-            city,
-            region: None,
-            country,
-            postal_code: None,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    AddressType,
+    &ADDRESS_TYPE,
+    new(line1: Token500Type, city: Token500Type, country: CountryCodeType),
+    {
+        lang = optional_attribute(0),
+        line1 = one(0),
+        line2 = optional(1),
+        line3 = optional(2),
+        line4 = optional(3),
+        city = one(4),
+        region = optional(5),
+        country = one(6),
+        postal_code = optional(7),
     }
-}
+);
 
-impl rt::Bind for AddressType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ADDRESS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ADDRESS_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            line1: r.read(0)?,
-            line2: r.read(1)?,
-            line3: r.read(2)?,
-            line4: r.read(3)?,
-            city: r.read(4)?,
-            region: r.read(5)?,
-            country: r.read(6)?,
-            postal_code: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ADDRESS_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.write(0, &self.line1);
-        w.write(1, &self.line2);
-        w.write(2, &self.line3);
-        w.write(3, &self.line4);
-        w.write(4, &self.city);
-        w.write(5, &self.region);
-        w.write(6, &self.country);
-        w.write(7, &self.postal_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AddressType, [line1, line2, line3, line4, city, region, country, postal_code, lang]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AddressType, AddressTypeBuilder, xsi, {
+    one line1: Token500Type,
+    optional line2: Token500Type,
+    optional line3: Token500Type,
+    optional line4: Token500Type,
+    one city: Token500Type,
+    optional region: RegionCodeType,
+    one country: CountryCodeType,
+    optional postal_code: Token500Type,
+    optional lang: String [of(&LANG_TYPE)],
+});
 
 /// Which address is given in another language. Later versions may add codes, so any text is
 /// accepted.
@@ -207,20 +165,8 @@ pub enum AddressTypeEnum {
     Unlisted(String),
 }
 
-impl AddressTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::LegalAddress, Self::HeadquartersAddress];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::LegalAddress => "LEGAL_ADDRESS",
-            Self::HeadquartersAddress => "HEADQUARTERS_ADDRESS",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(AddressTypeEnum, ADDRESS_TYPE_ENUM_TYPE, Unlisted);
+rt::codes!(AddressTypeEnum, &ADDRESS_TYPE_ENUM_TYPE, unlisted =
+    Unlisted, { LegalAddress = "LEGAL_ADDRESS", HeadquartersAddress = "HEADQUARTERS_ADDRESS" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AddressTypeEnum);
@@ -241,19 +187,10 @@ pub enum AddressTypeEnum1_0 {
     HeadquartersAddress,
 }
 
-impl AddressTypeEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::LegalAddress, Self::HeadquartersAddress];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::LegalAddress => "LEGAL_ADDRESS",
-            Self::HeadquartersAddress => "HEADQUARTERS_ADDRESS",
-        }
-    }
-}
-
-rt::codes!(AddressTypeEnum1_0, ADDRESS_TYPE_ENUM1_0_TYPE);
+rt::codes!(AddressTypeEnum1_0, &ADDRESS_TYPE_ENUM1_0_TYPE, {
+    LegalAddress = "LEGAL_ADDRESS",
+    HeadquartersAddress = "HEADQUARTERS_ADDRESS",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AddressTypeEnum1_0);
@@ -262,7 +199,7 @@ rt::serde_text!(AddressTypeEnum1_0);
 ///
 /// The type `AssociatedEntityType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AssociatedEntityType {
@@ -273,44 +210,31 @@ pub struct AssociatedEntityType {
     /// The attribute `type`.
     pub r#type: AssociatedEntityTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AssociatedEntityType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        choice: AssociatedEntityTypeChoice,
-        r#type: AssociatedEntityTypeEnum,
-    ) -> Self {
-        Self {
-            choice,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AssociatedEntityType,
+    &ASSOCIATED_ENTITY_TYPE,
+    new(choice: AssociatedEntityTypeChoice, r#type: AssociatedEntityTypeEnum),
+    { r#type = attribute(0), choice = one(0) }
+);
 
-impl rt::Bind for AssociatedEntityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ASSOCIATED_ENTITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ASSOCIATED_ENTITY_TYPE)?;
-        Ok(Self {
-            r#type: r.attribute(0)?,
-            choice: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ASSOCIATED_ENTITY_TYPE, &self.xsi);
-        w.attribute(0, &self.r#type);
-        w.write(0, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AssociatedEntityType, [choice, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AssociatedEntityType, AssociatedEntityTypeBuilder, xsi, {
+    one choice: AssociatedEntityTypeChoice,
+    one r#type: AssociatedEntityTypeEnum [of(&ASSOCIATED_ENTITY_TYPE_ENUM_TYPE), attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AssociatedEntityTypeBuilder, choice: AssociatedEntityTypeChoice, {
+    associated_lei = associated_lei(LeiType),
+    associated_entity_name = associated_entity_name(NameType),
+});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -328,22 +252,14 @@ pub enum AssociatedEntityTypeChoice {
     AssociatedEntityName(NameType),
 }
 
-impl rt::Bind for AssociatedEntityTypeChoice {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::AssociatedLei),
-            1 => r.variant(slot + 1, Self::AssociatedEntityName),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::AssociatedLei(value) => w.write(slot, value),
-            Self::AssociatedEntityName(value) => w.write(slot + 1, value),
-        }
-    }
-}
+rt::alternatives!(AssociatedEntityTypeChoice, slots =
+    2, { AssociatedLei = 0, AssociatedEntityName = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(AssociatedEntityTypeChoice, AssociatedEntityTypeChoiceBuilder, {
+    one AssociatedLei as associated_lei: LeiType,
+    one AssociatedEntityName as associated_entity_name: NameType,
+});
 
 /// How an associated entity is related. Later versions may add codes, so any text is
 /// accepted.
@@ -360,19 +276,8 @@ pub enum AssociatedEntityTypeEnum {
     Unlisted(String),
 }
 
-impl AssociatedEntityTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::FundFamily];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::FundFamily => "FUND_FAMILY",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(AssociatedEntityTypeEnum, ASSOCIATED_ENTITY_TYPE_ENUM_TYPE, Unlisted);
+rt::codes!(AssociatedEntityTypeEnum, &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE, unlisted =
+    Unlisted, { FundFamily = "FUND_FAMILY" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AssociatedEntityTypeEnum);
@@ -389,18 +294,9 @@ pub enum AssociatedEntityTypeEnum1_0 {
     FundFamily,
 }
 
-impl AssociatedEntityTypeEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::FundFamily];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::FundFamily => "FUND_FAMILY",
-        }
-    }
-}
-
-rt::codes!(AssociatedEntityTypeEnum1_0, ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE);
+rt::codes!(AssociatedEntityTypeEnum1_0, &ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE, {
+    FundFamily = "FUND_FAMILY"
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AssociatedEntityTypeEnum1_0);
@@ -409,7 +305,7 @@ rt::serde_text!(AssociatedEntityTypeEnum1_0);
 ///
 /// The type `BusinessRegisterEntityIDType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BusinessRegisterEntityIdType {
@@ -420,41 +316,28 @@ pub struct BusinessRegisterEntityIdType {
     /// The attribute `register`.
     pub register: Option<BusinessRegisterEnum>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BusinessRegisterEntityIdType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: Token500Type) -> Self {
-        Self {
-            value,
-            register: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BusinessRegisterEntityIdType,
+    &BUSINESS_REGISTER_ENTITY_ID_TYPE,
+    new(value: Token500Type),
+    { register = optional_attribute(0), value = value() }
+);
 
-impl rt::Bind for BusinessRegisterEntityIdType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BUSINESS_REGISTER_ENTITY_ID_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BUSINESS_REGISTER_ENTITY_ID_TYPE)?;
-        Ok(Self {
-            register: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BUSINESS_REGISTER_ENTITY_ID_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.register);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BusinessRegisterEntityIdType, [value, register]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BusinessRegisterEntityIdType, BusinessRegisterEntityIdTypeBuilder, xsi, {
+    one value: Token500Type,
+    optional register: BusinessRegisterEnum [of(&BUSINESS_REGISTER_ENUM_TYPE)],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(BusinessRegisterEntityIdType, value: Token500Type);
 
 /// The code of a business register, from a list kept outside the standard.
 ///
@@ -470,7 +353,7 @@ pub type BusinessRegisterEnum = String;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CountryCodeType(rt::Text);
 
-rt::text!(CountryCodeType, COUNTRY_CODE_TYPE);
+rt::text!(CountryCodeType, &COUNTRY_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CountryCodeType);
@@ -497,21 +380,8 @@ pub enum EntityExpirationReasonEnum {
     Unlisted(String),
 }
 
-impl EntityExpirationReasonEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Dissolved, Self::CorporateAction, Self::Other];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::Dissolved => "DISSOLVED",
-            Self::CorporateAction => "CORPORATE_ACTION",
-            Self::Other => "OTHER",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(EntityExpirationReasonEnum, ENTITY_EXPIRATION_REASON_ENUM_TYPE, Unlisted);
+rt::codes!(EntityExpirationReasonEnum, &ENTITY_EXPIRATION_REASON_ENUM_TYPE, unlisted =
+    Unlisted, { Dissolved = "DISSOLVED", CorporateAction = "CORPORATE_ACTION", Other = "OTHER" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityExpirationReasonEnum);
@@ -536,20 +406,11 @@ pub enum EntityExpirationReasonEnum1_0 {
     Other,
 }
 
-impl EntityExpirationReasonEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Dissolved, Self::CorporateAction, Self::Other];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Dissolved => "DISSOLVED",
-            Self::CorporateAction => "CORPORATE_ACTION",
-            Self::Other => "OTHER",
-        }
-    }
-}
-
-rt::codes!(EntityExpirationReasonEnum1_0, ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE);
+rt::codes!(EntityExpirationReasonEnum1_0, &ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE, {
+    Dissolved = "DISSOLVED",
+    CorporateAction = "CORPORATE_ACTION",
+    Other = "OTHER",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityExpirationReasonEnum1_0);
@@ -576,27 +437,11 @@ pub enum EntityNameTypeEnum {
     Unlisted(String),
 }
 
-impl EntityNameTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::OtherLegal,
-        Self::PreferredAsciiTransliteratedLegal,
-        Self::AutoAsciiTransliteratedLegal,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::OtherLegal => "OTHER_LEGAL",
-            Self::PreferredAsciiTransliteratedLegal => {
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL"
-            }
-            Self::AutoAsciiTransliteratedLegal => "AUTO_ASCII_TRANSLITERATED_LEGAL",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(EntityNameTypeEnum, ENTITY_NAME_TYPE_ENUM_TYPE, Unlisted);
+rt::codes!(EntityNameTypeEnum, &ENTITY_NAME_TYPE_ENUM_TYPE, unlisted = Unlisted, {
+    OtherLegal = "OTHER_LEGAL",
+    PreferredAsciiTransliteratedLegal = "PREFERRED_ASCII_TRANSLITERATED_LEGAL",
+    AutoAsciiTransliteratedLegal = "AUTO_ASCII_TRANSLITERATED_LEGAL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityNameTypeEnum);
@@ -621,26 +466,11 @@ pub enum EntityNameTypeEnum1_0 {
     AutoAsciiTransliteratedLegal,
 }
 
-impl EntityNameTypeEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::OtherLegal,
-        Self::PreferredAsciiTransliteratedLegal,
-        Self::AutoAsciiTransliteratedLegal,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::OtherLegal => "OTHER_LEGAL",
-            Self::PreferredAsciiTransliteratedLegal => {
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL"
-            }
-            Self::AutoAsciiTransliteratedLegal => "AUTO_ASCII_TRANSLITERATED_LEGAL",
-        }
-    }
-}
-
-rt::codes!(EntityNameTypeEnum1_0, ENTITY_NAME_TYPE_ENUM1_0_TYPE);
+rt::codes!(EntityNameTypeEnum1_0, &ENTITY_NAME_TYPE_ENUM1_0_TYPE, {
+    OtherLegal = "OTHER_LEGAL",
+    PreferredAsciiTransliteratedLegal = "PREFERRED_ASCII_TRANSLITERATED_LEGAL",
+    AutoAsciiTransliteratedLegal = "AUTO_ASCII_TRANSLITERATED_LEGAL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityNameTypeEnum1_0);
@@ -649,7 +479,7 @@ rt::serde_text!(EntityNameTypeEnum1_0);
 ///
 /// The type `EntityNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntityNextVersionType {
@@ -657,35 +487,17 @@ pub struct EntityNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntityNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(EntityNextVersionType, &ENTITY_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for EntityNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTITY_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTITY_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTITY_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EntityNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntityNextVersionType, EntityNextVersionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// Whether an entity exists and operates. Later versions may add codes, so any text is
 /// accepted.
@@ -706,20 +518,8 @@ pub enum EntityStatusEnum {
     Unlisted(String),
 }
 
-impl EntityStatusEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Active, Self::Inactive];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::Active => "ACTIVE",
-            Self::Inactive => "INACTIVE",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(EntityStatusEnum, ENTITY_STATUS_ENUM_TYPE, Unlisted);
+rt::codes!(EntityStatusEnum, &ENTITY_STATUS_ENUM_TYPE, unlisted =
+    Unlisted, { Active = "ACTIVE", Inactive = "INACTIVE" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityStatusEnum);
@@ -740,19 +540,10 @@ pub enum EntityStatusEnum1_0 {
     Inactive,
 }
 
-impl EntityStatusEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Active, Self::Inactive];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Active => "ACTIVE",
-            Self::Inactive => "INACTIVE",
-        }
-    }
-}
-
-rt::codes!(EntityStatusEnum1_0, ENTITY_STATUS_ENUM1_0_TYPE);
+rt::codes!(EntityStatusEnum1_0, &ENTITY_STATUS_ENUM1_0_TYPE, {
+    Active = "ACTIVE",
+    Inactive = "INACTIVE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityStatusEnum1_0);
@@ -761,7 +552,7 @@ rt::serde_text!(EntityStatusEnum1_0);
 ///
 /// The type `EntityType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntityType {
@@ -822,89 +613,76 @@ pub struct EntityType {
     /// The element `NextVersion`.
     pub next_version: Option<Box<EntityNextVersionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntityType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    EntityType,
+    &ENTITY_TYPE,
+    new(
         legal_name: NameType,
         legal_address: AddressType,
         headquarters_address: AddressType,
-        entity_status: EntityStatusEnum,
-    ) -> Self {
-        Self {
-            legal_name,
-            other_entity_names: None,
-            legal_address,
-            headquarters_address,
-            other_addresses: None,
-            business_register_entity_id: None,
-            legal_jurisdiction: None,
-            legal_form: None,
-            associated_entity: None,
-            entity_status,
-            entity_expiration_date: None,
-            entity_expiration_reason: None,
-            successor_entity: None,
-            next_version: None,
-            xsi: rt::Xsi::default(),
-        }
+        entity_status: EntityStatusEnum
+    ),
+    {
+        legal_name = one(0),
+        other_entity_names = boxed(1),
+        legal_address = one(2),
+        headquarters_address = one(3),
+        other_addresses = boxed(4),
+        business_register_entity_id = optional(5),
+        legal_jurisdiction = optional(6),
+        legal_form = optional(7),
+        associated_entity = boxed(8),
+        entity_status = one(9),
+        entity_expiration_date = optional(10),
+        entity_expiration_reason = optional(11),
+        successor_entity = optional(12),
+        next_version = boxed(13),
     }
-}
+);
 
-impl rt::Bind for EntityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTITY_TYPE)?;
-        Ok(Self {
-            legal_name: r.read(0)?,
-            other_entity_names: r.read(1)?,
-            legal_address: r.read(2)?,
-            headquarters_address: r.read(3)?,
-            other_addresses: r.read(4)?,
-            business_register_entity_id: r.read(5)?,
-            legal_jurisdiction: r.read(6)?,
-            legal_form: r.read(7)?,
-            associated_entity: r.read(8)?,
-            entity_status: r.read(9)?,
-            entity_expiration_date: r.read(10)?,
-            entity_expiration_reason: r.read(11)?,
-            successor_entity: r.read(12)?,
-            next_version: r.read(13)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTITY_TYPE, &self.xsi);
-        w.write(0, &self.legal_name);
-        w.write(1, &self.other_entity_names);
-        w.write(2, &self.legal_address);
-        w.write(3, &self.headquarters_address);
-        w.write(4, &self.other_addresses);
-        w.write(5, &self.business_register_entity_id);
-        w.write(6, &self.legal_jurisdiction);
-        w.write(7, &self.legal_form);
-        w.write(8, &self.associated_entity);
-        w.write(9, &self.entity_status);
-        w.write(10, &self.entity_expiration_date);
-        w.write(11, &self.entity_expiration_reason);
-        w.write(12, &self.successor_entity);
-        w.write(13, &self.next_version);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EntityType, [
+    legal_name, other_entity_names, legal_address, headquarters_address, other_addresses,
+    business_register_entity_id, legal_jurisdiction, legal_form, associated_entity, entity_status,
+    entity_expiration_date, entity_expiration_reason, successor_entity, next_version,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntityType, EntityTypeBuilder, xsi, {
+    one legal_name: NameType,
+    optional other_entity_names: Box<OtherEntityNamesType>,
+    one legal_address: AddressType,
+    one headquarters_address: AddressType,
+    optional other_addresses: Box<OtherAddressesType>,
+    optional business_register_entity_id: BusinessRegisterEntityIdType,
+    optional legal_jurisdiction: JurisdictionCodeType [of(&JURISDICTION_CODE_TYPE)],
+    optional legal_form: NameType,
+    optional associated_entity: Box<AssociatedEntityType>,
+    one entity_status: EntityStatusEnum [of(&ENTITY_STATUS_ENUM_TYPE)],
+    optional entity_expiration_date: rt::DateTime,
+    optional entity_expiration_reason: EntityExpirationReasonEnum [
+        of(&ENTITY_EXPIRATION_REASON_ENUM_TYPE)
+    ],
+    optional successor_entity: SuccessorEntityType,
+    optional next_version: Box<EntityNextVersionType>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntityTypeBuilder, successor_entity: SuccessorEntityType, {
+    successor_entity_successor_lei = successor_lei(LeiType),
+    successor_entity_successor_entity_name = successor_entity_name(NameType),
+});
 
 /// Elements from other namespaces. A reader may ignore them, but may not refuse the file
 /// for them.
 ///
 /// The type `ExtensionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ExtensionType {
@@ -912,35 +690,17 @@ pub struct ExtensionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ExtensionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ExtensionType, &EXTENSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for ExtensionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EXTENSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EXTENSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EXTENSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ExtensionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// The scope of a file. Later versions may add codes, so any text is accepted.
 ///
@@ -972,29 +732,13 @@ pub enum FileContentEnum {
     Unlisted(String),
 }
 
-impl FileContentEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::LouFullPublished,
-        Self::LouDeltaPublished,
-        Self::CouFullPublished,
-        Self::CouDeltaPublished,
-        Self::QueryResponse,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::LouFullPublished => "LOU_FULL_PUBLISHED",
-            Self::LouDeltaPublished => "LOU_DELTA_PUBLISHED",
-            Self::CouFullPublished => "COU_FULL_PUBLISHED",
-            Self::CouDeltaPublished => "COU_DELTA_PUBLISHED",
-            Self::QueryResponse => "QUERY_RESPONSE",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(FileContentEnum, FILE_CONTENT_ENUM_TYPE, Unlisted);
+rt::codes!(FileContentEnum, &FILE_CONTENT_ENUM_TYPE, unlisted = Unlisted, {
+    LouFullPublished = "LOU_FULL_PUBLISHED",
+    LouDeltaPublished = "LOU_DELTA_PUBLISHED",
+    CouFullPublished = "COU_FULL_PUBLISHED",
+    CouDeltaPublished = "COU_DELTA_PUBLISHED",
+    QueryResponse = "QUERY_RESPONSE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(FileContentEnum);
@@ -1027,28 +771,13 @@ pub enum FileContentEnum1_0 {
     QueryResponse,
 }
 
-impl FileContentEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::LouFullPublished,
-        Self::LouDeltaPublished,
-        Self::CouFullPublished,
-        Self::CouDeltaPublished,
-        Self::QueryResponse,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::LouFullPublished => "LOU_FULL_PUBLISHED",
-            Self::LouDeltaPublished => "LOU_DELTA_PUBLISHED",
-            Self::CouFullPublished => "COU_FULL_PUBLISHED",
-            Self::CouDeltaPublished => "COU_DELTA_PUBLISHED",
-            Self::QueryResponse => "QUERY_RESPONSE",
-        }
-    }
-}
-
-rt::codes!(FileContentEnum1_0, FILE_CONTENT_ENUM1_0_TYPE);
+rt::codes!(FileContentEnum1_0, &FILE_CONTENT_ENUM1_0_TYPE, {
+    LouFullPublished = "LOU_FULL_PUBLISHED",
+    LouDeltaPublished = "LOU_DELTA_PUBLISHED",
+    CouFullPublished = "COU_FULL_PUBLISHED",
+    CouDeltaPublished = "COU_DELTA_PUBLISHED",
+    QueryResponse = "QUERY_RESPONSE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(FileContentEnum1_0);
@@ -1057,7 +786,7 @@ rt::serde_text!(FileContentEnum1_0);
 ///
 /// The type `HeaderNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct HeaderNextVersionType {
@@ -1065,35 +794,17 @@ pub struct HeaderNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl HeaderNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(HeaderNextVersionType, &HEADER_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for HeaderNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&HEADER_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &HEADER_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &HEADER_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(HeaderNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// A country, or a subdivision where that makes its own company law.
 ///
@@ -1109,29 +820,16 @@ pub enum JurisdictionCodeType {
     RegionCodeType(RegionCodeType),
 }
 
-impl rt::Simple for JurisdictionCodeType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::CountryCodeType),
-            (1, value) => rt::Simple::parse(&value).map(Self::RegionCodeType),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::CountryCodeType(value) => rt::Simple::format(value, output),
-            Self::RegionCodeType(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(JurisdictionCodeType, JURISDICTION_CODE_TYPE);
+rt::members!(JurisdictionCodeType, &JURISDICTION_CODE_TYPE, {
+    CountryCodeType = 0,
+    RegionCodeType = 1,
+});
 
 /// When a file was made, by whom, and what it covers.
 ///
 /// The type `LEIHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiHeaderType {
@@ -1164,53 +862,41 @@ pub struct LeiHeaderType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(LeiHeaderType, &LEI_HEADER_TYPE, new(), {
+    content_date = optional(0),
+    originator = optional(1),
+    file_content = optional(2),
+    delta_start = optional(3),
+    record_count = optional(4),
+    next_version = boxed(5),
+    extension = boxed(6),
+});
 
-impl rt::Bind for LeiHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_HEADER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_HEADER_TYPE)?;
-        Ok(Self {
-            content_date: r.read(0)?,
-            originator: r.read(1)?,
-            file_content: r.read(2)?,
-            delta_start: r.read(3)?,
-            record_count: r.read(4)?,
-            next_version: r.read(5)?,
-            extension: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.content_date);
-        w.write(1, &self.originator);
-        w.write(2, &self.file_content);
-        w.write(3, &self.delta_start);
-        w.write(4, &self.record_count);
-        w.write(5, &self.next_version);
-        w.write(6, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiHeaderType, [
+    content_date, originator, file_content, delta_start, record_count, next_version, extension,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiHeaderType, LeiHeaderTypeBuilder, xsi, {
+    optional content_date: rt::DateTime,
+    optional originator: LeiType,
+    optional file_content: FileContentEnum [of(&FILE_CONTENT_ENUM_TYPE)],
+    optional delta_start: rt::DateTime,
+    optional record_count: i32,
+    optional next_version: Box<HeaderNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// Record fields that a later minor version adds.
 ///
 /// The type `LEIRecordNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiRecordNextVersionType {
@@ -1218,41 +904,25 @@ pub struct LeiRecordNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiRecordNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(LeiRecordNextVersionType, &LEI_RECORD_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for LeiRecordNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_RECORD_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_RECORD_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_RECORD_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiRecordNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiRecordNextVersionType, LeiRecordNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// An LEI, the entity that it names, and the state of its registration.
 ///
 /// The type `LEIRecordType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiRecordType {
@@ -1277,60 +947,40 @@ pub struct LeiRecordType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiRecordType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        lei: LeiType,
-        entity: EntityType,
-        registration: RegistrationType,
-    ) -> Self {
-        Self {
-            lei,
-            entity,
-            registration,
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    LeiRecordType,
+    &LEI_RECORD_TYPE,
+    new(lei: LeiType, entity: EntityType, registration: RegistrationType),
+    {
+        lei = one(0),
+        entity = one(1),
+        registration = one(2),
+        next_version = boxed(3),
+        extension = boxed(4),
     }
-}
+);
 
-impl rt::Bind for LeiRecordType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_RECORD_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_RECORD_TYPE)?;
-        Ok(Self {
-            lei: r.read(0)?,
-            entity: r.read(1)?,
-            registration: r.read(2)?,
-            next_version: r.read(3)?,
-            extension: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_RECORD_TYPE, &self.xsi);
-        w.write(0, &self.lei);
-        w.write(1, &self.entity);
-        w.write(2, &self.registration);
-        w.write(3, &self.next_version);
-        w.write(4, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiRecordType, [lei, entity, registration, next_version, extension]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiRecordType, LeiRecordTypeBuilder, xsi, {
+    one lei: LeiType,
+    one entity: EntityType,
+    one registration: RegistrationType,
+    optional next_version: Box<LeiRecordNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// The records of a file, of which there may be none.
 ///
 /// The type `LEIRecordsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiRecordsType {
@@ -1340,35 +990,17 @@ pub struct LeiRecordsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub lei_record: Vec<LeiRecordType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiRecordsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(LeiRecordsType, &LEI_RECORDS_TYPE, new(), { lei_record = many(0) });
 
-impl rt::Bind for LeiRecordsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_RECORDS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_RECORDS_TYPE)?;
-        Ok(Self {
-            lei_record: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_RECORDS_TYPE, &self.xsi);
-        w.write(0, &self.lei_record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiRecordsType, [lei_record]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiRecordsType, LeiRecordsTypeBuilder, xsi, { many lei_record: LeiRecordType });
 
 /// A Legal Entity Identifier (ISO 17442): 18 capitals or digits, then two check digits.
 ///
@@ -1379,7 +1011,7 @@ impl rt::Bind for LeiRecordsType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
-rt::text!(LeiType, LEI_TYPE);
+rt::text!(LeiType, &LEI_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LeiType);
@@ -1388,7 +1020,7 @@ rt::serde_text!(LeiType);
 ///
 /// The type `NameType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NameType {
@@ -1397,47 +1029,32 @@ pub struct NameType {
     /// The attribute `lang`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NameType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: Token500Type) -> Self {
-        Self {
-            value,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(NameType, &NAME_TYPE, new(value: Token500Type), {
+    lang = optional_attribute(0),
+    value = value(),
+});
 
-impl rt::Bind for NameType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NAME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NAME_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NAME_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NameType, [value, lang]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NameType, NameTypeBuilder, xsi, {
+    one value: Token500Type,
+    optional lang: String [of(&LANG_TYPE)],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(NameType, value: Token500Type);
 
 /// The legal or headquarters address in another language.
 ///
 /// The type `OtherAddressType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherAddressType {
@@ -1480,76 +1097,52 @@ pub struct OtherAddressType {
     /// The attribute `type`.
     pub r#type: AddressTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherAddressType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        line1: Token500Type,
-        city: Token500Type,
-        country: CountryCodeType,
-        r#type: AddressTypeEnum,
-    ) -> Self {
-        Self {
-            line1,
-            line2: None,
-            line3: None,
-            line4: None,
-            city,
-            region: None,
-            country,
-            postal_code: None,
-            lang: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    OtherAddressType,
+    &OTHER_ADDRESS_TYPE,
+    new(line1: Token500Type, city: Token500Type, country: CountryCodeType, r#type: AddressTypeEnum),
+    {
+        lang = optional_attribute(0),
+        r#type = attribute(1),
+        line1 = one(0),
+        line2 = optional(1),
+        line3 = optional(2),
+        line4 = optional(3),
+        city = one(4),
+        region = optional(5),
+        country = one(6),
+        postal_code = optional(7),
     }
-}
+);
 
-impl rt::Bind for OtherAddressType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ADDRESS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ADDRESS_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            r#type: r.attribute(1)?,
-            line1: r.read(0)?,
-            line2: r.read(1)?,
-            line3: r.read(2)?,
-            line4: r.read(3)?,
-            city: r.read(4)?,
-            region: r.read(5)?,
-            country: r.read(6)?,
-            postal_code: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ADDRESS_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.attribute(1, &self.r#type);
-        w.write(0, &self.line1);
-        w.write(1, &self.line2);
-        w.write(2, &self.line3);
-        w.write(3, &self.line4);
-        w.write(4, &self.city);
-        w.write(5, &self.region);
-        w.write(6, &self.country);
-        w.write(7, &self.postal_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherAddressType, [
+    line1, line2, line3, line4, city, region, country, postal_code, lang, r#type,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherAddressType, OtherAddressTypeBuilder, xsi, {
+    one line1: Token500Type,
+    optional line2: Token500Type,
+    optional line3: Token500Type,
+    optional line4: Token500Type,
+    one city: Token500Type,
+    optional region: RegionCodeType,
+    one country: CountryCodeType,
+    optional postal_code: Token500Type,
+    optional lang: String [of(&LANG_TYPE)],
+    one r#type: AddressTypeEnum [of(&ADDRESS_TYPE_ENUM_TYPE), attribute()],
+});
 
 /// One or more addresses in other languages.
 ///
 /// The type `OtherAddressesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherAddressesType {
@@ -1559,41 +1152,25 @@ pub struct OtherAddressesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_address: Vec<OtherAddressType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherAddressesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OtherAddressesType, &OTHER_ADDRESSES_TYPE, new(), { other_address = many(0) });
 
-impl rt::Bind for OtherAddressesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ADDRESSES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ADDRESSES_TYPE)?;
-        Ok(Self {
-            other_address: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ADDRESSES_TYPE, &self.xsi);
-        w.write(0, &self.other_address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherAddressesType, [other_address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherAddressesType, OtherAddressesTypeBuilder, xsi, {
+    many other_address: OtherAddressType [at_least(1)]
+});
 
 /// A name other than the main legal name.
 ///
 /// The type `OtherEntityNameType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherEntityNameType {
@@ -1606,50 +1183,35 @@ pub struct OtherEntityNameType {
     /// The attribute `type`.
     pub r#type: EntityNameTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherEntityNameType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: Token500Type, r#type: EntityNameTypeEnum) -> Self {
-        Self {
-            value,
-            lang: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    OtherEntityNameType,
+    &OTHER_ENTITY_NAME_TYPE,
+    new(value: Token500Type, r#type: EntityNameTypeEnum),
+    { lang = optional_attribute(0), r#type = attribute(1), value = value() }
+);
 
-impl rt::Bind for OtherEntityNameType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ENTITY_NAME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ENTITY_NAME_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            r#type: r.attribute(1)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ENTITY_NAME_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.attribute(1, &self.r#type);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherEntityNameType, [value, lang, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherEntityNameType, OtherEntityNameTypeBuilder, xsi, {
+    one value: Token500Type,
+    optional lang: String [of(&LANG_TYPE)],
+    one r#type: EntityNameTypeEnum [of(&ENTITY_NAME_TYPE_ENUM_TYPE), attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(OtherEntityNameType, value: Token500Type, r#type: EntityNameTypeEnum);
 
 /// One or more further names.
 ///
 /// The type `OtherEntityNamesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherEntityNamesType {
@@ -1659,35 +1221,21 @@ pub struct OtherEntityNamesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_entity_name: Vec<OtherEntityNameType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherEntityNamesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OtherEntityNamesType, &OTHER_ENTITY_NAMES_TYPE, new(), {
+    other_entity_name = many(0)
+});
 
-impl rt::Bind for OtherEntityNamesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ENTITY_NAMES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ENTITY_NAMES_TYPE)?;
-        Ok(Self {
-            other_entity_name: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ENTITY_NAMES_TYPE, &self.xsi);
-        w.write(0, &self.other_entity_name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherEntityNamesType, [other_entity_name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherEntityNamesType, OtherEntityNamesTypeBuilder, xsi, {
+    many other_entity_name: OtherEntityNameType [at_least(1)]
+});
 
 /// A subdivision code of ISO 3166-2, such as \`US-NY\`.
 ///
@@ -1698,7 +1246,7 @@ impl rt::Bind for OtherEntityNamesType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RegionCodeType(rt::Text);
 
-rt::text!(RegionCodeType, REGION_CODE_TYPE);
+rt::text!(RegionCodeType, &REGION_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegionCodeType);
@@ -1707,7 +1255,7 @@ rt::serde_text!(RegionCodeType);
 ///
 /// The type `RegistrationNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegistrationNextVersionType {
@@ -1715,35 +1263,21 @@ pub struct RegistrationNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegistrationNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RegistrationNextVersionType, &REGISTRATION_NEXT_VERSION_TYPE, new(), {
+    any = many(0)
+});
 
-impl rt::Bind for RegistrationNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGISTRATION_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGISTRATION_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGISTRATION_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegistrationNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegistrationNextVersionType, RegistrationNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// A stage in the life of an LEI record. Later versions may add codes, so any text is
 /// accepted.
@@ -1800,41 +1334,19 @@ pub enum RegistrationStatusEnum {
     Unlisted(String),
 }
 
-impl RegistrationStatusEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::PendingValidation,
-        Self::Issued,
-        Self::Duplicate,
-        Self::Lapsed,
-        Self::Merged,
-        Self::Retired,
-        Self::Annulled,
-        Self::Cancelled,
-        Self::Transferred,
-        Self::PendingTransfer,
-        Self::PendingArchival,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::PendingValidation => "PENDING_VALIDATION",
-            Self::Issued => "ISSUED",
-            Self::Duplicate => "DUPLICATE",
-            Self::Lapsed => "LAPSED",
-            Self::Merged => "MERGED",
-            Self::Retired => "RETIRED",
-            Self::Annulled => "ANNULLED",
-            Self::Cancelled => "CANCELLED",
-            Self::Transferred => "TRANSFERRED",
-            Self::PendingTransfer => "PENDING_TRANSFER",
-            Self::PendingArchival => "PENDING_ARCHIVAL",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(RegistrationStatusEnum, REGISTRATION_STATUS_ENUM_TYPE, Unlisted);
+rt::codes!(RegistrationStatusEnum, &REGISTRATION_STATUS_ENUM_TYPE, unlisted = Unlisted, {
+    PendingValidation = "PENDING_VALIDATION",
+    Issued = "ISSUED",
+    Duplicate = "DUPLICATE",
+    Lapsed = "LAPSED",
+    Merged = "MERGED",
+    Retired = "RETIRED",
+    Annulled = "ANNULLED",
+    Cancelled = "CANCELLED",
+    Transferred = "TRANSFERRED",
+    PendingTransfer = "PENDING_TRANSFER",
+    PendingArchival = "PENDING_ARCHIVAL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegistrationStatusEnum);
@@ -1891,40 +1403,19 @@ pub enum RegistrationStatusEnum1_0 {
     PendingArchival,
 }
 
-impl RegistrationStatusEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::PendingValidation,
-        Self::Issued,
-        Self::Duplicate,
-        Self::Lapsed,
-        Self::Merged,
-        Self::Retired,
-        Self::Annulled,
-        Self::Cancelled,
-        Self::Transferred,
-        Self::PendingTransfer,
-        Self::PendingArchival,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::PendingValidation => "PENDING_VALIDATION",
-            Self::Issued => "ISSUED",
-            Self::Duplicate => "DUPLICATE",
-            Self::Lapsed => "LAPSED",
-            Self::Merged => "MERGED",
-            Self::Retired => "RETIRED",
-            Self::Annulled => "ANNULLED",
-            Self::Cancelled => "CANCELLED",
-            Self::Transferred => "TRANSFERRED",
-            Self::PendingTransfer => "PENDING_TRANSFER",
-            Self::PendingArchival => "PENDING_ARCHIVAL",
-        }
-    }
-}
-
-rt::codes!(RegistrationStatusEnum1_0, REGISTRATION_STATUS_ENUM1_0_TYPE);
+rt::codes!(RegistrationStatusEnum1_0, &REGISTRATION_STATUS_ENUM1_0_TYPE, {
+    PendingValidation = "PENDING_VALIDATION",
+    Issued = "ISSUED",
+    Duplicate = "DUPLICATE",
+    Lapsed = "LAPSED",
+    Merged = "MERGED",
+    Retired = "RETIRED",
+    Annulled = "ANNULLED",
+    Cancelled = "CANCELLED",
+    Transferred = "TRANSFERRED",
+    PendingTransfer = "PENDING_TRANSFER",
+    PendingArchival = "PENDING_ARCHIVAL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegistrationStatusEnum1_0);
@@ -1933,7 +1424,7 @@ rt::serde_text!(RegistrationStatusEnum1_0);
 ///
 /// The type `RegistrationType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegistrationType {
@@ -1966,62 +1457,47 @@ pub struct RegistrationType {
     /// The element `NextVersion`.
     pub next_version: Option<Box<RegistrationNextVersionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegistrationType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    RegistrationType,
+    &REGISTRATION_TYPE,
+    new(
         initial_registration_date: rt::DateTime,
         last_update_date: rt::DateTime,
         registration_status: RegistrationStatusEnum,
         next_renewal_date: rt::DateTime,
-        managing_lou: LeiType,
-    ) -> Self {
-        Self {
-            initial_registration_date,
-            last_update_date,
-            registration_status,
-            next_renewal_date,
-            managing_lou,
-            validation_sources: None,
-            next_version: None,
-            xsi: rt::Xsi::default(),
-        }
+        managing_lou: LeiType
+    ),
+    {
+        initial_registration_date = one(0),
+        last_update_date = one(1),
+        registration_status = one(2),
+        next_renewal_date = one(3),
+        managing_lou = one(4),
+        validation_sources = optional(5),
+        next_version = boxed(6),
     }
-}
+);
 
-impl rt::Bind for RegistrationType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGISTRATION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGISTRATION_TYPE)?;
-        Ok(Self {
-            initial_registration_date: r.read(0)?,
-            last_update_date: r.read(1)?,
-            registration_status: r.read(2)?,
-            next_renewal_date: r.read(3)?,
-            managing_lou: r.read(4)?,
-            validation_sources: r.read(5)?,
-            next_version: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGISTRATION_TYPE, &self.xsi);
-        w.write(0, &self.initial_registration_date);
-        w.write(1, &self.last_update_date);
-        w.write(2, &self.registration_status);
-        w.write(3, &self.next_renewal_date);
-        w.write(4, &self.managing_lou);
-        w.write(5, &self.validation_sources);
-        w.write(6, &self.next_version);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegistrationType, [
+    initial_registration_date, last_update_date, registration_status, next_renewal_date,
+    managing_lou, validation_sources, next_version,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegistrationType, RegistrationTypeBuilder, xsi, {
+    one initial_registration_date: rt::DateTime,
+    one last_update_date: rt::DateTime,
+    one registration_status: RegistrationStatusEnum [of(&REGISTRATION_STATUS_ENUM_TYPE)],
+    one next_renewal_date: rt::DateTime,
+    one managing_lou: LeiType,
+    optional validation_sources: ValidationSourcesEnum [of(&VALIDATION_SOURCES_ENUM_TYPE)],
+    optional next_version: Box<RegistrationNextVersionType>,
+});
 
 /// The entity or registration that takes over, by LEI or else by name.
 ///
@@ -2041,28 +1517,16 @@ pub enum SuccessorEntityType {
     SuccessorEntityName(NameType),
 }
 
-impl rt::Bind for SuccessorEntityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SUCCESSOR_ENTITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &SUCCESSOR_ENTITY_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::SuccessorLei),
-            1 => r.variant(1, Self::SuccessorEntityName),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &SUCCESSOR_ENTITY_TYPE);
-        match self {
-            Self::SuccessorLei(value) => w.write(0, value),
-            Self::SuccessorEntityName(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(SuccessorEntityType, &SUCCESSOR_ENTITY_TYPE, {
+    SuccessorLei = 0,
+    SuccessorEntityName = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(SuccessorEntityType, SuccessorEntityTypeBuilder, {
+    one SuccessorLei as successor_lei: LeiType,
+    one SuccessorEntityName as successor_entity_name: NameType,
+});
 
 /// Up to 500 characters, counted after white space is collapsed.
 ///
@@ -2071,7 +1535,7 @@ impl rt::Bind for SuccessorEntityType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Token500Type(rt::Text);
 
-rt::text!(Token500Type, TOKEN500_TYPE);
+rt::text!(Token500Type, &TOKEN500_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Token500Type);
@@ -2103,27 +1567,12 @@ pub enum ValidationSourcesEnum {
     Unlisted(String),
 }
 
-impl ValidationSourcesEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Pending,
-        Self::EntitySuppliedOnly,
-        Self::PartiallyCorroborated,
-        Self::FullyCorroborated,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &str {
-        match self {
-            Self::Pending => "PENDING",
-            Self::EntitySuppliedOnly => "ENTITY_SUPPLIED_ONLY",
-            Self::PartiallyCorroborated => "PARTIALLY_CORROBORATED",
-            Self::FullyCorroborated => "FULLY_CORROBORATED",
-            Self::Unlisted(code) => code,
-        }
-    }
-}
-
-rt::codes!(ValidationSourcesEnum, VALIDATION_SOURCES_ENUM_TYPE, Unlisted);
+rt::codes!(ValidationSourcesEnum, &VALIDATION_SOURCES_ENUM_TYPE, unlisted = Unlisted, {
+    Pending = "PENDING",
+    EntitySuppliedOnly = "ENTITY_SUPPLIED_ONLY",
+    PartiallyCorroborated = "PARTIALLY_CORROBORATED",
+    FullyCorroborated = "FULLY_CORROBORATED",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ValidationSourcesEnum);
@@ -2152,26 +1601,12 @@ pub enum ValidationSourcesEnum1_0 {
     FullyCorroborated,
 }
 
-impl ValidationSourcesEnum1_0 {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Pending,
-        Self::EntitySuppliedOnly,
-        Self::PartiallyCorroborated,
-        Self::FullyCorroborated,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Pending => "PENDING",
-            Self::EntitySuppliedOnly => "ENTITY_SUPPLIED_ONLY",
-            Self::PartiallyCorroborated => "PARTIALLY_CORROBORATED",
-            Self::FullyCorroborated => "FULLY_CORROBORATED",
-        }
-    }
-}
-
-rt::codes!(ValidationSourcesEnum1_0, VALIDATION_SOURCES_ENUM1_0_TYPE);
+rt::codes!(ValidationSourcesEnum1_0, &VALIDATION_SOURCES_ENUM1_0_TYPE, {
+    Pending = "PENDING",
+    EntitySuppliedOnly = "ENTITY_SUPPLIED_ONLY",
+    PartiallyCorroborated = "PARTIALLY_CORROBORATED",
+    FullyCorroborated = "FULLY_CORROBORATED",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ValidationSourcesEnum1_0);
@@ -2179,21 +1614,13 @@ rt::serde_text!(ValidationSourcesEnum1_0);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.leiroc.org/data/schema/leidata/2014";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&LEI_DATA_ELEMENT])
-    .attributes(
-        &[
-            rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("id", rt::xs(rt::Builtin::Id))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("space", &SPACE_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    )
-    .prefixes(&[("lei", NAMESPACE)])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&LEI_DATA_ELEMENT]).attributes(&[
+    rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
+        .namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("id", rt::xs(rt::Builtin::Id)).namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("space", &SPACE_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+]).prefixes(&[("lei", NAMESPACE)]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
@@ -2201,141 +1628,76 @@ static RULES: &[rt::rules::Rule] = {
         record("LEI").at(&[Of(&LEI_RECORD_TYPE, ".")]),
         warning("active-not-expired")
             .message("an active entity has no expiration date (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")])
-            .when(&[In(Value("EntityStatus"), "ACTIVE", Text)])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[In(Value("EntityStatus"), "ACTIVE", Text)])
             .require(&[Absent("EntityExpirationDate")]),
         error("address-type-code")
             .message("version 1.0 has no such address type (LEI-CDF 1.0, 3.5.1)")
             .at(&[Of(&OTHER_ADDRESS_TYPE, "@type"), Of(&ADDRESS_TYPE_ENUM_TYPE, ".")])
             .require(&[In(Value("."), "LEGAL_ADDRESS|HEADQUARTERS_ADDRESS", Text)]),
-        error("ascii-name")
-            .message(
-                "a transliterated name may use only ASCII letters, digits, the space and common punctuation (LEI-CDF 1.0, 3.4.11)",
+        error("ascii-name").message(
+            "a transliterated name may use only ASCII letters, digits, the space and common punctuation (LEI-CDF 1.0, 3.4.11)"
+        ).at(&[Of(&OTHER_ENTITY_NAME_TYPE, ".")]).when(&[
+            In(
+                Value("@type"),
+                "PREFERRED_ASCII_TRANSLITERATED_LEGAL|AUTO_ASCII_TRANSLITERATED_LEGAL",
+                Text
             )
-            .at(&[Of(&OTHER_ENTITY_NAME_TYPE, ".")])
-            .when(
-                &[
-                    In(
-                        Value("@type"),
-                        "PREFERRED_ASCII_TRANSLITERATED_LEGAL|AUTO_ASCII_TRANSLITERATED_LEGAL",
-                        Text,
-                    ),
-                ],
-            )
-            .require(&[Matches(Value("."), "[ !\"%-?A-Z_a-z]*")]),
+        ]).require(&[Matches(Value("."), "[ !\"%-?A-Z_a-z]*")]),
         error("associated-entity-type-code")
-            .message("version 1.0 has no such kind of association (LEI-CDF 1.0, 3.5.2)")
-            .at(
-                &[
-                    Of(&ASSOCIATED_ENTITY_TYPE, "@type"),
-                    Of(&ASSOCIATED_ENTITY_TYPE_ENUM_TYPE, "."),
-                ],
-            )
-            .require(&[In(Value("."), "FUND_FAMILY", Text)]),
-        error("cou-originator")
-            .message(
-                "the central unit's files must give GLEIF's LEI as the Originator (LEI-CDF 1.0, 3.1)",
-            )
-            .at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(
-                &[
-                    In(
-                        Value("FileContent"),
-                        "COU_FULL_PUBLISHED|COU_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                ],
-            )
+            .message("version 1.0 has no such kind of association (LEI-CDF 1.0, 3.5.2)").at(&[
+                Of(&ASSOCIATED_ENTITY_TYPE, "@type"),
+                Of(&ASSOCIATED_ENTITY_TYPE_ENUM_TYPE, "."),
+            ]).require(&[In(Value("."), "FUND_FAMILY", Text)]),
+        error("cou-originator").message(
+            "the central unit's files must give GLEIF's LEI as the Originator (LEI-CDF 1.0, 3.1)"
+        ).at(&[Of(&LEI_HEADER_TYPE, ".")])
+            .when(&[In(Value("FileContent"), "COU_FULL_PUBLISHED|COU_DELTA_PUBLISHED", Text)])
             .require(&[In(Value("Originator"), "506700GE1G29325QX363", Text)]),
-        error("country")
-            .message("the country does not exist (LEI-CDF 1.0, 3.4.4)")
-            .at(&[Of(&COUNTRY_CODE_TYPE, ".")])
-            .require(&[Passes(Value("."), Country)]),
-        warning("current-is-active")
-            .message(
-                "the entity of an issued, lapsed or duplicate LEI is active and has not expired (LEI-CDF 1.0, 10)",
-            )
-            .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(
-                &[
-                    In(
-                        Value("Registration/RegistrationStatus"),
-                        "ISSUED|LAPSED|DUPLICATE",
-                        Text,
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    In(Value("Entity/EntityStatus"), "ACTIVE", Text),
-                    Absent("Entity/EntityExpirationDate"),
-                ],
-            ),
-        error("date-time-format")
-            .message(
-                "a date and time must have a four-digit year, an hour below 24 and at most three fraction digits (LEI-CDF 1.0, 3.4.5)",
-            )
-            .at(
-                &[
-                    Of(&LEI_HEADER_TYPE, "ContentDate"),
-                    Of(&LEI_HEADER_TYPE, "DeltaStart"),
-                    Of(&ENTITY_TYPE, "EntityExpirationDate"),
-                    Of(&REGISTRATION_TYPE, "InitialRegistrationDate"),
-                    Of(&REGISTRATION_TYPE, "LastUpdateDate"),
-                    Of(&REGISTRATION_TYPE, "NextRenewalDate"),
-                ],
-            )
-            .require(
-                &[
-                    Matches(
-                        Value("."),
-                        "[0-9]{4}-..-..T([01].|2[0-3]):..:..(\\.[0-9]{1,3})?([Z+\\-].*)?",
-                    ),
-                ],
-            ),
+        error("country").message("the country does not exist (LEI-CDF 1.0, 3.4.4)")
+            .at(&[Of(&COUNTRY_CODE_TYPE, ".")]).require(&[Passes(Value("."), Country)]),
+        warning("current-is-active").message(
+            "the entity of an issued, lapsed or duplicate LEI is active and has not expired (LEI-CDF 1.0, 10)"
+        ).at(&[Of(&LEI_RECORD_TYPE, ".")])
+            .when(&[In(Value("Registration/RegistrationStatus"), "ISSUED|LAPSED|DUPLICATE", Text)])
+            .require(&[
+                In(Value("Entity/EntityStatus"), "ACTIVE", Text),
+                Absent("Entity/EntityExpirationDate"),
+            ]),
+        error("date-time-format").message(
+            "a date and time must have a four-digit year, an hour below 24 and at most three fraction digits (LEI-CDF 1.0, 3.4.5)"
+        ).at(&[
+            Of(&LEI_HEADER_TYPE, "ContentDate"),
+            Of(&LEI_HEADER_TYPE, "DeltaStart"),
+            Of(&ENTITY_TYPE, "EntityExpirationDate"),
+            Of(&REGISTRATION_TYPE, "InitialRegistrationDate"),
+            Of(&REGISTRATION_TYPE, "LastUpdateDate"),
+            Of(&REGISTRATION_TYPE, "NextRenewalDate"),
+        ]).require(&[
+            Matches(Value("."), "[0-9]{4}-..-..T([01].|2[0-3]):..:..(\\.[0-9]{1,3})?([Z+\\-].*)?")
+        ]),
         warning("delta-has-only-changes")
-            .message(
-                "the record last changed before the delta starts (LEI-CDF 1.0, 3.2)",
-            )
-            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")])
-            .when(
-                &[
-                    In(
-                        Value("../../LEIHeader/FileContent"),
-                        "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    Compare(
-                        Value("Registration/LastUpdateDate"),
-                        AtLeast,
-                        Value("../../LEIHeader/DeltaStart"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
+            .message("the record last changed before the delta starts (LEI-CDF 1.0, 3.2)")
+            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
+                In(
+                    Value("../../LEIHeader/FileContent"),
+                    "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED",
+                    Text
+                )
+            ]).require(&[
+                Compare(
+                    Value("Registration/LastUpdateDate"),
+                    AtLeast,
+                    Value("../../LEIHeader/DeltaStart"),
+                    Typed(Builtin::DateTime)
+                )
+            ]),
         warning("delta-has-start")
-            .message(
-                "a delta file does not say when its changes start (LEI-CDF 1.0, 3.1)",
-            )
+            .message("a delta file does not say when its changes start (LEI-CDF 1.0, 3.1)")
             .at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(
-                &[
-                    In(
-                        Value("FileContent"),
-                        "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                ],
-            )
+            .when(&[In(Value("FileContent"), "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED", Text)])
             .require(&[Present("DeltaStart")]),
         error("duplicate-has-successor")
-            .message(
-                "a duplicate must give the LEI that survives it (LEI-CDF 1.0, 3.3.1)",
-            )
+            .message("a duplicate must give the LEI that survives it (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
             .when(&[In(Value("Registration/RegistrationStatus"), "DUPLICATE", Text)])
             .require(&[Present("Entity/SuccessorEntity/SuccessorLEI")]),
@@ -2345,378 +1707,252 @@ static RULES: &[rt::rules::Rule] = {
             .require(&[In(Value("."), "ACTIVE|INACTIVE", Text)]),
         error("expiration-needs-reason")
             .message("an expiration date must come with a reason (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")])
-            .when(&[Present("EntityExpirationDate")])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[Present("EntityExpirationDate")])
             .require(&[Present("EntityExpirationReason")]),
         error("expiration-reason-code")
             .message("version 1.0 has no such expiration reason (LEI-CDF 1.0, 3.5.4)")
             .at(&[Of(&ENTITY_EXPIRATION_REASON_ENUM_TYPE, ".")])
             .require(&[In(Value("."), "DISSOLVED|CORPORATE_ACTION|OTHER", Text)]),
-        warning("expired-on-last-update")
-            .message(
-                "a merged or retired entity expires on the day of its last update (LEI-CDF 1.0, 3.5.7)",
-            )
-            .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(
-                &[In(Value("Registration/RegistrationStatus"), "MERGED|RETIRED", Text)],
-            )
-            .require(
-                &[
-                    Compare(
-                        Substring("Entity/EntityExpirationDate", 1, 10),
-                        Equal,
-                        Substring("Registration/LastUpdateDate", 1, 10),
-                        Text,
-                    ),
-                ],
-            ),
+        warning("expired-on-last-update").message(
+            "a merged or retired entity expires on the day of its last update (LEI-CDF 1.0, 3.5.7)"
+        ).at(&[Of(&LEI_RECORD_TYPE, ".")])
+            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED|RETIRED", Text)])
+            .require(&[
+                Compare(
+                    Substring("Entity/EntityExpirationDate", 1, 10),
+                    Equal,
+                    Substring("Registration/LastUpdateDate", 1, 10),
+                    Text
+                )
+            ]),
         error("file-content-code")
             .message("version 1.0 has no such file content (LEI-CDF 1.0, 3.2)")
-            .at(&[Of(&FILE_CONTENT_ENUM_TYPE, ".")])
-            .require(
-                &[
-                    In(
-                        Value("."),
-                        "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED|COU_FULL_PUBLISHED|COU_DELTA_PUBLISHED|QUERY_RESPONSE",
-                        Text,
-                    ),
-                ],
-            ),
-        error("jurisdiction")
-            .message("the jurisdiction does not exist (LEI-CDF 1.0, 3.4.6)")
+            .at(&[Of(&FILE_CONTENT_ENUM_TYPE, ".")]).require(&[
+                In(
+                    Value("."),
+                    "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED|COU_FULL_PUBLISHED|COU_DELTA_PUBLISHED|QUERY_RESPONSE",
+                    Text
+                )
+            ]),
+        error("jurisdiction").message("the jurisdiction does not exist (LEI-CDF 1.0, 3.4.6)")
             .at(&[Of(&JURISDICTION_CODE_TYPE, ".")])
-            .require_any(
-                &[Passes(Value("."), Country), Passes(Value("."), Subdivision)],
-            ),
-        error("language")
-            .message(
-                "a language must be an RFC 4646 tag, in lower case up to the first hyphen and in upper case after it (LEI-CDF 1.0, 3.4.7)",
+            .require_any(&[Passes(Value("."), Country), Passes(Value("."), Subdivision)]),
+        error("language").message(
+            "a language must be an RFC 4646 tag, in lower case up to the first hyphen and in upper case after it (LEI-CDF 1.0, 3.4.7)"
+        ).at(&[
+            Of(&NAME_TYPE, "@xml:lang"),
+            Of(&OTHER_ENTITY_NAME_TYPE, "@xml:lang"),
+            Of(&ADDRESS_TYPE, "@xml:lang"),
+            Of(&OTHER_ADDRESS_TYPE, "@xml:lang"),
+        ]).require(&[
+            Matches(
+                Value("."),
+                "([a-z]{2,3}(-[A-Z]{3}){0,3}|[a-z]{4,8})(-[A-Z]{4})?(-[A-Z]{2}|-[0-9]{3})?(-[A-Z0-9]{5,8}|-[0-9][A-Z0-9]{3})*(-[A-WYZ0-9](-[A-Z0-9]{2,8})+)*(-X(-[A-Z0-9]{1,8})+)?|x(-[A-Z0-9]{1,8})+|[a-z]{1,3}(-[A-Z0-9]{2,8}){1,2}"
             )
-            .at(
-                &[
-                    Of(&NAME_TYPE, "@xml:lang"),
-                    Of(&OTHER_ENTITY_NAME_TYPE, "@xml:lang"),
-                    Of(&ADDRESS_TYPE, "@xml:lang"),
-                    Of(&OTHER_ADDRESS_TYPE, "@xml:lang"),
-                ],
-            )
-            .require(
-                &[
-                    Matches(
-                        Value("."),
-                        "([a-z]{2,3}(-[A-Z]{3}){0,3}|[a-z]{4,8})(-[A-Z]{4})?(-[A-Z]{2}|-[0-9]{3})?(-[A-Z0-9]{5,8}|-[0-9][A-Z0-9]{3})*(-[A-WYZ0-9](-[A-Z0-9]{2,8})+)*(-X(-[A-Z0-9]{1,8})+)?|x(-[A-Z0-9]{1,8})+|[a-z]{1,3}(-[A-Z0-9]{2,8}){1,2}",
-                    ),
-                ],
-            ),
+        ]),
         warning("lapsed-is-overdue")
             .message("the LEI has lapsed before its renewal is due (LEI-CDF 1.0, 3.5.7)")
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord/Registration")])
-            .when(&[In(Value("RegistrationStatus"), "LAPSED", Text)])
-            .require(
-                &[
-                    Compare(
-                        Value("NextRenewalDate"),
-                        AtMost,
-                        Value("../../../LEIHeader/ContentDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
+            .when(&[In(Value("RegistrationStatus"), "LAPSED", Text)]).require(&[
+                Compare(
+                    Value("NextRenewalDate"),
+                    AtMost,
+                    Value("../../../LEIHeader/ContentDate"),
+                    Typed(Builtin::DateTime)
+                )
+            ]),
         error("lei-check-digit-range")
-            .message(
-                "an LEI's check digits must lie between 02 and 98 (LEI-CDF 1.0, 3.4.8)",
-            )
-            .at(&[Of(&LEI_TYPE, ".")])
-            .require(&[NotIn(Substring(".", 19, 2), "00|01|99", Text)]),
-        error("lei-check-digits")
-            .message("the LEI's check digits are wrong (LEI-CDF 1.0, 3.4.8)")
-            .at(&[Of(&LEI_TYPE, ".")])
-            .require(&[Passes(Value("."), Mod97)]),
+            .message("an LEI's check digits must lie between 02 and 98 (LEI-CDF 1.0, 3.4.8)")
+            .at(&[Of(&LEI_TYPE, ".")]).require(&[NotIn(Substring(".", 19, 2), "00|01|99", Text)]),
+        error("lei-check-digits").message("the LEI's check digits are wrong (LEI-CDF 1.0, 3.4.8)")
+            .at(&[Of(&LEI_TYPE, ".")]).require(&[Passes(Value("."), Mod97)]),
         error("line3-needs-line2")
             .message("Line3 may be used only after Line2 (LEI-CDF 1.0, 3.4.1)")
-            .at(&[Of(&ADDRESS_TYPE, "."), Of(&OTHER_ADDRESS_TYPE, ".")])
-            .when(&[Present("Line3")])
+            .at(&[Of(&ADDRESS_TYPE, "."), Of(&OTHER_ADDRESS_TYPE, ".")]).when(&[Present("Line3")])
             .require(&[Present("Line2")]),
         error("line4-needs-line3")
             .message("Line4 may be used only after Line3 (LEI-CDF 1.0, 3.4.1)")
-            .at(&[Of(&ADDRESS_TYPE, "."), Of(&OTHER_ADDRESS_TYPE, ".")])
-            .when(&[Present("Line4")])
+            .at(&[Of(&ADDRESS_TYPE, "."), Of(&OTHER_ADDRESS_TYPE, ".")]).when(&[Present("Line4")])
             .require(&[Present("Line3")]),
         error("lou-has-own-records")
-            .message(
-                "in an issuer's file, ManagingLOU must be the Originator (LEI-CDF 1.0, 3.1)",
-            )
-            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")])
-            .when(
-                &[
-                    In(
-                        Value("../../LEIHeader/FileContent"),
-                        "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                    NotIn(
-                        Value("Registration/RegistrationStatus"),
-                        "PENDING_ARCHIVAL|TRANSFERRED",
-                        Text,
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    Compare(
-                        Value("Registration/ManagingLOU"),
-                        Equal,
-                        Value("../../LEIHeader/Originator"),
-                        Text,
-                    ),
-                ],
-            ),
-        warning("merged-has-ceased")
-            .message(
-                "a merged entity is inactive and has expired by a corporate action (LEI-CDF 1.0, 3.5.7)",
-            )
-            .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)])
-            .require(
-                &[
-                    In(Value("Entity/EntityStatus"), "INACTIVE", Text),
-                    Present("Entity/EntityExpirationDate"),
-                    In(Value("Entity/EntityExpirationReason"), "CORPORATE_ACTION", Text),
-                ],
-            ),
+            .message("in an issuer's file, ManagingLOU must be the Originator (LEI-CDF 1.0, 3.1)")
+            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
+                In(
+                    Value("../../LEIHeader/FileContent"),
+                    "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED",
+                    Text
+                ),
+                NotIn(
+                    Value("Registration/RegistrationStatus"),
+                    "PENDING_ARCHIVAL|TRANSFERRED",
+                    Text
+                ),
+            ]).require(&[
+                Compare(
+                    Value("Registration/ManagingLOU"),
+                    Equal,
+                    Value("../../LEIHeader/Originator"),
+                    Text
+                )
+            ]),
+        warning("merged-has-ceased").message(
+            "a merged entity is inactive and has expired by a corporate action (LEI-CDF 1.0, 3.5.7)"
+        ).at(&[Of(&LEI_RECORD_TYPE, ".")])
+            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)]).require(&[
+                In(Value("Entity/EntityStatus"), "INACTIVE", Text),
+                Present("Entity/EntityExpirationDate"),
+                In(Value("Entity/EntityExpirationReason"), "CORPORATE_ACTION", Text),
+            ]),
         error("merged-has-successor")
             .message("a merged entity must name its successor (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
             .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)])
             .require(&[Present("Entity/SuccessorEntity")]),
-        error("name-type-code")
-            .message("version 1.0 has no such name type (LEI-CDF 1.0, 3.5.5)")
-            .at(
-                &[
-                    Of(&OTHER_ENTITY_NAME_TYPE, "@type"),
-                    Of(&ENTITY_NAME_TYPE_ENUM_TYPE, "."),
-                ],
-            )
-            .require(
-                &[
-                    In(
-                        Value("."),
-                        "OTHER_LEGAL|PREFERRED_ASCII_TRANSLITERATED_LEGAL|AUTO_ASCII_TRANSLITERATED_LEGAL",
-                        Text,
-                    ),
-                ],
-            ),
+        error("name-type-code").message("version 1.0 has no such name type (LEI-CDF 1.0, 3.5.5)")
+            .at(&[Of(&OTHER_ENTITY_NAME_TYPE, "@type"), Of(&ENTITY_NAME_TYPE_ENUM_TYPE, ".")])
+            .require(&[
+                In(
+                    Value("."),
+                    "OTHER_LEGAL|PREFERRED_ASCII_TRANSLITERATED_LEGAL|AUTO_ASCII_TRANSLITERATED_LEGAL",
+                    Text
+                )
+            ]),
         warning("no-other-successor")
-            .message(
-                "only a duplicate or a merged entity has a successor (LEI-CDF 1.0, 3.3.1)",
-            )
+            .message("only a duplicate or a merged entity has a successor (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(
-                &[
-                    NotIn(
-                        Value("Registration/RegistrationStatus"),
-                        "DUPLICATE|MERGED",
-                        Text,
-                    ),
-                ],
-            )
+            .when(&[NotIn(Value("Registration/RegistrationStatus"), "DUPLICATE|MERGED", Text)])
             .require(&[Absent("Entity/SuccessorEntity")]),
         error("reason-needs-expiration")
             .message("an expiration reason must come with a date (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")])
-            .when(&[Present("EntityExpirationReason")])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[Present("EntityExpirationReason")])
             .require(&[Present("EntityExpirationDate")]),
         error("record-count")
             .message("RecordCount is not the number of records (LEI-CDF 1.0, 3.1)")
-            .at(&[Root(&LEI_DATA_ELEMENT, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("LEIHeader/RecordCount"),
-                        Equal,
-                        Count("LEIRecords/LEIRecord"),
-                        Number,
-                    ),
-                ],
-            ),
-        error("region")
-            .message("the region does not exist (LEI-CDF 1.0, 3.4.12)")
-            .at(&[Of(&REGION_CODE_TYPE, ".")])
-            .require(&[Passes(Value("."), Subdivision)]),
+            .at(&[Root(&LEI_DATA_ELEMENT, ".")]).require(&[
+                Compare(
+                    Value("LEIHeader/RecordCount"),
+                    Equal,
+                    Count("LEIRecords/LEIRecord"),
+                    Number
+                )
+            ]),
+        error("region").message("the region does not exist (LEI-CDF 1.0, 3.4.12)")
+            .at(&[Of(&REGION_CODE_TYPE, ".")]).require(&[Passes(Value("."), Subdivision)]),
         warning("region-in-country")
             .message("the region is not in the address's country (LEI-CDF 1.0, 3.4.1)")
             .at(&[Of(&ADDRESS_TYPE, "."), Of(&OTHER_ADDRESS_TYPE, ".")])
-            .require(
-                &[Compare(Substring("Region", 1, 2), Equal, Value("Country"), Text)],
-            ),
+            .require(&[Compare(Substring("Region", 1, 2), Equal, Value("Country"), Text)]),
         error("register-named")
-            .message(
-                "a register number must say which register it is from (LEI-CDF 1.0, 3.4.3)",
-            )
-            .at(&[Of(&BUSINESS_REGISTER_ENTITY_ID_TYPE, ".")])
-            .require(&[Present("@register")]),
+            .message("a register number must say which register it is from (LEI-CDF 1.0, 3.4.3)")
+            .at(&[Of(&BUSINESS_REGISTER_ENTITY_ID_TYPE, ".")]).require(&[Present("@register")]),
         error("registration-status-code")
             .message("version 1.0 has no such registration status (LEI-CDF 1.0, 3.5.7)")
-            .at(&[Of(&REGISTRATION_STATUS_ENUM_TYPE, ".")])
-            .require(
-                &[
-                    In(
-                        Value("."),
-                        "PENDING_VALIDATION|ISSUED|DUPLICATE|LAPSED|MERGED|RETIRED|ANNULLED|CANCELLED|TRANSFERRED|PENDING_TRANSFER|PENDING_ARCHIVAL",
-                        Text,
-                    ),
-                ],
-            ),
-        warning("retired-has-ceased")
-            .message(
-                "a retired entity is inactive and has expired by dissolution (LEI-CDF 1.0, 3.5.7)",
-            )
-            .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "RETIRED", Text)])
-            .require(
-                &[
-                    In(Value("Entity/EntityStatus"), "INACTIVE", Text),
-                    Present("Entity/EntityExpirationDate"),
-                    In(Value("Entity/EntityExpirationReason"), "DISSOLVED", Text),
-                ],
-            ),
+            .at(&[Of(&REGISTRATION_STATUS_ENUM_TYPE, ".")]).require(&[
+                In(
+                    Value("."),
+                    "PENDING_VALIDATION|ISSUED|DUPLICATE|LAPSED|MERGED|RETIRED|ANNULLED|CANCELLED|TRANSFERRED|PENDING_TRANSFER|PENDING_ARCHIVAL",
+                    Text
+                )
+            ]),
+        warning("retired-has-ceased").message(
+            "a retired entity is inactive and has expired by dissolution (LEI-CDF 1.0, 3.5.7)"
+        ).at(&[Of(&LEI_RECORD_TYPE, ".")])
+            .when(&[In(Value("Registration/RegistrationStatus"), "RETIRED", Text)]).require(&[
+                In(Value("Entity/EntityStatus"), "INACTIVE", Text),
+                Present("Entity/EntityExpirationDate"),
+                In(Value("Entity/EntityExpirationReason"), "DISSOLVED", Text),
+            ]),
         warning("start-only-in-delta")
             .message("DeltaStart belongs in delta files only (LEI-CDF 1.0, 3.1)")
-            .at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(&[Present("DeltaStart")])
-            .require(
-                &[
-                    Present("FileContent"),
-                    In(
-                        Value("FileContent"),
-                        "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                ],
-            ),
+            .at(&[Of(&LEI_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")]).require(&[
+                Present("FileContent"),
+                In(Value("FileContent"), "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED", Text),
+            ]),
         warning("status-not-public")
             .message("records of this status are not published (LEI-CDF 1.0, 11)")
-            .at(&[Of(&REGISTRATION_TYPE, ".")])
-            .require(
-                &[
-                    NotIn(
-                        Value("RegistrationStatus"),
-                        "PENDING_VALIDATION|CANCELLED|TRANSFERRED",
-                        Text,
-                    ),
-                ],
-            ),
-        error("time-zone")
-            .message("a date and time must have a time zone (LEI-CDF 1.0, 3.4.5)")
-            .at(
-                &[
-                    Of(&LEI_HEADER_TYPE, "ContentDate"),
-                    Of(&LEI_HEADER_TYPE, "DeltaStart"),
-                    Of(&ENTITY_TYPE, "EntityExpirationDate"),
-                    Of(&REGISTRATION_TYPE, "InitialRegistrationDate"),
-                    Of(&REGISTRATION_TYPE, "LastUpdateDate"),
-                    Of(&REGISTRATION_TYPE, "NextRenewalDate"),
-                ],
-            )
-            .require(&[Matches(Value("."), ".*(Z|[+\\-]\\d\\d:\\d\\d)")]),
+            .at(&[Of(&REGISTRATION_TYPE, ".")]).require(&[
+                NotIn(
+                    Value("RegistrationStatus"),
+                    "PENDING_VALIDATION|CANCELLED|TRANSFERRED",
+                    Text
+                )
+            ]),
+        error("time-zone").message("a date and time must have a time zone (LEI-CDF 1.0, 3.4.5)")
+            .at(&[
+                Of(&LEI_HEADER_TYPE, "ContentDate"),
+                Of(&LEI_HEADER_TYPE, "DeltaStart"),
+                Of(&ENTITY_TYPE, "EntityExpirationDate"),
+                Of(&REGISTRATION_TYPE, "InitialRegistrationDate"),
+                Of(&REGISTRATION_TYPE, "LastUpdateDate"),
+                Of(&REGISTRATION_TYPE, "NextRenewalDate"),
+            ]).require(&[Matches(Value("."), ".*(Z|[+\\-]\\d\\d:\\d\\d)")]),
         error("validation-sources-code")
             .message("version 1.0 has no such level of validation (LEI-CDF 1.0, 3.5.8)")
-            .at(&[Of(&VALIDATION_SOURCES_ENUM_TYPE, ".")])
-            .require(
-                &[
-                    In(
-                        Value("."),
-                        "PENDING|ENTITY_SUPPLIED_ONLY|PARTIALLY_CORROBORATED|FULLY_CORROBORATED",
-                        Text,
-                    ),
-                ],
-            ),
+            .at(&[Of(&VALIDATION_SOURCES_ENUM_TYPE, ".")]).require(&[
+                In(
+                    Value("."),
+                    "PENDING|ENTITY_SUPPLIED_ONLY|PARTIALLY_CORROBORATED|FULLY_CORROBORATED",
+                    Text
+                )
+            ]),
         error("white-space")
-            .message(
-                "text may have only single spaces, and none at either end (LEI-CDF 1.0, 4)",
-            )
-            .at(
-                &[
-                    Of(&BUSINESS_REGISTER_ENTITY_ID_TYPE, "."),
-                    Of(&BUSINESS_REGISTER_ENTITY_ID_TYPE, "@register"),
-                    Of(&NAME_TYPE, "."),
-                    Of(&OTHER_ENTITY_NAME_TYPE, "."),
-                    Of(&TOKEN500_TYPE, "."),
-                    Of(&BUSINESS_REGISTER_ENUM_TYPE, "."),
-                ],
-            )
-            .require(&[Passes(Raw("."), SingleSpaced)]),
+            .message("text may have only single spaces, and none at either end (LEI-CDF 1.0, 4)")
+            .at(&[
+                Of(&BUSINESS_REGISTER_ENTITY_ID_TYPE, "."),
+                Of(&BUSINESS_REGISTER_ENTITY_ID_TYPE, "@register"),
+                Of(&NAME_TYPE, "."),
+                Of(&OTHER_ENTITY_NAME_TYPE, "."),
+                Of(&TOKEN500_TYPE, "."),
+                Of(&BUSINESS_REGISTER_ENUM_TYPE, "."),
+            ]).require(&[Passes(Raw("."), SingleSpaced)]),
     ]
 };
 
-pub(crate) static LEI_DATA_ELEMENT: rt::Particle = rt::element(
-    "LEIData",
-    &LEI_DATA_TYPE,
-);
+pub(crate) static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYPE);
 
-pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType")
-    .sequence(
-        &[
-            rt::element("Line1", &TOKEN500_TYPE),
-            rt::element("Line2", &TOKEN500_TYPE).optional(),
-            rt::element("Line3", &TOKEN500_TYPE).optional(),
-            rt::element("Line4", &TOKEN500_TYPE).optional(),
-            rt::element("City", &TOKEN500_TYPE),
-            rt::element("Region", &REGION_CODE_TYPE).optional(),
-            rt::element("Country", &COUNTRY_CODE_TYPE),
-            rt::element("PostalCode", &TOKEN500_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    );
+pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").sequence(&[
+    rt::element("Line1", &TOKEN500_TYPE),
+    rt::element("Line2", &TOKEN500_TYPE).optional(),
+    rt::element("Line3", &TOKEN500_TYPE).optional(),
+    rt::element("Line4", &TOKEN500_TYPE).optional(),
+    rt::element("City", &TOKEN500_TYPE),
+    rt::element("Region", &REGION_CODE_TYPE).optional(),
+    rt::element("Country", &COUNTRY_CODE_TYPE),
+    rt::element("PostalCode", &TOKEN500_TYPE).optional(),
+]).attributes(&[
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
+]);
 
-pub(crate) static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::union(
-    "AddressTypeEnum",
-    &[&ADDRESS_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
-);
+pub(crate) static ADDRESS_TYPE_ENUM_TYPE: rt::Type =
+    rt::union("AddressTypeEnum", &[&ADDRESS_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
 
 pub(crate) static ADDRESS_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "AddressTypeEnum1.0",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["LEGAL_ADDRESS", "HEADQUARTERS_ADDRESS"])],
+    &[rt::enumeration(&["LEGAL_ADDRESS", "HEADQUARTERS_ADDRESS"])]
 );
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType")
-    .choice(
-        &[
-            rt::element("AssociatedLEI", &LEI_TYPE),
-            rt::element("AssociatedEntityName", &NAME_TYPE),
-        ],
-    )
-    .attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
+pub(crate) static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType").choice(
+    &[rt::element("AssociatedLEI", &LEI_TYPE), rt::element("AssociatedEntityName", &NAME_TYPE)]
+).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
 
 pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::union(
     "AssociatedEntityTypeEnum",
-    &[&ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
+    &[&ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]
 );
 
 pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "AssociatedEntityTypeEnum1.0",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["FUND_FAMILY"])],
+    &[rt::enumeration(&["FUND_FAMILY"])]
 );
 
-pub(crate) static BUSINESS_REGISTER_ENTITY_ID_TYPE: rt::Type = rt::complex(
-        "BusinessRegisterEntityIDType",
-    )
-    .extends(&TOKEN500_TYPE)
-    .text(&TOKEN500_TYPE)
+pub(crate) static BUSINESS_REGISTER_ENTITY_ID_TYPE: rt::Type =
+    rt::complex("BusinessRegisterEntityIDType").extends(&TOKEN500_TYPE).text(&TOKEN500_TYPE)
     .attributes(&[rt::attribute("register", &BUSINESS_REGISTER_ENUM_TYPE)]);
 
-pub(crate) static BUSINESS_REGISTER_ENUM_TYPE: rt::Type = rt::restriction(
-    "BusinessRegisterEnum",
-    rt::xs(rt::Builtin::String),
-    &[],
-);
+pub(crate) static BUSINESS_REGISTER_ENUM_TYPE: rt::Type =
+    rt::restriction("BusinessRegisterEnum", rt::xs(rt::Builtin::String), &[]);
 
 pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
     "CountryCodeType",
@@ -2725,260 +1961,176 @@ pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MinLength, "2"),
         rt::facet(rt::FacetKind::MaxLength, "2"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2})"),
-    ],
+    ]
 );
 
 pub(crate) static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::union(
     "EntityExpirationReasonEnum",
-    &[&ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
+    &[&ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]
 );
 
 pub(crate) static ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityExpirationReasonEnum1.0",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])],
+    &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])]
 );
 
-pub(crate) static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::union(
-    "EntityNameTypeEnum",
-    &[&ENTITY_NAME_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
-);
+pub(crate) static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type =
+    rt::union("EntityNameTypeEnum", &[&ENTITY_NAME_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
 
 pub(crate) static ENTITY_NAME_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityNameTypeEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "OTHER_LEGAL",
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL",
-                "AUTO_ASCII_TRANSLITERATED_LEGAL",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "OTHER_LEGAL", "PREFERRED_ASCII_TRANSLITERATED_LEGAL",
+            "AUTO_ASCII_TRANSLITERATED_LEGAL",
+        ])
+    ]
 );
 
-pub(crate) static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "EntityNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.leiroc.org/data/schema/leidata/2014"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex("EntityNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static ENTITY_STATUS_ENUM_TYPE: rt::Type = rt::union(
-    "EntityStatusEnum",
-    &[&ENTITY_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
-);
+pub(crate) static ENTITY_STATUS_ENUM_TYPE: rt::Type =
+    rt::union("EntityStatusEnum", &[&ENTITY_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
 
 pub(crate) static ENTITY_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityStatusEnum1.0",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACTIVE", "INACTIVE"])],
+    &[rt::enumeration(&["ACTIVE", "INACTIVE"])]
 );
 
-pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType")
-    .sequence(
-        &[
-            rt::element("LegalName", &NAME_TYPE),
-            rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
-            rt::element("LegalAddress", &ADDRESS_TYPE),
-            rt::element("HeadquartersAddress", &ADDRESS_TYPE),
-            rt::element("OtherAddresses", &OTHER_ADDRESSES_TYPE).optional(),
-            rt::element("BusinessRegisterEntityID", &BUSINESS_REGISTER_ENTITY_ID_TYPE)
-                .optional(),
-            rt::element("LegalJurisdiction", &JURISDICTION_CODE_TYPE).optional(),
-            rt::element("LegalForm", &NAME_TYPE).optional(),
-            rt::element("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE).optional(),
-            rt::element("EntityStatus", &ENTITY_STATUS_ENUM_TYPE),
-            rt::element("EntityExpirationDate", rt::xs(rt::Builtin::DateTime))
-                .optional(),
-            rt::element("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE)
-                .optional(),
-            rt::element("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE).optional(),
-            rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType").sequence(&[
+    rt::element("LegalName", &NAME_TYPE),
+    rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
+    rt::element("LegalAddress", &ADDRESS_TYPE),
+    rt::element("HeadquartersAddress", &ADDRESS_TYPE),
+    rt::element("OtherAddresses", &OTHER_ADDRESSES_TYPE).optional(),
+    rt::element("BusinessRegisterEntityID", &BUSINESS_REGISTER_ENTITY_ID_TYPE).optional(),
+    rt::element("LegalJurisdiction", &JURISDICTION_CODE_TYPE).optional(),
+    rt::element("LegalForm", &NAME_TYPE).optional(),
+    rt::element("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE).optional(),
+    rt::element("EntityStatus", &ENTITY_STATUS_ENUM_TYPE),
+    rt::element("EntityExpirationDate", rt::xs(rt::Builtin::DateTime)).optional(),
+    rt::element("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE).optional(),
+    rt::element("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE).optional(),
+    rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
+]);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType")
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Other(
-                        "http://www.leiroc.org/data/schema/leidata/2014",
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
+    rt::any(
+        rt::Namespaces::Other("http://www.leiroc.org/data/schema/leidata/2014"),
+        rt::ProcessContents::Lax
+    ).at_least(0)
+]);
 
-pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::union(
-    "FileContentEnum",
-    &[&FILE_CONTENT_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
-);
+pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type =
+    rt::union("FileContentEnum", &[&FILE_CONTENT_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
 
 pub(crate) static FILE_CONTENT_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "FileContentEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "LOU_FULL_PUBLISHED",
-                "LOU_DELTA_PUBLISHED",
-                "COU_FULL_PUBLISHED",
-                "COU_DELTA_PUBLISHED",
-                "QUERY_RESPONSE",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "COU_FULL_PUBLISHED",
+            "COU_DELTA_PUBLISHED", "QUERY_RESPONSE",
+        ])
+    ]
 );
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "HeaderNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.leiroc.org/data/schema/leidata/2014"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static JURISDICTION_CODE_TYPE: rt::Type = rt::union(
-    "JurisdictionCodeType",
-    &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE],
-);
+pub(crate) static JURISDICTION_CODE_TYPE: rt::Type =
+    rt::union("JurisdictionCodeType", &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE]);
 
-pub(crate) static LANG_TYPE: rt::Type = rt::union(
-        "",
-        &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE],
-    )
+pub(crate) static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::String),
-        &[rt::enumeration(&[""])],
-    )
+pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData")
-    .sequence(
-        &[
-            rt::element("LEIHeader", &LEI_HEADER_TYPE).optional(),
-            rt::element("LEIRecords", &LEI_RECORDS_TYPE),
-        ],
-    );
+pub(crate) static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").sequence(&[
+    rt::element("LEIHeader", &LEI_HEADER_TYPE).optional(),
+    rt::element("LEIRecords", &LEI_RECORDS_TYPE),
+]);
 
-pub(crate) static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType")
-    .sequence(
-        &[
-            rt::element("ContentDate", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Originator", &LEI_TYPE).optional(),
-            rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE).optional(),
-            rt::element("DeltaStart", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("RecordCount", rt::xs(rt::Builtin::Int)).optional(),
-            rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").sequence(&[
+    rt::element("ContentDate", rt::xs(rt::Builtin::DateTime)).optional(),
+    rt::element("Originator", &LEI_TYPE).optional(),
+    rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE).optional(),
+    rt::element("DeltaStart", rt::xs(rt::Builtin::DateTime)).optional(),
+    rt::element("RecordCount", rt::xs(rt::Builtin::Int)).optional(),
+    rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
+    rt::element("Extension", &EXTENSION_TYPE).optional(),
+]);
 
-pub(crate) static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "LEIRecordNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.leiroc.org/data/schema/leidata/2014"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType")
-    .sequence(
-        &[
-            rt::element("LEI", &LEI_TYPE),
-            rt::element("Entity", &ENTITY_TYPE),
-            rt::element("Registration", &REGISTRATION_TYPE),
-            rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").sequence(&[
+    rt::element("LEI", &LEI_TYPE),
+    rt::element("Entity", &ENTITY_TYPE),
+    rt::element("Registration", &REGISTRATION_TYPE),
+    rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
+    rt::element("Extension", &EXTENSION_TYPE).optional(),
+]);
 
 pub(crate) static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType")
     .sequence(&[rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0)]);
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction(
-    "LEIType",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "20"),
-        rt::facet(rt::FacetKind::MaxLength, "20"),
-        rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-    ],
-);
+pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+    rt::facet(rt::FacetKind::MinLength, "20"),
+    rt::facet(rt::FacetKind::MaxLength, "20"),
+    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+]);
 
-pub(crate) static NAME_TYPE: rt::Type = rt::complex("NameType")
-    .extends(&TOKEN500_TYPE)
-    .text(&TOKEN500_TYPE)
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    );
+pub(crate) static NAME_TYPE: rt::Type = rt::complex("NameType").extends(&TOKEN500_TYPE)
+    .text(&TOKEN500_TYPE).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
+    ]);
 
 pub(crate) static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType")
-    .extends(&ADDRESS_TYPE)
-    .sequence(
-        &[
-            rt::element("Line1", &TOKEN500_TYPE),
-            rt::element("Line2", &TOKEN500_TYPE).optional(),
-            rt::element("Line3", &TOKEN500_TYPE).optional(),
-            rt::element("Line4", &TOKEN500_TYPE).optional(),
-            rt::element("City", &TOKEN500_TYPE),
-            rt::element("Region", &REGION_CODE_TYPE).optional(),
-            rt::element("Country", &COUNTRY_CODE_TYPE),
-            rt::element("PostalCode", &TOKEN500_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
-        ],
-    );
+    .extends(&ADDRESS_TYPE).sequence(&[
+        rt::element("Line1", &TOKEN500_TYPE),
+        rt::element("Line2", &TOKEN500_TYPE).optional(),
+        rt::element("Line3", &TOKEN500_TYPE).optional(),
+        rt::element("Line4", &TOKEN500_TYPE).optional(),
+        rt::element("City", &TOKEN500_TYPE),
+        rt::element("Region", &REGION_CODE_TYPE).optional(),
+        rt::element("Country", &COUNTRY_CODE_TYPE),
+        rt::element("PostalCode", &TOKEN500_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
+    ]);
 
 pub(crate) static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType")
     .sequence(&[rt::element("OtherAddress", &OTHER_ADDRESS_TYPE).at_least(1)]);
 
 pub(crate) static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
-    .extends(&NAME_TYPE)
-    .text(&TOKEN500_TYPE)
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("type", &ENTITY_NAME_TYPE_ENUM_TYPE).required(),
-        ],
-    );
+    .extends(&NAME_TYPE).text(&TOKEN500_TYPE).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("type", &ENTITY_NAME_TYPE_ENUM_TYPE).required(),
+    ]);
 
 pub(crate) static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
     .sequence(&[rt::element("OtherEntityName", &OTHER_ENTITY_NAME_TYPE).at_least(1)]);
@@ -2990,101 +2142,69 @@ pub(crate) static REGION_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MinLength, "4"),
         rt::facet(rt::FacetKind::MaxLength, "6"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
-    ],
+    ]
 );
 
-pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "RegistrationNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.leiroc.org/data/schema/leidata/2014"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("RegistrationNextVersionType").sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
 pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::union(
     "RegistrationStatusEnum",
-    &[&REGISTRATION_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
+    &[&REGISTRATION_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]
 );
 
 pub(crate) static REGISTRATION_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "RegistrationStatusEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "PENDING_VALIDATION",
-                "ISSUED",
-                "DUPLICATE",
-                "LAPSED",
-                "MERGED",
-                "RETIRED",
-                "ANNULLED",
-                "CANCELLED",
-                "TRANSFERRED",
-                "PENDING_TRANSFER",
-                "PENDING_ARCHIVAL",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PENDING_VALIDATION", "ISSUED", "DUPLICATE", "LAPSED", "MERGED", "RETIRED", "ANNULLED",
+            "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
+        ])
+    ]
 );
 
-pub(crate) static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType")
-    .sequence(
-        &[
-            rt::element("InitialRegistrationDate", rt::xs(rt::Builtin::DateTime)),
-            rt::element("LastUpdateDate", rt::xs(rt::Builtin::DateTime)),
-            rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-            rt::element("NextRenewalDate", rt::xs(rt::Builtin::DateTime)),
-            rt::element("ManagingLOU", &LEI_TYPE),
-            rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
-            rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").sequence(&[
+    rt::element("InitialRegistrationDate", rt::xs(rt::Builtin::DateTime)),
+    rt::element("LastUpdateDate", rt::xs(rt::Builtin::DateTime)),
+    rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
+    rt::element("NextRenewalDate", rt::xs(rt::Builtin::DateTime)),
+    rt::element("ManagingLOU", &LEI_TYPE),
+    rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
+    rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
+]);
 
-pub(crate) static SPACE_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::NcName),
-        &[rt::enumeration(&["default", "preserve"])],
-    )
+pub(crate) static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType")
-    .choice(
-        &[
-            rt::element("SuccessorLEI", &LEI_TYPE),
-            rt::element("SuccessorEntityName", &NAME_TYPE),
-        ],
-    );
+pub(crate) static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType").choice(&[
+    rt::element("SuccessorLEI", &LEI_TYPE),
+    rt::element("SuccessorEntityName", &NAME_TYPE),
+]);
 
 pub(crate) static TOKEN500_TYPE: rt::Type = rt::restriction(
     "Token500Type",
     rt::xs(rt::Builtin::Token),
-    &[rt::facet(rt::FacetKind::MaxLength, "500")],
+    &[rt::facet(rt::FacetKind::MaxLength, "500")]
 );
 
-pub(crate) static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::union(
-    "ValidationSourcesEnum",
-    &[&VALIDATION_SOURCES_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)],
-);
+pub(crate) static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::union("ValidationSourcesEnum", &[
+    &VALIDATION_SOURCES_ENUM1_0_TYPE,
+    rt::xs(rt::Builtin::String),
+]);
 
 pub(crate) static VALIDATION_SOURCES_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "ValidationSourcesEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "PENDING",
-                "ENTITY_SUPPLIED_ONLY",
-                "PARTIALLY_CORROBORATED",
-                "FULLY_CORROBORATED",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
+        ])
+    ]
 );

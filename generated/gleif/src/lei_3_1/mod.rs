@@ -33,7 +33,7 @@ rt::any_root!(AnyDocument or Undeclared in SCHEMA, LeiData(LeiData));
 ///
 /// A document whose root is `LEIData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiData {
@@ -46,41 +46,25 @@ pub struct LeiData {
     /// The element `LEIRecords`.
     pub lei_records: LeiRecordsType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(lei_header: LeiHeaderType, lei_records: LeiRecordsType) -> Self {
-        Self {
-            lei_header,
-            lei_records,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    LeiData,
+    &LEI_DATA_TYPE,
+    new(lei_header: LeiHeaderType, lei_records: LeiRecordsType),
+    { lei_header = one(0), lei_records = one(1) }
+);
 
-impl rt::Bind for LeiData {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_DATA_TYPE)?;
-        Ok(Self {
-            lei_header: r.read(0)?,
-            lei_records: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_DATA_TYPE, &self.xsi);
-        w.write(0, &self.lei_header);
-        w.write(1, &self.lei_records);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiData, [lei_header, lei_records]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiData, LeiDataBuilder, xsi, {
+    one lei_header: LeiHeaderType,
+    one lei_records: LeiRecordsType,
+});
 
 rt::root!(LeiData, SCHEMA, LEI_DATA_ELEMENT);
 
@@ -88,7 +72,7 @@ rt::root!(LeiData, SCHEMA, LEI_DATA_ELEMENT);
 ///
 /// The type `AddressType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AddressType {
@@ -132,69 +116,47 @@ pub struct AddressType {
     /// The attribute `lang`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AddressType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        first_address_line: Tokenized500Type,
-        city: Tokenized500Type,
-        country: CountryCodeType,
-    ) -> Self {
-        Self {
-            first_address_line,
-            address_number: None,
-            address_number_within_building: None,
-            mail_routing: None,
-            additional_address_line: Vec::new(),
-            city,
-            region: None,
-            country,
-            postal_code: None,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    AddressType,
+    &ADDRESS_TYPE,
+    new(first_address_line: Tokenized500Type, city: Tokenized500Type, country: CountryCodeType),
+    {
+        lang = optional_attribute(0),
+        first_address_line = one(0),
+        address_number = optional(1),
+        address_number_within_building = optional(2),
+        mail_routing = optional(3),
+        additional_address_line = many(4),
+        city = one(5),
+        region = optional(6),
+        country = one(7),
+        postal_code = optional(8),
     }
-}
+);
 
-impl rt::Bind for AddressType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ADDRESS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ADDRESS_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            first_address_line: r.read(0)?,
-            address_number: r.read(1)?,
-            address_number_within_building: r.read(2)?,
-            mail_routing: r.read(3)?,
-            additional_address_line: r.read(4)?,
-            city: r.read(5)?,
-            region: r.read(6)?,
-            country: r.read(7)?,
-            postal_code: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ADDRESS_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.write(0, &self.first_address_line);
-        w.write(1, &self.address_number);
-        w.write(2, &self.address_number_within_building);
-        w.write(3, &self.mail_routing);
-        w.write(4, &self.additional_address_line);
-        w.write(5, &self.city);
-        w.write(6, &self.region);
-        w.write(7, &self.country);
-        w.write(8, &self.postal_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AddressType, [
+    first_address_line, address_number, address_number_within_building, mail_routing,
+    additional_address_line, city, region, country, postal_code, lang,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AddressType, AddressTypeBuilder, xsi, {
+    one first_address_line: Tokenized500Type,
+    optional address_number: Tokenized500Type,
+    optional address_number_within_building: Tokenized500Type,
+    optional mail_routing: Tokenized500Type,
+    many additional_address_line: Tokenized500Type [at_most(3)],
+    one city: Tokenized500Type,
+    optional region: RegionCodeType,
+    one country: CountryCodeType,
+    optional postal_code: Tokenized500Type,
+    optional lang: String [of(&LANG_TYPE)],
+});
 
 /// Which address is given in another language.
 ///
@@ -212,24 +174,10 @@ pub enum AddressTypeEnum {
     AlternativeLanguageHeadquartersAddress,
 }
 
-impl AddressTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::AlternativeLanguageLegalAddress,
-        Self::AlternativeLanguageHeadquartersAddress,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AlternativeLanguageLegalAddress => "ALTERNATIVE_LANGUAGE_LEGAL_ADDRESS",
-            Self::AlternativeLanguageHeadquartersAddress => {
-                "ALTERNATIVE_LANGUAGE_HEADQUARTERS_ADDRESS"
-            }
-        }
-    }
-}
-
-rt::codes!(AddressTypeEnum, ADDRESS_TYPE_ENUM_TYPE);
+rt::codes!(AddressTypeEnum, &ADDRESS_TYPE_ENUM_TYPE, {
+    AlternativeLanguageLegalAddress = "ALTERNATIVE_LANGUAGE_LEGAL_ADDRESS",
+    AlternativeLanguageHeadquartersAddress = "ALTERNATIVE_LANGUAGE_HEADQUARTERS_ADDRESS",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AddressTypeEnum);
@@ -238,7 +186,7 @@ rt::serde_text!(AddressTypeEnum);
 ///
 /// The type `AffectedFieldsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AffectedFieldsType {
@@ -248,41 +196,25 @@ pub struct AffectedFieldsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub affected_field: Vec<AffectedFieldsTypeAffectedField>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AffectedFieldsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AffectedFieldsType, &AFFECTED_FIELDS_TYPE, new(), { affected_field = many(0) });
 
-impl rt::Bind for AffectedFieldsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AFFECTED_FIELDS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AFFECTED_FIELDS_TYPE)?;
-        Ok(Self {
-            affected_field: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AFFECTED_FIELDS_TYPE, &self.xsi);
-        w.write(0, &self.affected_field);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AffectedFieldsType, [affected_field]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AffectedFieldsType, AffectedFieldsTypeBuilder, xsi, {
+    many affected_field: AffectedFieldsTypeAffectedField [at_least(1)]
+});
 
 /// A coming value, with the field that it is for.
 ///
 /// An anonymous type.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AffectedFieldsTypeAffectedField {
@@ -293,47 +225,38 @@ pub struct AffectedFieldsTypeAffectedField {
     /// The attribute `field_xpath`.
     pub field_xpath: Tokenized500Type,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AffectedFieldsTypeAffectedField {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: Tokenized500Type, field_xpath: Tokenized500Type) -> Self {
-        Self {
-            value,
-            field_xpath,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AffectedFieldsTypeAffectedField,
+    &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE,
+    new(value: Tokenized500Type, field_xpath: Tokenized500Type),
+    { field_xpath = attribute(0), value = value() }
+);
 
-impl rt::Bind for AffectedFieldsTypeAffectedField {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE)?;
-        Ok(Self {
-            field_xpath: r.attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE, &self.xsi);
-        w.attribute(0, &self.field_xpath);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AffectedFieldsTypeAffectedField, [value, field_xpath]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AffectedFieldsTypeAffectedField, AffectedFieldsTypeAffectedFieldBuilder, xsi, {
+    one value: Tokenized500Type,
+    one field_xpath: Tokenized500Type [attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(
+    AffectedFieldsTypeAffectedField,
+    value: Tokenized500Type,
+    field_xpath: Tokenized500Type
+);
 
 /// A related entity, by LEI or else by name.
 ///
 /// The type `AssociatedEntityType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AssociatedEntityType {
@@ -344,44 +267,31 @@ pub struct AssociatedEntityType {
     /// The attribute `type`.
     pub r#type: AssociatedEntityTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AssociatedEntityType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        choice: AssociatedEntityTypeChoice,
-        r#type: AssociatedEntityTypeEnum,
-    ) -> Self {
-        Self {
-            choice,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AssociatedEntityType,
+    &ASSOCIATED_ENTITY_TYPE,
+    new(choice: AssociatedEntityTypeChoice, r#type: AssociatedEntityTypeEnum),
+    { r#type = attribute(0), choice = one(0) }
+);
 
-impl rt::Bind for AssociatedEntityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ASSOCIATED_ENTITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ASSOCIATED_ENTITY_TYPE)?;
-        Ok(Self {
-            r#type: r.attribute(0)?,
-            choice: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ASSOCIATED_ENTITY_TYPE, &self.xsi);
-        w.attribute(0, &self.r#type);
-        w.write(0, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AssociatedEntityType, [choice, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AssociatedEntityType, AssociatedEntityTypeBuilder, xsi, {
+    one choice: AssociatedEntityTypeChoice,
+    one r#type: AssociatedEntityTypeEnum [attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AssociatedEntityTypeBuilder, choice: AssociatedEntityTypeChoice, {
+    associated_lei = associated_lei(LeiType),
+    associated_entity_name = associated_entity_name(NameType),
+});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -399,22 +309,14 @@ pub enum AssociatedEntityTypeChoice {
     AssociatedEntityName(NameType),
 }
 
-impl rt::Bind for AssociatedEntityTypeChoice {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::AssociatedLei),
-            1 => r.variant(slot + 1, Self::AssociatedEntityName),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::AssociatedLei(value) => w.write(slot, value),
-            Self::AssociatedEntityName(value) => w.write(slot + 1, value),
-        }
-    }
-}
+rt::alternatives!(AssociatedEntityTypeChoice, slots =
+    2, { AssociatedLei = 0, AssociatedEntityName = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(AssociatedEntityTypeChoice, AssociatedEntityTypeChoiceBuilder, {
+    one AssociatedLei as associated_lei: LeiType,
+    one AssociatedEntityName as associated_entity_name: NameType,
+});
 
 /// How an associated entity is related.
 ///
@@ -428,18 +330,9 @@ pub enum AssociatedEntityTypeEnum {
     FundFamily,
 }
 
-impl AssociatedEntityTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::FundFamily];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::FundFamily => "FUND_FAMILY",
-        }
-    }
-}
-
-rt::codes!(AssociatedEntityTypeEnum, ASSOCIATED_ENTITY_TYPE_ENUM_TYPE);
+rt::codes!(AssociatedEntityTypeEnum, &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE, {
+    FundFamily = "FUND_FAMILY"
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AssociatedEntityTypeEnum);
@@ -453,7 +346,7 @@ rt::serde_text!(AssociatedEntityTypeEnum);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CountryCodeType(rt::Text);
 
-rt::text!(CountryCodeType, COUNTRY_CODE_TYPE);
+rt::text!(CountryCodeType, &COUNTRY_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CountryCodeType);
@@ -490,30 +383,14 @@ pub enum EntityCategoryTypeEnum {
     InternationalOrganization,
 }
 
-impl EntityCategoryTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::General,
-        Self::Branch,
-        Self::Fund,
-        Self::SoleProprietor,
-        Self::ResidentGovernmentEntity,
-        Self::InternationalOrganization,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::General => "GENERAL",
-            Self::Branch => "BRANCH",
-            Self::Fund => "FUND",
-            Self::SoleProprietor => "SOLE_PROPRIETOR",
-            Self::ResidentGovernmentEntity => "RESIDENT_GOVERNMENT_ENTITY",
-            Self::InternationalOrganization => "INTERNATIONAL_ORGANIZATION",
-        }
-    }
-}
-
-rt::codes!(EntityCategoryTypeEnum, ENTITY_CATEGORY_TYPE_ENUM_TYPE);
+rt::codes!(EntityCategoryTypeEnum, &ENTITY_CATEGORY_TYPE_ENUM_TYPE, {
+    General = "GENERAL",
+    Branch = "BRANCH",
+    Fund = "FUND",
+    SoleProprietor = "SOLE_PROPRIETOR",
+    ResidentGovernmentEntity = "RESIDENT_GOVERNMENT_ENTITY",
+    InternationalOrganization = "INTERNATIONAL_ORGANIZATION",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityCategoryTypeEnum);
@@ -538,20 +415,11 @@ pub enum EntityExpirationReasonEnum {
     Other,
 }
 
-impl EntityExpirationReasonEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Dissolved, Self::CorporateAction, Self::Other];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Dissolved => "DISSOLVED",
-            Self::CorporateAction => "CORPORATE_ACTION",
-            Self::Other => "OTHER",
-        }
-    }
-}
-
-rt::codes!(EntityExpirationReasonEnum, ENTITY_EXPIRATION_REASON_ENUM_TYPE);
+rt::codes!(EntityExpirationReasonEnum, &ENTITY_EXPIRATION_REASON_ENUM_TYPE, {
+    Dissolved = "DISSOLVED",
+    CorporateAction = "CORPORATE_ACTION",
+    Other = "OTHER",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityExpirationReasonEnum);
@@ -576,24 +444,11 @@ pub enum EntityNameTypeEnum {
     TradingOrOperatingName,
 }
 
-impl EntityNameTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::AlternativeLanguageLegalName,
-        Self::PreviousLegalName,
-        Self::TradingOrOperatingName,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AlternativeLanguageLegalName => "ALTERNATIVE_LANGUAGE_LEGAL_NAME",
-            Self::PreviousLegalName => "PREVIOUS_LEGAL_NAME",
-            Self::TradingOrOperatingName => "TRADING_OR_OPERATING_NAME",
-        }
-    }
-}
-
-rt::codes!(EntityNameTypeEnum, ENTITY_NAME_TYPE_ENUM_TYPE);
+rt::codes!(EntityNameTypeEnum, &ENTITY_NAME_TYPE_ENUM_TYPE, {
+    AlternativeLanguageLegalName = "ALTERNATIVE_LANGUAGE_LEGAL_NAME",
+    PreviousLegalName = "PREVIOUS_LEGAL_NAME",
+    TradingOrOperatingName = "TRADING_OR_OPERATING_NAME",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityNameTypeEnum);
@@ -602,7 +457,7 @@ rt::serde_text!(EntityNameTypeEnum);
 ///
 /// The type `EntityNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntityNextVersionType {
@@ -610,35 +465,17 @@ pub struct EntityNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntityNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(EntityNextVersionType, &ENTITY_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for EntityNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTITY_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTITY_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTITY_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EntityNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntityNextVersionType, EntityNextVersionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// Whether an entity exists and operates.
 ///
@@ -660,20 +497,11 @@ pub enum EntityStatusEnum {
     Null,
 }
 
-impl EntityStatusEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Active, Self::Inactive, Self::Null];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Active => "ACTIVE",
-            Self::Inactive => "INACTIVE",
-            Self::Null => "NULL",
-        }
-    }
-}
-
-rt::codes!(EntityStatusEnum, ENTITY_STATUS_ENUM_TYPE);
+rt::codes!(EntityStatusEnum, &ENTITY_STATUS_ENUM_TYPE, {
+    Active = "ACTIVE",
+    Inactive = "INACTIVE",
+    Null = "NULL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntityStatusEnum);
@@ -702,26 +530,12 @@ pub enum EntitySubCategoryTypeEnum {
     SocialSecurity,
 }
 
-impl EntitySubCategoryTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::CentralGovernment,
-        Self::StateGovernment,
-        Self::LocalGovernment,
-        Self::SocialSecurity,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::CentralGovernment => "CENTRAL_GOVERNMENT",
-            Self::StateGovernment => "STATE_GOVERNMENT",
-            Self::LocalGovernment => "LOCAL_GOVERNMENT",
-            Self::SocialSecurity => "SOCIAL_SECURITY",
-        }
-    }
-}
-
-rt::codes!(EntitySubCategoryTypeEnum, ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE);
+rt::codes!(EntitySubCategoryTypeEnum, &ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE, {
+    CentralGovernment = "CENTRAL_GOVERNMENT",
+    StateGovernment = "STATE_GOVERNMENT",
+    LocalGovernment = "LOCAL_GOVERNMENT",
+    SocialSecurity = "SOCIAL_SECURITY",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntitySubCategoryTypeEnum);
@@ -730,7 +544,7 @@ rt::serde_text!(EntitySubCategoryTypeEnum);
 ///
 /// The type `EntityType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntityType {
@@ -819,107 +633,88 @@ pub struct EntityType {
     /// The element `NextVersion`.
     pub next_version: Option<Box<EntityNextVersionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntityType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    EntityType,
+    &ENTITY_TYPE,
+    new(
         legal_name: NameType,
         legal_address: AddressType,
         headquarters_address: AddressType,
-        entity_status: EntityStatusEnum,
-    ) -> Self {
-        Self {
-            legal_name,
-            other_entity_names: None,
-            transliterated_other_entity_names: None,
-            legal_address,
-            headquarters_address,
-            other_addresses: None,
-            transliterated_other_addresses: None,
-            registration_authority: None,
-            legal_jurisdiction: None,
-            entity_category: None,
-            entity_sub_category: None,
-            legal_form: None,
-            associated_entity: None,
-            entity_status,
-            entity_creation_date: None,
-            entity_expiration_date: None,
-            entity_expiration_reason: None,
-            successor_entity: Vec::new(),
-            legal_entity_events: None,
-            next_version: None,
-            xsi: rt::Xsi::default(),
-        }
+        entity_status: EntityStatusEnum
+    ),
+    {
+        legal_name = one(0),
+        other_entity_names = boxed(1),
+        transliterated_other_entity_names = boxed(2),
+        legal_address = one(3),
+        headquarters_address = one(4),
+        other_addresses = boxed(5),
+        transliterated_other_addresses = boxed(6),
+        registration_authority = boxed(7),
+        legal_jurisdiction = optional(8),
+        entity_category = optional(9),
+        entity_sub_category = optional(10),
+        legal_form = boxed(11),
+        associated_entity = boxed(12),
+        entity_status = one(13),
+        entity_creation_date = optional(14),
+        entity_expiration_date = optional(15),
+        entity_expiration_reason = optional(16),
+        successor_entity = many(17),
+        legal_entity_events = boxed(18),
+        next_version = boxed(19),
     }
-}
+);
 
-impl rt::Bind for EntityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTITY_TYPE)?;
-        Ok(Self {
-            legal_name: r.read(0)?,
-            other_entity_names: r.read(1)?,
-            transliterated_other_entity_names: r.read(2)?,
-            legal_address: r.read(3)?,
-            headquarters_address: r.read(4)?,
-            other_addresses: r.read(5)?,
-            transliterated_other_addresses: r.read(6)?,
-            registration_authority: r.read(7)?,
-            legal_jurisdiction: r.read(8)?,
-            entity_category: r.read(9)?,
-            entity_sub_category: r.read(10)?,
-            legal_form: r.read(11)?,
-            associated_entity: r.read(12)?,
-            entity_status: r.read(13)?,
-            entity_creation_date: r.read(14)?,
-            entity_expiration_date: r.read(15)?,
-            entity_expiration_reason: r.read(16)?,
-            successor_entity: r.read(17)?,
-            legal_entity_events: r.read(18)?,
-            next_version: r.read(19)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTITY_TYPE, &self.xsi);
-        w.write(0, &self.legal_name);
-        w.write(1, &self.other_entity_names);
-        w.write(2, &self.transliterated_other_entity_names);
-        w.write(3, &self.legal_address);
-        w.write(4, &self.headquarters_address);
-        w.write(5, &self.other_addresses);
-        w.write(6, &self.transliterated_other_addresses);
-        w.write(7, &self.registration_authority);
-        w.write(8, &self.legal_jurisdiction);
-        w.write(9, &self.entity_category);
-        w.write(10, &self.entity_sub_category);
-        w.write(11, &self.legal_form);
-        w.write(12, &self.associated_entity);
-        w.write(13, &self.entity_status);
-        w.write(14, &self.entity_creation_date);
-        w.write(15, &self.entity_expiration_date);
-        w.write(16, &self.entity_expiration_reason);
-        w.write(17, &self.successor_entity);
-        w.write(18, &self.legal_entity_events);
-        w.write(19, &self.next_version);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EntityType, [
+    legal_name, other_entity_names, transliterated_other_entity_names, legal_address,
+    headquarters_address, other_addresses, transliterated_other_addresses, registration_authority,
+    legal_jurisdiction, entity_category, entity_sub_category, legal_form, associated_entity,
+    entity_status, entity_creation_date, entity_expiration_date, entity_expiration_reason,
+    successor_entity, legal_entity_events, next_version,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntityType, EntityTypeBuilder, xsi, {
+    one legal_name: NameType,
+    optional other_entity_names: Box<OtherEntityNamesType>,
+    optional transliterated_other_entity_names: Box<TransliteratedOtherEntityNamesType>,
+    one legal_address: AddressType,
+    one headquarters_address: AddressType,
+    optional other_addresses: Box<OtherAddressesType>,
+    optional transliterated_other_addresses: Box<TransliteratedOtherAddressesType>,
+    optional registration_authority: Box<RegistrationAuthorityType>,
+    optional legal_jurisdiction: JurisdictionCodeType [of(&JURISDICTION_CODE_TYPE)],
+    optional entity_category: EntityCategoryTypeEnum,
+    optional entity_sub_category: EntitySubCategoryTypeEnum,
+    optional legal_form: Box<LegalFormType>,
+    optional associated_entity: Box<AssociatedEntityType>,
+    one entity_status: EntityStatusEnum,
+    optional entity_creation_date: LeiDateTimeProfileGeYear0001,
+    optional entity_expiration_date: LeiDateTimeProfile,
+    optional entity_expiration_reason: EntityExpirationReasonEnum,
+    many successor_entity: SuccessorEntityType,
+    optional legal_entity_events: Box<LegalEntityEventsType>,
+    optional next_version: Box<EntityNextVersionType>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntityTypeBuilder, successor_entity: SuccessorEntityType, {
+    successor_entity_successor_lei = successor_lei(LeiType),
+    successor_entity_successor_entity_name = successor_entity_name(NameType),
+});
 
 /// Elements from other namespaces. A reader may ignore them, but may not refuse the file
 /// for them.
 ///
 /// The type `ExtensionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ExtensionType {
@@ -927,35 +722,17 @@ pub struct ExtensionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ExtensionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ExtensionType, &EXTENSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for ExtensionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EXTENSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EXTENSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EXTENSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ExtensionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// The scope of a file.
 ///
@@ -985,28 +762,13 @@ pub enum FileContentEnum {
     QueryResponse,
 }
 
-impl FileContentEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::LouFullPublished,
-        Self::LouDeltaPublished,
-        Self::GleifFullPublished,
-        Self::GleifDeltaPublished,
-        Self::QueryResponse,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::LouFullPublished => "LOU_FULL_PUBLISHED",
-            Self::LouDeltaPublished => "LOU_DELTA_PUBLISHED",
-            Self::GleifFullPublished => "GLEIF_FULL_PUBLISHED",
-            Self::GleifDeltaPublished => "GLEIF_DELTA_PUBLISHED",
-            Self::QueryResponse => "QUERY_RESPONSE",
-        }
-    }
-}
-
-rt::codes!(FileContentEnum, FILE_CONTENT_ENUM_TYPE);
+rt::codes!(FileContentEnum, &FILE_CONTENT_ENUM_TYPE, {
+    LouFullPublished = "LOU_FULL_PUBLISHED",
+    LouDeltaPublished = "LOU_DELTA_PUBLISHED",
+    GleifFullPublished = "GLEIF_FULL_PUBLISHED",
+    GleifDeltaPublished = "GLEIF_DELTA_PUBLISHED",
+    QueryResponse = "QUERY_RESPONSE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(FileContentEnum);
@@ -1015,7 +777,7 @@ rt::serde_text!(FileContentEnum);
 ///
 /// The type `HeaderNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct HeaderNextVersionType {
@@ -1023,35 +785,17 @@ pub struct HeaderNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl HeaderNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(HeaderNextVersionType, &HEADER_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for HeaderNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&HEADER_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &HEADER_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &HEADER_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(HeaderNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// A country, or a subdivision where that makes its own company law.
 ///
@@ -1067,29 +811,16 @@ pub enum JurisdictionCodeType {
     RegionCodeType(RegionCodeType),
 }
 
-impl rt::Simple for JurisdictionCodeType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::CountryCodeType),
-            (1, value) => rt::Simple::parse(&value).map(Self::RegionCodeType),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::CountryCodeType(value) => rt::Simple::format(value, output),
-            Self::RegionCodeType(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(JurisdictionCodeType, JURISDICTION_CODE_TYPE);
+rt::members!(JurisdictionCodeType, &JURISDICTION_CODE_TYPE, {
+    CountryCodeType = 0,
+    RegionCodeType = 1,
+});
 
 /// Something that changes an entity or its reference data.
 ///
 /// The type `LegalEntityEventContainerType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LegalEntityEventContainerType {
@@ -1134,71 +865,54 @@ pub struct LegalEntityEventContainerType {
     /// The attribute `group_sequence_no`.
     pub group_sequence_no: Option<rt::Integer>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LegalEntityEventContainerType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    LegalEntityEventContainerType,
+    &LEGAL_ENTITY_EVENT_CONTAINER_TYPE,
+    new(
         legal_entity_event_type: LegalEntityEventTypeEnum,
         legal_entity_event_recorded_date: LeiDateTimeProfileGeYear2000,
         validation_documents: ValidationDocumentsTypeEnum,
         group_type: LegalEntityEventGroupTypeEnum,
-        event_status: LegalEntityEventStatusEnum,
-    ) -> Self {
-        Self {
-            legal_entity_event_type,
-            legal_entity_event_effective_date: None,
-            legal_entity_event_recorded_date,
-            validation_documents,
-            validation_reference: None,
-            affected_fields: None,
-            group_type,
-            event_status,
-            group_id: None,
-            group_sequence_no: None,
-            xsi: rt::Xsi::default(),
-        }
+        event_status: LegalEntityEventStatusEnum
+    ),
+    {
+        group_type = attribute(0),
+        event_status = attribute(1),
+        group_id = optional_attribute(2),
+        group_sequence_no = optional_attribute(3),
+        legal_entity_event_type = one(0),
+        legal_entity_event_effective_date = optional(1),
+        legal_entity_event_recorded_date = one(2),
+        validation_documents = one(3),
+        validation_reference = optional(4),
+        affected_fields = boxed(5),
     }
-}
+);
 
-impl rt::Bind for LegalEntityEventContainerType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEGAL_ENTITY_EVENT_CONTAINER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEGAL_ENTITY_EVENT_CONTAINER_TYPE)?;
-        Ok(Self {
-            group_type: r.attribute(0)?,
-            event_status: r.attribute(1)?,
-            group_id: r.optional_attribute(2)?,
-            group_sequence_no: r.optional_attribute(3)?,
-            legal_entity_event_type: r.read(0)?,
-            legal_entity_event_effective_date: r.read(1)?,
-            legal_entity_event_recorded_date: r.read(2)?,
-            validation_documents: r.read(3)?,
-            validation_reference: r.read(4)?,
-            affected_fields: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEGAL_ENTITY_EVENT_CONTAINER_TYPE, &self.xsi);
-        w.attribute(0, &self.group_type);
-        w.attribute(1, &self.event_status);
-        w.optional_attribute(2, &self.group_id);
-        w.optional_attribute(3, &self.group_sequence_no);
-        w.write(0, &self.legal_entity_event_type);
-        w.write(1, &self.legal_entity_event_effective_date);
-        w.write(2, &self.legal_entity_event_recorded_date);
-        w.write(3, &self.validation_documents);
-        w.write(4, &self.validation_reference);
-        w.write(5, &self.affected_fields);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LegalEntityEventContainerType, [
+    legal_entity_event_type, legal_entity_event_effective_date, legal_entity_event_recorded_date,
+    validation_documents, validation_reference, affected_fields, group_type, event_status,
+    group_id, group_sequence_no,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LegalEntityEventContainerType, LegalEntityEventContainerTypeBuilder, xsi, {
+    one legal_entity_event_type: LegalEntityEventTypeEnum,
+    optional legal_entity_event_effective_date: LeiDateTimeProfileGeYear0001,
+    one legal_entity_event_recorded_date: LeiDateTimeProfileGeYear2000,
+    one validation_documents: ValidationDocumentsTypeEnum,
+    optional validation_reference: Tokenized500Type,
+    optional affected_fields: Box<AffectedFieldsType>,
+    one group_type: LegalEntityEventGroupTypeEnum [attribute()],
+    one event_status: LegalEntityEventStatusEnum [attribute()],
+    optional group_id: Tokenized500Type,
+    optional group_sequence_no: rt::Integer [of(rt::xs(rt::Builtin::PositiveInteger))],
+});
 
 /// The larger change that an event belongs to.
 ///
@@ -1224,26 +938,12 @@ pub enum LegalEntityEventGroupTypeEnum {
     ComplexChangeLegalForm,
 }
 
-impl LegalEntityEventGroupTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::ReverseTakeover,
-        Self::Standalone,
-        Self::ChangeLegalFormAndName,
-        Self::ComplexChangeLegalForm,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::ReverseTakeover => "REVERSE_TAKEOVER",
-            Self::Standalone => "STANDALONE",
-            Self::ChangeLegalFormAndName => "CHANGE_LEGAL_FORM_AND_NAME",
-            Self::ComplexChangeLegalForm => "COMPLEX_CHANGE_LEGAL_FORM",
-        }
-    }
-}
-
-rt::codes!(LegalEntityEventGroupTypeEnum, LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE);
+rt::codes!(LegalEntityEventGroupTypeEnum, &LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE, {
+    ReverseTakeover = "REVERSE_TAKEOVER",
+    Standalone = "STANDALONE",
+    ChangeLegalFormAndName = "CHANGE_LEGAL_FORM_AND_NAME",
+    ComplexChangeLegalForm = "COMPLEX_CHANGE_LEGAL_FORM",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LegalEntityEventGroupTypeEnum);
@@ -1268,24 +968,11 @@ pub enum LegalEntityEventStatusEnum {
     Completed,
 }
 
-impl LegalEntityEventStatusEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::InProgress,
-        Self::WithdrawnCancelled,
-        Self::Completed,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::InProgress => "IN_PROGRESS",
-            Self::WithdrawnCancelled => "WITHDRAWN_CANCELLED",
-            Self::Completed => "COMPLETED",
-        }
-    }
-}
-
-rt::codes!(LegalEntityEventStatusEnum, LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE);
+rt::codes!(LegalEntityEventStatusEnum, &LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE, {
+    InProgress = "IN_PROGRESS",
+    WithdrawnCancelled = "WITHDRAWN_CANCELLED",
+    Completed = "COMPLETED",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LegalEntityEventStatusEnum);
@@ -1374,62 +1061,27 @@ pub enum LegalEntityEventTypeEnum {
     Dissolution,
 }
 
-impl LegalEntityEventTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::ChangeLegalName,
-        Self::ChangeOtherNames,
-        Self::ChangeLegalAddress,
-        Self::ChangeHqAddress,
-        Self::ChangeLegalForm,
-        Self::Demerger,
-        Self::Spinoff,
-        Self::Absorption,
-        Self::AcquisitionBranch,
-        Self::TransformationBranchToSubsidiary,
-        Self::TransformationSubsidiaryToBranch,
-        Self::TransformationUmbrellaToStandalone,
-        Self::Breakup,
-        Self::MergersAndAcquisitions,
-        Self::Bankruptcy,
-        Self::Liquidation,
-        Self::VoluntaryArrangement,
-        Self::Insolvency,
-        Self::Dissolution,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::ChangeLegalName => "CHANGE_LEGAL_NAME",
-            Self::ChangeOtherNames => "CHANGE_OTHER_NAMES",
-            Self::ChangeLegalAddress => "CHANGE_LEGAL_ADDRESS",
-            Self::ChangeHqAddress => "CHANGE_HQ_ADDRESS",
-            Self::ChangeLegalForm => "CHANGE_LEGAL_FORM",
-            Self::Demerger => "DEMERGER",
-            Self::Spinoff => "SPINOFF",
-            Self::Absorption => "ABSORPTION",
-            Self::AcquisitionBranch => "ACQUISITION_BRANCH",
-            Self::TransformationBranchToSubsidiary => {
-                "TRANSFORMATION_BRANCH_TO_SUBSIDIARY"
-            }
-            Self::TransformationSubsidiaryToBranch => {
-                "TRANSFORMATION_SUBSIDIARY_TO_BRANCH"
-            }
-            Self::TransformationUmbrellaToStandalone => {
-                "TRANSFORMATION_UMBRELLA_TO_STANDALONE"
-            }
-            Self::Breakup => "BREAKUP",
-            Self::MergersAndAcquisitions => "MERGERS_AND_ACQUISITIONS",
-            Self::Bankruptcy => "BANKRUPTCY",
-            Self::Liquidation => "LIQUIDATION",
-            Self::VoluntaryArrangement => "VOLUNTARY_ARRANGEMENT",
-            Self::Insolvency => "INSOLVENCY",
-            Self::Dissolution => "DISSOLUTION",
-        }
-    }
-}
-
-rt::codes!(LegalEntityEventTypeEnum, LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE);
+rt::codes!(LegalEntityEventTypeEnum, &LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE, {
+    ChangeLegalName = "CHANGE_LEGAL_NAME",
+    ChangeOtherNames = "CHANGE_OTHER_NAMES",
+    ChangeLegalAddress = "CHANGE_LEGAL_ADDRESS",
+    ChangeHqAddress = "CHANGE_HQ_ADDRESS",
+    ChangeLegalForm = "CHANGE_LEGAL_FORM",
+    Demerger = "DEMERGER",
+    Spinoff = "SPINOFF",
+    Absorption = "ABSORPTION",
+    AcquisitionBranch = "ACQUISITION_BRANCH",
+    TransformationBranchToSubsidiary = "TRANSFORMATION_BRANCH_TO_SUBSIDIARY",
+    TransformationSubsidiaryToBranch = "TRANSFORMATION_SUBSIDIARY_TO_BRANCH",
+    TransformationUmbrellaToStandalone = "TRANSFORMATION_UMBRELLA_TO_STANDALONE",
+    Breakup = "BREAKUP",
+    MergersAndAcquisitions = "MERGERS_AND_ACQUISITIONS",
+    Bankruptcy = "BANKRUPTCY",
+    Liquidation = "LIQUIDATION",
+    VoluntaryArrangement = "VOLUNTARY_ARRANGEMENT",
+    Insolvency = "INSOLVENCY",
+    Dissolution = "DISSOLUTION",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LegalEntityEventTypeEnum);
@@ -1438,7 +1090,7 @@ rt::serde_text!(LegalEntityEventTypeEnum);
 ///
 /// The type `LegalEntityEventsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LegalEntityEventsType {
@@ -1448,35 +1100,21 @@ pub struct LegalEntityEventsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub legal_entity_event: Vec<LegalEntityEventContainerType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LegalEntityEventsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(LegalEntityEventsType, &LEGAL_ENTITY_EVENTS_TYPE, new(), {
+    legal_entity_event = many(0)
+});
 
-impl rt::Bind for LegalEntityEventsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEGAL_ENTITY_EVENTS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEGAL_ENTITY_EVENTS_TYPE)?;
-        Ok(Self {
-            legal_entity_event: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEGAL_ENTITY_EVENTS_TYPE, &self.xsi);
-        w.write(0, &self.legal_entity_event);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LegalEntityEventsType, [legal_entity_event]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LegalEntityEventsType, LegalEntityEventsTypeBuilder, xsi, {
+    many legal_entity_event: LegalEntityEventContainerType [at_least(1)]
+});
 
 /// A four-character code of ISO 20275; \`8888\` if one is awaited, \`9999\` if none
 /// applies.
@@ -1488,7 +1126,7 @@ impl rt::Bind for LegalEntityEventsType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LegalFormEnum(rt::Text);
 
-rt::text!(LegalFormEnum, LEGAL_FORM_ENUM_TYPE);
+rt::text!(LegalFormEnum, &LEGAL_FORM_ENUM_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LegalFormEnum);
@@ -1497,7 +1135,7 @@ rt::serde_text!(LegalFormEnum);
 ///
 /// The type `LegalFormType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LegalFormType {
@@ -1510,41 +1148,23 @@ pub struct LegalFormType {
     /// The element `OtherLegalForm`.
     pub other_legal_form: Option<Tokenized500Type>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LegalFormType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(entity_legal_form_code: LegalFormEnum) -> Self {
-        Self {
-            entity_legal_form_code,
-            other_legal_form: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(LegalFormType, &LEGAL_FORM_TYPE, new(entity_legal_form_code: LegalFormEnum), {
+    entity_legal_form_code = one(0),
+    other_legal_form = optional(1),
+});
 
-impl rt::Bind for LegalFormType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEGAL_FORM_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEGAL_FORM_TYPE)?;
-        Ok(Self {
-            entity_legal_form_code: r.read(0)?,
-            other_legal_form: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEGAL_FORM_TYPE, &self.xsi);
-        w.write(0, &self.entity_legal_form_code);
-        w.write(1, &self.other_legal_form);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LegalFormType, [entity_legal_form_code, other_legal_form]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LegalFormType, LegalFormTypeBuilder, xsi, {
+    one entity_legal_form_code: LegalFormEnum,
+    optional other_legal_form: Tokenized500Type,
+});
 
 /// An instant that states its time zone and is no finer than a millisecond.
 ///
@@ -1553,7 +1173,7 @@ impl rt::Bind for LegalFormType {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LeiDateTimeProfile(rt::DateTime);
 
-rt::value!(LeiDateTimeProfile, rt::DateTime, LEI_DATE_TIME_PROFILE_TYPE);
+rt::value!(LeiDateTimeProfile, rt::DateTime, &LEI_DATE_TIME_PROFILE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
@@ -1565,9 +1185,7 @@ rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LeiDateTimeProfileGeYear0001(rt::DateTime);
 
-rt::value!(
-    LeiDateTimeProfileGeYear0001, rt::DateTime, LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE
-);
+rt::value!(LeiDateTimeProfileGeYear0001, rt::DateTime, &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(LeiDateTimeProfileGeYear0001, rt::DateTime);
@@ -1579,9 +1197,7 @@ rt::serde_value!(LeiDateTimeProfileGeYear0001, rt::DateTime);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LeiDateTimeProfileGeYear2000(rt::DateTime);
 
-rt::value!(
-    LeiDateTimeProfileGeYear2000, rt::DateTime, LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE
-);
+rt::value!(LeiDateTimeProfileGeYear2000, rt::DateTime, &LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(LeiDateTimeProfileGeYear2000, rt::DateTime);
@@ -1590,7 +1206,7 @@ rt::serde_value!(LeiDateTimeProfileGeYear2000, rt::DateTime);
 ///
 /// The type `LEIHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiHeaderType {
@@ -1623,66 +1239,46 @@ pub struct LeiHeaderType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        content_date: LeiDateTimeProfile,
-        file_content: FileContentEnum,
-        record_count: rt::Integer,
-    ) -> Self {
-        Self {
-            content_date,
-            originator: None,
-            file_content,
-            delta_start: None,
-            record_count,
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    LeiHeaderType,
+    &LEI_HEADER_TYPE,
+    new(content_date: LeiDateTimeProfile, file_content: FileContentEnum, record_count: rt::Integer),
+    {
+        content_date = one(0),
+        originator = optional(1),
+        file_content = one(2),
+        delta_start = optional(3),
+        record_count = one(4),
+        next_version = boxed(5),
+        extension = boxed(6),
     }
-}
+);
 
-impl rt::Bind for LeiHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_HEADER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_HEADER_TYPE)?;
-        Ok(Self {
-            content_date: r.read(0)?,
-            originator: r.read(1)?,
-            file_content: r.read(2)?,
-            delta_start: r.read(3)?,
-            record_count: r.read(4)?,
-            next_version: r.read(5)?,
-            extension: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.content_date);
-        w.write(1, &self.originator);
-        w.write(2, &self.file_content);
-        w.write(3, &self.delta_start);
-        w.write(4, &self.record_count);
-        w.write(5, &self.next_version);
-        w.write(6, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiHeaderType, [
+    content_date, originator, file_content, delta_start, record_count, next_version, extension,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiHeaderType, LeiHeaderTypeBuilder, xsi, {
+    one content_date: LeiDateTimeProfile,
+    optional originator: LeiType,
+    one file_content: FileContentEnum,
+    optional delta_start: LeiDateTimeProfile,
+    one record_count: rt::Integer [of(rt::xs(rt::Builtin::NonNegativeInteger))],
+    optional next_version: Box<HeaderNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// Record fields that a later minor version adds.
 ///
 /// The type `LEIRecordNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiRecordNextVersionType {
@@ -1690,41 +1286,25 @@ pub struct LeiRecordNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiRecordNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(LeiRecordNextVersionType, &LEI_RECORD_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for LeiRecordNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_RECORD_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_RECORD_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_RECORD_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiRecordNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiRecordNextVersionType, LeiRecordNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// An LEI, the entity that it names, and the state of its registration.
 ///
 /// The type `LEIRecordType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiRecordType {
@@ -1749,60 +1329,40 @@ pub struct LeiRecordType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiRecordType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        lei: LeiType,
-        entity: EntityType,
-        registration: RegistrationType,
-    ) -> Self {
-        Self {
-            lei,
-            entity,
-            registration,
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    LeiRecordType,
+    &LEI_RECORD_TYPE,
+    new(lei: LeiType, entity: EntityType, registration: RegistrationType),
+    {
+        lei = one(0),
+        entity = one(1),
+        registration = one(2),
+        next_version = boxed(3),
+        extension = boxed(4),
     }
-}
+);
 
-impl rt::Bind for LeiRecordType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_RECORD_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_RECORD_TYPE)?;
-        Ok(Self {
-            lei: r.read(0)?,
-            entity: r.read(1)?,
-            registration: r.read(2)?,
-            next_version: r.read(3)?,
-            extension: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_RECORD_TYPE, &self.xsi);
-        w.write(0, &self.lei);
-        w.write(1, &self.entity);
-        w.write(2, &self.registration);
-        w.write(3, &self.next_version);
-        w.write(4, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiRecordType, [lei, entity, registration, next_version, extension]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiRecordType, LeiRecordTypeBuilder, xsi, {
+    one lei: LeiType,
+    one entity: EntityType,
+    one registration: RegistrationType,
+    optional next_version: Box<LeiRecordNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// The records of a file, of which there may be none.
 ///
 /// The type `LEIRecordsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct LeiRecordsType {
@@ -1816,37 +1376,23 @@ pub struct LeiRecordsType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl LeiRecordsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(LeiRecordsType, &LEI_RECORDS_TYPE, new(), {
+    lei_record = many(0),
+    extension = boxed(1),
+});
 
-impl rt::Bind for LeiRecordsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LEI_RECORDS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &LEI_RECORDS_TYPE)?;
-        Ok(Self {
-            lei_record: r.read(0)?,
-            extension: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &LEI_RECORDS_TYPE, &self.xsi);
-        w.write(0, &self.lei_record);
-        w.write(1, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(LeiRecordsType, [lei_record, extension]);
+
+#[cfg(feature = "builders")]
+rt::builder!(LeiRecordsType, LeiRecordsTypeBuilder, xsi, {
+    many lei_record: LeiRecordType,
+    optional extension: Box<ExtensionType>,
+});
 
 /// A Legal Entity Identifier (ISO 17442): 18 capitals or digits, then two check digits.
 ///
@@ -1857,7 +1403,7 @@ impl rt::Bind for LeiRecordsType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
-rt::text!(LeiType, LEI_TYPE);
+rt::text!(LeiType, &LEI_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LeiType);
@@ -1866,7 +1412,7 @@ rt::serde_text!(LeiType);
 ///
 /// The type `NameType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NameType {
@@ -1875,47 +1421,32 @@ pub struct NameType {
     /// The attribute `lang`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NameType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: Tokenized500Type) -> Self {
-        Self {
-            value,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(NameType, &NAME_TYPE, new(value: Tokenized500Type), {
+    lang = optional_attribute(0),
+    value = value(),
+});
 
-impl rt::Bind for NameType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NAME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NAME_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NAME_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NameType, [value, lang]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NameType, NameTypeBuilder, xsi, {
+    one value: Tokenized500Type,
+    optional lang: String [of(&LANG_TYPE)],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(NameType, value: Tokenized500Type);
 
 /// The legal or headquarters address in another language.
 ///
 /// The type `OtherAddressType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherAddressType {
@@ -1963,79 +1494,60 @@ pub struct OtherAddressType {
     /// The attribute `type`.
     pub r#type: AddressTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherAddressType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    OtherAddressType,
+    &OTHER_ADDRESS_TYPE,
+    new(
         first_address_line: Tokenized500Type,
         city: Tokenized500Type,
         country: CountryCodeType,
-        r#type: AddressTypeEnum,
-    ) -> Self {
-        Self {
-            first_address_line,
-            address_number: None,
-            address_number_within_building: None,
-            mail_routing: None,
-            additional_address_line: Vec::new(),
-            city,
-            region: None,
-            country,
-            postal_code: None,
-            lang: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
+        r#type: AddressTypeEnum
+    ),
+    {
+        lang = optional_attribute(0),
+        r#type = attribute(1),
+        first_address_line = one(0),
+        address_number = optional(1),
+        address_number_within_building = optional(2),
+        mail_routing = optional(3),
+        additional_address_line = many(4),
+        city = one(5),
+        region = optional(6),
+        country = one(7),
+        postal_code = optional(8),
     }
-}
+);
 
-impl rt::Bind for OtherAddressType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ADDRESS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ADDRESS_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            r#type: r.attribute(1)?,
-            first_address_line: r.read(0)?,
-            address_number: r.read(1)?,
-            address_number_within_building: r.read(2)?,
-            mail_routing: r.read(3)?,
-            additional_address_line: r.read(4)?,
-            city: r.read(5)?,
-            region: r.read(6)?,
-            country: r.read(7)?,
-            postal_code: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ADDRESS_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.attribute(1, &self.r#type);
-        w.write(0, &self.first_address_line);
-        w.write(1, &self.address_number);
-        w.write(2, &self.address_number_within_building);
-        w.write(3, &self.mail_routing);
-        w.write(4, &self.additional_address_line);
-        w.write(5, &self.city);
-        w.write(6, &self.region);
-        w.write(7, &self.country);
-        w.write(8, &self.postal_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherAddressType, [
+    first_address_line, address_number, address_number_within_building, mail_routing,
+    additional_address_line, city, region, country, postal_code, lang, r#type,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherAddressType, OtherAddressTypeBuilder, xsi, {
+    one first_address_line: Tokenized500Type,
+    optional address_number: Tokenized500Type,
+    optional address_number_within_building: Tokenized500Type,
+    optional mail_routing: Tokenized500Type,
+    many additional_address_line: Tokenized500Type [at_most(3)],
+    one city: Tokenized500Type,
+    optional region: RegionCodeType,
+    one country: CountryCodeType,
+    optional postal_code: Tokenized500Type,
+    optional lang: String [of(&LANG_TYPE)],
+    one r#type: AddressTypeEnum [attribute()],
+});
 
 /// One or more addresses in other languages.
 ///
 /// The type `OtherAddressesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherAddressesType {
@@ -2045,41 +1557,25 @@ pub struct OtherAddressesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_address: Vec<OtherAddressType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherAddressesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OtherAddressesType, &OTHER_ADDRESSES_TYPE, new(), { other_address = many(0) });
 
-impl rt::Bind for OtherAddressesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ADDRESSES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ADDRESSES_TYPE)?;
-        Ok(Self {
-            other_address: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ADDRESSES_TYPE, &self.xsi);
-        w.write(0, &self.other_address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherAddressesType, [other_address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherAddressesType, OtherAddressesTypeBuilder, xsi, {
+    many other_address: OtherAddressType [at_least(1)]
+});
 
 /// A name other than the main legal name.
 ///
 /// The type `OtherEntityNameType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherEntityNameType {
@@ -2092,50 +1588,35 @@ pub struct OtherEntityNameType {
     /// The attribute `type`.
     pub r#type: EntityNameTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherEntityNameType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: Tokenized500Type, r#type: EntityNameTypeEnum) -> Self {
-        Self {
-            value,
-            lang: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    OtherEntityNameType,
+    &OTHER_ENTITY_NAME_TYPE,
+    new(value: Tokenized500Type, r#type: EntityNameTypeEnum),
+    { lang = optional_attribute(0), r#type = attribute(1), value = value() }
+);
 
-impl rt::Bind for OtherEntityNameType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ENTITY_NAME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ENTITY_NAME_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            r#type: r.attribute(1)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ENTITY_NAME_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.attribute(1, &self.r#type);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherEntityNameType, [value, lang, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherEntityNameType, OtherEntityNameTypeBuilder, xsi, {
+    one value: Tokenized500Type,
+    optional lang: String [of(&LANG_TYPE)],
+    one r#type: EntityNameTypeEnum [attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(OtherEntityNameType, value: Tokenized500Type, r#type: EntityNameTypeEnum);
 
 /// One or more further names.
 ///
 /// The type `OtherEntityNamesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherEntityNamesType {
@@ -2145,41 +1626,27 @@ pub struct OtherEntityNamesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_entity_name: Vec<OtherEntityNameType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherEntityNamesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OtherEntityNamesType, &OTHER_ENTITY_NAMES_TYPE, new(), {
+    other_entity_name = many(0)
+});
 
-impl rt::Bind for OtherEntityNamesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_ENTITY_NAMES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_ENTITY_NAMES_TYPE)?;
-        Ok(Self {
-            other_entity_name: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_ENTITY_NAMES_TYPE, &self.xsi);
-        w.write(0, &self.other_entity_name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherEntityNamesType, [other_entity_name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherEntityNamesType, OtherEntityNamesTypeBuilder, xsi, {
+    many other_entity_name: OtherEntityNameType [at_least(1)]
+});
 
 /// One or more further sources.
 ///
 /// The type `OtherValidationAuthoritiesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherValidationAuthoritiesType {
@@ -2189,35 +1656,21 @@ pub struct OtherValidationAuthoritiesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_validation_authority: Vec<ValidationAuthorityType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherValidationAuthoritiesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OtherValidationAuthoritiesType, &OTHER_VALIDATION_AUTHORITIES_TYPE, new(), {
+    other_validation_authority = many(0)
+});
 
-impl rt::Bind for OtherValidationAuthoritiesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_VALIDATION_AUTHORITIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_VALIDATION_AUTHORITIES_TYPE)?;
-        Ok(Self {
-            other_validation_authority: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_VALIDATION_AUTHORITIES_TYPE, &self.xsi);
-        w.write(0, &self.other_validation_authority);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherValidationAuthoritiesType, [other_validation_authority]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherValidationAuthoritiesType, OtherValidationAuthoritiesTypeBuilder, xsi, {
+    many other_validation_authority: ValidationAuthorityType [at_least(1)]
+});
 
 /// A subdivision code of ISO 3166-2, such as \`US-NY\`.
 ///
@@ -2228,7 +1681,7 @@ impl rt::Bind for OtherValidationAuthoritiesType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RegionCodeType(rt::Text);
 
-rt::text!(RegionCodeType, REGION_CODE_TYPE);
+rt::text!(RegionCodeType, &REGION_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegionCodeType);
@@ -2240,7 +1693,7 @@ rt::serde_text!(RegionCodeType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RegistrationAuthorityEnum(rt::Text);
 
-rt::text!(RegistrationAuthorityEnum, REGISTRATION_AUTHORITY_ENUM_TYPE);
+rt::text!(RegistrationAuthorityEnum, &REGISTRATION_AUTHORITY_ENUM_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegistrationAuthorityEnum);
@@ -2249,7 +1702,7 @@ rt::serde_text!(RegistrationAuthorityEnum);
 ///
 /// The type `RegistrationAuthorityType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegistrationAuthorityType {
@@ -2266,50 +1719,38 @@ pub struct RegistrationAuthorityType {
     /// The element `RegistrationAuthorityEntityID`.
     pub registration_authority_entity_id: Option<Tokenized500Type>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegistrationAuthorityType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(registration_authority_id: RegistrationAuthorityEnum) -> Self {
-        Self {
-            registration_authority_id,
-            other_registration_authority_id: None,
-            registration_authority_entity_id: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    RegistrationAuthorityType,
+    &REGISTRATION_AUTHORITY_TYPE,
+    new(registration_authority_id: RegistrationAuthorityEnum),
+    {
+        registration_authority_id = one(0),
+        other_registration_authority_id = optional(1),
+        registration_authority_entity_id = optional(2),
     }
-}
+);
 
-impl rt::Bind for RegistrationAuthorityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGISTRATION_AUTHORITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGISTRATION_AUTHORITY_TYPE)?;
-        Ok(Self {
-            registration_authority_id: r.read(0)?,
-            other_registration_authority_id: r.read(1)?,
-            registration_authority_entity_id: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGISTRATION_AUTHORITY_TYPE, &self.xsi);
-        w.write(0, &self.registration_authority_id);
-        w.write(1, &self.other_registration_authority_id);
-        w.write(2, &self.registration_authority_entity_id);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegistrationAuthorityType, [
+    registration_authority_id, other_registration_authority_id, registration_authority_entity_id,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegistrationAuthorityType, RegistrationAuthorityTypeBuilder, xsi, {
+    one registration_authority_id: RegistrationAuthorityEnum,
+    optional other_registration_authority_id: Tokenized500Type,
+    optional registration_authority_entity_id: Tokenized500Type,
+});
 
 /// Registration fields that a later minor version adds.
 ///
 /// The type `RegistrationNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegistrationNextVersionType {
@@ -2317,35 +1758,21 @@ pub struct RegistrationNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegistrationNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RegistrationNextVersionType, &REGISTRATION_NEXT_VERSION_TYPE, new(), {
+    any = many(0)
+});
 
-impl rt::Bind for RegistrationNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGISTRATION_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGISTRATION_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGISTRATION_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegistrationNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegistrationNextVersionType, RegistrationNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// A stage in the life of an LEI record.
 ///
@@ -2399,40 +1826,19 @@ pub enum RegistrationStatusEnum {
     PendingArchival,
 }
 
-impl RegistrationStatusEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::PendingValidation,
-        Self::Issued,
-        Self::Duplicate,
-        Self::Lapsed,
-        Self::Merged,
-        Self::Retired,
-        Self::Annulled,
-        Self::Cancelled,
-        Self::Transferred,
-        Self::PendingTransfer,
-        Self::PendingArchival,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::PendingValidation => "PENDING_VALIDATION",
-            Self::Issued => "ISSUED",
-            Self::Duplicate => "DUPLICATE",
-            Self::Lapsed => "LAPSED",
-            Self::Merged => "MERGED",
-            Self::Retired => "RETIRED",
-            Self::Annulled => "ANNULLED",
-            Self::Cancelled => "CANCELLED",
-            Self::Transferred => "TRANSFERRED",
-            Self::PendingTransfer => "PENDING_TRANSFER",
-            Self::PendingArchival => "PENDING_ARCHIVAL",
-        }
-    }
-}
-
-rt::codes!(RegistrationStatusEnum, REGISTRATION_STATUS_ENUM_TYPE);
+rt::codes!(RegistrationStatusEnum, &REGISTRATION_STATUS_ENUM_TYPE, {
+    PendingValidation = "PENDING_VALIDATION",
+    Issued = "ISSUED",
+    Duplicate = "DUPLICATE",
+    Lapsed = "LAPSED",
+    Merged = "MERGED",
+    Retired = "RETIRED",
+    Annulled = "ANNULLED",
+    Cancelled = "CANCELLED",
+    Transferred = "TRANSFERRED",
+    PendingTransfer = "PENDING_TRANSFER",
+    PendingArchival = "PENDING_ARCHIVAL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegistrationStatusEnum);
@@ -2441,7 +1847,7 @@ rt::serde_text!(RegistrationStatusEnum);
 ///
 /// The type `RegistrationType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegistrationType {
@@ -2482,68 +1888,52 @@ pub struct RegistrationType {
     /// The element `NextVersion`.
     pub next_version: Option<Box<RegistrationNextVersionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegistrationType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    RegistrationType,
+    &REGISTRATION_TYPE,
+    new(
         initial_registration_date: LeiDateTimeProfile,
         last_update_date: LeiDateTimeProfile,
         registration_status: RegistrationStatusEnum,
         next_renewal_date: LeiDateTimeProfile,
-        managing_lou: LeiType,
-    ) -> Self {
-        Self {
-            initial_registration_date,
-            last_update_date,
-            registration_status,
-            next_renewal_date,
-            managing_lou,
-            validation_sources: None,
-            validation_authority: None,
-            other_validation_authorities: None,
-            next_version: None,
-            xsi: rt::Xsi::default(),
-        }
+        managing_lou: LeiType
+    ),
+    {
+        initial_registration_date = one(0),
+        last_update_date = one(1),
+        registration_status = one(2),
+        next_renewal_date = one(3),
+        managing_lou = one(4),
+        validation_sources = optional(5),
+        validation_authority = boxed(6),
+        other_validation_authorities = boxed(7),
+        next_version = boxed(8),
     }
-}
+);
 
-impl rt::Bind for RegistrationType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGISTRATION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGISTRATION_TYPE)?;
-        Ok(Self {
-            initial_registration_date: r.read(0)?,
-            last_update_date: r.read(1)?,
-            registration_status: r.read(2)?,
-            next_renewal_date: r.read(3)?,
-            managing_lou: r.read(4)?,
-            validation_sources: r.read(5)?,
-            validation_authority: r.read(6)?,
-            other_validation_authorities: r.read(7)?,
-            next_version: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGISTRATION_TYPE, &self.xsi);
-        w.write(0, &self.initial_registration_date);
-        w.write(1, &self.last_update_date);
-        w.write(2, &self.registration_status);
-        w.write(3, &self.next_renewal_date);
-        w.write(4, &self.managing_lou);
-        w.write(5, &self.validation_sources);
-        w.write(6, &self.validation_authority);
-        w.write(7, &self.other_validation_authorities);
-        w.write(8, &self.next_version);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegistrationType, [
+    initial_registration_date, last_update_date, registration_status, next_renewal_date,
+    managing_lou, validation_sources, validation_authority, other_validation_authorities,
+    next_version,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegistrationType, RegistrationTypeBuilder, xsi, {
+    one initial_registration_date: LeiDateTimeProfile,
+    one last_update_date: LeiDateTimeProfile,
+    one registration_status: RegistrationStatusEnum,
+    one next_renewal_date: LeiDateTimeProfile,
+    one managing_lou: LeiType,
+    optional validation_sources: ValidationSourcesEnum,
+    optional validation_authority: Box<ValidationAuthorityType>,
+    optional other_validation_authorities: Box<OtherValidationAuthoritiesType>,
+    optional next_version: Box<RegistrationNextVersionType>,
+});
 
 /// The entity or registration that takes over, by LEI or else by name.
 ///
@@ -2563,28 +1953,16 @@ pub enum SuccessorEntityType {
     SuccessorEntityName(NameType),
 }
 
-impl rt::Bind for SuccessorEntityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SUCCESSOR_ENTITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &SUCCESSOR_ENTITY_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::SuccessorLei),
-            1 => r.variant(1, Self::SuccessorEntityName),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &SUCCESSOR_ENTITY_TYPE);
-        match self {
-            Self::SuccessorLei(value) => w.write(0, value),
-            Self::SuccessorEntityName(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(SuccessorEntityType, &SUCCESSOR_ENTITY_TYPE, {
+    SuccessorLei = 0,
+    SuccessorEntityName = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(SuccessorEntityType, SuccessorEntityTypeBuilder, {
+    one SuccessorLei as successor_lei: LeiType,
+    one SuccessorEntityName as successor_entity_name: NameType,
+});
 
 /// One line of 1 to 500 characters, with single spaces between words and none at either
 /// end.
@@ -2596,7 +1974,7 @@ impl rt::Bind for SuccessorEntityType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tokenized500Type(rt::Text);
 
-rt::text!(Tokenized500Type, TOKENIZED500_TYPE);
+rt::text!(Tokenized500Type, &TOKENIZED500_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Tokenized500Type);
@@ -2605,7 +1983,7 @@ rt::serde_text!(Tokenized500Type);
 ///
 /// The type `TransliteratedAddressType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransliteratedAddressType {
@@ -2649,69 +2027,51 @@ pub struct TransliteratedAddressType {
     /// The attribute `lang`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransliteratedAddressType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    TransliteratedAddressType,
+    &TRANSLITERATED_ADDRESS_TYPE,
+    new(
         first_address_line: TransliteratedStringType,
         city: TransliteratedStringType,
-        country: CountryCodeType,
-    ) -> Self {
-        Self {
-            first_address_line,
-            address_number: None,
-            address_number_within_building: None,
-            mail_routing: None,
-            additional_address_line: Vec::new(),
-            city,
-            region: None,
-            country,
-            postal_code: None,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
+        country: CountryCodeType
+    ),
+    {
+        lang = optional_attribute(0),
+        first_address_line = one(0),
+        address_number = optional(1),
+        address_number_within_building = optional(2),
+        mail_routing = optional(3),
+        additional_address_line = many(4),
+        city = one(5),
+        region = optional(6),
+        country = one(7),
+        postal_code = optional(8),
     }
-}
+);
 
-impl rt::Bind for TransliteratedAddressType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSLITERATED_ADDRESS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSLITERATED_ADDRESS_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            first_address_line: r.read(0)?,
-            address_number: r.read(1)?,
-            address_number_within_building: r.read(2)?,
-            mail_routing: r.read(3)?,
-            additional_address_line: r.read(4)?,
-            city: r.read(5)?,
-            region: r.read(6)?,
-            country: r.read(7)?,
-            postal_code: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSLITERATED_ADDRESS_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.write(0, &self.first_address_line);
-        w.write(1, &self.address_number);
-        w.write(2, &self.address_number_within_building);
-        w.write(3, &self.mail_routing);
-        w.write(4, &self.additional_address_line);
-        w.write(5, &self.city);
-        w.write(6, &self.region);
-        w.write(7, &self.country);
-        w.write(8, &self.postal_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransliteratedAddressType, [
+    first_address_line, address_number, address_number_within_building, mail_routing,
+    additional_address_line, city, region, country, postal_code, lang,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransliteratedAddressType, TransliteratedAddressTypeBuilder, xsi, {
+    one first_address_line: TransliteratedStringType,
+    optional address_number: TransliteratedStringType,
+    optional address_number_within_building: TransliteratedStringType,
+    optional mail_routing: TransliteratedStringType,
+    many additional_address_line: TransliteratedStringType [at_most(3)],
+    one city: TransliteratedStringType,
+    optional region: RegionCodeType,
+    one country: CountryCodeType,
+    optional postal_code: TransliteratedStringType,
+    optional lang: String [of(&LANG_TYPE)],
+});
 
 /// Which address is spelt in ASCII, and by whom.
 ///
@@ -2737,34 +2097,12 @@ pub enum TransliteratedAddressTypeEnum {
     PreferredAsciiTransliteratedHeadquartersAddress,
 }
 
-impl TransliteratedAddressTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::AutoAsciiTransliteratedLegalAddress,
-        Self::AutoAsciiTransliteratedHeadquartersAddress,
-        Self::PreferredAsciiTransliteratedLegalAddress,
-        Self::PreferredAsciiTransliteratedHeadquartersAddress,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AutoAsciiTransliteratedLegalAddress => {
-                "AUTO_ASCII_TRANSLITERATED_LEGAL_ADDRESS"
-            }
-            Self::AutoAsciiTransliteratedHeadquartersAddress => {
-                "AUTO_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS"
-            }
-            Self::PreferredAsciiTransliteratedLegalAddress => {
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL_ADDRESS"
-            }
-            Self::PreferredAsciiTransliteratedHeadquartersAddress => {
-                "PREFERRED_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS"
-            }
-        }
-    }
-}
-
-rt::codes!(TransliteratedAddressTypeEnum, TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE);
+rt::codes!(TransliteratedAddressTypeEnum, &TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE, {
+    AutoAsciiTransliteratedLegalAddress = "AUTO_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
+    AutoAsciiTransliteratedHeadquartersAddress = "AUTO_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
+    PreferredAsciiTransliteratedLegalAddress = "PREFERRED_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
+    PreferredAsciiTransliteratedHeadquartersAddress = "PREFERRED_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TransliteratedAddressTypeEnum);
@@ -2785,26 +2123,10 @@ pub enum TransliteratedEntityNameTypeEnum {
     AutoAsciiTransliteratedLegalName,
 }
 
-impl TransliteratedEntityNameTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::PreferredAsciiTransliteratedLegalName,
-        Self::AutoAsciiTransliteratedLegalName,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::PreferredAsciiTransliteratedLegalName => {
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL_NAME"
-            }
-            Self::AutoAsciiTransliteratedLegalName => {
-                "AUTO_ASCII_TRANSLITERATED_LEGAL_NAME"
-            }
-        }
-    }
-}
-
-rt::codes!(TransliteratedEntityNameTypeEnum, TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE);
+rt::codes!(TransliteratedEntityNameTypeEnum, &TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE, {
+    PreferredAsciiTransliteratedLegalName = "PREFERRED_ASCII_TRANSLITERATED_LEGAL_NAME",
+    AutoAsciiTransliteratedLegalName = "AUTO_ASCII_TRANSLITERATED_LEGAL_NAME",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TransliteratedEntityNameTypeEnum);
@@ -2813,7 +2135,7 @@ rt::serde_text!(TransliteratedEntityNameTypeEnum);
 ///
 /// The type `TransliteratedNameType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransliteratedNameType {
@@ -2822,47 +2144,34 @@ pub struct TransliteratedNameType {
     /// The attribute `lang`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransliteratedNameType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: TransliteratedStringType) -> Self {
-        Self {
-            value,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TransliteratedNameType,
+    &TRANSLITERATED_NAME_TYPE,
+    new(value: TransliteratedStringType),
+    { lang = optional_attribute(0), value = value() }
+);
 
-impl rt::Bind for TransliteratedNameType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSLITERATED_NAME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSLITERATED_NAME_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSLITERATED_NAME_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransliteratedNameType, [value, lang]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransliteratedNameType, TransliteratedNameTypeBuilder, xsi, {
+    one value: TransliteratedStringType,
+    optional lang: String [of(&LANG_TYPE)],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(TransliteratedNameType, value: TransliteratedStringType);
 
 /// An ASCII spelling of the legal or headquarters address.
 ///
 /// The type `TransliteratedOtherAddressType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransliteratedOtherAddressType {
@@ -2910,79 +2219,60 @@ pub struct TransliteratedOtherAddressType {
     /// The attribute `type`.
     pub r#type: TransliteratedAddressTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransliteratedOtherAddressType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    TransliteratedOtherAddressType,
+    &TRANSLITERATED_OTHER_ADDRESS_TYPE,
+    new(
         first_address_line: TransliteratedStringType,
         city: TransliteratedStringType,
         country: CountryCodeType,
-        r#type: TransliteratedAddressTypeEnum,
-    ) -> Self {
-        Self {
-            first_address_line,
-            address_number: None,
-            address_number_within_building: None,
-            mail_routing: None,
-            additional_address_line: Vec::new(),
-            city,
-            region: None,
-            country,
-            postal_code: None,
-            lang: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
+        r#type: TransliteratedAddressTypeEnum
+    ),
+    {
+        lang = optional_attribute(0),
+        r#type = attribute(1),
+        first_address_line = one(0),
+        address_number = optional(1),
+        address_number_within_building = optional(2),
+        mail_routing = optional(3),
+        additional_address_line = many(4),
+        city = one(5),
+        region = optional(6),
+        country = one(7),
+        postal_code = optional(8),
     }
-}
+);
 
-impl rt::Bind for TransliteratedOtherAddressType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSLITERATED_OTHER_ADDRESS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSLITERATED_OTHER_ADDRESS_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            r#type: r.attribute(1)?,
-            first_address_line: r.read(0)?,
-            address_number: r.read(1)?,
-            address_number_within_building: r.read(2)?,
-            mail_routing: r.read(3)?,
-            additional_address_line: r.read(4)?,
-            city: r.read(5)?,
-            region: r.read(6)?,
-            country: r.read(7)?,
-            postal_code: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSLITERATED_OTHER_ADDRESS_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.attribute(1, &self.r#type);
-        w.write(0, &self.first_address_line);
-        w.write(1, &self.address_number);
-        w.write(2, &self.address_number_within_building);
-        w.write(3, &self.mail_routing);
-        w.write(4, &self.additional_address_line);
-        w.write(5, &self.city);
-        w.write(6, &self.region);
-        w.write(7, &self.country);
-        w.write(8, &self.postal_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransliteratedOtherAddressType, [
+    first_address_line, address_number, address_number_within_building, mail_routing,
+    additional_address_line, city, region, country, postal_code, lang, r#type,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransliteratedOtherAddressType, TransliteratedOtherAddressTypeBuilder, xsi, {
+    one first_address_line: TransliteratedStringType,
+    optional address_number: TransliteratedStringType,
+    optional address_number_within_building: TransliteratedStringType,
+    optional mail_routing: TransliteratedStringType,
+    many additional_address_line: TransliteratedStringType [at_most(3)],
+    one city: TransliteratedStringType,
+    optional region: RegionCodeType,
+    one country: CountryCodeType,
+    optional postal_code: TransliteratedStringType,
+    optional lang: String [of(&LANG_TYPE)],
+    one r#type: TransliteratedAddressTypeEnum [attribute()],
+});
 
 /// One or more addresses spelt in ASCII.
 ///
 /// The type `TransliteratedOtherAddressesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransliteratedOtherAddressesType {
@@ -2992,41 +2282,27 @@ pub struct TransliteratedOtherAddressesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub transliterated_other_address: Vec<TransliteratedOtherAddressType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransliteratedOtherAddressesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransliteratedOtherAddressesType, &TRANSLITERATED_OTHER_ADDRESSES_TYPE, new(), {
+    transliterated_other_address = many(0)
+});
 
-impl rt::Bind for TransliteratedOtherAddressesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSLITERATED_OTHER_ADDRESSES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSLITERATED_OTHER_ADDRESSES_TYPE)?;
-        Ok(Self {
-            transliterated_other_address: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSLITERATED_OTHER_ADDRESSES_TYPE, &self.xsi);
-        w.write(0, &self.transliterated_other_address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransliteratedOtherAddressesType, [transliterated_other_address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransliteratedOtherAddressesType, TransliteratedOtherAddressesTypeBuilder, xsi, {
+    many transliterated_other_address: TransliteratedOtherAddressType [at_least(1)]
+});
 
 /// An ASCII spelling of the legal name.
 ///
 /// The type `TransliteratedOtherEntityNameType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransliteratedOtherEntityNameType {
@@ -3039,53 +2315,39 @@ pub struct TransliteratedOtherEntityNameType {
     /// The attribute `type`.
     pub r#type: TransliteratedEntityNameTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransliteratedOtherEntityNameType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        value: TransliteratedStringType,
-        r#type: TransliteratedEntityNameTypeEnum,
-    ) -> Self {
-        Self {
-            value,
-            lang: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TransliteratedOtherEntityNameType,
+    &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE,
+    new(value: TransliteratedStringType, r#type: TransliteratedEntityNameTypeEnum),
+    { lang = optional_attribute(0), r#type = attribute(1), value = value() }
+);
 
-impl rt::Bind for TransliteratedOtherEntityNameType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSLITERATED_OTHER_ENTITY_NAME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            r#type: r.attribute(1)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.attribute(1, &self.r#type);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransliteratedOtherEntityNameType, [value, lang, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransliteratedOtherEntityNameType, TransliteratedOtherEntityNameTypeBuilder, xsi, {
+    one value: TransliteratedStringType,
+    optional lang: String [of(&LANG_TYPE)],
+    one r#type: TransliteratedEntityNameTypeEnum [attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(
+    TransliteratedOtherEntityNameType,
+    value: TransliteratedStringType,
+    r#type: TransliteratedEntityNameTypeEnum
+);
 
 /// One or more ASCII spellings of the legal name.
 ///
 /// The type `TransliteratedOtherEntityNamesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransliteratedOtherEntityNamesType {
@@ -3095,35 +2357,24 @@ pub struct TransliteratedOtherEntityNamesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub transliterated_other_entity_name: Vec<TransliteratedOtherEntityNameType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransliteratedOtherEntityNamesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(
+    TransliteratedOtherEntityNamesType,
+    &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE,
+    new(),
+    { transliterated_other_entity_name = many(0) }
+);
 
-impl rt::Bind for TransliteratedOtherEntityNamesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE)?;
-        Ok(Self {
-            transliterated_other_entity_name: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE, &self.xsi);
-        w.write(0, &self.transliterated_other_entity_name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransliteratedOtherEntityNamesType, [transliterated_other_entity_name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransliteratedOtherEntityNamesType, TransliteratedOtherEntityNamesTypeBuilder, xsi, {
+    many transliterated_other_entity_name: TransliteratedOtherEntityNameType [at_least(1)]
+});
 
 /// One line limited to ASCII letters, digits, the space and common punctuation.
 ///
@@ -3132,7 +2383,7 @@ impl rt::Bind for TransliteratedOtherEntityNamesType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TransliteratedStringType(rt::Text);
 
-rt::text!(TransliteratedStringType, TRANSLITERATED_STRING_TYPE);
+rt::text!(TransliteratedStringType, &TRANSLITERATED_STRING_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TransliteratedStringType);
@@ -3141,7 +2392,7 @@ rt::serde_text!(TransliteratedStringType);
 ///
 /// The type `ValidationAuthorityType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ValidationAuthorityType {
@@ -3158,44 +2409,32 @@ pub struct ValidationAuthorityType {
     /// The element `ValidationAuthorityEntityID`.
     pub validation_authority_entity_id: Option<Tokenized500Type>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ValidationAuthorityType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(validation_authority_id: RegistrationAuthorityEnum) -> Self {
-        Self {
-            validation_authority_id,
-            other_validation_authority_id: None,
-            validation_authority_entity_id: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    ValidationAuthorityType,
+    &VALIDATION_AUTHORITY_TYPE,
+    new(validation_authority_id: RegistrationAuthorityEnum),
+    {
+        validation_authority_id = one(0),
+        other_validation_authority_id = optional(1),
+        validation_authority_entity_id = optional(2),
     }
-}
+);
 
-impl rt::Bind for ValidationAuthorityType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&VALIDATION_AUTHORITY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &VALIDATION_AUTHORITY_TYPE)?;
-        Ok(Self {
-            validation_authority_id: r.read(0)?,
-            other_validation_authority_id: r.read(1)?,
-            validation_authority_entity_id: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &VALIDATION_AUTHORITY_TYPE, &self.xsi);
-        w.write(0, &self.validation_authority_id);
-        w.write(1, &self.other_validation_authority_id);
-        w.write(2, &self.validation_authority_entity_id);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ValidationAuthorityType, [
+    validation_authority_id, other_validation_authority_id, validation_authority_entity_id,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ValidationAuthorityType, ValidationAuthorityTypeBuilder, xsi, {
+    one validation_authority_id: RegistrationAuthorityEnum,
+    optional other_validation_authority_id: Tokenized500Type,
+    optional validation_authority_entity_id: Tokenized500Type,
+});
 
 /// A kind of evidence.
 ///
@@ -3225,28 +2464,13 @@ pub enum ValidationDocumentsTypeEnum {
     OtherOfficialDocuments,
 }
 
-impl ValidationDocumentsTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::AccountsFiling,
-        Self::RegulatoryFiling,
-        Self::SupportingDocuments,
-        Self::Contracts,
-        Self::OtherOfficialDocuments,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AccountsFiling => "ACCOUNTS_FILING",
-            Self::RegulatoryFiling => "REGULATORY_FILING",
-            Self::SupportingDocuments => "SUPPORTING_DOCUMENTS",
-            Self::Contracts => "CONTRACTS",
-            Self::OtherOfficialDocuments => "OTHER_OFFICIAL_DOCUMENTS",
-        }
-    }
-}
-
-rt::codes!(ValidationDocumentsTypeEnum, VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE);
+rt::codes!(ValidationDocumentsTypeEnum, &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE, {
+    AccountsFiling = "ACCOUNTS_FILING",
+    RegulatoryFiling = "REGULATORY_FILING",
+    SupportingDocuments = "SUPPORTING_DOCUMENTS",
+    Contracts = "CONTRACTS",
+    OtherOfficialDocuments = "OTHER_OFFICIAL_DOCUMENTS",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ValidationDocumentsTypeEnum);
@@ -3275,26 +2499,12 @@ pub enum ValidationSourcesEnum {
     FullyCorroborated,
 }
 
-impl ValidationSourcesEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Pending,
-        Self::EntitySuppliedOnly,
-        Self::PartiallyCorroborated,
-        Self::FullyCorroborated,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Pending => "PENDING",
-            Self::EntitySuppliedOnly => "ENTITY_SUPPLIED_ONLY",
-            Self::PartiallyCorroborated => "PARTIALLY_CORROBORATED",
-            Self::FullyCorroborated => "FULLY_CORROBORATED",
-        }
-    }
-}
-
-rt::codes!(ValidationSourcesEnum, VALIDATION_SOURCES_ENUM_TYPE);
+rt::codes!(ValidationSourcesEnum, &VALIDATION_SOURCES_ENUM_TYPE, {
+    Pending = "PENDING",
+    EntitySuppliedOnly = "ENTITY_SUPPLIED_ONLY",
+    PartiallyCorroborated = "PARTIALLY_CORROBORATED",
+    FullyCorroborated = "FULLY_CORROBORATED",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ValidationSourcesEnum);
@@ -3302,21 +2512,13 @@ rt::serde_text!(ValidationSourcesEnum);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.gleif.org/data/schema/leidata/2016";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&LEI_DATA_ELEMENT])
-    .attributes(
-        &[
-            rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("id", rt::xs(rt::Builtin::Id))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("space", &SPACE_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    )
-    .prefixes(&[("lei", NAMESPACE)])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&LEI_DATA_ELEMENT]).attributes(&[
+    rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
+        .namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("id", rt::xs(rt::Builtin::Id)).namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("space", &SPACE_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+]).prefixes(&[("lei", NAMESPACE)]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
@@ -3324,176 +2526,113 @@ static RULES: &[rt::rules::Rule] = {
         record("LEI").at(&[Of(&LEI_RECORD_TYPE, ".")]),
         warning("active-not-expired")
             .message("an active entity has no expiration date (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")])
-            .when(&[In(Value("EntityStatus"), "ACTIVE", Text)])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[In(Value("EntityStatus"), "ACTIVE", Text)])
             .require(&[Absent("EntityExpirationDate")]),
-        error("country")
-            .message("the country does not exist (LEI-CDF 1.0, 3.4.4)")
-            .at(&[Of(&COUNTRY_CODE_TYPE, ".")])
-            .require(&[Passes(Value("."), Country)]),
-        warning("current-is-active")
-            .message(
-                "the entity of an issued or lapsed LEI is active and has not expired (LEI-CDF 1.0, 10)",
-            )
-            .at(&[Of(&LEI_RECORD_TYPE, ".")])
+        error("country").message("the country does not exist (LEI-CDF 1.0, 3.4.4)")
+            .at(&[Of(&COUNTRY_CODE_TYPE, ".")]).require(&[Passes(Value("."), Country)]),
+        warning("current-is-active").message(
+            "the entity of an issued or lapsed LEI is active and has not expired (LEI-CDF 1.0, 10)"
+        ).at(&[Of(&LEI_RECORD_TYPE, ".")])
             .when(&[In(Value("Registration/RegistrationStatus"), "ISSUED|LAPSED", Text)])
-            .require(
-                &[
-                    In(Value("Entity/EntityStatus"), "ACTIVE", Text),
-                    Absent("Entity/EntityExpirationDate"),
-                ],
-            ),
-        error("date-time-format")
-            .message("the hour must be below 24 (LEI-CDF 1.0, 3.4.5)")
-            .at(
-                &[
-                    Of(&LEI_DATE_TIME_PROFILE_TYPE, "."),
-                    Of(&LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE, "."),
-                    Of(&LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE, "."),
-                ],
-            )
-            .require(&[NotIn(Substring(".", 12, 2), "24", Text)]),
+            .require(&[
+                In(Value("Entity/EntityStatus"), "ACTIVE", Text),
+                Absent("Entity/EntityExpirationDate"),
+            ]),
+        error("date-time-format").message("the hour must be below 24 (LEI-CDF 1.0, 3.4.5)").at(&[
+            Of(&LEI_DATE_TIME_PROFILE_TYPE, "."),
+            Of(&LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE, "."),
+            Of(&LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE, "."),
+        ]).require(&[NotIn(Substring(".", 12, 2), "24", Text)]),
         warning("delta-has-only-changes")
-            .message(
-                "the record last changed before the delta starts (LEI-CDF 1.0, 3.2)",
-            )
-            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")])
-            .when(
-                &[
-                    In(
-                        Value("../../LEIHeader/FileContent"),
-                        "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    Compare(
-                        Value("Registration/LastUpdateDate"),
-                        AtLeast,
-                        Value("../../LEIHeader/DeltaStart"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
+            .message("the record last changed before the delta starts (LEI-CDF 1.0, 3.2)")
+            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
+                In(
+                    Value("../../LEIHeader/FileContent"),
+                    "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED",
+                    Text
+                )
+            ]).require(&[
+                Compare(
+                    Value("Registration/LastUpdateDate"),
+                    AtLeast,
+                    Value("../../LEIHeader/DeltaStart"),
+                    Typed(Builtin::DateTime)
+                )
+            ]),
         warning("delta-has-start")
-            .message(
-                "a delta file does not say when its changes start (LEI-CDF 1.0, 3.1)",
-            )
+            .message("a delta file does not say when its changes start (LEI-CDF 1.0, 3.1)")
             .at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(
-                &[
-                    In(
-                        Value("FileContent"),
-                        "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                ],
-            )
+            .when(&[In(Value("FileContent"), "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED", Text)])
             .require(&[Present("DeltaStart")]),
         error("duplicate-has-successor")
-            .message(
-                "a duplicate must give the LEI that survives it (LEI-CDF 1.0, 3.3.1)",
-            )
+            .message("a duplicate must give the LEI that survives it (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "DUPLICATE", Text)])
-            .require(
-                &[
-                    Present("Entity/SuccessorEntity/SuccessorLEI"),
-                    Absent("Entity/SuccessorEntity/SuccessorEntityName"),
-                ],
-            ),
+            .when(&[In(Value("Registration/RegistrationStatus"), "DUPLICATE", Text)]).require(&[
+                Present("Entity/SuccessorEntity/SuccessorLEI"),
+                Absent("Entity/SuccessorEntity/SuccessorEntityName"),
+            ]),
         error("expiration-needs-reason")
             .message("an expiration date must come with a reason (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")])
-            .when(&[Present("EntityExpirationDate")])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[Present("EntityExpirationDate")])
             .require(&[Present("EntityExpirationReason")]),
-        error("jurisdiction")
-            .message("the jurisdiction does not exist (LEI-CDF 1.0, 3.4.6)")
+        error("jurisdiction").message("the jurisdiction does not exist (LEI-CDF 1.0, 3.4.6)")
             .at(&[Of(&JURISDICTION_CODE_TYPE, ".")])
-            .require_any(
-                &[Passes(Value("."), Country), Passes(Value("."), Subdivision)],
-            ),
-        error("language")
-            .message(
-                "a language must be an RFC 4646 tag, in lower case up to the first hyphen and in upper case after it (LEI-CDF 1.0, 3.4.7)",
+            .require_any(&[Passes(Value("."), Country), Passes(Value("."), Subdivision)]),
+        error("language").message(
+            "a language must be an RFC 4646 tag, in lower case up to the first hyphen and in upper case after it (LEI-CDF 1.0, 3.4.7)"
+        ).at(&[
+            Of(&NAME_TYPE, "@xml:lang"),
+            Of(&OTHER_ENTITY_NAME_TYPE, "@xml:lang"),
+            Of(&TRANSLITERATED_NAME_TYPE, "@xml:lang"),
+            Of(&TRANSLITERATED_OTHER_ENTITY_NAME_TYPE, "@xml:lang"),
+            Of(&ADDRESS_TYPE, "@xml:lang"),
+            Of(&OTHER_ADDRESS_TYPE, "@xml:lang"),
+            Of(&TRANSLITERATED_ADDRESS_TYPE, "@xml:lang"),
+            Of(&TRANSLITERATED_OTHER_ADDRESS_TYPE, "@xml:lang"),
+        ]).require(&[
+            Matches(
+                Value("."),
+                "([a-z]{2,3}(-[A-Z]{3}){0,3}|[a-z]{4,8})(-[A-Z]{4})?(-[A-Z]{2}|-[0-9]{3})?(-[A-Z0-9]{5,8}|-[0-9][A-Z0-9]{3})*(-[A-WYZ0-9](-[A-Z0-9]{2,8})+)*(-X(-[A-Z0-9]{1,8})+)?|x(-[A-Z0-9]{1,8})+|[a-z]{1,3}(-[A-Z0-9]{2,8}){1,2}"
             )
-            .at(
-                &[
-                    Of(&NAME_TYPE, "@xml:lang"),
-                    Of(&OTHER_ENTITY_NAME_TYPE, "@xml:lang"),
-                    Of(&TRANSLITERATED_NAME_TYPE, "@xml:lang"),
-                    Of(&TRANSLITERATED_OTHER_ENTITY_NAME_TYPE, "@xml:lang"),
-                    Of(&ADDRESS_TYPE, "@xml:lang"),
-                    Of(&OTHER_ADDRESS_TYPE, "@xml:lang"),
-                    Of(&TRANSLITERATED_ADDRESS_TYPE, "@xml:lang"),
-                    Of(&TRANSLITERATED_OTHER_ADDRESS_TYPE, "@xml:lang"),
-                ],
-            )
-            .require(
-                &[
-                    Matches(
-                        Value("."),
-                        "([a-z]{2,3}(-[A-Z]{3}){0,3}|[a-z]{4,8})(-[A-Z]{4})?(-[A-Z]{2}|-[0-9]{3})?(-[A-Z0-9]{5,8}|-[0-9][A-Z0-9]{3})*(-[A-WYZ0-9](-[A-Z0-9]{2,8})+)*(-X(-[A-Z0-9]{1,8})+)?|x(-[A-Z0-9]{1,8})+|[a-z]{1,3}(-[A-Z0-9]{2,8}){1,2}",
-                    ),
-                ],
-            ),
+        ]),
         warning("lapsed-is-overdue")
             .message("the LEI has lapsed before its renewal is due (LEI-CDF 1.0, 3.5.7)")
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord/Registration")])
-            .when(&[In(Value("RegistrationStatus"), "LAPSED", Text)])
-            .require(
-                &[
-                    Compare(
-                        Value("NextRenewalDate"),
-                        AtMost,
-                        Value("../../../LEIHeader/ContentDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
+            .when(&[In(Value("RegistrationStatus"), "LAPSED", Text)]).require(&[
+                Compare(
+                    Value("NextRenewalDate"),
+                    AtMost,
+                    Value("../../../LEIHeader/ContentDate"),
+                    Typed(Builtin::DateTime)
+                )
+            ]),
         error("lei-check-digit-range")
-            .message(
-                "an LEI's check digits must lie between 02 and 98 (LEI-CDF 1.0, 3.4.8)",
-            )
-            .at(&[Of(&LEI_TYPE, ".")])
-            .require(&[NotIn(Substring(".", 19, 2), "00|01|99", Text)]),
-        error("lei-check-digits")
-            .message("the LEI's check digits are wrong (LEI-CDF 1.0, 3.4.8)")
-            .at(&[Of(&LEI_TYPE, ".")])
-            .require(&[Passes(Value("."), Mod97)]),
+            .message("an LEI's check digits must lie between 02 and 98 (LEI-CDF 1.0, 3.4.8)")
+            .at(&[Of(&LEI_TYPE, ".")]).require(&[NotIn(Substring(".", 19, 2), "00|01|99", Text)]),
+        error("lei-check-digits").message("the LEI's check digits are wrong (LEI-CDF 1.0, 3.4.8)")
+            .at(&[Of(&LEI_TYPE, ".")]).require(&[Passes(Value("."), Mod97)]),
         error("lou-has-own-records")
-            .message(
-                "in an issuer's file, ManagingLOU must be the Originator (LEI-CDF 1.0, 3.1)",
-            )
-            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")])
-            .when(
-                &[
-                    In(
-                        Value("../../LEIHeader/FileContent"),
-                        "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                    NotIn(
-                        Value("Registration/RegistrationStatus"),
-                        "PENDING_ARCHIVAL|TRANSFERRED",
-                        Text,
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    Compare(
-                        Value("Registration/ManagingLOU"),
-                        Equal,
-                        Value("../../LEIHeader/Originator"),
-                        Text,
-                    ),
-                ],
-            ),
-        warning("merged-has-ceased")
-            .message("a merged entity is inactive (LEI-CDF 1.0, 3.5.7)")
+            .message("in an issuer's file, ManagingLOU must be the Originator (LEI-CDF 1.0, 3.1)")
+            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
+                In(
+                    Value("../../LEIHeader/FileContent"),
+                    "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED",
+                    Text
+                ),
+                NotIn(
+                    Value("Registration/RegistrationStatus"),
+                    "PENDING_ARCHIVAL|TRANSFERRED",
+                    Text
+                ),
+            ]).require(&[
+                Compare(
+                    Value("Registration/ManagingLOU"),
+                    Equal,
+                    Value("../../LEIHeader/Originator"),
+                    Text
+                )
+            ]),
+        warning("merged-has-ceased").message("a merged entity is inactive (LEI-CDF 1.0, 3.5.7)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
             .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)])
             .require(&[In(Value("Entity/EntityStatus"), "INACTIVE", Text)]),
@@ -3504,137 +2643,90 @@ static RULES: &[rt::rules::Rule] = {
             .require(&[Present("Entity/SuccessorEntity")]),
         error("reason-needs-expiration")
             .message("an expiration reason must come with a date (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")])
-            .when(&[Present("EntityExpirationReason")])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[Present("EntityExpirationReason")])
             .require(&[Present("EntityExpirationDate")]),
         error("record-count")
             .message("RecordCount is not the number of records (LEI-CDF 1.0, 3.1)")
-            .at(&[Root(&LEI_DATA_ELEMENT, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("LEIHeader/RecordCount"),
-                        Equal,
-                        Count("LEIRecords/LEIRecord"),
-                        Number,
-                    ),
-                ],
-            ),
-        error("region")
-            .message("the region does not exist (LEI-CDF 1.0, 3.4.12)")
-            .at(&[Of(&REGION_CODE_TYPE, ".")])
-            .require(&[Passes(Value("."), Subdivision)]),
+            .at(&[Root(&LEI_DATA_ELEMENT, ".")]).require(&[
+                Compare(
+                    Value("LEIHeader/RecordCount"),
+                    Equal,
+                    Count("LEIRecords/LEIRecord"),
+                    Number
+                )
+            ]),
+        error("region").message("the region does not exist (LEI-CDF 1.0, 3.4.12)")
+            .at(&[Of(&REGION_CODE_TYPE, ".")]).require(&[Passes(Value("."), Subdivision)]),
         warning("region-in-country")
-            .message("the region is not in the address's country (LEI-CDF 1.0, 3.4.1)")
-            .at(
-                &[
-                    Of(&ADDRESS_TYPE, "."),
-                    Of(&OTHER_ADDRESS_TYPE, "."),
-                    Of(&TRANSLITERATED_ADDRESS_TYPE, "."),
-                    Of(&TRANSLITERATED_OTHER_ADDRESS_TYPE, "."),
-                ],
-            )
-            .require(
-                &[Compare(Substring("Region", 1, 2), Equal, Value("Country"), Text)],
-            ),
-        warning("retired-has-ceased")
-            .message("a retired entity is inactive (LEI-CDF 1.0, 3.5.7)")
+            .message("the region is not in the address's country (LEI-CDF 1.0, 3.4.1)").at(&[
+                Of(&ADDRESS_TYPE, "."),
+                Of(&OTHER_ADDRESS_TYPE, "."),
+                Of(&TRANSLITERATED_ADDRESS_TYPE, "."),
+                Of(&TRANSLITERATED_OTHER_ADDRESS_TYPE, "."),
+            ]).require(&[Compare(Substring("Region", 1, 2), Equal, Value("Country"), Text)]),
+        warning("retired-has-ceased").message("a retired entity is inactive (LEI-CDF 1.0, 3.5.7)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
             .when(&[In(Value("Registration/RegistrationStatus"), "RETIRED", Text)])
             .require(&[In(Value("Entity/EntityStatus"), "INACTIVE", Text)]),
         warning("start-only-in-delta")
             .message("DeltaStart belongs in delta files only (LEI-CDF 1.0, 3.1)")
-            .at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(&[Present("DeltaStart")])
-            .require(
-                &[
-                    In(
-                        Value("FileContent"),
-                        "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED",
-                        Text,
-                    ),
-                ],
-            ),
+            .at(&[Of(&LEI_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")]).require(&[
+                In(Value("FileContent"), "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED", Text)
+            ]),
         warning("status-not-public")
             .message("records of this status are not published (LEI-CDF 1.0, 11)")
-            .at(&[Of(&REGISTRATION_TYPE, ".")])
-            .require(
-                &[
-                    NotIn(
-                        Value("RegistrationStatus"),
-                        "PENDING_VALIDATION|CANCELLED|TRANSFERRED",
-                        Text,
-                    ),
-                ],
-            ),
+            .at(&[Of(&REGISTRATION_TYPE, ".")]).require(&[
+                NotIn(
+                    Value("RegistrationStatus"),
+                    "PENDING_VALIDATION|CANCELLED|TRANSFERRED",
+                    Text
+                )
+            ]),
     ]
 };
 
-pub(crate) static LEI_DATA_ELEMENT: rt::Particle = rt::element(
-    "LEIData",
-    &LEI_DATA_TYPE,
-);
+pub(crate) static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYPE);
 
-pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType")
-    .sequence(
-        &[
-            rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
-            rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
-            rt::element("AddressNumberWithinBuilding", &TOKENIZED500_TYPE).optional(),
-            rt::element("MailRouting", &TOKENIZED500_TYPE).optional(),
-            rt::element("AdditionalAddressLine", &TOKENIZED500_TYPE).between(0, 3),
-            rt::element("City", &TOKENIZED500_TYPE),
-            rt::element("Region", &REGION_CODE_TYPE).optional(),
-            rt::element("Country", &COUNTRY_CODE_TYPE),
-            rt::element("PostalCode", &TOKENIZED500_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    );
+pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").sequence(&[
+    rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
+    rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
+    rt::element("AddressNumberWithinBuilding", &TOKENIZED500_TYPE).optional(),
+    rt::element("MailRouting", &TOKENIZED500_TYPE).optional(),
+    rt::element("AdditionalAddressLine", &TOKENIZED500_TYPE).between(0, 3),
+    rt::element("City", &TOKENIZED500_TYPE),
+    rt::element("Region", &REGION_CODE_TYPE).optional(),
+    rt::element("Country", &COUNTRY_CODE_TYPE),
+    rt::element("PostalCode", &TOKENIZED500_TYPE).optional(),
+]).attributes(&[
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
+]);
 
 pub(crate) static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "AddressTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "ALTERNATIVE_LANGUAGE_LEGAL_ADDRESS",
-                "ALTERNATIVE_LANGUAGE_HEADQUARTERS_ADDRESS",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "ALTERNATIVE_LANGUAGE_LEGAL_ADDRESS", "ALTERNATIVE_LANGUAGE_HEADQUARTERS_ADDRESS",
+        ])
+    ]
 );
 
-pub(crate) static AFFECTED_FIELDS_TYPE: rt::Type = rt::complex("AffectedFieldsType")
-    .sequence(
-        &[
-            rt::element("AffectedField", &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE)
-                .at_least(1),
-        ],
-    );
+pub(crate) static AFFECTED_FIELDS_TYPE: rt::Type = rt::complex("AffectedFieldsType").sequence(&[
+    rt::element("AffectedField", &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE).at_least(1)
+]);
 
 pub(crate) static AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE: rt::Type = rt::complex("")
-    .extends(&TOKENIZED500_TYPE)
-    .text(&TOKENIZED500_TYPE)
+    .extends(&TOKENIZED500_TYPE).text(&TOKENIZED500_TYPE)
     .attributes(&[rt::attribute("field_xpath", &TOKENIZED500_TYPE).required()]);
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType")
-    .choice(
-        &[
-            rt::element("AssociatedLEI", &LEI_TYPE),
-            rt::element("AssociatedEntityName", &NAME_TYPE),
-        ],
-    )
-    .attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
+pub(crate) static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType").choice(
+    &[rt::element("AssociatedLEI", &LEI_TYPE), rt::element("AssociatedEntityName", &NAME_TYPE)]
+).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
 
 pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "AssociatedEntityTypeEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["FUND_FAMILY"])],
+    &[rt::enumeration(&["FUND_FAMILY"])]
 );
 
 pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
@@ -3644,273 +2736,170 @@ pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MinLength, "2"),
         rt::facet(rt::FacetKind::MaxLength, "2"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2})"),
-    ],
+    ]
 );
 
 pub(crate) static ENTITY_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityCategoryTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
-        rt::enumeration(
-            &[
-                "GENERAL",
-                "BRANCH",
-                "FUND",
-                "SOLE_PROPRIETOR",
-                "RESIDENT_GOVERNMENT_ENTITY",
-                "INTERNATIONAL_ORGANIZATION",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "GENERAL", "BRANCH", "FUND", "SOLE_PROPRIETOR", "RESIDENT_GOVERNMENT_ENTITY",
+            "INTERNATIONAL_ORGANIZATION",
+        ])
+    ]
 );
 
 pub(crate) static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityExpirationReasonEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])],
+    &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])]
 );
 
 pub(crate) static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityNameTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "ALTERNATIVE_LANGUAGE_LEGAL_NAME",
-                "PREVIOUS_LEGAL_NAME",
-                "TRADING_OR_OPERATING_NAME",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "ALTERNATIVE_LANGUAGE_LEGAL_NAME", "PREVIOUS_LEGAL_NAME", "TRADING_OR_OPERATING_NAME",
+        ])
+    ]
 );
 
-pub(crate) static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "EntityNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.gleif.org/data/schema/leidata/2016"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex("EntityNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
 pub(crate) static ENTITY_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityStatusEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACTIVE", "INACTIVE", "NULL"])],
+    &[rt::enumeration(&["ACTIVE", "INACTIVE", "NULL"])]
 );
 
 pub(crate) static ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "EntitySubCategoryTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
-        rt::enumeration(
-            &[
-                "CENTRAL_GOVERNMENT",
-                "STATE_GOVERNMENT",
-                "LOCAL_GOVERNMENT",
-                "SOCIAL_SECURITY",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "CENTRAL_GOVERNMENT", "STATE_GOVERNMENT", "LOCAL_GOVERNMENT", "SOCIAL_SECURITY",
+        ])
+    ]
 );
 
-pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType")
-    .sequence(
-        &[
-            rt::element("LegalName", &NAME_TYPE),
-            rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
-            rt::element(
-                    "TransliteratedOtherEntityNames",
-                    &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE,
-                )
-                .optional(),
-            rt::element("LegalAddress", &ADDRESS_TYPE),
-            rt::element("HeadquartersAddress", &ADDRESS_TYPE),
-            rt::element("OtherAddresses", &OTHER_ADDRESSES_TYPE).optional(),
-            rt::element(
-                    "TransliteratedOtherAddresses",
-                    &TRANSLITERATED_OTHER_ADDRESSES_TYPE,
-                )
-                .optional(),
-            rt::element("RegistrationAuthority", &REGISTRATION_AUTHORITY_TYPE)
-                .optional(),
-            rt::element("LegalJurisdiction", &JURISDICTION_CODE_TYPE).optional(),
-            rt::element("EntityCategory", &ENTITY_CATEGORY_TYPE_ENUM_TYPE).optional(),
-            rt::element("EntitySubCategory", &ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE)
-                .optional(),
-            rt::element("LegalForm", &LEGAL_FORM_TYPE).optional(),
-            rt::element("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE).optional(),
-            rt::element("EntityStatus", &ENTITY_STATUS_ENUM_TYPE),
-            rt::element("EntityCreationDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE)
-                .optional(),
-            rt::element("EntityExpirationDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-            rt::element("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE)
-                .optional(),
-            rt::element("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE).at_least(0),
-            rt::element("LegalEntityEvents", &LEGAL_ENTITY_EVENTS_TYPE).optional(),
-            rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType").sequence(&[
+    rt::element("LegalName", &NAME_TYPE),
+    rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
+    rt::element("TransliteratedOtherEntityNames", &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE)
+        .optional(),
+    rt::element("LegalAddress", &ADDRESS_TYPE),
+    rt::element("HeadquartersAddress", &ADDRESS_TYPE),
+    rt::element("OtherAddresses", &OTHER_ADDRESSES_TYPE).optional(),
+    rt::element("TransliteratedOtherAddresses", &TRANSLITERATED_OTHER_ADDRESSES_TYPE).optional(),
+    rt::element("RegistrationAuthority", &REGISTRATION_AUTHORITY_TYPE).optional(),
+    rt::element("LegalJurisdiction", &JURISDICTION_CODE_TYPE).optional(),
+    rt::element("EntityCategory", &ENTITY_CATEGORY_TYPE_ENUM_TYPE).optional(),
+    rt::element("EntitySubCategory", &ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE).optional(),
+    rt::element("LegalForm", &LEGAL_FORM_TYPE).optional(),
+    rt::element("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE).optional(),
+    rt::element("EntityStatus", &ENTITY_STATUS_ENUM_TYPE),
+    rt::element("EntityCreationDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE).optional(),
+    rt::element("EntityExpirationDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+    rt::element("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE).optional(),
+    rt::element("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE).at_least(0),
+    rt::element("LegalEntityEvents", &LEGAL_ENTITY_EVENTS_TYPE).optional(),
+    rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
+]);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType")
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Other(
-                        "http://www.gleif.org/data/schema/leidata/2016",
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
+    rt::any(
+        rt::Namespaces::Other("http://www.gleif.org/data/schema/leidata/2016"),
+        rt::ProcessContents::Lax
+    ).at_least(0)
+]);
 
 pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
     "FileContentEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "LOU_FULL_PUBLISHED",
-                "LOU_DELTA_PUBLISHED",
-                "GLEIF_FULL_PUBLISHED",
-                "GLEIF_DELTA_PUBLISHED",
-                "QUERY_RESPONSE",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "GLEIF_FULL_PUBLISHED",
+            "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
+        ])
+    ]
 );
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "HeaderNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.gleif.org/data/schema/leidata/2016"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static JURISDICTION_CODE_TYPE: rt::Type = rt::union(
-    "JurisdictionCodeType",
-    &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE],
-);
+pub(crate) static JURISDICTION_CODE_TYPE: rt::Type =
+    rt::union("JurisdictionCodeType", &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE]);
 
-pub(crate) static LANG_TYPE: rt::Type = rt::union(
-        "",
-        &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE],
-    )
+pub(crate) static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::String),
-        &[rt::enumeration(&[""])],
-    )
+pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static LEGAL_ENTITY_EVENT_CONTAINER_TYPE: rt::Type = rt::complex(
-        "LegalEntityEventContainerType",
-    )
-    .sequence(
-        &[
-            rt::element("LegalEntityEventType", &LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE),
-            rt::element(
-                    "LegalEntityEventEffectiveDate",
-                    &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE,
-                )
-                .optional(),
-            rt::element(
-                "LegalEntityEventRecordedDate",
-                &LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE,
-            ),
-            rt::element("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE),
-            rt::element("ValidationReference", &TOKENIZED500_TYPE).optional(),
-            rt::element("AffectedFields", &AFFECTED_FIELDS_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("group_type", &LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE)
-                .required(),
-            rt::attribute("event_status", &LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE)
-                .required(),
-            rt::attribute("group_id", &TOKENIZED500_TYPE),
-            rt::attribute("group_sequence_no", rt::xs(rt::Builtin::PositiveInteger)),
-        ],
-    );
+pub(crate) static LEGAL_ENTITY_EVENT_CONTAINER_TYPE: rt::Type =
+    rt::complex("LegalEntityEventContainerType").sequence(&[
+        rt::element("LegalEntityEventType", &LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE),
+        rt::element("LegalEntityEventEffectiveDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE)
+            .optional(),
+        rt::element("LegalEntityEventRecordedDate", &LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE),
+        rt::element("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE),
+        rt::element("ValidationReference", &TOKENIZED500_TYPE).optional(),
+        rt::element("AffectedFields", &AFFECTED_FIELDS_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("group_type", &LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE).required(),
+        rt::attribute("event_status", &LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE).required(),
+        rt::attribute("group_id", &TOKENIZED500_TYPE),
+        rt::attribute("group_sequence_no", rt::xs(rt::Builtin::PositiveInteger)),
+    ]);
 
 pub(crate) static LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalEntityEventGroupTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
-        rt::enumeration(
-            &[
-                "REVERSE_TAKEOVER",
-                "STANDALONE",
-                "CHANGE_LEGAL_FORM_AND_NAME",
-                "COMPLEX_CHANGE_LEGAL_FORM",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "REVERSE_TAKEOVER", "STANDALONE", "CHANGE_LEGAL_FORM_AND_NAME",
+            "COMPLEX_CHANGE_LEGAL_FORM",
+        ])
+    ]
 );
 
 pub(crate) static LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalEntityEventStatusEnum",
     rt::xs(rt::Builtin::Token),
-    &[rt::enumeration(&["IN_PROGRESS", "WITHDRAWN_CANCELLED", "COMPLETED"])],
+    &[rt::enumeration(&["IN_PROGRESS", "WITHDRAWN_CANCELLED", "COMPLETED"])]
 );
 
 pub(crate) static LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalEntityEventTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
-        rt::enumeration(
-            &[
-                "CHANGE_LEGAL_NAME",
-                "CHANGE_OTHER_NAMES",
-                "CHANGE_LEGAL_ADDRESS",
-                "CHANGE_HQ_ADDRESS",
-                "CHANGE_LEGAL_FORM",
-                "DEMERGER",
-                "SPINOFF",
-                "ABSORPTION",
-                "ACQUISITION_BRANCH",
-                "TRANSFORMATION_BRANCH_TO_SUBSIDIARY",
-                "TRANSFORMATION_SUBSIDIARY_TO_BRANCH",
-                "TRANSFORMATION_UMBRELLA_TO_STANDALONE",
-                "BREAKUP",
-                "MERGERS_AND_ACQUISITIONS",
-                "BANKRUPTCY",
-                "LIQUIDATION",
-                "VOLUNTARY_ARRANGEMENT",
-                "INSOLVENCY",
-                "DISSOLUTION",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "CHANGE_LEGAL_NAME", "CHANGE_OTHER_NAMES", "CHANGE_LEGAL_ADDRESS", "CHANGE_HQ_ADDRESS",
+            "CHANGE_LEGAL_FORM", "DEMERGER", "SPINOFF", "ABSORPTION", "ACQUISITION_BRANCH",
+            "TRANSFORMATION_BRANCH_TO_SUBSIDIARY", "TRANSFORMATION_SUBSIDIARY_TO_BRANCH",
+            "TRANSFORMATION_UMBRELLA_TO_STANDALONE", "BREAKUP", "MERGERS_AND_ACQUISITIONS",
+            "BANKRUPTCY", "LIQUIDATION", "VOLUNTARY_ARRANGEMENT", "INSOLVENCY", "DISSOLUTION",
+        ])
+    ]
 );
 
-pub(crate) static LEGAL_ENTITY_EVENTS_TYPE: rt::Type = rt::complex(
-        "LegalEntityEventsType",
-    )
-    .sequence(
-        &[
-            rt::element("LegalEntityEvent", &LEGAL_ENTITY_EVENT_CONTAINER_TYPE)
-                .at_least(1),
-        ],
-    );
+pub(crate) static LEGAL_ENTITY_EVENTS_TYPE: rt::Type = rt::complex("LegalEntityEventsType")
+    .sequence(&[rt::element("LegalEntityEvent", &LEGAL_ENTITY_EVENT_CONTAINER_TYPE).at_least(1)]);
 
 pub(crate) static LEGAL_FORM_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalFormEnum",
@@ -3918,28 +2907,22 @@ pub(crate) static LEGAL_FORM_ENUM_TYPE: rt::Type = rt::restriction(
     &[
         rt::facet(
             rt::FacetKind::Pattern,
-            "([A-Z][A-Z0-9]{3}|[A-Z0-9][A-Z][A-Z0-9]{2}|[A-Z0-9]{2}[A-Z][A-Z0-9]|[A-Z0-9]{3}[A-Z])",
+            "([A-Z][A-Z0-9]{3}|[A-Z0-9][A-Z][A-Z0-9]{2}|[A-Z0-9]{2}[A-Z][A-Z0-9]|[A-Z0-9]{3}[A-Z])"
         ),
         rt::facet(rt::FacetKind::Pattern, "9999"),
         rt::facet(rt::FacetKind::Pattern, "8888"),
-    ],
+    ]
 );
 
-pub(crate) static LEGAL_FORM_TYPE: rt::Type = rt::complex("LegalFormType")
-    .sequence(
-        &[
-            rt::element("EntityLegalFormCode", &LEGAL_FORM_ENUM_TYPE),
-            rt::element("OtherLegalForm", &TOKENIZED500_TYPE).optional(),
-        ],
-    );
+pub(crate) static LEGAL_FORM_TYPE: rt::Type = rt::complex("LegalFormType").sequence(&[
+    rt::element("EntityLegalFormCode", &LEGAL_FORM_ENUM_TYPE),
+    rt::element("OtherLegalForm", &TOKENIZED500_TYPE).optional(),
+]);
 
-pub(crate) static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData")
-    .sequence(
-        &[
-            rt::element("LEIHeader", &LEI_HEADER_TYPE),
-            rt::element("LEIRecords", &LEI_RECORDS_TYPE),
-        ],
-    );
+pub(crate) static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").sequence(&[
+    rt::element("LEIHeader", &LEI_HEADER_TYPE),
+    rt::element("LEIRecords", &LEI_RECORDS_TYPE),
+]);
 
 pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfile",
@@ -3947,139 +2930,96 @@ pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
     &[
         rt::facet(
             rt::FacetKind::Pattern,
-            "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))",
-        ),
-    ],
+            "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
+        )
+    ]
 );
 
 pub(crate) static LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfileGeYear0001",
     &LEI_DATE_TIME_PROFILE_TYPE,
-    &[rt::facet(rt::FacetKind::MinInclusive, "0001-01-01T00:00:00.000Z")],
+    &[rt::facet(rt::FacetKind::MinInclusive, "0001-01-01T00:00:00.000Z")]
 );
 
 pub(crate) static LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfileGeYear2000",
     &LEI_DATE_TIME_PROFILE_TYPE,
-    &[rt::facet(rt::FacetKind::MinInclusive, "2000-01-01T00:00:00.000Z")],
+    &[rt::facet(rt::FacetKind::MinInclusive, "2000-01-01T00:00:00.000Z")]
 );
 
-pub(crate) static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType")
-    .sequence(
-        &[
-            rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("Originator", &LEI_TYPE).optional(),
-            rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-            rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-            rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-            rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").sequence(&[
+    rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
+    rt::element("Originator", &LEI_TYPE).optional(),
+    rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
+    rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+    rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
+    rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
+    rt::element("Extension", &EXTENSION_TYPE).optional(),
+]);
 
-pub(crate) static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "LEIRecordNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.gleif.org/data/schema/leidata/2016"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType")
-    .sequence(
-        &[
-            rt::element("LEI", &LEI_TYPE),
-            rt::element("Entity", &ENTITY_TYPE),
-            rt::element("Registration", &REGISTRATION_TYPE),
-            rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").sequence(&[
+    rt::element("LEI", &LEI_TYPE),
+    rt::element("Entity", &ENTITY_TYPE),
+    rt::element("Registration", &REGISTRATION_TYPE),
+    rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
+    rt::element("Extension", &EXTENSION_TYPE).optional(),
+]);
 
-pub(crate) static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType")
-    .sequence(
-        &[
-            rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType").sequence(&[
+    rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0),
+    rt::element("Extension", &EXTENSION_TYPE).optional(),
+]);
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction(
-    "LEIType",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "20"),
-        rt::facet(rt::FacetKind::MaxLength, "20"),
-        rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-    ],
-);
+pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+    rt::facet(rt::FacetKind::MinLength, "20"),
+    rt::facet(rt::FacetKind::MaxLength, "20"),
+    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+]);
 
-pub(crate) static NAME_TYPE: rt::Type = rt::complex("NameType")
-    .extends(&TOKENIZED500_TYPE)
-    .text(&TOKENIZED500_TYPE)
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    );
+pub(crate) static NAME_TYPE: rt::Type = rt::complex("NameType").extends(&TOKENIZED500_TYPE)
+    .text(&TOKENIZED500_TYPE).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
+    ]);
 
 pub(crate) static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType")
-    .extends(&ADDRESS_TYPE)
-    .sequence(
-        &[
-            rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
-            rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
-            rt::element("AddressNumberWithinBuilding", &TOKENIZED500_TYPE).optional(),
-            rt::element("MailRouting", &TOKENIZED500_TYPE).optional(),
-            rt::element("AdditionalAddressLine", &TOKENIZED500_TYPE).between(0, 3),
-            rt::element("City", &TOKENIZED500_TYPE),
-            rt::element("Region", &REGION_CODE_TYPE).optional(),
-            rt::element("Country", &COUNTRY_CODE_TYPE),
-            rt::element("PostalCode", &TOKENIZED500_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
-        ],
-    );
+    .extends(&ADDRESS_TYPE).sequence(&[
+        rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
+        rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
+        rt::element("AddressNumberWithinBuilding", &TOKENIZED500_TYPE).optional(),
+        rt::element("MailRouting", &TOKENIZED500_TYPE).optional(),
+        rt::element("AdditionalAddressLine", &TOKENIZED500_TYPE).between(0, 3),
+        rt::element("City", &TOKENIZED500_TYPE),
+        rt::element("Region", &REGION_CODE_TYPE).optional(),
+        rt::element("Country", &COUNTRY_CODE_TYPE),
+        rt::element("PostalCode", &TOKENIZED500_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
+    ]);
 
 pub(crate) static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType")
     .sequence(&[rt::element("OtherAddress", &OTHER_ADDRESS_TYPE).at_least(1)]);
 
 pub(crate) static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
-    .extends(&NAME_TYPE)
-    .text(&TOKENIZED500_TYPE)
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("type", &ENTITY_NAME_TYPE_ENUM_TYPE).required(),
-        ],
-    );
+    .extends(&NAME_TYPE).text(&TOKENIZED500_TYPE).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("type", &ENTITY_NAME_TYPE_ENUM_TYPE).required(),
+    ]);
 
 pub(crate) static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
     .sequence(&[rt::element("OtherEntityName", &OTHER_ENTITY_NAME_TYPE).at_least(1)]);
 
-pub(crate) static OTHER_VALIDATION_AUTHORITIES_TYPE: rt::Type = rt::complex(
-        "OtherValidationAuthoritiesType",
-    )
-    .sequence(
-        &[
-            rt::element("OtherValidationAuthority", &VALIDATION_AUTHORITY_TYPE)
-                .at_least(1),
-        ],
-    );
+pub(crate) static OTHER_VALIDATION_AUTHORITIES_TYPE: rt::Type =
+    rt::complex("OtherValidationAuthoritiesType")
+    .sequence(&[rt::element("OtherValidationAuthority", &VALIDATION_AUTHORITY_TYPE).at_least(1)]);
 
 pub(crate) static REGION_CODE_TYPE: rt::Type = rt::restriction(
     "RegionCodeType",
@@ -4088,93 +3028,61 @@ pub(crate) static REGION_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MinLength, "4"),
         rt::facet(rt::FacetKind::MaxLength, "6"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
-    ],
+    ]
 );
 
 pub(crate) static REGISTRATION_AUTHORITY_ENUM_TYPE: rt::Type = rt::restriction(
     "RegistrationAuthorityEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "RA\\d{6}")],
+    &[rt::facet(rt::FacetKind::Pattern, "RA\\d{6}")]
 );
 
-pub(crate) static REGISTRATION_AUTHORITY_TYPE: rt::Type = rt::complex(
-        "RegistrationAuthorityType",
-    )
-    .sequence(
-        &[
-            rt::element("RegistrationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
-            rt::element("OtherRegistrationAuthorityID", &TOKENIZED500_TYPE).optional(),
-            rt::element("RegistrationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
-        ],
-    );
+pub(crate) static REGISTRATION_AUTHORITY_TYPE: rt::Type = rt::complex("RegistrationAuthorityType")
+    .sequence(&[
+        rt::element("RegistrationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
+        rt::element("OtherRegistrationAuthorityID", &TOKENIZED500_TYPE).optional(),
+        rt::element("RegistrationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
+    ]);
 
-pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "RegistrationNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.gleif.org/data/schema/leidata/2016"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("RegistrationNextVersionType").sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
 pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "RegistrationStatusEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "PENDING_VALIDATION",
-                "ISSUED",
-                "DUPLICATE",
-                "LAPSED",
-                "MERGED",
-                "RETIRED",
-                "ANNULLED",
-                "CANCELLED",
-                "TRANSFERRED",
-                "PENDING_TRANSFER",
-                "PENDING_ARCHIVAL",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PENDING_VALIDATION", "ISSUED", "DUPLICATE", "LAPSED", "MERGED", "RETIRED", "ANNULLED",
+            "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
+        ])
+    ]
 );
 
-pub(crate) static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType")
-    .sequence(
-        &[
-            rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-            rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("ManagingLOU", &LEI_TYPE),
-            rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
-            rt::element("ValidationAuthority", &VALIDATION_AUTHORITY_TYPE).optional(),
-            rt::element("OtherValidationAuthorities", &OTHER_VALIDATION_AUTHORITIES_TYPE)
-                .optional(),
-            rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").sequence(&[
+    rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
+    rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
+    rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
+    rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE),
+    rt::element("ManagingLOU", &LEI_TYPE),
+    rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
+    rt::element("ValidationAuthority", &VALIDATION_AUTHORITY_TYPE).optional(),
+    rt::element("OtherValidationAuthorities", &OTHER_VALIDATION_AUTHORITIES_TYPE).optional(),
+    rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
+]);
 
-pub(crate) static SPACE_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::NcName),
-        &[rt::enumeration(&["default", "preserve"])],
-    )
+pub(crate) static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType")
-    .choice(
-        &[
-            rt::element("SuccessorLEI", &LEI_TYPE),
-            rt::element("SuccessorEntityName", &NAME_TYPE),
-        ],
-    );
+pub(crate) static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType").choice(&[
+    rt::element("SuccessorLEI", &LEI_TYPE),
+    rt::element("SuccessorEntityName", &NAME_TYPE),
+]);
 
 pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
     "Tokenized500Type",
@@ -4183,181 +3091,117 @@ pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MinLength, "1"),
         rt::facet(rt::FacetKind::MaxLength, "500"),
         rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
-    ],
+    ]
 );
 
-pub(crate) static TRANSLITERATED_ADDRESS_TYPE: rt::Type = rt::complex(
-        "TransliteratedAddressType",
-    )
-    .sequence(
-        &[
-            rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
-            rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
-            rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE)
-                .optional(),
-            rt::element("MailRouting", &TRANSLITERATED_STRING_TYPE).optional(),
-            rt::element("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE)
-                .between(0, 3),
-            rt::element("City", &TRANSLITERATED_STRING_TYPE),
-            rt::element("Region", &REGION_CODE_TYPE).optional(),
-            rt::element("Country", &COUNTRY_CODE_TYPE),
-            rt::element("PostalCode", &TRANSLITERATED_STRING_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    );
+pub(crate) static TRANSLITERATED_ADDRESS_TYPE: rt::Type = rt::complex("TransliteratedAddressType")
+    .sequence(&[
+        rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
+        rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
+        rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE).optional(),
+        rt::element("MailRouting", &TRANSLITERATED_STRING_TYPE).optional(),
+        rt::element("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE).between(0, 3),
+        rt::element("City", &TRANSLITERATED_STRING_TYPE),
+        rt::element("Region", &REGION_CODE_TYPE).optional(),
+        rt::element("Country", &COUNTRY_CODE_TYPE),
+        rt::element("PostalCode", &TRANSLITERATED_STRING_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
+    ]);
 
 pub(crate) static TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "TransliteratedAddressTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "AUTO_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
-                "AUTO_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
-                "PREFERRED_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "AUTO_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
+            "AUTO_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
+            "PREFERRED_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
+            "PREFERRED_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
+        ])
+    ]
 );
 
 pub(crate) static TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "TransliteratedEntityNameTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
-        rt::enumeration(
-            &[
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL_NAME",
-                "AUTO_ASCII_TRANSLITERATED_LEGAL_NAME",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PREFERRED_ASCII_TRANSLITERATED_LEGAL_NAME", "AUTO_ASCII_TRANSLITERATED_LEGAL_NAME",
+        ])
+    ]
 );
 
-pub(crate) static TRANSLITERATED_NAME_TYPE: rt::Type = rt::complex(
-        "TransliteratedNameType",
-    )
-    .extends(&TRANSLITERATED_STRING_TYPE)
-    .text(&TRANSLITERATED_STRING_TYPE)
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    );
+pub(crate) static TRANSLITERATED_NAME_TYPE: rt::Type = rt::complex("TransliteratedNameType")
+    .extends(&TRANSLITERATED_STRING_TYPE).text(&TRANSLITERATED_STRING_TYPE).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
+    ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ADDRESS_TYPE: rt::Type = rt::complex(
-        "TransliteratedOtherAddressType",
-    )
-    .extends(&TRANSLITERATED_ADDRESS_TYPE)
-    .sequence(
-        &[
-            rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
-            rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
-            rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE)
-                .optional(),
-            rt::element("MailRouting", &TRANSLITERATED_STRING_TYPE).optional(),
-            rt::element("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE)
-                .between(0, 3),
-            rt::element("City", &TRANSLITERATED_STRING_TYPE),
-            rt::element("Region", &REGION_CODE_TYPE).optional(),
-            rt::element("Country", &COUNTRY_CODE_TYPE),
-            rt::element("PostalCode", &TRANSLITERATED_STRING_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("type", &TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE).required(),
-        ],
-    );
+pub(crate) static TRANSLITERATED_OTHER_ADDRESS_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherAddressType").extends(&TRANSLITERATED_ADDRESS_TYPE)
+    .sequence(&[
+        rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
+        rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
+        rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE).optional(),
+        rt::element("MailRouting", &TRANSLITERATED_STRING_TYPE).optional(),
+        rt::element("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE).between(0, 3),
+        rt::element("City", &TRANSLITERATED_STRING_TYPE),
+        rt::element("Region", &REGION_CODE_TYPE).optional(),
+        rt::element("Country", &COUNTRY_CODE_TYPE),
+        rt::element("PostalCode", &TRANSLITERATED_STRING_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("type", &TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE).required(),
+    ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ADDRESSES_TYPE: rt::Type = rt::complex(
-        "TransliteratedOtherAddressesType",
-    )
-    .sequence(
-        &[
-            rt::element("TransliteratedOtherAddress", &TRANSLITERATED_OTHER_ADDRESS_TYPE)
-                .at_least(1),
-        ],
-    );
+pub(crate) static TRANSLITERATED_OTHER_ADDRESSES_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherAddressesType").sequence(&[
+        rt::element("TransliteratedOtherAddress", &TRANSLITERATED_OTHER_ADDRESS_TYPE).at_least(1)
+    ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex(
-        "TransliteratedOtherEntityNameType",
-    )
-    .extends(&TRANSLITERATED_NAME_TYPE)
-    .text(&TRANSLITERATED_STRING_TYPE)
-    .attributes(
-        &[
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("type", &TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE).required(),
-        ],
-    );
+pub(crate) static TRANSLITERATED_OTHER_ENTITY_NAME_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherEntityNameType").extends(&TRANSLITERATED_NAME_TYPE)
+    .text(&TRANSLITERATED_STRING_TYPE).attributes(&[
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("type", &TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE).required(),
+    ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex(
-        "TransliteratedOtherEntityNamesType",
-    )
-    .sequence(
-        &[
-            rt::element(
-                    "TransliteratedOtherEntityName",
-                    &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE,
-                )
-                .at_least(1),
-        ],
-    );
+pub(crate) static TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherEntityNamesType").sequence(&[
+        rt::element("TransliteratedOtherEntityName", &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE)
+            .at_least(1)
+    ]);
 
 pub(crate) static TRANSLITERATED_STRING_TYPE: rt::Type = rt::restriction(
     "TransliteratedStringType",
     &TOKENIZED500_TYPE,
-    &[rt::facet(rt::FacetKind::Pattern, "[ !\"%-?A-Z_a-z]+")],
+    &[rt::facet(rt::FacetKind::Pattern, "[ !\"%-?A-Z_a-z]+")]
 );
 
-pub(crate) static VALIDATION_AUTHORITY_TYPE: rt::Type = rt::complex(
-        "ValidationAuthorityType",
-    )
-    .sequence(
-        &[
-            rt::element("ValidationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
-            rt::element("OtherValidationAuthorityID", &TOKENIZED500_TYPE).optional(),
-            rt::element("ValidationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
-        ],
-    );
+pub(crate) static VALIDATION_AUTHORITY_TYPE: rt::Type = rt::complex("ValidationAuthorityType")
+    .sequence(&[
+        rt::element("ValidationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
+        rt::element("OtherValidationAuthorityID", &TOKENIZED500_TYPE).optional(),
+        rt::element("ValidationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
+    ]);
 
 pub(crate) static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationDocumentsTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
-        rt::enumeration(
-            &[
-                "ACCOUNTS_FILING",
-                "REGULATORY_FILING",
-                "SUPPORTING_DOCUMENTS",
-                "CONTRACTS",
-                "OTHER_OFFICIAL_DOCUMENTS",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "ACCOUNTS_FILING", "REGULATORY_FILING", "SUPPORTING_DOCUMENTS", "CONTRACTS",
+            "OTHER_OFFICIAL_DOCUMENTS",
+        ])
+    ]
 );
 
 pub(crate) static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationSourcesEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "PENDING",
-                "ENTITY_SUPPLIED_ONLY",
-                "PARTIALLY_CORROBORATED",
-                "FULLY_CORROBORATED",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
+        ])
+    ]
 );

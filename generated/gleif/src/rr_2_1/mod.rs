@@ -33,44 +33,24 @@ rt::any_root!(AnyDocument or Undeclared in SCHEMA, RelationshipData(Relationship
 ///
 /// A document whose root is `RelationshipData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipData {
     /// What the element holds.
     pub content: RelationshipDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: RelationshipDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(RelationshipData, content: RelationshipDataType);
 
-impl rt::Bind for RelationshipData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipData, [content]);
 
-rt::content!(RelationshipData, content, RelationshipDataType);
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipData, RelationshipDataBuilder, xsi, { one content: RelationshipDataType });
 
 rt::root!(RelationshipData, SCHEMA, RELATIONSHIP_DATA_ELEMENT);
 
@@ -79,7 +59,7 @@ rt::root!(RelationshipData, SCHEMA, RELATIONSHIP_DATA_ELEMENT);
 ///
 /// The type `ExtensionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ExtensionType {
@@ -87,35 +67,17 @@ pub struct ExtensionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ExtensionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ExtensionType, &EXTENSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for ExtensionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EXTENSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EXTENSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EXTENSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ExtensionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// The scope of a file.
 ///
@@ -161,36 +123,17 @@ pub enum FileContentEnum {
     QueryResponse,
 }
 
-impl FileContentEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::LouFullInternal,
-        Self::LouDeltaInternal,
-        Self::LouFullPublished,
-        Self::LouDeltaPublished,
-        Self::GleifFullInternal,
-        Self::GleifDeltaInternal,
-        Self::GleifFullPublished,
-        Self::GleifDeltaPublished,
-        Self::QueryResponse,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::LouFullInternal => "LOU_FULL_INTERNAL",
-            Self::LouDeltaInternal => "LOU_DELTA_INTERNAL",
-            Self::LouFullPublished => "LOU_FULL_PUBLISHED",
-            Self::LouDeltaPublished => "LOU_DELTA_PUBLISHED",
-            Self::GleifFullInternal => "GLEIF_FULL_INTERNAL",
-            Self::GleifDeltaInternal => "GLEIF_DELTA_INTERNAL",
-            Self::GleifFullPublished => "GLEIF_FULL_PUBLISHED",
-            Self::GleifDeltaPublished => "GLEIF_DELTA_PUBLISHED",
-            Self::QueryResponse => "QUERY_RESPONSE",
-        }
-    }
-}
-
-rt::codes!(FileContentEnum, FILE_CONTENT_ENUM_TYPE);
+rt::codes!(FileContentEnum, &FILE_CONTENT_ENUM_TYPE, {
+    LouFullInternal = "LOU_FULL_INTERNAL",
+    LouDeltaInternal = "LOU_DELTA_INTERNAL",
+    LouFullPublished = "LOU_FULL_PUBLISHED",
+    LouDeltaPublished = "LOU_DELTA_PUBLISHED",
+    GleifFullInternal = "GLEIF_FULL_INTERNAL",
+    GleifDeltaInternal = "GLEIF_DELTA_INTERNAL",
+    GleifFullPublished = "GLEIF_FULL_PUBLISHED",
+    GleifDeltaPublished = "GLEIF_DELTA_PUBLISHED",
+    QueryResponse = "QUERY_RESPONSE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(FileContentEnum);
@@ -199,7 +142,7 @@ rt::serde_text!(FileContentEnum);
 ///
 /// The type `HeaderNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct HeaderNextVersionType {
@@ -207,35 +150,17 @@ pub struct HeaderNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl HeaderNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(HeaderNextVersionType, &HEADER_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for HeaderNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&HEADER_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &HEADER_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &HEADER_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(HeaderNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// An instant that states its time zone and is no finer than a millisecond.
 ///
@@ -244,7 +169,7 @@ impl rt::Bind for HeaderNextVersionType {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LeiDateTimeProfile(rt::DateTime);
 
-rt::value!(LeiDateTimeProfile, rt::DateTime, LEI_DATE_TIME_PROFILE_TYPE);
+rt::value!(LeiDateTimeProfile, rt::DateTime, &LEI_DATE_TIME_PROFILE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
@@ -258,7 +183,7 @@ rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
-rt::text!(LeiType, LEI_TYPE);
+rt::text!(LeiType, &LEI_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LeiType);
@@ -275,18 +200,9 @@ pub enum MeasurementMethodTypeEnum {
     AccountingConsolidation,
 }
 
-impl MeasurementMethodTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::AccountingConsolidation];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AccountingConsolidation => "ACCOUNTING_CONSOLIDATION",
-        }
-    }
-}
-
-rt::codes!(MeasurementMethodTypeEnum, MEASUREMENT_METHOD_TYPE_ENUM_TYPE);
+rt::codes!(MeasurementMethodTypeEnum, &MEASUREMENT_METHOD_TYPE_ENUM_TYPE, {
+    AccountingConsolidation = "ACCOUNTING_CONSOLIDATION"
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(MeasurementMethodTypeEnum);
@@ -307,19 +223,10 @@ pub enum NodeIdTypeEnum {
     Iso17442Compatible,
 }
 
-impl NodeIdTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Lei, Self::Iso17442Compatible];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Lei => "LEI",
-            Self::Iso17442Compatible => "ISO_17442_COMPATIBLE",
-        }
-    }
-}
-
-rt::codes!(NodeIdTypeEnum, NODE_ID_TYPE_ENUM_TYPE);
+rt::codes!(NodeIdTypeEnum, &NODE_ID_TYPE_ENUM_TYPE, {
+    Lei = "LEI",
+    Iso17442Compatible = "ISO_17442_COMPATIBLE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(NodeIdTypeEnum);
@@ -328,7 +235,7 @@ rt::serde_text!(NodeIdTypeEnum);
 ///
 /// The type `NodeType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NodeType {
@@ -341,41 +248,23 @@ pub struct NodeType {
     /// The element `NodeIDType`.
     pub node_id_type: NodeIdTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NodeType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(node_id: LeiType, node_id_type: NodeIdTypeEnum) -> Self {
-        Self {
-            node_id,
-            node_id_type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(NodeType, &NODE_TYPE, new(node_id: LeiType, node_id_type: NodeIdTypeEnum), {
+    node_id = one(0),
+    node_id_type = one(1),
+});
 
-impl rt::Bind for NodeType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NODE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NODE_TYPE)?;
-        Ok(Self {
-            node_id: r.read(0)?,
-            node_id_type: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NODE_TYPE, &self.xsi);
-        w.write(0, &self.node_id);
-        w.write(1, &self.node_id_type);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NodeType, [node_id, node_id_type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NodeType, NodeTypeBuilder, xsi, {
+    one node_id: LeiType,
+    one node_id_type: NodeIdTypeEnum,
+});
 
 /// What a period is the span of.
 ///
@@ -397,24 +286,11 @@ pub enum PeriodTypeEnum {
     DocumentFilingPeriod,
 }
 
-impl PeriodTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::AccountingPeriod,
-        Self::RelationshipPeriod,
-        Self::DocumentFilingPeriod,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AccountingPeriod => "ACCOUNTING_PERIOD",
-            Self::RelationshipPeriod => "RELATIONSHIP_PERIOD",
-            Self::DocumentFilingPeriod => "DOCUMENT_FILING_PERIOD",
-        }
-    }
-}
-
-rt::codes!(PeriodTypeEnum, PERIOD_TYPE_ENUM_TYPE);
+rt::codes!(PeriodTypeEnum, &PERIOD_TYPE_ENUM_TYPE, {
+    AccountingPeriod = "ACCOUNTING_PERIOD",
+    RelationshipPeriod = "RELATIONSHIP_PERIOD",
+    DocumentFilingPeriod = "DOCUMENT_FILING_PERIOD",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PeriodTypeEnum);
@@ -443,26 +319,12 @@ pub enum QualifierCategoryTypeEnum {
     GovernmentAccountingStandard,
 }
 
-impl QualifierCategoryTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::UsGaap,
-        Self::Ifrs,
-        Self::OtherAccountingStandard,
-        Self::GovernmentAccountingStandard,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::UsGaap => "US_GAAP",
-            Self::Ifrs => "IFRS",
-            Self::OtherAccountingStandard => "OTHER_ACCOUNTING_STANDARD",
-            Self::GovernmentAccountingStandard => "GOVERNMENT_ACCOUNTING_STANDARD",
-        }
-    }
-}
-
-rt::codes!(QualifierCategoryTypeEnum, QUALIFIER_CATEGORY_TYPE_ENUM_TYPE);
+rt::codes!(QualifierCategoryTypeEnum, &QUALIFIER_CATEGORY_TYPE_ENUM_TYPE, {
+    UsGaap = "US_GAAP",
+    Ifrs = "IFRS",
+    OtherAccountingStandard = "OTHER_ACCOUNTING_STANDARD",
+    GovernmentAccountingStandard = "GOVERNMENT_ACCOUNTING_STANDARD",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(QualifierCategoryTypeEnum);
@@ -479,18 +341,9 @@ pub enum QualifierDimensionEnum {
     AccountingStandard,
 }
 
-impl QualifierDimensionEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::AccountingStandard];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AccountingStandard => "ACCOUNTING_STANDARD",
-        }
-    }
-}
-
-rt::codes!(QualifierDimensionEnum, QUALIFIER_DIMENSION_ENUM_TYPE);
+rt::codes!(QualifierDimensionEnum, &QUALIFIER_DIMENSION_ENUM_TYPE, {
+    AccountingStandard = "ACCOUNTING_STANDARD"
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(QualifierDimensionEnum);
@@ -507,18 +360,7 @@ pub enum QuantifierUnitsTypeEnum {
     Percentage,
 }
 
-impl QuantifierUnitsTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Percentage];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Percentage => "PERCENTAGE",
-        }
-    }
-}
-
-rt::codes!(QuantifierUnitsTypeEnum, QUANTIFIER_UNITS_TYPE_ENUM_TYPE);
+rt::codes!(QuantifierUnitsTypeEnum, &QUANTIFIER_UNITS_TYPE_ENUM_TYPE, { Percentage = "PERCENTAGE" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(QuantifierUnitsTypeEnum);
@@ -527,7 +369,7 @@ rt::serde_text!(QuantifierUnitsTypeEnum);
 ///
 /// The type `RegistrationContainerType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegistrationContainerType {
@@ -572,78 +414,61 @@ pub struct RegistrationContainerType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegistrationContainerType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    RegistrationContainerType,
+    &REGISTRATION_CONTAINER_TYPE,
+    new(
         initial_registration_date: LeiDateTimeProfile,
         last_update_date: LeiDateTimeProfile,
         registration_status: RegistrationStatusEnum,
         managing_lou: LeiType,
         validation_sources: ValidationSourcesTypeEnum,
-        validation_documents: ValidationDocumentsTypeEnum,
-    ) -> Self {
-        Self {
-            initial_registration_date,
-            last_update_date,
-            registration_status,
-            next_renewal_date: None,
-            managing_lou,
-            validation_sources,
-            validation_documents,
-            validation_reference: None,
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+        validation_documents: ValidationDocumentsTypeEnum
+    ),
+    {
+        initial_registration_date = one(0),
+        last_update_date = one(1),
+        registration_status = one(2),
+        next_renewal_date = optional(3),
+        managing_lou = one(4),
+        validation_sources = one(5),
+        validation_documents = one(6),
+        validation_reference = optional(7),
+        next_version = boxed(8),
+        extension = boxed(9),
     }
-}
+);
 
-impl rt::Bind for RegistrationContainerType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGISTRATION_CONTAINER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGISTRATION_CONTAINER_TYPE)?;
-        Ok(Self {
-            initial_registration_date: r.read(0)?,
-            last_update_date: r.read(1)?,
-            registration_status: r.read(2)?,
-            next_renewal_date: r.read(3)?,
-            managing_lou: r.read(4)?,
-            validation_sources: r.read(5)?,
-            validation_documents: r.read(6)?,
-            validation_reference: r.read(7)?,
-            next_version: r.read(8)?,
-            extension: r.read(9)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGISTRATION_CONTAINER_TYPE, &self.xsi);
-        w.write(0, &self.initial_registration_date);
-        w.write(1, &self.last_update_date);
-        w.write(2, &self.registration_status);
-        w.write(3, &self.next_renewal_date);
-        w.write(4, &self.managing_lou);
-        w.write(5, &self.validation_sources);
-        w.write(6, &self.validation_documents);
-        w.write(7, &self.validation_reference);
-        w.write(8, &self.next_version);
-        w.write(9, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegistrationContainerType, [
+    initial_registration_date, last_update_date, registration_status, next_renewal_date,
+    managing_lou, validation_sources, validation_documents, validation_reference, next_version,
+    extension,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegistrationContainerType, RegistrationContainerTypeBuilder, xsi, {
+    one initial_registration_date: LeiDateTimeProfile,
+    one last_update_date: LeiDateTimeProfile,
+    one registration_status: RegistrationStatusEnum,
+    optional next_renewal_date: LeiDateTimeProfile,
+    one managing_lou: LeiType,
+    one validation_sources: ValidationSourcesTypeEnum,
+    one validation_documents: ValidationDocumentsTypeEnum,
+    optional validation_reference: Tokenized500Type,
+    optional next_version: Box<RegistrationNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// Registration fields that a later minor version adds.
 ///
 /// The type `RegistrationNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegistrationNextVersionType {
@@ -651,35 +476,21 @@ pub struct RegistrationNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegistrationNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RegistrationNextVersionType, &REGISTRATION_NEXT_VERSION_TYPE, new(), {
+    any = many(0)
+});
 
-impl rt::Bind for RegistrationNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGISTRATION_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGISTRATION_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGISTRATION_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegistrationNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegistrationNextVersionType, RegistrationNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// A stage in the life of a relationship record.
 ///
@@ -725,36 +536,17 @@ pub enum RegistrationStatusEnum {
     PendingArchival,
 }
 
-impl RegistrationStatusEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::PendingValidation,
-        Self::Published,
-        Self::Duplicate,
-        Self::Lapsed,
-        Self::Retired,
-        Self::Annulled,
-        Self::Transferred,
-        Self::PendingTransfer,
-        Self::PendingArchival,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::PendingValidation => "PENDING_VALIDATION",
-            Self::Published => "PUBLISHED",
-            Self::Duplicate => "DUPLICATE",
-            Self::Lapsed => "LAPSED",
-            Self::Retired => "RETIRED",
-            Self::Annulled => "ANNULLED",
-            Self::Transferred => "TRANSFERRED",
-            Self::PendingTransfer => "PENDING_TRANSFER",
-            Self::PendingArchival => "PENDING_ARCHIVAL",
-        }
-    }
-}
-
-rt::codes!(RegistrationStatusEnum, REGISTRATION_STATUS_ENUM_TYPE);
+rt::codes!(RegistrationStatusEnum, &REGISTRATION_STATUS_ENUM_TYPE, {
+    PendingValidation = "PENDING_VALIDATION",
+    Published = "PUBLISHED",
+    Duplicate = "DUPLICATE",
+    Lapsed = "LAPSED",
+    Retired = "RETIRED",
+    Annulled = "ANNULLED",
+    Transferred = "TRANSFERRED",
+    PendingTransfer = "PENDING_TRANSFER",
+    PendingArchival = "PENDING_ARCHIVAL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegistrationStatusEnum);
@@ -763,7 +555,7 @@ rt::serde_text!(RegistrationStatusEnum);
 ///
 /// The type `RelationshipContainerType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipContainerType {
@@ -806,73 +598,56 @@ pub struct RelationshipContainerType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipContainerType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    RelationshipContainerType,
+    &RELATIONSHIP_CONTAINER_TYPE,
+    new(
         start_node: NodeType,
         end_node: NodeType,
         relationship_type: RelationshipTypeEnum,
-        relationship_status: RelationshipStatusEnum,
-    ) -> Self {
-        Self {
-            start_node,
-            end_node,
-            relationship_type,
-            relationship_periods: None,
-            relationship_status,
-            relationship_qualifiers: Vec::new(),
-            relationship_quantifiers: Vec::new(),
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+        relationship_status: RelationshipStatusEnum
+    ),
+    {
+        start_node = one(0),
+        end_node = one(1),
+        relationship_type = one(2),
+        relationship_periods = boxed(3),
+        relationship_status = one(4),
+        relationship_qualifiers = many(5),
+        relationship_quantifiers = many(6),
+        next_version = boxed(7),
+        extension = boxed(8),
     }
-}
+);
 
-impl rt::Bind for RelationshipContainerType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_CONTAINER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_CONTAINER_TYPE)?;
-        Ok(Self {
-            start_node: r.read(0)?,
-            end_node: r.read(1)?,
-            relationship_type: r.read(2)?,
-            relationship_periods: r.read(3)?,
-            relationship_status: r.read(4)?,
-            relationship_qualifiers: r.read(5)?,
-            relationship_quantifiers: r.read(6)?,
-            next_version: r.read(7)?,
-            extension: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_CONTAINER_TYPE, &self.xsi);
-        w.write(0, &self.start_node);
-        w.write(1, &self.end_node);
-        w.write(2, &self.relationship_type);
-        w.write(3, &self.relationship_periods);
-        w.write(4, &self.relationship_status);
-        w.write(5, &self.relationship_qualifiers);
-        w.write(6, &self.relationship_quantifiers);
-        w.write(7, &self.next_version);
-        w.write(8, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipContainerType, [
+    start_node, end_node, relationship_type, relationship_periods, relationship_status,
+    relationship_qualifiers, relationship_quantifiers, next_version, extension,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipContainerType, RelationshipContainerTypeBuilder, xsi, {
+    one start_node: NodeType,
+    one end_node: NodeType,
+    one relationship_type: RelationshipTypeEnum,
+    optional relationship_periods: Box<RelationshipPeriodsType>,
+    one relationship_status: RelationshipStatusEnum,
+    many relationship_qualifiers: RelationshipQualifiersType,
+    many relationship_quantifiers: RelationshipQuantifiersType,
+    optional next_version: Box<RelationshipNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// A header and the relationship records that it describes.
 ///
 /// The type `RelationshipDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipDataType {
@@ -885,50 +660,31 @@ pub struct RelationshipDataType {
     /// The element `RelationshipRecords`.
     pub relationship_records: RelationshipRecordsType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        header: RrHeaderType,
-        relationship_records: RelationshipRecordsType,
-    ) -> Self {
-        Self {
-            header,
-            relationship_records,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    RelationshipDataType,
+    &RELATIONSHIP_DATA_TYPE,
+    new(header: RrHeaderType, relationship_records: RelationshipRecordsType),
+    { header = one(0), relationship_records = one(1) }
+);
 
-impl rt::Bind for RelationshipDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            relationship_records: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.relationship_records);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipDataType, [header, relationship_records]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipDataType, RelationshipDataTypeBuilder, xsi, {
+    one header: RrHeaderType,
+    one relationship_records: RelationshipRecordsType,
+});
 
 /// Relationship fields that a later minor version adds.
 ///
 /// The type `RelationshipNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipNextVersionType {
@@ -936,41 +692,27 @@ pub struct RelationshipNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RelationshipNextVersionType, &RELATIONSHIP_NEXT_VERSION_TYPE, new(), {
+    any = many(0)
+});
 
-impl rt::Bind for RelationshipNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipNextVersionType, RelationshipNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// A span of time, which may be open at either end.
 ///
 /// The type `RelationshipPeriodType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipPeriodType {
@@ -987,50 +729,32 @@ pub struct RelationshipPeriodType {
     /// The element `PeriodType`.
     pub period_type: PeriodTypeEnum,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipPeriodType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(period_type: PeriodTypeEnum) -> Self {
-        Self {
-            start_date: None,
-            end_date: None,
-            period_type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    RelationshipPeriodType,
+    &RELATIONSHIP_PERIOD_TYPE,
+    new(period_type: PeriodTypeEnum),
+    { start_date = optional(0), end_date = optional(1), period_type = one(2) }
+);
 
-impl rt::Bind for RelationshipPeriodType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_PERIOD_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_PERIOD_TYPE)?;
-        Ok(Self {
-            start_date: r.read(0)?,
-            end_date: r.read(1)?,
-            period_type: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_PERIOD_TYPE, &self.xsi);
-        w.write(0, &self.start_date);
-        w.write(1, &self.end_date);
-        w.write(2, &self.period_type);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipPeriodType, [start_date, end_date, period_type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipPeriodType, RelationshipPeriodTypeBuilder, xsi, {
+    optional start_date: LeiDateTimeProfile,
+    optional end_date: LeiDateTimeProfile,
+    one period_type: PeriodTypeEnum,
+});
 
 /// One or more periods.
 ///
 /// The type `RelationshipPeriodsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipPeriodsType {
@@ -1040,41 +764,27 @@ pub struct RelationshipPeriodsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub relationship_period: Vec<RelationshipPeriodType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipPeriodsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RelationshipPeriodsType, &RELATIONSHIP_PERIODS_TYPE, new(), {
+    relationship_period = many(0)
+});
 
-impl rt::Bind for RelationshipPeriodsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_PERIODS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_PERIODS_TYPE)?;
-        Ok(Self {
-            relationship_period: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_PERIODS_TYPE, &self.xsi);
-        w.write(0, &self.relationship_period);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipPeriodsType, [relationship_period]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipPeriodsType, RelationshipPeriodsTypeBuilder, xsi, {
+    many relationship_period: RelationshipPeriodType [at_least(1)]
+});
 
 /// A question about the relationship, and its answer.
 ///
 /// The type `RelationshipQualifierType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipQualifierType {
@@ -1087,47 +797,31 @@ pub struct RelationshipQualifierType {
     /// The element `QualifierCategory`.
     pub qualifier_category: Option<QualifierCategoryTypeEnum>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipQualifierType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(qualifier_dimension: QualifierDimensionEnum) -> Self {
-        Self {
-            qualifier_dimension,
-            qualifier_category: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    RelationshipQualifierType,
+    &RELATIONSHIP_QUALIFIER_TYPE,
+    new(qualifier_dimension: QualifierDimensionEnum),
+    { qualifier_dimension = one(0), qualifier_category = optional(1) }
+);
 
-impl rt::Bind for RelationshipQualifierType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_QUALIFIER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_QUALIFIER_TYPE)?;
-        Ok(Self {
-            qualifier_dimension: r.read(0)?,
-            qualifier_category: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_QUALIFIER_TYPE, &self.xsi);
-        w.write(0, &self.qualifier_dimension);
-        w.write(1, &self.qualifier_category);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipQualifierType, [qualifier_dimension, qualifier_category]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipQualifierType, RelationshipQualifierTypeBuilder, xsi, {
+    one qualifier_dimension: QualifierDimensionEnum,
+    optional qualifier_category: QualifierCategoryTypeEnum,
+});
 
 /// A list of qualifiers.
 ///
 /// The type `RelationshipQualifiersType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipQualifiersType {
@@ -1137,41 +831,27 @@ pub struct RelationshipQualifiersType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub relationship_qualifier: Vec<RelationshipQualifierType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipQualifiersType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RelationshipQualifiersType, &RELATIONSHIP_QUALIFIERS_TYPE, new(), {
+    relationship_qualifier = many(0)
+});
 
-impl rt::Bind for RelationshipQualifiersType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_QUALIFIERS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_QUALIFIERS_TYPE)?;
-        Ok(Self {
-            relationship_qualifier: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_QUALIFIERS_TYPE, &self.xsi);
-        w.write(0, &self.relationship_qualifier);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipQualifiersType, [relationship_qualifier]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipQualifiersType, RelationshipQualifiersTypeBuilder, xsi, {
+    many relationship_qualifier: RelationshipQualifierType
+});
 
 /// A measurement of the relationship, such as the share that is owned.
 ///
 /// The type `RelationshipQuantifierType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipQuantifierType {
@@ -1188,53 +868,34 @@ pub struct RelationshipQuantifierType {
     /// The element `QuantifierUnits`.
     pub quantifier_units: Option<QuantifierUnitsTypeEnum>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipQuantifierType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        measurement_method: MeasurementMethodTypeEnum,
-        quantifier_amount: rt::Decimal,
-    ) -> Self {
-        Self {
-            measurement_method,
-            quantifier_amount,
-            quantifier_units: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    RelationshipQuantifierType,
+    &RELATIONSHIP_QUANTIFIER_TYPE,
+    new(measurement_method: MeasurementMethodTypeEnum, quantifier_amount: rt::Decimal),
+    { measurement_method = one(0), quantifier_amount = one(1), quantifier_units = optional(2) }
+);
 
-impl rt::Bind for RelationshipQuantifierType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_QUANTIFIER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_QUANTIFIER_TYPE)?;
-        Ok(Self {
-            measurement_method: r.read(0)?,
-            quantifier_amount: r.read(1)?,
-            quantifier_units: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_QUANTIFIER_TYPE, &self.xsi);
-        w.write(0, &self.measurement_method);
-        w.write(1, &self.quantifier_amount);
-        w.write(2, &self.quantifier_units);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipQuantifierType, [
+    measurement_method, quantifier_amount, quantifier_units,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipQuantifierType, RelationshipQuantifierTypeBuilder, xsi, {
+    one measurement_method: MeasurementMethodTypeEnum,
+    one quantifier_amount: rt::Decimal [of(rt::xs(rt::Builtin::Decimal))],
+    optional quantifier_units: QuantifierUnitsTypeEnum,
+});
 
 /// A list of quantifiers.
 ///
 /// The type `RelationshipQuantifiersType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipQuantifiersType {
@@ -1244,41 +905,27 @@ pub struct RelationshipQuantifiersType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub relationship_quantifier: Vec<RelationshipQuantifierType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipQuantifiersType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RelationshipQuantifiersType, &RELATIONSHIP_QUANTIFIERS_TYPE, new(), {
+    relationship_quantifier = many(0)
+});
 
-impl rt::Bind for RelationshipQuantifiersType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_QUANTIFIERS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_QUANTIFIERS_TYPE)?;
-        Ok(Self {
-            relationship_quantifier: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_QUANTIFIERS_TYPE, &self.xsi);
-        w.write(0, &self.relationship_quantifier);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipQuantifiersType, [relationship_quantifier]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipQuantifiersType, RelationshipQuantifiersTypeBuilder, xsi, {
+    many relationship_quantifier: RelationshipQuantifierType
+});
 
 /// Record fields that a later minor version adds.
 ///
 /// The type `RelationshipRecordNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipRecordNextVersionType {
@@ -1286,41 +933,27 @@ pub struct RelationshipRecordNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipRecordNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RelationshipRecordNextVersionType, &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE, new(), {
+    any = many(0)
+});
 
-impl rt::Bind for RelationshipRecordNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_RECORD_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipRecordNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipRecordNextVersionType, RelationshipRecordNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// One directed link between two entities, and the state of its registration.
 ///
 /// The type `RelationshipRecordType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipRecordType {
@@ -1341,56 +974,33 @@ pub struct RelationshipRecordType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipRecordType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        relationship: RelationshipContainerType,
-        registration: RegistrationContainerType,
-    ) -> Self {
-        Self {
-            relationship,
-            registration,
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    RelationshipRecordType,
+    &RELATIONSHIP_RECORD_TYPE,
+    new(relationship: RelationshipContainerType, registration: RegistrationContainerType),
+    { relationship = one(0), registration = one(1), next_version = boxed(2), extension = boxed(3) }
+);
 
-impl rt::Bind for RelationshipRecordType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_RECORD_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_RECORD_TYPE)?;
-        Ok(Self {
-            relationship: r.read(0)?,
-            registration: r.read(1)?,
-            next_version: r.read(2)?,
-            extension: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_RECORD_TYPE, &self.xsi);
-        w.write(0, &self.relationship);
-        w.write(1, &self.registration);
-        w.write(2, &self.next_version);
-        w.write(3, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipRecordType, [relationship, registration, next_version, extension]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipRecordType, RelationshipRecordTypeBuilder, xsi, {
+    one relationship: RelationshipContainerType,
+    one registration: RegistrationContainerType,
+    optional next_version: Box<RelationshipRecordNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// The records of a file, of which there may be none.
 ///
 /// The type `RelationshipRecordsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RelationshipRecordsType {
@@ -1400,35 +1010,21 @@ pub struct RelationshipRecordsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub relationship_record: Vec<RelationshipRecordType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RelationshipRecordsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RelationshipRecordsType, &RELATIONSHIP_RECORDS_TYPE, new(), {
+    relationship_record = many(0)
+});
 
-impl rt::Bind for RelationshipRecordsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RELATIONSHIP_RECORDS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RELATIONSHIP_RECORDS_TYPE)?;
-        Ok(Self {
-            relationship_record: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RELATIONSHIP_RECORDS_TYPE, &self.xsi);
-        w.write(0, &self.relationship_record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RelationshipRecordsType, [relationship_record]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RelationshipRecordsType, RelationshipRecordsTypeBuilder, xsi, {
+    many relationship_record: RelationshipRecordType
+});
 
 /// Whether a relationship holds.
 ///
@@ -1450,20 +1046,11 @@ pub enum RelationshipStatusEnum {
     Null,
 }
 
-impl RelationshipStatusEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Active, Self::Inactive, Self::Null];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Active => "ACTIVE",
-            Self::Inactive => "INACTIVE",
-            Self::Null => "NULL",
-        }
-    }
-}
-
-rt::codes!(RelationshipStatusEnum, RELATIONSHIP_STATUS_ENUM_TYPE);
+rt::codes!(RelationshipStatusEnum, &RELATIONSHIP_STATUS_ENUM_TYPE, {
+    Active = "ACTIVE",
+    Inactive = "INACTIVE",
+    Null = "NULL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RelationshipStatusEnum);
@@ -1500,30 +1087,14 @@ pub enum RelationshipTypeEnum {
     IsFeederTo,
 }
 
-impl RelationshipTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::IsDirectlyConsolidatedBy,
-        Self::IsUltimatelyConsolidatedBy,
-        Self::IsInternationalBranchOf,
-        Self::IsFundManagedBy,
-        Self::IsSubfundOf,
-        Self::IsFeederTo,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::IsDirectlyConsolidatedBy => "IS_DIRECTLY_CONSOLIDATED_BY",
-            Self::IsUltimatelyConsolidatedBy => "IS_ULTIMATELY_CONSOLIDATED_BY",
-            Self::IsInternationalBranchOf => "IS_INTERNATIONAL_BRANCH_OF",
-            Self::IsFundManagedBy => "IS_FUND-MANAGED_BY",
-            Self::IsSubfundOf => "IS_SUBFUND_OF",
-            Self::IsFeederTo => "IS_FEEDER_TO",
-        }
-    }
-}
-
-rt::codes!(RelationshipTypeEnum, RELATIONSHIP_TYPE_ENUM_TYPE);
+rt::codes!(RelationshipTypeEnum, &RELATIONSHIP_TYPE_ENUM_TYPE, {
+    IsDirectlyConsolidatedBy = "IS_DIRECTLY_CONSOLIDATED_BY",
+    IsUltimatelyConsolidatedBy = "IS_ULTIMATELY_CONSOLIDATED_BY",
+    IsInternationalBranchOf = "IS_INTERNATIONAL_BRANCH_OF",
+    IsFundManagedBy = "IS_FUND-MANAGED_BY",
+    IsSubfundOf = "IS_SUBFUND_OF",
+    IsFeederTo = "IS_FEEDER_TO",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RelationshipTypeEnum);
@@ -1532,7 +1103,7 @@ rt::serde_text!(RelationshipTypeEnum);
 ///
 /// The type `RRHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RrHeaderType {
@@ -1565,60 +1136,40 @@ pub struct RrHeaderType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RrHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        content_date: LeiDateTimeProfile,
-        file_content: FileContentEnum,
-        record_count: rt::Integer,
-    ) -> Self {
-        Self {
-            content_date,
-            originator: None,
-            file_content,
-            delta_start: None,
-            record_count,
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    RrHeaderType,
+    &RR_HEADER_TYPE,
+    new(content_date: LeiDateTimeProfile, file_content: FileContentEnum, record_count: rt::Integer),
+    {
+        content_date = one(0),
+        originator = optional(1),
+        file_content = one(2),
+        delta_start = optional(3),
+        record_count = one(4),
+        next_version = boxed(5),
+        extension = boxed(6),
     }
-}
+);
 
-impl rt::Bind for RrHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RR_HEADER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RR_HEADER_TYPE)?;
-        Ok(Self {
-            content_date: r.read(0)?,
-            originator: r.read(1)?,
-            file_content: r.read(2)?,
-            delta_start: r.read(3)?,
-            record_count: r.read(4)?,
-            next_version: r.read(5)?,
-            extension: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RR_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.content_date);
-        w.write(1, &self.originator);
-        w.write(2, &self.file_content);
-        w.write(3, &self.delta_start);
-        w.write(4, &self.record_count);
-        w.write(5, &self.next_version);
-        w.write(6, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RrHeaderType, [
+    content_date, originator, file_content, delta_start, record_count, next_version, extension,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RrHeaderType, RrHeaderTypeBuilder, xsi, {
+    one content_date: LeiDateTimeProfile,
+    optional originator: LeiType,
+    one file_content: FileContentEnum,
+    optional delta_start: LeiDateTimeProfile,
+    one record_count: rt::Integer [of(rt::xs(rt::Builtin::NonNegativeInteger))],
+    optional next_version: Box<HeaderNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// One line of 1 to 500 characters, with single spaces between words and none at either
 /// end.
@@ -1630,7 +1181,7 @@ impl rt::Bind for RrHeaderType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tokenized500Type(rt::Text);
 
-rt::text!(Tokenized500Type, TOKENIZED500_TYPE);
+rt::text!(Tokenized500Type, &TOKENIZED500_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Tokenized500Type);
@@ -1663,28 +1214,13 @@ pub enum ValidationDocumentsTypeEnum {
     OtherOfficialDocuments,
 }
 
-impl ValidationDocumentsTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::AccountsFiling,
-        Self::RegulatoryFiling,
-        Self::SupportingDocuments,
-        Self::Contracts,
-        Self::OtherOfficialDocuments,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AccountsFiling => "ACCOUNTS_FILING",
-            Self::RegulatoryFiling => "REGULATORY_FILING",
-            Self::SupportingDocuments => "SUPPORTING_DOCUMENTS",
-            Self::Contracts => "CONTRACTS",
-            Self::OtherOfficialDocuments => "OTHER_OFFICIAL_DOCUMENTS",
-        }
-    }
-}
-
-rt::codes!(ValidationDocumentsTypeEnum, VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE);
+rt::codes!(ValidationDocumentsTypeEnum, &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE, {
+    AccountsFiling = "ACCOUNTS_FILING",
+    RegulatoryFiling = "REGULATORY_FILING",
+    SupportingDocuments = "SUPPORTING_DOCUMENTS",
+    Contracts = "CONTRACTS",
+    OtherOfficialDocuments = "OTHER_OFFICIAL_DOCUMENTS",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ValidationDocumentsTypeEnum);
@@ -1713,26 +1249,12 @@ pub enum ValidationSourcesTypeEnum {
     FullyCorroborated,
 }
 
-impl ValidationSourcesTypeEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Pending,
-        Self::EntitySuppliedOnly,
-        Self::PartiallyCorroborated,
-        Self::FullyCorroborated,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Pending => "PENDING",
-            Self::EntitySuppliedOnly => "ENTITY_SUPPLIED_ONLY",
-            Self::PartiallyCorroborated => "PARTIALLY_CORROBORATED",
-            Self::FullyCorroborated => "FULLY_CORROBORATED",
-        }
-    }
-}
-
-rt::codes!(ValidationSourcesTypeEnum, VALIDATION_SOURCES_TYPE_ENUM_TYPE);
+rt::codes!(ValidationSourcesTypeEnum, &VALIDATION_SOURCES_TYPE_ENUM_TYPE, {
+    Pending = "PENDING",
+    EntitySuppliedOnly = "ENTITY_SUPPLIED_ONLY",
+    PartiallyCorroborated = "PARTIALLY_CORROBORATED",
+    FullyCorroborated = "FULLY_CORROBORATED",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ValidationSourcesTypeEnum);
@@ -1740,104 +1262,58 @@ rt::serde_text!(ValidationSourcesTypeEnum);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.gleif.org/data/schema/rr/2016";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(
-        NAMESPACE,
-        &[&RELATIONSHIP_DATA_ELEMENT],
-    )
-    .attributes(
-        &[
-            rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("id", rt::xs(rt::Builtin::Id))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("space", &SPACE_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    )
-    .prefixes(&[("rr", NAMESPACE)])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&RELATIONSHIP_DATA_ELEMENT])
+    .attributes(&[
+        rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
+            .namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("id", rt::xs(rt::Builtin::Id))
+            .namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("space", &SPACE_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+    ]).prefixes(&[("rr", NAMESPACE)]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
         record(
-                "Relationship/StartNode/NodeID|Relationship/RelationshipType|Relationship/EndNode/NodeID",
-            )
-            .at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")]),
+            "Relationship/StartNode/NodeID|Relationship/RelationshipType|Relationship/EndNode/NodeID"
+        ).at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")]),
         warning("accounting-standard")
-            .message(
-                "a consolidation does not name its accounting standard (RR-CDF 1.1, 2.3.17)",
-            )
-            .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")])
-            .when(
-                &[
-                    In(
-                        Value("RelationshipType"),
-                        "IS_DIRECTLY_CONSOLIDATED_BY|IS_ULTIMATELY_CONSOLIDATED_BY",
-                        Text,
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    Present(
-                        "RelationshipQualifiers/RelationshipQualifier/QualifierCategory",
-                    ),
-                ],
-            ),
+            .message("a consolidation does not name its accounting standard (RR-CDF 1.1, 2.3.17)")
+            .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")]).when(&[
+                In(
+                    Value("RelationshipType"),
+                    "IS_DIRECTLY_CONSOLIDATED_BY|IS_ULTIMATELY_CONSOLIDATED_BY",
+                    Text
+                )
+            ])
+            .require(&[Present("RelationshipQualifiers/RelationshipQualifier/QualifierCategory")]),
         warning("delta-has-only-changes")
-            .message(
-                "the record last changed before the delta starts (RR-CDF 1.1, 2.3.5)",
-            )
-            .at(
-                &[
-                    Root(
-                        &RELATIONSHIP_DATA_ELEMENT,
-                        "RelationshipRecords/RelationshipRecord/Registration",
-                    ),
-                ],
-            )
-            .when(&[Matches(Value("../../../Header/FileContent"), ".*_DELTA_.*")])
-            .require(
-                &[
-                    Compare(
-                        Value("LastUpdateDate"),
-                        AtLeast,
-                        Value("../../../Header/DeltaStart"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
+            .message("the record last changed before the delta starts (RR-CDF 1.1, 2.3.5)").at(&[
+                Root(
+                    &RELATIONSHIP_DATA_ELEMENT,
+                    "RelationshipRecords/RelationshipRecord/Registration"
+                )
+            ]).when(&[Matches(Value("../../../Header/FileContent"), ".*_DELTA_.*")]).require(&[
+                Compare(
+                    Value("LastUpdateDate"),
+                    AtLeast,
+                    Value("../../../Header/DeltaStart"),
+                    Typed(Builtin::DateTime)
+                )
+            ]),
         warning("delta-has-start")
-            .message(
-                "a delta file does not say when its changes start (RR-CDF 1.1, 2.3.6)",
-            )
-            .at(&[Of(&RR_HEADER_TYPE, ".")])
-            .when(&[Matches(Value("FileContent"), ".*_DELTA_.*")])
+            .message("a delta file does not say when its changes start (RR-CDF 1.1, 2.3.6)")
+            .at(&[Of(&RR_HEADER_TYPE, ".")]).when(&[Matches(Value("FileContent"), ".*_DELTA_.*")])
             .require(&[Present("DeltaStart")]),
-        error("delta-starts-earlier")
-            .message(
-                "DeltaStart must be earlier than ContentDate (RR-CDF State Transition Rules 1.1, 2.1)",
-            )
-            .at(&[Of(&RR_HEADER_TYPE, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("DeltaStart"),
-                        Less,
-                        Value("ContentDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
-        warning("gleif-no-originator")
-            .message(
-                "GLEIF's own files have no Originator (RR-CDF State Transition Rules 1.1, 2.1)",
-            )
-            .at(&[Of(&RR_HEADER_TYPE, ".")])
-            .when(&[Matches(Value("FileContent"), "GLEIF_.*")])
+        error("delta-starts-earlier").message(
+            "DeltaStart must be earlier than ContentDate (RR-CDF State Transition Rules 1.1, 2.1)"
+        ).at(&[Of(&RR_HEADER_TYPE, ".")]).require(&[
+            Compare(Value("DeltaStart"), Less, Value("ContentDate"), Typed(Builtin::DateTime))
+        ]),
+        warning("gleif-no-originator").message(
+            "GLEIF's own files have no Originator (RR-CDF State Transition Rules 1.1, 2.1)"
+        ).at(&[Of(&RR_HEADER_TYPE, ".")]).when(&[Matches(Value("FileContent"), "GLEIF_.*")])
             .require(&[Absent("Originator")]),
         error("head-office-is-lei")
             .message("a branch's head office must have an LEI (RR-CDF 1.1, 2.3.17)")
@@ -1845,149 +1321,72 @@ static RULES: &[rt::rules::Rule] = {
             .when(&[In(Value("RelationshipType"), "IS_INTERNATIONAL_BRANCH_OF", Text)])
             .require(&[In(Value("EndNode/NodeIDType"), "LEI", Text)]),
         warning("lapsed-is-overdue")
-            .message(
-                "the record has lapsed before its renewal is due (RR-CDF 1.1, 2.3.38)",
-            )
-            .at(
+            .message("the record has lapsed before its renewal is due (RR-CDF 1.1, 2.3.38)").at(
                 &[
                     Root(
                         &RELATIONSHIP_DATA_ELEMENT,
-                        "RelationshipRecords/RelationshipRecord/Registration",
-                    ),
-                ],
-            )
-            .when(&[In(Value("RegistrationStatus"), "LAPSED", Text)])
-            .require(
-                &[
-                    Compare(
-                        Value("NextRenewalDate"),
-                        AtMost,
-                        Value("../../../Header/ContentDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
+                        "RelationshipRecords/RelationshipRecord/Registration"
+                    )
+                ]
+            ).when(&[In(Value("RegistrationStatus"), "LAPSED", Text)]).require(&[
+                Compare(
+                    Value("NextRenewalDate"),
+                    AtMost,
+                    Value("../../../Header/ContentDate"),
+                    Typed(Builtin::DateTime)
+                )
+            ]),
         warning("lei-check-digits")
             .message("the identifier's check digits are wrong (RR-CDF 1.1, 2.3.4)")
-            .at(&[Of(&LEI_TYPE, ".")])
-            .require(&[Passes(Value("."), Lei)]),
+            .at(&[Of(&LEI_TYPE, ".")]).require(&[Passes(Value("."), Lei)]),
         warning("lou-has-own-records")
-            .message(
-                "in an issuer's file, ManagingLOU is the Originator (RR-CDF 1.1, 2.3.5)",
-            )
-            .at(
-                &[
-                    Root(
-                        &RELATIONSHIP_DATA_ELEMENT,
-                        "RelationshipRecords/RelationshipRecord/Registration",
-                    ),
-                ],
-            )
-            .when(
-                &[
-                    Matches(Value("../../../Header/FileContent"), "LOU_.*"),
-                    NotIn(
-                        Value("RegistrationStatus"),
-                        "PENDING_ARCHIVAL|TRANSFERRED",
-                        Text,
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    Compare(
-                        Value("ManagingLOU"),
-                        Equal,
-                        Value("../../../Header/Originator"),
-                        Text,
-                    ),
-                ],
+            .message("in an issuer's file, ManagingLOU is the Originator (RR-CDF 1.1, 2.3.5)")
+            .at(&[
+                Root(
+                    &RELATIONSHIP_DATA_ELEMENT,
+                    "RelationshipRecords/RelationshipRecord/Registration"
+                )
+            ]).when(&[
+                Matches(Value("../../../Header/FileContent"), "LOU_.*"),
+                NotIn(Value("RegistrationStatus"), "PENDING_ARCHIVAL|TRANSFERRED", Text),
+            ]).require(&[
+                Compare(Value("ManagingLOU"), Equal, Value("../../../Header/Originator"), Text)
+            ]),
+        error("not-after-content-date").message(
+            "a record may not be registered or updated after the file's ContentDate (RR-CDF State Transition Rules 1.1, 2.2)"
+        ).at(&[
+            Root(&RELATIONSHIP_DATA_ELEMENT, "RelationshipRecords/RelationshipRecord/Registration")
+        ]).require(&[
+            Compare(
+                Value("InitialRegistrationDate"),
+                AtMost,
+                Value("../../../Header/ContentDate"),
+                Typed(Builtin::DateTime)
             ),
-        error("not-after-content-date")
-            .message(
-                "a record may not be registered or updated after the file's ContentDate (RR-CDF State Transition Rules 1.1, 2.2)",
-            )
-            .at(
-                &[
-                    Root(
-                        &RELATIONSHIP_DATA_ELEMENT,
-                        "RelationshipRecords/RelationshipRecord/Registration",
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    Compare(
-                        Value("InitialRegistrationDate"),
-                        AtMost,
-                        Value("../../../Header/ContentDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                    Compare(
-                        Value("LastUpdateDate"),
-                        AtMost,
-                        Value("../../../Header/ContentDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
+            Compare(
+                Value("LastUpdateDate"),
+                AtMost,
+                Value("../../../Header/ContentDate"),
+                Typed(Builtin::DateTime)
             ),
+        ]),
         warning("one-list-each")
-            .message(
-                "qualifiers go in one list, and quantifiers in one (RR-CDF 1.1, 1.5.1)",
-            )
-            .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")])
-            .require(
-                &[
-                    Compare(
-                        Count("RelationshipQualifiers"),
-                        AtMost,
-                        Literal("1"),
-                        Number,
-                    ),
-                    Compare(
-                        Count("RelationshipQuantifiers"),
-                        AtMost,
-                        Literal("1"),
-                        Number,
-                    ),
-                ],
-            ),
-        error("pending-not-public")
-            .message(
-                "a record that is not yet validated may not be published (RR-CDF 1.1, 2.3.41)",
-            )
-            .at(
-                &[
-                    Root(
-                        &RELATIONSHIP_DATA_ELEMENT,
-                        "RelationshipRecords/RelationshipRecord/Registration",
-                    ),
-                ],
-            )
-            .when(
-                &[
-                    Matches(
-                        Value("../../../Header/FileContent"),
-                        ".*_PUBLISHED|QUERY_RESPONSE",
-                    ),
-                ],
-            )
+            .message("qualifiers go in one list, and quantifiers in one (RR-CDF 1.1, 1.5.1)")
+            .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")]).require(&[
+                Compare(Count("RelationshipQualifiers"), AtMost, Literal("1"), Number),
+                Compare(Count("RelationshipQuantifiers"), AtMost, Literal("1"), Number),
+            ]),
+        error("pending-not-public").message(
+            "a record that is not yet validated may not be published (RR-CDF 1.1, 2.3.41)"
+        ).at(&[
+            Root(&RELATIONSHIP_DATA_ELEMENT, "RelationshipRecords/RelationshipRecord/Registration")
+        ]).when(&[Matches(Value("../../../Header/FileContent"), ".*_PUBLISHED|QUERY_RESPONSE")])
             .require(&[NotIn(Value("ValidationSources"), "PENDING", Text)]),
-        error("period-order")
-            .message(
-                "a period may not start after it ends (RR-CDF State Transition Rules 1.1, 2.2)",
-            )
-            .at(&[Of(&RELATIONSHIP_PERIOD_TYPE, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("StartDate"),
-                        AtMost,
-                        Value("EndDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
+        error("period-order").message(
+            "a period may not start after it ends (RR-CDF State Transition Rules 1.1, 2.2)"
+        ).at(&[Of(&RELATIONSHIP_PERIOD_TYPE, ".")]).require(&[
+            Compare(Value("StartDate"), AtMost, Value("EndDate"), Typed(Builtin::DateTime))
+        ]),
         error("qualifiers-not-empty")
             .message("a list of qualifiers may not be empty (RR-CDF 1.1, 1.5.1)")
             .at(&[Of(&RELATIONSHIP_QUALIFIERS_TYPE, ".")])
@@ -1998,159 +1397,95 @@ static RULES: &[rt::rules::Rule] = {
             .require(&[Present("RelationshipQuantifier")]),
         error("record-count")
             .message("RecordCount is not the number of records (RR-CDF 1.1, 2.3.7)")
-            .at(&[Root(&RELATIONSHIP_DATA_ELEMENT, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("Header/RecordCount"),
-                        Equal,
-                        Count("RelationshipRecords/RelationshipRecord"),
-                        Number,
-                    ),
-                ],
+            .at(&[Root(&RELATIONSHIP_DATA_ELEMENT, ".")]).require(&[
+                Compare(
+                    Value("Header/RecordCount"),
+                    Equal,
+                    Count("RelationshipRecords/RelationshipRecord"),
+                    Number
+                )
+            ]),
+        error("registered-first").message(
+            "a record may not be registered after its last update or its renewal date (RR-CDF State Transition Rules 1.1, 2.2)"
+        ).at(&[Of(&REGISTRATION_CONTAINER_TYPE, ".")]).require(&[
+            Compare(
+                Value("InitialRegistrationDate"),
+                AtMost,
+                Value("LastUpdateDate"),
+                Typed(Builtin::DateTime)
             ),
-        error("registered-first")
-            .message(
-                "a record may not be registered after its last update or its renewal date (RR-CDF State Transition Rules 1.1, 2.2)",
-            )
-            .at(&[Of(&REGISTRATION_CONTAINER_TYPE, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("InitialRegistrationDate"),
-                        AtMost,
-                        Value("LastUpdateDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                    Compare(
-                        Value("InitialRegistrationDate"),
-                        AtMost,
-                        Value("NextRenewalDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
+            Compare(
+                Value("InitialRegistrationDate"),
+                AtMost,
+                Value("NextRenewalDate"),
+                Typed(Builtin::DateTime)
             ),
-        warning("retired-has-ended")
-            .message(
-                "the relationship of a retired record is no longer active (RR-CDF 1.1, 2.3.38)",
-            )
-            .at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")])
+        ]),
+        warning("retired-has-ended").message(
+            "the relationship of a retired record is no longer active (RR-CDF 1.1, 2.3.38)"
+        ).at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")])
             .when(&[In(Value("Registration/RegistrationStatus"), "RETIRED", Text)])
             .require(&[NotIn(Value("Relationship/RelationshipStatus"), "ACTIVE", Text)]),
         warning("start-is-lei")
             .message("a relationship starts at an entity with an LEI (RR-CDF 1.1, 1)")
             .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")])
             .require(&[In(Value("StartNode/NodeIDType"), "LEI", Text)]),
-        error("start-only-in-delta")
-            .message(
-                "DeltaStart may appear in delta files only (RR-CDF State Transition Rules 1.1, 2.1)",
-            )
-            .at(&[Of(&RR_HEADER_TYPE, ".")])
-            .when(&[Present("DeltaStart")])
+        error("start-only-in-delta").message(
+            "DeltaStart may appear in delta files only (RR-CDF State Transition Rules 1.1, 2.1)"
+        ).at(&[Of(&RR_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")])
             .require(&[Matches(Value("FileContent"), ".*_DELTA_.*")]),
         warning("status-not-public")
-            .message("records of this status are not published (RR-CDF 1.1, 2.3.38)")
-            .at(
-                &[
-                    Root(
-                        &RELATIONSHIP_DATA_ELEMENT,
-                        "RelationshipRecords/RelationshipRecord/Registration",
-                    ),
-                ],
-            )
-            .when(
-                &[
-                    Matches(
-                        Value("../../../Header/FileContent"),
-                        ".*_PUBLISHED|QUERY_RESPONSE",
-                    ),
-                ],
-            )
-            .require(
-                &[
-                    NotIn(
-                        Value("RegistrationStatus"),
-                        "PENDING_VALIDATION|TRANSFERRED",
-                        Text,
-                    ),
-                ],
-            ),
+            .message("records of this status are not published (RR-CDF 1.1, 2.3.38)").at(&[
+                Root(
+                    &RELATIONSHIP_DATA_ELEMENT,
+                    "RelationshipRecords/RelationshipRecord/Registration"
+                )
+            ])
+            .when(&[Matches(Value("../../../Header/FileContent"), ".*_PUBLISHED|QUERY_RESPONSE")])
+            .require(&[NotIn(Value("RegistrationStatus"), "PENDING_VALIDATION|TRANSFERRED", Text)]),
         warning("two-entities")
             .message("the relationship joins an entity to itself (RR-CDF 1.1, 1)")
             .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("EndNode/NodeID"),
-                        Unequal,
-                        Value("StartNode/NodeID"),
-                        Text,
-                    ),
-                ],
-            ),
+            .require(&[Compare(Value("EndNode/NodeID"), Unequal, Value("StartNode/NodeID"), Text)]),
     ]
 };
 
-pub(crate) static RELATIONSHIP_DATA_ELEMENT: rt::Particle = rt::element(
-    "RelationshipData",
-    &RELATIONSHIP_DATA_TYPE,
-);
+pub(crate) static RELATIONSHIP_DATA_ELEMENT: rt::Particle =
+    rt::element("RelationshipData", &RELATIONSHIP_DATA_TYPE);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType")
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Other("http://www.gleif.org/data/schema/rr/2016"),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
+    rt::any(
+        rt::Namespaces::Other("http://www.gleif.org/data/schema/rr/2016"),
+        rt::ProcessContents::Lax
+    ).at_least(0)
+]);
 
 pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
     "FileContentEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "LOU_FULL_INTERNAL",
-                "LOU_DELTA_INTERNAL",
-                "LOU_FULL_PUBLISHED",
-                "LOU_DELTA_PUBLISHED",
-                "GLEIF_FULL_INTERNAL",
-                "GLEIF_DELTA_INTERNAL",
-                "GLEIF_FULL_PUBLISHED",
-                "GLEIF_DELTA_PUBLISHED",
-                "QUERY_RESPONSE",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "LOU_FULL_INTERNAL", "LOU_DELTA_INTERNAL", "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED",
+            "GLEIF_FULL_INTERNAL", "GLEIF_DELTA_INTERNAL", "GLEIF_FULL_PUBLISHED",
+            "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
+        ])
+    ]
 );
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "HeaderNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static LANG_TYPE: rt::Type = rt::union(
-        "",
-        &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE],
-    )
+pub(crate) static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::String),
-        &[rt::enumeration(&[""])],
-    )
+pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
@@ -2159,300 +1494,201 @@ pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
     &[
         rt::facet(
             rt::FacetKind::Pattern,
-            "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))",
-        ),
-    ],
+            "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
+        )
+    ]
 );
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction(
-    "LEIType",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "20"),
-        rt::facet(rt::FacetKind::MaxLength, "20"),
-        rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-    ],
-);
+pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+    rt::facet(rt::FacetKind::MinLength, "20"),
+    rt::facet(rt::FacetKind::MaxLength, "20"),
+    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+]);
 
 pub(crate) static MEASUREMENT_METHOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "MeasurementMethodTypeEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACCOUNTING_CONSOLIDATION"])],
+    &[rt::enumeration(&["ACCOUNTING_CONSOLIDATION"])]
 );
 
 pub(crate) static NODE_ID_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "NodeIDTypeEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["LEI", "ISO_17442_COMPATIBLE"])],
+    &[rt::enumeration(&["LEI", "ISO_17442_COMPATIBLE"])]
 );
 
-pub(crate) static NODE_TYPE: rt::Type = rt::complex("NodeType")
-    .sequence(
-        &[
-            rt::element("NodeID", &LEI_TYPE),
-            rt::element("NodeIDType", &NODE_ID_TYPE_ENUM_TYPE),
-        ],
-    );
+pub(crate) static NODE_TYPE: rt::Type = rt::complex("NodeType").sequence(&[
+    rt::element("NodeID", &LEI_TYPE),
+    rt::element("NodeIDType", &NODE_ID_TYPE_ENUM_TYPE),
+]);
 
 pub(crate) static PERIOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "PeriodTypeEnum",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(
-            &["ACCOUNTING_PERIOD", "RELATIONSHIP_PERIOD", "DOCUMENT_FILING_PERIOD"],
-        ),
-    ],
+    &[rt::enumeration(&["ACCOUNTING_PERIOD", "RELATIONSHIP_PERIOD", "DOCUMENT_FILING_PERIOD"])]
 );
 
 pub(crate) static QUALIFIER_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "QualifierCategoryTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "US_GAAP",
-                "IFRS",
-                "OTHER_ACCOUNTING_STANDARD",
-                "GOVERNMENT_ACCOUNTING_STANDARD",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "US_GAAP", "IFRS", "OTHER_ACCOUNTING_STANDARD", "GOVERNMENT_ACCOUNTING_STANDARD",
+        ])
+    ]
 );
 
 pub(crate) static QUALIFIER_DIMENSION_ENUM_TYPE: rt::Type = rt::restriction(
     "QualifierDimensionEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACCOUNTING_STANDARD"])],
+    &[rt::enumeration(&["ACCOUNTING_STANDARD"])]
 );
 
 pub(crate) static QUANTIFIER_UNITS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "QuantifierUnitsTypeEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["PERCENTAGE"])],
+    &[rt::enumeration(&["PERCENTAGE"])]
 );
 
-pub(crate) static REGISTRATION_CONTAINER_TYPE: rt::Type = rt::complex(
-        "RegistrationContainerType",
-    )
-    .sequence(
-        &[
-            rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-            rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-            rt::element("ManagingLOU", &LEI_TYPE),
-            rt::element("ValidationSources", &VALIDATION_SOURCES_TYPE_ENUM_TYPE),
-            rt::element("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE),
-            rt::element("ValidationReference", &TOKENIZED500_TYPE).optional(),
-            rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static REGISTRATION_CONTAINER_TYPE: rt::Type = rt::complex("RegistrationContainerType")
+    .sequence(&[
+        rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
+        rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+        rt::element("ManagingLOU", &LEI_TYPE),
+        rt::element("ValidationSources", &VALIDATION_SOURCES_TYPE_ENUM_TYPE),
+        rt::element("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE),
+        rt::element("ValidationReference", &TOKENIZED500_TYPE).optional(),
+        rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
 
-pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "RegistrationNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("RegistrationNextVersionType").sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
 pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "RegistrationStatusEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "PENDING_VALIDATION",
-                "PUBLISHED",
-                "DUPLICATE",
-                "LAPSED",
-                "RETIRED",
-                "ANNULLED",
-                "TRANSFERRED",
-                "PENDING_TRANSFER",
-                "PENDING_ARCHIVAL",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PENDING_VALIDATION", "PUBLISHED", "DUPLICATE", "LAPSED", "RETIRED", "ANNULLED",
+            "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
+        ])
+    ]
 );
 
-pub(crate) static RELATIONSHIP_CONTAINER_TYPE: rt::Type = rt::complex(
-        "RelationshipContainerType",
-    )
-    .sequence(
-        &[
-            rt::element("StartNode", &NODE_TYPE),
-            rt::element("EndNode", &NODE_TYPE),
-            rt::element("RelationshipType", &RELATIONSHIP_TYPE_ENUM_TYPE),
-            rt::element("RelationshipPeriods", &RELATIONSHIP_PERIODS_TYPE).optional(),
-            rt::element("RelationshipStatus", &RELATIONSHIP_STATUS_ENUM_TYPE),
-            rt::element("RelationshipQualifiers", &RELATIONSHIP_QUALIFIERS_TYPE)
-                .at_least(0),
-            rt::element("RelationshipQuantifiers", &RELATIONSHIP_QUANTIFIERS_TYPE)
-                .at_least(0),
-            rt::element("NextVersion", &RELATIONSHIP_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static RELATIONSHIP_CONTAINER_TYPE: rt::Type = rt::complex("RelationshipContainerType")
+    .sequence(&[
+        rt::element("StartNode", &NODE_TYPE),
+        rt::element("EndNode", &NODE_TYPE),
+        rt::element("RelationshipType", &RELATIONSHIP_TYPE_ENUM_TYPE),
+        rt::element("RelationshipPeriods", &RELATIONSHIP_PERIODS_TYPE).optional(),
+        rt::element("RelationshipStatus", &RELATIONSHIP_STATUS_ENUM_TYPE),
+        rt::element("RelationshipQualifiers", &RELATIONSHIP_QUALIFIERS_TYPE).at_least(0),
+        rt::element("RelationshipQuantifiers", &RELATIONSHIP_QUANTIFIERS_TYPE).at_least(0),
+        rt::element("NextVersion", &RELATIONSHIP_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
 
 pub(crate) static RELATIONSHIP_DATA_TYPE: rt::Type = rt::complex("RelationshipDataType")
-    .sequence(
-        &[
-            rt::element("Header", &RR_HEADER_TYPE),
-            rt::element("RelationshipRecords", &RELATIONSHIP_RECORDS_TYPE),
-        ],
-    );
+    .sequence(&[
+        rt::element("Header", &RR_HEADER_TYPE),
+        rt::element("RelationshipRecords", &RELATIONSHIP_RECORDS_TYPE),
+    ]);
 
-pub(crate) static RELATIONSHIP_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "RelationshipNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static RELATIONSHIP_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("RelationshipNextVersionType").sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static RELATIONSHIP_PERIOD_TYPE: rt::Type = rt::complex(
-        "RelationshipPeriodType",
-    )
-    .sequence(
-        &[
-            rt::element("StartDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-            rt::element("EndDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-            rt::element("PeriodType", &PERIOD_TYPE_ENUM_TYPE),
-        ],
-    );
+pub(crate) static RELATIONSHIP_PERIOD_TYPE: rt::Type = rt::complex("RelationshipPeriodType")
+    .sequence(&[
+        rt::element("StartDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+        rt::element("EndDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+        rt::element("PeriodType", &PERIOD_TYPE_ENUM_TYPE),
+    ]);
 
-pub(crate) static RELATIONSHIP_PERIODS_TYPE: rt::Type = rt::complex(
-        "RelationshipPeriodsType",
-    )
-    .sequence(
-        &[rt::element("RelationshipPeriod", &RELATIONSHIP_PERIOD_TYPE).at_least(1)],
-    );
+pub(crate) static RELATIONSHIP_PERIODS_TYPE: rt::Type = rt::complex("RelationshipPeriodsType")
+    .sequence(&[rt::element("RelationshipPeriod", &RELATIONSHIP_PERIOD_TYPE).at_least(1)]);
 
-pub(crate) static RELATIONSHIP_QUALIFIER_TYPE: rt::Type = rt::complex(
-        "RelationshipQualifierType",
-    )
-    .sequence(
-        &[
-            rt::element("QualifierDimension", &QUALIFIER_DIMENSION_ENUM_TYPE),
-            rt::element("QualifierCategory", &QUALIFIER_CATEGORY_TYPE_ENUM_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static RELATIONSHIP_QUALIFIER_TYPE: rt::Type = rt::complex("RelationshipQualifierType")
+    .sequence(&[
+        rt::element("QualifierDimension", &QUALIFIER_DIMENSION_ENUM_TYPE),
+        rt::element("QualifierCategory", &QUALIFIER_CATEGORY_TYPE_ENUM_TYPE).optional(),
+    ]);
 
-pub(crate) static RELATIONSHIP_QUALIFIERS_TYPE: rt::Type = rt::complex(
-        "RelationshipQualifiersType",
-    )
-    .sequence(
-        &[rt::element("RelationshipQualifier", &RELATIONSHIP_QUALIFIER_TYPE).at_least(0)],
-    );
+pub(crate) static RELATIONSHIP_QUALIFIERS_TYPE: rt::Type =
+    rt::complex("RelationshipQualifiersType")
+    .sequence(&[rt::element("RelationshipQualifier", &RELATIONSHIP_QUALIFIER_TYPE).at_least(0)]);
 
-pub(crate) static RELATIONSHIP_QUANTIFIER_TYPE: rt::Type = rt::complex(
-        "RelationshipQuantifierType",
-    )
-    .sequence(
-        &[
-            rt::element("MeasurementMethod", &MEASUREMENT_METHOD_TYPE_ENUM_TYPE),
-            rt::element("QuantifierAmount", rt::xs(rt::Builtin::Decimal)),
-            rt::element("QuantifierUnits", &QUANTIFIER_UNITS_TYPE_ENUM_TYPE).optional(),
-        ],
-    );
+pub(crate) static RELATIONSHIP_QUANTIFIER_TYPE: rt::Type =
+    rt::complex("RelationshipQuantifierType").sequence(&[
+        rt::element("MeasurementMethod", &MEASUREMENT_METHOD_TYPE_ENUM_TYPE),
+        rt::element("QuantifierAmount", rt::xs(rt::Builtin::Decimal)),
+        rt::element("QuantifierUnits", &QUANTIFIER_UNITS_TYPE_ENUM_TYPE).optional(),
+    ]);
 
-pub(crate) static RELATIONSHIP_QUANTIFIERS_TYPE: rt::Type = rt::complex(
-        "RelationshipQuantifiersType",
-    )
-    .sequence(
-        &[
-            rt::element("RelationshipQuantifier", &RELATIONSHIP_QUANTIFIER_TYPE)
-                .at_least(0),
-        ],
-    );
+pub(crate) static RELATIONSHIP_QUANTIFIERS_TYPE: rt::Type =
+    rt::complex("RelationshipQuantifiersType")
+    .sequence(&[rt::element("RelationshipQuantifier", &RELATIONSHIP_QUANTIFIER_TYPE).at_least(0)]);
 
-pub(crate) static RELATIONSHIP_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "RelationshipRecordNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static RELATIONSHIP_RECORD_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("RelationshipRecordNextVersionType").sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static RELATIONSHIP_RECORD_TYPE: rt::Type = rt::complex(
-        "RelationshipRecordType",
-    )
-    .sequence(
-        &[
-            rt::element("Relationship", &RELATIONSHIP_CONTAINER_TYPE),
-            rt::element("Registration", &REGISTRATION_CONTAINER_TYPE),
-            rt::element("NextVersion", &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE)
-                .optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static RELATIONSHIP_RECORD_TYPE: rt::Type = rt::complex("RelationshipRecordType")
+    .sequence(&[
+        rt::element("Relationship", &RELATIONSHIP_CONTAINER_TYPE),
+        rt::element("Registration", &REGISTRATION_CONTAINER_TYPE),
+        rt::element("NextVersion", &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
 
-pub(crate) static RELATIONSHIP_RECORDS_TYPE: rt::Type = rt::complex(
-        "RelationshipRecordsType",
-    )
-    .sequence(
-        &[rt::element("RelationshipRecord", &RELATIONSHIP_RECORD_TYPE).at_least(0)],
-    );
+pub(crate) static RELATIONSHIP_RECORDS_TYPE: rt::Type = rt::complex("RelationshipRecordsType")
+    .sequence(&[rt::element("RelationshipRecord", &RELATIONSHIP_RECORD_TYPE).at_least(0)]);
 
 pub(crate) static RELATIONSHIP_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "RelationshipStatusEnum",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACTIVE", "INACTIVE", "NULL"])],
+    &[rt::enumeration(&["ACTIVE", "INACTIVE", "NULL"])]
 );
 
 pub(crate) static RELATIONSHIP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "RelationshipTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "IS_DIRECTLY_CONSOLIDATED_BY",
-                "IS_ULTIMATELY_CONSOLIDATED_BY",
-                "IS_INTERNATIONAL_BRANCH_OF",
-                "IS_FUND-MANAGED_BY",
-                "IS_SUBFUND_OF",
-                "IS_FEEDER_TO",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "IS_DIRECTLY_CONSOLIDATED_BY", "IS_ULTIMATELY_CONSOLIDATED_BY",
+            "IS_INTERNATIONAL_BRANCH_OF", "IS_FUND-MANAGED_BY", "IS_SUBFUND_OF", "IS_FEEDER_TO",
+        ])
+    ]
 );
 
-pub(crate) static RR_HEADER_TYPE: rt::Type = rt::complex("RRHeaderType")
-    .sequence(
-        &[
-            rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("Originator", &LEI_TYPE).optional(),
-            rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-            rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-            rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-            rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static RR_HEADER_TYPE: rt::Type = rt::complex("RRHeaderType").sequence(&[
+    rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
+    rt::element("Originator", &LEI_TYPE).optional(),
+    rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
+    rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+    rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
+    rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
+    rt::element("Extension", &EXTENSION_TYPE).optional(),
+]);
 
-pub(crate) static SPACE_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::NcName),
-        &[rt::enumeration(&["default", "preserve"])],
-    )
+pub(crate) static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
@@ -2462,36 +1698,26 @@ pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MinLength, "1"),
         rt::facet(rt::FacetKind::MaxLength, "500"),
         rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
-    ],
+    ]
 );
 
 pub(crate) static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationDocumentsTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "ACCOUNTS_FILING",
-                "REGULATORY_FILING",
-                "SUPPORTING_DOCUMENTS",
-                "CONTRACTS",
-                "OTHER_OFFICIAL_DOCUMENTS",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "ACCOUNTS_FILING", "REGULATORY_FILING", "SUPPORTING_DOCUMENTS", "CONTRACTS",
+            "OTHER_OFFICIAL_DOCUMENTS",
+        ])
+    ]
 );
 
 pub(crate) static VALIDATION_SOURCES_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationSourcesTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "PENDING",
-                "ENTITY_SUPPLIED_ONLY",
-                "PARTIALLY_CORROBORATED",
-                "FULLY_CORROBORATED",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
+        ])
+    ]
 );

@@ -15,28 +15,16 @@ pub enum AccountIdentification4Choice {
     Other(Box<GenericAccountIdentification1>),
 }
 
-impl rt::Bind for AccountIdentification4Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACCOUNT_IDENTIFICATION4_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Iban),
-            1 => r.variant(1, Self::Other),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE);
-        match self {
-            Self::Iban(value) => w.write(0, value),
-            Self::Other(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(AccountIdentification4Choice, &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE, {
+    Iban = 0,
+    Other = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(AccountIdentification4Choice, AccountIdentification4ChoiceBuilder, {
+    one Iban as iban: Iban2007Identifier,
+    one Other as other: Box<GenericAccountIdentification1>,
+});
 
 /// The type `AccountSchemeName1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,34 +40,22 @@ pub enum AccountSchemeName1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for AccountSchemeName1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACCOUNT_SCHEME_NAME1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &ACCOUNT_SCHEME_NAME1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &ACCOUNT_SCHEME_NAME1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(AccountSchemeName1Choice, &ACCOUNT_SCHEME_NAME1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(AccountSchemeName1Choice, AccountSchemeName1ChoiceBuilder, {
+    one Code as code: ExternalAccountIdentification1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// An amount in a present or former currency.
 ///
 /// The type `ActiveOrHistoricCurrencyAndAmount`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ActiveOrHistoricCurrencyAndAmount {
@@ -89,44 +65,32 @@ pub struct ActiveOrHistoricCurrencyAndAmount {
     #[doc(alias = "Ccy")]
     pub currency: ActiveOrHistoricCurrencyCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ActiveOrHistoricCurrencyAndAmount {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        value: ActiveOrHistoricCurrencyAndAmountSimpleType,
-        currency: ActiveOrHistoricCurrencyCode,
-    ) -> Self {
-        Self {
-            value,
-            currency,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ActiveOrHistoricCurrencyAndAmount,
+    &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
+    new(value: ActiveOrHistoricCurrencyAndAmountSimpleType, currency: ActiveOrHistoricCurrencyCode),
+    { currency = attribute(0), value = value() }
+);
 
-impl rt::Bind for ActiveOrHistoricCurrencyAndAmount {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)?;
-        Ok(Self {
-            currency: r.attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, &self.xsi);
-        w.attribute(0, &self.currency);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ActiveOrHistoricCurrencyAndAmount, [value, currency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ActiveOrHistoricCurrencyAndAmount, ActiveOrHistoricCurrencyAndAmountBuilder, xsi, {
+    one value: ActiveOrHistoricCurrencyAndAmountSimpleType,
+    one currency: ActiveOrHistoricCurrencyCode [attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(
+    ActiveOrHistoricCurrencyAndAmount,
+    value: ActiveOrHistoricCurrencyAndAmountSimpleType,
+    currency: ActiveOrHistoricCurrencyCode
+);
 
 /// The type `ActiveOrHistoricCurrencyAndAmount_SimpleType`.
 /// - fractionDigits: `5`
@@ -136,8 +100,9 @@ impl rt::Bind for ActiveOrHistoricCurrencyAndAmount {
 pub struct ActiveOrHistoricCurrencyAndAmountSimpleType(rt::Decimal);
 
 rt::value!(
-    ActiveOrHistoricCurrencyAndAmountSimpleType, rt::Decimal,
-    ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_SIMPLE_TYPE
+    ActiveOrHistoricCurrencyAndAmountSimpleType,
+    rt::Decimal,
+    &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_SIMPLE_TYPE
 );
 
 #[cfg(feature = "serde")]
@@ -150,7 +115,7 @@ rt::serde_value!(ActiveOrHistoricCurrencyAndAmountSimpleType, rt::Decimal);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ActiveOrHistoricCurrencyCode(rt::Text);
 
-rt::text!(ActiveOrHistoricCurrencyCode, ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE);
+rt::text!(ActiveOrHistoricCurrencyCode, &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ActiveOrHistoricCurrencyCode);
@@ -169,19 +134,7 @@ pub enum CreditDebitCode {
     Debit,
 }
 
-impl CreditDebitCode {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Credit, Self::Debit];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Credit => "CRDT",
-            Self::Debit => "DBIT",
-        }
-    }
-}
-
-rt::codes!(CreditDebitCode, CREDIT_DEBIT_CODE_TYPE);
+rt::codes!(CreditDebitCode, &CREDIT_DEBIT_CODE_TYPE, { Credit = "CRDT", Debit = "DBIT" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CreditDebitCode);
@@ -190,7 +143,7 @@ rt::serde_text!(CreditDebitCode);
 ///
 /// The type `CreditorReferenceInformation2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CreditorReferenceInformation2 {
@@ -200,37 +153,23 @@ pub struct CreditorReferenceInformation2 {
     /// The element `Ref`.
     pub reference: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CreditorReferenceInformation2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CreditorReferenceInformation2, &CREDITOR_REFERENCE_INFORMATION2_TYPE, new(), {
+    r#type = boxed(0),
+    reference = optional(1),
+});
 
-impl rt::Bind for CreditorReferenceInformation2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDITOR_REFERENCE_INFORMATION2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CREDITOR_REFERENCE_INFORMATION2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            reference: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CREDITOR_REFERENCE_INFORMATION2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.reference);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CreditorReferenceInformation2, [r#type, reference]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CreditorReferenceInformation2, CreditorReferenceInformation2Builder, xsi, {
+    optional r#type: Box<CreditorReferenceType2>,
+    optional reference: Max35Text,
+});
 
 /// The type `CreditorReferenceType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -246,32 +185,20 @@ pub enum CreditorReferenceType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for CreditorReferenceType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CreditorReferenceType1Choice, &CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(CreditorReferenceType1Choice, CreditorReferenceType1ChoiceBuilder, {
+    one Code as code: DocumentType3Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `CreditorReferenceType2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CreditorReferenceType2 {
@@ -282,41 +209,31 @@ pub struct CreditorReferenceType2 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CreditorReferenceType2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: CreditorReferenceType1Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CreditorReferenceType2,
+    &CREDITOR_REFERENCE_TYPE2_TYPE,
+    new(code_or_proprietary: CreditorReferenceType1Choice),
+    { code_or_proprietary = one(0), issuer = optional(1) }
+);
 
-impl rt::Bind for CreditorReferenceType2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDITOR_REFERENCE_TYPE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CREDITOR_REFERENCE_TYPE2_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            issuer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CREDITOR_REFERENCE_TYPE2_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CreditorReferenceType2, [code_or_proprietary, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CreditorReferenceType2, CreditorReferenceType2Builder, xsi, {
+    one code_or_proprietary: CreditorReferenceType1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CreditorReferenceType2Builder, code_or_proprietary: CreditorReferenceType1Choice, {
+    code_or_proprietary_code = code(DocumentType3Code),
+    code_or_proprietary_proprietary = proprietary(Max35Text),
+});
 
 /// The type `DecimalNumber`.
 /// - fractionDigits: `17`
@@ -324,14 +241,14 @@ impl rt::Bind for CreditorReferenceType2 {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DecimalNumber(rt::Decimal);
 
-rt::value!(DecimalNumber, rt::Decimal, DECIMAL_NUMBER_TYPE);
+rt::value!(DecimalNumber, rt::Decimal, &DECIMAL_NUMBER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(DecimalNumber, rt::Decimal);
 
 /// The type `DocumentAdjustment1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DocumentAdjustment1 {
@@ -348,47 +265,34 @@ pub struct DocumentAdjustment1 {
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DocumentAdjustment1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            amount,
-            credit_debit_indicator: None,
-            reason: None,
-            additional_information: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DocumentAdjustment1,
+    &DOCUMENT_ADJUSTMENT1_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    {
+        amount = one(0),
+        credit_debit_indicator = optional(1),
+        reason = optional(2),
+        additional_information = optional(3),
     }
-}
+);
 
-impl rt::Bind for DocumentAdjustment1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_ADJUSTMENT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DOCUMENT_ADJUSTMENT1_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            credit_debit_indicator: r.read(1)?,
-            reason: r.read(2)?,
-            additional_information: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DOCUMENT_ADJUSTMENT1_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.credit_debit_indicator);
-        w.write(2, &self.reason);
-        w.write(3, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DocumentAdjustment1, [
+    amount, credit_debit_indicator, reason, additional_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DocumentAdjustment1, DocumentAdjustment1Builder, xsi, {
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    optional credit_debit_indicator: CreditDebitCode,
+    optional reason: Max4Text,
+    optional additional_information: Max140Text,
+});
 
 /// The type `DocumentType3Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -413,30 +317,14 @@ pub enum DocumentType3Code {
     StructuredCommunicationReference,
 }
 
-impl DocumentType3Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::RemittanceAdviceMessage,
-        Self::RelatedPaymentInstruction,
-        Self::ForeignExchangeDealReference,
-        Self::DispatchAdvice,
-        Self::PurchaseOrder,
-        Self::StructuredCommunicationReference,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::RemittanceAdviceMessage => "RADM",
-            Self::RelatedPaymentInstruction => "RPIN",
-            Self::ForeignExchangeDealReference => "FXDR",
-            Self::DispatchAdvice => "DISP",
-            Self::PurchaseOrder => "PUOR",
-            Self::StructuredCommunicationReference => "SCOR",
-        }
-    }
-}
-
-rt::codes!(DocumentType3Code, DOCUMENT_TYPE3_CODE_TYPE);
+rt::codes!(DocumentType3Code, &DOCUMENT_TYPE3_CODE_TYPE, {
+    RemittanceAdviceMessage = "RADM",
+    RelatedPaymentInstruction = "RPIN",
+    ForeignExchangeDealReference = "FXDR",
+    DispatchAdvice = "DISP",
+    PurchaseOrder = "PUOR",
+    StructuredCommunicationReference = "SCOR",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(DocumentType3Code);
@@ -447,9 +335,7 @@ rt::serde_text!(DocumentType3Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalAccountIdentification1Code(rt::Text);
 
-rt::text!(
-    ExternalAccountIdentification1Code, EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE
-);
+rt::text!(ExternalAccountIdentification1Code, &EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalAccountIdentification1Code);
@@ -460,14 +346,14 @@ rt::serde_text!(ExternalAccountIdentification1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalPurpose1Code(rt::Text);
 
-rt::text!(ExternalPurpose1Code, EXTERNAL_PURPOSE1_CODE_TYPE);
+rt::text!(ExternalPurpose1Code, &EXTERNAL_PURPOSE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalPurpose1Code);
 
 /// The type `GenericAccountIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericAccountIdentification1 {
@@ -480,44 +366,32 @@ pub struct GenericAccountIdentification1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericAccountIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max34Text) -> Self {
-        Self {
-            identification,
-            scheme_name: None,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericAccountIdentification1,
+    &GENERIC_ACCOUNT_IDENTIFICATION1_TYPE,
+    new(identification: Max34Text),
+    { identification = one(0), scheme_name = optional(1), issuer = optional(2) }
+);
 
-impl rt::Bind for GenericAccountIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_ACCOUNT_IDENTIFICATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_ACCOUNT_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            scheme_name: r.read(1)?,
-            issuer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_ACCOUNT_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.scheme_name);
-        w.write(2, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericAccountIdentification1, [identification, scheme_name, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericAccountIdentification1, GenericAccountIdentification1Builder, xsi, {
+    one identification: Max34Text,
+    optional scheme_name: AccountSchemeName1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(GenericAccountIdentification1Builder, scheme_name: AccountSchemeName1Choice, {
+    scheme_name_code = code(ExternalAccountIdentification1Code),
+    scheme_name_proprietary = proprietary(Max35Text),
+});
 
 /// An IBAN (ISO 13616), without spaces.
 ///
@@ -526,7 +400,7 @@ impl rt::Bind for GenericAccountIdentification1 {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Iban2007Identifier(rt::Text);
 
-rt::text!(Iban2007Identifier, IBAN2007_IDENTIFIER_TYPE);
+rt::text!(Iban2007Identifier, &IBAN2007_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Iban2007Identifier);
@@ -536,7 +410,7 @@ rt::serde_text!(Iban2007Identifier);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max15NumericText(rt::Text);
 
-rt::text!(Max15NumericText, MAX15_NUMERIC_TEXT_TYPE);
+rt::text!(Max15NumericText, &MAX15_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max15NumericText);
@@ -547,7 +421,7 @@ rt::serde_text!(Max15NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max34Text(rt::Text);
 
-rt::text!(Max34Text, MAX34_TEXT_TYPE);
+rt::text!(Max34Text, &MAX34_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max34Text);
@@ -558,7 +432,7 @@ rt::serde_text!(Max34Text);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Number(rt::Decimal);
 
-rt::value!(Number, rt::Decimal, NUMBER_TYPE);
+rt::value!(Number, rt::Decimal, &NUMBER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(Number, rt::Decimal);
@@ -569,7 +443,7 @@ rt::serde_value!(Number, rt::Decimal);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PercentageRate(rt::Decimal);
 
-rt::value!(PercentageRate, rt::Decimal, PERCENTAGE_RATE_TYPE);
+rt::value!(PercentageRate, rt::Decimal, &PERCENTAGE_RATE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(PercentageRate, rt::Decimal);
@@ -588,32 +462,17 @@ pub enum Purpose2Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for Purpose2Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PURPOSE2_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PURPOSE2_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PURPOSE2_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(Purpose2Choice, &PURPOSE2_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(Purpose2Choice, Purpose2ChoiceBuilder, {
+    one Code as code: ExternalPurpose1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `TaxAuthorisation1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxAuthorisation1 {
@@ -623,41 +482,27 @@ pub struct TaxAuthorisation1 {
     #[doc(alias = "Nm")]
     pub name: Option<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxAuthorisation1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxAuthorisation1, &TAX_AUTHORISATION1_TYPE, new(), {
+    title = optional(0),
+    name = optional(1),
+});
 
-impl rt::Bind for TaxAuthorisation1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_AUTHORISATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_AUTHORISATION1_TYPE)?;
-        Ok(Self {
-            title: r.read(0)?,
-            name: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_AUTHORISATION1_TYPE, &self.xsi);
-        w.write(0, &self.title);
-        w.write(1, &self.name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxAuthorisation1, [title, name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxAuthorisation1, TaxAuthorisation1Builder, xsi, {
+    optional title: Max35Text,
+    optional name: Max140Text,
+});
 
 /// The type `TaxParty1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxParty1 {
@@ -670,43 +515,29 @@ pub struct TaxParty1 {
     #[doc(alias = "TaxTp")]
     pub tax_type: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxParty1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxParty1, &TAX_PARTY1_TYPE, new(), {
+    tax_identification = optional(0),
+    registration_identification = optional(1),
+    tax_type = optional(2),
+});
 
-impl rt::Bind for TaxParty1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_PARTY1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_PARTY1_TYPE)?;
-        Ok(Self {
-            tax_identification: r.read(0)?,
-            registration_identification: r.read(1)?,
-            tax_type: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_PARTY1_TYPE, &self.xsi);
-        w.write(0, &self.tax_identification);
-        w.write(1, &self.registration_identification);
-        w.write(2, &self.tax_type);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxParty1, [tax_identification, registration_identification, tax_type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxParty1, TaxParty1Builder, xsi, {
+    optional tax_identification: Max35Text,
+    optional registration_identification: Max35Text,
+    optional tax_type: Max35Text,
+});
 
 /// The type `TaxParty2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxParty2 {
@@ -722,41 +553,29 @@ pub struct TaxParty2 {
     #[doc(alias = "Authstn")]
     pub authorisation: Option<Box<TaxAuthorisation1>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxParty2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxParty2, &TAX_PARTY2_TYPE, new(), {
+    tax_identification = optional(0),
+    registration_identification = optional(1),
+    tax_type = optional(2),
+    authorisation = boxed(3),
+});
 
-impl rt::Bind for TaxParty2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_PARTY2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_PARTY2_TYPE)?;
-        Ok(Self {
-            tax_identification: r.read(0)?,
-            registration_identification: r.read(1)?,
-            tax_type: r.read(2)?,
-            authorisation: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_PARTY2_TYPE, &self.xsi);
-        w.write(0, &self.tax_identification);
-        w.write(1, &self.registration_identification);
-        w.write(2, &self.tax_type);
-        w.write(3, &self.authorisation);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxParty2, [
+    tax_identification, registration_identification, tax_type, authorisation,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxParty2, TaxParty2Builder, xsi, {
+    optional tax_identification: Max35Text,
+    optional registration_identification: Max35Text,
+    optional tax_type: Max35Text,
+    optional authorisation: Box<TaxAuthorisation1>,
+});
 
 /// The type `TaxRecordPeriod1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -818,86 +637,47 @@ pub enum TaxRecordPeriod1Code {
     SecondHalf,
 }
 
-impl TaxRecordPeriod1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::FirstMonth,
-        Self::SecondMonth,
-        Self::ThirdMonth,
-        Self::FourthMonth,
-        Self::FifthMonth,
-        Self::SixthMonth,
-        Self::SeventhMonth,
-        Self::EighthMonth,
-        Self::NinthMonth,
-        Self::TenthMonth,
-        Self::EleventhMonth,
-        Self::TwelfthMonth,
-        Self::FirstQuarter,
-        Self::SecondQuarter,
-        Self::ThirdQuarter,
-        Self::FourthQuarter,
-        Self::FirstHalf,
-        Self::SecondHalf,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::FirstMonth => "MM01",
-            Self::SecondMonth => "MM02",
-            Self::ThirdMonth => "MM03",
-            Self::FourthMonth => "MM04",
-            Self::FifthMonth => "MM05",
-            Self::SixthMonth => "MM06",
-            Self::SeventhMonth => "MM07",
-            Self::EighthMonth => "MM08",
-            Self::NinthMonth => "MM09",
-            Self::TenthMonth => "MM10",
-            Self::EleventhMonth => "MM11",
-            Self::TwelfthMonth => "MM12",
-            Self::FirstQuarter => "QTR1",
-            Self::SecondQuarter => "QTR2",
-            Self::ThirdQuarter => "QTR3",
-            Self::FourthQuarter => "QTR4",
-            Self::FirstHalf => "HLF1",
-            Self::SecondHalf => "HLF2",
-        }
-    }
-}
-
-rt::codes!(TaxRecordPeriod1Code, TAX_RECORD_PERIOD1_CODE_TYPE);
+rt::codes!(TaxRecordPeriod1Code, &TAX_RECORD_PERIOD1_CODE_TYPE, {
+    FirstMonth = "MM01",
+    SecondMonth = "MM02",
+    ThirdMonth = "MM03",
+    FourthMonth = "MM04",
+    FifthMonth = "MM05",
+    SixthMonth = "MM06",
+    SeventhMonth = "MM07",
+    EighthMonth = "MM08",
+    NinthMonth = "MM09",
+    TenthMonth = "MM10",
+    EleventhMonth = "MM11",
+    TwelfthMonth = "MM12",
+    FirstQuarter = "QTR1",
+    SecondQuarter = "QTR2",
+    ThirdQuarter = "QTR3",
+    FourthQuarter = "QTR4",
+    FirstHalf = "HLF1",
+    SecondHalf = "HLF2",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TaxRecordPeriod1Code);
 
-pub(crate) static ACCOUNT_IDENTIFICATION4_CHOICE_TYPE: rt::Type = rt::complex(
-        "AccountIdentification4Choice",
-    )
-    .choice(
-        &[
-            rt::element("IBAN", &IBAN2007_IDENTIFIER_TYPE),
-            rt::element("Othr", &GENERIC_ACCOUNT_IDENTIFICATION1_TYPE),
-        ],
-    );
+pub(crate) static ACCOUNT_IDENTIFICATION4_CHOICE_TYPE: rt::Type =
+    rt::complex("AccountIdentification4Choice").choice(&[
+        rt::element("IBAN", &IBAN2007_IDENTIFIER_TYPE),
+        rt::element("Othr", &GENERIC_ACCOUNT_IDENTIFICATION1_TYPE),
+    ]);
 
-pub(crate) static ACCOUNT_SCHEME_NAME1_CHOICE_TYPE: rt::Type = rt::complex(
-        "AccountSchemeName1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static ACCOUNT_SCHEME_NAME1_CHOICE_TYPE: rt::Type =
+    rt::complex("AccountSchemeName1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE: rt::Type = rt::complex(
-        "ActiveOrHistoricCurrencyAndAmount",
-    )
+pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE: rt::Type =
+    rt::complex("ActiveOrHistoricCurrencyAndAmount")
     .extends(&ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_SIMPLE_TYPE)
     .text(&ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_SIMPLE_TYPE)
-    .attributes(
-        &[rt::attribute("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).required()],
-    );
+    .attributes(&[rt::attribute("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).required()]);
 
 pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_SIMPLE_TYPE: rt::Type = rt::restriction(
     "ActiveOrHistoricCurrencyAndAmount_SimpleType",
@@ -906,200 +686,140 @@ pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_SIMPLE_TYPE: rt::Type =
         rt::facet(rt::FacetKind::FractionDigits, "5"),
         rt::facet(rt::FacetKind::TotalDigits, "18"),
         rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ],
+    ]
 );
 
 pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE: rt::Type = rt::restriction(
     "ActiveOrHistoricCurrencyCode",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{3,3}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{3,3}")]
 );
 
 pub(crate) static CREDIT_DEBIT_CODE_TYPE: rt::Type = rt::restriction(
     "CreditDebitCode",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CRDT", "DBIT"])],
+    &[rt::enumeration(&["CRDT", "DBIT"])]
 );
 
-pub(crate) static CREDITOR_REFERENCE_INFORMATION2_TYPE: rt::Type = rt::complex(
-        "CreditorReferenceInformation2",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &CREDITOR_REFERENCE_TYPE2_TYPE).optional(),
-            rt::element("Ref", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CREDITOR_REFERENCE_INFORMATION2_TYPE: rt::Type =
+    rt::complex("CreditorReferenceInformation2").sequence(&[
+        rt::element("Tp", &CREDITOR_REFERENCE_TYPE2_TYPE).optional(),
+        rt::element("Ref", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "CreditorReferenceType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &DOCUMENT_TYPE3_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE: rt::Type =
+    rt::complex("CreditorReferenceType1Choice").choice(&[
+        rt::element("Cd", &DOCUMENT_TYPE3_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static CREDITOR_REFERENCE_TYPE2_TYPE: rt::Type = rt::complex(
-        "CreditorReferenceType2",
-    )
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CREDITOR_REFERENCE_TYPE2_TYPE: rt::Type = rt::complex("CreditorReferenceType2")
+    .sequence(&[
+        rt::element("CdOrPrtry", &CREDITOR_REFERENCE_TYPE1_CHOICE_TYPE),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static DECIMAL_NUMBER_TYPE: rt::Type = rt::restriction(
     "DecimalNumber",
     rt::xs(rt::Builtin::Decimal),
-    &[
-        rt::facet(rt::FacetKind::FractionDigits, "17"),
-        rt::facet(rt::FacetKind::TotalDigits, "18"),
-    ],
+    &[rt::facet(rt::FacetKind::FractionDigits, "17"), rt::facet(rt::FacetKind::TotalDigits, "18")]
 );
 
-pub(crate) static DOCUMENT_ADJUSTMENT1_TYPE: rt::Type = rt::complex(
-        "DocumentAdjustment1",
-    )
-    .sequence(
-        &[
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-            rt::element("Rsn", &MAX4_TEXT_TYPE).optional(),
-            rt::element("AddtlInf", &MAX140_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static DOCUMENT_ADJUSTMENT1_TYPE: rt::Type = rt::complex("DocumentAdjustment1")
+    .sequence(&[
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+        rt::element("Rsn", &MAX4_TEXT_TYPE).optional(),
+        rt::element("AddtlInf", &MAX140_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static DOCUMENT_TYPE3_CODE_TYPE: rt::Type = rt::restriction(
     "DocumentType3Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["RADM", "RPIN", "FXDR", "DISP", "PUOR", "SCOR"])],
+    &[rt::enumeration(&["RADM", "RPIN", "FXDR", "DISP", "PUOR", "SCOR"])]
 );
 
 pub(crate) static EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalAccountIdentification1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_PURPOSE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalPurpose1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static GENERIC_ACCOUNT_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "GenericAccountIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX34_TEXT_TYPE),
-            rt::element("SchmeNm", &ACCOUNT_SCHEME_NAME1_CHOICE_TYPE).optional(),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_ACCOUNT_IDENTIFICATION1_TYPE: rt::Type =
+    rt::complex("GenericAccountIdentification1").sequence(&[
+        rt::element("Id", &MAX34_TEXT_TYPE),
+        rt::element("SchmeNm", &ACCOUNT_SCHEME_NAME1_CHOICE_TYPE).optional(),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static IBAN2007_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "IBAN2007Identifier",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}")]
 );
 
 pub(crate) static MAX15_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Max15NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,15}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,15}")]
 );
 
 pub(crate) static MAX34_TEXT_TYPE: rt::Type = rt::restriction(
     "Max34Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "34"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "34")]
 );
 
 pub(crate) static NUMBER_TYPE: rt::Type = rt::restriction(
     "Number",
     rt::xs(rt::Builtin::Decimal),
-    &[
-        rt::facet(rt::FacetKind::FractionDigits, "0"),
-        rt::facet(rt::FacetKind::TotalDigits, "18"),
-    ],
+    &[rt::facet(rt::FacetKind::FractionDigits, "0"), rt::facet(rt::FacetKind::TotalDigits, "18")]
 );
 
 pub(crate) static PERCENTAGE_RATE_TYPE: rt::Type = rt::restriction(
     "PercentageRate",
     rt::xs(rt::Builtin::Decimal),
-    &[
-        rt::facet(rt::FacetKind::FractionDigits, "10"),
-        rt::facet(rt::FacetKind::TotalDigits, "11"),
-    ],
+    &[rt::facet(rt::FacetKind::FractionDigits, "10"), rt::facet(rt::FacetKind::TotalDigits, "11")]
 );
 
-pub(crate) static PURPOSE2_CHOICE_TYPE: rt::Type = rt::complex("Purpose2Choice")
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_PURPOSE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static PURPOSE2_CHOICE_TYPE: rt::Type = rt::complex("Purpose2Choice").choice(&[
+    rt::element("Cd", &EXTERNAL_PURPOSE1_CODE_TYPE),
+    rt::element("Prtry", &MAX35_TEXT_TYPE),
+]);
 
-pub(crate) static TAX_AUTHORISATION1_TYPE: rt::Type = rt::complex("TaxAuthorisation1")
-    .sequence(
-        &[
-            rt::element("Titl", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_AUTHORISATION1_TYPE: rt::Type = rt::complex("TaxAuthorisation1").sequence(
+    &[
+        rt::element("Titl", &MAX35_TEXT_TYPE).optional(),
+        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+    ]
+);
 
-pub(crate) static TAX_PARTY1_TYPE: rt::Type = rt::complex("TaxParty1")
-    .sequence(
-        &[
-            rt::element("TaxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RegnId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TaxTp", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_PARTY1_TYPE: rt::Type = rt::complex("TaxParty1").sequence(&[
+    rt::element("TaxId", &MAX35_TEXT_TYPE).optional(),
+    rt::element("RegnId", &MAX35_TEXT_TYPE).optional(),
+    rt::element("TaxTp", &MAX35_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static TAX_PARTY2_TYPE: rt::Type = rt::complex("TaxParty2")
-    .sequence(
-        &[
-            rt::element("TaxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RegnId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TaxTp", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Authstn", &TAX_AUTHORISATION1_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_PARTY2_TYPE: rt::Type = rt::complex("TaxParty2").sequence(&[
+    rt::element("TaxId", &MAX35_TEXT_TYPE).optional(),
+    rt::element("RegnId", &MAX35_TEXT_TYPE).optional(),
+    rt::element("TaxTp", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Authstn", &TAX_AUTHORISATION1_TYPE).optional(),
+]);
 
 pub(crate) static TAX_RECORD_PERIOD1_CODE_TYPE: rt::Type = rt::restriction(
     "TaxRecordPeriod1Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "MM01",
-                "MM02",
-                "MM03",
-                "MM04",
-                "MM05",
-                "MM06",
-                "MM07",
-                "MM08",
-                "MM09",
-                "MM10",
-                "MM11",
-                "MM12",
-                "QTR1",
-                "QTR2",
-                "QTR3",
-                "QTR4",
-                "HLF1",
-                "HLF2",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "MM01", "MM02", "MM03", "MM04", "MM05", "MM06", "MM07", "MM08", "MM09", "MM10", "MM11",
+            "MM12", "QTR1", "QTR2", "QTR3", "QTR4", "HLF1", "HLF2",
+        ])
+    ]
 );

@@ -2,7 +2,7 @@
 
 /// The type `AccountInterest2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AccountInterest2 {
@@ -19,47 +19,39 @@ pub struct AccountInterest2 {
     #[doc(alias = "Rsn")]
     pub reason: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AccountInterest2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AccountInterest2, &ACCOUNT_INTEREST2_TYPE, new(), {
+    r#type = optional(0),
+    rate = many(1),
+    from_to_date = boxed(2),
+    reason = optional(3),
+});
 
-impl rt::Bind for AccountInterest2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACCOUNT_INTEREST2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACCOUNT_INTEREST2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            rate: r.read(1)?,
-            from_to_date: r.read(2)?,
-            reason: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACCOUNT_INTEREST2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.rate);
-        w.write(2, &self.from_to_date);
-        w.write(3, &self.reason);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AccountInterest2, [r#type, rate, from_to_date, reason]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AccountInterest2, AccountInterest2Builder, xsi, {
+    optional r#type: InterestType1Choice,
+    many rate: Rate3,
+    optional from_to_date: Box<DateTimePeriodDetails>,
+    optional reason: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AccountInterest2Builder, r#type: InterestType1Choice, {
+    type_code = code(InterestType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// One account over one period.
 ///
 /// The type `AccountStatement2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AccountStatement2 {
@@ -106,85 +98,66 @@ pub struct AccountStatement2 {
     #[doc(alias = "AddtlStmtInf")]
     pub additional_statement_information: Option<Max500Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AccountStatement2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        identification: Max35Text,
-        creation_date_time: IsoDateTime,
-        account: CashAccount20,
-    ) -> Self {
-        Self {
-            identification,
-            electronic_sequence_number: None,
-            legal_sequence_number: None,
-            creation_date_time,
-            from_to_date: None,
-            copy_duplicate_indicator: None,
-            reporting_source: None,
-            account,
-            related_account: None,
-            interest: Vec::new(),
-            balance: Vec::new(),
-            transactions_summary: None,
-            entry: Vec::new(),
-            additional_statement_information: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    AccountStatement2,
+    &ACCOUNT_STATEMENT2_TYPE,
+    new(identification: Max35Text, creation_date_time: IsoDateTime, account: CashAccount20),
+    {
+        identification = one(0),
+        electronic_sequence_number = optional(1),
+        legal_sequence_number = optional(2),
+        creation_date_time = one(3),
+        from_to_date = boxed(4),
+        copy_duplicate_indicator = optional(5),
+        reporting_source = optional(6),
+        account = one(7),
+        related_account = boxed(8),
+        interest = many(9),
+        balance = many(10),
+        transactions_summary = boxed(11),
+        entry = many(12),
+        additional_statement_information = optional(13),
     }
-}
+);
 
-impl rt::Bind for AccountStatement2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACCOUNT_STATEMENT2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACCOUNT_STATEMENT2_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            electronic_sequence_number: r.read(1)?,
-            legal_sequence_number: r.read(2)?,
-            creation_date_time: r.read(3)?,
-            from_to_date: r.read(4)?,
-            copy_duplicate_indicator: r.read(5)?,
-            reporting_source: r.read(6)?,
-            account: r.read(7)?,
-            related_account: r.read(8)?,
-            interest: r.read(9)?,
-            balance: r.read(10)?,
-            transactions_summary: r.read(11)?,
-            entry: r.read(12)?,
-            additional_statement_information: r.read(13)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACCOUNT_STATEMENT2_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.electronic_sequence_number);
-        w.write(2, &self.legal_sequence_number);
-        w.write(3, &self.creation_date_time);
-        w.write(4, &self.from_to_date);
-        w.write(5, &self.copy_duplicate_indicator);
-        w.write(6, &self.reporting_source);
-        w.write(7, &self.account);
-        w.write(8, &self.related_account);
-        w.write(9, &self.interest);
-        w.write(10, &self.balance);
-        w.write(11, &self.transactions_summary);
-        w.write(12, &self.entry);
-        w.write(13, &self.additional_statement_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AccountStatement2, [
+    identification, electronic_sequence_number, legal_sequence_number, creation_date_time,
+    from_to_date, copy_duplicate_indicator, reporting_source, account, related_account, interest,
+    balance, transactions_summary, entry, additional_statement_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AccountStatement2, AccountStatement2Builder, xsi, {
+    one identification: Max35Text,
+    optional electronic_sequence_number: Number,
+    optional legal_sequence_number: Number,
+    one creation_date_time: IsoDateTime,
+    optional from_to_date: Box<DateTimePeriodDetails>,
+    optional copy_duplicate_indicator: CopyDuplicate1Code,
+    optional reporting_source: ReportingSource1Choice,
+    one account: CashAccount20,
+    optional related_account: Box<CashAccount16>,
+    many interest: AccountInterest2,
+    many balance: CashBalance3 [at_least(1)],
+    optional transactions_summary: Box<TotalTransactions2>,
+    many entry: ReportEntry2,
+    optional additional_statement_information: Max500Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AccountStatement2Builder, reporting_source: ReportingSource1Choice, {
+    reporting_source_code = code(ExternalReportingSource1Code),
+    reporting_source_proprietary = proprietary(Max35Text),
+});
 
 /// The type `AlternateSecurityIdentification2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AlternateSecurityIdentification2 {
@@ -194,45 +167,29 @@ pub struct AlternateSecurityIdentification2 {
     /// The element `Id`.
     pub identification: Max35Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AlternateSecurityIdentification2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, identification: Max35Text) -> Self {
-        Self {
-            r#type,
-            identification,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AlternateSecurityIdentification2,
+    &ALTERNATE_SECURITY_IDENTIFICATION2_TYPE,
+    new(r#type: Max35Text, identification: Max35Text),
+    { r#type = one(0), identification = one(1) }
+);
 
-impl rt::Bind for AlternateSecurityIdentification2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ALTERNATE_SECURITY_IDENTIFICATION2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ALTERNATE_SECURITY_IDENTIFICATION2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ALTERNATE_SECURITY_IDENTIFICATION2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.identification);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AlternateSecurityIdentification2, [r#type, identification]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AlternateSecurityIdentification2, AlternateSecurityIdentification2Builder, xsi, {
+    one r#type: Max35Text,
+    one identification: Max35Text,
+});
 
 /// The type `BalanceType12`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BalanceType12 {
@@ -243,41 +200,37 @@ pub struct BalanceType12 {
     #[doc(alias = "SubTp")]
     pub sub_type: Option<BalanceSubType1Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BalanceType12 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: BalanceType5Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            sub_type: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BalanceType12,
+    &BALANCE_TYPE12_TYPE,
+    new(code_or_proprietary: BalanceType5Choice),
+    { code_or_proprietary = one(0), sub_type = optional(1) }
+);
 
-impl rt::Bind for BalanceType12 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_TYPE12_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BALANCE_TYPE12_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            sub_type: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BALANCE_TYPE12_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.sub_type);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BalanceType12, [code_or_proprietary, sub_type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BalanceType12, BalanceType12Builder, xsi, {
+    one code_or_proprietary: BalanceType5Choice,
+    optional sub_type: BalanceSubType1Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BalanceType12Builder, code_or_proprietary: BalanceType5Choice, {
+    code_or_proprietary_code = code(BalanceType12Code),
+    code_or_proprietary_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BalanceType12Builder, sub_type: BalanceSubType1Choice, {
+    sub_type_code = code(ExternalBalanceSubType1Code),
+    sub_type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `BalanceType12Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -314,38 +267,18 @@ pub enum BalanceType12Code {
     Information,
 }
 
-impl BalanceType12Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Expected,
-        Self::OpeningAvailable,
-        Self::InterimAvailable,
-        Self::ClosingAvailable,
-        Self::ForwardAvailable,
-        Self::ClosingBooked,
-        Self::InterimBooked,
-        Self::OpeningBooked,
-        Self::PreviouslyClosedBooked,
-        Self::Information,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Expected => "XPCD",
-            Self::OpeningAvailable => "OPAV",
-            Self::InterimAvailable => "ITAV",
-            Self::ClosingAvailable => "CLAV",
-            Self::ForwardAvailable => "FWAV",
-            Self::ClosingBooked => "CLBD",
-            Self::InterimBooked => "ITBD",
-            Self::OpeningBooked => "OPBD",
-            Self::PreviouslyClosedBooked => "PRCD",
-            Self::Information => "INFO",
-        }
-    }
-}
-
-rt::codes!(BalanceType12Code, BALANCE_TYPE12_CODE_TYPE);
+rt::codes!(BalanceType12Code, &BALANCE_TYPE12_CODE_TYPE, {
+    Expected = "XPCD",
+    OpeningAvailable = "OPAV",
+    InterimAvailable = "ITAV",
+    ClosingAvailable = "CLAV",
+    ForwardAvailable = "FWAV",
+    ClosingBooked = "CLBD",
+    InterimBooked = "ITBD",
+    OpeningBooked = "OPBD",
+    PreviouslyClosedBooked = "PRCD",
+    Information = "INFO",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(BalanceType12Code);
@@ -364,34 +297,19 @@ pub enum BalanceType5Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for BalanceType5Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_TYPE5_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &BALANCE_TYPE5_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &BALANCE_TYPE5_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(BalanceType5Choice, &BALANCE_TYPE5_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(BalanceType5Choice, BalanceType5ChoiceBuilder, {
+    one Code as code: BalanceType12Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// A bank's statement of an account: its balances and booked entries. The 2009 version.
 ///
 /// The type `BankToCustomerStatementV02`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BankToCustomerStatementV02 {
@@ -403,47 +321,31 @@ pub struct BankToCustomerStatementV02 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub statement: Vec<AccountStatement2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BankToCustomerStatementV02 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(group_header: GroupHeader42) -> Self {
-        Self {
-            group_header,
-            statement: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BankToCustomerStatementV02,
+    &BANK_TO_CUSTOMER_STATEMENT_V02_TYPE,
+    new(group_header: GroupHeader42),
+    { group_header = one(0), statement = many(1) }
+);
 
-impl rt::Bind for BankToCustomerStatementV02 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BANK_TO_CUSTOMER_STATEMENT_V02_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BANK_TO_CUSTOMER_STATEMENT_V02_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            statement: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BANK_TO_CUSTOMER_STATEMENT_V02_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.statement);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BankToCustomerStatementV02, [group_header, statement]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BankToCustomerStatementV02, BankToCustomerStatementV02Builder, xsi, {
+    one group_header: GroupHeader42,
+    many statement: AccountStatement2 [at_least(1)],
+});
 
 /// The account that a statement is about, with its owner and its bank.
 ///
 /// The type `CashAccount20`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashAccount20 {
@@ -465,59 +367,54 @@ pub struct CashAccount20 {
     #[doc(alias = "Svcr")]
     pub servicer: Option<Box<BranchAndFinancialInstitutionIdentification4>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashAccount20 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: AccountIdentification4Choice) -> Self {
-        Self {
-            identification,
-            r#type: None,
-            currency: None,
-            name: None,
-            owner: None,
-            servicer: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    CashAccount20,
+    &CASH_ACCOUNT20_TYPE,
+    new(identification: AccountIdentification4Choice),
+    {
+        identification = one(0),
+        r#type = optional(1),
+        currency = optional(2),
+        name = optional(3),
+        owner = boxed(4),
+        servicer = boxed(5),
     }
-}
+);
 
-impl rt::Bind for CashAccount20 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_ACCOUNT20_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_ACCOUNT20_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            r#type: r.read(1)?,
-            currency: r.read(2)?,
-            name: r.read(3)?,
-            owner: r.read(4)?,
-            servicer: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_ACCOUNT20_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.r#type);
-        w.write(2, &self.currency);
-        w.write(3, &self.name);
-        w.write(4, &self.owner);
-        w.write(5, &self.servicer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashAccount20, [identification, r#type, currency, name, owner, servicer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashAccount20, CashAccount20Builder, xsi, {
+    one identification: AccountIdentification4Choice,
+    optional r#type: CashAccountType2,
+    optional currency: ActiveOrHistoricCurrencyCode,
+    optional name: Max70Text,
+    optional owner: Box<PartyIdentification32>,
+    optional servicer: Box<BranchAndFinancialInstitutionIdentification4>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount20Builder, identification: AccountIdentification4Choice, {
+    identification_iban = iban(Iban2007Identifier),
+    identification_other = other(Box<GenericAccountIdentification1>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount20Builder, r#type: CashAccountType2, {
+    type_code = code(CashAccountType4Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// A balance of one kind, such as opening or closing, on one date.
 ///
 /// The type `CashBalance3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashBalance3 {
@@ -541,62 +438,53 @@ pub struct CashBalance3 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub availability: Vec<CashBalanceAvailability2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashBalance3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CashBalance3,
+    &CASH_BALANCE3_TYPE,
+    new(
         r#type: BalanceType12,
         amount: ActiveOrHistoricCurrencyAndAmount,
         credit_debit_indicator: CreditDebitCode,
-        date: DateAndDateTimeChoice,
-    ) -> Self {
-        Self {
-            r#type,
-            credit_line: None,
-            amount,
-            credit_debit_indicator,
-            date,
-            availability: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        date: DateAndDateTimeChoice
+    ),
+    {
+        r#type = one(0),
+        credit_line = boxed(1),
+        amount = one(2),
+        credit_debit_indicator = one(3),
+        date = one(4),
+        availability = many(5),
     }
-}
+);
 
-impl rt::Bind for CashBalance3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_BALANCE3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_BALANCE3_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            credit_line: r.read(1)?,
-            amount: r.read(2)?,
-            credit_debit_indicator: r.read(3)?,
-            date: r.read(4)?,
-            availability: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_BALANCE3_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.credit_line);
-        w.write(2, &self.amount);
-        w.write(3, &self.credit_debit_indicator);
-        w.write(4, &self.date);
-        w.write(5, &self.availability);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashBalance3, [
+    r#type, credit_line, amount, credit_debit_indicator, date, availability,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashBalance3, CashBalance3Builder, xsi, {
+    one r#type: BalanceType12,
+    optional credit_line: Box<CreditLine2>,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+    one date: DateAndDateTimeChoice,
+    many availability: CashBalanceAvailability2,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashBalance3Builder, date: DateAndDateTimeChoice, {
+    date_date = date(IsoDate),
+    date_date_time = date_time(IsoDateTime),
+});
 
 /// The type `CashBalanceAvailability2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashBalanceAvailability2 {
@@ -610,48 +498,36 @@ pub struct CashBalanceAvailability2 {
     #[doc(alias = "CdtDbtInd")]
     pub credit_debit_indicator: CreditDebitCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashBalanceAvailability2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CashBalanceAvailability2,
+    &CASH_BALANCE_AVAILABILITY2_TYPE,
+    new(
         date: CashBalanceAvailabilityDate1,
         amount: ActiveOrHistoricCurrencyAndAmount,
-        credit_debit_indicator: CreditDebitCode,
-    ) -> Self {
-        Self {
-            date,
-            amount,
-            credit_debit_indicator,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        credit_debit_indicator: CreditDebitCode
+    ),
+    { date = one(0), amount = one(1), credit_debit_indicator = one(2) }
+);
 
-impl rt::Bind for CashBalanceAvailability2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_BALANCE_AVAILABILITY2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_BALANCE_AVAILABILITY2_TYPE)?;
-        Ok(Self {
-            date: r.read(0)?,
-            amount: r.read(1)?,
-            credit_debit_indicator: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_BALANCE_AVAILABILITY2_TYPE, &self.xsi);
-        w.write(0, &self.date);
-        w.write(1, &self.amount);
-        w.write(2, &self.credit_debit_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashBalanceAvailability2, [date, amount, credit_debit_indicator]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashBalanceAvailability2, CashBalanceAvailability2Builder, xsi, {
+    one date: CashBalanceAvailabilityDate1,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashBalanceAvailability2Builder, date: CashBalanceAvailabilityDate1, {
+    date_number_of_days = number_of_days(Max15PlusSignedNumericTextCamt053_001_02),
+    date_actual_date = actual_date(IsoDate),
+});
 
 /// The type `CashBalanceAvailabilityDate1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -667,28 +543,16 @@ pub enum CashBalanceAvailabilityDate1 {
     ActualDate(IsoDate),
 }
 
-impl rt::Bind for CashBalanceAvailabilityDate1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_BALANCE_AVAILABILITY_DATE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CASH_BALANCE_AVAILABILITY_DATE1_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::NumberOfDays),
-            1 => r.variant(1, Self::ActualDate),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CASH_BALANCE_AVAILABILITY_DATE1_TYPE);
-        match self {
-            Self::NumberOfDays(value) => w.write(0, value),
-            Self::ActualDate(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CashBalanceAvailabilityDate1, &CASH_BALANCE_AVAILABILITY_DATE1_TYPE, {
+    NumberOfDays = 0,
+    ActualDate = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(CashBalanceAvailabilityDate1, CashBalanceAvailabilityDate1Builder, {
+    one NumberOfDays as number_of_days: Max15PlusSignedNumericTextCamt053_001_02,
+    one ActualDate as actual_date: IsoDate,
+});
 
 /// The type `ChargeType1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -701,19 +565,7 @@ pub enum ChargeType1Code {
     Commission,
 }
 
-impl ChargeType1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::BrokerageFee, Self::Commission];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::BrokerageFee => "BRKF",
-            Self::Commission => "COMM",
-        }
-    }
-}
-
-rt::codes!(ChargeType1Code, CHARGE_TYPE1_CODE_TYPE);
+rt::codes!(ChargeType1Code, &CHARGE_TYPE1_CODE_TYPE, { BrokerageFee = "BRKF", Commission = "COMM" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ChargeType1Code);
@@ -732,34 +584,19 @@ pub enum ChargeType2Choice {
     Proprietary(Box<GenericIdentification3>),
 }
 
-impl rt::Bind for ChargeType2Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHARGE_TYPE2_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CHARGE_TYPE2_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CHARGE_TYPE2_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ChargeType2Choice, &CHARGE_TYPE2_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ChargeType2Choice, ChargeType2ChoiceBuilder, {
+    one Code as code: ChargeType1Code,
+    one Proprietary as proprietary: Box<GenericIdentification3>,
+});
 
 /// Fees taken on a payment.
 ///
 /// The type `ChargesInformation6`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ChargesInformation6 {
@@ -786,63 +623,52 @@ pub struct ChargesInformation6 {
     /// The element `Tax`.
     pub tax: Option<Box<TaxCharges2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ChargesInformation6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            total_charges_and_tax_amount: None,
-            amount,
-            credit_debit_indicator: None,
-            r#type: None,
-            rate: None,
-            bearer: None,
-            party: None,
-            tax: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    ChargesInformation6,
+    &CHARGES_INFORMATION6_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    {
+        total_charges_and_tax_amount = optional(0),
+        amount = one(1),
+        credit_debit_indicator = optional(2),
+        r#type = optional(3),
+        rate = optional(4),
+        bearer = optional(5),
+        party = boxed(6),
+        tax = boxed(7),
     }
-}
+);
 
-impl rt::Bind for ChargesInformation6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHARGES_INFORMATION6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CHARGES_INFORMATION6_TYPE)?;
-        Ok(Self {
-            total_charges_and_tax_amount: r.read(0)?,
-            amount: r.read(1)?,
-            credit_debit_indicator: r.read(2)?,
-            r#type: r.read(3)?,
-            rate: r.read(4)?,
-            bearer: r.read(5)?,
-            party: r.read(6)?,
-            tax: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CHARGES_INFORMATION6_TYPE, &self.xsi);
-        w.write(0, &self.total_charges_and_tax_amount);
-        w.write(1, &self.amount);
-        w.write(2, &self.credit_debit_indicator);
-        w.write(3, &self.r#type);
-        w.write(4, &self.rate);
-        w.write(5, &self.bearer);
-        w.write(6, &self.party);
-        w.write(7, &self.tax);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ChargesInformation6, [
+    total_charges_and_tax_amount, amount, credit_debit_indicator, r#type, rate, bearer, party, tax,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ChargesInformation6, ChargesInformation6Builder, xsi, {
+    optional total_charges_and_tax_amount: ActiveOrHistoricCurrencyAndAmount,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    optional credit_debit_indicator: CreditDebitCode,
+    optional r#type: ChargeType2Choice,
+    optional rate: PercentageRate,
+    optional bearer: ChargeBearerType1Code,
+    optional party: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional tax: Box<TaxCharges2>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ChargesInformation6Builder, r#type: ChargeType2Choice, {
+    type_code = code(ChargeType1Code),
+    type_proprietary = proprietary(Box<GenericIdentification3>),
+});
 
 /// The type `CorporateAction1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CorporateAction1 {
@@ -856,43 +682,29 @@ pub struct CorporateAction1 {
     #[doc(alias = "Prtry")]
     pub proprietary: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CorporateAction1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CorporateAction1, &CORPORATE_ACTION1_TYPE, new(), {
+    code = optional(0),
+    number = optional(1),
+    proprietary = optional(2),
+});
 
-impl rt::Bind for CorporateAction1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CORPORATE_ACTION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CORPORATE_ACTION1_TYPE)?;
-        Ok(Self {
-            code: r.read(0)?,
-            number: r.read(1)?,
-            proprietary: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CORPORATE_ACTION1_TYPE, &self.xsi);
-        w.write(0, &self.code);
-        w.write(1, &self.number);
-        w.write(2, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CorporateAction1, [code, number, proprietary]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CorporateAction1, CorporateAction1Builder, xsi, {
+    optional code: Max35Text,
+    optional number: Max35Text,
+    optional proprietary: Max35Text,
+});
 
 /// The type `CreditLine2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CreditLine2 {
@@ -902,45 +714,27 @@ pub struct CreditLine2 {
     #[doc(alias = "Amt")]
     pub amount: Option<ActiveOrHistoricCurrencyAndAmount>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CreditLine2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(included: TrueFalseIndicator) -> Self {
-        Self {
-            included,
-            amount: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(CreditLine2, &CREDIT_LINE2_TYPE, new(included: TrueFalseIndicator), {
+    included = one(0),
+    amount = optional(1),
+});
 
-impl rt::Bind for CreditLine2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDIT_LINE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CREDIT_LINE2_TYPE)?;
-        Ok(Self {
-            included: r.read(0)?,
-            amount: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CREDIT_LINE2_TYPE, &self.xsi);
-        w.write(0, &self.included);
-        w.write(1, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CreditLine2, [included, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CreditLine2, CreditLine2Builder, xsi, {
+    one included: TrueFalseIndicator,
+    optional amount: ActiveOrHistoricCurrencyAndAmount,
+});
 
 /// The type `CurrencyAndAmountRange2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CurrencyAndAmountRange2 {
@@ -954,47 +748,35 @@ pub struct CurrencyAndAmountRange2 {
     #[doc(alias = "Ccy")]
     pub currency: ActiveOrHistoricCurrencyCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CurrencyAndAmountRange2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        amount: ImpliedCurrencyAmountRangeChoice,
-        currency: ActiveOrHistoricCurrencyCode,
-    ) -> Self {
-        Self {
-            amount,
-            credit_debit_indicator: None,
-            currency,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CurrencyAndAmountRange2,
+    &CURRENCY_AND_AMOUNT_RANGE2_TYPE,
+    new(amount: ImpliedCurrencyAmountRangeChoice, currency: ActiveOrHistoricCurrencyCode),
+    { amount = one(0), credit_debit_indicator = optional(1), currency = one(2) }
+);
 
-impl rt::Bind for CurrencyAndAmountRange2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CURRENCY_AND_AMOUNT_RANGE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CURRENCY_AND_AMOUNT_RANGE2_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            credit_debit_indicator: r.read(1)?,
-            currency: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CURRENCY_AND_AMOUNT_RANGE2_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.credit_debit_indicator);
-        w.write(2, &self.currency);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CurrencyAndAmountRange2, [amount, credit_debit_indicator, currency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CurrencyAndAmountRange2, CurrencyAndAmountRange2Builder, xsi, {
+    one amount: ImpliedCurrencyAmountRangeChoice,
+    optional credit_debit_indicator: CreditDebitCode,
+    one currency: ActiveOrHistoricCurrencyCode,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CurrencyAndAmountRange2Builder, amount: ImpliedCurrencyAmountRangeChoice, {
+    amount_from_amount = from_amount(Box<AmountRangeBoundary1>),
+    amount_to_amount = to_amount(Box<AmountRangeBoundary1>),
+    amount_from_to_amount = from_to_amount(Box<FromToAmountRange>),
+    amount_equal_amount = equal_amount(ImpliedCurrencyAndAmount),
+    amount_not_equal_amount = not_equal_amount(ImpliedCurrencyAndAmount),
+});
 
 /// A date, with or without a time of day.
 ///
@@ -1012,32 +794,17 @@ pub enum DateAndDateTimeChoice {
     DateTime(IsoDateTime),
 }
 
-impl rt::Bind for DateAndDateTimeChoice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_AND_DATE_TIME_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DATE_AND_DATE_TIME_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Date),
-            1 => r.variant(1, Self::DateTime),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DATE_AND_DATE_TIME_CHOICE_TYPE);
-        match self {
-            Self::Date(value) => w.write(0, value),
-            Self::DateTime(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DateAndDateTimeChoice, &DATE_AND_DATE_TIME_CHOICE_TYPE, { Date = 0, DateTime = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(DateAndDateTimeChoice, DateAndDateTimeChoiceBuilder, {
+    one Date as date: IsoDate,
+    one DateTime as date_time: IsoDateTime,
+});
 
 /// The type `DateTimePeriodDetails`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DateTimePeriodDetails {
@@ -1048,47 +815,31 @@ pub struct DateTimePeriodDetails {
     #[doc(alias = "ToDtTm")]
     pub to_date_time: IsoDateTime,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DateTimePeriodDetails {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(from_date_time: IsoDateTime, to_date_time: IsoDateTime) -> Self {
-        Self {
-            from_date_time,
-            to_date_time,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    DateTimePeriodDetails,
+    &DATE_TIME_PERIOD_DETAILS_TYPE,
+    new(from_date_time: IsoDateTime, to_date_time: IsoDateTime),
+    { from_date_time = one(0), to_date_time = one(1) }
+);
 
-impl rt::Bind for DateTimePeriodDetails {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_TIME_PERIOD_DETAILS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATE_TIME_PERIOD_DETAILS_TYPE)?;
-        Ok(Self {
-            from_date_time: r.read(0)?,
-            to_date_time: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATE_TIME_PERIOD_DETAILS_TYPE, &self.xsi);
-        w.write(0, &self.from_date_time);
-        w.write(1, &self.to_date_time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DateTimePeriodDetails, [from_date_time, to_date_time]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DateTimePeriodDetails, DateTimePeriodDetailsBuilder, xsi, {
+    one from_date_time: IsoDateTime,
+    one to_date_time: IsoDateTime,
+});
 
 /// The batch and the transactions behind an entry.
 ///
 /// The type `EntryDetails1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntryDetails1 {
@@ -1100,37 +851,23 @@ pub struct EntryDetails1 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub transaction_details: Vec<EntryTransaction2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntryDetails1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(EntryDetails1, &ENTRY_DETAILS1_TYPE, new(), {
+    batch = boxed(0),
+    transaction_details = many(1),
+});
 
-impl rt::Bind for EntryDetails1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTRY_DETAILS1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTRY_DETAILS1_TYPE)?;
-        Ok(Self {
-            batch: r.read(0)?,
-            transaction_details: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTRY_DETAILS1_TYPE, &self.xsi);
-        w.write(0, &self.batch);
-        w.write(1, &self.transaction_details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EntryDetails1, [batch, transaction_details]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntryDetails1, EntryDetails1Builder, xsi, {
+    optional batch: Box<BatchInformation2>,
+    many transaction_details: EntryTransaction2,
+});
 
 /// The type `EntryStatus2Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -1145,20 +882,11 @@ pub enum EntryStatus2Code {
     Information,
 }
 
-impl EntryStatus2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Booked, Self::Pending, Self::Information];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Booked => "BOOK",
-            Self::Pending => "PDNG",
-            Self::Information => "INFO",
-        }
-    }
-}
-
-rt::codes!(EntryStatus2Code, ENTRY_STATUS2_CODE_TYPE);
+rt::codes!(EntryStatus2Code, &ENTRY_STATUS2_CODE_TYPE, {
+    Booked = "BOOK",
+    Pending = "PDNG",
+    Information = "INFO",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(EntryStatus2Code);
@@ -1167,7 +895,7 @@ rt::serde_text!(EntryStatus2Code);
 ///
 /// The type `EntryTransaction2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntryTransaction2 {
@@ -1235,73 +963,93 @@ pub struct EntryTransaction2 {
     #[doc(alias = "AddtlTxInf")]
     pub additional_transaction_information: Option<Max500Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntryTransaction2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(EntryTransaction2, &ENTRY_TRANSACTION2_TYPE, new(), {
+    references = boxed(0),
+    amount_details = boxed(1),
+    availability = many(2),
+    bank_transaction_code = boxed(3),
+    charges = many(4),
+    interest = many(5),
+    related_parties = boxed(6),
+    related_agents = boxed(7),
+    purpose = optional(8),
+    related_remittance_information = many(9),
+    remittance_information = boxed(10),
+    related_dates = boxed(11),
+    related_price = optional(12),
+    related_quantities = many(13),
+    financial_instrument_identification = optional(14),
+    tax = boxed(15),
+    return_information = boxed(16),
+    corporate_action = boxed(17),
+    safekeeping_account = boxed(18),
+    additional_transaction_information = optional(19),
+});
 
-impl rt::Bind for EntryTransaction2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTRY_TRANSACTION2_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(EntryTransaction2, [
+    references, amount_details, availability, bank_transaction_code, charges, interest,
+    related_parties, related_agents, purpose, related_remittance_information,
+    remittance_information, related_dates, related_price, related_quantities,
+    financial_instrument_identification, tax, return_information, corporate_action,
+    safekeeping_account, additional_transaction_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntryTransaction2, EntryTransaction2Builder, xsi, {
+    optional references: Box<TransactionReferences2>,
+    optional amount_details: Box<AmountAndCurrencyExchange3>,
+    many availability: CashBalanceAvailability2,
+    optional bank_transaction_code: Box<BankTransactionCodeStructure4>,
+    many charges: ChargesInformation6,
+    many interest: TransactionInterest2,
+    optional related_parties: Box<TransactionParty2>,
+    optional related_agents: Box<TransactionAgents2>,
+    optional purpose: Purpose2Choice,
+    many related_remittance_information: RemittanceLocation2 [at_most(10)],
+    optional remittance_information: Box<RemittanceInformation5>,
+    optional related_dates: Box<TransactionDates2>,
+    optional related_price: TransactionPrice2Choice,
+    many related_quantities: TransactionQuantities1Choice,
+    optional financial_instrument_identification: SecurityIdentification4Choice,
+    optional tax: Box<TaxInformation3>,
+    optional return_information: Box<ReturnReasonInformation10>,
+    optional corporate_action: Box<CorporateAction1>,
+    optional safekeeping_account: Box<CashAccount16>,
+    optional additional_transaction_information: Max500Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntryTransaction2Builder, purpose: Purpose2Choice, {
+    purpose_code = code(ExternalPurpose1Code),
+    purpose_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntryTransaction2Builder, related_price: TransactionPrice2Choice, {
+    related_price_deal_price = deal_price(ActiveOrHistoricCurrencyAndAmount)
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntryTransaction2Builder, related_quantities: TransactionQuantities1Choice, {
+    related_quantities_quantity = quantity(FinancialInstrumentQuantityChoice),
+    related_quantities_proprietary = proprietary(Box<ProprietaryQuantity1>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    EntryTransaction2Builder,
+    financial_instrument_identification: SecurityIdentification4Choice,
+    {
+        financial_instrument_identification_isin = isin(IsinIdentifier),
+        financial_instrument_identification_proprietary =
+            proprietary(Box<AlternateSecurityIdentification2>),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTRY_TRANSACTION2_TYPE)?;
-        Ok(Self {
-            references: r.read(0)?,
-            amount_details: r.read(1)?,
-            availability: r.read(2)?,
-            bank_transaction_code: r.read(3)?,
-            charges: r.read(4)?,
-            interest: r.read(5)?,
-            related_parties: r.read(6)?,
-            related_agents: r.read(7)?,
-            purpose: r.read(8)?,
-            related_remittance_information: r.read(9)?,
-            remittance_information: r.read(10)?,
-            related_dates: r.read(11)?,
-            related_price: r.read(12)?,
-            related_quantities: r.read(13)?,
-            financial_instrument_identification: r.read(14)?,
-            tax: r.read(15)?,
-            return_information: r.read(16)?,
-            corporate_action: r.read(17)?,
-            safekeeping_account: r.read(18)?,
-            additional_transaction_information: r.read(19)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTRY_TRANSACTION2_TYPE, &self.xsi);
-        w.write(0, &self.references);
-        w.write(1, &self.amount_details);
-        w.write(2, &self.availability);
-        w.write(3, &self.bank_transaction_code);
-        w.write(4, &self.charges);
-        w.write(5, &self.interest);
-        w.write(6, &self.related_parties);
-        w.write(7, &self.related_agents);
-        w.write(8, &self.purpose);
-        w.write(9, &self.related_remittance_information);
-        w.write(10, &self.remittance_information);
-        w.write(11, &self.related_dates);
-        w.write(12, &self.related_price);
-        w.write(13, &self.related_quantities);
-        w.write(14, &self.financial_instrument_identification);
-        w.write(15, &self.tax);
-        w.write(16, &self.return_information);
-        w.write(17, &self.corporate_action);
-        w.write(18, &self.safekeeping_account);
-        w.write(19, &self.additional_transaction_information);
-        w.finish();
-    }
-}
+);
 
 /// The type `FinancialInstrumentQuantityChoice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1319,34 +1067,22 @@ pub enum FinancialInstrumentQuantityChoice {
     AmortisedValue(ImpliedCurrencyAndAmount),
 }
 
-impl rt::Bind for FinancialInstrumentQuantityChoice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Unit),
-            1 => r.variant(1, Self::FaceAmount),
-            2 => r.variant(2, Self::AmortisedValue),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE);
-        match self {
-            Self::Unit(value) => w.write(0, value),
-            Self::FaceAmount(value) => w.write(1, value),
-            Self::AmortisedValue(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(FinancialInstrumentQuantityChoice, &FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE, {
+    Unit = 0,
+    FaceAmount = 1,
+    AmortisedValue = 2,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(FinancialInstrumentQuantityChoice, FinancialInstrumentQuantityChoiceBuilder, {
+    one Unit as unit: DecimalNumber,
+    one FaceAmount as face_amount: ImpliedCurrencyAndAmount,
+    one AmortisedValue as amortised_value: ImpliedCurrencyAndAmount,
+});
 
 /// The type `FromToAmountRange`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FromToAmountRange {
@@ -1357,50 +1093,31 @@ pub struct FromToAmountRange {
     #[doc(alias = "ToAmt")]
     pub to_amount: AmountRangeBoundary1,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FromToAmountRange {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        from_amount: AmountRangeBoundary1,
-        to_amount: AmountRangeBoundary1,
-    ) -> Self {
-        Self {
-            from_amount,
-            to_amount,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    FromToAmountRange,
+    &FROM_TO_AMOUNT_RANGE_TYPE,
+    new(from_amount: AmountRangeBoundary1, to_amount: AmountRangeBoundary1),
+    { from_amount = one(0), to_amount = one(1) }
+);
 
-impl rt::Bind for FromToAmountRange {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FROM_TO_AMOUNT_RANGE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FROM_TO_AMOUNT_RANGE_TYPE)?;
-        Ok(Self {
-            from_amount: r.read(0)?,
-            to_amount: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FROM_TO_AMOUNT_RANGE_TYPE, &self.xsi);
-        w.write(0, &self.from_amount);
-        w.write(1, &self.to_amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FromToAmountRange, [from_amount, to_amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FromToAmountRange, FromToAmountRangeBuilder, xsi, {
+    one from_amount: AmountRangeBoundary1,
+    one to_amount: AmountRangeBoundary1,
+});
 
 /// The id, time, recipient and page of a statement message.
 ///
 /// The type `GroupHeader42`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupHeader42 {
@@ -1420,53 +1137,37 @@ pub struct GroupHeader42 {
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<Max500Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupHeader42 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        message_identification: Max35Text,
-        creation_date_time: IsoDateTime,
-    ) -> Self {
-        Self {
-            message_identification,
-            creation_date_time,
-            message_recipient: None,
-            message_pagination: None,
-            additional_information: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    GroupHeader42,
+    &GROUP_HEADER42_TYPE,
+    new(message_identification: Max35Text, creation_date_time: IsoDateTime),
+    {
+        message_identification = one(0),
+        creation_date_time = one(1),
+        message_recipient = boxed(2),
+        message_pagination = boxed(3),
+        additional_information = optional(4),
     }
-}
+);
 
-impl rt::Bind for GroupHeader42 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_HEADER42_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_HEADER42_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            creation_date_time: r.read(1)?,
-            message_recipient: r.read(2)?,
-            message_pagination: r.read(3)?,
-            additional_information: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_HEADER42_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.creation_date_time);
-        w.write(2, &self.message_recipient);
-        w.write(3, &self.message_pagination);
-        w.write(4, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupHeader42, [
+    message_identification, creation_date_time, message_recipient, message_pagination,
+    additional_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupHeader42, GroupHeader42Builder, xsi, {
+    one message_identification: Max35Text,
+    one creation_date_time: IsoDateTime,
+    optional message_recipient: Box<PartyIdentification32>,
+    optional message_pagination: Box<Pagination>,
+    optional additional_information: Max500Text,
+});
 
 /// The type `ImpliedCurrencyAmountRangeChoice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1491,41 +1192,29 @@ pub enum ImpliedCurrencyAmountRangeChoice {
     NotEqualAmount(ImpliedCurrencyAndAmount),
 }
 
-impl rt::Bind for ImpliedCurrencyAmountRangeChoice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::FromAmount),
-            1 => r.variant(1, Self::ToAmount),
-            2 => r.variant(2, Self::FromToAmount),
-            3 => r.variant(3, Self::EqualAmount),
-            4 => r.variant(4, Self::NotEqualAmount),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE);
-        match self {
-            Self::FromAmount(value) => w.write(0, value),
-            Self::ToAmount(value) => w.write(1, value),
-            Self::FromToAmount(value) => w.write(2, value),
-            Self::EqualAmount(value) => w.write(3, value),
-            Self::NotEqualAmount(value) => w.write(4, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ImpliedCurrencyAmountRangeChoice, &IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE, {
+    FromAmount = 0,
+    ToAmount = 1,
+    FromToAmount = 2,
+    EqualAmount = 3,
+    NotEqualAmount = 4,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ImpliedCurrencyAmountRangeChoice, ImpliedCurrencyAmountRangeChoiceBuilder, {
+    one FromAmount as from_amount: Box<AmountRangeBoundary1>,
+    one ToAmount as to_amount: Box<AmountRangeBoundary1>,
+    one FromToAmount as from_to_amount: Box<FromToAmountRange>,
+    one EqualAmount as equal_amount: ImpliedCurrencyAndAmount,
+    one NotEqualAmount as not_equal_amount: ImpliedCurrencyAndAmount,
+});
 
 /// The type `ISINIdentifier`.
 /// - pattern: `[A-Z0-9]{12,12}`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IsinIdentifier(rt::Text);
 
-rt::text!(IsinIdentifier, ISIN_IDENTIFIER_TYPE);
+rt::text!(IsinIdentifier, &ISIN_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(IsinIdentifier);
@@ -1535,16 +1224,14 @@ rt::serde_text!(IsinIdentifier);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max15PlusSignedNumericTextCamt053_001_02(rt::Text);
 
-rt::text!(
-    Max15PlusSignedNumericTextCamt053_001_02, MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE_2
-);
+rt::text!(Max15PlusSignedNumericTextCamt053_001_02, &MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE_2);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max15PlusSignedNumericTextCamt053_001_02);
 
 /// The type `NumberAndSumOfTransactions2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NumberAndSumOfTransactions2 {
@@ -1560,45 +1247,33 @@ pub struct NumberAndSumOfTransactions2 {
     #[doc(alias = "CdtDbtInd")]
     pub credit_debit_indicator: Option<CreditDebitCode>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NumberAndSumOfTransactions2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(NumberAndSumOfTransactions2, &NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE, new(), {
+    number_of_entries = optional(0),
+    sum = optional(1),
+    total_net_entry_amount = optional(2),
+    credit_debit_indicator = optional(3),
+});
 
-impl rt::Bind for NumberAndSumOfTransactions2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE)?;
-        Ok(Self {
-            number_of_entries: r.read(0)?,
-            sum: r.read(1)?,
-            total_net_entry_amount: r.read(2)?,
-            credit_debit_indicator: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE, &self.xsi);
-        w.write(0, &self.number_of_entries);
-        w.write(1, &self.sum);
-        w.write(2, &self.total_net_entry_amount);
-        w.write(3, &self.credit_debit_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NumberAndSumOfTransactions2, [
+    number_of_entries, sum, total_net_entry_amount, credit_debit_indicator,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NumberAndSumOfTransactions2, NumberAndSumOfTransactions2Builder, xsi, {
+    optional number_of_entries: Max15NumericText,
+    optional sum: DecimalNumber,
+    optional total_net_entry_amount: DecimalNumber,
+    optional credit_debit_indicator: CreditDebitCode,
+});
 
 /// The type `Pagination`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Pagination {
@@ -1609,48 +1284,29 @@ pub struct Pagination {
     #[doc(alias = "LastPgInd")]
     pub last_page_indicator: YesNoIndicator,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Pagination {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        page_number: Max5NumericText,
-        last_page_indicator: YesNoIndicator,
-    ) -> Self {
-        Self {
-            page_number,
-            last_page_indicator,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    Pagination,
+    &PAGINATION_TYPE,
+    new(page_number: Max5NumericText, last_page_indicator: YesNoIndicator),
+    { page_number = one(0), last_page_indicator = one(1) }
+);
 
-impl rt::Bind for Pagination {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAGINATION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAGINATION_TYPE)?;
-        Ok(Self {
-            page_number: r.read(0)?,
-            last_page_indicator: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAGINATION_TYPE, &self.xsi);
-        w.write(0, &self.page_number);
-        w.write(1, &self.last_page_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Pagination, [page_number, last_page_indicator]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Pagination, PaginationBuilder, xsi, {
+    one page_number: Max5NumericText,
+    one last_page_indicator: YesNoIndicator,
+});
 
 /// The type `ProprietaryAgent2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryAgent2 {
@@ -1661,48 +1317,29 @@ pub struct ProprietaryAgent2 {
     #[doc(alias = "Agt")]
     pub agent: BranchAndFinancialInstitutionIdentification4,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryAgent2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        r#type: Max35Text,
-        agent: BranchAndFinancialInstitutionIdentification4,
-    ) -> Self {
-        Self {
-            r#type,
-            agent,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryAgent2,
+    &PROPRIETARY_AGENT2_TYPE,
+    new(r#type: Max35Text, agent: BranchAndFinancialInstitutionIdentification4),
+    { r#type = one(0), agent = one(1) }
+);
 
-impl rt::Bind for ProprietaryAgent2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_AGENT2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_AGENT2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            agent: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_AGENT2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryAgent2, [r#type, agent]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryAgent2, ProprietaryAgent2Builder, xsi, {
+    one r#type: Max35Text,
+    one agent: BranchAndFinancialInstitutionIdentification4,
+});
 
 /// The type `ProprietaryDate2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryDate2 {
@@ -1713,45 +1350,35 @@ pub struct ProprietaryDate2 {
     #[doc(alias = "Dt")]
     pub date: DateAndDateTimeChoice,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryDate2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, date: DateAndDateTimeChoice) -> Self {
-        Self {
-            r#type,
-            date,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryDate2,
+    &PROPRIETARY_DATE2_TYPE,
+    new(r#type: Max35Text, date: DateAndDateTimeChoice),
+    { r#type = one(0), date = one(1) }
+);
 
-impl rt::Bind for ProprietaryDate2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_DATE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_DATE2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            date: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_DATE2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryDate2, [r#type, date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryDate2, ProprietaryDate2Builder, xsi, {
+    one r#type: Max35Text,
+    one date: DateAndDateTimeChoice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ProprietaryDate2Builder, date: DateAndDateTimeChoice, {
+    date_date = date(IsoDate),
+    date_date_time = date_time(IsoDateTime),
+});
 
 /// The type `ProprietaryParty2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryParty2 {
@@ -1762,45 +1389,29 @@ pub struct ProprietaryParty2 {
     #[doc(alias = "Pty")]
     pub party: PartyIdentification32,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryParty2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, party: PartyIdentification32) -> Self {
-        Self {
-            r#type,
-            party,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryParty2,
+    &PROPRIETARY_PARTY2_TYPE,
+    new(r#type: Max35Text, party: PartyIdentification32),
+    { r#type = one(0), party = one(1) }
+);
 
-impl rt::Bind for ProprietaryParty2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_PARTY2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_PARTY2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            party: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_PARTY2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.party);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryParty2, [r#type, party]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryParty2, ProprietaryParty2Builder, xsi, {
+    one r#type: Max35Text,
+    one party: PartyIdentification32,
+});
 
 /// The type `Rate3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Rate3 {
@@ -1811,47 +1422,35 @@ pub struct Rate3 {
     #[doc(alias = "VldtyRg")]
     pub validity_range: Option<Box<CurrencyAndAmountRange2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Rate3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: RateType4Choice) -> Self {
-        Self {
-            r#type,
-            validity_range: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(Rate3, &RATE3_TYPE, new(r#type: RateType4Choice), {
+    r#type = one(0),
+    validity_range = boxed(1),
+});
 
-impl rt::Bind for Rate3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RATE3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RATE3_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            validity_range: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RATE3_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.validity_range);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Rate3, [r#type, validity_range]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Rate3, Rate3Builder, xsi, {
+    one r#type: RateType4Choice,
+    optional validity_range: Box<CurrencyAndAmountRange2>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(Rate3Builder, r#type: RateType4Choice, {
+    type_percentage = percentage(PercentageRate),
+    type_other = other(Max35Text),
+});
 
 /// One line of a statement, which may stand for a batch of transactions.
 ///
 /// The type `ReportEntry2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportEntry2 {
@@ -1913,98 +1512,92 @@ pub struct ReportEntry2 {
     #[doc(alias = "AddtlNtryInf")]
     pub additional_entry_information: Option<Max500Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportEntry2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    ReportEntry2,
+    &REPORT_ENTRY2_TYPE,
+    new(
         amount: ActiveOrHistoricCurrencyAndAmount,
         credit_debit_indicator: CreditDebitCode,
         status: EntryStatus2Code,
-        bank_transaction_code: BankTransactionCodeStructure4,
-    ) -> Self {
-        Self {
-            entry_reference: None,
-            amount,
-            credit_debit_indicator,
-            reversal_indicator: None,
-            status,
-            booking_date: None,
-            value_date: None,
-            account_servicer_reference: None,
-            availability: Vec::new(),
-            bank_transaction_code,
-            commission_waiver_indicator: None,
-            additional_information_indicator: None,
-            amount_details: None,
-            charges: Vec::new(),
-            technical_input_channel: None,
-            interest: Vec::new(),
-            entry_details: Vec::new(),
-            additional_entry_information: None,
-            xsi: rt::Xsi::default(),
-        }
+        bank_transaction_code: BankTransactionCodeStructure4
+    ),
+    {
+        entry_reference = optional(0),
+        amount = one(1),
+        credit_debit_indicator = one(2),
+        reversal_indicator = optional(3),
+        status = one(4),
+        booking_date = optional(5),
+        value_date = optional(6),
+        account_servicer_reference = optional(7),
+        availability = many(8),
+        bank_transaction_code = one(9),
+        commission_waiver_indicator = optional(10),
+        additional_information_indicator = boxed(11),
+        amount_details = boxed(12),
+        charges = many(13),
+        technical_input_channel = optional(14),
+        interest = many(15),
+        entry_details = many(16),
+        additional_entry_information = optional(17),
     }
-}
+);
 
-impl rt::Bind for ReportEntry2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORT_ENTRY2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORT_ENTRY2_TYPE)?;
-        Ok(Self {
-            entry_reference: r.read(0)?,
-            amount: r.read(1)?,
-            credit_debit_indicator: r.read(2)?,
-            reversal_indicator: r.read(3)?,
-            status: r.read(4)?,
-            booking_date: r.read(5)?,
-            value_date: r.read(6)?,
-            account_servicer_reference: r.read(7)?,
-            availability: r.read(8)?,
-            bank_transaction_code: r.read(9)?,
-            commission_waiver_indicator: r.read(10)?,
-            additional_information_indicator: r.read(11)?,
-            amount_details: r.read(12)?,
-            charges: r.read(13)?,
-            technical_input_channel: r.read(14)?,
-            interest: r.read(15)?,
-            entry_details: r.read(16)?,
-            additional_entry_information: r.read(17)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORT_ENTRY2_TYPE, &self.xsi);
-        w.write(0, &self.entry_reference);
-        w.write(1, &self.amount);
-        w.write(2, &self.credit_debit_indicator);
-        w.write(3, &self.reversal_indicator);
-        w.write(4, &self.status);
-        w.write(5, &self.booking_date);
-        w.write(6, &self.value_date);
-        w.write(7, &self.account_servicer_reference);
-        w.write(8, &self.availability);
-        w.write(9, &self.bank_transaction_code);
-        w.write(10, &self.commission_waiver_indicator);
-        w.write(11, &self.additional_information_indicator);
-        w.write(12, &self.amount_details);
-        w.write(13, &self.charges);
-        w.write(14, &self.technical_input_channel);
-        w.write(15, &self.interest);
-        w.write(16, &self.entry_details);
-        w.write(17, &self.additional_entry_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportEntry2, [
+    entry_reference, amount, credit_debit_indicator, reversal_indicator, status, booking_date,
+    value_date, account_servicer_reference, availability, bank_transaction_code,
+    commission_waiver_indicator, additional_information_indicator, amount_details, charges,
+    technical_input_channel, interest, entry_details, additional_entry_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReportEntry2, ReportEntry2Builder, xsi, {
+    optional entry_reference: Max35Text,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+    optional reversal_indicator: TrueFalseIndicator,
+    one status: EntryStatus2Code,
+    optional booking_date: DateAndDateTimeChoice,
+    optional value_date: DateAndDateTimeChoice,
+    optional account_servicer_reference: Max35Text,
+    many availability: CashBalanceAvailability2,
+    one bank_transaction_code: BankTransactionCodeStructure4,
+    optional commission_waiver_indicator: YesNoIndicator,
+    optional additional_information_indicator: Box<MessageIdentification2>,
+    optional amount_details: Box<AmountAndCurrencyExchange3>,
+    many charges: ChargesInformation6,
+    optional technical_input_channel: TechnicalInputChannel1Choice,
+    many interest: TransactionInterest2,
+    many entry_details: EntryDetails1,
+    optional additional_entry_information: Max500Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportEntry2Builder, booking_date: DateAndDateTimeChoice, {
+    booking_date_date = date(IsoDate),
+    booking_date_date_time = date_time(IsoDateTime),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportEntry2Builder, value_date: DateAndDateTimeChoice, {
+    value_date_date = date(IsoDate),
+    value_date_date_time = date_time(IsoDateTime),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportEntry2Builder, technical_input_channel: TechnicalInputChannel1Choice, {
+    technical_input_channel_code = code(ExternalTechnicalInputChannel1Code),
+    technical_input_channel_proprietary = proprietary(Max35Text),
+});
 
 /// The type `ReturnReasonInformation10`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReturnReasonInformation10 {
@@ -2022,41 +1615,35 @@ pub struct ReturnReasonInformation10 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub additional_information: Vec<Max105Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReturnReasonInformation10 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ReturnReasonInformation10, &RETURN_REASON_INFORMATION10_TYPE, new(), {
+    original_bank_transaction_code = boxed(0),
+    originator = boxed(1),
+    reason = optional(2),
+    additional_information = many(3),
+});
 
-impl rt::Bind for ReturnReasonInformation10 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RETURN_REASON_INFORMATION10_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RETURN_REASON_INFORMATION10_TYPE)?;
-        Ok(Self {
-            original_bank_transaction_code: r.read(0)?,
-            originator: r.read(1)?,
-            reason: r.read(2)?,
-            additional_information: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RETURN_REASON_INFORMATION10_TYPE, &self.xsi);
-        w.write(0, &self.original_bank_transaction_code);
-        w.write(1, &self.originator);
-        w.write(2, &self.reason);
-        w.write(3, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReturnReasonInformation10, [
+    original_bank_transaction_code, originator, reason, additional_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReturnReasonInformation10, ReturnReasonInformation10Builder, xsi, {
+    optional original_bank_transaction_code: Box<BankTransactionCodeStructure4>,
+    optional originator: Box<PartyIdentification32>,
+    optional reason: ReturnReason5Choice,
+    many additional_information: Max105Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReturnReasonInformation10Builder, reason: ReturnReason5Choice, {
+    reason_code = code(ExternalReturnReason1Code),
+    reason_proprietary = proprietary(Max35Text),
+});
 
 /// The type `SecurityIdentification4Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2071,34 +1658,22 @@ pub enum SecurityIdentification4Choice {
     Proprietary(Box<AlternateSecurityIdentification2>),
 }
 
-impl rt::Bind for SecurityIdentification4Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SECURITY_IDENTIFICATION4_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &SECURITY_IDENTIFICATION4_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Isin),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &SECURITY_IDENTIFICATION4_CHOICE_TYPE);
-        match self {
-            Self::Isin(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(SecurityIdentification4Choice, &SECURITY_IDENTIFICATION4_CHOICE_TYPE, {
+    Isin = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(SecurityIdentification4Choice, SecurityIdentification4ChoiceBuilder, {
+    one Isin as isin: IsinIdentifier,
+    one Proprietary as proprietary: Box<AlternateSecurityIdentification2>,
+});
 
 /// Counts and sums over a statement's entries.
 ///
 /// The type `TotalTransactions2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TotalTransactions2 {
@@ -2116,45 +1691,34 @@ pub struct TotalTransactions2 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub total_entries_per_bank_transaction_code: Vec<TotalsPerBankTransactionCode2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TotalTransactions2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TotalTransactions2, &TOTAL_TRANSACTIONS2_TYPE, new(), {
+    total_entries = boxed(0),
+    total_credit_entries = boxed(1),
+    total_debit_entries = boxed(2),
+    total_entries_per_bank_transaction_code = many(3),
+});
 
-impl rt::Bind for TotalTransactions2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TOTAL_TRANSACTIONS2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TOTAL_TRANSACTIONS2_TYPE)?;
-        Ok(Self {
-            total_entries: r.read(0)?,
-            total_credit_entries: r.read(1)?,
-            total_debit_entries: r.read(2)?,
-            total_entries_per_bank_transaction_code: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TOTAL_TRANSACTIONS2_TYPE, &self.xsi);
-        w.write(0, &self.total_entries);
-        w.write(1, &self.total_credit_entries);
-        w.write(2, &self.total_debit_entries);
-        w.write(3, &self.total_entries_per_bank_transaction_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TotalTransactions2, [
+    total_entries, total_credit_entries, total_debit_entries,
+    total_entries_per_bank_transaction_code,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TotalTransactions2, TotalTransactions2Builder, xsi, {
+    optional total_entries: Box<NumberAndSumOfTransactions2>,
+    optional total_credit_entries: Box<NumberAndSumOfTransactions1>,
+    optional total_debit_entries: Box<NumberAndSumOfTransactions1>,
+    many total_entries_per_bank_transaction_code: TotalsPerBankTransactionCode2,
+});
 
 /// The type `TotalsPerBankTransactionCode2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TotalsPerBankTransactionCode2 {
@@ -2180,62 +1744,47 @@ pub struct TotalsPerBankTransactionCode2 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub availability: Vec<CashBalanceAvailability2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TotalsPerBankTransactionCode2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(bank_transaction_code: BankTransactionCodeStructure4) -> Self {
-        Self {
-            number_of_entries: None,
-            sum: None,
-            total_net_entry_amount: None,
-            credit_debit_indicator: None,
-            forecast_indicator: None,
-            bank_transaction_code,
-            availability: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    TotalsPerBankTransactionCode2,
+    &TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE,
+    new(bank_transaction_code: BankTransactionCodeStructure4),
+    {
+        number_of_entries = optional(0),
+        sum = optional(1),
+        total_net_entry_amount = optional(2),
+        credit_debit_indicator = optional(3),
+        forecast_indicator = optional(4),
+        bank_transaction_code = one(5),
+        availability = many(6),
     }
-}
+);
 
-impl rt::Bind for TotalsPerBankTransactionCode2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE)?;
-        Ok(Self {
-            number_of_entries: r.read(0)?,
-            sum: r.read(1)?,
-            total_net_entry_amount: r.read(2)?,
-            credit_debit_indicator: r.read(3)?,
-            forecast_indicator: r.read(4)?,
-            bank_transaction_code: r.read(5)?,
-            availability: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE, &self.xsi);
-        w.write(0, &self.number_of_entries);
-        w.write(1, &self.sum);
-        w.write(2, &self.total_net_entry_amount);
-        w.write(3, &self.credit_debit_indicator);
-        w.write(4, &self.forecast_indicator);
-        w.write(5, &self.bank_transaction_code);
-        w.write(6, &self.availability);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TotalsPerBankTransactionCode2, [
+    number_of_entries, sum, total_net_entry_amount, credit_debit_indicator, forecast_indicator,
+    bank_transaction_code, availability,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TotalsPerBankTransactionCode2, TotalsPerBankTransactionCode2Builder, xsi, {
+    optional number_of_entries: Max15NumericText,
+    optional sum: DecimalNumber,
+    optional total_net_entry_amount: DecimalNumber,
+    optional credit_debit_indicator: CreditDebitCode,
+    optional forecast_indicator: TrueFalseIndicator,
+    one bank_transaction_code: BankTransactionCodeStructure4,
+    many availability: CashBalanceAvailability2,
+});
 
 /// The banks that handled a transaction.
 ///
 /// The type `TransactionAgents2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionAgents2 {
@@ -2271,57 +1820,46 @@ pub struct TransactionAgents2 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary: Vec<ProprietaryAgent2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionAgents2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionAgents2, &TRANSACTION_AGENTS2_TYPE, new(), {
+    debtor_agent = boxed(0),
+    creditor_agent = boxed(1),
+    intermediary_agent1 = boxed(2),
+    intermediary_agent2 = boxed(3),
+    intermediary_agent3 = boxed(4),
+    receiving_agent = boxed(5),
+    delivering_agent = boxed(6),
+    issuing_agent = boxed(7),
+    settlement_place = boxed(8),
+    proprietary = many(9),
+});
 
-impl rt::Bind for TransactionAgents2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_AGENTS2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_AGENTS2_TYPE)?;
-        Ok(Self {
-            debtor_agent: r.read(0)?,
-            creditor_agent: r.read(1)?,
-            intermediary_agent1: r.read(2)?,
-            intermediary_agent2: r.read(3)?,
-            intermediary_agent3: r.read(4)?,
-            receiving_agent: r.read(5)?,
-            delivering_agent: r.read(6)?,
-            issuing_agent: r.read(7)?,
-            settlement_place: r.read(8)?,
-            proprietary: r.read(9)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_AGENTS2_TYPE, &self.xsi);
-        w.write(0, &self.debtor_agent);
-        w.write(1, &self.creditor_agent);
-        w.write(2, &self.intermediary_agent1);
-        w.write(3, &self.intermediary_agent2);
-        w.write(4, &self.intermediary_agent3);
-        w.write(5, &self.receiving_agent);
-        w.write(6, &self.delivering_agent);
-        w.write(7, &self.issuing_agent);
-        w.write(8, &self.settlement_place);
-        w.write(9, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionAgents2, [
+    debtor_agent, creditor_agent, intermediary_agent1, intermediary_agent2, intermediary_agent3,
+    receiving_agent, delivering_agent, issuing_agent, settlement_place, proprietary,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionAgents2, TransactionAgents2Builder, xsi, {
+    optional debtor_agent: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional creditor_agent: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional intermediary_agent1: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional intermediary_agent2: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional intermediary_agent3: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional receiving_agent: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional delivering_agent: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional issuing_agent: Box<BranchAndFinancialInstitutionIdentification4>,
+    optional settlement_place: Box<BranchAndFinancialInstitutionIdentification4>,
+    many proprietary: ProprietaryAgent2,
+});
 
 /// The type `TransactionDates2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionDates2 {
@@ -2351,53 +1889,42 @@ pub struct TransactionDates2 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary: Vec<ProprietaryDate2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionDates2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionDates2, &TRANSACTION_DATES2_TYPE, new(), {
+    acceptance_date_time = optional(0),
+    trade_activity_contractual_settlement_date = optional(1),
+    trade_date = optional(2),
+    interbank_settlement_date = optional(3),
+    start_date = optional(4),
+    end_date = optional(5),
+    transaction_date_time = optional(6),
+    proprietary = many(7),
+});
 
-impl rt::Bind for TransactionDates2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_DATES2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_DATES2_TYPE)?;
-        Ok(Self {
-            acceptance_date_time: r.read(0)?,
-            trade_activity_contractual_settlement_date: r.read(1)?,
-            trade_date: r.read(2)?,
-            interbank_settlement_date: r.read(3)?,
-            start_date: r.read(4)?,
-            end_date: r.read(5)?,
-            transaction_date_time: r.read(6)?,
-            proprietary: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_DATES2_TYPE, &self.xsi);
-        w.write(0, &self.acceptance_date_time);
-        w.write(1, &self.trade_activity_contractual_settlement_date);
-        w.write(2, &self.trade_date);
-        w.write(3, &self.interbank_settlement_date);
-        w.write(4, &self.start_date);
-        w.write(5, &self.end_date);
-        w.write(6, &self.transaction_date_time);
-        w.write(7, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionDates2, [
+    acceptance_date_time, trade_activity_contractual_settlement_date, trade_date,
+    interbank_settlement_date, start_date, end_date, transaction_date_time, proprietary,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionDates2, TransactionDates2Builder, xsi, {
+    optional acceptance_date_time: IsoDateTime,
+    optional trade_activity_contractual_settlement_date: IsoDate,
+    optional trade_date: IsoDate,
+    optional interbank_settlement_date: IsoDate,
+    optional start_date: IsoDate,
+    optional end_date: IsoDate,
+    optional transaction_date_time: IsoDateTime,
+    many proprietary: ProprietaryDate2,
+});
 
 /// The type `TransactionInterest2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionInterest2 {
@@ -2420,62 +1947,50 @@ pub struct TransactionInterest2 {
     #[doc(alias = "Rsn")]
     pub reason: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionInterest2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        amount: ActiveOrHistoricCurrencyAndAmount,
-        credit_debit_indicator: CreditDebitCode,
-    ) -> Self {
-        Self {
-            amount,
-            credit_debit_indicator,
-            r#type: None,
-            rate: Vec::new(),
-            from_to_date: None,
-            reason: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    TransactionInterest2,
+    &TRANSACTION_INTEREST2_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount, credit_debit_indicator: CreditDebitCode),
+    {
+        amount = one(0),
+        credit_debit_indicator = one(1),
+        r#type = optional(2),
+        rate = many(3),
+        from_to_date = boxed(4),
+        reason = optional(5),
     }
-}
+);
 
-impl rt::Bind for TransactionInterest2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_INTEREST2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_INTEREST2_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            credit_debit_indicator: r.read(1)?,
-            r#type: r.read(2)?,
-            rate: r.read(3)?,
-            from_to_date: r.read(4)?,
-            reason: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_INTEREST2_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.credit_debit_indicator);
-        w.write(2, &self.r#type);
-        w.write(3, &self.rate);
-        w.write(4, &self.from_to_date);
-        w.write(5, &self.reason);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionInterest2, [
+    amount, credit_debit_indicator, r#type, rate, from_to_date, reason,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionInterest2, TransactionInterest2Builder, xsi, {
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+    optional r#type: InterestType1Choice,
+    many rate: Rate3,
+    optional from_to_date: Box<DateTimePeriodDetails>,
+    optional reason: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TransactionInterest2Builder, r#type: InterestType1Choice, {
+    type_code = code(InterestType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// Who paid and who was paid, with their accounts.
 ///
 /// The type `TransactionParty2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionParty2 {
@@ -2508,51 +2023,40 @@ pub struct TransactionParty2 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary: Vec<ProprietaryParty2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionParty2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionParty2, &TRANSACTION_PARTY2_TYPE, new(), {
+    initiating_party = boxed(0),
+    debtor = boxed(1),
+    debtor_account = boxed(2),
+    ultimate_debtor = boxed(3),
+    creditor = boxed(4),
+    creditor_account = boxed(5),
+    ultimate_creditor = boxed(6),
+    trading_party = boxed(7),
+    proprietary = many(8),
+});
 
-impl rt::Bind for TransactionParty2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_PARTY2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_PARTY2_TYPE)?;
-        Ok(Self {
-            initiating_party: r.read(0)?,
-            debtor: r.read(1)?,
-            debtor_account: r.read(2)?,
-            ultimate_debtor: r.read(3)?,
-            creditor: r.read(4)?,
-            creditor_account: r.read(5)?,
-            ultimate_creditor: r.read(6)?,
-            trading_party: r.read(7)?,
-            proprietary: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_PARTY2_TYPE, &self.xsi);
-        w.write(0, &self.initiating_party);
-        w.write(1, &self.debtor);
-        w.write(2, &self.debtor_account);
-        w.write(3, &self.ultimate_debtor);
-        w.write(4, &self.creditor);
-        w.write(5, &self.creditor_account);
-        w.write(6, &self.ultimate_creditor);
-        w.write(7, &self.trading_party);
-        w.write(8, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionParty2, [
+    initiating_party, debtor, debtor_account, ultimate_debtor, creditor, creditor_account,
+    ultimate_creditor, trading_party, proprietary,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionParty2, TransactionParty2Builder, xsi, {
+    optional initiating_party: Box<PartyIdentification32>,
+    optional debtor: Box<PartyIdentification32>,
+    optional debtor_account: Box<CashAccount16>,
+    optional ultimate_debtor: Box<PartyIdentification32>,
+    optional creditor: Box<PartyIdentification32>,
+    optional creditor_account: Box<CashAccount16>,
+    optional ultimate_creditor: Box<PartyIdentification32>,
+    optional trading_party: Box<PartyIdentification32>,
+    many proprietary: ProprietaryParty2,
+});
 
 /// The type `TransactionPrice2Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2567,28 +2071,16 @@ pub enum TransactionPrice2Choice {
     Proprietary(Vec<ProprietaryPrice2>),
 }
 
-impl rt::Bind for TransactionPrice2Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_PRICE2_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &TRANSACTION_PRICE2_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::DealPrice),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &TRANSACTION_PRICE2_CHOICE_TYPE);
-        match self {
-            Self::DealPrice(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(TransactionPrice2Choice, &TRANSACTION_PRICE2_CHOICE_TYPE, {
+    DealPrice = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(TransactionPrice2Choice, TransactionPrice2ChoiceBuilder, {
+    one DealPrice as deal_price: ActiveOrHistoricCurrencyAndAmount,
+    many Proprietary as proprietary: ProprietaryPrice2 [at_least(1)],
+});
 
 /// The type `TransactionQuantities1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2604,34 +2096,22 @@ pub enum TransactionQuantities1Choice {
     Proprietary(Box<ProprietaryQuantity1>),
 }
 
-impl rt::Bind for TransactionQuantities1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_QUANTITIES1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &TRANSACTION_QUANTITIES1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Quantity),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &TRANSACTION_QUANTITIES1_CHOICE_TYPE);
-        match self {
-            Self::Quantity(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(TransactionQuantities1Choice, &TRANSACTION_QUANTITIES1_CHOICE_TYPE, {
+    Quantity = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(TransactionQuantities1Choice, TransactionQuantities1ChoiceBuilder, {
+    one Quantity as quantity: FinancialInstrumentQuantityChoice,
+    one Proprietary as proprietary: Box<ProprietaryQuantity1>,
+});
 
 /// The ids that the parties have given a transaction along its way.
 ///
 /// The type `TransactionReferences2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionReferences2 {
@@ -2665,620 +2145,423 @@ pub struct TransactionReferences2 {
     #[doc(alias = "Prtry")]
     pub proprietary: Option<Box<ProprietaryReference1>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionReferences2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionReferences2, &TRANSACTION_REFERENCES2_TYPE, new(), {
+    message_identification = optional(0),
+    account_servicer_reference = optional(1),
+    payment_information_identification = optional(2),
+    instruction_identification = optional(3),
+    end_to_end_identification = optional(4),
+    transaction_identification = optional(5),
+    mandate_identification = optional(6),
+    cheque_number = optional(7),
+    clearing_system_reference = optional(8),
+    proprietary = boxed(9),
+});
 
-impl rt::Bind for TransactionReferences2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_REFERENCES2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_REFERENCES2_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            account_servicer_reference: r.read(1)?,
-            payment_information_identification: r.read(2)?,
-            instruction_identification: r.read(3)?,
-            end_to_end_identification: r.read(4)?,
-            transaction_identification: r.read(5)?,
-            mandate_identification: r.read(6)?,
-            cheque_number: r.read(7)?,
-            clearing_system_reference: r.read(8)?,
-            proprietary: r.read(9)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_REFERENCES2_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.account_servicer_reference);
-        w.write(2, &self.payment_information_identification);
-        w.write(3, &self.instruction_identification);
-        w.write(4, &self.end_to_end_identification);
-        w.write(5, &self.transaction_identification);
-        w.write(6, &self.mandate_identification);
-        w.write(7, &self.cheque_number);
-        w.write(8, &self.clearing_system_reference);
-        w.write(9, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionReferences2, [
+    message_identification, account_servicer_reference, payment_information_identification,
+    instruction_identification, end_to_end_identification, transaction_identification,
+    mandate_identification, cheque_number, clearing_system_reference, proprietary,
+]);
 
-pub(crate) static ACCOUNT_INTEREST2_TYPE: rt::Type = rt::complex("AccountInterest2")
-    .sequence(
-        &[
-            rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Rate", &RATE3_TYPE).at_least(0),
-            rt::element("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE).optional(),
-            rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::builder!(TransactionReferences2, TransactionReferences2Builder, xsi, {
+    optional message_identification: Max35Text,
+    optional account_servicer_reference: Max35Text,
+    optional payment_information_identification: Max35Text,
+    optional instruction_identification: Max35Text,
+    optional end_to_end_identification: Max35Text,
+    optional transaction_identification: Max35Text,
+    optional mandate_identification: Max35Text,
+    optional cheque_number: Max35Text,
+    optional clearing_system_reference: Max35Text,
+    optional proprietary: Box<ProprietaryReference1>,
+});
 
-pub(crate) static ACCOUNT_STATEMENT2_TYPE: rt::Type = rt::complex("AccountStatement2")
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("ElctrncSeqNb", &NUMBER_TYPE).optional(),
-            rt::element("LglSeqNb", &NUMBER_TYPE).optional(),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE).optional(),
-            rt::element("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-            rt::element("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE).optional(),
-            rt::element("Acct", &CASH_ACCOUNT20_TYPE),
-            rt::element("RltdAcct", &CASH_ACCOUNT16_TYPE).optional(),
-            rt::element("Intrst", &ACCOUNT_INTEREST2_TYPE).at_least(0),
-            rt::element("Bal", &CASH_BALANCE3_TYPE).at_least(1),
-            rt::element("TxsSummry", &TOTAL_TRANSACTIONS2_TYPE).optional(),
-            rt::element("Ntry", &REPORT_ENTRY2_TYPE).at_least(0),
-            rt::element("AddtlStmtInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static ACCOUNT_INTEREST2_TYPE: rt::Type = rt::complex("AccountInterest2").sequence(&[
+    rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
+    rt::element("Rate", &RATE3_TYPE).at_least(0),
+    rt::element("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE).optional(),
+    rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static ALTERNATE_SECURITY_IDENTIFICATION2_TYPE: rt::Type = rt::complex(
-        "AlternateSecurityIdentification2",
-    )
-    .sequence(
-        &[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Id", &MAX35_TEXT_TYPE)],
-    );
+pub(crate) static ACCOUNT_STATEMENT2_TYPE: rt::Type = rt::complex("AccountStatement2").sequence(
+    &[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("ElctrncSeqNb", &NUMBER_TYPE).optional(),
+        rt::element("LglSeqNb", &NUMBER_TYPE).optional(),
+        rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+        rt::element("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE).optional(),
+        rt::element("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE).optional(),
+        rt::element("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE).optional(),
+        rt::element("Acct", &CASH_ACCOUNT20_TYPE),
+        rt::element("RltdAcct", &CASH_ACCOUNT16_TYPE).optional(),
+        rt::element("Intrst", &ACCOUNT_INTEREST2_TYPE).at_least(0),
+        rt::element("Bal", &CASH_BALANCE3_TYPE).at_least(1),
+        rt::element("TxsSummry", &TOTAL_TRANSACTIONS2_TYPE).optional(),
+        rt::element("Ntry", &REPORT_ENTRY2_TYPE).at_least(0),
+        rt::element("AddtlStmtInf", &MAX500_TEXT_TYPE).optional(),
+    ]
+);
 
-pub(crate) static BALANCE_TYPE12_TYPE: rt::Type = rt::complex("BalanceType12")
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &BALANCE_TYPE5_CHOICE_TYPE),
-            rt::element("SubTp", &BALANCE_SUB_TYPE1_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static ALTERNATE_SECURITY_IDENTIFICATION2_TYPE: rt::Type =
+    rt::complex("AlternateSecurityIdentification2")
+    .sequence(&[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Id", &MAX35_TEXT_TYPE)]);
+
+pub(crate) static BALANCE_TYPE12_TYPE: rt::Type = rt::complex("BalanceType12").sequence(&[
+    rt::element("CdOrPrtry", &BALANCE_TYPE5_CHOICE_TYPE),
+    rt::element("SubTp", &BALANCE_SUB_TYPE1_CHOICE_TYPE).optional(),
+]);
 
 pub(crate) static BALANCE_TYPE12_CODE_TYPE: rt::Type = rt::restriction(
     "BalanceType12Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "XPCD",
-                "OPAV",
-                "ITAV",
-                "CLAV",
-                "FWAV",
-                "CLBD",
-                "ITBD",
-                "OPBD",
-                "PRCD",
-                "INFO",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "XPCD", "OPAV", "ITAV", "CLAV", "FWAV", "CLBD", "ITBD", "OPBD", "PRCD", "INFO",
+        ])
+    ]
 );
 
 pub(crate) static BALANCE_TYPE5_CHOICE_TYPE: rt::Type = rt::complex("BalanceType5Choice")
-    .choice(
-        &[
-            rt::element("Cd", &BALANCE_TYPE12_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+    .choice(&[rt::element("Cd", &BALANCE_TYPE12_CODE_TYPE), rt::element("Prtry", &MAX35_TEXT_TYPE)]);
 
-pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V02_TYPE: rt::Type = rt::complex(
-        "BankToCustomerStatementV02",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER42_TYPE),
-            rt::element("Stmt", &ACCOUNT_STATEMENT2_TYPE).at_least(1),
-        ],
-    );
+pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V02_TYPE: rt::Type =
+    rt::complex("BankToCustomerStatementV02").sequence(&[
+        rt::element("GrpHdr", &GROUP_HEADER42_TYPE),
+        rt::element("Stmt", &ACCOUNT_STATEMENT2_TYPE).at_least(1),
+    ]);
 
-pub(crate) static CASH_ACCOUNT20_TYPE: rt::Type = rt::complex("CashAccount20")
-    .sequence(
-        &[
-            rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-            rt::element("Tp", &CASH_ACCOUNT_TYPE2_TYPE).optional(),
-            rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-            rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-            rt::element("Ownr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static CASH_ACCOUNT20_TYPE: rt::Type = rt::complex("CashAccount20").sequence(&[
+    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
+    rt::element("Tp", &CASH_ACCOUNT_TYPE2_TYPE).optional(),
+    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
+    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
+    rt::element("Ownr", &PARTY_IDENTIFICATION32_TYPE).optional(),
+    rt::element("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+]);
 
-pub(crate) static CASH_BALANCE3_TYPE: rt::Type = rt::complex("CashBalance3")
-    .sequence(
-        &[
-            rt::element("Tp", &BALANCE_TYPE12_TYPE),
-            rt::element("CdtLine", &CREDIT_LINE2_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-            rt::element("Dt", &DATE_AND_DATE_TIME_CHOICE_TYPE),
-            rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static CASH_BALANCE3_TYPE: rt::Type = rt::complex("CashBalance3").sequence(&[
+    rt::element("Tp", &BALANCE_TYPE12_TYPE),
+    rt::element("CdtLine", &CREDIT_LINE2_TYPE).optional(),
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    rt::element("Dt", &DATE_AND_DATE_TIME_CHOICE_TYPE),
+    rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
+]);
 
-pub(crate) static CASH_BALANCE_AVAILABILITY2_TYPE: rt::Type = rt::complex(
-        "CashBalanceAvailability2",
-    )
-    .sequence(
-        &[
-            rt::element("Dt", &CASH_BALANCE_AVAILABILITY_DATE1_TYPE),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-        ],
-    );
+pub(crate) static CASH_BALANCE_AVAILABILITY2_TYPE: rt::Type =
+    rt::complex("CashBalanceAvailability2").sequence(&[
+        rt::element("Dt", &CASH_BALANCE_AVAILABILITY_DATE1_TYPE),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    ]);
 
-pub(crate) static CASH_BALANCE_AVAILABILITY_DATE1_TYPE: rt::Type = rt::complex(
-        "CashBalanceAvailabilityDate1",
-    )
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element("NbOfDays", &MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE_2),
-                    rt::element("ActlDt", &ISO_DATE_TYPE),
-                ],
-            ),
-        ],
-    );
+pub(crate) static CASH_BALANCE_AVAILABILITY_DATE1_TYPE: rt::Type =
+    rt::complex("CashBalanceAvailabilityDate1").sequence(&[
+        rt::choice(&[
+            rt::element("NbOfDays", &MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE_2),
+            rt::element("ActlDt", &ISO_DATE_TYPE),
+        ])
+    ]);
 
 pub(crate) static CHARGE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ChargeType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["BRKF", "COMM"])],
+    &[rt::enumeration(&["BRKF", "COMM"])]
 );
 
-pub(crate) static CHARGE_TYPE2_CHOICE_TYPE: rt::Type = rt::complex("ChargeType2Choice")
-    .choice(
-        &[
-            rt::element("Cd", &CHARGE_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &GENERIC_IDENTIFICATION3_TYPE),
-        ],
-    );
+pub(crate) static CHARGE_TYPE2_CHOICE_TYPE: rt::Type = rt::complex("ChargeType2Choice").choice(&[
+    rt::element("Cd", &CHARGE_TYPE1_CODE_TYPE),
+    rt::element("Prtry", &GENERIC_IDENTIFICATION3_TYPE),
+]);
 
-pub(crate) static CHARGES_INFORMATION6_TYPE: rt::Type = rt::complex(
-        "ChargesInformation6",
-    )
-    .sequence(
-        &[
-            rt::element(
-                    "TtlChrgsAndTaxAmt",
-                    &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                )
-                .optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-            rt::element("Tp", &CHARGE_TYPE2_CHOICE_TYPE).optional(),
-            rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
-            rt::element("Br", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-            rt::element("Pty", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-                .optional(),
-            rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
-        ],
-    );
+pub(crate) static CHARGES_INFORMATION6_TYPE: rt::Type = rt::complex("ChargesInformation6")
+    .sequence(&[
+        rt::element("TtlChrgsAndTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+        rt::element("Tp", &CHARGE_TYPE2_CHOICE_TYPE).optional(),
+        rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
+        rt::element("Br", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
+        rt::element("Pty", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+        rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
+    ]);
 
-pub(crate) static CORPORATE_ACTION1_TYPE: rt::Type = rt::complex("CorporateAction1")
-    .sequence(
-        &[
-            rt::element("Cd", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Prtry", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CORPORATE_ACTION1_TYPE: rt::Type = rt::complex("CorporateAction1").sequence(&[
+    rt::element("Cd", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Prtry", &MAX35_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static CREDIT_LINE2_TYPE: rt::Type = rt::complex("CreditLine2")
-    .sequence(
-        &[
-            rt::element("Incl", &TRUE_FALSE_INDICATOR_TYPE),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CREDIT_LINE2_TYPE: rt::Type = rt::complex("CreditLine2").sequence(&[
+    rt::element("Incl", &TRUE_FALSE_INDICATOR_TYPE),
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+]);
 
-pub(crate) static CURRENCY_AND_AMOUNT_RANGE2_TYPE: rt::Type = rt::complex(
-        "CurrencyAndAmountRange2",
-    )
-    .sequence(
-        &[
-            rt::element("Amt", &IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-            rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
-        ],
-    );
+pub(crate) static CURRENCY_AND_AMOUNT_RANGE2_TYPE: rt::Type =
+    rt::complex("CurrencyAndAmountRange2").sequence(&[
+        rt::element("Amt", &IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+        rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
+    ]);
 
-pub(crate) static DATE_AND_DATE_TIME_CHOICE_TYPE: rt::Type = rt::complex(
-        "DateAndDateTimeChoice",
-    )
-    .choice(
-        &[rt::element("Dt", &ISO_DATE_TYPE), rt::element("DtTm", &ISO_DATE_TIME_TYPE)],
-    );
+pub(crate) static DATE_AND_DATE_TIME_CHOICE_TYPE: rt::Type = rt::complex("DateAndDateTimeChoice")
+    .choice(&[rt::element("Dt", &ISO_DATE_TYPE), rt::element("DtTm", &ISO_DATE_TIME_TYPE)]);
 
-pub(crate) static DATE_TIME_PERIOD_DETAILS_TYPE: rt::Type = rt::complex(
-        "DateTimePeriodDetails",
-    )
-    .sequence(
-        &[
-            rt::element("FrDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("ToDtTm", &ISO_DATE_TIME_TYPE),
-        ],
-    );
+pub(crate) static DATE_TIME_PERIOD_DETAILS_TYPE: rt::Type = rt::complex("DateTimePeriodDetails")
+    .sequence(&[
+        rt::element("FrDtTm", &ISO_DATE_TIME_TYPE),
+        rt::element("ToDtTm", &ISO_DATE_TIME_TYPE),
+    ]);
 
-pub(crate) static ENTRY_DETAILS1_TYPE: rt::Type = rt::complex("EntryDetails1")
-    .sequence(
-        &[
-            rt::element("Btch", &BATCH_INFORMATION2_TYPE).optional(),
-            rt::element("TxDtls", &ENTRY_TRANSACTION2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static ENTRY_DETAILS1_TYPE: rt::Type = rt::complex("EntryDetails1").sequence(&[
+    rt::element("Btch", &BATCH_INFORMATION2_TYPE).optional(),
+    rt::element("TxDtls", &ENTRY_TRANSACTION2_TYPE).at_least(0),
+]);
 
 pub(crate) static ENTRY_STATUS2_CODE_TYPE: rt::Type = rt::restriction(
     "EntryStatus2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["BOOK", "PDNG", "INFO"])],
+    &[rt::enumeration(&["BOOK", "PDNG", "INFO"])]
 );
 
-pub(crate) static ENTRY_TRANSACTION2_TYPE: rt::Type = rt::complex("EntryTransaction2")
-    .sequence(
-        &[
-            rt::element("Refs", &TRANSACTION_REFERENCES2_TYPE).optional(),
-            rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-            rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
-            rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
-            rt::element("Chrgs", &CHARGES_INFORMATION6_TYPE).at_least(0),
-            rt::element("Intrst", &TRANSACTION_INTEREST2_TYPE).at_least(0),
-            rt::element("RltdPties", &TRANSACTION_PARTY2_TYPE).optional(),
-            rt::element("RltdAgts", &TRANSACTION_AGENTS2_TYPE).optional(),
-            rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-            rt::element("RltdRmtInf", &REMITTANCE_LOCATION2_TYPE).between(0, 10),
-            rt::element("RmtInf", &REMITTANCE_INFORMATION5_TYPE).optional(),
-            rt::element("RltdDts", &TRANSACTION_DATES2_TYPE).optional(),
-            rt::element("RltdPric", &TRANSACTION_PRICE2_CHOICE_TYPE).optional(),
-            rt::element("RltdQties", &TRANSACTION_QUANTITIES1_CHOICE_TYPE).at_least(0),
-            rt::element("FinInstrmId", &SECURITY_IDENTIFICATION4_CHOICE_TYPE).optional(),
-            rt::element("Tax", &TAX_INFORMATION3_TYPE).optional(),
-            rt::element("RtrInf", &RETURN_REASON_INFORMATION10_TYPE).optional(),
-            rt::element("CorpActn", &CORPORATE_ACTION1_TYPE).optional(),
-            rt::element("SfkpgAcct", &CASH_ACCOUNT16_TYPE).optional(),
-            rt::element("AddtlTxInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static ENTRY_TRANSACTION2_TYPE: rt::Type = rt::complex("EntryTransaction2").sequence(
+    &[
+        rt::element("Refs", &TRANSACTION_REFERENCES2_TYPE).optional(),
+        rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
+        rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
+        rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
+        rt::element("Chrgs", &CHARGES_INFORMATION6_TYPE).at_least(0),
+        rt::element("Intrst", &TRANSACTION_INTEREST2_TYPE).at_least(0),
+        rt::element("RltdPties", &TRANSACTION_PARTY2_TYPE).optional(),
+        rt::element("RltdAgts", &TRANSACTION_AGENTS2_TYPE).optional(),
+        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
+        rt::element("RltdRmtInf", &REMITTANCE_LOCATION2_TYPE).between(0, 10),
+        rt::element("RmtInf", &REMITTANCE_INFORMATION5_TYPE).optional(),
+        rt::element("RltdDts", &TRANSACTION_DATES2_TYPE).optional(),
+        rt::element("RltdPric", &TRANSACTION_PRICE2_CHOICE_TYPE).optional(),
+        rt::element("RltdQties", &TRANSACTION_QUANTITIES1_CHOICE_TYPE).at_least(0),
+        rt::element("FinInstrmId", &SECURITY_IDENTIFICATION4_CHOICE_TYPE).optional(),
+        rt::element("Tax", &TAX_INFORMATION3_TYPE).optional(),
+        rt::element("RtrInf", &RETURN_REASON_INFORMATION10_TYPE).optional(),
+        rt::element("CorpActn", &CORPORATE_ACTION1_TYPE).optional(),
+        rt::element("SfkpgAcct", &CASH_ACCOUNT16_TYPE).optional(),
+        rt::element("AddtlTxInf", &MAX500_TEXT_TYPE).optional(),
+    ]
+);
 
-pub(crate) static FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE: rt::Type = rt::complex(
-        "FinancialInstrumentQuantityChoice",
-    )
-    .choice(
-        &[
-            rt::element("Unit", &DECIMAL_NUMBER_TYPE),
-            rt::element("FaceAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("AmtsdVal", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE: rt::Type =
+    rt::complex("FinancialInstrumentQuantityChoice").choice(&[
+        rt::element("Unit", &DECIMAL_NUMBER_TYPE),
+        rt::element("FaceAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("AmtsdVal", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
 pub(crate) static FROM_TO_AMOUNT_RANGE_TYPE: rt::Type = rt::complex("FromToAmountRange")
-    .sequence(
-        &[
-            rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-            rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-        ],
-    );
+    .sequence(&[
+        rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+        rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+    ]);
 
-pub(crate) static GROUP_HEADER42_TYPE: rt::Type = rt::complex("GroupHeader42")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("MsgRcpt", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("MsgPgntn", &PAGINATION_TYPE).optional(),
-            rt::element("AddtlInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GROUP_HEADER42_TYPE: rt::Type = rt::complex("GroupHeader42").sequence(&[
+    rt::element("MsgId", &MAX35_TEXT_TYPE),
+    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("MsgRcpt", &PARTY_IDENTIFICATION32_TYPE).optional(),
+    rt::element("MsgPgntn", &PAGINATION_TYPE).optional(),
+    rt::element("AddtlInf", &MAX500_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE: rt::Type = rt::complex(
-        "ImpliedCurrencyAmountRangeChoice",
-    )
-    .choice(
-        &[
-            rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-            rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-            rt::element("FrToAmt", &FROM_TO_AMOUNT_RANGE_TYPE),
-            rt::element("EQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("NEQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static IMPLIED_CURRENCY_AMOUNT_RANGE_CHOICE_TYPE: rt::Type =
+    rt::complex("ImpliedCurrencyAmountRangeChoice").choice(&[
+        rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+        rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+        rt::element("FrToAmt", &FROM_TO_AMOUNT_RANGE_TYPE),
+        rt::element("EQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("NEQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
 pub(crate) static ISIN_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "ISINIdentifier",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z0-9]{12,12}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z0-9]{12,12}")]
 );
 
 pub(crate) static MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE_2: rt::Type = rt::restriction(
     "Max15PlusSignedNumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[+]{0,1}[0-9]{1,15}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[+]{0,1}[0-9]{1,15}")]
 );
 
-pub(crate) static NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE: rt::Type = rt::complex(
-        "NumberAndSumOfTransactions2",
-    )
-    .sequence(
-        &[
-            rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("TtlNetNtryAmt", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-        ],
-    );
+pub(crate) static NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE: rt::Type =
+    rt::complex("NumberAndSumOfTransactions2").sequence(&[
+        rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("TtlNetNtryAmt", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+    ]);
 
-pub(crate) static PAGINATION_TYPE: rt::Type = rt::complex("Pagination")
-    .sequence(
-        &[
-            rt::element("PgNb", &MAX5_NUMERIC_TEXT_TYPE),
-            rt::element("LastPgInd", &YES_NO_INDICATOR_TYPE),
-        ],
-    );
+pub(crate) static PAGINATION_TYPE: rt::Type = rt::complex("Pagination").sequence(&[
+    rt::element("PgNb", &MAX5_NUMERIC_TEXT_TYPE),
+    rt::element("LastPgInd", &YES_NO_INDICATOR_TYPE),
+]);
 
-pub(crate) static PROPRIETARY_AGENT2_TYPE: rt::Type = rt::complex("ProprietaryAgent2")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE),
-            rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE),
-        ],
-    );
+pub(crate) static PROPRIETARY_AGENT2_TYPE: rt::Type = rt::complex("ProprietaryAgent2").sequence(
+    &[
+        rt::element("Tp", &MAX35_TEXT_TYPE),
+        rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE),
+    ]
+);
 
-pub(crate) static PROPRIETARY_DATE2_TYPE: rt::Type = rt::complex("ProprietaryDate2")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE),
-            rt::element("Dt", &DATE_AND_DATE_TIME_CHOICE_TYPE),
-        ],
-    );
+pub(crate) static PROPRIETARY_DATE2_TYPE: rt::Type = rt::complex("ProprietaryDate2").sequence(&[
+    rt::element("Tp", &MAX35_TEXT_TYPE),
+    rt::element("Dt", &DATE_AND_DATE_TIME_CHOICE_TYPE),
+]);
 
-pub(crate) static PROPRIETARY_PARTY2_TYPE: rt::Type = rt::complex("ProprietaryParty2")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE),
-            rt::element("Pty", &PARTY_IDENTIFICATION32_TYPE),
-        ],
-    );
+pub(crate) static PROPRIETARY_PARTY2_TYPE: rt::Type = rt::complex("ProprietaryParty2").sequence(
+    &[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Pty", &PARTY_IDENTIFICATION32_TYPE)]
+);
 
-pub(crate) static RATE3_TYPE: rt::Type = rt::complex("Rate3")
-    .sequence(
-        &[
-            rt::element("Tp", &RATE_TYPE4_CHOICE_TYPE),
-            rt::element("VldtyRg", &CURRENCY_AND_AMOUNT_RANGE2_TYPE).optional(),
-        ],
-    );
+pub(crate) static RATE3_TYPE: rt::Type = rt::complex("Rate3").sequence(&[
+    rt::element("Tp", &RATE_TYPE4_CHOICE_TYPE),
+    rt::element("VldtyRg", &CURRENCY_AND_AMOUNT_RANGE2_TYPE).optional(),
+]);
 
-pub(crate) static REPORT_ENTRY2_TYPE: rt::Type = rt::complex("ReportEntry2")
-    .sequence(
-        &[
-            rt::element("NtryRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-            rt::element("RvslInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("Sts", &ENTRY_STATUS2_CODE_TYPE),
-            rt::element("BookgDt", &DATE_AND_DATE_TIME_CHOICE_TYPE).optional(),
-            rt::element("ValDt", &DATE_AND_DATE_TIME_CHOICE_TYPE).optional(),
-            rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
-            rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
-            rt::element("ComssnWvrInd", &YES_NO_INDICATOR_TYPE).optional(),
-            rt::element("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE).optional(),
-            rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-            rt::element("Chrgs", &CHARGES_INFORMATION6_TYPE).at_least(0),
-            rt::element("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE)
-                .optional(),
-            rt::element("Intrst", &TRANSACTION_INTEREST2_TYPE).at_least(0),
-            rt::element("NtryDtls", &ENTRY_DETAILS1_TYPE).at_least(0),
-            rt::element("AddtlNtryInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static REPORT_ENTRY2_TYPE: rt::Type = rt::complex("ReportEntry2").sequence(&[
+    rt::element("NtryRef", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    rt::element("RvslInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("Sts", &ENTRY_STATUS2_CODE_TYPE),
+    rt::element("BookgDt", &DATE_AND_DATE_TIME_CHOICE_TYPE).optional(),
+    rt::element("ValDt", &DATE_AND_DATE_TIME_CHOICE_TYPE).optional(),
+    rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
+    rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
+    rt::element("ComssnWvrInd", &YES_NO_INDICATOR_TYPE).optional(),
+    rt::element("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE).optional(),
+    rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
+    rt::element("Chrgs", &CHARGES_INFORMATION6_TYPE).at_least(0),
+    rt::element("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE).optional(),
+    rt::element("Intrst", &TRANSACTION_INTEREST2_TYPE).at_least(0),
+    rt::element("NtryDtls", &ENTRY_DETAILS1_TYPE).at_least(0),
+    rt::element("AddtlNtryInf", &MAX500_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static RETURN_REASON_INFORMATION10_TYPE: rt::Type = rt::complex(
-        "ReturnReasonInformation10",
-    )
-    .sequence(
-        &[
-            rt::element("OrgnlBkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE)
-                .optional(),
-            rt::element("Orgtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("Rsn", &RETURN_REASON5_CHOICE_TYPE).optional(),
-            rt::element("AddtlInf", &MAX105_TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static RETURN_REASON_INFORMATION10_TYPE: rt::Type =
+    rt::complex("ReturnReasonInformation10").sequence(&[
+        rt::element("OrgnlBkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
+        rt::element("Orgtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("Rsn", &RETURN_REASON5_CHOICE_TYPE).optional(),
+        rt::element("AddtlInf", &MAX105_TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static SECURITY_IDENTIFICATION4_CHOICE_TYPE: rt::Type = rt::complex(
-        "SecurityIdentification4Choice",
-    )
-    .choice(
-        &[
-            rt::element("ISIN", &ISIN_IDENTIFIER_TYPE),
-            rt::element("Prtry", &ALTERNATE_SECURITY_IDENTIFICATION2_TYPE),
-        ],
-    );
+pub(crate) static SECURITY_IDENTIFICATION4_CHOICE_TYPE: rt::Type =
+    rt::complex("SecurityIdentification4Choice").choice(&[
+        rt::element("ISIN", &ISIN_IDENTIFIER_TYPE),
+        rt::element("Prtry", &ALTERNATE_SECURITY_IDENTIFICATION2_TYPE),
+    ]);
 
 pub(crate) static TOTAL_TRANSACTIONS2_TYPE: rt::Type = rt::complex("TotalTransactions2")
-    .sequence(
-        &[
-            rt::element("TtlNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE).optional(),
-            rt::element("TtlCdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE)
-                .optional(),
-            rt::element("TtlDbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE)
-                .optional(),
-            rt::element("TtlNtriesPerBkTxCd", &TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE)
-                .at_least(0),
-        ],
-    );
+    .sequence(&[
+        rt::element("TtlNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE).optional(),
+        rt::element("TtlCdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
+        rt::element("TtlDbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
+        rt::element("TtlNtriesPerBkTxCd", &TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE).at_least(0),
+    ]);
 
-pub(crate) static TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE: rt::Type = rt::complex(
-        "TotalsPerBankTransactionCode2",
-    )
-    .sequence(
-        &[
-            rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("TtlNetNtryAmt", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-            rt::element("FcstInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
-            rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE: rt::Type =
+    rt::complex("TotalsPerBankTransactionCode2").sequence(&[
+        rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("TtlNetNtryAmt", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+        rt::element("FcstInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+        rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
+        rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
+    ]);
 
 pub(crate) static TRANSACTION_AGENTS2_TYPE: rt::Type = rt::complex("TransactionAgents2")
-    .sequence(
-        &[
-            rt::element(
-                    "DbtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "CdtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IntrmyAgt1",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IntrmyAgt2",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IntrmyAgt3",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "RcvgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "DlvrgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IssgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "SttlmPlc",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
-                )
-                .optional(),
-            rt::element("Prtry", &PROPRIETARY_AGENT2_TYPE).at_least(0),
-        ],
-    );
+    .sequence(&[
+        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
+            .optional(),
+        rt::element("RcvgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+        rt::element("DlvrgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+        rt::element("IssgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+        rt::element("SttlmPlc", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_AGENT2_TYPE).at_least(0),
+    ]);
 
-pub(crate) static TRANSACTION_DATES2_TYPE: rt::Type = rt::complex("TransactionDates2")
-    .sequence(
-        &[
-            rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("TradActvtyCtrctlSttlmDt", &ISO_DATE_TYPE).optional(),
-            rt::element("TradDt", &ISO_DATE_TYPE).optional(),
-            rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-            rt::element("StartDt", &ISO_DATE_TYPE).optional(),
-            rt::element("EndDt", &ISO_DATE_TYPE).optional(),
-            rt::element("TxDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("Prtry", &PROPRIETARY_DATE2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TRANSACTION_DATES2_TYPE: rt::Type = rt::complex("TransactionDates2").sequence(
+    &[
+        rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("TradActvtyCtrctlSttlmDt", &ISO_DATE_TYPE).optional(),
+        rt::element("TradDt", &ISO_DATE_TYPE).optional(),
+        rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
+        rt::element("StartDt", &ISO_DATE_TYPE).optional(),
+        rt::element("EndDt", &ISO_DATE_TYPE).optional(),
+        rt::element("TxDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_DATE2_TYPE).at_least(0),
+    ]
+);
 
-pub(crate) static TRANSACTION_INTEREST2_TYPE: rt::Type = rt::complex(
-        "TransactionInterest2",
-    )
-    .sequence(
-        &[
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-            rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Rate", &RATE3_TYPE).at_least(0),
-            rt::element("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE).optional(),
-            rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static TRANSACTION_INTEREST2_TYPE: rt::Type = rt::complex("TransactionInterest2")
+    .sequence(&[
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+        rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
+        rt::element("Rate", &RATE3_TYPE).at_least(0),
+        rt::element("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE).optional(),
+        rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static TRANSACTION_PARTY2_TYPE: rt::Type = rt::complex("TransactionParty2")
-    .sequence(
-        &[
-            rt::element("InitgPty", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("Dbtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("DbtrAcct", &CASH_ACCOUNT16_TYPE).optional(),
-            rt::element("UltmtDbtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("Cdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("CdtrAcct", &CASH_ACCOUNT16_TYPE).optional(),
-            rt::element("UltmtCdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("TradgPty", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("Prtry", &PROPRIETARY_PARTY2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TRANSACTION_PARTY2_TYPE: rt::Type = rt::complex("TransactionParty2").sequence(
+    &[
+        rt::element("InitgPty", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("Dbtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("DbtrAcct", &CASH_ACCOUNT16_TYPE).optional(),
+        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("Cdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("CdtrAcct", &CASH_ACCOUNT16_TYPE).optional(),
+        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("TradgPty", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_PARTY2_TYPE).at_least(0),
+    ]
+);
 
-pub(crate) static TRANSACTION_PRICE2_CHOICE_TYPE: rt::Type = rt::complex(
-        "TransactionPrice2Choice",
-    )
-    .choice(
-        &[
-            rt::element("DealPric", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("Prtry", &PROPRIETARY_PRICE2_TYPE).at_least(1),
-        ],
-    );
+pub(crate) static TRANSACTION_PRICE2_CHOICE_TYPE: rt::Type = rt::complex("TransactionPrice2Choice")
+    .choice(&[
+        rt::element("DealPric", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("Prtry", &PROPRIETARY_PRICE2_TYPE).at_least(1),
+    ]);
 
-pub(crate) static TRANSACTION_QUANTITIES1_CHOICE_TYPE: rt::Type = rt::complex(
-        "TransactionQuantities1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Qty", &FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE),
-            rt::element("Prtry", &PROPRIETARY_QUANTITY1_TYPE),
-        ],
-    );
+pub(crate) static TRANSACTION_QUANTITIES1_CHOICE_TYPE: rt::Type =
+    rt::complex("TransactionQuantities1Choice").choice(&[
+        rt::element("Qty", &FINANCIAL_INSTRUMENT_QUANTITY_CHOICE_TYPE),
+        rt::element("Prtry", &PROPRIETARY_QUANTITY1_TYPE),
+    ]);
 
-pub(crate) static TRANSACTION_REFERENCES2_TYPE: rt::Type = rt::complex(
-        "TransactionReferences2",
-    )
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("EndToEndId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Prtry", &PROPRIETARY_REFERENCE1_TYPE).optional(),
-        ],
-    );
+pub(crate) static TRANSACTION_REFERENCES2_TYPE: rt::Type = rt::complex("TransactionReferences2")
+    .sequence(&[
+        rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("EndToEndId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_REFERENCE1_TYPE).optional(),
+    ]);

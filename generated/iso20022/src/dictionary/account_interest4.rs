@@ -2,7 +2,7 @@
 
 /// The type `AccountInterest4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AccountInterest4 {
@@ -21,47 +21,39 @@ pub struct AccountInterest4 {
     /// The element `Tax`.
     pub tax: Option<Box<TaxCharges2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AccountInterest4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AccountInterest4, &ACCOUNT_INTEREST4_TYPE, new(), {
+    r#type = optional(0),
+    rate = many(1),
+    from_to_date = boxed(2),
+    reason = optional(3),
+    tax = boxed(4),
+});
 
-impl rt::Bind for AccountInterest4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACCOUNT_INTEREST4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACCOUNT_INTEREST4_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            rate: r.read(1)?,
-            from_to_date: r.read(2)?,
-            reason: r.read(3)?,
-            tax: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACCOUNT_INTEREST4_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.rate);
-        w.write(2, &self.from_to_date);
-        w.write(3, &self.reason);
-        w.write(4, &self.tax);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AccountInterest4, [r#type, rate, from_to_date, reason, tax]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AccountInterest4, AccountInterest4Builder, xsi, {
+    optional r#type: InterestType1Choice,
+    many rate: Rate4,
+    optional from_to_date: Box<DateTimePeriod1>,
+    optional reason: Max35Text,
+    optional tax: Box<TaxCharges2>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AccountInterest4Builder, r#type: InterestType1Choice, {
+    type_code = code(InterestType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `ActiveOrHistoricCurrencyAnd13DecimalAmount`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ActiveOrHistoricCurrencyAnd13DecimalAmount {
@@ -71,44 +63,40 @@ pub struct ActiveOrHistoricCurrencyAnd13DecimalAmount {
     #[doc(alias = "Ccy")]
     pub currency: ActiveOrHistoricCurrencyCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ActiveOrHistoricCurrencyAnd13DecimalAmount {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    ActiveOrHistoricCurrencyAnd13DecimalAmount,
+    &ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE,
+    new(
         value: ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType,
-        currency: ActiveOrHistoricCurrencyCode,
-    ) -> Self {
-        Self {
-            value,
-            currency,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        currency: ActiveOrHistoricCurrencyCode
+    ),
+    { currency = attribute(0), value = value() }
+);
 
-impl rt::Bind for ActiveOrHistoricCurrencyAnd13DecimalAmount {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(ActiveOrHistoricCurrencyAnd13DecimalAmount, [value, currency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    ActiveOrHistoricCurrencyAnd13DecimalAmount,
+    ActiveOrHistoricCurrencyAnd13DecimalAmountBuilder,
+    xsi,
+    {
+        one value: ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType,
+        one currency: ActiveOrHistoricCurrencyCode [attribute()],
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE)?;
-        Ok(Self {
-            currency: r.attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE, &self.xsi);
-        w.attribute(0, &self.currency);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+);
+
+#[cfg(feature = "builders")]
+rt::given_as!(
+    ActiveOrHistoricCurrencyAnd13DecimalAmount,
+    value: ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType,
+    currency: ActiveOrHistoricCurrencyCode
+);
 
 /// The type `ActiveOrHistoricCurrencyAnd13DecimalAmount_SimpleType`.
 /// - fractionDigits: `13`
@@ -118,8 +106,9 @@ impl rt::Bind for ActiveOrHistoricCurrencyAnd13DecimalAmount {
 pub struct ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType(rt::Decimal);
 
 rt::value!(
-    ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType, rt::Decimal,
-    ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_SIMPLE_TYPE
+    ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType,
+    rt::Decimal,
+    &ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_SIMPLE_TYPE
 );
 
 #[cfg(feature = "serde")]
@@ -127,7 +116,7 @@ rt::serde_value!(ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType, rt::Decim
 
 /// The type `ActiveOrHistoricCurrencyAndAmountRange2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ActiveOrHistoricCurrencyAndAmountRange2 {
@@ -141,51 +130,48 @@ pub struct ActiveOrHistoricCurrencyAndAmountRange2 {
     #[doc(alias = "Ccy")]
     pub currency: ActiveOrHistoricCurrencyCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ActiveOrHistoricCurrencyAndAmountRange2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        amount: ImpliedCurrencyAmountRange1Choice,
-        currency: ActiveOrHistoricCurrencyCode,
-    ) -> Self {
-        Self {
-            amount,
-            credit_debit_indicator: None,
-            currency,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ActiveOrHistoricCurrencyAndAmountRange2,
+    &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE,
+    new(amount: ImpliedCurrencyAmountRange1Choice, currency: ActiveOrHistoricCurrencyCode),
+    { amount = one(0), credit_debit_indicator = optional(1), currency = one(2) }
+);
 
-impl rt::Bind for ActiveOrHistoricCurrencyAndAmountRange2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(ActiveOrHistoricCurrencyAndAmountRange2, [amount, credit_debit_indicator, currency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    ActiveOrHistoricCurrencyAndAmountRange2,
+    ActiveOrHistoricCurrencyAndAmountRange2Builder,
+    xsi,
+    {
+        one amount: ImpliedCurrencyAmountRange1Choice,
+        optional credit_debit_indicator: CreditDebitCode,
+        one currency: ActiveOrHistoricCurrencyCode,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            credit_debit_indicator: r.read(1)?,
-            currency: r.read(2)?,
-            xsi: r.finish()?,
-        })
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    ActiveOrHistoricCurrencyAndAmountRange2Builder,
+    amount: ImpliedCurrencyAmountRange1Choice,
+    {
+        amount_from_amount = from_amount(Box<AmountRangeBoundary1>),
+        amount_to_amount = to_amount(Box<AmountRangeBoundary1>),
+        amount_from_to_amount = from_to_amount(Box<FromToAmountRange1>),
+        amount_equal_amount = equal_amount(ImpliedCurrencyAndAmount),
+        amount_not_equal_amount = not_equal_amount(ImpliedCurrencyAndAmount),
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.credit_debit_indicator);
-        w.write(2, &self.currency);
-        w.finish();
-    }
-}
+);
 
 /// The type `AmountAndDirection35`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AmountAndDirection35 {
@@ -196,44 +182,25 @@ pub struct AmountAndDirection35 {
     #[doc(alias = "CdtDbtInd")]
     pub credit_debit_indicator: CreditDebitCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AmountAndDirection35 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        amount: NonNegativeDecimalNumber,
-        credit_debit_indicator: CreditDebitCode,
-    ) -> Self {
-        Self {
-            amount,
-            credit_debit_indicator,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AmountAndDirection35,
+    &AMOUNT_AND_DIRECTION35_TYPE,
+    new(amount: NonNegativeDecimalNumber, credit_debit_indicator: CreditDebitCode),
+    { amount = one(0), credit_debit_indicator = one(1) }
+);
 
-impl rt::Bind for AmountAndDirection35 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AMOUNT_AND_DIRECTION35_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AMOUNT_AND_DIRECTION35_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            credit_debit_indicator: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AMOUNT_AND_DIRECTION35_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.credit_debit_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AmountAndDirection35, [amount, credit_debit_indicator]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AmountAndDirection35, AmountAndDirection35Builder, xsi, {
+    one amount: NonNegativeDecimalNumber,
+    one credit_debit_indicator: CreditDebitCode,
+});
 
 /// The type `AttendanceContext1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -250,20 +217,11 @@ pub enum AttendanceContext1Code {
     Unattended,
 }
 
-impl AttendanceContext1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Attended, Self::SemiAttended, Self::Unattended];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Attended => "ATTD",
-            Self::SemiAttended => "SATT",
-            Self::Unattended => "UATT",
-        }
-    }
-}
-
-rt::codes!(AttendanceContext1Code, ATTENDANCE_CONTEXT1_CODE_TYPE);
+rt::codes!(AttendanceContext1Code, &ATTENDANCE_CONTEXT1_CODE_TYPE, {
+    Attended = "ATTD",
+    SemiAttended = "SATT",
+    Unattended = "UATT",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AttendanceContext1Code);
@@ -282,20 +240,11 @@ pub enum AuthenticationEntity1Code {
     Merchant,
 }
 
-impl AuthenticationEntity1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Icc, Self::AuthorisedAgent, Self::Merchant];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Icc => "ICCD",
-            Self::AuthorisedAgent => "AGNT",
-            Self::Merchant => "MERC",
-        }
-    }
-}
-
-rt::codes!(AuthenticationEntity1Code, AUTHENTICATION_ENTITY1_CODE_TYPE);
+rt::codes!(AuthenticationEntity1Code, &AUTHENTICATION_ENTITY1_CODE_TYPE, {
+    Icc = "ICCD",
+    AuthorisedAgent = "AGNT",
+    Merchant = "MERC",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AuthenticationEntity1Code);
@@ -337,47 +286,26 @@ pub enum AuthenticationMethod1Code {
     SecuredChannel,
 }
 
-impl AuthenticationMethod1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::UnknownMethod,
-        Self::Bypass,
-        Self::OnLinePin,
-        Self::OfflinePin,
-        Self::SignatureCapture,
-        Self::PaperSignature,
-        Self::ManualVerification,
-        Self::MerchantAuthentication,
-        Self::SecureCertificate,
-        Self::SecureNoCertificate,
-        Self::SecuredChannel,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::UnknownMethod => "UKNW",
-            Self::Bypass => "BYPS",
-            Self::OnLinePin => "NPIN",
-            Self::OfflinePin => "FPIN",
-            Self::SignatureCapture => "CPSG",
-            Self::PaperSignature => "PPSG",
-            Self::ManualVerification => "MANU",
-            Self::MerchantAuthentication => "MERC",
-            Self::SecureCertificate => "SCRT",
-            Self::SecureNoCertificate => "SNCT",
-            Self::SecuredChannel => "SCNL",
-        }
-    }
-}
-
-rt::codes!(AuthenticationMethod1Code, AUTHENTICATION_METHOD1_CODE_TYPE);
+rt::codes!(AuthenticationMethod1Code, &AUTHENTICATION_METHOD1_CODE_TYPE, {
+    UnknownMethod = "UKNW",
+    Bypass = "BYPS",
+    OnLinePin = "NPIN",
+    OfflinePin = "FPIN",
+    SignatureCapture = "CPSG",
+    PaperSignature = "PPSG",
+    ManualVerification = "MANU",
+    MerchantAuthentication = "MERC",
+    SecureCertificate = "SCRT",
+    SecureNoCertificate = "SNCT",
+    SecuredChannel = "SCNL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AuthenticationMethod1Code);
 
 /// The type `CardAggregated2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CardAggregated2 {
@@ -397,43 +325,38 @@ pub struct CardAggregated2 {
     #[doc(alias = "TxDtRg")]
     pub transaction_date_range: Option<DateOrDateTimePeriod1Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CardAggregated2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CardAggregated2, &CARD_AGGREGATED2_TYPE, new(), {
+    additional_service = optional(0),
+    transaction_category = optional(1),
+    sale_reconciliation_identification = optional(2),
+    sequence_number_range = boxed(3),
+    transaction_date_range = optional(4),
+});
 
-impl rt::Bind for CardAggregated2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARD_AGGREGATED2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CARD_AGGREGATED2_TYPE)?;
-        Ok(Self {
-            additional_service: r.read(0)?,
-            transaction_category: r.read(1)?,
-            sale_reconciliation_identification: r.read(2)?,
-            sequence_number_range: r.read(3)?,
-            transaction_date_range: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CARD_AGGREGATED2_TYPE, &self.xsi);
-        w.write(0, &self.additional_service);
-        w.write(1, &self.transaction_category);
-        w.write(2, &self.sale_reconciliation_identification);
-        w.write(3, &self.sequence_number_range);
-        w.write(4, &self.transaction_date_range);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CardAggregated2, [
+    additional_service, transaction_category, sale_reconciliation_identification,
+    sequence_number_range, transaction_date_range,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CardAggregated2, CardAggregated2Builder, xsi, {
+    optional additional_service: CardPaymentServiceType2Code,
+    optional transaction_category: ExternalCardTransactionCategory1Code,
+    optional sale_reconciliation_identification: Max35Text,
+    optional sequence_number_range: Box<CardSequenceNumberRange1>,
+    optional transaction_date_range: DateOrDateTimePeriod1Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CardAggregated2Builder, transaction_date_range: DateOrDateTimePeriod1Choice, {
+    transaction_date_range_date = date(Box<DatePeriod2>),
+    transaction_date_range_date_time = date_time(Box<DateTimePeriod1>),
+});
 
 /// The type `CardDataReading1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -464,41 +387,23 @@ pub enum CardDataReading1Code {
     EmvProximityReader,
 }
 
-impl CardDataReading1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Tag,
-        Self::Physical,
-        Self::BarCode,
-        Self::MagneticStripe,
-        Self::Icc,
-        Self::AccountData,
-        Self::ProximityReader,
-        Self::EmvProximityReader,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Tag => "TAGC",
-            Self::Physical => "PHYS",
-            Self::BarCode => "BRCD",
-            Self::MagneticStripe => "MGST",
-            Self::Icc => "CICC",
-            Self::AccountData => "DFLE",
-            Self::ProximityReader => "CTLS",
-            Self::EmvProximityReader => "ECTL",
-        }
-    }
-}
-
-rt::codes!(CardDataReading1Code, CARD_DATA_READING1_CODE_TYPE);
+rt::codes!(CardDataReading1Code, &CARD_DATA_READING1_CODE_TYPE, {
+    Tag = "TAGC",
+    Physical = "PHYS",
+    BarCode = "BRCD",
+    MagneticStripe = "MGST",
+    Icc = "CICC",
+    AccountData = "DFLE",
+    ProximityReader = "CTLS",
+    EmvProximityReader = "ECTL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CardDataReading1Code);
 
 /// The type `CardEntry4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CardEntry4 {
@@ -513,45 +418,31 @@ pub struct CardEntry4 {
     #[doc(alias = "PrePdAcct")]
     pub pre_paid_account: Option<Box<CashAccount38>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CardEntry4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CardEntry4, &CARD_ENTRY4_TYPE, new(), {
+    card = boxed(0),
+    poi = boxed(1),
+    aggregated_entry = boxed(2),
+    pre_paid_account = boxed(3),
+});
 
-impl rt::Bind for CardEntry4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARD_ENTRY4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CARD_ENTRY4_TYPE)?;
-        Ok(Self {
-            card: r.read(0)?,
-            poi: r.read(1)?,
-            aggregated_entry: r.read(2)?,
-            pre_paid_account: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CARD_ENTRY4_TYPE, &self.xsi);
-        w.write(0, &self.card);
-        w.write(1, &self.poi);
-        w.write(2, &self.aggregated_entry);
-        w.write(3, &self.pre_paid_account);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CardEntry4, [card, poi, aggregated_entry, pre_paid_account]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CardEntry4, CardEntry4Builder, xsi, {
+    optional card: Box<PaymentCard4>,
+    optional poi: Box<PointOfInteraction1>,
+    optional aggregated_entry: Box<CardAggregated2>,
+    optional pre_paid_account: Box<CashAccount38>,
+});
 
 /// The type `CardIndividualTransaction2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CardIndividualTransaction2 {
@@ -592,57 +483,48 @@ pub struct CardIndividualTransaction2 {
     #[doc(alias = "VldtnSeqNb")]
     pub validation_sequence_number: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CardIndividualTransaction2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CardIndividualTransaction2, &CARD_INDIVIDUAL_TRANSACTION2_TYPE, new(), {
+    icc_related_data = optional(0),
+    payment_context = boxed(1),
+    additional_service = optional(2),
+    transaction_category = optional(3),
+    sale_reconciliation_identification = optional(4),
+    sale_reference_number = optional(5),
+    re_presentment_reason = optional(6),
+    sequence_number = optional(7),
+    transaction_identification = boxed(8),
+    product = boxed(9),
+    validation_date = optional(10),
+    validation_sequence_number = optional(11),
+});
 
-impl rt::Bind for CardIndividualTransaction2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARD_INDIVIDUAL_TRANSACTION2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CARD_INDIVIDUAL_TRANSACTION2_TYPE)?;
-        Ok(Self {
-            icc_related_data: r.read(0)?,
-            payment_context: r.read(1)?,
-            additional_service: r.read(2)?,
-            transaction_category: r.read(3)?,
-            sale_reconciliation_identification: r.read(4)?,
-            sale_reference_number: r.read(5)?,
-            re_presentment_reason: r.read(6)?,
-            sequence_number: r.read(7)?,
-            transaction_identification: r.read(8)?,
-            product: r.read(9)?,
-            validation_date: r.read(10)?,
-            validation_sequence_number: r.read(11)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CARD_INDIVIDUAL_TRANSACTION2_TYPE, &self.xsi);
-        w.write(0, &self.icc_related_data);
-        w.write(1, &self.payment_context);
-        w.write(2, &self.additional_service);
-        w.write(3, &self.transaction_category);
-        w.write(4, &self.sale_reconciliation_identification);
-        w.write(5, &self.sale_reference_number);
-        w.write(6, &self.re_presentment_reason);
-        w.write(7, &self.sequence_number);
-        w.write(8, &self.transaction_identification);
-        w.write(9, &self.product);
-        w.write(10, &self.validation_date);
-        w.write(11, &self.validation_sequence_number);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CardIndividualTransaction2, [
+    icc_related_data, payment_context, additional_service, transaction_category,
+    sale_reconciliation_identification, sale_reference_number, re_presentment_reason,
+    sequence_number, transaction_identification, product, validation_date,
+    validation_sequence_number,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CardIndividualTransaction2, CardIndividualTransaction2Builder, xsi, {
+    optional icc_related_data: Max1025Text,
+    optional payment_context: Box<PaymentContext3>,
+    optional additional_service: CardPaymentServiceType2Code,
+    optional transaction_category: ExternalCardTransactionCategory1Code,
+    optional sale_reconciliation_identification: Max35Text,
+    optional sale_reference_number: Max35Text,
+    optional re_presentment_reason: ExternalRePresentmentReason1Code,
+    optional sequence_number: Max35Text,
+    optional transaction_identification: Box<TransactionIdentifier1>,
+    optional product: Box<Product2>,
+    optional validation_date: IsoDate,
+    optional validation_sequence_number: Max35Text,
+});
 
 /// The type `CardPaymentServiceType2Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -682,47 +564,26 @@ pub enum CardPaymentServiceType2Code {
     VoiceAuthorisation,
 }
 
-impl CardPaymentServiceType2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Aggregation,
-        Self::Dcc,
-        Self::Gratuity,
-        Self::Instalment,
-        Self::Loyalty,
-        Self::NoShow,
-        Self::PurchaseCorporate,
-        Self::RecurringPayment,
-        Self::SolicitedAvailableFunds,
-        Self::UnsolicitedAvailableFunds,
-        Self::VoiceAuthorisation,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Aggregation => "AGGR",
-            Self::Dcc => "DCCV",
-            Self::Gratuity => "GRTT",
-            Self::Instalment => "INSP",
-            Self::Loyalty => "LOYT",
-            Self::NoShow => "NRES",
-            Self::PurchaseCorporate => "PUCO",
-            Self::RecurringPayment => "RECP",
-            Self::SolicitedAvailableFunds => "SOAF",
-            Self::UnsolicitedAvailableFunds => "UNAF",
-            Self::VoiceAuthorisation => "VCAU",
-        }
-    }
-}
-
-rt::codes!(CardPaymentServiceType2Code, CARD_PAYMENT_SERVICE_TYPE2_CODE_TYPE);
+rt::codes!(CardPaymentServiceType2Code, &CARD_PAYMENT_SERVICE_TYPE2_CODE_TYPE, {
+    Aggregation = "AGGR",
+    Dcc = "DCCV",
+    Gratuity = "GRTT",
+    Instalment = "INSP",
+    Loyalty = "LOYT",
+    NoShow = "NRES",
+    PurchaseCorporate = "PUCO",
+    RecurringPayment = "RECP",
+    SolicitedAvailableFunds = "SOAF",
+    UnsolicitedAvailableFunds = "UNAF",
+    VoiceAuthorisation = "VCAU",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CardPaymentServiceType2Code);
 
 /// The type `CardSecurityInformation1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CardSecurityInformation1 {
@@ -732,45 +593,29 @@ pub struct CardSecurityInformation1 {
     /// The element `CSCVal`.
     pub csc_value: Option<Min3Max4NumericText>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CardSecurityInformation1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(csc_management: CscManagement1Code) -> Self {
-        Self {
-            csc_management,
-            csc_value: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CardSecurityInformation1,
+    &CARD_SECURITY_INFORMATION1_TYPE,
+    new(csc_management: CscManagement1Code),
+    { csc_management = one(0), csc_value = optional(1) }
+);
 
-impl rt::Bind for CardSecurityInformation1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARD_SECURITY_INFORMATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CARD_SECURITY_INFORMATION1_TYPE)?;
-        Ok(Self {
-            csc_management: r.read(0)?,
-            csc_value: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CARD_SECURITY_INFORMATION1_TYPE, &self.xsi);
-        w.write(0, &self.csc_management);
-        w.write(1, &self.csc_value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CardSecurityInformation1, [csc_management, csc_value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CardSecurityInformation1, CardSecurityInformation1Builder, xsi, {
+    one csc_management: CscManagement1Code,
+    optional csc_value: Min3Max4NumericText,
+});
 
 /// The type `CardSequenceNumberRange1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CardSequenceNumberRange1 {
@@ -781,41 +626,27 @@ pub struct CardSequenceNumberRange1 {
     #[doc(alias = "LastTx")]
     pub last_transaction: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CardSequenceNumberRange1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CardSequenceNumberRange1, &CARD_SEQUENCE_NUMBER_RANGE1_TYPE, new(), {
+    first_transaction = optional(0),
+    last_transaction = optional(1),
+});
 
-impl rt::Bind for CardSequenceNumberRange1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARD_SEQUENCE_NUMBER_RANGE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CARD_SEQUENCE_NUMBER_RANGE1_TYPE)?;
-        Ok(Self {
-            first_transaction: r.read(0)?,
-            last_transaction: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CARD_SEQUENCE_NUMBER_RANGE1_TYPE, &self.xsi);
-        w.write(0, &self.first_transaction);
-        w.write(1, &self.last_transaction);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CardSequenceNumberRange1, [first_transaction, last_transaction]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CardSequenceNumberRange1, CardSequenceNumberRange1Builder, xsi, {
+    optional first_transaction: Max35Text,
+    optional last_transaction: Max35Text,
+});
 
 /// The type `CardTransaction17`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CardTransaction17 {
@@ -830,41 +661,33 @@ pub struct CardTransaction17 {
     #[doc(alias = "PrePdAcct")]
     pub pre_paid_account: Option<Box<CashAccount38>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CardTransaction17 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CardTransaction17, &CARD_TRANSACTION17_TYPE, new(), {
+    card = boxed(0),
+    poi = boxed(1),
+    transaction = optional(2),
+    pre_paid_account = boxed(3),
+});
 
-impl rt::Bind for CardTransaction17 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARD_TRANSACTION17_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CARD_TRANSACTION17_TYPE)?;
-        Ok(Self {
-            card: r.read(0)?,
-            poi: r.read(1)?,
-            transaction: r.read(2)?,
-            pre_paid_account: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CARD_TRANSACTION17_TYPE, &self.xsi);
-        w.write(0, &self.card);
-        w.write(1, &self.poi);
-        w.write(2, &self.transaction);
-        w.write(3, &self.pre_paid_account);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CardTransaction17, [card, poi, transaction, pre_paid_account]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CardTransaction17, CardTransaction17Builder, xsi, {
+    optional card: Box<PaymentCard4>,
+    optional poi: Box<PointOfInteraction1>,
+    optional transaction: CardTransaction3Choice,
+    optional pre_paid_account: Box<CashAccount38>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CardTransaction17Builder, transaction: CardTransaction3Choice, {
+    transaction_aggregated = aggregated(Box<CardAggregated2>),
+    transaction_individual = individual(Box<CardIndividualTransaction2>),
+});
 
 /// The type `CardTransaction3Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -880,32 +703,20 @@ pub enum CardTransaction3Choice {
     Individual(Box<CardIndividualTransaction2>),
 }
 
-impl rt::Bind for CardTransaction3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARD_TRANSACTION3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CARD_TRANSACTION3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Aggregated),
-            1 => r.variant(1, Self::Individual),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CARD_TRANSACTION3_CHOICE_TYPE);
-        match self {
-            Self::Aggregated(value) => w.write(0, value),
-            Self::Individual(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CardTransaction3Choice, &CARD_TRANSACTION3_CHOICE_TYPE, {
+    Aggregated = 0,
+    Individual = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(CardTransaction3Choice, CardTransaction3ChoiceBuilder, {
+    one Aggregated as aggregated: Box<CardAggregated2>,
+    one Individual as individual: Box<CardIndividualTransaction2>,
+});
 
 /// The type `CardholderAuthentication2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CardholderAuthentication2 {
@@ -916,44 +727,28 @@ pub struct CardholderAuthentication2 {
     #[doc(alias = "AuthntcnNtty")]
     pub authentication_entity: AuthenticationEntity1Code,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CardholderAuthentication2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CardholderAuthentication2,
+    &CARDHOLDER_AUTHENTICATION2_TYPE,
+    new(
         authentication_method: AuthenticationMethod1Code,
-        authentication_entity: AuthenticationEntity1Code,
-    ) -> Self {
-        Self {
-            authentication_method,
-            authentication_entity,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        authentication_entity: AuthenticationEntity1Code
+    ),
+    { authentication_method = one(0), authentication_entity = one(1) }
+);
 
-impl rt::Bind for CardholderAuthentication2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CARDHOLDER_AUTHENTICATION2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CARDHOLDER_AUTHENTICATION2_TYPE)?;
-        Ok(Self {
-            authentication_method: r.read(0)?,
-            authentication_entity: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CARDHOLDER_AUTHENTICATION2_TYPE, &self.xsi);
-        w.write(0, &self.authentication_method);
-        w.write(1, &self.authentication_entity);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CardholderAuthentication2, [authentication_method, authentication_entity]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CardholderAuthentication2, CardholderAuthentication2Builder, xsi, {
+    one authentication_method: AuthenticationMethod1Code,
+    one authentication_entity: AuthenticationEntity1Code,
+});
 
 /// The type `CardholderVerificationCapability1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -996,43 +791,23 @@ pub enum CardholderVerificationCapability1Code {
     SecureElectronicCommerce,
 }
 
-impl CardholderVerificationCapability1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::ManualSignature,
-        Self::OnLinePin,
-        Self::OfflinePinClear,
-        Self::OfflinePinEncrypted,
-        Self::OfflineDigitalSignature,
-        Self::OfflineBiometrics,
-        Self::ManualVerification,
-        Self::OfflineBiographics,
-        Self::AccountDigitalSignature,
-        Self::PkiSignature,
-        Self::CardholderData,
-        Self::SecureElectronicCommerce,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::ManualSignature => "MNSG",
-            Self::OnLinePin => "NPIN",
-            Self::OfflinePinClear => "FCPN",
-            Self::OfflinePinEncrypted => "FEPN",
-            Self::OfflineDigitalSignature => "FDSG",
-            Self::OfflineBiometrics => "FBIO",
-            Self::ManualVerification => "MNVR",
-            Self::OfflineBiographics => "FBIG",
-            Self::AccountDigitalSignature => "APKI",
-            Self::PkiSignature => "PKIS",
-            Self::CardholderData => "CHDT",
-            Self::SecureElectronicCommerce => "SCEC",
-        }
-    }
-}
-
 rt::codes!(
-    CardholderVerificationCapability1Code, CARDHOLDER_VERIFICATION_CAPABILITY1_CODE_TYPE
+    CardholderVerificationCapability1Code,
+    &CARDHOLDER_VERIFICATION_CAPABILITY1_CODE_TYPE,
+    {
+        ManualSignature = "MNSG",
+        OnLinePin = "NPIN",
+        OfflinePinClear = "FCPN",
+        OfflinePinEncrypted = "FEPN",
+        OfflineDigitalSignature = "FDSG",
+        OfflineBiometrics = "FBIO",
+        ManualVerification = "MNVR",
+        OfflineBiographics = "FBIG",
+        AccountDigitalSignature = "APKI",
+        PkiSignature = "PKIS",
+        CardholderData = "CHDT",
+        SecureElectronicCommerce = "SCEC",
+    }
 );
 
 #[cfg(feature = "serde")]
@@ -1042,7 +817,7 @@ rt::serde_text!(CardholderVerificationCapability1Code);
 ///
 /// The type `CashAccount39`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashAccount39 {
@@ -1067,60 +842,54 @@ pub struct CashAccount39 {
     #[doc(alias = "Svcr")]
     pub servicer: Option<Box<BranchAndFinancialInstitutionIdentification6>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashAccount39 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: AccountIdentification4Choice) -> Self {
-        Self {
-            identification,
-            r#type: None,
-            currency: None,
-            name: None,
-            proxy: None,
-            owner: None,
-            servicer: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    CashAccount39,
+    &CASH_ACCOUNT39_TYPE,
+    new(identification: AccountIdentification4Choice),
+    {
+        identification = one(0),
+        r#type = optional(1),
+        currency = optional(2),
+        name = optional(3),
+        proxy = boxed(4),
+        owner = boxed(5),
+        servicer = boxed(6),
     }
-}
+);
 
-impl rt::Bind for CashAccount39 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_ACCOUNT39_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_ACCOUNT39_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            r#type: r.read(1)?,
-            currency: r.read(2)?,
-            name: r.read(3)?,
-            proxy: r.read(4)?,
-            owner: r.read(5)?,
-            servicer: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_ACCOUNT39_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.r#type);
-        w.write(2, &self.currency);
-        w.write(3, &self.name);
-        w.write(4, &self.proxy);
-        w.write(5, &self.owner);
-        w.write(6, &self.servicer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashAccount39, [identification, r#type, currency, name, proxy, owner, servicer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashAccount39, CashAccount39Builder, xsi, {
+    one identification: AccountIdentification4Choice,
+    optional r#type: CashAccountType2Choice,
+    optional currency: ActiveOrHistoricCurrencyCode,
+    optional name: Max70Text,
+    optional proxy: Box<ProxyAccountIdentification1>,
+    optional owner: Box<PartyIdentification135>,
+    optional servicer: Box<BranchAndFinancialInstitutionIdentification6>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount39Builder, identification: AccountIdentification4Choice, {
+    identification_iban = iban(Iban2007Identifier),
+    identification_other = other(Box<GenericAccountIdentification1>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount39Builder, r#type: CashAccountType2Choice, {
+    type_code = code(ExternalCashAccountType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `CashAvailability1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashAvailability1 {
@@ -1134,48 +903,36 @@ pub struct CashAvailability1 {
     #[doc(alias = "CdtDbtInd")]
     pub credit_debit_indicator: CreditDebitCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashAvailability1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CashAvailability1,
+    &CASH_AVAILABILITY1_TYPE,
+    new(
         date: CashAvailabilityDate1Choice,
         amount: ActiveOrHistoricCurrencyAndAmount,
-        credit_debit_indicator: CreditDebitCode,
-    ) -> Self {
-        Self {
-            date,
-            amount,
-            credit_debit_indicator,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        credit_debit_indicator: CreditDebitCode
+    ),
+    { date = one(0), amount = one(1), credit_debit_indicator = one(2) }
+);
 
-impl rt::Bind for CashAvailability1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_AVAILABILITY1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_AVAILABILITY1_TYPE)?;
-        Ok(Self {
-            date: r.read(0)?,
-            amount: r.read(1)?,
-            credit_debit_indicator: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_AVAILABILITY1_TYPE, &self.xsi);
-        w.write(0, &self.date);
-        w.write(1, &self.amount);
-        w.write(2, &self.credit_debit_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashAvailability1, [date, amount, credit_debit_indicator]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashAvailability1, CashAvailability1Builder, xsi, {
+    one date: CashAvailabilityDate1Choice,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAvailability1Builder, date: CashAvailabilityDate1Choice, {
+    date_number_of_days = number_of_days(Max15PlusSignedNumericText),
+    date_actual_date = actual_date(IsoDate),
+});
 
 /// The type `CashAvailabilityDate1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1191,32 +948,20 @@ pub enum CashAvailabilityDate1Choice {
     ActualDate(IsoDate),
 }
 
-impl rt::Bind for CashAvailabilityDate1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_AVAILABILITY_DATE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CASH_AVAILABILITY_DATE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::NumberOfDays),
-            1 => r.variant(1, Self::ActualDate),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CASH_AVAILABILITY_DATE1_CHOICE_TYPE);
-        match self {
-            Self::NumberOfDays(value) => w.write(0, value),
-            Self::ActualDate(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CashAvailabilityDate1Choice, &CASH_AVAILABILITY_DATE1_CHOICE_TYPE, {
+    NumberOfDays = 0,
+    ActualDate = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(CashAvailabilityDate1Choice, CashAvailabilityDate1ChoiceBuilder, {
+    one NumberOfDays as number_of_days: Max15PlusSignedNumericText,
+    one ActualDate as actual_date: IsoDate,
+});
 
 /// The type `CashDeposit1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashDeposit1 {
@@ -1230,48 +975,30 @@ pub struct CashDeposit1 {
     #[doc(alias = "Amt")]
     pub amount: ActiveCurrencyAndAmount,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashDeposit1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CashDeposit1,
+    &CASH_DEPOSIT1_TYPE,
+    new(
         note_denomination: ActiveCurrencyAndAmount,
         number_of_notes: Max15NumericText,
-        amount: ActiveCurrencyAndAmount,
-    ) -> Self {
-        Self {
-            note_denomination,
-            number_of_notes,
-            amount,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        amount: ActiveCurrencyAndAmount
+    ),
+    { note_denomination = one(0), number_of_notes = one(1), amount = one(2) }
+);
 
-impl rt::Bind for CashDeposit1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_DEPOSIT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_DEPOSIT1_TYPE)?;
-        Ok(Self {
-            note_denomination: r.read(0)?,
-            number_of_notes: r.read(1)?,
-            amount: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_DEPOSIT1_TYPE, &self.xsi);
-        w.write(0, &self.note_denomination);
-        w.write(1, &self.number_of_notes);
-        w.write(2, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashDeposit1, [note_denomination, number_of_notes, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashDeposit1, CashDeposit1Builder, xsi, {
+    one note_denomination: ActiveCurrencyAndAmount,
+    one number_of_notes: Max15NumericText,
+    one amount: ActiveCurrencyAndAmount,
+});
 
 /// The type `ChargeIncludedIndicator`.
 pub type ChargeIncludedIndicator = bool;
@@ -1290,34 +1017,19 @@ pub enum ChargeType3Choice {
     Proprietary(Box<GenericIdentification3>),
 }
 
-impl rt::Bind for ChargeType3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHARGE_TYPE3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CHARGE_TYPE3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CHARGE_TYPE3_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ChargeType3Choice, &CHARGE_TYPE3_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ChargeType3Choice, ChargeType3ChoiceBuilder, {
+    one Code as code: ExternalChargeType1Code,
+    one Proprietary as proprietary: Box<GenericIdentification3>,
+});
 
 /// Fees taken on a payment.
 ///
 /// The type `Charges6`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Charges6 {
@@ -1329,41 +1041,27 @@ pub struct Charges6 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub record: Vec<ChargesRecord3>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Charges6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(Charges6, &CHARGES6_TYPE, new(), {
+    total_charges_and_tax_amount = optional(0),
+    record = many(1),
+});
 
-impl rt::Bind for Charges6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHARGES6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CHARGES6_TYPE)?;
-        Ok(Self {
-            total_charges_and_tax_amount: r.read(0)?,
-            record: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CHARGES6_TYPE, &self.xsi);
-        w.write(0, &self.total_charges_and_tax_amount);
-        w.write(1, &self.record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Charges6, [total_charges_and_tax_amount, record]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Charges6, Charges6Builder, xsi, {
+    optional total_charges_and_tax_amount: ActiveOrHistoricCurrencyAndAmount,
+    many record: ChargesRecord3,
+});
 
 /// The type `ChargesRecord3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ChargesRecord3 {
@@ -1390,63 +1088,52 @@ pub struct ChargesRecord3 {
     /// The element `Tax`.
     pub tax: Option<Box<TaxCharges2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ChargesRecord3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            amount,
-            credit_debit_indicator: None,
-            charge_included_indicator: None,
-            r#type: None,
-            rate: None,
-            bearer: None,
-            agent: None,
-            tax: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    ChargesRecord3,
+    &CHARGES_RECORD3_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    {
+        amount = one(0),
+        credit_debit_indicator = optional(1),
+        charge_included_indicator = optional(2),
+        r#type = optional(3),
+        rate = optional(4),
+        bearer = optional(5),
+        agent = boxed(6),
+        tax = boxed(7),
     }
-}
+);
 
-impl rt::Bind for ChargesRecord3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHARGES_RECORD3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CHARGES_RECORD3_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            credit_debit_indicator: r.read(1)?,
-            charge_included_indicator: r.read(2)?,
-            r#type: r.read(3)?,
-            rate: r.read(4)?,
-            bearer: r.read(5)?,
-            agent: r.read(6)?,
-            tax: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CHARGES_RECORD3_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.credit_debit_indicator);
-        w.write(2, &self.charge_included_indicator);
-        w.write(3, &self.r#type);
-        w.write(4, &self.rate);
-        w.write(5, &self.bearer);
-        w.write(6, &self.agent);
-        w.write(7, &self.tax);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ChargesRecord3, [
+    amount, credit_debit_indicator, charge_included_indicator, r#type, rate, bearer, agent, tax,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ChargesRecord3, ChargesRecord3Builder, xsi, {
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    optional credit_debit_indicator: CreditDebitCode,
+    optional charge_included_indicator: ChargeIncludedIndicator,
+    optional r#type: ChargeType3Choice,
+    optional rate: PercentageRate,
+    optional bearer: ChargeBearerType1Code,
+    optional agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional tax: Box<TaxCharges2>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ChargesRecord3Builder, r#type: ChargeType3Choice, {
+    type_code = code(ExternalChargeType1Code),
+    type_proprietary = proprietary(Box<GenericIdentification3>),
+});
 
 /// The type `CorporateAction9`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CorporateAction9 {
@@ -1457,41 +1144,25 @@ pub struct CorporateAction9 {
     #[doc(alias = "EvtId")]
     pub event_identification: Max35Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CorporateAction9 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(event_type: Max35Text, event_identification: Max35Text) -> Self {
-        Self {
-            event_type,
-            event_identification,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CorporateAction9,
+    &CORPORATE_ACTION9_TYPE,
+    new(event_type: Max35Text, event_identification: Max35Text),
+    { event_type = one(0), event_identification = one(1) }
+);
 
-impl rt::Bind for CorporateAction9 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CORPORATE_ACTION9_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CORPORATE_ACTION9_TYPE)?;
-        Ok(Self {
-            event_type: r.read(0)?,
-            event_identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CORPORATE_ACTION9_TYPE, &self.xsi);
-        w.write(0, &self.event_type);
-        w.write(1, &self.event_identification);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CorporateAction9, [event_type, event_identification]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CorporateAction9, CorporateAction9Builder, xsi, {
+    one event_type: Max35Text,
+    one event_identification: Max35Text,
+});
 
 /// The type `CSCManagement1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -1511,26 +1182,12 @@ pub enum CscManagement1Code {
     NoCsc,
 }
 
-impl CscManagement1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::CscPresent,
-        Self::CscByPass,
-        Self::CscUnread,
-        Self::NoCsc,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::CscPresent => "PRST",
-            Self::CscByPass => "BYPS",
-            Self::CscUnread => "UNRD",
-            Self::NoCsc => "NCSC",
-        }
-    }
-}
-
-rt::codes!(CscManagement1Code, CSC_MANAGEMENT1_CODE_TYPE);
+rt::codes!(CscManagement1Code, &CSC_MANAGEMENT1_CODE_TYPE, {
+    CscPresent = "PRST",
+    CscByPass = "BYPS",
+    CscUnread = "UNRD",
+    NoCsc = "NCSC",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CscManagement1Code);
@@ -1549,32 +1206,20 @@ pub enum DateOrDateTimePeriod1Choice {
     DateTime(Box<DateTimePeriod1>),
 }
 
-impl rt::Bind for DateOrDateTimePeriod1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Date),
-            1 => r.variant(1, Self::DateTime),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE);
-        match self {
-            Self::Date(value) => w.write(0, value),
-            Self::DateTime(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DateOrDateTimePeriod1Choice, &DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE, {
+    Date = 0,
+    DateTime = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(DateOrDateTimePeriod1Choice, DateOrDateTimePeriod1ChoiceBuilder, {
+    one Date as date: Box<DatePeriod2>,
+    one DateTime as date_time: Box<DateTimePeriod1>,
+});
 
 /// The type `DateTimePeriod1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DateTimePeriod1 {
@@ -1585,45 +1230,29 @@ pub struct DateTimePeriod1 {
     #[doc(alias = "ToDtTm")]
     pub to_date_time: IsoDateTime,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DateTimePeriod1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(from_date_time: IsoDateTime, to_date_time: IsoDateTime) -> Self {
-        Self {
-            from_date_time,
-            to_date_time,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    DateTimePeriod1,
+    &DATE_TIME_PERIOD1_TYPE,
+    new(from_date_time: IsoDateTime, to_date_time: IsoDateTime),
+    { from_date_time = one(0), to_date_time = one(1) }
+);
 
-impl rt::Bind for DateTimePeriod1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_TIME_PERIOD1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATE_TIME_PERIOD1_TYPE)?;
-        Ok(Self {
-            from_date_time: r.read(0)?,
-            to_date_time: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATE_TIME_PERIOD1_TYPE, &self.xsi);
-        w.write(0, &self.from_date_time);
-        w.write(1, &self.to_date_time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DateTimePeriod1, [from_date_time, to_date_time]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DateTimePeriod1, DateTimePeriod1Builder, xsi, {
+    one from_date_time: IsoDateTime,
+    one to_date_time: IsoDateTime,
+});
 
 /// The type `DisplayCapabilities1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DisplayCapabilities1 {
@@ -1636,54 +1265,36 @@ pub struct DisplayCapabilities1 {
     /// The element `LineWidth`.
     pub line_width: Max3NumericText,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DisplayCapabilities1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    DisplayCapabilities1,
+    &DISPLAY_CAPABILITIES1_TYPE,
+    new(
         display_type: UserInterface2Code,
         number_of_lines: Max3NumericText,
-        line_width: Max3NumericText,
-    ) -> Self {
-        Self {
-            display_type,
-            number_of_lines,
-            line_width,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        line_width: Max3NumericText
+    ),
+    { display_type = one(0), number_of_lines = one(1), line_width = one(2) }
+);
 
-impl rt::Bind for DisplayCapabilities1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DISPLAY_CAPABILITIES1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DISPLAY_CAPABILITIES1_TYPE)?;
-        Ok(Self {
-            display_type: r.read(0)?,
-            number_of_lines: r.read(1)?,
-            line_width: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DISPLAY_CAPABILITIES1_TYPE, &self.xsi);
-        w.write(0, &self.display_type);
-        w.write(1, &self.number_of_lines);
-        w.write(2, &self.line_width);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DisplayCapabilities1, [display_type, number_of_lines, line_width]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DisplayCapabilities1, DisplayCapabilities1Builder, xsi, {
+    one display_type: UserInterface2Code,
+    one number_of_lines: Max3NumericText,
+    one line_width: Max3NumericText,
+});
 
 /// The batch and the transactions behind an entry.
 ///
 /// The type `EntryDetails9`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntryDetails9 {
@@ -1695,37 +1306,23 @@ pub struct EntryDetails9 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub transaction_details: Vec<EntryTransaction10>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntryDetails9 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(EntryDetails9, &ENTRY_DETAILS9_TYPE, new(), {
+    batch = boxed(0),
+    transaction_details = many(1),
+});
 
-impl rt::Bind for EntryDetails9 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTRY_DETAILS9_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTRY_DETAILS9_TYPE)?;
-        Ok(Self {
-            batch: r.read(0)?,
-            transaction_details: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTRY_DETAILS9_TYPE, &self.xsi);
-        w.write(0, &self.batch);
-        w.write(1, &self.transaction_details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EntryDetails9, [batch, transaction_details]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntryDetails9, EntryDetails9Builder, xsi, {
+    optional batch: Box<BatchInformation2>,
+    many transaction_details: EntryTransaction10,
+});
 
 /// The type `EntryStatus1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1741,34 +1338,19 @@ pub enum EntryStatus1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for EntryStatus1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTRY_STATUS1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &ENTRY_STATUS1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &ENTRY_STATUS1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(EntryStatus1Choice, &ENTRY_STATUS1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(EntryStatus1Choice, EntryStatus1ChoiceBuilder, {
+    one Code as code: ExternalEntryStatus1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// One transaction behind an entry, with its references, parties and remittance data.
 ///
 /// The type `EntryTransaction10`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EntryTransaction10 {
@@ -1854,92 +1436,110 @@ pub struct EntryTransaction10 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EntryTransaction10 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(EntryTransaction10, &ENTRY_TRANSACTION10_TYPE, new(), {
+    references = boxed(0),
+    amount = optional(1),
+    credit_debit_indicator = optional(2),
+    amount_details = boxed(3),
+    availability = many(4),
+    bank_transaction_code = boxed(5),
+    charges = boxed(6),
+    interest = boxed(7),
+    related_parties = boxed(8),
+    related_agents = boxed(9),
+    local_instrument = optional(10),
+    purpose = optional(11),
+    related_remittance_information = many(12),
+    remittance_information = boxed(13),
+    related_dates = boxed(14),
+    related_price = optional(15),
+    related_quantities = many(16),
+    financial_instrument_identification = boxed(17),
+    tax = boxed(18),
+    return_information = boxed(19),
+    corporate_action = boxed(20),
+    safekeeping_account = boxed(21),
+    cash_deposit = many(22),
+    card_transaction = boxed(23),
+    additional_transaction_information = optional(24),
+    supplementary_data = many(25),
+});
 
-impl rt::Bind for EntryTransaction10 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ENTRY_TRANSACTION10_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ENTRY_TRANSACTION10_TYPE)?;
-        Ok(Self {
-            references: r.read(0)?,
-            amount: r.read(1)?,
-            credit_debit_indicator: r.read(2)?,
-            amount_details: r.read(3)?,
-            availability: r.read(4)?,
-            bank_transaction_code: r.read(5)?,
-            charges: r.read(6)?,
-            interest: r.read(7)?,
-            related_parties: r.read(8)?,
-            related_agents: r.read(9)?,
-            local_instrument: r.read(10)?,
-            purpose: r.read(11)?,
-            related_remittance_information: r.read(12)?,
-            remittance_information: r.read(13)?,
-            related_dates: r.read(14)?,
-            related_price: r.read(15)?,
-            related_quantities: r.read(16)?,
-            financial_instrument_identification: r.read(17)?,
-            tax: r.read(18)?,
-            return_information: r.read(19)?,
-            corporate_action: r.read(20)?,
-            safekeeping_account: r.read(21)?,
-            cash_deposit: r.read(22)?,
-            card_transaction: r.read(23)?,
-            additional_transaction_information: r.read(24)?,
-            supplementary_data: r.read(25)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ENTRY_TRANSACTION10_TYPE, &self.xsi);
-        w.write(0, &self.references);
-        w.write(1, &self.amount);
-        w.write(2, &self.credit_debit_indicator);
-        w.write(3, &self.amount_details);
-        w.write(4, &self.availability);
-        w.write(5, &self.bank_transaction_code);
-        w.write(6, &self.charges);
-        w.write(7, &self.interest);
-        w.write(8, &self.related_parties);
-        w.write(9, &self.related_agents);
-        w.write(10, &self.local_instrument);
-        w.write(11, &self.purpose);
-        w.write(12, &self.related_remittance_information);
-        w.write(13, &self.remittance_information);
-        w.write(14, &self.related_dates);
-        w.write(15, &self.related_price);
-        w.write(16, &self.related_quantities);
-        w.write(17, &self.financial_instrument_identification);
-        w.write(18, &self.tax);
-        w.write(19, &self.return_information);
-        w.write(20, &self.corporate_action);
-        w.write(21, &self.safekeeping_account);
-        w.write(22, &self.cash_deposit);
-        w.write(23, &self.card_transaction);
-        w.write(24, &self.additional_transaction_information);
-        w.write(25, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EntryTransaction10, [
+    references, amount, credit_debit_indicator, amount_details, availability,
+    bank_transaction_code, charges, interest, related_parties, related_agents, local_instrument,
+    purpose, related_remittance_information, remittance_information, related_dates, related_price,
+    related_quantities, financial_instrument_identification, tax, return_information,
+    corporate_action, safekeeping_account, cash_deposit, card_transaction,
+    additional_transaction_information, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(EntryTransaction10, EntryTransaction10Builder, xsi, {
+    optional references: Box<TransactionReferences6>,
+    optional amount: ActiveOrHistoricCurrencyAndAmount,
+    optional credit_debit_indicator: CreditDebitCode,
+    optional amount_details: Box<AmountAndCurrencyExchange3>,
+    many availability: CashAvailability1,
+    optional bank_transaction_code: Box<BankTransactionCodeStructure4>,
+    optional charges: Box<Charges6>,
+    optional interest: Box<TransactionInterest4>,
+    optional related_parties: Box<TransactionParties6>,
+    optional related_agents: Box<TransactionAgents5>,
+    optional local_instrument: LocalInstrument2Choice,
+    optional purpose: Purpose2Choice,
+    many related_remittance_information: RemittanceLocation7 [at_most(10)],
+    optional remittance_information: Box<RemittanceInformation16>,
+    optional related_dates: Box<TransactionDates3>,
+    optional related_price: TransactionPrice4Choice,
+    many related_quantities: TransactionQuantities3Choice,
+    optional financial_instrument_identification: Box<SecurityIdentification19>,
+    optional tax: Box<TaxInformation8>,
+    optional return_information: Box<PaymentReturnReason5>,
+    optional corporate_action: Box<CorporateAction9>,
+    optional safekeeping_account: Box<SecuritiesAccount19>,
+    many cash_deposit: CashDeposit1,
+    optional card_transaction: Box<CardTransaction17>,
+    optional additional_transaction_information: Max500Text,
+    many supplementary_data: SupplementaryData1,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntryTransaction10Builder, local_instrument: LocalInstrument2Choice, {
+    local_instrument_code = code(ExternalLocalInstrument1Code),
+    local_instrument_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntryTransaction10Builder, purpose: Purpose2Choice, {
+    purpose_code = code(ExternalPurpose1Code),
+    purpose_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntryTransaction10Builder, related_price: TransactionPrice4Choice, {
+    related_price_deal_price = deal_price(Box<Price7>)
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(EntryTransaction10Builder, related_quantities: TransactionQuantities3Choice, {
+    related_quantities_quantity = quantity(FinancialInstrumentQuantity1Choice),
+    related_quantities_original_and_current_face_amount =
+        original_and_current_face_amount(Box<OriginalAndCurrentQuantities1>),
+    related_quantities_proprietary = proprietary(Box<ProprietaryQuantity1>),
+});
 
 /// The type `Exact1NumericText`.
 /// - pattern: `[0-9]`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exact1NumericText(rt::Text);
 
-rt::text!(Exact1NumericText, EXACT1_NUMERIC_TEXT_TYPE);
+rt::text!(Exact1NumericText, &EXACT1_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact1NumericText);
@@ -1949,7 +1549,7 @@ rt::serde_text!(Exact1NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exact3NumericText(rt::Text);
 
-rt::text!(Exact3NumericText, EXACT3_NUMERIC_TEXT_TYPE);
+rt::text!(Exact3NumericText, &EXACT3_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact3NumericText);
@@ -1960,9 +1560,7 @@ rt::serde_text!(Exact3NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalCardTransactionCategory1Code(rt::Text);
 
-rt::text!(
-    ExternalCardTransactionCategory1Code, EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE
-);
+rt::text!(ExternalCardTransactionCategory1Code, &EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalCardTransactionCategory1Code);
@@ -1973,7 +1571,7 @@ rt::serde_text!(ExternalCardTransactionCategory1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalChargeType1Code(rt::Text);
 
-rt::text!(ExternalChargeType1Code, EXTERNAL_CHARGE_TYPE1_CODE_TYPE);
+rt::text!(ExternalChargeType1Code, &EXTERNAL_CHARGE_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalChargeType1Code);
@@ -1984,7 +1582,7 @@ rt::serde_text!(ExternalChargeType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalEntryStatus1Code(rt::Text);
 
-rt::text!(ExternalEntryStatus1Code, EXTERNAL_ENTRY_STATUS1_CODE_TYPE);
+rt::text!(ExternalEntryStatus1Code, &EXTERNAL_ENTRY_STATUS1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalEntryStatus1Code);
@@ -1997,7 +1595,7 @@ pub struct ExternalFinancialInstrumentIdentificationType1Code(rt::Text);
 
 rt::text!(
     ExternalFinancialInstrumentIdentificationType1Code,
-    EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE
+    &EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE
 );
 
 #[cfg(feature = "serde")]
@@ -2009,7 +1607,7 @@ rt::serde_text!(ExternalFinancialInstrumentIdentificationType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalRePresentmentReason1Code(rt::Text);
 
-rt::text!(ExternalRePresentmentReason1Code, EXTERNAL_RE_PRESENTMENT_REASON1_CODE_TYPE);
+rt::text!(ExternalRePresentmentReason1Code, &EXTERNAL_RE_PRESENTMENT_REASON1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalRePresentmentReason1Code);
@@ -2030,34 +1628,22 @@ pub enum FinancialInstrumentQuantity1Choice {
     AmortisedValue(ImpliedCurrencyAndAmount),
 }
 
-impl rt::Bind for FinancialInstrumentQuantity1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Unit),
-            1 => r.variant(1, Self::FaceAmount),
-            2 => r.variant(2, Self::AmortisedValue),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE);
-        match self {
-            Self::Unit(value) => w.write(0, value),
-            Self::FaceAmount(value) => w.write(1, value),
-            Self::AmortisedValue(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(FinancialInstrumentQuantity1Choice, &FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE, {
+    Unit = 0,
+    FaceAmount = 1,
+    AmortisedValue = 2,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(FinancialInstrumentQuantity1Choice, FinancialInstrumentQuantity1ChoiceBuilder, {
+    one Unit as unit: DecimalNumber,
+    one FaceAmount as face_amount: ImpliedCurrencyAndAmount,
+    one AmortisedValue as amortised_value: ImpliedCurrencyAndAmount,
+});
 
 /// The type `FromToAmountRange1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FromToAmountRange1 {
@@ -2068,48 +1654,29 @@ pub struct FromToAmountRange1 {
     #[doc(alias = "ToAmt")]
     pub to_amount: AmountRangeBoundary1,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FromToAmountRange1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        from_amount: AmountRangeBoundary1,
-        to_amount: AmountRangeBoundary1,
-    ) -> Self {
-        Self {
-            from_amount,
-            to_amount,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    FromToAmountRange1,
+    &FROM_TO_AMOUNT_RANGE1_TYPE,
+    new(from_amount: AmountRangeBoundary1, to_amount: AmountRangeBoundary1),
+    { from_amount = one(0), to_amount = one(1) }
+);
 
-impl rt::Bind for FromToAmountRange1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FROM_TO_AMOUNT_RANGE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FROM_TO_AMOUNT_RANGE1_TYPE)?;
-        Ok(Self {
-            from_amount: r.read(0)?,
-            to_amount: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FROM_TO_AMOUNT_RANGE1_TYPE, &self.xsi);
-        w.write(0, &self.from_amount);
-        w.write(1, &self.to_amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FromToAmountRange1, [from_amount, to_amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FromToAmountRange1, FromToAmountRange1Builder, xsi, {
+    one from_amount: AmountRangeBoundary1,
+    one to_amount: AmountRangeBoundary1,
+});
 
 /// The type `GenericIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericIdentification1 {
@@ -2122,48 +1689,30 @@ pub struct GenericIdentification1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text) -> Self {
-        Self {
-            identification,
-            scheme_name: None,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericIdentification1,
+    &GENERIC_IDENTIFICATION1_TYPE,
+    new(identification: Max35Text),
+    { identification = one(0), scheme_name = optional(1), issuer = optional(2) }
+);
 
-impl rt::Bind for GenericIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_IDENTIFICATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            scheme_name: r.read(1)?,
-            issuer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.scheme_name);
-        w.write(2, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericIdentification1, [identification, scheme_name, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericIdentification1, GenericIdentification1Builder, xsi, {
+    one identification: Max35Text,
+    optional scheme_name: Max35Text,
+    optional issuer: Max35Text,
+});
 
 /// The type `GenericIdentification32`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericIdentification32 {
@@ -2179,53 +1728,38 @@ pub struct GenericIdentification32 {
     #[doc(alias = "ShrtNm")]
     pub short_name: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericIdentification32 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text) -> Self {
-        Self {
-            identification,
-            r#type: None,
-            issuer: None,
-            short_name: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    GenericIdentification32,
+    &GENERIC_IDENTIFICATION32_TYPE,
+    new(identification: Max35Text),
+    {
+        identification = one(0),
+        r#type = optional(1),
+        issuer = optional(2),
+        short_name = optional(3),
     }
-}
+);
 
-impl rt::Bind for GenericIdentification32 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_IDENTIFICATION32_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_IDENTIFICATION32_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            r#type: r.read(1)?,
-            issuer: r.read(2)?,
-            short_name: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_IDENTIFICATION32_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.r#type);
-        w.write(2, &self.issuer);
-        w.write(3, &self.short_name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericIdentification32, [identification, r#type, issuer, short_name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericIdentification32, GenericIdentification32Builder, xsi, {
+    one identification: Max35Text,
+    optional r#type: PartyType3Code,
+    optional issuer: PartyType4Code,
+    optional short_name: Max35Text,
+});
 
 /// The id, time, recipient and page of a statement message.
 ///
 /// The type `GroupHeader81`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupHeader81 {
@@ -2248,56 +1782,39 @@ pub struct GroupHeader81 {
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<Max500Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupHeader81 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        message_identification: Max35Text,
-        creation_date_time: IsoDateTime,
-    ) -> Self {
-        Self {
-            message_identification,
-            creation_date_time,
-            message_recipient: None,
-            message_pagination: None,
-            original_business_query: None,
-            additional_information: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    GroupHeader81,
+    &GROUP_HEADER81_TYPE,
+    new(message_identification: Max35Text, creation_date_time: IsoDateTime),
+    {
+        message_identification = one(0),
+        creation_date_time = one(1),
+        message_recipient = boxed(2),
+        message_pagination = boxed(3),
+        original_business_query = boxed(4),
+        additional_information = optional(5),
     }
-}
+);
 
-impl rt::Bind for GroupHeader81 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_HEADER81_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_HEADER81_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            creation_date_time: r.read(1)?,
-            message_recipient: r.read(2)?,
-            message_pagination: r.read(3)?,
-            original_business_query: r.read(4)?,
-            additional_information: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_HEADER81_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.creation_date_time);
-        w.write(2, &self.message_recipient);
-        w.write(3, &self.message_pagination);
-        w.write(4, &self.original_business_query);
-        w.write(5, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupHeader81, [
+    message_identification, creation_date_time, message_recipient, message_pagination,
+    original_business_query, additional_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupHeader81, GroupHeader81Builder, xsi, {
+    one message_identification: Max35Text,
+    one creation_date_time: IsoDateTime,
+    optional message_recipient: Box<PartyIdentification135>,
+    optional message_pagination: Box<Pagination1>,
+    optional original_business_query: Box<OriginalBusinessQuery1>,
+    optional additional_information: Max500Text,
+});
 
 /// The type `IdentificationSource3Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2313,28 +1830,16 @@ pub enum IdentificationSource3Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for IdentificationSource3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&IDENTIFICATION_SOURCE3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &IDENTIFICATION_SOURCE3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &IDENTIFICATION_SOURCE3_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(IdentificationSource3Choice, &IDENTIFICATION_SOURCE3_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(IdentificationSource3Choice, IdentificationSource3ChoiceBuilder, {
+    one Code as code: ExternalFinancialInstrumentIdentificationType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ImpliedCurrencyAmountRange1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -2359,38 +1864,26 @@ pub enum ImpliedCurrencyAmountRange1Choice {
     NotEqualAmount(ImpliedCurrencyAndAmount),
 }
 
-impl rt::Bind for ImpliedCurrencyAmountRange1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::FromAmount),
-            1 => r.variant(1, Self::ToAmount),
-            2 => r.variant(2, Self::FromToAmount),
-            3 => r.variant(3, Self::EqualAmount),
-            4 => r.variant(4, Self::NotEqualAmount),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE);
-        match self {
-            Self::FromAmount(value) => w.write(0, value),
-            Self::ToAmount(value) => w.write(1, value),
-            Self::FromToAmount(value) => w.write(2, value),
-            Self::EqualAmount(value) => w.write(3, value),
-            Self::NotEqualAmount(value) => w.write(4, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ImpliedCurrencyAmountRange1Choice, &IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE, {
+    FromAmount = 0,
+    ToAmount = 1,
+    FromToAmount = 2,
+    EqualAmount = 3,
+    NotEqualAmount = 4,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ImpliedCurrencyAmountRange1Choice, ImpliedCurrencyAmountRange1ChoiceBuilder, {
+    one FromAmount as from_amount: Box<AmountRangeBoundary1>,
+    one ToAmount as to_amount: Box<AmountRangeBoundary1>,
+    one FromToAmount as from_to_amount: Box<FromToAmountRange1>,
+    one EqualAmount as equal_amount: ImpliedCurrencyAndAmount,
+    one NotEqualAmount as not_equal_amount: ImpliedCurrencyAndAmount,
+});
 
 /// The type `InterestRecord2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct InterestRecord2 {
@@ -2414,66 +1907,53 @@ pub struct InterestRecord2 {
     /// The element `Tax`.
     pub tax: Option<Box<TaxCharges2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl InterestRecord2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        amount: ActiveOrHistoricCurrencyAndAmount,
-        credit_debit_indicator: CreditDebitCode,
-    ) -> Self {
-        Self {
-            amount,
-            credit_debit_indicator,
-            r#type: None,
-            rate: None,
-            from_to_date: None,
-            reason: None,
-            tax: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    InterestRecord2,
+    &INTEREST_RECORD2_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount, credit_debit_indicator: CreditDebitCode),
+    {
+        amount = one(0),
+        credit_debit_indicator = one(1),
+        r#type = optional(2),
+        rate = boxed(3),
+        from_to_date = boxed(4),
+        reason = optional(5),
+        tax = boxed(6),
     }
-}
+);
 
-impl rt::Bind for InterestRecord2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&INTEREST_RECORD2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &INTEREST_RECORD2_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            credit_debit_indicator: r.read(1)?,
-            r#type: r.read(2)?,
-            rate: r.read(3)?,
-            from_to_date: r.read(4)?,
-            reason: r.read(5)?,
-            tax: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &INTEREST_RECORD2_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.credit_debit_indicator);
-        w.write(2, &self.r#type);
-        w.write(3, &self.rate);
-        w.write(4, &self.from_to_date);
-        w.write(5, &self.reason);
-        w.write(6, &self.tax);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(InterestRecord2, [
+    amount, credit_debit_indicator, r#type, rate, from_to_date, reason, tax,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(InterestRecord2, InterestRecord2Builder, xsi, {
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+    optional r#type: InterestType1Choice,
+    optional rate: Box<Rate4>,
+    optional from_to_date: Box<DateTimePeriod1>,
+    optional reason: Max35Text,
+    optional tax: Box<TaxCharges2>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(InterestRecord2Builder, r#type: InterestType1Choice, {
+    type_code = code(InterestType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `ISINOct2015Identifier`.
 /// - pattern: `[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IsinOct2015Identifier(rt::Text);
 
-rt::text!(IsinOct2015Identifier, ISIN_OCT2015_IDENTIFIER_TYPE);
+rt::text!(IsinOct2015Identifier, &ISIN_OCT2015_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(IsinOct2015Identifier);
@@ -2483,7 +1963,7 @@ rt::serde_text!(IsinOct2015Identifier);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Iso2aLanguageCode(rt::Text);
 
-rt::text!(Iso2aLanguageCode, ISO2A_LANGUAGE_CODE_TYPE);
+rt::text!(Iso2aLanguageCode, &ISO2A_LANGUAGE_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Iso2aLanguageCode);
@@ -2496,7 +1976,7 @@ pub type IsoYearMonth = rt::GYearMonth;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max15PlusSignedNumericText(rt::Text);
 
-rt::text!(Max15PlusSignedNumericText, MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE);
+rt::text!(Max15PlusSignedNumericText, &MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max15PlusSignedNumericText);
@@ -2506,7 +1986,7 @@ rt::serde_text!(Max15PlusSignedNumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max3NumericText(rt::Text);
 
-rt::text!(Max3NumericText, MAX3_NUMERIC_TEXT_TYPE);
+rt::text!(Max3NumericText, &MAX3_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max3NumericText);
@@ -2516,7 +1996,7 @@ rt::serde_text!(Max3NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Min2Max3NumericText(rt::Text);
 
-rt::text!(Min2Max3NumericText, MIN2_MAX3_NUMERIC_TEXT_TYPE);
+rt::text!(Min2Max3NumericText, &MIN2_MAX3_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Min2Max3NumericText);
@@ -2526,7 +2006,7 @@ rt::serde_text!(Min2Max3NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Min3Max4NumericText(rt::Text);
 
-rt::text!(Min3Max4NumericText, MIN3_MAX4_NUMERIC_TEXT_TYPE);
+rt::text!(Min3Max4NumericText, &MIN3_MAX4_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Min3Max4NumericText);
@@ -2536,7 +2016,7 @@ rt::serde_text!(Min3Max4NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Min8Max28NumericText(rt::Text);
 
-rt::text!(Min8Max28NumericText, MIN8_MAX28_NUMERIC_TEXT_TYPE);
+rt::text!(Min8Max28NumericText, &MIN8_MAX28_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Min8Max28NumericText);
@@ -2548,14 +2028,14 @@ rt::serde_text!(Min8Max28NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NonNegativeDecimalNumber(rt::Decimal);
 
-rt::value!(NonNegativeDecimalNumber, rt::Decimal, NON_NEGATIVE_DECIMAL_NUMBER_TYPE);
+rt::value!(NonNegativeDecimalNumber, rt::Decimal, &NON_NEGATIVE_DECIMAL_NUMBER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(NonNegativeDecimalNumber, rt::Decimal);
 
 /// The type `NumberAndSumOfTransactions4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NumberAndSumOfTransactions4 {
@@ -2568,39 +2048,25 @@ pub struct NumberAndSumOfTransactions4 {
     #[doc(alias = "TtlNetNtry")]
     pub total_net_entry: Option<Box<AmountAndDirection35>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NumberAndSumOfTransactions4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(NumberAndSumOfTransactions4, &NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE, new(), {
+    number_of_entries = optional(0),
+    sum = optional(1),
+    total_net_entry = boxed(2),
+});
 
-impl rt::Bind for NumberAndSumOfTransactions4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE)?;
-        Ok(Self {
-            number_of_entries: r.read(0)?,
-            sum: r.read(1)?,
-            total_net_entry: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE, &self.xsi);
-        w.write(0, &self.number_of_entries);
-        w.write(1, &self.sum);
-        w.write(2, &self.total_net_entry);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NumberAndSumOfTransactions4, [number_of_entries, sum, total_net_entry]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NumberAndSumOfTransactions4, NumberAndSumOfTransactions4Builder, xsi, {
+    optional number_of_entries: Max15NumericText,
+    optional sum: DecimalNumber,
+    optional total_net_entry: Box<AmountAndDirection35>,
+});
 
 /// The type `OnLineCapability1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -2617,27 +2083,18 @@ pub enum OnLineCapability1Code {
     SemiOffLine,
 }
 
-impl OnLineCapability1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::OffLine, Self::OnLine, Self::SemiOffLine];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::OffLine => "OFLN",
-            Self::OnLine => "ONLN",
-            Self::SemiOffLine => "SMON",
-        }
-    }
-}
-
-rt::codes!(OnLineCapability1Code, ON_LINE_CAPABILITY1_CODE_TYPE);
+rt::codes!(OnLineCapability1Code, &ON_LINE_CAPABILITY1_CODE_TYPE, {
+    OffLine = "OFLN",
+    OnLine = "ONLN",
+    SemiOffLine = "SMON",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(OnLineCapability1Code);
 
 /// The type `OriginalAndCurrentQuantities1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OriginalAndCurrentQuantities1 {
@@ -2648,48 +2105,29 @@ pub struct OriginalAndCurrentQuantities1 {
     #[doc(alias = "AmtsdVal")]
     pub amortised_value: ImpliedCurrencyAndAmount,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OriginalAndCurrentQuantities1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        face_amount: ImpliedCurrencyAndAmount,
-        amortised_value: ImpliedCurrencyAndAmount,
-    ) -> Self {
-        Self {
-            face_amount,
-            amortised_value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    OriginalAndCurrentQuantities1,
+    &ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE,
+    new(face_amount: ImpliedCurrencyAndAmount, amortised_value: ImpliedCurrencyAndAmount),
+    { face_amount = one(0), amortised_value = one(1) }
+);
 
-impl rt::Bind for OriginalAndCurrentQuantities1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE)?;
-        Ok(Self {
-            face_amount: r.read(0)?,
-            amortised_value: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE, &self.xsi);
-        w.write(0, &self.face_amount);
-        w.write(1, &self.amortised_value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OriginalAndCurrentQuantities1, [face_amount, amortised_value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OriginalAndCurrentQuantities1, OriginalAndCurrentQuantities1Builder, xsi, {
+    one face_amount: ImpliedCurrencyAndAmount,
+    one amortised_value: ImpliedCurrencyAndAmount,
+});
 
 /// The type `OriginalBusinessQuery1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OriginalBusinessQuery1 {
@@ -2703,48 +2141,36 @@ pub struct OriginalBusinessQuery1 {
     #[doc(alias = "CreDtTm")]
     pub creation_date_time: Option<IsoDateTime>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OriginalBusinessQuery1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(message_identification: Max35Text) -> Self {
-        Self {
-            message_identification,
-            message_name_identification: None,
-            creation_date_time: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    OriginalBusinessQuery1,
+    &ORIGINAL_BUSINESS_QUERY1_TYPE,
+    new(message_identification: Max35Text),
+    {
+        message_identification = one(0),
+        message_name_identification = optional(1),
+        creation_date_time = optional(2),
     }
-}
+);
 
-impl rt::Bind for OriginalBusinessQuery1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORIGINAL_BUSINESS_QUERY1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORIGINAL_BUSINESS_QUERY1_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            message_name_identification: r.read(1)?,
-            creation_date_time: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORIGINAL_BUSINESS_QUERY1_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.message_name_identification);
-        w.write(2, &self.creation_date_time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OriginalBusinessQuery1, [
+    message_identification, message_name_identification, creation_date_time,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OriginalBusinessQuery1, OriginalBusinessQuery1Builder, xsi, {
+    one message_identification: Max35Text,
+    optional message_name_identification: Max35Text,
+    optional creation_date_time: IsoDateTime,
+});
 
 /// The type `OtherIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherIdentification1 {
@@ -2757,48 +2183,36 @@ pub struct OtherIdentification1 {
     #[doc(alias = "Tp")]
     pub r#type: IdentificationSource3Choice,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text, r#type: IdentificationSource3Choice) -> Self {
-        Self {
-            identification,
-            suffix: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    OtherIdentification1,
+    &OTHER_IDENTIFICATION1_TYPE,
+    new(identification: Max35Text, r#type: IdentificationSource3Choice),
+    { identification = one(0), suffix = optional(1), r#type = one(2) }
+);
 
-impl rt::Bind for OtherIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_IDENTIFICATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            suffix: r.read(1)?,
-            r#type: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.suffix);
-        w.write(2, &self.r#type);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherIdentification1, [identification, suffix, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherIdentification1, OtherIdentification1Builder, xsi, {
+    one identification: Max35Text,
+    optional suffix: Max16Text,
+    one r#type: IdentificationSource3Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OtherIdentification1Builder, r#type: IdentificationSource3Choice, {
+    type_code = code(ExternalFinancialInstrumentIdentificationType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `Pagination1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Pagination1 {
@@ -2809,44 +2223,25 @@ pub struct Pagination1 {
     #[doc(alias = "LastPgInd")]
     pub last_page_indicator: YesNoIndicator,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Pagination1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        page_number: Max5NumericText,
-        last_page_indicator: YesNoIndicator,
-    ) -> Self {
-        Self {
-            page_number,
-            last_page_indicator,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    Pagination1,
+    &PAGINATION1_TYPE,
+    new(page_number: Max5NumericText, last_page_indicator: YesNoIndicator),
+    { page_number = one(0), last_page_indicator = one(1) }
+);
 
-impl rt::Bind for Pagination1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAGINATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAGINATION1_TYPE)?;
-        Ok(Self {
-            page_number: r.read(0)?,
-            last_page_indicator: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAGINATION1_TYPE, &self.xsi);
-        w.write(0, &self.page_number);
-        w.write(1, &self.last_page_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Pagination1, [page_number, last_page_indicator]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Pagination1, Pagination1Builder, xsi, {
+    one page_number: Max5NumericText,
+    one last_page_indicator: YesNoIndicator,
+});
 
 /// The type `PartyType3Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -2874,32 +2269,15 @@ pub enum PartyType3Code {
     DelegateIssuer,
 }
 
-impl PartyType3Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::OriginatingPoi,
-        Self::Merchant,
-        Self::Acceptor,
-        Self::IntermediaryAgent,
-        Self::Acquirer,
-        Self::CardIssuer,
-        Self::DelegateIssuer,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::OriginatingPoi => "OPOI",
-            Self::Merchant => "MERC",
-            Self::Acceptor => "ACCP",
-            Self::IntermediaryAgent => "ITAG",
-            Self::Acquirer => "ACQR",
-            Self::CardIssuer => "CISS",
-            Self::DelegateIssuer => "DLIS",
-        }
-    }
-}
-
-rt::codes!(PartyType3Code, PARTY_TYPE3_CODE_TYPE);
+rt::codes!(PartyType3Code, &PARTY_TYPE3_CODE_TYPE, {
+    OriginatingPoi = "OPOI",
+    Merchant = "MERC",
+    Acceptor = "ACCP",
+    IntermediaryAgent = "ITAG",
+    Acquirer = "ACQR",
+    CardIssuer = "CISS",
+    DelegateIssuer = "DLIS",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PartyType3Code);
@@ -2927,37 +2305,21 @@ pub enum PartyType4Code {
     TaxAuthority,
 }
 
-impl PartyType4Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Merchant,
-        Self::Acceptor,
-        Self::IntermediaryAgent,
-        Self::Acquirer,
-        Self::CardIssuer,
-        Self::TaxAuthority,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Merchant => "MERC",
-            Self::Acceptor => "ACCP",
-            Self::IntermediaryAgent => "ITAG",
-            Self::Acquirer => "ACQR",
-            Self::CardIssuer => "CISS",
-            Self::TaxAuthority => "TAXH",
-        }
-    }
-}
-
-rt::codes!(PartyType4Code, PARTY_TYPE4_CODE_TYPE);
+rt::codes!(PartyType4Code, &PARTY_TYPE4_CODE_TYPE, {
+    Merchant = "MERC",
+    Acceptor = "ACCP",
+    IntermediaryAgent = "ITAG",
+    Acquirer = "ACQR",
+    CardIssuer = "CISS",
+    TaxAuthority = "TAXH",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PartyType4Code);
 
 /// The type `PaymentCard4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentCard4 {
@@ -2973,45 +2335,31 @@ pub struct PaymentCard4 {
     #[doc(alias = "AddtlCardData")]
     pub additional_card_data: Option<Max70Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentCard4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PaymentCard4, &PAYMENT_CARD4_TYPE, new(), {
+    plain_card_data = boxed(0),
+    card_country_code = optional(1),
+    card_brand = boxed(2),
+    additional_card_data = optional(3),
+});
 
-impl rt::Bind for PaymentCard4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_CARD4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_CARD4_TYPE)?;
-        Ok(Self {
-            plain_card_data: r.read(0)?,
-            card_country_code: r.read(1)?,
-            card_brand: r.read(2)?,
-            additional_card_data: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_CARD4_TYPE, &self.xsi);
-        w.write(0, &self.plain_card_data);
-        w.write(1, &self.card_country_code);
-        w.write(2, &self.card_brand);
-        w.write(3, &self.additional_card_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentCard4, [plain_card_data, card_country_code, card_brand, additional_card_data]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentCard4, PaymentCard4Builder, xsi, {
+    optional plain_card_data: Box<PlainCardData1>,
+    optional card_country_code: Exact3NumericText,
+    optional card_brand: Box<GenericIdentification1>,
+    optional additional_card_data: Max70Text,
+});
 
 /// The type `PaymentContext3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentContext3 {
@@ -3048,72 +2396,54 @@ pub struct PaymentContext3 {
     #[doc(alias = "AuthntcnMtd")]
     pub authentication_method: Option<Box<CardholderAuthentication2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentContext3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(card_data_entry_mode: CardDataReading1Code) -> Self {
-        Self {
-            card_present: None,
-            cardholder_present: None,
-            on_line_context: None,
-            attendance_context: None,
-            transaction_environment: None,
-            transaction_channel: None,
-            attendant_message_capable: None,
-            attendant_language: None,
-            card_data_entry_mode,
-            fallback_indicator: None,
-            authentication_method: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    PaymentContext3,
+    &PAYMENT_CONTEXT3_TYPE,
+    new(card_data_entry_mode: CardDataReading1Code),
+    {
+        card_present = optional(0),
+        cardholder_present = optional(1),
+        on_line_context = optional(2),
+        attendance_context = optional(3),
+        transaction_environment = optional(4),
+        transaction_channel = optional(5),
+        attendant_message_capable = optional(6),
+        attendant_language = optional(7),
+        card_data_entry_mode = one(8),
+        fallback_indicator = optional(9),
+        authentication_method = boxed(10),
     }
-}
+);
 
-impl rt::Bind for PaymentContext3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_CONTEXT3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_CONTEXT3_TYPE)?;
-        Ok(Self {
-            card_present: r.read(0)?,
-            cardholder_present: r.read(1)?,
-            on_line_context: r.read(2)?,
-            attendance_context: r.read(3)?,
-            transaction_environment: r.read(4)?,
-            transaction_channel: r.read(5)?,
-            attendant_message_capable: r.read(6)?,
-            attendant_language: r.read(7)?,
-            card_data_entry_mode: r.read(8)?,
-            fallback_indicator: r.read(9)?,
-            authentication_method: r.read(10)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_CONTEXT3_TYPE, &self.xsi);
-        w.write(0, &self.card_present);
-        w.write(1, &self.cardholder_present);
-        w.write(2, &self.on_line_context);
-        w.write(3, &self.attendance_context);
-        w.write(4, &self.transaction_environment);
-        w.write(5, &self.transaction_channel);
-        w.write(6, &self.attendant_message_capable);
-        w.write(7, &self.attendant_language);
-        w.write(8, &self.card_data_entry_mode);
-        w.write(9, &self.fallback_indicator);
-        w.write(10, &self.authentication_method);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentContext3, [
+    card_present, cardholder_present, on_line_context, attendance_context, transaction_environment,
+    transaction_channel, attendant_message_capable, attendant_language, card_data_entry_mode,
+    fallback_indicator, authentication_method,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentContext3, PaymentContext3Builder, xsi, {
+    optional card_present: TrueFalseIndicator,
+    optional cardholder_present: TrueFalseIndicator,
+    optional on_line_context: TrueFalseIndicator,
+    optional attendance_context: AttendanceContext1Code,
+    optional transaction_environment: TransactionEnvironment1Code,
+    optional transaction_channel: TransactionChannel1Code,
+    optional attendant_message_capable: TrueFalseIndicator,
+    optional attendant_language: Iso2aLanguageCode,
+    one card_data_entry_mode: CardDataReading1Code,
+    optional fallback_indicator: TrueFalseIndicator,
+    optional authentication_method: Box<CardholderAuthentication2>,
+});
 
 /// The type `PaymentReturnReason5`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentReturnReason5 {
@@ -3131,45 +2461,39 @@ pub struct PaymentReturnReason5 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub additional_information: Vec<Max105Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentReturnReason5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PaymentReturnReason5, &PAYMENT_RETURN_REASON5_TYPE, new(), {
+    original_bank_transaction_code = boxed(0),
+    originator = boxed(1),
+    reason = optional(2),
+    additional_information = many(3),
+});
 
-impl rt::Bind for PaymentReturnReason5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_RETURN_REASON5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_RETURN_REASON5_TYPE)?;
-        Ok(Self {
-            original_bank_transaction_code: r.read(0)?,
-            originator: r.read(1)?,
-            reason: r.read(2)?,
-            additional_information: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_RETURN_REASON5_TYPE, &self.xsi);
-        w.write(0, &self.original_bank_transaction_code);
-        w.write(1, &self.originator);
-        w.write(2, &self.reason);
-        w.write(3, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentReturnReason5, [
+    original_bank_transaction_code, originator, reason, additional_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentReturnReason5, PaymentReturnReason5Builder, xsi, {
+    optional original_bank_transaction_code: Box<BankTransactionCodeStructure4>,
+    optional originator: Box<PartyIdentification135>,
+    optional reason: ReturnReason5Choice,
+    many additional_information: Max105Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentReturnReason5Builder, reason: ReturnReason5Choice, {
+    reason_code = code(ExternalReturnReason1Code),
+    reason_proprietary = proprietary(Max35Text),
+});
 
 /// The type `PlainCardData1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PlainCardData1 {
@@ -3195,56 +2519,41 @@ pub struct PlainCardData1 {
     #[doc(alias = "CardSctyCd")]
     pub card_security_code: Option<Box<CardSecurityInformation1>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PlainCardData1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(pan: Min8Max28NumericText, expiry_date: IsoYearMonth) -> Self {
-        Self {
-            pan,
-            card_sequence_number: None,
-            effective_date: None,
-            expiry_date,
-            service_code: None,
-            track_data: Vec::new(),
-            card_security_code: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    PlainCardData1,
+    &PLAIN_CARD_DATA1_TYPE,
+    new(pan: Min8Max28NumericText, expiry_date: IsoYearMonth),
+    {
+        pan = one(0),
+        card_sequence_number = optional(1),
+        effective_date = optional(2),
+        expiry_date = one(3),
+        service_code = optional(4),
+        track_data = many(5),
+        card_security_code = boxed(6),
     }
-}
+);
 
-impl rt::Bind for PlainCardData1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PLAIN_CARD_DATA1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PLAIN_CARD_DATA1_TYPE)?;
-        Ok(Self {
-            pan: r.read(0)?,
-            card_sequence_number: r.read(1)?,
-            effective_date: r.read(2)?,
-            expiry_date: r.read(3)?,
-            service_code: r.read(4)?,
-            track_data: r.read(5)?,
-            card_security_code: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PLAIN_CARD_DATA1_TYPE, &self.xsi);
-        w.write(0, &self.pan);
-        w.write(1, &self.card_sequence_number);
-        w.write(2, &self.effective_date);
-        w.write(3, &self.expiry_date);
-        w.write(4, &self.service_code);
-        w.write(5, &self.track_data);
-        w.write(6, &self.card_security_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PlainCardData1, [
+    pan, card_sequence_number, effective_date, expiry_date, service_code, track_data,
+    card_security_code,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PlainCardData1, PlainCardData1Builder, xsi, {
+    one pan: Min8Max28NumericText,
+    optional card_sequence_number: Min2Max3NumericText,
+    optional effective_date: IsoYearMonth,
+    one expiry_date: IsoYearMonth,
+    optional service_code: Exact3NumericText,
+    many track_data: TrackData1,
+    optional card_security_code: Box<CardSecurityInformation1>,
+});
 
 /// The type `POIComponentType1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -3271,39 +2580,22 @@ pub enum PoiComponentType1Code {
     PinEntryDevice,
 }
 
-impl PoiComponentType1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Soft,
-        Self::EmvKernel,
-        Self::EmvLevel1,
-        Self::MerchantInterface,
-        Self::CardholderInterface,
-        Self::SecureModule,
-        Self::PinEntryDevice,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Soft => "SOFT",
-            Self::EmvKernel => "EMVK",
-            Self::EmvLevel1 => "EMVO",
-            Self::MerchantInterface => "MRIT",
-            Self::CardholderInterface => "CHIT",
-            Self::SecureModule => "SECM",
-            Self::PinEntryDevice => "PEDV",
-        }
-    }
-}
-
-rt::codes!(PoiComponentType1Code, POI_COMPONENT_TYPE1_CODE_TYPE);
+rt::codes!(PoiComponentType1Code, &POI_COMPONENT_TYPE1_CODE_TYPE, {
+    Soft = "SOFT",
+    EmvKernel = "EMVK",
+    EmvLevel1 = "EMVO",
+    MerchantInterface = "MRIT",
+    CardholderInterface = "CHIT",
+    SecureModule = "SECM",
+    PinEntryDevice = "PEDV",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PoiComponentType1Code);
 
 /// The type `PointOfInteraction1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PointOfInteraction1 {
@@ -3323,54 +2615,40 @@ pub struct PointOfInteraction1 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub component: Vec<PointOfInteractionComponent1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PointOfInteraction1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: GenericIdentification32) -> Self {
-        Self {
-            identification,
-            system_name: None,
-            group_identification: None,
-            capabilities: None,
-            component: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    PointOfInteraction1,
+    &POINT_OF_INTERACTION1_TYPE,
+    new(identification: GenericIdentification32),
+    {
+        identification = one(0),
+        system_name = optional(1),
+        group_identification = optional(2),
+        capabilities = boxed(3),
+        component = many(4),
     }
-}
+);
 
-impl rt::Bind for PointOfInteraction1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&POINT_OF_INTERACTION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &POINT_OF_INTERACTION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            system_name: r.read(1)?,
-            group_identification: r.read(2)?,
-            capabilities: r.read(3)?,
-            component: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &POINT_OF_INTERACTION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.system_name);
-        w.write(2, &self.group_identification);
-        w.write(3, &self.capabilities);
-        w.write(4, &self.component);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PointOfInteraction1, [
+    identification, system_name, group_identification, capabilities, component,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PointOfInteraction1, PointOfInteraction1Builder, xsi, {
+    one identification: GenericIdentification32,
+    optional system_name: Max70Text,
+    optional group_identification: Max35Text,
+    optional capabilities: Box<PointOfInteractionCapabilities1>,
+    many component: PointOfInteractionComponent1,
+});
 
 /// The type `PointOfInteractionCapabilities1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PointOfInteractionCapabilities1 {
@@ -3393,47 +2671,36 @@ pub struct PointOfInteractionCapabilities1 {
     #[doc(alias = "PrtLineWidth")]
     pub print_line_width: Option<Max3NumericText>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PointOfInteractionCapabilities1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PointOfInteractionCapabilities1, &POINT_OF_INTERACTION_CAPABILITIES1_TYPE, new(), {
+    card_reading_capabilities = many(0),
+    cardholder_verification_capabilities = many(1),
+    on_line_capabilities = optional(2),
+    display_capabilities = many(3),
+    print_line_width = optional(4),
+});
 
-impl rt::Bind for PointOfInteractionCapabilities1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&POINT_OF_INTERACTION_CAPABILITIES1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &POINT_OF_INTERACTION_CAPABILITIES1_TYPE)?;
-        Ok(Self {
-            card_reading_capabilities: r.read(0)?,
-            cardholder_verification_capabilities: r.read(1)?,
-            on_line_capabilities: r.read(2)?,
-            display_capabilities: r.read(3)?,
-            print_line_width: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &POINT_OF_INTERACTION_CAPABILITIES1_TYPE, &self.xsi);
-        w.write(0, &self.card_reading_capabilities);
-        w.write(1, &self.cardholder_verification_capabilities);
-        w.write(2, &self.on_line_capabilities);
-        w.write(3, &self.display_capabilities);
-        w.write(4, &self.print_line_width);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PointOfInteractionCapabilities1, [
+    card_reading_capabilities, cardholder_verification_capabilities, on_line_capabilities,
+    display_capabilities, print_line_width,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PointOfInteractionCapabilities1, PointOfInteractionCapabilities1Builder, xsi, {
+    many card_reading_capabilities: CardDataReading1Code,
+    many cardholder_verification_capabilities: CardholderVerificationCapability1Code,
+    optional on_line_capabilities: OnLineCapability1Code,
+    many display_capabilities: DisplayCapabilities1,
+    optional print_line_width: Max3NumericText,
+});
 
 /// The type `PointOfInteractionComponent1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PointOfInteractionComponent1 {
@@ -3457,57 +2724,43 @@ pub struct PointOfInteractionComponent1 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub approval_number: Vec<Max70Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PointOfInteractionComponent1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(poi_component_type: PoiComponentType1Code) -> Self {
-        Self {
-            poi_component_type,
-            manufacturer_identification: None,
-            model: None,
-            version_number: None,
-            serial_number: None,
-            approval_number: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    PointOfInteractionComponent1,
+    &POINT_OF_INTERACTION_COMPONENT1_TYPE,
+    new(poi_component_type: PoiComponentType1Code),
+    {
+        poi_component_type = one(0),
+        manufacturer_identification = optional(1),
+        model = optional(2),
+        version_number = optional(3),
+        serial_number = optional(4),
+        approval_number = many(5),
     }
-}
+);
 
-impl rt::Bind for PointOfInteractionComponent1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&POINT_OF_INTERACTION_COMPONENT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &POINT_OF_INTERACTION_COMPONENT1_TYPE)?;
-        Ok(Self {
-            poi_component_type: r.read(0)?,
-            manufacturer_identification: r.read(1)?,
-            model: r.read(2)?,
-            version_number: r.read(3)?,
-            serial_number: r.read(4)?,
-            approval_number: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &POINT_OF_INTERACTION_COMPONENT1_TYPE, &self.xsi);
-        w.write(0, &self.poi_component_type);
-        w.write(1, &self.manufacturer_identification);
-        w.write(2, &self.model);
-        w.write(3, &self.version_number);
-        w.write(4, &self.serial_number);
-        w.write(5, &self.approval_number);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PointOfInteractionComponent1, [
+    poi_component_type, manufacturer_identification, model, version_number, serial_number,
+    approval_number,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PointOfInteractionComponent1, PointOfInteractionComponent1Builder, xsi, {
+    one poi_component_type: PoiComponentType1Code,
+    optional manufacturer_identification: Max35Text,
+    optional model: Max35Text,
+    optional version_number: Max16Text,
+    optional serial_number: Max35Text,
+    many approval_number: Max70Text,
+});
 
 /// The type `Price7`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Price7 {
@@ -3517,44 +2770,37 @@ pub struct Price7 {
     /// The element `Val`.
     pub value: PriceRateOrAmount3Choice,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Price7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        r#type: YieldedOrValueType1Choice,
-        value: PriceRateOrAmount3Choice,
-    ) -> Self {
-        Self {
-            r#type,
-            value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    Price7,
+    &PRICE7_TYPE,
+    new(r#type: YieldedOrValueType1Choice, value: PriceRateOrAmount3Choice),
+    { r#type = one(0), value = one(1) }
+);
 
-impl rt::Bind for Price7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PRICE7_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PRICE7_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            value: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PRICE7_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Price7, [r#type, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Price7, Price7Builder, xsi, {
+    one r#type: YieldedOrValueType1Choice,
+    one value: PriceRateOrAmount3Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(Price7Builder, r#type: YieldedOrValueType1Choice, {
+    type_yielded = yielded(YesNoIndicator),
+    type_value_type = value_type(PriceValueType1Code),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(Price7Builder, value: PriceRateOrAmount3Choice, {
+    value_rate = rate(PercentageRate),
+    value_amount = amount(ActiveOrHistoricCurrencyAnd13DecimalAmount),
+});
 
 /// The type `PriceRateOrAmount3Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -3569,28 +2815,13 @@ pub enum PriceRateOrAmount3Choice {
     Amount(ActiveOrHistoricCurrencyAnd13DecimalAmount),
 }
 
-impl rt::Bind for PriceRateOrAmount3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Rate),
-            1 => r.variant(1, Self::Amount),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE);
-        match self {
-            Self::Rate(value) => w.write(0, value),
-            Self::Amount(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(PriceRateOrAmount3Choice, &PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE, { Rate = 0, Amount = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(PriceRateOrAmount3Choice, PriceRateOrAmount3ChoiceBuilder, {
+    one Rate as rate: PercentageRate,
+    one Amount as amount: ActiveOrHistoricCurrencyAnd13DecimalAmount,
+});
 
 /// The type `PriceValueType1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -3605,27 +2836,18 @@ pub enum PriceValueType1Code {
     Par,
 }
 
-impl PriceValueType1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Discount, Self::Premium, Self::Par];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Discount => "DISC",
-            Self::Premium => "PREM",
-            Self::Par => "PARV",
-        }
-    }
-}
-
-rt::codes!(PriceValueType1Code, PRICE_VALUE_TYPE1_CODE_TYPE);
+rt::codes!(PriceValueType1Code, &PRICE_VALUE_TYPE1_CODE_TYPE, {
+    Discount = "DISC",
+    Premium = "PREM",
+    Par = "PARV",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PriceValueType1Code);
 
 /// The type `Product2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Product2 {
@@ -3650,60 +2872,40 @@ pub struct Product2 {
     #[doc(alias = "AddtlPdctInf")]
     pub additional_product_information: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Product2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(product_code: Max70Text) -> Self {
-        Self {
-            product_code,
-            unit_of_measure: None,
-            product_quantity: None,
-            unit_price: None,
-            product_amount: None,
-            tax_type: None,
-            additional_product_information: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(Product2, &PRODUCT2_TYPE, new(product_code: Max70Text), {
+    product_code = one(0),
+    unit_of_measure = optional(1),
+    product_quantity = optional(2),
+    unit_price = optional(3),
+    product_amount = optional(4),
+    tax_type = optional(5),
+    additional_product_information = optional(6),
+});
 
-impl rt::Bind for Product2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PRODUCT2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PRODUCT2_TYPE)?;
-        Ok(Self {
-            product_code: r.read(0)?,
-            unit_of_measure: r.read(1)?,
-            product_quantity: r.read(2)?,
-            unit_price: r.read(3)?,
-            product_amount: r.read(4)?,
-            tax_type: r.read(5)?,
-            additional_product_information: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PRODUCT2_TYPE, &self.xsi);
-        w.write(0, &self.product_code);
-        w.write(1, &self.unit_of_measure);
-        w.write(2, &self.product_quantity);
-        w.write(3, &self.unit_price);
-        w.write(4, &self.product_amount);
-        w.write(5, &self.tax_type);
-        w.write(6, &self.additional_product_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Product2, [
+    product_code, unit_of_measure, product_quantity, unit_price, product_amount, tax_type,
+    additional_product_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Product2, Product2Builder, xsi, {
+    one product_code: Max70Text,
+    optional unit_of_measure: UnitOfMeasure1Code,
+    optional product_quantity: DecimalNumber,
+    optional unit_price: ImpliedCurrencyAndAmount,
+    optional product_amount: ImpliedCurrencyAndAmount,
+    optional tax_type: Max35Text,
+    optional additional_product_information: Max35Text,
+});
 
 /// The type `ProprietaryAgent4`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryAgent4 {
@@ -3714,48 +2916,29 @@ pub struct ProprietaryAgent4 {
     #[doc(alias = "Agt")]
     pub agent: BranchAndFinancialInstitutionIdentification6,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryAgent4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        r#type: Max35Text,
-        agent: BranchAndFinancialInstitutionIdentification6,
-    ) -> Self {
-        Self {
-            r#type,
-            agent,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryAgent4,
+    &PROPRIETARY_AGENT4_TYPE,
+    new(r#type: Max35Text, agent: BranchAndFinancialInstitutionIdentification6),
+    { r#type = one(0), agent = one(1) }
+);
 
-impl rt::Bind for ProprietaryAgent4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_AGENT4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_AGENT4_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            agent: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_AGENT4_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryAgent4, [r#type, agent]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryAgent4, ProprietaryAgent4Builder, xsi, {
+    one r#type: Max35Text,
+    one agent: BranchAndFinancialInstitutionIdentification6,
+});
 
 /// The type `ProprietaryDate3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryDate3 {
@@ -3766,45 +2949,35 @@ pub struct ProprietaryDate3 {
     #[doc(alias = "Dt")]
     pub date: DateAndDateTime2Choice,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryDate3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, date: DateAndDateTime2Choice) -> Self {
-        Self {
-            r#type,
-            date,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryDate3,
+    &PROPRIETARY_DATE3_TYPE,
+    new(r#type: Max35Text, date: DateAndDateTime2Choice),
+    { r#type = one(0), date = one(1) }
+);
 
-impl rt::Bind for ProprietaryDate3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_DATE3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_DATE3_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            date: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_DATE3_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryDate3, [r#type, date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryDate3, ProprietaryDate3Builder, xsi, {
+    one r#type: Max35Text,
+    one date: DateAndDateTime2Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ProprietaryDate3Builder, date: DateAndDateTime2Choice, {
+    date_date = date(IsoDate),
+    date_date_time = date_time(IsoDateTime),
+});
 
 /// The type `ProprietaryParty5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryParty5 {
@@ -3815,45 +2988,35 @@ pub struct ProprietaryParty5 {
     #[doc(alias = "Pty")]
     pub party: Party40Choice,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryParty5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, party: Party40Choice) -> Self {
-        Self {
-            r#type,
-            party,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryParty5,
+    &PROPRIETARY_PARTY5_TYPE,
+    new(r#type: Max35Text, party: Party40Choice),
+    { r#type = one(0), party = one(1) }
+);
 
-impl rt::Bind for ProprietaryParty5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_PARTY5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_PARTY5_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            party: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_PARTY5_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.party);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryParty5, [r#type, party]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryParty5, ProprietaryParty5Builder, xsi, {
+    one r#type: Max35Text,
+    one party: Party40Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ProprietaryParty5Builder, party: Party40Choice, {
+    party_party = party(Box<PartyIdentification135>),
+    party_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
 
 /// The type `Rate4`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Rate4 {
@@ -3864,47 +3027,35 @@ pub struct Rate4 {
     #[doc(alias = "VldtyRg")]
     pub validity_range: Option<Box<ActiveOrHistoricCurrencyAndAmountRange2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Rate4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: RateType4Choice) -> Self {
-        Self {
-            r#type,
-            validity_range: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(Rate4, &RATE4_TYPE, new(r#type: RateType4Choice), {
+    r#type = one(0),
+    validity_range = boxed(1),
+});
 
-impl rt::Bind for Rate4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RATE4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &RATE4_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            validity_range: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &RATE4_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.validity_range);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Rate4, [r#type, validity_range]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Rate4, Rate4Builder, xsi, {
+    one r#type: RateType4Choice,
+    optional validity_range: Box<ActiveOrHistoricCurrencyAndAmountRange2>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(Rate4Builder, r#type: RateType4Choice, {
+    type_percentage = percentage(PercentageRate),
+    type_other = other(Max35Text),
+});
 
 /// One line of a statement, which may stand for a batch of transactions.
 ///
 /// The type `ReportEntry10`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportEntry10 {
@@ -3967,101 +3118,101 @@ pub struct ReportEntry10 {
     #[doc(alias = "AddtlNtryInf")]
     pub additional_entry_information: Option<Max500Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportEntry10 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    ReportEntry10,
+    &REPORT_ENTRY10_TYPE,
+    new(
         amount: ActiveOrHistoricCurrencyAndAmount,
         credit_debit_indicator: CreditDebitCode,
         status: EntryStatus1Choice,
-        bank_transaction_code: BankTransactionCodeStructure4,
-    ) -> Self {
-        Self {
-            entry_reference: None,
-            amount,
-            credit_debit_indicator,
-            reversal_indicator: None,
-            status,
-            booking_date: None,
-            value_date: None,
-            account_servicer_reference: None,
-            availability: Vec::new(),
-            bank_transaction_code,
-            commission_waiver_indicator: None,
-            additional_information_indicator: None,
-            amount_details: None,
-            charges: None,
-            technical_input_channel: None,
-            interest: None,
-            card_transaction: None,
-            entry_details: Vec::new(),
-            additional_entry_information: None,
-            xsi: rt::Xsi::default(),
-        }
+        bank_transaction_code: BankTransactionCodeStructure4
+    ),
+    {
+        entry_reference = optional(0),
+        amount = one(1),
+        credit_debit_indicator = one(2),
+        reversal_indicator = optional(3),
+        status = one(4),
+        booking_date = optional(5),
+        value_date = optional(6),
+        account_servicer_reference = optional(7),
+        availability = many(8),
+        bank_transaction_code = one(9),
+        commission_waiver_indicator = optional(10),
+        additional_information_indicator = boxed(11),
+        amount_details = boxed(12),
+        charges = boxed(13),
+        technical_input_channel = optional(14),
+        interest = boxed(15),
+        card_transaction = boxed(16),
+        entry_details = many(17),
+        additional_entry_information = optional(18),
     }
-}
+);
 
-impl rt::Bind for ReportEntry10 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORT_ENTRY10_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORT_ENTRY10_TYPE)?;
-        Ok(Self {
-            entry_reference: r.read(0)?,
-            amount: r.read(1)?,
-            credit_debit_indicator: r.read(2)?,
-            reversal_indicator: r.read(3)?,
-            status: r.read(4)?,
-            booking_date: r.read(5)?,
-            value_date: r.read(6)?,
-            account_servicer_reference: r.read(7)?,
-            availability: r.read(8)?,
-            bank_transaction_code: r.read(9)?,
-            commission_waiver_indicator: r.read(10)?,
-            additional_information_indicator: r.read(11)?,
-            amount_details: r.read(12)?,
-            charges: r.read(13)?,
-            technical_input_channel: r.read(14)?,
-            interest: r.read(15)?,
-            card_transaction: r.read(16)?,
-            entry_details: r.read(17)?,
-            additional_entry_information: r.read(18)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORT_ENTRY10_TYPE, &self.xsi);
-        w.write(0, &self.entry_reference);
-        w.write(1, &self.amount);
-        w.write(2, &self.credit_debit_indicator);
-        w.write(3, &self.reversal_indicator);
-        w.write(4, &self.status);
-        w.write(5, &self.booking_date);
-        w.write(6, &self.value_date);
-        w.write(7, &self.account_servicer_reference);
-        w.write(8, &self.availability);
-        w.write(9, &self.bank_transaction_code);
-        w.write(10, &self.commission_waiver_indicator);
-        w.write(11, &self.additional_information_indicator);
-        w.write(12, &self.amount_details);
-        w.write(13, &self.charges);
-        w.write(14, &self.technical_input_channel);
-        w.write(15, &self.interest);
-        w.write(16, &self.card_transaction);
-        w.write(17, &self.entry_details);
-        w.write(18, &self.additional_entry_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportEntry10, [
+    entry_reference, amount, credit_debit_indicator, reversal_indicator, status, booking_date,
+    value_date, account_servicer_reference, availability, bank_transaction_code,
+    commission_waiver_indicator, additional_information_indicator, amount_details, charges,
+    technical_input_channel, interest, card_transaction, entry_details,
+    additional_entry_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReportEntry10, ReportEntry10Builder, xsi, {
+    optional entry_reference: Max35Text,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+    optional reversal_indicator: TrueFalseIndicator,
+    one status: EntryStatus1Choice,
+    optional booking_date: DateAndDateTime2Choice,
+    optional value_date: DateAndDateTime2Choice,
+    optional account_servicer_reference: Max35Text,
+    many availability: CashAvailability1,
+    one bank_transaction_code: BankTransactionCodeStructure4,
+    optional commission_waiver_indicator: YesNoIndicator,
+    optional additional_information_indicator: Box<MessageIdentification2>,
+    optional amount_details: Box<AmountAndCurrencyExchange3>,
+    optional charges: Box<Charges6>,
+    optional technical_input_channel: TechnicalInputChannel1Choice,
+    optional interest: Box<TransactionInterest4>,
+    optional card_transaction: Box<CardEntry4>,
+    many entry_details: EntryDetails9,
+    optional additional_entry_information: Max500Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportEntry10Builder, status: EntryStatus1Choice, {
+    status_code = code(ExternalEntryStatus1Code),
+    status_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportEntry10Builder, booking_date: DateAndDateTime2Choice, {
+    booking_date_date = date(IsoDate),
+    booking_date_date_time = date_time(IsoDateTime),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportEntry10Builder, value_date: DateAndDateTime2Choice, {
+    value_date_date = date(IsoDate),
+    value_date_date_time = date_time(IsoDateTime),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportEntry10Builder, technical_input_channel: TechnicalInputChannel1Choice, {
+    technical_input_channel_code = code(ExternalTechnicalInputChannel1Code),
+    technical_input_channel_proprietary = proprietary(Max35Text),
+});
 
 /// The type `SecuritiesAccount19`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SecuritiesAccount19 {
@@ -4074,48 +3225,29 @@ pub struct SecuritiesAccount19 {
     #[doc(alias = "Nm")]
     pub name: Option<Max70Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SecuritiesAccount19 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text) -> Self {
-        Self {
-            identification,
-            r#type: None,
-            name: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(SecuritiesAccount19, &SECURITIES_ACCOUNT19_TYPE, new(identification: Max35Text), {
+    identification = one(0),
+    r#type = boxed(1),
+    name = optional(2),
+});
 
-impl rt::Bind for SecuritiesAccount19 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SECURITIES_ACCOUNT19_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SECURITIES_ACCOUNT19_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            r#type: r.read(1)?,
-            name: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SECURITIES_ACCOUNT19_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.r#type);
-        w.write(2, &self.name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SecuritiesAccount19, [identification, r#type, name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SecuritiesAccount19, SecuritiesAccount19Builder, xsi, {
+    one identification: Max35Text,
+    optional r#type: Box<GenericIdentification30>,
+    optional name: Max70Text,
+});
 
 /// The type `SecurityIdentification19`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SecurityIdentification19 {
@@ -4128,43 +3260,29 @@ pub struct SecurityIdentification19 {
     /// The element `Desc`.
     pub description: Option<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SecurityIdentification19 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(SecurityIdentification19, &SECURITY_IDENTIFICATION19_TYPE, new(), {
+    isin = optional(0),
+    other_identification = many(1),
+    description = optional(2),
+});
 
-impl rt::Bind for SecurityIdentification19 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SECURITY_IDENTIFICATION19_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SECURITY_IDENTIFICATION19_TYPE)?;
-        Ok(Self {
-            isin: r.read(0)?,
-            other_identification: r.read(1)?,
-            description: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SECURITY_IDENTIFICATION19_TYPE, &self.xsi);
-        w.write(0, &self.isin);
-        w.write(1, &self.other_identification);
-        w.write(2, &self.description);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SecurityIdentification19, [isin, other_identification, description]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SecurityIdentification19, SecurityIdentification19Builder, xsi, {
+    optional isin: IsinOct2015Identifier,
+    many other_identification: OtherIdentification1,
+    optional description: Max140Text,
+});
 
 /// The type `SequenceRange1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SequenceRange1 {
@@ -4174,41 +3292,25 @@ pub struct SequenceRange1 {
     /// The element `ToSeq`.
     pub to_sequence: Max35Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SequenceRange1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(from_sequence: Max35Text, to_sequence: Max35Text) -> Self {
-        Self {
-            from_sequence,
-            to_sequence,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    SequenceRange1,
+    &SEQUENCE_RANGE1_TYPE,
+    new(from_sequence: Max35Text, to_sequence: Max35Text),
+    { from_sequence = one(0), to_sequence = one(1) }
+);
 
-impl rt::Bind for SequenceRange1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SEQUENCE_RANGE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SEQUENCE_RANGE1_TYPE)?;
-        Ok(Self {
-            from_sequence: r.read(0)?,
-            to_sequence: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SEQUENCE_RANGE1_TYPE, &self.xsi);
-        w.write(0, &self.from_sequence);
-        w.write(1, &self.to_sequence);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SequenceRange1, [from_sequence, to_sequence]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SequenceRange1, SequenceRange1Builder, xsi, {
+    one from_sequence: Max35Text,
+    one to_sequence: Max35Text,
+});
 
 /// The type `SequenceRange1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -4232,40 +3334,28 @@ pub enum SequenceRange1Choice {
     NotEqualSequence(Vec<Max35Text>),
 }
 
-impl rt::Bind for SequenceRange1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SEQUENCE_RANGE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &SEQUENCE_RANGE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::FromSequence),
-            1 => r.variant(1, Self::ToSequence),
-            2 => r.variant(2, Self::FromToSequence),
-            3 => r.variant(3, Self::EqualSequence),
-            4 => r.variant(4, Self::NotEqualSequence),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &SEQUENCE_RANGE1_CHOICE_TYPE);
-        match self {
-            Self::FromSequence(value) => w.write(0, value),
-            Self::ToSequence(value) => w.write(1, value),
-            Self::FromToSequence(value) => w.write(2, value),
-            Self::EqualSequence(value) => w.write(3, value),
-            Self::NotEqualSequence(value) => w.write(4, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(SequenceRange1Choice, &SEQUENCE_RANGE1_CHOICE_TYPE, {
+    FromSequence = 0,
+    ToSequence = 1,
+    FromToSequence = 2,
+    EqualSequence = 3,
+    NotEqualSequence = 4,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(SequenceRange1Choice, SequenceRange1ChoiceBuilder, {
+    one FromSequence as from_sequence: Max35Text,
+    one ToSequence as to_sequence: Max35Text,
+    many FromToSequence as from_to_sequence: SequenceRange1 [at_least(1)],
+    many EqualSequence as equal_sequence: Max35Text [at_least(1)],
+    many NotEqualSequence as not_equal_sequence: Max35Text [at_least(1)],
+});
 
 /// Counts and sums over a statement's entries.
 ///
 /// The type `TotalTransactions6`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TotalTransactions6 {
@@ -4283,45 +3373,34 @@ pub struct TotalTransactions6 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub total_entries_per_bank_transaction_code: Vec<TotalsPerBankTransactionCode5>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TotalTransactions6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TotalTransactions6, &TOTAL_TRANSACTIONS6_TYPE, new(), {
+    total_entries = boxed(0),
+    total_credit_entries = boxed(1),
+    total_debit_entries = boxed(2),
+    total_entries_per_bank_transaction_code = many(3),
+});
 
-impl rt::Bind for TotalTransactions6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TOTAL_TRANSACTIONS6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TOTAL_TRANSACTIONS6_TYPE)?;
-        Ok(Self {
-            total_entries: r.read(0)?,
-            total_credit_entries: r.read(1)?,
-            total_debit_entries: r.read(2)?,
-            total_entries_per_bank_transaction_code: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TOTAL_TRANSACTIONS6_TYPE, &self.xsi);
-        w.write(0, &self.total_entries);
-        w.write(1, &self.total_credit_entries);
-        w.write(2, &self.total_debit_entries);
-        w.write(3, &self.total_entries_per_bank_transaction_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TotalTransactions6, [
+    total_entries, total_credit_entries, total_debit_entries,
+    total_entries_per_bank_transaction_code,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TotalTransactions6, TotalTransactions6Builder, xsi, {
+    optional total_entries: Box<NumberAndSumOfTransactions4>,
+    optional total_credit_entries: Box<NumberAndSumOfTransactions1>,
+    optional total_debit_entries: Box<NumberAndSumOfTransactions1>,
+    many total_entries_per_bank_transaction_code: TotalsPerBankTransactionCode5,
+});
 
 /// The type `TotalsPerBankTransactionCode5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TotalsPerBankTransactionCode5 {
@@ -4353,66 +3432,55 @@ pub struct TotalsPerBankTransactionCode5 {
     #[doc(alias = "Dt")]
     pub date: Option<DateAndDateTime2Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TotalsPerBankTransactionCode5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(bank_transaction_code: BankTransactionCodeStructure4) -> Self {
-        Self {
-            number_of_entries: None,
-            sum: None,
-            total_net_entry: None,
-            credit_entries: None,
-            debit_entries: None,
-            forecast_indicator: None,
-            bank_transaction_code,
-            availability: Vec::new(),
-            date: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    TotalsPerBankTransactionCode5,
+    &TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE,
+    new(bank_transaction_code: BankTransactionCodeStructure4),
+    {
+        number_of_entries = optional(0),
+        sum = optional(1),
+        total_net_entry = boxed(2),
+        credit_entries = boxed(3),
+        debit_entries = boxed(4),
+        forecast_indicator = optional(5),
+        bank_transaction_code = one(6),
+        availability = many(7),
+        date = optional(8),
     }
-}
+);
 
-impl rt::Bind for TotalsPerBankTransactionCode5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE)?;
-        Ok(Self {
-            number_of_entries: r.read(0)?,
-            sum: r.read(1)?,
-            total_net_entry: r.read(2)?,
-            credit_entries: r.read(3)?,
-            debit_entries: r.read(4)?,
-            forecast_indicator: r.read(5)?,
-            bank_transaction_code: r.read(6)?,
-            availability: r.read(7)?,
-            date: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE, &self.xsi);
-        w.write(0, &self.number_of_entries);
-        w.write(1, &self.sum);
-        w.write(2, &self.total_net_entry);
-        w.write(3, &self.credit_entries);
-        w.write(4, &self.debit_entries);
-        w.write(5, &self.forecast_indicator);
-        w.write(6, &self.bank_transaction_code);
-        w.write(7, &self.availability);
-        w.write(8, &self.date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TotalsPerBankTransactionCode5, [
+    number_of_entries, sum, total_net_entry, credit_entries, debit_entries, forecast_indicator,
+    bank_transaction_code, availability, date,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TotalsPerBankTransactionCode5, TotalsPerBankTransactionCode5Builder, xsi, {
+    optional number_of_entries: Max15NumericText,
+    optional sum: DecimalNumber,
+    optional total_net_entry: Box<AmountAndDirection35>,
+    optional credit_entries: Box<NumberAndSumOfTransactions1>,
+    optional debit_entries: Box<NumberAndSumOfTransactions1>,
+    optional forecast_indicator: TrueFalseIndicator,
+    one bank_transaction_code: BankTransactionCodeStructure4,
+    many availability: CashAvailability1,
+    optional date: DateAndDateTime2Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TotalsPerBankTransactionCode5Builder, date: DateAndDateTime2Choice, {
+    date_date = date(IsoDate),
+    date_date_time = date_time(IsoDateTime),
+});
 
 /// The type `TrackData1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TrackData1 {
@@ -4423,47 +3491,29 @@ pub struct TrackData1 {
     #[doc(alias = "TrckVal")]
     pub track_value: Max140Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TrackData1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(track_value: Max140Text) -> Self {
-        Self {
-            track_number: None,
-            track_value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TrackData1, &TRACK_DATA1_TYPE, new(track_value: Max140Text), {
+    track_number = optional(0),
+    track_value = one(1),
+});
 
-impl rt::Bind for TrackData1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRACK_DATA1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRACK_DATA1_TYPE)?;
-        Ok(Self {
-            track_number: r.read(0)?,
-            track_value: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRACK_DATA1_TYPE, &self.xsi);
-        w.write(0, &self.track_number);
-        w.write(1, &self.track_value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TrackData1, [track_number, track_value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TrackData1, TrackData1Builder, xsi, {
+    optional track_number: Exact1NumericText,
+    one track_value: Max140Text,
+});
 
 /// The banks that handled a transaction.
 ///
 /// The type `TransactionAgents5`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionAgents5 {
@@ -4505,57 +3555,47 @@ pub struct TransactionAgents5 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary: Vec<ProprietaryAgent4>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionAgents5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionAgents5, &TRANSACTION_AGENTS5_TYPE, new(), {
+    instructing_agent = boxed(0),
+    instructed_agent = boxed(1),
+    debtor_agent = boxed(2),
+    creditor_agent = boxed(3),
+    intermediary_agent1 = boxed(4),
+    intermediary_agent2 = boxed(5),
+    intermediary_agent3 = boxed(6),
+    receiving_agent = boxed(7),
+    delivering_agent = boxed(8),
+    issuing_agent = boxed(9),
+    settlement_place = boxed(10),
+    proprietary = many(11),
+});
 
-impl rt::Bind for TransactionAgents5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_AGENTS5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_AGENTS5_TYPE)?;
-        Ok(Self {
-            instructing_agent: r.read(0)?,
-            instructed_agent: r.read(1)?,
-            debtor_agent: r.read(2)?,
-            creditor_agent: r.read(3)?,
-            intermediary_agent1: r.read(4)?,
-            intermediary_agent2: r.read(5)?,
-            intermediary_agent3: r.read(6)?,
-            receiving_agent: r.read(7)?,
-            delivering_agent: r.read(8)?,
-            issuing_agent: r.read(9)?,
-            settlement_place: r.read(10)?,
-            proprietary: r.read(11)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_AGENTS5_TYPE, &self.xsi);
-        w.write(0, &self.instructing_agent);
-        w.write(1, &self.instructed_agent);
-        w.write(2, &self.debtor_agent);
-        w.write(3, &self.creditor_agent);
-        w.write(4, &self.intermediary_agent1);
-        w.write(5, &self.intermediary_agent2);
-        w.write(6, &self.intermediary_agent3);
-        w.write(7, &self.receiving_agent);
-        w.write(8, &self.delivering_agent);
-        w.write(9, &self.issuing_agent);
-        w.write(10, &self.settlement_place);
-        w.write(11, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionAgents5, [
+    instructing_agent, instructed_agent, debtor_agent, creditor_agent, intermediary_agent1,
+    intermediary_agent2, intermediary_agent3, receiving_agent, delivering_agent, issuing_agent,
+    settlement_place, proprietary,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionAgents5, TransactionAgents5Builder, xsi, {
+    optional instructing_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional instructed_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional debtor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional creditor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent1: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent2: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent3: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional receiving_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional delivering_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional issuing_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional settlement_place: Box<BranchAndFinancialInstitutionIdentification6>,
+    many proprietary: ProprietaryAgent4,
+});
 
 /// The type `TransactionChannel1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -4574,33 +3614,19 @@ pub enum TransactionChannel1Code {
     TelevisionPayment,
 }
 
-impl TransactionChannel1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::MailOrder,
-        Self::TelephoneOrder,
-        Self::ElectronicCommerce,
-        Self::TelevisionPayment,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::MailOrder => "MAIL",
-            Self::TelephoneOrder => "TLPH",
-            Self::ElectronicCommerce => "ECOM",
-            Self::TelevisionPayment => "TVPY",
-        }
-    }
-}
-
-rt::codes!(TransactionChannel1Code, TRANSACTION_CHANNEL1_CODE_TYPE);
+rt::codes!(TransactionChannel1Code, &TRANSACTION_CHANNEL1_CODE_TYPE, {
+    MailOrder = "MAIL",
+    TelephoneOrder = "TLPH",
+    ElectronicCommerce = "ECOM",
+    TelevisionPayment = "TVPY",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TransactionChannel1Code);
 
 /// The type `TransactionDates3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionDates3 {
@@ -4630,49 +3656,38 @@ pub struct TransactionDates3 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary: Vec<ProprietaryDate3>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionDates3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionDates3, &TRANSACTION_DATES3_TYPE, new(), {
+    acceptance_date_time = optional(0),
+    trade_activity_contractual_settlement_date = optional(1),
+    trade_date = optional(2),
+    interbank_settlement_date = optional(3),
+    start_date = optional(4),
+    end_date = optional(5),
+    transaction_date_time = optional(6),
+    proprietary = many(7),
+});
 
-impl rt::Bind for TransactionDates3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_DATES3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_DATES3_TYPE)?;
-        Ok(Self {
-            acceptance_date_time: r.read(0)?,
-            trade_activity_contractual_settlement_date: r.read(1)?,
-            trade_date: r.read(2)?,
-            interbank_settlement_date: r.read(3)?,
-            start_date: r.read(4)?,
-            end_date: r.read(5)?,
-            transaction_date_time: r.read(6)?,
-            proprietary: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_DATES3_TYPE, &self.xsi);
-        w.write(0, &self.acceptance_date_time);
-        w.write(1, &self.trade_activity_contractual_settlement_date);
-        w.write(2, &self.trade_date);
-        w.write(3, &self.interbank_settlement_date);
-        w.write(4, &self.start_date);
-        w.write(5, &self.end_date);
-        w.write(6, &self.transaction_date_time);
-        w.write(7, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionDates3, [
+    acceptance_date_time, trade_activity_contractual_settlement_date, trade_date,
+    interbank_settlement_date, start_date, end_date, transaction_date_time, proprietary,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionDates3, TransactionDates3Builder, xsi, {
+    optional acceptance_date_time: IsoDateTime,
+    optional trade_activity_contractual_settlement_date: IsoDate,
+    optional trade_date: IsoDate,
+    optional interbank_settlement_date: IsoDate,
+    optional start_date: IsoDate,
+    optional end_date: IsoDate,
+    optional transaction_date_time: IsoDateTime,
+    many proprietary: ProprietaryDate3,
+});
 
 /// The type `TransactionEnvironment1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -4686,27 +3701,18 @@ pub enum TransactionEnvironment1Code {
     Public,
 }
 
-impl TransactionEnvironment1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Merchant, Self::Private, Self::Public];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Merchant => "MERC",
-            Self::Private => "PRIV",
-            Self::Public => "PUBL",
-        }
-    }
-}
-
-rt::codes!(TransactionEnvironment1Code, TRANSACTION_ENVIRONMENT1_CODE_TYPE);
+rt::codes!(TransactionEnvironment1Code, &TRANSACTION_ENVIRONMENT1_CODE_TYPE, {
+    Merchant = "MERC",
+    Private = "PRIV",
+    Public = "PUBL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TransactionEnvironment1Code);
 
 /// The type `TransactionIdentifier1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionIdentifier1 {
@@ -4717,48 +3723,29 @@ pub struct TransactionIdentifier1 {
     #[doc(alias = "TxRef")]
     pub transaction_reference: Max35Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionIdentifier1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        transaction_date_time: IsoDateTime,
-        transaction_reference: Max35Text,
-    ) -> Self {
-        Self {
-            transaction_date_time,
-            transaction_reference,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TransactionIdentifier1,
+    &TRANSACTION_IDENTIFIER1_TYPE,
+    new(transaction_date_time: IsoDateTime, transaction_reference: Max35Text),
+    { transaction_date_time = one(0), transaction_reference = one(1) }
+);
 
-impl rt::Bind for TransactionIdentifier1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_IDENTIFIER1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_IDENTIFIER1_TYPE)?;
-        Ok(Self {
-            transaction_date_time: r.read(0)?,
-            transaction_reference: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_IDENTIFIER1_TYPE, &self.xsi);
-        w.write(0, &self.transaction_date_time);
-        w.write(1, &self.transaction_reference);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionIdentifier1, [transaction_date_time, transaction_reference]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionIdentifier1, TransactionIdentifier1Builder, xsi, {
+    one transaction_date_time: IsoDateTime,
+    one transaction_reference: Max35Text,
+});
 
 /// The type `TransactionInterest4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionInterest4 {
@@ -4770,43 +3757,29 @@ pub struct TransactionInterest4 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub record: Vec<InterestRecord2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionInterest4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionInterest4, &TRANSACTION_INTEREST4_TYPE, new(), {
+    total_interest_and_tax_amount = optional(0),
+    record = many(1),
+});
 
-impl rt::Bind for TransactionInterest4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_INTEREST4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_INTEREST4_TYPE)?;
-        Ok(Self {
-            total_interest_and_tax_amount: r.read(0)?,
-            record: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_INTEREST4_TYPE, &self.xsi);
-        w.write(0, &self.total_interest_and_tax_amount);
-        w.write(1, &self.record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionInterest4, [total_interest_and_tax_amount, record]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionInterest4, TransactionInterest4Builder, xsi, {
+    optional total_interest_and_tax_amount: ActiveOrHistoricCurrencyAndAmount,
+    many record: InterestRecord2,
+});
 
 /// Who paid and who was paid, with their accounts.
 ///
 /// The type `TransactionParties6`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionParties6 {
@@ -4839,51 +3812,76 @@ pub struct TransactionParties6 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary: Vec<ProprietaryParty5>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionParties6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionParties6, &TRANSACTION_PARTIES6_TYPE, new(), {
+    initiating_party = optional(0),
+    debtor = optional(1),
+    debtor_account = boxed(2),
+    ultimate_debtor = optional(3),
+    creditor = optional(4),
+    creditor_account = boxed(5),
+    ultimate_creditor = optional(6),
+    trading_party = optional(7),
+    proprietary = many(8),
+});
 
-impl rt::Bind for TransactionParties6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_PARTIES6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_PARTIES6_TYPE)?;
-        Ok(Self {
-            initiating_party: r.read(0)?,
-            debtor: r.read(1)?,
-            debtor_account: r.read(2)?,
-            ultimate_debtor: r.read(3)?,
-            creditor: r.read(4)?,
-            creditor_account: r.read(5)?,
-            ultimate_creditor: r.read(6)?,
-            trading_party: r.read(7)?,
-            proprietary: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_PARTIES6_TYPE, &self.xsi);
-        w.write(0, &self.initiating_party);
-        w.write(1, &self.debtor);
-        w.write(2, &self.debtor_account);
-        w.write(3, &self.ultimate_debtor);
-        w.write(4, &self.creditor);
-        w.write(5, &self.creditor_account);
-        w.write(6, &self.ultimate_creditor);
-        w.write(7, &self.trading_party);
-        w.write(8, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionParties6, [
+    initiating_party, debtor, debtor_account, ultimate_debtor, creditor, creditor_account,
+    ultimate_creditor, trading_party, proprietary,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionParties6, TransactionParties6Builder, xsi, {
+    optional initiating_party: Party40Choice,
+    optional debtor: Party40Choice,
+    optional debtor_account: Box<CashAccount38>,
+    optional ultimate_debtor: Party40Choice,
+    optional creditor: Party40Choice,
+    optional creditor_account: Box<CashAccount38>,
+    optional ultimate_creditor: Party40Choice,
+    optional trading_party: Party40Choice,
+    many proprietary: ProprietaryParty5,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TransactionParties6Builder, initiating_party: Party40Choice, {
+    initiating_party_party = party(Box<PartyIdentification135>),
+    initiating_party_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TransactionParties6Builder, debtor: Party40Choice, {
+    debtor_party = party(Box<PartyIdentification135>),
+    debtor_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TransactionParties6Builder, ultimate_debtor: Party40Choice, {
+    ultimate_debtor_party = party(Box<PartyIdentification135>),
+    ultimate_debtor_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TransactionParties6Builder, creditor: Party40Choice, {
+    creditor_party = party(Box<PartyIdentification135>),
+    creditor_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TransactionParties6Builder, ultimate_creditor: Party40Choice, {
+    ultimate_creditor_party = party(Box<PartyIdentification135>),
+    ultimate_creditor_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TransactionParties6Builder, trading_party: Party40Choice, {
+    trading_party_party = party(Box<PartyIdentification135>),
+    trading_party_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
 
 /// The type `TransactionPrice4Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -4898,28 +3896,16 @@ pub enum TransactionPrice4Choice {
     Proprietary(Vec<ProprietaryPrice2>),
 }
 
-impl rt::Bind for TransactionPrice4Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_PRICE4_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &TRANSACTION_PRICE4_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::DealPrice),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &TRANSACTION_PRICE4_CHOICE_TYPE);
-        match self {
-            Self::DealPrice(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(TransactionPrice4Choice, &TRANSACTION_PRICE4_CHOICE_TYPE, {
+    DealPrice = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(TransactionPrice4Choice, TransactionPrice4ChoiceBuilder, {
+    one DealPrice as deal_price: Box<Price7>,
+    many Proprietary as proprietary: ProprietaryPrice2 [at_least(1)],
+});
 
 /// The type `TransactionQuantities3Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -4938,36 +3924,24 @@ pub enum TransactionQuantities3Choice {
     Proprietary(Box<ProprietaryQuantity1>),
 }
 
-impl rt::Bind for TransactionQuantities3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_QUANTITIES3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &TRANSACTION_QUANTITIES3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Quantity),
-            1 => r.variant(1, Self::OriginalAndCurrentFaceAmount),
-            2 => r.variant(2, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &TRANSACTION_QUANTITIES3_CHOICE_TYPE);
-        match self {
-            Self::Quantity(value) => w.write(0, value),
-            Self::OriginalAndCurrentFaceAmount(value) => w.write(1, value),
-            Self::Proprietary(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(TransactionQuantities3Choice, &TRANSACTION_QUANTITIES3_CHOICE_TYPE, {
+    Quantity = 0,
+    OriginalAndCurrentFaceAmount = 1,
+    Proprietary = 2,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(TransactionQuantities3Choice, TransactionQuantities3ChoiceBuilder, {
+    one Quantity as quantity: FinancialInstrumentQuantity1Choice,
+    one OriginalAndCurrentFaceAmount as original_and_current_face_amount: Box<OriginalAndCurrentQuantities1>,
+    one Proprietary as proprietary: Box<ProprietaryQuantity1>,
+});
 
 /// The ids that the parties have given a transaction along its way.
 ///
 /// The type `TransactionReferences6`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TransactionReferences6 {
@@ -5016,63 +3990,55 @@ pub struct TransactionReferences6 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary: Vec<ProprietaryReference1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TransactionReferences6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TransactionReferences6, &TRANSACTION_REFERENCES6_TYPE, new(), {
+    message_identification = optional(0),
+    account_servicer_reference = optional(1),
+    payment_information_identification = optional(2),
+    instruction_identification = optional(3),
+    end_to_end_identification = optional(4),
+    uetr = optional(5),
+    transaction_identification = optional(6),
+    mandate_identification = optional(7),
+    cheque_number = optional(8),
+    clearing_system_reference = optional(9),
+    account_owner_transaction_identification = optional(10),
+    account_servicer_transaction_identification = optional(11),
+    market_infrastructure_transaction_identification = optional(12),
+    processing_identification = optional(13),
+    proprietary = many(14),
+});
 
-impl rt::Bind for TransactionReferences6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRANSACTION_REFERENCES6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRANSACTION_REFERENCES6_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            account_servicer_reference: r.read(1)?,
-            payment_information_identification: r.read(2)?,
-            instruction_identification: r.read(3)?,
-            end_to_end_identification: r.read(4)?,
-            uetr: r.read(5)?,
-            transaction_identification: r.read(6)?,
-            mandate_identification: r.read(7)?,
-            cheque_number: r.read(8)?,
-            clearing_system_reference: r.read(9)?,
-            account_owner_transaction_identification: r.read(10)?,
-            account_servicer_transaction_identification: r.read(11)?,
-            market_infrastructure_transaction_identification: r.read(12)?,
-            processing_identification: r.read(13)?,
-            proprietary: r.read(14)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRANSACTION_REFERENCES6_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.account_servicer_reference);
-        w.write(2, &self.payment_information_identification);
-        w.write(3, &self.instruction_identification);
-        w.write(4, &self.end_to_end_identification);
-        w.write(5, &self.uetr);
-        w.write(6, &self.transaction_identification);
-        w.write(7, &self.mandate_identification);
-        w.write(8, &self.cheque_number);
-        w.write(9, &self.clearing_system_reference);
-        w.write(10, &self.account_owner_transaction_identification);
-        w.write(11, &self.account_servicer_transaction_identification);
-        w.write(12, &self.market_infrastructure_transaction_identification);
-        w.write(13, &self.processing_identification);
-        w.write(14, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TransactionReferences6, [
+    message_identification, account_servicer_reference, payment_information_identification,
+    instruction_identification, end_to_end_identification, uetr, transaction_identification,
+    mandate_identification, cheque_number, clearing_system_reference,
+    account_owner_transaction_identification, account_servicer_transaction_identification,
+    market_infrastructure_transaction_identification, processing_identification, proprietary,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TransactionReferences6, TransactionReferences6Builder, xsi, {
+    optional message_identification: Max35Text,
+    optional account_servicer_reference: Max35Text,
+    optional payment_information_identification: Max35Text,
+    optional instruction_identification: Max35Text,
+    optional end_to_end_identification: Max35Text,
+    optional uetr: UuiDv4Identifier,
+    optional transaction_identification: Max35Text,
+    optional mandate_identification: Max35Text,
+    optional cheque_number: Max35Text,
+    optional clearing_system_reference: Max35Text,
+    optional account_owner_transaction_identification: Max35Text,
+    optional account_servicer_transaction_identification: Max35Text,
+    optional market_infrastructure_transaction_identification: Max35Text,
+    optional processing_identification: Max35Text,
+    many proprietary: ProprietaryReference1,
+});
 
 /// The type `UnitOfMeasure1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -5168,88 +4134,43 @@ pub enum UnitOfMeasure1Code {
     Acre,
 }
 
-impl UnitOfMeasure1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Piece,
-        Self::Ton,
-        Self::Foot,
-        Self::GbGallon,
-        Self::UsGallon,
-        Self::Gram,
-        Self::Inch,
-        Self::Kilogram,
-        Self::Pound,
-        Self::Metre,
-        Self::Centimetre,
-        Self::Millimetre,
-        Self::Litre,
-        Self::Centilitre,
-        Self::MilliLitre,
-        Self::GbOunce,
-        Self::UsOunce,
-        Self::GbQuart,
-        Self::UsQuart,
-        Self::GbPint,
-        Self::UsPint,
-        Self::Mile,
-        Self::Kilometre,
-        Self::Yard,
-        Self::SquareKilometre,
-        Self::Hectare,
-        Self::Are,
-        Self::SquareMetre,
-        Self::SquareCentimetre,
-        Self::SquareMillimetre,
-        Self::SquareMile,
-        Self::SquareYard,
-        Self::SquareFoot,
-        Self::SquareInch,
-        Self::Acre,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Piece => "PIEC",
-            Self::Ton => "TONS",
-            Self::Foot => "FOOT",
-            Self::GbGallon => "GBGA",
-            Self::UsGallon => "USGA",
-            Self::Gram => "GRAM",
-            Self::Inch => "INCH",
-            Self::Kilogram => "KILO",
-            Self::Pound => "PUND",
-            Self::Metre => "METR",
-            Self::Centimetre => "CMET",
-            Self::Millimetre => "MMET",
-            Self::Litre => "LITR",
-            Self::Centilitre => "CELI",
-            Self::MilliLitre => "MILI",
-            Self::GbOunce => "GBOU",
-            Self::UsOunce => "USOU",
-            Self::GbQuart => "GBQA",
-            Self::UsQuart => "USQA",
-            Self::GbPint => "GBPI",
-            Self::UsPint => "USPI",
-            Self::Mile => "MILE",
-            Self::Kilometre => "KMET",
-            Self::Yard => "YARD",
-            Self::SquareKilometre => "SQKI",
-            Self::Hectare => "HECT",
-            Self::Are => "ARES",
-            Self::SquareMetre => "SMET",
-            Self::SquareCentimetre => "SCMT",
-            Self::SquareMillimetre => "SMIL",
-            Self::SquareMile => "SQMI",
-            Self::SquareYard => "SQYA",
-            Self::SquareFoot => "SQFO",
-            Self::SquareInch => "SQIN",
-            Self::Acre => "ACRE",
-        }
-    }
-}
-
-rt::codes!(UnitOfMeasure1Code, UNIT_OF_MEASURE1_CODE_TYPE);
+rt::codes!(UnitOfMeasure1Code, &UNIT_OF_MEASURE1_CODE_TYPE, {
+    Piece = "PIEC",
+    Ton = "TONS",
+    Foot = "FOOT",
+    GbGallon = "GBGA",
+    UsGallon = "USGA",
+    Gram = "GRAM",
+    Inch = "INCH",
+    Kilogram = "KILO",
+    Pound = "PUND",
+    Metre = "METR",
+    Centimetre = "CMET",
+    Millimetre = "MMET",
+    Litre = "LITR",
+    Centilitre = "CELI",
+    MilliLitre = "MILI",
+    GbOunce = "GBOU",
+    UsOunce = "USOU",
+    GbQuart = "GBQA",
+    UsQuart = "USQA",
+    GbPint = "GBPI",
+    UsPint = "USPI",
+    Mile = "MILE",
+    Kilometre = "KMET",
+    Yard = "YARD",
+    SquareKilometre = "SQKI",
+    Hectare = "HECT",
+    Are = "ARES",
+    SquareMetre = "SMET",
+    SquareCentimetre = "SCMT",
+    SquareMillimetre = "SMIL",
+    SquareMile = "SQMI",
+    SquareYard = "SQYA",
+    SquareFoot = "SQFO",
+    SquareInch = "SQIN",
+    Acre = "ACRE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(UnitOfMeasure1Code);
@@ -5266,19 +4187,10 @@ pub enum UserInterface2Code {
     CardholderDisplay,
 }
 
-impl UserInterface2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::MerchantDisplay, Self::CardholderDisplay];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::MerchantDisplay => "MDSP",
-            Self::CardholderDisplay => "CDSP",
-        }
-    }
-}
-
-rt::codes!(UserInterface2Code, USER_INTERFACE2_CODE_TYPE);
+rt::codes!(UserInterface2Code, &USER_INTERFACE2_CODE_TYPE, {
+    MerchantDisplay = "MDSP",
+    CardholderDisplay = "CDSP",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(UserInterface2Code);
@@ -5297,613 +4209,436 @@ pub enum YieldedOrValueType1Choice {
     ValueType(PriceValueType1Code),
 }
 
-impl rt::Bind for YieldedOrValueType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Yielded),
-            1 => r.variant(1, Self::ValueType),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Yielded(value) => w.write(0, value),
-            Self::ValueType(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(YieldedOrValueType1Choice, &YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE, {
+    Yielded = 0,
+    ValueType = 1,
+});
 
-pub(crate) static ACCOUNT_INTEREST4_TYPE: rt::Type = rt::complex("AccountInterest4")
-    .sequence(
-        &[
-            rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Rate", &RATE4_TYPE).at_least(0),
-            rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
-            rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::chooser!(YieldedOrValueType1Choice, YieldedOrValueType1ChoiceBuilder, {
+    one Yielded as yielded: YesNoIndicator,
+    one ValueType as value_type: PriceValueType1Code,
+});
 
-pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE: rt::Type = rt::complex(
-        "ActiveOrHistoricCurrencyAnd13DecimalAmount",
-    )
+pub(crate) static ACCOUNT_INTEREST4_TYPE: rt::Type = rt::complex("AccountInterest4").sequence(&[
+    rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
+    rt::element("Rate", &RATE4_TYPE).at_least(0),
+    rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
+    rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
+]);
+
+pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE: rt::Type =
+    rt::complex("ActiveOrHistoricCurrencyAnd13DecimalAmount")
     .extends(&ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_SIMPLE_TYPE)
     .text(&ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_SIMPLE_TYPE)
-    .attributes(
-        &[rt::attribute("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).required()],
-    );
+    .attributes(&[rt::attribute("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).required()]);
 
-pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_SIMPLE_TYPE: rt::Type = rt::restriction(
-    "ActiveOrHistoricCurrencyAnd13DecimalAmount_SimpleType",
-    rt::xs(rt::Builtin::Decimal),
-    &[
-        rt::facet(rt::FacetKind::FractionDigits, "13"),
-        rt::facet(rt::FacetKind::TotalDigits, "18"),
-        rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ],
-);
-
-pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE: rt::Type = rt::complex(
-        "ActiveOrHistoricCurrencyAndAmountRange2",
-    )
-    .sequence(
+pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_SIMPLE_TYPE: rt::Type =
+    rt::restriction(
+        "ActiveOrHistoricCurrencyAnd13DecimalAmount_SimpleType",
+        rt::xs(rt::Builtin::Decimal),
         &[
-            rt::element("Amt", &IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-            rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
-        ],
+            rt::facet(rt::FacetKind::FractionDigits, "13"),
+            rt::facet(rt::FacetKind::TotalDigits, "18"),
+            rt::facet(rt::FacetKind::MinInclusive, "0"),
+        ]
     );
 
-pub(crate) static AMOUNT_AND_DIRECTION35_TYPE: rt::Type = rt::complex(
-        "AmountAndDirection35",
-    )
-    .sequence(
-        &[
-            rt::element("Amt", &NON_NEGATIVE_DECIMAL_NUMBER_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-        ],
-    );
+pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE: rt::Type =
+    rt::complex("ActiveOrHistoricCurrencyAndAmountRange2").sequence(&[
+        rt::element("Amt", &IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+        rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
+    ]);
+
+pub(crate) static AMOUNT_AND_DIRECTION35_TYPE: rt::Type = rt::complex("AmountAndDirection35")
+    .sequence(&[
+        rt::element("Amt", &NON_NEGATIVE_DECIMAL_NUMBER_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    ]);
 
 pub(crate) static ATTENDANCE_CONTEXT1_CODE_TYPE: rt::Type = rt::restriction(
     "AttendanceContext1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ATTD", "SATT", "UATT"])],
+    &[rt::enumeration(&["ATTD", "SATT", "UATT"])]
 );
 
 pub(crate) static AUTHENTICATION_ENTITY1_CODE_TYPE: rt::Type = rt::restriction(
     "AuthenticationEntity1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ICCD", "AGNT", "MERC"])],
+    &[rt::enumeration(&["ICCD", "AGNT", "MERC"])]
 );
 
 pub(crate) static AUTHENTICATION_METHOD1_CODE_TYPE: rt::Type = rt::restriction(
     "AuthenticationMethod1Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "UKNW",
-                "BYPS",
-                "NPIN",
-                "FPIN",
-                "CPSG",
-                "PPSG",
-                "MANU",
-                "MERC",
-                "SCRT",
-                "SNCT",
-                "SCNL",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "UKNW", "BYPS", "NPIN", "FPIN", "CPSG", "PPSG", "MANU", "MERC", "SCRT", "SNCT", "SCNL",
+        ])
+    ]
 );
 
-pub(crate) static CARD_AGGREGATED2_TYPE: rt::Type = rt::complex("CardAggregated2")
-    .sequence(
-        &[
-            rt::element("AddtlSvc", &CARD_PAYMENT_SERVICE_TYPE2_CODE_TYPE).optional(),
-            rt::element("TxCtgy", &EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE)
-                .optional(),
-            rt::element("SaleRcncltnId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("SeqNbRg", &CARD_SEQUENCE_NUMBER_RANGE1_TYPE).optional(),
-            rt::element("TxDtRg", &DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static CARD_AGGREGATED2_TYPE: rt::Type = rt::complex("CardAggregated2").sequence(&[
+    rt::element("AddtlSvc", &CARD_PAYMENT_SERVICE_TYPE2_CODE_TYPE).optional(),
+    rt::element("TxCtgy", &EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE).optional(),
+    rt::element("SaleRcncltnId", &MAX35_TEXT_TYPE).optional(),
+    rt::element("SeqNbRg", &CARD_SEQUENCE_NUMBER_RANGE1_TYPE).optional(),
+    rt::element("TxDtRg", &DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE).optional(),
+]);
 
 pub(crate) static CARD_DATA_READING1_CODE_TYPE: rt::Type = rt::restriction(
     "CardDataReading1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["TAGC", "PHYS", "BRCD", "MGST", "CICC", "DFLE", "CTLS", "ECTL"])],
+    &[rt::enumeration(&["TAGC", "PHYS", "BRCD", "MGST", "CICC", "DFLE", "CTLS", "ECTL"])]
 );
 
-pub(crate) static CARD_ENTRY4_TYPE: rt::Type = rt::complex("CardEntry4")
-    .sequence(
-        &[
-            rt::element("Card", &PAYMENT_CARD4_TYPE).optional(),
-            rt::element("POI", &POINT_OF_INTERACTION1_TYPE).optional(),
-            rt::element("AggtdNtry", &CARD_AGGREGATED2_TYPE).optional(),
-            rt::element("PrePdAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        ],
-    );
+pub(crate) static CARD_ENTRY4_TYPE: rt::Type = rt::complex("CardEntry4").sequence(&[
+    rt::element("Card", &PAYMENT_CARD4_TYPE).optional(),
+    rt::element("POI", &POINT_OF_INTERACTION1_TYPE).optional(),
+    rt::element("AggtdNtry", &CARD_AGGREGATED2_TYPE).optional(),
+    rt::element("PrePdAcct", &CASH_ACCOUNT38_TYPE).optional(),
+]);
 
-pub(crate) static CARD_INDIVIDUAL_TRANSACTION2_TYPE: rt::Type = rt::complex(
-        "CardIndividualTransaction2",
-    )
-    .sequence(
-        &[
-            rt::element("ICCRltdData", &MAX1025_TEXT_TYPE).optional(),
-            rt::element("PmtCntxt", &PAYMENT_CONTEXT3_TYPE).optional(),
-            rt::element("AddtlSvc", &CARD_PAYMENT_SERVICE_TYPE2_CODE_TYPE).optional(),
-            rt::element("TxCtgy", &EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE)
-                .optional(),
-            rt::element("SaleRcncltnId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("SaleRefNb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RePresntmntRsn", &EXTERNAL_RE_PRESENTMENT_REASON1_CODE_TYPE)
-                .optional(),
-            rt::element("SeqNb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TxId", &TRANSACTION_IDENTIFIER1_TYPE).optional(),
-            rt::element("Pdct", &PRODUCT2_TYPE).optional(),
-            rt::element("VldtnDt", &ISO_DATE_TYPE).optional(),
-            rt::element("VldtnSeqNb", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CARD_INDIVIDUAL_TRANSACTION2_TYPE: rt::Type =
+    rt::complex("CardIndividualTransaction2").sequence(&[
+        rt::element("ICCRltdData", &MAX1025_TEXT_TYPE).optional(),
+        rt::element("PmtCntxt", &PAYMENT_CONTEXT3_TYPE).optional(),
+        rt::element("AddtlSvc", &CARD_PAYMENT_SERVICE_TYPE2_CODE_TYPE).optional(),
+        rt::element("TxCtgy", &EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE).optional(),
+        rt::element("SaleRcncltnId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("SaleRefNb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("RePresntmntRsn", &EXTERNAL_RE_PRESENTMENT_REASON1_CODE_TYPE).optional(),
+        rt::element("SeqNb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("TxId", &TRANSACTION_IDENTIFIER1_TYPE).optional(),
+        rt::element("Pdct", &PRODUCT2_TYPE).optional(),
+        rt::element("VldtnDt", &ISO_DATE_TYPE).optional(),
+        rt::element("VldtnSeqNb", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static CARD_PAYMENT_SERVICE_TYPE2_CODE_TYPE: rt::Type = rt::restriction(
     "CardPaymentServiceType2Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "AGGR",
-                "DCCV",
-                "GRTT",
-                "INSP",
-                "LOYT",
-                "NRES",
-                "PUCO",
-                "RECP",
-                "SOAF",
-                "UNAF",
-                "VCAU",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "AGGR", "DCCV", "GRTT", "INSP", "LOYT", "NRES", "PUCO", "RECP", "SOAF", "UNAF", "VCAU",
+        ])
+    ]
 );
 
-pub(crate) static CARD_SECURITY_INFORMATION1_TYPE: rt::Type = rt::complex(
-        "CardSecurityInformation1",
-    )
-    .sequence(
-        &[
-            rt::element("CSCMgmt", &CSC_MANAGEMENT1_CODE_TYPE),
-            rt::element("CSCVal", &MIN3_MAX4_NUMERIC_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CARD_SECURITY_INFORMATION1_TYPE: rt::Type =
+    rt::complex("CardSecurityInformation1").sequence(&[
+        rt::element("CSCMgmt", &CSC_MANAGEMENT1_CODE_TYPE),
+        rt::element("CSCVal", &MIN3_MAX4_NUMERIC_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static CARD_SEQUENCE_NUMBER_RANGE1_TYPE: rt::Type = rt::complex(
-        "CardSequenceNumberRange1",
-    )
-    .sequence(
-        &[
-            rt::element("FrstTx", &MAX35_TEXT_TYPE).optional(),
-            rt::element("LastTx", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CARD_SEQUENCE_NUMBER_RANGE1_TYPE: rt::Type =
+    rt::complex("CardSequenceNumberRange1").sequence(&[
+        rt::element("FrstTx", &MAX35_TEXT_TYPE).optional(),
+        rt::element("LastTx", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static CARD_TRANSACTION17_TYPE: rt::Type = rt::complex("CardTransaction17")
-    .sequence(
-        &[
-            rt::element("Card", &PAYMENT_CARD4_TYPE).optional(),
-            rt::element("POI", &POINT_OF_INTERACTION1_TYPE).optional(),
-            rt::element("Tx", &CARD_TRANSACTION3_CHOICE_TYPE).optional(),
-            rt::element("PrePdAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        ],
-    );
+pub(crate) static CARD_TRANSACTION17_TYPE: rt::Type = rt::complex("CardTransaction17").sequence(
+    &[
+        rt::element("Card", &PAYMENT_CARD4_TYPE).optional(),
+        rt::element("POI", &POINT_OF_INTERACTION1_TYPE).optional(),
+        rt::element("Tx", &CARD_TRANSACTION3_CHOICE_TYPE).optional(),
+        rt::element("PrePdAcct", &CASH_ACCOUNT38_TYPE).optional(),
+    ]
+);
 
-pub(crate) static CARD_TRANSACTION3_CHOICE_TYPE: rt::Type = rt::complex(
-        "CardTransaction3Choice",
-    )
-    .choice(
-        &[
-            rt::element("Aggtd", &CARD_AGGREGATED2_TYPE),
-            rt::element("Indv", &CARD_INDIVIDUAL_TRANSACTION2_TYPE),
-        ],
-    );
+pub(crate) static CARD_TRANSACTION3_CHOICE_TYPE: rt::Type = rt::complex("CardTransaction3Choice")
+    .choice(&[
+        rt::element("Aggtd", &CARD_AGGREGATED2_TYPE),
+        rt::element("Indv", &CARD_INDIVIDUAL_TRANSACTION2_TYPE),
+    ]);
 
-pub(crate) static CARDHOLDER_AUTHENTICATION2_TYPE: rt::Type = rt::complex(
-        "CardholderAuthentication2",
-    )
-    .sequence(
-        &[
-            rt::element("AuthntcnMtd", &AUTHENTICATION_METHOD1_CODE_TYPE),
-            rt::element("AuthntcnNtty", &AUTHENTICATION_ENTITY1_CODE_TYPE),
-        ],
-    );
+pub(crate) static CARDHOLDER_AUTHENTICATION2_TYPE: rt::Type =
+    rt::complex("CardholderAuthentication2").sequence(&[
+        rt::element("AuthntcnMtd", &AUTHENTICATION_METHOD1_CODE_TYPE),
+        rt::element("AuthntcnNtty", &AUTHENTICATION_ENTITY1_CODE_TYPE),
+    ]);
 
 pub(crate) static CARDHOLDER_VERIFICATION_CAPABILITY1_CODE_TYPE: rt::Type = rt::restriction(
     "CardholderVerificationCapability1Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "MNSG",
-                "NPIN",
-                "FCPN",
-                "FEPN",
-                "FDSG",
-                "FBIO",
-                "MNVR",
-                "FBIG",
-                "APKI",
-                "PKIS",
-                "CHDT",
-                "SCEC",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "MNSG", "NPIN", "FCPN", "FEPN", "FDSG", "FBIO", "MNVR", "FBIG", "APKI", "PKIS", "CHDT",
+            "SCEC",
+        ])
+    ]
 );
 
-pub(crate) static CASH_ACCOUNT39_TYPE: rt::Type = rt::complex("CashAccount39")
-    .sequence(
-        &[
-            rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-            rt::element("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE).optional(),
-            rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-            rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-            rt::element("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE).optional(),
-            rt::element("Ownr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static CASH_ACCOUNT39_TYPE: rt::Type = rt::complex("CashAccount39").sequence(&[
+    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
+    rt::element("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE).optional(),
+    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
+    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
+    rt::element("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE).optional(),
+    rt::element("Ownr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+    rt::element("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+]);
 
-pub(crate) static CASH_AVAILABILITY1_TYPE: rt::Type = rt::complex("CashAvailability1")
-    .sequence(
-        &[
-            rt::element("Dt", &CASH_AVAILABILITY_DATE1_CHOICE_TYPE),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-        ],
-    );
-
-pub(crate) static CASH_AVAILABILITY_DATE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "CashAvailabilityDate1Choice",
-    )
-    .choice(
-        &[
-            rt::element("NbOfDays", &MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE),
-            rt::element("ActlDt", &ISO_DATE_TYPE),
-        ],
-    );
-
-pub(crate) static CASH_DEPOSIT1_TYPE: rt::Type = rt::complex("CashDeposit1")
-    .sequence(
-        &[
-            rt::element("NoteDnmtn", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("NbOfNotes", &MAX15_NUMERIC_TEXT_TYPE),
-            rt::element("Amt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
-
-pub(crate) static CHARGE_INCLUDED_INDICATOR_TYPE: rt::Type = rt::restriction(
-    "ChargeIncludedIndicator",
-    rt::xs(rt::Builtin::Boolean),
-    &[],
+pub(crate) static CASH_AVAILABILITY1_TYPE: rt::Type = rt::complex("CashAvailability1").sequence(
+    &[
+        rt::element("Dt", &CASH_AVAILABILITY_DATE1_CHOICE_TYPE),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    ]
 );
 
-pub(crate) static CHARGE_TYPE3_CHOICE_TYPE: rt::Type = rt::complex("ChargeType3Choice")
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_CHARGE_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &GENERIC_IDENTIFICATION3_TYPE),
-        ],
-    );
+pub(crate) static CASH_AVAILABILITY_DATE1_CHOICE_TYPE: rt::Type =
+    rt::complex("CashAvailabilityDate1Choice").choice(&[
+        rt::element("NbOfDays", &MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE),
+        rt::element("ActlDt", &ISO_DATE_TYPE),
+    ]);
 
-pub(crate) static CHARGES6_TYPE: rt::Type = rt::complex("Charges6")
-    .sequence(
-        &[
-            rt::element(
-                    "TtlChrgsAndTaxAmt",
-                    &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                )
-                .optional(),
-            rt::element("Rcrd", &CHARGES_RECORD3_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static CASH_DEPOSIT1_TYPE: rt::Type = rt::complex("CashDeposit1").sequence(&[
+    rt::element("NoteDnmtn", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("NbOfNotes", &MAX15_NUMERIC_TEXT_TYPE),
+    rt::element("Amt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
+]);
 
-pub(crate) static CHARGES_RECORD3_TYPE: rt::Type = rt::complex("ChargesRecord3")
-    .sequence(
-        &[
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-            rt::element("ChrgInclInd", &CHARGE_INCLUDED_INDICATOR_TYPE).optional(),
-            rt::element("Tp", &CHARGE_TYPE3_CHOICE_TYPE).optional(),
-            rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
-            rt::element("Br", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-            rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-                .optional(),
-            rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
-        ],
-    );
+pub(crate) static CHARGE_INCLUDED_INDICATOR_TYPE: rt::Type =
+    rt::restriction("ChargeIncludedIndicator", rt::xs(rt::Builtin::Boolean), &[]);
+
+pub(crate) static CHARGE_TYPE3_CHOICE_TYPE: rt::Type = rt::complex("ChargeType3Choice").choice(&[
+    rt::element("Cd", &EXTERNAL_CHARGE_TYPE1_CODE_TYPE),
+    rt::element("Prtry", &GENERIC_IDENTIFICATION3_TYPE),
+]);
+
+pub(crate) static CHARGES6_TYPE: rt::Type = rt::complex("Charges6").sequence(&[
+    rt::element("TtlChrgsAndTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("Rcrd", &CHARGES_RECORD3_TYPE).at_least(0),
+]);
+
+pub(crate) static CHARGES_RECORD3_TYPE: rt::Type = rt::complex("ChargesRecord3").sequence(&[
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+    rt::element("ChrgInclInd", &CHARGE_INCLUDED_INDICATOR_TYPE).optional(),
+    rt::element("Tp", &CHARGE_TYPE3_CHOICE_TYPE).optional(),
+    rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
+    rt::element("Br", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
+    rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+    rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
+]);
 
 pub(crate) static CORPORATE_ACTION9_TYPE: rt::Type = rt::complex("CorporateAction9")
-    .sequence(
-        &[rt::element("EvtTp", &MAX35_TEXT_TYPE), rt::element("EvtId", &MAX35_TEXT_TYPE)],
-    );
+    .sequence(&[rt::element("EvtTp", &MAX35_TEXT_TYPE), rt::element("EvtId", &MAX35_TEXT_TYPE)]);
 
 pub(crate) static CSC_MANAGEMENT1_CODE_TYPE: rt::Type = rt::restriction(
     "CSCManagement1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["PRST", "BYPS", "UNRD", "NCSC"])],
+    &[rt::enumeration(&["PRST", "BYPS", "UNRD", "NCSC"])]
 );
 
-pub(crate) static DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE: rt::Type = rt::complex(
-        "DateOrDateTimePeriod1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Dt", &DATE_PERIOD2_TYPE),
-            rt::element("DtTm", &DATE_TIME_PERIOD1_TYPE),
-        ],
-    );
+pub(crate) static DATE_OR_DATE_TIME_PERIOD1_CHOICE_TYPE: rt::Type =
+    rt::complex("DateOrDateTimePeriod1Choice")
+    .choice(&[rt::element("Dt", &DATE_PERIOD2_TYPE), rt::element("DtTm", &DATE_TIME_PERIOD1_TYPE)]);
 
-pub(crate) static DATE_TIME_PERIOD1_TYPE: rt::Type = rt::complex("DateTimePeriod1")
-    .sequence(
-        &[
-            rt::element("FrDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("ToDtTm", &ISO_DATE_TIME_TYPE),
-        ],
-    );
+pub(crate) static DATE_TIME_PERIOD1_TYPE: rt::Type = rt::complex("DateTimePeriod1").sequence(&[
+    rt::element("FrDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("ToDtTm", &ISO_DATE_TIME_TYPE),
+]);
 
-pub(crate) static DISPLAY_CAPABILITIES1_TYPE: rt::Type = rt::complex(
-        "DisplayCapabilities1",
-    )
-    .sequence(
-        &[
-            rt::element("DispTp", &USER_INTERFACE2_CODE_TYPE),
-            rt::element("NbOfLines", &MAX3_NUMERIC_TEXT_TYPE),
-            rt::element("LineWidth", &MAX3_NUMERIC_TEXT_TYPE),
-        ],
-    );
+pub(crate) static DISPLAY_CAPABILITIES1_TYPE: rt::Type = rt::complex("DisplayCapabilities1")
+    .sequence(&[
+        rt::element("DispTp", &USER_INTERFACE2_CODE_TYPE),
+        rt::element("NbOfLines", &MAX3_NUMERIC_TEXT_TYPE),
+        rt::element("LineWidth", &MAX3_NUMERIC_TEXT_TYPE),
+    ]);
 
-pub(crate) static ENTRY_DETAILS9_TYPE: rt::Type = rt::complex("EntryDetails9")
-    .sequence(
-        &[
-            rt::element("Btch", &BATCH_INFORMATION2_TYPE).optional(),
-            rt::element("TxDtls", &ENTRY_TRANSACTION10_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static ENTRY_DETAILS9_TYPE: rt::Type = rt::complex("EntryDetails9").sequence(&[
+    rt::element("Btch", &BATCH_INFORMATION2_TYPE).optional(),
+    rt::element("TxDtls", &ENTRY_TRANSACTION10_TYPE).at_least(0),
+]);
 
 pub(crate) static ENTRY_STATUS1_CHOICE_TYPE: rt::Type = rt::complex("EntryStatus1Choice")
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_ENTRY_STATUS1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_ENTRY_STATUS1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static ENTRY_TRANSACTION10_TYPE: rt::Type = rt::complex("EntryTransaction10")
-    .sequence(
-        &[
-            rt::element("Refs", &TRANSACTION_REFERENCES6_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-            rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-            rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
-            rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
-            rt::element("Chrgs", &CHARGES6_TYPE).optional(),
-            rt::element("Intrst", &TRANSACTION_INTEREST4_TYPE).optional(),
-            rt::element("RltdPties", &TRANSACTION_PARTIES6_TYPE).optional(),
-            rt::element("RltdAgts", &TRANSACTION_AGENTS5_TYPE).optional(),
-            rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
-            rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-            rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-            rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-            rt::element("RltdDts", &TRANSACTION_DATES3_TYPE).optional(),
-            rt::element("RltdPric", &TRANSACTION_PRICE4_CHOICE_TYPE).optional(),
-            rt::element("RltdQties", &TRANSACTION_QUANTITIES3_CHOICE_TYPE).at_least(0),
-            rt::element("FinInstrmId", &SECURITY_IDENTIFICATION19_TYPE).optional(),
-            rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-            rt::element("RtrInf", &PAYMENT_RETURN_REASON5_TYPE).optional(),
-            rt::element("CorpActn", &CORPORATE_ACTION9_TYPE).optional(),
-            rt::element("SfkpgAcct", &SECURITIES_ACCOUNT19_TYPE).optional(),
-            rt::element("CshDpst", &CASH_DEPOSIT1_TYPE).at_least(0),
-            rt::element("CardTx", &CARD_TRANSACTION17_TYPE).optional(),
-            rt::element("AddtlTxInf", &MAX500_TEXT_TYPE).optional(),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+    .sequence(&[
+        rt::element("Refs", &TRANSACTION_REFERENCES6_TYPE).optional(),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+        rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
+        rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
+        rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
+        rt::element("Chrgs", &CHARGES6_TYPE).optional(),
+        rt::element("Intrst", &TRANSACTION_INTEREST4_TYPE).optional(),
+        rt::element("RltdPties", &TRANSACTION_PARTIES6_TYPE).optional(),
+        rt::element("RltdAgts", &TRANSACTION_AGENTS5_TYPE).optional(),
+        rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
+        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
+        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
+        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
+        rt::element("RltdDts", &TRANSACTION_DATES3_TYPE).optional(),
+        rt::element("RltdPric", &TRANSACTION_PRICE4_CHOICE_TYPE).optional(),
+        rt::element("RltdQties", &TRANSACTION_QUANTITIES3_CHOICE_TYPE).at_least(0),
+        rt::element("FinInstrmId", &SECURITY_IDENTIFICATION19_TYPE).optional(),
+        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
+        rt::element("RtrInf", &PAYMENT_RETURN_REASON5_TYPE).optional(),
+        rt::element("CorpActn", &CORPORATE_ACTION9_TYPE).optional(),
+        rt::element("SfkpgAcct", &SECURITIES_ACCOUNT19_TYPE).optional(),
+        rt::element("CshDpst", &CASH_DEPOSIT1_TYPE).at_least(0),
+        rt::element("CardTx", &CARD_TRANSACTION17_TYPE).optional(),
+        rt::element("AddtlTxInf", &MAX500_TEXT_TYPE).optional(),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
 
 pub(crate) static EXACT1_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Exact1NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]")]
 );
 
 pub(crate) static EXACT3_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Exact3NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{3}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{3}")]
 );
 
 pub(crate) static EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalCardTransactionCategory1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_CHARGE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalChargeType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_ENTRY_STATUS1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalEntryStatus1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
-    "ExternalFinancialInstrumentIdentificationType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
-);
+pub(crate) static EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE: rt::Type =
+    rt::restriction(
+        "ExternalFinancialInstrumentIdentificationType1Code",
+        rt::xs(rt::Builtin::String),
+        &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    );
 
 pub(crate) static EXTERNAL_RE_PRESENTMENT_REASON1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalRePresentmentReason1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE: rt::Type = rt::complex(
-        "FinancialInstrumentQuantity1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Unit", &DECIMAL_NUMBER_TYPE),
-            rt::element("FaceAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("AmtsdVal", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE: rt::Type =
+    rt::complex("FinancialInstrumentQuantity1Choice").choice(&[
+        rt::element("Unit", &DECIMAL_NUMBER_TYPE),
+        rt::element("FaceAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("AmtsdVal", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
-pub(crate) static FROM_TO_AMOUNT_RANGE1_TYPE: rt::Type = rt::complex(
-        "FromToAmountRange1",
-    )
-    .sequence(
-        &[
-            rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-            rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-        ],
-    );
+pub(crate) static FROM_TO_AMOUNT_RANGE1_TYPE: rt::Type = rt::complex("FromToAmountRange1")
+    .sequence(&[
+        rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+        rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+    ]);
 
-pub(crate) static GENERIC_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "GenericIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("SchmeNm", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_IDENTIFICATION1_TYPE: rt::Type = rt::complex("GenericIdentification1")
+    .sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("SchmeNm", &MAX35_TEXT_TYPE).optional(),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static GENERIC_IDENTIFICATION32_TYPE: rt::Type = rt::complex(
-        "GenericIdentification32",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("Tp", &PARTY_TYPE3_CODE_TYPE).optional(),
-            rt::element("Issr", &PARTY_TYPE4_CODE_TYPE).optional(),
-            rt::element("ShrtNm", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_IDENTIFICATION32_TYPE: rt::Type = rt::complex("GenericIdentification32")
+    .sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("Tp", &PARTY_TYPE3_CODE_TYPE).optional(),
+        rt::element("Issr", &PARTY_TYPE4_CODE_TYPE).optional(),
+        rt::element("ShrtNm", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static GROUP_HEADER81_TYPE: rt::Type = rt::complex("GroupHeader81")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("MsgRcpt", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("MsgPgntn", &PAGINATION1_TYPE).optional(),
-            rt::element("OrgnlBizQry", &ORIGINAL_BUSINESS_QUERY1_TYPE).optional(),
-            rt::element("AddtlInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GROUP_HEADER81_TYPE: rt::Type = rt::complex("GroupHeader81").sequence(&[
+    rt::element("MsgId", &MAX35_TEXT_TYPE),
+    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("MsgRcpt", &PARTY_IDENTIFICATION135_TYPE).optional(),
+    rt::element("MsgPgntn", &PAGINATION1_TYPE).optional(),
+    rt::element("OrgnlBizQry", &ORIGINAL_BUSINESS_QUERY1_TYPE).optional(),
+    rt::element("AddtlInf", &MAX500_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static IDENTIFICATION_SOURCE3_CHOICE_TYPE: rt::Type = rt::complex(
-        "IdentificationSource3Choice",
-    )
-    .choice(
-        &[
-            rt::element(
-                "Cd",
-                &EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE,
-            ),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static IDENTIFICATION_SOURCE3_CHOICE_TYPE: rt::Type =
+    rt::complex("IdentificationSource3Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "ImpliedCurrencyAmountRange1Choice",
-    )
-    .choice(
-        &[
-            rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-            rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
-            rt::element("FrToAmt", &FROM_TO_AMOUNT_RANGE1_TYPE),
-            rt::element("EQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("NEQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static IMPLIED_CURRENCY_AMOUNT_RANGE1_CHOICE_TYPE: rt::Type =
+    rt::complex("ImpliedCurrencyAmountRange1Choice").choice(&[
+        rt::element("FrAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+        rt::element("ToAmt", &AMOUNT_RANGE_BOUNDARY1_TYPE),
+        rt::element("FrToAmt", &FROM_TO_AMOUNT_RANGE1_TYPE),
+        rt::element("EQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("NEQAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
-pub(crate) static INTEREST_RECORD2_TYPE: rt::Type = rt::complex("InterestRecord2")
-    .sequence(
-        &[
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-            rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Rate", &RATE4_TYPE).optional(),
-            rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
-            rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
-        ],
-    );
+pub(crate) static INTEREST_RECORD2_TYPE: rt::Type = rt::complex("InterestRecord2").sequence(&[
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    rt::element("Tp", &INTEREST_TYPE1_CHOICE_TYPE).optional(),
+    rt::element("Rate", &RATE4_TYPE).optional(),
+    rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
+    rt::element("Rsn", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
+]);
 
 pub(crate) static ISIN_OCT2015_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "ISINOct2015Identifier",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}")]
 );
 
 pub(crate) static ISO2A_LANGUAGE_CODE_TYPE: rt::Type = rt::restriction(
     "ISO2ALanguageCode",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[a-z]{2,2}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[a-z]{2,2}")]
 );
 
-pub(crate) static ISO_YEAR_MONTH_TYPE: rt::Type = rt::restriction(
-    "ISOYearMonth",
-    rt::xs(rt::Builtin::GYearMonth),
-    &[],
-);
+pub(crate) static ISO_YEAR_MONTH_TYPE: rt::Type =
+    rt::restriction("ISOYearMonth", rt::xs(rt::Builtin::GYearMonth), &[]);
 
 pub(crate) static MAX15_PLUS_SIGNED_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Max15PlusSignedNumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[\\+]{0,1}[0-9]{1,15}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[\\+]{0,1}[0-9]{1,15}")]
 );
 
 pub(crate) static MAX3_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Max3NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,3}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,3}")]
 );
 
 pub(crate) static MIN2_MAX3_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Min2Max3NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{2,3}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{2,3}")]
 );
 
 pub(crate) static MIN3_MAX4_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Min3Max4NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{3,4}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{3,4}")]
 );
 
 pub(crate) static MIN8_MAX28_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Min8Max28NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{8,28}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{8,28}")]
 );
 
 pub(crate) static NON_NEGATIVE_DECIMAL_NUMBER_TYPE: rt::Type = rt::restriction(
@@ -5913,583 +4648,373 @@ pub(crate) static NON_NEGATIVE_DECIMAL_NUMBER_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::FractionDigits, "17"),
         rt::facet(rt::FacetKind::TotalDigits, "18"),
         rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ],
+    ]
 );
 
-pub(crate) static NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE: rt::Type = rt::complex(
-        "NumberAndSumOfTransactions4",
-    )
-    .sequence(
-        &[
-            rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("TtlNetNtry", &AMOUNT_AND_DIRECTION35_TYPE).optional(),
-        ],
-    );
+pub(crate) static NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE: rt::Type =
+    rt::complex("NumberAndSumOfTransactions4").sequence(&[
+        rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("TtlNetNtry", &AMOUNT_AND_DIRECTION35_TYPE).optional(),
+    ]);
 
 pub(crate) static ON_LINE_CAPABILITY1_CODE_TYPE: rt::Type = rt::restriction(
     "OnLineCapability1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["OFLN", "ONLN", "SMON"])],
+    &[rt::enumeration(&["OFLN", "ONLN", "SMON"])]
 );
 
-pub(crate) static ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE: rt::Type = rt::complex(
-        "OriginalAndCurrentQuantities1",
-    )
-    .sequence(
-        &[
-            rt::element("FaceAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("AmtsdVal", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE: rt::Type =
+    rt::complex("OriginalAndCurrentQuantities1").sequence(&[
+        rt::element("FaceAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("AmtsdVal", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
-pub(crate) static ORIGINAL_BUSINESS_QUERY1_TYPE: rt::Type = rt::complex(
-        "OriginalBusinessQuery1",
-    )
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("MsgNmId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE).optional(),
-        ],
-    );
+pub(crate) static ORIGINAL_BUSINESS_QUERY1_TYPE: rt::Type = rt::complex("OriginalBusinessQuery1")
+    .sequence(&[
+        rt::element("MsgId", &MAX35_TEXT_TYPE),
+        rt::element("MsgNmId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("CreDtTm", &ISO_DATE_TIME_TYPE).optional(),
+    ]);
 
-pub(crate) static OTHER_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "OtherIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("Sfx", &MAX16_TEXT_TYPE).optional(),
-            rt::element("Tp", &IDENTIFICATION_SOURCE3_CHOICE_TYPE),
-        ],
-    );
+pub(crate) static OTHER_IDENTIFICATION1_TYPE: rt::Type = rt::complex("OtherIdentification1")
+    .sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("Sfx", &MAX16_TEXT_TYPE).optional(),
+        rt::element("Tp", &IDENTIFICATION_SOURCE3_CHOICE_TYPE),
+    ]);
 
-pub(crate) static PAGINATION1_TYPE: rt::Type = rt::complex("Pagination1")
-    .sequence(
-        &[
-            rt::element("PgNb", &MAX5_NUMERIC_TEXT_TYPE),
-            rt::element("LastPgInd", &YES_NO_INDICATOR_TYPE),
-        ],
-    );
+pub(crate) static PAGINATION1_TYPE: rt::Type = rt::complex("Pagination1").sequence(&[
+    rt::element("PgNb", &MAX5_NUMERIC_TEXT_TYPE),
+    rt::element("LastPgInd", &YES_NO_INDICATOR_TYPE),
+]);
 
 pub(crate) static PARTY_TYPE3_CODE_TYPE: rt::Type = rt::restriction(
     "PartyType3Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["OPOI", "MERC", "ACCP", "ITAG", "ACQR", "CISS", "DLIS"])],
+    &[rt::enumeration(&["OPOI", "MERC", "ACCP", "ITAG", "ACQR", "CISS", "DLIS"])]
 );
 
 pub(crate) static PARTY_TYPE4_CODE_TYPE: rt::Type = rt::restriction(
     "PartyType4Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["MERC", "ACCP", "ITAG", "ACQR", "CISS", "TAXH"])],
+    &[rt::enumeration(&["MERC", "ACCP", "ITAG", "ACQR", "CISS", "TAXH"])]
 );
 
-pub(crate) static PAYMENT_CARD4_TYPE: rt::Type = rt::complex("PaymentCard4")
-    .sequence(
-        &[
-            rt::element("PlainCardData", &PLAIN_CARD_DATA1_TYPE).optional(),
-            rt::element("CardCtryCd", &EXACT3_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("CardBrnd", &GENERIC_IDENTIFICATION1_TYPE).optional(),
-            rt::element("AddtlCardData", &MAX70_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static PAYMENT_CARD4_TYPE: rt::Type = rt::complex("PaymentCard4").sequence(&[
+    rt::element("PlainCardData", &PLAIN_CARD_DATA1_TYPE).optional(),
+    rt::element("CardCtryCd", &EXACT3_NUMERIC_TEXT_TYPE).optional(),
+    rt::element("CardBrnd", &GENERIC_IDENTIFICATION1_TYPE).optional(),
+    rt::element("AddtlCardData", &MAX70_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static PAYMENT_CONTEXT3_TYPE: rt::Type = rt::complex("PaymentContext3")
-    .sequence(
-        &[
-            rt::element("CardPres", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("CrdhldrPres", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("OnLineCntxt", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("AttndncCntxt", &ATTENDANCE_CONTEXT1_CODE_TYPE).optional(),
-            rt::element("TxEnvt", &TRANSACTION_ENVIRONMENT1_CODE_TYPE).optional(),
-            rt::element("TxChanl", &TRANSACTION_CHANNEL1_CODE_TYPE).optional(),
-            rt::element("AttndntMsgCpbl", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("AttndntLang", &ISO2A_LANGUAGE_CODE_TYPE).optional(),
-            rt::element("CardDataNtryMd", &CARD_DATA_READING1_CODE_TYPE),
-            rt::element("FllbckInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("AuthntcnMtd", &CARDHOLDER_AUTHENTICATION2_TYPE).optional(),
-        ],
-    );
+pub(crate) static PAYMENT_CONTEXT3_TYPE: rt::Type = rt::complex("PaymentContext3").sequence(&[
+    rt::element("CardPres", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("CrdhldrPres", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("OnLineCntxt", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("AttndncCntxt", &ATTENDANCE_CONTEXT1_CODE_TYPE).optional(),
+    rt::element("TxEnvt", &TRANSACTION_ENVIRONMENT1_CODE_TYPE).optional(),
+    rt::element("TxChanl", &TRANSACTION_CHANNEL1_CODE_TYPE).optional(),
+    rt::element("AttndntMsgCpbl", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("AttndntLang", &ISO2A_LANGUAGE_CODE_TYPE).optional(),
+    rt::element("CardDataNtryMd", &CARD_DATA_READING1_CODE_TYPE),
+    rt::element("FllbckInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("AuthntcnMtd", &CARDHOLDER_AUTHENTICATION2_TYPE).optional(),
+]);
 
-pub(crate) static PAYMENT_RETURN_REASON5_TYPE: rt::Type = rt::complex(
-        "PaymentReturnReason5",
-    )
-    .sequence(
-        &[
-            rt::element("OrgnlBkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE)
-                .optional(),
-            rt::element("Orgtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("Rsn", &RETURN_REASON5_CHOICE_TYPE).optional(),
-            rt::element("AddtlInf", &MAX105_TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static PAYMENT_RETURN_REASON5_TYPE: rt::Type = rt::complex("PaymentReturnReason5")
+    .sequence(&[
+        rt::element("OrgnlBkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
+        rt::element("Orgtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("Rsn", &RETURN_REASON5_CHOICE_TYPE).optional(),
+        rt::element("AddtlInf", &MAX105_TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static PLAIN_CARD_DATA1_TYPE: rt::Type = rt::complex("PlainCardData1")
-    .sequence(
-        &[
-            rt::element("PAN", &MIN8_MAX28_NUMERIC_TEXT_TYPE),
-            rt::element("CardSeqNb", &MIN2_MAX3_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("FctvDt", &ISO_YEAR_MONTH_TYPE).optional(),
-            rt::element("XpryDt", &ISO_YEAR_MONTH_TYPE),
-            rt::element("SvcCd", &EXACT3_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("TrckData", &TRACK_DATA1_TYPE).at_least(0),
-            rt::element("CardSctyCd", &CARD_SECURITY_INFORMATION1_TYPE).optional(),
-        ],
-    );
+pub(crate) static PLAIN_CARD_DATA1_TYPE: rt::Type = rt::complex("PlainCardData1").sequence(&[
+    rt::element("PAN", &MIN8_MAX28_NUMERIC_TEXT_TYPE),
+    rt::element("CardSeqNb", &MIN2_MAX3_NUMERIC_TEXT_TYPE).optional(),
+    rt::element("FctvDt", &ISO_YEAR_MONTH_TYPE).optional(),
+    rt::element("XpryDt", &ISO_YEAR_MONTH_TYPE),
+    rt::element("SvcCd", &EXACT3_NUMERIC_TEXT_TYPE).optional(),
+    rt::element("TrckData", &TRACK_DATA1_TYPE).at_least(0),
+    rt::element("CardSctyCd", &CARD_SECURITY_INFORMATION1_TYPE).optional(),
+]);
 
 pub(crate) static POI_COMPONENT_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "POIComponentType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["SOFT", "EMVK", "EMVO", "MRIT", "CHIT", "SECM", "PEDV"])],
+    &[rt::enumeration(&["SOFT", "EMVK", "EMVO", "MRIT", "CHIT", "SECM", "PEDV"])]
 );
 
-pub(crate) static POINT_OF_INTERACTION1_TYPE: rt::Type = rt::complex(
-        "PointOfInteraction1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &GENERIC_IDENTIFICATION32_TYPE),
-            rt::element("SysNm", &MAX70_TEXT_TYPE).optional(),
-            rt::element("GrpId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Cpblties", &POINT_OF_INTERACTION_CAPABILITIES1_TYPE).optional(),
-            rt::element("Cmpnt", &POINT_OF_INTERACTION_COMPONENT1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static POINT_OF_INTERACTION1_TYPE: rt::Type = rt::complex("PointOfInteraction1")
+    .sequence(&[
+        rt::element("Id", &GENERIC_IDENTIFICATION32_TYPE),
+        rt::element("SysNm", &MAX70_TEXT_TYPE).optional(),
+        rt::element("GrpId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("Cpblties", &POINT_OF_INTERACTION_CAPABILITIES1_TYPE).optional(),
+        rt::element("Cmpnt", &POINT_OF_INTERACTION_COMPONENT1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static POINT_OF_INTERACTION_CAPABILITIES1_TYPE: rt::Type = rt::complex(
-        "PointOfInteractionCapabilities1",
-    )
-    .sequence(
-        &[
-            rt::element("CardRdngCpblties", &CARD_DATA_READING1_CODE_TYPE).at_least(0),
-            rt::element(
-                    "CrdhldrVrfctnCpblties",
-                    &CARDHOLDER_VERIFICATION_CAPABILITY1_CODE_TYPE,
-                )
-                .at_least(0),
-            rt::element("OnLineCpblties", &ON_LINE_CAPABILITY1_CODE_TYPE).optional(),
-            rt::element("DispCpblties", &DISPLAY_CAPABILITIES1_TYPE).at_least(0),
-            rt::element("PrtLineWidth", &MAX3_NUMERIC_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static POINT_OF_INTERACTION_CAPABILITIES1_TYPE: rt::Type =
+    rt::complex("PointOfInteractionCapabilities1").sequence(&[
+        rt::element("CardRdngCpblties", &CARD_DATA_READING1_CODE_TYPE).at_least(0),
+        rt::element("CrdhldrVrfctnCpblties", &CARDHOLDER_VERIFICATION_CAPABILITY1_CODE_TYPE)
+            .at_least(0),
+        rt::element("OnLineCpblties", &ON_LINE_CAPABILITY1_CODE_TYPE).optional(),
+        rt::element("DispCpblties", &DISPLAY_CAPABILITIES1_TYPE).at_least(0),
+        rt::element("PrtLineWidth", &MAX3_NUMERIC_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static POINT_OF_INTERACTION_COMPONENT1_TYPE: rt::Type = rt::complex(
-        "PointOfInteractionComponent1",
-    )
-    .sequence(
-        &[
-            rt::element("POICmpntTp", &POI_COMPONENT_TYPE1_CODE_TYPE),
-            rt::element("ManfctrId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Mdl", &MAX35_TEXT_TYPE).optional(),
-            rt::element("VrsnNb", &MAX16_TEXT_TYPE).optional(),
-            rt::element("SrlNb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ApprvlNb", &MAX70_TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static POINT_OF_INTERACTION_COMPONENT1_TYPE: rt::Type =
+    rt::complex("PointOfInteractionComponent1").sequence(&[
+        rt::element("POICmpntTp", &POI_COMPONENT_TYPE1_CODE_TYPE),
+        rt::element("ManfctrId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("Mdl", &MAX35_TEXT_TYPE).optional(),
+        rt::element("VrsnNb", &MAX16_TEXT_TYPE).optional(),
+        rt::element("SrlNb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("ApprvlNb", &MAX70_TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static PRICE7_TYPE: rt::Type = rt::complex("Price7")
-    .sequence(
-        &[
-            rt::element("Tp", &YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE),
-            rt::element("Val", &PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE),
-        ],
-    );
+pub(crate) static PRICE7_TYPE: rt::Type = rt::complex("Price7").sequence(&[
+    rt::element("Tp", &YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE),
+    rt::element("Val", &PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE),
+]);
 
-pub(crate) static PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE: rt::Type = rt::complex(
-        "PriceRateOrAmount3Choice",
-    )
-    .choice(
-        &[
-            rt::element("Rate", &PERCENTAGE_RATE_TYPE),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static PRICE_RATE_OR_AMOUNT3_CHOICE_TYPE: rt::Type =
+    rt::complex("PriceRateOrAmount3Choice").choice(&[
+        rt::element("Rate", &PERCENTAGE_RATE_TYPE),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_TYPE),
+    ]);
 
 pub(crate) static PRICE_VALUE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "PriceValueType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DISC", "PREM", "PARV"])],
+    &[rt::enumeration(&["DISC", "PREM", "PARV"])]
 );
 
-pub(crate) static PRODUCT2_TYPE: rt::Type = rt::complex("Product2")
-    .sequence(
-        &[
-            rt::element("PdctCd", &MAX70_TEXT_TYPE),
-            rt::element("UnitOfMeasr", &UNIT_OF_MEASURE1_CODE_TYPE).optional(),
-            rt::element("PdctQty", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("UnitPric", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE).optional(),
-            rt::element("PdctAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE).optional(),
-            rt::element("TaxTp", &MAX35_TEXT_TYPE).optional(),
-            rt::element("AddtlPdctInf", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static PRODUCT2_TYPE: rt::Type = rt::complex("Product2").sequence(&[
+    rt::element("PdctCd", &MAX70_TEXT_TYPE),
+    rt::element("UnitOfMeasr", &UNIT_OF_MEASURE1_CODE_TYPE).optional(),
+    rt::element("PdctQty", &DECIMAL_NUMBER_TYPE).optional(),
+    rt::element("UnitPric", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("PdctAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("TaxTp", &MAX35_TEXT_TYPE).optional(),
+    rt::element("AddtlPdctInf", &MAX35_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static PROPRIETARY_AGENT4_TYPE: rt::Type = rt::complex("ProprietaryAgent4")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE),
-            rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        ],
-    );
+pub(crate) static PROPRIETARY_AGENT4_TYPE: rt::Type = rt::complex("ProprietaryAgent4").sequence(
+    &[
+        rt::element("Tp", &MAX35_TEXT_TYPE),
+        rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+    ]
+);
 
-pub(crate) static PROPRIETARY_DATE3_TYPE: rt::Type = rt::complex("ProprietaryDate3")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE),
-            rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
-        ],
-    );
+pub(crate) static PROPRIETARY_DATE3_TYPE: rt::Type = rt::complex("ProprietaryDate3").sequence(&[
+    rt::element("Tp", &MAX35_TEXT_TYPE),
+    rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
+]);
 
 pub(crate) static PROPRIETARY_PARTY5_TYPE: rt::Type = rt::complex("ProprietaryParty5")
-    .sequence(
-        &[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Pty", &PARTY40_CHOICE_TYPE)],
-    );
+    .sequence(&[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Pty", &PARTY40_CHOICE_TYPE)]);
 
-pub(crate) static RATE4_TYPE: rt::Type = rt::complex("Rate4")
-    .sequence(
-        &[
-            rt::element("Tp", &RATE_TYPE4_CHOICE_TYPE),
-            rt::element("VldtyRg", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static RATE4_TYPE: rt::Type = rt::complex("Rate4").sequence(&[
+    rt::element("Tp", &RATE_TYPE4_CHOICE_TYPE),
+    rt::element("VldtyRg", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_RANGE2_TYPE).optional(),
+]);
 
-pub(crate) static REPORT_ENTRY10_TYPE: rt::Type = rt::complex("ReportEntry10")
-    .sequence(
-        &[
-            rt::element("NtryRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-            rt::element("RvslInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("Sts", &ENTRY_STATUS1_CHOICE_TYPE),
-            rt::element("BookgDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-            rt::element("ValDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-            rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
-            rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
-            rt::element("ComssnWvrInd", &YES_NO_INDICATOR_TYPE).optional(),
-            rt::element("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE).optional(),
-            rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-            rt::element("Chrgs", &CHARGES6_TYPE).optional(),
-            rt::element("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE)
-                .optional(),
-            rt::element("Intrst", &TRANSACTION_INTEREST4_TYPE).optional(),
-            rt::element("CardTx", &CARD_ENTRY4_TYPE).optional(),
-            rt::element("NtryDtls", &ENTRY_DETAILS9_TYPE).at_least(0),
-            rt::element("AddtlNtryInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static REPORT_ENTRY10_TYPE: rt::Type = rt::complex("ReportEntry10").sequence(&[
+    rt::element("NtryRef", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    rt::element("RvslInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("Sts", &ENTRY_STATUS1_CHOICE_TYPE),
+    rt::element("BookgDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
+    rt::element("ValDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
+    rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
+    rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
+    rt::element("ComssnWvrInd", &YES_NO_INDICATOR_TYPE).optional(),
+    rt::element("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE).optional(),
+    rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
+    rt::element("Chrgs", &CHARGES6_TYPE).optional(),
+    rt::element("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE).optional(),
+    rt::element("Intrst", &TRANSACTION_INTEREST4_TYPE).optional(),
+    rt::element("CardTx", &CARD_ENTRY4_TYPE).optional(),
+    rt::element("NtryDtls", &ENTRY_DETAILS9_TYPE).at_least(0),
+    rt::element("AddtlNtryInf", &MAX500_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static SECURITIES_ACCOUNT19_TYPE: rt::Type = rt::complex(
-        "SecuritiesAccount19",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("Tp", &GENERIC_IDENTIFICATION30_TYPE).optional(),
-            rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static SECURITIES_ACCOUNT19_TYPE: rt::Type = rt::complex("SecuritiesAccount19")
+    .sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("Tp", &GENERIC_IDENTIFICATION30_TYPE).optional(),
+        rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static SECURITY_IDENTIFICATION19_TYPE: rt::Type = rt::complex(
-        "SecurityIdentification19",
-    )
-    .sequence(
-        &[
-            rt::element("ISIN", &ISIN_OCT2015_IDENTIFIER_TYPE).optional(),
-            rt::element("OthrId", &OTHER_IDENTIFICATION1_TYPE).at_least(0),
-            rt::element("Desc", &MAX140_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static SECURITY_IDENTIFICATION19_TYPE: rt::Type =
+    rt::complex("SecurityIdentification19").sequence(&[
+        rt::element("ISIN", &ISIN_OCT2015_IDENTIFIER_TYPE).optional(),
+        rt::element("OthrId", &OTHER_IDENTIFICATION1_TYPE).at_least(0),
+        rt::element("Desc", &MAX140_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static SEQUENCE_RANGE1_TYPE: rt::Type = rt::complex("SequenceRange1")
-    .sequence(
-        &[rt::element("FrSeq", &MAX35_TEXT_TYPE), rt::element("ToSeq", &MAX35_TEXT_TYPE)],
-    );
+    .sequence(&[rt::element("FrSeq", &MAX35_TEXT_TYPE), rt::element("ToSeq", &MAX35_TEXT_TYPE)]);
 
-pub(crate) static SEQUENCE_RANGE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "SequenceRange1Choice",
-    )
-    .choice(
-        &[
-            rt::element("FrSeq", &MAX35_TEXT_TYPE),
-            rt::element("ToSeq", &MAX35_TEXT_TYPE),
-            rt::element("FrToSeq", &SEQUENCE_RANGE1_TYPE).at_least(1),
-            rt::element("EQSeq", &MAX35_TEXT_TYPE).at_least(1),
-            rt::element("NEQSeq", &MAX35_TEXT_TYPE).at_least(1),
-        ],
-    );
+pub(crate) static SEQUENCE_RANGE1_CHOICE_TYPE: rt::Type = rt::complex("SequenceRange1Choice")
+    .choice(&[
+        rt::element("FrSeq", &MAX35_TEXT_TYPE),
+        rt::element("ToSeq", &MAX35_TEXT_TYPE),
+        rt::element("FrToSeq", &SEQUENCE_RANGE1_TYPE).at_least(1),
+        rt::element("EQSeq", &MAX35_TEXT_TYPE).at_least(1),
+        rt::element("NEQSeq", &MAX35_TEXT_TYPE).at_least(1),
+    ]);
 
 pub(crate) static TOTAL_TRANSACTIONS6_TYPE: rt::Type = rt::complex("TotalTransactions6")
-    .sequence(
-        &[
-            rt::element("TtlNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE).optional(),
-            rt::element("TtlCdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE)
-                .optional(),
-            rt::element("TtlDbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE)
-                .optional(),
-            rt::element("TtlNtriesPerBkTxCd", &TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE)
-                .at_least(0),
-        ],
-    );
+    .sequence(&[
+        rt::element("TtlNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS4_TYPE).optional(),
+        rt::element("TtlCdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
+        rt::element("TtlDbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
+        rt::element("TtlNtriesPerBkTxCd", &TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE).at_least(0),
+    ]);
 
-pub(crate) static TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE: rt::Type = rt::complex(
-        "TotalsPerBankTransactionCode5",
-    )
-    .sequence(
-        &[
-            rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("TtlNetNtry", &AMOUNT_AND_DIRECTION35_TYPE).optional(),
-            rt::element("CdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
-            rt::element("DbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
-            rt::element("FcstInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
-            rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
-            rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static TOTALS_PER_BANK_TRANSACTION_CODE5_TYPE: rt::Type =
+    rt::complex("TotalsPerBankTransactionCode5").sequence(&[
+        rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("TtlNetNtry", &AMOUNT_AND_DIRECTION35_TYPE).optional(),
+        rt::element("CdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
+        rt::element("DbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
+        rt::element("FcstInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+        rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
+        rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
+        rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
+    ]);
 
-pub(crate) static TRACK_DATA1_TYPE: rt::Type = rt::complex("TrackData1")
-    .sequence(
-        &[
-            rt::element("TrckNb", &EXACT1_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("TrckVal", &MAX140_TEXT_TYPE),
-        ],
-    );
+pub(crate) static TRACK_DATA1_TYPE: rt::Type = rt::complex("TrackData1").sequence(&[
+    rt::element("TrckNb", &EXACT1_NUMERIC_TEXT_TYPE).optional(),
+    rt::element("TrckVal", &MAX140_TEXT_TYPE),
+]);
 
 pub(crate) static TRANSACTION_AGENTS5_TYPE: rt::Type = rt::complex("TransactionAgents5")
-    .sequence(
-        &[
-            rt::element(
-                    "InstgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "InstdAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "DbtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "CdtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IntrmyAgt1",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IntrmyAgt2",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IntrmyAgt3",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "RcvgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "DlvrgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IssgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "SttlmPlc",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("Prtry", &PROPRIETARY_AGENT4_TYPE).at_least(0),
-        ],
-    );
+    .sequence(&[
+        rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("RcvgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("DlvrgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("IssgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("SttlmPlc", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_AGENT4_TYPE).at_least(0),
+    ]);
 
 pub(crate) static TRANSACTION_CHANNEL1_CODE_TYPE: rt::Type = rt::restriction(
     "TransactionChannel1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["MAIL", "TLPH", "ECOM", "TVPY"])],
+    &[rt::enumeration(&["MAIL", "TLPH", "ECOM", "TVPY"])]
 );
 
-pub(crate) static TRANSACTION_DATES3_TYPE: rt::Type = rt::complex("TransactionDates3")
-    .sequence(
-        &[
-            rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("TradActvtyCtrctlSttlmDt", &ISO_DATE_TYPE).optional(),
-            rt::element("TradDt", &ISO_DATE_TYPE).optional(),
-            rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-            rt::element("StartDt", &ISO_DATE_TYPE).optional(),
-            rt::element("EndDt", &ISO_DATE_TYPE).optional(),
-            rt::element("TxDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("Prtry", &PROPRIETARY_DATE3_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TRANSACTION_DATES3_TYPE: rt::Type = rt::complex("TransactionDates3").sequence(
+    &[
+        rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("TradActvtyCtrctlSttlmDt", &ISO_DATE_TYPE).optional(),
+        rt::element("TradDt", &ISO_DATE_TYPE).optional(),
+        rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
+        rt::element("StartDt", &ISO_DATE_TYPE).optional(),
+        rt::element("EndDt", &ISO_DATE_TYPE).optional(),
+        rt::element("TxDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_DATE3_TYPE).at_least(0),
+    ]
+);
 
 pub(crate) static TRANSACTION_ENVIRONMENT1_CODE_TYPE: rt::Type = rt::restriction(
     "TransactionEnvironment1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["MERC", "PRIV", "PUBL"])],
+    &[rt::enumeration(&["MERC", "PRIV", "PUBL"])]
 );
 
-pub(crate) static TRANSACTION_IDENTIFIER1_TYPE: rt::Type = rt::complex(
-        "TransactionIdentifier1",
-    )
-    .sequence(
-        &[
-            rt::element("TxDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("TxRef", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static TRANSACTION_IDENTIFIER1_TYPE: rt::Type = rt::complex("TransactionIdentifier1")
+    .sequence(&[rt::element("TxDtTm", &ISO_DATE_TIME_TYPE), rt::element("TxRef", &MAX35_TEXT_TYPE)]);
 
-pub(crate) static TRANSACTION_INTEREST4_TYPE: rt::Type = rt::complex(
-        "TransactionInterest4",
-    )
-    .sequence(
-        &[
-            rt::element(
-                    "TtlIntrstAndTaxAmt",
-                    &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE,
-                )
-                .optional(),
-            rt::element("Rcrd", &INTEREST_RECORD2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TRANSACTION_INTEREST4_TYPE: rt::Type = rt::complex("TransactionInterest4")
+    .sequence(&[
+        rt::element("TtlIntrstAndTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("Rcrd", &INTEREST_RECORD2_TYPE).at_least(0),
+    ]);
 
-pub(crate) static TRANSACTION_PARTIES6_TYPE: rt::Type = rt::complex(
-        "TransactionParties6",
-    )
-    .sequence(
-        &[
-            rt::element("InitgPty", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("Dbtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("UltmtDbtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("Cdtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("UltmtCdtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("TradgPty", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("Prtry", &PROPRIETARY_PARTY5_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TRANSACTION_PARTIES6_TYPE: rt::Type = rt::complex("TransactionParties6")
+    .sequence(&[
+        rt::element("InitgPty", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("Dbtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("UltmtDbtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("Cdtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("UltmtCdtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("TradgPty", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_PARTY5_TYPE).at_least(0),
+    ]);
 
-pub(crate) static TRANSACTION_PRICE4_CHOICE_TYPE: rt::Type = rt::complex(
-        "TransactionPrice4Choice",
-    )
-    .choice(
-        &[
-            rt::element("DealPric", &PRICE7_TYPE),
-            rt::element("Prtry", &PROPRIETARY_PRICE2_TYPE).at_least(1),
-        ],
-    );
+pub(crate) static TRANSACTION_PRICE4_CHOICE_TYPE: rt::Type = rt::complex("TransactionPrice4Choice")
+    .choice(&[
+        rt::element("DealPric", &PRICE7_TYPE),
+        rt::element("Prtry", &PROPRIETARY_PRICE2_TYPE).at_least(1),
+    ]);
 
-pub(crate) static TRANSACTION_QUANTITIES3_CHOICE_TYPE: rt::Type = rt::complex(
-        "TransactionQuantities3Choice",
-    )
-    .choice(
-        &[
-            rt::element("Qty", &FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE),
-            rt::element("OrgnlAndCurFaceAmt", &ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE),
-            rt::element("Prtry", &PROPRIETARY_QUANTITY1_TYPE),
-        ],
-    );
+pub(crate) static TRANSACTION_QUANTITIES3_CHOICE_TYPE: rt::Type =
+    rt::complex("TransactionQuantities3Choice").choice(&[
+        rt::element("Qty", &FINANCIAL_INSTRUMENT_QUANTITY1_CHOICE_TYPE),
+        rt::element("OrgnlAndCurFaceAmt", &ORIGINAL_AND_CURRENT_QUANTITIES1_TYPE),
+        rt::element("Prtry", &PROPRIETARY_QUANTITY1_TYPE),
+    ]);
 
-pub(crate) static TRANSACTION_REFERENCES6_TYPE: rt::Type = rt::complex(
-        "TransactionReferences6",
-    )
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("EndToEndId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-            rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("AcctOwnrTxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("AcctSvcrTxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("MktInfrstrctrTxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("PrcgId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Prtry", &PROPRIETARY_REFERENCE1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TRANSACTION_REFERENCES6_TYPE: rt::Type = rt::complex("TransactionReferences6")
+    .sequence(&[
+        rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("EndToEndId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
+        rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("AcctOwnrTxId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("AcctSvcrTxId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("MktInfrstrctrTxId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("PrcgId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_REFERENCE1_TYPE).at_least(0),
+    ]);
 
 pub(crate) static UNIT_OF_MEASURE1_CODE_TYPE: rt::Type = rt::restriction(
     "UnitOfMeasure1Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "PIEC",
-                "TONS",
-                "FOOT",
-                "GBGA",
-                "USGA",
-                "GRAM",
-                "INCH",
-                "KILO",
-                "PUND",
-                "METR",
-                "CMET",
-                "MMET",
-                "LITR",
-                "CELI",
-                "MILI",
-                "GBOU",
-                "USOU",
-                "GBQA",
-                "USQA",
-                "GBPI",
-                "USPI",
-                "MILE",
-                "KMET",
-                "YARD",
-                "SQKI",
-                "HECT",
-                "ARES",
-                "SMET",
-                "SCMT",
-                "SMIL",
-                "SQMI",
-                "SQYA",
-                "SQFO",
-                "SQIN",
-                "ACRE",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "PIEC", "TONS", "FOOT", "GBGA", "USGA", "GRAM", "INCH", "KILO", "PUND", "METR", "CMET",
+            "MMET", "LITR", "CELI", "MILI", "GBOU", "USOU", "GBQA", "USQA", "GBPI", "USPI", "MILE",
+            "KMET", "YARD", "SQKI", "HECT", "ARES", "SMET", "SCMT", "SMIL", "SQMI", "SQYA", "SQFO",
+            "SQIN", "ACRE",
+        ])
+    ]
 );
 
 pub(crate) static USER_INTERFACE2_CODE_TYPE: rt::Type = rt::restriction(
     "UserInterface2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["MDSP", "CDSP"])],
+    &[rt::enumeration(&["MDSP", "CDSP"])]
 );
 
-pub(crate) static YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "YieldedOrValueType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Yldd", &YES_NO_INDICATOR_TYPE),
-            rt::element("ValTp", &PRICE_VALUE_TYPE1_CODE_TYPE),
-        ],
-    );
+pub(crate) static YIELDED_OR_VALUE_TYPE1_CHOICE_TYPE: rt::Type =
+    rt::complex("YieldedOrValueType1Choice").choice(&[
+        rt::element("Yldd", &YES_NO_INDICATOR_TYPE),
+        rt::element("ValTp", &PRICE_VALUE_TYPE1_CODE_TYPE),
+    ]);

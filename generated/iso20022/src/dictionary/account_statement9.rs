@@ -4,7 +4,7 @@
 ///
 /// The type `AccountStatement9`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AccountStatement9 {
@@ -57,89 +57,79 @@ pub struct AccountStatement9 {
     #[doc(alias = "AddtlStmtInf")]
     pub additional_statement_information: Option<Max500Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AccountStatement9 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text, account: CashAccount39) -> Self {
-        Self {
-            identification,
-            statement_pagination: None,
-            electronic_sequence_number: None,
-            reporting_sequence: None,
-            legal_sequence_number: None,
-            creation_date_time: None,
-            from_to_date: None,
-            copy_duplicate_indicator: None,
-            reporting_source: None,
-            account,
-            related_account: None,
-            interest: Vec::new(),
-            balance: Vec::new(),
-            transactions_summary: None,
-            entry: Vec::new(),
-            additional_statement_information: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    AccountStatement9,
+    &ACCOUNT_STATEMENT9_TYPE,
+    new(identification: Max35Text, account: CashAccount39),
+    {
+        identification = one(0),
+        statement_pagination = boxed(1),
+        electronic_sequence_number = optional(2),
+        reporting_sequence = optional(3),
+        legal_sequence_number = optional(4),
+        creation_date_time = optional(5),
+        from_to_date = boxed(6),
+        copy_duplicate_indicator = optional(7),
+        reporting_source = optional(8),
+        account = one(9),
+        related_account = boxed(10),
+        interest = many(11),
+        balance = many(12),
+        transactions_summary = boxed(13),
+        entry = many(14),
+        additional_statement_information = optional(15),
     }
-}
+);
 
-impl rt::Bind for AccountStatement9 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACCOUNT_STATEMENT9_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACCOUNT_STATEMENT9_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            statement_pagination: r.read(1)?,
-            electronic_sequence_number: r.read(2)?,
-            reporting_sequence: r.read(3)?,
-            legal_sequence_number: r.read(4)?,
-            creation_date_time: r.read(5)?,
-            from_to_date: r.read(6)?,
-            copy_duplicate_indicator: r.read(7)?,
-            reporting_source: r.read(8)?,
-            account: r.read(9)?,
-            related_account: r.read(10)?,
-            interest: r.read(11)?,
-            balance: r.read(12)?,
-            transactions_summary: r.read(13)?,
-            entry: r.read(14)?,
-            additional_statement_information: r.read(15)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACCOUNT_STATEMENT9_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.statement_pagination);
-        w.write(2, &self.electronic_sequence_number);
-        w.write(3, &self.reporting_sequence);
-        w.write(4, &self.legal_sequence_number);
-        w.write(5, &self.creation_date_time);
-        w.write(6, &self.from_to_date);
-        w.write(7, &self.copy_duplicate_indicator);
-        w.write(8, &self.reporting_source);
-        w.write(9, &self.account);
-        w.write(10, &self.related_account);
-        w.write(11, &self.interest);
-        w.write(12, &self.balance);
-        w.write(13, &self.transactions_summary);
-        w.write(14, &self.entry);
-        w.write(15, &self.additional_statement_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AccountStatement9, [
+    identification, statement_pagination, electronic_sequence_number, reporting_sequence,
+    legal_sequence_number, creation_date_time, from_to_date, copy_duplicate_indicator,
+    reporting_source, account, related_account, interest, balance, transactions_summary, entry,
+    additional_statement_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AccountStatement9, AccountStatement9Builder, xsi, {
+    one identification: Max35Text,
+    optional statement_pagination: Box<Pagination1>,
+    optional electronic_sequence_number: Number,
+    optional reporting_sequence: SequenceRange1Choice,
+    optional legal_sequence_number: Number,
+    optional creation_date_time: IsoDateTime,
+    optional from_to_date: Box<DateTimePeriod1>,
+    optional copy_duplicate_indicator: CopyDuplicate1Code,
+    optional reporting_source: ReportingSource1Choice,
+    one account: CashAccount39,
+    optional related_account: Box<CashAccount38>,
+    many interest: AccountInterest4,
+    many balance: CashBalance8 [at_least(1)],
+    optional transactions_summary: Box<TotalTransactions6>,
+    many entry: ReportEntry10,
+    optional additional_statement_information: Max500Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AccountStatement9Builder, reporting_sequence: SequenceRange1Choice, {
+    reporting_sequence_from_sequence = from_sequence(Max35Text),
+    reporting_sequence_to_sequence = to_sequence(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AccountStatement9Builder, reporting_source: ReportingSource1Choice, {
+    reporting_source_code = code(ExternalReportingSource1Code),
+    reporting_source_proprietary = proprietary(Max35Text),
+});
 
 /// A bank's statement of an account: its balances and booked entries. The 2019 version.
 ///
 /// The type `BankToCustomerStatementV08`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BankToCustomerStatementV08 {
@@ -155,74 +145,51 @@ pub struct BankToCustomerStatementV08 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BankToCustomerStatementV08 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(group_header: GroupHeader81) -> Self {
-        Self {
-            group_header,
-            statement: Vec::new(),
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BankToCustomerStatementV08,
+    &BANK_TO_CUSTOMER_STATEMENT_V08_TYPE,
+    new(group_header: GroupHeader81),
+    { group_header = one(0), statement = many(1), supplementary_data = many(2) }
+);
 
-impl rt::Bind for BankToCustomerStatementV08 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BANK_TO_CUSTOMER_STATEMENT_V08_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BANK_TO_CUSTOMER_STATEMENT_V08_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            statement: r.read(1)?,
-            supplementary_data: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BANK_TO_CUSTOMER_STATEMENT_V08_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.statement);
-        w.write(2, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BankToCustomerStatementV08, [group_header, statement, supplementary_data]);
 
-pub(crate) static ACCOUNT_STATEMENT9_TYPE: rt::Type = rt::complex("AccountStatement9")
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("StmtPgntn", &PAGINATION1_TYPE).optional(),
-            rt::element("ElctrncSeqNb", &NUMBER_TYPE).optional(),
-            rt::element("RptgSeq", &SEQUENCE_RANGE1_CHOICE_TYPE).optional(),
-            rt::element("LglSeqNb", &NUMBER_TYPE).optional(),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
-            rt::element("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-            rt::element("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE).optional(),
-            rt::element("Acct", &CASH_ACCOUNT39_TYPE),
-            rt::element("RltdAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("Intrst", &ACCOUNT_INTEREST4_TYPE).at_least(0),
-            rt::element("Bal", &CASH_BALANCE8_TYPE).at_least(1),
-            rt::element("TxsSummry", &TOTAL_TRANSACTIONS6_TYPE).optional(),
-            rt::element("Ntry", &REPORT_ENTRY10_TYPE).at_least(0),
-            rt::element("AddtlStmtInf", &MAX500_TEXT_TYPE).optional(),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::builder!(BankToCustomerStatementV08, BankToCustomerStatementV08Builder, xsi, {
+    one group_header: GroupHeader81,
+    many statement: AccountStatement9 [at_least(1)],
+    many supplementary_data: SupplementaryData1,
+});
 
-pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V08_TYPE: rt::Type = rt::complex(
-        "BankToCustomerStatementV08",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-            rt::element("Stmt", &ACCOUNT_STATEMENT9_TYPE).at_least(1),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static ACCOUNT_STATEMENT9_TYPE: rt::Type = rt::complex("AccountStatement9").sequence(
+    &[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("StmtPgntn", &PAGINATION1_TYPE).optional(),
+        rt::element("ElctrncSeqNb", &NUMBER_TYPE).optional(),
+        rt::element("RptgSeq", &SEQUENCE_RANGE1_CHOICE_TYPE).optional(),
+        rt::element("LglSeqNb", &NUMBER_TYPE).optional(),
+        rt::element("CreDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
+        rt::element("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE).optional(),
+        rt::element("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE).optional(),
+        rt::element("Acct", &CASH_ACCOUNT39_TYPE),
+        rt::element("RltdAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("Intrst", &ACCOUNT_INTEREST4_TYPE).at_least(0),
+        rt::element("Bal", &CASH_BALANCE8_TYPE).at_least(1),
+        rt::element("TxsSummry", &TOTAL_TRANSACTIONS6_TYPE).optional(),
+        rt::element("Ntry", &REPORT_ENTRY10_TYPE).at_least(0),
+        rt::element("AddtlStmtInf", &MAX500_TEXT_TYPE).optional(),
+    ]
+);
+
+pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V08_TYPE: rt::Type =
+    rt::complex("BankToCustomerStatementV08").sequence(&[
+        rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
+        rt::element("Stmt", &ACCOUNT_STATEMENT9_TYPE).at_least(1),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);

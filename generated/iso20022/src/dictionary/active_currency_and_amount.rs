@@ -4,7 +4,7 @@
 ///
 /// The type `ActiveCurrencyAndAmount`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ActiveCurrencyAndAmount {
@@ -14,44 +14,32 @@ pub struct ActiveCurrencyAndAmount {
     #[doc(alias = "Ccy")]
     pub currency: ActiveCurrencyCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ActiveCurrencyAndAmount {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        value: ActiveCurrencyAndAmountSimpleType,
-        currency: ActiveCurrencyCode,
-    ) -> Self {
-        Self {
-            value,
-            currency,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ActiveCurrencyAndAmount,
+    &ACTIVE_CURRENCY_AND_AMOUNT_TYPE,
+    new(value: ActiveCurrencyAndAmountSimpleType, currency: ActiveCurrencyCode),
+    { currency = attribute(0), value = value() }
+);
 
-impl rt::Bind for ActiveCurrencyAndAmount {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ACTIVE_CURRENCY_AND_AMOUNT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ACTIVE_CURRENCY_AND_AMOUNT_TYPE)?;
-        Ok(Self {
-            currency: r.attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ACTIVE_CURRENCY_AND_AMOUNT_TYPE, &self.xsi);
-        w.attribute(0, &self.currency);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ActiveCurrencyAndAmount, [value, currency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ActiveCurrencyAndAmount, ActiveCurrencyAndAmountBuilder, xsi, {
+    one value: ActiveCurrencyAndAmountSimpleType,
+    one currency: ActiveCurrencyCode [attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(
+    ActiveCurrencyAndAmount,
+    value: ActiveCurrencyAndAmountSimpleType,
+    currency: ActiveCurrencyCode
+);
 
 /// The type `ActiveCurrencyAndAmount_SimpleType`.
 /// - fractionDigits: `5`
@@ -60,10 +48,7 @@ impl rt::Bind for ActiveCurrencyAndAmount {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ActiveCurrencyAndAmountSimpleType(rt::Decimal);
 
-rt::value!(
-    ActiveCurrencyAndAmountSimpleType, rt::Decimal,
-    ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE
-);
+rt::value!(ActiveCurrencyAndAmountSimpleType, rt::Decimal, &ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(ActiveCurrencyAndAmountSimpleType, rt::Decimal);
@@ -75,15 +60,13 @@ rt::serde_value!(ActiveCurrencyAndAmountSimpleType, rt::Decimal);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ActiveCurrencyCode(rt::Text);
 
-rt::text!(ActiveCurrencyCode, ACTIVE_CURRENCY_CODE_TYPE);
+rt::text!(ActiveCurrencyCode, &ACTIVE_CURRENCY_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ActiveCurrencyCode);
 
-pub(crate) static ACTIVE_CURRENCY_AND_AMOUNT_TYPE: rt::Type = rt::complex(
-        "ActiveCurrencyAndAmount",
-    )
-    .extends(&ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE)
+pub(crate) static ACTIVE_CURRENCY_AND_AMOUNT_TYPE: rt::Type =
+    rt::complex("ActiveCurrencyAndAmount").extends(&ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE)
     .text(&ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE)
     .attributes(&[rt::attribute("Ccy", &ACTIVE_CURRENCY_CODE_TYPE).required()]);
 
@@ -94,11 +77,11 @@ pub(crate) static ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE: rt::Type = rt::restric
         rt::facet(rt::FacetKind::FractionDigits, "5"),
         rt::facet(rt::FacetKind::TotalDigits, "18"),
         rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ],
+    ]
 );
 
 pub(crate) static ACTIVE_CURRENCY_CODE_TYPE: rt::Type = rt::restriction(
     "ActiveCurrencyCode",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{3,3}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{3,3}")]
 );

@@ -24,30 +24,14 @@ pub enum AddressType2Code {
     DeliveryTo,
 }
 
-impl AddressType2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Postal,
-        Self::PoBox,
-        Self::Residential,
-        Self::Business,
-        Self::MailTo,
-        Self::DeliveryTo,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Postal => "ADDR",
-            Self::PoBox => "PBOX",
-            Self::Residential => "HOME",
-            Self::Business => "BIZZ",
-            Self::MailTo => "MLTO",
-            Self::DeliveryTo => "DLVY",
-        }
-    }
-}
-
-rt::codes!(AddressType2Code, ADDRESS_TYPE2_CODE_TYPE);
+rt::codes!(AddressType2Code, &ADDRESS_TYPE2_CODE_TYPE, {
+    Postal = "ADDR",
+    PoBox = "PBOX",
+    Residential = "HOME",
+    Business = "BIZZ",
+    MailTo = "MLTO",
+    DeliveryTo = "DLVY",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AddressType2Code);
@@ -66,34 +50,22 @@ pub enum ClearingSystemIdentification2Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ClearingSystemIdentification2Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ClearingSystemIdentification2Choice, &CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ClearingSystemIdentification2Choice, ClearingSystemIdentification2ChoiceBuilder, {
+    one Code as code: ExternalClearingSystemIdentification1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// A bank's number in a clearing system, such as a sort code.
 ///
 /// The type `ClearingSystemMemberIdentification2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ClearingSystemMemberIdentification2 {
@@ -104,41 +76,42 @@ pub struct ClearingSystemMemberIdentification2 {
     #[doc(alias = "MmbId")]
     pub member_identification: Max35Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ClearingSystemMemberIdentification2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(member_identification: Max35Text) -> Self {
-        Self {
-            clearing_system_identification: None,
-            member_identification,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ClearingSystemMemberIdentification2,
+    &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE,
+    new(member_identification: Max35Text),
+    { clearing_system_identification = optional(0), member_identification = one(1) }
+);
 
-impl rt::Bind for ClearingSystemMemberIdentification2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(ClearingSystemMemberIdentification2, [
+    clearing_system_identification, member_identification,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    ClearingSystemMemberIdentification2,
+    ClearingSystemMemberIdentification2Builder,
+    xsi,
+    {
+        optional clearing_system_identification: ClearingSystemIdentification2Choice,
+        one member_identification: Max35Text,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE)?;
-        Ok(Self {
-            clearing_system_identification: r.read(0)?,
-            member_identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    ClearingSystemMemberIdentification2Builder,
+    clearing_system_identification: ClearingSystemIdentification2Choice,
+    {
+        clearing_system_identification_code = code(ExternalClearingSystemIdentification1Code),
+        clearing_system_identification_proprietary = proprietary(Max35Text),
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE, &self.xsi);
-        w.write(0, &self.clearing_system_identification);
-        w.write(1, &self.member_identification);
-        w.finish();
-    }
-}
+);
 
 /// A two-letter ISO 3166 code.
 ///
@@ -147,7 +120,7 @@ impl rt::Bind for ClearingSystemMemberIdentification2 {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CountryCode(rt::Text);
 
-rt::text!(CountryCode, COUNTRY_CODE_TYPE);
+rt::text!(CountryCode, &COUNTRY_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CountryCode);
@@ -160,7 +133,7 @@ pub struct ExternalClearingSystemIdentification1Code(rt::Text);
 
 rt::text!(
     ExternalClearingSystemIdentification1Code,
-    EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE
+    &EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE
 );
 
 #[cfg(feature = "serde")]
@@ -174,7 +147,7 @@ pub struct ExternalFinancialInstitutionIdentification1Code(rt::Text);
 
 rt::text!(
     ExternalFinancialInstitutionIdentification1Code,
-    EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE
+    &EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE
 );
 
 #[cfg(feature = "serde")]
@@ -188,7 +161,7 @@ pub struct ExternalOrganisationIdentification1Code(rt::Text);
 
 rt::text!(
     ExternalOrganisationIdentification1Code,
-    EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE
+    &EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE
 );
 
 #[cfg(feature = "serde")]
@@ -200,7 +173,7 @@ rt::serde_text!(ExternalOrganisationIdentification1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalPersonIdentification1Code(rt::Text);
 
-rt::text!(ExternalPersonIdentification1Code, EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE);
+rt::text!(ExternalPersonIdentification1Code, &EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalPersonIdentification1Code);
@@ -219,32 +192,25 @@ pub enum FinancialIdentificationSchemeName1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for FinancialIdentificationSchemeName1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)
+rt::choice!(
+    FinancialIdentificationSchemeName1Choice,
+    &FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE,
+    { Code = 0, Proprietary = 1 }
+);
+
+#[cfg(feature = "builders")]
+rt::chooser!(
+    FinancialIdentificationSchemeName1Choice,
+    FinancialIdentificationSchemeName1ChoiceBuilder,
+    {
+        one Code as code: ExternalFinancialInstitutionIdentification1Code,
+        one Proprietary as proprietary: Max35Text,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+);
 
 /// The type `GenericFinancialIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericFinancialIdentification1 {
@@ -257,48 +223,40 @@ pub struct GenericFinancialIdentification1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericFinancialIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text) -> Self {
-        Self {
-            identification,
-            scheme_name: None,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericFinancialIdentification1,
+    &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE,
+    new(identification: Max35Text),
+    { identification = one(0), scheme_name = optional(1), issuer = optional(2) }
+);
 
-impl rt::Bind for GenericFinancialIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_FINANCIAL_IDENTIFICATION1_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(GenericFinancialIdentification1, [identification, scheme_name, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericFinancialIdentification1, GenericFinancialIdentification1Builder, xsi, {
+    one identification: Max35Text,
+    optional scheme_name: FinancialIdentificationSchemeName1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    GenericFinancialIdentification1Builder,
+    scheme_name: FinancialIdentificationSchemeName1Choice,
+    {
+        scheme_name_code = code(ExternalFinancialInstitutionIdentification1Code),
+        scheme_name_proprietary = proprietary(Max35Text),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            scheme_name: r.read(1)?,
-            issuer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.scheme_name);
-        w.write(2, &self.issuer);
-        w.finish();
-    }
-}
+);
 
 /// The type `GenericOrganisationIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericOrganisationIdentification1 {
@@ -311,48 +269,40 @@ pub struct GenericOrganisationIdentification1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericOrganisationIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text) -> Self {
-        Self {
-            identification,
-            scheme_name: None,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericOrganisationIdentification1,
+    &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE,
+    new(identification: Max35Text),
+    { identification = one(0), scheme_name = optional(1), issuer = optional(2) }
+);
 
-impl rt::Bind for GenericOrganisationIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_ORGANISATION_IDENTIFICATION1_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(GenericOrganisationIdentification1, [identification, scheme_name, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericOrganisationIdentification1, GenericOrganisationIdentification1Builder, xsi, {
+    one identification: Max35Text,
+    optional scheme_name: OrganisationIdentificationSchemeName1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    GenericOrganisationIdentification1Builder,
+    scheme_name: OrganisationIdentificationSchemeName1Choice,
+    {
+        scheme_name_code = code(ExternalOrganisationIdentification1Code),
+        scheme_name_proprietary = proprietary(Max35Text),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            scheme_name: r.read(1)?,
-            issuer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.scheme_name);
-        w.write(2, &self.issuer);
-        w.finish();
-    }
-}
+);
 
 /// The type `GenericPersonIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericPersonIdentification1 {
@@ -365,44 +315,36 @@ pub struct GenericPersonIdentification1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericPersonIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text) -> Self {
-        Self {
-            identification,
-            scheme_name: None,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericPersonIdentification1,
+    &GENERIC_PERSON_IDENTIFICATION1_TYPE,
+    new(identification: Max35Text),
+    { identification = one(0), scheme_name = optional(1), issuer = optional(2) }
+);
 
-impl rt::Bind for GenericPersonIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_PERSON_IDENTIFICATION1_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(GenericPersonIdentification1, [identification, scheme_name, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericPersonIdentification1, GenericPersonIdentification1Builder, xsi, {
+    one identification: Max35Text,
+    optional scheme_name: PersonIdentificationSchemeName1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    GenericPersonIdentification1Builder,
+    scheme_name: PersonIdentificationSchemeName1Choice,
+    {
+        scheme_name_code = code(ExternalPersonIdentification1Code),
+        scheme_name_proprietary = proprietary(Max35Text),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_PERSON_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            scheme_name: r.read(1)?,
-            issuer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_PERSON_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.scheme_name);
-        w.write(2, &self.issuer);
-        w.finish();
-    }
-}
+);
 
 /// The type `ISODate`.
 pub type IsoDate = rt::Date;
@@ -416,7 +358,7 @@ pub type IsoDateTime = rt::DateTime;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max140Text(rt::Text);
 
-rt::text!(Max140Text, MAX140_TEXT_TYPE);
+rt::text!(Max140Text, &MAX140_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max140Text);
@@ -427,7 +369,7 @@ rt::serde_text!(Max140Text);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max16Text(rt::Text);
 
-rt::text!(Max16Text, MAX16_TEXT_TYPE);
+rt::text!(Max16Text, &MAX16_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max16Text);
@@ -438,7 +380,7 @@ rt::serde_text!(Max16Text);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max2048Text(rt::Text);
 
-rt::text!(Max2048Text, MAX2048_TEXT_TYPE);
+rt::text!(Max2048Text, &MAX2048_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max2048Text);
@@ -449,7 +391,7 @@ rt::serde_text!(Max2048Text);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max35Text(rt::Text);
 
-rt::text!(Max35Text, MAX35_TEXT_TYPE);
+rt::text!(Max35Text, &MAX35_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max35Text);
@@ -460,7 +402,7 @@ rt::serde_text!(Max35Text);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max4Text(rt::Text);
 
-rt::text!(Max4Text, MAX4_TEXT_TYPE);
+rt::text!(Max4Text, &MAX4_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max4Text);
@@ -471,7 +413,7 @@ rt::serde_text!(Max4Text);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max70Text(rt::Text);
 
-rt::text!(Max70Text, MAX70_TEXT_TYPE);
+rt::text!(Max70Text, &MAX70_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max70Text);
@@ -490,28 +432,21 @@ pub enum OrganisationIdentificationSchemeName1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for OrganisationIdentificationSchemeName1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)
+rt::choice!(
+    OrganisationIdentificationSchemeName1Choice,
+    &ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE,
+    { Code = 0, Proprietary = 1 }
+);
+
+#[cfg(feature = "builders")]
+rt::chooser!(
+    OrganisationIdentificationSchemeName1Choice,
+    OrganisationIdentificationSchemeName1ChoiceBuilder,
+    {
+        one Code as code: ExternalOrganisationIdentification1Code,
+        one Proprietary as proprietary: Max35Text,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+);
 
 /// The type `PersonIdentificationSchemeName1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -527,35 +462,28 @@ pub enum PersonIdentificationSchemeName1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for PersonIdentificationSchemeName1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)
+rt::choice!(
+    PersonIdentificationSchemeName1Choice,
+    &PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE,
+    { Code = 0, Proprietary = 1 }
+);
+
+#[cfg(feature = "builders")]
+rt::chooser!(
+    PersonIdentificationSchemeName1Choice,
+    PersonIdentificationSchemeName1ChoiceBuilder,
+    {
+        one Code as code: ExternalPersonIdentification1Code,
+        one Proprietary as proprietary: Max35Text,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+);
 
 /// The type `PhoneNumber`.
 /// - pattern: `\+[0-9]{1,3}-[0-9()+\-]{1,30}`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PhoneNumber(rt::Text);
 
-rt::text!(PhoneNumber, PHONE_NUMBER_TYPE);
+rt::text!(PhoneNumber, &PHONE_NUMBER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PhoneNumber);
@@ -563,191 +491,135 @@ rt::serde_text!(PhoneNumber);
 pub(crate) static ADDRESS_TYPE2_CODE_TYPE: rt::Type = rt::restriction(
     "AddressType2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ADDR", "PBOX", "HOME", "BIZZ", "MLTO", "DLVY"])],
+    &[rt::enumeration(&["ADDR", "PBOX", "HOME", "BIZZ", "MLTO", "DLVY"])]
 );
 
-pub(crate) static CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE: rt::Type = rt::complex(
-        "ClearingSystemIdentification2Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE: rt::Type =
+    rt::complex("ClearingSystemIdentification2Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE: rt::Type = rt::complex(
-        "ClearingSystemMemberIdentification2",
-    )
-    .sequence(
-        &[
-            rt::element("ClrSysId", &CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE)
-                .optional(),
-            rt::element("MmbId", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE: rt::Type =
+    rt::complex("ClearingSystemMemberIdentification2").sequence(&[
+        rt::element("ClrSysId", &CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE).optional(),
+        rt::element("MmbId", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
     "CountryCode",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}")]
 );
 
 pub(crate) static EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalClearingSystemIdentification1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "5")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "5")]
 );
 
-pub(crate) static EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
-    "ExternalFinancialInstitutionIdentification1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
-);
+pub(crate) static EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE: rt::Type =
+    rt::restriction(
+        "ExternalFinancialInstitutionIdentification1Code",
+        rt::xs(rt::Builtin::String),
+        &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    );
 
 pub(crate) static EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalOrganisationIdentification1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalPersonIdentification1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE: rt::Type = rt::complex(
-        "FinancialIdentificationSchemeName1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE: rt::Type =
+    rt::complex("FinancialIdentificationSchemeName1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static GENERIC_FINANCIAL_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "GenericFinancialIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("SchmeNm", &FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)
-                .optional(),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_FINANCIAL_IDENTIFICATION1_TYPE: rt::Type =
+    rt::complex("GenericFinancialIdentification1").sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("SchmeNm", &FINANCIAL_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE).optional(),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static GENERIC_ORGANISATION_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "GenericOrganisationIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("SchmeNm", &ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)
-                .optional(),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_ORGANISATION_IDENTIFICATION1_TYPE: rt::Type =
+    rt::complex("GenericOrganisationIdentification1").sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("SchmeNm", &ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE).optional(),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static GENERIC_PERSON_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "GenericPersonIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("SchmeNm", &PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE)
-                .optional(),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_PERSON_IDENTIFICATION1_TYPE: rt::Type =
+    rt::complex("GenericPersonIdentification1").sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("SchmeNm", &PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE).optional(),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static ISO_DATE_TYPE: rt::Type = rt::restriction(
-    "ISODate",
-    rt::xs(rt::Builtin::Date),
-    &[],
-);
+pub(crate) static ISO_DATE_TYPE: rt::Type =
+    rt::restriction("ISODate", rt::xs(rt::Builtin::Date), &[]);
 
-pub(crate) static ISO_DATE_TIME_TYPE: rt::Type = rt::restriction(
-    "ISODateTime",
-    rt::xs(rt::Builtin::DateTime),
-    &[],
-);
+pub(crate) static ISO_DATE_TIME_TYPE: rt::Type =
+    rt::restriction("ISODateTime", rt::xs(rt::Builtin::DateTime), &[]);
 
 pub(crate) static MAX140_TEXT_TYPE: rt::Type = rt::restriction(
     "Max140Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "140"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "140")]
 );
 
 pub(crate) static MAX16_TEXT_TYPE: rt::Type = rt::restriction(
     "Max16Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "16"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "16")]
 );
 
 pub(crate) static MAX2048_TEXT_TYPE: rt::Type = rt::restriction(
     "Max2048Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "2048"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "2048")]
 );
 
 pub(crate) static MAX35_TEXT_TYPE: rt::Type = rt::restriction(
     "Max35Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "35"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "35")]
 );
 
 pub(crate) static MAX4_TEXT_TYPE: rt::Type = rt::restriction(
     "Max4Text",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static MAX70_TEXT_TYPE: rt::Type = rt::restriction(
     "Max70Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "70"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "70")]
 );
 
-pub(crate) static ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE: rt::Type = rt::complex(
-        "OrganisationIdentificationSchemeName1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static ORGANISATION_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE: rt::Type =
+    rt::complex("OrganisationIdentificationSchemeName1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE: rt::Type = rt::complex(
-        "PersonIdentificationSchemeName1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static PERSON_IDENTIFICATION_SCHEME_NAME1_CHOICE_TYPE: rt::Type =
+    rt::complex("PersonIdentificationSchemeName1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static PHONE_NUMBER_TYPE: rt::Type = rt::restriction(
     "PhoneNumber",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "\\+[0-9]{1,3}-[0-9()+\\-]{1,30}")],
+    &[rt::facet(rt::FacetKind::Pattern, "\\+[0-9]{1,3}-[0-9()+\\-]{1,30}")]
 );

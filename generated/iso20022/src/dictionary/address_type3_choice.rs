@@ -14,28 +14,13 @@ pub enum AddressType3Choice {
     Proprietary(Box<GenericIdentification30>),
 }
 
-impl rt::Bind for AddressType3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ADDRESS_TYPE3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &ADDRESS_TYPE3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &ADDRESS_TYPE3_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(AddressType3Choice, &ADDRESS_TYPE3_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(AddressType3Choice, AddressType3ChoiceBuilder, {
+    one Code as code: AddressType2Code,
+    one Proprietary as proprietary: Box<GenericIdentification30>,
+});
 
 /// The BIC (ISO 9362\) of a bank or of another business.
 ///
@@ -44,7 +29,7 @@ impl rt::Bind for AddressType3Choice {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AnyBicDec2014Identifier(rt::Text);
 
-rt::text!(AnyBicDec2014Identifier, ANY_BIC_DEC2014_IDENTIFIER_TYPE);
+rt::text!(AnyBicDec2014Identifier, &ANY_BIC_DEC2014_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AnyBicDec2014Identifier);
@@ -56,7 +41,7 @@ rt::serde_text!(AnyBicDec2014Identifier);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BicfiDec2014Identifier(rt::Text);
 
-rt::text!(BicfiDec2014Identifier, BICFI_DEC2014_IDENTIFIER_TYPE);
+rt::text!(BicfiDec2014Identifier, &BICFI_DEC2014_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(BicfiDec2014Identifier);
@@ -65,7 +50,7 @@ rt::serde_text!(BicfiDec2014Identifier);
 ///
 /// The type `BranchAndFinancialInstitutionIdentification6`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BranchAndFinancialInstitutionIdentification6 {
@@ -76,47 +61,36 @@ pub struct BranchAndFinancialInstitutionIdentification6 {
     #[doc(alias = "BrnchId")]
     pub branch_identification: Option<Box<BranchData3>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BranchAndFinancialInstitutionIdentification6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        financial_institution_identification: FinancialInstitutionIdentification18,
-    ) -> Self {
-        Self {
-            financial_institution_identification,
-            branch_identification: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BranchAndFinancialInstitutionIdentification6,
+    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
+    new(financial_institution_identification: FinancialInstitutionIdentification18),
+    { financial_institution_identification = one(0), branch_identification = boxed(1) }
+);
 
-impl rt::Bind for BranchAndFinancialInstitutionIdentification6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(BranchAndFinancialInstitutionIdentification6, [
+    financial_institution_identification, branch_identification,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    BranchAndFinancialInstitutionIdentification6,
+    BranchAndFinancialInstitutionIdentification6Builder,
+    xsi,
+    {
+        one financial_institution_identification: FinancialInstitutionIdentification18,
+        optional branch_identification: Box<BranchData3>,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)?;
-        Ok(Self {
-            financial_institution_identification: r.read(0)?,
-            branch_identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, &self.xsi);
-        w.write(0, &self.financial_institution_identification);
-        w.write(1, &self.branch_identification);
-        w.finish();
-    }
-}
+);
 
 /// The type `BranchData3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BranchData3 {
@@ -131,47 +105,33 @@ pub struct BranchData3 {
     #[doc(alias = "PstlAdr")]
     pub postal_address: Option<Box<PostalAddress24>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BranchData3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(BranchData3, &BRANCH_DATA3_TYPE, new(), {
+    identification = optional(0),
+    lei = optional(1),
+    name = optional(2),
+    postal_address = boxed(3),
+});
 
-impl rt::Bind for BranchData3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BRANCH_DATA3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BRANCH_DATA3_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            lei: r.read(1)?,
-            name: r.read(2)?,
-            postal_address: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BRANCH_DATA3_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.lei);
-        w.write(2, &self.name);
-        w.write(3, &self.postal_address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BranchData3, [identification, lei, name, postal_address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BranchData3, BranchData3Builder, xsi, {
+    optional identification: Max35Text,
+    optional lei: LeiIdentifier,
+    optional name: Max140Text,
+    optional postal_address: Box<PostalAddress24>,
+});
 
 /// How to reach a party.
 ///
 /// The type `Contact4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Contact4 {
@@ -211,61 +171,50 @@ pub struct Contact4 {
     #[doc(alias = "PrefrdMtd")]
     pub preferred_method: Option<PreferredContactMethod1Code>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Contact4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(Contact4, &CONTACT4_TYPE, new(), {
+    name_prefix = optional(0),
+    name = optional(1),
+    phone_number = optional(2),
+    mobile_number = optional(3),
+    fax_number = optional(4),
+    email_address = optional(5),
+    email_purpose = optional(6),
+    job_title = optional(7),
+    responsibility = optional(8),
+    department = optional(9),
+    other = many(10),
+    preferred_method = optional(11),
+});
 
-impl rt::Bind for Contact4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONTACT4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CONTACT4_TYPE)?;
-        Ok(Self {
-            name_prefix: r.read(0)?,
-            name: r.read(1)?,
-            phone_number: r.read(2)?,
-            mobile_number: r.read(3)?,
-            fax_number: r.read(4)?,
-            email_address: r.read(5)?,
-            email_purpose: r.read(6)?,
-            job_title: r.read(7)?,
-            responsibility: r.read(8)?,
-            department: r.read(9)?,
-            other: r.read(10)?,
-            preferred_method: r.read(11)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CONTACT4_TYPE, &self.xsi);
-        w.write(0, &self.name_prefix);
-        w.write(1, &self.name);
-        w.write(2, &self.phone_number);
-        w.write(3, &self.mobile_number);
-        w.write(4, &self.fax_number);
-        w.write(5, &self.email_address);
-        w.write(6, &self.email_purpose);
-        w.write(7, &self.job_title);
-        w.write(8, &self.responsibility);
-        w.write(9, &self.department);
-        w.write(10, &self.other);
-        w.write(11, &self.preferred_method);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Contact4, [
+    name_prefix, name, phone_number, mobile_number, fax_number, email_address, email_purpose,
+    job_title, responsibility, department, other, preferred_method,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Contact4, Contact4Builder, xsi, {
+    optional name_prefix: NamePrefix2Code,
+    optional name: Max140Text,
+    optional phone_number: PhoneNumber,
+    optional mobile_number: PhoneNumber,
+    optional fax_number: PhoneNumber,
+    optional email_address: Max2048Text,
+    optional email_purpose: Max35Text,
+    optional job_title: Max35Text,
+    optional responsibility: Max35Text,
+    optional department: Max70Text,
+    many other: OtherContact1,
+    optional preferred_method: PreferredContactMethod1Code,
+});
 
 /// The type `DateAndPlaceOfBirth1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DateAndPlaceOfBirth1 {
@@ -281,58 +230,41 @@ pub struct DateAndPlaceOfBirth1 {
     #[doc(alias = "CtryOfBirth")]
     pub country_of_birth: CountryCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DateAndPlaceOfBirth1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        birth_date: IsoDate,
-        city_of_birth: Max35Text,
-        country_of_birth: CountryCode,
-    ) -> Self {
-        Self {
-            birth_date,
-            province_of_birth: None,
-            city_of_birth,
-            country_of_birth,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DateAndPlaceOfBirth1,
+    &DATE_AND_PLACE_OF_BIRTH1_TYPE,
+    new(birth_date: IsoDate, city_of_birth: Max35Text, country_of_birth: CountryCode),
+    {
+        birth_date = one(0),
+        province_of_birth = optional(1),
+        city_of_birth = one(2),
+        country_of_birth = one(3),
     }
-}
+);
 
-impl rt::Bind for DateAndPlaceOfBirth1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_AND_PLACE_OF_BIRTH1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATE_AND_PLACE_OF_BIRTH1_TYPE)?;
-        Ok(Self {
-            birth_date: r.read(0)?,
-            province_of_birth: r.read(1)?,
-            city_of_birth: r.read(2)?,
-            country_of_birth: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATE_AND_PLACE_OF_BIRTH1_TYPE, &self.xsi);
-        w.write(0, &self.birth_date);
-        w.write(1, &self.province_of_birth);
-        w.write(2, &self.city_of_birth);
-        w.write(3, &self.country_of_birth);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DateAndPlaceOfBirth1, [
+    birth_date, province_of_birth, city_of_birth, country_of_birth,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DateAndPlaceOfBirth1, DateAndPlaceOfBirth1Builder, xsi, {
+    one birth_date: IsoDate,
+    optional province_of_birth: Max35Text,
+    one city_of_birth: Max35Text,
+    one country_of_birth: CountryCode,
+});
 
 /// The type `Exact4AlphaNumericText`.
 /// - pattern: `[a-zA-Z0-9]{4}`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exact4AlphaNumericText(rt::Text);
 
-rt::text!(Exact4AlphaNumericText, EXACT4_ALPHA_NUMERIC_TEXT_TYPE);
+rt::text!(Exact4AlphaNumericText, &EXACT4_ALPHA_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact4AlphaNumericText);
@@ -341,7 +273,7 @@ rt::serde_text!(Exact4AlphaNumericText);
 ///
 /// The type `FinancialInstitutionIdentification18`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FinancialInstitutionIdentification18 {
@@ -364,49 +296,47 @@ pub struct FinancialInstitutionIdentification18 {
     #[doc(alias = "Othr")]
     pub other: Option<Box<GenericFinancialIdentification1>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FinancialInstitutionIdentification18 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
+rt::structure!(
+    FinancialInstitutionIdentification18,
+    &FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE,
+    new(),
+    {
+        bicfi = optional(0),
+        clearing_system_member_identification = boxed(1),
+        lei = optional(2),
+        name = optional(3),
+        postal_address = boxed(4),
+        other = boxed(5),
     }
-}
+);
 
-impl rt::Bind for FinancialInstitutionIdentification18 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(FinancialInstitutionIdentification18, [
+    bicfi, clearing_system_member_identification, lei, name, postal_address, other,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    FinancialInstitutionIdentification18,
+    FinancialInstitutionIdentification18Builder,
+    xsi,
+    {
+        optional bicfi: BicfiDec2014Identifier,
+        optional clearing_system_member_identification: Box<ClearingSystemMemberIdentification2>,
+        optional lei: LeiIdentifier,
+        optional name: Max140Text,
+        optional postal_address: Box<PostalAddress24>,
+        optional other: Box<GenericFinancialIdentification1>,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE)?;
-        Ok(Self {
-            bicfi: r.read(0)?,
-            clearing_system_member_identification: r.read(1)?,
-            lei: r.read(2)?,
-            name: r.read(3)?,
-            postal_address: r.read(4)?,
-            other: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE, &self.xsi);
-        w.write(0, &self.bicfi);
-        w.write(1, &self.clearing_system_member_identification);
-        w.write(2, &self.lei);
-        w.write(3, &self.name);
-        w.write(4, &self.postal_address);
-        w.write(5, &self.other);
-        w.finish();
-    }
-}
+);
 
 /// The type `GenericIdentification30`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericIdentification30 {
@@ -419,44 +349,26 @@ pub struct GenericIdentification30 {
     #[doc(alias = "SchmeNm")]
     pub scheme_name: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericIdentification30 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Exact4AlphaNumericText, issuer: Max35Text) -> Self {
-        Self {
-            identification,
-            issuer,
-            scheme_name: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericIdentification30,
+    &GENERIC_IDENTIFICATION30_TYPE,
+    new(identification: Exact4AlphaNumericText, issuer: Max35Text),
+    { identification = one(0), issuer = one(1), scheme_name = optional(2) }
+);
 
-impl rt::Bind for GenericIdentification30 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_IDENTIFICATION30_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_IDENTIFICATION30_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            issuer: r.read(1)?,
-            scheme_name: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_IDENTIFICATION30_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.issuer);
-        w.write(2, &self.scheme_name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericIdentification30, [identification, issuer, scheme_name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericIdentification30, GenericIdentification30Builder, xsi, {
+    one identification: Exact4AlphaNumericText,
+    one issuer: Max35Text,
+    optional scheme_name: Max35Text,
+});
 
 /// An LEI (ISO 17442).
 ///
@@ -465,7 +377,7 @@ impl rt::Bind for GenericIdentification30 {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LeiIdentifier(rt::Text);
 
-rt::text!(LeiIdentifier, LEI_IDENTIFIER_TYPE);
+rt::text!(LeiIdentifier, &LEI_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LeiIdentifier);
@@ -476,7 +388,7 @@ rt::serde_text!(LeiIdentifier);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max350Text(rt::Text);
 
-rt::text!(Max350Text, MAX350_TEXT_TYPE);
+rt::text!(Max350Text, &MAX350_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max350Text);
@@ -499,28 +411,13 @@ pub enum NamePrefix2Code {
     GenderNeutral,
 }
 
-impl NamePrefix2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Doctor,
-        Self::Madam,
-        Self::Miss,
-        Self::Mister,
-        Self::GenderNeutral,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Doctor => "DOCT",
-            Self::Madam => "MADM",
-            Self::Miss => "MISS",
-            Self::Mister => "MIST",
-            Self::GenderNeutral => "MIKS",
-        }
-    }
-}
-
-rt::codes!(NamePrefix2Code, NAME_PREFIX2_CODE_TYPE);
+rt::codes!(NamePrefix2Code, &NAME_PREFIX2_CODE_TYPE, {
+    Doctor = "DOCT",
+    Madam = "MADM",
+    Miss = "MISS",
+    Mister = "MIST",
+    GenderNeutral = "MIKS",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(NamePrefix2Code);
@@ -529,7 +426,7 @@ rt::serde_text!(NamePrefix2Code);
 ///
 /// The type `OrganisationIdentification29`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OrganisationIdentification29 {
@@ -542,43 +439,29 @@ pub struct OrganisationIdentification29 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other: Vec<GenericOrganisationIdentification1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OrganisationIdentification29 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OrganisationIdentification29, &ORGANISATION_IDENTIFICATION29_TYPE, new(), {
+    any_bic = optional(0),
+    lei = optional(1),
+    other = many(2),
+});
 
-impl rt::Bind for OrganisationIdentification29 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORGANISATION_IDENTIFICATION29_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORGANISATION_IDENTIFICATION29_TYPE)?;
-        Ok(Self {
-            any_bic: r.read(0)?,
-            lei: r.read(1)?,
-            other: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORGANISATION_IDENTIFICATION29_TYPE, &self.xsi);
-        w.write(0, &self.any_bic);
-        w.write(1, &self.lei);
-        w.write(2, &self.other);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OrganisationIdentification29, [any_bic, lei, other]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OrganisationIdentification29, OrganisationIdentification29Builder, xsi, {
+    optional any_bic: AnyBicDec2014Identifier,
+    optional lei: LeiIdentifier,
+    many other: GenericOrganisationIdentification1,
+});
 
 /// The type `OtherContact1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OtherContact1 {
@@ -588,41 +471,23 @@ pub struct OtherContact1 {
     /// The element `Id`.
     pub identification: Option<Max128Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OtherContact1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(channel_type: Max4Text) -> Self {
-        Self {
-            channel_type,
-            identification: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(OtherContact1, &OTHER_CONTACT1_TYPE, new(channel_type: Max4Text), {
+    channel_type = one(0),
+    identification = optional(1),
+});
 
-impl rt::Bind for OtherContact1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OTHER_CONTACT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OTHER_CONTACT1_TYPE)?;
-        Ok(Self {
-            channel_type: r.read(0)?,
-            identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OTHER_CONTACT1_TYPE, &self.xsi);
-        w.write(0, &self.channel_type);
-        w.write(1, &self.identification);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OtherContact1, [channel_type, identification]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OtherContact1, OtherContact1Builder, xsi, {
+    one channel_type: Max4Text,
+    optional identification: Max128Text,
+});
 
 /// The identifiers of an organisation or of a person.
 ///
@@ -640,34 +505,22 @@ pub enum Party38Choice {
     PrivateIdentification(Box<PersonIdentification13>),
 }
 
-impl rt::Bind for Party38Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY38_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PARTY38_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::OrganisationIdentification),
-            1 => r.variant(1, Self::PrivateIdentification),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PARTY38_CHOICE_TYPE);
-        match self {
-            Self::OrganisationIdentification(value) => w.write(0, value),
-            Self::PrivateIdentification(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(Party38Choice, &PARTY38_CHOICE_TYPE, {
+    OrganisationIdentification = 0,
+    PrivateIdentification = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(Party38Choice, Party38ChoiceBuilder, {
+    one OrganisationIdentification as organisation_identification: Box<OrganisationIdentification29>,
+    one PrivateIdentification as private_identification: Box<PersonIdentification13>,
+});
 
 /// A person or organisation.
 ///
 /// The type `PartyIdentification135`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PartyIdentification135 {
@@ -686,49 +539,44 @@ pub struct PartyIdentification135 {
     #[doc(alias = "CtctDtls")]
     pub contact_details: Option<Box<Contact4>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PartyIdentification135 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PartyIdentification135, &PARTY_IDENTIFICATION135_TYPE, new(), {
+    name = optional(0),
+    postal_address = boxed(1),
+    identification = optional(2),
+    country_of_residence = optional(3),
+    contact_details = boxed(4),
+});
 
-impl rt::Bind for PartyIdentification135 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY_IDENTIFICATION135_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PARTY_IDENTIFICATION135_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            postal_address: r.read(1)?,
-            identification: r.read(2)?,
-            country_of_residence: r.read(3)?,
-            contact_details: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PARTY_IDENTIFICATION135_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.postal_address);
-        w.write(2, &self.identification);
-        w.write(3, &self.country_of_residence);
-        w.write(4, &self.contact_details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PartyIdentification135, [
+    name, postal_address, identification, country_of_residence, contact_details,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PartyIdentification135, PartyIdentification135Builder, xsi, {
+    optional name: Max140Text,
+    optional postal_address: Box<PostalAddress24>,
+    optional identification: Party38Choice,
+    optional country_of_residence: CountryCode,
+    optional contact_details: Box<Contact4>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PartyIdentification135Builder, identification: Party38Choice, {
+    identification_organisation_identification =
+        organisation_identification(Box<OrganisationIdentification29>),
+    identification_private_identification = private_identification(Box<PersonIdentification13>),
+});
 
 /// The identifiers of a person.
 ///
 /// The type `PersonIdentification13`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PersonIdentification13 {
@@ -740,43 +588,29 @@ pub struct PersonIdentification13 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other: Vec<GenericPersonIdentification1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PersonIdentification13 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PersonIdentification13, &PERSON_IDENTIFICATION13_TYPE, new(), {
+    date_and_place_of_birth = boxed(0),
+    other = many(1),
+});
 
-impl rt::Bind for PersonIdentification13 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PERSON_IDENTIFICATION13_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PERSON_IDENTIFICATION13_TYPE)?;
-        Ok(Self {
-            date_and_place_of_birth: r.read(0)?,
-            other: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PERSON_IDENTIFICATION13_TYPE, &self.xsi);
-        w.write(0, &self.date_and_place_of_birth);
-        w.write(1, &self.other);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PersonIdentification13, [date_and_place_of_birth, other]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PersonIdentification13, PersonIdentification13Builder, xsi, {
+    optional date_and_place_of_birth: Box<DateAndPlaceOfBirth1>,
+    many other: GenericPersonIdentification1,
+});
 
 /// An address, in separate fields or as free lines.
 ///
 /// The type `PostalAddress24`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PostalAddress24 {
@@ -829,65 +663,61 @@ pub struct PostalAddress24 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub address_line: Vec<Max70Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PostalAddress24 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PostalAddress24, &POSTAL_ADDRESS24_TYPE, new(), {
+    address_type = optional(0),
+    department = optional(1),
+    sub_department = optional(2),
+    street_name = optional(3),
+    building_number = optional(4),
+    building_name = optional(5),
+    floor = optional(6),
+    post_box = optional(7),
+    room = optional(8),
+    post_code = optional(9),
+    town_name = optional(10),
+    town_location_name = optional(11),
+    district_name = optional(12),
+    country_sub_division = optional(13),
+    country = optional(14),
+    address_line = many(15),
+});
 
-impl rt::Bind for PostalAddress24 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&POSTAL_ADDRESS24_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &POSTAL_ADDRESS24_TYPE)?;
-        Ok(Self {
-            address_type: r.read(0)?,
-            department: r.read(1)?,
-            sub_department: r.read(2)?,
-            street_name: r.read(3)?,
-            building_number: r.read(4)?,
-            building_name: r.read(5)?,
-            floor: r.read(6)?,
-            post_box: r.read(7)?,
-            room: r.read(8)?,
-            post_code: r.read(9)?,
-            town_name: r.read(10)?,
-            town_location_name: r.read(11)?,
-            district_name: r.read(12)?,
-            country_sub_division: r.read(13)?,
-            country: r.read(14)?,
-            address_line: r.read(15)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &POSTAL_ADDRESS24_TYPE, &self.xsi);
-        w.write(0, &self.address_type);
-        w.write(1, &self.department);
-        w.write(2, &self.sub_department);
-        w.write(3, &self.street_name);
-        w.write(4, &self.building_number);
-        w.write(5, &self.building_name);
-        w.write(6, &self.floor);
-        w.write(7, &self.post_box);
-        w.write(8, &self.room);
-        w.write(9, &self.post_code);
-        w.write(10, &self.town_name);
-        w.write(11, &self.town_location_name);
-        w.write(12, &self.district_name);
-        w.write(13, &self.country_sub_division);
-        w.write(14, &self.country);
-        w.write(15, &self.address_line);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PostalAddress24, [
+    address_type, department, sub_department, street_name, building_number, building_name, floor,
+    post_box, room, post_code, town_name, town_location_name, district_name, country_sub_division,
+    country, address_line,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PostalAddress24, PostalAddress24Builder, xsi, {
+    optional address_type: AddressType3Choice,
+    optional department: Max70Text,
+    optional sub_department: Max70Text,
+    optional street_name: Max70Text,
+    optional building_number: Max16Text,
+    optional building_name: Max35Text,
+    optional floor: Max70Text,
+    optional post_box: Max16Text,
+    optional room: Max70Text,
+    optional post_code: Max16Text,
+    optional town_name: Max35Text,
+    optional town_location_name: Max35Text,
+    optional district_name: Max35Text,
+    optional country_sub_division: Max35Text,
+    optional country: CountryCode,
+    many address_line: Max70Text [at_most(7)],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PostalAddress24Builder, address_type: AddressType3Choice, {
+    address_type_code = code(AddressType2Code),
+    address_type_proprietary = proprietary(Box<GenericIdentification30>),
+});
 
 /// The type `PreferredContactMethod1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -906,39 +736,22 @@ pub enum PreferredContactMethod1Code {
     MobileOrCellPhone,
 }
 
-impl PreferredContactMethod1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Letter,
-        Self::Email,
-        Self::Phone,
-        Self::Fax,
-        Self::MobileOrCellPhone,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Letter => "LETT",
-            Self::Email => "MAIL",
-            Self::Phone => "PHON",
-            Self::Fax => "FAXX",
-            Self::MobileOrCellPhone => "CELL",
-        }
-    }
-}
-
-rt::codes!(PreferredContactMethod1Code, PREFERRED_CONTACT_METHOD1_CODE_TYPE);
+rt::codes!(PreferredContactMethod1Code, &PREFERRED_CONTACT_METHOD1_CODE_TYPE, {
+    Letter = "LETT",
+    Email = "MAIL",
+    Phone = "PHON",
+    Fax = "FAXX",
+    MobileOrCellPhone = "CELL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PreferredContactMethod1Code);
 
 pub(crate) static ADDRESS_TYPE3_CHOICE_TYPE: rt::Type = rt::complex("AddressType3Choice")
-    .choice(
-        &[
-            rt::element("Cd", &ADDRESS_TYPE2_CODE_TYPE),
-            rt::element("Prtry", &GENERIC_IDENTIFICATION30_TYPE),
-        ],
-    );
+    .choice(&[
+        rt::element("Cd", &ADDRESS_TYPE2_CODE_TYPE),
+        rt::element("Prtry", &GENERIC_IDENTIFICATION30_TYPE),
+    ]);
 
 pub(crate) static ANY_BIC_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "AnyBICDec2014Identifier",
@@ -946,9 +759,9 @@ pub(crate) static ANY_BIC_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     &[
         rt::facet(
             rt::FacetKind::Pattern,
-            "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}",
-        ),
-    ],
+            "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}"
+        )
+    ]
 );
 
 pub(crate) static BICFI_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::restriction(
@@ -957,188 +770,141 @@ pub(crate) static BICFI_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     &[
         rt::facet(
             rt::FacetKind::Pattern,
-            "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}",
-        ),
-    ],
+            "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}"
+        )
+    ]
 );
 
-pub(crate) static BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE: rt::Type = rt::complex(
-        "BranchAndFinancialInstitutionIdentification6",
-    )
-    .sequence(
-        &[
-            rt::element("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE),
-            rt::element("BrnchId", &BRANCH_DATA3_TYPE).optional(),
-        ],
-    );
+pub(crate) static BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE: rt::Type =
+    rt::complex("BranchAndFinancialInstitutionIdentification6").sequence(&[
+        rt::element("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE),
+        rt::element("BrnchId", &BRANCH_DATA3_TYPE).optional(),
+    ]);
 
-pub(crate) static BRANCH_DATA3_TYPE: rt::Type = rt::complex("BranchData3")
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE).optional(),
-            rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
-        ],
-    );
+pub(crate) static BRANCH_DATA3_TYPE: rt::Type = rt::complex("BranchData3").sequence(&[
+    rt::element("Id", &MAX35_TEXT_TYPE).optional(),
+    rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
+    rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+    rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
+]);
 
-pub(crate) static CONTACT4_TYPE: rt::Type = rt::complex("Contact4")
-    .sequence(
-        &[
-            rt::element("NmPrfx", &NAME_PREFIX2_CODE_TYPE).optional(),
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PhneNb", &PHONE_NUMBER_TYPE).optional(),
-            rt::element("MobNb", &PHONE_NUMBER_TYPE).optional(),
-            rt::element("FaxNb", &PHONE_NUMBER_TYPE).optional(),
-            rt::element("EmailAdr", &MAX2048_TEXT_TYPE).optional(),
-            rt::element("EmailPurp", &MAX35_TEXT_TYPE).optional(),
-            rt::element("JobTitl", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Rspnsblty", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
-            rt::element("Othr", &OTHER_CONTACT1_TYPE).at_least(0),
-            rt::element("PrefrdMtd", &PREFERRED_CONTACT_METHOD1_CODE_TYPE).optional(),
-        ],
-    );
+pub(crate) static CONTACT4_TYPE: rt::Type = rt::complex("Contact4").sequence(&[
+    rt::element("NmPrfx", &NAME_PREFIX2_CODE_TYPE).optional(),
+    rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+    rt::element("PhneNb", &PHONE_NUMBER_TYPE).optional(),
+    rt::element("MobNb", &PHONE_NUMBER_TYPE).optional(),
+    rt::element("FaxNb", &PHONE_NUMBER_TYPE).optional(),
+    rt::element("EmailAdr", &MAX2048_TEXT_TYPE).optional(),
+    rt::element("EmailPurp", &MAX35_TEXT_TYPE).optional(),
+    rt::element("JobTitl", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Rspnsblty", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
+    rt::element("Othr", &OTHER_CONTACT1_TYPE).at_least(0),
+    rt::element("PrefrdMtd", &PREFERRED_CONTACT_METHOD1_CODE_TYPE).optional(),
+]);
 
-pub(crate) static DATE_AND_PLACE_OF_BIRTH1_TYPE: rt::Type = rt::complex(
-        "DateAndPlaceOfBirth1",
-    )
-    .sequence(
-        &[
-            rt::element("BirthDt", &ISO_DATE_TYPE),
-            rt::element("PrvcOfBirth", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CityOfBirth", &MAX35_TEXT_TYPE),
-            rt::element("CtryOfBirth", &COUNTRY_CODE_TYPE),
-        ],
-    );
+pub(crate) static DATE_AND_PLACE_OF_BIRTH1_TYPE: rt::Type = rt::complex("DateAndPlaceOfBirth1")
+    .sequence(&[
+        rt::element("BirthDt", &ISO_DATE_TYPE),
+        rt::element("PrvcOfBirth", &MAX35_TEXT_TYPE).optional(),
+        rt::element("CityOfBirth", &MAX35_TEXT_TYPE),
+        rt::element("CtryOfBirth", &COUNTRY_CODE_TYPE),
+    ]);
 
 pub(crate) static EXACT4_ALPHA_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Exact4AlphaNumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[a-zA-Z0-9]{4}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[a-zA-Z0-9]{4}")]
 );
 
-pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE: rt::Type = rt::complex(
-        "FinancialInstitutionIdentification18",
-    )
-    .sequence(
-        &[
-            rt::element("BICFI", &BICFI_DEC2014_IDENTIFIER_TYPE).optional(),
-            rt::element("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE)
-                .optional(),
-            rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
-            rt::element("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE).optional(),
-        ],
-    );
+pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE: rt::Type =
+    rt::complex("FinancialInstitutionIdentification18").sequence(&[
+        rt::element("BICFI", &BICFI_DEC2014_IDENTIFIER_TYPE).optional(),
+        rt::element("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE).optional(),
+        rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
+        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+        rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
+        rt::element("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE).optional(),
+    ]);
 
-pub(crate) static GENERIC_IDENTIFICATION30_TYPE: rt::Type = rt::complex(
-        "GenericIdentification30",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &EXACT4_ALPHA_NUMERIC_TEXT_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE),
-            rt::element("SchmeNm", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_IDENTIFICATION30_TYPE: rt::Type = rt::complex("GenericIdentification30")
+    .sequence(&[
+        rt::element("Id", &EXACT4_ALPHA_NUMERIC_TEXT_TYPE),
+        rt::element("Issr", &MAX35_TEXT_TYPE),
+        rt::element("SchmeNm", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static LEI_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "LEIIdentifier",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z0-9]{18,18}[0-9]{2,2}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z0-9]{18,18}[0-9]{2,2}")]
 );
 
 pub(crate) static MAX350_TEXT_TYPE: rt::Type = rt::restriction(
     "Max350Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "350"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "350")]
 );
 
 pub(crate) static NAME_PREFIX2_CODE_TYPE: rt::Type = rt::restriction(
     "NamePrefix2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DOCT", "MADM", "MISS", "MIST", "MIKS"])],
+    &[rt::enumeration(&["DOCT", "MADM", "MISS", "MIST", "MIKS"])]
 );
 
-pub(crate) static ORGANISATION_IDENTIFICATION29_TYPE: rt::Type = rt::complex(
-        "OrganisationIdentification29",
-    )
-    .sequence(
-        &[
-            rt::element("AnyBIC", &ANY_BIC_DEC2014_IDENTIFIER_TYPE).optional(),
-            rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
-            rt::element("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static ORGANISATION_IDENTIFICATION29_TYPE: rt::Type =
+    rt::complex("OrganisationIdentification29").sequence(&[
+        rt::element("AnyBIC", &ANY_BIC_DEC2014_IDENTIFIER_TYPE).optional(),
+        rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
+        rt::element("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static OTHER_CONTACT1_TYPE: rt::Type = rt::complex("OtherContact1")
-    .sequence(
-        &[
-            rt::element("ChanlTp", &MAX4_TEXT_TYPE),
-            rt::element("Id", &MAX128_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static OTHER_CONTACT1_TYPE: rt::Type = rt::complex("OtherContact1").sequence(&[
+    rt::element("ChanlTp", &MAX4_TEXT_TYPE),
+    rt::element("Id", &MAX128_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static PARTY38_CHOICE_TYPE: rt::Type = rt::complex("Party38Choice")
-    .choice(
-        &[
-            rt::element("OrgId", &ORGANISATION_IDENTIFICATION29_TYPE),
-            rt::element("PrvtId", &PERSON_IDENTIFICATION13_TYPE),
-        ],
-    );
+pub(crate) static PARTY38_CHOICE_TYPE: rt::Type = rt::complex("Party38Choice").choice(&[
+    rt::element("OrgId", &ORGANISATION_IDENTIFICATION29_TYPE),
+    rt::element("PrvtId", &PERSON_IDENTIFICATION13_TYPE),
+]);
 
-pub(crate) static PARTY_IDENTIFICATION135_TYPE: rt::Type = rt::complex(
-        "PartyIdentification135",
-    )
-    .sequence(
-        &[
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
-            rt::element("Id", &PARTY38_CHOICE_TYPE).optional(),
-            rt::element("CtryOfRes", &COUNTRY_CODE_TYPE).optional(),
-            rt::element("CtctDtls", &CONTACT4_TYPE).optional(),
-        ],
-    );
+pub(crate) static PARTY_IDENTIFICATION135_TYPE: rt::Type = rt::complex("PartyIdentification135")
+    .sequence(&[
+        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+        rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
+        rt::element("Id", &PARTY38_CHOICE_TYPE).optional(),
+        rt::element("CtryOfRes", &COUNTRY_CODE_TYPE).optional(),
+        rt::element("CtctDtls", &CONTACT4_TYPE).optional(),
+    ]);
 
-pub(crate) static PERSON_IDENTIFICATION13_TYPE: rt::Type = rt::complex(
-        "PersonIdentification13",
-    )
-    .sequence(
-        &[
-            rt::element("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH1_TYPE).optional(),
-            rt::element("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static PERSON_IDENTIFICATION13_TYPE: rt::Type = rt::complex("PersonIdentification13")
+    .sequence(&[
+        rt::element("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH1_TYPE).optional(),
+        rt::element("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static POSTAL_ADDRESS24_TYPE: rt::Type = rt::complex("PostalAddress24")
-    .sequence(
-        &[
-            rt::element("AdrTp", &ADDRESS_TYPE3_CHOICE_TYPE).optional(),
-            rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
-            rt::element("SubDept", &MAX70_TEXT_TYPE).optional(),
-            rt::element("StrtNm", &MAX70_TEXT_TYPE).optional(),
-            rt::element("BldgNb", &MAX16_TEXT_TYPE).optional(),
-            rt::element("BldgNm", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Flr", &MAX70_TEXT_TYPE).optional(),
-            rt::element("PstBx", &MAX16_TEXT_TYPE).optional(),
-            rt::element("Room", &MAX70_TEXT_TYPE).optional(),
-            rt::element("PstCd", &MAX16_TEXT_TYPE).optional(),
-            rt::element("TwnNm", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TwnLctnNm", &MAX35_TEXT_TYPE).optional(),
-            rt::element("DstrctNm", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CtrySubDvsn", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
-            rt::element("AdrLine", &MAX70_TEXT_TYPE).between(0, 7),
-        ],
-    );
+pub(crate) static POSTAL_ADDRESS24_TYPE: rt::Type = rt::complex("PostalAddress24").sequence(&[
+    rt::element("AdrTp", &ADDRESS_TYPE3_CHOICE_TYPE).optional(),
+    rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
+    rt::element("SubDept", &MAX70_TEXT_TYPE).optional(),
+    rt::element("StrtNm", &MAX70_TEXT_TYPE).optional(),
+    rt::element("BldgNb", &MAX16_TEXT_TYPE).optional(),
+    rt::element("BldgNm", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Flr", &MAX70_TEXT_TYPE).optional(),
+    rt::element("PstBx", &MAX16_TEXT_TYPE).optional(),
+    rt::element("Room", &MAX70_TEXT_TYPE).optional(),
+    rt::element("PstCd", &MAX16_TEXT_TYPE).optional(),
+    rt::element("TwnNm", &MAX35_TEXT_TYPE).optional(),
+    rt::element("TwnLctnNm", &MAX35_TEXT_TYPE).optional(),
+    rt::element("DstrctNm", &MAX35_TEXT_TYPE).optional(),
+    rt::element("CtrySubDvsn", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
+    rt::element("AdrLine", &MAX70_TEXT_TYPE).between(0, 7),
+]);
 
 pub(crate) static PREFERRED_CONTACT_METHOD1_CODE_TYPE: rt::Type = rt::restriction(
     "PreferredContactMethod1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["LETT", "MAIL", "PHON", "FAXX", "CELL"])],
+    &[rt::enumeration(&["LETT", "MAIL", "PHON", "FAXX", "CELL"])]
 );

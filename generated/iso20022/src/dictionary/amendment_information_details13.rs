@@ -4,7 +4,7 @@
 ///
 /// The type `AmendmentInformationDetails13`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AmendmentInformationDetails13 {
@@ -47,64 +47,68 @@ pub struct AmendmentInformationDetails13 {
     #[doc(alias = "OrgnlTrckgDays")]
     pub original_tracking_days: Option<Exact2NumericText>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AmendmentInformationDetails13 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AmendmentInformationDetails13, &AMENDMENT_INFORMATION_DETAILS13_TYPE, new(), {
+    original_mandate_identification = optional(0),
+    original_creditor_scheme_identification = boxed(1),
+    original_creditor_agent = boxed(2),
+    original_creditor_agent_account = boxed(3),
+    original_debtor = boxed(4),
+    original_debtor_account = boxed(5),
+    original_debtor_agent = boxed(6),
+    original_debtor_agent_account = boxed(7),
+    original_final_collection_date = optional(8),
+    original_frequency = optional(9),
+    original_reason = optional(10),
+    original_tracking_days = optional(11),
+});
 
-impl rt::Bind for AmendmentInformationDetails13 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AMENDMENT_INFORMATION_DETAILS13_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AMENDMENT_INFORMATION_DETAILS13_TYPE)?;
-        Ok(Self {
-            original_mandate_identification: r.read(0)?,
-            original_creditor_scheme_identification: r.read(1)?,
-            original_creditor_agent: r.read(2)?,
-            original_creditor_agent_account: r.read(3)?,
-            original_debtor: r.read(4)?,
-            original_debtor_account: r.read(5)?,
-            original_debtor_agent: r.read(6)?,
-            original_debtor_agent_account: r.read(7)?,
-            original_final_collection_date: r.read(8)?,
-            original_frequency: r.read(9)?,
-            original_reason: r.read(10)?,
-            original_tracking_days: r.read(11)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AMENDMENT_INFORMATION_DETAILS13_TYPE, &self.xsi);
-        w.write(0, &self.original_mandate_identification);
-        w.write(1, &self.original_creditor_scheme_identification);
-        w.write(2, &self.original_creditor_agent);
-        w.write(3, &self.original_creditor_agent_account);
-        w.write(4, &self.original_debtor);
-        w.write(5, &self.original_debtor_account);
-        w.write(6, &self.original_debtor_agent);
-        w.write(7, &self.original_debtor_agent_account);
-        w.write(8, &self.original_final_collection_date);
-        w.write(9, &self.original_frequency);
-        w.write(10, &self.original_reason);
-        w.write(11, &self.original_tracking_days);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AmendmentInformationDetails13, [
+    original_mandate_identification, original_creditor_scheme_identification,
+    original_creditor_agent, original_creditor_agent_account, original_debtor,
+    original_debtor_account, original_debtor_agent, original_debtor_agent_account,
+    original_final_collection_date, original_frequency, original_reason, original_tracking_days,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AmendmentInformationDetails13, AmendmentInformationDetails13Builder, xsi, {
+    optional original_mandate_identification: Max35Text,
+    optional original_creditor_scheme_identification: Box<PartyIdentification135>,
+    optional original_creditor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional original_creditor_agent_account: Box<CashAccount38>,
+    optional original_debtor: Box<PartyIdentification135>,
+    optional original_debtor_account: Box<CashAccount38>,
+    optional original_debtor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional original_debtor_agent_account: Box<CashAccount38>,
+    optional original_final_collection_date: IsoDate,
+    optional original_frequency: Frequency36Choice,
+    optional original_reason: MandateSetupReason1Choice,
+    optional original_tracking_days: Exact2NumericText,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AmendmentInformationDetails13Builder, original_frequency: Frequency36Choice, {
+    original_frequency_type = r#type(Frequency6Code),
+    original_frequency_period = period(Box<FrequencyPeriod1>),
+    original_frequency_point_in_time = point_in_time(Box<FrequencyAndMoment1>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AmendmentInformationDetails13Builder, original_reason: MandateSetupReason1Choice, {
+    original_reason_code = code(ExternalMandateSetupReason1Code),
+    original_reason_proprietary = proprietary(Max70Text),
+});
 
 /// The type `Exact2NumericText`.
 /// - pattern: `[0-9]{2}`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Exact2NumericText(rt::Text);
 
-rt::text!(Exact2NumericText, EXACT2_NUMERIC_TEXT_TYPE);
+rt::text!(Exact2NumericText, &EXACT2_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact2NumericText);
@@ -115,7 +119,7 @@ rt::serde_text!(Exact2NumericText);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalMandateSetupReason1Code(rt::Text);
 
-rt::text!(ExternalMandateSetupReason1Code, EXTERNAL_MANDATE_SETUP_REASON1_CODE_TYPE);
+rt::text!(ExternalMandateSetupReason1Code, &EXTERNAL_MANDATE_SETUP_REASON1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalMandateSetupReason1Code);
@@ -137,30 +141,14 @@ pub enum Frequency36Choice {
     PointInTime(Box<FrequencyAndMoment1>),
 }
 
-impl rt::Bind for Frequency36Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FREQUENCY36_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &FREQUENCY36_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Type),
-            1 => r.variant(1, Self::Period),
-            2 => r.variant(2, Self::PointInTime),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &FREQUENCY36_CHOICE_TYPE);
-        match self {
-            Self::Type(value) => w.write(0, value),
-            Self::Period(value) => w.write(1, value),
-            Self::PointInTime(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(Frequency36Choice, &FREQUENCY36_CHOICE_TYPE, { Type = 0, Period = 1, PointInTime = 2 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(Frequency36Choice, Frequency36ChoiceBuilder, {
+    one Type as r#type: Frequency6Code,
+    one Period as period: Box<FrequencyPeriod1>,
+    one PointInTime as point_in_time: Box<FrequencyAndMoment1>,
+});
 
 /// The type `Frequency6Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -191,43 +179,24 @@ pub enum Frequency6Code {
     Fortnightly,
 }
 
-impl Frequency6Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Annual,
-        Self::Monthly,
-        Self::Quarterly,
-        Self::SemiAnnual,
-        Self::Weekly,
-        Self::Daily,
-        Self::Adhoc,
-        Self::IntraDay,
-        Self::Fortnightly,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Annual => "YEAR",
-            Self::Monthly => "MNTH",
-            Self::Quarterly => "QURT",
-            Self::SemiAnnual => "MIAN",
-            Self::Weekly => "WEEK",
-            Self::Daily => "DAIL",
-            Self::Adhoc => "ADHO",
-            Self::IntraDay => "INDA",
-            Self::Fortnightly => "FRTN",
-        }
-    }
-}
-
-rt::codes!(Frequency6Code, FREQUENCY6_CODE_TYPE);
+rt::codes!(Frequency6Code, &FREQUENCY6_CODE_TYPE, {
+    Annual = "YEAR",
+    Monthly = "MNTH",
+    Quarterly = "QURT",
+    SemiAnnual = "MIAN",
+    Weekly = "WEEK",
+    Daily = "DAIL",
+    Adhoc = "ADHO",
+    IntraDay = "INDA",
+    Fortnightly = "FRTN",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Frequency6Code);
 
 /// The type `FrequencyAndMoment1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FrequencyAndMoment1 {
@@ -238,45 +207,29 @@ pub struct FrequencyAndMoment1 {
     #[doc(alias = "PtInTm")]
     pub point_in_time: Exact2NumericText,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FrequencyAndMoment1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Frequency6Code, point_in_time: Exact2NumericText) -> Self {
-        Self {
-            r#type,
-            point_in_time,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    FrequencyAndMoment1,
+    &FREQUENCY_AND_MOMENT1_TYPE,
+    new(r#type: Frequency6Code, point_in_time: Exact2NumericText),
+    { r#type = one(0), point_in_time = one(1) }
+);
 
-impl rt::Bind for FrequencyAndMoment1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FREQUENCY_AND_MOMENT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FREQUENCY_AND_MOMENT1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            point_in_time: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FREQUENCY_AND_MOMENT1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.point_in_time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FrequencyAndMoment1, [r#type, point_in_time]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FrequencyAndMoment1, FrequencyAndMoment1Builder, xsi, {
+    one r#type: Frequency6Code,
+    one point_in_time: Exact2NumericText,
+});
 
 /// The type `FrequencyPeriod1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FrequencyPeriod1 {
@@ -287,47 +240,31 @@ pub struct FrequencyPeriod1 {
     #[doc(alias = "CntPerPrd")]
     pub count_per_period: DecimalNumber,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FrequencyPeriod1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Frequency6Code, count_per_period: DecimalNumber) -> Self {
-        Self {
-            r#type,
-            count_per_period,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    FrequencyPeriod1,
+    &FREQUENCY_PERIOD1_TYPE,
+    new(r#type: Frequency6Code, count_per_period: DecimalNumber),
+    { r#type = one(0), count_per_period = one(1) }
+);
 
-impl rt::Bind for FrequencyPeriod1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FREQUENCY_PERIOD1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FREQUENCY_PERIOD1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            count_per_period: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FREQUENCY_PERIOD1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.count_per_period);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FrequencyPeriod1, [r#type, count_per_period]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FrequencyPeriod1, FrequencyPeriod1Builder, xsi, {
+    one r#type: Frequency6Code,
+    one count_per_period: DecimalNumber,
+});
 
 /// The mandate under which a creditor collects.
 ///
 /// The type `MandateRelatedInformation14`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct MandateRelatedInformation14 {
@@ -362,53 +299,56 @@ pub struct MandateRelatedInformation14 {
     #[doc(alias = "TrckgDays")]
     pub tracking_days: Option<Exact2NumericText>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl MandateRelatedInformation14 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(MandateRelatedInformation14, &MANDATE_RELATED_INFORMATION14_TYPE, new(), {
+    mandate_identification = optional(0),
+    date_of_signature = optional(1),
+    amendment_indicator = optional(2),
+    amendment_information_details = boxed(3),
+    electronic_signature = optional(4),
+    first_collection_date = optional(5),
+    final_collection_date = optional(6),
+    frequency = optional(7),
+    reason = optional(8),
+    tracking_days = optional(9),
+});
 
-impl rt::Bind for MandateRelatedInformation14 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&MANDATE_RELATED_INFORMATION14_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &MANDATE_RELATED_INFORMATION14_TYPE)?;
-        Ok(Self {
-            mandate_identification: r.read(0)?,
-            date_of_signature: r.read(1)?,
-            amendment_indicator: r.read(2)?,
-            amendment_information_details: r.read(3)?,
-            electronic_signature: r.read(4)?,
-            first_collection_date: r.read(5)?,
-            final_collection_date: r.read(6)?,
-            frequency: r.read(7)?,
-            reason: r.read(8)?,
-            tracking_days: r.read(9)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &MANDATE_RELATED_INFORMATION14_TYPE, &self.xsi);
-        w.write(0, &self.mandate_identification);
-        w.write(1, &self.date_of_signature);
-        w.write(2, &self.amendment_indicator);
-        w.write(3, &self.amendment_information_details);
-        w.write(4, &self.electronic_signature);
-        w.write(5, &self.first_collection_date);
-        w.write(6, &self.final_collection_date);
-        w.write(7, &self.frequency);
-        w.write(8, &self.reason);
-        w.write(9, &self.tracking_days);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(MandateRelatedInformation14, [
+    mandate_identification, date_of_signature, amendment_indicator, amendment_information_details,
+    electronic_signature, first_collection_date, final_collection_date, frequency, reason,
+    tracking_days,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(MandateRelatedInformation14, MandateRelatedInformation14Builder, xsi, {
+    optional mandate_identification: Max35Text,
+    optional date_of_signature: IsoDate,
+    optional amendment_indicator: TrueFalseIndicator,
+    optional amendment_information_details: Box<AmendmentInformationDetails13>,
+    optional electronic_signature: Max1025Text,
+    optional first_collection_date: IsoDate,
+    optional final_collection_date: IsoDate,
+    optional frequency: Frequency36Choice,
+    optional reason: MandateSetupReason1Choice,
+    optional tracking_days: Exact2NumericText,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(MandateRelatedInformation14Builder, frequency: Frequency36Choice, {
+    frequency_type = r#type(Frequency6Code),
+    frequency_period = period(Box<FrequencyPeriod1>),
+    frequency_point_in_time = point_in_time(Box<FrequencyAndMoment1>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(MandateRelatedInformation14Builder, reason: MandateSetupReason1Choice, {
+    reason_code = code(ExternalMandateSetupReason1Code),
+    reason_proprietary = proprietary(Max70Text),
+});
 
 /// The type `MandateSetupReason1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -424,28 +364,16 @@ pub enum MandateSetupReason1Choice {
     Proprietary(Max70Text),
 }
 
-impl rt::Bind for MandateSetupReason1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&MANDATE_SETUP_REASON1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &MANDATE_SETUP_REASON1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &MANDATE_SETUP_REASON1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(MandateSetupReason1Choice, &MANDATE_SETUP_REASON1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(MandateSetupReason1Choice, MandateSetupReason1ChoiceBuilder, {
+    one Code as code: ExternalMandateSetupReason1Code,
+    one Proprietary as proprietary: Max70Text,
+});
 
 /// The type `SequenceType3Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -468,140 +396,92 @@ pub enum SequenceType3Code {
     Represented,
 }
 
-impl SequenceType3Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::First,
-        Self::Recurring,
-        Self::Final,
-        Self::OneOff,
-        Self::Represented,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::First => "FRST",
-            Self::Recurring => "RCUR",
-            Self::Final => "FNAL",
-            Self::OneOff => "OOFF",
-            Self::Represented => "RPRE",
-        }
-    }
-}
-
-rt::codes!(SequenceType3Code, SEQUENCE_TYPE3_CODE_TYPE);
+rt::codes!(SequenceType3Code, &SEQUENCE_TYPE3_CODE_TYPE, {
+    First = "FRST",
+    Recurring = "RCUR",
+    Final = "FNAL",
+    OneOff = "OOFF",
+    Represented = "RPRE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(SequenceType3Code);
 
-pub(crate) static AMENDMENT_INFORMATION_DETAILS13_TYPE: rt::Type = rt::complex(
-        "AmendmentInformationDetails13",
-    )
-    .sequence(
-        &[
-            rt::element("OrgnlMndtId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlCdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element(
-                    "OrgnlCdtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("OrgnlCdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("OrgnlDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("OrgnlDbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "OrgnlDbtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("OrgnlDbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("OrgnlFnlColltnDt", &ISO_DATE_TYPE).optional(),
-            rt::element("OrgnlFrqcy", &FREQUENCY36_CHOICE_TYPE).optional(),
-            rt::element("OrgnlRsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE).optional(),
-            rt::element("OrgnlTrckgDays", &EXACT2_NUMERIC_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static AMENDMENT_INFORMATION_DETAILS13_TYPE: rt::Type =
+    rt::complex("AmendmentInformationDetails13").sequence(&[
+        rt::element("OrgnlMndtId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlCdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("OrgnlCdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("OrgnlCdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("OrgnlDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("OrgnlDbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("OrgnlDbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("OrgnlDbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("OrgnlFnlColltnDt", &ISO_DATE_TYPE).optional(),
+        rt::element("OrgnlFrqcy", &FREQUENCY36_CHOICE_TYPE).optional(),
+        rt::element("OrgnlRsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE).optional(),
+        rt::element("OrgnlTrckgDays", &EXACT2_NUMERIC_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static EXACT2_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Exact2NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{2}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{2}")]
 );
 
 pub(crate) static EXTERNAL_MANDATE_SETUP_REASON1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalMandateSetupReason1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static FREQUENCY36_CHOICE_TYPE: rt::Type = rt::complex("Frequency36Choice")
-    .choice(
-        &[
-            rt::element("Tp", &FREQUENCY6_CODE_TYPE),
-            rt::element("Prd", &FREQUENCY_PERIOD1_TYPE),
-            rt::element("PtInTm", &FREQUENCY_AND_MOMENT1_TYPE),
-        ],
-    );
+pub(crate) static FREQUENCY36_CHOICE_TYPE: rt::Type = rt::complex("Frequency36Choice").choice(&[
+    rt::element("Tp", &FREQUENCY6_CODE_TYPE),
+    rt::element("Prd", &FREQUENCY_PERIOD1_TYPE),
+    rt::element("PtInTm", &FREQUENCY_AND_MOMENT1_TYPE),
+]);
 
 pub(crate) static FREQUENCY6_CODE_TYPE: rt::Type = rt::restriction(
     "Frequency6Code",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(
-            &["YEAR", "MNTH", "QURT", "MIAN", "WEEK", "DAIL", "ADHO", "INDA", "FRTN"],
-        ),
-    ],
+    &[rt::enumeration(&["YEAR", "MNTH", "QURT", "MIAN", "WEEK", "DAIL", "ADHO", "INDA", "FRTN"])]
 );
 
-pub(crate) static FREQUENCY_AND_MOMENT1_TYPE: rt::Type = rt::complex(
-        "FrequencyAndMoment1",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &FREQUENCY6_CODE_TYPE),
-            rt::element("PtInTm", &EXACT2_NUMERIC_TEXT_TYPE),
-        ],
-    );
+pub(crate) static FREQUENCY_AND_MOMENT1_TYPE: rt::Type = rt::complex("FrequencyAndMoment1")
+    .sequence(&[
+        rt::element("Tp", &FREQUENCY6_CODE_TYPE),
+        rt::element("PtInTm", &EXACT2_NUMERIC_TEXT_TYPE),
+    ]);
 
-pub(crate) static FREQUENCY_PERIOD1_TYPE: rt::Type = rt::complex("FrequencyPeriod1")
-    .sequence(
-        &[
-            rt::element("Tp", &FREQUENCY6_CODE_TYPE),
-            rt::element("CntPerPrd", &DECIMAL_NUMBER_TYPE),
-        ],
-    );
+pub(crate) static FREQUENCY_PERIOD1_TYPE: rt::Type = rt::complex("FrequencyPeriod1").sequence(&[
+    rt::element("Tp", &FREQUENCY6_CODE_TYPE),
+    rt::element("CntPerPrd", &DECIMAL_NUMBER_TYPE),
+]);
 
-pub(crate) static MANDATE_RELATED_INFORMATION14_TYPE: rt::Type = rt::complex(
-        "MandateRelatedInformation14",
-    )
-    .sequence(
-        &[
-            rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("DtOfSgntr", &ISO_DATE_TYPE).optional(),
-            rt::element("AmdmntInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("AmdmntInfDtls", &AMENDMENT_INFORMATION_DETAILS13_TYPE)
-                .optional(),
-            rt::element("ElctrncSgntr", &MAX1025_TEXT_TYPE).optional(),
-            rt::element("FrstColltnDt", &ISO_DATE_TYPE).optional(),
-            rt::element("FnlColltnDt", &ISO_DATE_TYPE).optional(),
-            rt::element("Frqcy", &FREQUENCY36_CHOICE_TYPE).optional(),
-            rt::element("Rsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE).optional(),
-            rt::element("TrckgDays", &EXACT2_NUMERIC_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static MANDATE_RELATED_INFORMATION14_TYPE: rt::Type =
+    rt::complex("MandateRelatedInformation14").sequence(&[
+        rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("DtOfSgntr", &ISO_DATE_TYPE).optional(),
+        rt::element("AmdmntInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+        rt::element("AmdmntInfDtls", &AMENDMENT_INFORMATION_DETAILS13_TYPE).optional(),
+        rt::element("ElctrncSgntr", &MAX1025_TEXT_TYPE).optional(),
+        rt::element("FrstColltnDt", &ISO_DATE_TYPE).optional(),
+        rt::element("FnlColltnDt", &ISO_DATE_TYPE).optional(),
+        rt::element("Frqcy", &FREQUENCY36_CHOICE_TYPE).optional(),
+        rt::element("Rsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE).optional(),
+        rt::element("TrckgDays", &EXACT2_NUMERIC_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static MANDATE_SETUP_REASON1_CHOICE_TYPE: rt::Type = rt::complex(
-        "MandateSetupReason1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_MANDATE_SETUP_REASON1_CODE_TYPE),
-            rt::element("Prtry", &MAX70_TEXT_TYPE),
-        ],
-    );
+pub(crate) static MANDATE_SETUP_REASON1_CHOICE_TYPE: rt::Type =
+    rt::complex("MandateSetupReason1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_MANDATE_SETUP_REASON1_CODE_TYPE),
+        rt::element("Prtry", &MAX70_TEXT_TYPE),
+    ]);
 
 pub(crate) static SEQUENCE_TYPE3_CODE_TYPE: rt::Type = rt::restriction(
     "SequenceType3Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["FRST", "RCUR", "FNAL", "OOFF", "RPRE"])],
+    &[rt::enumeration(&["FRST", "RCUR", "FNAL", "OOFF", "RPRE"])]
 );

@@ -4,7 +4,7 @@
 ///
 /// The type `AmountAndCurrencyExchange3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AmountAndCurrencyExchange3 {
@@ -25,47 +25,36 @@ pub struct AmountAndCurrencyExchange3 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub proprietary_amount: Vec<AmountAndCurrencyExchangeDetails4>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AmountAndCurrencyExchange3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AmountAndCurrencyExchange3, &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE, new(), {
+    instructed_amount = boxed(0),
+    transaction_amount = boxed(1),
+    counter_value_amount = boxed(2),
+    announced_posting_amount = boxed(3),
+    proprietary_amount = many(4),
+});
 
-impl rt::Bind for AmountAndCurrencyExchange3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE)?;
-        Ok(Self {
-            instructed_amount: r.read(0)?,
-            transaction_amount: r.read(1)?,
-            counter_value_amount: r.read(2)?,
-            announced_posting_amount: r.read(3)?,
-            proprietary_amount: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE, &self.xsi);
-        w.write(0, &self.instructed_amount);
-        w.write(1, &self.transaction_amount);
-        w.write(2, &self.counter_value_amount);
-        w.write(3, &self.announced_posting_amount);
-        w.write(4, &self.proprietary_amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AmountAndCurrencyExchange3, [
+    instructed_amount, transaction_amount, counter_value_amount, announced_posting_amount,
+    proprietary_amount,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AmountAndCurrencyExchange3, AmountAndCurrencyExchange3Builder, xsi, {
+    optional instructed_amount: Box<AmountAndCurrencyExchangeDetails3>,
+    optional transaction_amount: Box<AmountAndCurrencyExchangeDetails3>,
+    optional counter_value_amount: Box<AmountAndCurrencyExchangeDetails3>,
+    optional announced_posting_amount: Box<AmountAndCurrencyExchangeDetails3>,
+    many proprietary_amount: AmountAndCurrencyExchangeDetails4,
+});
 
 /// The type `AmountAndCurrencyExchangeDetails3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AmountAndCurrencyExchangeDetails3 {
@@ -76,45 +65,29 @@ pub struct AmountAndCurrencyExchangeDetails3 {
     #[doc(alias = "CcyXchg")]
     pub currency_exchange: Option<Box<CurrencyExchange5>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AmountAndCurrencyExchangeDetails3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            amount,
-            currency_exchange: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AmountAndCurrencyExchangeDetails3,
+    &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    { amount = one(0), currency_exchange = boxed(1) }
+);
 
-impl rt::Bind for AmountAndCurrencyExchangeDetails3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            currency_exchange: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.currency_exchange);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AmountAndCurrencyExchangeDetails3, [amount, currency_exchange]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AmountAndCurrencyExchangeDetails3, AmountAndCurrencyExchangeDetails3Builder, xsi, {
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    optional currency_exchange: Box<CurrencyExchange5>,
+});
 
 /// The type `AmountAndCurrencyExchangeDetails4`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AmountAndCurrencyExchangeDetails4 {
@@ -128,48 +101,30 @@ pub struct AmountAndCurrencyExchangeDetails4 {
     #[doc(alias = "CcyXchg")]
     pub currency_exchange: Option<Box<CurrencyExchange5>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AmountAndCurrencyExchangeDetails4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            r#type,
-            amount,
-            currency_exchange: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AmountAndCurrencyExchangeDetails4,
+    &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE,
+    new(r#type: Max35Text, amount: ActiveOrHistoricCurrencyAndAmount),
+    { r#type = one(0), amount = one(1), currency_exchange = boxed(2) }
+);
 
-impl rt::Bind for AmountAndCurrencyExchangeDetails4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            amount: r.read(1)?,
-            currency_exchange: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.amount);
-        w.write(2, &self.currency_exchange);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AmountAndCurrencyExchangeDetails4, [r#type, amount, currency_exchange]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AmountAndCurrencyExchangeDetails4, AmountAndCurrencyExchangeDetails4Builder, xsi, {
+    one r#type: Max35Text,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    optional currency_exchange: Box<CurrencyExchange5>,
+});
 
 /// The type `AmountRangeBoundary1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AmountRangeBoundary1 {
@@ -179,50 +134,31 @@ pub struct AmountRangeBoundary1 {
     /// The element `Incl`.
     pub included: YesNoIndicator,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AmountRangeBoundary1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        boundary_amount: ImpliedCurrencyAndAmount,
-        included: YesNoIndicator,
-    ) -> Self {
-        Self {
-            boundary_amount,
-            included,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    AmountRangeBoundary1,
+    &AMOUNT_RANGE_BOUNDARY1_TYPE,
+    new(boundary_amount: ImpliedCurrencyAndAmount, included: YesNoIndicator),
+    { boundary_amount = one(0), included = one(1) }
+);
 
-impl rt::Bind for AmountRangeBoundary1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AMOUNT_RANGE_BOUNDARY1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AMOUNT_RANGE_BOUNDARY1_TYPE)?;
-        Ok(Self {
-            boundary_amount: r.read(0)?,
-            included: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AMOUNT_RANGE_BOUNDARY1_TYPE, &self.xsi);
-        w.write(0, &self.boundary_amount);
-        w.write(1, &self.included);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AmountRangeBoundary1, [boundary_amount, included]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AmountRangeBoundary1, AmountRangeBoundary1Builder, xsi, {
+    one boundary_amount: ImpliedCurrencyAndAmount,
+    one included: YesNoIndicator,
+});
 
 /// What kind of booking an entry is, in ISO's codes or the bank's own.
 ///
 /// The type `BankTransactionCodeStructure4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BankTransactionCodeStructure4 {
@@ -233,41 +169,27 @@ pub struct BankTransactionCodeStructure4 {
     #[doc(alias = "Prtry")]
     pub proprietary: Option<Box<ProprietaryBankTransactionCodeStructure1>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BankTransactionCodeStructure4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(BankTransactionCodeStructure4, &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, new(), {
+    domain = boxed(0),
+    proprietary = boxed(1),
+});
 
-impl rt::Bind for BankTransactionCodeStructure4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BANK_TRANSACTION_CODE_STRUCTURE4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE)?;
-        Ok(Self {
-            domain: r.read(0)?,
-            proprietary: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, &self.xsi);
-        w.write(0, &self.domain);
-        w.write(1, &self.proprietary);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BankTransactionCodeStructure4, [domain, proprietary]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BankTransactionCodeStructure4, BankTransactionCodeStructure4Builder, xsi, {
+    optional domain: Box<BankTransactionCodeStructure5>,
+    optional proprietary: Box<ProprietaryBankTransactionCodeStructure1>,
+});
 
 /// The type `BankTransactionCodeStructure5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BankTransactionCodeStructure5 {
@@ -278,48 +200,29 @@ pub struct BankTransactionCodeStructure5 {
     #[doc(alias = "Fmly")]
     pub family: BankTransactionCodeStructure6,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BankTransactionCodeStructure5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        code: ExternalBankTransactionDomain1Code,
-        family: BankTransactionCodeStructure6,
-    ) -> Self {
-        Self {
-            code,
-            family,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BankTransactionCodeStructure5,
+    &BANK_TRANSACTION_CODE_STRUCTURE5_TYPE,
+    new(code: ExternalBankTransactionDomain1Code, family: BankTransactionCodeStructure6),
+    { code = one(0), family = one(1) }
+);
 
-impl rt::Bind for BankTransactionCodeStructure5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BANK_TRANSACTION_CODE_STRUCTURE5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BANK_TRANSACTION_CODE_STRUCTURE5_TYPE)?;
-        Ok(Self {
-            code: r.read(0)?,
-            family: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BANK_TRANSACTION_CODE_STRUCTURE5_TYPE, &self.xsi);
-        w.write(0, &self.code);
-        w.write(1, &self.family);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BankTransactionCodeStructure5, [code, family]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BankTransactionCodeStructure5, BankTransactionCodeStructure5Builder, xsi, {
+    one code: ExternalBankTransactionDomain1Code,
+    one family: BankTransactionCodeStructure6,
+});
 
 /// The type `BankTransactionCodeStructure6`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BankTransactionCodeStructure6 {
@@ -330,48 +233,32 @@ pub struct BankTransactionCodeStructure6 {
     #[doc(alias = "SubFmlyCd")]
     pub sub_family_code: ExternalBankTransactionSubFamily1Code,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BankTransactionCodeStructure6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    BankTransactionCodeStructure6,
+    &BANK_TRANSACTION_CODE_STRUCTURE6_TYPE,
+    new(
         code: ExternalBankTransactionFamily1Code,
-        sub_family_code: ExternalBankTransactionSubFamily1Code,
-    ) -> Self {
-        Self {
-            code,
-            sub_family_code,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        sub_family_code: ExternalBankTransactionSubFamily1Code
+    ),
+    { code = one(0), sub_family_code = one(1) }
+);
 
-impl rt::Bind for BankTransactionCodeStructure6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BANK_TRANSACTION_CODE_STRUCTURE6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BANK_TRANSACTION_CODE_STRUCTURE6_TYPE)?;
-        Ok(Self {
-            code: r.read(0)?,
-            sub_family_code: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BANK_TRANSACTION_CODE_STRUCTURE6_TYPE, &self.xsi);
-        w.write(0, &self.code);
-        w.write(1, &self.sub_family_code);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BankTransactionCodeStructure6, [code, sub_family_code]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BankTransactionCodeStructure6, BankTransactionCodeStructure6Builder, xsi, {
+    one code: ExternalBankTransactionFamily1Code,
+    one sub_family_code: ExternalBankTransactionSubFamily1Code,
+});
 
 /// The type `BatchInformation2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BatchInformation2 {
@@ -391,47 +278,36 @@ pub struct BatchInformation2 {
     #[doc(alias = "CdtDbtInd")]
     pub credit_debit_indicator: Option<CreditDebitCode>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BatchInformation2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(BatchInformation2, &BATCH_INFORMATION2_TYPE, new(), {
+    message_identification = optional(0),
+    payment_information_identification = optional(1),
+    number_of_transactions = optional(2),
+    total_amount = optional(3),
+    credit_debit_indicator = optional(4),
+});
 
-impl rt::Bind for BatchInformation2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BATCH_INFORMATION2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BATCH_INFORMATION2_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            payment_information_identification: r.read(1)?,
-            number_of_transactions: r.read(2)?,
-            total_amount: r.read(3)?,
-            credit_debit_indicator: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BATCH_INFORMATION2_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.payment_information_identification);
-        w.write(2, &self.number_of_transactions);
-        w.write(3, &self.total_amount);
-        w.write(4, &self.credit_debit_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BatchInformation2, [
+    message_identification, payment_information_identification, number_of_transactions,
+    total_amount, credit_debit_indicator,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BatchInformation2, BatchInformation2Builder, xsi, {
+    optional message_identification: Max35Text,
+    optional payment_information_identification: Max35Text,
+    optional number_of_transactions: Max15NumericText,
+    optional total_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional credit_debit_indicator: CreditDebitCode,
+});
 
 /// The type `CurrencyExchange5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CurrencyExchange5 {
@@ -454,56 +330,39 @@ pub struct CurrencyExchange5 {
     #[doc(alias = "QtnDt")]
     pub quotation_date: Option<IsoDateTime>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CurrencyExchange5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        source_currency: ActiveOrHistoricCurrencyCode,
-        exchange_rate: BaseOneRate,
-    ) -> Self {
-        Self {
-            source_currency,
-            target_currency: None,
-            unit_currency: None,
-            exchange_rate,
-            contract_identification: None,
-            quotation_date: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    CurrencyExchange5,
+    &CURRENCY_EXCHANGE5_TYPE,
+    new(source_currency: ActiveOrHistoricCurrencyCode, exchange_rate: BaseOneRate),
+    {
+        source_currency = one(0),
+        target_currency = optional(1),
+        unit_currency = optional(2),
+        exchange_rate = one(3),
+        contract_identification = optional(4),
+        quotation_date = optional(5),
     }
-}
+);
 
-impl rt::Bind for CurrencyExchange5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CURRENCY_EXCHANGE5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CURRENCY_EXCHANGE5_TYPE)?;
-        Ok(Self {
-            source_currency: r.read(0)?,
-            target_currency: r.read(1)?,
-            unit_currency: r.read(2)?,
-            exchange_rate: r.read(3)?,
-            contract_identification: r.read(4)?,
-            quotation_date: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CURRENCY_EXCHANGE5_TYPE, &self.xsi);
-        w.write(0, &self.source_currency);
-        w.write(1, &self.target_currency);
-        w.write(2, &self.unit_currency);
-        w.write(3, &self.exchange_rate);
-        w.write(4, &self.contract_identification);
-        w.write(5, &self.quotation_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CurrencyExchange5, [
+    source_currency, target_currency, unit_currency, exchange_rate, contract_identification,
+    quotation_date,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CurrencyExchange5, CurrencyExchange5Builder, xsi, {
+    one source_currency: ActiveOrHistoricCurrencyCode,
+    optional target_currency: ActiveOrHistoricCurrencyCode,
+    optional unit_currency: ActiveOrHistoricCurrencyCode,
+    one exchange_rate: BaseOneRate,
+    optional contract_identification: Max35Text,
+    optional quotation_date: IsoDateTime,
+});
 
 /// The type `ExternalBankTransactionDomain1Code`.
 /// - minLength: `1`
@@ -511,9 +370,7 @@ impl rt::Bind for CurrencyExchange5 {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalBankTransactionDomain1Code(rt::Text);
 
-rt::text!(
-    ExternalBankTransactionDomain1Code, EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE
-);
+rt::text!(ExternalBankTransactionDomain1Code, &EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalBankTransactionDomain1Code);
@@ -524,9 +381,7 @@ rt::serde_text!(ExternalBankTransactionDomain1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalBankTransactionFamily1Code(rt::Text);
 
-rt::text!(
-    ExternalBankTransactionFamily1Code, EXTERNAL_BANK_TRANSACTION_FAMILY1_CODE_TYPE
-);
+rt::text!(ExternalBankTransactionFamily1Code, &EXTERNAL_BANK_TRANSACTION_FAMILY1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalBankTransactionFamily1Code);
@@ -537,10 +392,7 @@ rt::serde_text!(ExternalBankTransactionFamily1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalBankTransactionSubFamily1Code(rt::Text);
 
-rt::text!(
-    ExternalBankTransactionSubFamily1Code,
-    EXTERNAL_BANK_TRANSACTION_SUB_FAMILY1_CODE_TYPE
-);
+rt::text!(ExternalBankTransactionSubFamily1Code, &EXTERNAL_BANK_TRANSACTION_SUB_FAMILY1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalBankTransactionSubFamily1Code);
@@ -551,7 +403,7 @@ rt::serde_text!(ExternalBankTransactionSubFamily1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalReportingSource1Code(rt::Text);
 
-rt::text!(ExternalReportingSource1Code, EXTERNAL_REPORTING_SOURCE1_CODE_TYPE);
+rt::text!(ExternalReportingSource1Code, &EXTERNAL_REPORTING_SOURCE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalReportingSource1Code);
@@ -562,7 +414,7 @@ rt::serde_text!(ExternalReportingSource1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalReturnReason1Code(rt::Text);
 
-rt::text!(ExternalReturnReason1Code, EXTERNAL_RETURN_REASON1_CODE_TYPE);
+rt::text!(ExternalReturnReason1Code, &EXTERNAL_RETURN_REASON1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalReturnReason1Code);
@@ -573,16 +425,14 @@ rt::serde_text!(ExternalReturnReason1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalTechnicalInputChannel1Code(rt::Text);
 
-rt::text!(
-    ExternalTechnicalInputChannel1Code, EXTERNAL_TECHNICAL_INPUT_CHANNEL1_CODE_TYPE
-);
+rt::text!(ExternalTechnicalInputChannel1Code, &EXTERNAL_TECHNICAL_INPUT_CHANNEL1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalTechnicalInputChannel1Code);
 
 /// The type `GenericIdentification3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericIdentification3 {
@@ -592,41 +442,25 @@ pub struct GenericIdentification3 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericIdentification3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max35Text) -> Self {
-        Self {
-            identification,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericIdentification3,
+    &GENERIC_IDENTIFICATION3_TYPE,
+    new(identification: Max35Text),
+    { identification = one(0), issuer = optional(1) }
+);
 
-impl rt::Bind for GenericIdentification3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_IDENTIFICATION3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_IDENTIFICATION3_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            issuer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_IDENTIFICATION3_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericIdentification3, [identification, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericIdentification3, GenericIdentification3Builder, xsi, {
+    one identification: Max35Text,
+    optional issuer: Max35Text,
+});
 
 /// An amount whose currency follows from its context.
 ///
@@ -637,7 +471,7 @@ impl rt::Bind for GenericIdentification3 {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ImpliedCurrencyAndAmount(rt::Decimal);
 
-rt::value!(ImpliedCurrencyAndAmount, rt::Decimal, IMPLIED_CURRENCY_AND_AMOUNT_TYPE);
+rt::value!(ImpliedCurrencyAndAmount, rt::Decimal, &IMPLIED_CURRENCY_AND_AMOUNT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(ImpliedCurrencyAndAmount, rt::Decimal);
@@ -656,28 +490,13 @@ pub enum InterestType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for InterestType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&INTEREST_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &INTEREST_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &INTEREST_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(InterestType1Choice, &INTEREST_TYPE1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(InterestType1Choice, InterestType1ChoiceBuilder, {
+    one Code as code: InterestType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `InterestType1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -691,19 +510,7 @@ pub enum InterestType1Code {
     OverNight,
 }
 
-impl InterestType1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::IntraDay, Self::OverNight];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::IntraDay => "INDY",
-            Self::OverNight => "OVRN",
-        }
-    }
-}
-
-rt::codes!(InterestType1Code, INTEREST_TYPE1_CODE_TYPE);
+rt::codes!(InterestType1Code, &INTEREST_TYPE1_CODE_TYPE, { IntraDay = "INDY", OverNight = "OVRN" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(InterestType1Code);
@@ -714,7 +521,7 @@ rt::serde_text!(InterestType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max500Text(rt::Text);
 
-rt::text!(Max500Text, MAX500_TEXT_TYPE);
+rt::text!(Max500Text, &MAX500_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max500Text);
@@ -724,14 +531,14 @@ rt::serde_text!(Max500Text);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max5NumericText(rt::Text);
 
-rt::text!(Max5NumericText, MAX5_NUMERIC_TEXT_TYPE);
+rt::text!(Max5NumericText, &MAX5_NUMERIC_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max5NumericText);
 
 /// The type `MessageIdentification2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct MessageIdentification2 {
@@ -742,41 +549,27 @@ pub struct MessageIdentification2 {
     #[doc(alias = "MsgId")]
     pub message_identification: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl MessageIdentification2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(MessageIdentification2, &MESSAGE_IDENTIFICATION2_TYPE, new(), {
+    message_name_identification = optional(0),
+    message_identification = optional(1),
+});
 
-impl rt::Bind for MessageIdentification2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&MESSAGE_IDENTIFICATION2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &MESSAGE_IDENTIFICATION2_TYPE)?;
-        Ok(Self {
-            message_name_identification: r.read(0)?,
-            message_identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &MESSAGE_IDENTIFICATION2_TYPE, &self.xsi);
-        w.write(0, &self.message_name_identification);
-        w.write(1, &self.message_identification);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(MessageIdentification2, [message_name_identification, message_identification]);
+
+#[cfg(feature = "builders")]
+rt::builder!(MessageIdentification2, MessageIdentification2Builder, xsi, {
+    optional message_name_identification: Max35Text,
+    optional message_identification: Max35Text,
+});
 
 /// The type `NumberAndSumOfTransactions1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NumberAndSumOfTransactions1 {
@@ -786,41 +579,27 @@ pub struct NumberAndSumOfTransactions1 {
     /// The element `Sum`.
     pub sum: Option<DecimalNumber>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NumberAndSumOfTransactions1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(NumberAndSumOfTransactions1, &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE, new(), {
+    number_of_entries = optional(0),
+    sum = optional(1),
+});
 
-impl rt::Bind for NumberAndSumOfTransactions1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE)?;
-        Ok(Self {
-            number_of_entries: r.read(0)?,
-            sum: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE, &self.xsi);
-        w.write(0, &self.number_of_entries);
-        w.write(1, &self.sum);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NumberAndSumOfTransactions1, [number_of_entries, sum]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NumberAndSumOfTransactions1, NumberAndSumOfTransactions1Builder, xsi, {
+    optional number_of_entries: Max15NumericText,
+    optional sum: DecimalNumber,
+});
 
 /// The type `ProprietaryBankTransactionCodeStructure1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryBankTransactionCodeStructure1 {
@@ -831,45 +610,31 @@ pub struct ProprietaryBankTransactionCodeStructure1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryBankTransactionCodeStructure1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code: Max35Text) -> Self {
-        Self {
-            code,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryBankTransactionCodeStructure1,
+    &PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE,
+    new(code: Max35Text),
+    { code = one(0), issuer = optional(1) }
+);
 
-impl rt::Bind for ProprietaryBankTransactionCodeStructure1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE)?;
-        Ok(Self {
-            code: r.read(0)?,
-            issuer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE, &self.xsi);
-        w.write(0, &self.code);
-        w.write(1, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryBankTransactionCodeStructure1, [code, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    ProprietaryBankTransactionCodeStructure1,
+    ProprietaryBankTransactionCodeStructure1Builder,
+    xsi,
+    { one code: Max35Text, optional issuer: Max35Text }
+);
 
 /// The type `ProprietaryPrice2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryPrice2 {
@@ -879,45 +644,29 @@ pub struct ProprietaryPrice2 {
     /// The element `Pric`.
     pub price: ActiveOrHistoricCurrencyAndAmount,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryPrice2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, price: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            r#type,
-            price,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryPrice2,
+    &PROPRIETARY_PRICE2_TYPE,
+    new(r#type: Max35Text, price: ActiveOrHistoricCurrencyAndAmount),
+    { r#type = one(0), price = one(1) }
+);
 
-impl rt::Bind for ProprietaryPrice2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_PRICE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_PRICE2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            price: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_PRICE2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.price);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryPrice2, [r#type, price]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryPrice2, ProprietaryPrice2Builder, xsi, {
+    one r#type: Max35Text,
+    one price: ActiveOrHistoricCurrencyAndAmount,
+});
 
 /// The type `ProprietaryQuantity1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryQuantity1 {
@@ -928,45 +677,29 @@ pub struct ProprietaryQuantity1 {
     #[doc(alias = "Qty")]
     pub quantity: Max35Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryQuantity1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, quantity: Max35Text) -> Self {
-        Self {
-            r#type,
-            quantity,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryQuantity1,
+    &PROPRIETARY_QUANTITY1_TYPE,
+    new(r#type: Max35Text, quantity: Max35Text),
+    { r#type = one(0), quantity = one(1) }
+);
 
-impl rt::Bind for ProprietaryQuantity1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_QUANTITY1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_QUANTITY1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            quantity: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_QUANTITY1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.quantity);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryQuantity1, [r#type, quantity]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryQuantity1, ProprietaryQuantity1Builder, xsi, {
+    one r#type: Max35Text,
+    one quantity: Max35Text,
+});
 
 /// The type `ProprietaryReference1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProprietaryReference1 {
@@ -976,41 +709,25 @@ pub struct ProprietaryReference1 {
     /// The element `Ref`.
     pub reference: Max35Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProprietaryReference1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: Max35Text, reference: Max35Text) -> Self {
-        Self {
-            r#type,
-            reference,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProprietaryReference1,
+    &PROPRIETARY_REFERENCE1_TYPE,
+    new(r#type: Max35Text, reference: Max35Text),
+    { r#type = one(0), reference = one(1) }
+);
 
-impl rt::Bind for ProprietaryReference1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROPRIETARY_REFERENCE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROPRIETARY_REFERENCE1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            reference: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROPRIETARY_REFERENCE1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.reference);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProprietaryReference1, [r#type, reference]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProprietaryReference1, ProprietaryReference1Builder, xsi, {
+    one r#type: Max35Text,
+    one reference: Max35Text,
+});
 
 /// The type `RateType4Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1026,28 +743,13 @@ pub enum RateType4Choice {
     Other(Max35Text),
 }
 
-impl rt::Bind for RateType4Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RATE_TYPE4_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &RATE_TYPE4_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Percentage),
-            1 => r.variant(1, Self::Other),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &RATE_TYPE4_CHOICE_TYPE);
-        match self {
-            Self::Percentage(value) => w.write(0, value),
-            Self::Other(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(RateType4Choice, &RATE_TYPE4_CHOICE_TYPE, { Percentage = 0, Other = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(RateType4Choice, RateType4ChoiceBuilder, {
+    one Percentage as percentage: PercentageRate,
+    one Other as other: Max35Text,
+});
 
 /// The type `ReportingSource1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1063,28 +765,13 @@ pub enum ReportingSource1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ReportingSource1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORTING_SOURCE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &REPORTING_SOURCE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &REPORTING_SOURCE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ReportingSource1Choice, &REPORTING_SOURCE1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ReportingSource1Choice, ReportingSource1ChoiceBuilder, {
+    one Code as code: ExternalReportingSource1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ReturnReason5Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1100,32 +787,17 @@ pub enum ReturnReason5Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ReturnReason5Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&RETURN_REASON5_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &RETURN_REASON5_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &RETURN_REASON5_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ReturnReason5Choice, &RETURN_REASON5_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ReturnReason5Choice, ReturnReason5ChoiceBuilder, {
+    one Code as code: ExternalReturnReason1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `TaxCharges2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxCharges2 {
@@ -1137,39 +809,25 @@ pub struct TaxCharges2 {
     #[doc(alias = "Amt")]
     pub amount: Option<ActiveOrHistoricCurrencyAndAmount>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxCharges2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxCharges2, &TAX_CHARGES2_TYPE, new(), {
+    identification = optional(0),
+    rate = optional(1),
+    amount = optional(2),
+});
 
-impl rt::Bind for TaxCharges2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_CHARGES2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_CHARGES2_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            rate: r.read(1)?,
-            amount: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_CHARGES2_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.rate);
-        w.write(2, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxCharges2, [identification, rate, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxCharges2, TaxCharges2Builder, xsi, {
+    optional identification: Max35Text,
+    optional rate: PercentageRate,
+    optional amount: ActiveOrHistoricCurrencyAndAmount,
+});
 
 /// The type `TechnicalInputChannel1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1185,177 +843,125 @@ pub enum TechnicalInputChannel1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for TechnicalInputChannel1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(TechnicalInputChannel1Choice, &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
 
-pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE: rt::Type = rt::complex(
-        "AmountAndCurrencyExchange3",
-    )
-    .sequence(
-        &[
-            rt::element("InstdAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE)
-                .optional(),
-            rt::element("TxAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
-            rt::element("CntrValAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE)
-                .optional(),
-            rt::element("AnncdPstngAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE)
-                .optional(),
-            rt::element("PrtryAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE)
-                .at_least(0),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::chooser!(TechnicalInputChannel1Choice, TechnicalInputChannel1ChoiceBuilder, {
+    one Code as code: ExternalTechnicalInputChannel1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
-pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE: rt::Type = rt::complex(
-        "AmountAndCurrencyExchangeDetails3",
-    )
-    .sequence(
-        &[
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CcyXchg", &CURRENCY_EXCHANGE5_TYPE).optional(),
-        ],
-    );
+pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE: rt::Type =
+    rt::complex("AmountAndCurrencyExchange3").sequence(&[
+        rt::element("InstdAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
+        rt::element("TxAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
+        rt::element("CntrValAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
+        rt::element("AnncdPstngAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
+        rt::element("PrtryAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE).at_least(0),
+    ]);
 
-pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE: rt::Type = rt::complex(
-        "AmountAndCurrencyExchangeDetails4",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CcyXchg", &CURRENCY_EXCHANGE5_TYPE).optional(),
-        ],
-    );
+pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE: rt::Type =
+    rt::complex("AmountAndCurrencyExchangeDetails3").sequence(&[
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CcyXchg", &CURRENCY_EXCHANGE5_TYPE).optional(),
+    ]);
 
-pub(crate) static AMOUNT_RANGE_BOUNDARY1_TYPE: rt::Type = rt::complex(
-        "AmountRangeBoundary1",
-    )
-    .sequence(
-        &[
-            rt::element("BdryAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("Incl", &YES_NO_INDICATOR_TYPE),
-        ],
-    );
+pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE: rt::Type =
+    rt::complex("AmountAndCurrencyExchangeDetails4").sequence(&[
+        rt::element("Tp", &MAX35_TEXT_TYPE),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CcyXchg", &CURRENCY_EXCHANGE5_TYPE).optional(),
+    ]);
 
-pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE4_TYPE: rt::Type = rt::complex(
-        "BankTransactionCodeStructure4",
-    )
-    .sequence(
-        &[
-            rt::element("Domn", &BANK_TRANSACTION_CODE_STRUCTURE5_TYPE).optional(),
-            rt::element("Prtry", &PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static AMOUNT_RANGE_BOUNDARY1_TYPE: rt::Type = rt::complex("AmountRangeBoundary1")
+    .sequence(&[
+        rt::element("BdryAmt", &IMPLIED_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("Incl", &YES_NO_INDICATOR_TYPE),
+    ]);
 
-pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE5_TYPE: rt::Type = rt::complex(
-        "BankTransactionCodeStructure5",
-    )
-    .sequence(
-        &[
-            rt::element("Cd", &EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE),
-            rt::element("Fmly", &BANK_TRANSACTION_CODE_STRUCTURE6_TYPE),
-        ],
-    );
+pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE4_TYPE: rt::Type =
+    rt::complex("BankTransactionCodeStructure4").sequence(&[
+        rt::element("Domn", &BANK_TRANSACTION_CODE_STRUCTURE5_TYPE).optional(),
+        rt::element("Prtry", &PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE).optional(),
+    ]);
 
-pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE6_TYPE: rt::Type = rt::complex(
-        "BankTransactionCodeStructure6",
-    )
-    .sequence(
-        &[
-            rt::element("Cd", &EXTERNAL_BANK_TRANSACTION_FAMILY1_CODE_TYPE),
-            rt::element("SubFmlyCd", &EXTERNAL_BANK_TRANSACTION_SUB_FAMILY1_CODE_TYPE),
-        ],
-    );
+pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE5_TYPE: rt::Type =
+    rt::complex("BankTransactionCodeStructure5").sequence(&[
+        rt::element("Cd", &EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE),
+        rt::element("Fmly", &BANK_TRANSACTION_CODE_STRUCTURE6_TYPE),
+    ]);
 
-pub(crate) static BATCH_INFORMATION2_TYPE: rt::Type = rt::complex("BatchInformation2")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("TtlAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-        ],
-    );
+pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE6_TYPE: rt::Type =
+    rt::complex("BankTransactionCodeStructure6").sequence(&[
+        rt::element("Cd", &EXTERNAL_BANK_TRANSACTION_FAMILY1_CODE_TYPE),
+        rt::element("SubFmlyCd", &EXTERNAL_BANK_TRANSACTION_SUB_FAMILY1_CODE_TYPE),
+    ]);
 
-pub(crate) static CURRENCY_EXCHANGE5_TYPE: rt::Type = rt::complex("CurrencyExchange5")
-    .sequence(
-        &[
-            rt::element("SrcCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
-            rt::element("TrgtCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-            rt::element("UnitCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-            rt::element("XchgRate", &BASE_ONE_RATE_TYPE),
-            rt::element("CtrctId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("QtnDt", &ISO_DATE_TIME_TYPE).optional(),
-        ],
-    );
+pub(crate) static BATCH_INFORMATION2_TYPE: rt::Type = rt::complex("BatchInformation2").sequence(
+    &[
+        rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("TtlAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
+    ]
+);
+
+pub(crate) static CURRENCY_EXCHANGE5_TYPE: rt::Type = rt::complex("CurrencyExchange5").sequence(
+    &[
+        rt::element("SrcCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
+        rt::element("TrgtCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
+        rt::element("UnitCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
+        rt::element("XchgRate", &BASE_ONE_RATE_TYPE),
+        rt::element("CtrctId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("QtnDt", &ISO_DATE_TIME_TYPE).optional(),
+    ]
+);
 
 pub(crate) static EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalBankTransactionDomain1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_BANK_TRANSACTION_FAMILY1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalBankTransactionFamily1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_BANK_TRANSACTION_SUB_FAMILY1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalBankTransactionSubFamily1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_REPORTING_SOURCE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalReportingSource1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_RETURN_REASON1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalReturnReason1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_TECHNICAL_INPUT_CHANNEL1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalTechnicalInputChannel1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static GENERIC_IDENTIFICATION3_TYPE: rt::Type = rt::complex(
-        "GenericIdentification3",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GENERIC_IDENTIFICATION3_TYPE: rt::Type = rt::complex("GenericIdentification3")
+    .sequence(&[
+        rt::element("Id", &MAX35_TEXT_TYPE),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
 pub(crate) static IMPLIED_CURRENCY_AND_AMOUNT_TYPE: rt::Type = rt::restriction(
     "ImpliedCurrencyAndAmount",
@@ -1364,135 +970,84 @@ pub(crate) static IMPLIED_CURRENCY_AND_AMOUNT_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::FractionDigits, "5"),
         rt::facet(rt::FacetKind::TotalDigits, "18"),
         rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ],
+    ]
 );
 
-pub(crate) static INTEREST_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "InterestType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &INTEREST_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static INTEREST_TYPE1_CHOICE_TYPE: rt::Type = rt::complex("InterestType1Choice")
+    .choice(&[rt::element("Cd", &INTEREST_TYPE1_CODE_TYPE), rt::element("Prtry", &MAX35_TEXT_TYPE)]);
 
 pub(crate) static INTEREST_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "InterestType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["INDY", "OVRN"])],
+    &[rt::enumeration(&["INDY", "OVRN"])]
 );
 
 pub(crate) static MAX500_TEXT_TYPE: rt::Type = rt::restriction(
     "Max500Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "500"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "500")]
 );
 
 pub(crate) static MAX5_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
     "Max5NumericText",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,5}")],
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,5}")]
 );
 
-pub(crate) static MESSAGE_IDENTIFICATION2_TYPE: rt::Type = rt::complex(
-        "MessageIdentification2",
-    )
-    .sequence(
-        &[
-            rt::element("MsgNmId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static MESSAGE_IDENTIFICATION2_TYPE: rt::Type = rt::complex("MessageIdentification2")
+    .sequence(&[
+        rt::element("MsgNmId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE: rt::Type = rt::complex(
-        "NumberAndSumOfTransactions1",
-    )
-    .sequence(
-        &[
-            rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
-        ],
-    );
+pub(crate) static NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE: rt::Type =
+    rt::complex("NumberAndSumOfTransactions1").sequence(&[
+        rt::element("NbOfNtries", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("Sum", &DECIMAL_NUMBER_TYPE).optional(),
+    ]);
 
-pub(crate) static PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE: rt::Type = rt::complex(
-        "ProprietaryBankTransactionCodeStructure1",
-    )
-    .sequence(
-        &[
-            rt::element("Cd", &MAX35_TEXT_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE: rt::Type =
+    rt::complex("ProprietaryBankTransactionCodeStructure1").sequence(&[
+        rt::element("Cd", &MAX35_TEXT_TYPE),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static PROPRIETARY_PRICE2_TYPE: rt::Type = rt::complex("ProprietaryPrice2")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE),
-            rt::element("Pric", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static PROPRIETARY_PRICE2_TYPE: rt::Type = rt::complex("ProprietaryPrice2").sequence(
+    &[
+        rt::element("Tp", &MAX35_TEXT_TYPE),
+        rt::element("Pric", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    ]
+);
 
-pub(crate) static PROPRIETARY_QUANTITY1_TYPE: rt::Type = rt::complex(
-        "ProprietaryQuantity1",
-    )
-    .sequence(
-        &[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Qty", &MAX35_TEXT_TYPE)],
-    );
+pub(crate) static PROPRIETARY_QUANTITY1_TYPE: rt::Type = rt::complex("ProprietaryQuantity1")
+    .sequence(&[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Qty", &MAX35_TEXT_TYPE)]);
 
-pub(crate) static PROPRIETARY_REFERENCE1_TYPE: rt::Type = rt::complex(
-        "ProprietaryReference1",
-    )
-    .sequence(
-        &[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Ref", &MAX35_TEXT_TYPE)],
-    );
+pub(crate) static PROPRIETARY_REFERENCE1_TYPE: rt::Type = rt::complex("ProprietaryReference1")
+    .sequence(&[rt::element("Tp", &MAX35_TEXT_TYPE), rt::element("Ref", &MAX35_TEXT_TYPE)]);
 
 pub(crate) static RATE_TYPE4_CHOICE_TYPE: rt::Type = rt::complex("RateType4Choice")
-    .choice(
-        &[
-            rt::element("Pctg", &PERCENTAGE_RATE_TYPE),
-            rt::element("Othr", &MAX35_TEXT_TYPE),
-        ],
-    );
+    .choice(&[rt::element("Pctg", &PERCENTAGE_RATE_TYPE), rt::element("Othr", &MAX35_TEXT_TYPE)]);
 
-pub(crate) static REPORTING_SOURCE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "ReportingSource1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_REPORTING_SOURCE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static REPORTING_SOURCE1_CHOICE_TYPE: rt::Type = rt::complex("ReportingSource1Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_REPORTING_SOURCE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static RETURN_REASON5_CHOICE_TYPE: rt::Type = rt::complex(
-        "ReturnReason5Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_RETURN_REASON1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static RETURN_REASON5_CHOICE_TYPE: rt::Type = rt::complex("ReturnReason5Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_RETURN_REASON1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static TAX_CHARGES2_TYPE: rt::Type = rt::complex("TaxCharges2")
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_CHARGES2_TYPE: rt::Type = rt::complex("TaxCharges2").sequence(&[
+    rt::element("Id", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+]);
 
-pub(crate) static TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE: rt::Type = rt::complex(
-        "TechnicalInputChannel1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_TECHNICAL_INPUT_CHANNEL1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE: rt::Type =
+    rt::complex("TechnicalInputChannel1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_TECHNICAL_INPUT_CHANNEL1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);

@@ -16,33 +16,18 @@ pub enum AmountType4Choice {
     EquivalentAmount(Box<EquivalentAmount2>),
 }
 
-impl rt::Bind for AmountType4Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AMOUNT_TYPE4_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &AMOUNT_TYPE4_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::InstructedAmount),
-            1 => r.variant(1, Self::EquivalentAmount),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &AMOUNT_TYPE4_CHOICE_TYPE);
-        match self {
-            Self::InstructedAmount(value) => w.write(0, value),
-            Self::EquivalentAmount(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(AmountType4Choice, &AMOUNT_TYPE4_CHOICE_TYPE, {
+    InstructedAmount = 0,
+    EquivalentAmount = 1,
+});
 
-pub(crate) static AMOUNT_TYPE4_CHOICE_TYPE: rt::Type = rt::complex("AmountType4Choice")
-    .choice(
-        &[
-            rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("EqvtAmt", &EQUIVALENT_AMOUNT2_TYPE),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::chooser!(AmountType4Choice, AmountType4ChoiceBuilder, {
+    one InstructedAmount as instructed_amount: ActiveOrHistoricCurrencyAndAmount,
+    one EquivalentAmount as equivalent_amount: Box<EquivalentAmount2>,
+});
+
+pub(crate) static AMOUNT_TYPE4_CHOICE_TYPE: rt::Type = rt::complex("AmountType4Choice").choice(&[
+    rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("EqvtAmt", &EQUIVALENT_AMOUNT2_TYPE),
+]);

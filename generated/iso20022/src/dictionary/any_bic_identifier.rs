@@ -7,7 +7,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AnyBicIdentifier(rt::Text);
 
-rt::text!(AnyBicIdentifier, ANY_BIC_IDENTIFIER_TYPE);
+rt::text!(AnyBicIdentifier, &ANY_BIC_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AnyBicIdentifier);
@@ -19,7 +19,7 @@ rt::serde_text!(AnyBicIdentifier);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BicIdentifier(rt::Text);
 
-rt::text!(BicIdentifier, BIC_IDENTIFIER_TYPE);
+rt::text!(BicIdentifier, &BIC_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(BicIdentifier);
@@ -28,7 +28,7 @@ rt::serde_text!(BicIdentifier);
 ///
 /// The type `BranchAndFinancialInstitutionIdentification4`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BranchAndFinancialInstitutionIdentification4 {
@@ -39,47 +39,36 @@ pub struct BranchAndFinancialInstitutionIdentification4 {
     #[doc(alias = "BrnchId")]
     pub branch_identification: Option<Box<BranchData2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BranchAndFinancialInstitutionIdentification4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        financial_institution_identification: FinancialInstitutionIdentification7,
-    ) -> Self {
-        Self {
-            financial_institution_identification,
-            branch_identification: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BranchAndFinancialInstitutionIdentification4,
+    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE,
+    new(financial_institution_identification: FinancialInstitutionIdentification7),
+    { financial_institution_identification = one(0), branch_identification = boxed(1) }
+);
 
-impl rt::Bind for BranchAndFinancialInstitutionIdentification4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(BranchAndFinancialInstitutionIdentification4, [
+    financial_institution_identification, branch_identification,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    BranchAndFinancialInstitutionIdentification4,
+    BranchAndFinancialInstitutionIdentification4Builder,
+    xsi,
+    {
+        one financial_institution_identification: FinancialInstitutionIdentification7,
+        optional branch_identification: Box<BranchData2>,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)?;
-        Ok(Self {
-            financial_institution_identification: r.read(0)?,
-            branch_identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, &self.xsi);
-        w.write(0, &self.financial_institution_identification);
-        w.write(1, &self.branch_identification);
-        w.finish();
-    }
-}
+);
 
 /// The type `BranchData2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BranchData2 {
@@ -92,45 +81,31 @@ pub struct BranchData2 {
     #[doc(alias = "PstlAdr")]
     pub postal_address: Option<Box<PostalAddress6>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BranchData2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(BranchData2, &BRANCH_DATA2_TYPE, new(), {
+    identification = optional(0),
+    name = optional(1),
+    postal_address = boxed(2),
+});
 
-impl rt::Bind for BranchData2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BRANCH_DATA2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BRANCH_DATA2_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            name: r.read(1)?,
-            postal_address: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BRANCH_DATA2_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.name);
-        w.write(2, &self.postal_address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BranchData2, [identification, name, postal_address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BranchData2, BranchData2Builder, xsi, {
+    optional identification: Max35Text,
+    optional name: Max140Text,
+    optional postal_address: Box<PostalAddress6>,
+});
 
 /// An account.
 ///
 /// The type `CashAccount16`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashAccount16 {
@@ -146,47 +121,39 @@ pub struct CashAccount16 {
     #[doc(alias = "Nm")]
     pub name: Option<Max70Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashAccount16 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: AccountIdentification4Choice) -> Self {
-        Self {
-            identification,
-            r#type: None,
-            currency: None,
-            name: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CashAccount16,
+    &CASH_ACCOUNT16_TYPE,
+    new(identification: AccountIdentification4Choice),
+    { identification = one(0), r#type = optional(1), currency = optional(2), name = optional(3) }
+);
 
-impl rt::Bind for CashAccount16 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_ACCOUNT16_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_ACCOUNT16_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            r#type: r.read(1)?,
-            currency: r.read(2)?,
-            name: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_ACCOUNT16_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.r#type);
-        w.write(2, &self.currency);
-        w.write(3, &self.name);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashAccount16, [identification, r#type, currency, name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashAccount16, CashAccount16Builder, xsi, {
+    one identification: AccountIdentification4Choice,
+    optional r#type: CashAccountType2,
+    optional currency: ActiveOrHistoricCurrencyCode,
+    optional name: Max70Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount16Builder, identification: AccountIdentification4Choice, {
+    identification_iban = iban(Iban2007Identifier),
+    identification_other = other(Box<GenericAccountIdentification1>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount16Builder, r#type: CashAccountType2, {
+    type_code = code(CashAccountType4Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `CashAccountType2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -202,28 +169,13 @@ pub enum CashAccountType2 {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for CashAccountType2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_ACCOUNT_TYPE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CASH_ACCOUNT_TYPE2_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CASH_ACCOUNT_TYPE2_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CashAccountType2, &CASH_ACCOUNT_TYPE2_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(CashAccountType2, CashAccountType2Builder, {
+    one Code as code: CashAccountType4Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `CashAccountType4Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -275,50 +227,24 @@ pub enum CashAccountType4Code {
     Overdraft,
 }
 
-impl CashAccountType4Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::CashPayment,
-        Self::Charges,
-        Self::Commission,
-        Self::Tax,
-        Self::CashIncome,
-        Self::CashTrading,
-        Self::Settlement,
-        Self::Current,
-        Self::Savings,
-        Self::OverNightDeposit,
-        Self::MarginalLending,
-        Self::NonResidentExternal,
-        Self::MoneyMarket,
-        Self::Loan,
-        Self::Salary,
-        Self::Overdraft,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::CashPayment => "CASH",
-            Self::Charges => "CHAR",
-            Self::Commission => "COMM",
-            Self::Tax => "TAXE",
-            Self::CashIncome => "CISH",
-            Self::CashTrading => "TRAS",
-            Self::Settlement => "SACC",
-            Self::Current => "CACC",
-            Self::Savings => "SVGS",
-            Self::OverNightDeposit => "ONDP",
-            Self::MarginalLending => "MGLD",
-            Self::NonResidentExternal => "NREX",
-            Self::MoneyMarket => "MOMA",
-            Self::Loan => "LOAN",
-            Self::Salary => "SLRY",
-            Self::Overdraft => "ODFT",
-        }
-    }
-}
-
-rt::codes!(CashAccountType4Code, CASH_ACCOUNT_TYPE4_CODE_TYPE);
+rt::codes!(CashAccountType4Code, &CASH_ACCOUNT_TYPE4_CODE_TYPE, {
+    CashPayment = "CASH",
+    Charges = "CHAR",
+    Commission = "COMM",
+    Tax = "TAXE",
+    CashIncome = "CISH",
+    CashTrading = "TRAS",
+    Settlement = "SACC",
+    Current = "CACC",
+    Savings = "SVGS",
+    OverNightDeposit = "ONDP",
+    MarginalLending = "MGLD",
+    NonResidentExternal = "NREX",
+    MoneyMarket = "MOMA",
+    Loan = "LOAN",
+    Salary = "SLRY",
+    Overdraft = "ODFT",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CashAccountType4Code);
@@ -327,7 +253,7 @@ rt::serde_text!(CashAccountType4Code);
 ///
 /// The type `ContactDetails2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ContactDetails2 {
@@ -353,51 +279,39 @@ pub struct ContactDetails2 {
     #[doc(alias = "Othr")]
     pub other: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ContactDetails2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ContactDetails2, &CONTACT_DETAILS2_TYPE, new(), {
+    name_prefix = optional(0),
+    name = optional(1),
+    phone_number = optional(2),
+    mobile_number = optional(3),
+    fax_number = optional(4),
+    email_address = optional(5),
+    other = optional(6),
+});
 
-impl rt::Bind for ContactDetails2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONTACT_DETAILS2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CONTACT_DETAILS2_TYPE)?;
-        Ok(Self {
-            name_prefix: r.read(0)?,
-            name: r.read(1)?,
-            phone_number: r.read(2)?,
-            mobile_number: r.read(3)?,
-            fax_number: r.read(4)?,
-            email_address: r.read(5)?,
-            other: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CONTACT_DETAILS2_TYPE, &self.xsi);
-        w.write(0, &self.name_prefix);
-        w.write(1, &self.name);
-        w.write(2, &self.phone_number);
-        w.write(3, &self.mobile_number);
-        w.write(4, &self.fax_number);
-        w.write(5, &self.email_address);
-        w.write(6, &self.other);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ContactDetails2, [
+    name_prefix, name, phone_number, mobile_number, fax_number, email_address, other,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ContactDetails2, ContactDetails2Builder, xsi, {
+    optional name_prefix: NamePrefix1Code,
+    optional name: Max140Text,
+    optional phone_number: PhoneNumber,
+    optional mobile_number: PhoneNumber,
+    optional fax_number: PhoneNumber,
+    optional email_address: Max2048Text,
+    optional other: Max35Text,
+});
 
 /// The type `DateAndPlaceOfBirth`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DateAndPlaceOfBirth {
@@ -413,55 +327,38 @@ pub struct DateAndPlaceOfBirth {
     #[doc(alias = "CtryOfBirth")]
     pub country_of_birth: CountryCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DateAndPlaceOfBirth {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        birth_date: IsoDate,
-        city_of_birth: Max35Text,
-        country_of_birth: CountryCode,
-    ) -> Self {
-        Self {
-            birth_date,
-            province_of_birth: None,
-            city_of_birth,
-            country_of_birth,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DateAndPlaceOfBirth,
+    &DATE_AND_PLACE_OF_BIRTH_TYPE,
+    new(birth_date: IsoDate, city_of_birth: Max35Text, country_of_birth: CountryCode),
+    {
+        birth_date = one(0),
+        province_of_birth = optional(1),
+        city_of_birth = one(2),
+        country_of_birth = one(3),
     }
-}
+);
 
-impl rt::Bind for DateAndPlaceOfBirth {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_AND_PLACE_OF_BIRTH_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATE_AND_PLACE_OF_BIRTH_TYPE)?;
-        Ok(Self {
-            birth_date: r.read(0)?,
-            province_of_birth: r.read(1)?,
-            city_of_birth: r.read(2)?,
-            country_of_birth: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATE_AND_PLACE_OF_BIRTH_TYPE, &self.xsi);
-        w.write(0, &self.birth_date);
-        w.write(1, &self.province_of_birth);
-        w.write(2, &self.city_of_birth);
-        w.write(3, &self.country_of_birth);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DateAndPlaceOfBirth, [
+    birth_date, province_of_birth, city_of_birth, country_of_birth,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DateAndPlaceOfBirth, DateAndPlaceOfBirthBuilder, xsi, {
+    one birth_date: IsoDate,
+    optional province_of_birth: Max35Text,
+    one city_of_birth: Max35Text,
+    one country_of_birth: CountryCode,
+});
 
 /// The type `DatePeriodDetails`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DatePeriodDetails {
@@ -472,41 +369,25 @@ pub struct DatePeriodDetails {
     #[doc(alias = "ToDt")]
     pub to_date: IsoDate,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DatePeriodDetails {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(from_date: IsoDate, to_date: IsoDate) -> Self {
-        Self {
-            from_date,
-            to_date,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    DatePeriodDetails,
+    &DATE_PERIOD_DETAILS_TYPE,
+    new(from_date: IsoDate, to_date: IsoDate),
+    { from_date = one(0), to_date = one(1) }
+);
 
-impl rt::Bind for DatePeriodDetails {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_PERIOD_DETAILS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATE_PERIOD_DETAILS_TYPE)?;
-        Ok(Self {
-            from_date: r.read(0)?,
-            to_date: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATE_PERIOD_DETAILS_TYPE, &self.xsi);
-        w.write(0, &self.from_date);
-        w.write(1, &self.to_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DatePeriodDetails, [from_date, to_date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DatePeriodDetails, DatePeriodDetailsBuilder, xsi, {
+    one from_date: IsoDate,
+    one to_date: IsoDate,
+});
 
 /// The type `DocumentType5Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -558,48 +439,23 @@ pub enum DocumentType5Code {
     TradeServicesUtilityTransaction,
 }
 
-impl DocumentType5Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::MeteredServiceInvoice,
-        Self::CreditNoteRelatedToFinancialAdjustment,
-        Self::DebitNoteRelatedToFinancialAdjustment,
-        Self::CommercialInvoice,
-        Self::CreditNote,
-        Self::DebitNote,
-        Self::HireInvoice,
-        Self::SelfBilledInvoice,
-        Self::CommercialContract,
-        Self::StatementOfAccount,
-        Self::DispatchAdvice,
-        Self::BillOfLading,
-        Self::Voucher,
-        Self::AccountReceivableOpenItem,
-        Self::TradeServicesUtilityTransaction,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::MeteredServiceInvoice => "MSIN",
-            Self::CreditNoteRelatedToFinancialAdjustment => "CNFA",
-            Self::DebitNoteRelatedToFinancialAdjustment => "DNFA",
-            Self::CommercialInvoice => "CINV",
-            Self::CreditNote => "CREN",
-            Self::DebitNote => "DEBN",
-            Self::HireInvoice => "HIRI",
-            Self::SelfBilledInvoice => "SBIN",
-            Self::CommercialContract => "CMCN",
-            Self::StatementOfAccount => "SOAC",
-            Self::DispatchAdvice => "DISP",
-            Self::BillOfLading => "BOLD",
-            Self::Voucher => "VCHR",
-            Self::AccountReceivableOpenItem => "AROI",
-            Self::TradeServicesUtilityTransaction => "TSUT",
-        }
-    }
-}
-
-rt::codes!(DocumentType5Code, DOCUMENT_TYPE5_CODE_TYPE);
+rt::codes!(DocumentType5Code, &DOCUMENT_TYPE5_CODE_TYPE, {
+    MeteredServiceInvoice = "MSIN",
+    CreditNoteRelatedToFinancialAdjustment = "CNFA",
+    DebitNoteRelatedToFinancialAdjustment = "DNFA",
+    CommercialInvoice = "CINV",
+    CreditNote = "CREN",
+    DebitNote = "DEBN",
+    HireInvoice = "HIRI",
+    SelfBilledInvoice = "SBIN",
+    CommercialContract = "CMCN",
+    StatementOfAccount = "SOAC",
+    DispatchAdvice = "DISP",
+    BillOfLading = "BOLD",
+    Voucher = "VCHR",
+    AccountReceivableOpenItem = "AROI",
+    TradeServicesUtilityTransaction = "TSUT",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(DocumentType5Code);
@@ -608,7 +464,7 @@ rt::serde_text!(DocumentType5Code);
 ///
 /// The type `FinancialInstitutionIdentification7`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FinancialInstitutionIdentification7 {
@@ -629,47 +485,45 @@ pub struct FinancialInstitutionIdentification7 {
     #[doc(alias = "Othr")]
     pub other: Option<Box<GenericFinancialIdentification1>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FinancialInstitutionIdentification7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
+rt::structure!(
+    FinancialInstitutionIdentification7,
+    &FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE,
+    new(),
+    {
+        bic = optional(0),
+        clearing_system_member_identification = boxed(1),
+        name = optional(2),
+        postal_address = boxed(3),
+        other = boxed(4),
     }
-}
+);
 
-impl rt::Bind for FinancialInstitutionIdentification7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(FinancialInstitutionIdentification7, [
+    bic, clearing_system_member_identification, name, postal_address, other,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    FinancialInstitutionIdentification7,
+    FinancialInstitutionIdentification7Builder,
+    xsi,
+    {
+        optional bic: BicIdentifier,
+        optional clearing_system_member_identification: Box<ClearingSystemMemberIdentification2>,
+        optional name: Max140Text,
+        optional postal_address: Box<PostalAddress6>,
+        optional other: Box<GenericFinancialIdentification1>,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE)?;
-        Ok(Self {
-            bic: r.read(0)?,
-            clearing_system_member_identification: r.read(1)?,
-            name: r.read(2)?,
-            postal_address: r.read(3)?,
-            other: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE, &self.xsi);
-        w.write(0, &self.bic);
-        w.write(1, &self.clearing_system_member_identification);
-        w.write(2, &self.name);
-        w.write(3, &self.postal_address);
-        w.write(4, &self.other);
-        w.finish();
-    }
-}
+);
 
 /// The type `NameAndAddress10`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NameAndAddress10 {
@@ -680,41 +534,25 @@ pub struct NameAndAddress10 {
     #[doc(alias = "Adr")]
     pub address: PostalAddress6,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NameAndAddress10 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(name: Max140Text, address: PostalAddress6) -> Self {
-        Self {
-            name,
-            address,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    NameAndAddress10,
+    &NAME_AND_ADDRESS10_TYPE,
+    new(name: Max140Text, address: PostalAddress6),
+    { name = one(0), address = one(1) }
+);
 
-impl rt::Bind for NameAndAddress10 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NAME_AND_ADDRESS10_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NAME_AND_ADDRESS10_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            address: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NAME_AND_ADDRESS10_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NameAndAddress10, [name, address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NameAndAddress10, NameAndAddress10Builder, xsi, {
+    one name: Max140Text,
+    one address: PostalAddress6,
+});
 
 /// The type `NamePrefix1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -731,21 +569,12 @@ pub enum NamePrefix1Code {
     Madam,
 }
 
-impl NamePrefix1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Doctor, Self::Mister, Self::Miss, Self::Madam];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Doctor => "DOCT",
-            Self::Mister => "MIST",
-            Self::Miss => "MISS",
-            Self::Madam => "MADM",
-        }
-    }
-}
-
-rt::codes!(NamePrefix1Code, NAME_PREFIX1_CODE_TYPE);
+rt::codes!(NamePrefix1Code, &NAME_PREFIX1_CODE_TYPE, {
+    Doctor = "DOCT",
+    Mister = "MIST",
+    Miss = "MISS",
+    Madam = "MADM",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(NamePrefix1Code);
@@ -754,7 +583,7 @@ rt::serde_text!(NamePrefix1Code);
 ///
 /// The type `OrganisationIdentification4`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OrganisationIdentification4 {
@@ -765,37 +594,23 @@ pub struct OrganisationIdentification4 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other: Vec<GenericOrganisationIdentification1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OrganisationIdentification4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OrganisationIdentification4, &ORGANISATION_IDENTIFICATION4_TYPE, new(), {
+    bic_or_bei = optional(0),
+    other = many(1),
+});
 
-impl rt::Bind for OrganisationIdentification4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORGANISATION_IDENTIFICATION4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORGANISATION_IDENTIFICATION4_TYPE)?;
-        Ok(Self {
-            bic_or_bei: r.read(0)?,
-            other: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORGANISATION_IDENTIFICATION4_TYPE, &self.xsi);
-        w.write(0, &self.bic_or_bei);
-        w.write(1, &self.other);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OrganisationIdentification4, [bic_or_bei, other]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OrganisationIdentification4, OrganisationIdentification4Builder, xsi, {
+    optional bic_or_bei: AnyBicIdentifier,
+    many other: GenericOrganisationIdentification1,
+});
 
 /// The identifiers of an organisation or of a person.
 ///
@@ -813,34 +628,22 @@ pub enum Party6Choice {
     PrivateIdentification(Box<PersonIdentification5>),
 }
 
-impl rt::Bind for Party6Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY6_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PARTY6_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::OrganisationIdentification),
-            1 => r.variant(1, Self::PrivateIdentification),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PARTY6_CHOICE_TYPE);
-        match self {
-            Self::OrganisationIdentification(value) => w.write(0, value),
-            Self::PrivateIdentification(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(Party6Choice, &PARTY6_CHOICE_TYPE, {
+    OrganisationIdentification = 0,
+    PrivateIdentification = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(Party6Choice, Party6ChoiceBuilder, {
+    one OrganisationIdentification as organisation_identification: Box<OrganisationIdentification4>,
+    one PrivateIdentification as private_identification: Box<PersonIdentification5>,
+});
 
 /// A person or organisation.
 ///
 /// The type `PartyIdentification32`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PartyIdentification32 {
@@ -859,49 +662,44 @@ pub struct PartyIdentification32 {
     #[doc(alias = "CtctDtls")]
     pub contact_details: Option<Box<ContactDetails2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PartyIdentification32 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PartyIdentification32, &PARTY_IDENTIFICATION32_TYPE, new(), {
+    name = optional(0),
+    postal_address = boxed(1),
+    identification = optional(2),
+    country_of_residence = optional(3),
+    contact_details = boxed(4),
+});
 
-impl rt::Bind for PartyIdentification32 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY_IDENTIFICATION32_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PARTY_IDENTIFICATION32_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            postal_address: r.read(1)?,
-            identification: r.read(2)?,
-            country_of_residence: r.read(3)?,
-            contact_details: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PARTY_IDENTIFICATION32_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.postal_address);
-        w.write(2, &self.identification);
-        w.write(3, &self.country_of_residence);
-        w.write(4, &self.contact_details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PartyIdentification32, [
+    name, postal_address, identification, country_of_residence, contact_details,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PartyIdentification32, PartyIdentification32Builder, xsi, {
+    optional name: Max140Text,
+    optional postal_address: Box<PostalAddress6>,
+    optional identification: Party6Choice,
+    optional country_of_residence: CountryCode,
+    optional contact_details: Box<ContactDetails2>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PartyIdentification32Builder, identification: Party6Choice, {
+    identification_organisation_identification =
+        organisation_identification(Box<OrganisationIdentification4>),
+    identification_private_identification = private_identification(Box<PersonIdentification5>),
+});
 
 /// The identifiers of a person.
 ///
 /// The type `PersonIdentification5`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PersonIdentification5 {
@@ -913,43 +711,29 @@ pub struct PersonIdentification5 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other: Vec<GenericPersonIdentification1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PersonIdentification5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PersonIdentification5, &PERSON_IDENTIFICATION5_TYPE, new(), {
+    date_and_place_of_birth = boxed(0),
+    other = many(1),
+});
 
-impl rt::Bind for PersonIdentification5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PERSON_IDENTIFICATION5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PERSON_IDENTIFICATION5_TYPE)?;
-        Ok(Self {
-            date_and_place_of_birth: r.read(0)?,
-            other: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PERSON_IDENTIFICATION5_TYPE, &self.xsi);
-        w.write(0, &self.date_and_place_of_birth);
-        w.write(1, &self.other);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PersonIdentification5, [date_and_place_of_birth, other]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PersonIdentification5, PersonIdentification5Builder, xsi, {
+    optional date_and_place_of_birth: Box<DateAndPlaceOfBirth>,
+    many other: GenericPersonIdentification1,
+});
 
 /// An address, in separate fields or as free lines.
 ///
 /// The type `PostalAddress6`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PostalAddress6 {
@@ -985,57 +769,46 @@ pub struct PostalAddress6 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub address_line: Vec<Max70Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PostalAddress6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PostalAddress6, &POSTAL_ADDRESS6_TYPE, new(), {
+    address_type = optional(0),
+    department = optional(1),
+    sub_department = optional(2),
+    street_name = optional(3),
+    building_number = optional(4),
+    post_code = optional(5),
+    town_name = optional(6),
+    country_sub_division = optional(7),
+    country = optional(8),
+    address_line = many(9),
+});
 
-impl rt::Bind for PostalAddress6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&POSTAL_ADDRESS6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &POSTAL_ADDRESS6_TYPE)?;
-        Ok(Self {
-            address_type: r.read(0)?,
-            department: r.read(1)?,
-            sub_department: r.read(2)?,
-            street_name: r.read(3)?,
-            building_number: r.read(4)?,
-            post_code: r.read(5)?,
-            town_name: r.read(6)?,
-            country_sub_division: r.read(7)?,
-            country: r.read(8)?,
-            address_line: r.read(9)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &POSTAL_ADDRESS6_TYPE, &self.xsi);
-        w.write(0, &self.address_type);
-        w.write(1, &self.department);
-        w.write(2, &self.sub_department);
-        w.write(3, &self.street_name);
-        w.write(4, &self.building_number);
-        w.write(5, &self.post_code);
-        w.write(6, &self.town_name);
-        w.write(7, &self.country_sub_division);
-        w.write(8, &self.country);
-        w.write(9, &self.address_line);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PostalAddress6, [
+    address_type, department, sub_department, street_name, building_number, post_code, town_name,
+    country_sub_division, country, address_line,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PostalAddress6, PostalAddress6Builder, xsi, {
+    optional address_type: AddressType2Code,
+    optional department: Max70Text,
+    optional sub_department: Max70Text,
+    optional street_name: Max70Text,
+    optional building_number: Max16Text,
+    optional post_code: Max16Text,
+    optional town_name: Max35Text,
+    optional country_sub_division: Max35Text,
+    optional country: CountryCode,
+    many address_line: Max70Text [at_most(7)],
+});
 
 /// The type `ReferredDocumentInformation3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReferredDocumentInformation3 {
@@ -1049,39 +822,25 @@ pub struct ReferredDocumentInformation3 {
     #[doc(alias = "RltdDt")]
     pub related_date: Option<IsoDate>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReferredDocumentInformation3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ReferredDocumentInformation3, &REFERRED_DOCUMENT_INFORMATION3_TYPE, new(), {
+    r#type = boxed(0),
+    number = optional(1),
+    related_date = optional(2),
+});
 
-impl rt::Bind for ReferredDocumentInformation3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REFERRED_DOCUMENT_INFORMATION3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REFERRED_DOCUMENT_INFORMATION3_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            number: r.read(1)?,
-            related_date: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REFERRED_DOCUMENT_INFORMATION3_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.number);
-        w.write(2, &self.related_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReferredDocumentInformation3, [r#type, number, related_date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReferredDocumentInformation3, ReferredDocumentInformation3Builder, xsi, {
+    optional r#type: Box<ReferredDocumentType2>,
+    optional number: Max35Text,
+    optional related_date: IsoDate,
+});
 
 /// The type `ReferredDocumentType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1097,32 +856,20 @@ pub enum ReferredDocumentType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ReferredDocumentType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ReferredDocumentType1Choice, &REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ReferredDocumentType1Choice, ReferredDocumentType1ChoiceBuilder, {
+    one Code as code: DocumentType5Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ReferredDocumentType2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReferredDocumentType2 {
@@ -1133,45 +880,35 @@ pub struct ReferredDocumentType2 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReferredDocumentType2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: ReferredDocumentType1Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ReferredDocumentType2,
+    &REFERRED_DOCUMENT_TYPE2_TYPE,
+    new(code_or_proprietary: ReferredDocumentType1Choice),
+    { code_or_proprietary = one(0), issuer = optional(1) }
+);
 
-impl rt::Bind for ReferredDocumentType2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REFERRED_DOCUMENT_TYPE2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REFERRED_DOCUMENT_TYPE2_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            issuer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REFERRED_DOCUMENT_TYPE2_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReferredDocumentType2, [code_or_proprietary, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReferredDocumentType2, ReferredDocumentType2Builder, xsi, {
+    one code_or_proprietary: ReferredDocumentType1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReferredDocumentType2Builder, code_or_proprietary: ReferredDocumentType1Choice, {
+    code_or_proprietary_code = code(DocumentType5Code),
+    code_or_proprietary_proprietary = proprietary(Max35Text),
+});
 
 /// The type `RemittanceAmount1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceAmount1 {
@@ -1195,51 +932,40 @@ pub struct RemittanceAmount1 {
     #[doc(alias = "RmtdAmt")]
     pub remitted_amount: Option<ActiveOrHistoricCurrencyAndAmount>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceAmount1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RemittanceAmount1, &REMITTANCE_AMOUNT1_TYPE, new(), {
+    due_payable_amount = optional(0),
+    discount_applied_amount = optional(1),
+    credit_note_amount = optional(2),
+    tax_amount = optional(3),
+    adjustment_amount_and_reason = many(4),
+    remitted_amount = optional(5),
+});
 
-impl rt::Bind for RemittanceAmount1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_AMOUNT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_AMOUNT1_TYPE)?;
-        Ok(Self {
-            due_payable_amount: r.read(0)?,
-            discount_applied_amount: r.read(1)?,
-            credit_note_amount: r.read(2)?,
-            tax_amount: r.read(3)?,
-            adjustment_amount_and_reason: r.read(4)?,
-            remitted_amount: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_AMOUNT1_TYPE, &self.xsi);
-        w.write(0, &self.due_payable_amount);
-        w.write(1, &self.discount_applied_amount);
-        w.write(2, &self.credit_note_amount);
-        w.write(3, &self.tax_amount);
-        w.write(4, &self.adjustment_amount_and_reason);
-        w.write(5, &self.remitted_amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceAmount1, [
+    due_payable_amount, discount_applied_amount, credit_note_amount, tax_amount,
+    adjustment_amount_and_reason, remitted_amount,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceAmount1, RemittanceAmount1Builder, xsi, {
+    optional due_payable_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional discount_applied_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional credit_note_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional tax_amount: ActiveOrHistoricCurrencyAndAmount,
+    many adjustment_amount_and_reason: DocumentAdjustment1,
+    optional remitted_amount: ActiveOrHistoricCurrencyAndAmount,
+});
 
 /// What a payment is for, as free text or as references.
 ///
 /// The type `RemittanceInformation5`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceInformation5 {
@@ -1252,41 +978,27 @@ pub struct RemittanceInformation5 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub structured: Vec<StructuredRemittanceInformation7>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceInformation5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RemittanceInformation5, &REMITTANCE_INFORMATION5_TYPE, new(), {
+    unstructured = many(0),
+    structured = many(1),
+});
 
-impl rt::Bind for RemittanceInformation5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_INFORMATION5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_INFORMATION5_TYPE)?;
-        Ok(Self {
-            unstructured: r.read(0)?,
-            structured: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_INFORMATION5_TYPE, &self.xsi);
-        w.write(0, &self.unstructured);
-        w.write(1, &self.structured);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceInformation5, [unstructured, structured]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceInformation5, RemittanceInformation5Builder, xsi, {
+    many unstructured: Max140Text,
+    many structured: StructuredRemittanceInformation7,
+});
 
 /// The type `RemittanceLocation2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceLocation2 {
@@ -1303,47 +1015,36 @@ pub struct RemittanceLocation2 {
     #[doc(alias = "RmtLctnPstlAdr")]
     pub remittance_location_postal_address: Option<Box<NameAndAddress10>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceLocation2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RemittanceLocation2, &REMITTANCE_LOCATION2_TYPE, new(), {
+    remittance_identification = optional(0),
+    remittance_location_method = optional(1),
+    remittance_location_electronic_address = optional(2),
+    remittance_location_postal_address = boxed(3),
+});
 
-impl rt::Bind for RemittanceLocation2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_LOCATION2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_LOCATION2_TYPE)?;
-        Ok(Self {
-            remittance_identification: r.read(0)?,
-            remittance_location_method: r.read(1)?,
-            remittance_location_electronic_address: r.read(2)?,
-            remittance_location_postal_address: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_LOCATION2_TYPE, &self.xsi);
-        w.write(0, &self.remittance_identification);
-        w.write(1, &self.remittance_location_method);
-        w.write(2, &self.remittance_location_electronic_address);
-        w.write(3, &self.remittance_location_postal_address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceLocation2, [
+    remittance_identification, remittance_location_method, remittance_location_electronic_address,
+    remittance_location_postal_address,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceLocation2, RemittanceLocation2Builder, xsi, {
+    optional remittance_identification: Max35Text,
+    optional remittance_location_method: RemittanceLocationMethod2Code,
+    optional remittance_location_electronic_address: Max2048Text,
+    optional remittance_location_postal_address: Box<NameAndAddress10>,
+});
 
 /// The invoices and references that a payment settles.
 ///
 /// The type `StructuredRemittanceInformation7`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructuredRemittanceInformation7 {
@@ -1368,49 +1069,43 @@ pub struct StructuredRemittanceInformation7 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub additional_remittance_information: Vec<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructuredRemittanceInformation7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
+rt::structure!(
+    StructuredRemittanceInformation7,
+    &STRUCTURED_REMITTANCE_INFORMATION7_TYPE,
+    new(),
+    {
+        referred_document_information = many(0),
+        referred_document_amount = boxed(1),
+        creditor_reference_information = boxed(2),
+        invoicer = boxed(3),
+        invoicee = boxed(4),
+        additional_remittance_information = many(5),
     }
-}
+);
 
-impl rt::Bind for StructuredRemittanceInformation7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURED_REMITTANCE_INFORMATION7_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURED_REMITTANCE_INFORMATION7_TYPE)?;
-        Ok(Self {
-            referred_document_information: r.read(0)?,
-            referred_document_amount: r.read(1)?,
-            creditor_reference_information: r.read(2)?,
-            invoicer: r.read(3)?,
-            invoicee: r.read(4)?,
-            additional_remittance_information: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURED_REMITTANCE_INFORMATION7_TYPE, &self.xsi);
-        w.write(0, &self.referred_document_information);
-        w.write(1, &self.referred_document_amount);
-        w.write(2, &self.creditor_reference_information);
-        w.write(3, &self.invoicer);
-        w.write(4, &self.invoicee);
-        w.write(5, &self.additional_remittance_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructuredRemittanceInformation7, [
+    referred_document_information, referred_document_amount, creditor_reference_information,
+    invoicer, invoicee, additional_remittance_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StructuredRemittanceInformation7, StructuredRemittanceInformation7Builder, xsi, {
+    many referred_document_information: ReferredDocumentInformation3,
+    optional referred_document_amount: Box<RemittanceAmount1>,
+    optional creditor_reference_information: Box<CreditorReferenceInformation2>,
+    optional invoicer: Box<PartyIdentification32>,
+    optional invoicee: Box<PartyIdentification32>,
+    many additional_remittance_information: Max140Text [at_most(3)],
+});
 
 /// The type `TaxAmount1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxAmount1 {
@@ -1427,47 +1122,33 @@ pub struct TaxAmount1 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub details: Vec<TaxRecordDetails1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxAmount1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxAmount1, &TAX_AMOUNT1_TYPE, new(), {
+    rate = optional(0),
+    taxable_base_amount = optional(1),
+    total_amount = optional(2),
+    details = many(3),
+});
 
-impl rt::Bind for TaxAmount1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_AMOUNT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_AMOUNT1_TYPE)?;
-        Ok(Self {
-            rate: r.read(0)?,
-            taxable_base_amount: r.read(1)?,
-            total_amount: r.read(2)?,
-            details: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_AMOUNT1_TYPE, &self.xsi);
-        w.write(0, &self.rate);
-        w.write(1, &self.taxable_base_amount);
-        w.write(2, &self.total_amount);
-        w.write(3, &self.details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxAmount1, [rate, taxable_base_amount, total_amount, details]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxAmount1, TaxAmount1Builder, xsi, {
+    optional rate: PercentageRate,
+    optional taxable_base_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional total_amount: ActiveOrHistoricCurrencyAndAmount,
+    many details: TaxRecordDetails1,
+});
 
 /// Tax that is paid or reported with a payment.
 ///
 /// The type `TaxInformation3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxInformation3 {
@@ -1503,57 +1184,46 @@ pub struct TaxInformation3 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub record: Vec<TaxRecord1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxInformation3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxInformation3, &TAX_INFORMATION3_TYPE, new(), {
+    creditor = boxed(0),
+    debtor = boxed(1),
+    administration_zone = optional(2),
+    reference_number = optional(3),
+    method = optional(4),
+    total_taxable_base_amount = optional(5),
+    total_tax_amount = optional(6),
+    date = optional(7),
+    sequence_number = optional(8),
+    record = many(9),
+});
 
-impl rt::Bind for TaxInformation3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_INFORMATION3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_INFORMATION3_TYPE)?;
-        Ok(Self {
-            creditor: r.read(0)?,
-            debtor: r.read(1)?,
-            administration_zone: r.read(2)?,
-            reference_number: r.read(3)?,
-            method: r.read(4)?,
-            total_taxable_base_amount: r.read(5)?,
-            total_tax_amount: r.read(6)?,
-            date: r.read(7)?,
-            sequence_number: r.read(8)?,
-            record: r.read(9)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_INFORMATION3_TYPE, &self.xsi);
-        w.write(0, &self.creditor);
-        w.write(1, &self.debtor);
-        w.write(2, &self.administration_zone);
-        w.write(3, &self.reference_number);
-        w.write(4, &self.method);
-        w.write(5, &self.total_taxable_base_amount);
-        w.write(6, &self.total_tax_amount);
-        w.write(7, &self.date);
-        w.write(8, &self.sequence_number);
-        w.write(9, &self.record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxInformation3, [
+    creditor, debtor, administration_zone, reference_number, method, total_taxable_base_amount,
+    total_tax_amount, date, sequence_number, record,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxInformation3, TaxInformation3Builder, xsi, {
+    optional creditor: Box<TaxParty1>,
+    optional debtor: Box<TaxParty2>,
+    optional administration_zone: Max35Text,
+    optional reference_number: Max140Text,
+    optional method: Max35Text,
+    optional total_taxable_base_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional total_tax_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional date: IsoDate,
+    optional sequence_number: Number,
+    many record: TaxRecord1,
+});
 
 /// The type `TaxPeriod1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxPeriod1 {
@@ -1567,43 +1237,29 @@ pub struct TaxPeriod1 {
     #[doc(alias = "FrToDt")]
     pub from_to_date: Option<Box<DatePeriodDetails>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxPeriod1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxPeriod1, &TAX_PERIOD1_TYPE, new(), {
+    year = optional(0),
+    r#type = optional(1),
+    from_to_date = boxed(2),
+});
 
-impl rt::Bind for TaxPeriod1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_PERIOD1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_PERIOD1_TYPE)?;
-        Ok(Self {
-            year: r.read(0)?,
-            r#type: r.read(1)?,
-            from_to_date: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_PERIOD1_TYPE, &self.xsi);
-        w.write(0, &self.year);
-        w.write(1, &self.r#type);
-        w.write(2, &self.from_to_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxPeriod1, [year, r#type, from_to_date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxPeriod1, TaxPeriod1Builder, xsi, {
+    optional year: IsoDate,
+    optional r#type: TaxRecordPeriod1Code,
+    optional from_to_date: Box<DatePeriodDetails>,
+});
 
 /// The type `TaxRecord1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxRecord1 {
@@ -1635,55 +1291,44 @@ pub struct TaxRecord1 {
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxRecord1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxRecord1, &TAX_RECORD1_TYPE, new(), {
+    r#type = optional(0),
+    category = optional(1),
+    category_details = optional(2),
+    debtor_status = optional(3),
+    certificate_identification = optional(4),
+    forms_code = optional(5),
+    period = boxed(6),
+    tax_amount = boxed(7),
+    additional_information = optional(8),
+});
 
-impl rt::Bind for TaxRecord1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_RECORD1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_RECORD1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            category: r.read(1)?,
-            category_details: r.read(2)?,
-            debtor_status: r.read(3)?,
-            certificate_identification: r.read(4)?,
-            forms_code: r.read(5)?,
-            period: r.read(6)?,
-            tax_amount: r.read(7)?,
-            additional_information: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_RECORD1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.category);
-        w.write(2, &self.category_details);
-        w.write(3, &self.debtor_status);
-        w.write(4, &self.certificate_identification);
-        w.write(5, &self.forms_code);
-        w.write(6, &self.period);
-        w.write(7, &self.tax_amount);
-        w.write(8, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxRecord1, [
+    r#type, category, category_details, debtor_status, certificate_identification, forms_code,
+    period, tax_amount, additional_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxRecord1, TaxRecord1Builder, xsi, {
+    optional r#type: Max35Text,
+    optional category: Max35Text,
+    optional category_details: Max35Text,
+    optional debtor_status: Max35Text,
+    optional certificate_identification: Max35Text,
+    optional forms_code: Max35Text,
+    optional period: Box<TaxPeriod1>,
+    optional tax_amount: Box<TaxAmount1>,
+    optional additional_information: Max140Text,
+});
 
 /// The type `TaxRecordDetails1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxRecordDetails1 {
@@ -1694,415 +1339,258 @@ pub struct TaxRecordDetails1 {
     #[doc(alias = "Amt")]
     pub amount: ActiveOrHistoricCurrencyAndAmount,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxRecordDetails1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            period: None,
-            amount,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TaxRecordDetails1,
+    &TAX_RECORD_DETAILS1_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    { period = boxed(0), amount = one(1) }
+);
 
-impl rt::Bind for TaxRecordDetails1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_RECORD_DETAILS1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_RECORD_DETAILS1_TYPE)?;
-        Ok(Self {
-            period: r.read(0)?,
-            amount: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_RECORD_DETAILS1_TYPE, &self.xsi);
-        w.write(0, &self.period);
-        w.write(1, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxRecordDetails1, [period, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxRecordDetails1, TaxRecordDetails1Builder, xsi, {
+    optional period: Box<TaxPeriod1>,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+});
 
 pub(crate) static ANY_BIC_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "AnyBICIdentifier",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(
-            rt::FacetKind::Pattern,
-            "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}",
-        ),
-    ],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}")]
 );
 
 pub(crate) static BIC_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "BICIdentifier",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(
-            rt::FacetKind::Pattern,
-            "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}",
-        ),
-    ],
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}")]
 );
 
-pub(crate) static BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE: rt::Type = rt::complex(
-        "BranchAndFinancialInstitutionIdentification4",
-    )
-    .sequence(
-        &[
-            rt::element("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE),
-            rt::element("BrnchId", &BRANCH_DATA2_TYPE).optional(),
-        ],
-    );
+pub(crate) static BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE: rt::Type =
+    rt::complex("BranchAndFinancialInstitutionIdentification4").sequence(&[
+        rt::element("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE),
+        rt::element("BrnchId", &BRANCH_DATA2_TYPE).optional(),
+    ]);
 
-pub(crate) static BRANCH_DATA2_TYPE: rt::Type = rt::complex("BranchData2")
-    .sequence(
-        &[
-            rt::element("Id", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PstlAdr", &POSTAL_ADDRESS6_TYPE).optional(),
-        ],
-    );
+pub(crate) static BRANCH_DATA2_TYPE: rt::Type = rt::complex("BranchData2").sequence(&[
+    rt::element("Id", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+    rt::element("PstlAdr", &POSTAL_ADDRESS6_TYPE).optional(),
+]);
 
-pub(crate) static CASH_ACCOUNT16_TYPE: rt::Type = rt::complex("CashAccount16")
-    .sequence(
-        &[
-            rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-            rt::element("Tp", &CASH_ACCOUNT_TYPE2_TYPE).optional(),
-            rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-            rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CASH_ACCOUNT16_TYPE: rt::Type = rt::complex("CashAccount16").sequence(&[
+    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
+    rt::element("Tp", &CASH_ACCOUNT_TYPE2_TYPE).optional(),
+    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
+    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static CASH_ACCOUNT_TYPE2_TYPE: rt::Type = rt::complex("CashAccountType2")
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element("Cd", &CASH_ACCOUNT_TYPE4_CODE_TYPE),
-                    rt::element("Prtry", &MAX35_TEXT_TYPE),
-                ],
-            ),
-        ],
-    );
+pub(crate) static CASH_ACCOUNT_TYPE2_TYPE: rt::Type = rt::complex("CashAccountType2").sequence(&[
+    rt::choice(&[
+        rt::element("Cd", &CASH_ACCOUNT_TYPE4_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ])
+]);
 
 pub(crate) static CASH_ACCOUNT_TYPE4_CODE_TYPE: rt::Type = rt::restriction(
     "CashAccountType4Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "CASH",
-                "CHAR",
-                "COMM",
-                "TAXE",
-                "CISH",
-                "TRAS",
-                "SACC",
-                "CACC",
-                "SVGS",
-                "ONDP",
-                "MGLD",
-                "NREX",
-                "MOMA",
-                "LOAN",
-                "SLRY",
-                "ODFT",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "CASH", "CHAR", "COMM", "TAXE", "CISH", "TRAS", "SACC", "CACC", "SVGS", "ONDP", "MGLD",
+            "NREX", "MOMA", "LOAN", "SLRY", "ODFT",
+        ])
+    ]
 );
 
-pub(crate) static CONTACT_DETAILS2_TYPE: rt::Type = rt::complex("ContactDetails2")
-    .sequence(
-        &[
-            rt::element("NmPrfx", &NAME_PREFIX1_CODE_TYPE).optional(),
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PhneNb", &PHONE_NUMBER_TYPE).optional(),
-            rt::element("MobNb", &PHONE_NUMBER_TYPE).optional(),
-            rt::element("FaxNb", &PHONE_NUMBER_TYPE).optional(),
-            rt::element("EmailAdr", &MAX2048_TEXT_TYPE).optional(),
-            rt::element("Othr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static CONTACT_DETAILS2_TYPE: rt::Type = rt::complex("ContactDetails2").sequence(&[
+    rt::element("NmPrfx", &NAME_PREFIX1_CODE_TYPE).optional(),
+    rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+    rt::element("PhneNb", &PHONE_NUMBER_TYPE).optional(),
+    rt::element("MobNb", &PHONE_NUMBER_TYPE).optional(),
+    rt::element("FaxNb", &PHONE_NUMBER_TYPE).optional(),
+    rt::element("EmailAdr", &MAX2048_TEXT_TYPE).optional(),
+    rt::element("Othr", &MAX35_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static DATE_AND_PLACE_OF_BIRTH_TYPE: rt::Type = rt::complex(
-        "DateAndPlaceOfBirth",
-    )
-    .sequence(
-        &[
-            rt::element("BirthDt", &ISO_DATE_TYPE),
-            rt::element("PrvcOfBirth", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CityOfBirth", &MAX35_TEXT_TYPE),
-            rt::element("CtryOfBirth", &COUNTRY_CODE_TYPE),
-        ],
-    );
+pub(crate) static DATE_AND_PLACE_OF_BIRTH_TYPE: rt::Type = rt::complex("DateAndPlaceOfBirth")
+    .sequence(&[
+        rt::element("BirthDt", &ISO_DATE_TYPE),
+        rt::element("PrvcOfBirth", &MAX35_TEXT_TYPE).optional(),
+        rt::element("CityOfBirth", &MAX35_TEXT_TYPE),
+        rt::element("CtryOfBirth", &COUNTRY_CODE_TYPE),
+    ]);
 
 pub(crate) static DATE_PERIOD_DETAILS_TYPE: rt::Type = rt::complex("DatePeriodDetails")
-    .sequence(
-        &[rt::element("FrDt", &ISO_DATE_TYPE), rt::element("ToDt", &ISO_DATE_TYPE)],
-    );
+    .sequence(&[rt::element("FrDt", &ISO_DATE_TYPE), rt::element("ToDt", &ISO_DATE_TYPE)]);
 
 pub(crate) static DOCUMENT_TYPE5_CODE_TYPE: rt::Type = rt::restriction(
     "DocumentType5Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "MSIN",
-                "CNFA",
-                "DNFA",
-                "CINV",
-                "CREN",
-                "DEBN",
-                "HIRI",
-                "SBIN",
-                "CMCN",
-                "SOAC",
-                "DISP",
-                "BOLD",
-                "VCHR",
-                "AROI",
-                "TSUT",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "MSIN", "CNFA", "DNFA", "CINV", "CREN", "DEBN", "HIRI", "SBIN", "CMCN", "SOAC", "DISP",
+            "BOLD", "VCHR", "AROI", "TSUT",
+        ])
+    ]
 );
 
-pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE: rt::Type = rt::complex(
-        "FinancialInstitutionIdentification7",
-    )
-    .sequence(
-        &[
-            rt::element("BIC", &BIC_IDENTIFIER_TYPE).optional(),
-            rt::element("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE)
-                .optional(),
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PstlAdr", &POSTAL_ADDRESS6_TYPE).optional(),
-            rt::element("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE).optional(),
-        ],
-    );
+pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE: rt::Type =
+    rt::complex("FinancialInstitutionIdentification7").sequence(&[
+        rt::element("BIC", &BIC_IDENTIFIER_TYPE).optional(),
+        rt::element("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE).optional(),
+        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+        rt::element("PstlAdr", &POSTAL_ADDRESS6_TYPE).optional(),
+        rt::element("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE).optional(),
+    ]);
 
 pub(crate) static NAME_AND_ADDRESS10_TYPE: rt::Type = rt::complex("NameAndAddress10")
-    .sequence(
-        &[
-            rt::element("Nm", &MAX140_TEXT_TYPE),
-            rt::element("Adr", &POSTAL_ADDRESS6_TYPE),
-        ],
-    );
+    .sequence(&[rt::element("Nm", &MAX140_TEXT_TYPE), rt::element("Adr", &POSTAL_ADDRESS6_TYPE)]);
 
 pub(crate) static NAME_PREFIX1_CODE_TYPE: rt::Type = rt::restriction(
     "NamePrefix1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DOCT", "MIST", "MISS", "MADM"])],
+    &[rt::enumeration(&["DOCT", "MIST", "MISS", "MADM"])]
 );
 
-pub(crate) static ORGANISATION_IDENTIFICATION4_TYPE: rt::Type = rt::complex(
-        "OrganisationIdentification4",
-    )
-    .sequence(
-        &[
-            rt::element("BICOrBEI", &ANY_BIC_IDENTIFIER_TYPE).optional(),
-            rt::element("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static ORGANISATION_IDENTIFICATION4_TYPE: rt::Type =
+    rt::complex("OrganisationIdentification4").sequence(&[
+        rt::element("BICOrBEI", &ANY_BIC_IDENTIFIER_TYPE).optional(),
+        rt::element("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static PARTY6_CHOICE_TYPE: rt::Type = rt::complex("Party6Choice")
-    .choice(
-        &[
-            rt::element("OrgId", &ORGANISATION_IDENTIFICATION4_TYPE),
-            rt::element("PrvtId", &PERSON_IDENTIFICATION5_TYPE),
-        ],
-    );
+pub(crate) static PARTY6_CHOICE_TYPE: rt::Type = rt::complex("Party6Choice").choice(&[
+    rt::element("OrgId", &ORGANISATION_IDENTIFICATION4_TYPE),
+    rt::element("PrvtId", &PERSON_IDENTIFICATION5_TYPE),
+]);
 
-pub(crate) static PARTY_IDENTIFICATION32_TYPE: rt::Type = rt::complex(
-        "PartyIdentification32",
-    )
-    .sequence(
-        &[
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("PstlAdr", &POSTAL_ADDRESS6_TYPE).optional(),
-            rt::element("Id", &PARTY6_CHOICE_TYPE).optional(),
-            rt::element("CtryOfRes", &COUNTRY_CODE_TYPE).optional(),
-            rt::element("CtctDtls", &CONTACT_DETAILS2_TYPE).optional(),
-        ],
-    );
+pub(crate) static PARTY_IDENTIFICATION32_TYPE: rt::Type = rt::complex("PartyIdentification32")
+    .sequence(&[
+        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+        rt::element("PstlAdr", &POSTAL_ADDRESS6_TYPE).optional(),
+        rt::element("Id", &PARTY6_CHOICE_TYPE).optional(),
+        rt::element("CtryOfRes", &COUNTRY_CODE_TYPE).optional(),
+        rt::element("CtctDtls", &CONTACT_DETAILS2_TYPE).optional(),
+    ]);
 
-pub(crate) static PERSON_IDENTIFICATION5_TYPE: rt::Type = rt::complex(
-        "PersonIdentification5",
-    )
-    .sequence(
-        &[
-            rt::element("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH_TYPE).optional(),
-            rt::element("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static PERSON_IDENTIFICATION5_TYPE: rt::Type = rt::complex("PersonIdentification5")
+    .sequence(&[
+        rt::element("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH_TYPE).optional(),
+        rt::element("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static POSTAL_ADDRESS6_TYPE: rt::Type = rt::complex("PostalAddress6")
-    .sequence(
-        &[
-            rt::element("AdrTp", &ADDRESS_TYPE2_CODE_TYPE).optional(),
-            rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
-            rt::element("SubDept", &MAX70_TEXT_TYPE).optional(),
-            rt::element("StrtNm", &MAX70_TEXT_TYPE).optional(),
-            rt::element("BldgNb", &MAX16_TEXT_TYPE).optional(),
-            rt::element("PstCd", &MAX16_TEXT_TYPE).optional(),
-            rt::element("TwnNm", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CtrySubDvsn", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
-            rt::element("AdrLine", &MAX70_TEXT_TYPE).between(0, 7),
-        ],
-    );
+pub(crate) static POSTAL_ADDRESS6_TYPE: rt::Type = rt::complex("PostalAddress6").sequence(&[
+    rt::element("AdrTp", &ADDRESS_TYPE2_CODE_TYPE).optional(),
+    rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
+    rt::element("SubDept", &MAX70_TEXT_TYPE).optional(),
+    rt::element("StrtNm", &MAX70_TEXT_TYPE).optional(),
+    rt::element("BldgNb", &MAX16_TEXT_TYPE).optional(),
+    rt::element("PstCd", &MAX16_TEXT_TYPE).optional(),
+    rt::element("TwnNm", &MAX35_TEXT_TYPE).optional(),
+    rt::element("CtrySubDvsn", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
+    rt::element("AdrLine", &MAX70_TEXT_TYPE).between(0, 7),
+]);
 
-pub(crate) static REFERRED_DOCUMENT_INFORMATION3_TYPE: rt::Type = rt::complex(
-        "ReferredDocumentInformation3",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &REFERRED_DOCUMENT_TYPE2_TYPE).optional(),
-            rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RltdDt", &ISO_DATE_TYPE).optional(),
-        ],
-    );
+pub(crate) static REFERRED_DOCUMENT_INFORMATION3_TYPE: rt::Type =
+    rt::complex("ReferredDocumentInformation3").sequence(&[
+        rt::element("Tp", &REFERRED_DOCUMENT_TYPE2_TYPE).optional(),
+        rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("RltdDt", &ISO_DATE_TYPE).optional(),
+    ]);
 
-pub(crate) static REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "ReferredDocumentType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &DOCUMENT_TYPE5_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE: rt::Type =
+    rt::complex("ReferredDocumentType1Choice").choice(&[
+        rt::element("Cd", &DOCUMENT_TYPE5_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static REFERRED_DOCUMENT_TYPE2_TYPE: rt::Type = rt::complex(
-        "ReferredDocumentType2",
-    )
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static REFERRED_DOCUMENT_TYPE2_TYPE: rt::Type = rt::complex("ReferredDocumentType2")
+    .sequence(&[
+        rt::element("CdOrPrtry", &REFERRED_DOCUMENT_TYPE1_CHOICE_TYPE),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static REMITTANCE_AMOUNT1_TYPE: rt::Type = rt::complex("RemittanceAmount1")
-    .sequence(
-        &[
-            rt::element("DuePyblAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("DscntApldAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("CdtNoteAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("AdjstmntAmtAndRsn", &DOCUMENT_ADJUSTMENT1_TYPE).at_least(0),
-            rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static REMITTANCE_AMOUNT1_TYPE: rt::Type = rt::complex("RemittanceAmount1").sequence(
+    &[
+        rt::element("DuePyblAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("DscntApldAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("CdtNoteAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("TaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("AdjstmntAmtAndRsn", &DOCUMENT_ADJUSTMENT1_TYPE).at_least(0),
+        rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    ]
+);
 
-pub(crate) static REMITTANCE_INFORMATION5_TYPE: rt::Type = rt::complex(
-        "RemittanceInformation5",
-    )
-    .sequence(
-        &[
-            rt::element("Ustrd", &MAX140_TEXT_TYPE).at_least(0),
-            rt::element("Strd", &STRUCTURED_REMITTANCE_INFORMATION7_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static REMITTANCE_INFORMATION5_TYPE: rt::Type = rt::complex("RemittanceInformation5")
+    .sequence(&[
+        rt::element("Ustrd", &MAX140_TEXT_TYPE).at_least(0),
+        rt::element("Strd", &STRUCTURED_REMITTANCE_INFORMATION7_TYPE).at_least(0),
+    ]);
 
-pub(crate) static REMITTANCE_LOCATION2_TYPE: rt::Type = rt::complex(
-        "RemittanceLocation2",
-    )
-    .sequence(
-        &[
-            rt::element("RmtId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RmtLctnMtd", &REMITTANCE_LOCATION_METHOD2_CODE_TYPE).optional(),
-            rt::element("RmtLctnElctrncAdr", &MAX2048_TEXT_TYPE).optional(),
-            rt::element("RmtLctnPstlAdr", &NAME_AND_ADDRESS10_TYPE).optional(),
-        ],
-    );
+pub(crate) static REMITTANCE_LOCATION2_TYPE: rt::Type = rt::complex("RemittanceLocation2")
+    .sequence(&[
+        rt::element("RmtId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("RmtLctnMtd", &REMITTANCE_LOCATION_METHOD2_CODE_TYPE).optional(),
+        rt::element("RmtLctnElctrncAdr", &MAX2048_TEXT_TYPE).optional(),
+        rt::element("RmtLctnPstlAdr", &NAME_AND_ADDRESS10_TYPE).optional(),
+    ]);
 
-pub(crate) static STRUCTURED_REMITTANCE_INFORMATION7_TYPE: rt::Type = rt::complex(
-        "StructuredRemittanceInformation7",
-    )
-    .sequence(
-        &[
-            rt::element("RfrdDocInf", &REFERRED_DOCUMENT_INFORMATION3_TYPE).at_least(0),
-            rt::element("RfrdDocAmt", &REMITTANCE_AMOUNT1_TYPE).optional(),
-            rt::element("CdtrRefInf", &CREDITOR_REFERENCE_INFORMATION2_TYPE).optional(),
-            rt::element("Invcr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("Invcee", &PARTY_IDENTIFICATION32_TYPE).optional(),
-            rt::element("AddtlRmtInf", &MAX140_TEXT_TYPE).between(0, 3),
-        ],
-    );
+pub(crate) static STRUCTURED_REMITTANCE_INFORMATION7_TYPE: rt::Type =
+    rt::complex("StructuredRemittanceInformation7").sequence(&[
+        rt::element("RfrdDocInf", &REFERRED_DOCUMENT_INFORMATION3_TYPE).at_least(0),
+        rt::element("RfrdDocAmt", &REMITTANCE_AMOUNT1_TYPE).optional(),
+        rt::element("CdtrRefInf", &CREDITOR_REFERENCE_INFORMATION2_TYPE).optional(),
+        rt::element("Invcr", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("Invcee", &PARTY_IDENTIFICATION32_TYPE).optional(),
+        rt::element("AddtlRmtInf", &MAX140_TEXT_TYPE).between(0, 3),
+    ]);
 
-pub(crate) static TAX_AMOUNT1_TYPE: rt::Type = rt::complex("TaxAmount1")
-    .sequence(
-        &[
-            rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
-            rt::element("TaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TtlAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("Dtls", &TAX_RECORD_DETAILS1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TAX_AMOUNT1_TYPE: rt::Type = rt::complex("TaxAmount1").sequence(&[
+    rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
+    rt::element("TaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("TtlAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("Dtls", &TAX_RECORD_DETAILS1_TYPE).at_least(0),
+]);
 
-pub(crate) static TAX_INFORMATION3_TYPE: rt::Type = rt::complex("TaxInformation3")
-    .sequence(
-        &[
-            rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
-            rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
-            rt::element("AdmstnZn", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
-            rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("Dt", &ISO_DATE_TYPE).optional(),
-            rt::element("SeqNb", &NUMBER_TYPE).optional(),
-            rt::element("Rcrd", &TAX_RECORD1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TAX_INFORMATION3_TYPE: rt::Type = rt::complex("TaxInformation3").sequence(&[
+    rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
+    rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
+    rt::element("AdmstnZn", &MAX35_TEXT_TYPE).optional(),
+    rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
+    rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
+    rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("Dt", &ISO_DATE_TYPE).optional(),
+    rt::element("SeqNb", &NUMBER_TYPE).optional(),
+    rt::element("Rcrd", &TAX_RECORD1_TYPE).at_least(0),
+]);
 
-pub(crate) static TAX_PERIOD1_TYPE: rt::Type = rt::complex("TaxPeriod1")
-    .sequence(
-        &[
-            rt::element("Yr", &ISO_DATE_TYPE).optional(),
-            rt::element("Tp", &TAX_RECORD_PERIOD1_CODE_TYPE).optional(),
-            rt::element("FrToDt", &DATE_PERIOD_DETAILS_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_PERIOD1_TYPE: rt::Type = rt::complex("TaxPeriod1").sequence(&[
+    rt::element("Yr", &ISO_DATE_TYPE).optional(),
+    rt::element("Tp", &TAX_RECORD_PERIOD1_CODE_TYPE).optional(),
+    rt::element("FrToDt", &DATE_PERIOD_DETAILS_TYPE).optional(),
+]);
 
-pub(crate) static TAX_RECORD1_TYPE: rt::Type = rt::complex("TaxRecord1")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Ctgy", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CtgyDtls", &MAX35_TEXT_TYPE).optional(),
-            rt::element("DbtrSts", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CertId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("FrmsCd", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Prd", &TAX_PERIOD1_TYPE).optional(),
-            rt::element("TaxAmt", &TAX_AMOUNT1_TYPE).optional(),
-            rt::element("AddtlInf", &MAX140_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_RECORD1_TYPE: rt::Type = rt::complex("TaxRecord1").sequence(&[
+    rt::element("Tp", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Ctgy", &MAX35_TEXT_TYPE).optional(),
+    rt::element("CtgyDtls", &MAX35_TEXT_TYPE).optional(),
+    rt::element("DbtrSts", &MAX35_TEXT_TYPE).optional(),
+    rt::element("CertId", &MAX35_TEXT_TYPE).optional(),
+    rt::element("FrmsCd", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Prd", &TAX_PERIOD1_TYPE).optional(),
+    rt::element("TaxAmt", &TAX_AMOUNT1_TYPE).optional(),
+    rt::element("AddtlInf", &MAX140_TEXT_TYPE).optional(),
+]);
 
 pub(crate) static TAX_RECORD_DETAILS1_TYPE: rt::Type = rt::complex("TaxRecordDetails1")
-    .sequence(
-        &[
-            rt::element("Prd", &TAX_PERIOD1_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+    .sequence(&[
+        rt::element("Prd", &TAX_PERIOD1_TYPE).optional(),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    ]);

@@ -14,28 +14,13 @@ pub enum Authorisation1Choice {
     Proprietary(Max128Text),
 }
 
-impl rt::Bind for Authorisation1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AUTHORISATION1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &AUTHORISATION1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &AUTHORISATION1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(Authorisation1Choice, &AUTHORISATION1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(Authorisation1Choice, Authorisation1ChoiceBuilder, {
+    one Code as code: Authorisation1Code,
+    one Proprietary as proprietary: Max128Text,
+});
 
 /// The type `Authorisation1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -54,42 +39,24 @@ pub enum Authorisation1Code {
     InstructionLevelAuthorisation,
 }
 
-impl Authorisation1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::PreAuthorisedFile,
-        Self::FileLevelAuthorisationDetails,
-        Self::FileLevelAuthorisationSummary,
-        Self::InstructionLevelAuthorisation,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::PreAuthorisedFile => "AUTH",
-            Self::FileLevelAuthorisationDetails => "FDET",
-            Self::FileLevelAuthorisationSummary => "FSUM",
-            Self::InstructionLevelAuthorisation => "ILEV",
-        }
-    }
-}
-
-rt::codes!(Authorisation1Code, AUTHORISATION1_CODE_TYPE);
+rt::codes!(Authorisation1Code, &AUTHORISATION1_CODE_TYPE, {
+    PreAuthorisedFile = "AUTH",
+    FileLevelAuthorisationDetails = "FDET",
+    FileLevelAuthorisationSummary = "FSUM",
+    InstructionLevelAuthorisation = "ILEV",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Authorisation1Code);
 
-pub(crate) static AUTHORISATION1_CHOICE_TYPE: rt::Type = rt::complex(
-        "Authorisation1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &AUTHORISATION1_CODE_TYPE),
-            rt::element("Prtry", &MAX128_TEXT_TYPE),
-        ],
-    );
+pub(crate) static AUTHORISATION1_CHOICE_TYPE: rt::Type = rt::complex("Authorisation1Choice")
+    .choice(&[
+        rt::element("Cd", &AUTHORISATION1_CODE_TYPE),
+        rt::element("Prtry", &MAX128_TEXT_TYPE),
+    ]);
 
 pub(crate) static AUTHORISATION1_CODE_TYPE: rt::Type = rt::restriction(
     "Authorisation1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["AUTH", "FDET", "FSUM", "ILEV"])],
+    &[rt::enumeration(&["AUTH", "FDET", "FSUM", "ILEV"])]
 );

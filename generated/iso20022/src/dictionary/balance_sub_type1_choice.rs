@@ -14,28 +14,13 @@ pub enum BalanceSubType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for BalanceSubType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_SUB_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &BALANCE_SUB_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &BALANCE_SUB_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(BalanceSubType1Choice, &BALANCE_SUB_TYPE1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(BalanceSubType1Choice, BalanceSubType1ChoiceBuilder, {
+    one Code as code: ExternalBalanceSubType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ExternalBalanceSubType1Code`.
 /// - minLength: `1`
@@ -43,23 +28,19 @@ impl rt::Bind for BalanceSubType1Choice {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalBalanceSubType1Code(rt::Text);
 
-rt::text!(ExternalBalanceSubType1Code, EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE);
+rt::text!(ExternalBalanceSubType1Code, &EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalBalanceSubType1Code);
 
-pub(crate) static BALANCE_SUB_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "BalanceSubType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static BALANCE_SUB_TYPE1_CHOICE_TYPE: rt::Type = rt::complex("BalanceSubType1Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalBalanceSubType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );

@@ -14,32 +14,17 @@ pub enum BalanceType10Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for BalanceType10Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_TYPE10_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &BALANCE_TYPE10_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &BALANCE_TYPE10_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(BalanceType10Choice, &BALANCE_TYPE10_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(BalanceType10Choice, BalanceType10ChoiceBuilder, {
+    one Code as code: ExternalBalanceType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `BalanceType13`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BalanceType13 {
@@ -50,47 +35,43 @@ pub struct BalanceType13 {
     #[doc(alias = "SubTp")]
     pub sub_type: Option<BalanceSubType1Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BalanceType13 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: BalanceType10Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            sub_type: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    BalanceType13,
+    &BALANCE_TYPE13_TYPE,
+    new(code_or_proprietary: BalanceType10Choice),
+    { code_or_proprietary = one(0), sub_type = optional(1) }
+);
 
-impl rt::Bind for BalanceType13 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BALANCE_TYPE13_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BALANCE_TYPE13_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            sub_type: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BALANCE_TYPE13_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.sub_type);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BalanceType13, [code_or_proprietary, sub_type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BalanceType13, BalanceType13Builder, xsi, {
+    one code_or_proprietary: BalanceType10Choice,
+    optional sub_type: BalanceSubType1Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BalanceType13Builder, code_or_proprietary: BalanceType10Choice, {
+    code_or_proprietary_code = code(ExternalBalanceType1Code),
+    code_or_proprietary_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BalanceType13Builder, sub_type: BalanceSubType1Choice, {
+    sub_type_code = code(ExternalBalanceSubType1Code),
+    sub_type_proprietary = proprietary(Max35Text),
+});
 
 /// A balance of one kind, such as opening or closing, on one date.
 ///
 /// The type `CashBalance8`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashBalance8 {
@@ -115,62 +96,53 @@ pub struct CashBalance8 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub availability: Vec<CashAvailability1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashBalance8 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CashBalance8,
+    &CASH_BALANCE8_TYPE,
+    new(
         r#type: BalanceType13,
         amount: ActiveOrHistoricCurrencyAndAmount,
         credit_debit_indicator: CreditDebitCode,
-        date: DateAndDateTime2Choice,
-    ) -> Self {
-        Self {
-            r#type,
-            credit_line: Vec::new(),
-            amount,
-            credit_debit_indicator,
-            date,
-            availability: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        date: DateAndDateTime2Choice
+    ),
+    {
+        r#type = one(0),
+        credit_line = many(1),
+        amount = one(2),
+        credit_debit_indicator = one(3),
+        date = one(4),
+        availability = many(5),
     }
-}
+);
 
-impl rt::Bind for CashBalance8 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_BALANCE8_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_BALANCE8_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            credit_line: r.read(1)?,
-            amount: r.read(2)?,
-            credit_debit_indicator: r.read(3)?,
-            date: r.read(4)?,
-            availability: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_BALANCE8_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.credit_line);
-        w.write(2, &self.amount);
-        w.write(3, &self.credit_debit_indicator);
-        w.write(4, &self.date);
-        w.write(5, &self.availability);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashBalance8, [
+    r#type, credit_line, amount, credit_debit_indicator, date, availability,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashBalance8, CashBalance8Builder, xsi, {
+    one r#type: BalanceType13,
+    many credit_line: CreditLine3,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one credit_debit_indicator: CreditDebitCode,
+    one date: DateAndDateTime2Choice,
+    many availability: CashAvailability1,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashBalance8Builder, date: DateAndDateTime2Choice, {
+    date_date = date(IsoDate),
+    date_date_time = date_time(IsoDateTime),
+});
 
 /// The type `CreditLine3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CreditLine3 {
@@ -186,47 +158,39 @@ pub struct CreditLine3 {
     #[doc(alias = "Dt")]
     pub date: Option<DateAndDateTime2Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CreditLine3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(included: TrueFalseIndicator) -> Self {
-        Self {
-            included,
-            r#type: None,
-            amount: None,
-            date: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(CreditLine3, &CREDIT_LINE3_TYPE, new(included: TrueFalseIndicator), {
+    included = one(0),
+    r#type = optional(1),
+    amount = optional(2),
+    date = optional(3),
+});
 
-impl rt::Bind for CreditLine3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDIT_LINE3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CREDIT_LINE3_TYPE)?;
-        Ok(Self {
-            included: r.read(0)?,
-            r#type: r.read(1)?,
-            amount: r.read(2)?,
-            date: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CREDIT_LINE3_TYPE, &self.xsi);
-        w.write(0, &self.included);
-        w.write(1, &self.r#type);
-        w.write(2, &self.amount);
-        w.write(3, &self.date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CreditLine3, [included, r#type, amount, date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CreditLine3, CreditLine3Builder, xsi, {
+    one included: TrueFalseIndicator,
+    optional r#type: CreditLineType1Choice,
+    optional amount: ActiveOrHistoricCurrencyAndAmount,
+    optional date: DateAndDateTime2Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CreditLine3Builder, r#type: CreditLineType1Choice, {
+    type_code = code(ExternalCreditLineType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CreditLine3Builder, date: DateAndDateTime2Choice, {
+    date_date = date(IsoDate),
+    date_date_time = date_time(IsoDateTime),
+});
 
 /// The type `CreditLineType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -242,28 +206,13 @@ pub enum CreditLineType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for CreditLineType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDIT_LINE_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CREDIT_LINE_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CREDIT_LINE_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CreditLineType1Choice, &CREDIT_LINE_TYPE1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(CreditLineType1Choice, CreditLineType1ChoiceBuilder, {
+    one Code as code: ExternalCreditLineType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ExternalBalanceType1Code`.
 /// - minLength: `1`
@@ -271,7 +220,7 @@ impl rt::Bind for CreditLineType1Choice {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalBalanceType1Code(rt::Text);
 
-rt::text!(ExternalBalanceType1Code, EXTERNAL_BALANCE_TYPE1_CODE_TYPE);
+rt::text!(ExternalBalanceType1Code, &EXTERNAL_BALANCE_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalBalanceType1Code);
@@ -282,69 +231,52 @@ rt::serde_text!(ExternalBalanceType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalCreditLineType1Code(rt::Text);
 
-rt::text!(ExternalCreditLineType1Code, EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE);
+rt::text!(ExternalCreditLineType1Code, &EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalCreditLineType1Code);
 
-pub(crate) static BALANCE_TYPE10_CHOICE_TYPE: rt::Type = rt::complex(
-        "BalanceType10Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_BALANCE_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static BALANCE_TYPE10_CHOICE_TYPE: rt::Type = rt::complex("BalanceType10Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_BALANCE_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static BALANCE_TYPE13_TYPE: rt::Type = rt::complex("BalanceType13")
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &BALANCE_TYPE10_CHOICE_TYPE),
-            rt::element("SubTp", &BALANCE_SUB_TYPE1_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static BALANCE_TYPE13_TYPE: rt::Type = rt::complex("BalanceType13").sequence(&[
+    rt::element("CdOrPrtry", &BALANCE_TYPE10_CHOICE_TYPE),
+    rt::element("SubTp", &BALANCE_SUB_TYPE1_CHOICE_TYPE).optional(),
+]);
 
-pub(crate) static CASH_BALANCE8_TYPE: rt::Type = rt::complex("CashBalance8")
-    .sequence(
-        &[
-            rt::element("Tp", &BALANCE_TYPE13_TYPE),
-            rt::element("CdtLine", &CREDIT_LINE3_TYPE).at_least(0),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-            rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
-            rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static CASH_BALANCE8_TYPE: rt::Type = rt::complex("CashBalance8").sequence(&[
+    rt::element("Tp", &BALANCE_TYPE13_TYPE),
+    rt::element("CdtLine", &CREDIT_LINE3_TYPE).at_least(0),
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
+    rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
+    rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
+]);
 
-pub(crate) static CREDIT_LINE3_TYPE: rt::Type = rt::complex("CreditLine3")
-    .sequence(
-        &[
-            rt::element("Incl", &TRUE_FALSE_INDICATOR_TYPE),
-            rt::element("Tp", &CREDIT_LINE_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-            rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static CREDIT_LINE3_TYPE: rt::Type = rt::complex("CreditLine3").sequence(&[
+    rt::element("Incl", &TRUE_FALSE_INDICATOR_TYPE),
+    rt::element("Tp", &CREDIT_LINE_TYPE1_CHOICE_TYPE).optional(),
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
+]);
 
-pub(crate) static CREDIT_LINE_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "CreditLineType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static CREDIT_LINE_TYPE1_CHOICE_TYPE: rt::Type = rt::complex("CreditLineType1Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static EXTERNAL_BALANCE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalBalanceType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalCreditLineType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );

@@ -6,7 +6,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BaseOneRate(rt::Decimal);
 
-rt::value!(BaseOneRate, rt::Decimal, BASE_ONE_RATE_TYPE);
+rt::value!(BaseOneRate, rt::Decimal, &BASE_ONE_RATE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(BaseOneRate, rt::Decimal);
@@ -14,8 +14,5 @@ rt::serde_value!(BaseOneRate, rt::Decimal);
 pub(crate) static BASE_ONE_RATE_TYPE: rt::Type = rt::restriction(
     "BaseOneRate",
     rt::xs(rt::Builtin::Decimal),
-    &[
-        rt::facet(rt::FacetKind::FractionDigits, "10"),
-        rt::facet(rt::FacetKind::TotalDigits, "11"),
-    ],
+    &[rt::facet(rt::FacetKind::FractionDigits, "10"), rt::facet(rt::FacetKind::TotalDigits, "11")]
 );

@@ -9,14 +9,14 @@ pub type BatchBookingIndicator = bool;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max10Text(rt::Text);
 
-rt::text!(Max10Text, MAX10_TEXT_TYPE);
+rt::text!(Max10Text, &MAX10_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max10Text);
 
 /// The type `RegulatoryAuthority2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegulatoryAuthority2 {
@@ -27,43 +27,29 @@ pub struct RegulatoryAuthority2 {
     #[doc(alias = "Ctry")]
     pub country: Option<CountryCode>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegulatoryAuthority2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RegulatoryAuthority2, &REGULATORY_AUTHORITY2_TYPE, new(), {
+    name = optional(0),
+    country = optional(1),
+});
 
-impl rt::Bind for RegulatoryAuthority2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGULATORY_AUTHORITY2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGULATORY_AUTHORITY2_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            country: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGULATORY_AUTHORITY2_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.country);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegulatoryAuthority2, [name, country]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegulatoryAuthority2, RegulatoryAuthority2Builder, xsi, {
+    optional name: Max140Text,
+    optional country: CountryCode,
+});
 
 /// Data that an authority requires about a payment.
 ///
 /// The type `RegulatoryReporting3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RegulatoryReporting3 {
@@ -78,39 +64,25 @@ pub struct RegulatoryReporting3 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub details: Vec<StructuredRegulatoryReporting3>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RegulatoryReporting3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RegulatoryReporting3, &REGULATORY_REPORTING3_TYPE, new(), {
+    debit_credit_reporting_indicator = optional(0),
+    authority = boxed(1),
+    details = many(2),
+});
 
-impl rt::Bind for RegulatoryReporting3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REGULATORY_REPORTING3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REGULATORY_REPORTING3_TYPE)?;
-        Ok(Self {
-            debit_credit_reporting_indicator: r.read(0)?,
-            authority: r.read(1)?,
-            details: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REGULATORY_REPORTING3_TYPE, &self.xsi);
-        w.write(0, &self.debit_credit_reporting_indicator);
-        w.write(1, &self.authority);
-        w.write(2, &self.details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RegulatoryReporting3, [debit_credit_reporting_indicator, authority, details]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RegulatoryReporting3, RegulatoryReporting3Builder, xsi, {
+    optional debit_credit_reporting_indicator: RegulatoryReportingType1Code,
+    optional authority: Box<RegulatoryAuthority2>,
+    many details: StructuredRegulatoryReporting3,
+});
 
 /// The type `RegulatoryReportingType1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -125,27 +97,18 @@ pub enum RegulatoryReportingType1Code {
     Both,
 }
 
-impl RegulatoryReportingType1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Credit, Self::Debit, Self::Both];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Credit => "CRED",
-            Self::Debit => "DEBT",
-            Self::Both => "BOTH",
-        }
-    }
-}
-
-rt::codes!(RegulatoryReportingType1Code, REGULATORY_REPORTING_TYPE1_CODE_TYPE);
+rt::codes!(RegulatoryReportingType1Code, &REGULATORY_REPORTING_TYPE1_CODE_TYPE, {
+    Credit = "CRED",
+    Debit = "DEBT",
+    Both = "BOTH",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RegulatoryReportingType1Code);
 
 /// The type `StructuredRegulatoryReporting3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructuredRegulatoryReporting3 {
@@ -168,99 +131,66 @@ pub struct StructuredRegulatoryReporting3 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub information: Vec<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructuredRegulatoryReporting3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(StructuredRegulatoryReporting3, &STRUCTURED_REGULATORY_REPORTING3_TYPE, new(), {
+    r#type = optional(0),
+    date = optional(1),
+    country = optional(2),
+    code = optional(3),
+    amount = optional(4),
+    information = many(5),
+});
 
-impl rt::Bind for StructuredRegulatoryReporting3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURED_REGULATORY_REPORTING3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURED_REGULATORY_REPORTING3_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            date: r.read(1)?,
-            country: r.read(2)?,
-            code: r.read(3)?,
-            amount: r.read(4)?,
-            information: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURED_REGULATORY_REPORTING3_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.date);
-        w.write(2, &self.country);
-        w.write(3, &self.code);
-        w.write(4, &self.amount);
-        w.write(5, &self.information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructuredRegulatoryReporting3, [r#type, date, country, code, amount, information]);
 
-pub(crate) static BATCH_BOOKING_INDICATOR_TYPE: rt::Type = rt::restriction(
-    "BatchBookingIndicator",
-    rt::xs(rt::Builtin::Boolean),
-    &[],
-);
+#[cfg(feature = "builders")]
+rt::builder!(StructuredRegulatoryReporting3, StructuredRegulatoryReporting3Builder, xsi, {
+    optional r#type: Max35Text,
+    optional date: IsoDate,
+    optional country: CountryCode,
+    optional code: Max10Text,
+    optional amount: ActiveOrHistoricCurrencyAndAmount,
+    many information: Max35Text,
+});
+
+pub(crate) static BATCH_BOOKING_INDICATOR_TYPE: rt::Type =
+    rt::restriction("BatchBookingIndicator", rt::xs(rt::Builtin::Boolean), &[]);
 
 pub(crate) static MAX10_TEXT_TYPE: rt::Type = rt::restriction(
     "Max10Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "10"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "10")]
 );
 
-pub(crate) static REGULATORY_AUTHORITY2_TYPE: rt::Type = rt::complex(
-        "RegulatoryAuthority2",
-    )
-    .sequence(
-        &[
-            rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-            rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
-        ],
-    );
+pub(crate) static REGULATORY_AUTHORITY2_TYPE: rt::Type = rt::complex("RegulatoryAuthority2")
+    .sequence(&[
+        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
+        rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
+    ]);
 
-pub(crate) static REGULATORY_REPORTING3_TYPE: rt::Type = rt::complex(
-        "RegulatoryReporting3",
-    )
-    .sequence(
-        &[
-            rt::element("DbtCdtRptgInd", &REGULATORY_REPORTING_TYPE1_CODE_TYPE)
-                .optional(),
-            rt::element("Authrty", &REGULATORY_AUTHORITY2_TYPE).optional(),
-            rt::element("Dtls", &STRUCTURED_REGULATORY_REPORTING3_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static REGULATORY_REPORTING3_TYPE: rt::Type = rt::complex("RegulatoryReporting3")
+    .sequence(&[
+        rt::element("DbtCdtRptgInd", &REGULATORY_REPORTING_TYPE1_CODE_TYPE).optional(),
+        rt::element("Authrty", &REGULATORY_AUTHORITY2_TYPE).optional(),
+        rt::element("Dtls", &STRUCTURED_REGULATORY_REPORTING3_TYPE).at_least(0),
+    ]);
 
 pub(crate) static REGULATORY_REPORTING_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "RegulatoryReportingType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CRED", "DEBT", "BOTH"])],
+    &[rt::enumeration(&["CRED", "DEBT", "BOTH"])]
 );
 
-pub(crate) static STRUCTURED_REGULATORY_REPORTING3_TYPE: rt::Type = rt::complex(
-        "StructuredRegulatoryReporting3",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Dt", &ISO_DATE_TYPE).optional(),
-            rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
-            rt::element("Cd", &MAX10_TEXT_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-            rt::element("Inf", &MAX35_TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static STRUCTURED_REGULATORY_REPORTING3_TYPE: rt::Type =
+    rt::complex("StructuredRegulatoryReporting3").sequence(&[
+        rt::element("Tp", &MAX35_TEXT_TYPE).optional(),
+        rt::element("Dt", &ISO_DATE_TYPE).optional(),
+        rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
+        rt::element("Cd", &MAX10_TEXT_TYPE).optional(),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("Inf", &MAX35_TEXT_TYPE).at_least(0),
+    ]);

@@ -4,7 +4,7 @@
 ///
 /// The type `BusinessApplicationHeader5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BusinessApplicationHeader5 {
@@ -40,81 +40,76 @@ pub struct BusinessApplicationHeader5 {
     #[doc(alias = "Sgntr")]
     pub signature: Option<Box<SignatureEnvelope>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BusinessApplicationHeader5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    BusinessApplicationHeader5,
+    &BUSINESS_APPLICATION_HEADER5_TYPE,
+    new(
         from: Party44Choice,
         to: Party44Choice,
         business_message_identifier: Max35Text,
         message_definition_identifier: Max35Text,
-        creation_date: IsoDateTime,
-    ) -> Self {
-        Self {
-            character_set: None,
-            from,
-            to,
-            business_message_identifier,
-            message_definition_identifier,
-            business_service: None,
-            creation_date,
-            copy_duplicate: None,
-            possible_duplicate: None,
-            priority: None,
-            signature: None,
-            xsi: rt::Xsi::default(),
-        }
+        creation_date: IsoDateTime
+    ),
+    {
+        character_set = optional(0),
+        from = one(1),
+        to = one(2),
+        business_message_identifier = one(3),
+        message_definition_identifier = one(4),
+        business_service = optional(5),
+        creation_date = one(6),
+        copy_duplicate = optional(7),
+        possible_duplicate = optional(8),
+        priority = optional(9),
+        signature = boxed(10),
     }
-}
+);
 
-impl rt::Bind for BusinessApplicationHeader5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BUSINESS_APPLICATION_HEADER5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BUSINESS_APPLICATION_HEADER5_TYPE)?;
-        Ok(Self {
-            character_set: r.read(0)?,
-            from: r.read(1)?,
-            to: r.read(2)?,
-            business_message_identifier: r.read(3)?,
-            message_definition_identifier: r.read(4)?,
-            business_service: r.read(5)?,
-            creation_date: r.read(6)?,
-            copy_duplicate: r.read(7)?,
-            possible_duplicate: r.read(8)?,
-            priority: r.read(9)?,
-            signature: r.read(10)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BUSINESS_APPLICATION_HEADER5_TYPE, &self.xsi);
-        w.write(0, &self.character_set);
-        w.write(1, &self.from);
-        w.write(2, &self.to);
-        w.write(3, &self.business_message_identifier);
-        w.write(4, &self.message_definition_identifier);
-        w.write(5, &self.business_service);
-        w.write(6, &self.creation_date);
-        w.write(7, &self.copy_duplicate);
-        w.write(8, &self.possible_duplicate);
-        w.write(9, &self.priority);
-        w.write(10, &self.signature);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BusinessApplicationHeader5, [
+    character_set, from, to, business_message_identifier, message_definition_identifier,
+    business_service, creation_date, copy_duplicate, possible_duplicate, priority, signature,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BusinessApplicationHeader5, BusinessApplicationHeader5Builder, xsi, {
+    optional character_set: UnicodeChartsCode [of(&UNICODE_CHARTS_CODE_TYPE)],
+    one from: Party44Choice,
+    one to: Party44Choice,
+    one business_message_identifier: Max35Text,
+    one message_definition_identifier: Max35Text,
+    optional business_service: Max35Text,
+    one creation_date: IsoDateTime,
+    optional copy_duplicate: CopyDuplicate1Code,
+    optional possible_duplicate: YesNoIndicator,
+    optional priority: BusinessMessagePriorityCode [of(&BUSINESS_MESSAGE_PRIORITY_CODE_TYPE)],
+    optional signature: Box<SignatureEnvelope>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BusinessApplicationHeader5Builder, from: Party44Choice, {
+    from_organisation_identification = organisation_identification(Box<PartyIdentification135>),
+    from_financial_institution_identification =
+        financial_institution_identification(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BusinessApplicationHeader5Builder, to: Party44Choice, {
+    to_organisation_identification = organisation_identification(Box<PartyIdentification135>),
+    to_financial_institution_identification =
+        financial_institution_identification(Box<BranchAndFinancialInstitutionIdentification6>),
+});
 
 /// The business application header, which travels beside a message and says who sends what
 /// to whom.
 ///
 /// The type `BusinessApplicationHeaderV02`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BusinessApplicationHeaderV02 {
@@ -160,90 +155,83 @@ pub struct BusinessApplicationHeaderV02 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub related: Vec<BusinessApplicationHeader5>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BusinessApplicationHeaderV02 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    BusinessApplicationHeaderV02,
+    &BUSINESS_APPLICATION_HEADER_V02_TYPE,
+    new(
         from: Party44Choice,
         to: Party44Choice,
         business_message_identifier: Max35Text,
         message_definition_identifier: Max35Text,
-        creation_date: IsoDateTime,
-    ) -> Self {
-        Self {
-            character_set: None,
-            from,
-            to,
-            business_message_identifier,
-            message_definition_identifier,
-            business_service: None,
-            market_practice: None,
-            creation_date,
-            business_processing_date: None,
-            copy_duplicate: None,
-            possible_duplicate: None,
-            priority: None,
-            signature: None,
-            related: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        creation_date: IsoDateTime
+    ),
+    {
+        character_set = optional(0),
+        from = one(1),
+        to = one(2),
+        business_message_identifier = one(3),
+        message_definition_identifier = one(4),
+        business_service = optional(5),
+        market_practice = boxed(6),
+        creation_date = one(7),
+        business_processing_date = optional(8),
+        copy_duplicate = optional(9),
+        possible_duplicate = optional(10),
+        priority = optional(11),
+        signature = boxed(12),
+        related = many(13),
     }
-}
+);
 
-impl rt::Bind for BusinessApplicationHeaderV02 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BUSINESS_APPLICATION_HEADER_V02_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BUSINESS_APPLICATION_HEADER_V02_TYPE)?;
-        Ok(Self {
-            character_set: r.read(0)?,
-            from: r.read(1)?,
-            to: r.read(2)?,
-            business_message_identifier: r.read(3)?,
-            message_definition_identifier: r.read(4)?,
-            business_service: r.read(5)?,
-            market_practice: r.read(6)?,
-            creation_date: r.read(7)?,
-            business_processing_date: r.read(8)?,
-            copy_duplicate: r.read(9)?,
-            possible_duplicate: r.read(10)?,
-            priority: r.read(11)?,
-            signature: r.read(12)?,
-            related: r.read(13)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BUSINESS_APPLICATION_HEADER_V02_TYPE, &self.xsi);
-        w.write(0, &self.character_set);
-        w.write(1, &self.from);
-        w.write(2, &self.to);
-        w.write(3, &self.business_message_identifier);
-        w.write(4, &self.message_definition_identifier);
-        w.write(5, &self.business_service);
-        w.write(6, &self.market_practice);
-        w.write(7, &self.creation_date);
-        w.write(8, &self.business_processing_date);
-        w.write(9, &self.copy_duplicate);
-        w.write(10, &self.possible_duplicate);
-        w.write(11, &self.priority);
-        w.write(12, &self.signature);
-        w.write(13, &self.related);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BusinessApplicationHeaderV02, [
+    character_set, from, to, business_message_identifier, message_definition_identifier,
+    business_service, market_practice, creation_date, business_processing_date, copy_duplicate,
+    possible_duplicate, priority, signature, related,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BusinessApplicationHeaderV02, BusinessApplicationHeaderV02Builder, xsi, {
+    optional character_set: UnicodeChartsCode [of(&UNICODE_CHARTS_CODE_TYPE)],
+    one from: Party44Choice,
+    one to: Party44Choice,
+    one business_message_identifier: Max35Text,
+    one message_definition_identifier: Max35Text,
+    optional business_service: Max35Text,
+    optional market_practice: Box<ImplementationSpecification1>,
+    one creation_date: IsoDateTime,
+    optional business_processing_date: IsoDateTime,
+    optional copy_duplicate: CopyDuplicate1Code,
+    optional possible_duplicate: YesNoIndicator,
+    optional priority: BusinessMessagePriorityCode [of(&BUSINESS_MESSAGE_PRIORITY_CODE_TYPE)],
+    optional signature: Box<SignatureEnvelope>,
+    many related: BusinessApplicationHeader5,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BusinessApplicationHeaderV02Builder, from: Party44Choice, {
+    from_organisation_identification = organisation_identification(Box<PartyIdentification135>),
+    from_financial_institution_identification =
+        financial_institution_identification(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(BusinessApplicationHeaderV02Builder, to: Party44Choice, {
+    to_organisation_identification = organisation_identification(Box<PartyIdentification135>),
+    to_financial_institution_identification =
+        financial_institution_identification(Box<BranchAndFinancialInstitutionIdentification6>),
+});
 
 /// The type `BusinessMessagePriorityCode`.
 pub type BusinessMessagePriorityCode = String;
 
 /// The type `ImplementationSpecification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ImplementationSpecification1 {
@@ -253,41 +241,25 @@ pub struct ImplementationSpecification1 {
     /// The element `Id`.
     pub identification: Max2048Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ImplementationSpecification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(registry: Max350Text, identification: Max2048Text) -> Self {
-        Self {
-            registry,
-            identification,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ImplementationSpecification1,
+    &IMPLEMENTATION_SPECIFICATION1_TYPE,
+    new(registry: Max350Text, identification: Max2048Text),
+    { registry = one(0), identification = one(1) }
+);
 
-impl rt::Bind for ImplementationSpecification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&IMPLEMENTATION_SPECIFICATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &IMPLEMENTATION_SPECIFICATION1_TYPE)?;
-        Ok(Self {
-            registry: r.read(0)?,
-            identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &IMPLEMENTATION_SPECIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.registry);
-        w.write(1, &self.identification);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ImplementationSpecification1, [registry, identification]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ImplementationSpecification1, ImplementationSpecification1Builder, xsi, {
+    one registry: Max350Text,
+    one identification: Max2048Text,
+});
 
 /// The sender or receiver of a message: an organisation or a bank.
 ///
@@ -307,148 +279,96 @@ pub enum Party44Choice {
     ),
 }
 
-impl rt::Bind for Party44Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY44_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PARTY44_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::OrganisationIdentification),
-            1 => r.variant(1, Self::FinancialInstitutionIdentification),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PARTY44_CHOICE_TYPE);
-        match self {
-            Self::OrganisationIdentification(value) => w.write(0, value),
-            Self::FinancialInstitutionIdentification(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(Party44Choice, &PARTY44_CHOICE_TYPE, {
+    OrganisationIdentification = 0,
+    FinancialInstitutionIdentification = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(Party44Choice, Party44ChoiceBuilder, {
+    one OrganisationIdentification as organisation_identification: Box<PartyIdentification135>,
+    one FinancialInstitutionIdentification as financial_institution_identification: Box<BranchAndFinancialInstitutionIdentification6>,
+});
 
 /// The type `SignatureEnvelope`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SignatureEnvelope {
     /// An element that the wildcard admits.
     pub any: rt::AnyElement,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SignatureEnvelope {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(any: rt::AnyElement) -> Self {
-        Self {
-            any,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(SignatureEnvelope, &SIGNATURE_ENVELOPE_TYPE, new(any: rt::AnyElement), {
+    any = one(0)
+});
 
-impl rt::Bind for SignatureEnvelope {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SIGNATURE_ENVELOPE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SIGNATURE_ENVELOPE_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SIGNATURE_ENVELOPE_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SignatureEnvelope, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SignatureEnvelope, SignatureEnvelopeBuilder, xsi, { one any: rt::AnyElement });
 
 /// The type `UnicodeChartsCode`.
 pub type UnicodeChartsCode = String;
 
-pub(crate) static BUSINESS_APPLICATION_HEADER5_TYPE: rt::Type = rt::complex(
-        "BusinessApplicationHeader5",
-    )
-    .sequence(
-        &[
-            rt::element("CharSet", &UNICODE_CHARTS_CODE_TYPE).optional(),
-            rt::element("Fr", &PARTY44_CHOICE_TYPE),
-            rt::element("To", &PARTY44_CHOICE_TYPE),
-            rt::element("BizMsgIdr", &MAX35_TEXT_TYPE),
-            rt::element("MsgDefIdr", &MAX35_TEXT_TYPE),
-            rt::element("BizSvc", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CreDt", &ISO_DATE_TIME_TYPE),
-            rt::element("CpyDplct", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-            rt::element("PssblDplct", &YES_NO_INDICATOR_TYPE).optional(),
-            rt::element("Prty", &BUSINESS_MESSAGE_PRIORITY_CODE_TYPE).optional(),
-            rt::element("Sgntr", &SIGNATURE_ENVELOPE_TYPE).optional(),
-        ],
-    );
+pub(crate) static BUSINESS_APPLICATION_HEADER5_TYPE: rt::Type =
+    rt::complex("BusinessApplicationHeader5").sequence(&[
+        rt::element("CharSet", &UNICODE_CHARTS_CODE_TYPE).optional(),
+        rt::element("Fr", &PARTY44_CHOICE_TYPE),
+        rt::element("To", &PARTY44_CHOICE_TYPE),
+        rt::element("BizMsgIdr", &MAX35_TEXT_TYPE),
+        rt::element("MsgDefIdr", &MAX35_TEXT_TYPE),
+        rt::element("BizSvc", &MAX35_TEXT_TYPE).optional(),
+        rt::element("CreDt", &ISO_DATE_TIME_TYPE),
+        rt::element("CpyDplct", &COPY_DUPLICATE1_CODE_TYPE).optional(),
+        rt::element("PssblDplct", &YES_NO_INDICATOR_TYPE).optional(),
+        rt::element("Prty", &BUSINESS_MESSAGE_PRIORITY_CODE_TYPE).optional(),
+        rt::element("Sgntr", &SIGNATURE_ENVELOPE_TYPE).optional(),
+    ]);
 
-pub(crate) static BUSINESS_APPLICATION_HEADER_V02_TYPE: rt::Type = rt::complex(
-        "BusinessApplicationHeaderV02",
-    )
-    .sequence(
-        &[
-            rt::element("CharSet", &UNICODE_CHARTS_CODE_TYPE).optional(),
-            rt::element("Fr", &PARTY44_CHOICE_TYPE),
-            rt::element("To", &PARTY44_CHOICE_TYPE),
-            rt::element("BizMsgIdr", &MAX35_TEXT_TYPE),
-            rt::element("MsgDefIdr", &MAX35_TEXT_TYPE),
-            rt::element("BizSvc", &MAX35_TEXT_TYPE).optional(),
-            rt::element("MktPrctc", &IMPLEMENTATION_SPECIFICATION1_TYPE).optional(),
-            rt::element("CreDt", &ISO_DATE_TIME_TYPE),
-            rt::element("BizPrcgDt", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("CpyDplct", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-            rt::element("PssblDplct", &YES_NO_INDICATOR_TYPE).optional(),
-            rt::element("Prty", &BUSINESS_MESSAGE_PRIORITY_CODE_TYPE).optional(),
-            rt::element("Sgntr", &SIGNATURE_ENVELOPE_TYPE).optional(),
-            rt::element("Rltd", &BUSINESS_APPLICATION_HEADER5_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static BUSINESS_APPLICATION_HEADER_V02_TYPE: rt::Type =
+    rt::complex("BusinessApplicationHeaderV02").sequence(&[
+        rt::element("CharSet", &UNICODE_CHARTS_CODE_TYPE).optional(),
+        rt::element("Fr", &PARTY44_CHOICE_TYPE),
+        rt::element("To", &PARTY44_CHOICE_TYPE),
+        rt::element("BizMsgIdr", &MAX35_TEXT_TYPE),
+        rt::element("MsgDefIdr", &MAX35_TEXT_TYPE),
+        rt::element("BizSvc", &MAX35_TEXT_TYPE).optional(),
+        rt::element("MktPrctc", &IMPLEMENTATION_SPECIFICATION1_TYPE).optional(),
+        rt::element("CreDt", &ISO_DATE_TIME_TYPE),
+        rt::element("BizPrcgDt", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("CpyDplct", &COPY_DUPLICATE1_CODE_TYPE).optional(),
+        rt::element("PssblDplct", &YES_NO_INDICATOR_TYPE).optional(),
+        rt::element("Prty", &BUSINESS_MESSAGE_PRIORITY_CODE_TYPE).optional(),
+        rt::element("Sgntr", &SIGNATURE_ENVELOPE_TYPE).optional(),
+        rt::element("Rltd", &BUSINESS_APPLICATION_HEADER5_TYPE).at_least(0),
+    ]);
 
-pub(crate) static BUSINESS_MESSAGE_PRIORITY_CODE_TYPE: rt::Type = rt::restriction(
-    "BusinessMessagePriorityCode",
-    rt::xs(rt::Builtin::String),
-    &[],
+pub(crate) static BUSINESS_MESSAGE_PRIORITY_CODE_TYPE: rt::Type =
+    rt::restriction("BusinessMessagePriorityCode", rt::xs(rt::Builtin::String), &[]);
+
+pub(crate) static IMPLEMENTATION_SPECIFICATION1_TYPE: rt::Type =
+    rt::complex("ImplementationSpecification1")
+    .sequence(&[rt::element("Regy", &MAX350_TEXT_TYPE), rt::element("Id", &MAX2048_TEXT_TYPE)]);
+
+pub(crate) static PARTY44_CHOICE_TYPE: rt::Type = rt::complex("Party44Choice").choice(&[
+    rt::element("OrgId", &PARTY_IDENTIFICATION135_TYPE),
+    rt::element("FIId", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+]);
+
+pub(crate) static SIGNATURE_ENVELOPE_TYPE: rt::Type = rt::complex("SignatureEnvelope").sequence(
+    &[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.w3.org/2000/09/xmldsig#"]),
+            rt::ProcessContents::Lax
+        )
+    ]
 );
 
-pub(crate) static IMPLEMENTATION_SPECIFICATION1_TYPE: rt::Type = rt::complex(
-        "ImplementationSpecification1",
-    )
-    .sequence(
-        &[rt::element("Regy", &MAX350_TEXT_TYPE), rt::element("Id", &MAX2048_TEXT_TYPE)],
-    );
-
-pub(crate) static PARTY44_CHOICE_TYPE: rt::Type = rt::complex("Party44Choice")
-    .choice(
-        &[
-            rt::element("OrgId", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element("FIId", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        ],
-    );
-
-pub(crate) static SIGNATURE_ENVELOPE_TYPE: rt::Type = rt::complex("SignatureEnvelope")
-    .sequence(
-        &[
-            rt::any(
-                rt::Namespaces::Only(&["http://www.w3.org/2000/09/xmldsig#"]),
-                rt::ProcessContents::Lax,
-            ),
-        ],
-    );
-
-pub(crate) static UNICODE_CHARTS_CODE_TYPE: rt::Type = rt::restriction(
-    "UnicodeChartsCode",
-    rt::xs(rt::Builtin::String),
-    &[],
-);
+pub(crate) static UNICODE_CHARTS_CODE_TYPE: rt::Type =
+    rt::restriction("UnicodeChartsCode", rt::xs(rt::Builtin::String), &[]);

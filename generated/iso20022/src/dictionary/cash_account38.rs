@@ -4,7 +4,7 @@
 ///
 /// The type `CashAccount38`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CashAccount38 {
@@ -23,50 +23,46 @@ pub struct CashAccount38 {
     #[doc(alias = "Prxy")]
     pub proxy: Option<Box<ProxyAccountIdentification1>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CashAccount38 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: AccountIdentification4Choice) -> Self {
-        Self {
-            identification,
-            r#type: None,
-            currency: None,
-            name: None,
-            proxy: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    CashAccount38,
+    &CASH_ACCOUNT38_TYPE,
+    new(identification: AccountIdentification4Choice),
+    {
+        identification = one(0),
+        r#type = optional(1),
+        currency = optional(2),
+        name = optional(3),
+        proxy = boxed(4),
     }
-}
+);
 
-impl rt::Bind for CashAccount38 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_ACCOUNT38_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CASH_ACCOUNT38_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            r#type: r.read(1)?,
-            currency: r.read(2)?,
-            name: r.read(3)?,
-            proxy: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CASH_ACCOUNT38_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.r#type);
-        w.write(2, &self.currency);
-        w.write(3, &self.name);
-        w.write(4, &self.proxy);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CashAccount38, [identification, r#type, currency, name, proxy]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CashAccount38, CashAccount38Builder, xsi, {
+    one identification: AccountIdentification4Choice,
+    optional r#type: CashAccountType2Choice,
+    optional currency: ActiveOrHistoricCurrencyCode,
+    optional name: Max70Text,
+    optional proxy: Box<ProxyAccountIdentification1>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount38Builder, identification: AccountIdentification4Choice, {
+    identification_iban = iban(Iban2007Identifier),
+    identification_other = other(Box<GenericAccountIdentification1>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CashAccount38Builder, r#type: CashAccountType2Choice, {
+    type_code = code(ExternalCashAccountType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `CashAccountType2Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,32 +78,17 @@ pub enum CashAccountType2Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for CashAccountType2Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CASH_ACCOUNT_TYPE2_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CASH_ACCOUNT_TYPE2_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CASH_ACCOUNT_TYPE2_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CashAccountType2Choice, &CASH_ACCOUNT_TYPE2_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(CashAccountType2Choice, CashAccountType2ChoiceBuilder, {
+    one Code as code: ExternalCashAccountType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `DatePeriod2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DatePeriod2 {
@@ -118,45 +99,24 @@ pub struct DatePeriod2 {
     #[doc(alias = "ToDt")]
     pub to_date: IsoDate,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DatePeriod2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(from_date: IsoDate, to_date: IsoDate) -> Self {
-        Self {
-            from_date,
-            to_date,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(DatePeriod2, &DATE_PERIOD2_TYPE, new(from_date: IsoDate, to_date: IsoDate), {
+    from_date = one(0),
+    to_date = one(1),
+});
 
-impl rt::Bind for DatePeriod2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_PERIOD2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATE_PERIOD2_TYPE)?;
-        Ok(Self {
-            from_date: r.read(0)?,
-            to_date: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATE_PERIOD2_TYPE, &self.xsi);
-        w.write(0, &self.from_date);
-        w.write(1, &self.to_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DatePeriod2, [from_date, to_date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DatePeriod2, DatePeriod2Builder, xsi, { one from_date: IsoDate, one to_date: IsoDate });
 
 /// The type `DiscountAmountAndType1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DiscountAmountAndType1 {
@@ -167,41 +127,31 @@ pub struct DiscountAmountAndType1 {
     #[doc(alias = "Amt")]
     pub amount: ActiveOrHistoricCurrencyAndAmount,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DiscountAmountAndType1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            r#type: None,
-            amount,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    DiscountAmountAndType1,
+    &DISCOUNT_AMOUNT_AND_TYPE1_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    { r#type = optional(0), amount = one(1) }
+);
 
-impl rt::Bind for DiscountAmountAndType1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DISCOUNT_AMOUNT_AND_TYPE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DISCOUNT_AMOUNT_AND_TYPE1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            amount: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DISCOUNT_AMOUNT_AND_TYPE1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DiscountAmountAndType1, [r#type, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DiscountAmountAndType1, DiscountAmountAndType1Builder, xsi, {
+    optional r#type: DiscountAmountType1Choice,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DiscountAmountAndType1Builder, r#type: DiscountAmountType1Choice, {
+    type_code = code(ExternalDiscountAmountType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `DiscountAmountType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -217,32 +167,20 @@ pub enum DiscountAmountType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for DiscountAmountType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DiscountAmountType1Choice, &DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(DiscountAmountType1Choice, DiscountAmountType1ChoiceBuilder, {
+    one Code as code: ExternalDiscountAmountType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `DocumentLineIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DocumentLineIdentification1 {
@@ -256,43 +194,29 @@ pub struct DocumentLineIdentification1 {
     #[doc(alias = "RltdDt")]
     pub related_date: Option<IsoDate>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DocumentLineIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(DocumentLineIdentification1, &DOCUMENT_LINE_IDENTIFICATION1_TYPE, new(), {
+    r#type = boxed(0),
+    number = optional(1),
+    related_date = optional(2),
+});
 
-impl rt::Bind for DocumentLineIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_LINE_IDENTIFICATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DOCUMENT_LINE_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            number: r.read(1)?,
-            related_date: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DOCUMENT_LINE_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.number);
-        w.write(2, &self.related_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DocumentLineIdentification1, [r#type, number, related_date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DocumentLineIdentification1, DocumentLineIdentification1Builder, xsi, {
+    optional r#type: Box<DocumentLineType1>,
+    optional number: Max35Text,
+    optional related_date: IsoDate,
+});
 
 /// The type `DocumentLineInformation1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DocumentLineInformation1 {
@@ -305,43 +229,29 @@ pub struct DocumentLineInformation1 {
     #[doc(alias = "Amt")]
     pub amount: Option<Box<RemittanceAmount3>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DocumentLineInformation1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(DocumentLineInformation1, &DOCUMENT_LINE_INFORMATION1_TYPE, new(), {
+    identification = many(0),
+    description = optional(1),
+    amount = boxed(2),
+});
 
-impl rt::Bind for DocumentLineInformation1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_LINE_INFORMATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DOCUMENT_LINE_INFORMATION1_TYPE)?;
-        Ok(Self {
-            identification: r.read(0)?,
-            description: r.read(1)?,
-            amount: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DOCUMENT_LINE_INFORMATION1_TYPE, &self.xsi);
-        w.write(0, &self.identification);
-        w.write(1, &self.description);
-        w.write(2, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DocumentLineInformation1, [identification, description, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DocumentLineInformation1, DocumentLineInformation1Builder, xsi, {
+    many identification: DocumentLineIdentification1 [at_least(1)],
+    optional description: Max2048Text,
+    optional amount: Box<RemittanceAmount3>,
+});
 
 /// The type `DocumentLineType1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DocumentLineType1 {
@@ -352,41 +262,31 @@ pub struct DocumentLineType1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DocumentLineType1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: DocumentLineType1Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    DocumentLineType1,
+    &DOCUMENT_LINE_TYPE1_TYPE,
+    new(code_or_proprietary: DocumentLineType1Choice),
+    { code_or_proprietary = one(0), issuer = optional(1) }
+);
 
-impl rt::Bind for DocumentLineType1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_LINE_TYPE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DOCUMENT_LINE_TYPE1_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            issuer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DOCUMENT_LINE_TYPE1_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DocumentLineType1, [code_or_proprietary, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DocumentLineType1, DocumentLineType1Builder, xsi, {
+    one code_or_proprietary: DocumentLineType1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DocumentLineType1Builder, code_or_proprietary: DocumentLineType1Choice, {
+    code_or_proprietary_code = code(ExternalDocumentLineType1Code),
+    code_or_proprietary_proprietary = proprietary(Max35Text),
+});
 
 /// The type `DocumentLineType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -402,28 +302,16 @@ pub enum DocumentLineType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for DocumentLineType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DOCUMENT_LINE_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DOCUMENT_LINE_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DOCUMENT_LINE_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DocumentLineType1Choice, &DOCUMENT_LINE_TYPE1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(DocumentLineType1Choice, DocumentLineType1ChoiceBuilder, {
+    one Code as code: ExternalDocumentLineType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `DocumentType6Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -478,50 +366,24 @@ pub enum DocumentType6Code {
     PurchaseOrder,
 }
 
-impl DocumentType6Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::MeteredServiceInvoice,
-        Self::CreditNoteRelatedToFinancialAdjustment,
-        Self::DebitNoteRelatedToFinancialAdjustment,
-        Self::CommercialInvoice,
-        Self::CreditNote,
-        Self::DebitNote,
-        Self::HireInvoice,
-        Self::SelfBilledInvoice,
-        Self::CommercialContract,
-        Self::StatementOfAccount,
-        Self::DispatchAdvice,
-        Self::BillOfLading,
-        Self::Voucher,
-        Self::AccountReceivableOpenItem,
-        Self::TradeServicesUtilityTransaction,
-        Self::PurchaseOrder,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::MeteredServiceInvoice => "MSIN",
-            Self::CreditNoteRelatedToFinancialAdjustment => "CNFA",
-            Self::DebitNoteRelatedToFinancialAdjustment => "DNFA",
-            Self::CommercialInvoice => "CINV",
-            Self::CreditNote => "CREN",
-            Self::DebitNote => "DEBN",
-            Self::HireInvoice => "HIRI",
-            Self::SelfBilledInvoice => "SBIN",
-            Self::CommercialContract => "CMCN",
-            Self::StatementOfAccount => "SOAC",
-            Self::DispatchAdvice => "DISP",
-            Self::BillOfLading => "BOLD",
-            Self::Voucher => "VCHR",
-            Self::AccountReceivableOpenItem => "AROI",
-            Self::TradeServicesUtilityTransaction => "TSUT",
-            Self::PurchaseOrder => "PUOR",
-        }
-    }
-}
-
-rt::codes!(DocumentType6Code, DOCUMENT_TYPE6_CODE_TYPE);
+rt::codes!(DocumentType6Code, &DOCUMENT_TYPE6_CODE_TYPE, {
+    MeteredServiceInvoice = "MSIN",
+    CreditNoteRelatedToFinancialAdjustment = "CNFA",
+    DebitNoteRelatedToFinancialAdjustment = "DNFA",
+    CommercialInvoice = "CINV",
+    CreditNote = "CREN",
+    DebitNote = "DEBN",
+    HireInvoice = "HIRI",
+    SelfBilledInvoice = "SBIN",
+    CommercialContract = "CMCN",
+    StatementOfAccount = "SOAC",
+    DispatchAdvice = "DISP",
+    BillOfLading = "BOLD",
+    Voucher = "VCHR",
+    AccountReceivableOpenItem = "AROI",
+    TradeServicesUtilityTransaction = "TSUT",
+    PurchaseOrder = "PUOR",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(DocumentType6Code);
@@ -532,7 +394,7 @@ rt::serde_text!(DocumentType6Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalCashAccountType1Code(rt::Text);
 
-rt::text!(ExternalCashAccountType1Code, EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE);
+rt::text!(ExternalCashAccountType1Code, &EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalCashAccountType1Code);
@@ -543,7 +405,7 @@ rt::serde_text!(ExternalCashAccountType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalDiscountAmountType1Code(rt::Text);
 
-rt::text!(ExternalDiscountAmountType1Code, EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE);
+rt::text!(ExternalDiscountAmountType1Code, &EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalDiscountAmountType1Code);
@@ -554,7 +416,7 @@ rt::serde_text!(ExternalDiscountAmountType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalDocumentLineType1Code(rt::Text);
 
-rt::text!(ExternalDocumentLineType1Code, EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE);
+rt::text!(ExternalDocumentLineType1Code, &EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalDocumentLineType1Code);
@@ -565,7 +427,7 @@ rt::serde_text!(ExternalDocumentLineType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalGarnishmentType1Code(rt::Text);
 
-rt::text!(ExternalGarnishmentType1Code, EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE);
+rt::text!(ExternalGarnishmentType1Code, &EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalGarnishmentType1Code);
@@ -576,7 +438,7 @@ rt::serde_text!(ExternalGarnishmentType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalProxyAccountType1Code(rt::Text);
 
-rt::text!(ExternalProxyAccountType1Code, EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE);
+rt::text!(ExternalProxyAccountType1Code, &EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalProxyAccountType1Code);
@@ -587,14 +449,14 @@ rt::serde_text!(ExternalProxyAccountType1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalTaxAmountType1Code(rt::Text);
 
-rt::text!(ExternalTaxAmountType1Code, EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE);
+rt::text!(ExternalTaxAmountType1Code, &EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalTaxAmountType1Code);
 
 /// The type `Garnishment3`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Garnishment3 {
@@ -623,63 +485,42 @@ pub struct Garnishment3 {
     #[doc(alias = "MplyeeTermntnInd")]
     pub employee_termination_indicator: Option<TrueFalseIndicator>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Garnishment3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: GarnishmentType1) -> Self {
-        Self {
-            r#type,
-            garnishee: None,
-            garnishment_administrator: None,
-            reference_number: None,
-            date: None,
-            remitted_amount: None,
-            family_medical_insurance_indicator: None,
-            employee_termination_indicator: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(Garnishment3, &GARNISHMENT3_TYPE, new(r#type: GarnishmentType1), {
+    r#type = one(0),
+    garnishee = boxed(1),
+    garnishment_administrator = boxed(2),
+    reference_number = optional(3),
+    date = optional(4),
+    remitted_amount = optional(5),
+    family_medical_insurance_indicator = optional(6),
+    employee_termination_indicator = optional(7),
+});
 
-impl rt::Bind for Garnishment3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GARNISHMENT3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GARNISHMENT3_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            garnishee: r.read(1)?,
-            garnishment_administrator: r.read(2)?,
-            reference_number: r.read(3)?,
-            date: r.read(4)?,
-            remitted_amount: r.read(5)?,
-            family_medical_insurance_indicator: r.read(6)?,
-            employee_termination_indicator: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GARNISHMENT3_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.garnishee);
-        w.write(2, &self.garnishment_administrator);
-        w.write(3, &self.reference_number);
-        w.write(4, &self.date);
-        w.write(5, &self.remitted_amount);
-        w.write(6, &self.family_medical_insurance_indicator);
-        w.write(7, &self.employee_termination_indicator);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Garnishment3, [
+    r#type, garnishee, garnishment_administrator, reference_number, date, remitted_amount,
+    family_medical_insurance_indicator, employee_termination_indicator,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Garnishment3, Garnishment3Builder, xsi, {
+    one r#type: GarnishmentType1,
+    optional garnishee: Box<PartyIdentification135>,
+    optional garnishment_administrator: Box<PartyIdentification135>,
+    optional reference_number: Max140Text,
+    optional date: IsoDate,
+    optional remitted_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional family_medical_insurance_indicator: TrueFalseIndicator,
+    optional employee_termination_indicator: TrueFalseIndicator,
+});
 
 /// The type `GarnishmentType1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GarnishmentType1 {
@@ -690,41 +531,31 @@ pub struct GarnishmentType1 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GarnishmentType1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: GarnishmentType1Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GarnishmentType1,
+    &GARNISHMENT_TYPE1_TYPE,
+    new(code_or_proprietary: GarnishmentType1Choice),
+    { code_or_proprietary = one(0), issuer = optional(1) }
+);
 
-impl rt::Bind for GarnishmentType1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GARNISHMENT_TYPE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GARNISHMENT_TYPE1_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            issuer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GARNISHMENT_TYPE1_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GarnishmentType1, [code_or_proprietary, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GarnishmentType1, GarnishmentType1Builder, xsi, {
+    one code_or_proprietary: GarnishmentType1Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(GarnishmentType1Builder, code_or_proprietary: GarnishmentType1Choice, {
+    code_or_proprietary_code = code(ExternalGarnishmentType1Code),
+    code_or_proprietary_proprietary = proprietary(Max35Text),
+});
 
 /// The type `GarnishmentType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -740,32 +571,17 @@ pub enum GarnishmentType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for GarnishmentType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GARNISHMENT_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &GARNISHMENT_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &GARNISHMENT_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(GarnishmentType1Choice, &GARNISHMENT_TYPE1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(GarnishmentType1Choice, GarnishmentType1ChoiceBuilder, {
+    one Code as code: ExternalGarnishmentType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ProxyAccountIdentification1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProxyAccountIdentification1 {
@@ -775,41 +591,31 @@ pub struct ProxyAccountIdentification1 {
     /// The element `Id`.
     pub identification: Max2048Text,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProxyAccountIdentification1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(identification: Max2048Text) -> Self {
-        Self {
-            r#type: None,
-            identification,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ProxyAccountIdentification1,
+    &PROXY_ACCOUNT_IDENTIFICATION1_TYPE,
+    new(identification: Max2048Text),
+    { r#type = optional(0), identification = one(1) }
+);
 
-impl rt::Bind for ProxyAccountIdentification1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROXY_ACCOUNT_IDENTIFICATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROXY_ACCOUNT_IDENTIFICATION1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            identification: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROXY_ACCOUNT_IDENTIFICATION1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.identification);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProxyAccountIdentification1, [r#type, identification]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProxyAccountIdentification1, ProxyAccountIdentification1Builder, xsi, {
+    optional r#type: ProxyAccountType1Choice,
+    one identification: Max2048Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ProxyAccountIdentification1Builder, r#type: ProxyAccountType1Choice, {
+    type_code = code(ExternalProxyAccountType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `ProxyAccountType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -825,32 +631,20 @@ pub enum ProxyAccountType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ProxyAccountType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROXY_ACCOUNT_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PROXY_ACCOUNT_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PROXY_ACCOUNT_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ProxyAccountType1Choice, &PROXY_ACCOUNT_TYPE1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ProxyAccountType1Choice, ProxyAccountType1ChoiceBuilder, {
+    one Code as code: ExternalProxyAccountType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ReferredDocumentInformation7`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReferredDocumentInformation7 {
@@ -868,41 +662,27 @@ pub struct ReferredDocumentInformation7 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub line_details: Vec<DocumentLineInformation1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReferredDocumentInformation7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ReferredDocumentInformation7, &REFERRED_DOCUMENT_INFORMATION7_TYPE, new(), {
+    r#type = boxed(0),
+    number = optional(1),
+    related_date = optional(2),
+    line_details = many(3),
+});
 
-impl rt::Bind for ReferredDocumentInformation7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REFERRED_DOCUMENT_INFORMATION7_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REFERRED_DOCUMENT_INFORMATION7_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            number: r.read(1)?,
-            related_date: r.read(2)?,
-            line_details: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REFERRED_DOCUMENT_INFORMATION7_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.number);
-        w.write(2, &self.related_date);
-        w.write(3, &self.line_details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReferredDocumentInformation7, [r#type, number, related_date, line_details]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReferredDocumentInformation7, ReferredDocumentInformation7Builder, xsi, {
+    optional r#type: Box<ReferredDocumentType4>,
+    optional number: Max35Text,
+    optional related_date: IsoDate,
+    many line_details: DocumentLineInformation1,
+});
 
 /// The type `ReferredDocumentType3Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -918,32 +698,20 @@ pub enum ReferredDocumentType3Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ReferredDocumentType3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ReferredDocumentType3Choice, &REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ReferredDocumentType3Choice, ReferredDocumentType3ChoiceBuilder, {
+    one Code as code: DocumentType6Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ReferredDocumentType4`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReferredDocumentType4 {
@@ -954,45 +722,35 @@ pub struct ReferredDocumentType4 {
     #[doc(alias = "Issr")]
     pub issuer: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReferredDocumentType4 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code_or_proprietary: ReferredDocumentType3Choice) -> Self {
-        Self {
-            code_or_proprietary,
-            issuer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ReferredDocumentType4,
+    &REFERRED_DOCUMENT_TYPE4_TYPE,
+    new(code_or_proprietary: ReferredDocumentType3Choice),
+    { code_or_proprietary = one(0), issuer = optional(1) }
+);
 
-impl rt::Bind for ReferredDocumentType4 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REFERRED_DOCUMENT_TYPE4_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REFERRED_DOCUMENT_TYPE4_TYPE)?;
-        Ok(Self {
-            code_or_proprietary: r.read(0)?,
-            issuer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REFERRED_DOCUMENT_TYPE4_TYPE, &self.xsi);
-        w.write(0, &self.code_or_proprietary);
-        w.write(1, &self.issuer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReferredDocumentType4, [code_or_proprietary, issuer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReferredDocumentType4, ReferredDocumentType4Builder, xsi, {
+    one code_or_proprietary: ReferredDocumentType3Choice,
+    optional issuer: Max35Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReferredDocumentType4Builder, code_or_proprietary: ReferredDocumentType3Choice, {
+    code_or_proprietary_code = code(DocumentType6Code),
+    code_or_proprietary_proprietary = proprietary(Max35Text),
+});
 
 /// The type `RemittanceAmount2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceAmount2 {
@@ -1018,49 +776,38 @@ pub struct RemittanceAmount2 {
     #[doc(alias = "RmtdAmt")]
     pub remitted_amount: Option<ActiveOrHistoricCurrencyAndAmount>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceAmount2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RemittanceAmount2, &REMITTANCE_AMOUNT2_TYPE, new(), {
+    due_payable_amount = optional(0),
+    discount_applied_amount = many(1),
+    credit_note_amount = optional(2),
+    tax_amount = many(3),
+    adjustment_amount_and_reason = many(4),
+    remitted_amount = optional(5),
+});
 
-impl rt::Bind for RemittanceAmount2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_AMOUNT2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_AMOUNT2_TYPE)?;
-        Ok(Self {
-            due_payable_amount: r.read(0)?,
-            discount_applied_amount: r.read(1)?,
-            credit_note_amount: r.read(2)?,
-            tax_amount: r.read(3)?,
-            adjustment_amount_and_reason: r.read(4)?,
-            remitted_amount: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_AMOUNT2_TYPE, &self.xsi);
-        w.write(0, &self.due_payable_amount);
-        w.write(1, &self.discount_applied_amount);
-        w.write(2, &self.credit_note_amount);
-        w.write(3, &self.tax_amount);
-        w.write(4, &self.adjustment_amount_and_reason);
-        w.write(5, &self.remitted_amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceAmount2, [
+    due_payable_amount, discount_applied_amount, credit_note_amount, tax_amount,
+    adjustment_amount_and_reason, remitted_amount,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceAmount2, RemittanceAmount2Builder, xsi, {
+    optional due_payable_amount: ActiveOrHistoricCurrencyAndAmount,
+    many discount_applied_amount: DiscountAmountAndType1,
+    optional credit_note_amount: ActiveOrHistoricCurrencyAndAmount,
+    many tax_amount: TaxAmountAndType1,
+    many adjustment_amount_and_reason: DocumentAdjustment1,
+    optional remitted_amount: ActiveOrHistoricCurrencyAndAmount,
+});
 
 /// The type `RemittanceAmount3`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceAmount3 {
@@ -1086,51 +833,40 @@ pub struct RemittanceAmount3 {
     #[doc(alias = "RmtdAmt")]
     pub remitted_amount: Option<ActiveOrHistoricCurrencyAndAmount>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceAmount3 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RemittanceAmount3, &REMITTANCE_AMOUNT3_TYPE, new(), {
+    due_payable_amount = optional(0),
+    discount_applied_amount = many(1),
+    credit_note_amount = optional(2),
+    tax_amount = many(3),
+    adjustment_amount_and_reason = many(4),
+    remitted_amount = optional(5),
+});
 
-impl rt::Bind for RemittanceAmount3 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_AMOUNT3_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_AMOUNT3_TYPE)?;
-        Ok(Self {
-            due_payable_amount: r.read(0)?,
-            discount_applied_amount: r.read(1)?,
-            credit_note_amount: r.read(2)?,
-            tax_amount: r.read(3)?,
-            adjustment_amount_and_reason: r.read(4)?,
-            remitted_amount: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_AMOUNT3_TYPE, &self.xsi);
-        w.write(0, &self.due_payable_amount);
-        w.write(1, &self.discount_applied_amount);
-        w.write(2, &self.credit_note_amount);
-        w.write(3, &self.tax_amount);
-        w.write(4, &self.adjustment_amount_and_reason);
-        w.write(5, &self.remitted_amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceAmount3, [
+    due_payable_amount, discount_applied_amount, credit_note_amount, tax_amount,
+    adjustment_amount_and_reason, remitted_amount,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceAmount3, RemittanceAmount3Builder, xsi, {
+    optional due_payable_amount: ActiveOrHistoricCurrencyAndAmount,
+    many discount_applied_amount: DiscountAmountAndType1,
+    optional credit_note_amount: ActiveOrHistoricCurrencyAndAmount,
+    many tax_amount: TaxAmountAndType1,
+    many adjustment_amount_and_reason: DocumentAdjustment1,
+    optional remitted_amount: ActiveOrHistoricCurrencyAndAmount,
+});
 
 /// What a payment is for, as free text or as references.
 ///
 /// The type `RemittanceInformation16`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceInformation16 {
@@ -1143,43 +879,29 @@ pub struct RemittanceInformation16 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub structured: Vec<StructuredRemittanceInformation16>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceInformation16 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RemittanceInformation16, &REMITTANCE_INFORMATION16_TYPE, new(), {
+    unstructured = many(0),
+    structured = many(1),
+});
 
-impl rt::Bind for RemittanceInformation16 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_INFORMATION16_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_INFORMATION16_TYPE)?;
-        Ok(Self {
-            unstructured: r.read(0)?,
-            structured: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_INFORMATION16_TYPE, &self.xsi);
-        w.write(0, &self.unstructured);
-        w.write(1, &self.structured);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceInformation16, [unstructured, structured]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceInformation16, RemittanceInformation16Builder, xsi, {
+    many unstructured: Max140Text,
+    many structured: StructuredRemittanceInformation16,
+});
 
 /// The invoices and references that a payment settles.
 ///
 /// The type `StructuredRemittanceInformation16`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructuredRemittanceInformation16 {
@@ -1210,55 +932,49 @@ pub struct StructuredRemittanceInformation16 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub additional_remittance_information: Vec<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructuredRemittanceInformation16 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
+rt::structure!(
+    StructuredRemittanceInformation16,
+    &STRUCTURED_REMITTANCE_INFORMATION16_TYPE,
+    new(),
+    {
+        referred_document_information = many(0),
+        referred_document_amount = boxed(1),
+        creditor_reference_information = boxed(2),
+        invoicer = boxed(3),
+        invoicee = boxed(4),
+        tax_remittance = boxed(5),
+        garnishment_remittance = boxed(6),
+        additional_remittance_information = many(7),
     }
-}
+);
 
-impl rt::Bind for StructuredRemittanceInformation16 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURED_REMITTANCE_INFORMATION16_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURED_REMITTANCE_INFORMATION16_TYPE)?;
-        Ok(Self {
-            referred_document_information: r.read(0)?,
-            referred_document_amount: r.read(1)?,
-            creditor_reference_information: r.read(2)?,
-            invoicer: r.read(3)?,
-            invoicee: r.read(4)?,
-            tax_remittance: r.read(5)?,
-            garnishment_remittance: r.read(6)?,
-            additional_remittance_information: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURED_REMITTANCE_INFORMATION16_TYPE, &self.xsi);
-        w.write(0, &self.referred_document_information);
-        w.write(1, &self.referred_document_amount);
-        w.write(2, &self.creditor_reference_information);
-        w.write(3, &self.invoicer);
-        w.write(4, &self.invoicee);
-        w.write(5, &self.tax_remittance);
-        w.write(6, &self.garnishment_remittance);
-        w.write(7, &self.additional_remittance_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructuredRemittanceInformation16, [
+    referred_document_information, referred_document_amount, creditor_reference_information,
+    invoicer, invoicee, tax_remittance, garnishment_remittance, additional_remittance_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StructuredRemittanceInformation16, StructuredRemittanceInformation16Builder, xsi, {
+    many referred_document_information: ReferredDocumentInformation7,
+    optional referred_document_amount: Box<RemittanceAmount2>,
+    optional creditor_reference_information: Box<CreditorReferenceInformation2>,
+    optional invoicer: Box<PartyIdentification135>,
+    optional invoicee: Box<PartyIdentification135>,
+    optional tax_remittance: Box<TaxInformation7>,
+    optional garnishment_remittance: Box<Garnishment3>,
+    many additional_remittance_information: Max140Text [at_most(3)],
+});
 
 /// An extension in another schema, and the place in the message that it extends.
 ///
 /// The type `SupplementaryData1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SupplementaryData1 {
@@ -1269,87 +985,57 @@ pub struct SupplementaryData1 {
     #[doc(alias = "Envlp")]
     pub envelope: SupplementaryDataEnvelope1,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SupplementaryData1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(envelope: SupplementaryDataEnvelope1) -> Self {
-        Self {
-            place_and_name: None,
-            envelope,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    SupplementaryData1,
+    &SUPPLEMENTARY_DATA1_TYPE,
+    new(envelope: SupplementaryDataEnvelope1),
+    { place_and_name = optional(0), envelope = one(1) }
+);
 
-impl rt::Bind for SupplementaryData1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SUPPLEMENTARY_DATA1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SUPPLEMENTARY_DATA1_TYPE)?;
-        Ok(Self {
-            place_and_name: r.read(0)?,
-            envelope: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SUPPLEMENTARY_DATA1_TYPE, &self.xsi);
-        w.write(0, &self.place_and_name);
-        w.write(1, &self.envelope);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SupplementaryData1, [place_and_name, envelope]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SupplementaryData1, SupplementaryData1Builder, xsi, {
+    optional place_and_name: Max350Text,
+    one envelope: SupplementaryDataEnvelope1,
+});
 
 /// The type `SupplementaryDataEnvelope1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SupplementaryDataEnvelope1 {
     /// An element that the wildcard admits.
     pub any: rt::AnyElement,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SupplementaryDataEnvelope1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(any: rt::AnyElement) -> Self {
-        Self {
-            any,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    SupplementaryDataEnvelope1,
+    &SUPPLEMENTARY_DATA_ENVELOPE1_TYPE,
+    new(any: rt::AnyElement),
+    { any = one(0) }
+);
 
-impl rt::Bind for SupplementaryDataEnvelope1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SUPPLEMENTARY_DATA_ENVELOPE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SUPPLEMENTARY_DATA_ENVELOPE1_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SUPPLEMENTARY_DATA_ENVELOPE1_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SupplementaryDataEnvelope1, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SupplementaryDataEnvelope1, SupplementaryDataEnvelope1Builder, xsi, {
+    one any: rt::AnyElement
+});
 
 /// The type `TaxAmount2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxAmount2 {
@@ -1366,45 +1052,31 @@ pub struct TaxAmount2 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub details: Vec<TaxRecordDetails2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxAmount2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxAmount2, &TAX_AMOUNT2_TYPE, new(), {
+    rate = optional(0),
+    taxable_base_amount = optional(1),
+    total_amount = optional(2),
+    details = many(3),
+});
 
-impl rt::Bind for TaxAmount2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_AMOUNT2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_AMOUNT2_TYPE)?;
-        Ok(Self {
-            rate: r.read(0)?,
-            taxable_base_amount: r.read(1)?,
-            total_amount: r.read(2)?,
-            details: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_AMOUNT2_TYPE, &self.xsi);
-        w.write(0, &self.rate);
-        w.write(1, &self.taxable_base_amount);
-        w.write(2, &self.total_amount);
-        w.write(3, &self.details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxAmount2, [rate, taxable_base_amount, total_amount, details]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxAmount2, TaxAmount2Builder, xsi, {
+    optional rate: PercentageRate,
+    optional taxable_base_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional total_amount: ActiveOrHistoricCurrencyAndAmount,
+    many details: TaxRecordDetails2,
+});
 
 /// The type `TaxAmountAndType1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxAmountAndType1 {
@@ -1415,41 +1087,31 @@ pub struct TaxAmountAndType1 {
     #[doc(alias = "Amt")]
     pub amount: ActiveOrHistoricCurrencyAndAmount,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxAmountAndType1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            r#type: None,
-            amount,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TaxAmountAndType1,
+    &TAX_AMOUNT_AND_TYPE1_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    { r#type = optional(0), amount = one(1) }
+);
 
-impl rt::Bind for TaxAmountAndType1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_AMOUNT_AND_TYPE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_AMOUNT_AND_TYPE1_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            amount: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_AMOUNT_AND_TYPE1_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxAmountAndType1, [r#type, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxAmountAndType1, TaxAmountAndType1Builder, xsi, {
+    optional r#type: TaxAmountType1Choice,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TaxAmountAndType1Builder, r#type: TaxAmountType1Choice, {
+    type_code = code(ExternalTaxAmountType1Code),
+    type_proprietary = proprietary(Max35Text),
+});
 
 /// The type `TaxAmountType1Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1465,34 +1127,19 @@ pub enum TaxAmountType1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for TaxAmountType1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_AMOUNT_TYPE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &TAX_AMOUNT_TYPE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &TAX_AMOUNT_TYPE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(TaxAmountType1Choice, &TAX_AMOUNT_TYPE1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(TaxAmountType1Choice, TaxAmountType1ChoiceBuilder, {
+    one Code as code: ExternalTaxAmountType1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// Tax that is paid or reported with a payment.
 ///
 /// The type `TaxInformation7`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxInformation7 {
@@ -1531,59 +1178,48 @@ pub struct TaxInformation7 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub record: Vec<TaxRecord2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxInformation7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxInformation7, &TAX_INFORMATION7_TYPE, new(), {
+    creditor = boxed(0),
+    debtor = boxed(1),
+    ultimate_debtor = boxed(2),
+    administration_zone = optional(3),
+    reference_number = optional(4),
+    method = optional(5),
+    total_taxable_base_amount = optional(6),
+    total_tax_amount = optional(7),
+    date = optional(8),
+    sequence_number = optional(9),
+    record = many(10),
+});
 
-impl rt::Bind for TaxInformation7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_INFORMATION7_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_INFORMATION7_TYPE)?;
-        Ok(Self {
-            creditor: r.read(0)?,
-            debtor: r.read(1)?,
-            ultimate_debtor: r.read(2)?,
-            administration_zone: r.read(3)?,
-            reference_number: r.read(4)?,
-            method: r.read(5)?,
-            total_taxable_base_amount: r.read(6)?,
-            total_tax_amount: r.read(7)?,
-            date: r.read(8)?,
-            sequence_number: r.read(9)?,
-            record: r.read(10)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_INFORMATION7_TYPE, &self.xsi);
-        w.write(0, &self.creditor);
-        w.write(1, &self.debtor);
-        w.write(2, &self.ultimate_debtor);
-        w.write(3, &self.administration_zone);
-        w.write(4, &self.reference_number);
-        w.write(5, &self.method);
-        w.write(6, &self.total_taxable_base_amount);
-        w.write(7, &self.total_tax_amount);
-        w.write(8, &self.date);
-        w.write(9, &self.sequence_number);
-        w.write(10, &self.record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxInformation7, [
+    creditor, debtor, ultimate_debtor, administration_zone, reference_number, method,
+    total_taxable_base_amount, total_tax_amount, date, sequence_number, record,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxInformation7, TaxInformation7Builder, xsi, {
+    optional creditor: Box<TaxParty1>,
+    optional debtor: Box<TaxParty2>,
+    optional ultimate_debtor: Box<TaxParty2>,
+    optional administration_zone: Max35Text,
+    optional reference_number: Max140Text,
+    optional method: Max35Text,
+    optional total_taxable_base_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional total_tax_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional date: IsoDate,
+    optional sequence_number: Number,
+    many record: TaxRecord2,
+});
 
 /// The type `TaxPeriod2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxPeriod2 {
@@ -1597,43 +1233,29 @@ pub struct TaxPeriod2 {
     #[doc(alias = "FrToDt")]
     pub from_to_date: Option<Box<DatePeriod2>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxPeriod2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxPeriod2, &TAX_PERIOD2_TYPE, new(), {
+    year = optional(0),
+    r#type = optional(1),
+    from_to_date = boxed(2),
+});
 
-impl rt::Bind for TaxPeriod2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_PERIOD2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_PERIOD2_TYPE)?;
-        Ok(Self {
-            year: r.read(0)?,
-            r#type: r.read(1)?,
-            from_to_date: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_PERIOD2_TYPE, &self.xsi);
-        w.write(0, &self.year);
-        w.write(1, &self.r#type);
-        w.write(2, &self.from_to_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxPeriod2, [year, r#type, from_to_date]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxPeriod2, TaxPeriod2Builder, xsi, {
+    optional year: IsoDate,
+    optional r#type: TaxRecordPeriod1Code,
+    optional from_to_date: Box<DatePeriod2>,
+});
 
 /// The type `TaxRecord2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxRecord2 {
@@ -1665,55 +1287,44 @@ pub struct TaxRecord2 {
     #[doc(alias = "AddtlInf")]
     pub additional_information: Option<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxRecord2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxRecord2, &TAX_RECORD2_TYPE, new(), {
+    r#type = optional(0),
+    category = optional(1),
+    category_details = optional(2),
+    debtor_status = optional(3),
+    certificate_identification = optional(4),
+    forms_code = optional(5),
+    period = boxed(6),
+    tax_amount = boxed(7),
+    additional_information = optional(8),
+});
 
-impl rt::Bind for TaxRecord2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_RECORD2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_RECORD2_TYPE)?;
-        Ok(Self {
-            r#type: r.read(0)?,
-            category: r.read(1)?,
-            category_details: r.read(2)?,
-            debtor_status: r.read(3)?,
-            certificate_identification: r.read(4)?,
-            forms_code: r.read(5)?,
-            period: r.read(6)?,
-            tax_amount: r.read(7)?,
-            additional_information: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_RECORD2_TYPE, &self.xsi);
-        w.write(0, &self.r#type);
-        w.write(1, &self.category);
-        w.write(2, &self.category_details);
-        w.write(3, &self.debtor_status);
-        w.write(4, &self.certificate_identification);
-        w.write(5, &self.forms_code);
-        w.write(6, &self.period);
-        w.write(7, &self.tax_amount);
-        w.write(8, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxRecord2, [
+    r#type, category, category_details, debtor_status, certificate_identification, forms_code,
+    period, tax_amount, additional_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxRecord2, TaxRecord2Builder, xsi, {
+    optional r#type: Max35Text,
+    optional category: Max35Text,
+    optional category_details: Max35Text,
+    optional debtor_status: Max35Text,
+    optional certificate_identification: Max35Text,
+    optional forms_code: Max35Text,
+    optional period: Box<TaxPeriod2>,
+    optional tax_amount: Box<TaxAmount2>,
+    optional additional_information: Max140Text,
+});
 
 /// The type `TaxRecordDetails2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxRecordDetails2 {
@@ -1724,435 +1335,298 @@ pub struct TaxRecordDetails2 {
     #[doc(alias = "Amt")]
     pub amount: ActiveOrHistoricCurrencyAndAmount,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxRecordDetails2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(amount: ActiveOrHistoricCurrencyAndAmount) -> Self {
-        Self {
-            period: None,
-            amount,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TaxRecordDetails2,
+    &TAX_RECORD_DETAILS2_TYPE,
+    new(amount: ActiveOrHistoricCurrencyAndAmount),
+    { period = boxed(0), amount = one(1) }
+);
 
-impl rt::Bind for TaxRecordDetails2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_RECORD_DETAILS2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_RECORD_DETAILS2_TYPE)?;
-        Ok(Self {
-            period: r.read(0)?,
-            amount: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_RECORD_DETAILS2_TYPE, &self.xsi);
-        w.write(0, &self.period);
-        w.write(1, &self.amount);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxRecordDetails2, [period, amount]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxRecordDetails2, TaxRecordDetails2Builder, xsi, {
+    optional period: Box<TaxPeriod2>,
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+});
 
 /// The type `UUIDv4Identifier`.
 /// - pattern: `[a-f0-9]{8}-[a-f0-9]{4}-4[a-f0-9]{3}-[89ab][a-f0-9]{3}-[a-f0-9]{12}`
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct UuiDv4Identifier(rt::Text);
 
-rt::text!(UuiDv4Identifier, UUI_DV4_IDENTIFIER_TYPE);
+rt::text!(UuiDv4Identifier, &UUI_DV4_IDENTIFIER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(UuiDv4Identifier);
 
-pub(crate) static CASH_ACCOUNT38_TYPE: rt::Type = rt::complex("CashAccount38")
-    .sequence(
-        &[
-            rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-            rt::element("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE).optional(),
-            rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-            rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-            rt::element("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE).optional(),
-        ],
-    );
+pub(crate) static CASH_ACCOUNT38_TYPE: rt::Type = rt::complex("CashAccount38").sequence(&[
+    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
+    rt::element("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE).optional(),
+    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
+    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
+    rt::element("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE).optional(),
+]);
 
-pub(crate) static CASH_ACCOUNT_TYPE2_CHOICE_TYPE: rt::Type = rt::complex(
-        "CashAccountType2Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static CASH_ACCOUNT_TYPE2_CHOICE_TYPE: rt::Type = rt::complex("CashAccountType2Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static DATE_PERIOD2_TYPE: rt::Type = rt::complex("DatePeriod2")
-    .sequence(
-        &[rt::element("FrDt", &ISO_DATE_TYPE), rt::element("ToDt", &ISO_DATE_TYPE)],
-    );
+    .sequence(&[rt::element("FrDt", &ISO_DATE_TYPE), rt::element("ToDt", &ISO_DATE_TYPE)]);
 
-pub(crate) static DISCOUNT_AMOUNT_AND_TYPE1_TYPE: rt::Type = rt::complex(
-        "DiscountAmountAndType1",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+pub(crate) static DISCOUNT_AMOUNT_AND_TYPE1_TYPE: rt::Type = rt::complex("DiscountAmountAndType1")
+    .sequence(&[
+        rt::element("Tp", &DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE).optional(),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
-pub(crate) static DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "DiscountAmountType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static DISCOUNT_AMOUNT_TYPE1_CHOICE_TYPE: rt::Type =
+    rt::complex("DiscountAmountType1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static DOCUMENT_LINE_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "DocumentLineIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &DOCUMENT_LINE_TYPE1_TYPE).optional(),
-            rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RltdDt", &ISO_DATE_TYPE).optional(),
-        ],
-    );
+pub(crate) static DOCUMENT_LINE_IDENTIFICATION1_TYPE: rt::Type =
+    rt::complex("DocumentLineIdentification1").sequence(&[
+        rt::element("Tp", &DOCUMENT_LINE_TYPE1_TYPE).optional(),
+        rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("RltdDt", &ISO_DATE_TYPE).optional(),
+    ]);
 
-pub(crate) static DOCUMENT_LINE_INFORMATION1_TYPE: rt::Type = rt::complex(
-        "DocumentLineInformation1",
-    )
-    .sequence(
-        &[
-            rt::element("Id", &DOCUMENT_LINE_IDENTIFICATION1_TYPE).at_least(1),
-            rt::element("Desc", &MAX2048_TEXT_TYPE).optional(),
-            rt::element("Amt", &REMITTANCE_AMOUNT3_TYPE).optional(),
-        ],
-    );
+pub(crate) static DOCUMENT_LINE_INFORMATION1_TYPE: rt::Type =
+    rt::complex("DocumentLineInformation1").sequence(&[
+        rt::element("Id", &DOCUMENT_LINE_IDENTIFICATION1_TYPE).at_least(1),
+        rt::element("Desc", &MAX2048_TEXT_TYPE).optional(),
+        rt::element("Amt", &REMITTANCE_AMOUNT3_TYPE).optional(),
+    ]);
 
 pub(crate) static DOCUMENT_LINE_TYPE1_TYPE: rt::Type = rt::complex("DocumentLineType1")
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &DOCUMENT_LINE_TYPE1_CHOICE_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+    .sequence(&[
+        rt::element("CdOrPrtry", &DOCUMENT_LINE_TYPE1_CHOICE_TYPE),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static DOCUMENT_LINE_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "DocumentLineType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static DOCUMENT_LINE_TYPE1_CHOICE_TYPE: rt::Type =
+    rt::complex("DocumentLineType1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static DOCUMENT_TYPE6_CODE_TYPE: rt::Type = rt::restriction(
     "DocumentType6Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "MSIN",
-                "CNFA",
-                "DNFA",
-                "CINV",
-                "CREN",
-                "DEBN",
-                "HIRI",
-                "SBIN",
-                "CMCN",
-                "SOAC",
-                "DISP",
-                "BOLD",
-                "VCHR",
-                "AROI",
-                "TSUT",
-                "PUOR",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "MSIN", "CNFA", "DNFA", "CINV", "CREN", "DEBN", "HIRI", "SBIN", "CMCN", "SOAC", "DISP",
+            "BOLD", "VCHR", "AROI", "TSUT", "PUOR",
+        ])
+    ]
 );
 
 pub(crate) static EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalCashAccountType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalDiscountAmountType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalDocumentLineType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalGarnishmentType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalProxyAccountType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalTaxAmountType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static GARNISHMENT3_TYPE: rt::Type = rt::complex("Garnishment3")
-    .sequence(
-        &[
-            rt::element("Tp", &GARNISHMENT_TYPE1_TYPE),
-            rt::element("Grnshee", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("GrnshmtAdmstr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
-            rt::element("Dt", &ISO_DATE_TYPE).optional(),
-            rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("FmlyMdclInsrncInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-            rt::element("MplyeeTermntnInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-        ],
-    );
+pub(crate) static GARNISHMENT3_TYPE: rt::Type = rt::complex("Garnishment3").sequence(&[
+    rt::element("Tp", &GARNISHMENT_TYPE1_TYPE),
+    rt::element("Grnshee", &PARTY_IDENTIFICATION135_TYPE).optional(),
+    rt::element("GrnshmtAdmstr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+    rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
+    rt::element("Dt", &ISO_DATE_TYPE).optional(),
+    rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("FmlyMdclInsrncInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+    rt::element("MplyeeTermntnInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
+]);
 
-pub(crate) static GARNISHMENT_TYPE1_TYPE: rt::Type = rt::complex("GarnishmentType1")
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &GARNISHMENT_TYPE1_CHOICE_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static GARNISHMENT_TYPE1_TYPE: rt::Type = rt::complex("GarnishmentType1").sequence(&[
+    rt::element("CdOrPrtry", &GARNISHMENT_TYPE1_CHOICE_TYPE),
+    rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+]);
 
-pub(crate) static GARNISHMENT_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "GarnishmentType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static GARNISHMENT_TYPE1_CHOICE_TYPE: rt::Type = rt::complex("GarnishmentType1Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static PROXY_ACCOUNT_IDENTIFICATION1_TYPE: rt::Type = rt::complex(
-        "ProxyAccountIdentification1",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &PROXY_ACCOUNT_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Id", &MAX2048_TEXT_TYPE),
-        ],
-    );
+pub(crate) static PROXY_ACCOUNT_IDENTIFICATION1_TYPE: rt::Type =
+    rt::complex("ProxyAccountIdentification1").sequence(&[
+        rt::element("Tp", &PROXY_ACCOUNT_TYPE1_CHOICE_TYPE).optional(),
+        rt::element("Id", &MAX2048_TEXT_TYPE),
+    ]);
 
-pub(crate) static PROXY_ACCOUNT_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "ProxyAccountType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static PROXY_ACCOUNT_TYPE1_CHOICE_TYPE: rt::Type =
+    rt::complex("ProxyAccountType1Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static REFERRED_DOCUMENT_INFORMATION7_TYPE: rt::Type = rt::complex(
-        "ReferredDocumentInformation7",
-    )
-    .sequence(
-        &[
-            rt::element("Tp", &REFERRED_DOCUMENT_TYPE4_TYPE).optional(),
-            rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RltdDt", &ISO_DATE_TYPE).optional(),
-            rt::element("LineDtls", &DOCUMENT_LINE_INFORMATION1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static REFERRED_DOCUMENT_INFORMATION7_TYPE: rt::Type =
+    rt::complex("ReferredDocumentInformation7").sequence(&[
+        rt::element("Tp", &REFERRED_DOCUMENT_TYPE4_TYPE).optional(),
+        rt::element("Nb", &MAX35_TEXT_TYPE).optional(),
+        rt::element("RltdDt", &ISO_DATE_TYPE).optional(),
+        rt::element("LineDtls", &DOCUMENT_LINE_INFORMATION1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE: rt::Type = rt::complex(
-        "ReferredDocumentType3Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &DOCUMENT_TYPE6_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE: rt::Type =
+    rt::complex("ReferredDocumentType3Choice").choice(&[
+        rt::element("Cd", &DOCUMENT_TYPE6_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static REFERRED_DOCUMENT_TYPE4_TYPE: rt::Type = rt::complex(
-        "ReferredDocumentType4",
-    )
-    .sequence(
-        &[
-            rt::element("CdOrPrtry", &REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE),
-            rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static REFERRED_DOCUMENT_TYPE4_TYPE: rt::Type = rt::complex("ReferredDocumentType4")
+    .sequence(&[
+        rt::element("CdOrPrtry", &REFERRED_DOCUMENT_TYPE3_CHOICE_TYPE),
+        rt::element("Issr", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static REMITTANCE_AMOUNT2_TYPE: rt::Type = rt::complex("RemittanceAmount2")
-    .sequence(
-        &[
-            rt::element("DuePyblAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("DscntApldAmt", &DISCOUNT_AMOUNT_AND_TYPE1_TYPE).at_least(0),
-            rt::element("CdtNoteAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TaxAmt", &TAX_AMOUNT_AND_TYPE1_TYPE).at_least(0),
-            rt::element("AdjstmntAmtAndRsn", &DOCUMENT_ADJUSTMENT1_TYPE).at_least(0),
-            rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static REMITTANCE_AMOUNT2_TYPE: rt::Type = rt::complex("RemittanceAmount2").sequence(
+    &[
+        rt::element("DuePyblAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("DscntApldAmt", &DISCOUNT_AMOUNT_AND_TYPE1_TYPE).at_least(0),
+        rt::element("CdtNoteAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("TaxAmt", &TAX_AMOUNT_AND_TYPE1_TYPE).at_least(0),
+        rt::element("AdjstmntAmtAndRsn", &DOCUMENT_ADJUSTMENT1_TYPE).at_least(0),
+        rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    ]
+);
 
-pub(crate) static REMITTANCE_AMOUNT3_TYPE: rt::Type = rt::complex("RemittanceAmount3")
-    .sequence(
-        &[
-            rt::element("DuePyblAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("DscntApldAmt", &DISCOUNT_AMOUNT_AND_TYPE1_TYPE).at_least(0),
-            rt::element("CdtNoteAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TaxAmt", &TAX_AMOUNT_AND_TYPE1_TYPE).at_least(0),
-            rt::element("AdjstmntAmtAndRsn", &DOCUMENT_ADJUSTMENT1_TYPE).at_least(0),
-            rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static REMITTANCE_AMOUNT3_TYPE: rt::Type = rt::complex("RemittanceAmount3").sequence(
+    &[
+        rt::element("DuePyblAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("DscntApldAmt", &DISCOUNT_AMOUNT_AND_TYPE1_TYPE).at_least(0),
+        rt::element("CdtNoteAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("TaxAmt", &TAX_AMOUNT_AND_TYPE1_TYPE).at_least(0),
+        rt::element("AdjstmntAmtAndRsn", &DOCUMENT_ADJUSTMENT1_TYPE).at_least(0),
+        rt::element("RmtdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    ]
+);
 
-pub(crate) static REMITTANCE_INFORMATION16_TYPE: rt::Type = rt::complex(
-        "RemittanceInformation16",
-    )
-    .sequence(
-        &[
-            rt::element("Ustrd", &MAX140_TEXT_TYPE).at_least(0),
-            rt::element("Strd", &STRUCTURED_REMITTANCE_INFORMATION16_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static REMITTANCE_INFORMATION16_TYPE: rt::Type = rt::complex("RemittanceInformation16")
+    .sequence(&[
+        rt::element("Ustrd", &MAX140_TEXT_TYPE).at_least(0),
+        rt::element("Strd", &STRUCTURED_REMITTANCE_INFORMATION16_TYPE).at_least(0),
+    ]);
 
-pub(crate) static STRUCTURED_REMITTANCE_INFORMATION16_TYPE: rt::Type = rt::complex(
-        "StructuredRemittanceInformation16",
-    )
-    .sequence(
-        &[
-            rt::element("RfrdDocInf", &REFERRED_DOCUMENT_INFORMATION7_TYPE).at_least(0),
-            rt::element("RfrdDocAmt", &REMITTANCE_AMOUNT2_TYPE).optional(),
-            rt::element("CdtrRefInf", &CREDITOR_REFERENCE_INFORMATION2_TYPE).optional(),
-            rt::element("Invcr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("Invcee", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("TaxRmt", &TAX_INFORMATION7_TYPE).optional(),
-            rt::element("GrnshmtRmt", &GARNISHMENT3_TYPE).optional(),
-            rt::element("AddtlRmtInf", &MAX140_TEXT_TYPE).between(0, 3),
-        ],
-    );
+pub(crate) static STRUCTURED_REMITTANCE_INFORMATION16_TYPE: rt::Type =
+    rt::complex("StructuredRemittanceInformation16").sequence(&[
+        rt::element("RfrdDocInf", &REFERRED_DOCUMENT_INFORMATION7_TYPE).at_least(0),
+        rt::element("RfrdDocAmt", &REMITTANCE_AMOUNT2_TYPE).optional(),
+        rt::element("CdtrRefInf", &CREDITOR_REFERENCE_INFORMATION2_TYPE).optional(),
+        rt::element("Invcr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("Invcee", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("TaxRmt", &TAX_INFORMATION7_TYPE).optional(),
+        rt::element("GrnshmtRmt", &GARNISHMENT3_TYPE).optional(),
+        rt::element("AddtlRmtInf", &MAX140_TEXT_TYPE).between(0, 3),
+    ]);
 
 pub(crate) static SUPPLEMENTARY_DATA1_TYPE: rt::Type = rt::complex("SupplementaryData1")
-    .sequence(
-        &[
-            rt::element("PlcAndNm", &MAX350_TEXT_TYPE).optional(),
-            rt::element("Envlp", &SUPPLEMENTARY_DATA_ENVELOPE1_TYPE),
-        ],
-    );
+    .sequence(&[
+        rt::element("PlcAndNm", &MAX350_TEXT_TYPE).optional(),
+        rt::element("Envlp", &SUPPLEMENTARY_DATA_ENVELOPE1_TYPE),
+    ]);
 
-pub(crate) static SUPPLEMENTARY_DATA_ENVELOPE1_TYPE: rt::Type = rt::complex(
-        "SupplementaryDataEnvelope1",
-    )
+pub(crate) static SUPPLEMENTARY_DATA_ENVELOPE1_TYPE: rt::Type =
+    rt::complex("SupplementaryDataEnvelope1")
     .sequence(&[rt::any(rt::Namespaces::Any, rt::ProcessContents::Lax)]);
 
-pub(crate) static TAX_AMOUNT2_TYPE: rt::Type = rt::complex("TaxAmount2")
-    .sequence(
-        &[
-            rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
-            rt::element("TaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TtlAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("Dtls", &TAX_RECORD_DETAILS2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TAX_AMOUNT2_TYPE: rt::Type = rt::complex("TaxAmount2").sequence(&[
+    rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
+    rt::element("TaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("TtlAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("Dtls", &TAX_RECORD_DETAILS2_TYPE).at_least(0),
+]);
 
 pub(crate) static TAX_AMOUNT_AND_TYPE1_TYPE: rt::Type = rt::complex("TaxAmountAndType1")
-    .sequence(
-        &[
-            rt::element("Tp", &TAX_AMOUNT_TYPE1_CHOICE_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+    .sequence(&[
+        rt::element("Tp", &TAX_AMOUNT_TYPE1_CHOICE_TYPE).optional(),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
-pub(crate) static TAX_AMOUNT_TYPE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "TaxAmountType1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static TAX_AMOUNT_TYPE1_CHOICE_TYPE: rt::Type = rt::complex("TaxAmountType1Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static TAX_INFORMATION7_TYPE: rt::Type = rt::complex("TaxInformation7")
-    .sequence(
-        &[
-            rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
-            rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
-            rt::element("UltmtDbtr", &TAX_PARTY2_TYPE).optional(),
-            rt::element("AdmstnZone", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
-            rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("Dt", &ISO_DATE_TYPE).optional(),
-            rt::element("SeqNb", &NUMBER_TYPE).optional(),
-            rt::element("Rcrd", &TAX_RECORD2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TAX_INFORMATION7_TYPE: rt::Type = rt::complex("TaxInformation7").sequence(&[
+    rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
+    rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
+    rt::element("UltmtDbtr", &TAX_PARTY2_TYPE).optional(),
+    rt::element("AdmstnZone", &MAX35_TEXT_TYPE).optional(),
+    rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
+    rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
+    rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("Dt", &ISO_DATE_TYPE).optional(),
+    rt::element("SeqNb", &NUMBER_TYPE).optional(),
+    rt::element("Rcrd", &TAX_RECORD2_TYPE).at_least(0),
+]);
 
-pub(crate) static TAX_PERIOD2_TYPE: rt::Type = rt::complex("TaxPeriod2")
-    .sequence(
-        &[
-            rt::element("Yr", &ISO_DATE_TYPE).optional(),
-            rt::element("Tp", &TAX_RECORD_PERIOD1_CODE_TYPE).optional(),
-            rt::element("FrToDt", &DATE_PERIOD2_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_PERIOD2_TYPE: rt::Type = rt::complex("TaxPeriod2").sequence(&[
+    rt::element("Yr", &ISO_DATE_TYPE).optional(),
+    rt::element("Tp", &TAX_RECORD_PERIOD1_CODE_TYPE).optional(),
+    rt::element("FrToDt", &DATE_PERIOD2_TYPE).optional(),
+]);
 
-pub(crate) static TAX_RECORD2_TYPE: rt::Type = rt::complex("TaxRecord2")
-    .sequence(
-        &[
-            rt::element("Tp", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Ctgy", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CtgyDtls", &MAX35_TEXT_TYPE).optional(),
-            rt::element("DbtrSts", &MAX35_TEXT_TYPE).optional(),
-            rt::element("CertId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("FrmsCd", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Prd", &TAX_PERIOD2_TYPE).optional(),
-            rt::element("TaxAmt", &TAX_AMOUNT2_TYPE).optional(),
-            rt::element("AddtlInf", &MAX140_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static TAX_RECORD2_TYPE: rt::Type = rt::complex("TaxRecord2").sequence(&[
+    rt::element("Tp", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Ctgy", &MAX35_TEXT_TYPE).optional(),
+    rt::element("CtgyDtls", &MAX35_TEXT_TYPE).optional(),
+    rt::element("DbtrSts", &MAX35_TEXT_TYPE).optional(),
+    rt::element("CertId", &MAX35_TEXT_TYPE).optional(),
+    rt::element("FrmsCd", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Prd", &TAX_PERIOD2_TYPE).optional(),
+    rt::element("TaxAmt", &TAX_AMOUNT2_TYPE).optional(),
+    rt::element("AddtlInf", &MAX140_TEXT_TYPE).optional(),
+]);
 
 pub(crate) static TAX_RECORD_DETAILS2_TYPE: rt::Type = rt::complex("TaxRecordDetails2")
-    .sequence(
-        &[
-            rt::element("Prd", &TAX_PERIOD2_TYPE).optional(),
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-        ],
-    );
+    .sequence(&[
+        rt::element("Prd", &TAX_PERIOD2_TYPE).optional(),
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    ]);
 
 pub(crate) static UUI_DV4_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     "UUIDv4Identifier",
@@ -2160,7 +1634,7 @@ pub(crate) static UUI_DV4_IDENTIFIER_TYPE: rt::Type = rt::restriction(
     &[
         rt::facet(
             rt::FacetKind::Pattern,
-            "[a-f0-9]{8}-[a-f0-9]{4}-4[a-f0-9]{3}-[89ab][a-f0-9]{3}-[a-f0-9]{12}",
-        ),
-    ],
+            "[a-f0-9]{8}-[a-f0-9]{4}-4[a-f0-9]{3}-[89ab][a-f0-9]{3}-[a-f0-9]{12}"
+        )
+    ]
 );

@@ -14,28 +14,13 @@ pub enum CategoryPurpose1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for CategoryPurpose1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CATEGORY_PURPOSE1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CATEGORY_PURPOSE1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CATEGORY_PURPOSE1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CategoryPurpose1Choice, &CATEGORY_PURPOSE1_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(CategoryPurpose1Choice, CategoryPurpose1ChoiceBuilder, {
+    one Code as code: ExternalCategoryPurpose1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ExternalCategoryPurpose1Code`.
 /// - minLength: `1`
@@ -43,7 +28,7 @@ impl rt::Bind for CategoryPurpose1Choice {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalCategoryPurpose1Code(rt::Text);
 
-rt::text!(ExternalCategoryPurpose1Code, EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE);
+rt::text!(ExternalCategoryPurpose1Code, &EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalCategoryPurpose1Code);
@@ -54,7 +39,7 @@ rt::serde_text!(ExternalCategoryPurpose1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalServiceLevel1Code(rt::Text);
 
-rt::text!(ExternalServiceLevel1Code, EXTERNAL_SERVICE_LEVEL1_CODE_TYPE);
+rt::text!(ExternalServiceLevel1Code, &EXTERNAL_SERVICE_LEVEL1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalServiceLevel1Code);
@@ -69,19 +54,7 @@ pub enum Priority2Code {
     Normal,
 }
 
-impl Priority2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::High, Self::Normal];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::High => "HIGH",
-            Self::Normal => "NORM",
-        }
-    }
-}
-
-rt::codes!(Priority2Code, PRIORITY2_CODE_TYPE);
+rt::codes!(Priority2Code, &PRIORITY2_CODE_TYPE, { High = "HIGH", Normal = "NORM" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Priority2Code);
@@ -100,63 +73,40 @@ pub enum ServiceLevel8Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ServiceLevel8Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERVICE_LEVEL8_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &SERVICE_LEVEL8_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &SERVICE_LEVEL8_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ServiceLevel8Choice, &SERVICE_LEVEL8_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
 
-pub(crate) static CATEGORY_PURPOSE1_CHOICE_TYPE: rt::Type = rt::complex(
-        "CategoryPurpose1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::chooser!(ServiceLevel8Choice, ServiceLevel8ChoiceBuilder, {
+    one Code as code: ExternalServiceLevel1Code,
+    one Proprietary as proprietary: Max35Text,
+});
+
+pub(crate) static CATEGORY_PURPOSE1_CHOICE_TYPE: rt::Type = rt::complex("CategoryPurpose1Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalCategoryPurpose1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_SERVICE_LEVEL1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalServiceLevel1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static PRIORITY2_CODE_TYPE: rt::Type = rt::restriction(
     "Priority2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["HIGH", "NORM"])],
+    &[rt::enumeration(&["HIGH", "NORM"])]
 );
 
-pub(crate) static SERVICE_LEVEL8_CHOICE_TYPE: rt::Type = rt::complex(
-        "ServiceLevel8Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_SERVICE_LEVEL1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static SERVICE_LEVEL8_CHOICE_TYPE: rt::Type = rt::complex("ServiceLevel8Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_SERVICE_LEVEL1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);

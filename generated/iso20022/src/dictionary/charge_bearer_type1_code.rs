@@ -17,26 +17,12 @@ pub enum ChargeBearerType1Code {
     FollowingServiceLevel,
 }
 
-impl ChargeBearerType1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::BorneByDebtor,
-        Self::BorneByCreditor,
-        Self::Shared,
-        Self::FollowingServiceLevel,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::BorneByDebtor => "DEBT",
-            Self::BorneByCreditor => "CRED",
-            Self::Shared => "SHAR",
-            Self::FollowingServiceLevel => "SLEV",
-        }
-    }
-}
-
-rt::codes!(ChargeBearerType1Code, CHARGE_BEARER_TYPE1_CODE_TYPE);
+rt::codes!(ChargeBearerType1Code, &CHARGE_BEARER_TYPE1_CODE_TYPE, {
+    BorneByDebtor = "DEBT",
+    BorneByCreditor = "CRED",
+    Shared = "SHAR",
+    FollowingServiceLevel = "SLEV",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ChargeBearerType1Code);
@@ -44,5 +30,5 @@ rt::serde_text!(ChargeBearerType1Code);
 pub(crate) static CHARGE_BEARER_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ChargeBearerType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DEBT", "CRED", "SHAR", "SLEV"])],
+    &[rt::enumeration(&["DEBT", "CRED", "SHAR", "SLEV"])]
 );

@@ -4,7 +4,7 @@
 ///
 /// The type `Charges7`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Charges7 {
@@ -15,44 +15,28 @@ pub struct Charges7 {
     #[doc(alias = "Agt")]
     pub agent: BranchAndFinancialInstitutionIdentification6,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Charges7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    Charges7,
+    &CHARGES7_TYPE,
+    new(
         amount: ActiveOrHistoricCurrencyAndAmount,
-        agent: BranchAndFinancialInstitutionIdentification6,
-    ) -> Self {
-        Self {
-            amount,
-            agent,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        agent: BranchAndFinancialInstitutionIdentification6
+    ),
+    { amount = one(0), agent = one(1) }
+);
 
-impl rt::Bind for Charges7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHARGES7_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CHARGES7_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            agent: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CHARGES7_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Charges7, [amount, agent]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Charges7, Charges7Builder, xsi, {
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one agent: BranchAndFinancialInstitutionIdentification6,
+});
 
 /// The type `ClearingChannel2Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -71,26 +55,12 @@ pub enum ClearingChannel2Code {
     BookTransfer,
 }
 
-impl ClearingChannel2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::RealTimeGrossSettlementSystem,
-        Self::RealTimeNetSettlementSystem,
-        Self::MassPaymentNetSystem,
-        Self::BookTransfer,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::RealTimeGrossSettlementSystem => "RTGS",
-            Self::RealTimeNetSettlementSystem => "RTNS",
-            Self::MassPaymentNetSystem => "MPNS",
-            Self::BookTransfer => "BOOK",
-        }
-    }
-}
-
-rt::codes!(ClearingChannel2Code, CLEARING_CHANNEL2_CODE_TYPE);
+rt::codes!(ClearingChannel2Code, &CLEARING_CHANNEL2_CODE_TYPE, {
+    RealTimeGrossSettlementSystem = "RTGS",
+    RealTimeNetSettlementSystem = "RTNS",
+    MassPaymentNetSystem = "MPNS",
+    BookTransfer = "BOOK",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ClearingChannel2Code);
@@ -109,28 +79,16 @@ pub enum ClearingSystemIdentification3Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ClearingSystemIdentification3Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ClearingSystemIdentification3Choice, &CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ClearingSystemIdentification3Choice, ClearingSystemIdentification3ChoiceBuilder, {
+    one Code as code: ExternalCashClearingSystem1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ExternalCashClearingSystem1Code`.
 /// - minLength: `1`
@@ -138,7 +96,7 @@ impl rt::Bind for ClearingSystemIdentification3Choice {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalCashClearingSystem1Code(rt::Text);
 
-rt::text!(ExternalCashClearingSystem1Code, EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE);
+rt::text!(ExternalCashClearingSystem1Code, &EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalCashClearingSystem1Code);
@@ -147,7 +105,7 @@ rt::serde_text!(ExternalCashClearingSystem1Code);
 ///
 /// The type `SettlementInstruction7`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SettlementInstruction7 {
@@ -185,62 +143,57 @@ pub struct SettlementInstruction7 {
     #[doc(alias = "ThrdRmbrsmntAgtAcct")]
     pub third_reimbursement_agent_account: Option<Box<CashAccount38>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SettlementInstruction7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(settlement_method: SettlementMethod1Code) -> Self {
-        Self {
-            settlement_method,
-            settlement_account: None,
-            clearing_system: None,
-            instructing_reimbursement_agent: None,
-            instructing_reimbursement_agent_account: None,
-            instructed_reimbursement_agent: None,
-            instructed_reimbursement_agent_account: None,
-            third_reimbursement_agent: None,
-            third_reimbursement_agent_account: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    SettlementInstruction7,
+    &SETTLEMENT_INSTRUCTION7_TYPE,
+    new(settlement_method: SettlementMethod1Code),
+    {
+        settlement_method = one(0),
+        settlement_account = boxed(1),
+        clearing_system = optional(2),
+        instructing_reimbursement_agent = boxed(3),
+        instructing_reimbursement_agent_account = boxed(4),
+        instructed_reimbursement_agent = boxed(5),
+        instructed_reimbursement_agent_account = boxed(6),
+        third_reimbursement_agent = boxed(7),
+        third_reimbursement_agent_account = boxed(8),
     }
-}
+);
 
-impl rt::Bind for SettlementInstruction7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SETTLEMENT_INSTRUCTION7_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(SettlementInstruction7, [
+    settlement_method, settlement_account, clearing_system, instructing_reimbursement_agent,
+    instructing_reimbursement_agent_account, instructed_reimbursement_agent,
+    instructed_reimbursement_agent_account, third_reimbursement_agent,
+    third_reimbursement_agent_account,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SettlementInstruction7, SettlementInstruction7Builder, xsi, {
+    one settlement_method: SettlementMethod1Code,
+    optional settlement_account: Box<CashAccount38>,
+    optional clearing_system: ClearingSystemIdentification3Choice,
+    optional instructing_reimbursement_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional instructing_reimbursement_agent_account: Box<CashAccount38>,
+    optional instructed_reimbursement_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional instructed_reimbursement_agent_account: Box<CashAccount38>,
+    optional third_reimbursement_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional third_reimbursement_agent_account: Box<CashAccount38>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    SettlementInstruction7Builder,
+    clearing_system: ClearingSystemIdentification3Choice,
+    {
+        clearing_system_code = code(ExternalCashClearingSystem1Code),
+        clearing_system_proprietary = proprietary(Max35Text),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SETTLEMENT_INSTRUCTION7_TYPE)?;
-        Ok(Self {
-            settlement_method: r.read(0)?,
-            settlement_account: r.read(1)?,
-            clearing_system: r.read(2)?,
-            instructing_reimbursement_agent: r.read(3)?,
-            instructing_reimbursement_agent_account: r.read(4)?,
-            instructed_reimbursement_agent: r.read(5)?,
-            instructed_reimbursement_agent_account: r.read(6)?,
-            third_reimbursement_agent: r.read(7)?,
-            third_reimbursement_agent_account: r.read(8)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SETTLEMENT_INSTRUCTION7_TYPE, &self.xsi);
-        w.write(0, &self.settlement_method);
-        w.write(1, &self.settlement_account);
-        w.write(2, &self.clearing_system);
-        w.write(3, &self.instructing_reimbursement_agent);
-        w.write(4, &self.instructing_reimbursement_agent_account);
-        w.write(5, &self.instructed_reimbursement_agent);
-        w.write(6, &self.instructed_reimbursement_agent_account);
-        w.write(7, &self.third_reimbursement_agent);
-        w.write(8, &self.third_reimbursement_agent_account);
-        w.finish();
-    }
-}
+);
 
 /// The type `SettlementMethod1Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -258,92 +211,57 @@ pub enum SettlementMethod1Code {
     ClearingSystem,
 }
 
-impl SettlementMethod1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::InstructedAgent,
-        Self::InstructingAgent,
-        Self::CoverMethod,
-        Self::ClearingSystem,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::InstructedAgent => "INDA",
-            Self::InstructingAgent => "INGA",
-            Self::CoverMethod => "COVE",
-            Self::ClearingSystem => "CLRG",
-        }
-    }
-}
-
-rt::codes!(SettlementMethod1Code, SETTLEMENT_METHOD1_CODE_TYPE);
+rt::codes!(SettlementMethod1Code, &SETTLEMENT_METHOD1_CODE_TYPE, {
+    InstructedAgent = "INDA",
+    InstructingAgent = "INGA",
+    CoverMethod = "COVE",
+    ClearingSystem = "CLRG",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(SettlementMethod1Code);
 
-pub(crate) static CHARGES7_TYPE: rt::Type = rt::complex("Charges7")
-    .sequence(
-        &[
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        ],
-    );
+pub(crate) static CHARGES7_TYPE: rt::Type = rt::complex("Charges7").sequence(&[
+    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+]);
 
 pub(crate) static CLEARING_CHANNEL2_CODE_TYPE: rt::Type = rt::restriction(
     "ClearingChannel2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["RTGS", "RTNS", "MPNS", "BOOK"])],
+    &[rt::enumeration(&["RTGS", "RTNS", "MPNS", "BOOK"])]
 );
 
-pub(crate) static CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE: rt::Type = rt::complex(
-        "ClearingSystemIdentification3Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE: rt::Type =
+    rt::complex("ClearingSystemIdentification3Choice").choice(&[
+        rt::element("Cd", &EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalCashClearingSystem1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "3")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "3")]
 );
 
-pub(crate) static SETTLEMENT_INSTRUCTION7_TYPE: rt::Type = rt::complex(
-        "SettlementInstruction7",
-    )
-    .sequence(
-        &[
-            rt::element("SttlmMtd", &SETTLEMENT_METHOD1_CODE_TYPE),
-            rt::element("SttlmAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("ClrSys", &CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE)
-                .optional(),
-            rt::element(
-                    "InstgRmbrsmntAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("InstgRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "InstdRmbrsmntAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("InstdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "ThrdRmbrsmntAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("ThrdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        ],
-    );
+pub(crate) static SETTLEMENT_INSTRUCTION7_TYPE: rt::Type = rt::complex("SettlementInstruction7")
+    .sequence(&[
+        rt::element("SttlmMtd", &SETTLEMENT_METHOD1_CODE_TYPE),
+        rt::element("SttlmAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("ClrSys", &CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE).optional(),
+        rt::element("InstgRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("InstgRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("InstdRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("InstdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("ThrdRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("ThrdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+    ]);
 
 pub(crate) static SETTLEMENT_METHOD1_CODE_TYPE: rt::Type = rt::restriction(
     "SettlementMethod1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["INDA", "INGA", "COVE", "CLRG"])],
+    &[rt::enumeration(&["INDA", "INGA", "COVE", "CLRG"])]
 );

@@ -4,7 +4,7 @@
 ///
 /// The type `Cheque11`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Cheque11 {
@@ -47,63 +47,58 @@ pub struct Cheque11 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub signature: Vec<Max70Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Cheque11 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(Cheque11, &CHEQUE11_TYPE, new(), {
+    cheque_type = optional(0),
+    cheque_number = optional(1),
+    cheque_from = boxed(2),
+    delivery_method = optional(3),
+    deliver_to = boxed(4),
+    instruction_priority = optional(5),
+    cheque_maturity_date = optional(6),
+    forms_code = optional(7),
+    memo_field = many(8),
+    regional_clearing_zone = optional(9),
+    print_location = optional(10),
+    signature = many(11),
+});
 
-impl rt::Bind for Cheque11 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHEQUE11_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CHEQUE11_TYPE)?;
-        Ok(Self {
-            cheque_type: r.read(0)?,
-            cheque_number: r.read(1)?,
-            cheque_from: r.read(2)?,
-            delivery_method: r.read(3)?,
-            deliver_to: r.read(4)?,
-            instruction_priority: r.read(5)?,
-            cheque_maturity_date: r.read(6)?,
-            forms_code: r.read(7)?,
-            memo_field: r.read(8)?,
-            regional_clearing_zone: r.read(9)?,
-            print_location: r.read(10)?,
-            signature: r.read(11)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CHEQUE11_TYPE, &self.xsi);
-        w.write(0, &self.cheque_type);
-        w.write(1, &self.cheque_number);
-        w.write(2, &self.cheque_from);
-        w.write(3, &self.delivery_method);
-        w.write(4, &self.deliver_to);
-        w.write(5, &self.instruction_priority);
-        w.write(6, &self.cheque_maturity_date);
-        w.write(7, &self.forms_code);
-        w.write(8, &self.memo_field);
-        w.write(9, &self.regional_clearing_zone);
-        w.write(10, &self.print_location);
-        w.write(11, &self.signature);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Cheque11, [
+    cheque_type, cheque_number, cheque_from, delivery_method, deliver_to, instruction_priority,
+    cheque_maturity_date, forms_code, memo_field, regional_clearing_zone, print_location, signature,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(Cheque11, Cheque11Builder, xsi, {
+    optional cheque_type: ChequeType2Code,
+    optional cheque_number: Max35Text,
+    optional cheque_from: Box<NameAndAddress16>,
+    optional delivery_method: ChequeDeliveryMethod1Choice,
+    optional deliver_to: Box<NameAndAddress16>,
+    optional instruction_priority: Priority2Code,
+    optional cheque_maturity_date: IsoDate,
+    optional forms_code: Max35Text,
+    many memo_field: Max35Text [at_most(2)],
+    optional regional_clearing_zone: Max35Text,
+    optional print_location: Max35Text,
+    many signature: Max70Text [at_most(5)],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(Cheque11Builder, delivery_method: ChequeDeliveryMethod1Choice, {
+    delivery_method_code = code(ChequeDelivery1Code),
+    delivery_method_proprietary = proprietary(Max35Text),
+});
 
 /// One payment to one creditor.
 ///
 /// The type `CreditTransferTransaction34`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CreditTransferTransaction34 {
@@ -188,122 +183,102 @@ pub struct CreditTransferTransaction34 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CreditTransferTransaction34 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        payment_identification: PaymentIdentification6,
-        amount: AmountType4Choice,
-    ) -> Self {
-        Self {
-            payment_identification,
-            payment_type_information: None,
-            amount,
-            exchange_rate_information: None,
-            charge_bearer: None,
-            cheque_instruction: None,
-            ultimate_debtor: None,
-            intermediary_agent1: None,
-            intermediary_agent1_account: None,
-            intermediary_agent2: None,
-            intermediary_agent2_account: None,
-            intermediary_agent3: None,
-            intermediary_agent3_account: None,
-            creditor_agent: None,
-            creditor_agent_account: None,
-            creditor: None,
-            creditor_account: None,
-            ultimate_creditor: None,
-            instruction_for_creditor_agent: Vec::new(),
-            instruction_for_debtor_agent: None,
-            purpose: None,
-            regulatory_reporting: Vec::new(),
-            tax: None,
-            related_remittance_information: Vec::new(),
-            remittance_information: None,
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    CreditTransferTransaction34,
+    &CREDIT_TRANSFER_TRANSACTION34_TYPE,
+    new(payment_identification: PaymentIdentification6, amount: AmountType4Choice),
+    {
+        payment_identification = one(0),
+        payment_type_information = boxed(1),
+        amount = one(2),
+        exchange_rate_information = boxed(3),
+        charge_bearer = optional(4),
+        cheque_instruction = boxed(5),
+        ultimate_debtor = boxed(6),
+        intermediary_agent1 = boxed(7),
+        intermediary_agent1_account = boxed(8),
+        intermediary_agent2 = boxed(9),
+        intermediary_agent2_account = boxed(10),
+        intermediary_agent3 = boxed(11),
+        intermediary_agent3_account = boxed(12),
+        creditor_agent = boxed(13),
+        creditor_agent_account = boxed(14),
+        creditor = boxed(15),
+        creditor_account = boxed(16),
+        ultimate_creditor = boxed(17),
+        instruction_for_creditor_agent = many(18),
+        instruction_for_debtor_agent = optional(19),
+        purpose = optional(20),
+        regulatory_reporting = many(21),
+        tax = boxed(22),
+        related_remittance_information = many(23),
+        remittance_information = boxed(24),
+        supplementary_data = many(25),
     }
-}
+);
 
-impl rt::Bind for CreditTransferTransaction34 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDIT_TRANSFER_TRANSACTION34_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CREDIT_TRANSFER_TRANSACTION34_TYPE)?;
-        Ok(Self {
-            payment_identification: r.read(0)?,
-            payment_type_information: r.read(1)?,
-            amount: r.read(2)?,
-            exchange_rate_information: r.read(3)?,
-            charge_bearer: r.read(4)?,
-            cheque_instruction: r.read(5)?,
-            ultimate_debtor: r.read(6)?,
-            intermediary_agent1: r.read(7)?,
-            intermediary_agent1_account: r.read(8)?,
-            intermediary_agent2: r.read(9)?,
-            intermediary_agent2_account: r.read(10)?,
-            intermediary_agent3: r.read(11)?,
-            intermediary_agent3_account: r.read(12)?,
-            creditor_agent: r.read(13)?,
-            creditor_agent_account: r.read(14)?,
-            creditor: r.read(15)?,
-            creditor_account: r.read(16)?,
-            ultimate_creditor: r.read(17)?,
-            instruction_for_creditor_agent: r.read(18)?,
-            instruction_for_debtor_agent: r.read(19)?,
-            purpose: r.read(20)?,
-            regulatory_reporting: r.read(21)?,
-            tax: r.read(22)?,
-            related_remittance_information: r.read(23)?,
-            remittance_information: r.read(24)?,
-            supplementary_data: r.read(25)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CREDIT_TRANSFER_TRANSACTION34_TYPE, &self.xsi);
-        w.write(0, &self.payment_identification);
-        w.write(1, &self.payment_type_information);
-        w.write(2, &self.amount);
-        w.write(3, &self.exchange_rate_information);
-        w.write(4, &self.charge_bearer);
-        w.write(5, &self.cheque_instruction);
-        w.write(6, &self.ultimate_debtor);
-        w.write(7, &self.intermediary_agent1);
-        w.write(8, &self.intermediary_agent1_account);
-        w.write(9, &self.intermediary_agent2);
-        w.write(10, &self.intermediary_agent2_account);
-        w.write(11, &self.intermediary_agent3);
-        w.write(12, &self.intermediary_agent3_account);
-        w.write(13, &self.creditor_agent);
-        w.write(14, &self.creditor_agent_account);
-        w.write(15, &self.creditor);
-        w.write(16, &self.creditor_account);
-        w.write(17, &self.ultimate_creditor);
-        w.write(18, &self.instruction_for_creditor_agent);
-        w.write(19, &self.instruction_for_debtor_agent);
-        w.write(20, &self.purpose);
-        w.write(21, &self.regulatory_reporting);
-        w.write(22, &self.tax);
-        w.write(23, &self.related_remittance_information);
-        w.write(24, &self.remittance_information);
-        w.write(25, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CreditTransferTransaction34, [
+    payment_identification, payment_type_information, amount, exchange_rate_information,
+    charge_bearer, cheque_instruction, ultimate_debtor, intermediary_agent1,
+    intermediary_agent1_account, intermediary_agent2, intermediary_agent2_account,
+    intermediary_agent3, intermediary_agent3_account, creditor_agent, creditor_agent_account,
+    creditor, creditor_account, ultimate_creditor, instruction_for_creditor_agent,
+    instruction_for_debtor_agent, purpose, regulatory_reporting, tax,
+    related_remittance_information, remittance_information, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CreditTransferTransaction34, CreditTransferTransaction34Builder, xsi, {
+    one payment_identification: PaymentIdentification6,
+    optional payment_type_information: Box<PaymentTypeInformation26>,
+    one amount: AmountType4Choice,
+    optional exchange_rate_information: Box<ExchangeRate1>,
+    optional charge_bearer: ChargeBearerType1Code,
+    optional cheque_instruction: Box<Cheque11>,
+    optional ultimate_debtor: Box<PartyIdentification135>,
+    optional intermediary_agent1: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent1_account: Box<CashAccount38>,
+    optional intermediary_agent2: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent2_account: Box<CashAccount38>,
+    optional intermediary_agent3: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent3_account: Box<CashAccount38>,
+    optional creditor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional creditor_agent_account: Box<CashAccount38>,
+    optional creditor: Box<PartyIdentification135>,
+    optional creditor_account: Box<CashAccount38>,
+    optional ultimate_creditor: Box<PartyIdentification135>,
+    many instruction_for_creditor_agent: InstructionForCreditorAgent1,
+    optional instruction_for_debtor_agent: Max140Text,
+    optional purpose: Purpose2Choice,
+    many regulatory_reporting: RegulatoryReporting3 [at_most(10)],
+    optional tax: Box<TaxInformation8>,
+    many related_remittance_information: RemittanceLocation7 [at_most(10)],
+    optional remittance_information: Box<RemittanceInformation16>,
+    many supplementary_data: SupplementaryData1,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CreditTransferTransaction34Builder, amount: AmountType4Choice, {
+    amount_instructed_amount = instructed_amount(ActiveOrHistoricCurrencyAndAmount),
+    amount_equivalent_amount = equivalent_amount(Box<EquivalentAmount2>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CreditTransferTransaction34Builder, purpose: Purpose2Choice, {
+    purpose_code = code(ExternalPurpose1Code),
+    purpose_proprietary = proprietary(Max35Text),
+});
 
 /// A customer tells its bank to pay one or more creditors. The 2019 version.
 ///
 /// The type `CustomerCreditTransferInitiationV09`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CustomerCreditTransferInitiationV09 {
@@ -319,48 +294,37 @@ pub struct CustomerCreditTransferInitiationV09 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CustomerCreditTransferInitiationV09 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(group_header: GroupHeader85) -> Self {
-        Self {
-            group_header,
-            payment_information: Vec::new(),
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CustomerCreditTransferInitiationV09,
+    &CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE,
+    new(group_header: GroupHeader85),
+    { group_header = one(0), payment_information = many(1), supplementary_data = many(2) }
+);
 
-impl rt::Bind for CustomerCreditTransferInitiationV09 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(CustomerCreditTransferInitiationV09, [
+    group_header, payment_information, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    CustomerCreditTransferInitiationV09,
+    CustomerCreditTransferInitiationV09Builder,
+    xsi,
+    {
+        one group_header: GroupHeader85,
+        many payment_information: PaymentInstruction30 [at_least(1)],
+        many supplementary_data: SupplementaryData1,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            payment_information: r.read(1)?,
-            supplementary_data: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.payment_information);
-        w.write(2, &self.supplementary_data);
-        w.finish();
-    }
-}
+);
 
 /// The type `ExchangeRate1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ExchangeRate1 {
@@ -377,47 +341,33 @@ pub struct ExchangeRate1 {
     #[doc(alias = "CtrctId")]
     pub contract_identification: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ExchangeRate1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ExchangeRate1, &EXCHANGE_RATE1_TYPE, new(), {
+    unit_currency = optional(0),
+    exchange_rate = optional(1),
+    rate_type = optional(2),
+    contract_identification = optional(3),
+});
 
-impl rt::Bind for ExchangeRate1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EXCHANGE_RATE1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EXCHANGE_RATE1_TYPE)?;
-        Ok(Self {
-            unit_currency: r.read(0)?,
-            exchange_rate: r.read(1)?,
-            rate_type: r.read(2)?,
-            contract_identification: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EXCHANGE_RATE1_TYPE, &self.xsi);
-        w.write(0, &self.unit_currency);
-        w.write(1, &self.exchange_rate);
-        w.write(2, &self.rate_type);
-        w.write(3, &self.contract_identification);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ExchangeRate1, [unit_currency, exchange_rate, rate_type, contract_identification]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ExchangeRate1, ExchangeRate1Builder, xsi, {
+    optional unit_currency: ActiveOrHistoricCurrencyCode,
+    optional exchange_rate: BaseOneRate,
+    optional rate_type: ExchangeRateType1Code,
+    optional contract_identification: Max35Text,
+});
 
 /// The id, time, totals and sender of a whole batch of instructions.
 ///
 /// The type `GroupHeader85`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupHeader85 {
@@ -444,67 +394,58 @@ pub struct GroupHeader85 {
     #[doc(alias = "FwdgAgt")]
     pub forwarding_agent: Option<Box<BranchAndFinancialInstitutionIdentification6>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupHeader85 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    GroupHeader85,
+    &GROUP_HEADER85_TYPE,
+    new(
         message_identification: Max35Text,
         creation_date_time: IsoDateTime,
         number_of_transactions: Max15NumericText,
-        initiating_party: PartyIdentification135,
-    ) -> Self {
-        Self {
-            message_identification,
-            creation_date_time,
-            authorisation: Vec::new(),
-            number_of_transactions,
-            control_sum: None,
-            initiating_party,
-            forwarding_agent: None,
-            xsi: rt::Xsi::default(),
-        }
+        initiating_party: PartyIdentification135
+    ),
+    {
+        message_identification = one(0),
+        creation_date_time = one(1),
+        authorisation = many(2),
+        number_of_transactions = one(3),
+        control_sum = optional(4),
+        initiating_party = one(5),
+        forwarding_agent = boxed(6),
     }
-}
+);
 
-impl rt::Bind for GroupHeader85 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_HEADER85_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_HEADER85_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            creation_date_time: r.read(1)?,
-            authorisation: r.read(2)?,
-            number_of_transactions: r.read(3)?,
-            control_sum: r.read(4)?,
-            initiating_party: r.read(5)?,
-            forwarding_agent: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_HEADER85_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.creation_date_time);
-        w.write(2, &self.authorisation);
-        w.write(3, &self.number_of_transactions);
-        w.write(4, &self.control_sum);
-        w.write(5, &self.initiating_party);
-        w.write(6, &self.forwarding_agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupHeader85, [
+    message_identification, creation_date_time, authorisation, number_of_transactions, control_sum,
+    initiating_party, forwarding_agent,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupHeader85, GroupHeader85Builder, xsi, {
+    one message_identification: Max35Text,
+    one creation_date_time: IsoDateTime,
+    many authorisation: Authorisation1Choice [at_most(2)],
+    one number_of_transactions: Max15NumericText,
+    optional control_sum: DecimalNumber,
+    one initiating_party: PartyIdentification135,
+    optional forwarding_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(GroupHeader85Builder, authorisation: Authorisation1Choice, {
+    authorisation_code = code(Authorisation1Code),
+    authorisation_proprietary = proprietary(Max128Text),
+});
 
 /// Transfers from one debtor account on one date.
 ///
 /// The type `PaymentInstruction30`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentInstruction30 {
@@ -564,102 +505,85 @@ pub struct PaymentInstruction30 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub credit_transfer_transaction_information: Vec<CreditTransferTransaction34>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentInstruction30 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    PaymentInstruction30,
+    &PAYMENT_INSTRUCTION30_TYPE,
+    new(
         payment_information_identification: Max35Text,
         payment_method: PaymentMethod3Code,
         requested_execution_date: DateAndDateTime2Choice,
         debtor: PartyIdentification135,
         debtor_account: CashAccount38,
-        debtor_agent: BranchAndFinancialInstitutionIdentification6,
-    ) -> Self {
-        Self {
-            payment_information_identification,
-            payment_method,
-            batch_booking: None,
-            number_of_transactions: None,
-            control_sum: None,
-            payment_type_information: None,
-            requested_execution_date,
-            pooling_adjustment_date: None,
-            debtor,
-            debtor_account,
-            debtor_agent,
-            debtor_agent_account: None,
-            instruction_for_debtor_agent: None,
-            ultimate_debtor: None,
-            charge_bearer: None,
-            charges_account: None,
-            charges_account_agent: None,
-            credit_transfer_transaction_information: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        debtor_agent: BranchAndFinancialInstitutionIdentification6
+    ),
+    {
+        payment_information_identification = one(0),
+        payment_method = one(1),
+        batch_booking = optional(2),
+        number_of_transactions = optional(3),
+        control_sum = optional(4),
+        payment_type_information = boxed(5),
+        requested_execution_date = one(6),
+        pooling_adjustment_date = optional(7),
+        debtor = one(8),
+        debtor_account = one(9),
+        debtor_agent = one(10),
+        debtor_agent_account = boxed(11),
+        instruction_for_debtor_agent = optional(12),
+        ultimate_debtor = boxed(13),
+        charge_bearer = optional(14),
+        charges_account = boxed(15),
+        charges_account_agent = boxed(16),
+        credit_transfer_transaction_information = many(17),
     }
-}
+);
 
-impl rt::Bind for PaymentInstruction30 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_INSTRUCTION30_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_INSTRUCTION30_TYPE)?;
-        Ok(Self {
-            payment_information_identification: r.read(0)?,
-            payment_method: r.read(1)?,
-            batch_booking: r.read(2)?,
-            number_of_transactions: r.read(3)?,
-            control_sum: r.read(4)?,
-            payment_type_information: r.read(5)?,
-            requested_execution_date: r.read(6)?,
-            pooling_adjustment_date: r.read(7)?,
-            debtor: r.read(8)?,
-            debtor_account: r.read(9)?,
-            debtor_agent: r.read(10)?,
-            debtor_agent_account: r.read(11)?,
-            instruction_for_debtor_agent: r.read(12)?,
-            ultimate_debtor: r.read(13)?,
-            charge_bearer: r.read(14)?,
-            charges_account: r.read(15)?,
-            charges_account_agent: r.read(16)?,
-            credit_transfer_transaction_information: r.read(17)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_INSTRUCTION30_TYPE, &self.xsi);
-        w.write(0, &self.payment_information_identification);
-        w.write(1, &self.payment_method);
-        w.write(2, &self.batch_booking);
-        w.write(3, &self.number_of_transactions);
-        w.write(4, &self.control_sum);
-        w.write(5, &self.payment_type_information);
-        w.write(6, &self.requested_execution_date);
-        w.write(7, &self.pooling_adjustment_date);
-        w.write(8, &self.debtor);
-        w.write(9, &self.debtor_account);
-        w.write(10, &self.debtor_agent);
-        w.write(11, &self.debtor_agent_account);
-        w.write(12, &self.instruction_for_debtor_agent);
-        w.write(13, &self.ultimate_debtor);
-        w.write(14, &self.charge_bearer);
-        w.write(15, &self.charges_account);
-        w.write(16, &self.charges_account_agent);
-        w.write(17, &self.credit_transfer_transaction_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentInstruction30, [
+    payment_information_identification, payment_method, batch_booking, number_of_transactions,
+    control_sum, payment_type_information, requested_execution_date, pooling_adjustment_date,
+    debtor, debtor_account, debtor_agent, debtor_agent_account, instruction_for_debtor_agent,
+    ultimate_debtor, charge_bearer, charges_account, charges_account_agent,
+    credit_transfer_transaction_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentInstruction30, PaymentInstruction30Builder, xsi, {
+    one payment_information_identification: Max35Text,
+    one payment_method: PaymentMethod3Code,
+    optional batch_booking: BatchBookingIndicator,
+    optional number_of_transactions: Max15NumericText,
+    optional control_sum: DecimalNumber,
+    optional payment_type_information: Box<PaymentTypeInformation26>,
+    one requested_execution_date: DateAndDateTime2Choice,
+    optional pooling_adjustment_date: IsoDate,
+    one debtor: PartyIdentification135,
+    one debtor_account: CashAccount38,
+    one debtor_agent: BranchAndFinancialInstitutionIdentification6,
+    optional debtor_agent_account: Box<CashAccount38>,
+    optional instruction_for_debtor_agent: Max140Text,
+    optional ultimate_debtor: Box<PartyIdentification135>,
+    optional charge_bearer: ChargeBearerType1Code,
+    optional charges_account: Box<CashAccount38>,
+    optional charges_account_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    many credit_transfer_transaction_information: CreditTransferTransaction34 [at_least(1)],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentInstruction30Builder, requested_execution_date: DateAndDateTime2Choice, {
+    requested_execution_date_date = date(IsoDate),
+    requested_execution_date_date_time = date_time(IsoDateTime),
+});
 
 /// The priority, service level and scheme under which a payment runs.
 ///
 /// The type `PaymentTypeInformation26`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentTypeInformation26 {
@@ -677,190 +601,147 @@ pub struct PaymentTypeInformation26 {
     #[doc(alias = "CtgyPurp")]
     pub category_purpose: Option<CategoryPurpose1Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentTypeInformation26 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PaymentTypeInformation26, &PAYMENT_TYPE_INFORMATION26_TYPE, new(), {
+    instruction_priority = optional(0),
+    service_level = many(1),
+    local_instrument = optional(2),
+    category_purpose = optional(3),
+});
 
-impl rt::Bind for PaymentTypeInformation26 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_TYPE_INFORMATION26_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_TYPE_INFORMATION26_TYPE)?;
-        Ok(Self {
-            instruction_priority: r.read(0)?,
-            service_level: r.read(1)?,
-            local_instrument: r.read(2)?,
-            category_purpose: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_TYPE_INFORMATION26_TYPE, &self.xsi);
-        w.write(0, &self.instruction_priority);
-        w.write(1, &self.service_level);
-        w.write(2, &self.local_instrument);
-        w.write(3, &self.category_purpose);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentTypeInformation26, [
+    instruction_priority, service_level, local_instrument, category_purpose,
+]);
 
-pub(crate) static CHEQUE11_TYPE: rt::Type = rt::complex("Cheque11")
-    .sequence(
-        &[
-            rt::element("ChqTp", &CHEQUE_TYPE2_CODE_TYPE).optional(),
-            rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ChqFr", &NAME_AND_ADDRESS16_TYPE).optional(),
-            rt::element("DlvryMtd", &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE).optional(),
-            rt::element("DlvrTo", &NAME_AND_ADDRESS16_TYPE).optional(),
-            rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
-            rt::element("ChqMtrtyDt", &ISO_DATE_TYPE).optional(),
-            rt::element("FrmsCd", &MAX35_TEXT_TYPE).optional(),
-            rt::element("MemoFld", &MAX35_TEXT_TYPE).between(0, 2),
-            rt::element("RgnlClrZone", &MAX35_TEXT_TYPE).optional(),
-            rt::element("PrtLctn", &MAX35_TEXT_TYPE).optional(),
-            rt::element("Sgntr", &MAX70_TEXT_TYPE).between(0, 5),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::builder!(PaymentTypeInformation26, PaymentTypeInformation26Builder, xsi, {
+    optional instruction_priority: Priority2Code,
+    many service_level: ServiceLevel8Choice,
+    optional local_instrument: LocalInstrument2Choice,
+    optional category_purpose: CategoryPurpose1Choice,
+});
 
-pub(crate) static CREDIT_TRANSFER_TRANSACTION34_TYPE: rt::Type = rt::complex(
-        "CreditTransferTransaction34",
-    )
-    .sequence(
-        &[
-            rt::element("PmtId", &PAYMENT_IDENTIFICATION6_TYPE),
-            rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE).optional(),
-            rt::element("Amt", &AMOUNT_TYPE4_CHOICE_TYPE),
-            rt::element("XchgRateInf", &EXCHANGE_RATE1_TYPE).optional(),
-            rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-            rt::element("ChqInstr", &CHEQUE11_TYPE).optional(),
-            rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element(
-                    "IntrmyAgt1",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "IntrmyAgt2",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "IntrmyAgt3",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "CdtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE)
-                .at_least(0),
-            rt::element("InstrForDbtrAgt", &MAX140_TEXT_TYPE).optional(),
-            rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-            rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
-            rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-            rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-            rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation26Builder, service_level: ServiceLevel8Choice, {
+    service_level_code = code(ExternalServiceLevel1Code),
+    service_level_proprietary = proprietary(Max35Text),
+});
 
-pub(crate) static CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE: rt::Type = rt::complex(
-        "CustomerCreditTransferInitiationV09",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER85_TYPE),
-            rt::element("PmtInf", &PAYMENT_INSTRUCTION30_TYPE).at_least(1),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation26Builder, local_instrument: LocalInstrument2Choice, {
+    local_instrument_code = code(ExternalLocalInstrument1Code),
+    local_instrument_proprietary = proprietary(Max35Text),
+});
 
-pub(crate) static EXCHANGE_RATE1_TYPE: rt::Type = rt::complex("ExchangeRate1")
-    .sequence(
-        &[
-            rt::element("UnitCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-            rt::element("XchgRate", &BASE_ONE_RATE_TYPE).optional(),
-            rt::element("RateTp", &EXCHANGE_RATE_TYPE1_CODE_TYPE).optional(),
-            rt::element("CtrctId", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation26Builder, category_purpose: CategoryPurpose1Choice, {
+    category_purpose_code = code(ExternalCategoryPurpose1Code),
+    category_purpose_proprietary = proprietary(Max35Text),
+});
 
-pub(crate) static GROUP_HEADER85_TYPE: rt::Type = rt::complex("GroupHeader85")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("Authstn", &AUTHORISATION1_CHOICE_TYPE).between(0, 2),
-            rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
-            rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element(
-                    "FwdgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-        ],
-    );
+pub(crate) static CHEQUE11_TYPE: rt::Type = rt::complex("Cheque11").sequence(&[
+    rt::element("ChqTp", &CHEQUE_TYPE2_CODE_TYPE).optional(),
+    rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
+    rt::element("ChqFr", &NAME_AND_ADDRESS16_TYPE).optional(),
+    rt::element("DlvryMtd", &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE).optional(),
+    rt::element("DlvrTo", &NAME_AND_ADDRESS16_TYPE).optional(),
+    rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
+    rt::element("ChqMtrtyDt", &ISO_DATE_TYPE).optional(),
+    rt::element("FrmsCd", &MAX35_TEXT_TYPE).optional(),
+    rt::element("MemoFld", &MAX35_TEXT_TYPE).between(0, 2),
+    rt::element("RgnlClrZone", &MAX35_TEXT_TYPE).optional(),
+    rt::element("PrtLctn", &MAX35_TEXT_TYPE).optional(),
+    rt::element("Sgntr", &MAX70_TEXT_TYPE).between(0, 5),
+]);
 
-pub(crate) static PAYMENT_INSTRUCTION30_TYPE: rt::Type = rt::complex(
-        "PaymentInstruction30",
-    )
-    .sequence(
-        &[
-            rt::element("PmtInfId", &MAX35_TEXT_TYPE),
-            rt::element("PmtMtd", &PAYMENT_METHOD3_CODE_TYPE),
-            rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
-            rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE).optional(),
-            rt::element("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
-            rt::element("PoolgAdjstmntDt", &ISO_DATE_TYPE).optional(),
-            rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE),
-            rt::element(
-                "DbtrAgt",
-                &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-            ),
-            rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("InstrForDbtrAgt", &MAX140_TEXT_TYPE).optional(),
-            rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-            rt::element("ChrgsAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "ChrgsAcctAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION34_TYPE).at_least(1),
-        ],
-    );
+pub(crate) static CREDIT_TRANSFER_TRANSACTION34_TYPE: rt::Type =
+    rt::complex("CreditTransferTransaction34").sequence(&[
+        rt::element("PmtId", &PAYMENT_IDENTIFICATION6_TYPE),
+        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE).optional(),
+        rt::element("Amt", &AMOUNT_TYPE4_CHOICE_TYPE),
+        rt::element("XchgRateInf", &EXCHANGE_RATE1_TYPE).optional(),
+        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
+        rt::element("ChqInstr", &CHEQUE11_TYPE).optional(),
+        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE).at_least(0),
+        rt::element("InstrForDbtrAgt", &MAX140_TEXT_TYPE).optional(),
+        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
+        rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
+        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
+        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
+        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static PAYMENT_TYPE_INFORMATION26_TYPE: rt::Type = rt::complex(
-        "PaymentTypeInformation26",
-    )
-    .sequence(
-        &[
-            rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
-            rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
-            rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
-            rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE: rt::Type =
+    rt::complex("CustomerCreditTransferInitiationV09").sequence(&[
+        rt::element("GrpHdr", &GROUP_HEADER85_TYPE),
+        rt::element("PmtInf", &PAYMENT_INSTRUCTION30_TYPE).at_least(1),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
+
+pub(crate) static EXCHANGE_RATE1_TYPE: rt::Type = rt::complex("ExchangeRate1").sequence(&[
+    rt::element("UnitCcy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
+    rt::element("XchgRate", &BASE_ONE_RATE_TYPE).optional(),
+    rt::element("RateTp", &EXCHANGE_RATE_TYPE1_CODE_TYPE).optional(),
+    rt::element("CtrctId", &MAX35_TEXT_TYPE).optional(),
+]);
+
+pub(crate) static GROUP_HEADER85_TYPE: rt::Type = rt::complex("GroupHeader85").sequence(&[
+    rt::element("MsgId", &MAX35_TEXT_TYPE),
+    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("Authstn", &AUTHORISATION1_CHOICE_TYPE).between(0, 2),
+    rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
+    rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+    rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE),
+    rt::element("FwdgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+]);
+
+pub(crate) static PAYMENT_INSTRUCTION30_TYPE: rt::Type = rt::complex("PaymentInstruction30")
+    .sequence(&[
+        rt::element("PmtInfId", &MAX35_TEXT_TYPE),
+        rt::element("PmtMtd", &PAYMENT_METHOD3_CODE_TYPE),
+        rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
+        rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE).optional(),
+        rt::element("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
+        rt::element("PoolgAdjstmntDt", &ISO_DATE_TYPE).optional(),
+        rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
+        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE),
+        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("InstrForDbtrAgt", &MAX140_TEXT_TYPE).optional(),
+        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
+        rt::element("ChrgsAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("ChrgsAcctAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION34_TYPE).at_least(1),
+    ]);
+
+pub(crate) static PAYMENT_TYPE_INFORMATION26_TYPE: rt::Type =
+    rt::complex("PaymentTypeInformation26").sequence(&[
+        rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
+        rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
+        rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
+        rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
+    ]);

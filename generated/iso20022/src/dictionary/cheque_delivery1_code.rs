@@ -42,42 +42,20 @@ pub enum ChequeDelivery1Code {
     RegisteredMailToFinalAgent,
 }
 
-impl ChequeDelivery1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::MailToDebtor,
-        Self::MailToCreditor,
-        Self::MailToFinalAgent,
-        Self::CourierToDebtor,
-        Self::CourierToCreditor,
-        Self::CourierToFinalAgent,
-        Self::PickUpByDebtor,
-        Self::PickUpByCreditor,
-        Self::PickUpByFinalAgent,
-        Self::RegisteredMailToDebtor,
-        Self::RegisteredMailToCreditor,
-        Self::RegisteredMailToFinalAgent,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::MailToDebtor => "MLDB",
-            Self::MailToCreditor => "MLCD",
-            Self::MailToFinalAgent => "MLFA",
-            Self::CourierToDebtor => "CRDB",
-            Self::CourierToCreditor => "CRCD",
-            Self::CourierToFinalAgent => "CRFA",
-            Self::PickUpByDebtor => "PUDB",
-            Self::PickUpByCreditor => "PUCD",
-            Self::PickUpByFinalAgent => "PUFA",
-            Self::RegisteredMailToDebtor => "RGDB",
-            Self::RegisteredMailToCreditor => "RGCD",
-            Self::RegisteredMailToFinalAgent => "RGFA",
-        }
-    }
-}
-
-rt::codes!(ChequeDelivery1Code, CHEQUE_DELIVERY1_CODE_TYPE);
+rt::codes!(ChequeDelivery1Code, &CHEQUE_DELIVERY1_CODE_TYPE, {
+    MailToDebtor = "MLDB",
+    MailToCreditor = "MLCD",
+    MailToFinalAgent = "MLFA",
+    CourierToDebtor = "CRDB",
+    CourierToCreditor = "CRCD",
+    CourierToFinalAgent = "CRFA",
+    PickUpByDebtor = "PUDB",
+    PickUpByCreditor = "PUCD",
+    PickUpByFinalAgent = "PUFA",
+    RegisteredMailToDebtor = "RGDB",
+    RegisteredMailToCreditor = "RGCD",
+    RegisteredMailToFinalAgent = "RGFA",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ChequeDelivery1Code);
@@ -96,28 +74,16 @@ pub enum ChequeDeliveryMethod1Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for ChequeDeliveryMethod1Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ChequeDeliveryMethod1Choice, &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE, {
+    Code = 0,
+    Proprietary = 1,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ChequeDeliveryMethod1Choice, ChequeDeliveryMethod1ChoiceBuilder, {
+    one Code as code: ChequeDelivery1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// The type `ChequeType2Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -140,28 +106,13 @@ pub enum ChequeType2Code {
     ElectronicDraft,
 }
 
-impl ChequeType2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::CustomerCheque,
-        Self::CertifiedCustomerCheque,
-        Self::BankCheque,
-        Self::Draft,
-        Self::ElectronicDraft,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::CustomerCheque => "CCHQ",
-            Self::CertifiedCustomerCheque => "CCCH",
-            Self::BankCheque => "BCHQ",
-            Self::Draft => "DRFT",
-            Self::ElectronicDraft => "ELDR",
-        }
-    }
-}
-
-rt::codes!(ChequeType2Code, CHEQUE_TYPE2_CODE_TYPE);
+rt::codes!(ChequeType2Code, &CHEQUE_TYPE2_CODE_TYPE, {
+    CustomerCheque = "CCHQ",
+    CertifiedCustomerCheque = "CCCH",
+    BankCheque = "BCHQ",
+    Draft = "DRFT",
+    ElectronicDraft = "ELDR",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ChequeType2Code);
@@ -179,20 +130,11 @@ pub enum ExchangeRateType1Code {
     Agreed,
 }
 
-impl ExchangeRateType1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Spot, Self::Sale, Self::Agreed];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Spot => "SPOT",
-            Self::Sale => "SALE",
-            Self::Agreed => "AGRD",
-        }
-    }
-}
-
-rt::codes!(ExchangeRateType1Code, EXCHANGE_RATE_TYPE1_CODE_TYPE);
+rt::codes!(ExchangeRateType1Code, &EXCHANGE_RATE_TYPE1_CODE_TYPE, {
+    Spot = "SPOT",
+    Sale = "SALE",
+    Agreed = "AGRD",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExchangeRateType1Code);
@@ -211,20 +153,11 @@ pub enum PaymentMethod3Code {
     TransferAdvice,
 }
 
-impl PaymentMethod3Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Cheque, Self::CreditTransfer, Self::TransferAdvice];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Cheque => "CHK",
-            Self::CreditTransfer => "TRF",
-            Self::TransferAdvice => "TRA",
-        }
-    }
-}
-
-rt::codes!(PaymentMethod3Code, PAYMENT_METHOD3_CODE_TYPE);
+rt::codes!(PaymentMethod3Code, &PAYMENT_METHOD3_CODE_TYPE, {
+    Cheque = "CHK",
+    CreditTransfer = "TRF",
+    TransferAdvice = "TRA",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PaymentMethod3Code);
@@ -233,49 +166,33 @@ pub(crate) static CHEQUE_DELIVERY1_CODE_TYPE: rt::Type = rt::restriction(
     "ChequeDelivery1Code",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "MLDB",
-                "MLCD",
-                "MLFA",
-                "CRDB",
-                "CRCD",
-                "CRFA",
-                "PUDB",
-                "PUCD",
-                "PUFA",
-                "RGDB",
-                "RGCD",
-                "RGFA",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "MLDB", "MLCD", "MLFA", "CRDB", "CRCD", "CRFA", "PUDB", "PUCD", "PUFA", "RGDB", "RGCD",
+            "RGFA",
+        ])
+    ]
 );
 
-pub(crate) static CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE: rt::Type = rt::complex(
-        "ChequeDeliveryMethod1Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &CHEQUE_DELIVERY1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE: rt::Type =
+    rt::complex("ChequeDeliveryMethod1Choice").choice(&[
+        rt::element("Cd", &CHEQUE_DELIVERY1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
 pub(crate) static CHEQUE_TYPE2_CODE_TYPE: rt::Type = rt::restriction(
     "ChequeType2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CCHQ", "CCCH", "BCHQ", "DRFT", "ELDR"])],
+    &[rt::enumeration(&["CCHQ", "CCCH", "BCHQ", "DRFT", "ELDR"])]
 );
 
 pub(crate) static EXCHANGE_RATE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ExchangeRateType1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["SPOT", "SALE", "AGRD"])],
+    &[rt::enumeration(&["SPOT", "SALE", "AGRD"])]
 );
 
 pub(crate) static PAYMENT_METHOD3_CODE_TYPE: rt::Type = rt::restriction(
     "PaymentMethod3Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CHK", "TRF", "TRA"])],
+    &[rt::enumeration(&["CHK", "TRF", "TRA"])]
 );

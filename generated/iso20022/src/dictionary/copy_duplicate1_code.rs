@@ -13,20 +13,11 @@ pub enum CopyDuplicate1Code {
     Duplicate,
 }
 
-impl CopyDuplicate1Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::CopyDuplicate, Self::Copy, Self::Duplicate];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::CopyDuplicate => "CODU",
-            Self::Copy => "COPY",
-            Self::Duplicate => "DUPL",
-        }
-    }
-}
-
-rt::codes!(CopyDuplicate1Code, COPY_DUPLICATE1_CODE_TYPE);
+rt::codes!(CopyDuplicate1Code, &COPY_DUPLICATE1_CODE_TYPE, {
+    CopyDuplicate = "CODU",
+    Copy = "COPY",
+    Duplicate = "DUPL",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(CopyDuplicate1Code);
@@ -37,11 +28,8 @@ pub type YesNoIndicator = bool;
 pub(crate) static COPY_DUPLICATE1_CODE_TYPE: rt::Type = rt::restriction(
     "CopyDuplicate1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CODU", "COPY", "DUPL"])],
+    &[rt::enumeration(&["CODU", "COPY", "DUPL"])]
 );
 
-pub(crate) static YES_NO_INDICATOR_TYPE: rt::Type = rt::restriction(
-    "YesNoIndicator",
-    rt::xs(rt::Builtin::Boolean),
-    &[],
-);
+pub(crate) static YES_NO_INDICATOR_TYPE: rt::Type =
+    rt::restriction("YesNoIndicator", rt::xs(rt::Builtin::Boolean), &[]);

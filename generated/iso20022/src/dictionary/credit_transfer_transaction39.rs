@@ -4,7 +4,7 @@
 ///
 /// The type `CreditTransferTransaction39`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CreditTransferTransaction39 {
@@ -157,187 +157,150 @@ pub struct CreditTransferTransaction39 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CreditTransferTransaction39 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CreditTransferTransaction39,
+    &CREDIT_TRANSFER_TRANSACTION39_TYPE,
+    new(
         payment_identification: PaymentIdentification7,
         interbank_settlement_amount: ActiveCurrencyAndAmount,
         charge_bearer: ChargeBearerType1Code,
         debtor: PartyIdentification135,
         debtor_agent: BranchAndFinancialInstitutionIdentification6,
         creditor_agent: BranchAndFinancialInstitutionIdentification6,
-        creditor: PartyIdentification135,
-    ) -> Self {
-        Self {
-            payment_identification,
-            payment_type_information: None,
-            interbank_settlement_amount,
-            interbank_settlement_date: None,
-            settlement_priority: None,
-            settlement_time_indication: None,
-            settlement_time_request: None,
-            acceptance_date_time: None,
-            pooling_adjustment_date: None,
-            instructed_amount: None,
-            exchange_rate: None,
-            charge_bearer,
-            charges_information: Vec::new(),
-            previous_instructing_agent1: None,
-            previous_instructing_agent1_account: None,
-            previous_instructing_agent2: None,
-            previous_instructing_agent2_account: None,
-            previous_instructing_agent3: None,
-            previous_instructing_agent3_account: None,
-            instructing_agent: None,
-            instructed_agent: None,
-            intermediary_agent1: None,
-            intermediary_agent1_account: None,
-            intermediary_agent2: None,
-            intermediary_agent2_account: None,
-            intermediary_agent3: None,
-            intermediary_agent3_account: None,
-            ultimate_debtor: None,
-            initiating_party: None,
-            debtor,
-            debtor_account: None,
-            debtor_agent,
-            debtor_agent_account: None,
-            creditor_agent,
-            creditor_agent_account: None,
-            creditor,
-            creditor_account: None,
-            ultimate_creditor: None,
-            instruction_for_creditor_agent: Vec::new(),
-            instruction_for_next_agent: Vec::new(),
-            purpose: None,
-            regulatory_reporting: Vec::new(),
-            tax: None,
-            related_remittance_information: Vec::new(),
-            remittance_information: None,
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        creditor: PartyIdentification135
+    ),
+    {
+        payment_identification = one(0),
+        payment_type_information = boxed(1),
+        interbank_settlement_amount = one(2),
+        interbank_settlement_date = optional(3),
+        settlement_priority = optional(4),
+        settlement_time_indication = boxed(5),
+        settlement_time_request = boxed(6),
+        acceptance_date_time = optional(7),
+        pooling_adjustment_date = optional(8),
+        instructed_amount = optional(9),
+        exchange_rate = optional(10),
+        charge_bearer = one(11),
+        charges_information = many(12),
+        previous_instructing_agent1 = boxed(13),
+        previous_instructing_agent1_account = boxed(14),
+        previous_instructing_agent2 = boxed(15),
+        previous_instructing_agent2_account = boxed(16),
+        previous_instructing_agent3 = boxed(17),
+        previous_instructing_agent3_account = boxed(18),
+        instructing_agent = boxed(19),
+        instructed_agent = boxed(20),
+        intermediary_agent1 = boxed(21),
+        intermediary_agent1_account = boxed(22),
+        intermediary_agent2 = boxed(23),
+        intermediary_agent2_account = boxed(24),
+        intermediary_agent3 = boxed(25),
+        intermediary_agent3_account = boxed(26),
+        ultimate_debtor = boxed(27),
+        initiating_party = boxed(28),
+        debtor = one(29),
+        debtor_account = boxed(30),
+        debtor_agent = one(31),
+        debtor_agent_account = boxed(32),
+        creditor_agent = one(33),
+        creditor_agent_account = boxed(34),
+        creditor = one(35),
+        creditor_account = boxed(36),
+        ultimate_creditor = boxed(37),
+        instruction_for_creditor_agent = many(38),
+        instruction_for_next_agent = many(39),
+        purpose = optional(40),
+        regulatory_reporting = many(41),
+        tax = boxed(42),
+        related_remittance_information = many(43),
+        remittance_information = boxed(44),
+        supplementary_data = many(45),
     }
-}
+);
 
-impl rt::Bind for CreditTransferTransaction39 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CREDIT_TRANSFER_TRANSACTION39_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CREDIT_TRANSFER_TRANSACTION39_TYPE)?;
-        Ok(Self {
-            payment_identification: r.read(0)?,
-            payment_type_information: r.read(1)?,
-            interbank_settlement_amount: r.read(2)?,
-            interbank_settlement_date: r.read(3)?,
-            settlement_priority: r.read(4)?,
-            settlement_time_indication: r.read(5)?,
-            settlement_time_request: r.read(6)?,
-            acceptance_date_time: r.read(7)?,
-            pooling_adjustment_date: r.read(8)?,
-            instructed_amount: r.read(9)?,
-            exchange_rate: r.read(10)?,
-            charge_bearer: r.read(11)?,
-            charges_information: r.read(12)?,
-            previous_instructing_agent1: r.read(13)?,
-            previous_instructing_agent1_account: r.read(14)?,
-            previous_instructing_agent2: r.read(15)?,
-            previous_instructing_agent2_account: r.read(16)?,
-            previous_instructing_agent3: r.read(17)?,
-            previous_instructing_agent3_account: r.read(18)?,
-            instructing_agent: r.read(19)?,
-            instructed_agent: r.read(20)?,
-            intermediary_agent1: r.read(21)?,
-            intermediary_agent1_account: r.read(22)?,
-            intermediary_agent2: r.read(23)?,
-            intermediary_agent2_account: r.read(24)?,
-            intermediary_agent3: r.read(25)?,
-            intermediary_agent3_account: r.read(26)?,
-            ultimate_debtor: r.read(27)?,
-            initiating_party: r.read(28)?,
-            debtor: r.read(29)?,
-            debtor_account: r.read(30)?,
-            debtor_agent: r.read(31)?,
-            debtor_agent_account: r.read(32)?,
-            creditor_agent: r.read(33)?,
-            creditor_agent_account: r.read(34)?,
-            creditor: r.read(35)?,
-            creditor_account: r.read(36)?,
-            ultimate_creditor: r.read(37)?,
-            instruction_for_creditor_agent: r.read(38)?,
-            instruction_for_next_agent: r.read(39)?,
-            purpose: r.read(40)?,
-            regulatory_reporting: r.read(41)?,
-            tax: r.read(42)?,
-            related_remittance_information: r.read(43)?,
-            remittance_information: r.read(44)?,
-            supplementary_data: r.read(45)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CREDIT_TRANSFER_TRANSACTION39_TYPE, &self.xsi);
-        w.write(0, &self.payment_identification);
-        w.write(1, &self.payment_type_information);
-        w.write(2, &self.interbank_settlement_amount);
-        w.write(3, &self.interbank_settlement_date);
-        w.write(4, &self.settlement_priority);
-        w.write(5, &self.settlement_time_indication);
-        w.write(6, &self.settlement_time_request);
-        w.write(7, &self.acceptance_date_time);
-        w.write(8, &self.pooling_adjustment_date);
-        w.write(9, &self.instructed_amount);
-        w.write(10, &self.exchange_rate);
-        w.write(11, &self.charge_bearer);
-        w.write(12, &self.charges_information);
-        w.write(13, &self.previous_instructing_agent1);
-        w.write(14, &self.previous_instructing_agent1_account);
-        w.write(15, &self.previous_instructing_agent2);
-        w.write(16, &self.previous_instructing_agent2_account);
-        w.write(17, &self.previous_instructing_agent3);
-        w.write(18, &self.previous_instructing_agent3_account);
-        w.write(19, &self.instructing_agent);
-        w.write(20, &self.instructed_agent);
-        w.write(21, &self.intermediary_agent1);
-        w.write(22, &self.intermediary_agent1_account);
-        w.write(23, &self.intermediary_agent2);
-        w.write(24, &self.intermediary_agent2_account);
-        w.write(25, &self.intermediary_agent3);
-        w.write(26, &self.intermediary_agent3_account);
-        w.write(27, &self.ultimate_debtor);
-        w.write(28, &self.initiating_party);
-        w.write(29, &self.debtor);
-        w.write(30, &self.debtor_account);
-        w.write(31, &self.debtor_agent);
-        w.write(32, &self.debtor_agent_account);
-        w.write(33, &self.creditor_agent);
-        w.write(34, &self.creditor_agent_account);
-        w.write(35, &self.creditor);
-        w.write(36, &self.creditor_account);
-        w.write(37, &self.ultimate_creditor);
-        w.write(38, &self.instruction_for_creditor_agent);
-        w.write(39, &self.instruction_for_next_agent);
-        w.write(40, &self.purpose);
-        w.write(41, &self.regulatory_reporting);
-        w.write(42, &self.tax);
-        w.write(43, &self.related_remittance_information);
-        w.write(44, &self.remittance_information);
-        w.write(45, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CreditTransferTransaction39, [
+    payment_identification, payment_type_information, interbank_settlement_amount,
+    interbank_settlement_date, settlement_priority, settlement_time_indication,
+    settlement_time_request, acceptance_date_time, pooling_adjustment_date, instructed_amount,
+    exchange_rate, charge_bearer, charges_information, previous_instructing_agent1,
+    previous_instructing_agent1_account, previous_instructing_agent2,
+    previous_instructing_agent2_account, previous_instructing_agent3,
+    previous_instructing_agent3_account, instructing_agent, instructed_agent, intermediary_agent1,
+    intermediary_agent1_account, intermediary_agent2, intermediary_agent2_account,
+    intermediary_agent3, intermediary_agent3_account, ultimate_debtor, initiating_party, debtor,
+    debtor_account, debtor_agent, debtor_agent_account, creditor_agent, creditor_agent_account,
+    creditor, creditor_account, ultimate_creditor, instruction_for_creditor_agent,
+    instruction_for_next_agent, purpose, regulatory_reporting, tax, related_remittance_information,
+    remittance_information, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CreditTransferTransaction39, CreditTransferTransaction39Builder, xsi, {
+    one payment_identification: PaymentIdentification7,
+    optional payment_type_information: Box<PaymentTypeInformation28>,
+    one interbank_settlement_amount: ActiveCurrencyAndAmount,
+    optional interbank_settlement_date: IsoDate,
+    optional settlement_priority: Priority3Code,
+    optional settlement_time_indication: Box<SettlementDateTimeIndication1>,
+    optional settlement_time_request: Box<SettlementTimeRequest2>,
+    optional acceptance_date_time: IsoDateTime,
+    optional pooling_adjustment_date: IsoDate,
+    optional instructed_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional exchange_rate: BaseOneRate,
+    one charge_bearer: ChargeBearerType1Code,
+    many charges_information: Charges7,
+    optional previous_instructing_agent1: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional previous_instructing_agent1_account: Box<CashAccount38>,
+    optional previous_instructing_agent2: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional previous_instructing_agent2_account: Box<CashAccount38>,
+    optional previous_instructing_agent3: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional previous_instructing_agent3_account: Box<CashAccount38>,
+    optional instructing_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional instructed_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent1: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent1_account: Box<CashAccount38>,
+    optional intermediary_agent2: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent2_account: Box<CashAccount38>,
+    optional intermediary_agent3: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional intermediary_agent3_account: Box<CashAccount38>,
+    optional ultimate_debtor: Box<PartyIdentification135>,
+    optional initiating_party: Box<PartyIdentification135>,
+    one debtor: PartyIdentification135,
+    optional debtor_account: Box<CashAccount38>,
+    one debtor_agent: BranchAndFinancialInstitutionIdentification6,
+    optional debtor_agent_account: Box<CashAccount38>,
+    one creditor_agent: BranchAndFinancialInstitutionIdentification6,
+    optional creditor_agent_account: Box<CashAccount38>,
+    one creditor: PartyIdentification135,
+    optional creditor_account: Box<CashAccount38>,
+    optional ultimate_creditor: Box<PartyIdentification135>,
+    many instruction_for_creditor_agent: InstructionForCreditorAgent1,
+    many instruction_for_next_agent: InstructionForNextAgent1,
+    optional purpose: Purpose2Choice,
+    many regulatory_reporting: RegulatoryReporting3 [at_most(10)],
+    optional tax: Box<TaxInformation8>,
+    many related_remittance_information: RemittanceLocation7 [at_most(10)],
+    optional remittance_information: Box<RemittanceInformation16>,
+    many supplementary_data: SupplementaryData1,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(CreditTransferTransaction39Builder, purpose: Purpose2Choice, {
+    purpose_code = code(ExternalPurpose1Code),
+    purpose_proprietary = proprietary(Max35Text),
+});
 
 /// One bank passes customer payments to the next.
 ///
 /// The type `FIToFICustomerCreditTransferV08`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FiToFiCustomerCreditTransferV08 {
@@ -353,50 +316,38 @@ pub struct FiToFiCustomerCreditTransferV08 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FiToFiCustomerCreditTransferV08 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(group_header: GroupHeader93) -> Self {
-        Self {
-            group_header,
-            credit_transfer_transaction_information: Vec::new(),
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    FiToFiCustomerCreditTransferV08,
+    &FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE,
+    new(group_header: GroupHeader93),
+    {
+        group_header = one(0),
+        credit_transfer_transaction_information = many(1),
+        supplementary_data = many(2),
     }
-}
+);
 
-impl rt::Bind for FiToFiCustomerCreditTransferV08 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            credit_transfer_transaction_information: r.read(1)?,
-            supplementary_data: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.credit_transfer_transaction_information);
-        w.write(2, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FiToFiCustomerCreditTransferV08, [
+    group_header, credit_transfer_transaction_information, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FiToFiCustomerCreditTransferV08, FiToFiCustomerCreditTransferV08Builder, xsi, {
+    one group_header: GroupHeader93,
+    many credit_transfer_transaction_information: CreditTransferTransaction39 [at_least(1)],
+    many supplementary_data: SupplementaryData1,
+});
 
 /// The id, time, totals and settlement terms of a whole batch of transfers.
 ///
 /// The type `GroupHeader93`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupHeader93 {
@@ -434,73 +385,55 @@ pub struct GroupHeader93 {
     #[doc(alias = "InstdAgt")]
     pub instructed_agent: Option<Box<BranchAndFinancialInstitutionIdentification6>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupHeader93 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    GroupHeader93,
+    &GROUP_HEADER93_TYPE,
+    new(
         message_identification: Max35Text,
         creation_date_time: IsoDateTime,
         number_of_transactions: Max15NumericText,
-        settlement_information: SettlementInstruction7,
-    ) -> Self {
-        Self {
-            message_identification,
-            creation_date_time,
-            batch_booking: None,
-            number_of_transactions,
-            control_sum: None,
-            total_interbank_settlement_amount: None,
-            interbank_settlement_date: None,
-            settlement_information,
-            payment_type_information: None,
-            instructing_agent: None,
-            instructed_agent: None,
-            xsi: rt::Xsi::default(),
-        }
+        settlement_information: SettlementInstruction7
+    ),
+    {
+        message_identification = one(0),
+        creation_date_time = one(1),
+        batch_booking = optional(2),
+        number_of_transactions = one(3),
+        control_sum = optional(4),
+        total_interbank_settlement_amount = optional(5),
+        interbank_settlement_date = optional(6),
+        settlement_information = one(7),
+        payment_type_information = boxed(8),
+        instructing_agent = boxed(9),
+        instructed_agent = boxed(10),
     }
-}
+);
 
-impl rt::Bind for GroupHeader93 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_HEADER93_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_HEADER93_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            creation_date_time: r.read(1)?,
-            batch_booking: r.read(2)?,
-            number_of_transactions: r.read(3)?,
-            control_sum: r.read(4)?,
-            total_interbank_settlement_amount: r.read(5)?,
-            interbank_settlement_date: r.read(6)?,
-            settlement_information: r.read(7)?,
-            payment_type_information: r.read(8)?,
-            instructing_agent: r.read(9)?,
-            instructed_agent: r.read(10)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_HEADER93_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.creation_date_time);
-        w.write(2, &self.batch_booking);
-        w.write(3, &self.number_of_transactions);
-        w.write(4, &self.control_sum);
-        w.write(5, &self.total_interbank_settlement_amount);
-        w.write(6, &self.interbank_settlement_date);
-        w.write(7, &self.settlement_information);
-        w.write(8, &self.payment_type_information);
-        w.write(9, &self.instructing_agent);
-        w.write(10, &self.instructed_agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupHeader93, [
+    message_identification, creation_date_time, batch_booking, number_of_transactions, control_sum,
+    total_interbank_settlement_amount, interbank_settlement_date, settlement_information,
+    payment_type_information, instructing_agent, instructed_agent,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupHeader93, GroupHeader93Builder, xsi, {
+    one message_identification: Max35Text,
+    one creation_date_time: IsoDateTime,
+    optional batch_booking: BatchBookingIndicator,
+    one number_of_transactions: Max15NumericText,
+    optional control_sum: DecimalNumber,
+    optional total_interbank_settlement_amount: ActiveCurrencyAndAmount,
+    optional interbank_settlement_date: IsoDate,
+    one settlement_information: SettlementInstruction7,
+    optional payment_type_information: Box<PaymentTypeInformation28>,
+    optional instructing_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional instructed_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+});
 
 /// The type `Instruction4Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -514,26 +447,17 @@ pub enum Instruction4Code {
     TelecomNextAgent,
 }
 
-impl Instruction4Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::PhoneNextAgent, Self::TelecomNextAgent];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::PhoneNextAgent => "PHOA",
-            Self::TelecomNextAgent => "TELA",
-        }
-    }
-}
-
-rt::codes!(Instruction4Code, INSTRUCTION4_CODE_TYPE);
+rt::codes!(Instruction4Code, &INSTRUCTION4_CODE_TYPE, {
+    PhoneNextAgent = "PHOA",
+    TelecomNextAgent = "TELA",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Instruction4Code);
 
 /// The type `InstructionForNextAgent1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct InstructionForNextAgent1 {
@@ -544,37 +468,23 @@ pub struct InstructionForNextAgent1 {
     #[doc(alias = "InstrInf")]
     pub instruction_information: Option<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl InstructionForNextAgent1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(InstructionForNextAgent1, &INSTRUCTION_FOR_NEXT_AGENT1_TYPE, new(), {
+    code = optional(0),
+    instruction_information = optional(1),
+});
 
-impl rt::Bind for InstructionForNextAgent1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&INSTRUCTION_FOR_NEXT_AGENT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &INSTRUCTION_FOR_NEXT_AGENT1_TYPE)?;
-        Ok(Self {
-            code: r.read(0)?,
-            instruction_information: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &INSTRUCTION_FOR_NEXT_AGENT1_TYPE, &self.xsi);
-        w.write(0, &self.code);
-        w.write(1, &self.instruction_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(InstructionForNextAgent1, [code, instruction_information]);
+
+#[cfg(feature = "builders")]
+rt::builder!(InstructionForNextAgent1, InstructionForNextAgent1Builder, xsi, {
+    optional code: Instruction4Code,
+    optional instruction_information: Max140Text,
+});
 
 /// The type `ISOTime`.
 pub type IsoTime = rt::Time;
@@ -583,7 +493,7 @@ pub type IsoTime = rt::Time;
 ///
 /// The type `PaymentIdentification7`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentIdentification7 {
@@ -601,56 +511,43 @@ pub struct PaymentIdentification7 {
     #[doc(alias = "ClrSysRef")]
     pub clearing_system_reference: Option<Max35Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentIdentification7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(end_to_end_identification: Max35Text) -> Self {
-        Self {
-            instruction_identification: None,
-            end_to_end_identification,
-            transaction_identification: None,
-            uetr: None,
-            clearing_system_reference: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    PaymentIdentification7,
+    &PAYMENT_IDENTIFICATION7_TYPE,
+    new(end_to_end_identification: Max35Text),
+    {
+        instruction_identification = optional(0),
+        end_to_end_identification = one(1),
+        transaction_identification = optional(2),
+        uetr = optional(3),
+        clearing_system_reference = optional(4),
     }
-}
+);
 
-impl rt::Bind for PaymentIdentification7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_IDENTIFICATION7_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_IDENTIFICATION7_TYPE)?;
-        Ok(Self {
-            instruction_identification: r.read(0)?,
-            end_to_end_identification: r.read(1)?,
-            transaction_identification: r.read(2)?,
-            uetr: r.read(3)?,
-            clearing_system_reference: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_IDENTIFICATION7_TYPE, &self.xsi);
-        w.write(0, &self.instruction_identification);
-        w.write(1, &self.end_to_end_identification);
-        w.write(2, &self.transaction_identification);
-        w.write(3, &self.uetr);
-        w.write(4, &self.clearing_system_reference);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentIdentification7, [
+    instruction_identification, end_to_end_identification, transaction_identification, uetr,
+    clearing_system_reference,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentIdentification7, PaymentIdentification7Builder, xsi, {
+    optional instruction_identification: Max35Text,
+    one end_to_end_identification: Max35Text,
+    optional transaction_identification: Max35Text,
+    optional uetr: UuiDv4Identifier,
+    optional clearing_system_reference: Max35Text,
+});
 
 /// The priority, service level and scheme under which a payment runs.
 ///
 /// The type `PaymentTypeInformation28`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentTypeInformation28 {
@@ -671,43 +568,49 @@ pub struct PaymentTypeInformation28 {
     #[doc(alias = "CtgyPurp")]
     pub category_purpose: Option<CategoryPurpose1Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentTypeInformation28 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PaymentTypeInformation28, &PAYMENT_TYPE_INFORMATION28_TYPE, new(), {
+    instruction_priority = optional(0),
+    clearing_channel = optional(1),
+    service_level = many(2),
+    local_instrument = optional(3),
+    category_purpose = optional(4),
+});
 
-impl rt::Bind for PaymentTypeInformation28 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_TYPE_INFORMATION28_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_TYPE_INFORMATION28_TYPE)?;
-        Ok(Self {
-            instruction_priority: r.read(0)?,
-            clearing_channel: r.read(1)?,
-            service_level: r.read(2)?,
-            local_instrument: r.read(3)?,
-            category_purpose: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_TYPE_INFORMATION28_TYPE, &self.xsi);
-        w.write(0, &self.instruction_priority);
-        w.write(1, &self.clearing_channel);
-        w.write(2, &self.service_level);
-        w.write(3, &self.local_instrument);
-        w.write(4, &self.category_purpose);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentTypeInformation28, [
+    instruction_priority, clearing_channel, service_level, local_instrument, category_purpose,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentTypeInformation28, PaymentTypeInformation28Builder, xsi, {
+    optional instruction_priority: Priority2Code,
+    optional clearing_channel: ClearingChannel2Code,
+    many service_level: ServiceLevel8Choice,
+    optional local_instrument: LocalInstrument2Choice,
+    optional category_purpose: CategoryPurpose1Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation28Builder, service_level: ServiceLevel8Choice, {
+    service_level_code = code(ExternalServiceLevel1Code),
+    service_level_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation28Builder, local_instrument: LocalInstrument2Choice, {
+    local_instrument_code = code(ExternalLocalInstrument1Code),
+    local_instrument_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation28Builder, category_purpose: CategoryPurpose1Choice, {
+    category_purpose_code = code(ExternalCategoryPurpose1Code),
+    category_purpose_proprietary = proprietary(Max35Text),
+});
 
 /// The type `Priority3Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -722,27 +625,14 @@ pub enum Priority3Code {
     Normal,
 }
 
-impl Priority3Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Urgent, Self::High, Self::Normal];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Urgent => "URGT",
-            Self::High => "HIGH",
-            Self::Normal => "NORM",
-        }
-    }
-}
-
-rt::codes!(Priority3Code, PRIORITY3_CODE_TYPE);
+rt::codes!(Priority3Code, &PRIORITY3_CODE_TYPE, { Urgent = "URGT", High = "HIGH", Normal = "NORM" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Priority3Code);
 
 /// The type `SettlementDateTimeIndication1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SettlementDateTimeIndication1 {
@@ -753,41 +643,27 @@ pub struct SettlementDateTimeIndication1 {
     #[doc(alias = "CdtDtTm")]
     pub credit_date_time: Option<IsoDateTime>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SettlementDateTimeIndication1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(SettlementDateTimeIndication1, &SETTLEMENT_DATE_TIME_INDICATION1_TYPE, new(), {
+    debit_date_time = optional(0),
+    credit_date_time = optional(1),
+});
 
-impl rt::Bind for SettlementDateTimeIndication1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SETTLEMENT_DATE_TIME_INDICATION1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SETTLEMENT_DATE_TIME_INDICATION1_TYPE)?;
-        Ok(Self {
-            debit_date_time: r.read(0)?,
-            credit_date_time: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SETTLEMENT_DATE_TIME_INDICATION1_TYPE, &self.xsi);
-        w.write(0, &self.debit_date_time);
-        w.write(1, &self.credit_date_time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SettlementDateTimeIndication1, [debit_date_time, credit_date_time]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SettlementDateTimeIndication1, SettlementDateTimeIndication1Builder, xsi, {
+    optional debit_date_time: IsoDateTime,
+    optional credit_date_time: IsoDateTime,
+});
 
 /// The type `SettlementTimeRequest2`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SettlementTimeRequest2 {
@@ -804,246 +680,154 @@ pub struct SettlementTimeRequest2 {
     #[doc(alias = "RjctTm")]
     pub reject_time: Option<IsoTime>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SettlementTimeRequest2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(SettlementTimeRequest2, &SETTLEMENT_TIME_REQUEST2_TYPE, new(), {
+    cls_time = optional(0),
+    till_time = optional(1),
+    from_time = optional(2),
+    reject_time = optional(3),
+});
 
-impl rt::Bind for SettlementTimeRequest2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SETTLEMENT_TIME_REQUEST2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SETTLEMENT_TIME_REQUEST2_TYPE)?;
-        Ok(Self {
-            cls_time: r.read(0)?,
-            till_time: r.read(1)?,
-            from_time: r.read(2)?,
-            reject_time: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SETTLEMENT_TIME_REQUEST2_TYPE, &self.xsi);
-        w.write(0, &self.cls_time);
-        w.write(1, &self.till_time);
-        w.write(2, &self.from_time);
-        w.write(3, &self.reject_time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SettlementTimeRequest2, [cls_time, till_time, from_time, reject_time]);
 
-pub(crate) static CREDIT_TRANSFER_TRANSACTION39_TYPE: rt::Type = rt::complex(
-        "CreditTransferTransaction39",
-    )
-    .sequence(
-        &[
-            rt::element("PmtId", &PAYMENT_IDENTIFICATION7_TYPE),
-            rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE).optional(),
-            rt::element("IntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-            rt::element("SttlmPrty", &PRIORITY3_CODE_TYPE).optional(),
-            rt::element("SttlmTmIndctn", &SETTLEMENT_DATE_TIME_INDICATION1_TYPE)
-                .optional(),
-            rt::element("SttlmTmReq", &SETTLEMENT_TIME_REQUEST2_TYPE).optional(),
-            rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("PoolgAdjstmntDt", &ISO_DATE_TYPE).optional(),
-            rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("XchgRate", &BASE_ONE_RATE_TYPE).optional(),
-            rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE),
-            rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
-            rt::element(
-                    "PrvsInstgAgt1",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("PrvsInstgAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "PrvsInstgAgt2",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("PrvsInstgAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "PrvsInstgAgt3",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("PrvsInstgAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "InstgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "InstdAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "IntrmyAgt1",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "IntrmyAgt2",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "IntrmyAgt3",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                "DbtrAgt",
-                &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-            ),
-            rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                "CdtrAgt",
-                &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-            ),
-            rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE)
-                .at_least(0),
-            rt::element("InstrForNxtAgt", &INSTRUCTION_FOR_NEXT_AGENT1_TYPE).at_least(0),
-            rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-            rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
-            rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-            rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-            rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::builder!(SettlementTimeRequest2, SettlementTimeRequest2Builder, xsi, {
+    optional cls_time: IsoTime,
+    optional till_time: IsoTime,
+    optional from_time: IsoTime,
+    optional reject_time: IsoTime,
+});
 
-pub(crate) static FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE: rt::Type = rt::complex(
-        "FIToFICustomerCreditTransferV08",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER93_TYPE),
-            rt::element("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION39_TYPE).at_least(1),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static CREDIT_TRANSFER_TRANSACTION39_TYPE: rt::Type =
+    rt::complex("CreditTransferTransaction39").sequence(&[
+        rt::element("PmtId", &PAYMENT_IDENTIFICATION7_TYPE),
+        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE).optional(),
+        rt::element("IntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
+        rt::element("SttlmPrty", &PRIORITY3_CODE_TYPE).optional(),
+        rt::element("SttlmTmIndctn", &SETTLEMENT_DATE_TIME_INDICATION1_TYPE).optional(),
+        rt::element("SttlmTmReq", &SETTLEMENT_TIME_REQUEST2_TYPE).optional(),
+        rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("PoolgAdjstmntDt", &ISO_DATE_TYPE).optional(),
+        rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("XchgRate", &BASE_ONE_RATE_TYPE).optional(),
+        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE),
+        rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
+        rt::element("PrvsInstgAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("PrvsInstgAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("PrvsInstgAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("PrvsInstgAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("PrvsInstgAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("PrvsInstgAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
+        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE),
+        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE).at_least(0),
+        rt::element("InstrForNxtAgt", &INSTRUCTION_FOR_NEXT_AGENT1_TYPE).at_least(0),
+        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
+        rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
+        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
+        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
+        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static GROUP_HEADER93_TYPE: rt::Type = rt::complex("GroupHeader93")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
-            rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
-            rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("TtlIntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-            rt::element("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE),
-            rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE).optional(),
-            rt::element(
-                    "InstgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "InstdAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-        ],
-    );
+pub(crate) static FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE: rt::Type =
+    rt::complex("FIToFICustomerCreditTransferV08").sequence(&[
+        rt::element("GrpHdr", &GROUP_HEADER93_TYPE),
+        rt::element("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION39_TYPE).at_least(1),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
+
+pub(crate) static GROUP_HEADER93_TYPE: rt::Type = rt::complex("GroupHeader93").sequence(&[
+    rt::element("MsgId", &MAX35_TEXT_TYPE),
+    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
+    rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
+    rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+    rt::element("TtlIntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
+    rt::element("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE),
+    rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE).optional(),
+    rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+    rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+]);
 
 pub(crate) static INSTRUCTION4_CODE_TYPE: rt::Type = rt::restriction(
     "Instruction4Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["PHOA", "TELA"])],
+    &[rt::enumeration(&["PHOA", "TELA"])]
 );
 
-pub(crate) static INSTRUCTION_FOR_NEXT_AGENT1_TYPE: rt::Type = rt::complex(
-        "InstructionForNextAgent1",
-    )
-    .sequence(
-        &[
-            rt::element("Cd", &INSTRUCTION4_CODE_TYPE).optional(),
-            rt::element("InstrInf", &MAX140_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static INSTRUCTION_FOR_NEXT_AGENT1_TYPE: rt::Type =
+    rt::complex("InstructionForNextAgent1").sequence(&[
+        rt::element("Cd", &INSTRUCTION4_CODE_TYPE).optional(),
+        rt::element("InstrInf", &MAX140_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static ISO_TIME_TYPE: rt::Type = rt::restriction(
-    "ISOTime",
-    rt::xs(rt::Builtin::Time),
-    &[],
-);
+pub(crate) static ISO_TIME_TYPE: rt::Type =
+    rt::restriction("ISOTime", rt::xs(rt::Builtin::Time), &[]);
 
-pub(crate) static PAYMENT_IDENTIFICATION7_TYPE: rt::Type = rt::complex(
-        "PaymentIdentification7",
-    )
-    .sequence(
-        &[
-            rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("EndToEndId", &MAX35_TEXT_TYPE),
-            rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-            rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static PAYMENT_IDENTIFICATION7_TYPE: rt::Type = rt::complex("PaymentIdentification7")
+    .sequence(&[
+        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("EndToEndId", &MAX35_TEXT_TYPE),
+        rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
+        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
+    ]);
 
-pub(crate) static PAYMENT_TYPE_INFORMATION28_TYPE: rt::Type = rt::complex(
-        "PaymentTypeInformation28",
-    )
-    .sequence(
-        &[
-            rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
-            rt::element("ClrChanl", &CLEARING_CHANNEL2_CODE_TYPE).optional(),
-            rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
-            rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
-            rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static PAYMENT_TYPE_INFORMATION28_TYPE: rt::Type =
+    rt::complex("PaymentTypeInformation28").sequence(&[
+        rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
+        rt::element("ClrChanl", &CLEARING_CHANNEL2_CODE_TYPE).optional(),
+        rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
+        rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
+        rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
+    ]);
 
 pub(crate) static PRIORITY3_CODE_TYPE: rt::Type = rt::restriction(
     "Priority3Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["URGT", "HIGH", "NORM"])],
+    &[rt::enumeration(&["URGT", "HIGH", "NORM"])]
 );
 
-pub(crate) static SETTLEMENT_DATE_TIME_INDICATION1_TYPE: rt::Type = rt::complex(
-        "SettlementDateTimeIndication1",
-    )
-    .sequence(
-        &[
-            rt::element("DbtDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("CdtDtTm", &ISO_DATE_TIME_TYPE).optional(),
-        ],
-    );
+pub(crate) static SETTLEMENT_DATE_TIME_INDICATION1_TYPE: rt::Type =
+    rt::complex("SettlementDateTimeIndication1").sequence(&[
+        rt::element("DbtDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("CdtDtTm", &ISO_DATE_TIME_TYPE).optional(),
+    ]);
 
-pub(crate) static SETTLEMENT_TIME_REQUEST2_TYPE: rt::Type = rt::complex(
-        "SettlementTimeRequest2",
-    )
-    .sequence(
-        &[
-            rt::element("CLSTm", &ISO_TIME_TYPE).optional(),
-            rt::element("TillTm", &ISO_TIME_TYPE).optional(),
-            rt::element("FrTm", &ISO_TIME_TYPE).optional(),
-            rt::element("RjctTm", &ISO_TIME_TYPE).optional(),
-        ],
-    );
+pub(crate) static SETTLEMENT_TIME_REQUEST2_TYPE: rt::Type = rt::complex("SettlementTimeRequest2")
+    .sequence(&[
+        rt::element("CLSTm", &ISO_TIME_TYPE).optional(),
+        rt::element("TillTm", &ISO_TIME_TYPE).optional(),
+        rt::element("FrTm", &ISO_TIME_TYPE).optional(),
+        rt::element("RjctTm", &ISO_TIME_TYPE).optional(),
+    ]);

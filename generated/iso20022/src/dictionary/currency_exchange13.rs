@@ -2,7 +2,7 @@
 
 /// The type `CurrencyExchange13`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CurrencyExchange13 {
@@ -19,57 +19,42 @@ pub struct CurrencyExchange13 {
     #[doc(alias = "UnitCcy")]
     pub unit_currency: Option<ActiveCurrencyCode>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CurrencyExchange13 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    CurrencyExchange13,
+    &CURRENCY_EXCHANGE13_TYPE,
+    new(
         source_currency: ActiveCurrencyCode,
         target_currency: ActiveCurrencyCode,
-        exchange_rate: BaseOneRate,
-    ) -> Self {
-        Self {
-            source_currency,
-            target_currency,
-            exchange_rate,
-            unit_currency: None,
-            xsi: rt::Xsi::default(),
-        }
+        exchange_rate: BaseOneRate
+    ),
+    {
+        source_currency = one(0),
+        target_currency = one(1),
+        exchange_rate = one(2),
+        unit_currency = optional(3),
     }
-}
+);
 
-impl rt::Bind for CurrencyExchange13 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CURRENCY_EXCHANGE13_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CURRENCY_EXCHANGE13_TYPE)?;
-        Ok(Self {
-            source_currency: r.read(0)?,
-            target_currency: r.read(1)?,
-            exchange_rate: r.read(2)?,
-            unit_currency: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CURRENCY_EXCHANGE13_TYPE, &self.xsi);
-        w.write(0, &self.source_currency);
-        w.write(1, &self.target_currency);
-        w.write(2, &self.exchange_rate);
-        w.write(3, &self.unit_currency);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CurrencyExchange13, [source_currency, target_currency, exchange_rate, unit_currency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CurrencyExchange13, CurrencyExchange13Builder, xsi, {
+    one source_currency: ActiveCurrencyCode,
+    one target_currency: ActiveCurrencyCode,
+    one exchange_rate: BaseOneRate,
+    optional unit_currency: ActiveCurrencyCode,
+});
 
 /// A bank tells its customer what has become of earlier payment instructions.
 ///
 /// The type `CustomerPaymentStatusReportV10`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CustomerPaymentStatusReportV10 {
@@ -88,56 +73,41 @@ pub struct CustomerPaymentStatusReportV10 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CustomerPaymentStatusReportV10 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        group_header: GroupHeader86,
-        original_group_information_and_status: OriginalGroupHeader17,
-    ) -> Self {
-        Self {
-            group_header,
-            original_group_information_and_status,
-            original_payment_information_and_status: Vec::new(),
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    CustomerPaymentStatusReportV10,
+    &CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE,
+    new(group_header: GroupHeader86, original_group_information_and_status: OriginalGroupHeader17),
+    {
+        group_header = one(0),
+        original_group_information_and_status = one(1),
+        original_payment_information_and_status = many(2),
+        supplementary_data = many(3),
     }
-}
+);
 
-impl rt::Bind for CustomerPaymentStatusReportV10 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            original_group_information_and_status: r.read(1)?,
-            original_payment_information_and_status: r.read(2)?,
-            supplementary_data: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.original_group_information_and_status);
-        w.write(2, &self.original_payment_information_and_status);
-        w.write(3, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CustomerPaymentStatusReportV10, [
+    group_header, original_group_information_and_status, original_payment_information_and_status,
+    supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CustomerPaymentStatusReportV10, CustomerPaymentStatusReportV10Builder, xsi, {
+    one group_header: GroupHeader86,
+    one original_group_information_and_status: OriginalGroupHeader17,
+    many original_payment_information_and_status: OriginalPaymentInstruction32,
+    many supplementary_data: SupplementaryData1,
+});
 
 /// The id, time and parties of a status report.
 ///
 /// The type `GroupHeader86`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupHeader86 {
@@ -160,62 +130,45 @@ pub struct GroupHeader86 {
     #[doc(alias = "CdtrAgt")]
     pub creditor_agent: Option<Box<BranchAndFinancialInstitutionIdentification6>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupHeader86 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        message_identification: Max35Text,
-        creation_date_time: IsoDateTime,
-    ) -> Self {
-        Self {
-            message_identification,
-            creation_date_time,
-            initiating_party: None,
-            forwarding_agent: None,
-            debtor_agent: None,
-            creditor_agent: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    GroupHeader86,
+    &GROUP_HEADER86_TYPE,
+    new(message_identification: Max35Text, creation_date_time: IsoDateTime),
+    {
+        message_identification = one(0),
+        creation_date_time = one(1),
+        initiating_party = boxed(2),
+        forwarding_agent = boxed(3),
+        debtor_agent = boxed(4),
+        creditor_agent = boxed(5),
     }
-}
+);
 
-impl rt::Bind for GroupHeader86 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_HEADER86_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_HEADER86_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            creation_date_time: r.read(1)?,
-            initiating_party: r.read(2)?,
-            forwarding_agent: r.read(3)?,
-            debtor_agent: r.read(4)?,
-            creditor_agent: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_HEADER86_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.creation_date_time);
-        w.write(2, &self.initiating_party);
-        w.write(3, &self.forwarding_agent);
-        w.write(4, &self.debtor_agent);
-        w.write(5, &self.creditor_agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupHeader86, [
+    message_identification, creation_date_time, initiating_party, forwarding_agent, debtor_agent,
+    creditor_agent,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupHeader86, GroupHeader86Builder, xsi, {
+    one message_identification: Max35Text,
+    one creation_date_time: IsoDateTime,
+    optional initiating_party: Box<PartyIdentification135>,
+    optional forwarding_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional debtor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional creditor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+});
 
 /// The status of one instruction block of the original message.
 ///
 /// The type `OriginalPaymentInstruction32`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OriginalPaymentInstruction32 {
@@ -244,62 +197,48 @@ pub struct OriginalPaymentInstruction32 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub transaction_information_and_status: Vec<PaymentTransaction105>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OriginalPaymentInstruction32 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(original_payment_information_identification: Max35Text) -> Self {
-        Self {
-            original_payment_information_identification,
-            original_number_of_transactions: None,
-            original_control_sum: None,
-            payment_information_status: None,
-            status_reason_information: Vec::new(),
-            number_of_transactions_per_status: Vec::new(),
-            transaction_information_and_status: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    OriginalPaymentInstruction32,
+    &ORIGINAL_PAYMENT_INSTRUCTION32_TYPE,
+    new(original_payment_information_identification: Max35Text),
+    {
+        original_payment_information_identification = one(0),
+        original_number_of_transactions = optional(1),
+        original_control_sum = optional(2),
+        payment_information_status = optional(3),
+        status_reason_information = many(4),
+        number_of_transactions_per_status = many(5),
+        transaction_information_and_status = many(6),
     }
-}
+);
 
-impl rt::Bind for OriginalPaymentInstruction32 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORIGINAL_PAYMENT_INSTRUCTION32_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORIGINAL_PAYMENT_INSTRUCTION32_TYPE)?;
-        Ok(Self {
-            original_payment_information_identification: r.read(0)?,
-            original_number_of_transactions: r.read(1)?,
-            original_control_sum: r.read(2)?,
-            payment_information_status: r.read(3)?,
-            status_reason_information: r.read(4)?,
-            number_of_transactions_per_status: r.read(5)?,
-            transaction_information_and_status: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORIGINAL_PAYMENT_INSTRUCTION32_TYPE, &self.xsi);
-        w.write(0, &self.original_payment_information_identification);
-        w.write(1, &self.original_number_of_transactions);
-        w.write(2, &self.original_control_sum);
-        w.write(3, &self.payment_information_status);
-        w.write(4, &self.status_reason_information);
-        w.write(5, &self.number_of_transactions_per_status);
-        w.write(6, &self.transaction_information_and_status);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OriginalPaymentInstruction32, [
+    original_payment_information_identification, original_number_of_transactions,
+    original_control_sum, payment_information_status, status_reason_information,
+    number_of_transactions_per_status, transaction_information_and_status,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OriginalPaymentInstruction32, OriginalPaymentInstruction32Builder, xsi, {
+    one original_payment_information_identification: Max35Text,
+    optional original_number_of_transactions: Max15NumericText,
+    optional original_control_sum: DecimalNumber,
+    optional payment_information_status: ExternalPaymentGroupStatus1Code,
+    many status_reason_information: StatusReasonInformation12,
+    many number_of_transactions_per_status: NumberOfTransactionsPerStatus5,
+    many transaction_information_and_status: PaymentTransaction105,
+});
 
 /// The status of one transaction of the original message.
 ///
 /// The type `PaymentTransaction105`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentTransaction105 {
@@ -346,63 +285,54 @@ pub struct PaymentTransaction105 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentTransaction105 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PaymentTransaction105, &PAYMENT_TRANSACTION105_TYPE, new(), {
+    status_identification = optional(0),
+    original_instruction_identification = optional(1),
+    original_end_to_end_identification = optional(2),
+    original_uetr = optional(3),
+    transaction_status = optional(4),
+    status_reason_information = many(5),
+    charges_information = many(6),
+    tracker_data = boxed(7),
+    acceptance_date_time = optional(8),
+    account_servicer_reference = optional(9),
+    clearing_system_reference = optional(10),
+    original_transaction_reference = boxed(11),
+    supplementary_data = many(12),
+});
 
-impl rt::Bind for PaymentTransaction105 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_TRANSACTION105_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_TRANSACTION105_TYPE)?;
-        Ok(Self {
-            status_identification: r.read(0)?,
-            original_instruction_identification: r.read(1)?,
-            original_end_to_end_identification: r.read(2)?,
-            original_uetr: r.read(3)?,
-            transaction_status: r.read(4)?,
-            status_reason_information: r.read(5)?,
-            charges_information: r.read(6)?,
-            tracker_data: r.read(7)?,
-            acceptance_date_time: r.read(8)?,
-            account_servicer_reference: r.read(9)?,
-            clearing_system_reference: r.read(10)?,
-            original_transaction_reference: r.read(11)?,
-            supplementary_data: r.read(12)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_TRANSACTION105_TYPE, &self.xsi);
-        w.write(0, &self.status_identification);
-        w.write(1, &self.original_instruction_identification);
-        w.write(2, &self.original_end_to_end_identification);
-        w.write(3, &self.original_uetr);
-        w.write(4, &self.transaction_status);
-        w.write(5, &self.status_reason_information);
-        w.write(6, &self.charges_information);
-        w.write(7, &self.tracker_data);
-        w.write(8, &self.acceptance_date_time);
-        w.write(9, &self.account_servicer_reference);
-        w.write(10, &self.clearing_system_reference);
-        w.write(11, &self.original_transaction_reference);
-        w.write(12, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentTransaction105, [
+    status_identification, original_instruction_identification, original_end_to_end_identification,
+    original_uetr, transaction_status, status_reason_information, charges_information,
+    tracker_data, acceptance_date_time, account_servicer_reference, clearing_system_reference,
+    original_transaction_reference, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentTransaction105, PaymentTransaction105Builder, xsi, {
+    optional status_identification: Max35Text,
+    optional original_instruction_identification: Max35Text,
+    optional original_end_to_end_identification: Max35Text,
+    optional original_uetr: UuiDv4Identifier,
+    optional transaction_status: ExternalPaymentTransactionStatus1Code,
+    many status_reason_information: StatusReasonInformation12,
+    many charges_information: Charges7,
+    optional tracker_data: Box<TrackerData1>,
+    optional acceptance_date_time: IsoDateTime,
+    optional account_servicer_reference: Max35Text,
+    optional clearing_system_reference: Max35Text,
+    optional original_transaction_reference: Box<OriginalTransactionReference28>,
+    many supplementary_data: SupplementaryData1,
+});
 
 /// The type `TrackerData1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TrackerData1 {
@@ -417,51 +347,36 @@ pub struct TrackerData1 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub tracker_record: Vec<TrackerRecord1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TrackerData1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        confirmed_date: DateAndDateTime2Choice,
-        confirmed_amount: ActiveCurrencyAndAmount,
-    ) -> Self {
-        Self {
-            confirmed_date,
-            confirmed_amount,
-            tracker_record: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TrackerData1,
+    &TRACKER_DATA1_TYPE,
+    new(confirmed_date: DateAndDateTime2Choice, confirmed_amount: ActiveCurrencyAndAmount),
+    { confirmed_date = one(0), confirmed_amount = one(1), tracker_record = many(2) }
+);
 
-impl rt::Bind for TrackerData1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRACKER_DATA1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRACKER_DATA1_TYPE)?;
-        Ok(Self {
-            confirmed_date: r.read(0)?,
-            confirmed_amount: r.read(1)?,
-            tracker_record: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRACKER_DATA1_TYPE, &self.xsi);
-        w.write(0, &self.confirmed_date);
-        w.write(1, &self.confirmed_amount);
-        w.write(2, &self.tracker_record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TrackerData1, [confirmed_date, confirmed_amount, tracker_record]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TrackerData1, TrackerData1Builder, xsi, {
+    one confirmed_date: DateAndDateTime2Choice,
+    one confirmed_amount: ActiveCurrencyAndAmount,
+    many tracker_record: TrackerRecord1 [at_least(1)],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TrackerData1Builder, confirmed_date: DateAndDateTime2Choice, {
+    confirmed_date_date = date(IsoDate),
+    confirmed_date_date_time = date_time(IsoDateTime),
+});
 
 /// The type `TrackerRecord1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TrackerRecord1 {
@@ -478,149 +393,95 @@ pub struct TrackerRecord1 {
     #[doc(alias = "XchgRateData")]
     pub exchange_rate_data: Option<Box<CurrencyExchange13>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TrackerRecord1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(agent: BranchAndFinancialInstitutionIdentification6) -> Self {
-        Self {
-            agent,
-            charge_bearer: None,
-            charges_amount: None,
-            exchange_rate_data: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    TrackerRecord1,
+    &TRACKER_RECORD1_TYPE,
+    new(agent: BranchAndFinancialInstitutionIdentification6),
+    {
+        agent = one(0),
+        charge_bearer = optional(1),
+        charges_amount = optional(2),
+        exchange_rate_data = boxed(3),
     }
-}
+);
 
-impl rt::Bind for TrackerRecord1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TRACKER_RECORD1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TRACKER_RECORD1_TYPE)?;
-        Ok(Self {
-            agent: r.read(0)?,
-            charge_bearer: r.read(1)?,
-            charges_amount: r.read(2)?,
-            exchange_rate_data: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TRACKER_RECORD1_TYPE, &self.xsi);
-        w.write(0, &self.agent);
-        w.write(1, &self.charge_bearer);
-        w.write(2, &self.charges_amount);
-        w.write(3, &self.exchange_rate_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TrackerRecord1, [agent, charge_bearer, charges_amount, exchange_rate_data]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TrackerRecord1, TrackerRecord1Builder, xsi, {
+    one agent: BranchAndFinancialInstitutionIdentification6,
+    optional charge_bearer: ChargeBearerType1Code,
+    optional charges_amount: ActiveCurrencyAndAmount,
+    optional exchange_rate_data: Box<CurrencyExchange13>,
+});
 
 pub(crate) static CURRENCY_EXCHANGE13_TYPE: rt::Type = rt::complex("CurrencyExchange13")
-    .sequence(
-        &[
-            rt::element("SrcCcy", &ACTIVE_CURRENCY_CODE_TYPE),
-            rt::element("TrgtCcy", &ACTIVE_CURRENCY_CODE_TYPE),
-            rt::element("XchgRate", &BASE_ONE_RATE_TYPE),
-            rt::element("UnitCcy", &ACTIVE_CURRENCY_CODE_TYPE).optional(),
-        ],
-    );
+    .sequence(&[
+        rt::element("SrcCcy", &ACTIVE_CURRENCY_CODE_TYPE),
+        rt::element("TrgtCcy", &ACTIVE_CURRENCY_CODE_TYPE),
+        rt::element("XchgRate", &BASE_ONE_RATE_TYPE),
+        rt::element("UnitCcy", &ACTIVE_CURRENCY_CODE_TYPE).optional(),
+    ]);
 
-pub(crate) static CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type = rt::complex(
-        "CustomerPaymentStatusReportV10",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER86_TYPE),
-            rt::element("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE),
-            rt::element("OrgnlPmtInfAndSts", &ORIGINAL_PAYMENT_INSTRUCTION32_TYPE)
-                .at_least(0),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type =
+    rt::complex("CustomerPaymentStatusReportV10").sequence(&[
+        rt::element("GrpHdr", &GROUP_HEADER86_TYPE),
+        rt::element("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE),
+        rt::element("OrgnlPmtInfAndSts", &ORIGINAL_PAYMENT_INSTRUCTION32_TYPE).at_least(0),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static GROUP_HEADER86_TYPE: rt::Type = rt::complex("GroupHeader86")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element(
-                    "FwdgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "DbtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "CdtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-        ],
-    );
+pub(crate) static GROUP_HEADER86_TYPE: rt::Type = rt::complex("GroupHeader86").sequence(&[
+    rt::element("MsgId", &MAX35_TEXT_TYPE),
+    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE).optional(),
+    rt::element("FwdgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+    rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+    rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+]);
 
-pub(crate) static ORIGINAL_PAYMENT_INSTRUCTION32_TYPE: rt::Type = rt::complex(
-        "OriginalPaymentInstruction32",
-    )
-    .sequence(
-        &[
-            rt::element("OrgnlPmtInfId", &MAX35_TEXT_TYPE),
-            rt::element("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("PmtInfSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE)
-                .optional(),
-            rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
-            rt::element("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE)
-                .at_least(0),
-            rt::element("TxInfAndSts", &PAYMENT_TRANSACTION105_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static ORIGINAL_PAYMENT_INSTRUCTION32_TYPE: rt::Type =
+    rt::complex("OriginalPaymentInstruction32").sequence(&[
+        rt::element("OrgnlPmtInfId", &MAX35_TEXT_TYPE),
+        rt::element("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("PmtInfSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE).optional(),
+        rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
+        rt::element("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE).at_least(0),
+        rt::element("TxInfAndSts", &PAYMENT_TRANSACTION105_TYPE).at_least(0),
+    ]);
 
-pub(crate) static PAYMENT_TRANSACTION105_TYPE: rt::Type = rt::complex(
-        "PaymentTransaction105",
-    )
-    .sequence(
-        &[
-            rt::element("StsId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlInstrId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlEndToEndId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlUETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-            rt::element("TxSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE)
-                .optional(),
-            rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
-            rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
-            rt::element("TrckrData", &TRACKER_DATA1_TYPE).optional(),
-            rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlTxRef", &ORIGINAL_TRANSACTION_REFERENCE28_TYPE).optional(),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static PAYMENT_TRANSACTION105_TYPE: rt::Type = rt::complex("PaymentTransaction105")
+    .sequence(&[
+        rt::element("StsId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlInstrId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlEndToEndId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlUETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
+        rt::element("TxSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE).optional(),
+        rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
+        rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
+        rt::element("TrckrData", &TRACKER_DATA1_TYPE).optional(),
+        rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlTxRef", &ORIGINAL_TRANSACTION_REFERENCE28_TYPE).optional(),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static TRACKER_DATA1_TYPE: rt::Type = rt::complex("TrackerData1")
-    .sequence(
-        &[
-            rt::element("ConfdDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
-            rt::element("ConfdAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("TrckrRcrd", &TRACKER_RECORD1_TYPE).at_least(1),
-        ],
-    );
+pub(crate) static TRACKER_DATA1_TYPE: rt::Type = rt::complex("TrackerData1").sequence(&[
+    rt::element("ConfdDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
+    rt::element("ConfdAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
+    rt::element("TrckrRcrd", &TRACKER_RECORD1_TYPE).at_least(1),
+]);
 
-pub(crate) static TRACKER_RECORD1_TYPE: rt::Type = rt::complex("TrackerRecord1")
-    .sequence(
-        &[
-            rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-            rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-            rt::element("ChrgsAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE).optional(),
-            rt::element("XchgRateData", &CURRENCY_EXCHANGE13_TYPE).optional(),
-        ],
-    );
+pub(crate) static TRACKER_RECORD1_TYPE: rt::Type = rt::complex("TrackerRecord1").sequence(&[
+    rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+    rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
+    rt::element("ChrgsAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("XchgRateData", &CURRENCY_EXCHANGE13_TYPE).optional(),
+]);

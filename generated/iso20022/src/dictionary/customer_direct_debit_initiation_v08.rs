@@ -4,7 +4,7 @@
 ///
 /// The type `CustomerDirectDebitInitiationV08`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CustomerDirectDebitInitiationV08 {
@@ -20,50 +20,34 @@ pub struct CustomerDirectDebitInitiationV08 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CustomerDirectDebitInitiationV08 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(group_header: GroupHeader83) -> Self {
-        Self {
-            group_header,
-            payment_information: Vec::new(),
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CustomerDirectDebitInitiationV08,
+    &CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE,
+    new(group_header: GroupHeader83),
+    { group_header = one(0), payment_information = many(1), supplementary_data = many(2) }
+);
 
-impl rt::Bind for CustomerDirectDebitInitiationV08 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            payment_information: r.read(1)?,
-            supplementary_data: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.payment_information);
-        w.write(2, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CustomerDirectDebitInitiationV08, [
+    group_header, payment_information, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CustomerDirectDebitInitiationV08, CustomerDirectDebitInitiationV08Builder, xsi, {
+    one group_header: GroupHeader83,
+    many payment_information: PaymentInstruction29 [at_least(1)],
+    many supplementary_data: SupplementaryData1,
+});
 
 /// The mandate and the creditor's scheme id for a collection.
 ///
 /// The type `DirectDebitTransaction10`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DirectDebitTransaction10 {
@@ -80,47 +64,36 @@ pub struct DirectDebitTransaction10 {
     #[doc(alias = "PreNtfctnDt")]
     pub pre_notification_date: Option<IsoDate>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DirectDebitTransaction10 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(DirectDebitTransaction10, &DIRECT_DEBIT_TRANSACTION10_TYPE, new(), {
+    mandate_related_information = boxed(0),
+    creditor_scheme_identification = boxed(1),
+    pre_notification_identification = optional(2),
+    pre_notification_date = optional(3),
+});
 
-impl rt::Bind for DirectDebitTransaction10 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DIRECT_DEBIT_TRANSACTION10_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DIRECT_DEBIT_TRANSACTION10_TYPE)?;
-        Ok(Self {
-            mandate_related_information: r.read(0)?,
-            creditor_scheme_identification: r.read(1)?,
-            pre_notification_identification: r.read(2)?,
-            pre_notification_date: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DIRECT_DEBIT_TRANSACTION10_TYPE, &self.xsi);
-        w.write(0, &self.mandate_related_information);
-        w.write(1, &self.creditor_scheme_identification);
-        w.write(2, &self.pre_notification_identification);
-        w.write(3, &self.pre_notification_date);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DirectDebitTransaction10, [
+    mandate_related_information, creditor_scheme_identification, pre_notification_identification,
+    pre_notification_date,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DirectDebitTransaction10, DirectDebitTransaction10Builder, xsi, {
+    optional mandate_related_information: Box<MandateRelatedInformation14>,
+    optional creditor_scheme_identification: Box<PartyIdentification135>,
+    optional pre_notification_identification: Max35Text,
+    optional pre_notification_date: IsoDate,
+});
 
 /// One collection from one debtor.
 ///
 /// The type `DirectDebitTransactionInformation23`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DirectDebitTransactionInformation23 {
@@ -180,101 +153,88 @@ pub struct DirectDebitTransactionInformation23 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DirectDebitTransactionInformation23 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    DirectDebitTransactionInformation23,
+    &DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE,
+    new(
         payment_identification: PaymentIdentification6,
         instructed_amount: ActiveOrHistoricCurrencyAndAmount,
         debtor_agent: BranchAndFinancialInstitutionIdentification6,
         debtor: PartyIdentification135,
-        debtor_account: CashAccount38,
-    ) -> Self {
-        Self {
-            payment_identification,
-            payment_type_information: None,
-            instructed_amount,
-            charge_bearer: None,
-            direct_debit_transaction: None,
-            ultimate_creditor: None,
-            debtor_agent,
-            debtor_agent_account: None,
-            debtor,
-            debtor_account,
-            ultimate_debtor: None,
-            instruction_for_creditor_agent: None,
-            purpose: None,
-            regulatory_reporting: Vec::new(),
-            tax: None,
-            related_remittance_information: Vec::new(),
-            remittance_information: None,
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        debtor_account: CashAccount38
+    ),
+    {
+        payment_identification = one(0),
+        payment_type_information = boxed(1),
+        instructed_amount = one(2),
+        charge_bearer = optional(3),
+        direct_debit_transaction = boxed(4),
+        ultimate_creditor = boxed(5),
+        debtor_agent = one(6),
+        debtor_agent_account = boxed(7),
+        debtor = one(8),
+        debtor_account = one(9),
+        ultimate_debtor = boxed(10),
+        instruction_for_creditor_agent = optional(11),
+        purpose = optional(12),
+        regulatory_reporting = many(13),
+        tax = boxed(14),
+        related_remittance_information = many(15),
+        remittance_information = boxed(16),
+        supplementary_data = many(17),
     }
-}
+);
 
-impl rt::Bind for DirectDebitTransactionInformation23 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(DirectDebitTransactionInformation23, [
+    payment_identification, payment_type_information, instructed_amount, charge_bearer,
+    direct_debit_transaction, ultimate_creditor, debtor_agent, debtor_agent_account, debtor,
+    debtor_account, ultimate_debtor, instruction_for_creditor_agent, purpose, regulatory_reporting,
+    tax, related_remittance_information, remittance_information, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    DirectDebitTransactionInformation23,
+    DirectDebitTransactionInformation23Builder,
+    xsi,
+    {
+        one payment_identification: PaymentIdentification6,
+        optional payment_type_information: Box<PaymentTypeInformation29>,
+        one instructed_amount: ActiveOrHistoricCurrencyAndAmount,
+        optional charge_bearer: ChargeBearerType1Code,
+        optional direct_debit_transaction: Box<DirectDebitTransaction10>,
+        optional ultimate_creditor: Box<PartyIdentification135>,
+        one debtor_agent: BranchAndFinancialInstitutionIdentification6,
+        optional debtor_agent_account: Box<CashAccount38>,
+        one debtor: PartyIdentification135,
+        one debtor_account: CashAccount38,
+        optional ultimate_debtor: Box<PartyIdentification135>,
+        optional instruction_for_creditor_agent: Max140Text,
+        optional purpose: Purpose2Choice,
+        many regulatory_reporting: RegulatoryReporting3 [at_most(10)],
+        optional tax: Box<TaxInformation8>,
+        many related_remittance_information: RemittanceLocation7 [at_most(10)],
+        optional remittance_information: Box<RemittanceInformation16>,
+        many supplementary_data: SupplementaryData1,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE)?;
-        Ok(Self {
-            payment_identification: r.read(0)?,
-            payment_type_information: r.read(1)?,
-            instructed_amount: r.read(2)?,
-            charge_bearer: r.read(3)?,
-            direct_debit_transaction: r.read(4)?,
-            ultimate_creditor: r.read(5)?,
-            debtor_agent: r.read(6)?,
-            debtor_agent_account: r.read(7)?,
-            debtor: r.read(8)?,
-            debtor_account: r.read(9)?,
-            ultimate_debtor: r.read(10)?,
-            instruction_for_creditor_agent: r.read(11)?,
-            purpose: r.read(12)?,
-            regulatory_reporting: r.read(13)?,
-            tax: r.read(14)?,
-            related_remittance_information: r.read(15)?,
-            remittance_information: r.read(16)?,
-            supplementary_data: r.read(17)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE, &self.xsi);
-        w.write(0, &self.payment_identification);
-        w.write(1, &self.payment_type_information);
-        w.write(2, &self.instructed_amount);
-        w.write(3, &self.charge_bearer);
-        w.write(4, &self.direct_debit_transaction);
-        w.write(5, &self.ultimate_creditor);
-        w.write(6, &self.debtor_agent);
-        w.write(7, &self.debtor_agent_account);
-        w.write(8, &self.debtor);
-        w.write(9, &self.debtor_account);
-        w.write(10, &self.ultimate_debtor);
-        w.write(11, &self.instruction_for_creditor_agent);
-        w.write(12, &self.purpose);
-        w.write(13, &self.regulatory_reporting);
-        w.write(14, &self.tax);
-        w.write(15, &self.related_remittance_information);
-        w.write(16, &self.remittance_information);
-        w.write(17, &self.supplementary_data);
-        w.finish();
-    }
-}
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DirectDebitTransactionInformation23Builder, purpose: Purpose2Choice, {
+    purpose_code = code(ExternalPurpose1Code),
+    purpose_proprietary = proprietary(Max35Text),
+});
 
 /// The id, time, totals and sender of a whole batch of instructions.
 ///
 /// The type `GroupHeader83`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupHeader83 {
@@ -301,67 +261,58 @@ pub struct GroupHeader83 {
     #[doc(alias = "FwdgAgt")]
     pub forwarding_agent: Option<Box<BranchAndFinancialInstitutionIdentification6>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupHeader83 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    GroupHeader83,
+    &GROUP_HEADER83_TYPE,
+    new(
         message_identification: Max35Text,
         creation_date_time: IsoDateTime,
         number_of_transactions: Max15NumericText,
-        initiating_party: PartyIdentification135,
-    ) -> Self {
-        Self {
-            message_identification,
-            creation_date_time,
-            authorisation: Vec::new(),
-            number_of_transactions,
-            control_sum: None,
-            initiating_party,
-            forwarding_agent: None,
-            xsi: rt::Xsi::default(),
-        }
+        initiating_party: PartyIdentification135
+    ),
+    {
+        message_identification = one(0),
+        creation_date_time = one(1),
+        authorisation = many(2),
+        number_of_transactions = one(3),
+        control_sum = optional(4),
+        initiating_party = one(5),
+        forwarding_agent = boxed(6),
     }
-}
+);
 
-impl rt::Bind for GroupHeader83 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_HEADER83_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_HEADER83_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            creation_date_time: r.read(1)?,
-            authorisation: r.read(2)?,
-            number_of_transactions: r.read(3)?,
-            control_sum: r.read(4)?,
-            initiating_party: r.read(5)?,
-            forwarding_agent: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_HEADER83_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.creation_date_time);
-        w.write(2, &self.authorisation);
-        w.write(3, &self.number_of_transactions);
-        w.write(4, &self.control_sum);
-        w.write(5, &self.initiating_party);
-        w.write(6, &self.forwarding_agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupHeader83, [
+    message_identification, creation_date_time, authorisation, number_of_transactions, control_sum,
+    initiating_party, forwarding_agent,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupHeader83, GroupHeader83Builder, xsi, {
+    one message_identification: Max35Text,
+    one creation_date_time: IsoDateTime,
+    many authorisation: Authorisation1Choice [at_most(2)],
+    one number_of_transactions: Max15NumericText,
+    optional control_sum: DecimalNumber,
+    one initiating_party: PartyIdentification135,
+    optional forwarding_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(GroupHeader83Builder, authorisation: Authorisation1Choice, {
+    authorisation_code = code(Authorisation1Code),
+    authorisation_proprietary = proprietary(Max128Text),
+});
 
 /// Collections into one creditor account on one date.
 ///
 /// The type `PaymentInstruction29`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentInstruction29 {
@@ -418,93 +369,70 @@ pub struct PaymentInstruction29 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub direct_debit_transaction_information: Vec<DirectDebitTransactionInformation23>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentInstruction29 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    PaymentInstruction29,
+    &PAYMENT_INSTRUCTION29_TYPE,
+    new(
         payment_information_identification: Max35Text,
         payment_method: PaymentMethod2Code,
         requested_collection_date: IsoDate,
         creditor: PartyIdentification135,
         creditor_account: CashAccount38,
-        creditor_agent: BranchAndFinancialInstitutionIdentification6,
-    ) -> Self {
-        Self {
-            payment_information_identification,
-            payment_method,
-            batch_booking: None,
-            number_of_transactions: None,
-            control_sum: None,
-            payment_type_information: None,
-            requested_collection_date,
-            creditor,
-            creditor_account,
-            creditor_agent,
-            creditor_agent_account: None,
-            ultimate_creditor: None,
-            charge_bearer: None,
-            charges_account: None,
-            charges_account_agent: None,
-            creditor_scheme_identification: None,
-            direct_debit_transaction_information: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        creditor_agent: BranchAndFinancialInstitutionIdentification6
+    ),
+    {
+        payment_information_identification = one(0),
+        payment_method = one(1),
+        batch_booking = optional(2),
+        number_of_transactions = optional(3),
+        control_sum = optional(4),
+        payment_type_information = boxed(5),
+        requested_collection_date = one(6),
+        creditor = one(7),
+        creditor_account = one(8),
+        creditor_agent = one(9),
+        creditor_agent_account = boxed(10),
+        ultimate_creditor = boxed(11),
+        charge_bearer = optional(12),
+        charges_account = boxed(13),
+        charges_account_agent = boxed(14),
+        creditor_scheme_identification = boxed(15),
+        direct_debit_transaction_information = many(16),
     }
-}
+);
 
-impl rt::Bind for PaymentInstruction29 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_INSTRUCTION29_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_INSTRUCTION29_TYPE)?;
-        Ok(Self {
-            payment_information_identification: r.read(0)?,
-            payment_method: r.read(1)?,
-            batch_booking: r.read(2)?,
-            number_of_transactions: r.read(3)?,
-            control_sum: r.read(4)?,
-            payment_type_information: r.read(5)?,
-            requested_collection_date: r.read(6)?,
-            creditor: r.read(7)?,
-            creditor_account: r.read(8)?,
-            creditor_agent: r.read(9)?,
-            creditor_agent_account: r.read(10)?,
-            ultimate_creditor: r.read(11)?,
-            charge_bearer: r.read(12)?,
-            charges_account: r.read(13)?,
-            charges_account_agent: r.read(14)?,
-            creditor_scheme_identification: r.read(15)?,
-            direct_debit_transaction_information: r.read(16)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_INSTRUCTION29_TYPE, &self.xsi);
-        w.write(0, &self.payment_information_identification);
-        w.write(1, &self.payment_method);
-        w.write(2, &self.batch_booking);
-        w.write(3, &self.number_of_transactions);
-        w.write(4, &self.control_sum);
-        w.write(5, &self.payment_type_information);
-        w.write(6, &self.requested_collection_date);
-        w.write(7, &self.creditor);
-        w.write(8, &self.creditor_account);
-        w.write(9, &self.creditor_agent);
-        w.write(10, &self.creditor_agent_account);
-        w.write(11, &self.ultimate_creditor);
-        w.write(12, &self.charge_bearer);
-        w.write(13, &self.charges_account);
-        w.write(14, &self.charges_account_agent);
-        w.write(15, &self.creditor_scheme_identification);
-        w.write(16, &self.direct_debit_transaction_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentInstruction29, [
+    payment_information_identification, payment_method, batch_booking, number_of_transactions,
+    control_sum, payment_type_information, requested_collection_date, creditor, creditor_account,
+    creditor_agent, creditor_agent_account, ultimate_creditor, charge_bearer, charges_account,
+    charges_account_agent, creditor_scheme_identification, direct_debit_transaction_information,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentInstruction29, PaymentInstruction29Builder, xsi, {
+    one payment_information_identification: Max35Text,
+    one payment_method: PaymentMethod2Code,
+    optional batch_booking: BatchBookingIndicator,
+    optional number_of_transactions: Max15NumericText,
+    optional control_sum: DecimalNumber,
+    optional payment_type_information: Box<PaymentTypeInformation29>,
+    one requested_collection_date: IsoDate,
+    one creditor: PartyIdentification135,
+    one creditor_account: CashAccount38,
+    one creditor_agent: BranchAndFinancialInstitutionIdentification6,
+    optional creditor_agent_account: Box<CashAccount38>,
+    optional ultimate_creditor: Box<PartyIdentification135>,
+    optional charge_bearer: ChargeBearerType1Code,
+    optional charges_account: Box<CashAccount38>,
+    optional charges_account_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional creditor_scheme_identification: Box<PartyIdentification135>,
+    many direct_debit_transaction_information: DirectDebitTransactionInformation23 [at_least(1)],
+});
 
 /// The type `PaymentMethod2Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -515,18 +443,7 @@ pub enum PaymentMethod2Code {
     DirectDebit,
 }
 
-impl PaymentMethod2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::DirectDebit];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::DirectDebit => "DD",
-        }
-    }
-}
-
-rt::codes!(PaymentMethod2Code, PAYMENT_METHOD2_CODE_TYPE);
+rt::codes!(PaymentMethod2Code, &PAYMENT_METHOD2_CODE_TYPE, { DirectDebit = "DD" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PaymentMethod2Code);
@@ -535,7 +452,7 @@ rt::serde_text!(PaymentMethod2Code);
 ///
 /// The type `PaymentTypeInformation29`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentTypeInformation29 {
@@ -556,161 +473,127 @@ pub struct PaymentTypeInformation29 {
     #[doc(alias = "CtgyPurp")]
     pub category_purpose: Option<CategoryPurpose1Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentTypeInformation29 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PaymentTypeInformation29, &PAYMENT_TYPE_INFORMATION29_TYPE, new(), {
+    instruction_priority = optional(0),
+    service_level = many(1),
+    local_instrument = optional(2),
+    sequence_type = optional(3),
+    category_purpose = optional(4),
+});
 
-impl rt::Bind for PaymentTypeInformation29 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_TYPE_INFORMATION29_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_TYPE_INFORMATION29_TYPE)?;
-        Ok(Self {
-            instruction_priority: r.read(0)?,
-            service_level: r.read(1)?,
-            local_instrument: r.read(2)?,
-            sequence_type: r.read(3)?,
-            category_purpose: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_TYPE_INFORMATION29_TYPE, &self.xsi);
-        w.write(0, &self.instruction_priority);
-        w.write(1, &self.service_level);
-        w.write(2, &self.local_instrument);
-        w.write(3, &self.sequence_type);
-        w.write(4, &self.category_purpose);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentTypeInformation29, [
+    instruction_priority, service_level, local_instrument, sequence_type, category_purpose,
+]);
 
-pub(crate) static CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE: rt::Type = rt::complex(
-        "CustomerDirectDebitInitiationV08",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER83_TYPE),
-            rt::element("PmtInf", &PAYMENT_INSTRUCTION29_TYPE).at_least(1),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::builder!(PaymentTypeInformation29, PaymentTypeInformation29Builder, xsi, {
+    optional instruction_priority: Priority2Code,
+    many service_level: ServiceLevel8Choice,
+    optional local_instrument: LocalInstrument2Choice,
+    optional sequence_type: SequenceType3Code,
+    optional category_purpose: CategoryPurpose1Choice,
+});
 
-pub(crate) static DIRECT_DEBIT_TRANSACTION10_TYPE: rt::Type = rt::complex(
-        "DirectDebitTransaction10",
-    )
-    .sequence(
-        &[
-            rt::element("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE).optional(),
-            rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("PreNtfctnId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("PreNtfctnDt", &ISO_DATE_TYPE).optional(),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation29Builder, service_level: ServiceLevel8Choice, {
+    service_level_code = code(ExternalServiceLevel1Code),
+    service_level_proprietary = proprietary(Max35Text),
+});
 
-pub(crate) static DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE: rt::Type = rt::complex(
-        "DirectDebitTransactionInformation23",
-    )
-    .sequence(
-        &[
-            rt::element("PmtId", &PAYMENT_IDENTIFICATION6_TYPE),
-            rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE).optional(),
-            rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-            rt::element("DrctDbtTx", &DIRECT_DEBIT_TRANSACTION10_TYPE).optional(),
-            rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element(
-                "DbtrAgt",
-                &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-            ),
-            rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE),
-            rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("InstrForCdtrAgt", &MAX140_TEXT_TYPE).optional(),
-            rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-            rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
-            rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-            rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-            rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation29Builder, local_instrument: LocalInstrument2Choice, {
+    local_instrument_code = code(ExternalLocalInstrument1Code),
+    local_instrument_proprietary = proprietary(Max35Text),
+});
 
-pub(crate) static GROUP_HEADER83_TYPE: rt::Type = rt::complex("GroupHeader83")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element("Authstn", &AUTHORISATION1_CHOICE_TYPE).between(0, 2),
-            rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
-            rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element(
-                    "FwdgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation29Builder, category_purpose: CategoryPurpose1Choice, {
+    category_purpose_code = code(ExternalCategoryPurpose1Code),
+    category_purpose_proprietary = proprietary(Max35Text),
+});
 
-pub(crate) static PAYMENT_INSTRUCTION29_TYPE: rt::Type = rt::complex(
-        "PaymentInstruction29",
-    )
-    .sequence(
-        &[
-            rt::element("PmtInfId", &MAX35_TEXT_TYPE),
-            rt::element("PmtMtd", &PAYMENT_METHOD2_CODE_TYPE),
-            rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
-            rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE).optional(),
-            rt::element("ReqdColltnDt", &ISO_DATE_TYPE),
-            rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE),
-            rt::element(
-                "CdtrAgt",
-                &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-            ),
-            rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-            rt::element("ChrgsAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "ChrgsAcctAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("DrctDbtTxInf", &DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE)
-                .at_least(1),
-        ],
-    );
+pub(crate) static CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE: rt::Type =
+    rt::complex("CustomerDirectDebitInitiationV08").sequence(&[
+        rt::element("GrpHdr", &GROUP_HEADER83_TYPE),
+        rt::element("PmtInf", &PAYMENT_INSTRUCTION29_TYPE).at_least(1),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static PAYMENT_METHOD2_CODE_TYPE: rt::Type = rt::restriction(
-    "PaymentMethod2Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DD"])],
-);
+pub(crate) static DIRECT_DEBIT_TRANSACTION10_TYPE: rt::Type =
+    rt::complex("DirectDebitTransaction10").sequence(&[
+        rt::element("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE).optional(),
+        rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("PreNtfctnId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("PreNtfctnDt", &ISO_DATE_TYPE).optional(),
+    ]);
 
-pub(crate) static PAYMENT_TYPE_INFORMATION29_TYPE: rt::Type = rt::complex(
-        "PaymentTypeInformation29",
-    )
-    .sequence(
-        &[
-            rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
-            rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
-            rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
-            rt::element("SeqTp", &SEQUENCE_TYPE3_CODE_TYPE).optional(),
-            rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE: rt::Type =
+    rt::complex("DirectDebitTransactionInformation23").sequence(&[
+        rt::element("PmtId", &PAYMENT_IDENTIFICATION6_TYPE),
+        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE).optional(),
+        rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
+        rt::element("DrctDbtTx", &DIRECT_DEBIT_TRANSACTION10_TYPE).optional(),
+        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
+        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE),
+        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("InstrForCdtrAgt", &MAX140_TEXT_TYPE).optional(),
+        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
+        rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
+        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
+        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
+        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
+
+pub(crate) static GROUP_HEADER83_TYPE: rt::Type = rt::complex("GroupHeader83").sequence(&[
+    rt::element("MsgId", &MAX35_TEXT_TYPE),
+    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("Authstn", &AUTHORISATION1_CHOICE_TYPE).between(0, 2),
+    rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
+    rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+    rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE),
+    rt::element("FwdgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+]);
+
+pub(crate) static PAYMENT_INSTRUCTION29_TYPE: rt::Type = rt::complex("PaymentInstruction29")
+    .sequence(&[
+        rt::element("PmtInfId", &MAX35_TEXT_TYPE),
+        rt::element("PmtMtd", &PAYMENT_METHOD2_CODE_TYPE),
+        rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
+        rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE).optional(),
+        rt::element("ReqdColltnDt", &ISO_DATE_TYPE),
+        rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE),
+        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE),
+        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
+        rt::element("ChrgsAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("ChrgsAcctAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
+            .optional(),
+        rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("DrctDbtTxInf", &DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE).at_least(1),
+    ]);
+
+pub(crate) static PAYMENT_METHOD2_CODE_TYPE: rt::Type =
+    rt::restriction("PaymentMethod2Code", rt::xs(rt::Builtin::String), &[rt::enumeration(&["DD"])]);
+
+pub(crate) static PAYMENT_TYPE_INFORMATION29_TYPE: rt::Type =
+    rt::complex("PaymentTypeInformation29").sequence(&[
+        rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
+        rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
+        rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
+        rt::element("SeqTp", &SEQUENCE_TYPE3_CODE_TYPE).optional(),
+        rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
+    ]);

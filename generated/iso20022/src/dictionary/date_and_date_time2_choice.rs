@@ -16,32 +16,13 @@ pub enum DateAndDateTime2Choice {
     DateTime(IsoDateTime),
 }
 
-impl rt::Bind for DateAndDateTime2Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATE_AND_DATE_TIME2_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DATE_AND_DATE_TIME2_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Date),
-            1 => r.variant(1, Self::DateTime),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DATE_AND_DATE_TIME2_CHOICE_TYPE);
-        match self {
-            Self::Date(value) => w.write(0, value),
-            Self::DateTime(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DateAndDateTime2Choice, &DATE_AND_DATE_TIME2_CHOICE_TYPE, { Date = 0, DateTime = 1 });
 
-pub(crate) static DATE_AND_DATE_TIME2_CHOICE_TYPE: rt::Type = rt::complex(
-        "DateAndDateTime2Choice",
-    )
-    .choice(
-        &[rt::element("Dt", &ISO_DATE_TYPE), rt::element("DtTm", &ISO_DATE_TIME_TYPE)],
-    );
+#[cfg(feature = "builders")]
+rt::chooser!(DateAndDateTime2Choice, DateAndDateTime2ChoiceBuilder, {
+    one Date as date: IsoDate,
+    one DateTime as date_time: IsoDateTime,
+});
+
+pub(crate) static DATE_AND_DATE_TIME2_CHOICE_TYPE: rt::Type = rt::complex("DateAndDateTime2Choice")
+    .choice(&[rt::element("Dt", &ISO_DATE_TYPE), rt::element("DtTm", &ISO_DATE_TIME_TYPE)]);

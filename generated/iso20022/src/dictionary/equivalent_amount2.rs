@@ -2,7 +2,7 @@
 
 /// The type `EquivalentAmount2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct EquivalentAmount2 {
@@ -13,49 +13,32 @@ pub struct EquivalentAmount2 {
     #[doc(alias = "CcyOfTrf")]
     pub currency_of_transfer: ActiveOrHistoricCurrencyCode,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl EquivalentAmount2 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    EquivalentAmount2,
+    &EQUIVALENT_AMOUNT2_TYPE,
+    new(
         amount: ActiveOrHistoricCurrencyAndAmount,
-        currency_of_transfer: ActiveOrHistoricCurrencyCode,
-    ) -> Self {
-        Self {
-            amount,
-            currency_of_transfer,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+        currency_of_transfer: ActiveOrHistoricCurrencyCode
+    ),
+    { amount = one(0), currency_of_transfer = one(1) }
+);
 
-impl rt::Bind for EquivalentAmount2 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EQUIVALENT_AMOUNT2_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EQUIVALENT_AMOUNT2_TYPE)?;
-        Ok(Self {
-            amount: r.read(0)?,
-            currency_of_transfer: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EQUIVALENT_AMOUNT2_TYPE, &self.xsi);
-        w.write(0, &self.amount);
-        w.write(1, &self.currency_of_transfer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(EquivalentAmount2, [amount, currency_of_transfer]);
 
-pub(crate) static EQUIVALENT_AMOUNT2_TYPE: rt::Type = rt::complex("EquivalentAmount2")
-    .sequence(
-        &[
-            rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-            rt::element("CcyOfTrf", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::builder!(EquivalentAmount2, EquivalentAmount2Builder, xsi, {
+    one amount: ActiveOrHistoricCurrencyAndAmount,
+    one currency_of_transfer: ActiveOrHistoricCurrencyCode,
+});
+
+pub(crate) static EQUIVALENT_AMOUNT2_TYPE: rt::Type = rt::complex("EquivalentAmount2").sequence(
+    &[
+        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
+        rt::element("CcyOfTrf", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE),
+    ]
+);

@@ -6,7 +6,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalLocalInstrument1Code(rt::Text);
 
-rt::text!(ExternalLocalInstrument1Code, EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE);
+rt::text!(ExternalLocalInstrument1Code, &EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalLocalInstrument1Code);
@@ -25,44 +25,22 @@ pub enum LocalInstrument2Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for LocalInstrument2Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&LOCAL_INSTRUMENT2_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &LOCAL_INSTRUMENT2_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &LOCAL_INSTRUMENT2_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(LocalInstrument2Choice, &LOCAL_INSTRUMENT2_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(LocalInstrument2Choice, LocalInstrument2ChoiceBuilder, {
+    one Code as code: ExternalLocalInstrument1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 pub(crate) static EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalLocalInstrument1Code",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "35"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "35")]
 );
 
-pub(crate) static LOCAL_INSTRUMENT2_CHOICE_TYPE: rt::Type = rt::complex(
-        "LocalInstrument2Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static LOCAL_INSTRUMENT2_CHOICE_TYPE: rt::Type = rt::complex("LocalInstrument2Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);

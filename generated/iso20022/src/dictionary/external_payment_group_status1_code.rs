@@ -6,7 +6,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalPaymentGroupStatus1Code(rt::Text);
 
-rt::text!(ExternalPaymentGroupStatus1Code, EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE);
+rt::text!(ExternalPaymentGroupStatus1Code, &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalPaymentGroupStatus1Code);
@@ -17,9 +17,7 @@ rt::serde_text!(ExternalPaymentGroupStatus1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalPaymentTransactionStatus1Code(rt::Text);
 
-rt::text!(
-    ExternalPaymentTransactionStatus1Code, EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE
-);
+rt::text!(ExternalPaymentTransactionStatus1Code, &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalPaymentTransactionStatus1Code);
@@ -30,14 +28,14 @@ rt::serde_text!(ExternalPaymentTransactionStatus1Code);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExternalStatusReason1Code(rt::Text);
 
-rt::text!(ExternalStatusReason1Code, EXTERNAL_STATUS_REASON1_CODE_TYPE);
+rt::text!(ExternalStatusReason1Code, &EXTERNAL_STATUS_REASON1_CODE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalStatusReason1Code);
 
 /// The type `NumberOfTransactionsPerStatus5`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NumberOfTransactionsPerStatus5 {
@@ -51,53 +49,41 @@ pub struct NumberOfTransactionsPerStatus5 {
     #[doc(alias = "DtldCtrlSum")]
     pub detailed_control_sum: Option<DecimalNumber>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NumberOfTransactionsPerStatus5 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    NumberOfTransactionsPerStatus5,
+    &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE,
+    new(
         detailed_number_of_transactions: Max15NumericText,
-        detailed_status: ExternalPaymentTransactionStatus1Code,
-    ) -> Self {
-        Self {
-            detailed_number_of_transactions,
-            detailed_status,
-            detailed_control_sum: None,
-            xsi: rt::Xsi::default(),
-        }
+        detailed_status: ExternalPaymentTransactionStatus1Code
+    ),
+    {
+        detailed_number_of_transactions = one(0),
+        detailed_status = one(1),
+        detailed_control_sum = optional(2),
     }
-}
+);
 
-impl rt::Bind for NumberOfTransactionsPerStatus5 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE)?;
-        Ok(Self {
-            detailed_number_of_transactions: r.read(0)?,
-            detailed_status: r.read(1)?,
-            detailed_control_sum: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE, &self.xsi);
-        w.write(0, &self.detailed_number_of_transactions);
-        w.write(1, &self.detailed_status);
-        w.write(2, &self.detailed_control_sum);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NumberOfTransactionsPerStatus5, [
+    detailed_number_of_transactions, detailed_status, detailed_control_sum,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NumberOfTransactionsPerStatus5, NumberOfTransactionsPerStatus5Builder, xsi, {
+    one detailed_number_of_transactions: Max15NumericText,
+    one detailed_status: ExternalPaymentTransactionStatus1Code,
+    optional detailed_control_sum: DecimalNumber,
+});
 
 /// The message that a report answers, and its status as a whole.
 ///
 /// The type `OriginalGroupHeader17`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OriginalGroupHeader17 {
@@ -128,68 +114,53 @@ pub struct OriginalGroupHeader17 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub number_of_transactions_per_status: Vec<NumberOfTransactionsPerStatus5>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OriginalGroupHeader17 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    OriginalGroupHeader17,
+    &ORIGINAL_GROUP_HEADER17_TYPE,
+    new(
         original_message_identification: Max35Text,
-        original_message_name_identification: Max35Text,
-    ) -> Self {
-        Self {
-            original_message_identification,
-            original_message_name_identification,
-            original_creation_date_time: None,
-            original_number_of_transactions: None,
-            original_control_sum: None,
-            group_status: None,
-            status_reason_information: Vec::new(),
-            number_of_transactions_per_status: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        original_message_name_identification: Max35Text
+    ),
+    {
+        original_message_identification = one(0),
+        original_message_name_identification = one(1),
+        original_creation_date_time = optional(2),
+        original_number_of_transactions = optional(3),
+        original_control_sum = optional(4),
+        group_status = optional(5),
+        status_reason_information = many(6),
+        number_of_transactions_per_status = many(7),
     }
-}
+);
 
-impl rt::Bind for OriginalGroupHeader17 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORIGINAL_GROUP_HEADER17_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORIGINAL_GROUP_HEADER17_TYPE)?;
-        Ok(Self {
-            original_message_identification: r.read(0)?,
-            original_message_name_identification: r.read(1)?,
-            original_creation_date_time: r.read(2)?,
-            original_number_of_transactions: r.read(3)?,
-            original_control_sum: r.read(4)?,
-            group_status: r.read(5)?,
-            status_reason_information: r.read(6)?,
-            number_of_transactions_per_status: r.read(7)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORIGINAL_GROUP_HEADER17_TYPE, &self.xsi);
-        w.write(0, &self.original_message_identification);
-        w.write(1, &self.original_message_name_identification);
-        w.write(2, &self.original_creation_date_time);
-        w.write(3, &self.original_number_of_transactions);
-        w.write(4, &self.original_control_sum);
-        w.write(5, &self.group_status);
-        w.write(6, &self.status_reason_information);
-        w.write(7, &self.number_of_transactions_per_status);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OriginalGroupHeader17, [
+    original_message_identification, original_message_name_identification,
+    original_creation_date_time, original_number_of_transactions, original_control_sum,
+    group_status, status_reason_information, number_of_transactions_per_status,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OriginalGroupHeader17, OriginalGroupHeader17Builder, xsi, {
+    one original_message_identification: Max35Text,
+    one original_message_name_identification: Max35Text,
+    optional original_creation_date_time: IsoDateTime,
+    optional original_number_of_transactions: Max15NumericText,
+    optional original_control_sum: DecimalNumber,
+    optional group_status: ExternalPaymentGroupStatus1Code,
+    many status_reason_information: StatusReasonInformation12,
+    many number_of_transactions_per_status: NumberOfTransactionsPerStatus5,
+});
 
 /// Details of the original transaction, repeated so that it can be recognised.
 ///
 /// The type `OriginalTransactionReference28`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OriginalTransactionReference28 {
@@ -259,77 +230,113 @@ pub struct OriginalTransactionReference28 {
     /// The element `Purp`.
     pub purpose: Option<Purpose2Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OriginalTransactionReference28 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OriginalTransactionReference28, &ORIGINAL_TRANSACTION_REFERENCE28_TYPE, new(), {
+    interbank_settlement_amount = optional(0),
+    amount = optional(1),
+    interbank_settlement_date = optional(2),
+    requested_collection_date = optional(3),
+    requested_execution_date = optional(4),
+    creditor_scheme_identification = boxed(5),
+    settlement_information = boxed(6),
+    payment_type_information = boxed(7),
+    payment_method = optional(8),
+    mandate_related_information = boxed(9),
+    remittance_information = boxed(10),
+    ultimate_debtor = optional(11),
+    debtor = optional(12),
+    debtor_account = boxed(13),
+    debtor_agent = boxed(14),
+    debtor_agent_account = boxed(15),
+    creditor_agent = boxed(16),
+    creditor_agent_account = boxed(17),
+    creditor = optional(18),
+    creditor_account = boxed(19),
+    ultimate_creditor = optional(20),
+    purpose = optional(21),
+});
 
-impl rt::Bind for OriginalTransactionReference28 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORIGINAL_TRANSACTION_REFERENCE28_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(OriginalTransactionReference28, [
+    interbank_settlement_amount, amount, interbank_settlement_date, requested_collection_date,
+    requested_execution_date, creditor_scheme_identification, settlement_information,
+    payment_type_information, payment_method, mandate_related_information, remittance_information,
+    ultimate_debtor, debtor, debtor_account, debtor_agent, debtor_agent_account, creditor_agent,
+    creditor_agent_account, creditor, creditor_account, ultimate_creditor, purpose,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OriginalTransactionReference28, OriginalTransactionReference28Builder, xsi, {
+    optional interbank_settlement_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional amount: AmountType4Choice,
+    optional interbank_settlement_date: IsoDate,
+    optional requested_collection_date: IsoDate,
+    optional requested_execution_date: DateAndDateTime2Choice,
+    optional creditor_scheme_identification: Box<PartyIdentification135>,
+    optional settlement_information: Box<SettlementInstruction7>,
+    optional payment_type_information: Box<PaymentTypeInformation27>,
+    optional payment_method: PaymentMethod4Code,
+    optional mandate_related_information: Box<MandateRelatedInformation14>,
+    optional remittance_information: Box<RemittanceInformation16>,
+    optional ultimate_debtor: Party40Choice,
+    optional debtor: Party40Choice,
+    optional debtor_account: Box<CashAccount38>,
+    optional debtor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional debtor_agent_account: Box<CashAccount38>,
+    optional creditor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional creditor_agent_account: Box<CashAccount38>,
+    optional creditor: Party40Choice,
+    optional creditor_account: Box<CashAccount38>,
+    optional ultimate_creditor: Party40Choice,
+    optional purpose: Purpose2Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OriginalTransactionReference28Builder, amount: AmountType4Choice, {
+    amount_instructed_amount = instructed_amount(ActiveOrHistoricCurrencyAndAmount),
+    amount_equivalent_amount = equivalent_amount(Box<EquivalentAmount2>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    OriginalTransactionReference28Builder,
+    requested_execution_date: DateAndDateTime2Choice,
+    {
+        requested_execution_date_date = date(IsoDate),
+        requested_execution_date_date_time = date_time(IsoDateTime),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORIGINAL_TRANSACTION_REFERENCE28_TYPE)?;
-        Ok(Self {
-            interbank_settlement_amount: r.read(0)?,
-            amount: r.read(1)?,
-            interbank_settlement_date: r.read(2)?,
-            requested_collection_date: r.read(3)?,
-            requested_execution_date: r.read(4)?,
-            creditor_scheme_identification: r.read(5)?,
-            settlement_information: r.read(6)?,
-            payment_type_information: r.read(7)?,
-            payment_method: r.read(8)?,
-            mandate_related_information: r.read(9)?,
-            remittance_information: r.read(10)?,
-            ultimate_debtor: r.read(11)?,
-            debtor: r.read(12)?,
-            debtor_account: r.read(13)?,
-            debtor_agent: r.read(14)?,
-            debtor_agent_account: r.read(15)?,
-            creditor_agent: r.read(16)?,
-            creditor_agent_account: r.read(17)?,
-            creditor: r.read(18)?,
-            creditor_account: r.read(19)?,
-            ultimate_creditor: r.read(20)?,
-            purpose: r.read(21)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORIGINAL_TRANSACTION_REFERENCE28_TYPE, &self.xsi);
-        w.write(0, &self.interbank_settlement_amount);
-        w.write(1, &self.amount);
-        w.write(2, &self.interbank_settlement_date);
-        w.write(3, &self.requested_collection_date);
-        w.write(4, &self.requested_execution_date);
-        w.write(5, &self.creditor_scheme_identification);
-        w.write(6, &self.settlement_information);
-        w.write(7, &self.payment_type_information);
-        w.write(8, &self.payment_method);
-        w.write(9, &self.mandate_related_information);
-        w.write(10, &self.remittance_information);
-        w.write(11, &self.ultimate_debtor);
-        w.write(12, &self.debtor);
-        w.write(13, &self.debtor_account);
-        w.write(14, &self.debtor_agent);
-        w.write(15, &self.debtor_agent_account);
-        w.write(16, &self.creditor_agent);
-        w.write(17, &self.creditor_agent_account);
-        w.write(18, &self.creditor);
-        w.write(19, &self.creditor_account);
-        w.write(20, &self.ultimate_creditor);
-        w.write(21, &self.purpose);
-        w.finish();
-    }
-}
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OriginalTransactionReference28Builder, ultimate_debtor: Party40Choice, {
+    ultimate_debtor_party = party(Box<PartyIdentification135>),
+    ultimate_debtor_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OriginalTransactionReference28Builder, debtor: Party40Choice, {
+    debtor_party = party(Box<PartyIdentification135>)
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OriginalTransactionReference28Builder, creditor: Party40Choice, {
+    creditor_party = party(Box<PartyIdentification135>)
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OriginalTransactionReference28Builder, ultimate_creditor: Party40Choice, {
+    ultimate_creditor_party = party(Box<PartyIdentification135>),
+    ultimate_creditor_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OriginalTransactionReference28Builder, purpose: Purpose2Choice, {
+    purpose_code = code(ExternalPurpose1Code),
+    purpose_proprietary = proprietary(Max35Text),
+});
 
 /// The type `PaymentMethod4Code`.
 #[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
@@ -348,26 +355,12 @@ pub enum PaymentMethod4Code {
     TransferAdvice,
 }
 
-impl PaymentMethod4Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Cheque,
-        Self::CreditTransfer,
-        Self::DirectDebit,
-        Self::TransferAdvice,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Cheque => "CHK",
-            Self::CreditTransfer => "TRF",
-            Self::DirectDebit => "DD",
-            Self::TransferAdvice => "TRA",
-        }
-    }
-}
-
-rt::codes!(PaymentMethod4Code, PAYMENT_METHOD4_CODE_TYPE);
+rt::codes!(PaymentMethod4Code, &PAYMENT_METHOD4_CODE_TYPE, {
+    Cheque = "CHK",
+    CreditTransfer = "TRF",
+    DirectDebit = "DD",
+    TransferAdvice = "TRA",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PaymentMethod4Code);
@@ -376,7 +369,7 @@ rt::serde_text!(PaymentMethod4Code);
 ///
 /// The type `PaymentTypeInformation27`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentTypeInformation27 {
@@ -400,45 +393,52 @@ pub struct PaymentTypeInformation27 {
     #[doc(alias = "CtgyPurp")]
     pub category_purpose: Option<CategoryPurpose1Choice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentTypeInformation27 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(PaymentTypeInformation27, &PAYMENT_TYPE_INFORMATION27_TYPE, new(), {
+    instruction_priority = optional(0),
+    clearing_channel = optional(1),
+    service_level = many(2),
+    local_instrument = optional(3),
+    sequence_type = optional(4),
+    category_purpose = optional(5),
+});
 
-impl rt::Bind for PaymentTypeInformation27 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_TYPE_INFORMATION27_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_TYPE_INFORMATION27_TYPE)?;
-        Ok(Self {
-            instruction_priority: r.read(0)?,
-            clearing_channel: r.read(1)?,
-            service_level: r.read(2)?,
-            local_instrument: r.read(3)?,
-            sequence_type: r.read(4)?,
-            category_purpose: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_TYPE_INFORMATION27_TYPE, &self.xsi);
-        w.write(0, &self.instruction_priority);
-        w.write(1, &self.clearing_channel);
-        w.write(2, &self.service_level);
-        w.write(3, &self.local_instrument);
-        w.write(4, &self.sequence_type);
-        w.write(5, &self.category_purpose);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentTypeInformation27, [
+    instruction_priority, clearing_channel, service_level, local_instrument, sequence_type,
+    category_purpose,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentTypeInformation27, PaymentTypeInformation27Builder, xsi, {
+    optional instruction_priority: Priority2Code,
+    optional clearing_channel: ClearingChannel2Code,
+    many service_level: ServiceLevel8Choice,
+    optional local_instrument: LocalInstrument2Choice,
+    optional sequence_type: SequenceType3Code,
+    optional category_purpose: CategoryPurpose1Choice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation27Builder, service_level: ServiceLevel8Choice, {
+    service_level_code = code(ExternalServiceLevel1Code),
+    service_level_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation27Builder, local_instrument: LocalInstrument2Choice, {
+    local_instrument_code = code(ExternalLocalInstrument1Code),
+    local_instrument_proprietary = proprietary(Max35Text),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(PaymentTypeInformation27Builder, category_purpose: CategoryPurpose1Choice, {
+    category_purpose_code = code(ExternalCategoryPurpose1Code),
+    category_purpose_proprietary = proprietary(Max35Text),
+});
 
 /// The type `StatusReason6Choice`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -454,34 +454,19 @@ pub enum StatusReason6Choice {
     Proprietary(Max35Text),
 }
 
-impl rt::Bind for StatusReason6Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STATUS_REASON6_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &STATUS_REASON6_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Code),
-            1 => r.variant(1, Self::Proprietary),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &STATUS_REASON6_CHOICE_TYPE);
-        match self {
-            Self::Code(value) => w.write(0, value),
-            Self::Proprietary(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(StatusReason6Choice, &STATUS_REASON6_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(StatusReason6Choice, StatusReason6ChoiceBuilder, {
+    one Code as code: ExternalStatusReason1Code,
+    one Proprietary as proprietary: Max35Text,
+});
 
 /// Why a status was given, and by whom.
 ///
 /// The type `StatusReasonInformation12`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StatusReasonInformation12 {
@@ -496,162 +481,120 @@ pub struct StatusReasonInformation12 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub additional_information: Vec<Max105Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StatusReasonInformation12 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(StatusReasonInformation12, &STATUS_REASON_INFORMATION12_TYPE, new(), {
+    originator = boxed(0),
+    reason = optional(1),
+    additional_information = many(2),
+});
 
-impl rt::Bind for StatusReasonInformation12 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STATUS_REASON_INFORMATION12_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STATUS_REASON_INFORMATION12_TYPE)?;
-        Ok(Self {
-            originator: r.read(0)?,
-            reason: r.read(1)?,
-            additional_information: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STATUS_REASON_INFORMATION12_TYPE, &self.xsi);
-        w.write(0, &self.originator);
-        w.write(1, &self.reason);
-        w.write(2, &self.additional_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StatusReasonInformation12, [originator, reason, additional_information]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StatusReasonInformation12, StatusReasonInformation12Builder, xsi, {
+    optional originator: Box<PartyIdentification135>,
+    optional reason: StatusReason6Choice,
+    many additional_information: Max105Text,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(StatusReasonInformation12Builder, reason: StatusReason6Choice, {
+    reason_code = code(ExternalStatusReason1Code),
+    reason_proprietary = proprietary(Max35Text),
+});
 
 pub(crate) static EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalPaymentGroupStatus1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalPaymentTransactionStatus1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
 pub(crate) static EXTERNAL_STATUS_REASON1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalStatusReason1Code",
     rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
 );
 
-pub(crate) static NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE: rt::Type = rt::complex(
-        "NumberOfTransactionsPerStatus5",
-    )
-    .sequence(
-        &[
-            rt::element("DtldNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
-            rt::element("DtldSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE),
-            rt::element("DtldCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-        ],
-    );
+pub(crate) static NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE: rt::Type =
+    rt::complex("NumberOfTransactionsPerStatus5").sequence(&[
+        rt::element("DtldNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
+        rt::element("DtldSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE),
+        rt::element("DtldCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+    ]);
 
-pub(crate) static ORIGINAL_GROUP_HEADER17_TYPE: rt::Type = rt::complex(
-        "OriginalGroupHeader17",
-    )
-    .sequence(
-        &[
-            rt::element("OrgnlMsgId", &MAX35_TEXT_TYPE),
-            rt::element("OrgnlMsgNmId", &MAX35_TEXT_TYPE),
-            rt::element("OrgnlCreDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-            rt::element("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-            rt::element("GrpSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE).optional(),
-            rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
-            rt::element("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE)
-                .at_least(0),
-        ],
-    );
+pub(crate) static ORIGINAL_GROUP_HEADER17_TYPE: rt::Type = rt::complex("OriginalGroupHeader17")
+    .sequence(&[
+        rt::element("OrgnlMsgId", &MAX35_TEXT_TYPE),
+        rt::element("OrgnlMsgNmId", &MAX35_TEXT_TYPE),
+        rt::element("OrgnlCreDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
+        rt::element("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
+        rt::element("GrpSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE).optional(),
+        rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
+        rt::element("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE).at_least(0),
+    ]);
 
-pub(crate) static ORIGINAL_TRANSACTION_REFERENCE28_TYPE: rt::Type = rt::complex(
-        "OriginalTransactionReference28",
-    )
-    .sequence(
-        &[
-            rt::element("IntrBkSttlmAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("Amt", &AMOUNT_TYPE4_CHOICE_TYPE).optional(),
-            rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-            rt::element("ReqdColltnDt", &ISO_DATE_TYPE).optional(),
-            rt::element("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-            rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE).optional(),
-            rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION27_TYPE).optional(),
-            rt::element("PmtMtd", &PAYMENT_METHOD4_CODE_TYPE).optional(),
-            rt::element("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE).optional(),
-            rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-            rt::element("UltmtDbtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("Dbtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "DbtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element(
-                    "CdtrAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("Cdtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-            rt::element("UltmtCdtr", &PARTY40_CHOICE_TYPE).optional(),
-            rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static ORIGINAL_TRANSACTION_REFERENCE28_TYPE: rt::Type =
+    rt::complex("OriginalTransactionReference28").sequence(&[
+        rt::element("IntrBkSttlmAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+        rt::element("Amt", &AMOUNT_TYPE4_CHOICE_TYPE).optional(),
+        rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
+        rt::element("ReqdColltnDt", &ISO_DATE_TYPE).optional(),
+        rt::element("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
+        rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE).optional(),
+        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION27_TYPE).optional(),
+        rt::element("PmtMtd", &PAYMENT_METHOD4_CODE_TYPE).optional(),
+        rt::element("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE).optional(),
+        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
+        rt::element("UltmtDbtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("Dbtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("Cdtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
+        rt::element("UltmtCdtr", &PARTY40_CHOICE_TYPE).optional(),
+        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
+    ]);
 
 pub(crate) static PAYMENT_METHOD4_CODE_TYPE: rt::Type = rt::restriction(
     "PaymentMethod4Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CHK", "TRF", "DD", "TRA"])],
+    &[rt::enumeration(&["CHK", "TRF", "DD", "TRA"])]
 );
 
-pub(crate) static PAYMENT_TYPE_INFORMATION27_TYPE: rt::Type = rt::complex(
-        "PaymentTypeInformation27",
-    )
-    .sequence(
-        &[
-            rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
-            rt::element("ClrChanl", &CLEARING_CHANNEL2_CODE_TYPE).optional(),
-            rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
-            rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
-            rt::element("SeqTp", &SEQUENCE_TYPE3_CODE_TYPE).optional(),
-            rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
-        ],
-    );
+pub(crate) static PAYMENT_TYPE_INFORMATION27_TYPE: rt::Type =
+    rt::complex("PaymentTypeInformation27").sequence(&[
+        rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
+        rt::element("ClrChanl", &CLEARING_CHANNEL2_CODE_TYPE).optional(),
+        rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
+        rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
+        rt::element("SeqTp", &SEQUENCE_TYPE3_CODE_TYPE).optional(),
+        rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
+    ]);
 
-pub(crate) static STATUS_REASON6_CHOICE_TYPE: rt::Type = rt::complex(
-        "StatusReason6Choice",
-    )
-    .choice(
-        &[
-            rt::element("Cd", &EXTERNAL_STATUS_REASON1_CODE_TYPE),
-            rt::element("Prtry", &MAX35_TEXT_TYPE),
-        ],
-    );
+pub(crate) static STATUS_REASON6_CHOICE_TYPE: rt::Type = rt::complex("StatusReason6Choice")
+    .choice(&[
+        rt::element("Cd", &EXTERNAL_STATUS_REASON1_CODE_TYPE),
+        rt::element("Prtry", &MAX35_TEXT_TYPE),
+    ]);
 
-pub(crate) static STATUS_REASON_INFORMATION12_TYPE: rt::Type = rt::complex(
-        "StatusReasonInformation12",
-    )
-    .sequence(
-        &[
-            rt::element("Orgtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-            rt::element("Rsn", &STATUS_REASON6_CHOICE_TYPE).optional(),
-            rt::element("AddtlInf", &MAX105_TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static STATUS_REASON_INFORMATION12_TYPE: rt::Type =
+    rt::complex("StatusReasonInformation12").sequence(&[
+        rt::element("Orgtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
+        rt::element("Rsn", &STATUS_REASON6_CHOICE_TYPE).optional(),
+        rt::element("AddtlInf", &MAX105_TEXT_TYPE).at_least(0),
+    ]);

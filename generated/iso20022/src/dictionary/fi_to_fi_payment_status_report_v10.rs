@@ -4,7 +4,7 @@
 ///
 /// The type `FIToFIPaymentStatusReportV10`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FiToFiPaymentStatusReportV10 {
@@ -24,53 +24,41 @@ pub struct FiToFiPaymentStatusReportV10 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FiToFiPaymentStatusReportV10 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(group_header: GroupHeader91) -> Self {
-        Self {
-            group_header,
-            original_group_information_and_status: Vec::new(),
-            transaction_information_and_status: Vec::new(),
-            supplementary_data: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    FiToFiPaymentStatusReportV10,
+    &FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE,
+    new(group_header: GroupHeader91),
+    {
+        group_header = one(0),
+        original_group_information_and_status = many(1),
+        transaction_information_and_status = many(2),
+        supplementary_data = many(3),
     }
-}
+);
 
-impl rt::Bind for FiToFiPaymentStatusReportV10 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE)?;
-        Ok(Self {
-            group_header: r.read(0)?,
-            original_group_information_and_status: r.read(1)?,
-            transaction_information_and_status: r.read(2)?,
-            supplementary_data: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE, &self.xsi);
-        w.write(0, &self.group_header);
-        w.write(1, &self.original_group_information_and_status);
-        w.write(2, &self.transaction_information_and_status);
-        w.write(3, &self.supplementary_data);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FiToFiPaymentStatusReportV10, [
+    group_header, original_group_information_and_status, transaction_information_and_status,
+    supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FiToFiPaymentStatusReportV10, FiToFiPaymentStatusReportV10Builder, xsi, {
+    one group_header: GroupHeader91,
+    many original_group_information_and_status: OriginalGroupHeader17,
+    many transaction_information_and_status: PaymentTransaction110,
+    many supplementary_data: SupplementaryData1,
+});
 
 /// The id, time and parties of a status report.
 ///
 /// The type `GroupHeader91`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupHeader91 {
@@ -87,54 +75,38 @@ pub struct GroupHeader91 {
     #[doc(alias = "InstdAgt")]
     pub instructed_agent: Option<Box<BranchAndFinancialInstitutionIdentification6>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupHeader91 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        message_identification: Max35Text,
-        creation_date_time: IsoDateTime,
-    ) -> Self {
-        Self {
-            message_identification,
-            creation_date_time,
-            instructing_agent: None,
-            instructed_agent: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    GroupHeader91,
+    &GROUP_HEADER91_TYPE,
+    new(message_identification: Max35Text, creation_date_time: IsoDateTime),
+    {
+        message_identification = one(0),
+        creation_date_time = one(1),
+        instructing_agent = boxed(2),
+        instructed_agent = boxed(3),
     }
-}
+);
 
-impl rt::Bind for GroupHeader91 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_HEADER91_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_HEADER91_TYPE)?;
-        Ok(Self {
-            message_identification: r.read(0)?,
-            creation_date_time: r.read(1)?,
-            instructing_agent: r.read(2)?,
-            instructed_agent: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_HEADER91_TYPE, &self.xsi);
-        w.write(0, &self.message_identification);
-        w.write(1, &self.creation_date_time);
-        w.write(2, &self.instructing_agent);
-        w.write(3, &self.instructed_agent);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupHeader91, [
+    message_identification, creation_date_time, instructing_agent, instructed_agent,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupHeader91, GroupHeader91Builder, xsi, {
+    one message_identification: Max35Text,
+    one creation_date_time: IsoDateTime,
+    optional instructing_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional instructed_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+});
 
 /// The type `OriginalGroupInformation29`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OriginalGroupInformation29 {
@@ -148,53 +120,42 @@ pub struct OriginalGroupInformation29 {
     #[doc(alias = "OrgnlCreDtTm")]
     pub original_creation_date_time: Option<IsoDateTime>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OriginalGroupInformation29 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    OriginalGroupInformation29,
+    &ORIGINAL_GROUP_INFORMATION29_TYPE,
+    new(
         original_message_identification: Max35Text,
-        original_message_name_identification: Max35Text,
-    ) -> Self {
-        Self {
-            original_message_identification,
-            original_message_name_identification,
-            original_creation_date_time: None,
-            xsi: rt::Xsi::default(),
-        }
+        original_message_name_identification: Max35Text
+    ),
+    {
+        original_message_identification = one(0),
+        original_message_name_identification = one(1),
+        original_creation_date_time = optional(2),
     }
-}
+);
 
-impl rt::Bind for OriginalGroupInformation29 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ORIGINAL_GROUP_INFORMATION29_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ORIGINAL_GROUP_INFORMATION29_TYPE)?;
-        Ok(Self {
-            original_message_identification: r.read(0)?,
-            original_message_name_identification: r.read(1)?,
-            original_creation_date_time: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ORIGINAL_GROUP_INFORMATION29_TYPE, &self.xsi);
-        w.write(0, &self.original_message_identification);
-        w.write(1, &self.original_message_name_identification);
-        w.write(2, &self.original_creation_date_time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OriginalGroupInformation29, [
+    original_message_identification, original_message_name_identification,
+    original_creation_date_time,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OriginalGroupInformation29, OriginalGroupInformation29Builder, xsi, {
+    one original_message_identification: Max35Text,
+    one original_message_name_identification: Max35Text,
+    optional original_creation_date_time: IsoDateTime,
+});
 
 /// The status of one transaction of the original message.
 ///
 /// The type `PaymentTransaction110`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentTransaction110 {
@@ -253,140 +214,109 @@ pub struct PaymentTransaction110 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub supplementary_data: Vec<SupplementaryData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentTransaction110 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
+rt::structure!(PaymentTransaction110, &PAYMENT_TRANSACTION110_TYPE, new(), {
+    status_identification = optional(0),
+    original_group_information = boxed(1),
+    original_instruction_identification = optional(2),
+    original_end_to_end_identification = optional(3),
+    original_transaction_identification = optional(4),
+    original_uetr = optional(5),
+    transaction_status = optional(6),
+    status_reason_information = many(7),
+    charges_information = many(8),
+    acceptance_date_time = optional(9),
+    effective_interbank_settlement_date = optional(10),
+    account_servicer_reference = optional(11),
+    clearing_system_reference = optional(12),
+    instructing_agent = boxed(13),
+    instructed_agent = boxed(14),
+    original_transaction_reference = boxed(15),
+    supplementary_data = many(16),
+});
+
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentTransaction110, [
+    status_identification, original_group_information, original_instruction_identification,
+    original_end_to_end_identification, original_transaction_identification, original_uetr,
+    transaction_status, status_reason_information, charges_information, acceptance_date_time,
+    effective_interbank_settlement_date, account_servicer_reference, clearing_system_reference,
+    instructing_agent, instructed_agent, original_transaction_reference, supplementary_data,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PaymentTransaction110, PaymentTransaction110Builder, xsi, {
+    optional status_identification: Max35Text,
+    optional original_group_information: Box<OriginalGroupInformation29>,
+    optional original_instruction_identification: Max35Text,
+    optional original_end_to_end_identification: Max35Text,
+    optional original_transaction_identification: Max35Text,
+    optional original_uetr: UuiDv4Identifier,
+    optional transaction_status: ExternalPaymentTransactionStatus1Code,
+    many status_reason_information: StatusReasonInformation12,
+    many charges_information: Charges7,
+    optional acceptance_date_time: IsoDateTime,
+    optional effective_interbank_settlement_date: DateAndDateTime2Choice,
+    optional account_servicer_reference: Max35Text,
+    optional clearing_system_reference: Max35Text,
+    optional instructing_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional instructed_agent: Box<BranchAndFinancialInstitutionIdentification6>,
+    optional original_transaction_reference: Box<OriginalTransactionReference28>,
+    many supplementary_data: SupplementaryData1,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    PaymentTransaction110Builder,
+    effective_interbank_settlement_date: DateAndDateTime2Choice,
+    {
+        effective_interbank_settlement_date_date = date(IsoDate),
+        effective_interbank_settlement_date_date_time = date_time(IsoDateTime),
     }
-}
+);
 
-impl rt::Bind for PaymentTransaction110 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_TRANSACTION110_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_TRANSACTION110_TYPE)?;
-        Ok(Self {
-            status_identification: r.read(0)?,
-            original_group_information: r.read(1)?,
-            original_instruction_identification: r.read(2)?,
-            original_end_to_end_identification: r.read(3)?,
-            original_transaction_identification: r.read(4)?,
-            original_uetr: r.read(5)?,
-            transaction_status: r.read(6)?,
-            status_reason_information: r.read(7)?,
-            charges_information: r.read(8)?,
-            acceptance_date_time: r.read(9)?,
-            effective_interbank_settlement_date: r.read(10)?,
-            account_servicer_reference: r.read(11)?,
-            clearing_system_reference: r.read(12)?,
-            instructing_agent: r.read(13)?,
-            instructed_agent: r.read(14)?,
-            original_transaction_reference: r.read(15)?,
-            supplementary_data: r.read(16)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_TRANSACTION110_TYPE, &self.xsi);
-        w.write(0, &self.status_identification);
-        w.write(1, &self.original_group_information);
-        w.write(2, &self.original_instruction_identification);
-        w.write(3, &self.original_end_to_end_identification);
-        w.write(4, &self.original_transaction_identification);
-        w.write(5, &self.original_uetr);
-        w.write(6, &self.transaction_status);
-        w.write(7, &self.status_reason_information);
-        w.write(8, &self.charges_information);
-        w.write(9, &self.acceptance_date_time);
-        w.write(10, &self.effective_interbank_settlement_date);
-        w.write(11, &self.account_servicer_reference);
-        w.write(12, &self.clearing_system_reference);
-        w.write(13, &self.instructing_agent);
-        w.write(14, &self.instructed_agent);
-        w.write(15, &self.original_transaction_reference);
-        w.write(16, &self.supplementary_data);
-        w.finish();
-    }
-}
+pub(crate) static FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type =
+    rt::complex("FIToFIPaymentStatusReportV10").sequence(&[
+        rt::element("GrpHdr", &GROUP_HEADER91_TYPE),
+        rt::element("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE).at_least(0),
+        rt::element("TxInfAndSts", &PAYMENT_TRANSACTION110_TYPE).at_least(0),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type = rt::complex(
-        "FIToFIPaymentStatusReportV10",
-    )
-    .sequence(
-        &[
-            rt::element("GrpHdr", &GROUP_HEADER91_TYPE),
-            rt::element("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE).at_least(0),
-            rt::element("TxInfAndSts", &PAYMENT_TRANSACTION110_TYPE).at_least(0),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static GROUP_HEADER91_TYPE: rt::Type = rt::complex("GroupHeader91").sequence(&[
+    rt::element("MsgId", &MAX35_TEXT_TYPE),
+    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
+    rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+    rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+]);
 
-pub(crate) static GROUP_HEADER91_TYPE: rt::Type = rt::complex("GroupHeader91")
-    .sequence(
-        &[
-            rt::element("MsgId", &MAX35_TEXT_TYPE),
-            rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-            rt::element(
-                    "InstgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "InstdAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-        ],
-    );
+pub(crate) static ORIGINAL_GROUP_INFORMATION29_TYPE: rt::Type =
+    rt::complex("OriginalGroupInformation29").sequence(&[
+        rt::element("OrgnlMsgId", &MAX35_TEXT_TYPE),
+        rt::element("OrgnlMsgNmId", &MAX35_TEXT_TYPE),
+        rt::element("OrgnlCreDtTm", &ISO_DATE_TIME_TYPE).optional(),
+    ]);
 
-pub(crate) static ORIGINAL_GROUP_INFORMATION29_TYPE: rt::Type = rt::complex(
-        "OriginalGroupInformation29",
-    )
-    .sequence(
-        &[
-            rt::element("OrgnlMsgId", &MAX35_TEXT_TYPE),
-            rt::element("OrgnlMsgNmId", &MAX35_TEXT_TYPE),
-            rt::element("OrgnlCreDtTm", &ISO_DATE_TIME_TYPE).optional(),
-        ],
-    );
-
-pub(crate) static PAYMENT_TRANSACTION110_TYPE: rt::Type = rt::complex(
-        "PaymentTransaction110",
-    )
-    .sequence(
-        &[
-            rt::element("StsId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlGrpInf", &ORIGINAL_GROUP_INFORMATION29_TYPE).optional(),
-            rt::element("OrgnlInstrId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlEndToEndId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlTxId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("OrgnlUETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-            rt::element("TxSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE)
-                .optional(),
-            rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
-            rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
-            rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
-            rt::element("FctvIntrBkSttlmDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE)
-                .optional(),
-            rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-            rt::element(
-                    "InstgAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element(
-                    "InstdAgt",
-                    &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE,
-                )
-                .optional(),
-            rt::element("OrgnlTxRef", &ORIGINAL_TRANSACTION_REFERENCE28_TYPE).optional(),
-            rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static PAYMENT_TRANSACTION110_TYPE: rt::Type = rt::complex("PaymentTransaction110")
+    .sequence(&[
+        rt::element("StsId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlGrpInf", &ORIGINAL_GROUP_INFORMATION29_TYPE).optional(),
+        rt::element("OrgnlInstrId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlEndToEndId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlTxId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("OrgnlUETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
+        rt::element("TxSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE).optional(),
+        rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
+        rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
+        rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
+        rt::element("FctvIntrBkSttlmDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
+        rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
+        rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+        rt::element("OrgnlTxRef", &ORIGINAL_TRANSACTION_REFERENCE28_TYPE).optional(),
+        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    ]);

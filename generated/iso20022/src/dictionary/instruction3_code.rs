@@ -17,33 +17,19 @@ pub enum Instruction3Code {
     Telecom,
 }
 
-impl Instruction3Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::PayCreditorByCheque,
-        Self::HoldCashForCreditor,
-        Self::PhoneBeneficiary,
-        Self::Telecom,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::PayCreditorByCheque => "CHQB",
-            Self::HoldCashForCreditor => "HOLD",
-            Self::PhoneBeneficiary => "PHOB",
-            Self::Telecom => "TELB",
-        }
-    }
-}
-
-rt::codes!(Instruction3Code, INSTRUCTION3_CODE_TYPE);
+rt::codes!(Instruction3Code, &INSTRUCTION3_CODE_TYPE, {
+    PayCreditorByCheque = "CHQB",
+    HoldCashForCreditor = "HOLD",
+    PhoneBeneficiary = "PHOB",
+    Telecom = "TELB",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Instruction3Code);
 
 /// The type `InstructionForCreditorAgent1`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct InstructionForCreditorAgent1 {
@@ -54,50 +40,32 @@ pub struct InstructionForCreditorAgent1 {
     #[doc(alias = "InstrInf")]
     pub instruction_information: Option<Max140Text>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl InstructionForCreditorAgent1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(InstructionForCreditorAgent1, &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE, new(), {
+    code = optional(0),
+    instruction_information = optional(1),
+});
 
-impl rt::Bind for InstructionForCreditorAgent1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE)?;
-        Ok(Self {
-            code: r.read(0)?,
-            instruction_information: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE, &self.xsi);
-        w.write(0, &self.code);
-        w.write(1, &self.instruction_information);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(InstructionForCreditorAgent1, [code, instruction_information]);
+
+#[cfg(feature = "builders")]
+rt::builder!(InstructionForCreditorAgent1, InstructionForCreditorAgent1Builder, xsi, {
+    optional code: Instruction3Code,
+    optional instruction_information: Max140Text,
+});
 
 pub(crate) static INSTRUCTION3_CODE_TYPE: rt::Type = rt::restriction(
     "Instruction3Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CHQB", "HOLD", "PHOB", "TELB"])],
+    &[rt::enumeration(&["CHQB", "HOLD", "PHOB", "TELB"])]
 );
 
-pub(crate) static INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE: rt::Type = rt::complex(
-        "InstructionForCreditorAgent1",
-    )
-    .sequence(
-        &[
-            rt::element("Cd", &INSTRUCTION3_CODE_TYPE).optional(),
-            rt::element("InstrInf", &MAX140_TEXT_TYPE).optional(),
-        ],
-    );
+pub(crate) static INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE: rt::Type =
+    rt::complex("InstructionForCreditorAgent1").sequence(&[
+        rt::element("Cd", &INSTRUCTION3_CODE_TYPE).optional(),
+        rt::element("InstrInf", &MAX140_TEXT_TYPE).optional(),
+    ]);

@@ -6,7 +6,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max1025Text(rt::Text);
 
-rt::text!(Max1025Text, MAX1025_TEXT_TYPE);
+rt::text!(Max1025Text, &MAX1025_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max1025Text);
@@ -14,8 +14,5 @@ rt::serde_text!(Max1025Text);
 pub(crate) static MAX1025_TEXT_TYPE: rt::Type = rt::restriction(
     "Max1025Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "1025"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "1025")]
 );

@@ -6,7 +6,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max105Text(rt::Text);
 
-rt::text!(Max105Text, MAX105_TEXT_TYPE);
+rt::text!(Max105Text, &MAX105_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max105Text);
@@ -14,8 +14,5 @@ rt::serde_text!(Max105Text);
 pub(crate) static MAX105_TEXT_TYPE: rt::Type = rt::restriction(
     "Max105Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "105"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "105")]
 );

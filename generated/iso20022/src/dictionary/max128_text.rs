@@ -6,7 +6,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Max128Text(rt::Text);
 
-rt::text!(Max128Text, MAX128_TEXT_TYPE);
+rt::text!(Max128Text, &MAX128_TEXT_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Max128Text);
@@ -14,8 +14,5 @@ rt::serde_text!(Max128Text);
 pub(crate) static MAX128_TEXT_TYPE: rt::Type = rt::restriction(
     "Max128Text",
     rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "128"),
-    ],
+    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "128")]
 );

@@ -2,7 +2,7 @@
 
 /// The type `NameAndAddress16`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct NameAndAddress16 {
@@ -13,45 +13,29 @@ pub struct NameAndAddress16 {
     #[doc(alias = "Adr")]
     pub address: PostalAddress24,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl NameAndAddress16 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(name: Max140Text, address: PostalAddress24) -> Self {
-        Self {
-            name,
-            address,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    NameAndAddress16,
+    &NAME_AND_ADDRESS16_TYPE,
+    new(name: Max140Text, address: PostalAddress24),
+    { name = one(0), address = one(1) }
+);
 
-impl rt::Bind for NameAndAddress16 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&NAME_AND_ADDRESS16_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &NAME_AND_ADDRESS16_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            address: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &NAME_AND_ADDRESS16_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(NameAndAddress16, [name, address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(NameAndAddress16, NameAndAddress16Builder, xsi, {
+    one name: Max140Text,
+    one address: PostalAddress24,
+});
 
 /// The type `RemittanceLocation7`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceLocation7 {
@@ -63,41 +47,27 @@ pub struct RemittanceLocation7 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub remittance_location_details: Vec<RemittanceLocationData1>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceLocation7 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(RemittanceLocation7, &REMITTANCE_LOCATION7_TYPE, new(), {
+    remittance_identification = optional(0),
+    remittance_location_details = many(1),
+});
 
-impl rt::Bind for RemittanceLocation7 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_LOCATION7_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_LOCATION7_TYPE)?;
-        Ok(Self {
-            remittance_identification: r.read(0)?,
-            remittance_location_details: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_LOCATION7_TYPE, &self.xsi);
-        w.write(0, &self.remittance_identification);
-        w.write(1, &self.remittance_location_details);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceLocation7, [remittance_identification, remittance_location_details]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceLocation7, RemittanceLocation7Builder, xsi, {
+    optional remittance_identification: Max35Text,
+    many remittance_location_details: RemittanceLocationData1,
+});
 
 /// The type `RemittanceLocationData1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct RemittanceLocationData1 {
@@ -111,50 +81,32 @@ pub struct RemittanceLocationData1 {
     #[doc(alias = "PstlAdr")]
     pub postal_address: Option<Box<NameAndAddress16>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl RemittanceLocationData1 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(method: RemittanceLocationMethod2Code) -> Self {
-        Self {
-            method,
-            electronic_address: None,
-            postal_address: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    RemittanceLocationData1,
+    &REMITTANCE_LOCATION_DATA1_TYPE,
+    new(method: RemittanceLocationMethod2Code),
+    { method = one(0), electronic_address = optional(1), postal_address = boxed(2) }
+);
 
-impl rt::Bind for RemittanceLocationData1 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REMITTANCE_LOCATION_DATA1_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REMITTANCE_LOCATION_DATA1_TYPE)?;
-        Ok(Self {
-            method: r.read(0)?,
-            electronic_address: r.read(1)?,
-            postal_address: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REMITTANCE_LOCATION_DATA1_TYPE, &self.xsi);
-        w.write(0, &self.method);
-        w.write(1, &self.electronic_address);
-        w.write(2, &self.postal_address);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(RemittanceLocationData1, [method, electronic_address, postal_address]);
+
+#[cfg(feature = "builders")]
+rt::builder!(RemittanceLocationData1, RemittanceLocationData1Builder, xsi, {
+    one method: RemittanceLocationMethod2Code,
+    optional electronic_address: Max2048Text,
+    optional postal_address: Box<NameAndAddress16>,
+});
 
 /// Tax that is paid or reported with a payment.
 ///
 /// The type `TaxInformation8`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TaxInformation8 {
@@ -190,97 +142,68 @@ pub struct TaxInformation8 {
     #[cfg_attr(feature = "serde", serde(default))]
     pub record: Vec<TaxRecord2>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TaxInformation8 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TaxInformation8, &TAX_INFORMATION8_TYPE, new(), {
+    creditor = boxed(0),
+    debtor = boxed(1),
+    administration_zone = optional(2),
+    reference_number = optional(3),
+    method = optional(4),
+    total_taxable_base_amount = optional(5),
+    total_tax_amount = optional(6),
+    date = optional(7),
+    sequence_number = optional(8),
+    record = many(9),
+});
 
-impl rt::Bind for TaxInformation8 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TAX_INFORMATION8_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TAX_INFORMATION8_TYPE)?;
-        Ok(Self {
-            creditor: r.read(0)?,
-            debtor: r.read(1)?,
-            administration_zone: r.read(2)?,
-            reference_number: r.read(3)?,
-            method: r.read(4)?,
-            total_taxable_base_amount: r.read(5)?,
-            total_tax_amount: r.read(6)?,
-            date: r.read(7)?,
-            sequence_number: r.read(8)?,
-            record: r.read(9)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TAX_INFORMATION8_TYPE, &self.xsi);
-        w.write(0, &self.creditor);
-        w.write(1, &self.debtor);
-        w.write(2, &self.administration_zone);
-        w.write(3, &self.reference_number);
-        w.write(4, &self.method);
-        w.write(5, &self.total_taxable_base_amount);
-        w.write(6, &self.total_tax_amount);
-        w.write(7, &self.date);
-        w.write(8, &self.sequence_number);
-        w.write(9, &self.record);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TaxInformation8, [
+    creditor, debtor, administration_zone, reference_number, method, total_taxable_base_amount,
+    total_tax_amount, date, sequence_number, record,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TaxInformation8, TaxInformation8Builder, xsi, {
+    optional creditor: Box<TaxParty1>,
+    optional debtor: Box<TaxParty2>,
+    optional administration_zone: Max35Text,
+    optional reference_number: Max140Text,
+    optional method: Max35Text,
+    optional total_taxable_base_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional total_tax_amount: ActiveOrHistoricCurrencyAndAmount,
+    optional date: IsoDate,
+    optional sequence_number: Number,
+    many record: TaxRecord2,
+});
 
 pub(crate) static NAME_AND_ADDRESS16_TYPE: rt::Type = rt::complex("NameAndAddress16")
-    .sequence(
-        &[
-            rt::element("Nm", &MAX140_TEXT_TYPE),
-            rt::element("Adr", &POSTAL_ADDRESS24_TYPE),
-        ],
-    );
+    .sequence(&[rt::element("Nm", &MAX140_TEXT_TYPE), rt::element("Adr", &POSTAL_ADDRESS24_TYPE)]);
 
-pub(crate) static REMITTANCE_LOCATION7_TYPE: rt::Type = rt::complex(
-        "RemittanceLocation7",
-    )
-    .sequence(
-        &[
-            rt::element("RmtId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RmtLctnDtls", &REMITTANCE_LOCATION_DATA1_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static REMITTANCE_LOCATION7_TYPE: rt::Type = rt::complex("RemittanceLocation7")
+    .sequence(&[
+        rt::element("RmtId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("RmtLctnDtls", &REMITTANCE_LOCATION_DATA1_TYPE).at_least(0),
+    ]);
 
-pub(crate) static REMITTANCE_LOCATION_DATA1_TYPE: rt::Type = rt::complex(
-        "RemittanceLocationData1",
-    )
-    .sequence(
-        &[
-            rt::element("Mtd", &REMITTANCE_LOCATION_METHOD2_CODE_TYPE),
-            rt::element("ElctrncAdr", &MAX2048_TEXT_TYPE).optional(),
-            rt::element("PstlAdr", &NAME_AND_ADDRESS16_TYPE).optional(),
-        ],
-    );
+pub(crate) static REMITTANCE_LOCATION_DATA1_TYPE: rt::Type = rt::complex("RemittanceLocationData1")
+    .sequence(&[
+        rt::element("Mtd", &REMITTANCE_LOCATION_METHOD2_CODE_TYPE),
+        rt::element("ElctrncAdr", &MAX2048_TEXT_TYPE).optional(),
+        rt::element("PstlAdr", &NAME_AND_ADDRESS16_TYPE).optional(),
+    ]);
 
-pub(crate) static TAX_INFORMATION8_TYPE: rt::Type = rt::complex("TaxInformation8")
-    .sequence(
-        &[
-            rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
-            rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
-            rt::element("AdmstnZone", &MAX35_TEXT_TYPE).optional(),
-            rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
-            rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
-            rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE)
-                .optional(),
-            rt::element("Dt", &ISO_DATE_TYPE).optional(),
-            rt::element("SeqNb", &NUMBER_TYPE).optional(),
-            rt::element("Rcrd", &TAX_RECORD2_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static TAX_INFORMATION8_TYPE: rt::Type = rt::complex("TaxInformation8").sequence(&[
+    rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
+    rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
+    rt::element("AdmstnZone", &MAX35_TEXT_TYPE).optional(),
+    rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
+    rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
+    rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
+    rt::element("Dt", &ISO_DATE_TYPE).optional(),
+    rt::element("SeqNb", &NUMBER_TYPE).optional(),
+    rt::element("Rcrd", &TAX_RECORD2_TYPE).at_least(0),
+]);

@@ -16,33 +16,15 @@ pub enum Party40Choice {
     Agent(Box<BranchAndFinancialInstitutionIdentification6>),
 }
 
-impl rt::Bind for Party40Choice {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY40_CHOICE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PARTY40_CHOICE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Party),
-            1 => r.variant(1, Self::Agent),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PARTY40_CHOICE_TYPE);
-        match self {
-            Self::Party(value) => w.write(0, value),
-            Self::Agent(value) => w.write(1, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(Party40Choice, &PARTY40_CHOICE_TYPE, { Party = 0, Agent = 1 });
 
-pub(crate) static PARTY40_CHOICE_TYPE: rt::Type = rt::complex("Party40Choice")
-    .choice(
-        &[
-            rt::element("Pty", &PARTY_IDENTIFICATION135_TYPE),
-            rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::chooser!(Party40Choice, Party40ChoiceBuilder, {
+    one Party as party: Box<PartyIdentification135>,
+    one Agent as agent: Box<BranchAndFinancialInstitutionIdentification6>,
+});
+
+pub(crate) static PARTY40_CHOICE_TYPE: rt::Type = rt::complex("Party40Choice").choice(&[
+    rt::element("Pty", &PARTY_IDENTIFICATION135_TYPE),
+    rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+]);

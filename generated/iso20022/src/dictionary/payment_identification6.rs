@@ -4,7 +4,7 @@
 ///
 /// The type `PaymentIdentification6`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PaymentIdentification6 {
@@ -16,52 +16,36 @@ pub struct PaymentIdentification6 {
     /// The element `UETR`.
     pub uetr: Option<UuiDv4Identifier>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PaymentIdentification6 {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(end_to_end_identification: Max35Text) -> Self {
-        Self {
-            instruction_identification: None,
-            end_to_end_identification,
-            uetr: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    PaymentIdentification6,
+    &PAYMENT_IDENTIFICATION6_TYPE,
+    new(end_to_end_identification: Max35Text),
+    {
+        instruction_identification = optional(0),
+        end_to_end_identification = one(1),
+        uetr = optional(2),
     }
-}
+);
 
-impl rt::Bind for PaymentIdentification6 {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PAYMENT_IDENTIFICATION6_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PAYMENT_IDENTIFICATION6_TYPE)?;
-        Ok(Self {
-            instruction_identification: r.read(0)?,
-            end_to_end_identification: r.read(1)?,
-            uetr: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PAYMENT_IDENTIFICATION6_TYPE, &self.xsi);
-        w.write(0, &self.instruction_identification);
-        w.write(1, &self.end_to_end_identification);
-        w.write(2, &self.uetr);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PaymentIdentification6, [
+    instruction_identification, end_to_end_identification, uetr,
+]);
 
-pub(crate) static PAYMENT_IDENTIFICATION6_TYPE: rt::Type = rt::complex(
-        "PaymentIdentification6",
-    )
-    .sequence(
-        &[
-            rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-            rt::element("EndToEndId", &MAX35_TEXT_TYPE),
-            rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-        ],
-    );
+#[cfg(feature = "builders")]
+rt::builder!(PaymentIdentification6, PaymentIdentification6Builder, xsi, {
+    optional instruction_identification: Max35Text,
+    one end_to_end_identification: Max35Text,
+    optional uetr: UuiDv4Identifier,
+});
+
+pub(crate) static PAYMENT_IDENTIFICATION6_TYPE: rt::Type = rt::complex("PaymentIdentification6")
+    .sequence(&[
+        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
+        rt::element("EndToEndId", &MAX35_TEXT_TYPE),
+        rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
+    ]);

@@ -23,30 +23,14 @@ pub enum RemittanceLocationMethod2Code {
     Sms,
 }
 
-impl RemittanceLocationMethod2Code {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Fax,
-        Self::ElectronicDataInterchange,
-        Self::UniformResourceIdentifier,
-        Self::EMail,
-        Self::Post,
-        Self::Sms,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Fax => "FAXI",
-            Self::ElectronicDataInterchange => "EDIC",
-            Self::UniformResourceIdentifier => "URID",
-            Self::EMail => "EMAL",
-            Self::Post => "POST",
-            Self::Sms => "SMSM",
-        }
-    }
-}
-
-rt::codes!(RemittanceLocationMethod2Code, REMITTANCE_LOCATION_METHOD2_CODE_TYPE);
+rt::codes!(RemittanceLocationMethod2Code, &REMITTANCE_LOCATION_METHOD2_CODE_TYPE, {
+    Fax = "FAXI",
+    ElectronicDataInterchange = "EDIC",
+    UniformResourceIdentifier = "URID",
+    EMail = "EMAL",
+    Post = "POST",
+    Sms = "SMSM",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(RemittanceLocationMethod2Code);
@@ -54,5 +38,5 @@ rt::serde_text!(RemittanceLocationMethod2Code);
 pub(crate) static REMITTANCE_LOCATION_METHOD2_CODE_TYPE: rt::Type = rt::restriction(
     "RemittanceLocationMethod2Code",
     rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["FAXI", "EDIC", "URID", "EMAL", "POST", "SMSM"])],
+    &[rt::enumeration(&["FAXI", "EDIC", "URID", "EMAL", "POST", "SMSM"])]
 );

@@ -3,8 +3,5 @@
 /// The type `TrueFalseIndicator`.
 pub type TrueFalseIndicator = bool;
 
-pub(crate) static TRUE_FALSE_INDICATOR_TYPE: rt::Type = rt::restriction(
-    "TrueFalseIndicator",
-    rt::xs(rt::Builtin::Boolean),
-    &[],
-);
+pub(crate) static TRUE_FALSE_INDICATOR_TYPE: rt::Type =
+    rt::restriction("TrueFalseIndicator", rt::xs(rt::Builtin::Boolean), &[]);

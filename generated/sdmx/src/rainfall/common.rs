@@ -31,26 +31,12 @@ pub enum ActionType {
     Information,
 }
 
-impl ActionType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Append,
-        Self::Replace,
-        Self::Delete,
-        Self::Information,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Append => "Append",
-            Self::Replace => "Replace",
-            Self::Delete => "Delete",
-            Self::Information => "Information",
-        }
-    }
-}
-
-rt::codes!(ActionType, ACTION_TYPE);
+rt::codes!(ActionType, &ACTION_TYPE, {
+    Append = "Append",
+    Replace = "Replace",
+    Delete = "Delete",
+    Information = "Information",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ActionType);
@@ -59,7 +45,7 @@ rt::serde_text!(ActionType);
 ///
 /// The type `AnnotationType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AnnotationType {
@@ -81,49 +67,37 @@ pub struct AnnotationType {
     /// The attribute `id`.
     pub id: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AnnotationType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AnnotationType, &ANNOTATION_TYPE, new(), {
+    id = optional_attribute(0),
+    annotation_title = optional(0),
+    annotation_type = optional(1),
+    annotation_url = optional(2),
+    annotation_text = many(3),
+});
 
-impl rt::Bind for AnnotationType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ANNOTATION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ANNOTATION_TYPE)?;
-        Ok(Self {
-            id: r.optional_attribute(0)?,
-            annotation_title: r.read(0)?,
-            annotation_type: r.read(1)?,
-            annotation_url: r.read(2)?,
-            annotation_text: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ANNOTATION_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.id);
-        w.write(0, &self.annotation_title);
-        w.write(1, &self.annotation_type);
-        w.write(2, &self.annotation_url);
-        w.write(3, &self.annotation_text);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AnnotationType, [
+    annotation_title, annotation_type, annotation_url, annotation_text, id,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AnnotationType, AnnotationTypeBuilder, xsi, {
+    optional annotation_title: String [of(rt::xs(rt::Builtin::String))],
+    optional annotation_type: String [of(rt::xs(rt::Builtin::String))],
+    optional annotation_url: String [of(rt::xs(rt::Builtin::AnyUri))],
+    many annotation_text: TextType,
+    optional id: String [of(rt::xs(rt::Builtin::String))],
+});
 
 /// A list of notes.
 ///
 /// The type `AnnotationsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AnnotationsType {
@@ -131,35 +105,19 @@ pub struct AnnotationsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub annotation: Vec<AnnotationType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AnnotationsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AnnotationsType, &ANNOTATIONS_TYPE, new(), { annotation = many(0) });
 
-impl rt::Bind for AnnotationsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ANNOTATIONS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ANNOTATIONS_TYPE)?;
-        Ok(Self {
-            annotation: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ANNOTATIONS_TYPE, &self.xsi);
-        w.write(0, &self.annotation);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AnnotationsType, [annotation]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AnnotationsType, AnnotationsTypeBuilder, xsi, {
+    many annotation: AnnotationType [at_least(1)]
+});
 
 /// A calendar period or an instant.
 ///
@@ -175,29 +133,16 @@ pub enum BasicTimePeriodType {
     DateTime(rt::DateTime),
 }
 
-impl rt::Simple for BasicTimePeriodType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::GregorianTimePeriodType),
-            (1, value) => rt::Simple::parse(&value).map(Self::DateTime),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::GregorianTimePeriodType(value) => rt::Simple::format(value, output),
-            Self::DateTime(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(BasicTimePeriodType, BASIC_TIME_PERIOD_TYPE);
+rt::members!(BasicTimePeriodType, &BASIC_TIME_PERIOD_TYPE, {
+    GregorianTimePeriodType = 0,
+    DateTime = 1,
+});
 
 /// The ids of a data provider.
 ///
 /// The type `DataProviderRefType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataProviderRefType {
@@ -216,60 +161,40 @@ pub struct DataProviderRefType {
     /// The attribute `class`, fixed as `DataProvider`.
     pub class: Option<OrganisationTypeCodelistType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataProviderRefType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        agency_id: NestedNcNameIdType,
-        maintainable_parent_id: IdType,
-        id: IdType,
-    ) -> Self {
-        Self {
-            agency_id,
-            maintainable_parent_id,
-            maintainable_parent_version: None,
-            local: None,
-            id,
-            package: None,
-            class: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DataProviderRefType,
+    &DATA_PROVIDER_REF_TYPE,
+    new(agency_id: NestedNcNameIdType, maintainable_parent_id: IdType, id: IdType),
+    {
+        agency_id = attribute(0),
+        maintainable_parent_id = attribute(1),
+        maintainable_parent_version = optional_attribute(2),
+        local = optional_attribute(3),
+        id = attribute(4),
+        package = optional_attribute(5),
+        class = optional_attribute(6),
     }
-}
+);
 
-impl rt::Bind for DataProviderRefType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_PROVIDER_REF_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_PROVIDER_REF_TYPE)?;
-        Ok(Self {
-            agency_id: r.attribute(0)?,
-            maintainable_parent_id: r.attribute(1)?,
-            maintainable_parent_version: r.optional_attribute(2)?,
-            local: r.optional_attribute(3)?,
-            id: r.attribute(4)?,
-            package: r.optional_attribute(5)?,
-            class: r.optional_attribute(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_PROVIDER_REF_TYPE, &self.xsi);
-        w.attribute(0, &self.agency_id);
-        w.attribute(1, &self.maintainable_parent_id);
-        w.optional_attribute(2, &self.maintainable_parent_version);
-        w.optional_attribute(3, &self.local);
-        w.attribute(4, &self.id);
-        w.optional_attribute(5, &self.package);
-        w.optional_attribute(6, &self.class);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataProviderRefType, [
+    agency_id, maintainable_parent_id, maintainable_parent_version, local, id, package, class,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataProviderRefType, DataProviderRefTypeBuilder, xsi, {
+    one agency_id: NestedNcNameIdType [attribute()],
+    one maintainable_parent_id: IdType [attribute()],
+    optional maintainable_parent_version: VersionType,
+    optional local: bool [fixed("false")],
+    one id: IdType [attribute()],
+    optional package: ItemSchemePackageTypeCodelistType [fixed("base")],
+    optional class: OrganisationTypeCodelistType [fixed("DataProvider")],
+});
 
 /// Points to a data provider, by ids, by URN or by both.
 ///
@@ -285,28 +210,13 @@ pub enum DataProviderReferenceType {
     Urn(String),
 }
 
-impl rt::Bind for DataProviderReferenceType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_PROVIDER_REFERENCE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DATA_PROVIDER_REFERENCE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0..=1 => r.variant(0, Self::RefGroup),
-            2 => r.variant(2, Self::Urn),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DATA_PROVIDER_REFERENCE_TYPE);
-        match self {
-            Self::RefGroup(value) => w.write(0, value),
-            Self::Urn(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DataProviderReferenceType, &DATA_PROVIDER_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataProviderReferenceType, DataProviderReferenceTypeBuilder, {
+    one RefGroup as ref_group: DataProviderReferenceTypeRefGroup,
+    one Urn as urn: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// Elements that go together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -320,33 +230,22 @@ pub struct DataProviderReferenceTypeRefGroup {
     pub urn: Option<String>,
 }
 
-impl DataProviderReferenceTypeRefGroup {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#ref: DataProviderRefType) -> Self {
-        Self { r#ref, urn: None }
-    }
-}
+rt::group!(DataProviderReferenceTypeRefGroup, slots = 2, new(r#ref: DataProviderRefType), {
+    r#ref = one(0),
+    urn = optional(1),
+});
 
-impl rt::Bind for DataProviderReferenceTypeRefGroup {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        Ok(Self {
-            r#ref: r.read(slot)?,
-            urn: r.read(slot + 1)?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.write(slot, &self.r#ref);
-        w.write(slot + 1, &self.urn);
-    }
-}
+#[cfg(feature = "builders")]
+rt::builder!(DataProviderReferenceTypeRefGroup, DataProviderReferenceTypeRefGroupBuilder, {
+    one r#ref: DataProviderRefType,
+    optional urn: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// The ids of a data structure.
 ///
 /// The type `DataStructureRefType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataStructureRefType {
@@ -363,53 +262,36 @@ pub struct DataStructureRefType {
     /// The attribute `package`, fixed as `datastructure`.
     pub package: Option<StructurePackageTypeCodelistType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataStructureRefType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(agency_id: NestedNcNameIdType, id: IdType) -> Self {
-        Self {
-            agency_id,
-            id,
-            version: None,
-            local: None,
-            class: None,
-            package: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DataStructureRefType,
+    &DATA_STRUCTURE_REF_TYPE,
+    new(agency_id: NestedNcNameIdType, id: IdType),
+    {
+        agency_id = attribute(0),
+        id = attribute(1),
+        version = optional_attribute(2),
+        local = optional_attribute(3),
+        class = optional_attribute(4),
+        package = optional_attribute(5),
     }
-}
+);
 
-impl rt::Bind for DataStructureRefType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_STRUCTURE_REF_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_STRUCTURE_REF_TYPE)?;
-        Ok(Self {
-            agency_id: r.attribute(0)?,
-            id: r.attribute(1)?,
-            version: r.optional_attribute(2)?,
-            local: r.optional_attribute(3)?,
-            class: r.optional_attribute(4)?,
-            package: r.optional_attribute(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_STRUCTURE_REF_TYPE, &self.xsi);
-        w.attribute(0, &self.agency_id);
-        w.attribute(1, &self.id);
-        w.optional_attribute(2, &self.version);
-        w.optional_attribute(3, &self.local);
-        w.optional_attribute(4, &self.class);
-        w.optional_attribute(5, &self.package);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataStructureRefType, [agency_id, id, version, local, class, package]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataStructureRefType, DataStructureRefTypeBuilder, xsi, {
+    one agency_id: NestedNcNameIdType [attribute()],
+    one id: IdType [attribute()],
+    optional version: VersionType,
+    optional local: bool [fixed("false")],
+    optional class: StructureTypeCodelistType [fixed("DataStructure")],
+    optional package: StructurePackageTypeCodelistType [fixed("datastructure")],
+});
 
 /// Points to a data structure, by ids, by URN or by both.
 ///
@@ -425,28 +307,16 @@ pub enum DataStructureReferenceType {
     Urn(String),
 }
 
-impl rt::Bind for DataStructureReferenceType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_STRUCTURE_REFERENCE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DATA_STRUCTURE_REFERENCE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0..=1 => r.variant(0, Self::RefGroup),
-            2 => r.variant(2, Self::Urn),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DATA_STRUCTURE_REFERENCE_TYPE);
-        match self {
-            Self::RefGroup(value) => w.write(0, value),
-            Self::Urn(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DataStructureReferenceType, &DATA_STRUCTURE_REFERENCE_TYPE, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataStructureReferenceType, DataStructureReferenceTypeBuilder, {
+    one RefGroup as ref_group: DataStructureReferenceTypeRefGroup,
+    one Urn as urn: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// Elements that go together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -460,33 +330,22 @@ pub struct DataStructureReferenceTypeRefGroup {
     pub urn: Option<String>,
 }
 
-impl DataStructureReferenceTypeRefGroup {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#ref: DataStructureRefType) -> Self {
-        Self { r#ref, urn: None }
-    }
-}
+rt::group!(DataStructureReferenceTypeRefGroup, slots = 2, new(r#ref: DataStructureRefType), {
+    r#ref = one(0),
+    urn = optional(1),
+});
 
-impl rt::Bind for DataStructureReferenceTypeRefGroup {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        Ok(Self {
-            r#ref: r.read(slot)?,
-            urn: r.read(slot + 1)?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.write(slot, &self.r#ref);
-        w.write(slot + 1, &self.urn);
-    }
-}
+#[cfg(feature = "builders")]
+rt::builder!(DataStructureReferenceTypeRefGroup, DataStructureReferenceTypeRefGroupBuilder, {
+    one r#ref: DataStructureRefType,
+    optional urn: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// The ids of a dataflow.
 ///
 /// The type `DataflowRefType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataflowRefType {
@@ -503,53 +362,36 @@ pub struct DataflowRefType {
     /// The attribute `package`, fixed as `datastructure`.
     pub package: Option<StructurePackageTypeCodelistType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataflowRefType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(agency_id: NestedNcNameIdType, id: IdType) -> Self {
-        Self {
-            agency_id,
-            id,
-            version: None,
-            local: None,
-            class: None,
-            package: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DataflowRefType,
+    &DATAFLOW_REF_TYPE,
+    new(agency_id: NestedNcNameIdType, id: IdType),
+    {
+        agency_id = attribute(0),
+        id = attribute(1),
+        version = optional_attribute(2),
+        local = optional_attribute(3),
+        class = optional_attribute(4),
+        package = optional_attribute(5),
     }
-}
+);
 
-impl rt::Bind for DataflowRefType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATAFLOW_REF_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATAFLOW_REF_TYPE)?;
-        Ok(Self {
-            agency_id: r.attribute(0)?,
-            id: r.attribute(1)?,
-            version: r.optional_attribute(2)?,
-            local: r.optional_attribute(3)?,
-            class: r.optional_attribute(4)?,
-            package: r.optional_attribute(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATAFLOW_REF_TYPE, &self.xsi);
-        w.attribute(0, &self.agency_id);
-        w.attribute(1, &self.id);
-        w.optional_attribute(2, &self.version);
-        w.optional_attribute(3, &self.local);
-        w.optional_attribute(4, &self.class);
-        w.optional_attribute(5, &self.package);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataflowRefType, [agency_id, id, version, local, class, package]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataflowRefType, DataflowRefTypeBuilder, xsi, {
+    one agency_id: NestedNcNameIdType [attribute()],
+    one id: IdType [attribute()],
+    optional version: VersionType,
+    optional local: bool [fixed("false")],
+    optional class: StructureUsageTypeCodelistType [fixed("Dataflow")],
+    optional package: StructurePackageTypeCodelistType [fixed("datastructure")],
+});
 
 /// Points to a dataflow, by ids, by URN or by both.
 ///
@@ -565,28 +407,13 @@ pub enum DataflowReferenceType {
     Urn(String),
 }
 
-impl rt::Bind for DataflowReferenceType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATAFLOW_REFERENCE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DATAFLOW_REFERENCE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0..=1 => r.variant(0, Self::RefGroup),
-            2 => r.variant(2, Self::Urn),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DATAFLOW_REFERENCE_TYPE);
-        match self {
-            Self::RefGroup(value) => w.write(0, value),
-            Self::Urn(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DataflowReferenceType, &DATAFLOW_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataflowReferenceType, DataflowReferenceTypeBuilder, {
+    one RefGroup as ref_group: DataflowReferenceTypeRefGroup,
+    one Urn as urn: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// Elements that go together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -600,27 +427,16 @@ pub struct DataflowReferenceTypeRefGroup {
     pub urn: Option<String>,
 }
 
-impl DataflowReferenceTypeRefGroup {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#ref: DataflowRefType) -> Self {
-        Self { r#ref, urn: None }
-    }
-}
+rt::group!(DataflowReferenceTypeRefGroup, slots = 2, new(r#ref: DataflowRefType), {
+    r#ref = one(0),
+    urn = optional(1),
+});
 
-impl rt::Bind for DataflowReferenceTypeRefGroup {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        Ok(Self {
-            r#ref: r.read(slot)?,
-            urn: r.read(slot + 1)?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.write(slot, &self.r#ref);
-        w.write(slot + 1, &self.urn);
-    }
-}
+#[cfg(feature = "builders")]
+rt::builder!(DataflowReferenceTypeRefGroup, DataflowReferenceTypeRefGroupBuilder, {
+    one r#ref: DataflowRefType,
+    optional urn: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// A calendar year, month or day.
 ///
@@ -638,25 +454,11 @@ pub enum GregorianTimePeriodType {
     Date(rt::Date),
 }
 
-impl rt::Simple for GregorianTimePeriodType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::GYear),
-            (1, value) => rt::Simple::parse(&value).map(Self::GYearMonth),
-            (2, value) => rt::Simple::parse(&value).map(Self::Date),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::GYear(value) => rt::Simple::format(value, output),
-            Self::GYearMonth(value) => rt::Simple::format(value, output),
-            Self::Date(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(GregorianTimePeriodType, GREGORIAN_TIME_PERIOD_TYPE);
+rt::members!(GregorianTimePeriodType, &GREGORIAN_TIME_PERIOD_TYPE, {
+    GYear = 0,
+    GYearMonth = 1,
+    Date = 2,
+});
 
 /// An id: ASCII letters, digits, \`\_\`, \`@\`, \`$\` and \`-\`.
 ///
@@ -665,7 +467,7 @@ rt::simple!(GregorianTimePeriodType, GREGORIAN_TIME_PERIOD_TYPE);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IdType(rt::Text);
 
-rt::text!(IdType, ID_TYPE);
+rt::text!(IdType, &ID_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(IdType);
@@ -688,28 +490,13 @@ pub enum ItemSchemePackageTypeCodelistType {
     Transformation,
 }
 
-impl ItemSchemePackageTypeCodelistType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Base,
-        Self::Categoryscheme,
-        Self::Codelist,
-        Self::Conceptscheme,
-        Self::Transformation,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Base => "base",
-            Self::Categoryscheme => "categoryscheme",
-            Self::Codelist => "codelist",
-            Self::Conceptscheme => "conceptscheme",
-            Self::Transformation => "transformation",
-        }
-    }
-}
-
-rt::codes!(ItemSchemePackageTypeCodelistType, ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE);
+rt::codes!(ItemSchemePackageTypeCodelistType, &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE, {
+    Base = "base",
+    Categoryscheme = "categoryscheme",
+    Codelist = "codelist",
+    Conceptscheme = "conceptscheme",
+    Transformation = "transformation",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ItemSchemePackageTypeCodelistType);
@@ -780,76 +567,37 @@ pub enum MaintainableTypeCodelistType {
     VtlMappingScheme,
 }
 
-impl MaintainableTypeCodelistType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::AgencyScheme,
-        Self::Any,
-        Self::AttachmentConstraint,
-        Self::Categorisation,
-        Self::CategoryScheme,
-        Self::Codelist,
-        Self::ConceptScheme,
-        Self::Constraint,
-        Self::ContentConstraint,
-        Self::CustomTypeScheme,
-        Self::DataConsumerScheme,
-        Self::DataProviderScheme,
-        Self::DataStructure,
-        Self::Dataflow,
-        Self::DefinitionScheme,
-        Self::HierarchicalCodelist,
-        Self::MetadataStructure,
-        Self::Metadataflow,
-        Self::NamePersonalisationScheme,
-        Self::OrganisationScheme,
-        Self::OrganisationUnitScheme,
-        Self::Process,
-        Self::ProvisionAgreement,
-        Self::ReportingTaxonomy,
-        Self::RulesetScheme,
-        Self::StructureSet,
-        Self::TransformationScheme,
-        Self::UserDefinedOperatorScheme,
-        Self::VtlMappingScheme,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AgencyScheme => "AgencyScheme",
-            Self::Any => "Any",
-            Self::AttachmentConstraint => "AttachmentConstraint",
-            Self::Categorisation => "Categorisation",
-            Self::CategoryScheme => "CategoryScheme",
-            Self::Codelist => "Codelist",
-            Self::ConceptScheme => "ConceptScheme",
-            Self::Constraint => "Constraint",
-            Self::ContentConstraint => "ContentConstraint",
-            Self::CustomTypeScheme => "CustomTypeScheme",
-            Self::DataConsumerScheme => "DataConsumerScheme",
-            Self::DataProviderScheme => "DataProviderScheme",
-            Self::DataStructure => "DataStructure",
-            Self::Dataflow => "Dataflow",
-            Self::DefinitionScheme => "DefinitionScheme",
-            Self::HierarchicalCodelist => "HierarchicalCodelist",
-            Self::MetadataStructure => "MetadataStructure",
-            Self::Metadataflow => "Metadataflow",
-            Self::NamePersonalisationScheme => "NamePersonalisationScheme",
-            Self::OrganisationScheme => "OrganisationScheme",
-            Self::OrganisationUnitScheme => "OrganisationUnitScheme",
-            Self::Process => "Process",
-            Self::ProvisionAgreement => "ProvisionAgreement",
-            Self::ReportingTaxonomy => "ReportingTaxonomy",
-            Self::RulesetScheme => "RulesetScheme",
-            Self::StructureSet => "StructureSet",
-            Self::TransformationScheme => "TransformationScheme",
-            Self::UserDefinedOperatorScheme => "UserDefinedOperatorScheme",
-            Self::VtlMappingScheme => "VtlMappingScheme",
-        }
-    }
-}
-
-rt::codes!(MaintainableTypeCodelistType, MAINTAINABLE_TYPE_CODELIST_TYPE);
+rt::codes!(MaintainableTypeCodelistType, &MAINTAINABLE_TYPE_CODELIST_TYPE, {
+    AgencyScheme = "AgencyScheme",
+    Any = "Any",
+    AttachmentConstraint = "AttachmentConstraint",
+    Categorisation = "Categorisation",
+    CategoryScheme = "CategoryScheme",
+    Codelist = "Codelist",
+    ConceptScheme = "ConceptScheme",
+    Constraint = "Constraint",
+    ContentConstraint = "ContentConstraint",
+    CustomTypeScheme = "CustomTypeScheme",
+    DataConsumerScheme = "DataConsumerScheme",
+    DataProviderScheme = "DataProviderScheme",
+    DataStructure = "DataStructure",
+    Dataflow = "Dataflow",
+    DefinitionScheme = "DefinitionScheme",
+    HierarchicalCodelist = "HierarchicalCodelist",
+    MetadataStructure = "MetadataStructure",
+    Metadataflow = "Metadataflow",
+    NamePersonalisationScheme = "NamePersonalisationScheme",
+    OrganisationScheme = "OrganisationScheme",
+    OrganisationUnitScheme = "OrganisationUnitScheme",
+    Process = "Process",
+    ProvisionAgreement = "ProvisionAgreement",
+    ReportingTaxonomy = "ReportingTaxonomy",
+    RulesetScheme = "RulesetScheme",
+    StructureSet = "StructureSet",
+    TransformationScheme = "TransformationScheme",
+    UserDefinedOperatorScheme = "UserDefinedOperatorScheme",
+    VtlMappingScheme = "VtlMappingScheme",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(MaintainableTypeCodelistType);
@@ -861,7 +609,7 @@ rt::serde_text!(MaintainableTypeCodelistType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NcNameIdType(rt::Text);
 
-rt::text!(NcNameIdType, NC_NAME_ID_TYPE);
+rt::text!(NcNameIdType, &NC_NAME_ID_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(NcNameIdType);
@@ -873,7 +621,7 @@ rt::serde_text!(NcNameIdType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NestedNcNameIdType(rt::Text);
 
-rt::text!(NestedNcNameIdType, NESTED_NC_NAME_ID_TYPE);
+rt::text!(NestedNcNameIdType, &NESTED_NC_NAME_ID_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(NestedNcNameIdType);
@@ -894,19 +642,10 @@ pub enum ObsDimensionsCodeType {
     TimePeriod,
 }
 
-impl ObsDimensionsCodeType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::AllDimensions, Self::TimePeriod];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::AllDimensions => "AllDimensions",
-            Self::TimePeriod => "TIME_PERIOD",
-        }
-    }
-}
-
-rt::codes!(ObsDimensionsCodeType, OBS_DIMENSIONS_CODE_TYPE);
+rt::codes!(ObsDimensionsCodeType, &OBS_DIMENSIONS_CODE_TYPE, {
+    AllDimensions = "AllDimensions",
+    TimePeriod = "TIME_PERIOD",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ObsDimensionsCodeType);
@@ -925,23 +664,10 @@ pub enum ObservationDimensionType {
     ObsDimensionsCodeType(ObsDimensionsCodeType),
 }
 
-impl rt::Simple for ObservationDimensionType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::NcNameIdType),
-            (1, value) => rt::Simple::parse(&value).map(Self::ObsDimensionsCodeType),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::NcNameIdType(value) => rt::Simple::format(value, output),
-            Self::ObsDimensionsCodeType(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(ObservationDimensionType, OBSERVATION_DIMENSION_TYPE);
+rt::members!(ObservationDimensionType, &OBSERVATION_DIMENSION_TYPE, {
+    NcNameIdType = 0,
+    ObsDimensionsCodeType = 1,
+});
 
 /// Any time that an observation can be for.
 ///
@@ -957,23 +683,10 @@ pub enum ObservationalTimePeriodType {
     TimeRangeType(TimeRangeType),
 }
 
-impl rt::Simple for ObservationalTimePeriodType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::StandardTimePeriodType),
-            (1, value) => rt::Simple::parse(&value).map(Self::TimeRangeType),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::StandardTimePeriodType(value) => rt::Simple::format(value, output),
-            Self::TimeRangeType(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(ObservationalTimePeriodType, OBSERVATIONAL_TIME_PERIOD_TYPE);
+rt::members!(ObservationalTimePeriodType, &OBSERVATIONAL_TIME_PERIOD_TYPE, {
+    StandardTimePeriodType = 0,
+    TimeRangeType = 1,
+});
 
 /// The classes of organisations.
 ///
@@ -991,26 +704,12 @@ pub enum OrganisationTypeCodelistType {
     OrganisationUnit,
 }
 
-impl OrganisationTypeCodelistType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Agency,
-        Self::DataConsumer,
-        Self::DataProvider,
-        Self::OrganisationUnit,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Agency => "Agency",
-            Self::DataConsumer => "DataConsumer",
-            Self::DataProvider => "DataProvider",
-            Self::OrganisationUnit => "OrganisationUnit",
-        }
-    }
-}
-
-rt::codes!(OrganisationTypeCodelistType, ORGANISATION_TYPE_CODELIST_TYPE);
+rt::codes!(OrganisationTypeCodelistType, &ORGANISATION_TYPE_CODELIST_TYPE, {
+    Agency = "Agency",
+    DataConsumer = "DataConsumer",
+    DataProvider = "DataProvider",
+    OrganisationUnit = "OrganisationUnit",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(OrganisationTypeCodelistType);
@@ -1043,38 +742,18 @@ pub enum PackageTypeCodelistType {
     Transformation,
 }
 
-impl PackageTypeCodelistType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Base,
-        Self::Categoryscheme,
-        Self::Codelist,
-        Self::Conceptscheme,
-        Self::Datastructure,
-        Self::Mapping,
-        Self::Metadatastructure,
-        Self::Process,
-        Self::Registry,
-        Self::Transformation,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Base => "base",
-            Self::Categoryscheme => "categoryscheme",
-            Self::Codelist => "codelist",
-            Self::Conceptscheme => "conceptscheme",
-            Self::Datastructure => "datastructure",
-            Self::Mapping => "mapping",
-            Self::Metadatastructure => "metadatastructure",
-            Self::Process => "process",
-            Self::Registry => "registry",
-            Self::Transformation => "transformation",
-        }
-    }
-}
-
-rt::codes!(PackageTypeCodelistType, PACKAGE_TYPE_CODELIST_TYPE);
+rt::codes!(PackageTypeCodelistType, &PACKAGE_TYPE_CODELIST_TYPE, {
+    Base = "base",
+    Categoryscheme = "categoryscheme",
+    Codelist = "codelist",
+    Conceptscheme = "conceptscheme",
+    Datastructure = "datastructure",
+    Mapping = "mapping",
+    Metadatastructure = "metadatastructure",
+    Process = "process",
+    Registry = "registry",
+    Transformation = "transformation",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(PackageTypeCodelistType);
@@ -1083,7 +762,7 @@ rt::serde_text!(PackageTypeCodelistType);
 ///
 /// The type `ProvisionAgreementRefType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ProvisionAgreementRefType {
@@ -1100,53 +779,36 @@ pub struct ProvisionAgreementRefType {
     /// The attribute `package`, fixed as `registry`.
     pub package: Option<PackageTypeCodelistType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ProvisionAgreementRefType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(agency_id: NestedNcNameIdType, id: IdType) -> Self {
-        Self {
-            agency_id,
-            id,
-            version: None,
-            local: None,
-            class: None,
-            package: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    ProvisionAgreementRefType,
+    &PROVISION_AGREEMENT_REF_TYPE,
+    new(agency_id: NestedNcNameIdType, id: IdType),
+    {
+        agency_id = attribute(0),
+        id = attribute(1),
+        version = optional_attribute(2),
+        local = optional_attribute(3),
+        class = optional_attribute(4),
+        package = optional_attribute(5),
     }
-}
+);
 
-impl rt::Bind for ProvisionAgreementRefType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROVISION_AGREEMENT_REF_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PROVISION_AGREEMENT_REF_TYPE)?;
-        Ok(Self {
-            agency_id: r.attribute(0)?,
-            id: r.attribute(1)?,
-            version: r.optional_attribute(2)?,
-            local: r.optional_attribute(3)?,
-            class: r.optional_attribute(4)?,
-            package: r.optional_attribute(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PROVISION_AGREEMENT_REF_TYPE, &self.xsi);
-        w.attribute(0, &self.agency_id);
-        w.attribute(1, &self.id);
-        w.optional_attribute(2, &self.version);
-        w.optional_attribute(3, &self.local);
-        w.optional_attribute(4, &self.class);
-        w.optional_attribute(5, &self.package);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ProvisionAgreementRefType, [agency_id, id, version, local, class, package]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ProvisionAgreementRefType, ProvisionAgreementRefTypeBuilder, xsi, {
+    one agency_id: NestedNcNameIdType [attribute()],
+    one id: IdType [attribute()],
+    optional version: VersionType,
+    optional local: bool [fixed("false")],
+    optional class: MaintainableTypeCodelistType [fixed("ProvisionAgreement")],
+    optional package: PackageTypeCodelistType [fixed("registry")],
+});
 
 /// Points to a provision agreement, by ids, by URN or by both.
 ///
@@ -1162,28 +824,16 @@ pub enum ProvisionAgreementReferenceType {
     Urn(String),
 }
 
-impl rt::Bind for ProvisionAgreementReferenceType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PROVISION_AGREEMENT_REFERENCE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &PROVISION_AGREEMENT_REFERENCE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0..=1 => r.variant(0, Self::RefGroup),
-            2 => r.variant(2, Self::Urn),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &PROVISION_AGREEMENT_REFERENCE_TYPE);
-        match self {
-            Self::RefGroup(value) => w.write(0, value),
-            Self::Urn(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ProvisionAgreementReferenceType, &PROVISION_AGREEMENT_REFERENCE_TYPE, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ProvisionAgreementReferenceType, ProvisionAgreementReferenceTypeBuilder, {
+    one RefGroup as ref_group: ProvisionAgreementReferenceTypeRefGroup,
+    one Urn as urn: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// Elements that go together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1197,27 +847,22 @@ pub struct ProvisionAgreementReferenceTypeRefGroup {
     pub urn: Option<String>,
 }
 
-impl ProvisionAgreementReferenceTypeRefGroup {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#ref: ProvisionAgreementRefType) -> Self {
-        Self { r#ref, urn: None }
-    }
-}
+rt::group!(
+    ProvisionAgreementReferenceTypeRefGroup,
+    slots = 2,
+    new(r#ref: ProvisionAgreementRefType),
+    { r#ref = one(0), urn = optional(1) }
+);
 
-impl rt::Bind for ProvisionAgreementReferenceTypeRefGroup {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        Ok(Self {
-            r#ref: r.read(slot)?,
-            urn: r.read(slot + 1)?,
-        })
+#[cfg(feature = "builders")]
+rt::builder!(
+    ProvisionAgreementReferenceTypeRefGroup,
+    ProvisionAgreementReferenceTypeRefGroupBuilder,
+    {
+        one r#ref: ProvisionAgreementRefType,
+        optional urn: String [of(rt::xs(rt::Builtin::AnyUri))],
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.write(slot, &self.r#ref);
-        w.write(slot + 1, &self.urn);
-    }
-}
+);
 
 /// One day: \`2024-D123\`. As in the standard, the multiples of ten below 100 are refused.
 ///
@@ -1226,7 +871,7 @@ impl rt::Bind for ProvisionAgreementReferenceTypeRefGroup {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReportingDayType(rt::Text);
 
-rt::text!(ReportingDayType, REPORTING_DAY_TYPE);
+rt::text!(ReportingDayType, &REPORTING_DAY_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ReportingDayType);
@@ -1238,7 +883,7 @@ rt::serde_text!(ReportingDayType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReportingMonthType(rt::Text);
 
-rt::text!(ReportingMonthType, REPORTING_MONTH_TYPE);
+rt::text!(ReportingMonthType, &REPORTING_MONTH_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ReportingMonthType);
@@ -1250,7 +895,7 @@ rt::serde_text!(ReportingMonthType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReportingQuarterType(rt::Text);
 
-rt::text!(ReportingQuarterType, REPORTING_QUARTER_TYPE);
+rt::text!(ReportingQuarterType, &REPORTING_QUARTER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ReportingQuarterType);
@@ -1262,7 +907,7 @@ rt::serde_text!(ReportingQuarterType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReportingSemesterType(rt::Text);
 
-rt::text!(ReportingSemesterType, REPORTING_SEMESTER_TYPE);
+rt::text!(ReportingSemesterType, &REPORTING_SEMESTER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ReportingSemesterType);
@@ -1291,33 +936,15 @@ pub enum ReportingTimePeriodType {
     ReportingDayType(ReportingDayType),
 }
 
-impl rt::Simple for ReportingTimePeriodType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::ReportingYearType),
-            (1, value) => rt::Simple::parse(&value).map(Self::ReportingSemesterType),
-            (2, value) => rt::Simple::parse(&value).map(Self::ReportingTrimesterType),
-            (3, value) => rt::Simple::parse(&value).map(Self::ReportingQuarterType),
-            (4, value) => rt::Simple::parse(&value).map(Self::ReportingMonthType),
-            (5, value) => rt::Simple::parse(&value).map(Self::ReportingWeekType),
-            (6, value) => rt::Simple::parse(&value).map(Self::ReportingDayType),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::ReportingYearType(value) => rt::Simple::format(value, output),
-            Self::ReportingSemesterType(value) => rt::Simple::format(value, output),
-            Self::ReportingTrimesterType(value) => rt::Simple::format(value, output),
-            Self::ReportingQuarterType(value) => rt::Simple::format(value, output),
-            Self::ReportingMonthType(value) => rt::Simple::format(value, output),
-            Self::ReportingWeekType(value) => rt::Simple::format(value, output),
-            Self::ReportingDayType(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(ReportingTimePeriodType, REPORTING_TIME_PERIOD_TYPE);
+rt::members!(ReportingTimePeriodType, &REPORTING_TIME_PERIOD_TYPE, {
+    ReportingYearType = 0,
+    ReportingSemesterType = 1,
+    ReportingTrimesterType = 2,
+    ReportingQuarterType = 3,
+    ReportingMonthType = 4,
+    ReportingWeekType = 5,
+    ReportingDayType = 6,
+});
 
 /// Four months: \`2024-T3\`.
 ///
@@ -1326,7 +953,7 @@ rt::simple!(ReportingTimePeriodType, REPORTING_TIME_PERIOD_TYPE);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReportingTrimesterType(rt::Text);
 
-rt::text!(ReportingTrimesterType, REPORTING_TRIMESTER_TYPE);
+rt::text!(ReportingTrimesterType, &REPORTING_TRIMESTER_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ReportingTrimesterType);
@@ -1338,7 +965,7 @@ rt::serde_text!(ReportingTrimesterType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReportingWeekType(rt::Text);
 
-rt::text!(ReportingWeekType, REPORTING_WEEK_TYPE);
+rt::text!(ReportingWeekType, &REPORTING_WEEK_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ReportingWeekType);
@@ -1350,7 +977,7 @@ rt::serde_text!(ReportingWeekType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReportingYearType(rt::Text);
 
-rt::text!(ReportingYearType, REPORTING_YEAR_TYPE);
+rt::text!(ReportingYearType, &REPORTING_YEAR_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ReportingYearType);
@@ -1369,23 +996,10 @@ pub enum StandardTimePeriodType {
     ReportingTimePeriodType(ReportingTimePeriodType),
 }
 
-impl rt::Simple for StandardTimePeriodType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::BasicTimePeriodType),
-            (1, value) => rt::Simple::parse(&value).map(Self::ReportingTimePeriodType),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::BasicTimePeriodType(value) => rt::Simple::format(value, output),
-            Self::ReportingTimePeriodType(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(StandardTimePeriodType, STANDARD_TIME_PERIOD_TYPE);
+rt::members!(StandardTimePeriodType, &STANDARD_TIME_PERIOD_TYPE, {
+    BasicTimePeriodType = 0,
+    ReportingTimePeriodType = 1,
+});
 
 /// The packages that have structures.
 ///
@@ -1399,19 +1013,10 @@ pub enum StructurePackageTypeCodelistType {
     Metadatastructure,
 }
 
-impl StructurePackageTypeCodelistType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Datastructure, Self::Metadatastructure];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Datastructure => "datastructure",
-            Self::Metadatastructure => "metadatastructure",
-        }
-    }
-}
-
-rt::codes!(StructurePackageTypeCodelistType, STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE);
+rt::codes!(StructurePackageTypeCodelistType, &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE, {
+    Datastructure = "datastructure",
+    Metadatastructure = "metadatastructure",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(StructurePackageTypeCodelistType);
@@ -1420,7 +1025,7 @@ rt::serde_text!(StructurePackageTypeCodelistType);
 ///
 /// The type `StructureSpecificDataStructureType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificDataStructureType {
@@ -1453,64 +1058,62 @@ pub struct StructureSpecificDataStructureType {
     /// The attribute `explicitMeasures`, by default `false`.
     pub explicit_measures: Option<bool>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificDataStructureType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    StructureSpecificDataStructureType,
+    &STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE,
+    new(
         choice: StructureSpecificDataStructureTypeChoice,
         structure_id: String,
         namespace: String,
-        dimension_at_observation: ObservationDimensionType,
-    ) -> Self {
-        Self {
-            choice,
-            structure_id,
-            schema_url: None,
-            service_url: None,
-            structure_url: None,
-            namespace,
-            dimension_at_observation,
-            explicit_measures: None,
-            xsi: rt::Xsi::default(),
-        }
+        dimension_at_observation: ObservationDimensionType
+    ),
+    {
+        structure_id = attribute(0),
+        schema_url = optional_attribute(1),
+        service_url = optional_attribute(2),
+        structure_url = optional_attribute(3),
+        namespace = attribute(4),
+        dimension_at_observation = attribute(5),
+        explicit_measures = optional_attribute(6),
+        choice = one(0),
     }
-}
+);
 
-impl rt::Bind for StructureSpecificDataStructureType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificDataStructureType, [
+    choice, structure_id, schema_url, service_url, structure_url, namespace,
+    dimension_at_observation, explicit_measures,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StructureSpecificDataStructureType, StructureSpecificDataStructureTypeBuilder, xsi, {
+    one choice: StructureSpecificDataStructureTypeChoice,
+    one structure_id: String [of(rt::xs(rt::Builtin::Id)), attribute()],
+    optional schema_url: String [of(rt::xs(rt::Builtin::AnyUri))],
+    optional service_url: String [of(rt::xs(rt::Builtin::AnyUri))],
+    optional structure_url: String [of(rt::xs(rt::Builtin::AnyUri))],
+    one namespace: String [of(rt::xs(rt::Builtin::AnyUri)), attribute()],
+    one dimension_at_observation: ObservationDimensionType [
+        of(&OBSERVATION_DIMENSION_TYPE),
+        attribute(),
+    ],
+    optional explicit_measures: bool,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    StructureSpecificDataStructureTypeBuilder,
+    choice: StructureSpecificDataStructureTypeChoice,
+    {
+        provision_agrement = provision_agrement(ProvisionAgreementReferenceType),
+        structure_usage = structure_usage(DataflowReferenceType),
+        structure = structure(DataStructureReferenceType),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE)?;
-        Ok(Self {
-            structure_id: r.attribute(0)?,
-            schema_url: r.optional_attribute(1)?,
-            service_url: r.optional_attribute(2)?,
-            structure_url: r.optional_attribute(3)?,
-            namespace: r.attribute(4)?,
-            dimension_at_observation: r.attribute(5)?,
-            explicit_measures: r.optional_attribute(6)?,
-            choice: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE, &self.xsi);
-        w.attribute(0, &self.structure_id);
-        w.optional_attribute(1, &self.schema_url);
-        w.optional_attribute(2, &self.service_url);
-        w.optional_attribute(3, &self.structure_url);
-        w.attribute(4, &self.namespace);
-        w.attribute(5, &self.dimension_at_observation);
-        w.optional_attribute(6, &self.explicit_measures);
-        w.write(0, &self.choice);
-        w.finish();
-    }
-}
+);
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -1528,24 +1131,19 @@ pub enum StructureSpecificDataStructureTypeChoice {
     Structure(DataStructureReferenceType),
 }
 
-impl rt::Bind for StructureSpecificDataStructureTypeChoice {
-    const SLOTS: u32 = 3;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::ProvisionAgrement),
-            1 => r.variant(slot + 1, Self::StructureUsage),
-            2 => r.variant(slot + 2, Self::Structure),
-            _ => Err(r.unexpected()),
-        }
+rt::alternatives!(StructureSpecificDataStructureTypeChoice, slots =
+    3, { ProvisionAgrement = 0, StructureUsage = 1, Structure = 2 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(
+    StructureSpecificDataStructureTypeChoice,
+    StructureSpecificDataStructureTypeChoiceBuilder,
+    {
+        one ProvisionAgrement as provision_agrement: ProvisionAgreementReferenceType,
+        one StructureUsage as structure_usage: DataflowReferenceType,
+        one Structure as structure: DataStructureReferenceType,
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::ProvisionAgrement(value) => w.write(slot, value),
-            Self::StructureUsage(value) => w.write(slot + 1, value),
-            Self::Structure(value) => w.write(slot + 2, value),
-        }
-    }
-}
+);
 
 /// The classes of structures.
 ///
@@ -1559,19 +1157,10 @@ pub enum StructureTypeCodelistType {
     MetadataStructure,
 }
 
-impl StructureTypeCodelistType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::DataStructure, Self::MetadataStructure];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::DataStructure => "DataStructure",
-            Self::MetadataStructure => "MetadataStructure",
-        }
-    }
-}
-
-rt::codes!(StructureTypeCodelistType, STRUCTURE_TYPE_CODELIST_TYPE);
+rt::codes!(StructureTypeCodelistType, &STRUCTURE_TYPE_CODELIST_TYPE, {
+    DataStructure = "DataStructure",
+    MetadataStructure = "MetadataStructure",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(StructureTypeCodelistType);
@@ -1588,19 +1177,10 @@ pub enum StructureUsageTypeCodelistType {
     Metadataflow,
 }
 
-impl StructureUsageTypeCodelistType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Dataflow, Self::Metadataflow];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Dataflow => "Dataflow",
-            Self::Metadataflow => "Metadataflow",
-        }
-    }
-}
-
-rt::codes!(StructureUsageTypeCodelistType, STRUCTURE_USAGE_TYPE_CODELIST_TYPE);
+rt::codes!(StructureUsageTypeCodelistType, &STRUCTURE_USAGE_TYPE_CODELIST_TYPE, {
+    Dataflow = "Dataflow",
+    Metadataflow = "Metadataflow",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(StructureUsageTypeCodelistType);
@@ -1609,7 +1189,7 @@ rt::serde_text!(StructureUsageTypeCodelistType);
 ///
 /// The type `TextType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TextType {
@@ -1618,41 +1198,26 @@ pub struct TextType {
     /// The attribute `lang`, by default `en`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TextType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            value,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TextType, &TEXT_TYPE, new(value: String), {
+    lang = optional_attribute(0),
+    value = value(),
+});
 
-impl rt::Bind for TextType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TEXT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TEXT_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TEXT_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TextType, [value, lang]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TextType, TextTypeBuilder, xsi, {
+    one value: String [of(rt::xs(rt::Builtin::String))],
+    optional lang: String [of(rt::xs(rt::Builtin::Language))],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(TextType, value: String);
 
 /// A start and a duration: \`2024-03-01/P10D\`.
 ///
@@ -1662,7 +1227,7 @@ impl rt::Bind for TextType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TimeRangeType(rt::Text);
 
-rt::text!(TimeRangeType, TIME_RANGE_TYPE);
+rt::text!(TimeRangeType, &TIME_RANGE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TimeRangeType);
@@ -1675,7 +1240,7 @@ rt::serde_text!(TimeRangeType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TimezoneType(rt::Text);
 
-rt::text!(TimezoneType, TIMEZONE_TYPE);
+rt::text!(TimezoneType, &TIMEZONE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TimezoneType);
@@ -1687,7 +1252,7 @@ rt::serde_text!(TimezoneType);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VersionType(rt::Text);
 
-rt::text!(VersionType, VERSION_TYPE);
+rt::text!(VersionType, &VERSION_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(VersionType);
@@ -1695,4621 +1260,2692 @@ rt::serde_text!(VersionType);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/common";
 
-pub(crate) static ANNOTATIONS_ELEMENT: rt::Particle = rt::element(
-        "Annotations",
-        &ANNOTATIONS_TYPE,
-    )
+pub(crate) static ANNOTATIONS_ELEMENT: rt::Particle = rt::element("Annotations", &ANNOTATIONS_TYPE)
     .namespace(NAMESPACE);
 
 pub(crate) static NAME_ELEMENT: rt::Particle = rt::element("Name", &TEXT_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static STRUCTURED_TEXT_ELEMENT: rt::Particle = rt::element(
-        "StructuredText",
-        &XHTML_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static STRUCTURED_TEXT_ELEMENT: rt::Particle =
+    rt::element("StructuredText", &XHTML_TYPE).namespace(NAMESPACE);
 
 pub(crate) static TEXT_ELEMENT: rt::Particle = rt::element("Text", &TEXT_TYPE)
     .namespace(NAMESPACE);
 
 pub(crate) static ACTION_TYPE: rt::Type = rt::restriction(
-        "ActionType",
-        rt::xs(rt::Builtin::NmToken),
-        &[rt::enumeration(&["Append", "Replace", "Delete", "Information"])],
-    )
-    .namespace(NAMESPACE);
+    "ActionType",
+    rt::xs(rt::Builtin::NmToken),
+    &[rt::enumeration(&["Append", "Replace", "Delete", "Information"])]
+).namespace(NAMESPACE);
 
-pub(crate) static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
-        ],
-    );
+pub(crate) static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
+    ]);
 
 pub(crate) static AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("AgencyReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &AGENCY_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &AGENCY_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static AGENCY_SCHEME_REF_TYPE: rt::Type = rt::complex("AgencySchemeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("AgencyScheme"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE).fixed("AgencyScheme"),
+    ]);
 
-pub(crate) static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "AgencySchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &AGENCY_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &AGENCY_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
-        "AlphaNumericType",
-        rt::xs(rt::Builtin::String),
-        &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9]+")],
-    )
-    .namespace(NAMESPACE);
+    "AlphaNumericType",
+    rt::xs(rt::Builtin::String),
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9]+")]
+).namespace(NAMESPACE);
 
-pub(crate) static ALPHA_TYPE: rt::Type = rt::restriction(
-        "AlphaType",
-        &ALPHA_NUMERIC_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z]+")],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static ALPHA_TYPE: rt::Type = rt::restriction("AlphaType", &ALPHA_NUMERIC_TYPE, &[
+    rt::facet(rt::FacetKind::Pattern, "[A-Za-z]+")
+]).namespace(NAMESPACE);
 
-pub(crate) static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .sequence(&[rt::reference(&ANNOTATIONS_ELEMENT).optional()]);
+pub(crate) static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType").namespace(NAMESPACE)
+    .is_abstract().sequence(&[rt::reference(&ANNOTATIONS_ELEMENT).optional()]);
 
-pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
-            rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
-            rt::element("AnnotationURL", rt::xs(rt::Builtin::AnyUri)).optional(),
-            rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
-        ],
-    )
-    .attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
+pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
+        rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
+        rt::element("AnnotationURL", rt::xs(rt::Builtin::AnyUri)).optional(),
+        rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
+    ]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
 
-pub(crate) static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType")
-    .namespace(NAMESPACE)
+pub(crate) static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
 
 pub(crate) static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefType")
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &CODELIST_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &CODELIST_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
-pub(crate) static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex(
-        "AnyCodelistReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ANY_CODELIST_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("AnyCodelistReferenceType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ANY_CODELIST_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static ANY_LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("AnyLocalCodeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("containerID", &ID_TYPE),
-            rt::attribute("class", &CODE_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("containerID", &ID_TYPE),
+        rt::attribute("class", &CODE_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
-pub(crate) static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "AnyLocalCodeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ANY_LOCAL_CODE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type =
+    rt::complex("AnyLocalCodeReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
+    .choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ANY_LOCAL_CODE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex(
-        "AttachmentConstraintRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONSTRAINT_REF_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
-            rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE)
-                .fixed("AttachmentConstraint"),
-        ],
-    );
+pub(crate) static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type =
+    rt::complex("AttachmentConstraintRefType").namespace(NAMESPACE)
+    .restricts(&CONSTRAINT_REF_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
+        rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE).fixed("AttachmentConstraint"),
+    ]);
 
-pub(crate) static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "AttachmentConstraintReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONSTRAINT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ATTACHMENT_CONSTRAINT_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
+    rt::complex("AttachmentConstraintReferenceType").namespace(NAMESPACE)
+    .restricts(&CONSTRAINT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ATTACHMENT_CONSTRAINT_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex(
-        "AttributeDescriptorRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required().fixed("ATTRIBUTE_DESCRIPTOR"),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("AttributeDescriptor"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type =
+    rt::complex("AttributeDescriptorRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required().fixed("ATTRIBUTE_DESCRIPTOR"),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("AttributeDescriptor"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type = rt::complex(
-        "AttributeDescriptorReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ATTRIBUTE_DESCRIPTOR_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+    rt::complex("AttributeDescriptorReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ATTRIBUTE_DESCRIPTOR_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("AttributeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("Attribute"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("Attribute"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "AttributeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ATTRIBUTE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ATTRIBUTE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
-        "BaseReportPeriodType",
-        rt::xs(rt::Builtin::String),
-        &[
-            rt::facet(
-                rt::FacetKind::Pattern,
-                "\\d{4}\\-([ASTQ]\\d{1}|[MW]\\d{2}|[D]\\d{3})(Z|((\\+|\\-)\\d{2}:\\d{2}))?",
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "BaseReportPeriodType",
+    rt::xs(rt::Builtin::String),
+    &[
+        rt::facet(
+            rt::FacetKind::Pattern,
+            "\\d{4}\\-([ASTQ]\\d{1}|[MW]\\d{2}|[D]\\d{3})(Z|((\\+|\\-)\\d{2}:\\d{2}))?"
+        )
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
-        "BaseTimeRangeType",
-        rt::xs(rt::Builtin::String),
-        &[
-            rt::facet(
-                rt::FacetKind::Pattern,
-                "\\d{4}\\-\\d{2}\\-\\d{2}(T\\d{2}:\\d{2}:\\d{2}(\\.\\d+)?)?(Z|((\\+|\\-)\\d{2}:\\d{2}))?/P.+",
-            ),
-        ],
-    )
+    "BaseTimeRangeType",
+    rt::xs(rt::Builtin::String),
+    &[
+        rt::facet(
+            rt::FacetKind::Pattern,
+            "\\d{4}\\-\\d{2}\\-\\d{2}(T\\d{2}:\\d{2}:\\d{2}(\\.\\d+)?)?(Z|((\\+|\\-)\\d{2}:\\d{2}))?/P.+"
+        )
+    ]
+).namespace(NAMESPACE);
+
+pub(crate) static BASIC_TIME_PERIOD_TYPE: rt::Type =
+    rt::union("BasicTimePeriodType", &[&GREGORIAN_TIME_PERIOD_TYPE, rt::xs(rt::Builtin::DateTime)])
     .namespace(NAMESPACE);
 
-pub(crate) static BASIC_TIME_PERIOD_TYPE: rt::Type = rt::union(
-        "BasicTimePeriodType",
-        &[&GREGORIAN_TIME_PERIOD_TYPE, rt::xs(rt::Builtin::DateTime)],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static CATEGORISATION_REF_TYPE: rt::Type = rt::complex("CategorisationRefType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE).fixed("Categorisation"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
+    ]);
 
-pub(crate) static CATEGORISATION_REF_TYPE: rt::Type = rt::complex(
-        "CategorisationRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE)
-                .fixed("Categorisation"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
-        ],
-    );
-
-pub(crate) static CATEGORISATION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CategorisationReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CATEGORISATION_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CATEGORISATION_REFERENCE_TYPE: rt::Type =
+    rt::complex("CategorisationReferenceType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CATEGORISATION_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CATEGORY_REF_TYPE: rt::Type = rt::complex("CategoryRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Category"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("categoryscheme"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Category"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
+    ]);
 
-pub(crate) static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CategoryReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CATEGORY_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("CategoryReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CATEGORY_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex(
-        "CategorySchemeMapRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE)
-                .fixed("CategorySchemeMap"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
-        ],
-    );
+pub(crate) static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("CategorySchemeMapRefType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("CategorySchemeMap"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
+    ]);
 
-pub(crate) static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CategorySchemeMapReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CATEGORY_SCHEME_MAP_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+    rt::complex("CategorySchemeMapReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CATEGORY_SCHEME_MAP_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "CategorySchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("CategoryScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("categoryscheme"),
-        ],
-    );
+pub(crate) static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex("CategorySchemeRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("CategoryScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
+    ]);
 
-pub(crate) static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CategorySchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CATEGORY_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("CategorySchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CATEGORY_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex(
-        "ChildObjectRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-        ],
-    );
+pub(crate) static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex("ChildObjectRefBaseType")
+    .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+    ]);
 
-pub(crate) static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ChildObjectReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CHILD_OBJECT_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ChildObjectReferenceType")
+    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CHILD_OBJECT_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Code"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("codelist"),
-        ],
-    );
+pub(crate) static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Code"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
 pub(crate) static CODE_REFERENCE_TYPE: rt::Type = rt::complex("CodeReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CODE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CODE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CODE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "CodeTypeCodelistType",
-        &OBJECT_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["Code", "HierarchicalCode"])],
-    )
-    .namespace(NAMESPACE);
+    "CodeTypeCodelistType",
+    &OBJECT_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["Code", "HierarchicalCode"])]
+).namespace(NAMESPACE);
 
-pub(crate) static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex(
-        "CodedStatusMessageType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STATUS_MESSAGE_TYPE)
+pub(crate) static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex("CodedStatusMessageType")
+    .namespace(NAMESPACE).restricts(&STATUS_MESSAGE_TYPE)
     .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String)).required()]);
 
 pub(crate) static CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("CodelistMapRefType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("CodelistMap"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("CodelistMap"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
+    ]);
 
-pub(crate) static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CodelistMapReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CODELIST_MAP_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex("CodelistMapReferenceType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CODELIST_MAP_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CODELIST_REF_TYPE: rt::Type = rt::complex("CodelistRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("Codelist"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("codelist"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("Codelist"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
-pub(crate) static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CodelistReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CODELIST_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("CodelistReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CODELIST_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CODELIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "CodelistTypeCodelistType",
-        &MAINTAINABLE_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["Codelist", "HierarchicalCodelist"])],
-    )
-    .namespace(NAMESPACE);
+    "CodelistTypeCodelistType",
+    &MAINTAINABLE_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["Codelist", "HierarchicalCodelist"])]
+).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex(
-        "ComponentListRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+pub(crate) static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex("ComponentListRefBaseType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
+    ]);
 
-pub(crate) static COMPONENT_LIST_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ComponentListReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &COMPONENT_LIST_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
+    rt::complex("ComponentListReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &COMPONENT_LIST_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static COMPONENT_LIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ComponentListTypeCodelistType",
-        &OBJECT_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "AttributeDescriptor",
-                    "DimensionDescriptor",
-                    "GroupDimensionDescriptor",
-                    "MeasureDescriptor",
-                    "MetadataTarget",
-                    "ReportStructure",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ComponentListTypeCodelistType",
+    &OBJECT_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "AttributeDescriptor", "DimensionDescriptor", "GroupDimensionDescriptor",
+            "MeasureDescriptor", "MetadataTarget", "ReportStructure",
+        ])
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("ComponentRefBaseType")
-    .namespace(NAMESPACE)
-    .restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).is_abstract()
+    .attributes(&[
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
+    ]);
 
-pub(crate) static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ComponentReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &COMPONENT_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("ComponentReferenceType")
+    .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).is_abstract()
+    .choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &COMPONENT_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ComponentTypeCodelistType",
-        &OBJECT_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "Attribute",
-                    "ConstraintTarget",
-                    "DataSetTarget",
-                    "Dimension",
-                    "DimensionDescriptorValuesTarget",
-                    "IdentifiableObjectTarget",
-                    "MeasureDimension",
-                    "MetadataAttribute",
-                    "PrimaryMeasure",
-                    "ReportPeriodTarget",
-                    "ReportingYearStartDay",
-                    "TimeDimension",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ComponentTypeCodelistType",
+    &OBJECT_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "Attribute", "ConstraintTarget", "DataSetTarget", "Dimension",
+            "DimensionDescriptorValuesTarget", "IdentifiableObjectTarget", "MeasureDimension",
+            "MetadataAttribute", "PrimaryMeasure", "ReportPeriodTarget", "ReportingYearStartDay",
+            "TimeDimension",
+        ])
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex(
-        "ComponentValueSetType",
-    )
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::choice(
-                    &[
-                        rt::element("Value", &SIMPLE_VALUE_TYPE).at_least(1),
-                        rt::element("DataSet", &SET_REFERENCE_TYPE).at_least(1),
-                        rt::element("DataKey", &DATA_KEY_TYPE).at_least(1),
-                        rt::element("Object", &OBJECT_REFERENCE_TYPE).at_least(1),
-                        rt::element("TimeRange", &TIME_RANGE_VALUE_TYPE),
-                    ],
-                )
-                .optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true"),
-        ],
-    );
+pub(crate) static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex("ComponentValueSetType")
+    .namespace(NAMESPACE).is_abstract().sequence(&[
+        rt::choice(&[
+            rt::element("Value", &SIMPLE_VALUE_TYPE).at_least(1),
+            rt::element("DataSet", &SET_REFERENCE_TYPE).at_least(1),
+            rt::element("DataKey", &DATA_KEY_TYPE).at_least(1),
+            rt::element("Object", &OBJECT_REFERENCE_TYPE).at_least(1),
+            rt::element("TimeRange", &TIME_RANGE_VALUE_TYPE),
+        ]).optional()
+    ]).attributes(&[
+        rt::attribute("id", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true"),
+    ]);
 
-pub(crate) static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Concept"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("conceptscheme"),
-        ],
-    );
+pub(crate) static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Concept"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
+    ]);
 
 pub(crate) static CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("ConceptReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CONCEPT_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CONCEPT_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex(
-        "ConceptSchemeMapRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("ConceptSchemeMap"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
-        ],
-    );
+pub(crate) static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("ConceptSchemeMapRefType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("ConceptSchemeMap"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
+    ]);
 
-pub(crate) static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ConceptSchemeMapReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CONCEPT_SCHEME_MAP_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+    rt::complex("ConceptSchemeMapReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CONCEPT_SCHEME_MAP_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CONCEPT_SCHEME_REF_TYPE: rt::Type = rt::complex("ConceptSchemeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("ConceptScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("conceptscheme"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("ConceptScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
+    ]);
 
-pub(crate) static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ConceptSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CONCEPT_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("ConceptSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CONCEPT_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ConcreteMaintainableTypeCodelistType",
-        &MAINTAINABLE_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "AgencyScheme",
-                    "AttachmentConstraint",
-                    "Categorisation",
-                    "CategoryScheme",
-                    "Codelist",
-                    "ConceptScheme",
-                    "ContentConstraint",
-                    "CustomTypeScheme",
-                    "DataConsumerScheme",
-                    "DataProviderScheme",
-                    "DataStructure",
-                    "Dataflow",
-                    "HierarchicalCodelist",
-                    "MetadataStructure",
-                    "Metadataflow",
-                    "NamePersonalisationScheme",
-                    "OrganisationUnitScheme",
-                    "Process",
-                    "ProvisionAgreement",
-                    "ReportingTaxonomy",
-                    "RulesetScheme",
-                    "StructureSet",
-                    "TransformationScheme",
-                    "UserDefinedOperatorScheme",
-                    "VtlMappingScheme",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ConcreteMaintainableTypeCodelistType",
+    &MAINTAINABLE_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "AgencyScheme", "AttachmentConstraint", "Categorisation", "CategoryScheme", "Codelist",
+            "ConceptScheme", "ContentConstraint", "CustomTypeScheme", "DataConsumerScheme",
+            "DataProviderScheme", "DataStructure", "Dataflow", "HierarchicalCodelist",
+            "MetadataStructure", "Metadataflow", "NamePersonalisationScheme",
+            "OrganisationUnitScheme", "Process", "ProvisionAgreement", "ReportingTaxonomy",
+            "RulesetScheme", "StructureSet", "TransformationScheme", "UserDefinedOperatorScheme",
+            "VtlMappingScheme",
+        ])
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ConstraintRefType")
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
+    ]);
 
-pub(crate) static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ConstraintReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CONSTRAINT_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex("ConstraintReferenceType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CONSTRAINT_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex(
-        "ConstraintTargetRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required().fixed("CONSTRAINT_TARGET"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
-                .fixed("ConstraintTarget"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex("ConstraintTargetRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required().fixed("CONSTRAINT_TARGET"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("ConstraintTarget"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ConstraintTargetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CONSTRAINT_TARGET_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type =
+    rt::complex("ConstraintTargetReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CONSTRAINT_TARGET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CONSTRAINT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ConstraintTypeCodelistType",
-        &MAINTAINABLE_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["AttachmentConstraint", "ContentConstraint"])],
-    )
-    .namespace(NAMESPACE);
+    "ConstraintTypeCodelistType",
+    &MAINTAINABLE_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["AttachmentConstraint", "ContentConstraint"])]
+).namespace(NAMESPACE);
 
-pub(crate) static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex(
-        "ContainerChildObjectRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-        ],
-    );
+pub(crate) static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type =
+    rt::complex("ContainerChildObjectRefBaseType").namespace(NAMESPACE).restricts(&REF_BASE_TYPE)
+    .is_abstract().attributes(&[
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+    ]);
 
-pub(crate) static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ContainerChildObjectReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CONTAINER_CHILD_OBJECT_REF_BASE_TYPE)
-                        .namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type =
+    rt::complex("ContainerChildObjectReferenceType").namespace(NAMESPACE)
+    .restricts(&REFERENCE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex(
-        "ContentConstraintRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONSTRAINT_REF_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
-            rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE)
-                .fixed("ContentConstraint"),
-        ],
-    );
+pub(crate) static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ContentConstraintRefType")
+    .namespace(NAMESPACE).restricts(&CONSTRAINT_REF_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
+        rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE).fixed("ContentConstraint"),
+    ]);
 
-pub(crate) static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ContentConstraintReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONSTRAINT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CONTENT_CONSTRAINT_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
+    rt::complex("ContentConstraintReferenceType").namespace(NAMESPACE)
+    .restricts(&CONSTRAINT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CONTENT_CONSTRAINT_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("CustomTypeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("CustomType"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("CustomType"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CustomTypeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CUSTOM_TYPE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("CustomTypeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CUSTOM_TYPE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "CustomTypeSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("CustomTypeScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex("CustomTypeSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("CustomTypeScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "CustomTypeSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &CUSTOM_TYPE_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("CustomTypeSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &CUSTOM_TYPE_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("DataConsumerRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE)
-                .fixed("DataConsumer"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataConsumer"),
+    ]);
 
-pub(crate) static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataConsumerReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATA_CONSUMER_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex("DataConsumerReferenceType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATA_CONSUMER_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "DataConsumerSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("DataConsumerScheme"),
-        ],
-    );
+pub(crate) static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type =
+    rt::complex("DataConsumerSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE)
+            .fixed("DataConsumerScheme"),
+    ]);
 
-pub(crate) static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataConsumerSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATA_CONSUMER_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("DataConsumerSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATA_CONSUMER_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType")
-    .namespace(NAMESPACE)
+pub(crate) static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType").namespace(NAMESPACE)
     .restricts(&DISTINCT_KEY_TYPE)
     .sequence(&[rt::element("KeyValue", &DATA_KEY_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")]);
 
 pub(crate) static DATA_KEY_VALUE_TYPE: rt::Type = rt::complex("DataKeyValueType")
-    .namespace(NAMESPACE)
-    .restricts(&DINSTINCT_KEY_VALUE_TYPE)
-    .sequence(&[rt::element("Value", &SIMPLE_KEY_VALUE_TYPE)])
-    .attributes(
-        &[
-            rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
-            rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&DINSTINCT_KEY_VALUE_TYPE)
+    .sequence(&[rt::element("Value", &SIMPLE_KEY_VALUE_TYPE)]).attributes(&[
+        rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
+        rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+    ]);
 
 pub(crate) static DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("DataProviderRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE)
-                .fixed("DataProvider"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataProvider"),
+    ]);
 
-pub(crate) static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataProviderReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATA_PROVIDER_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex("DataProviderReferenceType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATA_PROVIDER_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "DataProviderSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("DataProviderScheme"),
-        ],
-    );
+pub(crate) static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type =
+    rt::complex("DataProviderSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE)
+            .fixed("DataProviderScheme"),
+    ]);
 
-pub(crate) static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataProviderSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATA_PROVIDER_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("DataProviderSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATA_PROVIDER_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex(
-        "DataSetTargetRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required().fixed("DATA_SET_TARGET"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("DataSetTarget"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex("DataSetTargetRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required().fixed("DATA_SET_TARGET"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("DataSetTarget"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataSetTargetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATA_SET_TARGET_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type =
+    rt::complex("DataSetTargetReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATA_SET_TARGET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "DataStructureComponentTypeCodelistType",
-        &COMPONENT_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "Attribute",
-                    "Dimension",
-                    "MeasureDimension",
-                    "PrimaryMeasure",
-                    "ReportingYearStartDay",
-                    "TimeDimension",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "DataStructureComponentTypeCodelistType",
+    &COMPONENT_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "Attribute", "Dimension", "MeasureDimension", "PrimaryMeasure",
+            "ReportingYearStartDay", "TimeDimension",
+        ])
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "DataStructureEnumerationSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("class", &DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE)
-                .required(),
-        ],
-    );
+pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type =
+    rt::complex("DataStructureEnumerationSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("class", &DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataStructureEnumerationSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE)
-                        .namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("DataStructureEnumerationSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static DATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("DataStructureRefType")
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_TYPE_CODELIST_TYPE).fixed("DataStructure"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_TYPE_CODELIST_TYPE).fixed("DataStructure"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataStructureReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATA_STRUCTURE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
+    rt::complex("DataStructureReferenceType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATA_STRUCTURE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static DATA_STRUCTURE_TYPE: rt::Type = rt::complex("DataStructureType")
-    .namespace(NAMESPACE)
-    .restricts(&PAYLOAD_STRUCTURE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE),
-            rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE),
+        rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+    ]);
 
 pub(crate) static DATAFLOW_REF_TYPE: rt::Type = rt::complex("DataflowRefType")
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE)
-                .fixed("Dataflow"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE).fixed("Dataflow"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DataflowReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DATAFLOW_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("DataflowReferenceType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DATAFLOW_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "DimensionEumerationSchemeTypeCodelistType",
-        &ITEM_SCHEME_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["Codelist", "ConceptScheme"])],
-    )
-    .namespace(NAMESPACE);
+    "DimensionEumerationSchemeTypeCodelistType",
+    &ITEM_SCHEME_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["Codelist", "ConceptScheme"])]
+).namespace(NAMESPACE);
 
 pub(crate) static DIMENSION_REF_TYPE: rt::Type = rt::complex("DimensionRefType")
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE).fixed("Dimension"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE).fixed("Dimension"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "DimensionReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &DIMENSION_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("DimensionReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &DIMENSION_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static DIMENSION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "DimensionTypeCodelistType",
-        &COMPONENT_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["Dimension", "MeasureDimension", "TimeDimension"])],
-    )
-    .namespace(NAMESPACE);
+    "DimensionTypeCodelistType",
+    &COMPONENT_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["Dimension", "MeasureDimension", "TimeDimension"])]
+).namespace(NAMESPACE);
 
-pub(crate) static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex(
-        "DinstinctKeyValueType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_VALUE_SET_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::element("Value", &SIMPLE_KEY_VALUE_TYPE),
-            rt::element("DataSet", &SET_REFERENCE_TYPE),
-            rt::element("DataKey", &DATA_KEY_TYPE),
-            rt::element("Object", &OBJECT_REFERENCE_TYPE),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
-            rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-        ],
-    );
+pub(crate) static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKeyValueType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_VALUE_SET_TYPE).is_abstract().choice(&[
+        rt::element("Value", &SIMPLE_KEY_VALUE_TYPE),
+        rt::element("DataSet", &SET_REFERENCE_TYPE),
+        rt::element("DataKey", &DATA_KEY_TYPE),
+        rt::element("Object", &OBJECT_REFERENCE_TYPE),
+    ]).attributes(&[
+        rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
+        rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+    ]);
 
 pub(crate) static DISTINCT_KEY_TYPE: rt::Type = rt::complex("DistinctKeyType")
-    .namespace(NAMESPACE)
-    .restricts(&REGION_TYPE)
-    .is_abstract()
+    .namespace(NAMESPACE).restricts(&REGION_TYPE).is_abstract()
     .sequence(&[rt::element("KeyValue", &DINSTINCT_KEY_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex(
-        "GenericDataStructureType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&DATA_STRUCTURE_TYPE)
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE)
-                .required(),
-        ],
-    );
+pub(crate) static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericDataStructureType")
+    .namespace(NAMESPACE).restricts(&DATA_STRUCTURE_TYPE).sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE).required(),
+    ]);
 
-pub(crate) static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type = rt::complex(
-        "GenericMetadataStructureType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&METADATA_STRUCTURE_TYPE)
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &METADATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-        ],
-    );
+pub(crate) static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type =
+    rt::complex("GenericMetadataStructureType").namespace(NAMESPACE)
+    .restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &METADATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+    ]);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type = rt::complex(
-        "GenericTimeSeriesDataStructureType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&GENERIC_DATA_STRUCTURE_TYPE)
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE)
-                .required()
-                .fixed("TIME_PERIOD"),
-        ],
-    );
+pub(crate) static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type =
+    rt::complex("GenericTimeSeriesDataStructureType").namespace(NAMESPACE)
+    .restricts(&GENERIC_DATA_STRUCTURE_TYPE).sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE).required()
+            .fixed("TIME_PERIOD"),
+    ]);
 
-pub(crate) static GREGORIAN_TIME_PERIOD_TYPE: rt::Type = rt::union(
-        "GregorianTimePeriodType",
-        &[
-            rt::xs(rt::Builtin::GYear),
-            rt::xs(rt::Builtin::GYearMonth),
-            rt::xs(rt::Builtin::Date),
-        ],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static GREGORIAN_TIME_PERIOD_TYPE: rt::Type = rt::union("GregorianTimePeriodType", &[
+    rt::xs(rt::Builtin::GYear),
+    rt::xs(rt::Builtin::GYearMonth),
+    rt::xs(rt::Builtin::Date),
+]).namespace(NAMESPACE);
 
-pub(crate) static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex(
-        "GroupKeyDescriptorRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("GroupDimensionDescriptor"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
+    rt::complex("GroupKeyDescriptorRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
+            .fixed("GroupDimensionDescriptor"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type = rt::complex(
-        "GroupKeyDescriptorReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &GROUP_KEY_DESCRIPTOR_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+    rt::complex("GroupKeyDescriptorReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &GROUP_KEY_DESCRIPTOR_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex(
-        "HierarchicalCodeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("HierarchicalCode"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
-        ],
-    );
+pub(crate) static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex("HierarchicalCodeRefType")
+    .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("HierarchicalCode"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
-pub(crate) static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "HierarchicalCodeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &HIERARCHICAL_CODE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type =
+    rt::complex("HierarchicalCodeReferenceType").namespace(NAMESPACE)
+    .restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &HIERARCHICAL_CODE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type = rt::complex(
-        "HierarchicalCodelistRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE)
-                .fixed("HierarchicalCodelist"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("codelist"),
-        ],
-    );
+pub(crate) static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type =
+    rt::complex("HierarchicalCodelistRefType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE).fixed("HierarchicalCodelist"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
-pub(crate) static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex(
-        "HierarchicalCodelistReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &HIERARCHICAL_CODELIST_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type =
+    rt::complex("HierarchicalCodelistReferenceType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &HIERARCHICAL_CODELIST_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static HIERARCHY_REF_TYPE: rt::Type = rt::complex("HierarchyRefType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Hierarchy"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Hierarchy"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
-pub(crate) static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex(
-        "HierarchyReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &HIERARCHY_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex("HierarchyReferenceType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &HIERARCHY_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ID_TYPE: rt::Type = rt::restriction(
-        "IDType",
-        &NESTED_ID_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+")],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static ID_TYPE: rt::Type = rt::restriction("IDType", &NESTED_ID_TYPE, &[
+    rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+")
+]).namespace(NAMESPACE);
 
-pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type = rt::complex(
-        "IdentifiableObjectTargetRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
-                .fixed("IdentifiableObjectTarget"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type =
+    rt::complex("IdentifiableObjectTargetRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("IdentifiableObjectTarget"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "IdentifiableObjectTargetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &IDENTIFIABLE_OBJECT_TARGET_REF_TYPE)
-                        .namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type =
+    rt::complex("IdentifiableObjectTargetReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &IDENTIFIABLE_OBJECT_TARGET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static ITEM_REF_BASE_TYPE: rt::Type = rt::complex("ItemRefBaseType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
+    ]);
 
 pub(crate) static ITEM_REFERENCE_TYPE: rt::Type = rt::complex("ItemReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ITEM_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ITEM_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ItemSchemePackageTypeCodelistType",
-        &PACKAGE_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "base",
-                    "categoryscheme",
-                    "codelist",
-                    "conceptscheme",
-                    "transformation",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ItemSchemePackageTypeCodelistType",
+    &PACKAGE_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["base", "categoryscheme", "codelist", "conceptscheme", "transformation"])]
+).namespace(NAMESPACE);
 
-pub(crate) static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex(
-        "ItemSchemeRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+pub(crate) static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex("ItemSchemeRefBaseType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
+    ]);
 
 pub(crate) static ITEM_SCHEME_REF_TYPE: rt::Type = rt::complex("ItemSchemeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "ItemSchemeReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ITEM_SCHEME_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("ItemSchemeReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ITEM_SCHEME_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ItemSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ITEM_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ItemSchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ITEM_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static ITEM_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ItemSchemeTypeCodelistType",
-        &MAINTAINABLE_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "AgencyScheme",
-                    "CategoryScheme",
-                    "Codelist",
-                    "ConceptScheme",
-                    "CustomTypeScheme",
-                    "DataConsumerScheme",
-                    "DataProviderScheme",
-                    "NamePersonalisationScheme",
-                    "OrganisationUnitScheme",
-                    "ReportingTaxonomy",
-                    "RulesetScheme",
-                    "TransformationScheme",
-                    "UserDefinedOperatorScheme",
-                    "VtlMappingScheme",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ItemSchemeTypeCodelistType",
+    &MAINTAINABLE_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "AgencyScheme", "CategoryScheme", "Codelist", "ConceptScheme", "CustomTypeScheme",
+            "DataConsumerScheme", "DataProviderScheme", "NamePersonalisationScheme",
+            "OrganisationUnitScheme", "ReportingTaxonomy", "RulesetScheme", "TransformationScheme",
+            "UserDefinedOperatorScheme", "VtlMappingScheme",
+        ])
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static ITEM_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ItemTypeCodelistType",
-        &OBJECT_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "Agency",
-                    "Category",
-                    "Code",
-                    "Concept",
-                    "CustomType",
-                    "DataConsumer",
-                    "DataProvider",
-                    "NamePersonalisation",
-                    "OrganisationUnit",
-                    "ReportingCategory",
-                    "Ruleset",
-                    "Transformation",
-                    "UserDefinedOperator",
-                    "VtlMapping",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ItemTypeCodelistType",
+    &OBJECT_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "Agency", "Category", "Code", "Concept", "CustomType", "DataConsumer", "DataProvider",
+            "NamePersonalisation", "OrganisationUnit", "ReportingCategory", "Ruleset",
+            "Transformation", "UserDefinedOperator", "VtlMapping",
+        ])
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("KeyDescriptorRefType")
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required().fixed("DIMENSION_DESCRIPTOR"),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("DimensionDescriptor"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required().fixed("DIMENSION_DESCRIPTOR"),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("DimensionDescriptor"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type = rt::complex(
-        "KeyDescriptorReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &KEY_DESCRIPTOR_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+    rt::complex("KeyDescriptorReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &KEY_DESCRIPTOR_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type = rt::complex(
-        "KeyDescriptorValuesTargetRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE)
-                .required()
-                .fixed("DIMENSION_DESCRIPTOR_VALUES_TARGET"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
-                .fixed("DimensionDescriptorValuesTarget"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type =
+    rt::complex("KeyDescriptorValuesTargetRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required().fixed("DIMENSION_DESCRIPTOR_VALUES_TARGET"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
+            .fixed("DimensionDescriptorValuesTarget"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "KeyDescriptorValuesTargetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE)
-                        .namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type =
+    rt::complex("KeyDescriptorValuesTargetReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Level"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
-        ],
-    );
+pub(crate) static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Level"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
 pub(crate) static LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LevelReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &LEVEL_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &LEVEL_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static LOCAL_AGENCY_REF_TYPE: rt::Type = rt::complex("LocalAgencyRefType")
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
+    ]);
 
-pub(crate) static LOCAL_AGENCY_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalAgencyReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
+pub(crate) static LOCAL_AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("LocalAgencyReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_AGENCY_REF_TYPE).namespace("")]);
 
 pub(crate) static LOCAL_CATEGORY_REF_TYPE: rt::Type = rt::complex("LocalCategoryRefType")
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Category"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("categoryscheme"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Category"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
+    ]);
 
-pub(crate) static LOCAL_CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalCategoryReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_CATEGORY_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalCategoryReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CATEGORY_REF_TYPE).namespace("")]);
 
 pub(crate) static LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("LocalCodeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Code"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("codelist"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Code"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
+    ]);
 
-pub(crate) static LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalCodeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+pub(crate) static LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex("LocalCodeReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CODE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex(
-        "LocalCodelistMapRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("CodelistMap"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
-        ],
-    );
+pub(crate) static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("LocalCodelistMapRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("CodelistMap"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
+    ]);
 
-pub(crate) static LOCAL_CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalCodelistMapReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
+pub(crate) static LOCAL_CODELIST_MAP_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalCodelistMapReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CODELIST_MAP_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex(
-        "LocalComponentListComponentRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("containerID", &ID_TYPE),
-        ],
-    );
+pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type =
+    rt::complex("LocalComponentListComponentRefBaseType").namespace(NAMESPACE)
+    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("containerID", &ID_TYPE),
+    ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type = rt::complex(
-        "LocalComponentListComponentRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type =
+    rt::complex("LocalComponentListComponentRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "LocalComponentListComponentReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE)
-                .namespace(""),
-        ],
-    );
+pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("LocalComponentListComponentReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&REFERENCE_TYPE).is_abstract()
+    .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalComponentListComponentReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalComponentListComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
-    .sequence(
-        &[rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE).namespace("")],
-    );
+    .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex(
-        "LocalComponentListRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+pub(crate) static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type =
+    rt::complex("LocalComponentListRefBaseType").namespace(NAMESPACE)
+    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
+    ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalComponentListReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
+pub(crate) static LOCAL_COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalComponentListReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex(
-        "LocalComponentRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-        ],
-    );
+pub(crate) static LOCAL_COMPONENT_REF_BASE_TYPE: rt::Type =
+    rt::complex("LocalComponentRefBaseType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+    ]);
 
-pub(crate) static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex(
-        "LocalComponentRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+pub(crate) static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex("LocalComponentRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static LOCAL_COMPONENT_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "LocalComponentReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
-    .is_abstract()
+pub(crate) static LOCAL_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("LocalComponentReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalComponentReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_COMPONENT_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_REF_TYPE).namespace("")]);
 
 pub(crate) static LOCAL_CONCEPT_REF_TYPE: rt::Type = rt::complex("LocalConceptRefType")
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Concept"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("conceptscheme"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Concept"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
+    ]);
 
-pub(crate) static LOCAL_CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalConceptReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+pub(crate) static LOCAL_CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("LocalConceptReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CONCEPT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex(
-        "LocalCustomTypeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("CustomType"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("LocalCustomTypeRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("CustomType"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static LOCAL_CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalCustomTypeReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_CUSTOM_TYPE_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalCustomTypeReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CUSTOM_TYPE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex(
-        "LocalDataConsumerRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE)
-                .fixed("DataConsumer"),
-        ],
-    );
+pub(crate) static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("LocalDataConsumerRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataConsumer"),
+    ]);
 
-pub(crate) static LOCAL_DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalDataConsumerReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_DATA_CONSUMER_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalDataConsumerReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_CONSUMER_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex(
-        "LocalDataProviderRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE)
-                .fixed("DataProvider"),
-        ],
-    );
+pub(crate) static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("LocalDataProviderRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataProvider"),
+    ]);
 
-pub(crate) static LOCAL_DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalDataProviderReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_DATA_PROVIDER_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalDataProviderReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_PROVIDER_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type = rt::complex(
-        "LocalDataStructureComponentRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE)
-                .required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
+    rt::complex("LocalDataStructureComponentRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalDataStructureComponentReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalDataStructureComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
-    .sequence(
-        &[rt::element("Ref", &LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")],
-    );
+    .sequence(&[rt::element("Ref", &LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex(
-        "LocalDimensionRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE).default("Dimension"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex("LocalDimensionRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE).default("Dimension"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static LOCAL_DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalDimensionReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_DIMENSION_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalDimensionReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DIMENSION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex(
-        "LocalGroupKeyDescriptorRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("GroupDimensionDescriptor"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
+    rt::complex("LocalGroupKeyDescriptorRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
+            .fixed("GroupDimensionDescriptor"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalGroupKeyDescriptorReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalGroupKeyDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type = rt::complex(
-        "LocalIdentifiableRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-        ],
-    );
+pub(crate) static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type =
+    rt::complex("LocalIdentifiableRefBaseType").namespace(NAMESPACE).restricts(&REF_BASE_TYPE)
+    .is_abstract().attributes(&[
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+    ]);
 
-pub(crate) static LOCAL_IDENTIFIABLE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalIdentifiableReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
+pub(crate) static LOCAL_IDENTIFIABLE_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalIdentifiableReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_IDENTIFIABLE_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex(
-        "LocalItemRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
+pub(crate) static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex("LocalItemRefBaseType")
+    .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(
         &[
             rt::attribute("id", &NESTED_ID_TYPE).required(),
             rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
             rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE),
             rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
-        ],
+        ]
     );
 
-pub(crate) static LOCAL_ITEM_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalItemReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
-    .is_abstract()
+pub(crate) static LOCAL_ITEM_REFERENCE_TYPE: rt::Type = rt::complex("LocalItemReferenceType")
+    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_ITEM_REF_BASE_TYPE).namespace("")]);
 
 pub(crate) static LOCAL_LEVEL_REF_TYPE: rt::Type = rt::complex("LocalLevelRefType")
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Level"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Level"),
+    ]);
 
-pub(crate) static LOCAL_LEVEL_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalLevelReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
+pub(crate) static LOCAL_LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LocalLevelReferenceType")
+    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_LEVEL_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type = rt::complex(
-        "LocalMetadataStructureComponentRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("class", &METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE)
-                .required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
+    rt::complex("LocalMetadataStructureComponentRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("class", &METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalMetadataStructureComponentReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalMetadataStructureComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
-    .sequence(
-        &[rt::element("Ref", &LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")],
-    );
+    .sequence(&[rt::element("Ref", &LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_METADATA_TARGET_REF_TYPE: rt::Type = rt::complex(
-        "LocalMetadataTargetRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("MetadataTarget"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static LOCAL_METADATA_TARGET_REF_TYPE: rt::Type =
+    rt::complex("LocalMetadataTargetRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("MetadataTarget"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static LOCAL_METADATA_TARGET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalMetadataTargetReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_METADATA_TARGET_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalMetadataTargetReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_METADATA_TARGET_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type = rt::complex(
-        "LocalNamePersonalisationRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE)
-                .fixed("NamePersonalisation"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type =
+    rt::complex("LocalNamePersonalisationRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("NamePersonalisation"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static LOCAL_NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalNamePersonalisationReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalNamePersonalisationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_NAME_PERSONALISATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex(
-        "LocalOrganisationRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-        ],
-    );
+pub(crate) static LOCAL_ORGANISATION_REF_BASE_TYPE: rt::Type =
+    rt::complex("LocalOrganisationRefBaseType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+    ]);
 
-pub(crate) static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex(
-        "LocalOrganisationRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-        ],
-    );
+pub(crate) static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex("LocalOrganisationRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+    ]);
 
-pub(crate) static LOCAL_ORGANISATION_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "LocalOrganisationReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
-    .is_abstract()
+pub(crate) static LOCAL_ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("LocalOrganisationReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalOrganisationReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_ORGANISATION_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalOrganisationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex(
-        "LocalOrganisationUnitRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE)
-                .fixed("OrganisationUnit"),
-        ],
-    );
+pub(crate) static LOCAL_ORGANISATION_UNIT_REF_TYPE: rt::Type =
+    rt::complex("LocalOrganisationUnitRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("OrganisationUnit"),
+    ]);
 
-pub(crate) static LOCAL_ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalOrganisationUnitReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalOrganisationUnitReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_UNIT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex(
-        "LocalPrimaryMeasureRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required().fixed("OBS_VALUE"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
-                .fixed("PrimaryMeasure"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static LOCAL_PRIMARY_MEASURE_REF_TYPE: rt::Type =
+    rt::complex("LocalPrimaryMeasureRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required().fixed("OBS_VALUE"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("PrimaryMeasure"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static LOCAL_PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalPrimaryMeasureReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalPrimaryMeasureReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_PRIMARY_MEASURE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex(
-        "LocalProcessStepRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("ProcessStep"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
-        ],
-    );
+pub(crate) static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("LocalProcessStepRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("ProcessStep"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
+    ]);
 
-pub(crate) static LOCAL_PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalProcessStepReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_PROCESS_STEP_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalProcessStepReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_IDENTIFIABLE_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_PROCESS_STEP_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex(
-        "LocalReportStructureRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("ReportStructure"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static LOCAL_REPORT_STRUCTURE_REF_TYPE: rt::Type =
+    rt::complex("LocalReportStructureRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("ReportStructure"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static LOCAL_REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalReportStructureReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalReportStructureReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_REPORT_STRUCTURE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type = rt::complex(
-        "LocalReportingCategoryRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("ReportingCategory"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("categoryscheme"),
-        ],
-    );
+pub(crate) static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type =
+    rt::complex("LocalReportingCategoryRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("ReportingCategory"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
+    ]);
 
-pub(crate) static LOCAL_REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalReportingCategoryReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalReportingCategoryReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_REPORTING_CATEGORY_REF_TYPE).namespace("")]);
 
 pub(crate) static LOCAL_RULESET_REF_TYPE: rt::Type = rt::complex("LocalRulesetRefType")
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Ruleset"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Ruleset"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static LOCAL_RULESET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalRulesetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+pub(crate) static LOCAL_RULESET_REFERENCE_TYPE: rt::Type = rt::complex("LocalRulesetReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_RULESET_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex(
-        "LocalTargetObjectRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("class", &TARGET_OBJECT_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex("LocalTargetObjectRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("class", &TARGET_OBJECT_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static LOCAL_TARGET_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalTargetObjectReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_TARGET_OBJECT_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalTargetObjectReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_TARGET_OBJECT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_TRANSFORMATION_REF_TYPE: rt::Type = rt::complex(
-        "LocalTransformationRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Transformation"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static LOCAL_TRANSFORMATION_REF_TYPE: rt::Type =
+    rt::complex("LocalTransformationRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Transformation"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static LOCAL_TRANSFORMATION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalTransformationReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_TRANSFORMATION_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalTransformationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_TRANSFORMATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type = rt::complex(
-        "LocalUserDefinedOperatorRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE)
-                .fixed("UserDefinedOperator"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
+    rt::complex("LocalUserDefinedOperatorRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("UserDefinedOperator"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalUserDefinedOperatorReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalUserDefinedOperatorReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
-    .sequence(
-        &[rt::element("Ref", &LOCAL_USER_DEFINED_OPERATOR_REF_TYPE).namespace("")],
-    );
+    .sequence(&[rt::element("Ref", &LOCAL_USER_DEFINED_OPERATOR_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex(
-        "LocalVtlMappingRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("VtlMapping"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("LocalVtlMappingRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("VtlMapping"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static LOCAL_VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex(
-        "LocalVtlMappingReferenceType",
-    )
-    .namespace(NAMESPACE)
+pub(crate) static LOCAL_VTL_MAPPING_REFERENCE_TYPE: rt::Type =
+    rt::complex("LocalVtlMappingReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_VTL_MAPPING_REF_TYPE).namespace("")]);
 
-pub(crate) static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex(
-        "MaintainableRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE),
-        ],
-    );
+pub(crate) static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex("MaintainableRefBaseType")
+    .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE),
+    ]);
 
 pub(crate) static MAINTAINABLE_REF_TYPE: rt::Type = rt::complex("MaintainableRefType")
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "MaintainableReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &MAINTAINABLE_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("MaintainableReferenceBaseType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
+    .is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &MAINTAINABLE_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "MaintainableReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &MAINTAINABLE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex("MaintainableReferenceType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &MAINTAINABLE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "MaintainableTypeCodelistType",
-        &OBJECT_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "AgencyScheme",
-                    "Any",
-                    "AttachmentConstraint",
-                    "Categorisation",
-                    "CategoryScheme",
-                    "Codelist",
-                    "ConceptScheme",
-                    "Constraint",
-                    "ContentConstraint",
-                    "CustomTypeScheme",
-                    "DataConsumerScheme",
-                    "DataProviderScheme",
-                    "DataStructure",
-                    "Dataflow",
-                    "DefinitionScheme",
-                    "HierarchicalCodelist",
-                    "MetadataStructure",
-                    "Metadataflow",
-                    "NamePersonalisationScheme",
-                    "OrganisationScheme",
-                    "OrganisationUnitScheme",
-                    "Process",
-                    "ProvisionAgreement",
-                    "ReportingTaxonomy",
-                    "RulesetScheme",
-                    "StructureSet",
-                    "TransformationScheme",
-                    "UserDefinedOperatorScheme",
-                    "VtlMappingScheme",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "MaintainableTypeCodelistType",
+    &OBJECT_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "AgencyScheme", "Any", "AttachmentConstraint", "Categorisation", "CategoryScheme",
+            "Codelist", "ConceptScheme", "Constraint", "ContentConstraint", "CustomTypeScheme",
+            "DataConsumerScheme", "DataProviderScheme", "DataStructure", "Dataflow",
+            "DefinitionScheme", "HierarchicalCodelist", "MetadataStructure", "Metadataflow",
+            "NamePersonalisationScheme", "OrganisationScheme", "OrganisationUnitScheme", "Process",
+            "ProvisionAgreement", "ReportingTaxonomy", "RulesetScheme", "StructureSet",
+            "TransformationScheme", "UserDefinedOperatorScheme", "VtlMappingScheme",
+        ])
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex(
-        "MeasureDescriptorRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required().fixed("MEASURE_DESCRIPTOR"),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("MeasureDescriptor"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("MeasureDescriptorRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required().fixed("MEASURE_DESCRIPTOR"),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("MeasureDescriptor"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type = rt::complex(
-        "MeasureDescriptorReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &MEASURE_DESCRIPTOR_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+    rt::complex("MeasureDescriptorReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &MEASURE_DESCRIPTOR_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex(
-        "MeasureDimensionRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE)
-                .fixed("MeasureDimension"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex("MeasureDimensionRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE).fixed("MeasureDimension"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "MeasureDimensionReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &MEASURE_DIMENSION_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type =
+    rt::complex("MeasureDimensionReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &MEASURE_DIMENSION_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex(
-        "MetadataAttributeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
-                .fixed("MetadataAttribute"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("MetadataAttributeRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("MetadataAttribute"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "MetadataAttributeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &METADATA_ATTRIBUTE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type =
+    rt::complex("MetadataAttributeReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &METADATA_ATTRIBUTE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "MetadataStructureComponentTypeCodelistType",
-        &COMPONENT_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "ConstraintTarget",
-                    "DataSetTarget",
-                    "DimensionDescriptorValuesTarget",
-                    "IdentifiableObjectTarget",
-                    "MetadataAttribute",
-                    "ReportPeriodTarget",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "MetadataStructureComponentTypeCodelistType",
+    &COMPONENT_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "ConstraintTarget", "DataSetTarget", "DimensionDescriptorValuesTarget",
+            "IdentifiableObjectTarget", "MetadataAttribute", "ReportPeriodTarget",
+        ])
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex(
-        "MetadataStructureRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_TYPE_CODELIST_TYPE)
-                .fixed("MetadataStructure"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("MetadataStructureRefType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_TYPE_CODELIST_TYPE).fixed("MetadataStructure"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "MetadataStructureReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &METADATA_STRUCTURE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
+    rt::complex("MetadataStructureReferenceType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &METADATA_STRUCTURE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex(
-        "MetadataStructureType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&PAYLOAD_STRUCTURE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &METADATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-        ],
-    );
+pub(crate) static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("MetadataStructureType")
+    .namespace(NAMESPACE).restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &METADATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+    ]);
 
-pub(crate) static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex(
-        "MetadataTargetRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("MetadataTarget"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("MetadataTargetRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("MetadataTarget"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static METADATA_TARGET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "MetadataTargetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &METADATA_TARGET_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static METADATA_TARGET_REFERENCE_TYPE: rt::Type =
+    rt::complex("MetadataTargetReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &METADATA_TARGET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static METADATAFLOW_REF_TYPE: rt::Type = rt::complex("MetadataflowRefType")
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE)
-                .fixed("Metadataflow"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE).fixed("Metadataflow"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex(
-        "MetadataflowReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &METADATAFLOW_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("MetadataflowReferenceType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &METADATAFLOW_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static NAME_PERSONALISATION_REF_TYPE: rt::Type = rt::complex(
-        "NamePersonalisationRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE)
-                .fixed("NamePersonalisation"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static NAME_PERSONALISATION_REF_TYPE: rt::Type =
+    rt::complex("NamePersonalisationRefType").namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE)
+    .attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("NamePersonalisation"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "NamePersonalisationReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &NAME_PERSONALISATION_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
+    rt::complex("NamePersonalisationReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &NAME_PERSONALISATION_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "NamePersonalisationSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("NamePersonalisationScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type =
+    rt::complex("NamePersonalisationSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("NamePersonalisationScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "NamePersonalisationSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &NAME_PERSONALISATION_SCHEME_REF_TYPE)
-                        .namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("NamePersonalisationSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &NAME_PERSONALISATION_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static NC_NAME_ID_TYPE: rt::Type = rt::restriction(
-        "NCNameIDType",
-        &ID_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static NC_NAME_ID_TYPE: rt::Type = rt::restriction("NCNameIDType", &ID_TYPE, &[
+    rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")
+]).namespace(NAMESPACE);
 
 pub(crate) static NESTED_ID_TYPE: rt::Type = rt::restriction(
-        "NestedIDType",
-        rt::xs(rt::Builtin::String),
-        &[
-            rt::facet(
-                rt::FacetKind::Pattern,
-                "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*",
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "NestedIDType",
+    rt::xs(rt::Builtin::String),
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*")]
+).namespace(NAMESPACE);
 
 pub(crate) static NESTED_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
-        "NestedNCNameIDType",
-        &NESTED_ID_TYPE,
-        &[
-            rt::facet(
-                rt::FacetKind::Pattern,
-                "[A-Za-z][A-Za-z0-9_\\-]*(\\.[A-Za-z][A-Za-z0-9_\\-]*)*",
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "NestedNCNameIDType",
+    &NESTED_ID_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*(\\.[A-Za-z][A-Za-z0-9_\\-]*)*")]
+).namespace(NAMESPACE);
 
-pub(crate) static NUMERIC_TYPE: rt::Type = rt::restriction(
-        "NumericType",
-        &ALPHA_NUMERIC_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, "[0-9]+")],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static NUMERIC_TYPE: rt::Type = rt::restriction("NumericType", &ALPHA_NUMERIC_TYPE, &[
+    rt::facet(rt::FacetKind::Pattern, "[0-9]+")
+]).namespace(NAMESPACE);
 
-pub(crate) static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType")
-    .namespace(NAMESPACE)
-    .restricts(&REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("maintainableParentID", &ID_TYPE),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE),
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+pub(crate) static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType").namespace(NAMESPACE)
+    .restricts(&REF_BASE_TYPE).attributes(&[
+        rt::attribute("maintainableParentID", &ID_TYPE),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE),
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
 pub(crate) static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &OBJECT_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &OBJECT_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "ObjectTypeCodelistType",
-        rt::xs(rt::Builtin::String),
-        &[
-            rt::enumeration(
-                &[
-                    "Agency",
-                    "AgencyScheme",
-                    "Any",
-                    "AttachmentConstraint",
-                    "Attribute",
-                    "AttributeDescriptor",
-                    "Categorisation",
-                    "Category",
-                    "CategoryScheme",
-                    "CategorySchemeMap",
-                    "Code",
-                    "CodeMap",
-                    "Codelist",
-                    "CodelistMap",
-                    "ComponentMap",
-                    "Concept",
-                    "ConceptMap",
-                    "ConceptScheme",
-                    "ConceptSchemeMap",
-                    "Constraint",
-                    "ConstraintTarget",
-                    "ContentConstraint",
-                    "CustomType",
-                    "CustomTypeScheme",
-                    "DataConsumer",
-                    "DataConsumerScheme",
-                    "DataProvider",
-                    "DataProviderScheme",
-                    "DataSetTarget",
-                    "DataStructure",
-                    "Dataflow",
-                    "DefinitionScheme",
-                    "Dimension",
-                    "DimensionDescriptor",
-                    "DimensionDescriptorValuesTarget",
-                    "GroupDimensionDescriptor",
-                    "HierarchicalCode",
-                    "HierarchicalCodelist",
-                    "Hierarchy",
-                    "HybridCodeMap",
-                    "HybridCodelistMap",
-                    "IdentifiableObjectTarget",
-                    "Level",
-                    "MeasureDescriptor",
-                    "MeasureDimension",
-                    "MetadataAttribute",
-                    "MetadataSet",
-                    "MetadataStructure",
-                    "MetadataTarget",
-                    "Metadataflow",
-                    "NamePersonalisation",
-                    "NamePersonalisationScheme",
-                    "Organisation",
-                    "OrganisationMap",
-                    "OrganisationScheme",
-                    "OrganisationSchemeMap",
-                    "OrganisationUnit",
-                    "OrganisationUnitScheme",
-                    "PrimaryMeasure",
-                    "Process",
-                    "ProcessStep",
-                    "ProvisionAgreement",
-                    "ReportPeriodTarget",
-                    "ReportStructure",
-                    "ReportingCategory",
-                    "ReportingCategoryMap",
-                    "ReportingTaxonomy",
-                    "ReportingTaxonomyMap",
-                    "ReportingYearStartDay",
-                    "Ruleset",
-                    "RulesetScheme",
-                    "StructureMap",
-                    "StructureSet",
-                    "TimeDimension",
-                    "Transformation",
-                    "TransformationScheme",
-                    "Transition",
-                    "UserDefinedOperator",
-                    "UserDefinedOperatorScheme",
-                    "VtlMapping",
-                    "VtlMappingScheme",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ObjectTypeCodelistType",
+    rt::xs(rt::Builtin::String),
+    &[
+        rt::enumeration(&[
+            "Agency", "AgencyScheme", "Any", "AttachmentConstraint", "Attribute",
+            "AttributeDescriptor", "Categorisation", "Category", "CategoryScheme",
+            "CategorySchemeMap", "Code", "CodeMap", "Codelist", "CodelistMap", "ComponentMap",
+            "Concept", "ConceptMap", "ConceptScheme", "ConceptSchemeMap", "Constraint",
+            "ConstraintTarget", "ContentConstraint", "CustomType", "CustomTypeScheme",
+            "DataConsumer", "DataConsumerScheme", "DataProvider", "DataProviderScheme",
+            "DataSetTarget", "DataStructure", "Dataflow", "DefinitionScheme", "Dimension",
+            "DimensionDescriptor", "DimensionDescriptorValuesTarget", "GroupDimensionDescriptor",
+            "HierarchicalCode", "HierarchicalCodelist", "Hierarchy", "HybridCodeMap",
+            "HybridCodelistMap", "IdentifiableObjectTarget", "Level", "MeasureDescriptor",
+            "MeasureDimension", "MetadataAttribute", "MetadataSet", "MetadataStructure",
+            "MetadataTarget", "Metadataflow", "NamePersonalisation", "NamePersonalisationScheme",
+            "Organisation", "OrganisationMap", "OrganisationScheme", "OrganisationSchemeMap",
+            "OrganisationUnit", "OrganisationUnitScheme", "PrimaryMeasure", "Process",
+            "ProcessStep", "ProvisionAgreement", "ReportPeriodTarget", "ReportStructure",
+            "ReportingCategory", "ReportingCategoryMap", "ReportingTaxonomy",
+            "ReportingTaxonomyMap", "ReportingYearStartDay", "Ruleset", "RulesetScheme",
+            "StructureMap", "StructureSet", "TimeDimension", "Transformation",
+            "TransformationScheme", "Transition", "UserDefinedOperator",
+            "UserDefinedOperatorScheme", "VtlMapping", "VtlMappingScheme",
+        ])
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::restriction(
-        "ObsDimensionsCodeType",
-        rt::xs(rt::Builtin::String),
-        &[rt::enumeration(&["AllDimensions", "TIME_PERIOD"])],
-    )
+    "ObsDimensionsCodeType",
+    rt::xs(rt::Builtin::String),
+    &[rt::enumeration(&["AllDimensions", "TIME_PERIOD"])]
+).namespace(NAMESPACE);
+
+pub(crate) static OBSERVATION_DIMENSION_TYPE: rt::Type =
+    rt::union("ObservationDimensionType", &[&NC_NAME_ID_TYPE, &OBS_DIMENSIONS_CODE_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static OBSERVATION_DIMENSION_TYPE: rt::Type = rt::union(
-        "ObservationDimensionType",
-        &[&NC_NAME_ID_TYPE, &OBS_DIMENSIONS_CODE_TYPE],
-    )
+pub(crate) static OBSERVATIONAL_TIME_PERIOD_TYPE: rt::Type =
+    rt::union("ObservationalTimePeriodType", &[&STANDARD_TIME_PERIOD_TYPE, &TIME_RANGE_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static OBSERVATIONAL_TIME_PERIOD_TYPE: rt::Type = rt::union(
-        "ObservationalTimePeriodType",
-        &[&STANDARD_TIME_PERIOD_TYPE, &TIME_RANGE_TYPE],
-    )
-    .namespace(NAMESPACE);
-
-pub(crate) static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex(
-        "OrganisationRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-        ],
-    );
+pub(crate) static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("OrganisationRefBaseType")
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+    ]);
 
 pub(crate) static ORGANISATION_REF_TYPE: rt::Type = rt::complex("OrganisationRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "OrganisationReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ORGANISATION_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("OrganisationReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&ITEM_REFERENCE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ORGANISATION_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "OrganisationReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ORGANISATION_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex("OrganisationReferenceType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ORGANISATION_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex(
-        "OrganisationSchemeMapRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE)
-                .fixed("OrganisationSchemeMap"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
-        ],
-    );
+pub(crate) static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type =
+    rt::complex("OrganisationSchemeMapRefType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("OrganisationSchemeMap"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
+    ]);
 
-pub(crate) static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "OrganisationSchemeMapReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ORGANISATION_SCHEME_MAP_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+    rt::complex("OrganisationSchemeMapReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ORGANISATION_SCHEME_MAP_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex(
-        "OrganisationSchemeRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-        ],
-    );
+pub(crate) static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type =
+    rt::complex("OrganisationSchemeRefBaseType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+    ]);
 
-pub(crate) static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "OrganisationSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+pub(crate) static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex("OrganisationSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "OrganisationSchemeReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ORGANISATION_SCHEME_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("OrganisationSchemeReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ORGANISATION_SCHEME_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "OrganisationSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ORGANISATION_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("OrganisationSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ORGANISATION_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static ORGANISATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "OrganisationSchemeTypeCodelistType",
-        &ITEM_SCHEME_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "AgencyScheme",
-                    "DataConsumerScheme",
-                    "DataProviderScheme",
-                    "OrganisationUnitScheme",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "OrganisationSchemeTypeCodelistType",
+    &ITEM_SCHEME_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "AgencyScheme", "DataConsumerScheme", "DataProviderScheme", "OrganisationUnitScheme",
+        ])
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static ORGANISATION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "OrganisationTypeCodelistType",
-        &ITEM_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &["Agency", "DataConsumer", "DataProvider", "OrganisationUnit"],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "OrganisationTypeCodelistType",
+    &ITEM_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["Agency", "DataConsumer", "DataProvider", "OrganisationUnit"])]
+).namespace(NAMESPACE);
 
-pub(crate) static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex(
-        "OrganisationUnitRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE)
-                .fixed("OrganisationUnit"),
-        ],
-    );
+pub(crate) static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("OrganisationUnitRefType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("OrganisationUnit"),
+    ]);
 
-pub(crate) static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "OrganisationUnitReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ORGANISATION_UNIT_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
+    rt::complex("OrganisationUnitReferenceType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ORGANISATION_UNIT_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "OrganisationUnitSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("base"),
-            rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("OrganisationUnitScheme"),
-        ],
-    );
+pub(crate) static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type =
+    rt::complex("OrganisationUnitSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
+        rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE)
+            .fixed("OrganisationUnitScheme"),
+    ]);
 
-pub(crate) static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "OrganisationUnitSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &ORGANISATION_UNIT_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("OrganisationUnitSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &ORGANISATION_UNIT_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "PackageTypeCodelistType",
-        rt::xs(rt::Builtin::String),
-        &[
-            rt::enumeration(
-                &[
-                    "base",
-                    "categoryscheme",
-                    "codelist",
-                    "conceptscheme",
-                    "datastructure",
-                    "mapping",
-                    "metadatastructure",
-                    "process",
-                    "registry",
-                    "transformation",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "PackageTypeCodelistType",
+    rt::xs(rt::Builtin::String),
+    &[
+        rt::enumeration(&[
+            "base", "categoryscheme", "codelist", "conceptscheme", "datastructure", "mapping",
+            "metadatastructure", "process", "registry", "transformation",
+        ])
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static PAYLOAD_STRUCTURE_TYPE: rt::Type = rt::complex("PayloadStructureType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &STRUCTURE_USAGE_REFERENCE_BASE_TYPE),
-                    rt::element("Structure", &STRUCTURE_REFERENCE_BASE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE),
-            rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-        ],
-    );
+    .namespace(NAMESPACE).is_abstract().sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &STRUCTURE_USAGE_REFERENCE_BASE_TYPE),
+            rt::element("Structure", &STRUCTURE_REFERENCE_BASE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE),
+        rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+    ]);
 
-pub(crate) static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex(
-        "PrimaryMeasureRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required().fixed("OBS_VALUE"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
-                .fixed("PrimaryMeasure"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+pub(crate) static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("PrimaryMeasureRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required().fixed("OBS_VALUE"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("PrimaryMeasure"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "PrimaryMeasureReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &PRIMARY_MEASURE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
+    rt::complex("PrimaryMeasureReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &PRIMARY_MEASURE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType")
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE).fixed("Process"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
-        ],
-    );
+pub(crate) static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE).fixed("Process"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
+    ]);
 
 pub(crate) static PROCESS_REFERENCE_TYPE: rt::Type = rt::complex("ProcessReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &PROCESS_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &PROCESS_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("ProcessStepRefType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("ProcessStep"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("ProcessStep"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
+    ]);
 
-pub(crate) static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ProcessStepReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &PROCESS_STEP_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex("ProcessStepReferenceType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &PROCESS_STEP_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex(
-        "ProvisionAgreementRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE)
-                .fixed("ProvisionAgreement"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
-        ],
-    );
+pub(crate) static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex("ProvisionAgreementRefType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE).fixed("ProvisionAgreement"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
+    ]);
 
-pub(crate) static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ProvisionAgreementReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &PROVISION_AGREEMENT_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type =
+    rt::complex("ProvisionAgreementReferenceType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &PROVISION_AGREEMENT_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static RANGE_VALID_LEAP_YEAR_TYPE: rt::Type = rt::restriction(
-        "RangeValidLeapYearType",
-        &RANGE_VALID_MONTH_DAY_TYPE,
-        &[
-            rt::facet(
-                rt::FacetKind::Pattern,
-                "((\\d{2}(04|08|12|16|20|24|28|32|36|40|44|48|52|56|60|64|68|72|76|80|84|88|92|96))|((00|04|08|12|16|20|24|28|32|36|40|44|48|52|56|60|64|68|72|76|80|84|88|92|96)00))\\-02\\-29.+",
-            ),
-            rt::facet(rt::FacetKind::Pattern, ".{5}02\\-(([0-1][0-9])|(2[^9])).+"),
-            rt::facet(rt::FacetKind::Pattern, ".{5}((0[1,3-9])|1[0-2]).+"),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "RangeValidLeapYearType",
+    &RANGE_VALID_MONTH_DAY_TYPE,
+    &[
+        rt::facet(
+            rt::FacetKind::Pattern,
+            "((\\d{2}(04|08|12|16|20|24|28|32|36|40|44|48|52|56|60|64|68|72|76|80|84|88|92|96))|((00|04|08|12|16|20|24|28|32|36|40|44|48|52|56|60|64|68|72|76|80|84|88|92|96)00))\\-02\\-29.+"
+        ),
+        rt::facet(rt::FacetKind::Pattern, ".{5}02\\-(([0-1][0-9])|(2[^9])).+"),
+        rt::facet(rt::FacetKind::Pattern, ".{5}((0[1,3-9])|1[0-2]).+"),
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static RANGE_VALID_MONTH_DAY_TYPE: rt::Type = rt::restriction(
-        "RangeValidMonthDayType",
-        &BASE_TIME_RANGE_TYPE,
-        &[
-            rt::facet(rt::FacetKind::Pattern, ".{5}02\\-(0[1-9]|[1-2][0-9]).+"),
-            rt::facet(
-                rt::FacetKind::Pattern,
-                ".{5}(04|06|09|11)\\-(0[1-9]|[1-2][0-9]|30).+",
-            ),
-            rt::facet(
-                rt::FacetKind::Pattern,
-                ".{5}(01|03|05|07|08|10|12)\\-(0[1-9]|[1-2][0-9]|3[0-1]).+",
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "RangeValidMonthDayType",
+    &BASE_TIME_RANGE_TYPE,
+    &[
+        rt::facet(rt::FacetKind::Pattern, ".{5}02\\-(0[1-9]|[1-2][0-9]).+"),
+        rt::facet(rt::FacetKind::Pattern, ".{5}(04|06|09|11)\\-(0[1-9]|[1-2][0-9]|30).+"),
+        rt::facet(
+            rt::FacetKind::Pattern,
+            ".{5}(01|03|05|07|08|10|12)\\-(0[1-9]|[1-2][0-9]|3[0-1]).+"
+        ),
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static RANGE_VALID_TIME_TYPE: rt::Type = rt::restriction(
-        "RangeValidTimeType",
-        &RANGE_VALID_LEAP_YEAR_TYPE,
-        &[
-            rt::facet(
-                rt::FacetKind::Pattern,
-                ".{10}T(24:00:00(\\.[0]+)?|((([0-1][0-9])|(2[0-3])):[0-5][0-9]:[0-5][0-9](\\.\\d+)?))(/|Z|\\+|\\-).+",
-            ),
-            rt::facet(rt::FacetKind::Pattern, "[^T]+/.+"),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "RangeValidTimeType",
+    &RANGE_VALID_LEAP_YEAR_TYPE,
+    &[
+        rt::facet(
+            rt::FacetKind::Pattern,
+            ".{10}T(24:00:00(\\.[0]+)?|((([0-1][0-9])|(2[0-3])):[0-5][0-9]:[0-5][0-9](\\.\\d+)?))(/|Z|\\+|\\-).+"
+        ),
+        rt::facet(rt::FacetKind::Pattern, "[^T]+/.+"),
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static RANGE_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
-        "RangeValidTimeZoneType",
-        &RANGE_VALID_TIME_TYPE,
-        &[
-            rt::facet(rt::FacetKind::Pattern, ".+Z/.+"),
-            rt::facet(
-                rt::FacetKind::Pattern,
-                ".{10}.*(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))/.+",
-            ),
-            rt::facet(rt::FacetKind::Pattern, ".{10}[^\\+\\-Z]+"),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "RangeValidTimeZoneType",
+    &RANGE_VALID_TIME_TYPE,
+    &[
+        rt::facet(rt::FacetKind::Pattern, ".+Z/.+"),
+        rt::facet(
+            rt::FacetKind::Pattern,
+            ".{10}.*(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))/.+"
+        ),
+        rt::facet(rt::FacetKind::Pattern, ".{10}[^\\+\\-Z]+"),
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE),
-            rt::attribute("maintainableParentID", &ID_TYPE),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE),
-            rt::attribute("containerID", &NESTED_ID_TYPE),
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+pub(crate) static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType").namespace(NAMESPACE)
+    .is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE),
+        rt::attribute("maintainableParentID", &ID_TYPE),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE),
+        rt::attribute("containerID", &NESTED_ID_TYPE),
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
+    ]);
 
-pub(crate) static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namespace(NAMESPACE)
+    .is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static REGION_TYPE: rt::Type = rt::complex("RegionType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::element("KeyValue", &COMPONENT_VALUE_SET_TYPE).at_least(0),
-            rt::element("Attribute", &COMPONENT_VALUE_SET_TYPE).at_least(0),
-        ],
-    )
-    .attributes(
-        &[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")],
-    )
+pub(crate) static REGION_TYPE: rt::Type = rt::complex("RegionType").namespace(NAMESPACE)
+    .is_abstract().sequence(&[
+        rt::element("KeyValue", &COMPONENT_VALUE_SET_TYPE).at_least(0),
+        rt::element("Attribute", &COMPONENT_VALUE_SET_TYPE).at_least(0),
+    ]).attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex(
-        "ReportCategoryRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("ReportingCategory"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("categoryscheme"),
-        ],
-    );
+pub(crate) static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex("ReportCategoryRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("ReportingCategory"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
+    ]);
 
-pub(crate) static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type = rt::complex(
-        "ReportPeriodTargetRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("containerID", &ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required().fixed("REPORT_PERIOD_TARGET"),
-            rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE)
-                .fixed("ReportPeriodTarget"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type =
+    rt::complex("ReportPeriodTargetRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("containerID", &ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required().fixed("REPORT_PERIOD_TARGET"),
+        rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("ReportPeriodTarget"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ReportPeriodTargetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &REPORT_PERIOD_TARGET_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type =
+    rt::complex("ReportPeriodTargetReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &REPORT_PERIOD_TARGET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static REPORT_PERIOD_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
-        "ReportPeriodValidTimeZoneType",
-        &BASE_REPORT_PERIOD_TYPE,
-        &[
-            rt::facet(rt::FacetKind::Pattern, ".+Z"),
-            rt::facet(
-                rt::FacetKind::Pattern,
-                ".{5}.*(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))",
-            ),
-            rt::facet(rt::FacetKind::Pattern, ".{5}[^\\+\\-Z]+"),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ReportPeriodValidTimeZoneType",
+    &BASE_REPORT_PERIOD_TYPE,
+    &[
+        rt::facet(rt::FacetKind::Pattern, ".+Z"),
+        rt::facet(rt::FacetKind::Pattern, ".{5}.*(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))"),
+        rt::facet(rt::FacetKind::Pattern, ".{5}[^\\+\\-Z]+"),
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex(
-        "ReportStructureRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE)
-                .fixed("ReportStructure"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("metadatastructure"),
-        ],
-    );
+pub(crate) static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("ReportStructureRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("ReportStructure"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
+    ]);
 
-pub(crate) static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ReportStructureReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &REPORT_STRUCTURE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
+    rt::complex("ReportStructureReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &REPORT_STRUCTURE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ReportingCategoryReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &REPORT_CATEGORY_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
+    rt::complex("ReportingCategoryReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &REPORT_CATEGORY_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static REPORTING_DAY_TYPE: rt::Type = rt::restriction(
-        "ReportingDayType",
-        &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
-        &[
-            rt::facet(
-                rt::FacetKind::Pattern,
-                ".{5}D(0[0-9][1-9]|[1-2][0-9][0-9]|3[0-5][0-9]|36[0-6]).*",
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "ReportingDayType",
+    &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
+    &[
+        rt::facet(
+            rt::FacetKind::Pattern,
+            ".{5}D(0[0-9][1-9]|[1-2][0-9][0-9]|3[0-5][0-9]|36[0-6]).*"
+        )
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static REPORTING_MONTH_TYPE: rt::Type = rt::restriction(
-        "ReportingMonthType",
-        &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, ".{5}M(0[1-9]|1[0-2]).*")],
-    )
-    .namespace(NAMESPACE);
+    "ReportingMonthType",
+    &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, ".{5}M(0[1-9]|1[0-2]).*")]
+).namespace(NAMESPACE);
 
 pub(crate) static REPORTING_QUARTER_TYPE: rt::Type = rt::restriction(
-        "ReportingQuarterType",
-        &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, ".{5}Q[1-4].*")],
-    )
-    .namespace(NAMESPACE);
+    "ReportingQuarterType",
+    &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, ".{5}Q[1-4].*")]
+).namespace(NAMESPACE);
 
 pub(crate) static REPORTING_SEMESTER_TYPE: rt::Type = rt::restriction(
-        "ReportingSemesterType",
-        &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, ".{5}S[1-2].*")],
-    )
-    .namespace(NAMESPACE);
+    "ReportingSemesterType",
+    &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, ".{5}S[1-2].*")]
+).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex(
-        "ReportingTaxonomyRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("ReportingTaxonomy"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("categoryscheme"),
-        ],
-    );
+pub(crate) static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex("ReportingTaxonomyRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("ReportingTaxonomy"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
+    ]);
 
-pub(crate) static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type = rt::complex(
-        "ReportingTaxonomyReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &REPORTING_TAXONOMY_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type =
+    rt::complex("ReportingTaxonomyReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &REPORTING_TAXONOMY_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static REPORTING_TIME_PERIOD_TYPE: rt::Type = rt::union(
-        "ReportingTimePeriodType",
-        &[
-            &REPORTING_YEAR_TYPE,
-            &REPORTING_SEMESTER_TYPE,
-            &REPORTING_TRIMESTER_TYPE,
-            &REPORTING_QUARTER_TYPE,
-            &REPORTING_MONTH_TYPE,
-            &REPORTING_WEEK_TYPE,
-            &REPORTING_DAY_TYPE,
-        ],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static REPORTING_TIME_PERIOD_TYPE: rt::Type = rt::union("ReportingTimePeriodType", &[
+    &REPORTING_YEAR_TYPE, &REPORTING_SEMESTER_TYPE, &REPORTING_TRIMESTER_TYPE,
+    &REPORTING_QUARTER_TYPE, &REPORTING_MONTH_TYPE, &REPORTING_WEEK_TYPE, &REPORTING_DAY_TYPE,
+]).namespace(NAMESPACE);
 
 pub(crate) static REPORTING_TRIMESTER_TYPE: rt::Type = rt::restriction(
-        "ReportingTrimesterType",
-        &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, ".{5}T[1-3].*")],
-    )
-    .namespace(NAMESPACE);
+    "ReportingTrimesterType",
+    &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, ".{5}T[1-3].*")]
+).namespace(NAMESPACE);
 
 pub(crate) static REPORTING_WEEK_TYPE: rt::Type = rt::restriction(
-        "ReportingWeekType",
-        &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, ".{5}W(0[1-9]|[1-4][0-9]|5[0-3]).*")],
-    )
-    .namespace(NAMESPACE);
+    "ReportingWeekType",
+    &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, ".{5}W(0[1-9]|[1-4][0-9]|5[0-3]).*")]
+).namespace(NAMESPACE);
 
 pub(crate) static REPORTING_YEAR_TYPE: rt::Type = rt::restriction(
-        "ReportingYearType",
-        &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, ".{5}A1.*")],
-    )
-    .namespace(NAMESPACE);
+    "ReportingYearType",
+    &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, ".{5}A1.*")]
+).namespace(NAMESPACE);
 
-pub(crate) static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Ruleset"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Ruleset"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
 pub(crate) static RULESET_REFERENCE_TYPE: rt::Type = rt::complex("RulesetReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &RULESET_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &RULESET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static RULESET_SCHEME_REF_TYPE: rt::Type = rt::complex("RulesetSchemeRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("RulesetScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("RulesetScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static RULESET_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "RulesetSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &RULESET_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static RULESET_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("RulesetSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &RULESET_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static SET_REFERENCE_TYPE: rt::Type = rt::complex("SetReferenceType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE),
-            rt::element("ID", &ID_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).sequence(&[
+        rt::element("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE),
+        rt::element("ID", &ID_TYPE),
+    ]);
 
 pub(crate) static SIMPLE_KEY_VALUE_TYPE: rt::Type = rt::complex("SimpleKeyValueType")
-    .namespace(NAMESPACE)
-    .restricts(&SIMPLE_VALUE_TYPE)
-    .text(rt::xs(rt::Builtin::String));
+    .namespace(NAMESPACE).restricts(&SIMPLE_VALUE_TYPE).text(rt::xs(rt::Builtin::String));
 
 pub(crate) static SIMPLE_VALUE_TYPE: rt::Type = rt::complex("SimpleValueType")
-    .namespace(NAMESPACE)
-    .extends(rt::xs(rt::Builtin::String))
-    .text(rt::xs(rt::Builtin::String))
-    .attributes(
-        &[rt::attribute("cascadeValues", rt::xs(rt::Builtin::Boolean)).default("false")],
-    );
+    .namespace(NAMESPACE).extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
+    .attributes(&[rt::attribute("cascadeValues", rt::xs(rt::Builtin::Boolean)).default("false")]);
 
 pub(crate) static SINGLE_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
-        "SingleNCNameIDType",
-        &NESTED_NC_NAME_ID_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")],
-    )
-    .namespace(NAMESPACE);
+    "SingleNCNameIDType",
+    &NESTED_NC_NAME_ID_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")]
+).namespace(NAMESPACE);
 
-pub(crate) static STANDARD_TIME_PERIOD_TYPE: rt::Type = rt::union(
-        "StandardTimePeriodType",
-        &[&BASIC_TIME_PERIOD_TYPE, &REPORTING_TIME_PERIOD_TYPE],
-    )
+pub(crate) static STANDARD_TIME_PERIOD_TYPE: rt::Type =
+    rt::union("StandardTimePeriodType", &[&BASIC_TIME_PERIOD_TYPE, &REPORTING_TIME_PERIOD_TYPE])
     .namespace(NAMESPACE);
 
 pub(crate) static STATUS_MESSAGE_TYPE: rt::Type = rt::complex("StatusMessageType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
+    .namespace(NAMESPACE).sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String))]);
 
 pub(crate) static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRefType")
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("StructureMap"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("StructureMap"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
+    ]);
 
-pub(crate) static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex(
-        "StructureMapReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &STRUCTURE_MAP_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex("StructureMapReferenceType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &STRUCTURE_MAP_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type = rt::complex(
-        "StructureOrUsageRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+pub(crate) static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type =
+    rt::complex("StructureOrUsageRefBaseType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
+    ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex(
-        "StructureOrUsageRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+pub(crate) static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex("StructureOrUsageRefType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "StructureOrUsageReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &STRUCTURE_OR_USAGE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type =
+    rt::complex("StructureOrUsageReferenceType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &STRUCTURE_OR_USAGE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "StructureOrUsageTypeCodelistType",
-        &MAINTAINABLE_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &["DataStructure", "Dataflow", "MetadataStructure", "Metadataflow"],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "StructureOrUsageTypeCodelistType",
+    &MAINTAINABLE_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["DataStructure", "Dataflow", "MetadataStructure", "Metadataflow"])]
+).namespace(NAMESPACE);
 
 pub(crate) static STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "StructurePackageTypeCodelistType",
-        &PACKAGE_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["datastructure", "metadatastructure"])],
-    )
-    .namespace(NAMESPACE);
+    "StructurePackageTypeCodelistType",
+    &PACKAGE_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["datastructure", "metadatastructure"])]
+).namespace(NAMESPACE);
 
 pub(crate) static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefBaseType")
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
+    .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(
         &[
             rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
             rt::attribute("id", &ID_TYPE).required(),
@@ -6317,687 +3953,410 @@ pub(crate) static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefB
             rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
             rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
             rt::attribute("class", &STRUCTURE_TYPE_CODELIST_TYPE),
-        ],
+        ]
     );
 
 pub(crate) static STRUCTURE_REF_TYPE: rt::Type = rt::complex("StructureRefType")
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "StructureReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &STRUCTURE_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("StructureReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &STRUCTURE_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "StructureReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &STRUCTURE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("StructureReferenceType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &STRUCTURE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static STRUCTURE_SET_REF_TYPE: rt::Type = rt::complex("StructureSetRefType")
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE)
-                .fixed("StructureSet"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE).fixed("StructureSet"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
+    ]);
 
-pub(crate) static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex(
-        "StructureSetReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &STRUCTURE_SET_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex("StructureSetReferenceType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &STRUCTURE_SET_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex(
-        "StructureSpecificDataStructureType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&DATA_STRUCTURE_TYPE)
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
-            rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE)
-                .required(),
-            rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean))
-                .default("false"),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type =
+    rt::complex("StructureSpecificDataStructureType").namespace(NAMESPACE)
+    .restricts(&DATA_STRUCTURE_TYPE).sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
+        rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE).required(),
+        rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean)).default("false"),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type = rt::complex(
-        "StructureSpecificDataTimeSeriesStructureType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE)
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
-            rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE)
-                .required()
-                .fixed("TIME_PERIOD"),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type =
+    rt::complex("StructureSpecificDataTimeSeriesStructureType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE).sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &DATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
+        rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE).required()
+            .fixed("TIME_PERIOD"),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type = rt::complex(
-        "StructureSpecificMetadataStructureType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&METADATA_STRUCTURE_TYPE)
-    .sequence(
-        &[
-            rt::choice(
-                &[
-                    rt::element(
-                        "ProvisionAgrement",
-                        &PROVISION_AGREEMENT_REFERENCE_TYPE,
-                    ),
-                    rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
-                    rt::element("Structure", &METADATA_STRUCTURE_REFERENCE_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
-            rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type =
+    rt::complex("StructureSpecificMetadataStructureType").namespace(NAMESPACE)
+    .restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
+        rt::choice(&[
+            rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
+            rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
+            rt::element("Structure", &METADATA_STRUCTURE_REFERENCE_TYPE),
+        ])
+    ]).attributes(&[
+        rt::attribute("structureID", rt::xs(rt::Builtin::Id)).required(),
+        rt::attribute("schemaURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("serviceURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
+    ]);
 
 pub(crate) static STRUCTURE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "StructureTypeCodelistType",
-        &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["DataStructure", "MetadataStructure"])],
-    )
-    .namespace(NAMESPACE);
+    "StructureTypeCodelistType",
+    &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["DataStructure", "MetadataStructure"])]
+).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_USAGE_REF_BASE_TYPE: rt::Type = rt::complex(
-        "StructureUsageRefBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE)
-    .is_abstract()
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
-            rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE),
-        ],
-    );
+pub(crate) static STRUCTURE_USAGE_REF_BASE_TYPE: rt::Type =
+    rt::complex("StructureUsageRefBaseType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
+        rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE),
+    ]);
 
-pub(crate) static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex(
-        "StructureUsageRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE).required(),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
-        ],
-    );
+pub(crate) static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex("StructureUsageRefType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE).required(),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
+    ]);
 
-pub(crate) static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type = rt::complex(
-        "StructureUsageReferenceBaseType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &STRUCTURE_USAGE_REF_BASE_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type =
+    rt::complex("StructureUsageReferenceBaseType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &STRUCTURE_USAGE_REF_BASE_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type = rt::complex(
-        "StructureUsageReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &STRUCTURE_USAGE_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type =
+    rt::complex("StructureUsageReferenceType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &STRUCTURE_USAGE_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static STRUCTURE_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "StructureUsageTypeCodelistType",
-        &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
-        &[rt::enumeration(&["Dataflow", "Metadataflow"])],
-    )
-    .namespace(NAMESPACE);
+    "StructureUsageTypeCodelistType",
+    &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
+    &[rt::enumeration(&["Dataflow", "Metadataflow"])]
+).namespace(NAMESPACE);
 
 pub(crate) static TARGET_OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
-        "TargetObjectTypeCodelistType",
-        &COMPONENT_TYPE_CODELIST_TYPE,
-        &[
-            rt::enumeration(
-                &[
-                    "ConstraintTarget",
-                    "DataSetTarget",
-                    "DimensionDescriptorValuesTarget",
-                    "IdentifiableObjectTarget",
-                    "ReportPeriodTarget",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "TargetObjectTypeCodelistType",
+    &COMPONENT_TYPE_CODELIST_TYPE,
+    &[
+        rt::enumeration(&[
+            "ConstraintTarget", "DataSetTarget", "DimensionDescriptorValuesTarget",
+            "IdentifiableObjectTarget", "ReportPeriodTarget",
+        ])
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static TEXT_TYPE: rt::Type = rt::complex("TextType")
-    .namespace(NAMESPACE)
-    .extends(rt::xs(rt::Builtin::String))
-    .text(rt::xs(rt::Builtin::String))
-    .attributes(
-        &[
-            rt::attribute("lang", rt::xs(rt::Builtin::Language))
-                .namespace("http://www.w3.org/XML/1998/namespace")
-                .default("en"),
-        ],
-    );
+pub(crate) static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
+        rt::attribute("lang", rt::xs(rt::Builtin::Language))
+            .namespace("http://www.w3.org/XML/1998/namespace").default("en")
+    ]);
 
 pub(crate) static TIME_DIMENSION_REF_TYPE: rt::Type = rt::complex("TimeDimensionRefType")
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required().fixed("TIME_PERIOD"),
-            rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE).fixed("TimeDimension"),
-            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("datastructure"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required().fixed("TIME_PERIOD"),
+        rt::attribute("class", &DIMENSION_TYPE_CODELIST_TYPE).fixed("TimeDimension"),
+        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
+    ]);
 
-pub(crate) static TIME_DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "TimeDimensionReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &TIME_DIMENSION_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static TIME_DIMENSION_REFERENCE_TYPE: rt::Type =
+    rt::complex("TimeDimensionReferenceType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &TIME_DIMENSION_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static TIME_PERIOD_RANGE_TYPE: rt::Type = rt::complex("TimePeriodRangeType")
-    .namespace(NAMESPACE)
-    .extends(&OBSERVATIONAL_TIME_PERIOD_TYPE)
+    .namespace(NAMESPACE).extends(&OBSERVATIONAL_TIME_PERIOD_TYPE)
     .text(&OBSERVATIONAL_TIME_PERIOD_TYPE)
-    .attributes(
-        &[rt::attribute("isInclusive", rt::xs(rt::Builtin::Boolean)).default("true")],
-    );
+    .attributes(&[rt::attribute("isInclusive", rt::xs(rt::Builtin::Boolean)).default("true")]);
 
 pub(crate) static TIME_RANGE_TYPE: rt::Type = rt::restriction(
-        "TimeRangeType",
-        &TIME_RANGE_VALID_DATE_DURATION_TYPE,
-        &[
-            rt::facet(rt::FacetKind::Pattern, ".+/P.*T(\\d+H)?(\\d+M)?(\\d+(.\\d+)?S)?"),
-            rt::facet(rt::FacetKind::Pattern, ".+/P[^T]+"),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "TimeRangeType",
+    &TIME_RANGE_VALID_DATE_DURATION_TYPE,
+    &[
+        rt::facet(rt::FacetKind::Pattern, ".+/P.*T(\\d+H)?(\\d+M)?(\\d+(.\\d+)?S)?"),
+        rt::facet(rt::FacetKind::Pattern, ".+/P[^T]+"),
+    ]
+).namespace(NAMESPACE);
 
 pub(crate) static TIME_RANGE_VALID_DATE_DURATION_TYPE: rt::Type = rt::restriction(
-        "TimeRangeValidDateDurationType",
-        &RANGE_VALID_TIME_ZONE_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, ".+/P(\\d+Y)?(\\d+M)?(\\d+D)?(T.+)?")],
-    )
-    .namespace(NAMESPACE);
+    "TimeRangeValidDateDurationType",
+    &RANGE_VALID_TIME_ZONE_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, ".+/P(\\d+Y)?(\\d+M)?(\\d+D)?(T.+)?")]
+).namespace(NAMESPACE);
 
 pub(crate) static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("BeforePeriod", &TIME_PERIOD_RANGE_TYPE),
-            rt::element("AfterPeriod", &TIME_PERIOD_RANGE_TYPE),
-            rt::sequence(
-                &[
-                    rt::element("StartPeriod", &TIME_PERIOD_RANGE_TYPE),
-                    rt::element("EndPeriod", &TIME_PERIOD_RANGE_TYPE),
-                ],
-            ),
-        ],
-    );
+    .namespace(NAMESPACE).choice(&[
+        rt::element("BeforePeriod", &TIME_PERIOD_RANGE_TYPE),
+        rt::element("AfterPeriod", &TIME_PERIOD_RANGE_TYPE),
+        rt::sequence(&[
+            rt::element("StartPeriod", &TIME_PERIOD_RANGE_TYPE),
+            rt::element("EndPeriod", &TIME_PERIOD_RANGE_TYPE),
+        ]),
+    ]);
 
 pub(crate) static TIMEZONE_TYPE: rt::Type = rt::restriction(
-        "TimezoneType",
-        rt::xs(rt::Builtin::String),
-        &[
-            rt::facet(rt::FacetKind::Pattern, "Z"),
-            rt::facet(
-                rt::FacetKind::Pattern,
-                "(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))",
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "TimezoneType",
+    rt::xs(rt::Builtin::String),
+    &[
+        rt::facet(rt::FacetKind::Pattern, "Z"),
+        rt::facet(rt::FacetKind::Pattern, "(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))"),
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex(
-        "TransformationRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Transformation"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("TransformationRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Transformation"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static TRANSFORMATION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "TransformationReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &TRANSFORMATION_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static TRANSFORMATION_REFERENCE_TYPE: rt::Type =
+    rt::complex("TransformationReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &TRANSFORMATION_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "TransformationSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("TransformationScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type =
+    rt::complex("TransformationSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("TransformationScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "TransformationSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &TRANSFORMATION_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("TransformationSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &TRANSFORMATION_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static TRANSITION_REF_TYPE: rt::Type = rt::complex("TransitionRefType")
-    .namespace(NAMESPACE)
-    .restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &NESTED_ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE),
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("containerID", &NESTED_ID_TYPE).required(),
-            rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Transition"),
-            rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+        rt::attribute("id", &NESTED_ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE),
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("containerID", &NESTED_ID_TYPE).required(),
+        rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Transition"),
+        rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
+    ]);
 
-pub(crate) static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex(
-        "TransitionReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &TRANSITION_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex("TransitionReferenceType")
+    .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &TRANSITION_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static TWO_LEVEL_ID_TYPE: rt::Type = rt::restriction(
-        "TwoLevelIDType",
-        &NESTED_ID_TYPE,
-        &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+\\.[A-Za-z0-9_@$\\-]+")],
-    )
-    .namespace(NAMESPACE);
+    "TwoLevelIDType",
+    &NESTED_ID_TYPE,
+    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+\\.[A-Za-z0-9_@$\\-]+")]
+).namespace(NAMESPACE);
 
 pub(crate) static URN_REFERENCE_TYPE: rt::Type = rt::complex("URNReferenceType")
-    .namespace(NAMESPACE)
-    .restricts(&REFERENCE_TYPE)
+    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("")]);
 
-pub(crate) static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type = rt::complex(
-        "UserDefinedOperatorRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE)
-                .fixed("UserDefinedOperator"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
+    rt::complex("UserDefinedOperatorRefType").namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE)
+    .attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("UserDefinedOperator"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type = rt::complex(
-        "UserDefinedOperatorReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &USER_DEFINED_OPERATOR_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
+    rt::complex("UserDefinedOperatorReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &USER_DEFINED_OPERATOR_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "UserDefinedOperatorSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("UserDefinedOperatorScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type =
+    rt::complex("UserDefinedOperatorSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("UserDefinedOperatorScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "UserDefinedOperatorSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &USER_DEFINED_OPERATOR_SCHEME_REF_TYPE)
-                        .namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("UserDefinedOperatorSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &USER_DEFINED_OPERATOR_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
 pub(crate) static VERSION_TYPE: rt::Type = rt::restriction(
-        "VersionType",
-        rt::xs(rt::Builtin::String),
-        &[rt::facet(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")],
-    )
-    .namespace(NAMESPACE);
+    "VersionType",
+    rt::xs(rt::Builtin::String),
+    &[rt::facet(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")]
+).namespace(NAMESPACE);
 
 pub(crate) static VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("VtlMappingRefType")
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("maintainableParentID", &ID_TYPE).required(),
-            rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("VtlMapping"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("maintainableParentID", &ID_TYPE).required(),
+        rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("VtlMapping"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex(
-        "VtlMappingReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &VTL_MAPPING_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("VtlMappingReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &VTL_MAPPING_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex(
-        "VtlMappingSchemeRefType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-            rt::attribute("id", &ID_TYPE).required(),
-            rt::attribute("version", &VERSION_TYPE).default("1.0"),
-            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-            rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE)
-                .fixed("VtlMappingScheme"),
-            rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE)
-                .fixed("transformation"),
-        ],
-    );
+pub(crate) static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex("VtlMappingSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+        rt::attribute("id", &ID_TYPE).required(),
+        rt::attribute("version", &VERSION_TYPE).default("1.0"),
+        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+        rt::attribute("class", &ITEM_SCHEME_TYPE_CODELIST_TYPE).fixed("VtlMappingScheme"),
+        rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
+    ]);
 
-pub(crate) static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex(
-        "VtlMappingSchemeReferenceType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Ref", &VTL_MAPPING_SCHEME_REF_TYPE).namespace(""),
-                    rt::element("URN", rt::xs(rt::Builtin::AnyUri))
-                        .namespace("")
-                        .optional(),
-                ],
-            ),
-            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
-        ],
-    );
+pub(crate) static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type =
+    rt::complex("VtlMappingSchemeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+        rt::sequence(&[
+            rt::element("Ref", &VTL_MAPPING_SCHEME_REF_TYPE).namespace(""),
+            rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
+        ]),
+        rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
+    ]);
 
-pub(crate) static XHTML_TYPE: rt::Type = rt::complex("XHTMLType")
-    .namespace(NAMESPACE)
-    .mixed()
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(&["http://www.w3.org/1999/xhtml"]),
-                    rt::ProcessContents::Strict,
-                )
-                .at_least(0),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("lang", rt::xs(rt::Builtin::Language))
-                .namespace("http://www.w3.org/XML/1998/namespace")
-                .default("en"),
-        ],
-    );
+pub(crate) static XHTML_TYPE: rt::Type = rt::complex("XHTMLType").namespace(NAMESPACE).mixed()
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.w3.org/1999/xhtml"]),
+            rt::ProcessContents::Strict
+        ).at_least(0)
+    ]).attributes(&[
+        rt::attribute("lang", rt::xs(rt::Builtin::Language))
+            .namespace("http://www.w3.org/XML/1998/namespace").default("en")
+    ]);

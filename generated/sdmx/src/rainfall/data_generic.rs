@@ -10,220 +10,127 @@ use venetian_runtime::generated as rt;
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/data/generic";
 
-pub(crate) static BASE_VALUE_TYPE: rt::Type = rt::complex("BaseValueType")
-    .namespace(NAMESPACE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE),
-            rt::attribute("value", rt::xs(rt::Builtin::AnySimpleType)).required(),
-        ],
-    );
+pub(crate) static BASE_VALUE_TYPE: rt::Type = rt::complex("BaseValueType").namespace(NAMESPACE)
+    .attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE),
+        rt::attribute("value", rt::xs(rt::Builtin::AnySimpleType)).required(),
+    ]);
 
 pub(crate) static COMPONENT_VALUE_TYPE: rt::Type = rt::complex("ComponentValueType")
-    .namespace(NAMESPACE)
-    .restricts(&BASE_VALUE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE).required(),
-            rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&BASE_VALUE_TYPE).attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE).required(),
+        rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
+    ]);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element(
-                            "DataProvider",
-                            &super::common::DATA_PROVIDER_REFERENCE_TYPE,
-                        )
-                        .optional(),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                    rt::element("Group", &GROUP_TYPE).at_least(0),
-                    rt::choice(
-                            &[
-                                rt::element("Series", &SERIES_TYPE).at_least(1),
-                                rt::element("Obs", &OBS_ONLY_TYPE).at_least(1),
-                            ],
-                        )
-                        .optional(),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
-            rt::attribute("setID", &super::common::ID_TYPE),
-            rt::attribute("action", &super::common::ACTION_TYPE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
-            rt::attribute(
-                "publicationPeriod",
-                &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-            ),
-        ],
-    );
-
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("GroupKey", &VALUES_TYPE).optional(),
-                    rt::element("Attributes", &VALUES_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(&[rt::attribute("type", &super::common::ID_TYPE).required()]);
-
-pub(crate) static OBS_ONLY_TYPE: rt::Type = rt::complex("ObsOnlyType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("ObsKey", &VALUES_TYPE),
-                    rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                ],
-            ),
-        ],
-    );
-
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("ObsDimension", &BASE_VALUE_TYPE),
-                    rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                ],
-            ),
-        ],
-    );
-
-pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType")
-    .namespace(NAMESPACE)
-    .restricts(&BASE_VALUE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("OBS_VALUE"),
-            rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
-        ],
-    );
-
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("SeriesKey", &VALUES_TYPE),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                    rt::element("Obs", &OBS_TYPE).at_least(0),
-                ],
-            ),
-        ],
-    );
-
-pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex(
-        "TimeSeriesDataSetType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&DATA_SET_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
+pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
             rt::element("Attributes", &VALUES_TYPE).optional(),
             rt::element("Group", &GROUP_TYPE).at_least(0),
-            rt::choice(&[rt::element("Series", &TIME_SERIES_TYPE).at_least(1)])
-                .optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
-            rt::attribute("setID", &super::common::ID_TYPE),
-            rt::attribute("action", &super::common::ACTION_TYPE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
-            rt::attribute(
-                "publicationPeriod",
-                &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-            ),
-        ],
-    );
+            rt::choice(&[
+                rt::element("Series", &SERIES_TYPE).at_least(1),
+                rt::element("Obs", &OBS_ONLY_TYPE).at_least(1),
+            ]).optional(),
+        ]),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
+        rt::attribute("setID", &super::common::ID_TYPE),
+        rt::attribute("action", &super::common::ACTION_TYPE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]);
 
-pub(crate) static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType")
-    .namespace(NAMESPACE)
-    .restricts(&OBS_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
-            rt::element("ObsDimension", &TIME_VALUE_TYPE),
+pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("GroupKey", &VALUES_TYPE).optional(),
+            rt::element("Attributes", &VALUES_TYPE),
+        ]),
+    ]).attributes(&[rt::attribute("type", &super::common::ID_TYPE).required()]);
+
+pub(crate) static OBS_ONLY_TYPE: rt::Type = rt::complex("ObsOnlyType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("ObsKey", &VALUES_TYPE),
             rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
             rt::element("Attributes", &VALUES_TYPE).optional(),
-        ],
-    );
+        ]),
+    ]);
 
-pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType")
-    .namespace(NAMESPACE)
-    .restricts(&SERIES_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("ObsDimension", &BASE_VALUE_TYPE),
+            rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
+            rt::element("Attributes", &VALUES_TYPE).optional(),
+        ]),
+    ]);
+
+pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAMESPACE)
+    .restricts(&BASE_VALUE_TYPE).attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("OBS_VALUE"),
+        rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
+    ]);
+
+pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
             rt::element("SeriesKey", &VALUES_TYPE),
             rt::element("Attributes", &VALUES_TYPE).optional(),
-            rt::element("Obs", &TIME_SERIES_OBS_TYPE).at_least(0),
-        ],
-    );
+            rt::element("Obs", &OBS_TYPE).at_least(0),
+        ]),
+    ]);
 
-pub(crate) static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType")
-    .namespace(NAMESPACE)
-    .restricts(&BASE_VALUE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("TIME_PERIOD"),
-            rt::attribute("value", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .required(),
-        ],
-    );
+pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesDataSetType")
+    .namespace(NAMESPACE).restricts(&DATA_SET_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("Attributes", &VALUES_TYPE).optional(),
+        rt::element("Group", &GROUP_TYPE).at_least(0),
+        rt::choice(&[rt::element("Series", &TIME_SERIES_TYPE).at_least(1)]).optional(),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
+        rt::attribute("setID", &super::common::ID_TYPE),
+        rt::attribute("action", &super::common::ACTION_TYPE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]);
 
-pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType")
-    .namespace(NAMESPACE)
+pub(crate) static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType")
+    .namespace(NAMESPACE).restricts(&OBS_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("ObsDimension", &TIME_VALUE_TYPE),
+        rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
+        rt::element("Attributes", &VALUES_TYPE).optional(),
+    ]);
+
+pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").namespace(NAMESPACE)
+    .restricts(&SERIES_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("SeriesKey", &VALUES_TYPE),
+        rt::element("Attributes", &VALUES_TYPE).optional(),
+        rt::element("Obs", &TIME_SERIES_OBS_TYPE).at_least(0),
+    ]);
+
+pub(crate) static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType").namespace(NAMESPACE)
+    .restricts(&BASE_VALUE_TYPE).attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("TIME_PERIOD"),
+        rt::attribute("value", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).required(),
+    ]);
+
+pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
     .sequence(&[rt::element("Value", &COMPONENT_VALUE_TYPE).at_least(1)]);

@@ -11,7 +11,7 @@ use venetian_runtime::generated as rt;
 ///
 /// The type `FooterMessageType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FooterMessageType {
@@ -25,50 +25,31 @@ pub struct FooterMessageType {
     /// The attribute `severity`.
     pub severity: Option<SeverityCodeType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FooterMessageType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code: String) -> Self {
-        Self {
-            text: Vec::new(),
-            code,
-            severity: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(FooterMessageType, &FOOTER_MESSAGE_TYPE, new(code: String), {
+    code = attribute(0),
+    severity = optional_attribute(1),
+    text = many(0),
+});
 
-impl rt::Bind for FooterMessageType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FOOTER_MESSAGE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FOOTER_MESSAGE_TYPE)?;
-        Ok(Self {
-            code: r.attribute(0)?,
-            severity: r.optional_attribute(1)?,
-            text: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FOOTER_MESSAGE_TYPE, &self.xsi);
-        w.attribute(0, &self.code);
-        w.optional_attribute(1, &self.severity);
-        w.write(0, &self.text);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FooterMessageType, [text, code, severity]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FooterMessageType, FooterMessageTypeBuilder, xsi, {
+    many text: super::common::TextType [at_least(1)],
+    one code: String [of(rt::xs(rt::Builtin::String)), attribute()],
+    optional severity: SeverityCodeType,
+});
 
 /// The remarks of a service.
 ///
 /// The type `FooterType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FooterType {
@@ -76,35 +57,17 @@ pub struct FooterType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub message: Vec<FooterMessageType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FooterType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(FooterType, &FOOTER_TYPE, new(), { message = many(0) });
 
-impl rt::Bind for FooterType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FOOTER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FOOTER_TYPE)?;
-        Ok(Self {
-            message: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FOOTER_TYPE, &self.xsi);
-        w.write(0, &self.message);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FooterType, [message]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FooterType, FooterTypeBuilder, xsi, { many message: FooterMessageType [at_least(1)] });
 
 /// How much a footer message matters.
 ///
@@ -120,20 +83,11 @@ pub enum SeverityCodeType {
     Information,
 }
 
-impl SeverityCodeType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Error, Self::Warning, Self::Information];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Error => "Error",
-            Self::Warning => "Warning",
-            Self::Information => "Information",
-        }
-    }
-}
-
-rt::codes!(SeverityCodeType, SEVERITY_CODE_TYPE);
+rt::codes!(SeverityCodeType, &SEVERITY_CODE_TYPE, {
+    Error = "Error",
+    Warning = "Warning",
+    Information = "Information",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(SeverityCodeType);
@@ -145,29 +99,19 @@ pub(crate) static FOOTER_ELEMENT: rt::Particle = rt::element("Footer", &FOOTER_T
     .namespace(NAMESPACE);
 
 pub(crate) static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::CODED_STATUS_MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::element("Text", &super::common::TEXT_TYPE)
-                .namespace(super::common::NAMESPACE)
-                .at_least(1),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("code", rt::xs(rt::Builtin::String)).required(),
-            rt::attribute("severity", &SEVERITY_CODE_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&super::common::CODED_STATUS_MESSAGE_TYPE).sequence(&[
+        rt::element("Text", &super::common::TEXT_TYPE).namespace(super::common::NAMESPACE)
+            .at_least(1)
+    ]).attributes(&[
+        rt::attribute("code", rt::xs(rt::Builtin::String)).required(),
+        rt::attribute("severity", &SEVERITY_CODE_TYPE),
+    ]);
 
-pub(crate) static FOOTER_TYPE: rt::Type = rt::complex("FooterType")
-    .namespace(NAMESPACE)
+pub(crate) static FOOTER_TYPE: rt::Type = rt::complex("FooterType").namespace(NAMESPACE)
     .sequence(&[rt::element("Message", &FOOTER_MESSAGE_TYPE).at_least(1)]);
 
 pub(crate) static SEVERITY_CODE_TYPE: rt::Type = rt::restriction(
-        "SeverityCodeType",
-        rt::xs(rt::Builtin::String),
-        &[rt::enumeration(&["Error", "Warning", "Information"])],
-    )
-    .namespace(NAMESPACE);
+    "SeverityCodeType",
+    rt::xs(rt::Builtin::String),
+    &[rt::enumeration(&["Error", "Warning", "Information"])]
+).namespace(NAMESPACE);

@@ -15,122 +15,70 @@ pub(crate) static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType")
     .sequence(&[rt::element("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE).at_least(1)]);
 
 pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-                    rt::element(
-                            "DataProvider",
-                            &super::common::DATA_PROVIDER_REFERENCE_TYPE,
-                        )
-                        .optional(),
-                    rt::element("Report", &REPORT_TYPE).at_least(1),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
-            rt::attribute("setID", &super::common::ID_TYPE),
-            rt::attribute("action", &super::common::ACTION_TYPE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
-            rt::attribute(
-                "publicationPeriod",
-                &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-            ),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+            rt::element("Report", &REPORT_TYPE).at_least(1),
+        ]),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
+        rt::attribute("setID", &super::common::ID_TYPE),
+        rt::attribute("action", &super::common::ACTION_TYPE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]);
 
 pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
-            rt::element("DataKey", &super::common::DATA_KEY_TYPE),
-            rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
-            rt::element(
-                "ConstraintContentReference",
-                &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE,
-            ),
-            rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+    .namespace(NAMESPACE).choice(&[
+        rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
+        rt::element("DataKey", &super::common::DATA_KEY_TYPE),
+        rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
+        rt::element(
+            "ConstraintContentReference",
+            &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE
+        ),
+        rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("Target", &TARGET_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic",
-                                        "OneValuePerTargetObject",
-                                    ),
-                                    &[rt::path(&[("*", "*")])],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                    rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("Target", &TARGET_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic",
+                        "OneValuePerTargetObject"
+                    ),
+                    &[rt::path(&[("*", "*")])],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                )
+            ]),
+            rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE),
+        ]),
+    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex(
-        "ReportedAttributeType",
-    )
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::choice(
-                            &[
-                                rt::reference(&super::common::TEXT_ELEMENT).at_least(1),
-                                rt::reference(&super::common::STRUCTURED_TEXT_ELEMENT)
-                                    .at_least(1),
-                            ],
-                        )
-                        .optional(),
-                    rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE).optional(),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::ID_TYPE).required(),
-            rt::attribute("value", rt::xs(rt::Builtin::String)),
-        ],
-    );
+pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
+    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::choice(&[
+                rt::reference(&super::common::TEXT_ELEMENT).at_least(1),
+                rt::reference(&super::common::STRUCTURED_TEXT_ELEMENT).at_least(1),
+            ]).optional(),
+            rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE).optional(),
+        ]),
+    ]).attributes(&[
+        rt::attribute("id", &super::common::ID_TYPE).required(),
+        rt::attribute("value", rt::xs(rt::Builtin::String)),
+    ]);
 
-pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType")
-    .namespace(NAMESPACE)
+pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
     .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);

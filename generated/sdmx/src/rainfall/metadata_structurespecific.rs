@@ -11,132 +11,68 @@ use venetian_runtime::generated as rt;
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/structurespecific";
 
 pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-                    rt::element(
-                            "DataProvider",
-                            &super::common::DATA_PROVIDER_REFERENCE_TYPE,
-                        )
-                        .namespace("")
-                        .optional(),
-                    rt::element("Report", &REPORT_TYPE).namespace("").at_least(1),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef))
-                .namespace(NAMESPACE)
-                .required(),
-            rt::attribute("setID", &super::common::ID_TYPE).namespace(NAMESPACE),
-            rt::attribute("action", &super::common::ACTION_TYPE).namespace(NAMESPACE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(NAMESPACE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(NAMESPACE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(NAMESPACE),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(NAMESPACE),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear))
-                .namespace(NAMESPACE),
-            rt::attribute(
-                    "publicationPeriod",
-                    &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-                )
-                .namespace(NAMESPACE),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
+                .namespace("").optional(),
+            rt::element("Report", &REPORT_TYPE).namespace("").at_least(1),
+        ]),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).namespace(NAMESPACE).required(),
+        rt::attribute("setID", &super::common::ID_TYPE).namespace(NAMESPACE),
+        rt::attribute("action", &super::common::ACTION_TYPE).namespace(NAMESPACE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)).namespace(NAMESPACE),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)).namespace(NAMESPACE),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)).namespace(NAMESPACE),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+    ]);
 
 pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .choice(
-        &[
-            rt::element("ObjectReference", &super::common::REFERENCE_TYPE).namespace(""),
-            rt::element("DataKey", &super::common::DATA_KEY_TYPE).namespace(""),
-            rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE)
-                .namespace(""),
-            rt::element(
-                    "ConstraintContentReference",
-                    &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE,
-                )
-                .namespace(""),
-            rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .namespace(""),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);
+    .namespace(NAMESPACE).is_abstract().choice(&[
+        rt::element("ObjectReference", &super::common::REFERENCE_TYPE).namespace(""),
+        rt::element("DataKey", &super::common::DATA_KEY_TYPE).namespace(""),
+        rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE).namespace(""),
+        rt::element(
+            "ConstraintContentReference",
+            &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE
+        ).namespace(""),
+        rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).namespace(""),
+    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);
 
-pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("Target", &TARGET_TYPE).namespace(""),
-                    rt::element("AttributeSet", &rt::ANY_TYPE).namespace(""),
-                ],
-            ),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);
+pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("Target", &TARGET_TYPE).namespace(""),
+            rt::element("AttributeSet", &rt::ANY_TYPE).namespace(""),
+        ]),
+    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);
 
-pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex(
-        "ReportedAttributeType",
-    )
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::choice(
-                            &[
-                                rt::reference(&super::common::TEXT_ELEMENT).at_least(1),
-                                rt::reference(&super::common::STRUCTURED_TEXT_ELEMENT)
-                                    .at_least(1),
-                            ],
-                        )
-                        .optional(),
-                    rt::element("AttributeSet", &rt::ANY_TYPE).namespace("").optional(),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::ID_TYPE),
-            rt::attribute("value", rt::xs(rt::Builtin::AnySimpleType)),
-            rt::attribute("isMetadataAttribute", rt::xs(rt::Builtin::Boolean))
-                .namespace(NAMESPACE)
-                .fixed("true"),
-        ],
-    );
+pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
+    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::choice(&[
+                rt::reference(&super::common::TEXT_ELEMENT).at_least(1),
+                rt::reference(&super::common::STRUCTURED_TEXT_ELEMENT).at_least(1),
+            ]).optional(),
+            rt::element("AttributeSet", &rt::ANY_TYPE).namespace("").optional(),
+        ]),
+    ]).attributes(&[
+        rt::attribute("id", &super::common::ID_TYPE),
+        rt::attribute("value", rt::xs(rt::Builtin::AnySimpleType)),
+        rt::attribute("isMetadataAttribute", rt::xs(rt::Builtin::Boolean)).namespace(NAMESPACE)
+            .fixed("true"),
+    ]);
 
-pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType")
-    .namespace(NAMESPACE)
+pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
     .is_abstract()
-    .sequence(
-        &[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).namespace("").at_least(1)],
-    )
+    .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).namespace("").at_least(1)])
     .attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);

@@ -23,19 +23,7 @@ pub enum ClFreq {
     M,
 }
 
-impl ClFreq {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::A, Self::M];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::A => "A",
-            Self::M => "M",
-        }
-    }
-}
-
-rt::codes!(ClFreq, CL_FREQ_TYPE);
+rt::codes!(ClFreq, &CL_FREQ_TYPE, { A = "A", M = "M" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ClFreq);
@@ -60,20 +48,7 @@ pub enum ClStation {
     Ridge,
 }
 
-impl ClStation {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Harbour, Self::Lagoon, Self::Ridge];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Harbour => "HARBOUR",
-            Self::Lagoon => "LAGOON",
-            Self::Ridge => "RIDGE",
-        }
-    }
-}
-
-rt::codes!(ClStation, CL_STATION_TYPE);
+rt::codes!(ClStation, &CL_STATION_TYPE, { Harbour = "HARBOUR", Lagoon = "LAGOON", Ridge = "RIDGE" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ClStation);
@@ -98,20 +73,7 @@ pub enum ClStatus {
     M,
 }
 
-impl ClStatus {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::A, Self::E, Self::M];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::A => "A",
-            Self::E => "E",
-            Self::M => "M",
-        }
-    }
-}
-
-rt::codes!(ClStatus, CL_STATUS_TYPE);
+rt::codes!(ClStatus, &CL_STATUS_TYPE, { A = "A", E = "E", M = "M" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ClStatus);
@@ -132,19 +94,7 @@ pub enum ClUnit {
     In,
 }
 
-impl ClUnit {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Mm, Self::In];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Mm => "MM",
-            Self::In => "IN",
-        }
-    }
-}
-
-rt::codes!(ClUnit, CL_UNIT_TYPE);
+rt::codes!(ClUnit, &CL_UNIT_TYPE, { Mm = "MM", In = "IN" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ClUnit);
@@ -153,7 +103,7 @@ rt::serde_text!(ClUnit);
 ///
 /// The type `DataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSetType {
@@ -198,80 +148,71 @@ pub struct DataSetType {
     /// The attribute `UNIT`.
     pub unit: Option<ClUnit>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        structure_ref: String,
-        data_scope: super::data_structurespecific::DataScopeType,
-    ) -> Self {
-        Self {
-            annotations: None,
-            data_provider: None,
-            choice: None,
-            structure_ref,
-            set_id: None,
-            action: None,
-            reporting_begin_date: None,
-            reporting_end_date: None,
-            valid_from_date: None,
-            valid_to_date: None,
-            publication_year: None,
-            publication_period: None,
-            data_scope,
-            unit: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DataSetType,
+    &DATA_SET_TYPE,
+    new(structure_ref: String, data_scope: super::data_structurespecific::DataScopeType),
+    {
+        structure_ref = attribute(0),
+        set_id = optional_attribute(1),
+        action = optional_attribute(2),
+        reporting_begin_date = optional_attribute(3),
+        reporting_end_date = optional_attribute(4),
+        valid_from_date = optional_attribute(5),
+        valid_to_date = optional_attribute(6),
+        publication_year = optional_attribute(7),
+        publication_period = optional_attribute(8),
+        data_scope = attribute(9),
+        unit = optional_attribute(10),
+        annotations = boxed(0),
+        data_provider = optional(1),
+        choice = optional(2),
     }
-}
+);
 
-impl rt::Bind for DataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_SET_TYPE)?;
-        Ok(Self {
-            structure_ref: r.attribute(0)?,
-            set_id: r.optional_attribute(1)?,
-            action: r.optional_attribute(2)?,
-            reporting_begin_date: r.optional_attribute(3)?,
-            reporting_end_date: r.optional_attribute(4)?,
-            valid_from_date: r.optional_attribute(5)?,
-            valid_to_date: r.optional_attribute(6)?,
-            publication_year: r.optional_attribute(7)?,
-            publication_period: r.optional_attribute(8)?,
-            data_scope: r.attribute(9)?,
-            unit: r.optional_attribute(10)?,
-            annotations: r.read(0)?,
-            data_provider: r.read(1)?,
-            choice: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_SET_TYPE, &self.xsi);
-        w.attribute(0, &self.structure_ref);
-        w.optional_attribute(1, &self.set_id);
-        w.optional_attribute(2, &self.action);
-        w.optional_attribute(3, &self.reporting_begin_date);
-        w.optional_attribute(4, &self.reporting_end_date);
-        w.optional_attribute(5, &self.valid_from_date);
-        w.optional_attribute(6, &self.valid_to_date);
-        w.optional_attribute(7, &self.publication_year);
-        w.optional_attribute(8, &self.publication_period);
-        w.attribute(9, &self.data_scope);
-        w.optional_attribute(10, &self.unit);
-        w.write(0, &self.annotations);
-        w.write(1, &self.data_provider);
-        w.write(2, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSetType, [
+    annotations, data_provider, choice, structure_ref, set_id, action, reporting_begin_date,
+    reporting_end_date, valid_from_date, valid_to_date, publication_year, publication_period,
+    data_scope, unit,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional data_provider: super::common::DataProviderReferenceType,
+    optional choice: DataSetTypeChoice,
+    one structure_ref: String [of(rt::xs(rt::Builtin::IdRef)), attribute()],
+    optional set_id: super::common::IdType,
+    optional action: super::common::ActionType,
+    optional reporting_begin_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional valid_from_date: rt::DateTime,
+    optional valid_to_date: rt::DateTime,
+    optional publication_year: rt::GYear,
+    optional publication_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    one data_scope: super::data_structurespecific::DataScopeType [attribute()],
+    optional unit: ClUnit,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DataSetTypeBuilder, data_provider: super::common::DataProviderReferenceType, {
+    data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+    data_provider_urn = urn(String),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -283,20 +224,12 @@ pub enum DataSetTypeChoice {
     Series(Vec<SeriesType>),
 }
 
-impl rt::Bind for DataSetTypeChoice {
-    const SLOTS: u32 = 1;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Series),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Series(value) => w.write(slot, value),
-        }
-    }
-}
+rt::alternatives!(DataSetTypeChoice, slots = 1, { Series = 0 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
+    many Series as series: SeriesType [at_least(1)]
+});
 
 /// Kind of gauge
 ///
@@ -305,7 +238,7 @@ impl rt::Bind for DataSetTypeChoice {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Gauge(rt::Text);
 
-rt::text!(Gauge, GAUGE_TYPE);
+rt::text!(Gauge, &GAUGE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Gauge);
@@ -314,7 +247,7 @@ rt::serde_text!(Gauge);
 ///
 /// The type `ObsType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsType {
@@ -333,47 +266,30 @@ pub struct ObsType {
     /// The attribute `OBS_STATUS`.
     pub obs_status: Option<ClStatus>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(time_period: super::common::ObservationalTimePeriodType) -> Self {
-        Self {
-            annotations: None,
-            time_period,
-            obs_value: None,
-            obs_status: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ObsType, &OBS_TYPE, new(time_period: super::common::ObservationalTimePeriodType), {
+    time_period = attribute(0),
+    obs_value = optional_attribute(1),
+    obs_status = optional_attribute(2),
+    annotations = boxed(0),
+});
 
-impl rt::Bind for ObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_TYPE)?;
-        Ok(Self {
-            time_period: r.attribute(0)?,
-            obs_value: r.optional_attribute(1)?,
-            obs_status: r.optional_attribute(2)?,
-            annotations: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_TYPE, &self.xsi);
-        w.attribute(0, &self.time_period);
-        w.optional_attribute(1, &self.obs_value);
-        w.optional_attribute(2, &self.obs_status);
-        w.write(0, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsType, [annotations, time_period, obs_value, obs_status]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsType, ObsTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one time_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+        attribute(),
+    ],
+    optional obs_value: ObsValue,
+    optional obs_status: ClStatus,
+});
 
 /// Depth of rain
 ///
@@ -383,7 +299,7 @@ impl rt::Bind for ObsType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ObsValue(rt::Decimal);
 
-rt::value!(ObsValue, rt::Decimal, OBS_VALUE_TYPE);
+rt::value!(ObsValue, rt::Decimal, &OBS_VALUE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(ObsValue, rt::Decimal);
@@ -392,7 +308,7 @@ rt::serde_value!(ObsValue, rt::Decimal);
 ///
 /// The type `SeriesType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SeriesType {
@@ -416,169 +332,105 @@ pub struct SeriesType {
     /// The attribute `GAUGE`.
     pub gauge: Option<Gauge>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SeriesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(freq: ClFreq, station: ClStation) -> Self {
-        Self {
-            annotations: None,
-            obs: Vec::new(),
-            freq,
-            station,
-            gauge: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(SeriesType, &SERIES_TYPE, new(freq: ClFreq, station: ClStation), {
+    freq = attribute(0),
+    station = attribute(1),
+    gauge = optional_attribute(2),
+    annotations = boxed(0),
+    obs = many(1),
+});
 
-impl rt::Bind for SeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SERIES_TYPE)?;
-        Ok(Self {
-            freq: r.attribute(0)?,
-            station: r.attribute(1)?,
-            gauge: r.optional_attribute(2)?,
-            annotations: r.read(0)?,
-            obs: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SERIES_TYPE, &self.xsi);
-        w.attribute(0, &self.freq);
-        w.attribute(1, &self.station);
-        w.optional_attribute(2, &self.gauge);
-        w.write(0, &self.annotations);
-        w.write(1, &self.obs);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SeriesType, [annotations, obs, freq, station, gauge]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    many obs: ObsType,
+    one freq: ClFreq [attribute()],
+    one station: ClStation [attribute()],
+    optional gauge: Gauge,
+});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "urn:sdmx:org.sdmx.infomodel.datastructure.DataStructure=EXAMPLE:RAINFALL(1.0):ObsLevelDim:TIME_PERIOD";
 
-pub(crate) static CL_FREQ_TYPE: rt::Type = rt::restriction(
-        "CL_FREQ",
-        &super::common::ID_TYPE,
-        &[rt::enumeration(&["A", "M"])],
-    )
+pub(crate) static CL_FREQ_TYPE: rt::Type =
+    rt::restriction("CL_FREQ", &super::common::ID_TYPE, &[rt::enumeration(&["A", "M"])])
     .namespace(NAMESPACE);
 
 pub(crate) static CL_STATION_TYPE: rt::Type = rt::restriction(
-        "CL_STATION",
-        &super::common::ID_TYPE,
-        &[rt::enumeration(&["HARBOUR", "LAGOON", "RIDGE"])],
-    )
+    "CL_STATION",
+    &super::common::ID_TYPE,
+    &[rt::enumeration(&["HARBOUR", "LAGOON", "RIDGE"])]
+).namespace(NAMESPACE);
+
+pub(crate) static CL_STATUS_TYPE: rt::Type =
+    rt::restriction("CL_STATUS", &super::common::ID_TYPE, &[rt::enumeration(&["A", "E", "M"])])
     .namespace(NAMESPACE);
 
-pub(crate) static CL_STATUS_TYPE: rt::Type = rt::restriction(
-        "CL_STATUS",
-        &super::common::ID_TYPE,
-        &[rt::enumeration(&["A", "E", "M"])],
-    )
+pub(crate) static CL_UNIT_TYPE: rt::Type =
+    rt::restriction("CL_UNIT", &super::common::ID_TYPE, &[rt::enumeration(&["MM", "IN"])])
     .namespace(NAMESPACE);
 
-pub(crate) static CL_UNIT_TYPE: rt::Type = rt::restriction(
-        "CL_UNIT",
-        &super::common::ID_TYPE,
-        &[rt::enumeration(&["MM", "IN"])],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+    .restricts(&super::data_structurespecific::TIME_SERIES_DATA_SET_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).namespace("")
+            .optional(),
+        rt::choice(&[rt::element("Series", &SERIES_TYPE).namespace("").at_least(1)]).optional(),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef))
+            .namespace(super::data_structurespecific::NAMESPACE).required(),
+        rt::attribute("setID", &super::common::ID_TYPE)
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("action", &super::common::ACTION_TYPE)
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime))
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime))
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear))
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+            .namespace(super::data_structurespecific::NAMESPACE),
+        rt::attribute("dataScope", &super::data_structurespecific::DATA_SCOPE_TYPE)
+            .namespace(super::data_structurespecific::NAMESPACE).required(),
+        rt::attribute("UNIT", &CL_UNIT_TYPE),
+    ]);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType")
-    .namespace(NAMESPACE)
-    .restricts(&super::data_structurespecific::TIME_SERIES_DATA_SET_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .namespace("")
-                .optional(),
-            rt::choice(&[rt::element("Series", &SERIES_TYPE).namespace("").at_least(1)])
-                .optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef))
-                .namespace(super::data_structurespecific::NAMESPACE)
-                .required(),
-            rt::attribute("setID", &super::common::ID_TYPE)
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute("action", &super::common::ACTION_TYPE)
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear))
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute(
-                    "publicationPeriod",
-                    &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-                )
-                .namespace(super::data_structurespecific::NAMESPACE),
-            rt::attribute("dataScope", &super::data_structurespecific::DATA_SCOPE_TYPE)
-                .namespace(super::data_structurespecific::NAMESPACE)
-                .required(),
-            rt::attribute("UNIT", &CL_UNIT_TYPE),
-        ],
-    );
+pub(crate) static GAUGE_TYPE: rt::Type = rt::restriction("GAUGE", rt::xs(rt::Builtin::String), &[
+    rt::facet(rt::FacetKind::MaxLength, "40")
+]).namespace(NAMESPACE);
 
-pub(crate) static GAUGE_TYPE: rt::Type = rt::restriction(
-        "GAUGE",
-        rt::xs(rt::Builtin::String),
-        &[rt::facet(rt::FacetKind::MaxLength, "40")],
-    )
-    .namespace(NAMESPACE);
-
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType")
-    .namespace(NAMESPACE)
+pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
     .restricts(&super::data_structurespecific::TIME_SERIES_OBS_TYPE)
-    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()])
-    .attributes(
-        &[
-            rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .required(),
-            rt::attribute("OBS_VALUE", &OBS_VALUE_TYPE),
-            rt::attribute("OBS_STATUS", &CL_STATUS_TYPE),
-        ],
-    );
+    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
+        rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).required(),
+        rt::attribute("OBS_VALUE", &OBS_VALUE_TYPE),
+        rt::attribute("OBS_STATUS", &CL_STATUS_TYPE),
+    ]);
 
 pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::restriction(
-        "OBS_VALUE",
-        rt::xs(rt::Builtin::Decimal),
-        &[
-            rt::facet(rt::FacetKind::MinInclusive, "0"),
-            rt::facet(rt::FacetKind::FractionDigits, "1"),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "OBS_VALUE",
+    rt::xs(rt::Builtin::Decimal),
+    &[rt::facet(rt::FacetKind::MinInclusive, "0"), rt::facet(rt::FacetKind::FractionDigits, "1")]
+).namespace(NAMESPACE);
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType")
-    .namespace(NAMESPACE)
-    .restricts(&super::data_structurespecific::TIME_SERIES_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
-            rt::element("Obs", &OBS_TYPE).namespace("").at_least(0),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("FREQ", &CL_FREQ_TYPE).required(),
-            rt::attribute("STATION", &CL_STATION_TYPE).required(),
-            rt::attribute("GAUGE", &GAUGE_TYPE),
-        ],
-    );
+pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+    .restricts(&super::data_structurespecific::TIME_SERIES_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("Obs", &OBS_TYPE).namespace("").at_least(0),
+    ]).attributes(&[
+        rt::attribute("FREQ", &CL_FREQ_TYPE).required(),
+        rt::attribute("STATION", &CL_STATION_TYPE).required(),
+        rt::attribute("GAUGE", &GAUGE_TYPE),
+    ]);

@@ -23,19 +23,7 @@ pub enum ActionType {
     Delete,
 }
 
-impl ActionType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Update, Self::Delete];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Update => "Update",
-            Self::Delete => "Delete",
-        }
-    }
-}
-
-rt::codes!(ActionType, ACTION_TYPE);
+rt::codes!(ActionType, &ACTION_TYPE, { Update = "Update", Delete = "Delete" });
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ActionType);
@@ -54,7 +42,7 @@ pub type AlphaType = String;
 ///
 /// The type `AnnotationType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AnnotationType {
@@ -74,47 +62,33 @@ pub struct AnnotationType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub annotation_text: Vec<TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AnnotationType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AnnotationType, &ANNOTATION_TYPE, new(), {
+    annotation_title = optional(0),
+    annotation_type = optional(1),
+    annotation_url = optional(2),
+    annotation_text = many(3),
+});
 
-impl rt::Bind for AnnotationType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ANNOTATION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ANNOTATION_TYPE)?;
-        Ok(Self {
-            annotation_title: r.read(0)?,
-            annotation_type: r.read(1)?,
-            annotation_url: r.read(2)?,
-            annotation_text: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ANNOTATION_TYPE, &self.xsi);
-        w.write(0, &self.annotation_title);
-        w.write(1, &self.annotation_type);
-        w.write(2, &self.annotation_url);
-        w.write(3, &self.annotation_text);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AnnotationType, [annotation_title, annotation_type, annotation_url, annotation_text]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AnnotationType, AnnotationTypeBuilder, xsi, {
+    optional annotation_title: String [of(rt::xs(rt::Builtin::String))],
+    optional annotation_type: String [of(rt::xs(rt::Builtin::String))],
+    optional annotation_url: String [of(rt::xs(rt::Builtin::AnyUri))],
+    many annotation_text: TextType,
+});
 
 /// The notes on an object.
 ///
 /// The type `AnnotationsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AnnotationsType {
@@ -122,41 +96,25 @@ pub struct AnnotationsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub annotation: Vec<AnnotationType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AnnotationsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AnnotationsType, &ANNOTATIONS_TYPE, new(), { annotation = many(0) });
 
-impl rt::Bind for AnnotationsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ANNOTATIONS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ANNOTATIONS_TYPE)?;
-        Ok(Self {
-            annotation: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ANNOTATIONS_TYPE, &self.xsi);
-        w.write(0, &self.annotation);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AnnotationsType, [annotation]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AnnotationsType, AnnotationsTypeBuilder, xsi, {
+    many annotation: AnnotationType [at_least(1)]
+});
 
 /// Text in one language, English unless stated.
 ///
 /// The type `TextType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TextType {
@@ -165,41 +123,26 @@ pub struct TextType {
     /// The attribute `lang`, by default `en`.
     pub lang: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TextType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            value,
-            lang: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TextType, &TEXT_TYPE, new(value: String), {
+    lang = optional_attribute(0),
+    value = value(),
+});
 
-impl rt::Bind for TextType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TEXT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TEXT_TYPE)?;
-        Ok(Self {
-            lang: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TEXT_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.lang);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TextType, [value, lang]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TextType, TextTypeBuilder, xsi, {
+    one value: String [of(rt::xs(rt::Builtin::String))],
+    optional lang: String [of(rt::xs(rt::Builtin::Language))],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(TextType, value: String);
 
 /// An instant, a day, a month or a year.
 ///
@@ -219,86 +162,48 @@ pub enum TimePeriodType {
     GYear(rt::GYear),
 }
 
-impl rt::Simple for TimePeriodType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::DateTime),
-            (1, value) => rt::Simple::parse(&value).map(Self::Date),
-            (2, value) => rt::Simple::parse(&value).map(Self::GYearMonth),
-            (3, value) => rt::Simple::parse(&value).map(Self::GYear),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::DateTime(value) => rt::Simple::format(value, output),
-            Self::Date(value) => rt::Simple::format(value, output),
-            Self::GYearMonth(value) => rt::Simple::format(value, output),
-            Self::GYear(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(TimePeriodType, TIME_PERIOD_TYPE);
+rt::members!(TimePeriodType, &TIME_PERIOD_TYPE, {
+    DateTime = 0,
+    Date = 1,
+    GYearMonth = 2,
+    GYear = 3,
+});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/common";
 
 pub(crate) static ACTION_TYPE: rt::Type = rt::restriction(
-        "ActionType",
-        rt::xs(rt::Builtin::NmToken),
-        &[rt::enumeration(&["Update", "Delete"])],
-    )
-    .namespace(NAMESPACE);
+    "ActionType",
+    rt::xs(rt::Builtin::NmToken),
+    &[rt::enumeration(&["Update", "Delete"])]
+).namespace(NAMESPACE);
 
-pub(crate) static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
-        "AlphaNumericType",
-        rt::xs(rt::Builtin::String),
-        &[],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static ALPHA_NUMERIC_TYPE: rt::Type =
+    rt::restriction("AlphaNumericType", rt::xs(rt::Builtin::String), &[]).namespace(NAMESPACE);
 
-pub(crate) static ALPHA_TYPE: rt::Type = rt::restriction(
-        "AlphaType",
-        rt::xs(rt::Builtin::String),
-        &[],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static ALPHA_TYPE: rt::Type =
+    rt::restriction("AlphaType", rt::xs(rt::Builtin::String), &[]).namespace(NAMESPACE);
 
-pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
-            rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
-            rt::element("AnnotationURL", rt::xs(rt::Builtin::AnyUri)).optional(),
-            rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
+        rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
+        rt::element("AnnotationURL", rt::xs(rt::Builtin::AnyUri)).optional(),
+        rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType")
-    .namespace(NAMESPACE)
+pub(crate) static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
 
-pub(crate) static TEXT_TYPE: rt::Type = rt::complex("TextType")
-    .namespace(NAMESPACE)
-    .extends(rt::xs(rt::Builtin::String))
-    .text(rt::xs(rt::Builtin::String))
-    .attributes(
-        &[
-            rt::attribute("lang", rt::xs(rt::Builtin::Language))
-                .namespace("http://www.w3.org/XML/1998/namespace")
-                .default("en"),
-        ],
-    );
+pub(crate) static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
+        rt::attribute("lang", rt::xs(rt::Builtin::Language))
+            .namespace("http://www.w3.org/XML/1998/namespace").default("en")
+    ]);
 
-pub(crate) static TIME_PERIOD_TYPE: rt::Type = rt::union(
-        "TimePeriodType",
-        &[
-            rt::xs(rt::Builtin::DateTime),
-            rt::xs(rt::Builtin::Date),
-            rt::xs(rt::Builtin::GYearMonth),
-            rt::xs(rt::Builtin::GYear),
-        ],
-    )
-    .namespace(NAMESPACE);
+pub(crate) static TIME_PERIOD_TYPE: rt::Type = rt::union("TimePeriodType", &[
+    rt::xs(rt::Builtin::DateTime),
+    rt::xs(rt::Builtin::Date),
+    rt::xs(rt::Builtin::GYearMonth),
+    rt::xs(rt::Builtin::GYear),
+]).namespace(NAMESPACE);

@@ -12,44 +12,24 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `DataSet`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSet {
     /// What the element holds.
     pub content: DataSetType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSet {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: DataSetType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(DataSet, content: DataSetType);
 
-impl rt::Bind for DataSet {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSet, [content]);
 
-rt::content!(DataSet, content, DataSetType);
+#[cfg(feature = "builders")]
+rt::builder!(DataSet, DataSetBuilder, xsi, { one content: DataSetType });
 
 rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 
@@ -57,44 +37,24 @@ rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 ///
 /// A document whose root is `Group`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Group {
     /// What the element holds.
     pub content: GroupType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Group {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: GroupType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Group, content: GroupType);
 
-impl rt::Bind for Group {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Group, [content]);
 
-rt::content!(Group, content, GroupType);
+#[cfg(feature = "builders")]
+rt::builder!(Group, GroupBuilder, xsi, { one content: GroupType });
 
 rt::root!(Group, super::SCHEMA, GROUP_ELEMENT);
 
@@ -102,44 +62,24 @@ rt::root!(Group, super::SCHEMA, GROUP_ELEMENT);
 ///
 /// A document whose root is `Obs`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Obs {
     /// What the element holds.
     pub content: ObsType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Obs {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: ObsType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Obs, content: ObsType);
 
-impl rt::Bind for Obs {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Obs, [content]);
 
-rt::content!(Obs, content, ObsType);
+#[cfg(feature = "builders")]
+rt::builder!(Obs, ObsBuilder, xsi, { one content: ObsType });
 
 rt::root!(Obs, super::SCHEMA, OBS_ELEMENT);
 
@@ -147,44 +87,24 @@ rt::root!(Obs, super::SCHEMA, OBS_ELEMENT);
 ///
 /// A document whose root is `Section`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Section {
     /// What the element holds.
     pub content: SectionType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Section {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: SectionType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Section, content: SectionType);
 
-impl rt::Bind for Section {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Section, [content]);
 
-rt::content!(Section, content, SectionType);
+#[cfg(feature = "builders")]
+rt::builder!(Section, SectionBuilder, xsi, { one content: SectionType });
 
 rt::root!(Section, super::SCHEMA, SECTION_ELEMENT);
 
@@ -192,42 +112,28 @@ rt::root!(Section, super::SCHEMA, SECTION_ELEMENT);
 ///
 /// The type `DataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSetType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(DataSetType, &DATA_SET_TYPE, new(), {});
 
-impl rt::Bind for DataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_SET_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_SET_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSetType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {});
 
 /// The sections of one period.
 ///
 /// The type `GroupType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupType {
@@ -236,105 +142,61 @@ pub struct GroupType {
     /// The attribute `time`.
     pub time: Option<super::common::TimePeriodType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(GroupType, &GROUP_TYPE, new(), { time = optional_attribute(0) });
 
-impl rt::Bind for GroupType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_TYPE)?;
-        Ok(Self {
-            time: r.optional_attribute(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.time);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupType, [time]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupType, GroupTypeBuilder, xsi, {
+    optional time: super::common::TimePeriodType [of(&super::common::TIME_PERIOD_TYPE)]
+});
 
 /// The value of one measure.
 ///
 /// The type `ObsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ObsType, &OBS_TYPE, new(), {});
 
-impl rt::Bind for ObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsType, ObsTypeBuilder, xsi, {});
 
 /// Observations that share part of their key.
 ///
 /// The type `SectionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SectionType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SectionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(SectionType, &SECTION_TYPE, new(), {});
 
-impl rt::Bind for SectionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SECTION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SECTION_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SECTION_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SectionType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(SectionType, SectionTypeBuilder, xsi, {});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/cross";
@@ -345,25 +207,18 @@ pub(crate) static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_
 pub(crate) static GROUP_ELEMENT: rt::Particle = rt::element("Group", &GROUP_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE)
-    .namespace(NAMESPACE);
+pub(crate) static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE).namespace(NAMESPACE);
 
 pub(crate) static SECTION_ELEMENT: rt::Particle = rt::element("Section", &SECTION_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType")
-    .namespace(NAMESPACE)
+pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
     .is_abstract();
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .attributes(&[rt::attribute("time", &super::common::TIME_PERIOD_TYPE)]);
+pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
+    .is_abstract().attributes(&[rt::attribute("time", &super::common::TIME_PERIOD_TYPE)]);
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType")
-    .namespace(NAMESPACE)
-    .is_abstract();
+pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static SECTION_TYPE: rt::Type = rt::complex("SectionType")
-    .namespace(NAMESPACE)
+pub(crate) static SECTION_TYPE: rt::Type = rt::complex("SectionType").namespace(NAMESPACE)
     .is_abstract();

@@ -11,44 +11,24 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `DataSet`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSet {
     /// What the element holds.
     pub content: DataSetType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSet {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: DataSetType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(DataSet, content: DataSetType);
 
-impl rt::Bind for DataSet {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSet, [content]);
 
-rt::content!(DataSet, content, DataSetType);
+#[cfg(feature = "builders")]
+rt::builder!(DataSet, DataSetBuilder, xsi, { one content: DataSetType });
 
 rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 
@@ -56,7 +36,7 @@ rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 ///
 /// The type `DataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSetType {
@@ -76,50 +56,35 @@ pub struct DataSetType {
     /// The attribute `keyFamilyURI`.
     pub key_family_uri: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(key_family_ref: String) -> Self {
-        Self {
-            key_family_ref,
-            attributes: None,
-            choice: Vec::new(),
-            annotations: None,
-            key_family_uri: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(DataSetType, &DATA_SET_TYPE, new(key_family_ref: String), {
+    key_family_uri = optional_attribute(0),
+    key_family_ref = one(0),
+    attributes = boxed(1),
+    choice = many(2),
+    annotations = boxed(4),
+});
 
-impl rt::Bind for DataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_SET_TYPE)?;
-        Ok(Self {
-            key_family_uri: r.optional_attribute(0)?,
-            key_family_ref: r.read(0)?,
-            attributes: r.read(1)?,
-            choice: r.read(2)?,
-            annotations: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_SET_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.key_family_uri);
-        w.write(0, &self.key_family_ref);
-        w.write(1, &self.attributes);
-        w.write(2, &self.choice);
-        w.write(4, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSetType, [key_family_ref, attributes, choice, annotations, key_family_uri]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {
+    one key_family_ref: String [of(rt::xs(rt::Builtin::NcName))],
+    optional attributes: Box<ValuesType>,
+    many choice: DataSetTypeChoice,
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional key_family_uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {
+    group = group(Box<GroupType>),
+    series = series(Box<SeriesType>),
+});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -133,28 +98,19 @@ pub enum DataSetTypeChoice {
     Series(Box<SeriesType>),
 }
 
-impl rt::Bind for DataSetTypeChoice {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Group),
-            1 => r.variant(slot + 1, Self::Series),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Group(value) => w.write(slot, value),
-            Self::Series(value) => w.write(slot + 1, value),
-        }
-    }
-}
+rt::alternatives!(DataSetTypeChoice, slots = 2, { Group = 0, Series = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
+    one Group as group: Box<GroupType>,
+    one Series as series: Box<SeriesType>,
+});
 
 /// Series that share a partial key, and the attributes that they share.
 ///
 /// The type `GroupType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupType {
@@ -172,56 +128,35 @@ pub struct GroupType {
     /// The attribute `type`.
     pub r#type: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(r#type: String) -> Self {
-        Self {
-            group_key: None,
-            attributes: None,
-            series: Vec::new(),
-            annotations: None,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(GroupType, &GROUP_TYPE, new(r#type: String), {
+    r#type = attribute(0),
+    group_key = boxed(0),
+    attributes = boxed(1),
+    series = many(2),
+    annotations = boxed(3),
+});
 
-impl rt::Bind for GroupType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_TYPE)?;
-        Ok(Self {
-            r#type: r.attribute(0)?,
-            group_key: r.read(0)?,
-            attributes: r.read(1)?,
-            series: r.read(2)?,
-            annotations: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_TYPE, &self.xsi);
-        w.attribute(0, &self.r#type);
-        w.write(0, &self.group_key);
-        w.write(1, &self.attributes);
-        w.write(2, &self.series);
-        w.write(3, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupType, [group_key, attributes, series, annotations, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupType, GroupTypeBuilder, xsi, {
+    optional group_key: Box<ValuesType>,
+    optional attributes: Box<ValuesType>,
+    many series: SeriesType,
+    optional annotations: Box<super::common::AnnotationsType>,
+    one r#type: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+});
 
 /// What was observed for one period.
 ///
 /// The type `ObsType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsType {
@@ -234,94 +169,56 @@ pub struct ObsType {
     /// The element `Annotations`.
     pub annotations: Option<Box<super::common::AnnotationsType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(time: super::common::TimePeriodType) -> Self {
-        Self {
-            time,
-            obs_value: None,
-            attributes: None,
-            annotations: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ObsType, &OBS_TYPE, new(time: super::common::TimePeriodType), {
+    time = one(0),
+    obs_value = optional(1),
+    attributes = boxed(2),
+    annotations = boxed(3),
+});
 
-impl rt::Bind for ObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_TYPE)?;
-        Ok(Self {
-            time: r.read(0)?,
-            obs_value: r.read(1)?,
-            attributes: r.read(2)?,
-            annotations: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_TYPE, &self.xsi);
-        w.write(0, &self.time);
-        w.write(1, &self.obs_value);
-        w.write(2, &self.attributes);
-        w.write(3, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsType, [time, obs_value, attributes, annotations]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsType, ObsTypeBuilder, xsi, {
+    one time: super::common::TimePeriodType [of(&super::common::TIME_PERIOD_TYPE)],
+    optional obs_value: ObsValueType,
+    optional attributes: Box<ValuesType>,
+    optional annotations: Box<super::common::AnnotationsType>,
+});
 
 /// An observed number.
 ///
 /// The type `ObsValueType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsValueType {
     /// The attribute `value`.
     pub value: Option<rt::Double>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsValueType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ObsValueType, &OBS_VALUE_TYPE, new(), { value = optional_attribute(0) });
 
-impl rt::Bind for ObsValueType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_VALUE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_VALUE_TYPE)?;
-        Ok(Self {
-            value: r.optional_attribute(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_VALUE_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsValueType, [value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsValueType, ObsValueTypeBuilder, xsi, { optional value: rt::Double });
 
 /// The value of each dimension but time.
 ///
 /// The type `SeriesKeyType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SeriesKeyType {
@@ -329,41 +226,23 @@ pub struct SeriesKeyType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub value: Vec<ValueType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SeriesKeyType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(SeriesKeyType, &SERIES_KEY_TYPE, new(), { value = many(0) });
 
-impl rt::Bind for SeriesKeyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERIES_KEY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SERIES_KEY_TYPE)?;
-        Ok(Self {
-            value: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SERIES_KEY_TYPE, &self.xsi);
-        w.write(0, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SeriesKeyType, [value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SeriesKeyType, SeriesKeyTypeBuilder, xsi, { many value: ValueType [at_least(1)] });
 
 /// The observations of one key.
 ///
 /// The type `SeriesType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SeriesType {
@@ -377,53 +256,33 @@ pub struct SeriesType {
     /// The element `Annotations`.
     pub annotations: Option<Box<super::common::AnnotationsType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SeriesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(series_key: SeriesKeyType) -> Self {
-        Self {
-            series_key,
-            attributes: None,
-            obs: Vec::new(),
-            annotations: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(SeriesType, &SERIES_TYPE, new(series_key: SeriesKeyType), {
+    series_key = one(0),
+    attributes = boxed(1),
+    obs = many(2),
+    annotations = boxed(3),
+});
 
-impl rt::Bind for SeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SERIES_TYPE)?;
-        Ok(Self {
-            series_key: r.read(0)?,
-            attributes: r.read(1)?,
-            obs: r.read(2)?,
-            annotations: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SERIES_TYPE, &self.xsi);
-        w.write(0, &self.series_key);
-        w.write(1, &self.attributes);
-        w.write(2, &self.obs);
-        w.write(3, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SeriesType, [series_key, attributes, obs, annotations]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
+    one series_key: SeriesKeyType,
+    optional attributes: Box<ValuesType>,
+    many obs: ObsType,
+    optional annotations: Box<super::common::AnnotationsType>,
+});
 
 /// The value of one dimension or attribute.
 ///
 /// The type `ValueType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ValueType {
@@ -434,43 +293,29 @@ pub struct ValueType {
     /// The attribute `value`.
     pub value: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ValueType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ValueType, &VALUE_TYPE, new(), {
+    concept = optional_attribute(0),
+    value = optional_attribute(1),
+});
 
-impl rt::Bind for ValueType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&VALUE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &VALUE_TYPE)?;
-        Ok(Self {
-            concept: r.optional_attribute(0)?,
-            value: r.optional_attribute(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &VALUE_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.concept);
-        w.optional_attribute(1, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ValueType, [concept, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ValueType, ValueTypeBuilder, xsi, {
+    optional concept: String [of(rt::xs(rt::Builtin::NcName))],
+    optional value: String [of(rt::xs(rt::Builtin::String))],
+});
 
 /// Values of dimensions or attributes.
 ///
 /// The type `ValuesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ValuesType {
@@ -478,35 +323,17 @@ pub struct ValuesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub value: Vec<ValueType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ValuesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ValuesType, &VALUES_TYPE, new(), { value = many(0) });
 
-impl rt::Bind for ValuesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&VALUES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &VALUES_TYPE)?;
-        Ok(Self {
-            value: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &VALUES_TYPE, &self.xsi);
-        w.write(0, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ValuesType, [value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ValuesType, ValuesTypeBuilder, xsi, { many value: ValueType [at_least(1)] });
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic";
@@ -514,206 +341,126 @@ pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/g
 pub(crate) static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_SET_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NcName)),
-            rt::element("Attributes", &VALUES_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                "OneDataSetAttributePerConcept",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                            "Value",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[&[rt::path(&[]).attribute(("", "concept"))]],
-                        ),
-                    ],
-                )
-                .optional(),
-            rt::choice(
-                    &[
-                        rt::element("Group", &GROUP_TYPE).at_least(0),
-                        rt::element("Series", &SERIES_TYPE).at_least(0),
-                    ],
-                )
-                .at_least(0),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(&[rt::attribute("keyFamilyURI", rt::xs(rt::Builtin::AnyUri))]);
-
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("GroupKey", &VALUES_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                "OneGroupKeyValuePerConcept",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                            "Value",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[&[rt::path(&[]).attribute(("", "concept"))]],
-                        ),
-                    ],
-                )
-                .optional(),
-            rt::element("Attributes", &VALUES_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                "OneGroupAttributePerConcept",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                            "Value",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[&[rt::path(&[]).attribute(("", "concept"))]],
-                        ),
-                    ],
-                )
-                .optional(),
+pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NcName)),
+        rt::element("Attributes", &VALUES_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                    "OneDataSetAttributePerConcept"
+                ),
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("", "concept"))]]
+            )
+        ]).optional(),
+        rt::choice(&[
+            rt::element("Group", &GROUP_TYPE).at_least(0),
             rt::element("Series", &SERIES_TYPE).at_least(0),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(&[rt::attribute("type", rt::xs(rt::Builtin::NmToken)).required()]);
+        ]).at_least(0),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]).attributes(&[rt::attribute("keyFamilyURI", rt::xs(rt::Builtin::AnyUri))]);
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Time", &super::common::TIME_PERIOD_TYPE),
-            rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
-            rt::element("Attributes", &VALUES_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                "OneObsAttributePerConcept",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                            "Value",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[&[rt::path(&[]).attribute(("", "concept"))]],
-                        ),
-                    ],
-                )
-                .optional(),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    );
+pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).sequence(
+    &[
+        rt::element("GroupKey", &VALUES_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                    "OneGroupKeyValuePerConcept"
+                ),
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("", "concept"))]]
+            )
+        ]).optional(),
+        rt::element("Attributes", &VALUES_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                    "OneGroupAttributePerConcept"
+                ),
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("", "concept"))]]
+            )
+        ]).optional(),
+        rt::element("Series", &SERIES_TYPE).at_least(0),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]
+).attributes(&[rt::attribute("type", rt::xs(rt::Builtin::NmToken)).required()]);
 
-pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType")
-    .namespace(NAMESPACE)
+pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).sequence(&[
+    rt::element("Time", &super::common::TIME_PERIOD_TYPE),
+    rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
+    rt::element("Attributes", &VALUES_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                "OneObsAttributePerConcept"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")])],
+            &[&[rt::path(&[]).attribute(("", "concept"))]]
+        )
+    ]).optional(),
+    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+]);
+
+pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAMESPACE)
     .attributes(&[rt::attribute("value", rt::xs(rt::Builtin::Double))]);
 
-pub(crate) static SERIES_KEY_TYPE: rt::Type = rt::complex("SeriesKeyType")
-    .namespace(NAMESPACE)
+pub(crate) static SERIES_KEY_TYPE: rt::Type = rt::complex("SeriesKeyType").namespace(NAMESPACE)
     .sequence(&[rt::element("Value", &VALUE_TYPE).at_least(1)]);
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("SeriesKey", &SERIES_KEY_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                "OneSeriesKeyValuePerConcept",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                            "Value",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[&[rt::path(&[]).attribute(("", "concept"))]],
-                        ),
-                    ],
+pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("SeriesKey", &SERIES_KEY_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                    "OneSeriesKeyValuePerConcept"
                 ),
-            rt::element("Attributes", &VALUES_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                "OneSeriesAttributePerConcept",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                                            "Value",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[&[rt::path(&[]).attribute(("", "concept"))]],
-                        ),
-                    ],
-                )
-                .optional(),
-            rt::element("Obs", &OBS_TYPE).at_least(0),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    );
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("", "concept"))]]
+            )
+        ]),
+        rt::element("Attributes", &VALUES_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                    "OneSeriesAttributePerConcept"
+                ),
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("", "concept"))]]
+            )
+        ]).optional(),
+        rt::element("Obs", &OBS_TYPE).at_least(0),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]);
 
-pub(crate) static VALUE_TYPE: rt::Type = rt::complex("ValueType")
-    .namespace(NAMESPACE)
-    .attributes(
-        &[
-            rt::attribute("concept", rt::xs(rt::Builtin::NcName)),
-            rt::attribute("value", rt::xs(rt::Builtin::String)),
-        ],
-    );
+pub(crate) static VALUE_TYPE: rt::Type = rt::complex("ValueType").namespace(NAMESPACE)
+    .attributes(&[
+        rt::attribute("concept", rt::xs(rt::Builtin::NcName)),
+        rt::attribute("value", rt::xs(rt::Builtin::String)),
+    ]);
 
-pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType")
-    .namespace(NAMESPACE)
+pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
     .sequence(&[rt::element("Value", &VALUE_TYPE).at_least(1)]);

@@ -11,44 +11,24 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `CompactData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CompactData {
     /// What the element holds.
     pub content: CompactDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CompactData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: CompactDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(CompactData, content: CompactDataType);
 
-impl rt::Bind for CompactData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CompactData, [content]);
 
-rt::content!(CompactData, content, CompactDataType);
+#[cfg(feature = "builders")]
+rt::builder!(CompactData, CompactDataBuilder, xsi, { one content: CompactDataType });
 
 rt::root!(CompactData, super::SCHEMA, COMPACT_DATA_ELEMENT);
 
@@ -56,44 +36,26 @@ rt::root!(CompactData, super::SCHEMA, COMPACT_DATA_ELEMENT);
 ///
 /// A document whose root is `CrossSectionalData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CrossSectionalData {
     /// What the element holds.
     pub content: CrossSectionalDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CrossSectionalData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: CrossSectionalDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(CrossSectionalData, content: CrossSectionalDataType);
 
-impl rt::Bind for CrossSectionalData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CrossSectionalData, [content]);
 
-rt::content!(CrossSectionalData, content, CrossSectionalDataType);
+#[cfg(feature = "builders")]
+rt::builder!(CrossSectionalData, CrossSectionalDataBuilder, xsi, {
+    one content: CrossSectionalDataType
+});
 
 rt::root!(CrossSectionalData, super::SCHEMA, CROSS_SECTIONAL_DATA_ELEMENT);
 
@@ -101,44 +63,24 @@ rt::root!(CrossSectionalData, super::SCHEMA, CROSS_SECTIONAL_DATA_ELEMENT);
 ///
 /// A document whose root is `GenericData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericData {
     /// What the element holds.
     pub content: GenericDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: GenericDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(GenericData, content: GenericDataType);
 
-impl rt::Bind for GenericData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericData, [content]);
 
-rt::content!(GenericData, content, GenericDataType);
+#[cfg(feature = "builders")]
+rt::builder!(GenericData, GenericDataBuilder, xsi, { one content: GenericDataType });
 
 rt::root!(GenericData, super::SCHEMA, GENERIC_DATA_ELEMENT);
 
@@ -146,44 +88,24 @@ rt::root!(GenericData, super::SCHEMA, GENERIC_DATA_ELEMENT);
 ///
 /// A document whose root is `Header`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Header {
     /// What the element holds.
     pub content: HeaderType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Header {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: HeaderType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Header, content: HeaderType);
 
-impl rt::Bind for Header {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Header, [content]);
 
-rt::content!(Header, content, HeaderType);
+#[cfg(feature = "builders")]
+rt::builder!(Header, HeaderBuilder, xsi, { one content: HeaderType });
 
 rt::root!(Header, super::SCHEMA, HEADER_ELEMENT);
 
@@ -191,44 +113,24 @@ rt::root!(Header, super::SCHEMA, HEADER_ELEMENT);
 ///
 /// A document whose root is `MessageGroup`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct MessageGroup {
     /// What the element holds.
     pub content: MessageGroupType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl MessageGroup {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: MessageGroupType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(MessageGroup, content: MessageGroupType);
 
-impl rt::Bind for MessageGroup {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(MessageGroup, [content]);
 
-rt::content!(MessageGroup, content, MessageGroupType);
+#[cfg(feature = "builders")]
+rt::builder!(MessageGroup, MessageGroupBuilder, xsi, { one content: MessageGroupType });
 
 rt::root!(MessageGroup, super::SCHEMA, MESSAGE_GROUP_ELEMENT);
 
@@ -236,44 +138,24 @@ rt::root!(MessageGroup, super::SCHEMA, MESSAGE_GROUP_ELEMENT);
 ///
 /// A document whose root is `QueryMessage`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct QueryMessage {
     /// What the element holds.
     pub content: QueryMessageType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl QueryMessage {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: QueryMessageType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(QueryMessage, content: QueryMessageType);
 
-impl rt::Bind for QueryMessage {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(QueryMessage, [content]);
 
-rt::content!(QueryMessage, content, QueryMessageType);
+#[cfg(feature = "builders")]
+rt::builder!(QueryMessage, QueryMessageBuilder, xsi, { one content: QueryMessageType });
 
 rt::root!(QueryMessage, super::SCHEMA, QUERY_MESSAGE_ELEMENT);
 
@@ -281,44 +163,24 @@ rt::root!(QueryMessage, super::SCHEMA, QUERY_MESSAGE_ELEMENT);
 ///
 /// A document whose root is `Structure`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Structure {
     /// What the element holds.
     pub content: StructureType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Structure {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: StructureType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Structure, content: StructureType);
 
-impl rt::Bind for Structure {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Structure, [content]);
 
-rt::content!(Structure, content, StructureType);
+#[cfg(feature = "builders")]
+rt::builder!(Structure, StructureBuilder, xsi, { one content: StructureType });
 
 rt::root!(Structure, super::SCHEMA, STRUCTURE_ELEMENT);
 
@@ -326,44 +188,24 @@ rt::root!(Structure, super::SCHEMA, STRUCTURE_ELEMENT);
 ///
 /// A document whose root is `UtilityData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct UtilityData {
     /// What the element holds.
     pub content: UtilityDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl UtilityData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: UtilityDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(UtilityData, content: UtilityDataType);
 
-impl rt::Bind for UtilityData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(UtilityData, [content]);
 
-rt::content!(UtilityData, content, UtilityDataType);
+#[cfg(feature = "builders")]
+rt::builder!(UtilityData, UtilityDataBuilder, xsi, { one content: UtilityDataType });
 
 rt::root!(UtilityData, super::SCHEMA, UTILITY_DATA_ELEMENT);
 
@@ -371,7 +213,7 @@ rt::root!(UtilityData, super::SCHEMA, UTILITY_DATA_ELEMENT);
 ///
 /// The type `CompactDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CompactDataType {
@@ -382,47 +224,31 @@ pub struct CompactDataType {
     /// The element `DataSet`.
     pub data_set: super::compact::DataSetType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CompactDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: HeaderType, data_set: super::compact::DataSetType) -> Self {
-        Self {
-            header,
-            data_set,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CompactDataType,
+    &COMPACT_DATA_TYPE,
+    new(header: HeaderType, data_set: super::compact::DataSetType),
+    { header = one(0), data_set = one(1) }
+);
 
-impl rt::Bind for CompactDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&COMPACT_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &COMPACT_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &COMPACT_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CompactDataType, [header, data_set]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CompactDataType, CompactDataTypeBuilder, xsi, {
+    one header: HeaderType,
+    one data_set: super::compact::DataSetType,
+});
 
 /// A person or desk at a party, and the ways to reach them.
 ///
 /// The type `ContactType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ContactType {
@@ -439,41 +265,36 @@ pub struct ContactType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub choice: Vec<ContactTypeChoice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ContactType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ContactType, &CONTACT_TYPE, new(), {
+    name = many(0),
+    department = many(1),
+    role = many(2),
+    choice = many(3),
+});
 
-impl rt::Bind for ContactType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONTACT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CONTACT_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            department: r.read(1)?,
-            role: r.read(2)?,
-            choice: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CONTACT_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.department);
-        w.write(2, &self.role);
-        w.write(3, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ContactType, [name, department, role, choice]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ContactType, ContactTypeBuilder, xsi, {
+    many name: super::common::TextType,
+    many department: super::common::TextType,
+    many role: super::common::TextType,
+    many choice: ContactTypeChoice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ContactTypeBuilder, choice: ContactTypeChoice, {
+    telephone = telephone(String),
+    fax = fax(String),
+    x400 = x400(String),
+    uri = uri(String),
+    email = email(String),
+});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -493,34 +314,23 @@ pub enum ContactTypeChoice {
     Email(String),
 }
 
-impl rt::Bind for ContactTypeChoice {
-    const SLOTS: u32 = 5;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Telephone),
-            1 => r.variant(slot + 1, Self::Fax),
-            2 => r.variant(slot + 2, Self::X400),
-            3 => r.variant(slot + 3, Self::Uri),
-            4 => r.variant(slot + 4, Self::Email),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Telephone(value) => w.write(slot, value),
-            Self::Fax(value) => w.write(slot + 1, value),
-            Self::X400(value) => w.write(slot + 2, value),
-            Self::Uri(value) => w.write(slot + 3, value),
-            Self::Email(value) => w.write(slot + 4, value),
-        }
-    }
-}
+rt::alternatives!(ContactTypeChoice, slots =
+    5, { Telephone = 0, Fax = 1, X400 = 2, Uri = 3, Email = 4 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ContactTypeChoice, ContactTypeChoiceBuilder, {
+    one Telephone as telephone: String [of(rt::xs(rt::Builtin::String))],
+    one Fax as fax: String [of(rt::xs(rt::Builtin::String))],
+    one X400 as x400: String [of(rt::xs(rt::Builtin::String))],
+    one Uri as uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+    one Email as email: String [of(rt::xs(rt::Builtin::String))],
+});
 
 /// The content of \`CrossSectionalData\`.
 ///
 /// The type `CrossSectionalDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CrossSectionalDataType {
@@ -531,47 +341,31 @@ pub struct CrossSectionalDataType {
     /// The element `DataSet`.
     pub data_set: super::cross::DataSetType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CrossSectionalDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: HeaderType, data_set: super::cross::DataSetType) -> Self {
-        Self {
-            header,
-            data_set,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    CrossSectionalDataType,
+    &CROSS_SECTIONAL_DATA_TYPE,
+    new(header: HeaderType, data_set: super::cross::DataSetType),
+    { header = one(0), data_set = one(1) }
+);
 
-impl rt::Bind for CrossSectionalDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CROSS_SECTIONAL_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CROSS_SECTIONAL_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CROSS_SECTIONAL_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CrossSectionalDataType, [header, data_set]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CrossSectionalDataType, CrossSectionalDataTypeBuilder, xsi, {
+    one header: HeaderType,
+    one data_set: super::cross::DataSetType,
+});
 
 /// The content of \`GenericData\`.
 ///
 /// The type `GenericDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericDataType {
@@ -580,41 +374,25 @@ pub struct GenericDataType {
     /// The element `DataSet`.
     pub data_set: super::generic::DataSetType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: HeaderType, data_set: super::generic::DataSetType) -> Self {
-        Self {
-            header,
-            data_set,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericDataType,
+    &GENERIC_DATA_TYPE,
+    new(header: HeaderType, data_set: super::generic::DataSetType),
+    { header = one(0), data_set = one(1) }
+);
 
-impl rt::Bind for GenericDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericDataType, [header, data_set]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericDataType, GenericDataTypeBuilder, xsi, {
+    one header: HeaderType,
+    one data_set: super::generic::DataSetType,
+});
 
 /// An instant or a day.
 ///
@@ -630,29 +408,13 @@ pub enum HeaderTimeType {
     Date(rt::Date),
 }
 
-impl rt::Simple for HeaderTimeType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::DateTime),
-            (1, value) => rt::Simple::parse(&value).map(Self::Date),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::DateTime(value) => rt::Simple::format(value, output),
-            Self::Date(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(HeaderTimeType, HEADER_TIME_TYPE);
+rt::members!(HeaderTimeType, &HEADER_TIME_TYPE, { DateTime = 0, Date = 1 });
 
 /// Who sent a message to whom, when, and what it is about.
 ///
 /// The type `HeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct HeaderType {
@@ -706,94 +468,66 @@ pub struct HeaderType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub source: Vec<super::common::TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl HeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        id: String,
-        test: bool,
-        prepared: HeaderTimeType,
-        sender: PartyType,
-    ) -> Self {
-        Self {
-            id,
-            test,
-            truncated: None,
-            name: Vec::new(),
-            prepared,
-            sender,
-            receiver: Vec::new(),
-            key_family_ref: None,
-            key_family_agency: None,
-            data_set_agency: None,
-            data_set_id: None,
-            data_set_action: None,
-            extracted: None,
-            reporting_begin: None,
-            reporting_end: None,
-            source: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    HeaderType,
+    &HEADER_TYPE,
+    new(id: String, test: bool, prepared: HeaderTimeType, sender: PartyType),
+    {
+        id = one(0),
+        test = one(1),
+        truncated = optional(2),
+        name = many(3),
+        prepared = one(4),
+        sender = one(5),
+        receiver = many(6),
+        key_family_ref = optional(7),
+        key_family_agency = optional(8),
+        data_set_agency = optional(9),
+        data_set_id = optional(10),
+        data_set_action = optional(11),
+        extracted = optional(12),
+        reporting_begin = optional(13),
+        reporting_end = optional(14),
+        source = many(15),
     }
-}
+);
 
-impl rt::Bind for HeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&HEADER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &HEADER_TYPE)?;
-        Ok(Self {
-            id: r.read(0)?,
-            test: r.read(1)?,
-            truncated: r.read(2)?,
-            name: r.read(3)?,
-            prepared: r.read(4)?,
-            sender: r.read(5)?,
-            receiver: r.read(6)?,
-            key_family_ref: r.read(7)?,
-            key_family_agency: r.read(8)?,
-            data_set_agency: r.read(9)?,
-            data_set_id: r.read(10)?,
-            data_set_action: r.read(11)?,
-            extracted: r.read(12)?,
-            reporting_begin: r.read(13)?,
-            reporting_end: r.read(14)?,
-            source: r.read(15)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &HEADER_TYPE, &self.xsi);
-        w.write(0, &self.id);
-        w.write(1, &self.test);
-        w.write(2, &self.truncated);
-        w.write(3, &self.name);
-        w.write(4, &self.prepared);
-        w.write(5, &self.sender);
-        w.write(6, &self.receiver);
-        w.write(7, &self.key_family_ref);
-        w.write(8, &self.key_family_agency);
-        w.write(9, &self.data_set_agency);
-        w.write(10, &self.data_set_id);
-        w.write(11, &self.data_set_action);
-        w.write(12, &self.extracted);
-        w.write(13, &self.reporting_begin);
-        w.write(14, &self.reporting_end);
-        w.write(15, &self.source);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(HeaderType, [
+    id, test, truncated, name, prepared, sender, receiver, key_family_ref, key_family_agency,
+    data_set_agency, data_set_id, data_set_action, extracted, reporting_begin, reporting_end,
+    source,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(HeaderType, HeaderTypeBuilder, xsi, {
+    one id: String [of(rt::xs(rt::Builtin::NcName))],
+    one test: bool,
+    optional truncated: bool,
+    many name: super::common::TextType,
+    one prepared: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+    one sender: PartyType,
+    many receiver: PartyType,
+    optional key_family_ref: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional key_family_agency: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional data_set_agency: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional data_set_id: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional data_set_action: super::common::ActionType,
+    optional extracted: rt::DateTime,
+    optional reporting_begin: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+    optional reporting_end: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+    many source: super::common::TextType,
+});
 
 /// The content of \`MessageGroup\`.
 ///
 /// The type `MessageGroupType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct MessageGroupType {
@@ -804,44 +538,29 @@ pub struct MessageGroupType {
     /// The attribute `id`.
     pub id: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl MessageGroupType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: HeaderType, choice: MessageGroupTypeChoice) -> Self {
-        Self {
-            header,
-            choice,
-            id: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    MessageGroupType,
+    &MESSAGE_GROUP_TYPE,
+    new(header: HeaderType, choice: MessageGroupTypeChoice),
+    { id = optional_attribute(0), header = one(0), choice = one(1) }
+);
 
-impl rt::Bind for MessageGroupType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&MESSAGE_GROUP_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &MESSAGE_GROUP_TYPE)?;
-        Ok(Self {
-            id: r.optional_attribute(0)?,
-            header: r.read(0)?,
-            choice: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &MESSAGE_GROUP_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.id);
-        w.write(0, &self.header);
-        w.write(1, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(MessageGroupType, [header, choice, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(MessageGroupType, MessageGroupTypeBuilder, xsi, {
+    one header: HeaderType,
+    one choice: MessageGroupTypeChoice,
+    optional id: String [of(rt::xs(rt::Builtin::NmToken))],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(MessageGroupTypeBuilder, choice: MessageGroupTypeChoice, {});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -867,32 +586,22 @@ pub enum MessageGroupTypeChoice {
     DataSet4(Vec<super::cross::DataSetType>),
 }
 
-impl rt::Bind for MessageGroupTypeChoice {
-    const SLOTS: u32 = 4;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::DataSet),
-            1 => r.variant(slot + 1, Self::DataSet2),
-            2 => r.variant(slot + 2, Self::DataSet3),
-            3 => r.variant(slot + 3, Self::DataSet4),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::DataSet(value) => w.write(slot, value),
-            Self::DataSet2(value) => w.write(slot + 1, value),
-            Self::DataSet3(value) => w.write(slot + 2, value),
-            Self::DataSet4(value) => w.write(slot + 3, value),
-        }
-    }
-}
+rt::alternatives!(MessageGroupTypeChoice, slots =
+    4, { DataSet = 0, DataSet2 = 1, DataSet3 = 2, DataSet4 = 3 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(MessageGroupTypeChoice, MessageGroupTypeChoiceBuilder, {
+    many DataSet as data_set: super::generic::DataSetType [at_least(1)],
+    many DataSet2 as data_set2: super::utility::DataSetType [at_least(1)],
+    many DataSet3 as data_set3: super::compact::DataSetType [at_least(1)],
+    many DataSet4 as data_set4: super::cross::DataSetType [at_least(1)],
+});
 
 /// A sender or receiver.
 ///
 /// The type `PartyType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PartyType {
@@ -905,50 +614,31 @@ pub struct PartyType {
     /// The attribute `id`.
     pub id: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PartyType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: String) -> Self {
-        Self {
-            name: Vec::new(),
-            contact: Vec::new(),
-            id,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(PartyType, &PARTY_TYPE, new(id: String), {
+    id = attribute(0),
+    name = many(0),
+    contact = many(1),
+});
 
-impl rt::Bind for PartyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PARTY_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            name: r.read(0)?,
-            contact: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PARTY_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.write(0, &self.name);
-        w.write(1, &self.contact);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PartyType, [name, contact, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PartyType, PartyTypeBuilder, xsi, {
+    many name: super::common::TextType,
+    many contact: ContactType,
+    one id: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+});
 
 /// The content of \`QueryMessage\`.
 ///
 /// The type `QueryMessageType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct QueryMessageType {
@@ -957,47 +647,31 @@ pub struct QueryMessageType {
     /// The element `Query`.
     pub query: super::query::QueryType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl QueryMessageType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: HeaderType, query: super::query::QueryType) -> Self {
-        Self {
-            header,
-            query,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    QueryMessageType,
+    &QUERY_MESSAGE_TYPE,
+    new(header: HeaderType, query: super::query::QueryType),
+    { header = one(0), query = one(1) }
+);
 
-impl rt::Bind for QueryMessageType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&QUERY_MESSAGE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &QUERY_MESSAGE_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            query: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &QUERY_MESSAGE_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.query);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(QueryMessageType, [header, query]);
+
+#[cfg(feature = "builders")]
+rt::builder!(QueryMessageType, QueryMessageTypeBuilder, xsi, {
+    one header: HeaderType,
+    one query: super::query::QueryType,
+});
 
 /// The content of \`Structure\`.
 ///
 /// The type `StructureType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureType {
@@ -1012,56 +686,35 @@ pub struct StructureType {
     /// The element `KeyFamilies`.
     pub key_families: Option<Box<super::structure::KeyFamiliesType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: HeaderType) -> Self {
-        Self {
-            header,
-            agencies: None,
-            code_lists: None,
-            concepts: None,
-            key_families: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(StructureType, &STRUCTURE_TYPE, new(header: HeaderType), {
+    header = one(0),
+    agencies = boxed(1),
+    code_lists = boxed(2),
+    concepts = boxed(3),
+    key_families = boxed(4),
+});
 
-impl rt::Bind for StructureType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            agencies: r.read(1)?,
-            code_lists: r.read(2)?,
-            concepts: r.read(3)?,
-            key_families: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.agencies);
-        w.write(2, &self.code_lists);
-        w.write(3, &self.concepts);
-        w.write(4, &self.key_families);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructureType, [header, agencies, code_lists, concepts, key_families]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StructureType, StructureTypeBuilder, xsi, {
+    one header: HeaderType,
+    optional agencies: Box<super::structure::AgenciesType>,
+    optional code_lists: Box<super::structure::CodeListsType>,
+    optional concepts: Box<super::structure::ConceptsType>,
+    optional key_families: Box<super::structure::KeyFamiliesType>,
+});
 
 /// The content of \`UtilityData\`.
 ///
 /// The type `UtilityDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct UtilityDataType {
@@ -1072,668 +725,409 @@ pub struct UtilityDataType {
     /// The element `DataSet`.
     pub data_set: super::utility::DataSetType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl UtilityDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: HeaderType, data_set: super::utility::DataSetType) -> Self {
-        Self {
-            header,
-            data_set,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    UtilityDataType,
+    &UTILITY_DATA_TYPE,
+    new(header: HeaderType, data_set: super::utility::DataSetType),
+    { header = one(0), data_set = one(1) }
+);
 
-impl rt::Bind for UtilityDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&UTILITY_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &UTILITY_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &UTILITY_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(UtilityDataType, [header, data_set]);
+
+#[cfg(feature = "builders")]
+rt::builder!(UtilityDataType, UtilityDataTypeBuilder, xsi, {
+    one header: HeaderType,
+    one data_set: super::utility::DataSetType,
+});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message";
 
-pub(crate) static COMPACT_DATA_ELEMENT: rt::Particle = rt::element(
-        "CompactData",
-        &COMPACT_DATA_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static COMPACT_DATA_ELEMENT: rt::Particle =
+    rt::element("CompactData", &COMPACT_DATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static CROSS_SECTIONAL_DATA_ELEMENT: rt::Particle = rt::element(
-        "CrossSectionalData",
-        &CROSS_SECTIONAL_DATA_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static CROSS_SECTIONAL_DATA_ELEMENT: rt::Particle =
+    rt::element("CrossSectionalData", &CROSS_SECTIONAL_DATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static GENERIC_DATA_ELEMENT: rt::Particle = rt::element(
-        "GenericData",
-        &GENERIC_DATA_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static GENERIC_DATA_ELEMENT: rt::Particle =
+    rt::element("GenericData", &GENERIC_DATA_TYPE).namespace(NAMESPACE);
 
 pub(crate) static HEADER_ELEMENT: rt::Particle = rt::element("Header", &HEADER_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static MESSAGE_GROUP_ELEMENT: rt::Particle = rt::element(
-        "MessageGroup",
-        &MESSAGE_GROUP_TYPE,
-    )
+pub(crate) static MESSAGE_GROUP_ELEMENT: rt::Particle =
+    rt::element("MessageGroup", &MESSAGE_GROUP_TYPE).namespace(NAMESPACE);
+
+pub(crate) static QUERY_MESSAGE_ELEMENT: rt::Particle =
+    rt::element("QueryMessage", &QUERY_MESSAGE_TYPE).namespace(NAMESPACE);
+
+pub(crate) static STRUCTURE_ELEMENT: rt::Particle = rt::element("Structure", &STRUCTURE_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static QUERY_MESSAGE_ELEMENT: rt::Particle = rt::element(
-        "QueryMessage",
-        &QUERY_MESSAGE_TYPE,
-    )
-    .namespace(NAMESPACE);
-
-pub(crate) static STRUCTURE_ELEMENT: rt::Particle = rt::element(
-        "Structure",
-        &STRUCTURE_TYPE,
-    )
-    .namespace(NAMESPACE);
-
-pub(crate) static UTILITY_DATA_ELEMENT: rt::Particle = rt::element(
-        "UtilityData",
-        &UTILITY_DATA_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static UTILITY_DATA_ELEMENT: rt::Particle =
+    rt::element("UtilityData", &UTILITY_DATA_TYPE).namespace(NAMESPACE);
 
 pub(crate) static COMPACT_DATA_TYPE: rt::Type = rt::complex("CompactDataType")
-    .namespace(NAMESPACE)
-    .extends(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Header", &HEADER_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "OneHeaderNamePerLanguage",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Name",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[
-                                        &[
-                                            rt::path(&[])
-                                                .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                        ],
-                                    ],
-                                ),
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "DistinctReceivers",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Receiver",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                ],
-            ),
-            rt::sequence(&[rt::reference(&super::compact::DATA_SET_ELEMENT)]),
-        ],
-    );
-
-pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
-            rt::choice(
+    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+        rt::sequence(&[
+            rt::element("Header", &HEADER_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "OneHeaderNamePerLanguage"
+                    ),
                     &[
-                        rt::element("Telephone", rt::xs(rt::Builtin::String)),
-                        rt::element("Fax", rt::xs(rt::Builtin::String)),
-                        rt::element("X400", rt::xs(rt::Builtin::String)),
-                        rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
-                        rt::element("Email", rt::xs(rt::Builtin::String)),
+                        rt::path(&[
+                            ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                        ])
                     ],
-                )
-                .at_least(0),
-        ],
-    );
+                    &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+                ),
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "DistinctReceivers"
+                    ),
+                    &[
+                        rt::path(&[
+                            (
+                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                                "Receiver"
+                            )
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                ),
+            ])
+        ]),
+        rt::sequence(&[rt::reference(&super::compact::DATA_SET_ELEMENT)]),
+    ]);
 
-pub(crate) static CROSS_SECTIONAL_DATA_TYPE: rt::Type = rt::complex(
-        "CrossSectionalDataType",
-    )
-    .namespace(NAMESPACE)
-    .extends(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Header", &HEADER_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "OneHeaderNamePerLanguage",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Name",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[
-                                        &[
-                                            rt::path(&[])
-                                                .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                        ],
-                                    ],
-                                ),
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "DistinctReceivers",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Receiver",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                ],
-            ),
-            rt::sequence(&[rt::reference(&super::cross::DATA_SET_ELEMENT)]),
-        ],
-    );
+pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
+        rt::choice(&[
+            rt::element("Telephone", rt::xs(rt::Builtin::String)),
+            rt::element("Fax", rt::xs(rt::Builtin::String)),
+            rt::element("X400", rt::xs(rt::Builtin::String)),
+            rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
+            rt::element("Email", rt::xs(rt::Builtin::String)),
+        ]).at_least(0),
+    ]);
+
+pub(crate) static CROSS_SECTIONAL_DATA_TYPE: rt::Type = rt::complex("CrossSectionalDataType")
+    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+        rt::sequence(&[
+            rt::element("Header", &HEADER_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "OneHeaderNamePerLanguage"
+                    ),
+                    &[
+                        rt::path(&[
+                            ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+                ),
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "DistinctReceivers"
+                    ),
+                    &[
+                        rt::path(&[
+                            (
+                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                                "Receiver"
+                            )
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                ),
+            ])
+        ]),
+        rt::sequence(&[rt::reference(&super::cross::DATA_SET_ELEMENT)]),
+    ]);
 
 pub(crate) static GENERIC_DATA_TYPE: rt::Type = rt::complex("GenericDataType")
-    .namespace(NAMESPACE)
-    .extends(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Header", &HEADER_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "OneHeaderNamePerLanguage",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Name",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[
-                                        &[
-                                            rt::path(&[])
-                                                .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                        ],
-                                    ],
-                                ),
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "DistinctReceivers",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Receiver",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                ],
-            ),
-            rt::sequence(&[rt::element("DataSet", &super::generic::DATA_SET_TYPE)]),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+        rt::sequence(&[
+            rt::element("Header", &HEADER_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "OneHeaderNamePerLanguage"
+                    ),
+                    &[
+                        rt::path(&[
+                            ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+                ),
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "DistinctReceivers"
+                    ),
+                    &[
+                        rt::path(&[
+                            (
+                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                                "Receiver"
+                            )
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                ),
+            ])
+        ]),
+        rt::sequence(&[rt::element("DataSet", &super::generic::DATA_SET_TYPE)]),
+    ]);
 
-pub(crate) static HEADER_TIME_TYPE: rt::Type = rt::union(
-        "HeaderTimeType",
-        &[rt::xs(rt::Builtin::DateTime), rt::xs(rt::Builtin::Date)],
-    )
+pub(crate) static HEADER_TIME_TYPE: rt::Type =
+    rt::union("HeaderTimeType", &[rt::xs(rt::Builtin::DateTime), rt::xs(rt::Builtin::Date)])
     .namespace(NAMESPACE);
 
-pub(crate) static HEADER_TYPE: rt::Type = rt::complex("HeaderType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("ID", rt::xs(rt::Builtin::NcName)),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Truncated", rt::xs(rt::Builtin::Boolean)).optional(),
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &PARTY_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                "OneSenderNamePerLanguage",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                            "Name",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[
-                                &[
-                                    rt::path(&[])
-                                        .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                ],
-                            ],
-                        ),
-                    ],
+pub(crate) static HEADER_TYPE: rt::Type = rt::complex("HeaderType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("ID", rt::xs(rt::Builtin::NcName)),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Truncated", rt::xs(rt::Builtin::Boolean)).optional(),
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &PARTY_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                    "OneSenderNamePerLanguage"
                 ),
-            rt::element("Receiver", &PARTY_TYPE)
-                .identities(
-                    &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                "OneReceiverNamePerLanguage",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                            "Name",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[
-                                &[
-                                    rt::path(&[])
-                                        .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                ],
-                            ],
-                        ),
-                    ],
-                )
-                .at_least(0),
-            rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NmToken)).optional(),
-            rt::element("KeyFamilyAgency", rt::xs(rt::Builtin::NmToken)).optional(),
-            rt::element("DataSetAgency", rt::xs(rt::Builtin::NmToken)).optional(),
-            rt::element("DataSetID", rt::xs(rt::Builtin::NmToken)).optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("ReportingBegin", &HEADER_TIME_TYPE).optional(),
-            rt::element("ReportingEnd", &HEADER_TIME_TYPE).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+            )
+        ]),
+        rt::element("Receiver", &PARTY_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                    "OneReceiverNamePerLanguage"
+                ),
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+            )
+        ]).at_least(0),
+        rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NmToken)).optional(),
+        rt::element("KeyFamilyAgency", rt::xs(rt::Builtin::NmToken)).optional(),
+        rt::element("DataSetAgency", rt::xs(rt::Builtin::NmToken)).optional(),
+        rt::element("DataSetID", rt::xs(rt::Builtin::NmToken)).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("ReportingBegin", &HEADER_TIME_TYPE).optional(),
+        rt::element("ReportingEnd", &HEADER_TIME_TYPE).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
 pub(crate) static MESSAGE_GROUP_TYPE: rt::Type = rt::complex("MessageGroupType")
-    .namespace(NAMESPACE)
-    .extends(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Header", &HEADER_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "OneHeaderNamePerLanguage",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Name",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[
-                                        &[
-                                            rt::path(&[])
-                                                .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                        ],
-                                    ],
-                                ),
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "DistinctReceivers",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Receiver",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                ],
-            ),
-            rt::choice(
-                &[
-                    rt::reference(&super::generic::DATA_SET_ELEMENT).at_least(1),
-                    rt::reference(&super::utility::DATA_SET_ELEMENT).at_least(1),
-                    rt::reference(&super::compact::DATA_SET_ELEMENT).at_least(1),
-                    rt::reference(&super::cross::DATA_SET_ELEMENT).at_least(1),
-                ],
-            ),
-        ],
-    )
-    .attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken))]);
-
-pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::element("Header", &HEADER_TYPE)
-                .identities(
+    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+        rt::sequence(&[
+            rt::element("Header", &HEADER_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "OneHeaderNamePerLanguage"
+                    ),
                     &[
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                "OneHeaderNamePerLanguage",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                            "Name",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[
-                                &[
-                                    rt::path(&[])
-                                        .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                ],
-                            ],
-                        ),
-                        rt::unique(
-                            (
-                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                "DistinctReceivers",
-                            ),
-                            &[
-                                rt::path(
-                                    &[
-                                        (
-                                            "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                            "Receiver",
-                                        ),
-                                    ],
-                                ),
-                            ],
-                            &[&[rt::path(&[]).attribute(("", "id"))]],
-                        ),
+                        rt::path(&[
+                            ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                        ])
                     ],
+                    &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
                 ),
-        ],
-    );
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "DistinctReceivers"
+                    ),
+                    &[
+                        rt::path(&[
+                            (
+                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                                "Receiver"
+                            )
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                ),
+            ])
+        ]),
+        rt::choice(&[
+            rt::reference(&super::generic::DATA_SET_ELEMENT).at_least(1),
+            rt::reference(&super::utility::DATA_SET_ELEMENT).at_least(1),
+            rt::reference(&super::compact::DATA_SET_ELEMENT).at_least(1),
+            rt::reference(&super::cross::DATA_SET_ELEMENT).at_least(1),
+        ]),
+    ]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken))]);
 
-pub(crate) static PARTY_TYPE: rt::Type = rt::complex("PartyType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("Contact", &CONTACT_TYPE).at_least(0),
-        ],
-    )
-    .attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
+pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(NAMESPACE)
+    .is_abstract().sequence(&[
+        rt::element("Header", &HEADER_TYPE).identities(&[
+            rt::unique(
+                (
+                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                    "OneHeaderNamePerLanguage"
+                ),
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+            ),
+            rt::unique(
+                ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "DistinctReceivers"),
+                &[
+                    rt::path(&[
+                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Receiver")
+                    ])
+                ],
+                &[&[rt::path(&[]).attribute(("", "id"))]]
+            ),
+        ])
+    ]);
+
+pub(crate) static PARTY_TYPE: rt::Type = rt::complex("PartyType").namespace(NAMESPACE).sequence(
+    &[
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("Contact", &CONTACT_TYPE).at_least(0),
+    ]
+).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
 
 pub(crate) static QUERY_MESSAGE_TYPE: rt::Type = rt::complex("QueryMessageType")
-    .namespace(NAMESPACE)
-    .extends(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Header", &HEADER_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "OneHeaderNamePerLanguage",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Name",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[
-                                        &[
-                                            rt::path(&[])
-                                                .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                        ],
-                                    ],
-                                ),
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "DistinctReceivers",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Receiver",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                ],
-            ),
-            rt::sequence(&[rt::element("Query", &super::query::QUERY_TYPE)]),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+        rt::sequence(&[
+            rt::element("Header", &HEADER_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "OneHeaderNamePerLanguage"
+                    ),
+                    &[
+                        rt::path(&[
+                            ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+                ),
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "DistinctReceivers"
+                    ),
+                    &[
+                        rt::path(&[
+                            (
+                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                                "Receiver"
+                            )
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                ),
+            ])
+        ]),
+        rt::sequence(&[rt::element("Query", &super::query::QUERY_TYPE)]),
+    ]);
 
-pub(crate) static STRUCTURE_TYPE: rt::Type = rt::complex("StructureType")
-    .namespace(NAMESPACE)
-    .extends(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Header", &HEADER_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "OneHeaderNamePerLanguage",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Name",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[
-                                        &[
-                                            rt::path(&[])
-                                                .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                        ],
-                                    ],
-                                ),
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "DistinctReceivers",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Receiver",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                ],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("Agencies", &super::structure::AGENCIES_TYPE).optional(),
-                    rt::element("CodeLists", &super::structure::CODE_LISTS_TYPE)
-                        .optional(),
-                    rt::element("Concepts", &super::structure::CONCEPTS_TYPE).optional(),
-                    rt::element("KeyFamilies", &super::structure::KEY_FAMILIES_TYPE)
-                        .optional(),
-                ],
-            ),
-        ],
-    );
+pub(crate) static STRUCTURE_TYPE: rt::Type = rt::complex("StructureType").namespace(NAMESPACE)
+    .extends(&MESSAGE_TYPE).sequence(&[
+        rt::sequence(&[
+            rt::element("Header", &HEADER_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "OneHeaderNamePerLanguage"
+                    ),
+                    &[
+                        rt::path(&[
+                            ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+                ),
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "DistinctReceivers"
+                    ),
+                    &[
+                        rt::path(&[
+                            (
+                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                                "Receiver"
+                            )
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                ),
+            ])
+        ]),
+        rt::sequence(&[
+            rt::element("Agencies", &super::structure::AGENCIES_TYPE).optional(),
+            rt::element("CodeLists", &super::structure::CODE_LISTS_TYPE).optional(),
+            rt::element("Concepts", &super::structure::CONCEPTS_TYPE).optional(),
+            rt::element("KeyFamilies", &super::structure::KEY_FAMILIES_TYPE).optional(),
+        ]),
+    ]);
 
 pub(crate) static UTILITY_DATA_TYPE: rt::Type = rt::complex("UtilityDataType")
-    .namespace(NAMESPACE)
-    .extends(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("Header", &HEADER_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "OneHeaderNamePerLanguage",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Name",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[
-                                        &[
-                                            rt::path(&[])
-                                                .attribute(("http://www.w3.org/XML/1998/namespace", "lang")),
-                                        ],
-                                    ],
-                                ),
-                                rt::unique(
-                                    (
-                                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                        "DistinctReceivers",
-                                    ),
-                                    &[
-                                        rt::path(
-                                            &[
-                                                (
-                                                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                                                    "Receiver",
-                                                ),
-                                            ],
-                                        ),
-                                    ],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                ],
-            ),
-            rt::sequence(&[rt::reference(&super::utility::DATA_SET_ELEMENT)]),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+        rt::sequence(&[
+            rt::element("Header", &HEADER_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "OneHeaderNamePerLanguage"
+                    ),
+                    &[
+                        rt::path(&[
+                            ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+                ),
+                rt::unique(
+                    (
+                        "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                        "DistinctReceivers"
+                    ),
+                    &[
+                        rt::path(&[
+                            (
+                                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                                "Receiver"
+                            )
+                        ])
+                    ],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                ),
+            ])
+        ]),
+        rt::sequence(&[rt::reference(&super::utility::DATA_SET_ELEMENT)]),
+    ]);

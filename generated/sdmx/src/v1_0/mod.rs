@@ -88,73 +88,58 @@ pub enum AnyDocument {
 }
 
 rt::any_root!(
-    AnyDocument or Undeclared in SCHEMA, DataSet(compact::DataSet),
-    Group(compact::Group), Series(compact::Series), Obs(compact::Obs),
-    DataSetCross(cross::DataSet), GroupCross(cross::Group), Section(cross::Section),
-    ObsCross(cross::Obs), DataSetGeneric(generic::DataSet), Header(message::Header),
-    GenericData(message::GenericData), CompactData(message::CompactData),
-    UtilityData(message::UtilityData), CrossSectionalData(message::CrossSectionalData),
-    MessageGroup(message::MessageGroup), Structure(message::Structure),
-    QueryMessage(message::QueryMessage), Query(query::Query),
-    DataSetUtility(utility::DataSet), GroupUtility(utility::Group),
-    SeriesUtility(utility::Series), Key(utility::Key), ObsUtility(utility::Obs)
+    AnyDocument or Undeclared in SCHEMA,
+    DataSet(compact::DataSet),
+    Group(compact::Group),
+    Series(compact::Series),
+    Obs(compact::Obs),
+    DataSetCross(cross::DataSet),
+    GroupCross(cross::Group),
+    Section(cross::Section),
+    ObsCross(cross::Obs),
+    DataSetGeneric(generic::DataSet),
+    Header(message::Header),
+    GenericData(message::GenericData),
+    CompactData(message::CompactData),
+    UtilityData(message::UtilityData),
+    CrossSectionalData(message::CrossSectionalData),
+    MessageGroup(message::MessageGroup),
+    Structure(message::Structure),
+    QueryMessage(message::QueryMessage),
+    Query(query::Query),
+    DataSetUtility(utility::DataSet),
+    GroupUtility(utility::Group),
+    SeriesUtility(utility::Series),
+    Key(utility::Key),
+    ObsUtility(utility::Obs)
 );
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(
-        "",
-        &[
-            &compact::DATA_SET_ELEMENT,
-            &compact::GROUP_ELEMENT,
-            &compact::OBS_ELEMENT,
-            &compact::SERIES_ELEMENT,
-            &cross::DATA_SET_ELEMENT,
-            &cross::GROUP_ELEMENT,
-            &cross::OBS_ELEMENT,
-            &cross::SECTION_ELEMENT,
-            &generic::DATA_SET_ELEMENT,
-            &message::COMPACT_DATA_ELEMENT,
-            &message::CROSS_SECTIONAL_DATA_ELEMENT,
-            &message::GENERIC_DATA_ELEMENT,
-            &message::HEADER_ELEMENT,
-            &message::MESSAGE_GROUP_ELEMENT,
-            &message::QUERY_MESSAGE_ELEMENT,
-            &message::STRUCTURE_ELEMENT,
-            &message::UTILITY_DATA_ELEMENT,
-            &query::QUERY_ELEMENT,
-            &utility::DATA_SET_ELEMENT,
-            &utility::GROUP_ELEMENT,
-            &utility::KEY_ELEMENT,
-            &utility::OBS_ELEMENT,
-            &utility::SERIES_ELEMENT,
-        ],
-    )
-    .types(&[&common::ALPHA_NUMERIC_TYPE, &common::ALPHA_TYPE])
-    .attributes(
-        &[
-            rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("lang", rt::xs(rt::Builtin::Language))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("space", &SPACE_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    )
-    .prefixes(
-        &[
-            ("common", common::NAMESPACE),
-            ("compact", compact::NAMESPACE),
-            ("cross", cross::NAMESPACE),
-            ("generic", generic::NAMESPACE),
-            ("message", message::NAMESPACE),
-            ("query", query::NAMESPACE),
-            ("structure", structure::NAMESPACE),
-            ("utility", utility::NAMESPACE),
-        ],
-    );
+pub(crate) static SCHEMA: rt::Schema = rt::schema("", &[
+    &compact::DATA_SET_ELEMENT, &compact::GROUP_ELEMENT, &compact::OBS_ELEMENT,
+    &compact::SERIES_ELEMENT, &cross::DATA_SET_ELEMENT, &cross::GROUP_ELEMENT, &cross::OBS_ELEMENT,
+    &cross::SECTION_ELEMENT, &generic::DATA_SET_ELEMENT, &message::COMPACT_DATA_ELEMENT,
+    &message::CROSS_SECTIONAL_DATA_ELEMENT, &message::GENERIC_DATA_ELEMENT,
+    &message::HEADER_ELEMENT, &message::MESSAGE_GROUP_ELEMENT, &message::QUERY_MESSAGE_ELEMENT,
+    &message::STRUCTURE_ELEMENT, &message::UTILITY_DATA_ELEMENT, &query::QUERY_ELEMENT,
+    &utility::DATA_SET_ELEMENT, &utility::GROUP_ELEMENT, &utility::KEY_ELEMENT,
+    &utility::OBS_ELEMENT, &utility::SERIES_ELEMENT,
+]).types(&[&common::ALPHA_NUMERIC_TYPE, &common::ALPHA_TYPE]).attributes(&[
+    rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
+        .namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("lang", rt::xs(rt::Builtin::Language))
+        .namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("space", &SPACE_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+]).prefixes(&[
+    ("common", common::NAMESPACE),
+    ("compact", compact::NAMESPACE),
+    ("cross", cross::NAMESPACE),
+    ("generic", generic::NAMESPACE),
+    ("message", message::NAMESPACE),
+    ("query", query::NAMESPACE),
+    ("structure", structure::NAMESPACE),
+    ("utility", utility::NAMESPACE),
+]);
 
-pub(crate) static SPACE_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::NcName),
-        &[rt::enumeration(&["default", "preserve"])],
-    )
+pub(crate) static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
     .namespace("http://www.w3.org/XML/1998/namespace");

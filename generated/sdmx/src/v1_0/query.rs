@@ -11,44 +11,24 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `Query`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Query {
     /// What the element holds.
     pub content: QueryType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Query {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: QueryType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Query, content: QueryType);
 
-impl rt::Bind for Query {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Query, [content]);
 
-rt::content!(Query, content, QueryType);
+#[cfg(feature = "builders")]
+rt::builder!(Query, QueryBuilder, xsi, { one content: QueryType });
 
 rt::root!(Query, super::SCHEMA, QUERY_ELEMENT);
 
@@ -80,47 +60,34 @@ pub enum AgencyWhereType {
     And(Vec<AndType>),
 }
 
-impl rt::Bind for AgencyWhereType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AGENCY_WHERE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &AGENCY_WHERE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::DataSet),
-            1 => r.variant(1, Self::KeyFamily),
-            2 => r.variant(2, Self::Codelist),
-            3 => r.variant(3, Self::Category),
-            4 => r.variant(4, Self::Concept),
-            5 => r.variant(5, Self::Agency),
-            6 => r.variant(6, Self::Or),
-            7 => r.variant(7, Self::And),
-            _ => Ok(Self::Empty),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &AGENCY_WHERE_TYPE);
-        match self {
-            Self::Empty => {}
-            Self::DataSet(value) => w.write(0, value),
-            Self::KeyFamily(value) => w.write(1, value),
-            Self::Codelist(value) => w.write(2, value),
-            Self::Category(value) => w.write(3, value),
-            Self::Concept(value) => w.write(4, value),
-            Self::Agency(value) => w.write(5, value),
-            Self::Or(value) => w.write(6, value),
-            Self::And(value) => w.write(7, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(AgencyWhereType, &AGENCY_WHERE_TYPE, empty = Empty, {
+    DataSet = 0,
+    KeyFamily = 1,
+    Codelist = 2,
+    Category = 3,
+    Concept = 4,
+    Agency = 5,
+    Or = 6,
+    And = 7,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(AgencyWhereType, AgencyWhereTypeBuilder, empty = Empty, {
+    many DataSet as data_set: String [of(rt::xs(rt::Builtin::String))],
+    many KeyFamily as key_family: String [of(rt::xs(rt::Builtin::String))],
+    many Codelist as codelist: CodelistType,
+    many Category as category: CategoryType,
+    many Concept as concept: String [of(rt::xs(rt::Builtin::String))],
+    many Agency as agency: String [of(rt::xs(rt::Builtin::String))],
+    many Or as or: OrType,
+    many And as and: AndType,
+});
 
 /// Matches when every condition in it does.
 ///
 /// The type `AndType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AndType {
@@ -158,55 +125,49 @@ pub struct AndType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub and: Vec<AndType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AndType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AndType, &AND_TYPE, new(), {
+    data_set = many(0),
+    key_family = many(1),
+    dimension = many(2),
+    attribute = many(3),
+    codelist = many(4),
+    time = many(5),
+    category = many(6),
+    concept = many(7),
+    agency = many(8),
+    or = many(9),
+    and = many(10),
+});
 
-impl rt::Bind for AndType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AND_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AND_TYPE)?;
-        Ok(Self {
-            data_set: r.read(0)?,
-            key_family: r.read(1)?,
-            dimension: r.read(2)?,
-            attribute: r.read(3)?,
-            codelist: r.read(4)?,
-            time: r.read(5)?,
-            category: r.read(6)?,
-            concept: r.read(7)?,
-            agency: r.read(8)?,
-            or: r.read(9)?,
-            and: r.read(10)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AND_TYPE, &self.xsi);
-        w.write(0, &self.data_set);
-        w.write(1, &self.key_family);
-        w.write(2, &self.dimension);
-        w.write(3, &self.attribute);
-        w.write(4, &self.codelist);
-        w.write(5, &self.time);
-        w.write(6, &self.category);
-        w.write(7, &self.concept);
-        w.write(8, &self.agency);
-        w.write(9, &self.or);
-        w.write(10, &self.and);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AndType, [
+    data_set, key_family, dimension, attribute, codelist, time, category, concept, agency, or, and,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AndType, AndTypeBuilder, xsi, {
+    many data_set: String [of(rt::xs(rt::Builtin::String))],
+    many key_family: String [of(rt::xs(rt::Builtin::String))],
+    many dimension: DimensionType,
+    many attribute: AttributeType,
+    many codelist: CodelistType,
+    many time: TimeType,
+    many category: CategoryType,
+    many concept: String [of(rt::xs(rt::Builtin::String))],
+    many agency: String [of(rt::xs(rt::Builtin::String))],
+    many or: OrType,
+    many and: AndType,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(AndTypeBuilder, time: TimeType, {
+    time_start_time_group = start_time_group(TimeTypeStartTimeGroup),
+    time_time = time(super::common::TimePeriodType),
+});
 
 /// The level at which to look for an attribute.
 ///
@@ -226,28 +187,13 @@ pub enum AttachmentLevelType {
     Any,
 }
 
-impl AttachmentLevelType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::DataSet,
-        Self::Group,
-        Self::Series,
-        Self::Observation,
-        Self::Any,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::DataSet => "DataSet",
-            Self::Group => "Group",
-            Self::Series => "Series",
-            Self::Observation => "Observation",
-            Self::Any => "Any",
-        }
-    }
-}
-
-rt::codes!(AttachmentLevelType, ATTACHMENT_LEVEL_TYPE);
+rt::codes!(AttachmentLevelType, &ATTACHMENT_LEVEL_TYPE, {
+    DataSet = "DataSet",
+    Group = "Group",
+    Series = "Series",
+    Observation = "Observation",
+    Any = "Any",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AttachmentLevelType);
@@ -256,7 +202,7 @@ rt::serde_text!(AttachmentLevelType);
 ///
 /// The type `AttributeType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AttributeType {
@@ -269,50 +215,34 @@ pub struct AttributeType {
     /// The attribute `attachmentLevel`, by default `Any`.
     pub attachment_level: Option<AttachmentLevelType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AttributeType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            value,
-            name: None,
-            attachment_level: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(AttributeType, &ATTRIBUTE_TYPE, new(value: String), {
+    name = optional_attribute(0),
+    attachment_level = optional_attribute(1),
+    value = value(),
+});
 
-impl rt::Bind for AttributeType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ATTRIBUTE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ATTRIBUTE_TYPE)?;
-        Ok(Self {
-            name: r.optional_attribute(0)?,
-            attachment_level: r.optional_attribute(1)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ATTRIBUTE_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.name);
-        w.optional_attribute(1, &self.attachment_level);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AttributeType, [value, name, attachment_level]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AttributeType, AttributeTypeBuilder, xsi, {
+    one value: String [of(rt::xs(rt::Builtin::String))],
+    optional name: String [of(rt::xs(rt::Builtin::String))],
+    optional attachment_level: AttachmentLevelType,
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(AttributeType, value: String);
 
 /// Matches a category in some agency's classification.
 ///
 /// The type `CategoryType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CategoryType {
@@ -323,50 +253,34 @@ pub struct CategoryType {
     /// The attribute `agency`.
     pub agency: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CategoryType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            value,
-            name: None,
-            agency: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(CategoryType, &CATEGORY_TYPE, new(value: String), {
+    name = optional_attribute(0),
+    agency = optional_attribute(1),
+    value = value(),
+});
 
-impl rt::Bind for CategoryType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CATEGORY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CATEGORY_TYPE)?;
-        Ok(Self {
-            name: r.optional_attribute(0)?,
-            agency: r.optional_attribute(1)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CATEGORY_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.name);
-        w.optional_attribute(1, &self.agency);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CategoryType, [value, name, agency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CategoryType, CategoryTypeBuilder, xsi, {
+    one value: String [of(rt::xs(rt::Builtin::String))],
+    optional name: String [of(rt::xs(rt::Builtin::String))],
+    optional agency: String [of(rt::xs(rt::Builtin::NcName))],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(CategoryType, value: String);
 
 /// Matches a code list, or the code given as text.
 ///
 /// The type `CodelistType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CodelistType {
@@ -377,41 +291,26 @@ pub struct CodelistType {
     /// The attribute `name`.
     pub name: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CodelistType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            value,
-            name: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(CodelistType, &CODELIST_TYPE, new(value: String), {
+    name = optional_attribute(0),
+    value = value(),
+});
 
-impl rt::Bind for CodelistType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CODELIST_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CODELIST_TYPE)?;
-        Ok(Self {
-            name: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CODELIST_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.name);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CodelistType, [value, name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CodelistType, CodelistTypeBuilder, xsi, {
+    one value: String [of(rt::xs(rt::Builtin::String))],
+    optional name: String [of(rt::xs(rt::Builtin::String))],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(CodelistType, value: String);
 
 /// Asks for the code lists that match.
 ///
@@ -431,32 +330,15 @@ pub enum CodelistWhereType {
     And(Box<AndType>),
 }
 
-impl rt::Bind for CodelistWhereType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CODELIST_WHERE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CODELIST_WHERE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Codelist),
-            1 => r.variant(1, Self::Agency),
-            2 => r.variant(2, Self::Or),
-            3 => r.variant(3, Self::And),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CODELIST_WHERE_TYPE);
-        match self {
-            Self::Codelist(value) => w.write(0, value),
-            Self::Agency(value) => w.write(1, value),
-            Self::Or(value) => w.write(2, value),
-            Self::And(value) => w.write(3, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(CodelistWhereType, &CODELIST_WHERE_TYPE, { Codelist = 0, Agency = 1, Or = 2, And = 3 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(CodelistWhereType, CodelistWhereTypeBuilder, {
+    one Codelist as codelist: CodelistType,
+    one Agency as agency: String [of(rt::xs(rt::Builtin::String))],
+    one Or as or: Box<OrType>,
+    one And as and: Box<AndType>,
+});
 
 /// Asks for the concepts that match.
 ///
@@ -476,32 +358,15 @@ pub enum ConceptWhereType {
     And(Box<AndType>),
 }
 
-impl rt::Bind for ConceptWhereType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONCEPT_WHERE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &CONCEPT_WHERE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::Concept),
-            1 => r.variant(1, Self::Agency),
-            2 => r.variant(2, Self::Or),
-            3 => r.variant(3, Self::And),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &CONCEPT_WHERE_TYPE);
-        match self {
-            Self::Concept(value) => w.write(0, value),
-            Self::Agency(value) => w.write(1, value),
-            Self::Or(value) => w.write(2, value),
-            Self::And(value) => w.write(3, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(ConceptWhereType, &CONCEPT_WHERE_TYPE, { Concept = 0, Agency = 1, Or = 2, And = 3 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ConceptWhereType, ConceptWhereTypeBuilder, {
+    one Concept as concept: String [of(rt::xs(rt::Builtin::String))],
+    one Agency as agency: String [of(rt::xs(rt::Builtin::String))],
+    one Or as or: Box<OrType>,
+    one And as and: Box<AndType>,
+});
 
 /// Asks for the data that matches.
 ///
@@ -535,52 +400,40 @@ pub enum DataWhereType {
     And(Box<AndType>),
 }
 
-impl rt::Bind for DataWhereType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_WHERE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &DATA_WHERE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::DataSet),
-            1 => r.variant(1, Self::KeyFamily),
-            2 => r.variant(2, Self::Dimension),
-            3 => r.variant(3, Self::Attribute),
-            4 => r.variant(4, Self::Codelist),
-            5 => r.variant(5, Self::Time),
-            6 => r.variant(6, Self::Category),
-            7 => r.variant(7, Self::Concept),
-            8 => r.variant(8, Self::Agency),
-            9 => r.variant(9, Self::Or),
-            10 => r.variant(10, Self::And),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &DATA_WHERE_TYPE);
-        match self {
-            Self::DataSet(value) => w.write(0, value),
-            Self::KeyFamily(value) => w.write(1, value),
-            Self::Dimension(value) => w.write(2, value),
-            Self::Attribute(value) => w.write(3, value),
-            Self::Codelist(value) => w.write(4, value),
-            Self::Time(value) => w.write(5, value),
-            Self::Category(value) => w.write(6, value),
-            Self::Concept(value) => w.write(7, value),
-            Self::Agency(value) => w.write(8, value),
-            Self::Or(value) => w.write(9, value),
-            Self::And(value) => w.write(10, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(DataWhereType, &DATA_WHERE_TYPE, {
+    DataSet = 0,
+    KeyFamily = 1,
+    Dimension = 2,
+    Attribute = 3,
+    Codelist = 4,
+    Time = 5,
+    Category = 6,
+    Concept = 7,
+    Agency = 8,
+    Or = 9,
+    And = 10,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataWhereType, DataWhereTypeBuilder, {
+    one DataSet as data_set: String [of(rt::xs(rt::Builtin::String))],
+    one KeyFamily as key_family: String [of(rt::xs(rt::Builtin::String))],
+    one Dimension as dimension: DimensionType,
+    one Attribute as attribute: AttributeType,
+    one Codelist as codelist: CodelistType,
+    one Time as time: TimeType,
+    one Category as category: CategoryType,
+    one Concept as concept: String [of(rt::xs(rt::Builtin::String))],
+    one Agency as agency: String [of(rt::xs(rt::Builtin::String))],
+    one Or as or: Box<OrType>,
+    one And as and: Box<AndType>,
+});
 
 /// Matches a dimension that has the value given as text.
 ///
 /// The type `DimensionType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DimensionType {
@@ -591,41 +444,26 @@ pub struct DimensionType {
     /// The attribute `name`.
     pub name: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DimensionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            value,
-            name: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(DimensionType, &DIMENSION_TYPE, new(value: String), {
+    name = optional_attribute(0),
+    value = value(),
+});
 
-impl rt::Bind for DimensionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DIMENSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DIMENSION_TYPE)?;
-        Ok(Self {
-            name: r.optional_attribute(0)?,
-            value: r.value()?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DIMENSION_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.name);
-        w.value(&self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DimensionType, [value, name]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DimensionType, DimensionTypeBuilder, xsi, {
+    one value: String [of(rt::xs(rt::Builtin::String))],
+    optional name: String [of(rt::xs(rt::Builtin::String))],
+});
+
+#[cfg(feature = "builders")]
+rt::given_as!(DimensionType, value: String);
 
 /// Asks for the key families that match.
 ///
@@ -655,48 +493,36 @@ pub enum KeyFamilyWhereType {
     And(Box<AndType>),
 }
 
-impl rt::Bind for KeyFamilyWhereType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&KEY_FAMILY_WHERE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &KEY_FAMILY_WHERE_TYPE)?;
-        let choice = match r.choose(0)? {
-            0 => r.variant(0, Self::KeyFamily),
-            1 => r.variant(1, Self::Dimension),
-            2 => r.variant(2, Self::Attribute),
-            3 => r.variant(3, Self::Codelist),
-            4 => r.variant(4, Self::Category),
-            5 => r.variant(5, Self::Concept),
-            6 => r.variant(6, Self::Agency),
-            7 => r.variant(7, Self::Or),
-            8 => r.variant(8, Self::And),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &KEY_FAMILY_WHERE_TYPE);
-        match self {
-            Self::KeyFamily(value) => w.write(0, value),
-            Self::Dimension(value) => w.write(1, value),
-            Self::Attribute(value) => w.write(2, value),
-            Self::Codelist(value) => w.write(3, value),
-            Self::Category(value) => w.write(4, value),
-            Self::Concept(value) => w.write(5, value),
-            Self::Agency(value) => w.write(6, value),
-            Self::Or(value) => w.write(7, value),
-            Self::And(value) => w.write(8, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(KeyFamilyWhereType, &KEY_FAMILY_WHERE_TYPE, {
+    KeyFamily = 0,
+    Dimension = 1,
+    Attribute = 2,
+    Codelist = 3,
+    Category = 4,
+    Concept = 5,
+    Agency = 6,
+    Or = 7,
+    And = 8,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(KeyFamilyWhereType, KeyFamilyWhereTypeBuilder, {
+    one KeyFamily as key_family: String [of(rt::xs(rt::Builtin::String))],
+    one Dimension as dimension: DimensionType,
+    one Attribute as attribute: AttributeType,
+    one Codelist as codelist: CodelistType,
+    one Category as category: CategoryType,
+    one Concept as concept: String [of(rt::xs(rt::Builtin::String))],
+    one Agency as agency: String [of(rt::xs(rt::Builtin::String))],
+    one Or as or: Box<OrType>,
+    one And as and: Box<AndType>,
+});
 
 /// Matches when some condition in it does.
 ///
 /// The type `OrType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct OrType {
@@ -734,61 +560,55 @@ pub struct OrType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub and: Vec<AndType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl OrType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(OrType, &OR_TYPE, new(), {
+    data_set = many(0),
+    key_family = many(1),
+    dimension = many(2),
+    attribute = many(3),
+    codelist = many(4),
+    time = many(5),
+    category = many(6),
+    concept = many(7),
+    agency = many(8),
+    or = many(9),
+    and = many(10),
+});
 
-impl rt::Bind for OrType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OR_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OR_TYPE)?;
-        Ok(Self {
-            data_set: r.read(0)?,
-            key_family: r.read(1)?,
-            dimension: r.read(2)?,
-            attribute: r.read(3)?,
-            codelist: r.read(4)?,
-            time: r.read(5)?,
-            category: r.read(6)?,
-            concept: r.read(7)?,
-            agency: r.read(8)?,
-            or: r.read(9)?,
-            and: r.read(10)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OR_TYPE, &self.xsi);
-        w.write(0, &self.data_set);
-        w.write(1, &self.key_family);
-        w.write(2, &self.dimension);
-        w.write(3, &self.attribute);
-        w.write(4, &self.codelist);
-        w.write(5, &self.time);
-        w.write(6, &self.category);
-        w.write(7, &self.concept);
-        w.write(8, &self.agency);
-        w.write(9, &self.or);
-        w.write(10, &self.and);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(OrType, [
+    data_set, key_family, dimension, attribute, codelist, time, category, concept, agency, or, and,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(OrType, OrTypeBuilder, xsi, {
+    many data_set: String [of(rt::xs(rt::Builtin::String))],
+    many key_family: String [of(rt::xs(rt::Builtin::String))],
+    many dimension: DimensionType,
+    many attribute: AttributeType,
+    many codelist: CodelistType,
+    many time: TimeType,
+    many category: CategoryType,
+    many concept: String [of(rt::xs(rt::Builtin::String))],
+    many agency: String [of(rt::xs(rt::Builtin::String))],
+    many or: OrType,
+    many and: AndType,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(OrTypeBuilder, time: TimeType, {
+    time_start_time_group = start_time_group(TimeTypeStartTimeGroup),
+    time_time = time(super::common::TimePeriodType),
+});
 
 /// Any number of requests, sent together.
 ///
 /// The type `QueryType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct QueryType {
@@ -812,45 +632,80 @@ pub struct QueryType {
     /// The attribute `defaultLimit`.
     pub default_limit: Option<rt::Integer>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl QueryType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(QueryType, &QUERY_TYPE, new(), {
+    default_limit = optional_attribute(0),
+    data_where = many(0),
+    key_family_where = many(1),
+    codelist_where = many(2),
+    concept_where = many(3),
+    agency_where = many(4),
+});
 
-impl rt::Bind for QueryType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&QUERY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &QUERY_TYPE)?;
-        Ok(Self {
-            default_limit: r.optional_attribute(0)?,
-            data_where: r.read(0)?,
-            key_family_where: r.read(1)?,
-            codelist_where: r.read(2)?,
-            concept_where: r.read(3)?,
-            agency_where: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &QUERY_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.default_limit);
-        w.write(0, &self.data_where);
-        w.write(1, &self.key_family_where);
-        w.write(2, &self.codelist_where);
-        w.write(3, &self.concept_where);
-        w.write(4, &self.agency_where);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(QueryType, [
+    data_where, key_family_where, codelist_where, concept_where, agency_where, default_limit,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(QueryType, QueryTypeBuilder, xsi, {
+    many data_where: DataWhereType,
+    many key_family_where: KeyFamilyWhereType,
+    many codelist_where: CodelistWhereType,
+    many concept_where: ConceptWhereType,
+    many agency_where: AgencyWhereType,
+    optional default_limit: rt::Integer [of(rt::xs(rt::Builtin::Integer))],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(QueryTypeBuilder, data_where: DataWhereType, {
+    data_where_data_set = data_set(String),
+    data_where_key_family = key_family(String),
+    data_where_dimension = dimension(DimensionType),
+    data_where_attribute = attribute(AttributeType),
+    data_where_codelist = codelist(CodelistType),
+    data_where_time = time(TimeType),
+    data_where_category = category(CategoryType),
+    data_where_concept = concept(String),
+    data_where_agency = agency(String),
+    data_where_or = or(Box<OrType>),
+    data_where_and = and(Box<AndType>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(QueryTypeBuilder, key_family_where: KeyFamilyWhereType, {
+    key_family_where_key_family = key_family(String),
+    key_family_where_dimension = dimension(DimensionType),
+    key_family_where_attribute = attribute(AttributeType),
+    key_family_where_codelist = codelist(CodelistType),
+    key_family_where_category = category(CategoryType),
+    key_family_where_concept = concept(String),
+    key_family_where_agency = agency(String),
+    key_family_where_or = or(Box<OrType>),
+    key_family_where_and = and(Box<AndType>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(QueryTypeBuilder, codelist_where: CodelistWhereType, {
+    codelist_where_codelist = codelist(CodelistType),
+    codelist_where_agency = agency(String),
+    codelist_where_or = or(Box<OrType>),
+    codelist_where_and = and(Box<AndType>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(QueryTypeBuilder, concept_where: ConceptWhereType, {
+    concept_where_concept = concept(String),
+    concept_where_agency = agency(String),
+    concept_where_or = or(Box<OrType>),
+    concept_where_and = and(Box<AndType>),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(QueryTypeBuilder, agency_where: AgencyWhereType, {});
 
 /// Matches a span of periods, or one period.
 ///
@@ -866,28 +721,13 @@ pub enum TimeType {
     Time(super::common::TimePeriodType),
 }
 
-impl rt::Bind for TimeType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_choice(slot, &TIME_TYPE)?;
-        let choice = match r.choose(0)? {
-            0..=1 => r.variant(0, Self::StartTimeGroup),
-            2 => r.variant(2, Self::Time),
-            _ => Err(r.unexpected()),
-        };
-        r.finish_choice(choice?)
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_choice(slot, &TIME_TYPE);
-        match self {
-            Self::StartTimeGroup(value) => w.write(0, value),
-            Self::Time(value) => w.write(2, value),
-        }
-        w.finish_choice();
-    }
-}
+rt::choice!(TimeType, &TIME_TYPE, { StartTimeGroup = 0..=1, Time = 2 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(TimeType, TimeTypeBuilder, {
+    one StartTimeGroup as start_time_group: TimeTypeStartTimeGroup,
+    one Time as time: super::common::TimePeriodType [of(&super::common::TIME_PERIOD_TYPE)],
+});
 
 /// Elements that go together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -901,27 +741,16 @@ pub struct TimeTypeStartTimeGroup {
     pub end_time: Option<super::common::TimePeriodType>,
 }
 
-impl TimeTypeStartTimeGroup {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(start_time: super::common::TimePeriodType) -> Self {
-        Self { start_time, end_time: None }
-    }
-}
+rt::group!(TimeTypeStartTimeGroup, slots = 2, new(start_time: super::common::TimePeriodType), {
+    start_time = one(0),
+    end_time = optional(1),
+});
 
-impl rt::Bind for TimeTypeStartTimeGroup {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        Ok(Self {
-            start_time: r.read(slot)?,
-            end_time: r.read(slot + 1)?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.write(slot, &self.start_time);
-        w.write(slot + 1, &self.end_time);
-    }
-}
+#[cfg(feature = "builders")]
+rt::builder!(TimeTypeStartTimeGroup, TimeTypeStartTimeGroupBuilder, {
+    one start_time: super::common::TimePeriodType [of(&super::common::TIME_PERIOD_TYPE)],
+    optional end_time: super::common::TimePeriodType [of(&super::common::TIME_PERIOD_TYPE)],
+});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/query";
@@ -930,176 +759,129 @@ pub(crate) static QUERY_ELEMENT: rt::Particle = rt::element("Query", &QUERY_TYPE
     .namespace(NAMESPACE);
 
 pub(crate) static AGENCY_WHERE_TYPE: rt::Type = rt::complex("AgencyWhereType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Codelist", &CODELIST_TYPE).at_least(0),
-            rt::element("Category", &CATEGORY_TYPE).at_least(0),
-            rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Or", &OR_TYPE).at_least(0),
-            rt::element("And", &AND_TYPE).at_least(0),
-        ],
-    );
+    .namespace(NAMESPACE).choice(&[
+        rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
+        rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
+        rt::element("Codelist", &CODELIST_TYPE).at_least(0),
+        rt::element("Category", &CATEGORY_TYPE).at_least(0),
+        rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
+        rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
+        rt::element("Or", &OR_TYPE).at_least(0),
+        rt::element("And", &AND_TYPE).at_least(0),
+    ]);
 
-pub(crate) static AND_TYPE: rt::Type = rt::complex("AndType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
-            rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
-            rt::element("Codelist", &CODELIST_TYPE).at_least(0),
-            rt::element("Time", &TIME_TYPE).at_least(0),
-            rt::element("Category", &CATEGORY_TYPE).at_least(0),
-            rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Or", &OR_TYPE).at_least(0),
-            rt::element("And", &AND_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static AND_TYPE: rt::Type = rt::complex("AndType").namespace(NAMESPACE).sequence(&[
+    rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
+    rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
+    rt::element("Codelist", &CODELIST_TYPE).at_least(0),
+    rt::element("Time", &TIME_TYPE).at_least(0),
+    rt::element("Category", &CATEGORY_TYPE).at_least(0),
+    rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("Or", &OR_TYPE).at_least(0),
+    rt::element("And", &AND_TYPE).at_least(0),
+]);
 
 pub(crate) static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
-        "AttachmentLevelType",
-        rt::xs(rt::Builtin::NmToken),
-        &[rt::enumeration(&["DataSet", "Group", "Series", "Observation", "Any"])],
-    )
-    .namespace(NAMESPACE);
+    "AttachmentLevelType",
+    rt::xs(rt::Builtin::NmToken),
+    &[rt::enumeration(&["DataSet", "Group", "Series", "Observation", "Any"])]
+).namespace(NAMESPACE);
 
-pub(crate) static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType")
-    .namespace(NAMESPACE)
-    .extends(rt::xs(rt::Builtin::String))
-    .text(rt::xs(rt::Builtin::String))
-    .attributes(
-        &[
-            rt::attribute("name", rt::xs(rt::Builtin::String)),
-            rt::attribute("attachmentLevel", &ATTACHMENT_LEVEL_TYPE).default("Any"),
-        ],
-    );
+pub(crate) static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
+        rt::attribute("name", rt::xs(rt::Builtin::String)),
+        rt::attribute("attachmentLevel", &ATTACHMENT_LEVEL_TYPE).default("Any"),
+    ]);
 
-pub(crate) static CATEGORY_TYPE: rt::Type = rt::complex("CategoryType")
-    .namespace(NAMESPACE)
-    .extends(rt::xs(rt::Builtin::String))
-    .text(rt::xs(rt::Builtin::String))
-    .attributes(
-        &[
-            rt::attribute("name", rt::xs(rt::Builtin::String)),
-            rt::attribute("agency", rt::xs(rt::Builtin::NcName)),
-        ],
-    );
+pub(crate) static CATEGORY_TYPE: rt::Type = rt::complex("CategoryType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
+        rt::attribute("name", rt::xs(rt::Builtin::String)),
+        rt::attribute("agency", rt::xs(rt::Builtin::NcName)),
+    ]);
 
-pub(crate) static CODELIST_TYPE: rt::Type = rt::complex("CodelistType")
-    .namespace(NAMESPACE)
-    .extends(rt::xs(rt::Builtin::String))
-    .text(rt::xs(rt::Builtin::String))
+pub(crate) static CODELIST_TYPE: rt::Type = rt::complex("CodelistType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
     .attributes(&[rt::attribute("name", rt::xs(rt::Builtin::String))]);
 
 pub(crate) static CODELIST_WHERE_TYPE: rt::Type = rt::complex("CodelistWhereType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("Codelist", &CODELIST_TYPE),
-            rt::element("Agency", rt::xs(rt::Builtin::String)),
-            rt::element("Or", &OR_TYPE),
-            rt::element("And", &AND_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).choice(&[
+        rt::element("Codelist", &CODELIST_TYPE),
+        rt::element("Agency", rt::xs(rt::Builtin::String)),
+        rt::element("Or", &OR_TYPE),
+        rt::element("And", &AND_TYPE),
+    ]);
 
 pub(crate) static CONCEPT_WHERE_TYPE: rt::Type = rt::complex("ConceptWhereType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("Concept", rt::xs(rt::Builtin::String)),
-            rt::element("Agency", rt::xs(rt::Builtin::String)),
-            rt::element("Or", &OR_TYPE),
-            rt::element("And", &AND_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).choice(&[
+        rt::element("Concept", rt::xs(rt::Builtin::String)),
+        rt::element("Agency", rt::xs(rt::Builtin::String)),
+        rt::element("Or", &OR_TYPE),
+        rt::element("And", &AND_TYPE),
+    ]);
 
-pub(crate) static DATA_WHERE_TYPE: rt::Type = rt::complex("DataWhereType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("DataSet", rt::xs(rt::Builtin::String)),
-            rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
-            rt::element("Dimension", &DIMENSION_TYPE),
-            rt::element("Attribute", &ATTRIBUTE_TYPE),
-            rt::element("Codelist", &CODELIST_TYPE),
-            rt::element("Time", &TIME_TYPE),
-            rt::element("Category", &CATEGORY_TYPE),
-            rt::element("Concept", rt::xs(rt::Builtin::String)),
-            rt::element("Agency", rt::xs(rt::Builtin::String)),
-            rt::element("Or", &OR_TYPE),
-            rt::element("And", &AND_TYPE),
-        ],
-    );
+pub(crate) static DATA_WHERE_TYPE: rt::Type = rt::complex("DataWhereType").namespace(NAMESPACE)
+    .choice(&[
+        rt::element("DataSet", rt::xs(rt::Builtin::String)),
+        rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
+        rt::element("Dimension", &DIMENSION_TYPE),
+        rt::element("Attribute", &ATTRIBUTE_TYPE),
+        rt::element("Codelist", &CODELIST_TYPE),
+        rt::element("Time", &TIME_TYPE),
+        rt::element("Category", &CATEGORY_TYPE),
+        rt::element("Concept", rt::xs(rt::Builtin::String)),
+        rt::element("Agency", rt::xs(rt::Builtin::String)),
+        rt::element("Or", &OR_TYPE),
+        rt::element("And", &AND_TYPE),
+    ]);
 
-pub(crate) static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType")
-    .namespace(NAMESPACE)
-    .extends(rt::xs(rt::Builtin::String))
-    .text(rt::xs(rt::Builtin::String))
+pub(crate) static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
     .attributes(&[rt::attribute("name", rt::xs(rt::Builtin::String))]);
 
 pub(crate) static KEY_FAMILY_WHERE_TYPE: rt::Type = rt::complex("KeyFamilyWhereType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
-            rt::element("Dimension", &DIMENSION_TYPE),
-            rt::element("Attribute", &ATTRIBUTE_TYPE),
-            rt::element("Codelist", &CODELIST_TYPE),
-            rt::element("Category", &CATEGORY_TYPE),
-            rt::element("Concept", rt::xs(rt::Builtin::String)),
-            rt::element("Agency", rt::xs(rt::Builtin::String)),
-            rt::element("Or", &OR_TYPE),
-            rt::element("And", &AND_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).choice(&[
+        rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
+        rt::element("Dimension", &DIMENSION_TYPE),
+        rt::element("Attribute", &ATTRIBUTE_TYPE),
+        rt::element("Codelist", &CODELIST_TYPE),
+        rt::element("Category", &CATEGORY_TYPE),
+        rt::element("Concept", rt::xs(rt::Builtin::String)),
+        rt::element("Agency", rt::xs(rt::Builtin::String)),
+        rt::element("Or", &OR_TYPE),
+        rt::element("And", &AND_TYPE),
+    ]);
 
-pub(crate) static OR_TYPE: rt::Type = rt::complex("OrType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
-            rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
-            rt::element("Codelist", &CODELIST_TYPE).at_least(0),
-            rt::element("Time", &TIME_TYPE).at_least(0),
-            rt::element("Category", &CATEGORY_TYPE).at_least(0),
-            rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
-            rt::element("Or", &OR_TYPE).at_least(0),
-            rt::element("And", &AND_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static OR_TYPE: rt::Type = rt::complex("OrType").namespace(NAMESPACE).sequence(&[
+    rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
+    rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
+    rt::element("Codelist", &CODELIST_TYPE).at_least(0),
+    rt::element("Time", &TIME_TYPE).at_least(0),
+    rt::element("Category", &CATEGORY_TYPE).at_least(0),
+    rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
+    rt::element("Or", &OR_TYPE).at_least(0),
+    rt::element("And", &AND_TYPE).at_least(0),
+]);
 
-pub(crate) static QUERY_TYPE: rt::Type = rt::complex("QueryType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("DataWhere", &DATA_WHERE_TYPE).at_least(0),
-            rt::element("KeyFamilyWhere", &KEY_FAMILY_WHERE_TYPE).at_least(0),
-            rt::element("CodelistWhere", &CODELIST_WHERE_TYPE).at_least(0),
-            rt::element("ConceptWhere", &CONCEPT_WHERE_TYPE).at_least(0),
-            rt::element("AgencyWhere", &AGENCY_WHERE_TYPE).at_least(0),
-        ],
-    )
-    .attributes(&[rt::attribute("defaultLimit", rt::xs(rt::Builtin::Integer))]);
+pub(crate) static QUERY_TYPE: rt::Type = rt::complex("QueryType").namespace(NAMESPACE).sequence(
+    &[
+        rt::element("DataWhere", &DATA_WHERE_TYPE).at_least(0),
+        rt::element("KeyFamilyWhere", &KEY_FAMILY_WHERE_TYPE).at_least(0),
+        rt::element("CodelistWhere", &CODELIST_WHERE_TYPE).at_least(0),
+        rt::element("ConceptWhere", &CONCEPT_WHERE_TYPE).at_least(0),
+        rt::element("AgencyWhere", &AGENCY_WHERE_TYPE).at_least(0),
+    ]
+).attributes(&[rt::attribute("defaultLimit", rt::xs(rt::Builtin::Integer))]);
 
-pub(crate) static TIME_TYPE: rt::Type = rt::complex("TimeType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::sequence(
-                &[
-                    rt::element("StartTime", &super::common::TIME_PERIOD_TYPE),
-                    rt::element("EndTime", &super::common::TIME_PERIOD_TYPE).optional(),
-                ],
-            ),
-            rt::element("Time", &super::common::TIME_PERIOD_TYPE),
-        ],
-    );
+pub(crate) static TIME_TYPE: rt::Type = rt::complex("TimeType").namespace(NAMESPACE).choice(&[
+    rt::sequence(&[
+        rt::element("StartTime", &super::common::TIME_PERIOD_TYPE),
+        rt::element("EndTime", &super::common::TIME_PERIOD_TYPE).optional(),
+    ]),
+    rt::element("Time", &super::common::TIME_PERIOD_TYPE),
+]);

@@ -11,7 +11,7 @@ use venetian_runtime::generated as rt;
 ///
 /// The type `AgenciesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AgenciesType {
@@ -19,41 +19,23 @@ pub struct AgenciesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub agency: Vec<AgencyType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AgenciesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AgenciesType, &AGENCIES_TYPE, new(), { agency = many(0) });
 
-impl rt::Bind for AgenciesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AGENCIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AGENCIES_TYPE)?;
-        Ok(Self {
-            agency: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AGENCIES_TYPE, &self.xsi);
-        w.write(0, &self.agency);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AgenciesType, [agency]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AgenciesType, AgenciesTypeBuilder, xsi, { many agency: AgencyType [at_least(1)] });
 
 /// An organisation, with a contact for each of its roles.
 ///
 /// The type `AgencyType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AgencyType {
@@ -84,65 +66,42 @@ pub struct AgencyType {
     /// The attribute `isExternalReference`.
     pub is_external_reference: Option<bool>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AgencyType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: String) -> Self {
-        Self {
-            name: Vec::new(),
-            maintenance_contact: None,
-            collector_contact: None,
-            disseminator_contact: None,
-            reporter_contact: None,
-            other_contact: Vec::new(),
-            id,
-            version: None,
-            uri: None,
-            is_external_reference: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(AgencyType, &AGENCY_TYPE, new(id: String), {
+    id = attribute(0),
+    version = optional_attribute(1),
+    uri = optional_attribute(2),
+    is_external_reference = optional_attribute(3),
+    name = many(0),
+    maintenance_contact = boxed(1),
+    collector_contact = boxed(2),
+    disseminator_contact = boxed(3),
+    reporter_contact = boxed(4),
+    other_contact = many(5),
+});
 
-impl rt::Bind for AgencyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&AGENCY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &AGENCY_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            version: r.optional_attribute(1)?,
-            uri: r.optional_attribute(2)?,
-            is_external_reference: r.optional_attribute(3)?,
-            name: r.read(0)?,
-            maintenance_contact: r.read(1)?,
-            collector_contact: r.read(2)?,
-            disseminator_contact: r.read(3)?,
-            reporter_contact: r.read(4)?,
-            other_contact: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &AGENCY_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.optional_attribute(1, &self.version);
-        w.optional_attribute(2, &self.uri);
-        w.optional_attribute(3, &self.is_external_reference);
-        w.write(0, &self.name);
-        w.write(1, &self.maintenance_contact);
-        w.write(2, &self.collector_contact);
-        w.write(3, &self.disseminator_contact);
-        w.write(4, &self.reporter_contact);
-        w.write(5, &self.other_contact);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AgencyType, [
+    name, maintenance_contact, collector_contact, disseminator_contact, reporter_contact,
+    other_contact, id, version, uri, is_external_reference,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AgencyType, AgencyTypeBuilder, xsi, {
+    many name: super::common::TextType [at_least(1)],
+    optional maintenance_contact: Box<ContactType>,
+    optional collector_contact: Box<ContactType>,
+    optional disseminator_contact: Box<ContactType>,
+    optional reporter_contact: Box<ContactType>,
+    many other_contact: ContactType,
+    one id: String [of(rt::xs(rt::Builtin::NcName)), attribute()],
+    optional version: String [of(rt::xs(rt::Builtin::String))],
+    optional uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+    optional is_external_reference: bool,
+});
 
 /// Whether complete data must give an attribute.
 ///
@@ -160,19 +119,10 @@ pub enum AssignmentStatusType {
     Conditional,
 }
 
-impl AssignmentStatusType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Mandatory, Self::Conditional];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Mandatory => "Mandatory",
-            Self::Conditional => "Conditional",
-        }
-    }
-}
-
-rt::codes!(AssignmentStatusType, ASSIGNMENT_STATUS_TYPE);
+rt::codes!(AssignmentStatusType, &ASSIGNMENT_STATUS_TYPE, {
+    Mandatory = "Mandatory",
+    Conditional = "Conditional",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AssignmentStatusType);
@@ -193,26 +143,12 @@ pub enum AttachmentLevelType {
     Observation,
 }
 
-impl AttachmentLevelType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::DataSet,
-        Self::Group,
-        Self::Series,
-        Self::Observation,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::DataSet => "DataSet",
-            Self::Group => "Group",
-            Self::Series => "Series",
-            Self::Observation => "Observation",
-        }
-    }
-}
-
-rt::codes!(AttachmentLevelType, ATTACHMENT_LEVEL_TYPE);
+rt::codes!(AttachmentLevelType, &ATTACHMENT_LEVEL_TYPE, {
+    DataSet = "DataSet",
+    Group = "Group",
+    Series = "Series",
+    Observation = "Observation",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(AttachmentLevelType);
@@ -221,7 +157,7 @@ rt::serde_text!(AttachmentLevelType);
 ///
 /// The type `AttributeType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AttributeType {
@@ -262,84 +198,65 @@ pub struct AttributeType {
     /// The attribute `crossSectionalAttachObservation`.
     pub cross_sectional_attach_observation: Option<bool>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AttributeType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    AttributeType,
+    &ATTRIBUTE_TYPE,
+    new(
         concept: String,
         attachment_level: AttachmentLevelType,
-        assignment_status: AssignmentStatusType,
-    ) -> Self {
-        Self {
-            text_format: None,
-            attachment_group: Vec::new(),
-            attachment_measure: Vec::new(),
-            annotations: None,
-            concept,
-            codelist: None,
-            attachment_level,
-            assignment_status,
-            is_time_format: None,
-            cross_sectional_attach_data_set: None,
-            cross_sectional_attach_group: None,
-            cross_sectional_attach_section: None,
-            cross_sectional_attach_observation: None,
-            xsi: rt::Xsi::default(),
-        }
+        assignment_status: AssignmentStatusType
+    ),
+    {
+        concept = attribute(0),
+        codelist = optional_attribute(1),
+        attachment_level = attribute(2),
+        assignment_status = attribute(3),
+        is_time_format = optional_attribute(4),
+        cross_sectional_attach_data_set = optional_attribute(5),
+        cross_sectional_attach_group = optional_attribute(6),
+        cross_sectional_attach_section = optional_attribute(7),
+        cross_sectional_attach_observation = optional_attribute(8),
+        text_format = optional(0),
+        attachment_group = many(1),
+        attachment_measure = many(2),
+        annotations = boxed(3),
     }
-}
+);
 
-impl rt::Bind for AttributeType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ATTRIBUTE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ATTRIBUTE_TYPE)?;
-        Ok(Self {
-            concept: r.attribute(0)?,
-            codelist: r.optional_attribute(1)?,
-            attachment_level: r.attribute(2)?,
-            assignment_status: r.attribute(3)?,
-            is_time_format: r.optional_attribute(4)?,
-            cross_sectional_attach_data_set: r.optional_attribute(5)?,
-            cross_sectional_attach_group: r.optional_attribute(6)?,
-            cross_sectional_attach_section: r.optional_attribute(7)?,
-            cross_sectional_attach_observation: r.optional_attribute(8)?,
-            text_format: r.read(0)?,
-            attachment_group: r.read(1)?,
-            attachment_measure: r.read(2)?,
-            annotations: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ATTRIBUTE_TYPE, &self.xsi);
-        w.attribute(0, &self.concept);
-        w.optional_attribute(1, &self.codelist);
-        w.attribute(2, &self.attachment_level);
-        w.attribute(3, &self.assignment_status);
-        w.optional_attribute(4, &self.is_time_format);
-        w.optional_attribute(5, &self.cross_sectional_attach_data_set);
-        w.optional_attribute(6, &self.cross_sectional_attach_group);
-        w.optional_attribute(7, &self.cross_sectional_attach_section);
-        w.optional_attribute(8, &self.cross_sectional_attach_observation);
-        w.write(0, &self.text_format);
-        w.write(1, &self.attachment_group);
-        w.write(2, &self.attachment_measure);
-        w.write(3, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AttributeType, [
+    text_format, attachment_group, attachment_measure, annotations, concept, codelist,
+    attachment_level, assignment_status, is_time_format, cross_sectional_attach_data_set,
+    cross_sectional_attach_group, cross_sectional_attach_section,
+    cross_sectional_attach_observation,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AttributeType, AttributeTypeBuilder, xsi, {
+    optional text_format: TextFormatType,
+    many attachment_group: String [of(rt::xs(rt::Builtin::NmToken))],
+    many attachment_measure: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional annotations: Box<super::common::AnnotationsType>,
+    one concept: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+    optional codelist: String [of(rt::xs(rt::Builtin::NmToken))],
+    one attachment_level: AttachmentLevelType [attribute()],
+    one assignment_status: AssignmentStatusType [attribute()],
+    optional is_time_format: bool,
+    optional cross_sectional_attach_data_set: bool,
+    optional cross_sectional_attach_group: bool,
+    optional cross_sectional_attach_section: bool,
+    optional cross_sectional_attach_observation: bool,
+});
 
 /// The values that a coded dimension or attribute can take.
 ///
 /// The type `CodeListType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CodeListType {
@@ -368,65 +285,43 @@ pub struct CodeListType {
     /// The attribute `isExternalReference`.
     pub is_external_reference: Option<bool>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CodeListType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: String) -> Self {
-        Self {
-            name: Vec::new(),
-            code: Vec::new(),
-            annotations: None,
-            id,
-            agency: None,
-            version: None,
-            uri: None,
-            is_external_reference: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(CodeListType, &CODE_LIST_TYPE, new(id: String), {
+    id = attribute(0),
+    agency = optional_attribute(1),
+    version = optional_attribute(2),
+    uri = optional_attribute(3),
+    is_external_reference = optional_attribute(4),
+    name = many(0),
+    code = many(1),
+    annotations = boxed(2),
+});
 
-impl rt::Bind for CodeListType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CODE_LIST_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CODE_LIST_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            agency: r.optional_attribute(1)?,
-            version: r.optional_attribute(2)?,
-            uri: r.optional_attribute(3)?,
-            is_external_reference: r.optional_attribute(4)?,
-            name: r.read(0)?,
-            code: r.read(1)?,
-            annotations: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CODE_LIST_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.optional_attribute(1, &self.agency);
-        w.optional_attribute(2, &self.version);
-        w.optional_attribute(3, &self.uri);
-        w.optional_attribute(4, &self.is_external_reference);
-        w.write(0, &self.name);
-        w.write(1, &self.code);
-        w.write(2, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CodeListType, [
+    name, code, annotations, id, agency, version, uri, is_external_reference,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CodeListType, CodeListTypeBuilder, xsi, {
+    many name: super::common::TextType [at_least(1)],
+    many code: CodeType,
+    optional annotations: Box<super::common::AnnotationsType>,
+    one id: String [of(rt::xs(rt::Builtin::NcName)), attribute()],
+    optional agency: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional version: String [of(rt::xs(rt::Builtin::String))],
+    optional uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+    optional is_external_reference: bool,
+});
 
 /// The code lists of a message.
 ///
 /// The type `CodeListsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CodeListsType {
@@ -434,41 +329,23 @@ pub struct CodeListsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub code_list: Vec<CodeListType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CodeListsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(CodeListsType, &CODE_LISTS_TYPE, new(), { code_list = many(0) });
 
-impl rt::Bind for CodeListsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CODE_LISTS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CODE_LISTS_TYPE)?;
-        Ok(Self {
-            code_list: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CODE_LISTS_TYPE, &self.xsi);
-        w.write(0, &self.code_list);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CodeListsType, [code_list]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CodeListsType, CodeListsTypeBuilder, xsi, { many code_list: CodeListType });
 
 /// One value of a code list.
 ///
 /// The type `CodeType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CodeType {
@@ -482,50 +359,31 @@ pub struct CodeType {
     /// The attribute `value`.
     pub value: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CodeType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            description: Vec::new(),
-            annotations: None,
-            value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(CodeType, &CODE_TYPE, new(value: String), {
+    value = attribute(0),
+    description = many(0),
+    annotations = boxed(1),
+});
 
-impl rt::Bind for CodeType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CODE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CODE_TYPE)?;
-        Ok(Self {
-            value: r.attribute(0)?,
-            description: r.read(0)?,
-            annotations: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CODE_TYPE, &self.xsi);
-        w.attribute(0, &self.value);
-        w.write(0, &self.description);
-        w.write(1, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CodeType, [description, annotations, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CodeType, CodeTypeBuilder, xsi, {
+    many description: super::common::TextType [at_least(1)],
+    optional annotations: Box<super::common::AnnotationsType>,
+    one value: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+});
 
 /// The parts of a key family.
 ///
 /// The type `ComponentsType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ComponentsType {
@@ -548,59 +406,39 @@ pub struct ComponentsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub attribute: Vec<AttributeType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ComponentsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(primary_measure: PrimaryMeasureType) -> Self {
-        Self {
-            dimension: Vec::new(),
-            time_dimension: None,
-            group: Vec::new(),
-            primary_measure,
-            cross_sectional_measure: Vec::new(),
-            attribute: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ComponentsType, &COMPONENTS_TYPE, new(primary_measure: PrimaryMeasureType), {
+    dimension = many(0),
+    time_dimension = boxed(1),
+    group = many(2),
+    primary_measure = one(3),
+    cross_sectional_measure = many(4),
+    attribute = many(5),
+});
 
-impl rt::Bind for ComponentsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&COMPONENTS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &COMPONENTS_TYPE)?;
-        Ok(Self {
-            dimension: r.read(0)?,
-            time_dimension: r.read(1)?,
-            group: r.read(2)?,
-            primary_measure: r.read(3)?,
-            cross_sectional_measure: r.read(4)?,
-            attribute: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &COMPONENTS_TYPE, &self.xsi);
-        w.write(0, &self.dimension);
-        w.write(1, &self.time_dimension);
-        w.write(2, &self.group);
-        w.write(3, &self.primary_measure);
-        w.write(4, &self.cross_sectional_measure);
-        w.write(5, &self.attribute);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ComponentsType, [
+    dimension, time_dimension, group, primary_measure, cross_sectional_measure, attribute,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ComponentsType, ComponentsTypeBuilder, xsi, {
+    many dimension: DimensionType,
+    optional time_dimension: Box<TimeDimensionType>,
+    many group: GroupType,
+    one primary_measure: PrimaryMeasureType,
+    many cross_sectional_measure: CrossSectionalMeasureType,
+    many attribute: AttributeType,
+});
 
 /// The meaning of a dimension, measure or attribute.
 ///
 /// The type `ConceptType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ConceptType {
@@ -626,62 +464,39 @@ pub struct ConceptType {
     /// The attribute `isExternalReference`.
     pub is_external_reference: Option<bool>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ConceptType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: String) -> Self {
-        Self {
-            name: Vec::new(),
-            annotations: None,
-            id,
-            agency: None,
-            version: None,
-            uri: None,
-            is_external_reference: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ConceptType, &CONCEPT_TYPE, new(id: String), {
+    id = attribute(0),
+    agency = optional_attribute(1),
+    version = optional_attribute(2),
+    uri = optional_attribute(3),
+    is_external_reference = optional_attribute(4),
+    name = many(0),
+    annotations = boxed(1),
+});
 
-impl rt::Bind for ConceptType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONCEPT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CONCEPT_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            agency: r.optional_attribute(1)?,
-            version: r.optional_attribute(2)?,
-            uri: r.optional_attribute(3)?,
-            is_external_reference: r.optional_attribute(4)?,
-            name: r.read(0)?,
-            annotations: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CONCEPT_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.optional_attribute(1, &self.agency);
-        w.optional_attribute(2, &self.version);
-        w.optional_attribute(3, &self.uri);
-        w.optional_attribute(4, &self.is_external_reference);
-        w.write(0, &self.name);
-        w.write(1, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ConceptType, [name, annotations, id, agency, version, uri, is_external_reference]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ConceptType, ConceptTypeBuilder, xsi, {
+    many name: super::common::TextType [at_least(1)],
+    optional annotations: Box<super::common::AnnotationsType>,
+    one id: String [of(rt::xs(rt::Builtin::NcName)), attribute()],
+    optional agency: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional version: String [of(rt::xs(rt::Builtin::String))],
+    optional uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+    optional is_external_reference: bool,
+});
 
 /// The concepts of a message.
 ///
 /// The type `ConceptsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ConceptsType {
@@ -689,41 +504,23 @@ pub struct ConceptsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub concept: Vec<ConceptType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ConceptsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ConceptsType, &CONCEPTS_TYPE, new(), { concept = many(0) });
 
-impl rt::Bind for ConceptsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONCEPTS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CONCEPTS_TYPE)?;
-        Ok(Self {
-            concept: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CONCEPTS_TYPE, &self.xsi);
-        w.write(0, &self.concept);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ConceptsType, [concept]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ConceptsType, ConceptsTypeBuilder, xsi, { many concept: ConceptType [at_least(1)] });
 
 /// A person or desk at an agency, and the ways to reach them.
 ///
 /// The type `ContactType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ContactType {
@@ -742,43 +539,38 @@ pub struct ContactType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub choice: Vec<ContactTypeChoice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ContactType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ContactType, &CONTACT_TYPE, new(), {
+    name = many(0),
+    id = optional(1),
+    department = many(2),
+    role = many(3),
+    choice = many(4),
+});
 
-impl rt::Bind for ContactType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONTACT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CONTACT_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            id: r.read(1)?,
-            department: r.read(2)?,
-            role: r.read(3)?,
-            choice: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CONTACT_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.id);
-        w.write(2, &self.department);
-        w.write(3, &self.role);
-        w.write(4, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ContactType, [name, id, department, role, choice]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ContactType, ContactTypeBuilder, xsi, {
+    many name: super::common::TextType,
+    optional id: String [of(rt::xs(rt::Builtin::NmToken))],
+    many department: super::common::TextType,
+    many role: super::common::TextType,
+    many choice: ContactTypeChoice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ContactTypeBuilder, choice: ContactTypeChoice, {
+    telephone = telephone(String),
+    fax = fax(String),
+    x400 = x400(String),
+    uri = uri(String),
+    email = email(String),
+});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -798,34 +590,23 @@ pub enum ContactTypeChoice {
     Email(String),
 }
 
-impl rt::Bind for ContactTypeChoice {
-    const SLOTS: u32 = 5;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Telephone),
-            1 => r.variant(slot + 1, Self::Fax),
-            2 => r.variant(slot + 2, Self::X400),
-            3 => r.variant(slot + 3, Self::Uri),
-            4 => r.variant(slot + 4, Self::Email),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Telephone(value) => w.write(slot, value),
-            Self::Fax(value) => w.write(slot + 1, value),
-            Self::X400(value) => w.write(slot + 2, value),
-            Self::Uri(value) => w.write(slot + 3, value),
-            Self::Email(value) => w.write(slot + 4, value),
-        }
-    }
-}
+rt::alternatives!(ContactTypeChoice, slots =
+    5, { Telephone = 0, Fax = 1, X400 = 2, Uri = 3, Email = 4 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ContactTypeChoice, ContactTypeChoiceBuilder, {
+    one Telephone as telephone: String [of(rt::xs(rt::Builtin::String))],
+    one Fax as fax: String [of(rt::xs(rt::Builtin::String))],
+    one X400 as x400: String [of(rt::xs(rt::Builtin::String))],
+    one Uri as uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+    one Email as email: String [of(rt::xs(rt::Builtin::String))],
+});
 
 /// A measure that takes the place of one code of a dimension in cross-sectional data.
 ///
 /// The type `CrossSectionalMeasureType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct CrossSectionalMeasureType {
@@ -840,53 +621,38 @@ pub struct CrossSectionalMeasureType {
     /// The attribute `code`.
     pub code: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl CrossSectionalMeasureType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(concept: String, measure_dimension: String, code: String) -> Self {
-        Self {
-            annotations: None,
-            concept,
-            measure_dimension,
-            code,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    CrossSectionalMeasureType,
+    &CROSS_SECTIONAL_MEASURE_TYPE,
+    new(concept: String, measure_dimension: String, code: String),
+    {
+        concept = attribute(0),
+        measure_dimension = attribute(1),
+        code = attribute(2),
+        annotations = boxed(0),
     }
-}
+);
 
-impl rt::Bind for CrossSectionalMeasureType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CROSS_SECTIONAL_MEASURE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CROSS_SECTIONAL_MEASURE_TYPE)?;
-        Ok(Self {
-            concept: r.attribute(0)?,
-            measure_dimension: r.attribute(1)?,
-            code: r.attribute(2)?,
-            annotations: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CROSS_SECTIONAL_MEASURE_TYPE, &self.xsi);
-        w.attribute(0, &self.concept);
-        w.attribute(1, &self.measure_dimension);
-        w.attribute(2, &self.code);
-        w.write(0, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(CrossSectionalMeasureType, [annotations, concept, measure_dimension, code]);
+
+#[cfg(feature = "builders")]
+rt::builder!(CrossSectionalMeasureType, CrossSectionalMeasureTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one concept: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+    one measure_dimension: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+    one code: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+});
 
 /// A coded concept that is part of the key.
 ///
 /// The type `DimensionType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DimensionType {
@@ -911,68 +677,47 @@ pub struct DimensionType {
     /// The attribute `crossSectionalAttachObservation`.
     pub cross_sectional_attach_observation: Option<bool>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DimensionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(concept: String, codelist: String) -> Self {
-        Self {
-            annotations: None,
-            concept,
-            codelist,
-            is_measure_dimension: None,
-            is_frequency_dimension: None,
-            cross_sectional_attach_data_set: None,
-            cross_sectional_attach_group: None,
-            cross_sectional_attach_section: None,
-            cross_sectional_attach_observation: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(DimensionType, &DIMENSION_TYPE, new(concept: String, codelist: String), {
+    concept = attribute(0),
+    codelist = attribute(1),
+    is_measure_dimension = optional_attribute(2),
+    is_frequency_dimension = optional_attribute(3),
+    cross_sectional_attach_data_set = optional_attribute(4),
+    cross_sectional_attach_group = optional_attribute(5),
+    cross_sectional_attach_section = optional_attribute(6),
+    cross_sectional_attach_observation = optional_attribute(7),
+    annotations = boxed(0),
+});
 
-impl rt::Bind for DimensionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DIMENSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DIMENSION_TYPE)?;
-        Ok(Self {
-            concept: r.attribute(0)?,
-            codelist: r.attribute(1)?,
-            is_measure_dimension: r.optional_attribute(2)?,
-            is_frequency_dimension: r.optional_attribute(3)?,
-            cross_sectional_attach_data_set: r.optional_attribute(4)?,
-            cross_sectional_attach_group: r.optional_attribute(5)?,
-            cross_sectional_attach_section: r.optional_attribute(6)?,
-            cross_sectional_attach_observation: r.optional_attribute(7)?,
-            annotations: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DIMENSION_TYPE, &self.xsi);
-        w.attribute(0, &self.concept);
-        w.attribute(1, &self.codelist);
-        w.optional_attribute(2, &self.is_measure_dimension);
-        w.optional_attribute(3, &self.is_frequency_dimension);
-        w.optional_attribute(4, &self.cross_sectional_attach_data_set);
-        w.optional_attribute(5, &self.cross_sectional_attach_group);
-        w.optional_attribute(6, &self.cross_sectional_attach_section);
-        w.optional_attribute(7, &self.cross_sectional_attach_observation);
-        w.write(0, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DimensionType, [
+    annotations, concept, codelist, is_measure_dimension, is_frequency_dimension,
+    cross_sectional_attach_data_set, cross_sectional_attach_group, cross_sectional_attach_section,
+    cross_sectional_attach_observation,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DimensionType, DimensionTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one concept: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+    one codelist: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+    optional is_measure_dimension: bool,
+    optional is_frequency_dimension: bool,
+    optional cross_sectional_attach_data_set: bool,
+    optional cross_sectional_attach_group: bool,
+    optional cross_sectional_attach_section: bool,
+    optional cross_sectional_attach_observation: bool,
+});
 
 /// Some of the dimensions, to which attributes can be attached.
 ///
 /// The type `GroupType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupType {
@@ -989,53 +734,33 @@ pub struct GroupType {
     /// The attribute `id`.
     pub id: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: String) -> Self {
-        Self {
-            dimension_ref: Vec::new(),
-            description: Vec::new(),
-            annotations: None,
-            id,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(GroupType, &GROUP_TYPE, new(id: String), {
+    id = attribute(0),
+    dimension_ref = many(0),
+    description = many(1),
+    annotations = boxed(2),
+});
 
-impl rt::Bind for GroupType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            dimension_ref: r.read(0)?,
-            description: r.read(1)?,
-            annotations: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.write(0, &self.dimension_ref);
-        w.write(1, &self.description);
-        w.write(2, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupType, [dimension_ref, description, annotations, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupType, GroupTypeBuilder, xsi, {
+    many dimension_ref: String [at_least(1), of(rt::xs(rt::Builtin::NmToken))],
+    many description: super::common::TextType,
+    optional annotations: Box<super::common::AnnotationsType>,
+    one id: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+});
 
 /// The key families of a message.
 ///
 /// The type `KeyFamiliesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct KeyFamiliesType {
@@ -1043,41 +768,25 @@ pub struct KeyFamiliesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub key_family: Vec<KeyFamilyType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl KeyFamiliesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(KeyFamiliesType, &KEY_FAMILIES_TYPE, new(), { key_family = many(0) });
 
-impl rt::Bind for KeyFamiliesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&KEY_FAMILIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &KEY_FAMILIES_TYPE)?;
-        Ok(Self {
-            key_family: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &KEY_FAMILIES_TYPE, &self.xsi);
-        w.write(0, &self.key_family);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(KeyFamiliesType, [key_family]);
+
+#[cfg(feature = "builders")]
+rt::builder!(KeyFamiliesType, KeyFamiliesTypeBuilder, xsi, {
+    many key_family: KeyFamilyType [at_least(1)]
+});
 
 /// The shape of one kind of data: its dimensions, measures and attributes.
 ///
 /// The type `KeyFamilyType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct KeyFamilyType {
@@ -1101,62 +810,39 @@ pub struct KeyFamilyType {
     /// The attribute `uri`.
     pub uri: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl KeyFamilyType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(components: ComponentsType, id: String) -> Self {
-        Self {
-            name: Vec::new(),
-            components,
-            annotations: None,
-            id,
-            agency: None,
-            version: None,
-            uri: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(KeyFamilyType, &KEY_FAMILY_TYPE, new(components: ComponentsType, id: String), {
+    id = attribute(0),
+    agency = optional_attribute(1),
+    version = optional_attribute(2),
+    uri = optional_attribute(3),
+    name = many(0),
+    components = one(1),
+    annotations = boxed(2),
+});
 
-impl rt::Bind for KeyFamilyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&KEY_FAMILY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &KEY_FAMILY_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            agency: r.optional_attribute(1)?,
-            version: r.optional_attribute(2)?,
-            uri: r.optional_attribute(3)?,
-            name: r.read(0)?,
-            components: r.read(1)?,
-            annotations: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &KEY_FAMILY_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.optional_attribute(1, &self.agency);
-        w.optional_attribute(2, &self.version);
-        w.optional_attribute(3, &self.uri);
-        w.write(0, &self.name);
-        w.write(1, &self.components);
-        w.write(2, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(KeyFamilyType, [name, components, annotations, id, agency, version, uri]);
+
+#[cfg(feature = "builders")]
+rt::builder!(KeyFamilyType, KeyFamilyTypeBuilder, xsi, {
+    many name: super::common::TextType [at_least(1)],
+    one components: ComponentsType,
+    optional annotations: Box<super::common::AnnotationsType>,
+    one id: String [of(rt::xs(rt::Builtin::NcName)), attribute()],
+    optional agency: String [of(rt::xs(rt::Builtin::NmToken))],
+    optional version: String [of(rt::xs(rt::Builtin::String))],
+    optional uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+});
 
 /// The concept of the observed value.
 ///
 /// The type `PrimaryMeasureType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PrimaryMeasureType {
@@ -1165,47 +851,29 @@ pub struct PrimaryMeasureType {
     /// The attribute `concept`.
     pub concept: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PrimaryMeasureType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(concept: String) -> Self {
-        Self {
-            annotations: None,
-            concept,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(PrimaryMeasureType, &PRIMARY_MEASURE_TYPE, new(concept: String), {
+    concept = attribute(0),
+    annotations = boxed(0),
+});
 
-impl rt::Bind for PrimaryMeasureType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PRIMARY_MEASURE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PRIMARY_MEASURE_TYPE)?;
-        Ok(Self {
-            concept: r.attribute(0)?,
-            annotations: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PRIMARY_MEASURE_TYPE, &self.xsi);
-        w.attribute(0, &self.concept);
-        w.write(0, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PrimaryMeasureType, [annotations, concept]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PrimaryMeasureType, PrimaryMeasureTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one concept: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+});
 
 /// The form of values that have no code list.
 ///
 /// The type `TextFormatType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TextFormatType {
@@ -1220,39 +888,25 @@ pub struct TextFormatType {
     /// The attribute `TextType`.
     pub text_type: Option<TextTypeType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TextFormatType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TextFormatType, &TEXT_FORMAT_TYPE, new(), {
+    length = optional_attribute(0),
+    decimals = optional_attribute(1),
+    text_type = optional_attribute(2),
+});
 
-impl rt::Bind for TextFormatType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TEXT_FORMAT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TEXT_FORMAT_TYPE)?;
-        Ok(Self {
-            length: r.optional_attribute(0)?,
-            decimals: r.optional_attribute(1)?,
-            text_type: r.optional_attribute(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TEXT_FORMAT_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.length);
-        w.optional_attribute(1, &self.decimals);
-        w.optional_attribute(2, &self.text_type);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TextFormatType, [length, decimals, text_type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TextFormatType, TextFormatTypeBuilder, xsi, {
+    optional length: rt::Integer [of(rt::xs(rt::Builtin::Integer))],
+    optional decimals: rt::Integer [of(rt::xs(rt::Builtin::Integer))],
+    optional text_type: TextTypeType,
+});
 
 /// The characters of a value, and whether its length is fixed.
 ///
@@ -1274,30 +928,14 @@ pub enum TextTypeType {
     AlphaNumFixed,
 }
 
-impl TextTypeType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::Alpha,
-        Self::AlphaFixed,
-        Self::Num,
-        Self::NumFixed,
-        Self::AlphaNum,
-        Self::AlphaNumFixed,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Alpha => "Alpha",
-            Self::AlphaFixed => "AlphaFixed",
-            Self::Num => "Num",
-            Self::NumFixed => "NumFixed",
-            Self::AlphaNum => "AlphaNum",
-            Self::AlphaNumFixed => "AlphaNumFixed",
-        }
-    }
-}
-
-rt::codes!(TextTypeType, TEXT_TYPE);
+rt::codes!(TextTypeType, &TEXT_TYPE, {
+    Alpha = "Alpha",
+    AlphaFixed = "AlphaFixed",
+    Num = "Num",
+    NumFixed = "NumFixed",
+    AlphaNum = "AlphaNum",
+    AlphaNumFixed = "AlphaNumFixed",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(TextTypeType);
@@ -1306,7 +944,7 @@ rt::serde_text!(TextTypeType);
 ///
 /// The type `TimeDimensionType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeDimensionType {
@@ -1319,311 +957,208 @@ pub struct TimeDimensionType {
     /// The attribute `codelist`.
     pub codelist: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeDimensionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(concept: String) -> Self {
-        Self {
-            text_format: None,
-            annotations: None,
-            concept,
-            codelist: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TimeDimensionType, &TIME_DIMENSION_TYPE, new(concept: String), {
+    concept = attribute(0),
+    codelist = optional_attribute(1),
+    text_format = optional(0),
+    annotations = boxed(1),
+});
 
-impl rt::Bind for TimeDimensionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_DIMENSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_DIMENSION_TYPE)?;
-        Ok(Self {
-            concept: r.attribute(0)?,
-            codelist: r.optional_attribute(1)?,
-            text_format: r.read(0)?,
-            annotations: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_DIMENSION_TYPE, &self.xsi);
-        w.attribute(0, &self.concept);
-        w.optional_attribute(1, &self.codelist);
-        w.write(0, &self.text_format);
-        w.write(1, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TimeDimensionType, [text_format, annotations, concept, codelist]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeDimensionType, TimeDimensionTypeBuilder, xsi, {
+    optional text_format: TextFormatType,
+    optional annotations: Box<super::common::AnnotationsType>,
+    one concept: String [of(rt::xs(rt::Builtin::NmToken)), attribute()],
+    optional codelist: String [of(rt::xs(rt::Builtin::NmToken))],
+});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/structure";
 
-pub(crate) static AGENCIES_TYPE: rt::Type = rt::complex("AgenciesType")
-    .namespace(NAMESPACE)
+pub(crate) static AGENCIES_TYPE: rt::Type = rt::complex("AgenciesType").namespace(NAMESPACE)
     .sequence(&[rt::element("Agency", &AGENCY_TYPE).at_least(1)]);
 
-pub(crate) static AGENCY_TYPE: rt::Type = rt::complex("AgencyType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-            rt::element("MaintenanceContact", &CONTACT_TYPE).optional(),
-            rt::element("CollectorContact", &CONTACT_TYPE).optional(),
-            rt::element("DisseminatorContact", &CONTACT_TYPE).optional(),
-            rt::element("ReporterContact", &CONTACT_TYPE).optional(),
-            rt::element("OtherContact", &CONTACT_TYPE).at_least(0),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-            rt::attribute("version", rt::xs(rt::Builtin::String)),
-            rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
-        ],
-    );
+pub(crate) static AGENCY_TYPE: rt::Type = rt::complex("AgencyType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
+        rt::element("MaintenanceContact", &CONTACT_TYPE).optional(),
+        rt::element("CollectorContact", &CONTACT_TYPE).optional(),
+        rt::element("DisseminatorContact", &CONTACT_TYPE).optional(),
+        rt::element("ReporterContact", &CONTACT_TYPE).optional(),
+        rt::element("OtherContact", &CONTACT_TYPE).at_least(0),
+    ]).attributes(&[
+        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+        rt::attribute("version", rt::xs(rt::Builtin::String)),
+        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
+    ]);
 
 pub(crate) static ASSIGNMENT_STATUS_TYPE: rt::Type = rt::restriction(
-        "AssignmentStatusType",
-        rt::xs(rt::Builtin::NmToken),
-        &[rt::enumeration(&["Mandatory", "Conditional"])],
-    )
-    .namespace(NAMESPACE);
+    "AssignmentStatusType",
+    rt::xs(rt::Builtin::NmToken),
+    &[rt::enumeration(&["Mandatory", "Conditional"])]
+).namespace(NAMESPACE);
 
 pub(crate) static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
-        "AttachmentLevelType",
-        rt::xs(rt::Builtin::NmToken),
-        &[rt::enumeration(&["DataSet", "Group", "Series", "Observation"])],
-    )
-    .namespace(NAMESPACE);
+    "AttachmentLevelType",
+    rt::xs(rt::Builtin::NmToken),
+    &[rt::enumeration(&["DataSet", "Group", "Series", "Observation"])]
+).namespace(NAMESPACE);
 
-pub(crate) static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
-            rt::element("AttachmentGroup", rt::xs(rt::Builtin::NmToken)).at_least(0),
-            rt::element("AttachmentMeasure", rt::xs(rt::Builtin::NmToken)).at_least(0),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
-            rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
-            rt::attribute("attachmentLevel", &ATTACHMENT_LEVEL_TYPE).required(),
-            rt::attribute("assignmentStatus", &ASSIGNMENT_STATUS_TYPE).required(),
-            rt::attribute("isTimeFormat", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::attribute("crossSectionalAttachDataSet", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute("crossSectionalAttachGroup", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute("crossSectionalAttachSection", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute(
-                "crossSectionalAttachObservation",
-                rt::xs(rt::Builtin::Boolean),
-            ),
-        ],
-    );
+pub(crate) static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
+        rt::element("AttachmentGroup", rt::xs(rt::Builtin::NmToken)).at_least(0),
+        rt::element("AttachmentMeasure", rt::xs(rt::Builtin::NmToken)).at_least(0),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
+        rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
+        rt::attribute("attachmentLevel", &ATTACHMENT_LEVEL_TYPE).required(),
+        rt::attribute("assignmentStatus", &ASSIGNMENT_STATUS_TYPE).required(),
+        rt::attribute("isTimeFormat", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::attribute("crossSectionalAttachDataSet", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("crossSectionalAttachGroup", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("crossSectionalAttachSection", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("crossSectionalAttachObservation", rt::xs(rt::Builtin::Boolean)),
+    ]);
 
-pub(crate) static CODE_LIST_TYPE: rt::Type = rt::complex("CodeListType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-            rt::element("Code", &CODE_TYPE).at_least(0),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-            rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
-            rt::attribute("version", rt::xs(rt::Builtin::String)),
-            rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
-        ],
-    );
+pub(crate) static CODE_LIST_TYPE: rt::Type = rt::complex("CodeListType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
+        rt::element("Code", &CODE_TYPE).at_least(0),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+        rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
+        rt::attribute("version", rt::xs(rt::Builtin::String)),
+        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
+    ]);
 
-pub(crate) static CODE_LISTS_TYPE: rt::Type = rt::complex("CodeListsType")
-    .namespace(NAMESPACE)
+pub(crate) static CODE_LISTS_TYPE: rt::Type = rt::complex("CodeListsType").namespace(NAMESPACE)
     .sequence(&[rt::element("CodeList", &CODE_LIST_TYPE).at_least(0)]);
 
-pub(crate) static CODE_TYPE: rt::Type = rt::complex("CodeType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Description", &super::common::TEXT_TYPE).at_least(1),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(&[rt::attribute("value", rt::xs(rt::Builtin::NmToken)).required()]);
+pub(crate) static CODE_TYPE: rt::Type = rt::complex("CodeType").namespace(NAMESPACE).sequence(&[
+    rt::element("Description", &super::common::TEXT_TYPE).at_least(1),
+    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+]).attributes(&[rt::attribute("value", rt::xs(rt::Builtin::NmToken)).required()]);
 
-pub(crate) static COMPONENTS_TYPE: rt::Type = rt::complex("ComponentsType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
-            rt::element("TimeDimension", &TIME_DIMENSION_TYPE).optional(),
-            rt::element("Group", &GROUP_TYPE).at_least(0),
-            rt::element("PrimaryMeasure", &PRIMARY_MEASURE_TYPE),
-            rt::element("CrossSectionalMeasure", &CROSS_SECTIONAL_MEASURE_TYPE)
-                .at_least(0),
-            rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static COMPONENTS_TYPE: rt::Type = rt::complex("ComponentsType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
+        rt::element("TimeDimension", &TIME_DIMENSION_TYPE).optional(),
+        rt::element("Group", &GROUP_TYPE).at_least(0),
+        rt::element("PrimaryMeasure", &PRIMARY_MEASURE_TYPE),
+        rt::element("CrossSectionalMeasure", &CROSS_SECTIONAL_MEASURE_TYPE).at_least(0),
+        rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
+    ]);
 
-pub(crate) static CONCEPT_TYPE: rt::Type = rt::complex("ConceptType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-            rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
-            rt::attribute("version", rt::xs(rt::Builtin::String)),
-            rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-            rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
-        ],
-    );
+pub(crate) static CONCEPT_TYPE: rt::Type = rt::complex("ConceptType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+        rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
+        rt::attribute("version", rt::xs(rt::Builtin::String)),
+        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+        rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
+    ]);
 
-pub(crate) static CONCEPTS_TYPE: rt::Type = rt::complex("ConceptsType")
-    .namespace(NAMESPACE)
+pub(crate) static CONCEPTS_TYPE: rt::Type = rt::complex("ConceptsType").namespace(NAMESPACE)
     .sequence(&[rt::element("Concept", &CONCEPT_TYPE).at_least(1)]);
 
-pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("id", rt::xs(rt::Builtin::NmToken)).optional(),
-            rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
-            rt::choice(
-                    &[
-                        rt::element("Telephone", rt::xs(rt::Builtin::String)),
-                        rt::element("Fax", rt::xs(rt::Builtin::String)),
-                        rt::element("X400", rt::xs(rt::Builtin::String)),
-                        rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
-                        rt::element("Email", rt::xs(rt::Builtin::String)),
-                    ],
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("id", rt::xs(rt::Builtin::NmToken)).optional(),
+        rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
+        rt::choice(&[
+            rt::element("Telephone", rt::xs(rt::Builtin::String)),
+            rt::element("Fax", rt::xs(rt::Builtin::String)),
+            rt::element("X400", rt::xs(rt::Builtin::String)),
+            rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
+            rt::element("Email", rt::xs(rt::Builtin::String)),
+        ]).at_least(0),
+    ]);
 
-pub(crate) static CROSS_SECTIONAL_MEASURE_TYPE: rt::Type = rt::complex(
-        "CrossSectionalMeasureType",
-    )
+pub(crate) static CROSS_SECTIONAL_MEASURE_TYPE: rt::Type = rt::complex("CrossSectionalMeasureType")
     .namespace(NAMESPACE)
     .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
-    .attributes(
-        &[
-            rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
-            rt::attribute("measureDimension", rt::xs(rt::Builtin::NmToken)).required(),
-            rt::attribute("code", rt::xs(rt::Builtin::NmToken)).required(),
-        ],
-    );
+    .attributes(&[
+        rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
+        rt::attribute("measureDimension", rt::xs(rt::Builtin::NmToken)).required(),
+        rt::attribute("code", rt::xs(rt::Builtin::NmToken)).required(),
+    ]);
 
-pub(crate) static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType")
-    .namespace(NAMESPACE)
+pub(crate) static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
-    .attributes(
-        &[
-            rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
-            rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)).required(),
-            rt::attribute("isMeasureDimension", rt::xs(rt::Builtin::Boolean))
-                .default("false"),
-            rt::attribute("isFrequencyDimension", rt::xs(rt::Builtin::Boolean))
-                .default("false"),
-            rt::attribute("crossSectionalAttachDataSet", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute("crossSectionalAttachGroup", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute("crossSectionalAttachSection", rt::xs(rt::Builtin::Boolean)),
-            rt::attribute(
-                "crossSectionalAttachObservation",
-                rt::xs(rt::Builtin::Boolean),
-            ),
-        ],
-    );
+    .attributes(&[
+        rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
+        rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)).required(),
+        rt::attribute("isMeasureDimension", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::attribute("isFrequencyDimension", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::attribute("crossSectionalAttachDataSet", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("crossSectionalAttachGroup", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("crossSectionalAttachSection", rt::xs(rt::Builtin::Boolean)),
+        rt::attribute("crossSectionalAttachObservation", rt::xs(rt::Builtin::Boolean)),
+    ]);
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("DimensionRef", rt::xs(rt::Builtin::NmToken)).at_least(1),
-            rt::element("Description", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
+pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).sequence(
+    &[
+        rt::element("DimensionRef", rt::xs(rt::Builtin::NmToken)).at_least(1),
+        rt::element("Description", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]
+).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
 
 pub(crate) static KEY_FAMILIES_TYPE: rt::Type = rt::complex("KeyFamiliesType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("KeyFamily", &KEY_FAMILY_TYPE).at_least(1)]);
+    .namespace(NAMESPACE).sequence(&[rt::element("KeyFamily", &KEY_FAMILY_TYPE).at_least(1)]);
 
-pub(crate) static KEY_FAMILY_TYPE: rt::Type = rt::complex("KeyFamilyType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-            rt::element("Components", &COMPONENTS_TYPE),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-            rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
-            rt::attribute("version", rt::xs(rt::Builtin::String)),
-            rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-        ],
-    );
+pub(crate) static KEY_FAMILY_TYPE: rt::Type = rt::complex("KeyFamilyType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
+        rt::element("Components", &COMPONENTS_TYPE),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+        rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
+        rt::attribute("version", rt::xs(rt::Builtin::String)),
+        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+    ]);
 
 pub(crate) static PRIMARY_MEASURE_TYPE: rt::Type = rt::complex("PrimaryMeasureType")
     .namespace(NAMESPACE)
     .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
     .attributes(&[rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required()]);
 
-pub(crate) static TEXT_FORMAT_TYPE: rt::Type = rt::complex("TextFormatType")
-    .namespace(NAMESPACE)
-    .attributes(
-        &[
-            rt::attribute("length", rt::xs(rt::Builtin::Integer)),
-            rt::attribute("decimals", rt::xs(rt::Builtin::Integer)),
-            rt::attribute("TextType", &TEXT_TYPE),
-        ],
-    );
+pub(crate) static TEXT_FORMAT_TYPE: rt::Type = rt::complex("TextFormatType").namespace(NAMESPACE)
+    .attributes(&[
+        rt::attribute("length", rt::xs(rt::Builtin::Integer)),
+        rt::attribute("decimals", rt::xs(rt::Builtin::Integer)),
+        rt::attribute("TextType", &TEXT_TYPE),
+    ]);
 
 pub(crate) static TEXT_TYPE: rt::Type = rt::restriction(
-        "TextTypeType",
-        rt::xs(rt::Builtin::NmToken),
-        &[
-            rt::enumeration(
-                &["Alpha", "AlphaFixed", "Num", "NumFixed", "AlphaNum", "AlphaNumFixed"],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "TextTypeType",
+    rt::xs(rt::Builtin::NmToken),
+    &[rt::enumeration(&["Alpha", "AlphaFixed", "Num", "NumFixed", "AlphaNum", "AlphaNumFixed"])]
+).namespace(NAMESPACE);
 
 pub(crate) static TIME_DIMENSION_TYPE: rt::Type = rt::complex("TimeDimensionType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
-            rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
-            rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
-        ],
-    );
+    .namespace(NAMESPACE).sequence(&[
+        rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
+        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+    ]).attributes(&[
+        rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
+        rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
+    ]);

@@ -12,44 +12,24 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `DataSet`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSet {
     /// What the element holds.
     pub content: DataSetType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSet {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: DataSetType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(DataSet, content: DataSetType);
 
-impl rt::Bind for DataSet {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSet, [content]);
 
-rt::content!(DataSet, content, DataSetType);
+#[cfg(feature = "builders")]
+rt::builder!(DataSet, DataSetBuilder, xsi, { one content: DataSetType });
 
 rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 
@@ -57,44 +37,24 @@ rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 ///
 /// A document whose root is `Group`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Group {
     /// What the element holds.
     pub content: GroupType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Group {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: GroupType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Group, content: GroupType);
 
-impl rt::Bind for Group {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Group, [content]);
 
-rt::content!(Group, content, GroupType);
+#[cfg(feature = "builders")]
+rt::builder!(Group, GroupBuilder, xsi, { one content: GroupType });
 
 rt::root!(Group, super::SCHEMA, GROUP_ELEMENT);
 
@@ -102,44 +62,24 @@ rt::root!(Group, super::SCHEMA, GROUP_ELEMENT);
 ///
 /// A document whose root is `Key`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Key {
     /// What the element holds.
     pub content: KeyType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Key {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: KeyType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Key, content: KeyType);
 
-impl rt::Bind for Key {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Key, [content]);
 
-rt::content!(Key, content, KeyType);
+#[cfg(feature = "builders")]
+rt::builder!(Key, KeyBuilder, xsi, { one content: KeyType });
 
 rt::root!(Key, super::SCHEMA, KEY_ELEMENT);
 
@@ -147,44 +87,24 @@ rt::root!(Key, super::SCHEMA, KEY_ELEMENT);
 ///
 /// A document whose root is `Obs`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Obs {
     /// What the element holds.
     pub content: ObsType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Obs {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: ObsType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Obs, content: ObsType);
 
-impl rt::Bind for Obs {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Obs, [content]);
 
-rt::content!(Obs, content, ObsType);
+#[cfg(feature = "builders")]
+rt::builder!(Obs, ObsBuilder, xsi, { one content: ObsType });
 
 rt::root!(Obs, super::SCHEMA, OBS_ELEMENT);
 
@@ -192,44 +112,24 @@ rt::root!(Obs, super::SCHEMA, OBS_ELEMENT);
 ///
 /// A document whose root is `Series`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Series {
     /// What the element holds.
     pub content: SeriesType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Series {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: SeriesType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Series, content: SeriesType);
 
-impl rt::Bind for Series {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Series, [content]);
 
-rt::content!(Series, content, SeriesType);
+#[cfg(feature = "builders")]
+rt::builder!(Series, SeriesBuilder, xsi, { one content: SeriesType });
 
 rt::root!(Series, super::SCHEMA, SERIES_ELEMENT);
 
@@ -237,176 +137,106 @@ rt::root!(Series, super::SCHEMA, SERIES_ELEMENT);
 ///
 /// The type `DataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSetType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(DataSetType, &DATA_SET_TYPE, new(), {});
 
-impl rt::Bind for DataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_SET_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_SET_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSetType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {});
 
 /// Series that share attribute values.
 ///
 /// The type `GroupType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(GroupType, &GROUP_TYPE, new(), {});
 
-impl rt::Bind for GroupType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupType, GroupTypeBuilder, xsi, {});
 
 /// One element per dimension, in the order of the key family.
 ///
 /// The type `KeyType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct KeyType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl KeyType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(KeyType, &KEY_TYPE, new(), {});
 
-impl rt::Bind for KeyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&KEY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &KEY_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &KEY_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(KeyType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(KeyType, KeyTypeBuilder, xsi, {});
 
 /// A period and its value, as elements.
 ///
 /// The type `ObsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ObsType, &OBS_TYPE, new(), {});
 
-impl rt::Bind for ObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsType, ObsTypeBuilder, xsi, {});
 
 /// A key followed by its observations.
 ///
 /// The type `SeriesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SeriesType {
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SeriesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(SeriesType, &SERIES_TYPE, new(), {});
 
-impl rt::Bind for SeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SERIES_TYPE)?;
-        Ok(Self { xsi: r.finish()? })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SERIES_TYPE, &self.xsi);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SeriesType, []);
+
+#[cfg(feature = "builders")]
+rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/utility";
@@ -417,31 +247,22 @@ pub(crate) static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_
 pub(crate) static GROUP_ELEMENT: rt::Particle = rt::element("Group", &GROUP_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static KEY_ELEMENT: rt::Particle = rt::element("Key", &KEY_TYPE)
-    .namespace(NAMESPACE);
+pub(crate) static KEY_ELEMENT: rt::Particle = rt::element("Key", &KEY_TYPE).namespace(NAMESPACE);
 
-pub(crate) static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE)
-    .namespace(NAMESPACE);
+pub(crate) static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE).namespace(NAMESPACE);
 
 pub(crate) static SERIES_ELEMENT: rt::Particle = rt::element("Series", &SERIES_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType")
-    .namespace(NAMESPACE)
+pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
     .is_abstract();
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType")
-    .namespace(NAMESPACE)
+pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
     .is_abstract();
 
-pub(crate) static KEY_TYPE: rt::Type = rt::complex("KeyType")
-    .namespace(NAMESPACE)
-    .is_abstract();
+pub(crate) static KEY_TYPE: rt::Type = rt::complex("KeyType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType")
-    .namespace(NAMESPACE)
-    .is_abstract();
+pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType")
-    .namespace(NAMESPACE)
+pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
     .is_abstract();

@@ -11,7 +11,7 @@ use venetian_runtime::generated as rt;
 ///
 /// The type `BaseValueType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct BaseValueType {
@@ -20,47 +20,29 @@ pub struct BaseValueType {
     /// The attribute `value`.
     pub value: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl BaseValueType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            id: None,
-            value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(BaseValueType, &BASE_VALUE_TYPE, new(value: String), {
+    id = optional_attribute(0),
+    value = attribute(1),
+});
 
-impl rt::Bind for BaseValueType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&BASE_VALUE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &BASE_VALUE_TYPE)?;
-        Ok(Self {
-            id: r.optional_attribute(0)?,
-            value: r.attribute(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &BASE_VALUE_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.id);
-        w.attribute(1, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(BaseValueType, [id, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(BaseValueType, BaseValueTypeBuilder, xsi, {
+    optional id: super::common::NcNameIdType,
+    one value: String [of(rt::xs(rt::Builtin::AnySimpleType)), attribute()],
+});
 
 /// The value of one dimension or attribute.
 ///
 /// The type `ComponentValueType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ComponentValueType {
@@ -69,47 +51,31 @@ pub struct ComponentValueType {
     /// The attribute `value`.
     pub value: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ComponentValueType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: super::common::NcNameIdType, value: String) -> Self {
-        Self {
-            id,
-            value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ComponentValueType,
+    &COMPONENT_VALUE_TYPE,
+    new(id: super::common::NcNameIdType, value: String),
+    { id = attribute(0), value = attribute(1) }
+);
 
-impl rt::Bind for ComponentValueType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&COMPONENT_VALUE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &COMPONENT_VALUE_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            value: r.attribute(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &COMPONENT_VALUE_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.attribute(1, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ComponentValueType, [id, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ComponentValueType, ComponentValueTypeBuilder, xsi, {
+    one id: super::common::NcNameIdType [attribute()],
+    one value: String [of(rt::xs(rt::Builtin::String)), attribute()],
+});
 
 /// Data of one structure: groups, then either series or single observations.
 ///
 /// The type `DataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSetType {
@@ -153,77 +119,66 @@ pub struct DataSetType {
     /// The attribute `publicationPeriod`.
     pub publication_period: Option<super::common::ObservationalTimePeriodType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(structure_ref: String) -> Self {
-        Self {
-            annotations: None,
-            data_provider: None,
-            attributes: None,
-            group: Vec::new(),
-            choice: None,
-            structure_ref,
-            set_id: None,
-            action: None,
-            reporting_begin_date: None,
-            reporting_end_date: None,
-            valid_from_date: None,
-            valid_to_date: None,
-            publication_year: None,
-            publication_period: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(DataSetType, &DATA_SET_TYPE, new(structure_ref: String), {
+    structure_ref = attribute(0),
+    set_id = optional_attribute(1),
+    action = optional_attribute(2),
+    reporting_begin_date = optional_attribute(3),
+    reporting_end_date = optional_attribute(4),
+    valid_from_date = optional_attribute(5),
+    valid_to_date = optional_attribute(6),
+    publication_year = optional_attribute(7),
+    publication_period = optional_attribute(8),
+    annotations = boxed(0),
+    data_provider = optional(1),
+    attributes = boxed(2),
+    group = many(3),
+    choice = optional(4),
+});
 
-impl rt::Bind for DataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_SET_TYPE)?;
-        Ok(Self {
-            structure_ref: r.attribute(0)?,
-            set_id: r.optional_attribute(1)?,
-            action: r.optional_attribute(2)?,
-            reporting_begin_date: r.optional_attribute(3)?,
-            reporting_end_date: r.optional_attribute(4)?,
-            valid_from_date: r.optional_attribute(5)?,
-            valid_to_date: r.optional_attribute(6)?,
-            publication_year: r.optional_attribute(7)?,
-            publication_period: r.optional_attribute(8)?,
-            annotations: r.read(0)?,
-            data_provider: r.read(1)?,
-            attributes: r.read(2)?,
-            group: r.read(3)?,
-            choice: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_SET_TYPE, &self.xsi);
-        w.attribute(0, &self.structure_ref);
-        w.optional_attribute(1, &self.set_id);
-        w.optional_attribute(2, &self.action);
-        w.optional_attribute(3, &self.reporting_begin_date);
-        w.optional_attribute(4, &self.reporting_end_date);
-        w.optional_attribute(5, &self.valid_from_date);
-        w.optional_attribute(6, &self.valid_to_date);
-        w.optional_attribute(7, &self.publication_year);
-        w.optional_attribute(8, &self.publication_period);
-        w.write(0, &self.annotations);
-        w.write(1, &self.data_provider);
-        w.write(2, &self.attributes);
-        w.write(3, &self.group);
-        w.write(4, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSetType, [
+    annotations, data_provider, attributes, group, choice, structure_ref, set_id, action,
+    reporting_begin_date, reporting_end_date, valid_from_date, valid_to_date, publication_year,
+    publication_period,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional data_provider: super::common::DataProviderReferenceType,
+    optional attributes: Box<ValuesType>,
+    many group: GroupType,
+    optional choice: DataSetTypeChoice,
+    one structure_ref: String [of(rt::xs(rt::Builtin::IdRef)), attribute()],
+    optional set_id: super::common::IdType,
+    optional action: super::common::ActionType,
+    optional reporting_begin_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional valid_from_date: rt::DateTime,
+    optional valid_to_date: rt::DateTime,
+    optional publication_year: rt::GYear,
+    optional publication_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DataSetTypeBuilder, data_provider: super::common::DataProviderReferenceType, {
+    data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+    data_provider_urn = urn(String),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -237,28 +192,19 @@ pub enum DataSetTypeChoice {
     Obs(Vec<ObsOnlyType>),
 }
 
-impl rt::Bind for DataSetTypeChoice {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Series),
-            1 => r.variant(slot + 1, Self::Obs),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Series(value) => w.write(slot, value),
-            Self::Obs(value) => w.write(slot + 1, value),
-        }
-    }
-}
+rt::alternatives!(DataSetTypeChoice, slots = 2, { Series = 0, Obs = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
+    many Series as series: SeriesType [at_least(1)],
+    many Obs as obs: ObsOnlyType [at_least(1)],
+});
 
 /// Attributes that hold for all data under a partial key.
 ///
 /// The type `GroupType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupType {
@@ -277,53 +223,33 @@ pub struct GroupType {
     /// The attribute `type`.
     pub r#type: super::common::IdType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(attributes: ValuesType, r#type: super::common::IdType) -> Self {
-        Self {
-            annotations: None,
-            group_key: None,
-            attributes,
-            r#type,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GroupType,
+    &GROUP_TYPE,
+    new(attributes: ValuesType, r#type: super::common::IdType),
+    { r#type = attribute(0), annotations = boxed(0), group_key = boxed(1), attributes = one(2) }
+);
 
-impl rt::Bind for GroupType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_TYPE)?;
-        Ok(Self {
-            r#type: r.attribute(0)?,
-            annotations: r.read(0)?,
-            group_key: r.read(1)?,
-            attributes: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_TYPE, &self.xsi);
-        w.attribute(0, &self.r#type);
-        w.write(0, &self.annotations);
-        w.write(1, &self.group_key);
-        w.write(2, &self.attributes);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupType, [annotations, group_key, attributes, r#type]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupType, GroupTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional group_key: Box<ValuesType>,
+    one attributes: ValuesType,
+    one r#type: super::common::IdType [attribute()],
+});
 
 /// An observation outside any series.
 ///
 /// The type `ObsOnlyType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsOnlyType {
@@ -340,53 +266,33 @@ pub struct ObsOnlyType {
     /// The element `Attributes`.
     pub attributes: Option<Box<ValuesType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsOnlyType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(obs_key: ValuesType) -> Self {
-        Self {
-            annotations: None,
-            obs_key,
-            obs_value: None,
-            attributes: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ObsOnlyType, &OBS_ONLY_TYPE, new(obs_key: ValuesType), {
+    annotations = boxed(0),
+    obs_key = one(1),
+    obs_value = optional(2),
+    attributes = boxed(3),
+});
 
-impl rt::Bind for ObsOnlyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_ONLY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_ONLY_TYPE)?;
-        Ok(Self {
-            annotations: r.read(0)?,
-            obs_key: r.read(1)?,
-            obs_value: r.read(2)?,
-            attributes: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_ONLY_TYPE, &self.xsi);
-        w.write(0, &self.annotations);
-        w.write(1, &self.obs_key);
-        w.write(2, &self.obs_value);
-        w.write(3, &self.attributes);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsOnlyType, [annotations, obs_key, obs_value, attributes]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsOnlyType, ObsOnlyTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one obs_key: ValuesType,
+    optional obs_value: ObsValueType,
+    optional attributes: Box<ValuesType>,
+});
 
 /// An observation in a series.
 ///
 /// The type `ObsType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsType {
@@ -403,53 +309,33 @@ pub struct ObsType {
     /// The element `Attributes`.
     pub attributes: Option<Box<ValuesType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(obs_dimension: BaseValueType) -> Self {
-        Self {
-            annotations: None,
-            obs_dimension,
-            obs_value: None,
-            attributes: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ObsType, &OBS_TYPE, new(obs_dimension: BaseValueType), {
+    annotations = boxed(0),
+    obs_dimension = one(1),
+    obs_value = optional(2),
+    attributes = boxed(3),
+});
 
-impl rt::Bind for ObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_TYPE)?;
-        Ok(Self {
-            annotations: r.read(0)?,
-            obs_dimension: r.read(1)?,
-            obs_value: r.read(2)?,
-            attributes: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_TYPE, &self.xsi);
-        w.write(0, &self.annotations);
-        w.write(1, &self.obs_dimension);
-        w.write(2, &self.obs_value);
-        w.write(3, &self.attributes);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsType, [annotations, obs_dimension, obs_value, attributes]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsType, ObsTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one obs_dimension: BaseValueType,
+    optional obs_value: ObsValueType,
+    optional attributes: Box<ValuesType>,
+});
 
 /// What was observed, as text.
 ///
 /// The type `ObsValueType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsValueType {
@@ -458,47 +344,29 @@ pub struct ObsValueType {
     /// The attribute `value`.
     pub value: String,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsValueType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: String) -> Self {
-        Self {
-            id: None,
-            value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ObsValueType, &OBS_VALUE_TYPE, new(value: String), {
+    id = optional_attribute(0),
+    value = attribute(1),
+});
 
-impl rt::Bind for ObsValueType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_VALUE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_VALUE_TYPE)?;
-        Ok(Self {
-            id: r.optional_attribute(0)?,
-            value: r.attribute(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_VALUE_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.id);
-        w.attribute(1, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsValueType, [id, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsValueType, ObsValueTypeBuilder, xsi, {
+    optional id: super::common::NcNameIdType [fixed("OBS_VALUE")],
+    one value: String [of(rt::xs(rt::Builtin::String)), attribute()],
+});
 
 /// Observations that differ in one dimension only.
 ///
 /// The type `SeriesType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SeriesType {
@@ -516,53 +384,33 @@ pub struct SeriesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub obs: Vec<ObsType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SeriesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(series_key: ValuesType) -> Self {
-        Self {
-            annotations: None,
-            series_key,
-            attributes: None,
-            obs: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(SeriesType, &SERIES_TYPE, new(series_key: ValuesType), {
+    annotations = boxed(0),
+    series_key = one(1),
+    attributes = boxed(2),
+    obs = many(3),
+});
 
-impl rt::Bind for SeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SERIES_TYPE)?;
-        Ok(Self {
-            annotations: r.read(0)?,
-            series_key: r.read(1)?,
-            attributes: r.read(2)?,
-            obs: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SERIES_TYPE, &self.xsi);
-        w.write(0, &self.annotations);
-        w.write(1, &self.series_key);
-        w.write(2, &self.attributes);
-        w.write(3, &self.obs);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SeriesType, [annotations, series_key, attributes, obs]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one series_key: ValuesType,
+    optional attributes: Box<ValuesType>,
+    many obs: ObsType,
+});
 
 /// Data of one structure: groups, then time series.
 ///
 /// The type `TimeSeriesDataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeSeriesDataSetType {
@@ -606,77 +454,70 @@ pub struct TimeSeriesDataSetType {
     /// The attribute `publicationPeriod`.
     pub publication_period: Option<super::common::ObservationalTimePeriodType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeSeriesDataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(structure_ref: String) -> Self {
-        Self {
-            annotations: None,
-            data_provider: None,
-            attributes: None,
-            group: Vec::new(),
-            choice: None,
-            structure_ref,
-            set_id: None,
-            action: None,
-            reporting_begin_date: None,
-            reporting_end_date: None,
-            valid_from_date: None,
-            valid_to_date: None,
-            publication_year: None,
-            publication_period: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TimeSeriesDataSetType, &TIME_SERIES_DATA_SET_TYPE, new(structure_ref: String), {
+    structure_ref = attribute(0),
+    set_id = optional_attribute(1),
+    action = optional_attribute(2),
+    reporting_begin_date = optional_attribute(3),
+    reporting_end_date = optional_attribute(4),
+    valid_from_date = optional_attribute(5),
+    valid_to_date = optional_attribute(6),
+    publication_year = optional_attribute(7),
+    publication_period = optional_attribute(8),
+    annotations = boxed(0),
+    data_provider = optional(1),
+    attributes = boxed(2),
+    group = many(3),
+    choice = optional(4),
+});
 
-impl rt::Bind for TimeSeriesDataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_SERIES_DATA_SET_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(TimeSeriesDataSetType, [
+    annotations, data_provider, attributes, group, choice, structure_ref, set_id, action,
+    reporting_begin_date, reporting_end_date, valid_from_date, valid_to_date, publication_year,
+    publication_period,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeSeriesDataSetType, TimeSeriesDataSetTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional data_provider: super::common::DataProviderReferenceType,
+    optional attributes: Box<ValuesType>,
+    many group: GroupType,
+    optional choice: TimeSeriesDataSetTypeChoice,
+    one structure_ref: String [of(rt::xs(rt::Builtin::IdRef)), attribute()],
+    optional set_id: super::common::IdType,
+    optional action: super::common::ActionType,
+    optional reporting_begin_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional valid_from_date: rt::DateTime,
+    optional valid_to_date: rt::DateTime,
+    optional publication_year: rt::GYear,
+    optional publication_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    TimeSeriesDataSetTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_SERIES_DATA_SET_TYPE)?;
-        Ok(Self {
-            structure_ref: r.attribute(0)?,
-            set_id: r.optional_attribute(1)?,
-            action: r.optional_attribute(2)?,
-            reporting_begin_date: r.optional_attribute(3)?,
-            reporting_end_date: r.optional_attribute(4)?,
-            valid_from_date: r.optional_attribute(5)?,
-            valid_to_date: r.optional_attribute(6)?,
-            publication_year: r.optional_attribute(7)?,
-            publication_period: r.optional_attribute(8)?,
-            annotations: r.read(0)?,
-            data_provider: r.read(1)?,
-            attributes: r.read(2)?,
-            group: r.read(3)?,
-            choice: r.read(4)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_SERIES_DATA_SET_TYPE, &self.xsi);
-        w.attribute(0, &self.structure_ref);
-        w.optional_attribute(1, &self.set_id);
-        w.optional_attribute(2, &self.action);
-        w.optional_attribute(3, &self.reporting_begin_date);
-        w.optional_attribute(4, &self.reporting_end_date);
-        w.optional_attribute(5, &self.valid_from_date);
-        w.optional_attribute(6, &self.valid_to_date);
-        w.optional_attribute(7, &self.publication_year);
-        w.optional_attribute(8, &self.publication_period);
-        w.write(0, &self.annotations);
-        w.write(1, &self.data_provider);
-        w.write(2, &self.attributes);
-        w.write(3, &self.group);
-        w.write(4, &self.choice);
-        w.finish();
-    }
-}
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TimeSeriesDataSetTypeBuilder, choice: TimeSeriesDataSetTypeChoice, {});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -688,26 +529,18 @@ pub enum TimeSeriesDataSetTypeChoice {
     Series(Vec<TimeSeriesType>),
 }
 
-impl rt::Bind for TimeSeriesDataSetTypeChoice {
-    const SLOTS: u32 = 1;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Series),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Series(value) => w.write(slot, value),
-        }
-    }
-}
+rt::alternatives!(TimeSeriesDataSetTypeChoice, slots = 1, { Series = 0 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(TimeSeriesDataSetTypeChoice, TimeSeriesDataSetTypeChoiceBuilder, {
+    many Series as series: TimeSeriesType [at_least(1)]
+});
 
 /// An observation in a time series.
 ///
 /// The type `TimeSeriesObsType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeSeriesObsType {
@@ -722,53 +555,33 @@ pub struct TimeSeriesObsType {
     /// The element `Attributes`.
     pub attributes: Option<Box<ValuesType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeSeriesObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(obs_dimension: TimeValueType) -> Self {
-        Self {
-            annotations: None,
-            obs_dimension,
-            obs_value: None,
-            attributes: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TimeSeriesObsType, &TIME_SERIES_OBS_TYPE, new(obs_dimension: TimeValueType), {
+    annotations = boxed(0),
+    obs_dimension = one(1),
+    obs_value = optional(2),
+    attributes = boxed(3),
+});
 
-impl rt::Bind for TimeSeriesObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_SERIES_OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_SERIES_OBS_TYPE)?;
-        Ok(Self {
-            annotations: r.read(0)?,
-            obs_dimension: r.read(1)?,
-            obs_value: r.read(2)?,
-            attributes: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_SERIES_OBS_TYPE, &self.xsi);
-        w.write(0, &self.annotations);
-        w.write(1, &self.obs_dimension);
-        w.write(2, &self.obs_value);
-        w.write(3, &self.attributes);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TimeSeriesObsType, [annotations, obs_dimension, obs_value, attributes]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeSeriesObsType, TimeSeriesObsTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one obs_dimension: TimeValueType,
+    optional obs_value: ObsValueType,
+    optional attributes: Box<ValuesType>,
+});
 
 /// Observations that differ in time only.
 ///
 /// The type `TimeSeriesType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeSeriesType {
@@ -786,53 +599,33 @@ pub struct TimeSeriesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub obs: Vec<TimeSeriesObsType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeSeriesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(series_key: ValuesType) -> Self {
-        Self {
-            annotations: None,
-            series_key,
-            attributes: None,
-            obs: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TimeSeriesType, &TIME_SERIES_TYPE, new(series_key: ValuesType), {
+    annotations = boxed(0),
+    series_key = one(1),
+    attributes = boxed(2),
+    obs = many(3),
+});
 
-impl rt::Bind for TimeSeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_SERIES_TYPE)?;
-        Ok(Self {
-            annotations: r.read(0)?,
-            series_key: r.read(1)?,
-            attributes: r.read(2)?,
-            obs: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_SERIES_TYPE, &self.xsi);
-        w.write(0, &self.annotations);
-        w.write(1, &self.series_key);
-        w.write(2, &self.attributes);
-        w.write(3, &self.obs);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TimeSeriesType, [annotations, series_key, attributes, obs]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeSeriesType, TimeSeriesTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one series_key: ValuesType,
+    optional attributes: Box<ValuesType>,
+    many obs: TimeSeriesObsType,
+});
 
 /// The period of an observation.
 ///
 /// The type `TimeValueType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeValueType {
@@ -841,47 +634,34 @@ pub struct TimeValueType {
     /// The attribute `value`.
     pub value: super::common::ObservationalTimePeriodType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeValueType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(value: super::common::ObservationalTimePeriodType) -> Self {
-        Self {
-            id: None,
-            value,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    TimeValueType,
+    &TIME_VALUE_TYPE,
+    new(value: super::common::ObservationalTimePeriodType),
+    { id = optional_attribute(0), value = attribute(1) }
+);
 
-impl rt::Bind for TimeValueType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_VALUE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_VALUE_TYPE)?;
-        Ok(Self {
-            id: r.optional_attribute(0)?,
-            value: r.attribute(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_VALUE_TYPE, &self.xsi);
-        w.optional_attribute(0, &self.id);
-        w.attribute(1, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TimeValueType, [id, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeValueType, TimeValueTypeBuilder, xsi, {
+    optional id: super::common::NcNameIdType [fixed("TIME_PERIOD")],
+    one value: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+        attribute(),
+    ],
+});
 
 /// A key, or the values of some attributes.
 ///
 /// The type `ValuesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ValuesType {
@@ -889,253 +669,142 @@ pub struct ValuesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub value: Vec<ComponentValueType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ValuesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ValuesType, &VALUES_TYPE, new(), { value = many(0) });
 
-impl rt::Bind for ValuesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&VALUES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &VALUES_TYPE)?;
-        Ok(Self {
-            value: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &VALUES_TYPE, &self.xsi);
-        w.write(0, &self.value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ValuesType, [value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ValuesType, ValuesTypeBuilder, xsi, { many value: ComponentValueType [at_least(1)] });
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/data/generic";
 
-pub(crate) static BASE_VALUE_TYPE: rt::Type = rt::complex("BaseValueType")
-    .namespace(NAMESPACE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE),
-            rt::attribute("value", rt::xs(rt::Builtin::AnySimpleType)).required(),
-        ],
-    );
+pub(crate) static BASE_VALUE_TYPE: rt::Type = rt::complex("BaseValueType").namespace(NAMESPACE)
+    .attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE),
+        rt::attribute("value", rt::xs(rt::Builtin::AnySimpleType)).required(),
+    ]);
 
 pub(crate) static COMPONENT_VALUE_TYPE: rt::Type = rt::complex("ComponentValueType")
-    .namespace(NAMESPACE)
-    .restricts(&BASE_VALUE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE).required(),
-            rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&BASE_VALUE_TYPE).attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE).required(),
+        rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
+    ]);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element(
-                            "DataProvider",
-                            &super::common::DATA_PROVIDER_REFERENCE_TYPE,
-                        )
-                        .optional(),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                    rt::element("Group", &GROUP_TYPE).at_least(0),
-                    rt::choice(
-                            &[
-                                rt::element("Series", &SERIES_TYPE).at_least(1),
-                                rt::element("Obs", &OBS_ONLY_TYPE).at_least(1),
-                            ],
-                        )
-                        .optional(),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
-            rt::attribute("setID", &super::common::ID_TYPE),
-            rt::attribute("action", &super::common::ACTION_TYPE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
-            rt::attribute(
-                "publicationPeriod",
-                &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-            ),
-        ],
-    );
-
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("GroupKey", &VALUES_TYPE).optional(),
-                    rt::element("Attributes", &VALUES_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(&[rt::attribute("type", &super::common::ID_TYPE).required()]);
-
-pub(crate) static OBS_ONLY_TYPE: rt::Type = rt::complex("ObsOnlyType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("ObsKey", &VALUES_TYPE),
-                    rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                ],
-            ),
-        ],
-    );
-
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("ObsDimension", &BASE_VALUE_TYPE),
-                    rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                ],
-            ),
-        ],
-    );
-
-pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType")
-    .namespace(NAMESPACE)
-    .restricts(&BASE_VALUE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("OBS_VALUE"),
-            rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
-        ],
-    );
-
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("SeriesKey", &VALUES_TYPE),
-                    rt::element("Attributes", &VALUES_TYPE).optional(),
-                    rt::element("Obs", &OBS_TYPE).at_least(0),
-                ],
-            ),
-        ],
-    );
-
-pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex(
-        "TimeSeriesDataSetType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&DATA_SET_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
+pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
             rt::element("Attributes", &VALUES_TYPE).optional(),
             rt::element("Group", &GROUP_TYPE).at_least(0),
-            rt::choice(&[rt::element("Series", &TIME_SERIES_TYPE).at_least(1)])
-                .optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
-            rt::attribute("setID", &super::common::ID_TYPE),
-            rt::attribute("action", &super::common::ACTION_TYPE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
-            rt::attribute(
-                "publicationPeriod",
-                &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-            ),
-        ],
-    );
+            rt::choice(&[
+                rt::element("Series", &SERIES_TYPE).at_least(1),
+                rt::element("Obs", &OBS_ONLY_TYPE).at_least(1),
+            ]).optional(),
+        ]),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
+        rt::attribute("setID", &super::common::ID_TYPE),
+        rt::attribute("action", &super::common::ACTION_TYPE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]);
 
-pub(crate) static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType")
-    .namespace(NAMESPACE)
-    .restricts(&OBS_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
-            rt::element("ObsDimension", &TIME_VALUE_TYPE),
+pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("GroupKey", &VALUES_TYPE).optional(),
+            rt::element("Attributes", &VALUES_TYPE),
+        ]),
+    ]).attributes(&[rt::attribute("type", &super::common::ID_TYPE).required()]);
+
+pub(crate) static OBS_ONLY_TYPE: rt::Type = rt::complex("ObsOnlyType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("ObsKey", &VALUES_TYPE),
             rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
             rt::element("Attributes", &VALUES_TYPE).optional(),
-        ],
-    );
+        ]),
+    ]);
 
-pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType")
-    .namespace(NAMESPACE)
-    .restricts(&SERIES_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("ObsDimension", &BASE_VALUE_TYPE),
+            rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
+            rt::element("Attributes", &VALUES_TYPE).optional(),
+        ]),
+    ]);
+
+pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAMESPACE)
+    .restricts(&BASE_VALUE_TYPE).attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("OBS_VALUE"),
+        rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
+    ]);
+
+pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
             rt::element("SeriesKey", &VALUES_TYPE),
             rt::element("Attributes", &VALUES_TYPE).optional(),
-            rt::element("Obs", &TIME_SERIES_OBS_TYPE).at_least(0),
-        ],
-    );
+            rt::element("Obs", &OBS_TYPE).at_least(0),
+        ]),
+    ]);
 
-pub(crate) static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType")
-    .namespace(NAMESPACE)
-    .restricts(&BASE_VALUE_TYPE)
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("TIME_PERIOD"),
-            rt::attribute("value", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .required(),
-        ],
-    );
+pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesDataSetType")
+    .namespace(NAMESPACE).restricts(&DATA_SET_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("Attributes", &VALUES_TYPE).optional(),
+        rt::element("Group", &GROUP_TYPE).at_least(0),
+        rt::choice(&[rt::element("Series", &TIME_SERIES_TYPE).at_least(1)]).optional(),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
+        rt::attribute("setID", &super::common::ID_TYPE),
+        rt::attribute("action", &super::common::ACTION_TYPE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]);
 
-pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType")
-    .namespace(NAMESPACE)
+pub(crate) static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType")
+    .namespace(NAMESPACE).restricts(&OBS_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("ObsDimension", &TIME_VALUE_TYPE),
+        rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
+        rt::element("Attributes", &VALUES_TYPE).optional(),
+    ]);
+
+pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").namespace(NAMESPACE)
+    .restricts(&SERIES_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("SeriesKey", &VALUES_TYPE),
+        rt::element("Attributes", &VALUES_TYPE).optional(),
+        rt::element("Obs", &TIME_SERIES_OBS_TYPE).at_least(0),
+    ]);
+
+pub(crate) static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType").namespace(NAMESPACE)
+    .restricts(&BASE_VALUE_TYPE).attributes(&[
+        rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("TIME_PERIOD"),
+        rt::attribute("value", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).required(),
+    ]);
+
+pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
     .sequence(&[rt::element("Value", &COMPONENT_VALUE_TYPE).at_least(1)]);

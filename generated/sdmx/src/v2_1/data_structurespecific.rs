@@ -20,24 +20,53 @@ pub enum AnySeriesType {
     TimeSeriesType(Box<TimeSeriesType>),
 }
 
-impl rt::Bind for AnySeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.derived(slot, &[&SERIES_TYPE, &TIME_SERIES_TYPE])? {
-            0 => r.variant(slot, Self::SeriesType),
-            1 => r.variant(slot, Self::TimeSeriesType),
-            _ => Err(r.unexpected()),
+#[allow(clippy::style)]
+impl AnySeriesType {
+    /// The notes on an object.
+    ///
+    /// The element `Annotations`.
+    #[inline]
+    pub fn annotations(&self) -> Option<&super::common::AnnotationsType> {
+        match self {
+            Self::SeriesType(it) => it.annotations.as_deref(),
+            Self::TimeSeriesType(it) => it.annotations.as_deref(),
         }
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
+    /// The attribute `TIME_PERIOD`.
+    #[inline]
+    pub fn time_period(&self) -> Option<&super::common::ObservationalTimePeriodType> {
         match self {
-            Self::SeriesType(value) => w.write(slot, value),
-            Self::TimeSeriesType(value) => w.write(slot, value),
+            Self::SeriesType(it) => it.time_period.as_ref(),
+            Self::TimeSeriesType(_) => None,
+        }
+    }
+    /// The day on which reporting years begin.
+    ///
+    /// The attribute `REPORTING_YEAR_START_DAY`.
+    #[inline]
+    pub fn reporting_year_start_day(&self) -> Option<&rt::GMonthDay> {
+        match self {
+            Self::SeriesType(it) => it.reporting_year_start_day.as_ref(),
+            Self::TimeSeriesType(it) => it.reporting_year_start_day.as_ref(),
+        }
+    }
+    /// The attributes that the wildcard admits.
+    #[inline]
+    pub fn other_attributes(&self) -> &[rt::AnyAttribute] {
+        match self {
+            Self::SeriesType(it) => &it.other_attributes,
+            Self::TimeSeriesType(it) => &it.other_attributes,
         }
     }
 }
+
+rt::derived!(AnySeriesType, &SERIES_TYPE, {
+    0 => SeriesType(SeriesType, &SERIES_TYPE),
+    1 => TimeSeriesType(TimeSeriesType, &TIME_SERIES_TYPE),
+});
+
+#[cfg(feature = "builders")]
+rt::given_as_derived!(AnySeriesType, [TimeSeriesType]);
 
 /// Which constraints the set's schema has built in.
 ///
@@ -63,26 +92,12 @@ pub enum DataScopeType {
     ProvisionAgreement,
 }
 
-impl DataScopeType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::DataStructure,
-        Self::ConstrainedDataStructure,
-        Self::Dataflow,
-        Self::ProvisionAgreement,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::DataStructure => "DataStructure",
-            Self::ConstrainedDataStructure => "ConstrainedDataStructure",
-            Self::Dataflow => "Dataflow",
-            Self::ProvisionAgreement => "ProvisionAgreement",
-        }
-    }
-}
-
-rt::codes!(DataScopeType, DATA_SCOPE_TYPE);
+rt::codes!(DataScopeType, &DATA_SCOPE_TYPE, {
+    DataStructure = "DataStructure",
+    ConstrainedDataStructure = "ConstrainedDataStructure",
+    Dataflow = "Dataflow",
+    ProvisionAgreement = "ProvisionAgreement",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(DataScopeType);
@@ -91,7 +106,7 @@ rt::serde_text!(DataScopeType);
 ///
 /// The type `DataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct DataSetType {
@@ -142,83 +157,75 @@ pub struct DataSetType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_attributes: Vec<rt::AnyAttribute>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl DataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(structure_ref: String, data_scope: DataScopeType) -> Self {
-        Self {
-            annotations: None,
-            data_provider: None,
-            group: Vec::new(),
-            choice: None,
-            structure_ref,
-            set_id: None,
-            action: None,
-            reporting_begin_date: None,
-            reporting_end_date: None,
-            valid_from_date: None,
-            valid_to_date: None,
-            publication_year: None,
-            publication_period: None,
-            data_scope,
-            reporting_year_start_day: None,
-            other_attributes: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    DataSetType,
+    &DATA_SET_TYPE,
+    new(structure_ref: String, data_scope: DataScopeType),
+    {
+        other_attributes = other_attributes(),
+        structure_ref = attribute(0),
+        set_id = optional_attribute(1),
+        action = optional_attribute(2),
+        reporting_begin_date = optional_attribute(3),
+        reporting_end_date = optional_attribute(4),
+        valid_from_date = optional_attribute(5),
+        valid_to_date = optional_attribute(6),
+        publication_year = optional_attribute(7),
+        publication_period = optional_attribute(8),
+        data_scope = attribute(9),
+        reporting_year_start_day = optional_attribute(10),
+        annotations = boxed(0),
+        data_provider = optional(1),
+        group = many(2),
+        choice = optional(3),
     }
-}
+);
 
-impl rt::Bind for DataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&DATA_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &DATA_SET_TYPE)?;
-        Ok(Self {
-            other_attributes: r.other_attributes(),
-            structure_ref: r.attribute(0)?,
-            set_id: r.optional_attribute(1)?,
-            action: r.optional_attribute(2)?,
-            reporting_begin_date: r.optional_attribute(3)?,
-            reporting_end_date: r.optional_attribute(4)?,
-            valid_from_date: r.optional_attribute(5)?,
-            valid_to_date: r.optional_attribute(6)?,
-            publication_year: r.optional_attribute(7)?,
-            publication_period: r.optional_attribute(8)?,
-            data_scope: r.attribute(9)?,
-            reporting_year_start_day: r.optional_attribute(10)?,
-            annotations: r.read(0)?,
-            data_provider: r.read(1)?,
-            group: r.read(2)?,
-            choice: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &DATA_SET_TYPE, &self.xsi);
-        w.other_attributes(&self.other_attributes);
-        w.attribute(0, &self.structure_ref);
-        w.optional_attribute(1, &self.set_id);
-        w.optional_attribute(2, &self.action);
-        w.optional_attribute(3, &self.reporting_begin_date);
-        w.optional_attribute(4, &self.reporting_end_date);
-        w.optional_attribute(5, &self.valid_from_date);
-        w.optional_attribute(6, &self.valid_to_date);
-        w.optional_attribute(7, &self.publication_year);
-        w.optional_attribute(8, &self.publication_period);
-        w.attribute(9, &self.data_scope);
-        w.optional_attribute(10, &self.reporting_year_start_day);
-        w.write(0, &self.annotations);
-        w.write(1, &self.data_provider);
-        w.write(2, &self.group);
-        w.write(3, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(DataSetType, [
+    annotations, data_provider, group, choice, structure_ref, set_id, action, reporting_begin_date,
+    reporting_end_date, valid_from_date, valid_to_date, publication_year, publication_period,
+    data_scope, reporting_year_start_day, other_attributes,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional data_provider: super::common::DataProviderReferenceType,
+    many group: GroupType,
+    optional choice: DataSetTypeChoice,
+    one structure_ref: String [of(rt::xs(rt::Builtin::IdRef)), attribute()],
+    optional set_id: super::common::IdType,
+    optional action: super::common::ActionType,
+    optional reporting_begin_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional valid_from_date: rt::DateTime,
+    optional valid_to_date: rt::DateTime,
+    optional publication_year: rt::GYear,
+    optional publication_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    one data_scope: DataScopeType [attribute()],
+    optional reporting_year_start_day: rt::GMonthDay,
+    many other_attributes: rt::AnyAttribute,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DataSetTypeBuilder, data_provider: super::common::DataProviderReferenceType, {
+    data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+    data_provider_urn = urn(String),
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -232,28 +239,19 @@ pub enum DataSetTypeChoice {
     Obs(Vec<ObsType>),
 }
 
-impl rt::Bind for DataSetTypeChoice {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Series),
-            1 => r.variant(slot + 1, Self::Obs),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Series(value) => w.write(slot, value),
-            Self::Obs(value) => w.write(slot + 1, value),
-        }
-    }
-}
+rt::alternatives!(DataSetTypeChoice, slots = 2, { Series = 0, Obs = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
+    many Series as series: AnySeriesType [at_least(1)],
+    many Obs as obs: ObsType [at_least(1)],
+});
 
 /// Attributes that hold for all data under a partial key.
 ///
 /// The type `GroupType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GroupType {
@@ -273,47 +271,33 @@ pub struct GroupType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_attributes: Vec<rt::AnyAttribute>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GroupType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(GroupType, &GROUP_TYPE, new(), {
+    other_attributes = other_attributes(),
+    r#type = optional_attribute(0),
+    reporting_year_start_day = optional_attribute(1),
+    annotations = boxed(0),
+});
 
-impl rt::Bind for GroupType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GROUP_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GROUP_TYPE)?;
-        Ok(Self {
-            other_attributes: r.other_attributes(),
-            r#type: r.optional_attribute(0)?,
-            reporting_year_start_day: r.optional_attribute(1)?,
-            annotations: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GROUP_TYPE, &self.xsi);
-        w.other_attributes(&self.other_attributes);
-        w.optional_attribute(0, &self.r#type);
-        w.optional_attribute(1, &self.reporting_year_start_day);
-        w.write(0, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GroupType, [annotations, r#type, reporting_year_start_day, other_attributes]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GroupType, GroupTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional r#type: super::common::IdType,
+    optional reporting_year_start_day: rt::GMonthDay,
+    many other_attributes: rt::AnyAttribute,
+});
 
 /// An observation.
 ///
 /// The type `ObsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ObsType {
@@ -337,51 +321,41 @@ pub struct ObsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_attributes: Vec<rt::AnyAttribute>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ObsType, &OBS_TYPE, new(), {
+    other_attributes = other_attributes(),
+    r#type = optional_attribute(0),
+    time_period = optional_attribute(1),
+    reporting_year_start_day = optional_attribute(2),
+    obs_value = optional_attribute(3),
+    annotations = boxed(0),
+});
 
-impl rt::Bind for ObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &OBS_TYPE)?;
-        Ok(Self {
-            other_attributes: r.other_attributes(),
-            r#type: r.optional_attribute(0)?,
-            time_period: r.optional_attribute(1)?,
-            reporting_year_start_day: r.optional_attribute(2)?,
-            obs_value: r.optional_attribute(3)?,
-            annotations: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &OBS_TYPE, &self.xsi);
-        w.other_attributes(&self.other_attributes);
-        w.optional_attribute(0, &self.r#type);
-        w.optional_attribute(1, &self.time_period);
-        w.optional_attribute(2, &self.reporting_year_start_day);
-        w.optional_attribute(3, &self.obs_value);
-        w.write(0, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ObsType, [
+    annotations, r#type, time_period, reporting_year_start_day, obs_value, other_attributes,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ObsType, ObsTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional r#type: super::common::IdType,
+    optional time_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_year_start_day: rt::GMonthDay,
+    optional obs_value: String [of(rt::xs(rt::Builtin::AnySimpleType))],
+    many other_attributes: rt::AnyAttribute,
+});
 
 /// Observations that differ in one dimension only.
 ///
 /// The type `SeriesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SeriesType {
@@ -402,49 +376,39 @@ pub struct SeriesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_attributes: Vec<rt::AnyAttribute>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SeriesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(SeriesType, &SERIES_TYPE, new(), {
+    other_attributes = other_attributes(),
+    time_period = optional_attribute(0),
+    reporting_year_start_day = optional_attribute(1),
+    annotations = boxed(0),
+    obs = many(1),
+});
 
-impl rt::Bind for SeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SERIES_TYPE)?;
-        Ok(Self {
-            other_attributes: r.other_attributes(),
-            time_period: r.optional_attribute(0)?,
-            reporting_year_start_day: r.optional_attribute(1)?,
-            annotations: r.read(0)?,
-            obs: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SERIES_TYPE, &self.xsi);
-        w.other_attributes(&self.other_attributes);
-        w.optional_attribute(0, &self.time_period);
-        w.optional_attribute(1, &self.reporting_year_start_day);
-        w.write(0, &self.annotations);
-        w.write(1, &self.obs);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SeriesType, [
+    annotations, obs, time_period, reporting_year_start_day, other_attributes,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    many obs: ObsType,
+    optional time_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_year_start_day: rt::GMonthDay,
+    many other_attributes: rt::AnyAttribute,
+});
 
 /// Data of one structure: groups, then time series.
 ///
 /// The type `TimeSeriesDataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeSeriesDataSetType {
@@ -495,83 +459,79 @@ pub struct TimeSeriesDataSetType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_attributes: Vec<rt::AnyAttribute>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeSeriesDataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(structure_ref: String, data_scope: DataScopeType) -> Self {
-        Self {
-            annotations: None,
-            data_provider: None,
-            group: Vec::new(),
-            choice: None,
-            structure_ref,
-            set_id: None,
-            action: None,
-            reporting_begin_date: None,
-            reporting_end_date: None,
-            valid_from_date: None,
-            valid_to_date: None,
-            publication_year: None,
-            publication_period: None,
-            data_scope,
-            reporting_year_start_day: None,
-            other_attributes: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    TimeSeriesDataSetType,
+    &TIME_SERIES_DATA_SET_TYPE,
+    new(structure_ref: String, data_scope: DataScopeType),
+    {
+        other_attributes = other_attributes(),
+        structure_ref = attribute(0),
+        set_id = optional_attribute(1),
+        action = optional_attribute(2),
+        reporting_begin_date = optional_attribute(3),
+        reporting_end_date = optional_attribute(4),
+        valid_from_date = optional_attribute(5),
+        valid_to_date = optional_attribute(6),
+        publication_year = optional_attribute(7),
+        publication_period = optional_attribute(8),
+        data_scope = attribute(9),
+        reporting_year_start_day = optional_attribute(10),
+        annotations = boxed(0),
+        data_provider = optional(1),
+        group = many(2),
+        choice = optional(3),
     }
-}
+);
 
-impl rt::Bind for TimeSeriesDataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_SERIES_DATA_SET_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(TimeSeriesDataSetType, [
+    annotations, data_provider, group, choice, structure_ref, set_id, action, reporting_begin_date,
+    reporting_end_date, valid_from_date, valid_to_date, publication_year, publication_period,
+    data_scope, reporting_year_start_day, other_attributes,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeSeriesDataSetType, TimeSeriesDataSetTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional data_provider: super::common::DataProviderReferenceType,
+    many group: GroupType,
+    optional choice: TimeSeriesDataSetTypeChoice,
+    one structure_ref: String [of(rt::xs(rt::Builtin::IdRef)), attribute()],
+    optional set_id: super::common::IdType,
+    optional action: super::common::ActionType,
+    optional reporting_begin_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional valid_from_date: rt::DateTime,
+    optional valid_to_date: rt::DateTime,
+    optional publication_year: rt::GYear,
+    optional publication_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    one data_scope: DataScopeType [attribute()],
+    optional reporting_year_start_day: rt::GMonthDay,
+    many other_attributes: rt::AnyAttribute,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    TimeSeriesDataSetTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_SERIES_DATA_SET_TYPE)?;
-        Ok(Self {
-            other_attributes: r.other_attributes(),
-            structure_ref: r.attribute(0)?,
-            set_id: r.optional_attribute(1)?,
-            action: r.optional_attribute(2)?,
-            reporting_begin_date: r.optional_attribute(3)?,
-            reporting_end_date: r.optional_attribute(4)?,
-            valid_from_date: r.optional_attribute(5)?,
-            valid_to_date: r.optional_attribute(6)?,
-            publication_year: r.optional_attribute(7)?,
-            publication_period: r.optional_attribute(8)?,
-            data_scope: r.attribute(9)?,
-            reporting_year_start_day: r.optional_attribute(10)?,
-            annotations: r.read(0)?,
-            data_provider: r.read(1)?,
-            group: r.read(2)?,
-            choice: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_SERIES_DATA_SET_TYPE, &self.xsi);
-        w.other_attributes(&self.other_attributes);
-        w.attribute(0, &self.structure_ref);
-        w.optional_attribute(1, &self.set_id);
-        w.optional_attribute(2, &self.action);
-        w.optional_attribute(3, &self.reporting_begin_date);
-        w.optional_attribute(4, &self.reporting_end_date);
-        w.optional_attribute(5, &self.valid_from_date);
-        w.optional_attribute(6, &self.valid_to_date);
-        w.optional_attribute(7, &self.publication_year);
-        w.optional_attribute(8, &self.publication_period);
-        w.attribute(9, &self.data_scope);
-        w.optional_attribute(10, &self.reporting_year_start_day);
-        w.write(0, &self.annotations);
-        w.write(1, &self.data_provider);
-        w.write(2, &self.group);
-        w.write(3, &self.choice);
-        w.finish();
-    }
-}
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(TimeSeriesDataSetTypeBuilder, choice: TimeSeriesDataSetTypeChoice, {});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -583,26 +543,18 @@ pub enum TimeSeriesDataSetTypeChoice {
     Series(Vec<TimeSeriesType>),
 }
 
-impl rt::Bind for TimeSeriesDataSetTypeChoice {
-    const SLOTS: u32 = 1;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Series),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Series(value) => w.write(slot, value),
-        }
-    }
-}
+rt::alternatives!(TimeSeriesDataSetTypeChoice, slots = 1, { Series = 0 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(TimeSeriesDataSetTypeChoice, TimeSeriesDataSetTypeChoiceBuilder, {
+    many Series as series: TimeSeriesType [at_least(1)]
+});
 
 /// An observation in a time series.
 ///
 /// The type `TimeSeriesObsType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeSeriesObsType {
@@ -622,56 +574,45 @@ pub struct TimeSeriesObsType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_attributes: Vec<rt::AnyAttribute>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeSeriesObsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(time_period: super::common::ObservationalTimePeriodType) -> Self {
-        Self {
-            annotations: None,
-            reporting_year_start_day: None,
-            obs_value: None,
-            time_period,
-            other_attributes: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    TimeSeriesObsType,
+    &TIME_SERIES_OBS_TYPE,
+    new(time_period: super::common::ObservationalTimePeriodType),
+    {
+        other_attributes = other_attributes(),
+        reporting_year_start_day = optional_attribute(0),
+        obs_value = optional_attribute(1),
+        time_period = attribute(2),
+        annotations = boxed(0),
     }
-}
+);
 
-impl rt::Bind for TimeSeriesObsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_SERIES_OBS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_SERIES_OBS_TYPE)?;
-        Ok(Self {
-            other_attributes: r.other_attributes(),
-            reporting_year_start_day: r.optional_attribute(0)?,
-            obs_value: r.optional_attribute(1)?,
-            time_period: r.attribute(2)?,
-            annotations: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_SERIES_OBS_TYPE, &self.xsi);
-        w.other_attributes(&self.other_attributes);
-        w.optional_attribute(0, &self.reporting_year_start_day);
-        w.optional_attribute(1, &self.obs_value);
-        w.attribute(2, &self.time_period);
-        w.write(0, &self.annotations);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TimeSeriesObsType, [
+    annotations, reporting_year_start_day, obs_value, time_period, other_attributes,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeSeriesObsType, TimeSeriesObsTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional reporting_year_start_day: rt::GMonthDay,
+    optional obs_value: String [of(rt::xs(rt::Builtin::AnySimpleType))],
+    one time_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+        attribute(),
+    ],
+    many other_attributes: rt::AnyAttribute,
+});
 
 /// Observations that differ in time only.
 ///
 /// The type `TimeSeriesType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TimeSeriesType {
@@ -690,240 +631,131 @@ pub struct TimeSeriesType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub other_attributes: Vec<rt::AnyAttribute>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TimeSeriesType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(TimeSeriesType, &TIME_SERIES_TYPE, new(), {
+    other_attributes = other_attributes(),
+    reporting_year_start_day = optional_attribute(0),
+    annotations = boxed(0),
+    obs = many(1),
+});
 
-impl rt::Bind for TimeSeriesType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TIME_SERIES_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TIME_SERIES_TYPE)?;
-        Ok(Self {
-            other_attributes: r.other_attributes(),
-            reporting_year_start_day: r.optional_attribute(0)?,
-            annotations: r.read(0)?,
-            obs: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TIME_SERIES_TYPE, &self.xsi);
-        w.other_attributes(&self.other_attributes);
-        w.optional_attribute(0, &self.reporting_year_start_day);
-        w.write(0, &self.annotations);
-        w.write(1, &self.obs);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TimeSeriesType, [annotations, obs, reporting_year_start_day, other_attributes]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TimeSeriesType, TimeSeriesTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    many obs: TimeSeriesObsType,
+    optional reporting_year_start_day: rt::GMonthDay,
+    many other_attributes: rt::AnyAttribute,
+});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/data/structurespecific";
 
 pub(crate) static DATA_SCOPE_TYPE: rt::Type = rt::restriction(
-        "DataScopeType",
-        rt::xs(rt::Builtin::String),
-        &[
-            rt::enumeration(
-                &[
-                    "DataStructure",
-                    "ConstrainedDataStructure",
-                    "Dataflow",
-                    "ProvisionAgreement",
-                ],
-            ),
-        ],
-    )
-    .namespace(NAMESPACE);
+    "DataScopeType",
+    rt::xs(rt::Builtin::String),
+    &[
+        rt::enumeration(&[
+            "DataStructure", "ConstrainedDataStructure", "Dataflow", "ProvisionAgreement",
+        ])
+    ]
+).namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element(
-                            "DataProvider",
-                            &super::common::DATA_PROVIDER_REFERENCE_TYPE,
-                        )
-                        .namespace("")
-                        .optional(),
-                    rt::element("Group", &GROUP_TYPE).namespace("").at_least(0),
-                    rt::choice(
-                            &[
-                                rt::element("Series", &SERIES_TYPE)
-                                    .namespace("")
-                                    .at_least(1),
-                                rt::element("Obs", &OBS_TYPE).namespace("").at_least(1),
-                            ],
-                        )
-                        .optional(),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef))
-                .namespace(NAMESPACE)
-                .required(),
-            rt::attribute("setID", &super::common::ID_TYPE).namespace(NAMESPACE),
-            rt::attribute("action", &super::common::ACTION_TYPE).namespace(NAMESPACE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(NAMESPACE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(NAMESPACE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(NAMESPACE),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(NAMESPACE),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear))
-                .namespace(NAMESPACE),
-            rt::attribute(
-                    "publicationPeriod",
-                    &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-                )
-                .namespace(NAMESPACE),
-            rt::attribute("dataScope", &DATA_SCOPE_TYPE).namespace(NAMESPACE).required(),
-            rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
-        ],
-    )
-    .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
-
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .is_abstract()
-    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()])
-    .attributes(
-        &[
-            rt::attribute("type", &super::common::ID_TYPE),
-            rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
-        ],
-    )
-    .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
-
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .is_abstract()
-    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()])
-    .attributes(
-        &[
-            rt::attribute("type", &super::common::ID_TYPE),
-            rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
-            rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
-            rt::attribute("OBS_VALUE", rt::xs(rt::Builtin::AnySimpleType)),
-        ],
-    )
-    .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
-
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(&[rt::element("Obs", &OBS_TYPE).namespace("").at_least(0)]),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
-            rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
-        ],
-    )
-    .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
-
-pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex(
-        "TimeSeriesDataSetType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&DATA_SET_TYPE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
             rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .namespace("")
-                .optional(),
+                .namespace("").optional(),
             rt::element("Group", &GROUP_TYPE).namespace("").at_least(0),
-            rt::choice(
-                    &[rt::element("Series", &TIME_SERIES_TYPE).namespace("").at_least(1)],
-                )
-                .optional(),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef))
-                .namespace(NAMESPACE)
-                .required(),
-            rt::attribute("setID", &super::common::ID_TYPE).namespace(NAMESPACE),
-            rt::attribute("action", &super::common::ACTION_TYPE).namespace(NAMESPACE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(NAMESPACE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
-                .namespace(NAMESPACE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(NAMESPACE),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime))
-                .namespace(NAMESPACE),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear))
-                .namespace(NAMESPACE),
-            rt::attribute(
-                    "publicationPeriod",
-                    &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-                )
-                .namespace(NAMESPACE),
-            rt::attribute("dataScope", &DATA_SCOPE_TYPE).namespace(NAMESPACE).required(),
-            rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
-        ],
-    )
-    .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
+            rt::choice(&[
+                rt::element("Series", &SERIES_TYPE).namespace("").at_least(1),
+                rt::element("Obs", &OBS_TYPE).namespace("").at_least(1),
+            ]).optional(),
+        ]),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).namespace(NAMESPACE).required(),
+        rt::attribute("setID", &super::common::ID_TYPE).namespace(NAMESPACE),
+        rt::attribute("action", &super::common::ACTION_TYPE).namespace(NAMESPACE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)).namespace(NAMESPACE),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)).namespace(NAMESPACE),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)).namespace(NAMESPACE),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("dataScope", &DATA_SCOPE_TYPE).namespace(NAMESPACE).required(),
+        rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
+    ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
+
+pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).is_abstract()
+    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
+        rt::attribute("type", &super::common::ID_TYPE),
+        rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
+    ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
+
+pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).is_abstract()
+    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
+        rt::attribute("type", &super::common::ID_TYPE),
+        rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+        rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
+        rt::attribute("OBS_VALUE", rt::xs(rt::Builtin::AnySimpleType)),
+    ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
+
+pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[rt::element("Obs", &OBS_TYPE).namespace("").at_least(0)]),
+    ]).attributes(&[
+        rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+        rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
+    ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
+
+pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesDataSetType")
+    .namespace(NAMESPACE).restricts(&DATA_SET_TYPE).is_abstract().sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).namespace("")
+            .optional(),
+        rt::element("Group", &GROUP_TYPE).namespace("").at_least(0),
+        rt::choice(&[rt::element("Series", &TIME_SERIES_TYPE).namespace("").at_least(1)])
+            .optional(),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).namespace(NAMESPACE).required(),
+        rt::attribute("setID", &super::common::ID_TYPE).namespace(NAMESPACE),
+        rt::attribute("action", &super::common::ACTION_TYPE).namespace(NAMESPACE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)).namespace(NAMESPACE),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)).namespace(NAMESPACE),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)).namespace(NAMESPACE),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+            .namespace(NAMESPACE),
+        rt::attribute("dataScope", &DATA_SCOPE_TYPE).namespace(NAMESPACE).required(),
+        rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
+    ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
 pub(crate) static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType")
-    .namespace(NAMESPACE)
-    .restricts(&OBS_TYPE)
-    .is_abstract()
-    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()])
-    .attributes(
-        &[
-            rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
-            rt::attribute("OBS_VALUE", rt::xs(rt::Builtin::AnySimpleType)),
-            rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .required(),
-        ],
-    )
-    .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
+    .namespace(NAMESPACE).restricts(&OBS_TYPE).is_abstract()
+    .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
+        rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
+        rt::attribute("OBS_VALUE", rt::xs(rt::Builtin::AnySimpleType)),
+        rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).required(),
+    ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType")
-    .namespace(NAMESPACE)
-    .restricts(&SERIES_TYPE)
-    .sequence(
-        &[
-            rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
-            rt::element("Obs", &TIME_SERIES_OBS_TYPE).namespace("").at_least(0),
-        ],
-    )
-    .attributes(
-        &[rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay))],
-    )
+pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").namespace(NAMESPACE)
+    .restricts(&SERIES_TYPE).sequence(&[
+        rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
+        rt::element("Obs", &TIME_SERIES_OBS_TYPE).namespace("").at_least(0),
+    ]).attributes(&[rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay))])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);

@@ -11,44 +11,24 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `Footer`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Footer {
     /// What the element holds.
     pub content: FooterType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Footer {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: FooterType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Footer, content: FooterType);
 
-impl rt::Bind for Footer {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Footer, [content]);
 
-rt::content!(Footer, content, FooterType);
+#[cfg(feature = "builders")]
+rt::builder!(Footer, FooterBuilder, xsi, { one content: FooterType });
 
 rt::root!(Footer, super::SCHEMA, FOOTER_ELEMENT);
 
@@ -56,7 +36,7 @@ rt::root!(Footer, super::SCHEMA, FOOTER_ELEMENT);
 ///
 /// The type `FooterMessageType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FooterMessageType {
@@ -70,50 +50,31 @@ pub struct FooterMessageType {
     /// The attribute `severity`.
     pub severity: Option<SeverityCodeType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FooterMessageType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(code: String) -> Self {
-        Self {
-            text: Vec::new(),
-            code,
-            severity: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(FooterMessageType, &FOOTER_MESSAGE_TYPE, new(code: String), {
+    code = attribute(0),
+    severity = optional_attribute(1),
+    text = many(0),
+});
 
-impl rt::Bind for FooterMessageType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FOOTER_MESSAGE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FOOTER_MESSAGE_TYPE)?;
-        Ok(Self {
-            code: r.attribute(0)?,
-            severity: r.optional_attribute(1)?,
-            text: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FOOTER_MESSAGE_TYPE, &self.xsi);
-        w.attribute(0, &self.code);
-        w.optional_attribute(1, &self.severity);
-        w.write(0, &self.text);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FooterMessageType, [text, code, severity]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FooterMessageType, FooterMessageTypeBuilder, xsi, {
+    many text: super::common::TextType [at_least(1)],
+    one code: String [of(rt::xs(rt::Builtin::String)), attribute()],
+    optional severity: SeverityCodeType,
+});
 
 /// The remarks of a service.
 ///
 /// The type `FooterType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct FooterType {
@@ -121,35 +82,17 @@ pub struct FooterType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub message: Vec<FooterMessageType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl FooterType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(FooterType, &FOOTER_TYPE, new(), { message = many(0) });
 
-impl rt::Bind for FooterType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&FOOTER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &FOOTER_TYPE)?;
-        Ok(Self {
-            message: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &FOOTER_TYPE, &self.xsi);
-        w.write(0, &self.message);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(FooterType, [message]);
+
+#[cfg(feature = "builders")]
+rt::builder!(FooterType, FooterTypeBuilder, xsi, { many message: FooterMessageType [at_least(1)] });
 
 /// How much a footer message matters.
 ///
@@ -165,20 +108,11 @@ pub enum SeverityCodeType {
     Information,
 }
 
-impl SeverityCodeType {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[Self::Error, Self::Warning, Self::Information];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::Error => "Error",
-            Self::Warning => "Warning",
-            Self::Information => "Information",
-        }
-    }
-}
-
-rt::codes!(SeverityCodeType, SEVERITY_CODE_TYPE);
+rt::codes!(SeverityCodeType, &SEVERITY_CODE_TYPE, {
+    Error = "Error",
+    Warning = "Warning",
+    Information = "Information",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(SeverityCodeType);
@@ -190,29 +124,19 @@ pub(crate) static FOOTER_ELEMENT: rt::Particle = rt::element("Footer", &FOOTER_T
     .namespace(NAMESPACE);
 
 pub(crate) static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::CODED_STATUS_MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::element("Text", &super::common::TEXT_TYPE)
-                .namespace(super::common::NAMESPACE)
-                .at_least(1),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("code", rt::xs(rt::Builtin::String)).required(),
-            rt::attribute("severity", &SEVERITY_CODE_TYPE),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&super::common::CODED_STATUS_MESSAGE_TYPE).sequence(&[
+        rt::element("Text", &super::common::TEXT_TYPE).namespace(super::common::NAMESPACE)
+            .at_least(1)
+    ]).attributes(&[
+        rt::attribute("code", rt::xs(rt::Builtin::String)).required(),
+        rt::attribute("severity", &SEVERITY_CODE_TYPE),
+    ]);
 
-pub(crate) static FOOTER_TYPE: rt::Type = rt::complex("FooterType")
-    .namespace(NAMESPACE)
+pub(crate) static FOOTER_TYPE: rt::Type = rt::complex("FooterType").namespace(NAMESPACE)
     .sequence(&[rt::element("Message", &FOOTER_MESSAGE_TYPE).at_least(1)]);
 
 pub(crate) static SEVERITY_CODE_TYPE: rt::Type = rt::restriction(
-        "SeverityCodeType",
-        rt::xs(rt::Builtin::String),
-        &[rt::enumeration(&["Error", "Warning", "Information"])],
-    )
-    .namespace(NAMESPACE);
+    "SeverityCodeType",
+    rt::xs(rt::Builtin::String),
+    &[rt::enumeration(&["Error", "Warning", "Information"])]
+).namespace(NAMESPACE);

@@ -12,44 +12,24 @@ use venetian_runtime::generated as rt;
 ///
 /// A document whose root is `Error`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Error {
     /// What the element holds.
     pub content: ErrorType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl Error {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: ErrorType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(Error, content: ErrorType);
 
-impl rt::Bind for Error {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(Error, [content]);
 
-rt::content!(Error, content, ErrorType);
+#[cfg(feature = "builders")]
+rt::builder!(Error, ErrorBuilder, xsi, { one content: ErrorType });
 
 rt::root!(Error, super::SCHEMA, ERROR_ELEMENT);
 
@@ -57,44 +37,24 @@ rt::root!(Error, super::SCHEMA, ERROR_ELEMENT);
 ///
 /// A document whose root is `GenericData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericData {
     /// What the element holds.
     pub content: GenericDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: GenericDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(GenericData, content: GenericDataType);
 
-impl rt::Bind for GenericData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericData, [content]);
 
-rt::content!(GenericData, content, GenericDataType);
+#[cfg(feature = "builders")]
+rt::builder!(GenericData, GenericDataBuilder, xsi, { one content: GenericDataType });
 
 rt::root!(GenericData, super::SCHEMA, GENERIC_DATA_ELEMENT);
 
@@ -102,44 +62,24 @@ rt::root!(GenericData, super::SCHEMA, GENERIC_DATA_ELEMENT);
 ///
 /// A document whose root is `GenericMetadata`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericMetadata {
     /// What the element holds.
     pub content: GenericMetadataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericMetadata {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: GenericMetadataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(GenericMetadata, content: GenericMetadataType);
 
-impl rt::Bind for GenericMetadata {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericMetadata, [content]);
 
-rt::content!(GenericMetadata, content, GenericMetadataType);
+#[cfg(feature = "builders")]
+rt::builder!(GenericMetadata, GenericMetadataBuilder, xsi, { one content: GenericMetadataType });
 
 rt::root!(GenericMetadata, super::SCHEMA, GENERIC_METADATA_ELEMENT);
 
@@ -147,44 +87,26 @@ rt::root!(GenericMetadata, super::SCHEMA, GENERIC_METADATA_ELEMENT);
 ///
 /// A document whose root is `GenericTimeSeriesData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericTimeSeriesData {
     /// What the element holds.
     pub content: GenericTimeSeriesDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericTimeSeriesData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: GenericTimeSeriesDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(GenericTimeSeriesData, content: GenericTimeSeriesDataType);
 
-impl rt::Bind for GenericTimeSeriesData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericTimeSeriesData, [content]);
 
-rt::content!(GenericTimeSeriesData, content, GenericTimeSeriesDataType);
+#[cfg(feature = "builders")]
+rt::builder!(GenericTimeSeriesData, GenericTimeSeriesDataBuilder, xsi, {
+    one content: GenericTimeSeriesDataType
+});
 
 rt::root!(GenericTimeSeriesData, super::SCHEMA, GENERIC_TIME_SERIES_DATA_ELEMENT);
 
@@ -192,44 +114,26 @@ rt::root!(GenericTimeSeriesData, super::SCHEMA, GENERIC_TIME_SERIES_DATA_ELEMENT
 ///
 /// A document whose root is `StructureSpecificData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificData {
     /// What the element holds.
     pub content: StructureSpecificDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: StructureSpecificDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(StructureSpecificData, content: StructureSpecificDataType);
 
-impl rt::Bind for StructureSpecificData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificData, [content]);
 
-rt::content!(StructureSpecificData, content, StructureSpecificDataType);
+#[cfg(feature = "builders")]
+rt::builder!(StructureSpecificData, StructureSpecificDataBuilder, xsi, {
+    one content: StructureSpecificDataType
+});
 
 rt::root!(StructureSpecificData, super::SCHEMA, STRUCTURE_SPECIFIC_DATA_ELEMENT);
 
@@ -237,44 +141,26 @@ rt::root!(StructureSpecificData, super::SCHEMA, STRUCTURE_SPECIFIC_DATA_ELEMENT)
 ///
 /// A document whose root is `StructureSpecificMetadata`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificMetadata {
     /// What the element holds.
     pub content: StructureSpecificMetadataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificMetadata {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: StructureSpecificMetadataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(StructureSpecificMetadata, content: StructureSpecificMetadataType);
 
-impl rt::Bind for StructureSpecificMetadata {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificMetadata, [content]);
 
-rt::content!(StructureSpecificMetadata, content, StructureSpecificMetadataType);
+#[cfg(feature = "builders")]
+rt::builder!(StructureSpecificMetadata, StructureSpecificMetadataBuilder, xsi, {
+    one content: StructureSpecificMetadataType
+});
 
 rt::root!(StructureSpecificMetadata, super::SCHEMA, STRUCTURE_SPECIFIC_METADATA_ELEMENT);
 
@@ -282,49 +168,30 @@ rt::root!(StructureSpecificMetadata, super::SCHEMA, STRUCTURE_SPECIFIC_METADATA_
 ///
 /// A document whose root is `StructureSpecificTimeSeriesData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificTimeSeriesData {
     /// What the element holds.
     pub content: StructureSpecificTimeSeriesDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificTimeSeriesData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: StructureSpecificTimeSeriesDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(StructureSpecificTimeSeriesData, content: StructureSpecificTimeSeriesDataType);
 
-impl rt::Bind for StructureSpecificTimeSeriesData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificTimeSeriesData, [content]);
 
-rt::content!(
-    StructureSpecificTimeSeriesData, content, StructureSpecificTimeSeriesDataType
-);
+#[cfg(feature = "builders")]
+rt::builder!(StructureSpecificTimeSeriesData, StructureSpecificTimeSeriesDataBuilder, xsi, {
+    one content: StructureSpecificTimeSeriesDataType
+});
 
 rt::root!(
-    StructureSpecificTimeSeriesData, super::SCHEMA,
+    StructureSpecificTimeSeriesData,
+    super::SCHEMA,
     STRUCTURE_SPECIFIC_TIME_SERIES_DATA_ELEMENT
 );
 
@@ -340,30 +207,49 @@ pub enum AnyPartyType {
     SenderType(Box<SenderType>),
 }
 
-impl rt::Bind for AnyPartyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.derived(slot, &[&PARTY_TYPE, &SENDER_TYPE])? {
-            0 => r.variant(slot, Self::PartyType),
-            1 => r.variant(slot, Self::SenderType),
-            _ => Err(r.unexpected()),
+#[allow(clippy::style)]
+impl AnyPartyType {
+    /// A name in one language.
+    ///
+    /// The element `Name`.
+    #[inline]
+    pub fn name(&self) -> &[super::common::TextType] {
+        match self {
+            Self::PartyType(it) => &it.name,
+            Self::SenderType(it) => &it.name,
         }
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
+    /// The element `Contact`.
+    #[inline]
+    pub fn contact(&self) -> &[ContactType] {
         match self {
-            Self::PartyType(value) => w.write(slot, value),
-            Self::SenderType(value) => w.write(slot, value),
+            Self::PartyType(it) => &it.contact,
+            Self::SenderType(it) => &it.contact,
+        }
+    }
+    /// The attribute `id`.
+    #[inline]
+    pub fn id(&self) -> &super::common::IdType {
+        match self {
+            Self::PartyType(it) => &it.id,
+            Self::SenderType(it) => &it.id,
         }
     }
 }
+
+rt::derived!(AnyPartyType, &PARTY_TYPE, {
+    0 => PartyType(PartyType, &PARTY_TYPE),
+    1 => SenderType(SenderType, &SENDER_TYPE),
+});
+
+#[cfg(feature = "builders")]
+rt::given_as_derived!(AnyPartyType, base = PartyType, [SenderType]);
 
 /// A person or desk at a party, and the ways to reach them.
 ///
 /// The type `ContactType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ContactType {
@@ -382,41 +268,36 @@ pub struct ContactType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub choice: Vec<ContactTypeChoice>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ContactType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ContactType, &CONTACT_TYPE, new(), {
+    name = many(0),
+    department = many(1),
+    role = many(2),
+    choice = many(3),
+});
 
-impl rt::Bind for ContactType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&CONTACT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &CONTACT_TYPE)?;
-        Ok(Self {
-            name: r.read(0)?,
-            department: r.read(1)?,
-            role: r.read(2)?,
-            choice: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &CONTACT_TYPE, &self.xsi);
-        w.write(0, &self.name);
-        w.write(1, &self.department);
-        w.write(2, &self.role);
-        w.write(3, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ContactType, [name, department, role, choice]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ContactType, ContactTypeBuilder, xsi, {
+    many name: super::common::TextType,
+    many department: super::common::TextType,
+    many role: super::common::TextType,
+    many choice: ContactTypeChoice,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ContactTypeBuilder, choice: ContactTypeChoice, {
+    telephone = telephone(String),
+    fax = fax(String),
+    x400 = x400(String),
+    uri = uri(String),
+    email = email(String),
+});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -436,34 +317,23 @@ pub enum ContactTypeChoice {
     Email(String),
 }
 
-impl rt::Bind for ContactTypeChoice {
-    const SLOTS: u32 = 5;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Telephone),
-            1 => r.variant(slot + 1, Self::Fax),
-            2 => r.variant(slot + 2, Self::X400),
-            3 => r.variant(slot + 3, Self::Uri),
-            4 => r.variant(slot + 4, Self::Email),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Telephone(value) => w.write(slot, value),
-            Self::Fax(value) => w.write(slot + 1, value),
-            Self::X400(value) => w.write(slot + 2, value),
-            Self::Uri(value) => w.write(slot + 3, value),
-            Self::Email(value) => w.write(slot + 4, value),
-        }
-    }
-}
+rt::alternatives!(ContactTypeChoice, slots =
+    5, { Telephone = 0, Fax = 1, X400 = 2, Uri = 3, Email = 4 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ContactTypeChoice, ContactTypeChoiceBuilder, {
+    one Telephone as telephone: String [of(rt::xs(rt::Builtin::String))],
+    one Fax as fax: String [of(rt::xs(rt::Builtin::String))],
+    one X400 as x400: String [of(rt::xs(rt::Builtin::String))],
+    one Uri as uri: String [of(rt::xs(rt::Builtin::AnyUri))],
+    one Email as email: String [of(rt::xs(rt::Builtin::String))],
+});
 
 /// The content of \`Error\`.
 ///
 /// The type `ErrorType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ErrorType {
@@ -471,41 +341,25 @@ pub struct ErrorType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub error_message: Vec<super::common::CodedStatusMessageType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ErrorType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ErrorType, &ERROR_TYPE, new(), { error_message = many(0) });
 
-impl rt::Bind for ErrorType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ERROR_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ERROR_TYPE)?;
-        Ok(Self {
-            error_message: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ERROR_TYPE, &self.xsi);
-        w.write(0, &self.error_message);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ErrorType, [error_message]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ErrorType, ErrorTypeBuilder, xsi, {
+    many error_message: super::common::CodedStatusMessageType [at_least(1)]
+});
 
 /// The header of \`GenericData\`.
 ///
 /// The type `GenericDataHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericDataHeaderType {
@@ -561,91 +415,77 @@ pub struct GenericDataHeaderType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub source: Vec<super::common::TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericDataHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        id: super::common::IdType,
-        test: bool,
-        prepared: HeaderTimeType,
-        sender: SenderType,
-    ) -> Self {
-        Self {
-            id,
-            test,
-            prepared,
-            sender,
-            receiver: Vec::new(),
-            name: Vec::new(),
-            structure: Vec::new(),
-            data_provider: None,
-            data_set_action: None,
-            data_set_id: Vec::new(),
-            extracted: None,
-            reporting_begin: None,
-            reporting_end: None,
-            embargo_date: None,
-            source: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    GenericDataHeaderType,
+    &GENERIC_DATA_HEADER_TYPE,
+    new(id: super::common::IdType, test: bool, prepared: HeaderTimeType, sender: SenderType),
+    {
+        id = one(0),
+        test = one(1),
+        prepared = one(2),
+        sender = one(3),
+        receiver = many(4),
+        name = many(5),
+        structure = many(6),
+        data_provider = optional(7),
+        data_set_action = optional(8),
+        data_set_id = many(9),
+        extracted = optional(10),
+        reporting_begin = optional(11),
+        reporting_end = optional(12),
+        embargo_date = optional(13),
+        source = many(14),
     }
-}
+);
 
-impl rt::Bind for GenericDataHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_DATA_HEADER_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(GenericDataHeaderType, [
+    id, test, prepared, sender, receiver, name, structure, data_provider, data_set_action,
+    data_set_id, extracted, reporting_begin, reporting_end, embargo_date, source,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericDataHeaderType, GenericDataHeaderTypeBuilder, xsi, {
+    one id: super::common::IdType,
+    one test: bool,
+    one prepared: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+    one sender: SenderType,
+    many receiver: AnyPartyType,
+    many name: super::common::TextType,
+    many structure: super::common::GenericDataStructureType [at_least(1)],
+    optional data_provider: super::common::DataProviderReferenceType,
+    optional data_set_action: super::common::ActionType,
+    many data_set_id: super::common::IdType,
+    optional extracted: rt::DateTime,
+    optional reporting_begin: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional embargo_date: rt::DateTime,
+    many source: super::common::TextType,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    GenericDataHeaderTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_DATA_HEADER_TYPE)?;
-        Ok(Self {
-            id: r.read(0)?,
-            test: r.read(1)?,
-            prepared: r.read(2)?,
-            sender: r.read(3)?,
-            receiver: r.read(4)?,
-            name: r.read(5)?,
-            structure: r.read(6)?,
-            data_provider: r.read(7)?,
-            data_set_action: r.read(8)?,
-            data_set_id: r.read(9)?,
-            extracted: r.read(10)?,
-            reporting_begin: r.read(11)?,
-            reporting_end: r.read(12)?,
-            embargo_date: r.read(13)?,
-            source: r.read(14)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_DATA_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.id);
-        w.write(1, &self.test);
-        w.write(2, &self.prepared);
-        w.write(3, &self.sender);
-        w.write(4, &self.receiver);
-        w.write(5, &self.name);
-        w.write(6, &self.structure);
-        w.write(7, &self.data_provider);
-        w.write(8, &self.data_set_action);
-        w.write(9, &self.data_set_id);
-        w.write(10, &self.extracted);
-        w.write(11, &self.reporting_begin);
-        w.write(12, &self.reporting_end);
-        w.write(13, &self.embargo_date);
-        w.write(14, &self.source);
-        w.finish();
-    }
-}
+);
 
 /// The content of \`GenericData\`.
 ///
 /// The type `GenericDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericDataType {
@@ -659,50 +499,31 @@ pub struct GenericDataType {
     /// The element `Footer`.
     pub footer: Option<Box<super::footer::FooterType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: GenericDataHeaderType) -> Self {
-        Self {
-            header,
-            data_set: Vec::new(),
-            footer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(GenericDataType, &GENERIC_DATA_TYPE, new(header: GenericDataHeaderType), {
+    header = one(0),
+    data_set = many(1),
+    footer = boxed(2),
+});
 
-impl rt::Bind for GenericDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            footer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.write(2, &self.footer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericDataType, [header, data_set, footer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericDataType, GenericDataTypeBuilder, xsi, {
+    one header: GenericDataHeaderType,
+    many data_set: super::data_generic::DataSetType,
+    optional footer: Box<super::footer::FooterType>,
+});
 
 /// The header of \`GenericMetadata\`.
 ///
 /// The type `GenericMetadataHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericMetadataHeaderType {
@@ -748,82 +569,67 @@ pub struct GenericMetadataHeaderType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub source: Vec<super::common::TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericMetadataHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        id: super::common::IdType,
-        test: bool,
-        prepared: HeaderTimeType,
-        sender: SenderType,
-    ) -> Self {
-        Self {
-            id,
-            test,
-            prepared,
-            sender,
-            receiver: Vec::new(),
-            name: Vec::new(),
-            structure: Vec::new(),
-            data_provider: None,
-            data_set_action: None,
-            data_set_id: Vec::new(),
-            extracted: None,
-            source: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    GenericMetadataHeaderType,
+    &GENERIC_METADATA_HEADER_TYPE,
+    new(id: super::common::IdType, test: bool, prepared: HeaderTimeType, sender: SenderType),
+    {
+        id = one(0),
+        test = one(1),
+        prepared = one(2),
+        sender = one(3),
+        receiver = many(4),
+        name = many(5),
+        structure = many(6),
+        data_provider = optional(7),
+        data_set_action = optional(8),
+        data_set_id = many(9),
+        extracted = optional(10),
+        source = many(11),
     }
-}
+);
 
-impl rt::Bind for GenericMetadataHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_METADATA_HEADER_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(GenericMetadataHeaderType, [
+    id, test, prepared, sender, receiver, name, structure, data_provider, data_set_action,
+    data_set_id, extracted, source,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericMetadataHeaderType, GenericMetadataHeaderTypeBuilder, xsi, {
+    one id: super::common::IdType,
+    one test: bool,
+    one prepared: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+    one sender: SenderType,
+    many receiver: AnyPartyType,
+    many name: super::common::TextType,
+    many structure: super::common::GenericMetadataStructureType [at_least(1)],
+    optional data_provider: super::common::DataProviderReferenceType,
+    optional data_set_action: super::common::ActionType,
+    many data_set_id: super::common::IdType,
+    optional extracted: rt::DateTime,
+    many source: super::common::TextType,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    GenericMetadataHeaderTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_METADATA_HEADER_TYPE)?;
-        Ok(Self {
-            id: r.read(0)?,
-            test: r.read(1)?,
-            prepared: r.read(2)?,
-            sender: r.read(3)?,
-            receiver: r.read(4)?,
-            name: r.read(5)?,
-            structure: r.read(6)?,
-            data_provider: r.read(7)?,
-            data_set_action: r.read(8)?,
-            data_set_id: r.read(9)?,
-            extracted: r.read(10)?,
-            source: r.read(11)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_METADATA_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.id);
-        w.write(1, &self.test);
-        w.write(2, &self.prepared);
-        w.write(3, &self.sender);
-        w.write(4, &self.receiver);
-        w.write(5, &self.name);
-        w.write(6, &self.structure);
-        w.write(7, &self.data_provider);
-        w.write(8, &self.data_set_action);
-        w.write(9, &self.data_set_id);
-        w.write(10, &self.extracted);
-        w.write(11, &self.source);
-        w.finish();
-    }
-}
+);
 
 /// The content of \`GenericMetadata\`.
 ///
 /// The type `GenericMetadataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericMetadataType {
@@ -837,50 +643,32 @@ pub struct GenericMetadataType {
     /// The element `Footer`.
     pub footer: Option<Box<super::footer::FooterType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericMetadataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: GenericMetadataHeaderType) -> Self {
-        Self {
-            header,
-            metadata_set: Vec::new(),
-            footer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericMetadataType,
+    &GENERIC_METADATA_TYPE,
+    new(header: GenericMetadataHeaderType),
+    { header = one(0), metadata_set = many(1), footer = boxed(2) }
+);
 
-impl rt::Bind for GenericMetadataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_METADATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_METADATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            metadata_set: r.read(1)?,
-            footer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_METADATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.metadata_set);
-        w.write(2, &self.footer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericMetadataType, [header, metadata_set, footer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericMetadataType, GenericMetadataTypeBuilder, xsi, {
+    one header: GenericMetadataHeaderType,
+    many metadata_set: super::metadata_generic::MetadataSetType,
+    optional footer: Box<super::footer::FooterType>,
+});
 
 /// The header of \`GenericTimeSeriesData\`.
 ///
 /// The type `GenericTimeSeriesDataHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericTimeSeriesDataHeaderType {
@@ -935,92 +723,83 @@ pub struct GenericTimeSeriesDataHeaderType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub source: Vec<super::common::TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericTimeSeriesDataHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
+rt::structure!(
+    GenericTimeSeriesDataHeaderType,
+    &GENERIC_TIME_SERIES_DATA_HEADER_TYPE,
+    new(
         id: super::common::IdType,
         test: bool,
         prepared: HeaderTimeType,
         sender: SenderType,
-        structure: super::common::GenericTimeSeriesDataStructureType,
-    ) -> Self {
-        Self {
-            id,
-            test,
-            prepared,
-            sender,
-            receiver: Vec::new(),
-            name: Vec::new(),
-            structure,
-            data_provider: None,
-            data_set_action: None,
-            data_set_id: Vec::new(),
-            extracted: None,
-            reporting_begin: None,
-            reporting_end: None,
-            embargo_date: None,
-            source: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+        structure: super::common::GenericTimeSeriesDataStructureType
+    ),
+    {
+        id = one(0),
+        test = one(1),
+        prepared = one(2),
+        sender = one(3),
+        receiver = many(4),
+        name = many(5),
+        structure = one(6),
+        data_provider = optional(7),
+        data_set_action = optional(8),
+        data_set_id = many(9),
+        extracted = optional(10),
+        reporting_begin = optional(11),
+        reporting_end = optional(12),
+        embargo_date = optional(13),
+        source = many(14),
     }
-}
+);
 
-impl rt::Bind for GenericTimeSeriesDataHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_TIME_SERIES_DATA_HEADER_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(GenericTimeSeriesDataHeaderType, [
+    id, test, prepared, sender, receiver, name, structure, data_provider, data_set_action,
+    data_set_id, extracted, reporting_begin, reporting_end, embargo_date, source,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericTimeSeriesDataHeaderType, GenericTimeSeriesDataHeaderTypeBuilder, xsi, {
+    one id: super::common::IdType,
+    one test: bool,
+    one prepared: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+    one sender: SenderType,
+    many receiver: AnyPartyType,
+    many name: super::common::TextType,
+    one structure: super::common::GenericTimeSeriesDataStructureType,
+    optional data_provider: super::common::DataProviderReferenceType,
+    optional data_set_action: super::common::ActionType,
+    many data_set_id: super::common::IdType,
+    optional extracted: rt::DateTime,
+    optional reporting_begin: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional embargo_date: rt::DateTime,
+    many source: super::common::TextType,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    GenericTimeSeriesDataHeaderTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_TIME_SERIES_DATA_HEADER_TYPE)?;
-        Ok(Self {
-            id: r.read(0)?,
-            test: r.read(1)?,
-            prepared: r.read(2)?,
-            sender: r.read(3)?,
-            receiver: r.read(4)?,
-            name: r.read(5)?,
-            structure: r.read(6)?,
-            data_provider: r.read(7)?,
-            data_set_action: r.read(8)?,
-            data_set_id: r.read(9)?,
-            extracted: r.read(10)?,
-            reporting_begin: r.read(11)?,
-            reporting_end: r.read(12)?,
-            embargo_date: r.read(13)?,
-            source: r.read(14)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_TIME_SERIES_DATA_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.id);
-        w.write(1, &self.test);
-        w.write(2, &self.prepared);
-        w.write(3, &self.sender);
-        w.write(4, &self.receiver);
-        w.write(5, &self.name);
-        w.write(6, &self.structure);
-        w.write(7, &self.data_provider);
-        w.write(8, &self.data_set_action);
-        w.write(9, &self.data_set_id);
-        w.write(10, &self.extracted);
-        w.write(11, &self.reporting_begin);
-        w.write(12, &self.reporting_end);
-        w.write(13, &self.embargo_date);
-        w.write(14, &self.source);
-        w.finish();
-    }
-}
+);
 
 /// The content of \`GenericTimeSeriesData\`.
 ///
 /// The type `GenericTimeSeriesDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct GenericTimeSeriesDataType {
@@ -1034,44 +813,26 @@ pub struct GenericTimeSeriesDataType {
     /// The element `Footer`.
     pub footer: Option<Box<super::footer::FooterType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl GenericTimeSeriesDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: GenericTimeSeriesDataHeaderType) -> Self {
-        Self {
-            header,
-            data_set: Vec::new(),
-            footer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    GenericTimeSeriesDataType,
+    &GENERIC_TIME_SERIES_DATA_TYPE,
+    new(header: GenericTimeSeriesDataHeaderType),
+    { header = one(0), data_set = many(1), footer = boxed(2) }
+);
 
-impl rt::Bind for GenericTimeSeriesDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&GENERIC_TIME_SERIES_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &GENERIC_TIME_SERIES_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            footer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &GENERIC_TIME_SERIES_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.write(2, &self.footer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(GenericTimeSeriesDataType, [header, data_set, footer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(GenericTimeSeriesDataType, GenericTimeSeriesDataTypeBuilder, xsi, {
+    one header: GenericTimeSeriesDataHeaderType,
+    many data_set: super::data_generic::TimeSeriesDataSetType,
+    optional footer: Box<super::footer::FooterType>,
+});
 
 /// An instant or a day.
 ///
@@ -1087,29 +848,13 @@ pub enum HeaderTimeType {
     Date(rt::Date),
 }
 
-impl rt::Simple for HeaderTimeType {
-    fn parse(value: &rt::Lexical) -> Option<Self> {
-        match value.member()? {
-            (0, value) => rt::Simple::parse(&value).map(Self::DateTime),
-            (1, value) => rt::Simple::parse(&value).map(Self::Date),
-            _ => None,
-        }
-    }
-    fn format(&self, output: &mut rt::Output) {
-        match self {
-            Self::DateTime(value) => rt::Simple::format(value, output),
-            Self::Date(value) => rt::Simple::format(value, output),
-        }
-    }
-}
-
-rt::simple!(HeaderTimeType, HEADER_TIME_TYPE);
+rt::members!(HeaderTimeType, &HEADER_TIME_TYPE, { DateTime = 0, Date = 1 });
 
 /// An organisation that sends or receives a message.
 ///
 /// The type `PartyType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct PartyType {
@@ -1124,50 +869,31 @@ pub struct PartyType {
     /// The attribute `id`.
     pub id: super::common::IdType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl PartyType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: super::common::IdType) -> Self {
-        Self {
-            name: Vec::new(),
-            contact: Vec::new(),
-            id,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(PartyType, &PARTY_TYPE, new(id: super::common::IdType), {
+    id = attribute(0),
+    name = many(0),
+    contact = many(1),
+});
 
-impl rt::Bind for PartyType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&PARTY_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &PARTY_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            name: r.read(0)?,
-            contact: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &PARTY_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.write(0, &self.name);
-        w.write(1, &self.contact);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(PartyType, [name, contact, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(PartyType, PartyTypeBuilder, xsi, {
+    many name: super::common::TextType,
+    many contact: ContactType,
+    one id: super::common::IdType [attribute()],
+});
 
 /// The organisation that sends a message.
 ///
 /// The type `SenderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct SenderType {
@@ -1186,53 +912,33 @@ pub struct SenderType {
     /// The attribute `id`.
     pub id: super::common::IdType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl SenderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: super::common::IdType) -> Self {
-        Self {
-            name: Vec::new(),
-            contact: Vec::new(),
-            timezone: None,
-            id,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(SenderType, &SENDER_TYPE, new(id: super::common::IdType), {
+    id = attribute(0),
+    name = many(0),
+    contact = many(1),
+    timezone = optional(2),
+});
 
-impl rt::Bind for SenderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&SENDER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &SENDER_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            name: r.read(0)?,
-            contact: r.read(1)?,
-            timezone: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &SENDER_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.write(0, &self.name);
-        w.write(1, &self.contact);
-        w.write(2, &self.timezone);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(SenderType, [name, contact, timezone, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(SenderType, SenderTypeBuilder, xsi, {
+    many name: super::common::TextType,
+    many contact: ContactType,
+    optional timezone: super::common::TimezoneType,
+    one id: super::common::IdType [attribute()],
+});
 
 /// The header of \`StructureSpecificData\`.
 ///
 /// The type `StructureSpecificDataHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificDataHeaderType {
@@ -1288,91 +994,77 @@ pub struct StructureSpecificDataHeaderType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub source: Vec<super::common::TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificDataHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        id: super::common::IdType,
-        test: bool,
-        prepared: HeaderTimeType,
-        sender: SenderType,
-    ) -> Self {
-        Self {
-            id,
-            test,
-            prepared,
-            sender,
-            receiver: Vec::new(),
-            name: Vec::new(),
-            structure: Vec::new(),
-            data_provider: None,
-            data_set_action: None,
-            data_set_id: Vec::new(),
-            extracted: None,
-            reporting_begin: None,
-            reporting_end: None,
-            embargo_date: None,
-            source: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    StructureSpecificDataHeaderType,
+    &STRUCTURE_SPECIFIC_DATA_HEADER_TYPE,
+    new(id: super::common::IdType, test: bool, prepared: HeaderTimeType, sender: SenderType),
+    {
+        id = one(0),
+        test = one(1),
+        prepared = one(2),
+        sender = one(3),
+        receiver = many(4),
+        name = many(5),
+        structure = many(6),
+        data_provider = optional(7),
+        data_set_action = optional(8),
+        data_set_id = many(9),
+        extracted = optional(10),
+        reporting_begin = optional(11),
+        reporting_end = optional(12),
+        embargo_date = optional(13),
+        source = many(14),
     }
-}
+);
 
-impl rt::Bind for StructureSpecificDataHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_SPECIFIC_DATA_HEADER_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificDataHeaderType, [
+    id, test, prepared, sender, receiver, name, structure, data_provider, data_set_action,
+    data_set_id, extracted, reporting_begin, reporting_end, embargo_date, source,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StructureSpecificDataHeaderType, StructureSpecificDataHeaderTypeBuilder, xsi, {
+    one id: super::common::IdType,
+    one test: bool,
+    one prepared: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+    one sender: SenderType,
+    many receiver: AnyPartyType,
+    many name: super::common::TextType,
+    many structure: super::common::StructureSpecificDataStructureType [at_least(1)],
+    optional data_provider: super::common::DataProviderReferenceType,
+    optional data_set_action: super::common::ActionType,
+    many data_set_id: super::common::IdType,
+    optional extracted: rt::DateTime,
+    optional reporting_begin: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+    optional embargo_date: rt::DateTime,
+    many source: super::common::TextType,
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    StructureSpecificDataHeaderTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_SPECIFIC_DATA_HEADER_TYPE)?;
-        Ok(Self {
-            id: r.read(0)?,
-            test: r.read(1)?,
-            prepared: r.read(2)?,
-            sender: r.read(3)?,
-            receiver: r.read(4)?,
-            name: r.read(5)?,
-            structure: r.read(6)?,
-            data_provider: r.read(7)?,
-            data_set_action: r.read(8)?,
-            data_set_id: r.read(9)?,
-            extracted: r.read(10)?,
-            reporting_begin: r.read(11)?,
-            reporting_end: r.read(12)?,
-            embargo_date: r.read(13)?,
-            source: r.read(14)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_SPECIFIC_DATA_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.id);
-        w.write(1, &self.test);
-        w.write(2, &self.prepared);
-        w.write(3, &self.sender);
-        w.write(4, &self.receiver);
-        w.write(5, &self.name);
-        w.write(6, &self.structure);
-        w.write(7, &self.data_provider);
-        w.write(8, &self.data_set_action);
-        w.write(9, &self.data_set_id);
-        w.write(10, &self.extracted);
-        w.write(11, &self.reporting_begin);
-        w.write(12, &self.reporting_end);
-        w.write(13, &self.embargo_date);
-        w.write(14, &self.source);
-        w.finish();
-    }
-}
+);
 
 /// The content of \`StructureSpecificData\`.
 ///
 /// The type `StructureSpecificDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificDataType {
@@ -1386,50 +1078,32 @@ pub struct StructureSpecificDataType {
     /// The element `Footer`.
     pub footer: Option<Box<super::footer::FooterType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: StructureSpecificDataHeaderType) -> Self {
-        Self {
-            header,
-            data_set: Vec::new(),
-            footer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    StructureSpecificDataType,
+    &STRUCTURE_SPECIFIC_DATA_TYPE,
+    new(header: StructureSpecificDataHeaderType),
+    { header = one(0), data_set = many(1), footer = boxed(2) }
+);
 
-impl rt::Bind for StructureSpecificDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_SPECIFIC_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_SPECIFIC_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            footer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_SPECIFIC_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.write(2, &self.footer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificDataType, [header, data_set, footer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StructureSpecificDataType, StructureSpecificDataTypeBuilder, xsi, {
+    one header: StructureSpecificDataHeaderType,
+    many data_set: super::data_structurespecific::DataSetType,
+    optional footer: Box<super::footer::FooterType>,
+});
 
 /// The header of \`StructureSpecificMetadata\`.
 ///
 /// The type `StructureSpecificMetadataHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificMetadataHeaderType {
@@ -1475,82 +1149,72 @@ pub struct StructureSpecificMetadataHeaderType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub source: Vec<super::common::TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificMetadataHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        id: super::common::IdType,
-        test: bool,
-        prepared: HeaderTimeType,
-        sender: SenderType,
-    ) -> Self {
-        Self {
-            id,
-            test,
-            prepared,
-            sender,
-            receiver: Vec::new(),
-            name: Vec::new(),
-            structure: Vec::new(),
-            data_provider: None,
-            data_set_action: None,
-            data_set_id: Vec::new(),
-            extracted: None,
-            source: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    StructureSpecificMetadataHeaderType,
+    &STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE,
+    new(id: super::common::IdType, test: bool, prepared: HeaderTimeType, sender: SenderType),
+    {
+        id = one(0),
+        test = one(1),
+        prepared = one(2),
+        sender = one(3),
+        receiver = many(4),
+        name = many(5),
+        structure = many(6),
+        data_provider = optional(7),
+        data_set_action = optional(8),
+        data_set_id = many(9),
+        extracted = optional(10),
+        source = many(11),
     }
-}
+);
 
-impl rt::Bind for StructureSpecificMetadataHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificMetadataHeaderType, [
+    id, test, prepared, sender, receiver, name, structure, data_provider, data_set_action,
+    data_set_id, extracted, source,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    StructureSpecificMetadataHeaderType,
+    StructureSpecificMetadataHeaderTypeBuilder,
+    xsi,
+    {
+        one id: super::common::IdType,
+        one test: bool,
+        one prepared: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+        one sender: SenderType,
+        many receiver: AnyPartyType,
+        many name: super::common::TextType,
+        many structure: super::common::StructureSpecificMetadataStructureType [at_least(1)],
+        optional data_provider: super::common::DataProviderReferenceType,
+        optional data_set_action: super::common::ActionType,
+        many data_set_id: super::common::IdType,
+        optional extracted: rt::DateTime,
+        many source: super::common::TextType,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE)?;
-        Ok(Self {
-            id: r.read(0)?,
-            test: r.read(1)?,
-            prepared: r.read(2)?,
-            sender: r.read(3)?,
-            receiver: r.read(4)?,
-            name: r.read(5)?,
-            structure: r.read(6)?,
-            data_provider: r.read(7)?,
-            data_set_action: r.read(8)?,
-            data_set_id: r.read(9)?,
-            extracted: r.read(10)?,
-            source: r.read(11)?,
-            xsi: r.finish()?,
-        })
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    StructureSpecificMetadataHeaderTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.id);
-        w.write(1, &self.test);
-        w.write(2, &self.prepared);
-        w.write(3, &self.sender);
-        w.write(4, &self.receiver);
-        w.write(5, &self.name);
-        w.write(6, &self.structure);
-        w.write(7, &self.data_provider);
-        w.write(8, &self.data_set_action);
-        w.write(9, &self.data_set_id);
-        w.write(10, &self.extracted);
-        w.write(11, &self.source);
-        w.finish();
-    }
-}
+);
 
 /// The content of \`StructureSpecificMetadata\`.
 ///
 /// The type `StructureSpecificMetadataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificMetadataType {
@@ -1564,50 +1228,32 @@ pub struct StructureSpecificMetadataType {
     /// The element `Footer`.
     pub footer: Option<Box<super::footer::FooterType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificMetadataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: StructureSpecificMetadataHeaderType) -> Self {
-        Self {
-            header,
-            metadata_set: Vec::new(),
-            footer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    StructureSpecificMetadataType,
+    &STRUCTURE_SPECIFIC_METADATA_TYPE,
+    new(header: StructureSpecificMetadataHeaderType),
+    { header = one(0), metadata_set = many(1), footer = boxed(2) }
+);
 
-impl rt::Bind for StructureSpecificMetadataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_SPECIFIC_METADATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_SPECIFIC_METADATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            metadata_set: r.read(1)?,
-            footer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_SPECIFIC_METADATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.metadata_set);
-        w.write(2, &self.footer);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificMetadataType, [header, metadata_set, footer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(StructureSpecificMetadataType, StructureSpecificMetadataTypeBuilder, xsi, {
+    one header: StructureSpecificMetadataHeaderType,
+    many metadata_set: super::metadata_structurespecific::MetadataSetType,
+    optional footer: Box<super::footer::FooterType>,
+});
 
 /// The header of \`StructureSpecificTimeSeriesData\`.
 ///
 /// The type `StructureSpecificTimeSeriesDataHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificTimeSeriesDataHeaderType {
@@ -1663,91 +1309,82 @@ pub struct StructureSpecificTimeSeriesDataHeaderType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub source: Vec<super::common::TextType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificTimeSeriesDataHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        id: super::common::IdType,
-        test: bool,
-        prepared: HeaderTimeType,
-        sender: SenderType,
-    ) -> Self {
-        Self {
-            id,
-            test,
-            prepared,
-            sender,
-            receiver: Vec::new(),
-            name: Vec::new(),
-            structure: Vec::new(),
-            data_provider: None,
-            data_set_action: None,
-            data_set_id: Vec::new(),
-            extracted: None,
-            reporting_begin: None,
-            reporting_end: None,
-            embargo_date: None,
-            source: Vec::new(),
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    StructureSpecificTimeSeriesDataHeaderType,
+    &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE,
+    new(id: super::common::IdType, test: bool, prepared: HeaderTimeType, sender: SenderType),
+    {
+        id = one(0),
+        test = one(1),
+        prepared = one(2),
+        sender = one(3),
+        receiver = many(4),
+        name = many(5),
+        structure = many(6),
+        data_provider = optional(7),
+        data_set_action = optional(8),
+        data_set_id = many(9),
+        extracted = optional(10),
+        reporting_begin = optional(11),
+        reporting_end = optional(12),
+        embargo_date = optional(13),
+        source = many(14),
     }
-}
+);
 
-impl rt::Bind for StructureSpecificTimeSeriesDataHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificTimeSeriesDataHeaderType, [
+    id, test, prepared, sender, receiver, name, structure, data_provider, data_set_action,
+    data_set_id, extracted, reporting_begin, reporting_end, embargo_date, source,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    StructureSpecificTimeSeriesDataHeaderType,
+    StructureSpecificTimeSeriesDataHeaderTypeBuilder,
+    xsi,
+    {
+        one id: super::common::IdType,
+        one test: bool,
+        one prepared: HeaderTimeType [of(&HEADER_TIME_TYPE)],
+        one sender: SenderType,
+        many receiver: AnyPartyType,
+        many name: super::common::TextType,
+        many structure: super::common::StructureSpecificDataTimeSeriesStructureType [at_least(1)],
+        optional data_provider: super::common::DataProviderReferenceType,
+        optional data_set_action: super::common::ActionType,
+        many data_set_id: super::common::IdType,
+        optional extracted: rt::DateTime,
+        optional reporting_begin: super::common::ObservationalTimePeriodType [
+            of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+        ],
+        optional reporting_end: super::common::ObservationalTimePeriodType [
+            of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+        ],
+        optional embargo_date: rt::DateTime,
+        many source: super::common::TextType,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE)?;
-        Ok(Self {
-            id: r.read(0)?,
-            test: r.read(1)?,
-            prepared: r.read(2)?,
-            sender: r.read(3)?,
-            receiver: r.read(4)?,
-            name: r.read(5)?,
-            structure: r.read(6)?,
-            data_provider: r.read(7)?,
-            data_set_action: r.read(8)?,
-            data_set_id: r.read(9)?,
-            extracted: r.read(10)?,
-            reporting_begin: r.read(11)?,
-            reporting_end: r.read(12)?,
-            embargo_date: r.read(13)?,
-            source: r.read(14)?,
-            xsi: r.finish()?,
-        })
+);
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(
+    StructureSpecificTimeSeriesDataHeaderTypeBuilder,
+    data_provider: super::common::DataProviderReferenceType,
+    {
+        data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+        data_provider_urn = urn(String),
     }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.id);
-        w.write(1, &self.test);
-        w.write(2, &self.prepared);
-        w.write(3, &self.sender);
-        w.write(4, &self.receiver);
-        w.write(5, &self.name);
-        w.write(6, &self.structure);
-        w.write(7, &self.data_provider);
-        w.write(8, &self.data_set_action);
-        w.write(9, &self.data_set_id);
-        w.write(10, &self.extracted);
-        w.write(11, &self.reporting_begin);
-        w.write(12, &self.reporting_end);
-        w.write(13, &self.embargo_date);
-        w.write(14, &self.source);
-        w.finish();
-    }
-}
+);
 
 /// The content of \`StructureSpecificTimeSeriesData\`.
 ///
 /// The type `StructureSpecificTimeSeriesDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct StructureSpecificTimeSeriesDataType {
@@ -1761,44 +1398,31 @@ pub struct StructureSpecificTimeSeriesDataType {
     /// The element `Footer`.
     pub footer: Option<Box<super::footer::FooterType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl StructureSpecificTimeSeriesDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(header: StructureSpecificTimeSeriesDataHeaderType) -> Self {
-        Self {
-            header,
-            data_set: Vec::new(),
-            footer: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    StructureSpecificTimeSeriesDataType,
+    &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE,
+    new(header: StructureSpecificTimeSeriesDataHeaderType),
+    { header = one(0), data_set = many(1), footer = boxed(2) }
+);
 
-impl rt::Bind for StructureSpecificTimeSeriesDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE)
+#[cfg(feature = "serde")]
+rt::serialize!(StructureSpecificTimeSeriesDataType, [header, data_set, footer]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    StructureSpecificTimeSeriesDataType,
+    StructureSpecificTimeSeriesDataTypeBuilder,
+    xsi,
+    {
+        one header: StructureSpecificTimeSeriesDataHeaderType,
+        many data_set: super::data_structurespecific::TimeSeriesDataSetType,
+        optional footer: Box<super::footer::FooterType>,
     }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            data_set: r.read(1)?,
-            footer: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.data_set);
-        w.write(2, &self.footer);
-        w.finish();
-    }
-}
+);
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message";
@@ -1806,404 +1430,253 @@ pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/m
 pub(crate) static ERROR_ELEMENT: rt::Particle = rt::element("Error", &ERROR_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static GENERIC_DATA_ELEMENT: rt::Particle = rt::element(
-        "GenericData",
-        &GENERIC_DATA_TYPE,
-    )
+pub(crate) static GENERIC_DATA_ELEMENT: rt::Particle =
+    rt::element("GenericData", &GENERIC_DATA_TYPE).namespace(NAMESPACE);
+
+pub(crate) static GENERIC_METADATA_ELEMENT: rt::Particle =
+    rt::element("GenericMetadata", &GENERIC_METADATA_TYPE).namespace(NAMESPACE);
+
+pub(crate) static GENERIC_TIME_SERIES_DATA_ELEMENT: rt::Particle =
+    rt::element("GenericTimeSeriesData", &GENERIC_TIME_SERIES_DATA_TYPE).namespace(NAMESPACE);
+
+pub(crate) static STRUCTURE_SPECIFIC_DATA_ELEMENT: rt::Particle =
+    rt::element("StructureSpecificData", &STRUCTURE_SPECIFIC_DATA_TYPE).namespace(NAMESPACE);
+
+pub(crate) static STRUCTURE_SPECIFIC_METADATA_ELEMENT: rt::Particle =
+    rt::element("StructureSpecificMetadata", &STRUCTURE_SPECIFIC_METADATA_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static GENERIC_METADATA_ELEMENT: rt::Particle = rt::element(
-        "GenericMetadata",
-        &GENERIC_METADATA_TYPE,
-    )
+pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_ELEMENT: rt::Particle =
+    rt::element("StructureSpecificTimeSeriesData", &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_ELEMENT: rt::Particle = rt::element(
-        "GenericTimeSeriesData",
-        &GENERIC_TIME_SERIES_DATA_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static BASE_HEADER_TYPE: rt::Type = rt::complex("BaseHeaderType").namespace(NAMESPACE)
+    .is_abstract().sequence(&[
+        rt::element("ID", &super::common::ID_TYPE),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &SENDER_TYPE),
+        rt::element("Receiver", &PARTY_TYPE).at_least(0),
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Structure", &super::common::PAYLOAD_STRUCTURE_TYPE).at_least(0),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_ELEMENT: rt::Particle = rt::element(
-        "StructureSpecificData",
-        &STRUCTURE_SPECIFIC_DATA_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
+        rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
+        rt::choice(&[
+            rt::element("Telephone", rt::xs(rt::Builtin::String)),
+            rt::element("Fax", rt::xs(rt::Builtin::String)),
+            rt::element("X400", rt::xs(rt::Builtin::String)),
+            rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
+            rt::element("Email", rt::xs(rt::Builtin::String)),
+        ]).at_least(0),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_ELEMENT: rt::Particle = rt::element(
-        "StructureSpecificMetadata",
-        &STRUCTURE_SPECIFIC_METADATA_TYPE,
-    )
-    .namespace(NAMESPACE);
+pub(crate) static ERROR_TYPE: rt::Type = rt::complex("ErrorType").namespace(NAMESPACE).sequence(
+    &[rt::element("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE).at_least(1)]
+);
 
-pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_ELEMENT: rt::Particle = rt::element(
-        "StructureSpecificTimeSeriesData",
-        &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE,
-    )
-    .namespace(NAMESPACE);
-
-pub(crate) static BASE_HEADER_TYPE: rt::Type = rt::complex("BaseHeaderType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::element("ID", &super::common::ID_TYPE),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &SENDER_TYPE),
-            rt::element("Receiver", &PARTY_TYPE).at_least(0),
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element("Structure", &super::common::PAYLOAD_STRUCTURE_TYPE).at_least(0),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
-
-pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
-            rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
-            rt::choice(
-                    &[
-                        rt::element("Telephone", rt::xs(rt::Builtin::String)),
-                        rt::element("Fax", rt::xs(rt::Builtin::String)),
-                        rt::element("X400", rt::xs(rt::Builtin::String)),
-                        rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
-                        rt::element("Email", rt::xs(rt::Builtin::String)),
-                    ],
-                )
-                .at_least(0),
-        ],
-    );
-
-pub(crate) static ERROR_TYPE: rt::Type = rt::complex("ErrorType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
-            rt::element("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE)
-                .at_least(1),
-        ],
-    );
-
-pub(crate) static GENERIC_DATA_HEADER_TYPE: rt::Type = rt::complex(
-        "GenericDataHeaderType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&BASE_HEADER_TYPE)
-    .sequence(
-        &[
-            rt::element("ID", &super::common::ID_TYPE),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &SENDER_TYPE),
-            rt::element("Receiver", &PARTY_TYPE).at_least(0),
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element("Structure", &super::common::GENERIC_DATA_STRUCTURE_TYPE)
-                .at_least(1),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static GENERIC_DATA_HEADER_TYPE: rt::Type = rt::complex("GenericDataHeaderType")
+    .namespace(NAMESPACE).restricts(&BASE_HEADER_TYPE).sequence(&[
+        rt::element("ID", &super::common::ID_TYPE),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &SENDER_TYPE),
+        rt::element("Receiver", &PARTY_TYPE).at_least(0),
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Structure", &super::common::GENERIC_DATA_STRUCTURE_TYPE).at_least(1),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
 pub(crate) static GENERIC_DATA_TYPE: rt::Type = rt::complex("GenericDataType")
-    .namespace(NAMESPACE)
-    .restricts(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::element("Header", &GENERIC_DATA_HEADER_TYPE),
-            rt::element("DataSet", &super::data_generic::DATA_SET_TYPE).at_least(0),
-            rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&MESSAGE_TYPE).sequence(&[
+        rt::element("Header", &GENERIC_DATA_HEADER_TYPE),
+        rt::element("DataSet", &super::data_generic::DATA_SET_TYPE).at_least(0),
+        rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
+    ]);
 
-pub(crate) static GENERIC_METADATA_HEADER_TYPE: rt::Type = rt::complex(
-        "GenericMetadataHeaderType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&BASE_HEADER_TYPE)
-    .sequence(
-        &[
-            rt::element("ID", &super::common::ID_TYPE),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &SENDER_TYPE),
-            rt::element("Receiver", &PARTY_TYPE).at_least(0),
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element("Structure", &super::common::GENERIC_METADATA_STRUCTURE_TYPE)
-                .at_least(1),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static GENERIC_METADATA_HEADER_TYPE: rt::Type = rt::complex("GenericMetadataHeaderType")
+    .namespace(NAMESPACE).restricts(&BASE_HEADER_TYPE).sequence(&[
+        rt::element("ID", &super::common::ID_TYPE),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &SENDER_TYPE),
+        rt::element("Receiver", &PARTY_TYPE).at_least(0),
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Structure", &super::common::GENERIC_METADATA_STRUCTURE_TYPE).at_least(1),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
 pub(crate) static GENERIC_METADATA_TYPE: rt::Type = rt::complex("GenericMetadataType")
-    .namespace(NAMESPACE)
-    .restricts(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::element("Header", &GENERIC_METADATA_HEADER_TYPE),
-            rt::element("MetadataSet", &super::metadata_generic::METADATA_SET_TYPE)
-                .at_least(0),
-            rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
-        ],
-    );
+    .namespace(NAMESPACE).restricts(&MESSAGE_TYPE).sequence(&[
+        rt::element("Header", &GENERIC_METADATA_HEADER_TYPE),
+        rt::element("MetadataSet", &super::metadata_generic::METADATA_SET_TYPE).at_least(0),
+        rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
+    ]);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type = rt::complex(
-        "GenericTimeSeriesDataHeaderType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&GENERIC_DATA_HEADER_TYPE)
-    .sequence(
-        &[
-            rt::element("ID", &super::common::ID_TYPE),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &SENDER_TYPE),
-            rt::element("Receiver", &PARTY_TYPE).at_least(0),
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element(
-                "Structure",
-                &super::common::GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE,
-            ),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static GENERIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
+    rt::complex("GenericTimeSeriesDataHeaderType").namespace(NAMESPACE)
+    .restricts(&GENERIC_DATA_HEADER_TYPE).sequence(&[
+        rt::element("ID", &super::common::ID_TYPE),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &SENDER_TYPE),
+        rt::element("Receiver", &PARTY_TYPE).at_least(0),
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Structure", &super::common::GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_TYPE: rt::Type = rt::complex(
-        "GenericTimeSeriesDataType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&GENERIC_DATA_TYPE)
-    .sequence(
-        &[
-            rt::element("Header", &GENERIC_TIME_SERIES_DATA_HEADER_TYPE),
-            rt::element("DataSet", &super::data_generic::TIME_SERIES_DATA_SET_TYPE)
-                .at_least(0),
-            rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
-        ],
-    );
+pub(crate) static GENERIC_TIME_SERIES_DATA_TYPE: rt::Type =
+    rt::complex("GenericTimeSeriesDataType").namespace(NAMESPACE).restricts(&GENERIC_DATA_TYPE)
+    .sequence(&[
+        rt::element("Header", &GENERIC_TIME_SERIES_DATA_HEADER_TYPE),
+        rt::element("DataSet", &super::data_generic::TIME_SERIES_DATA_SET_TYPE).at_least(0),
+        rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
+    ]);
 
-pub(crate) static HEADER_TIME_TYPE: rt::Type = rt::union(
-        "HeaderTimeType",
-        &[rt::xs(rt::Builtin::DateTime), rt::xs(rt::Builtin::Date)],
-    )
+pub(crate) static HEADER_TIME_TYPE: rt::Type =
+    rt::union("HeaderTimeType", &[rt::xs(rt::Builtin::DateTime), rt::xs(rt::Builtin::Date)])
     .namespace(NAMESPACE);
 
-pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType")
-    .namespace(NAMESPACE)
-    .is_abstract()
-    .sequence(
-        &[
-            rt::element("Header", &BASE_HEADER_TYPE),
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message"],
-                    ),
-                    rt::ProcessContents::Strict,
-                )
-                .at_least(0),
-            rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
-        ],
-    );
+pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(NAMESPACE)
+    .is_abstract().sequence(&[
+        rt::element("Header", &BASE_HEADER_TYPE),
+        rt::any(
+            rt::Namespaces::Only(&["http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message"]),
+            rt::ProcessContents::Strict
+        ).at_least(0),
+        rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
+    ]);
 
-pub(crate) static PARTY_TYPE: rt::Type = rt::complex("PartyType")
-    .namespace(NAMESPACE)
-    .sequence(
-        &[
+pub(crate) static PARTY_TYPE: rt::Type = rt::complex("PartyType").namespace(NAMESPACE).sequence(
+    &[
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Contact", &CONTACT_TYPE).at_least(0),
+    ]
+).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+
+pub(crate) static SENDER_TYPE: rt::Type = rt::complex("SenderType").namespace(NAMESPACE)
+    .extends(&PARTY_TYPE).sequence(&[
+        rt::sequence(&[
             rt::reference(&super::common::NAME_ELEMENT).at_least(0),
             rt::element("Contact", &CONTACT_TYPE).at_least(0),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+        ]),
+        rt::sequence(&[rt::element("Timezone", &super::common::TIMEZONE_TYPE).optional()]),
+    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static SENDER_TYPE: rt::Type = rt::complex("SenderType")
-    .namespace(NAMESPACE)
-    .extends(&PARTY_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[
-                    rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-                    rt::element("Contact", &CONTACT_TYPE).at_least(0),
-                ],
-            ),
-            rt::sequence(
-                &[rt::element("Timezone", &super::common::TIMEZONE_TYPE).optional()],
-            ),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+pub(crate) static STRUCTURE_SPECIFIC_DATA_HEADER_TYPE: rt::Type =
+    rt::complex("StructureSpecificDataHeaderType").namespace(NAMESPACE)
+    .restricts(&BASE_HEADER_TYPE).sequence(&[
+        rt::element("ID", &super::common::ID_TYPE),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &SENDER_TYPE),
+        rt::element("Receiver", &PARTY_TYPE).at_least(0),
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Structure", &super::common::STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE)
+            .at_least(1),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_HEADER_TYPE: rt::Type = rt::complex(
-        "StructureSpecificDataHeaderType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&BASE_HEADER_TYPE)
-    .sequence(
-        &[
-            rt::element("ID", &super::common::ID_TYPE),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &SENDER_TYPE),
-            rt::element("Receiver", &PARTY_TYPE).at_least(0),
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element(
-                    "Structure",
-                    &super::common::STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE,
-                )
-                .at_least(1),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_DATA_TYPE: rt::Type = rt::complex("StructureSpecificDataType")
+    .namespace(NAMESPACE).restricts(&MESSAGE_TYPE).sequence(&[
+        rt::element("Header", &STRUCTURE_SPECIFIC_DATA_HEADER_TYPE),
+        rt::element("DataSet", &super::data_structurespecific::DATA_SET_TYPE).at_least(0),
+        rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_TYPE: rt::Type = rt::complex(
-        "StructureSpecificDataType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::element("Header", &STRUCTURE_SPECIFIC_DATA_HEADER_TYPE),
-            rt::element("DataSet", &super::data_structurespecific::DATA_SET_TYPE)
-                .at_least(0),
-            rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE: rt::Type =
+    rt::complex("StructureSpecificMetadataHeaderType").namespace(NAMESPACE)
+    .restricts(&BASE_HEADER_TYPE).sequence(&[
+        rt::element("ID", &super::common::ID_TYPE),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &SENDER_TYPE),
+        rt::element("Receiver", &PARTY_TYPE).at_least(0),
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element("Structure", &super::common::STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE)
+            .at_least(1),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE: rt::Type = rt::complex(
-        "StructureSpecificMetadataHeaderType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&BASE_HEADER_TYPE)
-    .sequence(
-        &[
-            rt::element("ID", &super::common::ID_TYPE),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &SENDER_TYPE),
-            rt::element("Receiver", &PARTY_TYPE).at_least(0),
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element(
-                    "Structure",
-                    &super::common::STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE,
-                )
-                .at_least(1),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_METADATA_TYPE: rt::Type =
+    rt::complex("StructureSpecificMetadataType").namespace(NAMESPACE).restricts(&MESSAGE_TYPE)
+    .sequence(&[
+        rt::element("Header", &STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE),
+        rt::element("MetadataSet", &super::metadata_structurespecific::METADATA_SET_TYPE)
+            .at_least(0),
+        rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_TYPE: rt::Type = rt::complex(
-        "StructureSpecificMetadataType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&MESSAGE_TYPE)
-    .sequence(
-        &[
-            rt::element("Header", &STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE),
-            rt::element(
-                    "MetadataSet",
-                    &super::metadata_structurespecific::METADATA_SET_TYPE,
-                )
-                .at_least(0),
-            rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
+    rt::complex("StructureSpecificTimeSeriesDataHeaderType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_SPECIFIC_DATA_HEADER_TYPE).sequence(&[
+        rt::element("ID", &super::common::ID_TYPE),
+        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+        rt::element("Prepared", &HEADER_TIME_TYPE),
+        rt::element("Sender", &SENDER_TYPE),
+        rt::element("Receiver", &PARTY_TYPE).at_least(0),
+        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+        rt::element(
+            "Structure",
+            &super::common::STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE
+        ).at_least(1),
+        rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+        rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
+        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).optional(),
+        rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+    ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type = rt::complex(
-        "StructureSpecificTimeSeriesDataHeaderType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_SPECIFIC_DATA_HEADER_TYPE)
-    .sequence(
-        &[
-            rt::element("ID", &super::common::ID_TYPE),
-            rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-            rt::element("Prepared", &HEADER_TIME_TYPE),
-            rt::element("Sender", &SENDER_TYPE),
-            rt::element("Receiver", &PARTY_TYPE).at_least(0),
-            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-            rt::element(
-                    "Structure",
-                    &super::common::STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE,
-                )
-                .at_least(1),
-            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE)
-                .optional(),
-            rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-            rt::element("DataSetID", &super::common::ID_TYPE).at_least(0),
-            rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("ReportingBegin", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("ReportingEnd", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
-                .optional(),
-            rt::element("EmbargoDate", rt::xs(rt::Builtin::DateTime)).optional(),
-            rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-        ],
-    );
-
-pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE: rt::Type = rt::complex(
-        "StructureSpecificTimeSeriesDataType",
-    )
-    .namespace(NAMESPACE)
-    .restricts(&STRUCTURE_SPECIFIC_DATA_TYPE)
-    .sequence(
-        &[
-            rt::element("Header", &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE),
-            rt::element(
-                    "DataSet",
-                    &super::data_structurespecific::TIME_SERIES_DATA_SET_TYPE,
-                )
-                .at_least(0),
-            rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
-        ],
-    );
+pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE: rt::Type =
+    rt::complex("StructureSpecificTimeSeriesDataType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_SPECIFIC_DATA_TYPE).sequence(&[
+        rt::element("Header", &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE),
+        rt::element("DataSet", &super::data_structurespecific::TIME_SERIES_DATA_SET_TYPE)
+            .at_least(0),
+        rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
+    ]);

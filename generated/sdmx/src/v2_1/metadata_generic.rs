@@ -11,7 +11,7 @@ use venetian_runtime::generated as rt;
 ///
 /// The type `AttributeSetType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct AttributeSetType {
@@ -19,41 +19,25 @@ pub struct AttributeSetType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub reported_attribute: Vec<ReportedAttributeType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl AttributeSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(AttributeSetType, &ATTRIBUTE_SET_TYPE, new(), { reported_attribute = many(0) });
 
-impl rt::Bind for AttributeSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&ATTRIBUTE_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &ATTRIBUTE_SET_TYPE)?;
-        Ok(Self {
-            reported_attribute: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &ATTRIBUTE_SET_TYPE, &self.xsi);
-        w.write(0, &self.reported_attribute);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(AttributeSetType, [reported_attribute]);
+
+#[cfg(feature = "builders")]
+rt::builder!(AttributeSetType, AttributeSetTypeBuilder, xsi, {
+    many reported_attribute: ReportedAttributeType [at_least(1)]
+});
 
 /// Reports of one metadata structure.
 ///
 /// The type `MetadataSetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct MetadataSetType {
@@ -98,80 +82,66 @@ pub struct MetadataSetType {
     /// The attribute `publicationPeriod`.
     pub publication_period: Option<super::common::ObservationalTimePeriodType>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl MetadataSetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(structure_ref: String) -> Self {
-        Self {
-            annotations: None,
-            name: Vec::new(),
-            data_provider: None,
-            report: Vec::new(),
-            structure_ref,
-            set_id: None,
-            action: None,
-            reporting_begin_date: None,
-            reporting_end_date: None,
-            valid_from_date: None,
-            valid_to_date: None,
-            publication_year: None,
-            publication_period: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(MetadataSetType, &METADATA_SET_TYPE, new(structure_ref: String), {
+    structure_ref = attribute(0),
+    set_id = optional_attribute(1),
+    action = optional_attribute(2),
+    reporting_begin_date = optional_attribute(3),
+    reporting_end_date = optional_attribute(4),
+    valid_from_date = optional_attribute(5),
+    valid_to_date = optional_attribute(6),
+    publication_year = optional_attribute(7),
+    publication_period = optional_attribute(8),
+    annotations = boxed(0),
+    name = many(1),
+    data_provider = optional(2),
+    report = many(3),
+});
 
-impl rt::Bind for MetadataSetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&METADATA_SET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &METADATA_SET_TYPE)?;
-        Ok(Self {
-            structure_ref: r.attribute(0)?,
-            set_id: r.optional_attribute(1)?,
-            action: r.optional_attribute(2)?,
-            reporting_begin_date: r.optional_attribute(3)?,
-            reporting_end_date: r.optional_attribute(4)?,
-            valid_from_date: r.optional_attribute(5)?,
-            valid_to_date: r.optional_attribute(6)?,
-            publication_year: r.optional_attribute(7)?,
-            publication_period: r.optional_attribute(8)?,
-            annotations: r.read(0)?,
-            name: r.read(1)?,
-            data_provider: r.read(2)?,
-            report: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &METADATA_SET_TYPE, &self.xsi);
-        w.attribute(0, &self.structure_ref);
-        w.optional_attribute(1, &self.set_id);
-        w.optional_attribute(2, &self.action);
-        w.optional_attribute(3, &self.reporting_begin_date);
-        w.optional_attribute(4, &self.reporting_end_date);
-        w.optional_attribute(5, &self.valid_from_date);
-        w.optional_attribute(6, &self.valid_to_date);
-        w.optional_attribute(7, &self.publication_year);
-        w.optional_attribute(8, &self.publication_period);
-        w.write(0, &self.annotations);
-        w.write(1, &self.name);
-        w.write(2, &self.data_provider);
-        w.write(3, &self.report);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(MetadataSetType, [
+    annotations, name, data_provider, report, structure_ref, set_id, action, reporting_begin_date,
+    reporting_end_date, valid_from_date, valid_to_date, publication_year, publication_period,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(MetadataSetType, MetadataSetTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    many name: super::common::TextType,
+    optional data_provider: super::common::DataProviderReferenceType,
+    many report: ReportType [at_least(1)],
+    one structure_ref: String [of(rt::xs(rt::Builtin::IdRef)), attribute()],
+    optional set_id: super::common::IdType,
+    optional action: super::common::ActionType,
+    optional reporting_begin_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional reporting_end_date: super::common::BasicTimePeriodType [
+        of(&super::common::BASIC_TIME_PERIOD_TYPE)
+    ],
+    optional valid_from_date: rt::DateTime,
+    optional valid_to_date: rt::DateTime,
+    optional publication_year: rt::GYear,
+    optional publication_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(MetadataSetTypeBuilder, data_provider: super::common::DataProviderReferenceType, {
+    data_provider_ref_group = ref_group(super::common::DataProviderReferenceTypeRefGroup),
+    data_provider_urn = urn(String),
+});
 
 /// One coordinate of a target: an object, key, data set, constraint or period.
 ///
 /// The type `ReferenceValueType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReferenceValueType {
@@ -182,41 +152,35 @@ pub struct ReferenceValueType {
     /// The attribute `id`.
     pub id: super::common::IdType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReferenceValueType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(choice: ReferenceValueTypeChoice, id: super::common::IdType) -> Self {
-        Self {
-            choice,
-            id,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ReferenceValueType,
+    &REFERENCE_VALUE_TYPE,
+    new(choice: ReferenceValueTypeChoice, id: super::common::IdType),
+    { id = attribute(0), choice = one(0) }
+);
 
-impl rt::Bind for ReferenceValueType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REFERENCE_VALUE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REFERENCE_VALUE_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            choice: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REFERENCE_VALUE_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.write(0, &self.choice);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReferenceValueType, [choice, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReferenceValueType, ReferenceValueTypeBuilder, xsi, {
+    one choice: ReferenceValueTypeChoice,
+    one id: super::common::IdType [attribute()],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReferenceValueTypeBuilder, choice: ReferenceValueTypeChoice, {
+    object_reference = object_reference(super::common::ObjectReferenceType),
+    data_key = data_key(Box<super::common::DataKeyType>),
+    data_set_reference = data_set_reference(Box<super::common::SetReferenceType>),
+    constraint_content_reference =
+        constraint_content_reference(super::common::AttachmentConstraintReferenceType),
+    report_period = report_period(super::common::ObservationalTimePeriodType),
+});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -236,34 +200,30 @@ pub enum ReferenceValueTypeChoice {
     ReportPeriod(super::common::ObservationalTimePeriodType),
 }
 
-impl rt::Bind for ReferenceValueTypeChoice {
-    const SLOTS: u32 = 5;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::ObjectReference),
-            1 => r.variant(slot + 1, Self::DataKey),
-            2 => r.variant(slot + 2, Self::DataSetReference),
-            3 => r.variant(slot + 3, Self::ConstraintContentReference),
-            4 => r.variant(slot + 4, Self::ReportPeriod),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::ObjectReference(value) => w.write(slot, value),
-            Self::DataKey(value) => w.write(slot + 1, value),
-            Self::DataSetReference(value) => w.write(slot + 2, value),
-            Self::ConstraintContentReference(value) => w.write(slot + 3, value),
-            Self::ReportPeriod(value) => w.write(slot + 4, value),
-        }
-    }
-}
+rt::alternatives!(ReferenceValueTypeChoice, slots = 5, {
+    ObjectReference = 0,
+    DataKey = 1,
+    DataSetReference = 2,
+    ConstraintContentReference = 3,
+    ReportPeriod = 4,
+});
+
+#[cfg(feature = "builders")]
+rt::chooser!(ReferenceValueTypeChoice, ReferenceValueTypeChoiceBuilder, {
+    one ObjectReference as object_reference: super::common::ObjectReferenceType,
+    one DataKey as data_key: Box<super::common::DataKeyType>,
+    one DataSetReference as data_set_reference: Box<super::common::SetReferenceType>,
+    one ConstraintContentReference as constraint_content_reference: super::common::AttachmentConstraintReferenceType,
+    one ReportPeriod as report_period: super::common::ObservationalTimePeriodType [
+        of(&super::common::OBSERVATIONAL_TIME_PERIOD_TYPE)
+    ],
+});
 
 /// Statements about one subject.
 ///
 /// The type `ReportType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportType {
@@ -280,57 +240,33 @@ pub struct ReportType {
     /// The attribute `id`.
     pub id: super::common::IdType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        target: TargetType,
-        attribute_set: AttributeSetType,
-        id: super::common::IdType,
-    ) -> Self {
-        Self {
-            annotations: None,
-            target,
-            attribute_set,
-            id,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ReportType,
+    &REPORT_TYPE,
+    new(target: TargetType, attribute_set: AttributeSetType, id: super::common::IdType),
+    { id = attribute(0), annotations = boxed(0), target = one(1), attribute_set = one(2) }
+);
 
-impl rt::Bind for ReportType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORT_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORT_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            annotations: r.read(0)?,
-            target: r.read(1)?,
-            attribute_set: r.read(2)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORT_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.write(0, &self.annotations);
-        w.write(1, &self.target);
-        w.write(2, &self.attribute_set);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportType, [annotations, target, attribute_set, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReportType, ReportTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    one target: TargetType,
+    one attribute_set: AttributeSetType,
+    one id: super::common::IdType [attribute()],
+});
 
 /// One statement: a value or a text, and any statements below it.
 ///
 /// The type `ReportedAttributeType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportedAttributeType {
@@ -351,50 +287,32 @@ pub struct ReportedAttributeType {
     /// The attribute `value`.
     pub value: Option<String>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportedAttributeType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: super::common::IdType) -> Self {
-        Self {
-            annotations: None,
-            choice: None,
-            attribute_set: None,
-            id,
-            value: None,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(ReportedAttributeType, &REPORTED_ATTRIBUTE_TYPE, new(id: super::common::IdType), {
+    id = attribute(0),
+    value = optional_attribute(1),
+    annotations = boxed(0),
+    choice = optional(1),
+    attribute_set = boxed(3),
+});
 
-impl rt::Bind for ReportedAttributeType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORTED_ATTRIBUTE_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORTED_ATTRIBUTE_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            value: r.optional_attribute(1)?,
-            annotations: r.read(0)?,
-            choice: r.read(1)?,
-            attribute_set: r.read(3)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORTED_ATTRIBUTE_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.optional_attribute(1, &self.value);
-        w.write(0, &self.annotations);
-        w.write(1, &self.choice);
-        w.write(3, &self.attribute_set);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportedAttributeType, [annotations, choice, attribute_set, id, value]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReportedAttributeType, ReportedAttributeTypeBuilder, xsi, {
+    optional annotations: Box<super::common::AnnotationsType>,
+    optional choice: ReportedAttributeTypeChoice,
+    optional attribute_set: Box<AttributeSetType>,
+    one id: super::common::IdType [attribute()],
+    optional value: String [of(rt::xs(rt::Builtin::String))],
+});
+
+#[cfg(feature = "builders")]
+rt::shortcuts!(ReportedAttributeTypeBuilder, choice: ReportedAttributeTypeChoice, {});
 
 /// One of several alternatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -412,28 +330,19 @@ pub enum ReportedAttributeTypeChoice {
     StructuredText(Vec<super::common::XhtmlType>),
 }
 
-impl rt::Bind for ReportedAttributeTypeChoice {
-    const SLOTS: u32 = 2;
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        match r.choose(slot)? {
-            0 => r.variant(slot, Self::Text),
-            1 => r.variant(slot + 1, Self::StructuredText),
-            _ => Err(r.unexpected()),
-        }
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        match self {
-            Self::Text(value) => w.write(slot, value),
-            Self::StructuredText(value) => w.write(slot + 1, value),
-        }
-    }
-}
+rt::alternatives!(ReportedAttributeTypeChoice, slots = 2, { Text = 0, StructuredText = 1 });
+
+#[cfg(feature = "builders")]
+rt::chooser!(ReportedAttributeTypeChoice, ReportedAttributeTypeChoiceBuilder, {
+    many Text as text: super::common::TextType [at_least(1)],
+    many StructuredText as structured_text: super::common::XhtmlType [at_least(1)],
+});
 
 /// The subject of a report.
 ///
 /// The type `TargetType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct TargetType {
@@ -445,41 +354,23 @@ pub struct TargetType {
     /// The attribute `id`.
     pub id: super::common::IdType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl TargetType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(id: super::common::IdType) -> Self {
-        Self {
-            reference_value: Vec::new(),
-            id,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(TargetType, &TARGET_TYPE, new(id: super::common::IdType), {
+    id = attribute(0),
+    reference_value = many(0),
+});
 
-impl rt::Bind for TargetType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&TARGET_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &TARGET_TYPE)?;
-        Ok(Self {
-            id: r.attribute(0)?,
-            reference_value: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &TARGET_TYPE, &self.xsi);
-        w.attribute(0, &self.id);
-        w.write(0, &self.reference_value);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(TargetType, [reference_value, id]);
+
+#[cfg(feature = "builders")]
+rt::builder!(TargetType, TargetTypeBuilder, xsi, {
+    many reference_value: ReferenceValueType [at_least(1)],
+    one id: super::common::IdType [attribute()],
+});
 
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic";
@@ -489,122 +380,70 @@ pub(crate) static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType")
     .sequence(&[rt::element("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE).at_least(1)]);
 
 pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-                    rt::element(
-                            "DataProvider",
-                            &super::common::DATA_PROVIDER_REFERENCE_TYPE,
-                        )
-                        .optional(),
-                    rt::element("Report", &REPORT_TYPE).at_least(1),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
-            rt::attribute("setID", &super::common::ID_TYPE),
-            rt::attribute("action", &super::common::ACTION_TYPE),
-            rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
-            rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
-            rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
-            rt::attribute(
-                "publicationPeriod",
-                &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE,
-            ),
-        ],
-    );
+    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+            rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
+            rt::element("Report", &REPORT_TYPE).at_least(1),
+        ]),
+    ]).attributes(&[
+        rt::attribute("structureRef", rt::xs(rt::Builtin::IdRef)).required(),
+        rt::attribute("setID", &super::common::ID_TYPE),
+        rt::attribute("action", &super::common::ACTION_TYPE),
+        rt::attribute("reportingBeginDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("reportingEndDate", &super::common::BASIC_TIME_PERIOD_TYPE),
+        rt::attribute("validFromDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("validToDate", rt::xs(rt::Builtin::DateTime)),
+        rt::attribute("publicationYear", rt::xs(rt::Builtin::GYear)),
+        rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]);
 
 pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType")
-    .namespace(NAMESPACE)
-    .choice(
-        &[
-            rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
-            rt::element("DataKey", &super::common::DATA_KEY_TYPE),
-            rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
-            rt::element(
-                "ConstraintContentReference",
-                &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE,
-            ),
-            rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+    .namespace(NAMESPACE).choice(&[
+        rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
+        rt::element("DataKey", &super::common::DATA_KEY_TYPE),
+        rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
+        rt::element(
+            "ConstraintContentReference",
+            &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE
+        ),
+        rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
+    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType")
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::element("Target", &TARGET_TYPE)
-                        .identities(
-                            &[
-                                rt::unique(
-                                    (
-                                        "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic",
-                                        "OneValuePerTargetObject",
-                                    ),
-                                    &[rt::path(&[("*", "*")])],
-                                    &[&[rt::path(&[]).attribute(("", "id"))]],
-                                ),
-                            ],
-                        ),
-                    rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE),
-                ],
-            ),
-        ],
-    )
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::element("Target", &TARGET_TYPE).identities(&[
+                rt::unique(
+                    (
+                        "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic",
+                        "OneValuePerTargetObject"
+                    ),
+                    &[rt::path(&[("*", "*")])],
+                    &[&[rt::path(&[]).attribute(("", "id"))]]
+                )
+            ]),
+            rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE),
+        ]),
+    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex(
-        "ReportedAttributeType",
-    )
-    .namespace(NAMESPACE)
-    .extends(&super::common::ANNOTABLE_TYPE)
-    .sequence(
-        &[
-            rt::sequence(
-                &[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()],
-            ),
-            rt::sequence(
-                &[
-                    rt::choice(
-                            &[
-                                rt::reference(&super::common::TEXT_ELEMENT).at_least(1),
-                                rt::reference(&super::common::STRUCTURED_TEXT_ELEMENT)
-                                    .at_least(1),
-                            ],
-                        )
-                        .optional(),
-                    rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE).optional(),
-                ],
-            ),
-        ],
-    )
-    .attributes(
-        &[
-            rt::attribute("id", &super::common::ID_TYPE).required(),
-            rt::attribute("value", rt::xs(rt::Builtin::String)),
-        ],
-    );
+pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
+    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+        rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
+        rt::sequence(&[
+            rt::choice(&[
+                rt::reference(&super::common::TEXT_ELEMENT).at_least(1),
+                rt::reference(&super::common::STRUCTURED_TEXT_ELEMENT).at_least(1),
+            ]).optional(),
+            rt::element("AttributeSet", &ATTRIBUTE_SET_TYPE).optional(),
+        ]),
+    ]).attributes(&[
+        rt::attribute("id", &super::common::ID_TYPE).required(),
+        rt::attribute("value", rt::xs(rt::Builtin::String)),
+    ]);
 
-pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType")
-    .namespace(NAMESPACE)
+pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
     .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);

@@ -28,28 +28,42 @@ macro_rules! __root {
             fn entry(&self) -> $crate::generated::Entry {
                 Self::root_entry()
             }
-        }
-    };
-}
-
-/// A root that wraps a value of its element's type.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __content {
-    ($name:ident, $field:ident, $content:ty) => {
-        impl ::std::ops::Deref for $name {
-            type Target = $content;
 
             #[inline]
-            fn deref(&self) -> &$content {
-                &self.$field
+            fn xsi(&self) -> Option<&$crate::Xsi> {
+                Some(&self.xsi)
+            }
+
+            #[inline]
+            fn xsi_mut(&mut self) -> Option<&mut $crate::Xsi> {
+                Some(&mut self.xsi)
             }
         }
 
-        impl ::std::ops::DerefMut for $name {
+        impl TryFrom<&$crate::AnyElement> for $name {
+            type Error = $crate::Error;
+
             #[inline]
-            fn deref_mut(&mut self) -> &mut $content {
-                &mut self.$field
+            fn try_from(element: &$crate::AnyElement) -> Result<Self, $crate::Error> {
+                element.to()
+            }
+        }
+
+        impl TryFrom<$crate::AnyElement> for $name {
+            type Error = $crate::Error;
+
+            #[inline]
+            fn try_from(element: $crate::AnyElement) -> Result<Self, $crate::Error> {
+                element.to()
+            }
+        }
+
+        impl TryFrom<&$name> for $crate::AnyElement {
+            type Error = $crate::Error;
+
+            #[inline]
+            fn try_from(document: &$name) -> Result<Self, $crate::Error> {
+                Self::from_document(document)
             }
         }
     };
@@ -84,10 +98,10 @@ macro_rules! __any_root {
             #[inline]
             fn read(reader: &mut $crate::generated::Reader, _slot: u32) -> $crate::generated::Outcome<Self> {
                 $($(#[$cfg])* if reader.is_root(<$root>::root_entry()) {
-                    return reader.read(_slot).map(Self::$variant);
+                    return reader.one(_slot).map(Self::$variant);
                 })*
                 $(if reader.is_root($crate::generated::Entry { schema: &$schema, element: &$crate::generated::UNDECLARED }) {
-                    return reader.read(_slot).map(Self::$undeclared);
+                    return reader.one(_slot).map(Self::$undeclared);
                 })?
                 Err(reader.unexpected())
             }
@@ -95,8 +109,8 @@ macro_rules! __any_root {
             #[inline]
             fn write(&self, _writer: &mut $crate::generated::Writer, _slot: u32) {
                 match *self {
-                    $($(#[$cfg])* Self::$variant(ref root) => _writer.write(_slot, root),)*
-                    $(Self::$undeclared(ref root) => _writer.write(_slot, root),)?
+                    $($(#[$cfg])* Self::$variant(ref root) => _writer.one(_slot, root),)*
+                    $(Self::$undeclared(ref root) => _writer.one(_slot, root),)?
                 }
             }
         }
@@ -115,11 +129,27 @@ macro_rules! __any_root {
                     $(Self::$undeclared(_) => $crate::generated::Entry { schema: &$schema, element: &$crate::generated::UNDECLARED },)?
                 }
             }
+
+            #[inline]
+            fn xsi(&self) -> Option<&$crate::Xsi> {
+                match *self {
+                    $($(#[$cfg])* Self::$variant(ref root) => Some(&root.xsi),)*
+                    $(Self::$undeclared(_) => None,)?
+                }
+            }
+
+            #[inline]
+            fn xsi_mut(&mut self) -> Option<&mut $crate::Xsi> {
+                match *self {
+                    $($(#[$cfg])* Self::$variant(ref mut root) => Some(&mut root.xsi),)*
+                    $(Self::$undeclared(_) => None,)?
+                }
+            }
         }
     };
 }
 
-/// The methods of a whole document.
+/// The methods of `Document`, for callers that do not import the trait.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __document {
@@ -128,22 +158,22 @@ macro_rules! __document {
             /// Reads and validates a document.
             #[inline]
             pub fn from_xml(xml: &str) -> Result<Self, $crate::Error> {
-                $crate::generated::from_xml(xml)
+                $crate::Document::from_xml(xml)
             }
 
             /// Reads and validates a document in any encoding.
             #[inline]
             pub fn read(input: impl ::std::io::BufRead) -> Result<Self, $crate::Error> {
-                Self::read_with(input, &$crate::Options::new()).map(|(document, _)| document)
+                $crate::Document::read(input)
             }
 
             /// Like [`read`](Self::read), with options. Also gives the findings.
             #[inline]
             pub fn read_with(
-                mut input: impl ::std::io::BufRead,
+                input: impl ::std::io::BufRead,
                 options: &$crate::Options,
             ) -> Result<(Self, $crate::Report), $crate::Error> {
-                $crate::generated::read(&mut input, options)
+                $crate::Document::read_with(input, options)
             }
 
             /// Streams a document's elements of one type, in constant memory.
@@ -151,7 +181,7 @@ macro_rules! __document {
             pub fn records<'r, Record: $crate::generated::Bind>(
                 input: impl ::std::io::BufRead + 'r,
             ) -> Result<$crate::Records<'r, Record>, $crate::Error> {
-                Self::records_with(input, &$crate::Options::new())
+                <Self as $crate::Document>::records(input)
             }
 
             /// Like [`records`](Self::records), with options.
@@ -160,13 +190,13 @@ macro_rules! __document {
                 input: impl ::std::io::BufRead + 'r,
                 options: &$crate::Options,
             ) -> Result<$crate::Records<'r, Record>, $crate::Error> {
-                $crate::generated::records::<Self, Record>(Box::new(input), options)
+                <Self as $crate::Document>::records_with(input, options)
             }
 
             /// Checks the value against the schema.
             #[inline]
             pub fn validate(&self) -> Result<(), $crate::Error> {
-                self.validate_with(&$crate::Options::new()).map(drop)
+                $crate::Document::validate(self)
             }
 
             /// Like [`validate`](Self::validate), with options. Gives the findings.
@@ -175,29 +205,38 @@ macro_rules! __document {
                 &self,
                 options: &$crate::Options,
             ) -> Result<$crate::Report, $crate::Error> {
-                $crate::generated::validate(self, options)
+                $crate::Document::validate_with(self, options)
             }
 
             /// The document as text, if the value is valid.
             #[inline]
             pub fn to_xml(&self) -> Result<String, $crate::Error> {
-                $crate::generated::to_xml(self)
+                $crate::Document::to_xml(self)
+            }
+
+            /// Like [`to_xml`](Self::to_xml), with options. Also gives the findings.
+            #[inline]
+            pub fn to_xml_with(
+                &self,
+                options: &$crate::Options,
+            ) -> Result<(String, $crate::Report), $crate::Error> {
+                $crate::Document::to_xml_with(self, options)
             }
 
             /// Writes the document in UTF-8. An invalid value writes nothing.
             #[inline]
             pub fn write(&self, output: impl ::std::io::Write) -> Result<(), $crate::Error> {
-                self.write_with(output, &$crate::Options::new()).map(drop)
+                $crate::Document::write(self, output)
             }
 
             /// Like [`write`](Self::write), with options. Gives the findings.
             #[inline]
             pub fn write_with(
                 &self,
-                mut output: impl ::std::io::Write,
+                output: impl ::std::io::Write,
                 options: &$crate::Options,
             ) -> Result<$crate::Report, $crate::Error> {
-                $crate::generated::write(self, &mut output, options)
+                $crate::Document::write_with(self, output, options)
             }
 
             /// Writes the document as a stream. At the end of its first list of `Record`s,
@@ -208,8 +247,7 @@ macro_rules! __document {
                 output: impl ::std::io::Write,
                 supply: impl FnOnce(&mut $crate::RecordWriter<Record>) -> Result<(), Failure>,
             ) -> Result<(), Failure> {
-                self.write_records_with(output, &$crate::Options::new(), supply)
-                    .map(drop)
+                $crate::Document::write_records(self, output, supply)
             }
 
             /// Like [`write_records`](Self::write_records), with options. Gives the findings.
@@ -219,11 +257,11 @@ macro_rules! __document {
                 Failure: From<$crate::Error>,
             >(
                 &self,
-                mut output: impl ::std::io::Write,
+                output: impl ::std::io::Write,
                 options: &$crate::Options,
                 supply: impl FnOnce(&mut $crate::RecordWriter<Record>) -> Result<(), Failure>,
             ) -> Result<$crate::Report, Failure> {
-                $crate::generated::write_records(self, &mut output, options, supply)
+                $crate::Document::write_records_with(self, output, options, supply)
             }
         }
     };

@@ -1,27 +1,28 @@
 //! Newtypes and enumerations.
 
-/// What every simple type has. The type implements `Simple` itself.
+/// What every simple type has. It is read and written by these two expressions.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __simple {
-    ($name:ident, $table:path) => {
+    ($name:ident, $table:expr, |$reader:ident, $from:ident| $read:expr, |$this:ident, $writer:ident, $to:ident| $write:expr) => {
         impl $crate::generated::Bind for $name {
             #[inline]
             fn table() -> Option<&'static $crate::generated::Type> {
-                Some(&$table)
+                Some($table)
             }
 
             #[inline]
             fn read(
-                reader: &mut $crate::generated::Reader,
-                slot: u32,
+                $reader: &mut $crate::generated::Reader,
+                $from: u32,
             ) -> $crate::generated::Outcome<Self> {
-                reader.simple(slot)
+                $read
             }
 
             #[inline]
-            fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
-                writer.simple(slot, self);
+            fn write(&self, $writer: &mut $crate::generated::Writer, $to: u32) {
+                let $this = self;
+                $write
             }
         }
 
@@ -30,7 +31,7 @@ macro_rules! __simple {
 
             #[inline]
             fn from_str(text: &str) -> Result<Self, $crate::ValueError> {
-                $crate::generated::parse(&$table, text)
+                $crate::generated::parse($table, text)
             }
         }
 
@@ -43,17 +44,24 @@ macro_rules! __simple {
     };
 }
 
-/// A newtype's way in and out of XML.
+/// A newtype's way in and out of XML, which is that of the value inside.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __newtype {
-    ($name:ident, $table:path) => {
-        $crate::__simple!($name, $table);
+    ($name:ident, $table:expr) => {
+        $crate::__simple!(
+            $name,
+            $table,
+            |reader, slot| Ok(Self($crate::__attempt!($crate::generated::Bind::read(
+                reader, slot
+            )))),
+            |this, writer, slot| $crate::generated::Bind::write(&this.0, writer, slot)
+        );
 
         impl $crate::generated::Simple for $name {
             #[inline]
             fn parse(value: &$crate::generated::Lexical) -> Option<Self> {
-                $crate::generated::Simple::parse(value).map(Self)
+                Some(Self($crate::generated::Simple::parse(value)?))
             }
 
             #[inline]
@@ -68,7 +76,7 @@ macro_rules! __newtype {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __text {
-    ($name:ident, $table:path) => {
+    ($name:ident, $table:expr) => {
         $crate::__newtype!($name, $table);
 
         impl $name {
@@ -107,6 +115,27 @@ macro_rules! __text {
                 self.as_str() == *other
             }
         }
+
+        impl PartialEq<str> for $name {
+            #[inline]
+            fn eq(&self, other: &str) -> bool {
+                self.as_str() == other
+            }
+        }
+
+        impl PartialEq<$name> for &str {
+            #[inline]
+            fn eq(&self, other: &$name) -> bool {
+                *self == other.as_str()
+            }
+        }
+
+        impl ::std::borrow::Borrow<str> for $name {
+            #[inline]
+            fn borrow(&self) -> &str {
+                self.as_str()
+            }
+        }
     };
 }
 
@@ -114,14 +143,15 @@ macro_rules! __text {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __value {
-    ($name:ident, $inner:ty, $table:path) => {
+    ($name:ident, $inner:ty, $table:expr) => {
         $crate::__newtype!($name, $table);
 
         impl $name {
             /// Checks a value against the type's facets.
             #[inline]
             pub fn new(value: $inner) -> Result<Self, $crate::ValueError> {
-                $crate::generated::check(&$table, &value).map(|()| Self(value))
+                $crate::__attempt!($crate::generated::check($table, &value));
+                Ok(Self(value))
             }
 
             /// The value.
@@ -148,66 +178,103 @@ macro_rules! __value {
     };
 }
 
-/// An enum with `ALL` and `as_str`, and perhaps a variant for unlisted codes.
+/// An enumeration, each variant with its code, and perhaps a variant for unlisted codes.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __codes {
-    ($name:ident, $table:path) => {
-        $crate::__codes!(@ $name, $table, |value| {
-            $crate::generated::find_code(value, Self::ALL, |code| code.as_str())
-        });
-    };
-    ($name:ident, $table:path, $unlisted:ident) => {
-        $crate::__codes!(@ $name, $table, |value| {
-            let (_, member) = value.member()?;
-            let listed = Self::ALL.iter().find(|code| code.as_str() == member.text());
-            Some(listed.cloned().unwrap_or_else(|| Self::$unlisted(member.text().into())))
-        });
-    };
-    (@ $name:ident, $table:path, |$value:ident| $parse:block) => {
-        $crate::__simple!($name, $table);
+    ($name:ident, $table:expr, { $($variant:ident = $code:literal),* $(,)? }) => {
+        const _: () = {
+            const CODES: &[&str] = &[$($code),*];
 
+            impl $name {
+                /// The listed codes, in the schema's order.
+                pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+                /// The code as XML has it.
+                #[inline]
+                pub fn as_str(&self) -> &'static str {
+                    CODES[*self as usize]
+                }
+            }
+
+            $crate::__codes!(@text $name, |value| Some(Self::ALL[$crate::generated::find_code(value, CODES)?]));
+            $crate::__simple!(
+                $name, $table,
+                |reader, slot| Ok(Self::ALL[$crate::__attempt!(reader.code(slot, CODES))]),
+                |this, writer, slot| writer.code(slot, this.as_str())
+            );
+        };
+    };
+    ($name:ident, $table:expr, unlisted = $unlisted:ident, { $($variant:ident = $code:literal),* $(,)? }) => {
+        impl $name {
+            /// The listed codes, in the schema's order.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The code as XML has it.
+            pub fn as_str(&self) -> &str {
+                match self {
+                    $(Self::$variant => $code,)*
+                    Self::$unlisted(code) => code,
+                }
+            }
+        }
+
+        $crate::__codes!(@text $name, |value| Some(match value.member()?.1.text() {
+            $($code => Self::$variant,)*
+            unlisted => Self::$unlisted(unlisted.into()),
+        }));
+        $crate::__simple!(
+            $name, $table,
+            |reader, slot| reader.simple(slot),
+            |this, writer, slot| writer.code(slot, this.as_str())
+        );
+    };
+    (@text $name:ident, |$value:ident| $parse:expr) => {
         impl $crate::generated::Simple for $name {
             #[inline]
-            fn parse($value: &$crate::generated::Lexical) -> Option<Self> $parse
+            fn parse($value: &$crate::generated::Lexical) -> Option<Self> {
+                $parse
+            }
 
             #[inline]
             fn format(&self, output: &mut $crate::generated::Output) {
                 output.push(self.as_str());
             }
         }
+
+        impl AsRef<str> for $name {
+            #[inline]
+            fn as_ref(&self) -> &str {
+                self.as_str()
+            }
+        }
     };
 }
 
-/// serde by way of a type's text, checked on the way in.
+/// A union, each variant with the number of its member type.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __serde_text {
-    ($name:ident) => {
-        $crate::__serde_value!(@ $name, String, |this| &this.to_string(), |text| text.parse());
-    };
-}
+macro_rules! __members {
+    ($name:ident, $table:expr, { $($variant:ident = $member:literal),* $(,)? }) => {
+        impl $crate::generated::Simple for $name {
+            fn parse(value: &$crate::generated::Lexical) -> Option<Self> {
+                match value.member()? {
+                    $(($member, value) => $crate::generated::Simple::parse(&value).map(Self::$variant),)*
+                    _ => None,
+                }
+            }
 
-/// serde by way of a newtype's value, checked on the way in.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __serde_value {
-    ($name:ident, $inner:ty) => {
-        $crate::__serde_value!(@ $name, $inner, |this| &this.0, |value| Self::new(value));
-    };
-    (@ $name:ident, $inner:ty, |$this:ident| $out:expr, |$value:ident| $check:expr) => {
-        impl $crate::generated::serde::Serialize for $name {
-            fn serialize<__S: $crate::generated::serde::Serializer>(&self, serializer: __S) -> Result<__S::Ok, __S::Error> {
-                let $this = self;
-                $crate::generated::serde::Serialize::serialize($out, serializer)
+            fn format(&self, output: &mut $crate::generated::Output) {
+                match *self {
+                    $(Self::$variant(ref value) => $crate::generated::Simple::format(value, output),)*
+                }
             }
         }
 
-        impl<'de> $crate::generated::serde::Deserialize<'de> for $name {
-            fn deserialize<__D: $crate::generated::serde::Deserializer<'de>>(deserializer: __D) -> Result<Self, __D::Error> {
-                let $value: $inner = $crate::generated::serde::Deserialize::deserialize(deserializer)?;
-                $check.map_err($crate::generated::serde::de::Error::custom)
-            }
-        }
+        $crate::__simple!(
+            $name, $table,
+            |reader, slot| reader.simple(slot),
+            |this, writer, slot| writer.simple(slot, this)
+        );
     };
 }

@@ -50,6 +50,7 @@ impl Reader<'_> {
         let mut text = String::new();
         while self.peek()? == Ahead::Text {
             text.push_str(self.run.tokens.text());
+            self.note_text_prefixes();
             self.ahead = Ahead::Nothing;
         }
         Ok(text)

@@ -113,6 +113,10 @@ impl Reader<'_> {
     /// Notes the attributes that a value of `ty` cannot hold.
     #[inline]
     pub(super) fn note_attributes(&mut self, ty: TypeIndex, declared: TypeIndex) {
+        if self.run.validator.matched.is_empty() {
+            return;
+        }
+        self.note_attribute_prefixes();
         let validator = &self.run.validator;
         let is_own = validator.top().type_index == ty;
         if validator
@@ -143,7 +147,7 @@ impl Reader<'_> {
         let datatype = self.run.validator.top().ty.and_then(TypeDecl::datatype);
         if datatype.is_some_and(|datatype| datatype.holds_qnames()) {
             let namespaces = prefixes_in(self.run.tokens.text(), self.run.tokens.scope(), true);
-            self.with_note(|note| note.namespaces = namespaces);
+            self.with_note(|note| note.namespaces.extend(namespaces));
         } else if let Some(datatype) = datatype.filter(|datatype| is_spelt(datatype)) {
             let spelling = datatype.normalize(self.run.tokens.text()).into_owned();
             self.with_note(|note| note.spelling = Some(spelling));
@@ -151,7 +155,7 @@ impl Reader<'_> {
     }
 
     /// Edits the innermost element's note, which the nearest struct keeps.
-    fn with_note(&mut self, edit: impl FnOnce(&mut Note)) {
+    pub(super) fn with_note(&mut self, edit: impl FnOnce(&mut Note)) {
         let Some((depth, xsi)) = self.keepers.last_mut() else {
             return;
         };
@@ -160,11 +164,19 @@ impl Reader<'_> {
             .map(|frame| format!("/{}[{}]", frame.local(), frame.number()))
             .collect();
         let notes = &mut xsi.details().notes;
-        if notes.last().is_none_or(|(last, _)| *last != path) {
-            notes.push((path, Note::default()));
-        }
-        if let Some((_, note)) = notes.last_mut() {
-            edit(note);
+        // Text in mixed content comes back to the struct's own note, which is kept first.
+        let index = if path.is_empty() {
+            0
+        } else {
+            notes.len().saturating_sub(1)
+        };
+        match notes.get_mut(index) {
+            Some((own, note)) if *own == path => edit(note),
+            _ => {
+                let mut note = Note::default();
+                edit(&mut note);
+                notes.insert(if path.is_empty() { 0 } else { notes.len() }, (path, note));
+            }
         }
     }
 }

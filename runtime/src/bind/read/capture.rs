@@ -3,6 +3,7 @@
 use super::{Ahead, Outcome, Reader};
 use crate::Name;
 use crate::bind::any::{AnyAttribute, AnyContent, AnyElement, Node};
+use crate::bind::mentions::mentioned;
 use crate::bind::nillable::Nil;
 use crate::engine::{Matched, Role};
 use crate::xml::{Attribute, NamespaceId, Prefixes, Scope, Tag, Token};
@@ -82,7 +83,7 @@ impl Reader<'_> {
     }
 }
 
-fn size(bindings: &[(String, String)]) -> usize {
+pub(super) fn size(bindings: &[(String, String)]) -> usize {
     let texts = bindings
         .iter()
         .map(|(prefix, uri)| prefix.len() + uri.len());
@@ -136,7 +137,7 @@ pub(super) fn prefixes_in(text: &str, scope: &Scope, is_qname: bool) -> Vec<(Str
             .or(is_qname.then_some(""))
     });
     let bound = prefixes.filter_map(|prefix| Some((prefix, scope.namespace_of(prefix)?)));
-    let distinct: std::collections::BTreeSet<_> = bound.collect();
+    let distinct: std::collections::BTreeSet<_> = bound.chain(mentioned(text, scope)).collect();
     distinct
         .into_iter()
         .map(|(prefix, uri)| (prefix.into(), uri.into()))

@@ -3,6 +3,8 @@
 mod alternatives;
 mod attributes;
 mod capture;
+mod fields;
+mod prefixes;
 
 use std::io;
 
@@ -61,8 +63,12 @@ pub struct Reader<'r> {
 
 impl<'r> Reader<'r> {
     /// Takes over a tokenizer that stands on the start tag of `entry`'s element.
-    pub(super) fn new(entry: Entry, tokens: Tokenizer<'r>, options: Options) -> Self {
-        let linked = entry.schema.linked();
+    pub(super) fn new(
+        entry: Entry,
+        tokens: Tokenizer<'r>,
+        options: Options,
+    ) -> Result<Self, Error> {
+        let linked = entry.schema.linked()?;
         let mut run = Run::new(&linked.plan, tokens, options);
         run.start();
         let mut reader = Self {
@@ -77,7 +83,7 @@ impl<'r> Reader<'r> {
             stack: StackMark::here(),
         };
         reader.restart();
-        reader
+        Ok(reader)
     }
 
     /// Makes the element that the engine has just opened the child in slot 0.
@@ -244,11 +250,6 @@ impl<'r> Reader<'r> {
         Ok(element.map_or(TypeIndex::ANY, |element| self.plan().element(element).ty))
     }
 
-    #[inline]
-    pub fn read<T: Bind>(&mut self, slot: u32) -> Outcome<T> {
-        T::read(self, slot)
-    }
-
     /// Reads an enum's variant, in a frame of its own so that the enum's stays small.
     pub fn variant<T: Bind, E>(&mut self, slot: u32, variant: fn(T) -> E) -> Outcome<E> {
         match T::read(self, slot) {
@@ -294,16 +295,6 @@ impl<'r> Reader<'r> {
             .pop()
             .map(|(_, xsi)| xsi.sorted())
             .unwrap_or_default()
-    }
-
-    pub fn finish(&mut self) -> Outcome<Xsi> {
-        self.leave()?;
-        Ok(self.finish_keeper())
-    }
-
-    #[inline]
-    pub fn finish_choice<T>(&mut self, choice: T) -> Outcome<T> {
-        self.leave().map(|()| choice)
     }
 
     fn leave(&mut self) -> Outcome<()> {
@@ -359,6 +350,7 @@ impl<'r> Reader<'r> {
                 Token::Start => return Err(self.unexpected()),
             }
         }
+        self.note_text_prefixes();
         let is_own = self.run.validator.top().type_index == ty;
         if !is_own {
             self.note_text();

@@ -1,5 +1,6 @@
 //! XML text: tags, indentation and escapes.
 
+use crate::options::Layout;
 use crate::plan::ElementIndex;
 use crate::xml::Tag;
 
@@ -35,16 +36,54 @@ pub(super) struct Markup {
     leaves: Vec<String>,
     /// Whether the last start tag still lacks its `>`, and so can become `/>`.
     in_tag: bool,
+    layout: Layout,
+    /// Whether anything stands before the next tag, so that it can need a line of its own.
+    has_begun: bool,
+    /// How many elements of an envelope are open around the document.
+    outside: usize,
 }
 
 impl Markup {
-    pub fn new() -> Self {
+    pub fn new(layout: Layout) -> Self {
         Self {
-            text: r#"<?xml version="1.0" encoding="UTF-8"?>"#.into(),
+            text: String::new(),
             end_tags: String::new(),
             starts: Vec::new(),
             leaves: Vec::new(),
             in_tag: false,
+            layout,
+            has_begun: false,
+            outside: 0,
+        }
+    }
+
+    /// Writes the XML declaration, if the layout has one.
+    pub fn declaration(&mut self) {
+        if self.layout.declaration {
+            self.aside(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
+        }
+    }
+
+    /// Writes a piece of the prolog.
+    pub fn aside(&mut self, markup: &str) {
+        self.indent();
+        self.text.push_str(markup);
+    }
+
+    /// Makes what follows fit for a place this deep in another document.
+    pub fn enclose(&mut self, depth: usize) {
+        (self.outside, self.has_begun) = (depth, true);
+    }
+
+    /// Writes the text of an [enclosed](Self::enclose) document.
+    pub fn embed(&mut self, document: &str) {
+        self.leave_tag();
+        self.text.push_str(document);
+    }
+
+    pub fn end_document(&mut self) {
+        if self.layout.indent {
+            self.text.push('\n');
         }
     }
 
@@ -62,11 +101,12 @@ impl Markup {
         self.end_tags.push_str(&self.text[name..]);
         self.end_tags.push('>');
         let mut is_plain = true;
-        for (prefix, uri) in tag.scope.bound_since(mark) {
-            is_plain &= match prefix {
-                "" => self.push_attribute("", "xmlns", uri),
-                _ => self.push_attribute("xmlns", prefix, uri),
-            };
+        // Some receivers insist that the default namespace comes first.
+        for (_, uri) in tag.scope.bound_since(mark).filter(|it| it.0.is_empty()) {
+            is_plain &= self.push_attribute("", "xmlns", uri);
+        }
+        for (prefix, uri) in tag.scope.bound_since(mark).filter(|it| !it.0.is_empty()) {
+            is_plain &= self.push_attribute("xmlns", prefix, uri);
         }
         for attribute in tag.attributes() {
             is_plain &= self.push_attribute(attribute.prefix, attribute.local, attribute.value);
@@ -131,8 +171,11 @@ impl Markup {
 
     #[inline]
     fn indent(&mut self) {
-        let width = (1 + 2 * self.starts.len()).min(INDENTATION.len());
-        self.text.push_str(&INDENTATION[..width]);
+        if self.layout.indent && std::mem::replace(&mut self.has_begun, true) {
+            let depth = self.outside + self.starts.len();
+            self.text
+                .push_str(&INDENTATION[..(1 + 2 * depth).min(INDENTATION.len())]);
+        }
     }
 
     #[inline]

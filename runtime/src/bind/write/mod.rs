@@ -1,17 +1,24 @@
 //! Typed writing: generated code pushes values, and the engine checks each as it goes out.
 
 mod attributes;
+mod document;
+mod envelope;
+mod fields;
 mod leaf;
 mod markup;
 mod notes;
 mod open_content;
+mod prefixes;
 mod start_tag;
 mod text;
 
 use std::any::TypeId;
+use std::collections::BTreeSet;
 use std::io;
 
 use compact_str::CompactString;
+pub use document::{Writable, send, to_xml, validate};
+pub use envelope::Envelope;
 use markup::Markup;
 use notes::Keeper;
 
@@ -26,7 +33,7 @@ use super::xsi::Xsi;
 use crate::engine::{Holds, Validator};
 use crate::name::XSI_NAMESPACE;
 use crate::plan::{ElementDecl, Plan, Slot, TypeDecl, TypeIndex};
-use crate::xml::{AttributeSpan, Prefixes};
+use crate::xml::{AttributeSpan, Scope};
 use crate::{Code, Error, Name, Options, QName, Report, Violation};
 
 /// How much a streaming writer gathers before it passes it on.
@@ -80,6 +87,12 @@ pub struct Writer<'w> {
     prefixes: Vec<Option<CompactString>>,
     /// The height of the scope inside the root.
     root_mark: usize,
+    /// If the caller chooses prefixes, the namespaces that have needed one so far.
+    pub(super) prefixed: BTreeSet<String>,
+    /// If the caller chooses prefixes, the namespaces that the root is to declare.
+    pub(super) on_root: BTreeSet<String>,
+    /// If the caller chooses prefixes, the bindings that the open wildcard content came with.
+    as_read: Scope,
     /// How many of the open elements keep their white space as it was read.
     verbatim: usize,
     pub(super) supplier: Option<Supplier<'w>>,
@@ -89,15 +102,16 @@ pub struct Writer<'w> {
 }
 
 impl<'w> Writer<'w> {
-    pub(super) fn new(entry: Entry, target: Target<'w>, options: Options) -> Self {
-        let linked = entry.schema.linked();
+    pub(super) fn new(entry: Entry, target: Target<'w>, options: Options) -> Result<Self, Error> {
+        prefixes::check_chosen(&options.layout)?;
+        let linked = entry.schema.linked()?;
         let mut output = Output::default();
         output.scope.set_known(&linked.plan.namespaces);
-        Self {
+        Ok(Self {
             validator: Validator::new(&linked.plan, options, false),
             linked,
             entry,
-            markup: Markup::new(),
+            markup: Markup::new(options.layout),
             target,
             output,
             attributes: Vec::new(),
@@ -108,17 +122,19 @@ impl<'w> Writer<'w> {
             member: 0,
             prefixes: Vec::new(),
             root_mark: 0,
+            prefixed: BTreeSet::new(),
+            on_root: BTreeSet::new(),
+            as_read: Scope::default(),
             verbatim: 0,
             supplier: None,
             halted: false,
             io_error: None,
             stack: StackMark::here(),
-        }
+        })
     }
 
     /// Ends the document. Gives what has not gone to a stream, and the findings.
     pub(super) fn into_result(mut self) -> Result<(String, Report), Error> {
-        self.markup.text.push('\n');
         self.pass_on();
         self.status()?;
         if let Target::Stream(stream) = &mut self.target {
@@ -158,17 +174,10 @@ impl<'w> Writer<'w> {
         &self.linked.plan
     }
 
-    #[inline]
-    pub fn write<T: Bind>(&mut self, slot: u32, value: &T) {
-        if !self.halted {
-            value.write(self, slot);
-        }
-    }
-
     /// Writes an element of a substitution group: 0 is the head, then come its substitutes.
     pub fn member<T: Bind>(&mut self, slot: u32, member: usize, value: &T) {
         self.member = member;
-        self.write(slot, value);
+        self.one(slot, value);
     }
 
     pub(super) fn end_of_list(&mut self, item: TypeId, slot: u32) {
@@ -264,16 +273,14 @@ impl<'w> Writer<'w> {
             return;
         };
         // A QName among the element's values may need the default namespace for itself.
-        let mut datatypes = ty
-            .attributes
-            .iter()
-            .map(|a| &*a.datatype)
-            .chain(ty.datatype());
-        let is_free = ty.attribute_wildcard.is_none() && !datatypes.any(|d| d.holds_qnames());
-        let prefix = match is_free && self.output.scope.namespace_of("") == Some(name.namespace()) {
-            true => None,
-            false if name.namespace().is_empty() => Some(CompactString::default()),
-            false => Some(self.prefix_for(name.namespace())),
+        let is_free = ty.attribute_wildcard.is_none() && !holds_qnames(ty);
+        let prefix = if is_free && self.default_on(element.name.namespace()) == name.namespace() {
+            self.output.declare("", name.namespace());
+            None
+        } else if name.namespace().is_empty() {
+            Some(CompactString::default())
+        } else {
+            Some(self.prefix_for(name.namespace()))
         };
         self.add_attribute(&xsi_type, &|output| match &prefix {
             None => output.push(name.local()),
@@ -336,4 +343,12 @@ impl<'w> Writer<'w> {
         self.validator.end(&self.output.text, &self.output.scope);
         self.output.text.clear();
     }
+}
+
+/// Whether the text or an attribute of a type can be a QName.
+fn holds_qnames(ty: &TypeDecl) -> bool {
+    let attributes = ty.attributes.iter().map(|attribute| &*attribute.datatype);
+    attributes
+        .chain(ty.datatype())
+        .any(|datatype| datatype.holds_qnames())
 }

@@ -23,13 +23,15 @@ impl Writer<'_> {
     #[inline]
     pub fn begin_keeper(&mut self, xsi: &Xsi) {
         match self.keepers.last_mut() {
-            _ if !xsi.is_empty() => self.keepers.push(Keeper {
-                outside: self.open.len(),
-                shadowed: 0,
-                xsi: xsi.clone(),
-                path: Vec::new(),
-                counts: HashMap::new(),
-            }),
+            _ if xsi.0.as_ref().is_some_and(|it| !it.notes.is_empty()) => {
+                self.keepers.push(Keeper {
+                    outside: self.open.len(),
+                    shadowed: 0,
+                    xsi: xsi.clone(),
+                    path: Vec::new(),
+                    counts: HashMap::new(),
+                })
+            }
             Some(keeper) => keeper.shadowed += 1,
             None => {}
         }
@@ -103,10 +105,10 @@ impl Writer<'_> {
             .any(|attribute| attribute.is_xsi("type"))
     }
 
-    /// The `count` slots of an `xs:all`: those that were read in the order read, then the rest.
-    pub fn all(&self, xsi: &Xsi, count: u32) -> Vec<u32> {
+    /// The slots of an `xs:all`: those that were read in the order read, then the rest.
+    pub fn all(&self, xsi: &Xsi, slots: &[u32]) -> Vec<u32> {
         let read = xsi.0.as_ref().map_or(&[][..], |details| &details.order);
-        let mut slots: Vec<u32> = (0..count).collect();
+        let mut slots = slots.to_vec();
         slots.sort_by_cached_key(|slot| {
             read.iter()
                 .position(|read| read == slot)

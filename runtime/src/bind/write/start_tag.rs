@@ -1,21 +1,17 @@
-//! Finishing a start tag: its prefixes, the engine's verdict and its markup.
-
-use compact_str::CompactString;
+//! Finishing a start tag: the engine's verdict and its markup.
 
 use super::{Open, Writer};
 use crate::bind::simple::check_characters;
 use crate::engine::Holds;
 use crate::plan::TypeIndex;
-use crate::xml::{NamespaceId, Prefixes, Tag};
+use crate::xml::{NamespaceId, Tag};
 use crate::{Code, Position, Violation};
 
 impl Writer<'_> {
     /// Makes room for a new tag's attributes and bindings.
     #[inline]
     pub(super) fn start_tag(&mut self) {
-        self.output.text.clear();
-        self.output.mark = self.output.scope.mark();
-        self.output.relied_on.clear();
+        self.output.start_tag();
         self.attributes.clear();
     }
 
@@ -44,81 +40,6 @@ impl Writer<'_> {
         if text_start > 0 {
             self.output.text.drain(..text_start);
         }
-    }
-
-    /// The prefix that the root gave a namespace, as long as nothing else has been bound since.
-    #[inline]
-    pub(super) fn root_prefix(&self, namespace: NamespaceId) -> Option<&CompactString> {
-        let prefix = self.prefixes.get(namespace.0 as usize)?.as_ref();
-        prefix.filter(|_| self.output.scope.mark() == self.root_mark)
-    }
-
-    pub(super) fn element_prefix(&mut self, uri: &str) -> CompactString {
-        if uri.is_empty() {
-            self.output.declare("", "");
-        }
-        if self.output.scope.namespace_of("") == Some(uri) {
-            CompactString::default()
-        } else {
-            self.prefix_for(uri)
-        }
-    }
-
-    /// A prefix in force for `uri`, or else the one that the schema prefers.
-    pub(super) fn prefix_for(&mut self, uri: &str) -> CompactString {
-        let scope = &self.output.scope;
-        let is_bound = scope
-            .bound_since(0)
-            .any(|(prefix, _)| !prefix.is_empty() && scope.namespace_of(prefix) == Some(uri));
-        let mut preferred = self
-            .entry
-            .schema
-            .prefixes
-            .iter()
-            .chain(&[("xsi", crate::name::XSI_NAMESPACE)]);
-        let preferred = preferred.find(|(_, own)| *own == uri && !is_bound);
-        self.output
-            .prefix_for(uri, preferred.map_or("", |(prefix, _)| prefix))
-    }
-
-    /// Declares the schema's namespaces once, on the root. The root's own is the default
-    /// unless unqualified children would have to undo that.
-    fn declare_root_prefixes(&mut self, own: &str) {
-        let plan = self.plan();
-        let is_qualified = plan
-            .elements
-            .iter()
-            .all(|element| element.namespace != NamespaceId::NONE);
-        if is_qualified && !self.output.relied_on.iter().any(|prefix| prefix.is_empty()) {
-            self.output.declare("", own);
-        }
-        for (prefix, uri) in self.entry.schema.prefixes {
-            let is_served = self
-                .output
-                .scope
-                .bound_since(0)
-                .any(|(_, bound)| bound == *uri);
-            if !is_served {
-                self.output.prefix_for(uri, prefix);
-            }
-        }
-        if plan
-            .elements
-            .iter()
-            .any(|element| element.nillable || plan.ty(element.ty).is_abstract)
-        {
-            self.prefix_for(crate::name::XSI_NAMESPACE);
-        }
-        self.element_prefix(own);
-        let scope = &self.output.scope;
-        let prefix_of = |uri: &String| {
-            let mut prefixes = scope.bound_since(0).map(|(prefix, _)| prefix);
-            prefixes
-                .find(|prefix| scope.namespace_of(prefix) == Some(uri))
-                .map(CompactString::from)
-        };
-        self.prefixes = plan.namespaces.iter().map(prefix_of).collect();
-        self.root_mark = scope.mark();
     }
 
     /// Shows a start tag to the engine and writes it.

@@ -129,7 +129,10 @@ fn a_chosen_root_of_a_message_keeps_the_types_that_can_stand_in() {
     let folder = folder("stand-ins", &[("s.xsd", &message)]);
     generate(&folder, |it| it.root("Document")).unwrap();
     let code = fs::read_to_string(folder.join("out.rs")).unwrap();
-    assert_has(&code, &["pub enum Message", "r.begin(slot, &SWAP_TYPE)"]);
+    assert_has(
+        &code,
+        &["pub enum Message", "rt::structure!(Swap, &SWAP_TYPE"],
+    );
 }
 
 /// Generates a crate from one module, and gives its `lib.rs`.

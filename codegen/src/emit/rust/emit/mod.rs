@@ -1,20 +1,25 @@
 //! Prints a model as Rust.
 
+mod builders;
+mod compact;
+mod derived;
 mod doc;
 mod enums;
 mod roots;
 mod rules;
+mod shapes;
 mod simple;
 mod structs;
 mod table_parts;
 mod tables;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub use doc::{code, plain_lines};
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
+use shapes::Shapes;
 
 use super::identifier::{Case, Scope, ident, pascal};
 use super::layout::Place;
@@ -32,6 +37,10 @@ struct Emitter<'a> {
     graph: &'a Graph,
     model: &'a Model,
     serde: Switch,
+    builders: Switch,
+    shapes: &'a Shapes<'a>,
+    /// The name of each item, with its module.
+    item_names: HashSet<(usize, &'a str)>,
     derives: Vec<syn::Path>,
     /// Whether each message has a cargo feature.
     has_features: bool,
@@ -52,10 +61,18 @@ pub fn emit(
         syn::parse_str(path)
             .map_err(|_| Diagnostic::error(format!("`{path}` is not the path of a derive macro")))
     });
+    let shapes = &Shapes::find(graph, model);
+    let item_names = model
+        .items
+        .iter()
+        .map(|item| (item.place.module, item.label.rust.as_str()));
     let mut emitter = Emitter {
         graph,
         model,
         serde: settings.serde,
+        builders: settings.builders,
+        shapes,
+        item_names: item_names.collect(),
         derives: derives.collect::<Result<_, _>>()?,
         has_features,
         module: 0,
@@ -66,6 +83,9 @@ pub fn emit(
     let (types, elements) = emitter.name_tables();
     let mut texts = Texts::new();
     emitter.add(&mut texts, Place::default(), Emitter::any_root)?;
+    for shape in &shapes.all {
+        emitter.add(&mut texts, shape.place, |it| it.shape_macro(shape))?;
+    }
     let mut items: Vec<ItemId> = (0..model.items.len()).map(ItemId).collect();
     let roots: HashMap<ItemId, ElementId> = model.roots.iter().copied().collect();
     items.sort_by_key(|id| (!roots.contains_key(id), &model[*id].label.rust));
@@ -99,11 +119,24 @@ pub fn print(tokens: TokenStream, text: &mut String) -> Result<(), Error> {
         ))
     })?;
     for item in std::mem::take(&mut file.items) {
-        file.items = vec![item];
         text.push('\n');
-        text.push_str(&prettyplease::unparse(&file));
+        if matches!(item, syn::Item::Macro(_) | syn::Item::Static(_)) {
+            compact::print(item.into_token_stream(), text);
+        } else {
+            file.items = vec![item];
+            text.push_str(&prettyplease::unparse(&file));
+        }
     }
     Ok(())
+}
+
+/// An item that exists when a switch is on, or under the cargo feature of this name.
+fn switched(switch: Switch, feature: &str, item: TokenStream) -> TokenStream {
+    match switch {
+        Switch::Off => quote!(),
+        Switch::Always => item,
+        Switch::Feature => quote!(#[cfg(feature = #feature)] #item),
+    }
 }
 
 fn number(value: impl TryInto<u64>) -> Literal {
@@ -238,11 +271,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// The name of the static that lies beside an item.
-    fn own_static(&self, item: &Item) -> Option<&Ident> {
-        Some(&self.type_tables.get(&item.origin?)?.1)
-    }
-
     fn own_table(&self, item: &Item) -> TokenStream {
         self.table(item.origin.unwrap_or(TypeId::ANY))
     }
@@ -273,17 +301,17 @@ impl Emitter<'_> {
     }
 
     fn serde_derive(&self) -> TokenStream {
-        let derive = self.serde_attribute(quote!(derive(rt::Serialize, rt::Deserialize)));
+        self.serde_derive_of(quote!(rt::Serialize, rt::Deserialize))
+    }
+
+    fn serde_derive_of(&self, traits: TokenStream) -> TokenStream {
+        let derive = self.serde_attribute(quote!(derive(#traits)));
         let options = self.serde_attribute(quote!(serde(crate = "rt::serde", deny_unknown_fields)));
         quote!(#derive #options)
     }
 
     /// An item that exists when serde applies.
     fn serde_item(&self, item: TokenStream) -> TokenStream {
-        match self.serde {
-            Switch::Off => quote!(),
-            Switch::Always => item,
-            Switch::Feature => quote!(#[cfg(feature = "serde")] #item),
-        }
+        switched(self.serde, "serde", item)
     }
 }

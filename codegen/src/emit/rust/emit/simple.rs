@@ -13,7 +13,7 @@ impl Emitter<'_> {
         let (doc, name, table) = (
             self.doc_with_facets(item),
             ident(&item.label.rust),
-            self.own_static(item),
+            self.own_table(item),
         );
         let derive = self.derive(&["PartialOrd", "Ord", "Hash"]);
         let serde = self.serde_item(quote!(rt::serde_text!(#name);));
@@ -29,7 +29,7 @@ impl Emitter<'_> {
         let (doc, name, table) = (
             self.doc_with_facets(item),
             ident(&item.label.rust),
-            self.own_static(item),
+            self.own_table(item),
         );
         let derive = match inner {
             Ty::Std(_) if *inner != Ty::STRING => {
@@ -70,19 +70,16 @@ impl Emitter<'_> {
         let (doc, name, table) = (
             doc::of(&item.label),
             ident(&item.label.rust),
-            self.own_static(item),
+            self.own_table(item),
         );
         let variants: Vec<_> = codes.iter().map(|code| ident(&code.rust)).collect();
         let (docs, texts) = (
             codes.iter().map(doc::of_member),
             codes.iter().map(|code| &code.xml),
         );
-        let (derive, lifetime) = match unlisted {
-            None => (
-                self.derive(&["Copy", "PartialOrd", "Ord", "Hash"]),
-                quote!('static),
-            ),
-            Some(_) => (self.derive(&["PartialOrd", "Ord", "Hash"]), quote!()),
+        let derive = match unlisted {
+            None => self.derive(&["Copy", "PartialOrd", "Ord", "Hash"]),
+            Some(_) => self.derive(&["PartialOrd", "Ord", "Hash"]),
         };
         let unlisted_doc = unlisted.map(doc::of).into_iter();
         let unlisted: Vec<_> = unlisted.iter().map(|label| ident(&label.rust)).collect();
@@ -94,21 +91,7 @@ impl Emitter<'_> {
                 #(#docs #variants,)*
                 #(#unlisted_doc #unlisted(String),)*
             }
-
-            impl #name {
-                #[doc = " The listed codes, in the schema's order."]
-                pub const ALL: &[Self] = &[#(Self::#variants),*];
-
-                #[doc = " The code as XML has it."]
-                pub fn as_str(&self) -> &#lifetime str {
-                    match self {
-                        #(Self::#variants => #texts,)*
-                        #(Self::#unlisted(code) => code,)*
-                    }
-                }
-            }
-
-            rt::codes!(#name, #table #(, #unlisted)*);
+            rt::codes!(#name, #table, #(unlisted = #unlisted,)* { #(#variants = #texts),* });
             #serde
         }
     }

@@ -1,4 +1,4 @@
-//! Structs, their constructors, and how they are read and written.
+//! Structs, and the macro calls that give them constructors, readers and writers.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -7,14 +7,12 @@ use super::{Emitter, doc, number};
 use crate::emit::rust::identifier::ident;
 use crate::emit::rust::model::{Field, Item, Source, StructForm, Ty, Wrapper};
 
-/// A slot of a type, or of a group whose first slot is in the variable `slot`.
-pub(super) fn slot(offset: u32, is_relative: bool) -> TokenStream {
-    let literal = number(offset);
-    match (is_relative, offset) {
-        (false, _) => quote!(#literal),
-        (true, 0) => quote!(slot),
-        (true, _) => quote!(slot + #literal),
-    }
+/// All in which two structs of one shape differ.
+pub(super) struct Heading {
+    pub doc: TokenStream,
+    pub name: TokenStream,
+    pub builder: TokenStream,
+    pub table: TokenStream,
 }
 
 fn is_optional(field: &Field) -> bool {
@@ -37,89 +35,92 @@ fn in_xml_order(fields: &[Field]) -> Vec<&Field> {
     fields
 }
 
-fn read_field(field: &Field, is_relative: bool) -> TokenStream {
-    match field.source {
+/// A field with the method that reads and writes it.
+fn access(field: &Field) -> TokenStream {
+    let call = match field.source {
+        Source::Attribute(index) if is_optional(field) => {
+            let index = number(index);
+            quote!(optional_attribute(#index))
+        }
         Source::Attribute(index) => {
             let index = number(index);
-            if is_optional(field) {
-                quote!(r.optional_attribute(#index)?)
-            } else {
-                quote!(r.attribute(#index)?)
-            }
+            quote!(attribute(#index))
         }
-        Source::OtherAttributes => quote!(r.other_attributes()),
-        Source::Value => quote!(r.value()?),
-        Source::Text => quote!(r.text()?),
-        Source::Mixed => quote!(r.mixed()?),
-        Source::Slot(offset) => {
-            let slot = slot(offset, is_relative);
-            quote!(r.read(#slot)?)
+        Source::OtherAttributes => quote!(other_attributes()),
+        Source::Value => quote!(value()),
+        Source::Text => quote!(text()),
+        Source::Mixed => quote!(mixed()),
+        Source::Slot(slot) => {
+            let (method, slot) = (ident(child_method(&field.ty)), number(slot));
+            quote!(#method(#slot))
         }
+    };
+    let name = ident(&field.label.rust);
+    quote!(#name = #call)
+}
+
+fn child_method(ty: &Ty) -> &'static str {
+    match ty {
+        Ty::Wrapped(Wrapper::Option, inner) if matches!(**inner, Ty::Wrapped(Wrapper::Box, _)) => {
+            "boxed"
+        }
+        Ty::Wrapped(Wrapper::Option, _) => "optional",
+        Ty::Wrapped(Wrapper::Vec, _) => "many",
+        _ => "one",
     }
 }
 
-fn write_field(field: &Field, is_relative: bool) -> TokenStream {
-    let name = ident(&field.label.rust);
-    match field.source {
-        Source::Attribute(index) => {
-            let index = number(index);
-            if is_optional(field) {
-                quote!(w.optional_attribute(#index, &self.#name))
-            } else {
-                quote!(w.attribute(#index, &self.#name))
-            }
-        }
-        Source::OtherAttributes => quote!(w.other_attributes(&self.#name)),
-        Source::Value => quote!(w.value(&self.#name)),
-        Source::Text => quote!(w.text(&self.#name)),
-        Source::Mixed => quote!(w.write(0, &self.#name)),
-        Source::Slot(offset) => {
-            let slot = slot(offset, is_relative);
-            quote!(w.write(#slot, &self.#name))
-        }
-    }
+fn accesses(fields: Vec<&Field>) -> TokenStream {
+    let accesses = fields.into_iter().map(access);
+    quote!({ #(#accesses),* })
 }
 
 impl Emitter<'_> {
     pub(super) fn structure(&self, item: &Item, form: StructForm, fields: &[Field]) -> TokenStream {
-        let (doc, name, serde) = (
-            doc::of(&item.label),
-            ident(&item.label.rust),
-            self.serde_derive(),
-        );
+        let name = ident(&item.label.rust);
+        let heading = Heading {
+            doc: doc::of(&item.label),
+            name: quote!(#name),
+            builder: self.builder_name(item),
+            table: self.own_table(item),
+        };
+        self.shaped(item, &heading)
+            .unwrap_or_else(|| self.whole_structure(&heading, form, fields))
+    }
+
+    pub(super) fn whole_structure(
+        &self,
+        heading: &Heading,
+        form: StructForm,
+        fields: &[Field],
+    ) -> TokenStream {
+        let Heading { doc, name, .. } = heading;
         let derive = self.derive(if fields.iter().any(Field::is_required) {
             &[]
         } else {
             &["Default"]
         });
         let declarations = fields.iter().map(|field| self.field(field));
-        let keeps_xsi = !matches!(form, StructForm::Group(_));
-        let xsi = keeps_xsi.then(|| {
-            let serde =
-                self.serde_attribute(quote!(serde(default, skip_serializing_if = "rt::is_bare")));
-            quote!(#[doc = " What the document says beyond these fields."] #serde pub xsi: rt::Xsi,)
-        });
-        let new = self.constructor(fields, keeps_xsi);
-        let binding = match form {
-            StructForm::Element => self.bind_element(item, fields),
-            StructForm::All => self.bind_all(item, fields),
-            StructForm::Group(slots) => bind_group(slots, fields),
-            StructForm::Root => bind_root(fields),
+        let (xsi, serde, serialize) = if matches!(form, StructForm::Group(_)) {
+            (quote!(), self.serde_derive(), quote!())
+        } else {
+            let default = self.serde_attribute(quote!(serde(default)));
+            let names = fields.iter().map(|field| ident(&field.label.rust));
+            (
+                quote!(#[doc = " What the document says beyond these fields."] #default pub xsi: rt::Xsi,),
+                self.serde_derive_of(quote!(rt::Deserialize)),
+                self.serde_item(quote!(rt::serialize!(#name, [#(#names),*]);)),
+            )
         };
-        let deref = fields
-            .first()
-            .filter(|_| form == StructForm::Root)
-            .map(|content| {
-                let (field, ty) = (ident(&content.label.rust), self.ty(&content.ty));
-                quote!(rt::content!(#name, #field, #ty);)
-            });
+        let binding = self.bind_structure(heading, form, fields);
+        let builder = self.struct_builder(heading, form, fields);
         quote! {
             #doc #derive #serde
             #[non_exhaustive]
             pub struct #name { #(#declarations,)* #xsi }
-            impl #name { #new }
-            impl rt::Bind for #name { #binding }
-            #deref
+            #binding
+            #serialize
+            #builder
         }
     }
 
@@ -134,140 +135,29 @@ impl Emitter<'_> {
         quote!(#doc #serde pub #name: #ty)
     }
 
-    fn constructor(&self, fields: &[Field], keeps_xsi: bool) -> TokenStream {
+    fn bind_structure(&self, heading: &Heading, form: StructForm, fields: &[Field]) -> TokenStream {
+        let Heading { name, table, .. } = heading;
         let required = fields.iter().filter(|field| field.is_required());
         let parameters = required.map(|field| {
             let (name, ty) = (ident(&field.label.rust), self.ty(&field.ty));
             quote!(#name: #ty)
         });
-        let values = fields.iter().map(|field| {
-            let name = ident(&field.label.rust);
-            match field.ty {
-                _ if field.is_required() => quote!(#name),
-                Ty::Wrapped(Wrapper::Option, _) => quote!(#name: None),
-                Ty::Wrapped(..) => quote!(#name: Vec::new()),
-                _ => quote!(#name: String::new()),
+        let (parameters, fields) = (quote!(#(#parameters),*), in_xml_order(fields));
+        match form {
+            StructForm::Element => {
+                let fields = accesses(fields);
+                quote!(rt::structure!(#name, #table, new(#parameters), #fields);)
             }
-        });
-        let xsi = keeps_xsi.then(|| quote!(xsi: rt::Xsi::default()));
-        let body = if fields.iter().any(Field::is_required) {
-            quote!(Self { #(#values,)* #xsi })
-        } else {
-            quote!(Self::default())
-        };
-        quote! {
-            #[doc = " A value with these fields, and the others absent or empty."]
-            #[inline]
-            pub fn new(#(#parameters),*) -> Self { #body }
-        }
-    }
-
-    pub(super) fn table_method(&self, item: &Item) -> TokenStream {
-        let table = self.own_table(item);
-        quote!(fn table() -> Option<&'static rt::Type> { Some(#table) })
-    }
-
-    fn bind_element(&self, item: &Item, fields: &[Field]) -> TokenStream {
-        let (table, table_method) = (self.own_table(item), self.table_method(item));
-        let fields = in_xml_order(fields);
-        let names = fields.iter().map(|field| ident(&field.label.rust));
-        let reads = fields.iter().map(|field| read_field(field, false));
-        let writes = fields.iter().map(|field| write_field(field, false));
-        quote! {
-            #table_method
-            fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-                r.begin(slot, #table)?;
-                Ok(Self { #(#names: #reads,)* xsi: r.finish()? })
+            StructForm::All => {
+                let (attributes, members) = fields.into_iter().partition(is_attribute);
+                let (attributes, members) = (accesses(attributes), accesses(members));
+                quote!(rt::unordered!(#name, #table, new(#parameters), #attributes, #members);)
             }
-            fn write(&self, w: &mut rt::Writer, slot: u32) {
-                w.begin(slot, #table, &self.xsi);
-                #(#writes;)*
-                w.finish();
+            StructForm::Group(slots) => {
+                let (slots, fields) = (number(slots), accesses(fields));
+                quote!(rt::group!(#name, slots = #slots, new(#parameters), #fields);)
             }
-        }
-    }
-
-    fn bind_all(&self, item: &Item, fields: &[Field]) -> TokenStream {
-        let (table, table_method) = (self.own_table(item), self.table_method(item));
-        let (attributes, members): (Vec<&Field>, Vec<&Field>) =
-            in_xml_order(fields).into_iter().partition(is_attribute);
-        let attribute_names = attributes.iter().map(|field| ident(&field.label.rust));
-        let attribute_indexes = (0..attributes.len()).map(syn::Index::from);
-        let attribute_reads = attributes.iter().map(|field| read_field(field, false));
-        let attribute_reads =
-            (!attributes.is_empty()).then(|| quote!(let attributes = (#(#attribute_reads,)*);));
-        let attribute_writes = attributes.iter().map(|field| write_field(field, false));
-        let (count, nones) = (number(members.len()), members.iter().map(|_| quote!(None)));
-        let slots: Vec<_> = (0..members.len()).map(syn::Index::from).collect();
-        let names = members.iter().map(|field| ident(&field.label.rust));
-        let values = members.iter().zip(&slots).map(|(field, slot)| {
-            if is_optional(field) {
-                quote!(found.#slot)
-            } else {
-                quote!(r.required(found.#slot)?)
-            }
-        });
-        let writes = members.iter().map(|field| write_field(field, false));
-        quote! {
-            #table_method
-            fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-                r.begin(slot, #table)?;
-                #attribute_reads
-                let mut found = (#(#nones,)*);
-                r.all(&mut |r, slot| {
-                    match slot {
-                        #(#slots => found.#slots = Some(r.read(slot)?),)*
-                        _ => return Err(r.unexpected()),
-                    }
-                    Ok(())
-                })?;
-                Ok(Self { #(#attribute_names: attributes.#attribute_indexes,)* #(#names: #values,)* xsi: r.finish()? })
-            }
-            fn write(&self, w: &mut rt::Writer, slot: u32) {
-                w.begin(slot, #table, &self.xsi);
-                #(#attribute_writes;)*
-                for slot in w.all(&self.xsi, #count) {
-                    match slot {
-                        #(#slots => #writes,)*
-                        _ => {}
-                    }
-                }
-                w.finish();
-            }
-        }
-    }
-}
-
-fn bind_group(slots: u32, fields: &[Field]) -> TokenStream {
-    let slots = number(slots);
-    let names = fields.iter().map(|field| ident(&field.label.rust));
-    let reads = fields.iter().map(|field| read_field(field, true));
-    let writes = fields.iter().map(|field| write_field(field, true));
-    quote! {
-        const SLOTS: u32 = #slots;
-        fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-            Ok(Self { #(#names: #reads,)* })
-        }
-        fn write(&self, w: &mut rt::Writer, slot: u32) {
-            #(#writes;)*
-        }
-    }
-}
-
-fn bind_root(fields: &[Field]) -> TokenStream {
-    let content: Vec<_> = fields
-        .iter()
-        .map(|field| ident(&field.label.rust))
-        .collect();
-    quote! {
-        fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-            r.begin_keeper();
-            Ok(Self { #(#content: r.read(slot)?,)* xsi: r.finish_keeper() })
-        }
-        fn write(&self, w: &mut rt::Writer, slot: u32) {
-            w.begin_keeper(&self.xsi);
-            #(w.write(slot, &self.#content);)*
-            w.finish_keeper();
+            StructForm::Root => quote!(rt::content!(#name, #parameters);),
         }
     }
 }

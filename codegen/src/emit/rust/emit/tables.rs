@@ -226,7 +226,9 @@ impl Emitter<'_> {
 
     fn complex_table(&self, id: TypeId, complex: &ComplexType, namespace: &str) -> TokenStream {
         let base = self.table(self.graph[id].base);
+        let is_like_base = self.is_like_base(id, complex);
         let base = match self.graph[id].derivation {
+            Derivation::Extension if is_like_base => quote!(.like(#base)),
             Derivation::Extension => quote!(.extends(#base)),
             Derivation::Restriction if self.graph[id].base == TypeId::ANY => quote!(),
             Derivation::Restriction => quote!(.restricts(#base)),
@@ -237,6 +239,7 @@ impl Emitter<'_> {
         );
         let content = match &complex.content {
             Content::Empty => quote!(),
+            Content::Simple(_) if is_like_base => quote!(),
             Content::Simple(text) => {
                 let text = self.table(*text);
                 quote!(.text(#text))
@@ -252,6 +255,7 @@ impl Emitter<'_> {
         let uses = complex
             .attributes
             .iter()
+            .filter(|_| !is_like_base)
             .map(|used| self.attribute(used.attribute, used.required, &used.constraint));
         let attributes = list("attributes", uses);
         let any = complex
@@ -260,6 +264,18 @@ impl Emitter<'_> {
             .map(|any| self.wildcard(any, namespace))
             .into_iter();
         quote!(#base #is_abstract #block #content #attributes #(.any_attribute(#any))*)
+    }
+
+    /// Whether a type extends one with simple content, and has just its attributes.
+    fn is_like_base(&self, id: TypeId, complex: &ComplexType) -> bool {
+        let ty = &self.graph[id];
+        self.graph[ty.base].complex().is_some_and(|base| {
+            let [own, inherited] =
+                [complex, base].map(|it| it.attributes.iter().map(|used| used.attribute));
+            ty.derivation == Derivation::Extension
+                && matches!(complex.content, Content::Simple(_))
+                && own.eq(inherited)
+        })
     }
 
     fn wildcard(&self, any: &crate::graph::Wildcard, namespace: &str) -> TokenStream {
