@@ -194,9 +194,9 @@ pub(crate) fn days_before(year: u32, month: u8) -> i64 {
 /// Where a date or time starts on the time line.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Moment {
-    kind: Builtin,
-    zoned: bool,
-    seconds: Decimal,
+    pub(super) kind: Builtin,
+    pub(super) zoned: bool,
+    pub(super) seconds: Decimal,
 }
 
 impl Moment {

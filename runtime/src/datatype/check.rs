@@ -187,7 +187,7 @@ impl Datatype {
     }
 
     /// The value of a text that is known to be in the lexical space.
-    pub(super) fn value_of(&self, text: &str, prefixes: &dyn Prefixes) -> Option<Value> {
+    pub(crate) fn value_of(&self, text: &str, prefixes: &dyn Prefixes) -> Option<Value> {
         match &self.variety {
             Variety::Atomic(builtin) => Value::of(builtin.primitive(), text, prefixes),
             Variety::List(item) => {

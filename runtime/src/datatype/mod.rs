@@ -13,6 +13,7 @@ pub(crate) mod duration;
 mod effective;
 mod explain;
 mod facet;
+pub(crate) mod key;
 mod lexical;
 pub(crate) mod number;
 mod regex;

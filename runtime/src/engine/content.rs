@@ -39,8 +39,9 @@ impl<'p> Validator<'p> {
             }
         }
         if self.identities.is_active() && self.top().ty.is_some() {
+            let listed = self.options.limits.errors.max(1);
             self.identities
-                .end(&self.frames[1..=self.depth], value.as_ref());
+                .end(&self.frames[1..=self.depth], value.as_ref(), listed);
             self.report_identities();
         }
         self.end_rules(text, value.as_ref());

@@ -1,50 +1,34 @@
 //! `xs:unique`, `xs:key` and `xs:keyref`, holding only the keys.
 
-use std::collections::{HashMap, HashSet};
-
 use compact_str::CompactString;
 
+use super::key_scope::{Key, KeyScope};
+use super::key_table::KeySet;
 use super::{Frame, Holds, Lexical, Observed};
+use crate::datatype::key::NEXT_FIELD;
 use crate::datatype::{Builtin, Datatype, Value};
 use crate::plan::{Identity, IdentityKind, NameTest, Path, Plan};
-use crate::violation::quoted;
-use crate::xml::{NamespaceId, Prefixes};
+use crate::xml::NamespaceId;
 use crate::{Code, Position, Violation};
-
-type Key = Box<[Value]>;
 
 #[derive(Default)]
 pub(super) struct Identities<'p> {
-    scopes: Vec<Scope<'p>>,
+    scopes: Vec<KeyScope<'p>>,
     targets: Vec<Target>,
+    /// The fields of all targets, in their order.
+    fields: Vec<Field>,
     /// Fields whose element is open: its depth, the target and the field.
     awaited: Vec<(usize, usize, usize)>,
+    /// Kept for its buffers.
+    key: Key,
     violations: Vec<Violation>,
-}
-
-/// One constraint on one open element.
-struct Scope<'p> {
-    identity: &'p Identity,
-    depth: usize,
-    keys: HashSet<Key>,
-    /// For a keyref: its references, and the keys that closed scopes have offered.
-    references: Vec<(Key, String, Position)>,
-    offered: HashMap<Key, Offer>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Offer {
-    /// By a scope at this depth.
-    From(usize),
-    /// By two scopes of which neither contains the other, so that it identifies nothing.
-    Conflict,
 }
 
 /// An open element that a selector matched.
 struct Target {
     scope: usize,
     depth: usize,
-    fields: Vec<Field>,
+    first_field: usize,
 }
 
 #[derive(Clone)]
@@ -69,14 +53,9 @@ impl<'p> Identities<'p> {
         let (plan, open) = (observed.plan, observed.open);
         let depth = open.len();
         let declared = open.last().and_then(|frame| frame.element).into_iter();
+        let opened = declared.flat_map(|element| &element.identities);
         self.scopes
-            .extend(declared.flat_map(|e| &e.identities).map(|identity| Scope {
-                identity,
-                depth,
-                keys: HashSet::new(),
-                references: Vec::new(),
-                offered: HashMap::new(),
-            }));
+            .extend(opened.map(|identity| KeyScope::new(identity, depth)));
         for (index, scope) in self.scopes.iter().enumerate() {
             if scope
                 .identity
@@ -84,11 +63,14 @@ impl<'p> Identities<'p> {
                 .iter()
                 .any(|path| reaches(plan, path, &open[scope.depth..]))
             {
+                let first_field = self.fields.len();
                 self.targets.push(Target {
                     scope: index,
                     depth,
-                    fields: vec![Field::Absent; scope.identity.fields.len()],
+                    first_field,
                 });
+                self.fields
+                    .resize(first_field + scope.identity.fields.len(), Field::Absent);
             }
         }
         for target in 0..self.targets.len() {
@@ -111,17 +93,19 @@ impl<'p> Identities<'p> {
                         .clone()
                         .any(|test| passes(plan, test, attribute.namespace, attribute.local))
                     {
-                        let untyped = Datatype::builtin(Builtin::String);
-                        let datatype = attribute.declaration.map_or(&untyped, |d| &d.datatype);
+                        let untyped = Datatype::shared(Builtin::String);
+                        let datatype = attribute.declaration.map_or(untyped, |d| &d.datatype);
                         let text = datatype.normalize(attribute.text);
-                        self.fill(target, field, field_of(datatype, &text, attribute.prefixes));
+                        let value = datatype.value(&text, attribute.prefixes).ok();
+                        self.fill(target, field, field_of(value, &text));
                     }
                 }
             }
         }
     }
 
-    pub fn end(&mut self, open: &[Frame], value: Option<&Lexical>) {
+    /// `listed` is how many errors are listed. One more ends the document.
+    pub fn end(&mut self, open: &[Frame], value: Option<&Lexical>, listed: usize) {
         let (depth, Some(frame)) = (open.len(), open.last()) else {
             return;
         };
@@ -143,24 +127,25 @@ impl<'p> Identities<'p> {
             self.fill(
                 target,
                 field,
-                value.map_or(Field::Void, |v| field_of(v.datatype, &v.text, v.prefixes)),
+                value.map_or(Field::Void, |it| {
+                    field_of(it.datatype.value_of(&it.text, it.prefixes), &it.text)
+                }),
             );
         }
         while let Some(target) = self.targets.pop_if(|target| target.depth == depth) {
-            self.enter(target, frame.position);
+            self.enter(&target, frame.position);
+            self.fields.truncate(target.first_field);
         }
         if self.scopes.last().is_some_and(|scope| scope.depth == depth) {
-            self.close_scopes(depth);
+            self.close_scopes(depth, listed);
         }
     }
 
     fn fill(&mut self, target: usize, field: usize, value: Field) {
-        let target = &mut self.targets[target];
-        if !matches!(
-            std::mem::replace(&mut target.fields[field], value),
-            Field::Absent
-        ) {
-            target.fields[field] = Field::Void;
+        let target = &self.targets[target];
+        let field = &mut self.fields[target.first_field + field];
+        if !matches!(std::mem::replace(field, value), Field::Absent) {
+            *field = Field::Void;
             let identity = self.scopes[target.scope].identity;
             self.complain(
                 Code::KeyField,
@@ -171,16 +156,20 @@ impl<'p> Identities<'p> {
     }
 
     /// Enters a finished target in its scope's table.
-    fn enter(&mut self, target: Target, position: Position) {
-        let scope = &mut self.scopes[target.scope];
-        let identity = scope.identity;
-        let mut texts = Vec::with_capacity(target.fields.len());
-        let mut key = Vec::with_capacity(target.fields.len());
-        for field in target.fields {
+    fn enter(&mut self, target: &Target, position: Position) {
+        let identity = self.scopes[target.scope].identity;
+        let key = &mut self.key;
+        key.values.clear();
+        key.texts.clear();
+        for (number, field) in self.fields[target.first_field..].iter().enumerate() {
+            if number > 0 {
+                key.values.push(NEXT_FIELD);
+                key.texts.push(NEXT_FIELD);
+            }
             match field {
                 Field::Present(value, text) => {
-                    key.push(value);
-                    texts.push(text);
+                    value.write_key(&mut key.values);
+                    key.texts.extend_from_slice(text.as_bytes());
                 }
                 Field::Absent if identity.kind == IdentityKind::Key => {
                     return self.complain(Code::KeyField, identity, "lacks one of its fields");
@@ -188,59 +177,30 @@ impl<'p> Identities<'p> {
                 Field::Absent | Field::Void => return,
             }
         }
-        let found = || {
-            texts
-                .iter()
-                .map(|text| quoted(text))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        if matches!(identity.kind, IdentityKind::KeyRef(_)) {
-            scope.references.push((key.into(), found(), position));
-        } else if !scope.keys.insert(key.into()) {
-            let expected = format!("a value that is unique under {}", identity.name.local());
-            self.violations.push(Violation::mismatch(
-                Code::Duplicate,
-                "repeated key",
-                found(),
-                expected,
-            ));
+        if !matches!(identity.kind, IdentityKind::KeyRef(_)) {
+            if let Some(repeated) = self.scopes[target.scope].add_key(key) {
+                self.violations.push(repeated);
+            }
+            return;
+        }
+        let own = own_keys(&self.scopes, &self.scopes[target.scope]);
+        if own.is_none_or(|keys| keys.get(&key.values).is_none()) {
+            self.scopes[target.scope].add_reference(key, position);
         }
     }
 
-    fn close_scopes(&mut self, depth: usize) {
+    fn close_scopes(&mut self, depth: usize, listed: usize) {
         let first = self.scopes.partition_point(|scope| scope.depth < depth);
-        for closing in first..self.scopes.len() {
-            let keys = std::mem::take(&mut self.scopes[closing].keys);
-            let name = &self.scopes[closing].identity.name;
-            let refers = |scope: &&mut Scope| matches!(&scope.identity.kind, IdentityKind::KeyRef(key) if key == name);
-            for keyref in self.scopes.iter_mut().filter(refers) {
-                for key in &keys {
-                    let offer = match keyref.offered.get(key) {
-                        Some(Offer::From(deeper)) if *deeper > depth => Offer::From(depth),
-                        Some(_) if depth > keyref.depth => Offer::Conflict,
-                        _ => Offer::From(depth),
-                    };
-                    keyref.offered.insert(key.clone(), offer);
-                }
+        let (outer, closing) = self.scopes.split_at_mut(first);
+        for scope in &*closing {
+            for keyref in outer.iter_mut().filter(|it| it.refers_to(scope.identity)) {
+                keyref.take_offer(scope);
             }
+            let dangling = scope.dangling(own_keys(closing, scope));
+            self.violations
+                .extend(dangling.take(listed.saturating_add(1)));
         }
-        for scope in self.scopes.drain(first..) {
-            let IdentityKind::KeyRef(refer) = &scope.identity.kind else {
-                continue;
-            };
-            for (key, found, position) in scope.references {
-                if !matches!(scope.offered.get(&key), Some(Offer::From(_))) {
-                    let problem =
-                        format!("dangling reference under {}", scope.identity.name.local());
-                    let expected = format!("a value of {}", refer.local());
-                    let mut violation =
-                        Violation::mismatch(Code::DanglingReference, &problem, found, expected);
-                    violation.position = Some(position);
-                    self.violations.push(violation);
-                }
-            }
-        }
+        self.scopes.truncate(first);
     }
 
     fn complain(&mut self, code: Code, identity: &Identity, problem: &str) {
@@ -252,9 +212,14 @@ impl<'p> Identities<'p> {
     }
 }
 
-fn field_of(datatype: &Datatype, text: &str, prefixes: &dyn Prefixes) -> Field {
-    let value = datatype.value(text, prefixes);
+fn field_of(value: Option<Value>, text: &str) -> Field {
     value.map_or(Field::Void, |value| Field::Present(value, text.into()))
+}
+
+/// The keys that a keyref refers to on its own element. They win over those from further in.
+fn own_keys<'a>(scopes: &'a [KeyScope], keyref: &KeyScope) -> Option<&'a KeySet> {
+    let is_own = |it: &&KeyScope| it.depth == keyref.depth && keyref.refers_to(it.identity);
+    scopes.iter().find(is_own).map(|scope| &scope.keys)
 }
 
 /// Whether the element steps of a path lead through `below`, the open elements under its context.

@@ -8,6 +8,8 @@ mod expectation;
 mod frame;
 mod identity;
 mod instance_type;
+mod key_scope;
+mod key_table;
 mod need;
 mod observed;
 mod references;

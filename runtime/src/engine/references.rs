@@ -1,12 +1,13 @@
 //! `ID`, `IDREF` and `ENTITY`.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use compact_str::CompactString;
 
 use super::Validator;
 use super::attributes::attribute_step;
+use super::key_table::KeySet;
 use crate::datatype::{Datatype, Reference};
 use crate::violation::quoted;
 use crate::xml::{Attribute, Prefixes, Tokenizer};
@@ -17,7 +18,7 @@ const PATH_BYTES: usize = 16 << 20;
 
 #[derive(Default)]
 pub(super) struct References {
-    ids: HashSet<CompactString>,
+    ids: KeySet,
     /// References whose ID has not come yet, each with its first place.
     pending: HashMap<CompactString, (Position, String)>,
     path_bytes: usize,
@@ -27,7 +28,7 @@ pub(super) struct References {
 
 impl References {
     fn is_new(&self, name: &str) -> bool {
-        !self.ids.contains(name) && !self.pending.contains_key(name)
+        self.ids.get(name.as_bytes()).is_none() && !self.pending.contains_key(name)
     }
 
     fn lacks_entity(&self, name: &str) -> bool {
@@ -50,7 +51,7 @@ impl Validator<'_> {
     ) {
         let step = || attribute.map(attribute_step).unwrap_or_default();
         datatype.references(text, prefixes, &mut |kind, name| match kind {
-            Reference::Id if self.references.ids.insert(name.into()) => {
+            Reference::Id if self.references.ids.insert(name.as_bytes()) => {
                 if let Some((_, path)) = self.references.pending.remove(name) {
                     self.references.path_bytes -= path.len();
                 }

@@ -6,6 +6,7 @@ mod catalogs;
 #[path = "../common/mod.rs"]
 mod common;
 mod counting;
+mod identities;
 mod limits;
 mod published;
 mod sources;
