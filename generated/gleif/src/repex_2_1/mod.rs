@@ -27,52 +27,32 @@ pub enum AnyDocument {
     Undeclared(Box<rt::AnyElement>),
 }
 
-rt::any_root!(
-    AnyDocument or Undeclared in SCHEMA, ReportingExceptionData(ReportingExceptionData)
-);
+rt::any_root!(AnyDocument or Undeclared in SCHEMA, ReportingExceptionData(ReportingExceptionData));
 
 /// A file of reporting exceptions.
 ///
 /// A document whose root is `ReportingExceptionData`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportingExceptionData {
     /// What the element holds.
     pub content: ReportingExceptionDataType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportingExceptionData {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(content: ReportingExceptionDataType) -> Self {
-        Self {
-            content,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::content!(ReportingExceptionData, content: ReportingExceptionDataType);
 
-impl rt::Bind for ReportingExceptionData {
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin_keeper();
-        Ok(Self {
-            content: r.read(slot)?,
-            xsi: r.finish_keeper(),
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin_keeper(&self.xsi);
-        w.write(slot, &self.content);
-        w.finish_keeper();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportingExceptionData, [content]);
 
-rt::content!(ReportingExceptionData, content, ReportingExceptionDataType);
+#[cfg(feature = "builders")]
+rt::builder!(ReportingExceptionData, ReportingExceptionDataBuilder, xsi, {
+    one content: ReportingExceptionDataType
+});
 
 rt::root!(ReportingExceptionData, SCHEMA, REPORTING_EXCEPTION_DATA_ELEMENT);
 
@@ -92,26 +72,10 @@ pub enum ExceptionCategoryEnum {
     UltimateAccountingConsolidationParent,
 }
 
-impl ExceptionCategoryEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::DirectAccountingConsolidationParent,
-        Self::UltimateAccountingConsolidationParent,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::DirectAccountingConsolidationParent => {
-                "DIRECT_ACCOUNTING_CONSOLIDATION_PARENT"
-            }
-            Self::UltimateAccountingConsolidationParent => {
-                "ULTIMATE_ACCOUNTING_CONSOLIDATION_PARENT"
-            }
-        }
-    }
-}
-
-rt::codes!(ExceptionCategoryEnum, EXCEPTION_CATEGORY_ENUM_TYPE);
+rt::codes!(ExceptionCategoryEnum, &EXCEPTION_CATEGORY_ENUM_TYPE, {
+    DirectAccountingConsolidationParent = "DIRECT_ACCOUNTING_CONSOLIDATION_PARENT",
+    UltimateAccountingConsolidationParent = "ULTIMATE_ACCOUNTING_CONSOLIDATION_PARENT",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExceptionCategoryEnum);
@@ -120,7 +84,7 @@ rt::serde_text!(ExceptionCategoryEnum);
 ///
 /// The type `ExceptionHeaderType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ExceptionHeaderType {
@@ -153,60 +117,40 @@ pub struct ExceptionHeaderType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ExceptionHeaderType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        content_date: LeiDateTimeProfile,
-        file_content: FileContentEnum,
-        record_count: rt::Integer,
-    ) -> Self {
-        Self {
-            content_date,
-            originator: None,
-            file_content,
-            delta_start: None,
-            record_count,
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    ExceptionHeaderType,
+    &EXCEPTION_HEADER_TYPE,
+    new(content_date: LeiDateTimeProfile, file_content: FileContentEnum, record_count: rt::Integer),
+    {
+        content_date = one(0),
+        originator = optional(1),
+        file_content = one(2),
+        delta_start = optional(3),
+        record_count = one(4),
+        next_version = boxed(5),
+        extension = boxed(6),
     }
-}
+);
 
-impl rt::Bind for ExceptionHeaderType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EXCEPTION_HEADER_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EXCEPTION_HEADER_TYPE)?;
-        Ok(Self {
-            content_date: r.read(0)?,
-            originator: r.read(1)?,
-            file_content: r.read(2)?,
-            delta_start: r.read(3)?,
-            record_count: r.read(4)?,
-            next_version: r.read(5)?,
-            extension: r.read(6)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EXCEPTION_HEADER_TYPE, &self.xsi);
-        w.write(0, &self.content_date);
-        w.write(1, &self.originator);
-        w.write(2, &self.file_content);
-        w.write(3, &self.delta_start);
-        w.write(4, &self.record_count);
-        w.write(5, &self.next_version);
-        w.write(6, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ExceptionHeaderType, [
+    content_date, originator, file_content, delta_start, record_count, next_version, extension,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ExceptionHeaderType, ExceptionHeaderTypeBuilder, xsi, {
+    one content_date: LeiDateTimeProfile,
+    optional originator: LeiType,
+    one file_content: FileContentEnum,
+    optional delta_start: LeiDateTimeProfile,
+    one record_count: rt::Integer [of(rt::xs(rt::Builtin::NonNegativeInteger))],
+    optional next_version: Box<HeaderNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// Why no parent is reported: there is none, it has no LEI, or it is not disclosed.
 ///
@@ -258,38 +202,18 @@ pub enum ExceptionReasonEnum {
     NonPublic,
 }
 
-impl ExceptionReasonEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::NoLei,
-        Self::NaturalPersons,
-        Self::NonConsolidating,
-        Self::NoKnownPerson,
-        Self::LegalObstacles,
-        Self::ConsentNotObtained,
-        Self::BindingLegalCommitments,
-        Self::DetrimentNotExcluded,
-        Self::DisclosureDetrimental,
-        Self::NonPublic,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::NoLei => "NO_LEI",
-            Self::NaturalPersons => "NATURAL_PERSONS",
-            Self::NonConsolidating => "NON_CONSOLIDATING",
-            Self::NoKnownPerson => "NO_KNOWN_PERSON",
-            Self::LegalObstacles => "LEGAL_OBSTACLES",
-            Self::ConsentNotObtained => "CONSENT_NOT_OBTAINED",
-            Self::BindingLegalCommitments => "BINDING_LEGAL_COMMITMENTS",
-            Self::DetrimentNotExcluded => "DETRIMENT_NOT_EXCLUDED",
-            Self::DisclosureDetrimental => "DISCLOSURE_DETRIMENTAL",
-            Self::NonPublic => "NON_PUBLIC",
-        }
-    }
-}
-
-rt::codes!(ExceptionReasonEnum, EXCEPTION_REASON_ENUM_TYPE);
+rt::codes!(ExceptionReasonEnum, &EXCEPTION_REASON_ENUM_TYPE, {
+    NoLei = "NO_LEI",
+    NaturalPersons = "NATURAL_PERSONS",
+    NonConsolidating = "NON_CONSOLIDATING",
+    NoKnownPerson = "NO_KNOWN_PERSON",
+    LegalObstacles = "LEGAL_OBSTACLES",
+    ConsentNotObtained = "CONSENT_NOT_OBTAINED",
+    BindingLegalCommitments = "BINDING_LEGAL_COMMITMENTS",
+    DetrimentNotExcluded = "DETRIMENT_NOT_EXCLUDED",
+    DisclosureDetrimental = "DISCLOSURE_DETRIMENTAL",
+    NonPublic = "NON_PUBLIC",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(ExceptionReasonEnum);
@@ -298,7 +222,7 @@ rt::serde_text!(ExceptionReasonEnum);
 ///
 /// The type `ExceptionType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ExceptionType {
@@ -329,60 +253,45 @@ pub struct ExceptionType {
     /// The element `Extension`.
     pub extension: Option<Box<ExtensionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ExceptionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(lei: LeiType, exception_category: ExceptionCategoryEnum) -> Self {
-        Self {
-            lei,
-            exception_category,
-            exception_reason: Vec::new(),
-            exception_reference: Vec::new(),
-            next_version: None,
-            extension: None,
-            xsi: rt::Xsi::default(),
-        }
+rt::structure!(
+    ExceptionType,
+    &EXCEPTION_TYPE,
+    new(lei: LeiType, exception_category: ExceptionCategoryEnum),
+    {
+        lei = one(0),
+        exception_category = one(1),
+        exception_reason = many(2),
+        exception_reference = many(3),
+        next_version = boxed(4),
+        extension = boxed(5),
     }
-}
+);
 
-impl rt::Bind for ExceptionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EXCEPTION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EXCEPTION_TYPE)?;
-        Ok(Self {
-            lei: r.read(0)?,
-            exception_category: r.read(1)?,
-            exception_reason: r.read(2)?,
-            exception_reference: r.read(3)?,
-            next_version: r.read(4)?,
-            extension: r.read(5)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EXCEPTION_TYPE, &self.xsi);
-        w.write(0, &self.lei);
-        w.write(1, &self.exception_category);
-        w.write(2, &self.exception_reason);
-        w.write(3, &self.exception_reference);
-        w.write(4, &self.next_version);
-        w.write(5, &self.extension);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ExceptionType, [
+    lei, exception_category, exception_reason, exception_reference, next_version, extension,
+]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ExceptionType, ExceptionTypeBuilder, xsi, {
+    one lei: LeiType,
+    one exception_category: ExceptionCategoryEnum,
+    many exception_reason: ExceptionReasonEnum [at_least(1)],
+    many exception_reference: Tokenized500Type,
+    optional next_version: Box<ReportingExceptionNextVersionType>,
+    optional extension: Box<ExtensionType>,
+});
 
 /// Elements from other namespaces. A reader may ignore them, but may not refuse the file
 /// for them.
 ///
 /// The type `ExtensionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ExtensionType {
@@ -390,35 +299,17 @@ pub struct ExtensionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ExtensionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ExtensionType, &EXTENSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for ExtensionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&EXTENSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &EXTENSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &EXTENSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ExtensionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// The scope of a file.
 ///
@@ -448,28 +339,13 @@ pub enum FileContentEnum {
     QueryResponse,
 }
 
-impl FileContentEnum {
-    /// The listed codes, in the schema's order.
-    pub const ALL: &[Self] = &[
-        Self::LouFullPublished,
-        Self::LouDeltaPublished,
-        Self::GleifFullPublished,
-        Self::GleifDeltaPublished,
-        Self::QueryResponse,
-    ];
-    /// The code as XML has it.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::LouFullPublished => "LOU_FULL_PUBLISHED",
-            Self::LouDeltaPublished => "LOU_DELTA_PUBLISHED",
-            Self::GleifFullPublished => "GLEIF_FULL_PUBLISHED",
-            Self::GleifDeltaPublished => "GLEIF_DELTA_PUBLISHED",
-            Self::QueryResponse => "QUERY_RESPONSE",
-        }
-    }
-}
-
-rt::codes!(FileContentEnum, FILE_CONTENT_ENUM_TYPE);
+rt::codes!(FileContentEnum, &FILE_CONTENT_ENUM_TYPE, {
+    LouFullPublished = "LOU_FULL_PUBLISHED",
+    LouDeltaPublished = "LOU_DELTA_PUBLISHED",
+    GleifFullPublished = "GLEIF_FULL_PUBLISHED",
+    GleifDeltaPublished = "GLEIF_DELTA_PUBLISHED",
+    QueryResponse = "QUERY_RESPONSE",
+});
 
 #[cfg(feature = "serde")]
 rt::serde_text!(FileContentEnum);
@@ -478,7 +354,7 @@ rt::serde_text!(FileContentEnum);
 ///
 /// The type `HeaderNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct HeaderNextVersionType {
@@ -486,35 +362,17 @@ pub struct HeaderNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl HeaderNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(HeaderNextVersionType, &HEADER_NEXT_VERSION_TYPE, new(), { any = many(0) });
 
-impl rt::Bind for HeaderNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&HEADER_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &HEADER_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &HEADER_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(HeaderNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many any: rt::AnyElement });
 
 /// An instant that states its time zone and is no finer than a millisecond.
 ///
@@ -523,7 +381,7 @@ impl rt::Bind for HeaderNextVersionType {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LeiDateTimeProfile(rt::DateTime);
 
-rt::value!(LeiDateTimeProfile, rt::DateTime, LEI_DATE_TIME_PROFILE_TYPE);
+rt::value!(LeiDateTimeProfile, rt::DateTime, &LEI_DATE_TIME_PROFILE_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
@@ -537,7 +395,7 @@ rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
-rt::text!(LeiType, LEI_TYPE);
+rt::text!(LeiType, &LEI_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(LeiType);
@@ -546,7 +404,7 @@ rt::serde_text!(LeiType);
 ///
 /// The type `ReportingExceptionDataType`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportingExceptionDataType {
@@ -559,50 +417,31 @@ pub struct ReportingExceptionDataType {
     /// The element `ReportingExceptions`.
     pub reporting_exceptions: ReportingExceptionsType,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportingExceptionDataType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new(
-        header: ExceptionHeaderType,
-        reporting_exceptions: ReportingExceptionsType,
-    ) -> Self {
-        Self {
-            header,
-            reporting_exceptions,
-            xsi: rt::Xsi::default(),
-        }
-    }
-}
+rt::structure!(
+    ReportingExceptionDataType,
+    &REPORTING_EXCEPTION_DATA_TYPE,
+    new(header: ExceptionHeaderType, reporting_exceptions: ReportingExceptionsType),
+    { header = one(0), reporting_exceptions = one(1) }
+);
 
-impl rt::Bind for ReportingExceptionDataType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORTING_EXCEPTION_DATA_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORTING_EXCEPTION_DATA_TYPE)?;
-        Ok(Self {
-            header: r.read(0)?,
-            reporting_exceptions: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORTING_EXCEPTION_DATA_TYPE, &self.xsi);
-        w.write(0, &self.header);
-        w.write(1, &self.reporting_exceptions);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportingExceptionDataType, [header, reporting_exceptions]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReportingExceptionDataType, ReportingExceptionDataTypeBuilder, xsi, {
+    one header: ExceptionHeaderType,
+    one reporting_exceptions: ReportingExceptionsType,
+});
 
 /// Fields of an exception that a later minor version adds.
 ///
 /// The type `ReportingExceptionNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportingExceptionNextVersionType {
@@ -610,41 +449,27 @@ pub struct ReportingExceptionNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportingExceptionNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ReportingExceptionNextVersionType, &REPORTING_EXCEPTION_NEXT_VERSION_TYPE, new(), {
+    any = many(0)
+});
 
-impl rt::Bind for ReportingExceptionNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORTING_EXCEPTION_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORTING_EXCEPTION_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORTING_EXCEPTION_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportingExceptionNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReportingExceptionNextVersionType, ReportingExceptionNextVersionTypeBuilder, xsi, {
+    many any: rt::AnyElement
+});
 
 /// Fields after the records that a later minor version adds.
 ///
 /// The type `ReportingExceptionsContainerNextVersionType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportingExceptionsContainerNextVersionType {
@@ -652,41 +477,33 @@ pub struct ReportingExceptionsContainerNextVersionType {
     #[cfg_attr(feature = "serde", serde(default))]
     pub any: Vec<rt::AnyElement>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportingExceptionsContainerNextVersionType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(
+    ReportingExceptionsContainerNextVersionType,
+    &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE,
+    new(),
+    { any = many(0) }
+);
 
-impl rt::Bind for ReportingExceptionsContainerNextVersionType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE)?;
-        Ok(Self {
-            any: r.read(0)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE, &self.xsi);
-        w.write(0, &self.any);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportingExceptionsContainerNextVersionType, [any]);
+
+#[cfg(feature = "builders")]
+rt::builder!(
+    ReportingExceptionsContainerNextVersionType,
+    ReportingExceptionsContainerNextVersionTypeBuilder,
+    xsi,
+    { many any: rt::AnyElement }
+);
 
 /// The records of a file, of which there may be none.
 ///
 /// The type `ReportingExceptionsType`.
 #[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
+#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
 pub struct ReportingExceptionsType {
@@ -700,37 +517,23 @@ pub struct ReportingExceptionsType {
     /// The element `NextVersion`.
     pub next_version: Option<Box<ReportingExceptionsContainerNextVersionType>>,
     /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "rt::is_bare"))]
+    #[cfg_attr(feature = "serde", serde(default))]
     pub xsi: rt::Xsi,
 }
 
-impl ReportingExceptionsType {
-    /// A value with these fields, and the others absent or empty.
-    #[inline]
-    pub fn new() -> Self {
-        Self::default()
-    }
-}
+rt::structure!(ReportingExceptionsType, &REPORTING_EXCEPTIONS_TYPE, new(), {
+    exception = many(0),
+    next_version = boxed(1),
+});
 
-impl rt::Bind for ReportingExceptionsType {
-    fn table() -> Option<&'static rt::Type> {
-        Some(&REPORTING_EXCEPTIONS_TYPE)
-    }
-    fn read(r: &mut rt::Reader, slot: u32) -> rt::Outcome<Self> {
-        r.begin(slot, &REPORTING_EXCEPTIONS_TYPE)?;
-        Ok(Self {
-            exception: r.read(0)?,
-            next_version: r.read(1)?,
-            xsi: r.finish()?,
-        })
-    }
-    fn write(&self, w: &mut rt::Writer, slot: u32) {
-        w.begin(slot, &REPORTING_EXCEPTIONS_TYPE, &self.xsi);
-        w.write(0, &self.exception);
-        w.write(1, &self.next_version);
-        w.finish();
-    }
-}
+#[cfg(feature = "serde")]
+rt::serialize!(ReportingExceptionsType, [exception, next_version]);
+
+#[cfg(feature = "builders")]
+rt::builder!(ReportingExceptionsType, ReportingExceptionsTypeBuilder, xsi, {
+    many exception: ExceptionType,
+    optional next_version: Box<ReportingExceptionsContainerNextVersionType>,
+});
 
 /// One line of 1 to 500 characters, with single spaces between words and none at either
 /// end.
@@ -742,7 +545,7 @@ impl rt::Bind for ReportingExceptionsType {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tokenized500Type(rt::Text);
 
-rt::text!(Tokenized500Type, TOKENIZED500_TYPE);
+rt::text!(Tokenized500Type, &TOKENIZED500_TYPE);
 
 #[cfg(feature = "serde")]
 rt::serde_text!(Tokenized500Type);
@@ -750,194 +553,127 @@ rt::serde_text!(Tokenized500Type);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.gleif.org/data/schema/repex/2016";
 
-pub(crate) static SCHEMA: rt::Schema = rt::schema(
-        NAMESPACE,
-        &[&REPORTING_EXCEPTION_DATA_ELEMENT],
-    )
-    .attributes(
-        &[
-            rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("id", rt::xs(rt::Builtin::Id))
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("lang", &LANG_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-            rt::attribute("space", &SPACE_TYPE)
-                .namespace("http://www.w3.org/XML/1998/namespace"),
-        ],
-    )
-    .prefixes(&[("repex", NAMESPACE)])
-    .rules(RULES);
+pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&REPORTING_EXCEPTION_DATA_ELEMENT])
+    .attributes(&[
+        rt::attribute("base", rt::xs(rt::Builtin::AnyUri))
+            .namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("id", rt::xs(rt::Builtin::Id))
+            .namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+        rt::attribute("space", &SPACE_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+    ]).prefixes(&[("repex", NAMESPACE)]).rules(RULES);
 
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
         record("LEI|ExceptionCategory").at(&[Of(&EXCEPTION_TYPE, ".")]),
         warning("delta-has-start")
-            .message(
-                "a delta file does not say when its changes start (as RR-CDF 1.1, 2.3.6)",
-            )
+            .message("a delta file does not say when its changes start (as RR-CDF 1.1, 2.3.6)")
             .at(&[Of(&EXCEPTION_HEADER_TYPE, ".")])
             .when(&[Matches(Value("FileContent"), ".*_DELTA_.*")])
             .require(&[Present("DeltaStart")]),
-        warning("delta-starts-earlier")
-            .message(
-                "DeltaStart is not earlier than ContentDate (as RR-CDF State Transition Rules 1.1, 2.1)",
-            )
-            .at(&[Of(&EXCEPTION_HEADER_TYPE, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("DeltaStart"),
-                        Less,
-                        Value("ContentDate"),
-                        Typed(Builtin::DateTime),
-                    ),
-                ],
-            ),
-        warning("lei-check-digits")
-            .message("the LEI's check digits are wrong (ISO 17442)")
-            .at(&[Of(&LEI_TYPE, ".")])
-            .require(&[Passes(Value("."), Lei)]),
+        warning("delta-starts-earlier").message(
+            "DeltaStart is not earlier than ContentDate (as RR-CDF State Transition Rules 1.1, 2.1)"
+        ).at(&[Of(&EXCEPTION_HEADER_TYPE, ".")]).require(&[
+            Compare(Value("DeltaStart"), Less, Value("ContentDate"), Typed(Builtin::DateTime))
+        ]),
+        warning("lei-check-digits").message("the LEI's check digits are wrong (ISO 17442)")
+            .at(&[Of(&LEI_TYPE, ".")]).require(&[Passes(Value("."), Lei)]),
         error("record-count")
             .message("RecordCount is not the number of records (as RR-CDF 1.1, 2.3.7)")
-            .at(&[Root(&REPORTING_EXCEPTION_DATA_ELEMENT, ".")])
-            .require(
-                &[
-                    Compare(
-                        Value("Header/RecordCount"),
-                        Equal,
-                        Count("ReportingExceptions/Exception"),
-                        Number,
-                    ),
-                ],
-            ),
+            .at(&[Root(&REPORTING_EXCEPTION_DATA_ELEMENT, ".")]).require(&[
+                Compare(
+                    Value("Header/RecordCount"),
+                    Equal,
+                    Count("ReportingExceptions/Exception"),
+                    Number
+                )
+            ]),
         warning("start-only-in-delta")
             .message("DeltaStart belongs in delta files only (as RR-CDF 1.1, 2.3.6)")
-            .at(&[Of(&EXCEPTION_HEADER_TYPE, ".")])
-            .when(&[Present("DeltaStart")])
+            .at(&[Of(&EXCEPTION_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")])
             .require(&[Matches(Value("FileContent"), ".*_DELTA_.*")]),
     ]
 };
 
-pub(crate) static REPORTING_EXCEPTION_DATA_ELEMENT: rt::Particle = rt::element(
-    "ReportingExceptionData",
-    &REPORTING_EXCEPTION_DATA_TYPE,
-);
+pub(crate) static REPORTING_EXCEPTION_DATA_ELEMENT: rt::Particle =
+    rt::element("ReportingExceptionData", &REPORTING_EXCEPTION_DATA_TYPE);
 
 pub(crate) static EXCEPTION_CATEGORY_ENUM_TYPE: rt::Type = rt::restriction(
     "ExceptionCategoryEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "DIRECT_ACCOUNTING_CONSOLIDATION_PARENT",
-                "ULTIMATE_ACCOUNTING_CONSOLIDATION_PARENT",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "DIRECT_ACCOUNTING_CONSOLIDATION_PARENT", "ULTIMATE_ACCOUNTING_CONSOLIDATION_PARENT",
+        ])
+    ]
 );
 
-pub(crate) static EXCEPTION_HEADER_TYPE: rt::Type = rt::complex("ExceptionHeaderType")
-    .sequence(
-        &[
-            rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-            rt::element("Originator", &LEI_TYPE).optional(),
-            rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-            rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-            rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-            rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static EXCEPTION_HEADER_TYPE: rt::Type = rt::complex("ExceptionHeaderType").sequence(
+    &[
+        rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("Originator", &LEI_TYPE).optional(),
+        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
+        rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+        rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
+        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]
+);
 
 pub(crate) static EXCEPTION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
     "ExceptionReasonEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "NO_LEI",
-                "NATURAL_PERSONS",
-                "NON_CONSOLIDATING",
-                "NO_KNOWN_PERSON",
-                "LEGAL_OBSTACLES",
-                "CONSENT_NOT_OBTAINED",
-                "BINDING_LEGAL_COMMITMENTS",
-                "DETRIMENT_NOT_EXCLUDED",
-                "DISCLOSURE_DETRIMENTAL",
-                "NON_PUBLIC",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "NO_LEI", "NATURAL_PERSONS", "NON_CONSOLIDATING", "NO_KNOWN_PERSON", "LEGAL_OBSTACLES",
+            "CONSENT_NOT_OBTAINED", "BINDING_LEGAL_COMMITMENTS", "DETRIMENT_NOT_EXCLUDED",
+            "DISCLOSURE_DETRIMENTAL", "NON_PUBLIC",
+        ])
+    ]
 );
 
-pub(crate) static EXCEPTION_TYPE: rt::Type = rt::complex("ExceptionType")
-    .sequence(
-        &[
-            rt::element("LEI", &LEI_TYPE),
-            rt::element("ExceptionCategory", &EXCEPTION_CATEGORY_ENUM_TYPE),
-            rt::element("ExceptionReason", &EXCEPTION_REASON_ENUM_TYPE).at_least(1),
-            rt::element("ExceptionReference", &TOKENIZED500_TYPE).at_least(0),
-            rt::element("NextVersion", &REPORTING_EXCEPTION_NEXT_VERSION_TYPE)
-                .optional(),
-            rt::element("Extension", &EXTENSION_TYPE).optional(),
-        ],
-    );
+pub(crate) static EXCEPTION_TYPE: rt::Type = rt::complex("ExceptionType").sequence(&[
+    rt::element("LEI", &LEI_TYPE),
+    rt::element("ExceptionCategory", &EXCEPTION_CATEGORY_ENUM_TYPE),
+    rt::element("ExceptionReason", &EXCEPTION_REASON_ENUM_TYPE).at_least(1),
+    rt::element("ExceptionReference", &TOKENIZED500_TYPE).at_least(0),
+    rt::element("NextVersion", &REPORTING_EXCEPTION_NEXT_VERSION_TYPE).optional(),
+    rt::element("Extension", &EXTENSION_TYPE).optional(),
+]);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType")
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Other("http://www.gleif.org/data/schema/repex/2016"),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
+    rt::any(
+        rt::Namespaces::Other("http://www.gleif.org/data/schema/repex/2016"),
+        rt::ProcessContents::Lax
+    ).at_least(0)
+]);
 
 pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
     "FileContentEnum",
     rt::xs(rt::Builtin::String),
     &[
-        rt::enumeration(
-            &[
-                "LOU_FULL_PUBLISHED",
-                "LOU_DELTA_PUBLISHED",
-                "GLEIF_FULL_PUBLISHED",
-                "GLEIF_DELTA_PUBLISHED",
-                "QUERY_RESPONSE",
-            ],
-        ),
-    ],
+        rt::enumeration(&[
+            "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "GLEIF_FULL_PUBLISHED",
+            "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
+        ])
+    ]
 );
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "HeaderNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.gleif.org/data/schema/repex/2016"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/repex/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static LANG_TYPE: rt::Type = rt::union(
-        "",
-        &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE],
-    )
+pub(crate) static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::String),
-        &[rt::enumeration(&[""])],
-    )
+pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
@@ -946,77 +682,47 @@ pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
     &[
         rt::facet(
             rt::FacetKind::Pattern,
-            "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))",
-        ),
-    ],
+            "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
+        )
+    ]
 );
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction(
-    "LEIType",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(rt::FacetKind::MinLength, "20"),
-        rt::facet(rt::FacetKind::MaxLength, "20"),
-        rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-    ],
-);
+pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+    rt::facet(rt::FacetKind::MinLength, "20"),
+    rt::facet(rt::FacetKind::MaxLength, "20"),
+    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+]);
 
-pub(crate) static REPORTING_EXCEPTION_DATA_TYPE: rt::Type = rt::complex(
-        "ReportingExceptionDataType",
-    )
-    .sequence(
-        &[
-            rt::element("Header", &EXCEPTION_HEADER_TYPE),
-            rt::element("ReportingExceptions", &REPORTING_EXCEPTIONS_TYPE),
-        ],
-    );
+pub(crate) static REPORTING_EXCEPTION_DATA_TYPE: rt::Type =
+    rt::complex("ReportingExceptionDataType").sequence(&[
+        rt::element("Header", &EXCEPTION_HEADER_TYPE),
+        rt::element("ReportingExceptions", &REPORTING_EXCEPTIONS_TYPE),
+    ]);
 
-pub(crate) static REPORTING_EXCEPTION_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "ReportingExceptionNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.gleif.org/data/schema/repex/2016"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static REPORTING_EXCEPTION_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("ReportingExceptionNextVersionType").sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/repex/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE: rt::Type = rt::complex(
-        "ReportingExceptionsContainerNextVersionType",
-    )
-    .sequence(
-        &[
-            rt::any(
-                    rt::Namespaces::Only(
-                        &["http://www.gleif.org/data/schema/repex/2016"],
-                    ),
-                    rt::ProcessContents::Lax,
-                )
-                .at_least(0),
-        ],
-    );
+pub(crate) static REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("ReportingExceptionsContainerNextVersionType").sequence(&[
+        rt::any(
+            rt::Namespaces::Only(&["http://www.gleif.org/data/schema/repex/2016"]),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static REPORTING_EXCEPTIONS_TYPE: rt::Type = rt::complex(
-        "ReportingExceptionsType",
-    )
-    .sequence(
-        &[
-            rt::element("Exception", &EXCEPTION_TYPE).at_least(0),
-            rt::element("NextVersion", &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE)
-                .optional(),
-        ],
-    );
+pub(crate) static REPORTING_EXCEPTIONS_TYPE: rt::Type = rt::complex("ReportingExceptionsType")
+    .sequence(&[
+        rt::element("Exception", &EXCEPTION_TYPE).at_least(0),
+        rt::element("NextVersion", &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE).optional(),
+    ]);
 
-pub(crate) static SPACE_TYPE: rt::Type = rt::restriction(
-        "",
-        rt::xs(rt::Builtin::NcName),
-        &[rt::enumeration(&["default", "preserve"])],
-    )
+pub(crate) static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
@@ -1026,5 +732,5 @@ pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MinLength, "1"),
         rt::facet(rt::FacetKind::MaxLength, "500"),
         rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
-    ],
+    ]
 );
