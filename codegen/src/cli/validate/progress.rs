@@ -66,7 +66,9 @@ pub(super) struct Watched<'a, R> {
 impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.input.read(buffer)?;
-        self.bar.inspect(|bar| bar.inc(count as u64));
+        if let Some(bar) = self.bar {
+            bar.inc(count as u64);
+        }
         Ok(count)
     }
 }

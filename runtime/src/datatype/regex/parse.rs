@@ -59,8 +59,11 @@ impl Parser<'_> {
     }
 
     fn eat(&mut self, expected: &str) -> bool {
-        let rest = self.rest.strip_prefix(expected);
-        rest.inspect(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(expected) else {
+            return false;
+        };
+        self.rest = rest;
+        true
     }
 
     fn choice(&mut self, depth: usize) -> Result<Expression, String> {

@@ -25,10 +25,12 @@ pub fn compared(order: Ordering, number: &str) -> Option<Language> {
         "" => format!(r"0*{whole}(\.0*)?"),
         _ => format!(r"0*{whole}\.{fraction}0*"),
     };
-    let sign = match number.starts_with('-') {
-        _ if digits.is_empty() => r"[+\-]?",
-        true => "-",
-        false => r"\+?",
+    let sign = if digits.is_empty() {
+        r"[+\-]?"
+    } else if number.starts_with('-') {
+        "-"
+    } else {
+        r"\+?"
     };
     let equal = Language::pattern(&format!("{sign}{same}"));
     if order == Ordering::Equal {

@@ -151,15 +151,13 @@ fn field_selects(
             });
         }
     }
-    match selections.iter().all(|found| *found == Selected::Nothing) {
-        true => Some(Selected::Nothing),
-        false
-            if path.steps.is_empty()
-                && selections.iter().all(|found| *found == Selected::Always) =>
-        {
-            Some(Selected::Always)
-        }
-        false => (most <= 1).then_some(Selected::Optional),
+    let all_are = |wanted| selections.iter().all(|found| *found == wanted);
+    if all_are(Selected::Nothing) {
+        Some(Selected::Nothing)
+    } else if path.steps.is_empty() && all_are(Selected::Always) {
+        Some(Selected::Always)
+    } else {
+        (most <= 1).then_some(Selected::Optional)
     }
 }
 

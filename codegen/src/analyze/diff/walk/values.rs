@@ -48,31 +48,35 @@ fn no_text(builtin: Builtin) -> Arc<Datatype> {
 
 /// The type of the texts that a document can write out, leaving defaults aside. There is none if
 /// the type that `xsi:type` names cannot hold the element's fixed value.
-pub fn datatype(view: &SchemaView, text: Text) -> Option<Arc<Datatype>> {
+///
+/// Where the type cannot be made, the error keeps that from passing for "there is no such text".
+fn try_datatype(view: &SchemaView, text: Text) -> Result<Option<Arc<Datatype>>, UndecidedReason> {
     let base = match text.form {
         Form::Typed(id) if id.builtin() != Some(Builtin::AnySimpleType) => {
-            Arc::clone(view.datatype(id)?)
+            Arc::clone(view.datatype(id).ok_or(UndecidedReason::Values)?)
         }
         Form::Typed(_) | Form::Any => Datatype::builtin(Builtin::String),
         Form::Blank => no_text(Builtin::Token),
         Form::Empty => no_text(Builtin::String),
     };
     let Some(fixed) = text.constraint.filter(|constraint| constraint.fixed) else {
-        return Some(base);
+        return Ok(Some(base));
     };
     if !accepts(&base, &fixed.value) {
-        return None;
+        return Ok(None);
     }
-    if matches!(base.variety(), Variety::Atomic(Builtin::Boolean)) {
-        let is_true = matches!(fixed.value.text.trim_ascii(), "true" | "1");
-        return restricted(
-            base,
-            FacetKind::Pattern,
-            vec![if is_true { "true|1" } else { "false|0" }.into()],
-        )
-        .ok();
-    }
-    restricted(base, FacetKind::Enumeration, vec![fixed.value.clone()]).ok()
+    let (kind, value) = match (base.variety(), fixed.value.text.trim_ascii()) {
+        (Variety::Atomic(Builtin::Boolean), "true" | "1") => (FacetKind::Pattern, "true|1".into()),
+        (Variety::Atomic(Builtin::Boolean), _) => (FacetKind::Pattern, "false|0".into()),
+        _ => (FacetKind::Enumeration, fixed.value.clone()),
+    };
+    let only = restricted(base, kind, vec![value]).map_err(|_| UndecidedReason::Values)?;
+    Ok(Some(only))
+}
+
+/// Like [`try_datatype`], for callers that conclude nothing from `None`.
+pub fn datatype(view: &SchemaView, text: Text) -> Option<Arc<Datatype>> {
+    try_datatype(view, text).ok().flatten()
 }
 
 /// Values of the source that the target accepts too, the plainest first.
@@ -109,11 +113,11 @@ impl Direction<'_> {
 impl<'a> Walk<'a> {
     pub(super) fn values(&mut self, ours: Text<'a>, theirs: Text<'a>) {
         let Direction { source, target, .. } = self.direction;
-        let Some(inner) = datatype(source, ours) else {
-            return;
-        };
-        let Some(outer) = datatype(target, theirs) else {
-            return self.report(Topic::Values, Ok(Sketch::default()));
+        let (inner, outer) = match (try_datatype(source, ours), try_datatype(target, theirs)) {
+            (Ok(None), _) => return,
+            (Ok(Some(inner)), Ok(Some(outer))) => (inner, outer),
+            (Ok(Some(_)), Ok(None)) => return self.report(Topic::Values, Ok(Sketch::default())),
+            (Err(reason), _) | (_, Err(reason)) => return self.report(Topic::Values, Err(reason)),
         };
         let takes_empty = accepts(&outer, &when_empty(theirs));
         if (ours.fills_empty || theirs.fills_empty)

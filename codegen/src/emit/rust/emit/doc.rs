@@ -44,7 +44,9 @@ fn escape(word: &str) -> String {
             '.' | ')' => is_numbering,
             _ => false,
         };
-        escaped.extend(is_markup.then_some('\\'));
+        if is_markup {
+            escaped.push('\\');
+        }
         escaped.push(c);
     }
     escaped
@@ -57,13 +59,17 @@ pub fn plain_lines(text: &str) -> Vec<String> {
         .split("\n\n")
         .filter(|paragraph| !paragraph.trim().is_empty())
     {
-        lines.extend((!lines.is_empty()).then(String::new));
+        if !lines.is_empty() {
+            lines.push(String::new());
+        }
         let mut line = String::new();
         for word in paragraph.split_whitespace().map(escape) {
             if line.len() + word.len() >= WIDTH && !line.is_empty() {
                 lines.push(std::mem::take(&mut line));
             }
-            line.extend((!line.is_empty()).then_some(' '));
+            if !line.is_empty() {
+                line.push(' ');
+            }
             line.push_str(&word);
         }
         lines.push(line);
@@ -82,7 +88,9 @@ pub fn attributes(lines: impl IntoIterator<Item = impl AsRef<str>>) -> TokenStre
 /// The schema's documentation, then the generator's remark.
 pub fn of(label: &Label) -> TokenStream {
     let mut lines = plain_lines(label.doc.as_deref().unwrap_or_default());
-    lines.extend((!lines.is_empty()).then(String::new));
+    if !lines.is_empty() {
+        lines.push(String::new());
+    }
     lines.push(label.remark.clone());
     attributes(lines)
 }

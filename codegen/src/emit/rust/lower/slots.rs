@@ -83,7 +83,9 @@ impl<'g> SlotSpan<'g> {
             node.count += member.count;
             node.has_repeats |= member.has_repeats || particle.occurs.repeats();
             emptiable += usize::from(member.is_hollow || particle.occurs.min == 0);
-            node.members.extend((member.count > 0).then_some(member));
+            if member.count > 0 {
+                node.members.push(member);
+            }
         }
         node.is_hollow = match group.compositor {
             Compositor::Choice => emptiable > 0,
