@@ -38,6 +38,7 @@ pub use limits::Limits;
 pub use name::Name;
 pub use options::Options;
 pub use report::{Report, Unchecked};
+pub use rules::{CodeSets, Profile};
 pub use value::{
     Base64Binary, Boolean, Date, DateTime, Decimal, Double, Duration, Float, GDay, GMonth,
     GMonthDay, GYear, GYearMonth, HexBinary, Integer, QName, Time,

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::loading::Loading;
+use super::rules::{self, RuleArgs};
 use super::{Console, Status, counted};
 use crate::{Error, Severity};
 
@@ -16,15 +17,19 @@ pub(super) struct Args {
     #[arg(long)]
     list_rules: bool,
     #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
     loading: Loading,
 }
 
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
-    match args.loading.loader().load(&args.sources) {
+    let loader = args.rules.loader(args.loading.loader());
+    let codes = args.rules.codes(&loader)?;
+    match loader.load(&args.sources) {
         Ok(schema) => {
             console.findings(schema.warnings())?;
             if args.list_rules {
-                super::rules::list(&schema, console)?;
+                rules::list(&schema, &args.rules, codes.as_ref(), console)?;
             }
             let files = counted(schema.files().len(), "file");
             let roots = counted(schema.roots().count(), "root element");

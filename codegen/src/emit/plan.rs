@@ -6,7 +6,7 @@ use venetian_runtime::internal::plan::{
     self, AttributeDecl, ElementDecl, ElementIndex, Model, Plan, TypeDecl, TypeIndex,
 };
 
-use venetian_runtime::internal::rules::{Program, Tree};
+use venetian_runtime::internal::rules::{self, Provision, Rulebook};
 
 use crate::graph::placement::Placement;
 use crate::graph::rules::Anchor;
@@ -24,7 +24,7 @@ pub fn plan(graph: &Graph) -> Plan {
         graph.elements.iter().map(element_decl).collect(),
         attributes.collect(),
     );
-    plan.set_rules(program(graph));
+    plan.set_rules(rulebook(graph));
     plan.assertions = graph.assertions.len();
     plan
 }
@@ -112,20 +112,19 @@ fn element_decl(element: &Element) -> ElementDecl {
 }
 
 /// The rules of the plan whose types are the graph's.
-fn program(graph: &Graph) -> Program {
-    let mut program = Program::default();
+fn rulebook(graph: &Graph) -> Rulebook {
+    let mut rulebook = Rulebook::default();
     for (anchor, placement) in Placement::all(graph) {
-        let mut tree = Tree::default();
-        for rule in &placement.rules {
-            tree.add_rule(rule);
-        }
-        for (context, key) in &placement.records {
-            tree.add_record(context, key);
-        }
-        match anchor {
-            Anchor::Type(ty) => program.set_type(TypeIndex(ty.0), tree),
-            Anchor::Root(root) => program.set_root(ElementIndex(root.0), tree),
-        }
+        let anchor = match anchor {
+            Anchor::Type(ty) => rules::Anchor::Type(TypeIndex(ty.0)),
+            Anchor::Root(root) => rules::Anchor::Root(ElementIndex(root.0)),
+        };
+        let records = placement.records.into_iter();
+        let provisions = (placement.rules.into_iter().map(Provision::Rule))
+            .chain(records.map(|(context, key)| Provision::Record { context, key }))
+            .chain(placement.profiles.into_iter().map(Provision::Profile))
+            .chain(placement.gaps.into_iter().map(Provision::Gap));
+        provisions.for_each(|provision| rulebook.add(anchor, provision));
     }
-    program
+    rulebook
 }

@@ -2,17 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use venetian_runtime::internal::rules::{Rule, join};
+use venetian_runtime::internal::rules::Rule;
 
-use super::rules::{Anchor, Entry, Test, attribute_step};
+use super::rules::{Anchor, Entry, attribute_step};
 use super::{Graph, TypeId};
 
 /// What the runtime does at one anchor.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Placement {
-    pub rules: Vec<Rule<String, Vec<Test>>>,
+    pub rules: Vec<Rule>,
     /// The key of each kind of record, by its context.
-    pub records: BTreeMap<String, String>,
+    pub records: BTreeMap<String, Vec<String>>,
+    /// For a root, the profiles that are written for it.
+    pub profiles: Vec<String>,
+    /// For a root, its rules that are not known, in words.
+    pub gaps: Vec<String>,
 }
 
 impl Placement {
@@ -26,7 +30,15 @@ impl Placement {
         }
         for record in &graph.rules.records {
             let records = &mut own.entry(record.anchor).or_default().records;
-            records.insert(record.context.to_string(), join(&record.key));
+            records.insert(record.context.to_string(), record.key.clone());
+        }
+        for (profile, root) in &graph.rules.profiles {
+            let placement = own.entry(Anchor::Root(*root)).or_default();
+            placement.profiles.push(profile.clone());
+        }
+        for (root, gap) in &graph.rules.gaps {
+            let placement = own.entry(Anchor::Root(*root)).or_default();
+            placement.gaps.push(gap.clone());
         }
         if own.is_empty() {
             return own;
@@ -70,9 +82,10 @@ impl Placement {
     }
 }
 
-fn rule(entry: &Entry) -> Option<Rule<String, Vec<Test>>> {
+fn rule(entry: &Entry) -> Option<Rule> {
     Some(Rule {
         id: entry.id.clone(),
+        profile: entry.profile.clone(),
         severity: entry.severity?,
         message: match &entry.clause {
             Some(clause) => format!("{} ({clause})", entry.message),

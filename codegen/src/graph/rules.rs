@@ -1,20 +1,26 @@
 //! The rules that a schema cannot state, as data.
 
+use std::collections::BTreeSet;
+
 use venetian_runtime::internal::XML_NAMESPACE;
-use venetian_runtime::internal::rules::{self as form, Condition, Path};
+use venetian_runtime::internal::rules::{Condition, Path};
 
 use super::{ElementId, Graph, TypeId};
 use crate::{Name, Severity};
 
-pub(crate) type Test = form::Test<String>;
+pub(crate) use venetian_runtime::internal::rules::Test;
 
 /// The rules of a graph.
 #[derive(Clone, Debug, Default)]
 pub struct RuleSet {
     pub entries: Vec<Entry>,
     pub records: Vec<Record>,
-    /// Constraints of a model that no rule stands for.
+    /// Constraints that no rule stands for.
     pub unchecked: Vec<Unchecked>,
+    /// The profiles, each with the roots that it is written for.
+    pub profiles: BTreeSet<(String, ElementId)>,
+    /// The roots whose standard has rules that are not known here, each with those in words.
+    pub gaps: Vec<(ElementId, String)>,
     /// Whether a rule file has given rules.
     pub has_file: bool,
 }
@@ -32,6 +38,8 @@ pub enum Anchor {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub id: String,
+    /// The profile that must be chosen for the rule to run, if any.
+    pub profile: Option<String>,
     /// `None` if the rule is switched off.
     pub severity: Option<Severity>,
     pub clause: Option<String>,
@@ -51,13 +59,28 @@ pub struct Record {
     pub key: Vec<String>,
 }
 
+/// A constraint that is listed, but not checked.
 #[derive(Clone, Debug)]
 pub struct Unchecked {
     pub id: String,
+    pub profile: Option<String>,
+    /// Whether it comes with Venetian, rather than from a model or a file of the user's.
+    pub is_built_in: bool,
+    pub clause: Option<String>,
     pub anchor: Anchor,
     pub message: String,
     /// Why its expression did not compile; `None` if it has none.
     pub reason: Option<String>,
+}
+
+impl Entry {
+    /// The code set that it checks against, if any.
+    pub fn code_set(&self) -> Option<&str> {
+        match &self.require.tests()[..] {
+            [Test::InCodeSet(name)] => Some(name),
+            _ => None,
+        }
+    }
 }
 
 impl Anchor {

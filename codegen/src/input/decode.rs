@@ -19,7 +19,7 @@ pub(crate) fn decode(
         Diagnostic::error(message).at(Source::new(path, shown).span(at..at))
     };
     if has_extension(path, "toml") || bytes.is_empty() {
-        let text = decode_toml(bytes).ok_or_else(|| {
+        let text = decode_plain(bytes).ok_or_else(|| {
             let before = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             let message = "the file is neither UTF-8 nor UTF-16".into();
             refuse(message, before.into(), before.len())
@@ -53,7 +53,8 @@ pub(crate) fn source(
     xml::prepare(path, text, limits)
 }
 
-fn decode_toml(bytes: &[u8]) -> Option<String> {
+/// Decodes TOML or JSON, which declare no encoding.
+pub(super) fn decode_plain(bytes: &[u8]) -> Option<String> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, rest) = bytes.as_chunks();
         let units: Vec<u16> = pairs.iter().copied().map(unit).collect();

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use zip::ZipArchive;
 
 use super::archive::{open_member, open_zip};
-use super::decode::decode;
+use super::decode::{decode, decode_plain};
 use super::spelling::Spellings;
 use super::{SchemaLimits, built_in, past_limit};
 use crate::Error;
@@ -166,6 +166,24 @@ impl Files {
         if let Some(source) = self.sources.get(&key) {
             return Ok(Arc::clone(source));
         }
+        let source = decode(path, &self.bytes(path)?, &self.limits)?;
+        if split_archive(path).is_none() && !built_in::owns(path) {
+            self.opened.push(path.to_owned());
+        }
+        self.sources.insert(key, Arc::clone(&source));
+        Ok(source)
+    }
+
+    /// Reads a file that may be JSON as well as XML.
+    pub fn read_json_or_xml(&mut self, path: &Path) -> Result<Arc<Source>, Error> {
+        let bytes = self.bytes(path)?;
+        match decode_plain(&bytes).filter(|text| text.trim_start().starts_with('{')) {
+            Some(json) => Ok(Source::new(path, json)),
+            None => Ok(decode(path, &bytes, &self.limits)?),
+        }
+    }
+
+    fn bytes(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
         let limit = self.limits.file_size;
         self.count_member(path)?;
         let bytes = self.with_reader(path, |reader, size| {
@@ -178,13 +196,7 @@ impl Files {
                 .read_to_end(&mut bytes)?;
             Ok((bytes.len() <= limit).then_some(bytes))
         })?;
-        let bytes = bytes.ok_or_else(|| too_large(path, "the file", limit))?;
-        let source = decode(path, &bytes, &self.limits)?;
-        if split_archive(path).is_none() && !built_in::owns(path) {
-            self.opened.push(path.to_owned());
-        }
-        self.sources.insert(key, Arc::clone(&source));
-        Ok(source)
+        bytes.ok_or_else(|| too_large(path, "the file", limit))
     }
 
     /// Gives `read` the file's bytes and their stated number.

@@ -1,6 +1,7 @@
 //! Finds, reads and combines sources.
 
 mod built_in;
+mod code_sets;
 #[cfg(feature = "cli")]
 mod index;
 mod models;
@@ -50,6 +51,7 @@ pub struct Loader {
     pub(crate) abbreviations: iso20022::Abbreviations,
     /// Whether work that only emitters need can be left undone.
     pub(crate) only_validates: bool,
+    pub(crate) rule_usage: rules::Usage,
 }
 
 impl Loader {
@@ -185,7 +187,8 @@ impl Loader {
             .map(|source| source.path.with_extension("rules.toml"));
         let beside: Vec<_> = beside.filter(|path| files.exists(path)).collect();
         let rule_paths = beside.iter().chain(of_kind(Kind::Rules)).chain(&self.rules);
-        warnings.extend(rules::read(&mut graph, &read_all(rule_paths, files)?)?);
+        let rule_files = read_all(rule_paths, files)?;
+        warnings.extend(rules::read(&mut graph, &rule_files, self.rule_usage)?);
         Ok(Schema::new(graph, warnings, files.opened.clone()))
     }
 }

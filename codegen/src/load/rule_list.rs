@@ -1,10 +1,12 @@
 //! Tells users which rules there are, and which of them run.
 
-use crate::graph::Graph;
-use crate::graph::rules::Anchor;
-use crate::{Schema, Severity};
+use venetian_runtime::internal::rules::EVERY_ELEMENT;
 
-/// A rule in one of its contexts, or a model's constraint that is not checked.
+use crate::graph::Graph;
+use crate::graph::rules::{Anchor, Entry};
+use crate::{CodeSets, Profile, Schema, Severity};
+
+/// A rule in one of its contexts, or a constraint that is not checked.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct RuleInfo {
@@ -30,42 +32,86 @@ pub enum RuleStatus {
     Active(Severity),
     /// A rule file has switched it off.
     Off,
-    /// The model states it in words alone.
+    /// It is stated in words alone.
     Prose,
-    /// The model's expression cannot be compiled, for this reason.
+    /// Its expression cannot be compiled, for this reason.
     Unsupported(String),
+    /// What it needs is not at hand, such as a code set. The text says what.
+    Unavailable(String),
 }
 
 impl Schema {
     /// The rules beyond the schema, and the constraints that are not checked,
     /// by namespace, id and context.
     pub fn rules(&self) -> Vec<RuleInfo> {
+        self.rules_with(None, None)
+    }
+
+    /// Like [`rules`](Self::rules), for options with this profile and these code sets.
+    pub fn rules_with(&self, profile: Option<Profile>, codes: Option<&CodeSets>) -> Vec<RuleInfo> {
         let graph = &self.graph;
-        let entries = graph.rules.entries.iter().map(|entry| RuleInfo {
+        let is_chosen =
+            |own: &Option<String>| own.is_none() || own.as_deref() == profile.map(Profile::name);
+        let entries = graph
+            .rules
+            .entries
+            .iter()
+            .filter(|it| is_chosen(&it.profile));
+        let entries = entries.map(|entry| RuleInfo {
             namespace: entry.anchor.namespace(graph).to_owned(),
             id: entry.id.clone(),
-            context: if entry.context.steps.is_empty() {
-                start(graph, entry.anchor)
-            } else {
-                format!("{}/{}", start(graph, entry.anchor), entry.context)
-            },
-            status: entry.severity.map_or(RuleStatus::Off, RuleStatus::Active),
+            context: context(graph, entry),
+            status: status(entry, codes),
             clause: entry.clause.clone(),
             message: entry.message.clone(),
         });
-        let unchecked = graph.rules.unchecked.iter().map(|unchecked| RuleInfo {
+        let unchecked = graph
+            .rules
+            .unchecked
+            .iter()
+            .filter(|it| is_chosen(&it.profile));
+        let unchecked = unchecked.map(|unchecked| RuleInfo {
             namespace: unchecked.anchor.namespace(graph).to_owned(),
             id: unchecked.id.clone(),
             context: start(graph, unchecked.anchor),
             status: (unchecked.reason.clone()).map_or(RuleStatus::Prose, RuleStatus::Unsupported),
-            clause: None,
+            clause: unchecked.clause.clone(),
             message: unchecked.message.clone(),
         });
-        let mut rules: Vec<_> = entries.chain(unchecked).collect();
+        let gaps = graph.rules.gaps.iter().map(|(root, words)| RuleInfo {
+            namespace: graph[*root].name.namespace().to_owned(),
+            id: "Constraints".to_owned(),
+            context: start(graph, Anchor::Root(*root)),
+            status: RuleStatus::Unavailable("they are not built in for this version".to_owned()),
+            clause: None,
+            message: words.clone(),
+        });
+        let mut rules: Vec<_> = entries.chain(unchecked).chain(gaps).collect();
         rules.sort();
         // One constraint can take several entries.
         rules.dedup();
         rules
+    }
+}
+
+fn status(entry: &Entry, codes: Option<&CodeSets>) -> RuleStatus {
+    let unavailable = |reason: &str| RuleStatus::Unavailable(reason.to_owned());
+    match (entry.severity, entry.code_set(), codes) {
+        (None, ..) => RuleStatus::Off,
+        (_, Some(_), None) => unavailable("no external code sets are given (--codes)"),
+        (_, Some(set), Some(codes)) if !codes.has_set(set) => {
+            unavailable("the given code sets have no codes for it")
+        }
+        (Some(severity), ..) => RuleStatus::Active(severity),
+    }
+}
+
+fn context(graph: &Graph, entry: &Entry) -> String {
+    let start = start(graph, entry.anchor);
+    match entry.context.to_string().as_str() {
+        "." => start,
+        EVERY_ELEMENT => "//*".to_owned(),
+        path => format!("{start}/{path}"),
     }
 }
 

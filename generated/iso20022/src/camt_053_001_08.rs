@@ -50,6 +50,7 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
+        record(&["Id"]).at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt")]),
         error("ActiveCurrency").message("the currency is not in use (ISO 4217)").at(&[
             Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
             Of(&super::dictionary::ACTIVE_CURRENCY_CODE_TYPE, "."),
@@ -69,6 +70,19 @@ static RULES: &[rt::rules::Rule] = {
         error("BICFI").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BICFI_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
+        warning("BatchNumberOfTransactions")
+            .message("NbOfTxs is not the number of transactions in the batch (ISO 20022, Batch)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt/Ntry/NtryDtls")])
+            .require(&[Reconciles(BatchCount)]),
+        warning("BatchTotalAmount")
+            .message("TtlAmt is not the total of the batch's transactions (ISO 20022, Batch)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt/Ntry/NtryDtls")])
+            .require(&[Reconciles(BatchAmount)]),
+        warning("ClosingBalance").message(
+            "the opening balance plus the booked entries is not the closing balance (ISO 20022, Balance)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt")])
+            .when_any(&[Present("Ntry"), Present("../Stmt[1]/Id")])
+            .require(&[Reconciles(ClosingBalance)]),
         error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
@@ -78,13 +92,12 @@ static RULES: &[rt::rules::Rule] = {
                 Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "."),
             ]).require(&[Compare(FractionDigits("."), AtMost, MinorUnits("@Ccy"), Number)]),
         error("DescriptionPresenceRule")
-            .message("the constraint DescriptionPresenceRule must hold")
+            .message("a security without Desc must be identified in another way")
             .at(&[Of(&super::dictionary::SECURITY_IDENTIFICATION19_TYPE, ".")])
             .when(&[Absent("Desc")]).require_any(&[Present("ISIN"), Present("OthrId")]),
         error("Doctype").message("a message may not have a DOCTYPE (ISO 20022-4, 5.5.3)")
             .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(NoDoctype)]),
-        error("DomainOrProprietaryRule")
-            .message("the constraint DomainOrProprietaryRule must hold")
+        error("DomainOrProprietaryRule").message("a bank transaction code needs Domn or Prtry")
             .at(&[Of(&super::dictionary::BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, ".")])
             .require_any(&[Present("Domn"), Present("Prtry")]),
         error("Encoding").message("a message must be in UTF-8 (ISO 20022-4, 5.5.1)")
@@ -92,19 +105,130 @@ static RULES: &[rt::rules::Rule] = {
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
             .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        warning("EntryAmount").message(
+            "the entry's amount is not the total of its details (ISO 20022, EntryDetails)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt/Ntry")])
+            .require(&[Reconciles(EntryAmount)]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalAccountIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalBalanceSubType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_BALANCE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalBalanceType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalBankTransactionDomain1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_BANK_TRANSACTION_FAMILY1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalBankTransactionFamily1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_BANK_TRANSACTION_SUB_FAMILY1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalBankTransactionSubFamily1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CARD_TRANSACTION_CATEGORY1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCardTransactionCategory1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCashAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CHARGE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalChargeType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalClearingSystemIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CREDIT_LINE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCreditLineType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDiscountAmountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDocumentLineType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ENTRY_STATUS1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalEntryStatus1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[
+                Of(
+                    &super::dictionary::EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE,
+                    "."
+                )
+            ]).require(&[InCodeSet("ExternalFinancialInstitutionIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[
+                Of(
+                    &super::dictionary::EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE,
+                    "."
+                )
+            ]).require(&[InCodeSet("ExternalFinancialInstrumentIdentificationType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalGarnishmentType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalLocalInstrument1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalOrganisationIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPersonIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalProxyAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_RE_PRESENTMENT_REASON1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalRePresentmentReason1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_REPORTING_SOURCE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalReportingSource1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_RETURN_REASON1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalReturnReason1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalTaxAmountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_TECHNICAL_INPUT_CHANNEL1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalTechnicalInputChannel1Code")]),
+        error("ForwardBalanceAndAvailabilityRule").message(
+            "a forward available balance (FWAV) has no Avlbty (ISO 20022, camt.053.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt/Bal")])
+            .when(&[In(Value("Tp/CdOrPrtry/Cd"), &["FWAV"], Text)]).require(&[Absent("Avlbty")]),
         error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Iban)]),
-        error("ISINPresenceRule").message("the constraint ISINPresenceRule must hold")
+        error("ISINPresenceRule")
+            .message("a security without ISIN must be identified in another way")
             .at(&[Of(&super::dictionary::SECURITY_IDENTIFICATION19_TYPE, ".")])
             .when(&[Absent("ISIN")]).require_any(&[Present("OthrId"), Present("Desc")]),
         error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
+        error("MessageOrStatementPaginationRule").message(
+            "pages are numbered in MsgPgntn or in StmtPgntn, but not in both (ISO 20022, camt.053.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt")])
+            .when(&[Present("../GrpHdr/MsgPgntn")]).require(&[Absent("StmtPgntn")]),
         error("OtherIdentificationPresenceRule")
-            .message("the constraint OtherIdentificationPresenceRule must hold")
+            .message("a security without OthrId must be identified in another way")
             .at(&[Of(&super::dictionary::SECURITY_IDENTIFICATION19_TYPE, ".")])
             .when(&[Absent("OthrId")]).require_any(&[Present("ISIN"), Present("Desc")]),
+        error("ReturnReasonRule")
+            .message("the reason NARR must be explained in AddtlInf (ISO 20022, camt.053.001.06)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt/Ntry/NtryDtls/TxDtls/RtrInf")])
+            .when(&[In(Value("Rsn/Cd"), &["NARR"], Text)]).require(&[Present("AddtlInf")]),
+        warning("TransactionsSummary").message(
+            "the summary does not agree with the entries (ISO 20022, TransactionsSummary)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "BkToCstmrStmt/Stmt")])
+            .when_any(&[Present("Ntry"), Present("../Stmt[1]/Id")])
+            .require(&[Reconciles(Summary)]),
     ]
 };
 

@@ -60,9 +60,29 @@ static RULES: &[rt::rules::Rule] = {
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
             .at(&[Root(&APP_HDR_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalClearingSystemIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[
+                Of(
+                    &super::dictionary::EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE,
+                    "."
+                )
+            ]).require(&[InCodeSet("ExternalFinancialInstitutionIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalOrganisationIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPersonIdentification1Code")]),
         error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
+        warning("RelatedPresentWhenCopyDupl").message(
+            "a copy or duplicate should carry the header of the original in Rltd (ISO 20022, head.001.001.01)"
+        ).at(&[Root(&APP_HDR_ELEMENT, ".")]).when(&[Present("CpyDplct")])
+            .require(&[Present("Rltd")]),
     ]
 };
 

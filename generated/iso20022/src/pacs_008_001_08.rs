@@ -50,7 +50,9 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        record("PmtId/EndToEndId").at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")]),
+        profile("sepa").at(&[Root(&DOCUMENT_ELEMENT, ".")]),
+        record(&["PmtId/EndToEndId"])
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")]),
         error("ActiveCurrency").message("the currency is not in use (ISO 4217)").at(&[
             Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
             Of(&super::dictionary::ACTIVE_CURRENCY_CODE_TYPE, "."),
@@ -66,6 +68,14 @@ static RULES: &[rt::rules::Rule] = {
         error("BICFI").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BICFI_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
+        error("ChargeBearerAndChargesInformationRule").message(
+            "charges that the creditor bears (CRED) must be stated in ChrgsInf (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[In(Value("ChrgBr"), &["CRED"], Text)]).require(&[Present("ChrgsInf")]),
+        error("ChargesInformationAndInstructedAmountRule")
+            .message("ChrgsInf is allowed only with InstdAmt (ISO 20022, pacs.008.001.06)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("ChrgsInf")]).require(&[Present("InstdAmt")]),
         error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
@@ -81,31 +91,361 @@ static RULES: &[rt::rules::Rule] = {
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
             .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalAccountIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCashAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCashClearingSystem1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCategoryPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalClearingSystemIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDiscountAmountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDocumentLineType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[
+                Of(
+                    &super::dictionary::EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE,
+                    "."
+                )
+            ]).require(&[InCodeSet("ExternalFinancialInstitutionIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalGarnishmentType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalLocalInstrument1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalOrganisationIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPersonIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalProxyAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_SERVICE_LEVEL1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalServiceLevel1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalTaxAmountType1Code")]),
         error("GroupControlSum").message(
-            "CtrlSum is not the sum of the amounts in the message (pacs.008.001.08, GroupHeader)"
+            "CtrlSum is not the sum of the amounts in the message (ISO 20022, GroupHeader)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf")]).require(&[
-            Compare(Value("GrpHdr/CtrlSum"), Equal, Sum("CdtTrfTxInf/IntrBkSttlmAmt"), Number)
+            Compare(Value("GrpHdr/CtrlSum"), Equal, Sum(&["CdtTrfTxInf/IntrBkSttlmAmt"]), Number)
         ]),
+        error("GroupHeaderInterbankSettlementDateRule").message(
+            "IntrBkSttlmDt may stand in GrpHdr or in the transactions, but not in both (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("../GrpHdr/IntrBkSttlmDt")]).require(&[Absent("IntrBkSttlmDt")]),
         error("GroupNumberOfTransactions").message(
-            "NbOfTxs is not the number of transactions in the message (pacs.008.001.08, GroupHeader)"
+            "NbOfTxs is not the number of transactions in the message (ISO 20022, GroupHeader; in pacs.008, NumberOfTransactionsAndCreditTransfersRule)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf")])
-            .require(&[Compare(Value("GrpHdr/NbOfTxs"), Equal, Count("CdtTrfTxInf"), Number)]),
+            .require(&[Compare(Value("GrpHdr/NbOfTxs"), Equal, Count(&["CdtTrfTxInf"]), Number)]),
         error("GroupSettlementTotal").message(
-            "TtlIntrBkSttlmAmt is not the sum of the settlement amounts (pacs.008.001.08, GroupHeader)"
+            "TtlIntrBkSttlmAmt is not the sum of the settlement amounts (ISO 20022, TotalInterbankSettlementAmountAndSumRule)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf")]).require(&[
             Compare(
                 Value("GrpHdr/TtlIntrBkSttlmAmt"),
                 Equal,
-                Sum("CdtTrfTxInf/IntrBkSttlmAmt"),
+                Sum(&["CdtTrfTxInf/IntrBkSttlmAmt"]),
                 Number
             )
         ]),
         error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Iban)]),
+        error("InstructedAgentRule").message(
+            "InstdAgt may stand in GrpHdr or in the transactions, but not in both (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("../GrpHdr/InstdAgt")]).require(&[Absent("InstdAgt")]),
+        error("InstructedAmountAndExchangeRate1Rule").message(
+            "an instructed amount in another currency needs an exchange rate (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Compare(Value("InstdAmt/@Ccy"), Unequal, Value("IntrBkSttlmAmt/@Ccy"), Text)])
+            .require(&[Present("XchgRate")]),
+        error("InstructedAmountAndExchangeRate2Rule").message(
+            "an instructed amount in the settlement currency has no exchange rate (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Compare(Value("InstdAmt/@Ccy"), Equal, Value("IntrBkSttlmAmt/@Ccy"), Text)])
+            .require(&[Absent("XchgRate")]),
+        error("InstructedAmountAndExchangeRate3Rule")
+            .message("XchgRate is allowed only with InstdAmt (ISO 20022, pacs.008.001.06)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("XchgRate")]).require(&[Present("InstdAmt")]),
+        error("InstructedReimbursementAgentAccountRule").message(
+            "InstdRmbrsmntAgtAcct is allowed only with InstdRmbrsmntAgt (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[Present("InstdRmbrsmntAgtAcct")]).require(&[Present("InstdRmbrsmntAgt")]),
+        error("InstructingAgentRule").message(
+            "InstgAgt may stand in GrpHdr or in the transactions, but not in both (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("../GrpHdr/InstgAgt")]).require(&[Absent("InstgAgt")]),
+        error("InstructingReimbursementAgentAccountRule").message(
+            "InstgRmbrsmntAgtAcct is allowed only with InstgRmbrsmntAgt (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[Present("InstgRmbrsmntAgtAcct")]).require(&[Present("InstgRmbrsmntAgt")]),
+        error("InstructionForCreditorAgentRule").message(
+            "a creditor who is to be paid by cheque (CHQB) has no CdtrAcct (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[In(Value("InstrForCdtrAgt/Cd"), &["CHQB"], Text)])
+            .require(&[Absent("CdtrAcct")]),
+        error("IntermediaryAgent1AccountRule").message(
+            "IntrmyAgt1Acct is allowed only with IntrmyAgt1 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt1Acct")]).require(&[Present("IntrmyAgt1")]),
+        error("IntermediaryAgent2AccountRule").message(
+            "IntrmyAgt2Acct is allowed only with IntrmyAgt2 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt2Acct")]).require(&[Present("IntrmyAgt2")]),
+        error("IntermediaryAgent2Rule").message(
+            "IntrmyAgt2 is allowed only with IntrmyAgt1 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt2")]).require(&[Present("IntrmyAgt1")]),
+        error("IntermediaryAgent3AccountRule").message(
+            "IntrmyAgt3Acct is allowed only with IntrmyAgt3 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt3Acct")]).require(&[Present("IntrmyAgt3")]),
+        error("IntermediaryAgent3Rule").message(
+            "IntrmyAgt3 is allowed only with IntrmyAgt2 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt3")]).require(&[Present("IntrmyAgt2")]),
         error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
+        error("PaymentTypeInformationRule").message(
+            "PmtTpInf may be given for the group or for its transactions, but not for both (ISO 20022, pain.001.001.08, pain.008.001.07 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when_any(&[Present("../GrpHdr/PmtTpInf")]).require(&[Absent("PmtTpInf")]),
+        error("PreviousInstructingAgent1AccountRule").message(
+            "PrvsInstgAgt1Acct is allowed only with PrvsInstgAgt1 (ISO 20022, pacs.008.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("PrvsInstgAgt1Acct")]).require(&[Present("PrvsInstgAgt1")]),
+        error("PreviousInstructingAgent2AccountRule").message(
+            "PrvsInstgAgt2Acct is allowed only with PrvsInstgAgt2 (ISO 20022, pacs.008.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("PrvsInstgAgt2Acct")]).require(&[Present("PrvsInstgAgt2")]),
+        error("PreviousInstructingAgent3AccountRule").message(
+            "PrvsInstgAgt3Acct is allowed only with PrvsInstgAgt3 (ISO 20022, pacs.008.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("PrvsInstgAgt3Acct")]).require(&[Present("PrvsInstgAgt3")]),
+        error("PreviousInstructionAgent2Rule").message(
+            "PrvsInstgAgt2 is allowed only with PrvsInstgAgt1 (ISO 20022, pacs.008.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("PrvsInstgAgt2")]).require(&[Present("PrvsInstgAgt1")]),
+        error("PreviousInstructionAgent3Rule").message(
+            "PrvsInstgAgt3 is allowed only with PrvsInstgAgt2 (ISO 20022, pacs.008.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Present("PrvsInstgAgt3")]).require(&[Present("PrvsInstgAgt2")]),
+        error("SettlementMethodAgentRule").message(
+            "settlement on an agent's books (INDA or INGA) has no clearing system or reimbursement agent (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[In(Value("SttlmMtd"), &["INDA", "INGA"], Text)]).require(&[
+                Absent("ClrSys"),
+                Absent("InstgRmbrsmntAgt"),
+                Absent("InstdRmbrsmntAgt"),
+                Absent("ThrdRmbrsmntAgt"),
+            ]),
+        error("SettlementMethodClearingRule").message(
+            "settlement in a clearing system (CLRG) has no settlement account or reimbursement agent (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[In(Value("SttlmMtd"), &["CLRG"], Text)]).require(&[
+                Absent("SttlmAcct"),
+                Absent("InstgRmbrsmntAgt"),
+                Absent("InstdRmbrsmntAgt"),
+                Absent("ThrdRmbrsmntAgt"),
+            ]),
+        error("SettlementMethodCoverAgentRule").message(
+            "settlement by cover (COVE) needs a reimbursement agent (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[In(Value("SttlmMtd"), &["COVE"], Text)])
+            .require_any(&[Present("InstgRmbrsmntAgt"), Present("InstdRmbrsmntAgt")]),
+        error("SettlementMethodCoverRule").message(
+            "settlement by cover (COVE) has no settlement account or clearing system (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[In(Value("SttlmMtd"), &["COVE"], Text)])
+            .require(&[Absent("SttlmAcct"), Absent("ClrSys")]),
+        error("ThirdReimbursementAgentAccountRule").message(
+            "ThrdRmbrsmntAgtAcct is allowed only with ThrdRmbrsmntAgt (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[Present("ThrdRmbrsmntAgtAcct")]).require(&[Present("ThrdRmbrsmntAgt")]),
+        error("ThirdReimbursementAgentRule").message(
+            "a third reimbursement agent is allowed only with the other two (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf")])
+            .when(&[Present("ThrdRmbrsmntAgt")])
+            .require(&[Present("InstgRmbrsmntAgt"), Present("InstdRmbrsmntAgt")]),
+        error("TotalInterbankSettlementAmountAndDateRule").message(
+            "TtlIntrBkSttlmAmt is allowed only with IntrBkSttlmDt (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr")])
+            .when(&[Present("TtlIntrBkSttlmAmt")]).require(&[Present("IntrBkSttlmDt")]),
+        error("TotalInterbankSettlementAmountRule").message(
+            "every settlement amount must be in the currency of the group's total (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")]).require(&[
+            Compare(
+                Value("IntrBkSttlmAmt/@Ccy"),
+                Equal,
+                Value("../GrpHdr/TtlIntrBkSttlmAmt/@Ccy"),
+                Text
+            )
+        ]),
+        error("TransactionIdentificationPresenceRule")
+            .message("a transaction needs TxId or UETR (ISO 20022, pacs.008.001.08)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/PmtId")])
+            .require_any(&[Present("TxId"), Present("UETR")]),
+        error("TransactionInterbankSettlementDateRule").message(
+            "the settlement date must stand in GrpHdr or in each transaction (ISO 20022, pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .when(&[Absent("../GrpHdr/IntrBkSttlmDt")]).require(&[Present("IntrBkSttlmDt")]),
+        error("sepa-address").profile("sepa").message(
+            "an address is structured or hybrid: it needs a town and a country (EPC153-22, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/Cdtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/Dbtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/InitgPty/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/UltmtCdtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/UltmtDbtr/PstlAdr"),
+        ]).require(&[Present("TwnNm"), Present("Ctry")]),
+        error("sepa-address-lines").profile("sepa")
+            .message("an address has at most two lines (EPC153-22, 2025)").at(&[
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/Cdtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/Dbtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/InitgPty/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/UltmtCdtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/UltmtDbtr/PstlAdr"),
+            ]).require(&[Compare(Count(&["AdrLine"]), AtMost, Literal("2"), Number)]),
+        error("sepa-amount").profile("sepa").message(
+            "an amount lies between 0.01 and 999999999.99 (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/IntrBkSttlmAmt")])
+            .require(&[
+                Compare(Value("."), AtLeast, Literal("0.01"), Number),
+                Compare(Value("."), AtMost, Literal("999999999.99"), Number),
+            ]),
+        warning("sepa-characters").profile("sepa").message(
+            "banks need support only the Latin character set (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "*")])
+            .require(&[Matches(Value("."), "[A-Za-z0-9/?:().,'+ \\-]*")]),
+        error("sepa-charge-bearer").profile("sepa")
+            .message("the charge bearer is SLEV (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/ChrgBr")])
+            .require(&[In(Value("."), &["SLEV"], Text)]),
+        warning("sepa-country").profile("sepa")
+            .message("the account's country is not known to take part in SEPA (EPC409-09, 2025)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/CdtrAcct/Id/IBAN"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/DbtrAcct/Id/IBAN"),
+            ]).require(&[
+                In(
+                    Substring(".", 1, 2),
+                    &[
+                        "AD", "AL", "AT", "BE", "BG", "CH", "CY", "CZ", "DE", "DK", "EE", "ES",
+                        "FI", "FR", "GB", "GI", "GR", "HR", "HU", "IE", "IS", "IT", "LI", "LT",
+                        "LU", "LV", "MC", "MD", "ME", "MK", "MT", "NL", "NO", "PL", "PT", "RO",
+                        "RS", "SE", "SI", "SK", "SM", "VA",
+                    ],
+                    Text
+                )
+            ]),
+        error("sepa-creditor-iban").profile("sepa").message(
+            "the creditor's account must be given as an IBAN (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .require(&[Present("CdtrAcct/Id/IBAN")]),
+        error("sepa-creditor-name").profile("sepa")
+            .message("the creditor must be named (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .require(&[Present("Cdtr/Nm")]),
+        error("sepa-creditor-reference").profile("sepa").message(
+            "a creditor reference has the type SCOR and a Ref (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/RmtInf/Strd/CdtrRefInf")])
+            .require(&[
+                Present("Tp/CdOrPrtry/Cd"),
+                In(Value("Tp/CdOrPrtry/Cd"), &["SCOR"], Text),
+                Present("Ref"),
+            ]),
+        error("sepa-currency").profile("sepa")
+            .message("a SEPA payment is in euros (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/IntrBkSttlmAmt"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/TtlIntrBkSttlmAmt"),
+            ]).require(&[In(Value("@Ccy"), &["EUR"], Text)]),
+        error("sepa-debtor-iban").profile("sepa").message(
+            "the debtor's account must be given as an IBAN (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .require(&[Present("DbtrAcct/Id/IBAN")]),
+        error("sepa-debtor-name").profile("sepa")
+            .message("the debtor must be named (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")])
+            .require(&[Present("Dbtr/Nm")]),
+        error("sepa-empty-element").profile("sepa")
+            .message("an element may not be empty (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "*")]).require(&[Filled]),
+        error("sepa-identifier").profile("sepa").message(
+            "an identifier is in the Latin character set, with no `/` at either end and no `//` (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/PmtId/EndToEndId"),
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/PmtId/InstrId"),
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/PmtId/TxId"),
+            Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/MsgId"),
+        ]).require(&[Matches(Value("."), "[A-Za-z0-9?:().,'+ \\-]+(/[A-Za-z0-9?:().,'+ \\-]+)*")]),
+        error("sepa-interbank-agent").profile("sepa")
+            .message("between banks, a bank is given by its BIC (EPC115-06, 2025)").at(&[
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/CdtrAgt/FinInstnId"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/DbtrAgt/FinInstnId"),
+            ]).require_any(&[Present("BIC"), Present("BICFI")]),
+        error("sepa-name-length").profile("sepa")
+            .message("a name has at most 70 characters (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/Cdtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/Dbtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/InitgPty/Nm"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/UltmtCdtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/UltmtDbtr/Nm"),
+            ]).require(&[Compare(Length("."), AtMost, Literal("70"), Number)]),
+        warning("sepa-reference-check-digits").profile("sepa")
+            .message("the RF reference is not valid, which a bank may check (ISO 11649:2009)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/RmtInf/Strd/CdtrRefInf/Ref")
+            ]).when(&[Matches(Value("."), "RF[0-9]{2}.*")])
+            .require(&[Passes(Value("."), CreditorReference)]),
+        error("sepa-remittance").profile("sepa").message(
+            "remittance information is one Ustrd or one Strd (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/RmtInf")])
+            .require(&[Compare(Count(&["Ustrd", "Strd"]), AtMost, Literal("1"), Number)]),
+        error("sepa-remittance-length").profile("sepa").message(
+            "the tags and data inside Strd have at most 140 characters (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/RmtInf/Strd")])
+            .require(&[Compare(MarkupLength, AtMost, Literal("140"), Number)]),
+        error("sepa-service-level").profile("sepa")
+            .message("the service level is SEPA (EPC132-08, EPC130-08 and EPC115-06, 2025)").at(
+                &[
+                    Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf/PmtTpInf/SvcLvl"),
+                    Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/PmtTpInf/SvcLvl"),
+                ]
+            ).require(&[Present("Cd"), In(Value("Cd"), &["SEPA"], Text)]),
+        error("sepa-service-level-required").profile("sepa")
+            .message("the service level must be given (EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/CdtTrfTxInf")]).require_any(&[
+                Present("PmtTpInf/SvcLvl"),
+                Present("../PmtTpInf/SvcLvl"),
+                Present("../GrpHdr/PmtTpInf/SvcLvl"),
+            ]),
+        error("sepa-settlement-method").profile("sepa")
+            .message("the settlement method is CLRG, INGA or INDA (EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "FIToFICstmrCdtTrf/GrpHdr/SttlmInf/SttlmMtd")])
+            .require(&[In(Value("."), &["CLRG", "INGA", "INDA"], Text)]),
     ]
 };
 

@@ -52,9 +52,10 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        record("PmtId/EndToEndId")
+        profile("sepa").at(&[Root(&DOCUMENT_ELEMENT, ".")]),
+        record(&["PmtId/EndToEndId"])
             .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")]),
-        record("PmtInfId").at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]),
+        record(&["PmtInfId"]).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]),
         error("ActiveOrHistoricCurrency")
             .message("the currency has never been registered (ISO 4217)").at(&[
                 Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
@@ -66,6 +67,56 @@ static RULES: &[rt::rules::Rule] = {
         error("BICFI").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BICFI_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
+        error("ChargeBearerRule").message(
+            "ChrgBr may stand in PmtInf or in its transactions, but not in both (ISO 20022, pain.001.001.08 and pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("../ChrgBr")]).require(&[Absent("ChrgBr")]),
+        error("ChargesAccountAgentRule").message(
+            "ChrgsAcctAgt must be a branch of the customer's own bank (ISO 20022, pain.001.001.08 and pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]).require(&[
+            Compare(
+                Substring("ChrgsAcctAgt/FinInstnId/BICFI", 1, 4),
+                Equal,
+                Substring("DbtrAgt/FinInstnId/BICFI", 1, 4),
+                Text
+            )
+        ]),
+        error("ChargesAccountRule").message(
+            "ChrgsAcctAgt is allowed only with ChrgsAcct (ISO 20022, pain.001.001.08 and pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
+            .when(&[Present("ChrgsAcctAgt")]).require(&[Present("ChrgsAcct")]),
+        error("ChequeAndCreditorAccountRule")
+            .message("a payment by cheque has no CdtrAcct (ISO 20022, pain.001.001.08)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[In(Value("../PmtMtd"), &["CHK"], Text)]).require(&[Absent("CdtrAcct")]),
+        error("ChequeDeliveryAndCreditorAgentRule").message(
+            "a cheque that goes to the creditor's bank needs CdtrAgt (ISO 20022, pain.001.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")]).when(&[
+            In(Value("../PmtMtd"), &["CHK"], Text),
+            In(Value("ChqInstr/DlvryMtd/Cd"), &["MLFA", "CRFA", "RGFA", "PUFA"], Text),
+        ]).require(&[Present("CdtrAgt")]),
+        error("ChequeDeliveryAndNoCreditorAgentRule").message(
+            "a cheque that does not go to the creditor's bank has no CdtrAgt (ISO 20022, pain.001.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")]).when(&[
+            In(Value("../PmtMtd"), &["CHK"], Text),
+            NotIn(Value("ChqInstr/DlvryMtd/Cd"), &["MLFA", "CRFA", "RGFA", "PUFA"], Text),
+        ]).require(&[Absent("CdtrAgt")]),
+        error("ChequeInstructionRule").message(
+            "ChqInstr is allowed only with the payment method CHK (ISO 20022, pain.001.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[NotIn(Value("../PmtMtd"), &["CHK"], Text)]).require(&[Absent("ChqInstr")]),
+        error("ChequeMaturityDateRule").message(
+            "only a draft (DRFT or ELDR) has a maturity date (ISO 20022, pain.001.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/ChqInstr")])
+            .when(&[Present("ChqMtrtyDt")])
+            .require(&[Present("ChqTp"), In(Value("ChqTp"), &["DRFT", "ELDR"], Text)]),
+        error("ChequeNoDeliveryAndNoCreditorAgentRule").message(
+            "a cheque without a delivery method has no CdtrAgt (ISO 20022, pain.001.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")]).when(&[
+            In(Value("../PmtMtd"), &["CHK"], Text),
+            Present("ChqInstr"),
+            Absent("ChqInstr/DlvryMtd"),
+        ]).require(&[Absent("CdtrAgt")]),
         error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
@@ -80,41 +131,283 @@ static RULES: &[rt::rules::Rule] = {
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
             .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalAccountIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCashAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCategoryPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalClearingSystemIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDiscountAmountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDocumentLineType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[
+                Of(
+                    &super::dictionary::EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE,
+                    "."
+                )
+            ]).require(&[InCodeSet("ExternalFinancialInstitutionIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalGarnishmentType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalLocalInstrument1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalOrganisationIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPersonIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalProxyAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_SERVICE_LEVEL1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalServiceLevel1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalTaxAmountType1Code")]),
         error("GroupControlSum").message(
-            "CtrlSum is not the sum of the amounts in the message (pain.001.001.09, GroupHeader)"
+            "CtrlSum is not the sum of the amounts in the message (ISO 20022, GroupHeader)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")]).require(&[
             Compare(
                 Value("GrpHdr/CtrlSum"),
                 Equal,
-                Sum("PmtInf/CdtTrfTxInf/Amt/InstdAmt|PmtInf/CdtTrfTxInf/Amt/EqvtAmt/Amt"),
+                Sum(&["PmtInf/CdtTrfTxInf/Amt/InstdAmt", "PmtInf/CdtTrfTxInf/Amt/EqvtAmt/Amt"]),
                 Number
             )
         ]),
         error("GroupNumberOfTransactions").message(
-            "NbOfTxs is not the number of transactions in the message (pain.001.001.09, GroupHeader)"
+            "NbOfTxs is not the number of transactions in the message (ISO 20022, GroupHeader; in pacs.008, NumberOfTransactionsAndCreditTransfersRule)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn")]).require(&[
-            Compare(Value("GrpHdr/NbOfTxs"), Equal, Count("PmtInf/CdtTrfTxInf"), Number)
+            Compare(Value("GrpHdr/NbOfTxs"), Equal, Count(&["PmtInf/CdtTrfTxInf"]), Number)
         ]),
         error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Iban)]),
+        error("InstructionForCreditorAgentRule").message(
+            "a creditor who is to be paid by cheque (CHQB) has no CdtrAcct (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[In(Value("InstrForCdtrAgt/Cd"), &["CHQB"], Text)])
+            .require(&[Absent("CdtrAcct")]),
+        error("InstructionForDebtorAgentRule").message(
+            "InstrForDbtrAgt may stand in PmtInf or in its transactions, but not in both (ISO 20022, pain.001.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("../InstrForDbtrAgt")]).require(&[Absent("InstrForDbtrAgt")]),
+        error("IntermediaryAgent1AccountRule").message(
+            "IntrmyAgt1Acct is allowed only with IntrmyAgt1 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt1Acct")]).require(&[Present("IntrmyAgt1")]),
+        error("IntermediaryAgent2AccountRule").message(
+            "IntrmyAgt2Acct is allowed only with IntrmyAgt2 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt2Acct")]).require(&[Present("IntrmyAgt2")]),
+        error("IntermediaryAgent2Rule").message(
+            "IntrmyAgt2 is allowed only with IntrmyAgt1 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt2")]).require(&[Present("IntrmyAgt1")]),
+        error("IntermediaryAgent3AccountRule").message(
+            "IntrmyAgt3Acct is allowed only with IntrmyAgt3 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt3Acct")]).require(&[Present("IntrmyAgt3")]),
+        error("IntermediaryAgent3Rule").message(
+            "IntrmyAgt3 is allowed only with IntrmyAgt2 (ISO 20022, pain.001.001.08 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("IntrmyAgt3")]).require(&[Present("IntrmyAgt2")]),
         error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
+        error("NonChequePaymentMethodRule")
+            .message("a transfer needs Cdtr or CdtrAcct (ISO 20022, pain.001.001.08)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[NotIn(Value("../PmtMtd"), &["CHK"], Text), Absent("Cdtr")])
+            .require(&[Present("CdtrAcct")]),
         error("PaymentControlSum").message(
-            "CtrlSum is not the sum of the amounts in this block (pain.001.001.09, PaymentInformation)"
+            "CtrlSum is not the sum of the amounts in this block (ISO 20022, PaymentInformation)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")]).require(&[
             Compare(
                 Value("CtrlSum"),
                 Equal,
-                Sum("CdtTrfTxInf/Amt/InstdAmt|CdtTrfTxInf/Amt/EqvtAmt/Amt"),
+                Sum(&["CdtTrfTxInf/Amt/InstdAmt", "CdtTrfTxInf/Amt/EqvtAmt/Amt"]),
                 Number
             )
         ]),
         error("PaymentNumberOfTransactions").message(
-            "NbOfTxs is not the number of transactions in this block (pain.001.001.09, PaymentInformation)"
+            "NbOfTxs is not the number of transactions in this block (ISO 20022, PaymentInformation)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
-            .require(&[Compare(Value("NbOfTxs"), Equal, Count("CdtTrfTxInf"), Number)]),
+            .require(&[Compare(Value("NbOfTxs"), Equal, Count(&["CdtTrfTxInf"]), Number)]),
+        error("PaymentTypeInformationRule").message(
+            "PmtTpInf may be given for the group or for its transactions, but not for both (ISO 20022, pain.001.001.08, pain.008.001.07 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when_any(&[Present("../PmtTpInf")]).require(&[Absent("PmtTpInf")]),
+        error("UltimateDebtorRule").message(
+            "UltmtDbtr may stand in PmtInf or in its transactions, but not in both (ISO 20022, pain.001.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .when(&[Present("../UltmtDbtr")]).require(&[Absent("UltmtDbtr")]),
+        error("sepa-address").profile("sepa").message(
+            "an address is structured or hybrid: it needs a town and a country (EPC153-22, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/GrpHdr/InitgPty/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/Cdtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/UltmtCdtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/UltmtDbtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/Dbtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/UltmtDbtr/PstlAdr"),
+        ]).require(&[Present("TwnNm"), Present("Ctry")]),
+        error("sepa-address-lines").profile("sepa")
+            .message("an address has at most two lines (EPC153-22, 2025)").at(&[
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/GrpHdr/InitgPty/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/Cdtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/UltmtCdtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/UltmtDbtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/Dbtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/UltmtDbtr/PstlAdr"),
+            ]).require(&[Compare(Count(&["AdrLine"]), AtMost, Literal("2"), Number)]),
+        error("sepa-agent").profile("sepa").message(
+            "a bank is given by its BIC, or by a customer as NOTPROVIDED (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/CdtrAgt/FinInstnId"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/DbtrAgt/FinInstnId"),
+        ]).when(&[Absent("BICFI")])
+            .require(&[Present("Othr/Id"), In(Value("Othr/Id"), &["NOTPROVIDED"], Text)]),
+        error("sepa-amount").profile("sepa").message(
+            "an amount lies between 0.01 and 999999999.99 (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/Amt/InstdAmt")])
+            .require(&[
+                Compare(Value("."), AtLeast, Literal("0.01"), Number),
+                Compare(Value("."), AtMost, Literal("999999999.99"), Number),
+            ]),
+        warning("sepa-characters").profile("sepa").message(
+            "banks need support only the Latin character set (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "*")])
+            .require(&[Matches(Value("."), "[A-Za-z0-9/?:().,'+ \\-]*")]),
+        error("sepa-charge-bearer").profile("sepa")
+            .message("the charge bearer is SLEV (EPC132-08, EPC130-08 and EPC115-06, 2025)").at(
+                &[
+                    Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/ChrgBr"),
+                    Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/ChrgBr"),
+                ]
+            ).require(&[In(Value("."), &["SLEV"], Text)]),
+        warning("sepa-country").profile("sepa")
+            .message("the account's country is not known to take part in SEPA (EPC409-09, 2025)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/CdtrAcct/Id/IBAN"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/DbtrAcct/Id/IBAN"),
+            ]).require(&[
+                In(
+                    Substring(".", 1, 2),
+                    &[
+                        "AD", "AL", "AT", "BE", "BG", "CH", "CY", "CZ", "DE", "DK", "EE", "ES",
+                        "FI", "FR", "GB", "GI", "GR", "HR", "HU", "IE", "IS", "IT", "LI", "LT",
+                        "LU", "LV", "MC", "MD", "ME", "MK", "MT", "NL", "NO", "PL", "PT", "RO",
+                        "RS", "SE", "SI", "SK", "SM", "VA",
+                    ],
+                    Text
+                )
+            ]),
+        error("sepa-creditor-iban").profile("sepa").message(
+            "the creditor's account must be given as an IBAN (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .require(&[Present("CdtrAcct/Id/IBAN")]),
+        error("sepa-creditor-name").profile("sepa")
+            .message("the creditor must be named (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .require(&[Present("Cdtr/Nm")]),
+        error("sepa-creditor-reference").profile("sepa").message(
+            "a creditor reference has the type SCOR and a Ref (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/RmtInf/Strd/CdtrRefInf")
+        ]).require(&[
+            Present("Tp/CdOrPrtry/Cd"),
+            In(Value("Tp/CdOrPrtry/Cd"), &["SCOR"], Text),
+            Present("Ref"),
+        ]),
+        error("sepa-currency").profile("sepa")
+            .message("a SEPA payment is in euros (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/Amt/InstdAmt")])
+            .require(&[In(Value("@Ccy"), &["EUR"], Text)]),
+        error("sepa-currency").profile("sepa")
+            .message("a SEPA payment is in euros (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/Amt/EqvtAmt")])
+            .require(&[In(Value("CcyOfTrf"), &["EUR"], Text)]),
+        error("sepa-debtor-iban").profile("sepa").message(
+            "the debtor's account must be given as an IBAN (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
+            .require(&[Present("DbtrAcct/Id/IBAN")]),
+        error("sepa-debtor-name").profile("sepa")
+            .message("the debtor must be named (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
+            .require(&[Present("Dbtr/Nm")]),
+        error("sepa-empty-element").profile("sepa")
+            .message("an element may not be empty (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "*")]).require(&[Filled]),
+        warning("sepa-equivalent-amount").profile("sepa")
+            .message("a bank need not convert from another currency (EPC132-08, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .require(&[Absent("Amt/EqvtAmt")]),
+        error("sepa-identifier").profile("sepa").message(
+            "an identifier is in the Latin character set, with no `/` at either end and no `//` (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/GrpHdr/MsgId"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/PmtId/EndToEndId"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/PmtId/InstrId"),
+            Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/PmtInfId"),
+        ]).require(&[Matches(Value("."), "[A-Za-z0-9?:().,'+ \\-]+(/[A-Za-z0-9?:().,'+ \\-]+)*")]),
+        error("sepa-name-length").profile("sepa")
+            .message("a name has at most 70 characters (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/GrpHdr/InitgPty/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/Cdtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/UltmtCdtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/UltmtDbtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/Dbtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/UltmtDbtr/Nm"),
+            ]).require(&[Compare(Length("."), AtMost, Literal("70"), Number)]),
+        error("sepa-payment-method").profile("sepa")
+            .message("the payment method is TRF (EPC132-08, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf")])
+            .require(&[In(Value("PmtMtd"), &["TRF"], Text)]),
+        warning("sepa-reference-check-digits").profile("sepa")
+            .message("the RF reference is not valid, which a bank may check (ISO 11649:2009)")
+            .at(&[
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/RmtInf/Strd/CdtrRefInf/Ref"
+                )
+            ]).when(&[Matches(Value("."), "RF[0-9]{2}.*")])
+            .require(&[Passes(Value("."), CreditorReference)]),
+        error("sepa-remittance").profile("sepa").message(
+            "remittance information is one Ustrd or one Strd (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/RmtInf")])
+            .require(&[Compare(Count(&["Ustrd", "Strd"]), AtMost, Literal("1"), Number)]),
+        error("sepa-remittance-length").profile("sepa").message(
+            "the tags and data inside Strd have at most 140 characters (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/RmtInf/Strd")])
+            .require(&[Compare(MarkupLength, AtMost, Literal("140"), Number)]),
+        error("sepa-service-level").profile("sepa")
+            .message("the service level is SEPA (EPC132-08, EPC130-08 and EPC115-06, 2025)").at(
+                &[
+                    Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/PmtTpInf/SvcLvl"),
+                    Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/PmtTpInf/SvcLvl"),
+                ]
+            ).require(&[Present("Cd"), In(Value("Cd"), &["SEPA"], Text)]),
+        warning("sepa-service-level-recommended").profile("sepa")
+            .message("the service level should be given (EPC132-08, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf")])
+            .require_any(&[Present("PmtTpInf/SvcLvl"), Present("../PmtTpInf/SvcLvl")]),
     ]
 };
 

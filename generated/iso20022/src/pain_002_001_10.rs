@@ -50,6 +50,10 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
+        record(&["OrgnlEndToEndId"])
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts")]),
+        record(&["OrgnlPmtInfId"])
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts")]),
         error("ActiveCurrency").message("the currency is not in use (ISO 4217)").at(&[
             Of(&super::dictionary::ACTIVE_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
             Of(&super::dictionary::ACTIVE_CURRENCY_CODE_TYPE, "."),
@@ -59,6 +63,24 @@ static RULES: &[rt::rules::Rule] = {
                 Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
                 Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
             ]).require(&[Passes(Value("."), HistoricCurrency)]),
+        error("AmendmentIndicatorFalseRule").message(
+            "a mandate that is not amended has no AmdmntInfDtls (ISO 20022, pain.008.001.07)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/MndtRltdInf"
+            )
+        ]).when(&[In(Value("AmdmntInd"), &["false"], Typed(Builtin::Boolean))])
+            .require(&[Absent("AmdmntInfDtls")]),
+        error("AmendmentIndicatorTrueRule")
+            .message("an amended mandate must say what has changed (ISO 20022, pain.008.001.07)")
+            .at(&[
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/MndtRltdInf"
+                )
+            ]).when(&[In(Value("AmdmntInd"), &["true"], Typed(Builtin::Boolean))])
+            .require(&[Present("AmdmntInfDtls")]),
         error("AnyBIC").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::ANY_BIC_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
@@ -80,12 +102,212 @@ static RULES: &[rt::rules::Rule] = {
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
             .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalAccountIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCashAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCashClearingSystem1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCategoryPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalClearingSystemIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDiscountAmountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDocumentLineType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[
+                Of(
+                    &super::dictionary::EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE,
+                    "."
+                )
+            ]).require(&[InCodeSet("ExternalFinancialInstitutionIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalGarnishmentType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalLocalInstrument1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_MANDATE_SETUP_REASON1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalMandateSetupReason1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalOrganisationIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPaymentGroupStatus1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPaymentTransactionStatus1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPersonIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalProxyAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_SERVICE_LEVEL1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalServiceLevel1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_STATUS_REASON1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalStatusReason1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalTaxAmountType1Code")]),
+        error("GroupStatusAcceptedRule").message(
+            "no part of an accepted group is rejected (ISO 20022, pain.002.001.08 and pacs.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts")]).when(&[
+            Absent("../OrgnlGrpInfAndSts[2]"),
+            In(
+                Value("../OrgnlGrpInfAndSts/GrpSts"),
+                &["ACTC", "ACCP", "ACSP", "ACSC", "ACWC"],
+                Text
+            ),
+        ]).require(&[NotIn(Value("PmtInfSts"), &["RJCT"], Text)]),
+        error("GroupStatusPendingRule").message(
+            "no part of a pending group is rejected (ISO 20022, pain.002.001.08 and pacs.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts")]).when(&[
+            Absent("../OrgnlGrpInfAndSts[2]"),
+            In(Value("../OrgnlGrpInfAndSts/GrpSts"), &["PDNG"], Text),
+        ]).require(&[NotIn(Value("PmtInfSts"), &["RJCT"], Text)]),
+        error("GroupStatusReceivedRule").message(
+            "the parts of a group that is only received have no status yet (ISO 20022, pain.002.001.08 and pacs.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts")]).when(&[
+            Absent("../OrgnlGrpInfAndSts[2]"),
+            In(Value("../OrgnlGrpInfAndSts/GrpSts"), &["RCVD"], Text),
+        ]).require(&[Absent("PmtInfSts")]),
+        error("GroupStatusRejectedRule").message(
+            "every part of a rejected group is rejected (ISO 20022, pain.002.001.08 and pacs.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts")]).when(&[
+            Absent("../OrgnlGrpInfAndSts[2]"),
+            In(Value("../OrgnlGrpInfAndSts/GrpSts"), &["RJCT"], Text),
+        ]).require(&[In(Value("PmtInfSts"), &["RJCT"], Text)]),
         error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Iban)]),
+        error("InstructedReimbursementAgentAccountRule").message(
+            "InstdRmbrsmntAgtAcct is allowed only with InstdRmbrsmntAgt (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[Present("InstdRmbrsmntAgtAcct")]).require(&[Present("InstdRmbrsmntAgt")]),
+        error("InstructingReimbursementAgentAccountRule").message(
+            "InstgRmbrsmntAgtAcct is allowed only with InstgRmbrsmntAgt (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[Present("InstgRmbrsmntAgtAcct")]).require(&[Present("InstgRmbrsmntAgt")]),
         error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
+        error("PaymentInformationStatusAcceptedRule").message(
+            "no transaction of an accepted block is rejected (ISO 20022, pain.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts")])
+            .when(&[In(Value("../PmtInfSts"), &["ACTC", "ACCP", "ACSP", "ACSC", "ACWC"], Text)])
+            .require(&[NotIn(Value("TxSts"), &["RJCT"], Text)]),
+        error("PaymentInformationStatusPendingRule")
+            .message("no transaction of a pending block is rejected (ISO 20022, pain.002.001.08)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts")])
+            .when(&[In(Value("../PmtInfSts"), &["PDNG"], Text)])
+            .require(&[NotIn(Value("TxSts"), &["RJCT"], Text)]),
+        error("PaymentInformationStatusReceivedRule").message(
+            "the transactions of a block that is only received have no status yet (ISO 20022, pain.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts")])
+            .when(&[In(Value("../PmtInfSts"), &["RCVD"], Text)]).require(&[Absent("TxSts")]),
+        error("PaymentInformationStatusRejectedRule").message(
+            "every transaction of a rejected block is rejected (ISO 20022, pain.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts")])
+            .when(&[In(Value("../PmtInfSts"), &["RJCT"], Text)])
+            .require(&[In(Value("TxSts"), &["RJCT"], Text)]),
+        error("SettlementMethodAgentRule").message(
+            "settlement on an agent's books (INDA or INGA) has no clearing system or reimbursement agent (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[In(Value("SttlmMtd"), &["INDA", "INGA"], Text)]).require(&[
+            Absent("ClrSys"),
+            Absent("InstgRmbrsmntAgt"),
+            Absent("InstdRmbrsmntAgt"),
+            Absent("ThrdRmbrsmntAgt"),
+        ]),
+        error("SettlementMethodClearingRule").message(
+            "settlement in a clearing system (CLRG) has no settlement account or reimbursement agent (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[In(Value("SttlmMtd"), &["CLRG"], Text)]).require(&[
+            Absent("SttlmAcct"),
+            Absent("InstgRmbrsmntAgt"),
+            Absent("InstdRmbrsmntAgt"),
+            Absent("ThrdRmbrsmntAgt"),
+        ]),
+        error("SettlementMethodCoverAgentRule").message(
+            "settlement by cover (COVE) needs a reimbursement agent (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[In(Value("SttlmMtd"), &["COVE"], Text)])
+            .require_any(&[Present("InstgRmbrsmntAgt"), Present("InstdRmbrsmntAgt")]),
+        error("SettlementMethodCoverRule").message(
+            "settlement by cover (COVE) has no settlement account or clearing system (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[In(Value("SttlmMtd"), &["COVE"], Text)])
+            .require(&[Absent("SttlmAcct"), Absent("ClrSys")]),
+        error("StatusReasonInformationRule").message(
+            "only a rejected or pending group has AddtlInf on its reason (ISO 20022, pain.002.001.08 and pacs.002.001.08)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlGrpInfAndSts")])
+            .when(&[NotIn(Value("GrpSts"), &["RJCT", "PDNG"], Text)])
+            .require(&[Absent("StsRsnInf/AddtlInf")]),
+        error("StatusReasonRule").message(
+            "the reason NARR must be explained in AddtlInf (ISO 20022, pain.002.001.08 and pacs.002.001.08)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlGrpInfAndSts/StsRsnInf"),
+            Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts/StsRsnInf"),
+            Root(&DOCUMENT_ELEMENT, "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/StsRsnInf"),
+        ]).when(&[In(Value("Rsn/Cd"), &["NARR"], Text)]).require(&[Present("AddtlInf")]),
+        error("ThirdReimbursementAgentAccountRule").message(
+            "ThrdRmbrsmntAgtAcct is allowed only with ThrdRmbrsmntAgt (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[Present("ThrdRmbrsmntAgtAcct")]).require(&[Present("ThrdRmbrsmntAgt")]),
+        error("ThirdReimbursementAgentRule").message(
+            "a third reimbursement agent is allowed only with the other two (ISO 20022, pacs.008.001.06)"
+        ).at(&[
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrPmtStsRpt/OrgnlPmtInfAndSts/TxInfAndSts/OrgnlTxRef/SttlmInf"
+            )
+        ]).when(&[Present("ThrdRmbrsmntAgt")])
+            .require(&[Present("InstgRmbrsmntAgt"), Present("InstdRmbrsmntAgt")]),
     ]
 };
 

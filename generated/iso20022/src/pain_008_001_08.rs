@@ -50,23 +50,61 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&DOCUMENT_ELEMENT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        record("PmtId/EndToEndId")
+        profile("sepa").at(&[Root(&DOCUMENT_ELEMENT, ".")]),
+        record(&["PmtId/EndToEndId"])
             .at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")]),
-        record("PmtInfId").at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")]),
+        record(&["PmtInfId"]).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")]),
         error("ActiveOrHistoricCurrency")
             .message("the currency has never been registered (ISO 4217)").at(&[
                 Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, "@Ccy"),
                 Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, "."),
             ]).require(&[Passes(Value("."), HistoricCurrency)]),
+        error("AmendmentIndicatorFalseRule").message(
+            "a mandate that is not amended has no AmdmntInfDtls (ISO 20022, pain.008.001.07)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/MndtRltdInf")
+        ]).when(&[In(Value("AmdmntInd"), &["false"], Typed(Builtin::Boolean))])
+            .require(&[Absent("AmdmntInfDtls")]),
+        error("AmendmentIndicatorTrueRule")
+            .message("an amended mandate must say what has changed (ISO 20022, pain.008.001.07)")
+            .at(&[
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/MndtRltdInf"
+                )
+            ]).when(&[In(Value("AmdmntInd"), &["true"], Typed(Builtin::Boolean))])
+            .require(&[Present("AmdmntInfDtls")]),
         error("AnyBIC").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::ANY_BIC_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
         error("BICFI").message("the BIC's country does not exist (ISO 9362)")
             .at(&[Of(&super::dictionary::BICFI_DEC2014_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), BicCountry)]),
+        error("ChargeBearerRule").message(
+            "ChrgBr may stand in PmtInf or in its transactions, but not in both (ISO 20022, pain.001.001.08 and pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .when(&[Present("../ChrgBr")]).require(&[Absent("ChrgBr")]),
+        error("ChargesAccountAgentRule").message(
+            "ChrgsAcctAgt must be a branch of the customer's own bank (ISO 20022, pain.001.001.08 and pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")]).require(&[
+            Compare(
+                Substring("ChrgsAcctAgt/FinInstnId/BICFI", 1, 4),
+                Equal,
+                Substring("CdtrAgt/FinInstnId/BICFI", 1, 4),
+                Text
+            )
+        ]),
+        error("ChargesAccountRule").message(
+            "ChrgsAcctAgt is allowed only with ChrgsAcct (ISO 20022, pain.001.001.08 and pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")])
+            .when(&[Present("ChrgsAcctAgt")]).require(&[Present("ChrgsAcct")]),
         error("Country").message("the country does not exist (ISO 3166-1)")
             .at(&[Of(&super::dictionary::COUNTRY_CODE_TYPE, ".")])
             .require(&[Passes(Value("."), Country)]),
+        error("CreditorSchemeIdentificationRule").message(
+            "CdtrSchmeId may stand in PmtInf or in its transactions, but not in both (ISO 20022, pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .when(&[Present("../CdtrSchmeId")]).require(&[Absent("DrctDbtTx/CdtrSchmeId")]),
         error("CurrencyAmount")
             .message("the amount is finer than its currency's minor unit (ISO 4217)")
             .at(&[Of(&super::dictionary::ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, ".")])
@@ -78,15 +116,67 @@ static RULES: &[rt::rules::Rule] = {
         warning("EncodingDeclared")
             .message("a message must name its encoding (ISO 20022-4, 5.5.1)")
             .at(&[Root(&DOCUMENT_ELEMENT, ".")]).require(&[Prolog(EncodingDeclared)]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ACCOUNT_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalAccountIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CASH_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCashAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CATEGORY_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalCategoryPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalClearingSystemIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DISCOUNT_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDiscountAmountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_DOCUMENT_LINE_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalDocumentLineType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[
+                Of(
+                    &super::dictionary::EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE,
+                    "."
+                )
+            ]).require(&[InCodeSet("ExternalFinancialInstitutionIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalGarnishmentType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalLocalInstrument1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_MANDATE_SETUP_REASON1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalMandateSetupReason1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalOrganisationIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPersonIdentification1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PROXY_ACCOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalProxyAccountType1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_PURPOSE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalPurpose1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_SERVICE_LEVEL1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalServiceLevel1Code")]),
+        error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
+            .at(&[Of(&super::dictionary::EXTERNAL_TAX_AMOUNT_TYPE1_CODE_TYPE, ".")])
+            .require(&[InCodeSet("ExternalTaxAmountType1Code")]),
         error("GroupControlSum").message(
-            "CtrlSum is not the sum of the amounts in the message (pain.008.001.08, GroupHeader)"
+            "CtrlSum is not the sum of the amounts in the message (ISO 20022, GroupHeader)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn")]).require(&[
-            Compare(Value("GrpHdr/CtrlSum"), Equal, Sum("PmtInf/DrctDbtTxInf/InstdAmt"), Number)
+            Compare(Value("GrpHdr/CtrlSum"), Equal, Sum(&["PmtInf/DrctDbtTxInf/InstdAmt"]), Number)
         ]),
         error("GroupNumberOfTransactions").message(
-            "NbOfTxs is not the number of transactions in the message (pain.008.001.08, GroupHeader)"
+            "NbOfTxs is not the number of transactions in the message (ISO 20022, GroupHeader; in pacs.008, NumberOfTransactionsAndCreditTransfersRule)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn")]).require(&[
-            Compare(Value("GrpHdr/NbOfTxs"), Equal, Count("PmtInf/DrctDbtTxInf"), Number)
+            Compare(Value("GrpHdr/NbOfTxs"), Equal, Count(&["PmtInf/DrctDbtTxInf"]), Number)
         ]),
         error("IBAN").message("the IBAN is not valid (ISO 13616)")
             .at(&[Of(&super::dictionary::IBAN2007_IDENTIFIER_TYPE, ".")])
@@ -95,13 +185,259 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),
         error("PaymentControlSum").message(
-            "CtrlSum is not the sum of the amounts in this block (pain.008.001.08, PaymentInformation)"
+            "CtrlSum is not the sum of the amounts in this block (ISO 20022, PaymentInformation)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")])
-            .require(&[Compare(Value("CtrlSum"), Equal, Sum("DrctDbtTxInf/InstdAmt"), Number)]),
+            .require(&[Compare(Value("CtrlSum"), Equal, Sum(&["DrctDbtTxInf/InstdAmt"]), Number)]),
         error("PaymentNumberOfTransactions").message(
-            "NbOfTxs is not the number of transactions in this block (pain.008.001.08, PaymentInformation)"
+            "NbOfTxs is not the number of transactions in this block (ISO 20022, PaymentInformation)"
         ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")])
-            .require(&[Compare(Value("NbOfTxs"), Equal, Count("DrctDbtTxInf"), Number)]),
+            .require(&[Compare(Value("NbOfTxs"), Equal, Count(&["DrctDbtTxInf"]), Number)]),
+        error("PaymentTypeInformationRule").message(
+            "PmtTpInf may be given for the group or for its transactions, but not for both (ISO 20022, pain.001.001.08, pain.008.001.07 and pacs.008.001.06)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .when_any(&[Present("../PmtTpInf")]).require(&[Absent("PmtTpInf")]),
+        error("UltimateCreditorRule").message(
+            "UltmtCdtr may stand in PmtInf or in its transactions, but not in both (ISO 20022, pain.008.001.07)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .when(&[Present("../UltmtCdtr")]).require(&[Absent("UltmtCdtr")]),
+        error("sepa-address").profile("sepa").message(
+            "an address is structured or hybrid: it needs a town and a country (EPC153-22, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/GrpHdr/InitgPty/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/Cdtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/Dbtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/UltmtCdtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/UltmtDbtr/PstlAdr"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/UltmtCdtr/PstlAdr"),
+        ]).require(&[Present("TwnNm"), Present("Ctry")]),
+        error("sepa-address-lines").profile("sepa")
+            .message("an address has at most two lines (EPC153-22, 2025)").at(&[
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/GrpHdr/InitgPty/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/Cdtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/Dbtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/UltmtCdtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/UltmtDbtr/PstlAdr"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/UltmtCdtr/PstlAdr"),
+            ]).require(&[Compare(Count(&["AdrLine"]), AtMost, Literal("2"), Number)]),
+        error("sepa-agent").profile("sepa").message(
+            "a bank is given by its BIC, or by a customer as NOTPROVIDED (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/CdtrAgt/FinInstnId"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DbtrAgt/FinInstnId"),
+        ]).when(&[Absent("BICFI")])
+            .require(&[Present("Othr/Id"), In(Value("Othr/Id"), &["NOTPROVIDED"], Text)]),
+        error("sepa-amount").profile("sepa").message(
+            "an amount lies between 0.01 and 999999999.99 (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/InstdAmt")])
+            .require(&[
+                Compare(Value("."), AtLeast, Literal("0.01"), Number),
+                Compare(Value("."), AtMost, Literal("999999999.99"), Number),
+            ]),
+        warning("sepa-characters").profile("sepa").message(
+            "banks need support only the Latin character set (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "*")])
+            .require(&[Matches(Value("."), "[A-Za-z0-9/?:().,'+ \\-]*")]),
+        error("sepa-charge-bearer").profile("sepa")
+            .message("the charge bearer is SLEV (EPC132-08, EPC130-08 and EPC115-06, 2025)").at(
+                &[
+                    Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/ChrgBr"),
+                    Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/ChrgBr"),
+                ]
+            ).require(&[In(Value("."), &["SLEV"], Text)]),
+        warning("sepa-country").profile("sepa")
+            .message("the account's country is not known to take part in SEPA (EPC409-09, 2025)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/CdtrAcct/Id/IBAN"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DbtrAcct/Id/IBAN"),
+            ]).require(&[
+                In(
+                    Substring(".", 1, 2),
+                    &[
+                        "AD", "AL", "AT", "BE", "BG", "CH", "CY", "CZ", "DE", "DK", "EE", "ES",
+                        "FI", "FR", "GB", "GI", "GR", "HR", "HU", "IE", "IS", "IT", "LI", "LT",
+                        "LU", "LV", "MC", "MD", "ME", "MK", "MT", "NL", "NO", "PL", "PT", "RO",
+                        "RS", "SE", "SI", "SK", "SM", "VA",
+                    ],
+                    Text
+                )
+            ]),
+        error("sepa-creditor-iban").profile("sepa").message(
+            "the creditor's account must be given as an IBAN (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")])
+            .require(&[Present("CdtrAcct/Id/IBAN")]),
+        error("sepa-creditor-identifier").profile("sepa")
+            .message("the creditor identifier is not valid (EPC262-08; EPC130-08, 2025)").at(&[
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/CdtrSchmeId/Id/PrvtId/Othr/Id"),
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/CdtrSchmeId/Id/PrvtId/Othr/Id"
+                ),
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/MndtRltdInf/AmdmntInfDtls/OrgnlCdtrSchmeId/Id/PrvtId/Othr/Id"
+                ),
+            ]).require(&[Passes(Value("."), CreditorIdentifier)]),
+        error("sepa-creditor-identifier-required").profile("sepa").message(
+            "a direct debit must give the creditor identifier (EPC130-08 and EPC131-08, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .require_any(&[Present("DrctDbtTx/CdtrSchmeId/Id"), Present("../CdtrSchmeId/Id")]),
+        error("sepa-creditor-name").profile("sepa")
+            .message("the creditor must be named (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf")])
+            .require(&[Present("Cdtr/Nm")]),
+        error("sepa-creditor-reference").profile("sepa").message(
+            "a creditor reference has the type SCOR and a Ref (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/RmtInf/Strd/CdtrRefInf")
+        ]).require(&[
+            Present("Tp/CdOrPrtry/Cd"),
+            In(Value("Tp/CdOrPrtry/Cd"), &["SCOR"], Text),
+            Present("Ref"),
+        ]),
+        error("sepa-creditor-scheme").profile("sepa").message(
+            "the creditor identifier stands in one Id/PrvtId/Othr with the scheme name SEPA (EPC130-08 and EPC131-08, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/CdtrSchmeId/Id"),
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/CdtrSchmeId/Id"
+            ),
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/MndtRltdInf/AmdmntInfDtls/OrgnlCdtrSchmeId/Id"
+            ),
+        ]).require(&[
+            Present("PrvtId/Othr/SchmeNm/Prtry"),
+            In(Value("PrvtId/Othr/SchmeNm/Prtry"), &["SEPA"], Text),
+            Absent("PrvtId/Othr[2]"),
+        ]),
+        error("sepa-currency").profile("sepa")
+            .message("a SEPA payment is in euros (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/InstdAmt")])
+            .require(&[In(Value("@Ccy"), &["EUR"], Text)]),
+        error("sepa-debtor-iban").profile("sepa").message(
+            "the debtor's account must be given as an IBAN (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .require(&[Present("DbtrAcct/Id/IBAN")]),
+        error("sepa-debtor-name").profile("sepa")
+            .message("the debtor must be named (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .require(&[Present("Dbtr/Nm")]),
+        error("sepa-empty-element").profile("sepa")
+            .message("an element may not be empty (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "*")]).require(&[Filled]),
+        error("sepa-identifier").profile("sepa").message(
+            "an identifier is in the Latin character set, with no `/` at either end and no `//` (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/GrpHdr/MsgId"),
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/MndtRltdInf/AmdmntInfDtls/OrgnlMndtId"
+            ),
+            Root(
+                &DOCUMENT_ELEMENT,
+                "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/MndtRltdInf/MndtId"
+            ),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/PmtId/EndToEndId"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/PmtId/InstrId"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/PmtInfId"),
+        ]).require(&[Matches(Value("."), "[A-Za-z0-9?:().,'+ \\-]+(/[A-Za-z0-9?:().,'+ \\-]+)*")]),
+        error("sepa-local-instrument").profile("sepa")
+            .message("the scheme is CORE or B2B (EPC130-08 and EPC131-08, 2025)").at(&[
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/PmtTpInf/LclInstrm/Cd"
+                ),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/PmtTpInf/LclInstrm/Cd"),
+            ]).require(&[In(Value("."), &["CORE", "B2B"], Text)]),
+        error("sepa-local-instrument-required").profile("sepa").message(
+            "a direct debit must name its scheme in LclInstrm/Cd (EPC130-08 and EPC131-08, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .require_any(&[Present("PmtTpInf/LclInstrm/Cd"), Present("../PmtTpInf/LclInstrm/Cd")]),
+        error("sepa-mandate").profile("sepa").message(
+            "a direct debit must give its mandate's identifier and date of signature (EPC130-08 and EPC131-08, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")]).require(&[
+            Present("DrctDbtTx/MndtRltdInf/MndtId"),
+            Present("DrctDbtTx/MndtRltdInf/DtOfSgntr"),
+        ]),
+        warning("sepa-mandate-date").profile("sepa").message(
+            "the mandate is signed after the date of collection (EPC130-08 and EPC131-08, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")]).require(&[
+            Compare(
+                Value("DrctDbtTx/MndtRltdInf/DtOfSgntr"),
+                AtMost,
+                Value("../ReqdColltnDt"),
+                Typed(Builtin::Date)
+            )
+        ]),
+        error("sepa-name-length").profile("sepa")
+            .message("a name has at most 70 characters (EPC132-08, EPC130-08 and EPC115-06, 2025)")
+            .at(&[
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/GrpHdr/InitgPty/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/Cdtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/Dbtr/Nm"),
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/DrctDbtTx/MndtRltdInf/AmdmntInfDtls/OrgnlCdtrSchmeId/Nm"
+                ),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/UltmtCdtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/UltmtDbtr/Nm"),
+                Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/UltmtCdtr/Nm"),
+            ]).require(&[Compare(Length("."), AtMost, Literal("70"), Number)]),
+        error("sepa-one-scheme").profile("sepa")
+            .message("one message may not mix CORE and B2B (EPC130-08 and EPC131-08, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn")]).when_any(&[
+                In(Value("PmtInf/PmtTpInf/LclInstrm/Cd"), &["CORE"], Text),
+                In(Value("PmtInf/DrctDbtTxInf/PmtTpInf/LclInstrm/Cd"), &["CORE"], Text),
+            ]).require(&[
+                NotIn(Value("PmtInf/PmtTpInf/LclInstrm/Cd"), &["B2B"], Text),
+                NotIn(Value("PmtInf/DrctDbtTxInf/PmtTpInf/LclInstrm/Cd"), &["B2B"], Text),
+            ]),
+        warning("sepa-reference-check-digits").profile("sepa")
+            .message("the RF reference is not valid, which a bank may check (ISO 11649:2009)")
+            .at(&[
+                Root(
+                    &DOCUMENT_ELEMENT,
+                    "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/RmtInf/Strd/CdtrRefInf/Ref"
+                )
+            ]).when(&[Matches(Value("."), "RF[0-9]{2}.*")])
+            .require(&[Passes(Value("."), CreditorReference)]),
+        error("sepa-remittance").profile("sepa").message(
+            "remittance information is one Ustrd or one Strd (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/RmtInf")])
+            .require(&[Compare(Count(&["Ustrd", "Strd"]), AtMost, Literal("1"), Number)]),
+        error("sepa-remittance-length").profile("sepa").message(
+            "the tags and data inside Strd have at most 140 characters (EPC132-08, EPC130-08 and EPC115-06, 2025)"
+        ).at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/RmtInf/Strd")])
+            .require(&[Compare(MarkupLength, AtMost, Literal("140"), Number)]),
+        error("sepa-sequence-type").profile("sepa").message(
+            "the sequence type is FRST, RCUR, FNAL or OOFF (EPC130-08 and EPC131-08, 2025)"
+        ).at(&[
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/PmtTpInf/SeqTp"),
+            Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/PmtTpInf/SeqTp"),
+        ]).require(&[In(Value("."), &["FRST", "RCUR", "FNAL", "OOFF"], Text)]),
+        error("sepa-sequence-type-required").profile("sepa")
+            .message("a direct debit must give its sequence type (EPC130-08 and EPC131-08, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .require_any(&[Present("PmtTpInf/SeqTp"), Present("../PmtTpInf/SeqTp")]),
+        error("sepa-service-level").profile("sepa")
+            .message("the service level is SEPA (EPC132-08, EPC130-08 and EPC115-06, 2025)").at(
+                &[
+                    Root(
+                        &DOCUMENT_ELEMENT,
+                        "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf/PmtTpInf/SvcLvl"
+                    ),
+                    Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/PmtTpInf/SvcLvl"),
+                ]
+            ).require(&[Present("Cd"), In(Value("Cd"), &["SEPA"], Text)]),
+        error("sepa-service-level-required").profile("sepa")
+            .message("the service level must be given (EPC130-08 and EPC115-06, 2025)")
+            .at(&[Root(&DOCUMENT_ELEMENT, "CstmrDrctDbtInitn/PmtInf/DrctDbtTxInf")])
+            .require_any(&[
+                Present("PmtTpInf/SvcLvl"),
+                Present("../PmtTpInf/SvcLvl"),
+                Present("../GrpHdr/PmtTpInf/SvcLvl"),
+            ]),
     ]
 };
 

@@ -1,16 +1,17 @@
 //! Rules as static data. Generated code imports all of this module to state them.
 
-use std::collections::BTreeMap;
-
 use super::table::{Particle, Type, setters};
 use crate::Severity;
 pub use crate::datatype::Builtin;
 use crate::plan::{ElementIndex, TypeIndex};
-pub use crate::rules::{Check::*, Domain::*, Operand::*, Prolog::*, Relation::*, Test::*};
-use crate::rules::{Condition, Program, Test, Tree};
+use crate::rules::{Anchor, Condition, Operand, Provision, Rulebook, Test};
+pub use crate::rules::{
+    Check::*, Domain::*, Operand::*, Prolog::*, Relation::*, Test::*, Total::*,
+};
 
 type Str = &'static str;
-type Tests = &'static [Test<Str>];
+type List = &'static [Str];
+type Tests = &'static [Test<Str, List>];
 
 /// A type or a root element, and the path from there.
 #[derive(Clone, Copy)]
@@ -20,18 +21,27 @@ pub enum Context {
 }
 pub use Context::*;
 
-/// A rule or a kind of record, in all its contexts.
+/// A rule or another provision, in all its contexts.
 #[derive(Clone, Copy)]
 pub struct Rule {
     contexts: &'static [Context],
     form: crate::rules::Rule<Str, Tests>,
-    /// For a record, the paths of its key.
-    key: Option<Str>,
+    kind: Kind,
+}
+
+/// The kinds of [`Provision`].
+#[derive(Clone, Copy)]
+enum Kind {
+    Rule,
+    Record(List),
+    Profile(Str),
+    Gap(Str),
 }
 
 pub const fn error(id: Str) -> Rule {
     let form = crate::rules::Rule {
         id,
+        profile: None,
         severity: Severity::Error,
         message: "",
         context: "",
@@ -41,7 +51,7 @@ pub const fn error(id: Str) -> Rule {
     Rule {
         contexts: &[],
         form,
-        key: None,
+        kind: Kind::Rule,
     }
 }
 
@@ -51,16 +61,26 @@ pub const fn warning(id: Str) -> Rule {
     rule
 }
 
-pub const fn record(key: Str) -> Rule {
-    Rule {
-        key: Some(key),
-        ..error("")
-    }
+pub const fn record(key: List) -> Rule {
+    provision(Kind::Record(key))
+}
+
+pub const fn profile(name: Str) -> Rule {
+    provision(Kind::Profile(name))
+}
+
+pub const fn gap(words: Str) -> Rule {
+    provision(Kind::Gap(words))
+}
+
+const fn provision(kind: Kind) -> Rule {
+    Rule { kind, ..error("") }
 }
 
 impl Rule {
     setters! {
         message(text: Str) => form.message = text;
+        profile(name: Str) => form.profile = Some(name);
         at(contexts: &'static [Context]) => contexts = contexts;
         when(tests: Tests) => form.when = Condition::All(tests);
         when_any(tests: Tests) => form.when = Condition::Any(tests);
@@ -68,42 +88,73 @@ impl Rule {
         require_any(tests: Tests) => form.require = Condition::Any(tests);
     }
 
-    /// Compiles rules for a plan, which has these numbers for the tables.
+    /// The rulebook of a plan, which has these numbers for the tables.
     pub(super) fn link(
         rules: &[Self],
         type_index: impl Fn(&'static Type) -> Option<TypeIndex>,
         root_index: impl Fn(&'static Particle) -> Option<ElementIndex>,
-    ) -> Program {
-        let (mut types, mut roots) = (BTreeMap::<_, Tree>::new(), BTreeMap::<_, Tree>::new());
+    ) -> Rulebook {
+        let mut rulebook = Rulebook::default();
         for rule in rules {
-            for place in rule.contexts {
-                let (tree, context) = match *place {
-                    Of(ty, path) => (
-                        type_index(ty).map(|it| types.entry(it.0).or_default()),
-                        path,
-                    ),
-                    Root(root, path) => (
-                        root_index(root).map(|it| roots.entry(it.0).or_default()),
-                        path,
-                    ),
+            for context in rule.contexts {
+                let (anchor, path) = match *context {
+                    Of(ty, path) => (type_index(ty).map(Anchor::Type), path),
+                    Root(root, path) => (root_index(root).map(Anchor::Root), path),
                 };
-                match (tree, rule.key) {
-                    (Some(tree), Some(key)) => tree.add_record(context, key),
-                    (Some(tree), None) => tree.add_rule(&crate::rules::Rule {
-                        context,
-                        ..rule.form
-                    }),
-                    (None, _) => {}
+                if let Some(anchor) = anchor {
+                    rulebook.add(anchor, rule.provision(path.to_owned()));
                 }
             }
         }
-        let mut program = Program::default();
-        for (ty, tree) in types {
-            program.set_type(TypeIndex(ty), tree);
-        }
-        for (root, tree) in roots {
-            program.set_root(ElementIndex(root), tree);
-        }
-        program
+        rulebook
     }
+
+    fn provision(&self, context: String) -> Provision {
+        let form = &self.form;
+        let condition = |it: &Condition<Tests>| it.with(it.tests().iter().map(test).collect());
+        match self.kind {
+            Kind::Rule => Provision::Rule(crate::rules::Rule {
+                id: form.id.to_owned(),
+                profile: form.profile.map(str::to_owned),
+                severity: form.severity,
+                message: form.message.to_owned(),
+                context,
+                when: condition(&form.when),
+                require: condition(&form.require),
+            }),
+            Kind::Record(key) => Provision::Record {
+                context,
+                key: list(&key),
+            },
+            Kind::Profile(name) => Provision::Profile(name.to_owned()),
+            Kind::Gap(words) => Provision::Gap(words.to_owned()),
+        }
+    }
+}
+
+fn test(test: &Test<Str, List>) -> Test {
+    let operand = |it: &Operand<Str, List>| it.map(text, list);
+    match test {
+        Present(path) => Present(text(path)),
+        Absent(path) => Absent(text(path)),
+        Filled => Filled,
+        In(it, values, domain) => In(operand(it), list(values), *domain),
+        NotIn(it, values, domain) => NotIn(operand(it), list(values), *domain),
+        InCodeSet(name) => InCodeSet(text(name)),
+        Matches(it, pattern) => Matches(operand(it), text(pattern)),
+        Passes(it, check) => Passes(operand(it), *check),
+        Compare(left, relation, right, domain) => {
+            Compare(operand(left), *relation, operand(right), *domain)
+        }
+        Reconciles(total) => Reconciles(*total),
+        Test::Prolog(property) => Test::Prolog(*property),
+    }
+}
+
+fn text(text: &Str) -> String {
+    (*text).to_owned()
+}
+
+fn list(list: &List) -> Vec<String> {
+    list.iter().map(text).collect()
 }

@@ -64,7 +64,7 @@ impl<'p> Validator<'p> {
             matched: Vec::new(),
             references: References::default(),
             identities: Identities::default(),
-            rules: options.rules.then(|| Box::new(Evaluator::new(&plan.rules))),
+            rules: rules::evaluator(plan, &options),
             located,
             on_need: None,
         }

@@ -2,9 +2,18 @@
 
 use super::frame::Frame;
 use super::{Holds, Lexical, Observed, Role, Validator};
-use crate::Position;
-use crate::rules::{Arrival, Content, Findings, PrologFacts, Qualifier};
+use crate::plan::Plan;
+use crate::rules::{Arrival, Content, Departure, Evaluator, Findings, PrologFacts, Qualifier};
 use crate::xml::{NamespaceId, Tag, Tokenizer};
+use crate::{Options, Position};
+
+/// `None` unless the options ask for rules.
+pub(super) fn evaluator<'p>(plan: &'p Plan, options: &Options) -> Option<Box<Evaluator<'p>>> {
+    options.rules.then(|| {
+        let program = plan.program(options.profile, options.codes.is_some());
+        Box::new(Evaluator::new(program, options.codes))
+    })
+}
 
 impl Validator<'_> {
     /// Comes before the root is opened.
@@ -54,6 +63,10 @@ impl Validator<'_> {
                 let slot = automaton.slots.get(frame.slot as usize);
                 slot.is_some_and(|slot| slot.wildcard.is_some())
             });
+        if is_root && let Some((index, element)) = frame.element_index.zip(frame.element) {
+            let (root, profile) = ((index, &element.name), self.options.profile);
+            (evaluator.program()).note_gaps(root, profile, &mut self.report);
+        }
         let wants_attributes = evaluator.start(Arrival {
             depth: self.depth,
             element: frame.element_index,
@@ -114,13 +127,20 @@ impl Validator<'_> {
                 normalized: &value.text,
             },
             (None, Holds::Value | Holds::Unchecked) => Content::Invalid,
-            (None, Holds::Nothing | Holds::Elements | Holds::Mixed) => Content::NoValue,
+            (None, Holds::Nothing | Holds::Elements) if !frame.has_children => Content::Empty,
+            (None, Holds::Nothing | Holds::Elements | Holds::Mixed) => Content::Children,
         };
         let open = &self.frames[1..=self.depth];
         let place = || place(open);
         let mut findings =
             Findings::new(&mut self.report, &self.options.limits, self.located, &place);
-        evaluator.end(self.depth, frame.type_index, content, &mut findings);
+        let departure = Departure {
+            depth: self.depth,
+            ty: frame.type_index,
+            name_length: frame.local().len(),
+            content,
+        };
+        evaluator.end(departure, &mut findings);
     }
 
     /// The document will not be read to its end.

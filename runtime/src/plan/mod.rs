@@ -20,7 +20,7 @@ use hierarchy::Hierarchy;
 use name_map::NameMap;
 
 pub use crate::index::{ElementIndex, TypeIndex};
-use crate::rules::Program;
+use crate::rules::{Profile, Program, Rulebook};
 use crate::xml::NamespaceId;
 
 /// A schema, compiled for the engine. Automata are built when a document first needs them.
@@ -29,7 +29,7 @@ pub struct Plan {
     pub(crate) types: Vec<TypeDecl>,
     pub(crate) elements: Vec<ElementDecl>,
     pub(crate) namespaces: Arc<[String]>,
-    pub(crate) rules: Program,
+    rules: Rulebook,
     /// How many assertions of XSD 1.1 the schema has. The engine checks none of them.
     pub assertions: usize,
     attributes: Vec<AttributeDecl>,
@@ -77,7 +77,7 @@ impl Plan {
             types,
             elements,
             namespaces: namespaces.uris.into(),
-            rules: Program::default(),
+            rules: Rulebook::default(),
             assertions: 0,
             attributes,
             global_types,
@@ -88,9 +88,14 @@ impl Plan {
     }
 
     /// Gives the plan the rules that [`Options::rules`](crate::Options::rules) turns on.
-    pub fn set_rules(&mut self, mut rules: Program) {
-        rules.resolve(self.elements.iter().map(|element| element.name.local()));
+    pub fn set_rules(&mut self, rules: Rulebook) {
         self.rules = rules;
+    }
+
+    /// The rules that run with this profile, and with or without code sets.
+    pub(crate) fn program(&self, profile: Option<Profile>, has_codes: bool) -> &Program {
+        let local_names = self.elements.iter().map(|element| element.name.local());
+        self.rules.program(profile, has_codes, local_names)
     }
 
     #[inline]

@@ -21,8 +21,16 @@ pub struct Report {
     warnings: u64,
     by_rule: BTreeMap<String, u64>,
     rule_checks: u64,
-    unchecked: Vec<Unchecked>,
+    /// Boxed, since it is rare and an `Error` holds a report.
+    omissions: Option<Box<Omissions>>,
     unchecked_assertions: usize,
+}
+
+/// What was not judged.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Omissions {
+    content: Vec<Unchecked>,
+    rules: Vec<String>,
 }
 
 impl Report {
@@ -59,7 +67,7 @@ impl Report {
     /// The content that no declaration judged, by namespace, in the order found. A document
     /// can be valid and still have some, where its schema's wildcards allow that.
     pub fn unchecked(&self) -> &[Unchecked] {
-        &self.unchecked
+        self.omissions.as_ref().map_or(&[], |it| &it.content)
     }
 
     /// How many assertions of XSD 1.1 the schema has. The verdict leaves all of them out.
@@ -71,9 +79,25 @@ impl Report {
         self.unchecked_assertions = self.unchecked_assertions.max(count);
     }
 
+    /// The rules that were asked for but could not be judged, in words: the constraints of a
+    /// version that Venetian lacks, a profile that is not for this document, or a code set.
+    pub fn unchecked_rules(&self) -> &[String] {
+        self.omissions.as_ref().map_or(&[], |it| &it.rules)
+    }
+
+    pub(crate) fn note_unchecked_rules(&mut self, words: &str) {
+        let rules = &mut self.omissions.get_or_insert_default().rules;
+        if !rules.iter().any(|known| known == words) {
+            rules.push(words.to_owned());
+        }
+    }
+
     /// The counts of what went unchecked in a namespace, to be added to.
     pub(crate) fn unchecked_in(&mut self, namespace: &str) -> &mut Unchecked {
-        unchecked::entry(&mut self.unchecked, namespace)
+        unchecked::entry(
+            &mut self.omissions.get_or_insert_default().content,
+            namespace,
+        )
     }
 
     pub(crate) fn schema_error_count(&self) -> u64 {
@@ -144,7 +168,10 @@ impl Report {
     pub(crate) fn absorb(&mut self, later: Self, cap: usize) {
         self.rule_checks += later.rule_checks;
         self.note_assertions(later.unchecked_assertions);
-        for more in &later.unchecked {
+        for words in later.unchecked_rules() {
+            self.note_unchecked_rules(words);
+        }
+        for more in later.unchecked() {
             let counts = self.unchecked_in(&more.namespace);
             counts.elements += more.elements;
             counts.attributes += more.attributes;

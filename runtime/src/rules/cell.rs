@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::check::minor_units;
-use super::evaluator::Content;
-use super::program::{Action, Predicate, Reader};
+use super::event::Content;
+use super::program::{Action, Predicate, Projection, Reader};
+use super::statement::Ledger;
 use super::{Domain, Operand, Relation};
 use crate::datatype::calendar::{Fields, days_before};
 use crate::datatype::{Builtin, Datatype, Digits, Literal};
@@ -31,6 +32,7 @@ pub(super) struct Cell {
     /// The value kept, or the first that failed.
     pub text: String,
     pub sum: Option<Decimal>,
+    pub ledger: Option<Box<Ledger>>,
     pub position: Option<Position>,
     /// The nodes and sibling indexes from the cited node up to the context.
     pub trail: Vec<(usize, u64)>,
@@ -48,6 +50,13 @@ impl Cell {
     /// Takes in a value, and tells whether it is the one that a finding would cite.
     #[inline]
     pub fn read(&mut self, reader: &Reader, content: Content) -> bool {
+        if let Action::Post(field) = reader.action {
+            if self.seen == 0 {
+                (self.seen, self.ledger) = (1, None);
+            }
+            self.ledger.get_or_insert_default().post(field, content);
+            return false;
+        }
         let Some(text) = project(reader.operand, content) else {
             self.spoilt |= matches!(content, Content::Invalid);
             return false;
@@ -55,6 +64,7 @@ impl Cell {
         self.seen += 1;
         let is_notable = match &reader.action {
             Action::Keep => self.seen == 1,
+            Action::Post(_) => false,
             Action::Add => {
                 self.add(&text);
                 false
@@ -88,7 +98,7 @@ impl Cell {
 
 /// The operand's view of a value.
 #[inline(always)]
-pub(super) fn project(operand: Operand<()>, content: Content<'_>) -> Option<Cow<'_, str>> {
+pub(super) fn project(operand: Projection, content: Content<'_>) -> Option<Cow<'_, str>> {
     let Content::Value {
         raw,
         normalized: text,
@@ -102,6 +112,7 @@ pub(super) fn project(operand: Operand<()>, content: Content<'_>) -> Option<Cow<
             let rest = &text[offset(text, start.saturating_sub(1))..];
             rest[..offset(rest, length)].into()
         }
+        Operand::Length(()) => spell(text.chars().count() as u64),
         Operand::FractionDigits(()) => spell(Digits::parse(text)?.fraction.len() as u64),
         Operand::MinorUnits(()) => spell(minor_units(text)?.into()),
         _ => text.into(),

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use iban::{Iban, ParseIbanError};
 use iso_currency::Currency;
 
-use super::iso3166;
+use super::{iban, iso3166};
 use crate::datatype::WhiteSpace;
 
 /// A test of one value that no pattern or list in a rule could state.
@@ -17,6 +16,10 @@ pub enum Check {
     Lei,
     /// An IBAN (ISO 13616), in its country's format.
     Iban,
+    /// A SEPA creditor identifier (EPC262-08).
+    CreditorIdentifier,
+    /// A creditor reference that starts with `RF` (ISO 11649).
+    CreditorReference,
     /// A BIC (ISO 9362) whose country exists.
     BicCountry,
     /// ISO 3166-1, two letters.
@@ -33,10 +36,12 @@ pub enum Check {
 
 impl Check {
     /// Every check, by its name in rule files.
-    pub const NAMED: [(&str, Self); 9] = [
+    pub const NAMED: [(&str, Self); 11] = [
         ("mod-97-10", Self::Mod97),
         ("lei", Self::Lei),
         ("iban", Self::Iban),
+        ("creditor-identifier", Self::CreditorIdentifier),
+        ("creditor-reference", Self::CreditorReference),
         ("bic-country", Self::BicCountry),
         ("country", Self::Country),
         ("subdivision", Self::Subdivision),
@@ -51,7 +56,9 @@ impl Check {
             Self::Lei => {
                 text.len() == 20 && are_check_digits(text.get(18..)) && Self::Mod97.passes(text)
             }
-            Self::Iban => is_iban(text),
+            Self::Iban => iban::is_iban(text) && are_check_digits(text.get(2..4)),
+            Self::CreditorIdentifier => is_creditor_identifier(text),
+            Self::CreditorReference => is_creditor_reference(text),
             Self::SingleSpaced => is_single_spaced(text),
             Self::BicCountry => text.get(4..6).is_some_and(is_country),
             Self::Country => is_country(text),
@@ -69,6 +76,8 @@ impl Check {
             Self::Mod97 => "correct check digits",
             Self::Lei => "an LEI with correct check digits",
             Self::Iban => "an IBAN in its country's format, with correct check digits",
+            Self::CreditorIdentifier => "a creditor identifier with correct check digits",
+            Self::CreditorReference => "RF, correct check digits and up to 21 letters or digits",
             Self::BicCountry => "a BIC whose fifth and sixth letters are an ISO 3166-1 country",
             Self::SingleSpaced => "single spaces between words, and no other white space",
             Self::Country => "an ISO 3166-1 country",
@@ -82,11 +91,11 @@ impl Check {
 /// The codes of ISO 4217's list three that `iso_currency` does not carry.
 const WITHDRAWN: &str = "\
     ADP AFA ALK ANG AOK AON AOR ARA ARP ARY ATS AYM AZM BAD BEC BEF BEL BGJ BGK BGL BOP BRB \
-    BRC BRE BRN BRR BUK BYB BYR CHC CSD CSJ CSK CYP DDM DEM ECS ECV EEK ESA ESB ESP FIM FRF \
-    GEK GHC GHP GNE GNS GQE GRD GWE GWP HRD IEP ILP ILR ISJ ITL LAJ LSM LTL LTT LUC LUF LUL \
-    LVL LVR MGF MLF MRO MTL MTP MVQ MXP MZE MZM NIC NLG PEH PEI PES PLZ PTE RHD ROK ROL RUR \
-    SDD SDP SIT SKK SRG STD SUR TJR TMM TPE TRL UAK UGS UGW UYN UYP VEB VEF VNC XEU XFO XFU \
-    XRE YDD YUD YUM YUN ZAL ZMK ZRN ZRZ ZWC ZWD ZWN ZWR";
+    BRC BRE BRN BRR BUK BYB BYR CHC CNX CSD CSJ CSK CYP DDM DEM ECS ECV EEK EQE ESA ESB ESP \
+    FIM FRF GEK GHC GHP GNE GNS GQE GRD GWE GWP HRD IEP ILP ILR ISJ ITL LAJ LSM LTL LTT LUC \
+    LUF LUL LVL LVR MAF MGF MLF MRO MTL MTP MVQ MXP MZE MZM NIC NLG PEH PEI PES PLZ PTE RHD \
+    ROK ROL RUR SDD SDP SIT SKK SRG STD SUR TJR TMM TPE TRL UAK UGS UGW USS UYN UYP VEB VEF \
+    VNC XEU XFO XFU XRE YDD YUD YUM YUN ZAL ZMK ZRN ZRZ ZWC ZWD ZWN ZWR";
 
 /// The fraction digits of a currency. Gold and the like have no limit.
 pub(super) fn minor_units(code: &str) -> Option<u16> {
@@ -107,14 +116,33 @@ fn is_single_spaced(text: &str) -> bool {
     matches!(WhiteSpace::Collapse.apply(text), Cow::Borrowed(kept) if kept.len() == text.len())
 }
 
-fn is_iban(text: &str) -> bool {
-    let known = match text.parse::<Iban>() {
-        Ok(_) => true,
-        // A country may have joined the registry since the crate's release.
-        Err(ParseIbanError::UnknownCountry(_)) => text.get(..2).is_some_and(is_country),
-        Err(_) => false,
+/// A country, check digits, a business code of three characters and a national identifier.
+/// The check digits leave out the business code, and all but letters and digits.
+fn is_creditor_identifier(text: &str) -> bool {
+    let text = text.to_ascii_uppercase();
+    let (Some(start), Some(business), Some(national)) =
+        (text.get(..4), text.get(4..7), text.get(7..))
+    else {
+        return false;
     };
-    known && are_check_digits(text.get(2..4))
+    let national: String = national.matches(char::is_alphanumeric).collect();
+    start.get(..2).is_some_and(is_country)
+        && !business.contains(' ')
+        && is_checked_by(start, &national)
+}
+
+fn is_creditor_reference(text: &str) -> bool {
+    let text = text.to_ascii_uppercase();
+    text.split_at_checked(4).is_some_and(|(start, rest)| {
+        start.starts_with("RF") && rest.len() <= 21 && is_checked_by(start, rest)
+    })
+}
+
+/// Whether `start`, two letters and two check digits, fits what follows it, as in an IBAN.
+fn is_checked_by(start: &str, rest: &str) -> bool {
+    !rest.is_empty()
+        && are_check_digits(start.get(2..))
+        && remainder(&[rest, start].concat()) == Some(1)
 }
 
 /// MOD 97-10 never yields 00, 01 or 99, though they can leave the right remainder.
@@ -145,7 +173,7 @@ mod tests {
 
     #[test]
     fn each_check_tells_good_from_bad() {
-        let cases: [(Check, &[&str], &[&str]); 9] = [
+        let cases: [(Check, &[&str], &[&str]); 11] = [
             (
                 Check::Mod97,
                 &["506700GE1G29325QX363", "029200720E3M3A4D6D01"],
@@ -163,14 +191,41 @@ mod tests {
                     "GB82west12345698765432",
                     "XK051212012345678906",
                     "AO06004400006729503010102",
+                    "PK36SCBL0000001123456702",
+                    "HN88CABF00000000000250005469",
                 ],
-                // The last two have the right remainder: too short, and of no country.
+                // All but the first two have the right remainder, but no country's format.
                 &[
                     "DE88370400440532013000",
                     "é",
                     "DE5137040044053201300",
                     "ZZ66",
+                    "US49123456789",
+                    "JE46WEST12345698765432",
+                    "PK25SCBL000000112345670",
+                    "PK9012340000001123456702",
+                    "AO061",
                 ],
+            ),
+            (
+                Check::CreditorIdentifier,
+                &[
+                    "DE98ZZZ09999999999",
+                    "de98abc09999999999",
+                    "DE98ZZZ0999-9999999",
+                ],
+                &[
+                    "DE97ZZZ09999999999",
+                    "DE98Z Z09999999999",
+                    "DE36ZZZ",
+                    "DE9éZZZ1",
+                    "",
+                ],
+            ),
+            (
+                Check::CreditorReference,
+                &["RF18539007547034", "rf18539007547034"],
+                &["RF19539007547034", "RF18 5390 0754 7034", "RF04", "RFé"],
             ),
             (Check::BicCountry, &["DEUTDEFF"], &["DEUTZZFF", "DEUéé", ""]),
             (Check::Country, &["DE", "SS", "XK"], &["UK", "de", "EU", ""]),
@@ -182,7 +237,7 @@ mod tests {
             ),
             (
                 Check::HistoricCurrency,
-                &["EUR", "DEM", "HRK", "ZWR"],
+                &["EUR", "DEM", "HRK", "USS", "ZWR"],
                 &["EUX", ""],
             ),
             (

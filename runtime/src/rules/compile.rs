@@ -1,9 +1,12 @@
 //! Adds rules to a tree.
 
+use std::slice::from_ref;
+
 use super::program::{
-    Action, Compiled, Edge, Node, Predicate, Qualifier, Query, Reader, Side, Slot, Tree,
+    Action, Compiled, Edge, PathNode, Predicate, Qualifier, Query, Reader, Side, Slot, Tree,
 };
-use super::{Condition, Operand, Path, Rule, Step, Test, split};
+use super::statement::fields;
+use super::{Condition, EVERY_ELEMENT, Operand, Path, Rule, Step, Test, Total};
 use crate::datatype::Pattern;
 
 /// Where the paths of a test start, and whether findings cite it.
@@ -16,54 +19,73 @@ struct Origin {
 impl Default for Tree {
     fn default() -> Self {
         Self {
-            nodes: vec![Node::default()],
+            nodes: vec![PathNode::default()],
             cells: 0,
+            everywhere: Vec::new(),
+            measures_markup: false,
+            has_profile: false,
+            gaps: Vec::new(),
         }
     }
 }
 
 impl Tree {
     /// Adds a rule whose paths the generator has checked.
-    pub fn add_rule<S: AsRef<str>, T: AsRef<[Test<S>]>>(&mut self, rule: &Rule<S, T>) {
-        let (_, context) = self.walk(0, rule.context.as_ref());
-        let mut compile = |condition: &Condition<T>, is_required| {
-            let origin = Origin {
-                context,
-                is_required,
-            };
-            let tests = condition.tests().as_ref().iter();
-            condition.with(tests.map(|test| self.query(origin, test)).collect())
-        };
-        let compiled = Compiled {
-            id: rule.id.as_ref().to_owned(),
-            severity: rule.severity,
-            message: rule.message.as_ref().to_owned(),
-            when: compile(&rule.when, false),
-            require: compile(&rule.require, true),
-        };
-        self.nodes[context].rules.push(compiled);
+    pub fn add_rule(&mut self, rule: &Rule) {
+        if rule.context == EVERY_ELEMENT {
+            let compiled = self.compile(rule, 0);
+            self.everywhere.push(compiled);
+        } else {
+            let (_, context) = self.walk(0, &rule.context);
+            let compiled = self.compile(rule, context);
+            self.nodes[context].rules.push(compiled);
+        }
     }
 
-    /// Makes records of the elements at `context`. `key` is a list of paths made by
-    /// [`join`](super::join).
-    pub fn add_record(&mut self, context: &str, key: &str) {
+    /// Makes records of the elements at `context`. `key` has the paths to the key's parts.
+    pub fn add_record(&mut self, context: &str, key: &[String]) {
         let (_, context) = self.walk(0, context);
         let origin = Origin {
             context,
             is_required: false,
         };
-        let parts = split(key).map(|path| self.read(origin, &Operand::Value(path), Action::Keep));
+        let parts = key.iter().cloned().map(Operand::Value);
+        let parts = parts.map(|part| self.read(origin, &part, Action::Keep));
         self.nodes[context].key = parts.collect();
     }
 
-    fn query<S: AsRef<str>>(&mut self, origin: Origin, test: &Test<S>) -> Query {
+    fn compile(&mut self, rule: &Rule, context: usize) -> Compiled {
+        let mut queries = |condition: &Condition<Vec<Test>>, is_required| {
+            let origin = Origin {
+                context,
+                is_required,
+            };
+            let tests = condition.tests().iter();
+            condition.with(tests.map(|test| self.query(origin, test)).collect())
+        };
+        Compiled {
+            id: rule.id.clone(),
+            severity: rule.severity,
+            message: rule.message.clone(),
+            code_set: rule.code_set().map(str::to_owned),
+            when: queries(&rule.when, false),
+            require: queries(&rule.require, true),
+        }
+    }
+
+    fn query(&mut self, origin: Origin, test: &Test) -> Query {
         let (operand, predicate) = match test {
             Test::Prolog(property) => return Query::Prolog(*property),
+            Test::Filled => return Query::Filled,
+            Test::InCodeSet(name) => return Query::InCodeSet(name.clone()),
+            Test::Reconciles(total) => {
+                return Query::Reconciles(self.ledger(origin.context, *total), *total);
+            }
             Test::Present(path) => {
-                return Query::Present(self.count(origin, path.as_ref()), path.as_ref().into());
+                return Query::Present(self.count(origin, from_ref(path)), path.clone());
             }
             Test::Absent(path) => {
-                return Query::Absent(self.count(origin, path.as_ref()), path.as_ref().into());
+                return Query::Absent(self.count(origin, from_ref(path)), path.clone());
             }
             Test::Compare(left, relation, right, domain) => {
                 let (left, right) = (self.side(origin, left), self.side(origin, right));
@@ -71,20 +93,20 @@ impl Tree {
             }
             Test::In(operand, values, domain) | Test::NotIn(operand, values, domain) => {
                 let listed = Predicate::Listed {
-                    values: split(values.as_ref()).collect(),
+                    values: values.clone(),
                     domain: *domain,
                     wanted: matches!(test, Test::In(..)),
                 };
                 (operand, listed)
             }
             Test::Matches(operand, pattern) => {
-                let pattern = Pattern::new(&[pattern.as_ref()]).ok();
+                let pattern = Pattern::new(&[pattern.as_str()]).ok();
                 (operand, Predicate::Matches(pattern))
             }
             Test::Passes(operand, check) => (operand, Predicate::Passes(*check)),
         };
-        if operand.text().as_ref() == "." {
-            return Query::Own(operand.with(()), predicate);
+        if test.is_plain() {
+            return Query::Own(operand.map(|_| (), |_| ()), predicate);
         }
         let (expected, is_required) = (predicate.expected(), origin.is_required);
         let action = Action::Filter {
@@ -94,19 +116,22 @@ impl Tree {
         Query::Filtered(self.read(origin, operand, action), expected)
     }
 
-    fn side<S: AsRef<str>>(&mut self, origin: Origin, operand: &Operand<S>) -> Side {
-        let text = operand.text().as_ref();
+    fn side(&mut self, origin: Origin, operand: &Operand) -> Side {
         let slot = match operand {
             Operand::Literal(_) => None,
-            Operand::Count(_) => Some(self.count(origin, text)),
-            Operand::Sum(_) => Some(self.sum(origin, text)),
+            Operand::MarkupLength => {
+                self.measures_markup = true;
+                Some(self.slot(origin, &[]).0)
+            }
+            Operand::Count(paths) => Some(self.count(origin, paths)),
+            Operand::Sum(paths) => Some(self.sum(origin, paths)),
             _ => Some(self.read(origin, operand, Action::Keep)),
         };
-        let operand = operand.with(text.to_owned());
+        let operand = operand.clone();
         Side { operand, slot }
     }
 
-    fn count(&mut self, origin: Origin, paths: &str) -> Slot {
+    fn count(&mut self, origin: Origin, paths: &[String]) -> Slot {
         let (slot, nodes) = self.slot(origin, paths);
         for node in nodes {
             self.nodes[node].counters.push(slot);
@@ -114,7 +139,7 @@ impl Tree {
         slot
     }
 
-    fn sum(&mut self, origin: Origin, paths: &str) -> Slot {
+    fn sum(&mut self, origin: Origin, paths: &[String]) -> Slot {
         let (slot, nodes) = self.slot(origin, paths);
         for node in nodes {
             self.nodes[node].readers.push(Reader {
@@ -126,29 +151,51 @@ impl Tree {
         slot
     }
 
-    fn read<S: AsRef<str>>(
-        &mut self,
-        origin: Origin,
-        operand: &Operand<S>,
-        action: Action,
-    ) -> Slot {
-        let (slot, nodes) = self.slot(origin, operand.text().as_ref());
-        self.nodes[nodes[0]].readers.push(Reader {
-            slot,
-            operand: operand.with(()),
-            action,
-        });
+    fn read(&mut self, origin: Origin, operand: &Operand, action: Action) -> Slot {
+        let (slot, nodes) = self.slot(origin, operand.paths());
+        if let Some(node) = nodes.first() {
+            self.nodes[*node].readers.push(Reader {
+                slot,
+                operand: operand.map(|_| (), |_| ()),
+                action,
+            });
+        }
         slot
     }
 
-    /// A new cell for a list of paths, and the nodes that they reach, at least one.
-    fn slot(&mut self, origin: Origin, paths: &str) -> (Slot, Vec<usize>) {
-        let walks = split(paths).map(|path| self.walk(origin.context, &path));
+    /// The ledger of the statement that a total belongs to. All its totals share one.
+    fn ledger(&mut self, context: usize, total: Total) -> Slot {
+        let statement = (total.path().iter()).fold(context, |node, _| self.nodes[node].parent);
+        if let Some(slot) = self.nodes[statement].ledger {
+            return slot;
+        }
+        // The cell lives as long as the message, whose header says which page this is.
+        let message = Origin {
+            context: self.nodes[statement].parent,
+            is_required: false,
+        };
+        let (slot, _) = self.slot(message, &[]);
+        for (path, field) in fields() {
+            let (_, node) = self.walk(statement, &path);
+            self.nodes[node].readers.push(Reader {
+                slot,
+                operand: Operand::Value(()),
+                action: Action::Post(field),
+            });
+        }
+        self.nodes[statement].ledger = Some(slot);
+        slot
+    }
+
+    /// A new cell for a list of paths, and the nodes that they reach.
+    fn slot(&mut self, origin: Origin, paths: &[String]) -> (Slot, Vec<usize>) {
+        let walks = paths.iter().map(|path| self.walk(origin.context, path));
         let (scopes, nodes): (Vec<_>, Vec<_>) = walks.unzip();
+        let scope = scopes.first().copied().unwrap_or(origin.context);
         let slot = Slot {
             cell: self.cells,
-            scope: scopes[0],
-            is_cited: origin.is_required && scopes[0] == origin.context,
+            scope,
+            is_cited: origin.is_required && scope == origin.context,
         };
         self.cells += 1;
         (slot, nodes)
@@ -181,11 +228,11 @@ impl Tree {
             index,
             node,
         });
-        self.nodes.push(Node {
+        self.nodes.push(PathNode {
             number: node,
             parent,
             label: step.name.replace("*:", ""),
-            ..Node::default()
+            ..PathNode::default()
         });
         node
     }

@@ -1,42 +1,21 @@
 //! Walks the trees of a program along a document. Its memory depends on the depth alone.
 
+use super::CodeSets;
 use super::cell::Cell;
+use super::event::{Arrival, Content, Departure};
 use super::finding::{Findings, describe, joined};
 use super::judge::{Facts, PrologFacts};
-use super::program::{Edge, Node, Program, Qualifier, Slot, Tree};
+use super::program::{Compiled, Edge, PathNode, Program, Qualifier, Slot, Tree};
 use crate::index::{ElementIndex, TypeIndex};
 use crate::{Position, Report, Violation};
-
-/// An element that starts.
-pub(crate) struct Arrival {
-    pub depth: usize,
-    pub element: Option<ElementIndex>,
-    /// Whether it starts a document, perhaps an embedded one.
-    pub is_root: bool,
-    pub ty: TypeIndex,
-    /// The index that its path shows, or 0.
-    pub index: u64,
-    pub position: Position,
-}
-
-/// What an element or attribute holds.
-#[derive(Clone, Copy)]
-pub(crate) enum Content<'a> {
-    /// Children, or nil.
-    NoValue,
-    /// A value that the schema has refused, and that no rule need complain of again.
-    Invalid,
-    Value {
-        raw: &'a str,
-        normalized: &'a str,
-    },
-}
 
 /// The latest element at a node.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
     /// Unique in the document. A cell that bears another serial is stale, so none is cleared.
     pub serial: u64,
+    /// The characters of markup that had ended before it started.
+    pub markup: u64,
     place: Place,
     /// For a step with an index: the parent whose children are being counted, and how many.
     siblings: (u64, u64),
@@ -53,14 +32,16 @@ struct Place {
 #[derive(Clone, Copy)]
 struct Visit<'p> {
     tree: &'p Tree,
-    node: &'p Node,
+    node: &'p PathNode,
     marks: usize,
     cells: usize,
 }
 
 /// An open element that has visits: the first of them, and the marks and cells in use.
 #[derive(Clone, Copy, Default)]
-struct Level {
+struct Level<'p> {
+    /// The tree of the document's root, if that needs to see every element end.
+    watcher: Option<&'p Tree>,
     depth: usize,
     visits: usize,
     marks: usize,
@@ -75,22 +56,26 @@ struct OpenRecord<'p> {
 
 pub(crate) struct Evaluator<'p> {
     program: &'p Program,
+    codes: Option<&'p CodeSets>,
     /// `None` for a value in memory.
     pub prolog: Option<PrologFacts>,
     visits: Vec<Visit<'p>>,
     marks: Vec<Mark>,
     cells: Vec<Cell>,
     /// The innermost level, and those around it.
-    level: Level,
-    outer: Vec<Level>,
+    level: Level<'p>,
+    outer: Vec<Level<'p>>,
     records: Vec<OpenRecord<'p>>,
     serial: u64,
+    markup: u64,
 }
 
 impl<'p> Evaluator<'p> {
-    pub fn new(program: &'p Program) -> Self {
+    pub fn new(program: &'p Program, codes: Option<&'p CodeSets>) -> Self {
         Self {
             program,
+            codes,
+            markup: 0,
             prolog: None,
             visits: Vec::new(),
             marks: Vec::new(),
@@ -100,6 +85,10 @@ impl<'p> Evaluator<'p> {
             records: Vec::new(),
             serial: 0,
         }
+    }
+
+    pub fn program(&self) -> &'p Program {
+        self.program
     }
 
     /// Whether a path may lead to an element, or start at it. Most are passed over.
@@ -119,6 +108,8 @@ impl<'p> Evaluator<'p> {
         };
         if arrival.is_root {
             if let Some(tree) = arrival.element.and_then(|root| program.of_root(root)) {
+                let watches = tree.measures_markup || !tree.everywhere.is_empty();
+                self.level.watcher = watches.then_some(tree);
                 self.anchor(tree, place);
             }
         } else if around.depth + 1 == arrival.depth
@@ -171,28 +162,52 @@ impl<'p> Evaluator<'p> {
     /// Whether there is anything to do at the end of the innermost open element.
     #[inline(always)]
     pub fn awaits(&self, depth: usize, ty: TypeIndex) -> bool {
-        self.level.depth == depth || !self.program.plain(ty).is_empty()
+        self.level.depth == depth
+            || self.level.watcher.is_some()
+            || !self.program.plain(ty).is_empty()
     }
 
     #[inline]
-    pub fn end(&mut self, depth: usize, ty: TypeIndex, own: Content, findings: &mut Findings) {
-        let plain = self.program.plain(ty);
-        findings.report.count_checks(plain.len());
-        let facts = Facts {
-            marks: &[],
-            cells: &[],
-            prolog: None,
-            own,
-        };
-        for rule in plain {
+    pub fn end(&mut self, element: Departure, findings: &mut Findings) {
+        let watcher = self.level.watcher;
+        self.judge_plain(self.program.plain(element.ty), element.content, findings);
+        if let Some(tree) = watcher {
+            self.judge_plain(&tree.everywhere, element.content, findings);
+        }
+        if self.level.depth == element.depth {
+            self.leave(self.level.visits, element.content, findings);
+            self.level = self.outer.pop().unwrap_or_default();
+        }
+        if watcher.is_some() {
+            self.markup += element.markup_length();
+        }
+    }
+
+    /// Judges rules that need nothing but the content of the element that ends.
+    #[inline(always)]
+    fn judge_plain(&mut self, rules: &[Compiled], own: Content, findings: &mut Findings) {
+        for rule in rules {
+            if let Some(set) = &rule.code_set
+                && !self.codes.is_some_and(|codes| codes.has_set(set))
+            {
+                findings
+                    .report
+                    .note_unchecked_rules(&format!("the codes of {set}"));
+                continue;
+            }
+            findings.report.count_checks(1);
+            let facts = Facts {
+                marks: &[],
+                cells: &[],
+                prolog: None,
+                codes: self.codes,
+                markup: 0,
+                own,
+            };
             if facts.is_broken(rule) {
                 let finding = describe(facts, rule, None, findings);
                 self.file(finding, findings);
             }
-        }
-        if self.level.depth == depth {
-            self.leave(self.level.visits, own, findings);
-            self.level = self.outer.pop().unwrap_or_default();
         }
     }
 
@@ -256,9 +271,9 @@ impl<'p> Evaluator<'p> {
     #[inline(always)]
     fn enter(&mut self, visit: Visit<'p>, place: Place) {
         self.serial += 1;
-        let serial = self.serial;
+        let (serial, markup) = (self.serial, self.markup);
         let mark = self.mark(visit);
-        (mark.serial, mark.place) = (serial, place);
+        (mark.serial, mark.markup, mark.place) = (serial, markup, place);
         self.visits.push(visit);
         for slot in &visit.node.counters {
             let cell = self.cell(visit, *slot);
@@ -330,6 +345,8 @@ impl<'p> Evaluator<'p> {
             cells: &self.cells[visit.cells..],
             // An embedded document has no prolog of its own.
             prolog: self.prolog.as_ref().filter(|_| self.level.depth == 1),
+            codes: self.codes,
+            markup: self.markup,
             own,
         }
     }
@@ -353,7 +370,7 @@ impl<'p> Evaluator<'p> {
 
     /// The parts of a record's key, as far as they have been read.
     fn key(&self, record: Visit<'p>) -> impl Iterator<Item = Option<&str>> {
-        let facts = self.facts(record, Content::NoValue);
+        let facts = self.facts(record, Content::Children);
         record.node.key.iter().map(move |slot| facts.kept(*slot))
     }
 

@@ -1,7 +1,7 @@
 //! Turns a broken rule into a violation.
 
 use super::judge::Facts;
-use super::program::{Compiled, Node, Tree};
+use super::program::{Compiled, PathNode, Tree};
 use crate::{Code, Limits, Position, Report, Violation};
 
 /// Where findings go.
@@ -36,7 +36,7 @@ impl<'a> Findings<'a> {
 pub(super) fn describe(
     facts: Facts,
     rule: &Compiled,
-    context: Option<(&Tree, &Node)>,
+    context: Option<(&Tree, &PathNode)>,
     findings: &mut Findings,
 ) -> Option<Violation> {
     if findings
@@ -72,7 +72,7 @@ pub(super) fn joined(parts: &[&str]) -> String {
     parts.collect::<Vec<String>>().join(" ")
 }
 
-fn step(node: &Node, index: u64) -> String {
+fn step(node: &PathNode, index: u64) -> String {
     match index {
         0 => format!("/{}", node.label),
         _ => format!("/{}[{index}]", node.label),

@@ -1,16 +1,21 @@
 //! The rule form: plain data that the graph owns and generated code holds in statics.
 
-use super::Check;
+use super::{Check, Total};
 use crate::Severity;
 use crate::datatype::Builtin;
+
+/// The context of a rule that judges every element of a document by its own content.
+pub const EVERY_ELEMENT: &str = "*";
 
 /// One rule, relative to its anchor: the elements of one type, or one root element.
 ///
 /// `S` is a string and `T` a list of [`Test`]s. Paths are those of [`Path`](super::Path).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rule<S, T> {
+pub struct Rule<S = String, T = Vec<Test>> {
     /// What findings are labelled with.
     pub id: S,
+    /// The profile that must be chosen for the rule to run, if any.
+    pub profile: Option<S>,
     /// How much a breach matters.
     pub severity: Severity,
     /// What a breach means, with the clause of the standard.
@@ -21,6 +26,16 @@ pub struct Rule<S, T> {
     pub when: Condition<T>,
     /// What must then hold. A test of values holds here if no value fails it.
     pub require: Condition<T>,
+}
+
+impl Rule {
+    /// The code set that the rule needs, without which it does not run.
+    pub(super) fn code_set(&self) -> Option<&str> {
+        self.require.tests().iter().find_map(|test| match test {
+            Test::InCodeSet(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
 }
 
 /// Tests joined by one connector.
@@ -48,73 +63,114 @@ impl<T> Condition<T> {
     }
 }
 
-/// One statement about the nodes around a context.
+/// One statement about the nodes around a context. `S` is a string and `L` a list of strings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Test<S> {
+pub enum Test<S = String, L = Vec<S>> {
     /// The path leads to a node.
     Present(S),
     /// It leads to none.
     Absent(S),
-    /// The value is in a list made by [`join`].
-    In(Operand<S>, S, Domain),
+    /// The context has a child element, or text other than white space.
+    Filled,
+    /// The value is in a list.
+    In(Operand<S, L>, L, Domain),
     /// It is not.
-    NotIn(Operand<S>, S, Domain),
+    NotIn(Operand<S, L>, L, Domain),
+    /// The context's value is in the [code set](super::CodeSets) of this name.
+    InCodeSet(S),
     /// The value matches an XSD pattern.
-    Matches(Operand<S>, S),
+    Matches(Operand<S, L>, S),
     /// The value passes a named check.
-    Passes(Operand<S>, Check),
+    Passes(Operand<S, L>, Check),
     /// Two operands, of at most one value each, stand in a relation.
-    Compare(Operand<S>, Relation, Operand<S>, Domain),
+    Compare(Operand<S, L>, Relation, Operand<S, L>, Domain),
+    /// A total of a bank statement agrees with what it sums up.
+    Reconciles(Total),
     /// The document's prolog has a property.
     Prolog(Prolog),
 }
 
+impl Test {
+    /// Whether it needs nothing but the context's own content.
+    pub fn is_plain(&self) -> bool {
+        match self {
+            Self::Filled | Self::InCodeSet(_) => true,
+            Self::In(operand, ..)
+            | Self::NotIn(operand, ..)
+            | Self::Matches(operand, _)
+            | Self::Passes(operand, _) => operand.paths() == ["."],
+            _ => false,
+        }
+    }
+}
+
 /// Where a test gets its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Operand<S> {
+pub enum Operand<S = String, L = Vec<S>> {
     /// The value at a path, with white space normalized as its type says.
     Value(S),
     /// The text at a path as it was written.
     Raw(S),
-    /// Of the value at a path, from a character (counted from 1) on, so many characters.
+    /// Part of the value at a path: where it starts, counted from 1, and how many characters.
     Substring(S, usize, usize),
+    /// How many characters the value at a path has.
+    Length(S),
+    /// How many characters the tags and values inside the context have.
+    MarkupLength,
     /// The fraction digits that the number at a path needs.
     FractionDigits(S),
     /// The fraction digits that ISO 4217 gives the currency at a path, if it gives any.
     MinorUnits(S),
-    /// How many nodes there are at a list of paths made by [`join`].
-    Count(S),
-    /// The exact sum of the numbers at such a list of paths.
-    Sum(S),
+    /// How many nodes there are at these paths.
+    Count(L),
+    /// The exact sum of the numbers at these paths.
+    Sum(L),
     /// A constant.
     Literal(S),
 }
 
-impl<S> Operand<S> {
-    /// The path, list of paths or constant.
-    pub fn text(&self) -> &S {
-        let (Self::Value(text)
-        | Self::Raw(text)
-        | Self::Substring(text, ..)
-        | Self::FractionDigits(text)
-        | Self::MinorUnits(text)
-        | Self::Count(text)
-        | Self::Sum(text)
-        | Self::Literal(text)) = self;
-        text
+impl<S, L> Operand<S, L> {
+    /// The same kind of operand, with its string or its list converted.
+    pub fn map<T, M>(
+        &self,
+        text: impl FnOnce(&S) -> T,
+        list: impl FnOnce(&L) -> M,
+    ) -> Operand<T, M> {
+        match self {
+            Self::Value(path) => Operand::Value(text(path)),
+            Self::Raw(path) => Operand::Raw(text(path)),
+            Self::Substring(path, start, length) => Operand::Substring(text(path), *start, *length),
+            Self::Length(path) => Operand::Length(text(path)),
+            Self::MarkupLength => Operand::MarkupLength,
+            Self::FractionDigits(path) => Operand::FractionDigits(text(path)),
+            Self::MinorUnits(path) => Operand::MinorUnits(text(path)),
+            Self::Count(paths) => Operand::Count(list(paths)),
+            Self::Sum(paths) => Operand::Sum(list(paths)),
+            Self::Literal(constant) => Operand::Literal(text(constant)),
+        }
+    }
+}
+
+impl Operand {
+    /// The paths that it reads.
+    pub fn paths(&self) -> &[String] {
+        match self {
+            Self::Value(path)
+            | Self::Raw(path)
+            | Self::Substring(path, ..)
+            | Self::Length(path)
+            | Self::FractionDigits(path)
+            | Self::MinorUnits(path) => std::slice::from_ref(path),
+            Self::Count(paths) | Self::Sum(paths) => paths,
+            Self::MarkupLength | Self::Literal(_) => &[],
+        }
     }
 
-    /// The same kind of operand with another text.
-    pub fn with<U>(&self, text: U) -> Operand<U> {
-        match *self {
-            Self::Value(_) => Operand::Value(text),
-            Self::Raw(_) => Operand::Raw(text),
-            Self::Substring(_, start, length) => Operand::Substring(text, start, length),
-            Self::FractionDigits(_) => Operand::FractionDigits(text),
-            Self::MinorUnits(_) => Operand::MinorUnits(text),
-            Self::Count(_) => Operand::Count(text),
-            Self::Sum(_) => Operand::Sum(text),
-            Self::Literal(_) => Operand::Literal(text),
+    /// Its paths or its constant, for a message.
+    pub fn source(&self) -> String {
+        match self {
+            Self::Literal(constant) => constant.clone(),
+            _ => self.paths().join(" and "),
         }
     }
 }
@@ -151,28 +207,4 @@ pub enum Prolog {
     EncodingDeclared,
     /// It has no DOCTYPE.
     NoDoctype,
-}
-
-/// Makes one string of a list, so that a rule nests no deeper than its tests.
-/// An item's own `|` is kept as NUL, which XML cannot hold.
-pub fn join<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
-    let items = items.into_iter();
-    let items: Vec<_> = items.map(|item| item.as_ref().replace('|', "\0")).collect();
-    items.join("|")
-}
-
-/// The items of a list made by [`join`].
-pub fn split(list: &str) -> impl Iterator<Item = String> {
-    list.split('|').map(|item| item.replace('\0', "|"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn lists_keep_bars_and_empty_items() {
-        let items = ["A", "", "B|C"];
-        assert_eq!(split(&join(items)).collect::<Vec<_>>(), items);
-    }
 }

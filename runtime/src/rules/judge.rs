@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use super::cell::{Cell, project, spell, stands};
-use super::evaluator::{Content, Mark};
+use super::evaluator::Mark;
+use super::event::Content;
 use super::program::{Compiled, Query, Side, Slot};
-use super::{Condition, Domain, Operand, Prolog, Relation};
+use super::statement::Mismatch;
+use super::{CodeSets, Condition, Domain, Operand, Prolog, Relation, Total};
 use crate::violation::quoted;
 use crate::{Decimal, Position};
 
@@ -22,6 +24,9 @@ pub(super) struct Facts<'a> {
     pub marks: &'a [Mark],
     pub cells: &'a [Cell],
     pub prolog: Option<&'a PrologFacts>,
+    pub codes: Option<&'a CodeSets>,
+    /// The characters of markup that have ended so far, if a rule measures them.
+    pub markup: u64,
     /// What the context holds.
     pub own: Content<'a>,
 }
@@ -74,12 +79,31 @@ impl<'a> Facts<'a> {
         self.cell(slot).map_or(0, |cell| cell.seen)
     }
 
+    /// How a total of the statement, entry or batch that has just ended is wrong, if it is.
+    #[inline]
+    fn mismatch(self, ledger: Slot, total: Total) -> Option<&'a Mismatch> {
+        self.cell(ledger)?.ledger.as_ref()?.mismatch(total)
+    }
+
+    #[inline(never)]
+    fn is_in_code_set(&self, name: &str) -> Option<bool> {
+        self.codes?.contains(name, self.own.value()?)
+    }
+
     /// `None` if it cannot be told, as when a comparison lacks a value.
     #[inline(always)]
     fn holds(&self, query: &Query, is_required: bool) -> Option<bool> {
         Some(match query {
             Query::Present(slot, _) => self.seen(*slot) > 0,
             Query::Absent(slot, _) => self.seen(*slot) == 0,
+            Query::Filled => match self.own {
+                Content::Empty => false,
+                Content::Children => true,
+                Content::Invalid => return None,
+                Content::Value { normalized, .. } => !normalized.trim_ascii_start().is_empty(),
+            },
+            Query::InCodeSet(name) => self.is_in_code_set(name)?,
+            Query::Reconciles(ledger, total) => self.mismatch(*ledger, *total).is_none(),
             Query::Filtered(slot, _) => match self.cell(*slot) {
                 None => is_required,
                 Some(cell) if is_required => cell.passed == cell.seen,
@@ -112,10 +136,12 @@ impl<'a> Facts<'a> {
     where
         'a: 's,
     {
-        let Some(slot) = side.slot else {
-            return Some(side.operand.text().into());
+        let slot = match (&side.operand, side.slot) {
+            (Operand::Literal(constant), _) => return Some(constant.into()),
+            (_, slot) => slot?,
         };
         match (&side.operand, self.cell(slot)) {
+            (Operand::MarkupLength, _) => Some(spell(self.markup - self.marks[slot.scope].markup)),
             (_, Some(Cell { spoilt: true, .. })) => None,
             (Operand::Sum(_), Some(cell @ Cell { seen: 1.., .. })) => Some(
                 cell.sum
@@ -152,6 +178,18 @@ impl<'a> Facts<'a> {
         let (slot, found, expected) = match query {
             Query::Present(_, path) => (None, format!("no {path}"), path.clone()),
             Query::Absent(slot, path) => (Some(*slot), path.clone(), format!("no {path}")),
+            Query::Filled => (None, "nothing".to_owned(), "content".to_owned()),
+            Query::InCodeSet(name) => {
+                let found = quoted(self.own.value().unwrap_or_default());
+                (None, found, format!("a code of {name}"))
+            }
+            Query::Reconciles(ledger, total) => {
+                let mismatch = self.mismatch(*ledger, *total).cloned();
+                return Breach {
+                    mismatch: mismatch.map(|it| (it.stated, it.computed)),
+                    ..Breach::default()
+                };
+            }
             Query::Filtered(slot, expected) => {
                 let found = quoted(self.kept(*slot).unwrap_or_default());
                 (Some(*slot), found, expected.clone())
@@ -183,13 +221,14 @@ impl<'a> Facts<'a> {
 
     fn describe(self, side: &Side, with_source: bool) -> String {
         let value = self.value(side).unwrap_or_default();
-        let (value, path) = (quoted(&value), side.operand.text().replace('|', " and "));
+        let (value, path) = (quoted(&value), side.operand.source());
         let number = value.trim_matches('"');
         match side.operand {
             Operand::Count(_) => format!("{number} (the number of {path})"),
             Operand::Sum(_) => format!("{number} (the sum of {path})"),
             Operand::FractionDigits(_) if number == "1" => "1 fraction digit".to_owned(),
             Operand::FractionDigits(_) => format!("{number} fraction digits"),
+            Operand::Length(_) | Operand::MarkupLength => format!("{number} characters"),
             Operand::MinorUnits(_) => number.to_owned(),
             Operand::Literal(_) => value,
             _ if with_source => format!("{value} ({})", path.trim_start_matches("../")),

@@ -6,20 +6,28 @@
 
 mod cell;
 mod check;
+mod code_sets;
 mod compile;
 mod evaluator;
+mod event;
 mod finding;
 mod form;
+mod iban;
 mod iso3166;
 mod judge;
 mod path;
 mod program;
+mod rulebook;
+mod statement;
 
 pub use check::Check;
-pub(crate) use evaluator::{Arrival, Content, Evaluator};
+pub use code_sets::CodeSets;
+pub(crate) use evaluator::Evaluator;
+pub(crate) use event::{Arrival, Content, Departure};
 pub(crate) use finding::Findings;
 pub use form::*;
 pub(crate) use judge::PrologFacts;
 pub use path::{Path, Step};
-pub(crate) use program::Qualifier;
-pub use program::{Program, Tree};
+pub(crate) use program::{Program, Qualifier};
+pub use rulebook::{Anchor, Profile, Provision, Rulebook};
+pub use statement::Total;

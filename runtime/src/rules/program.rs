@@ -1,16 +1,19 @@
 //! Rules compiled to trees of paths, so that an element finds its work without a search.
 
+use std::collections::BTreeMap;
+
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use super::{Check, Condition, Domain, Operand, Prolog, Relation};
-use crate::Severity;
+use super::statement::Field;
+use super::{Anchor, Check, Condition, Domain, Operand, Profile, Prolog, Relation, Total};
 use crate::datatype::Pattern;
 use crate::index::{ElementIndex, TypeIndex};
+use crate::{Name, Report, Severity};
 
-/// The rules of a plan.
+/// The rules of a plan that some options choose.
 #[derive(Debug, Default)]
-pub struct Program {
+pub(crate) struct Program {
     trees: Vec<Tree>,
     by_type: Vec<TypeRules>,
     by_root: Vec<(ElementIndex, u32)>,
@@ -27,8 +30,24 @@ struct TypeRules {
 }
 
 impl Program {
+    /// `local_names` are those of the plan's elements.
+    pub(super) fn new<'a>(
+        trees: BTreeMap<Anchor, Tree>,
+        local_names: impl Iterator<Item = &'a str>,
+    ) -> Self {
+        let mut program = Self::default();
+        for (anchor, tree) in trees {
+            match anchor {
+                Anchor::Type(ty) => program.set_type(ty, tree),
+                Anchor::Root(root) => program.set_root(root, tree),
+            }
+        }
+        program.resolve(local_names);
+        program
+    }
+
     /// Gives the elements of a type these rules. None is inherited.
-    pub fn set_type(&mut self, ty: TypeIndex, mut tree: Tree) {
+    fn set_type(&mut self, ty: TypeIndex, mut tree: Tree) {
         let ty = ty.0 as usize;
         let length = self.by_type.len().max(ty + 1);
         self.by_type.resize_with(length, TypeRules::default);
@@ -41,13 +60,13 @@ impl Program {
     }
 
     /// Gives the documents with this root these rules.
-    pub fn set_root(&mut self, root: ElementIndex, tree: Tree) {
+    fn set_root(&mut self, root: ElementIndex, tree: Tree) {
         self.by_root.push((root, self.trees.len() as u32));
         self.trees.push(tree);
     }
 
     /// Numbers the names in the paths, so that no element is matched by its name.
-    pub(crate) fn resolve<'a>(&mut self, local_names: impl Iterator<Item = &'a str>) {
+    fn resolve<'a>(&mut self, local_names: impl Iterator<Item = &'a str>) {
         let mut symbols = FxHashMap::default();
         let nodes = self.trees.iter_mut().flat_map(|tree| &mut tree.nodes);
         for edge in nodes.flat_map(|node| &mut node.elements) {
@@ -73,22 +92,51 @@ impl Program {
         self.by_type.get(ty.0 as usize).map_or(&[], |it| &it.plain)
     }
 
+    /// Notes in the report which rules a document with this root is not checked against.
+    pub(crate) fn note_gaps(
+        &self,
+        (root, name): (ElementIndex, &Name),
+        profile: Option<Profile>,
+        report: &mut Report,
+    ) {
+        let tree = self.of_root(root);
+        for gap in tree.iter().flat_map(|tree| &tree.gaps) {
+            report.note_unchecked_rules(gap);
+        }
+        if let Some(profile) = profile
+            && !tree.is_some_and(|tree| tree.has_profile)
+        {
+            let profile = profile.name();
+            report.note_unchecked_rules(&format!(
+                "the profile `{profile}`, which has no rules for {name}"
+            ));
+        }
+    }
+
     pub(super) fn of_root(&self, root: ElementIndex) -> Option<&Tree> {
         let (_, tree) = self.by_root.iter().find(|(element, _)| *element == root)?;
         self.trees.get(*tree as usize)
     }
 }
 
-/// The rules of one anchor. Node 0 is the anchor itself.
+/// The rules of one anchor. The first node is the anchor itself.
 #[derive(Debug)]
-pub struct Tree {
-    pub(super) nodes: Vec<Node>,
-    pub(super) cells: usize,
+pub(super) struct Tree {
+    pub nodes: Vec<PathNode>,
+    pub cells: usize,
+    /// The rules that judge every element of the document.
+    pub everywhere: Vec<Compiled>,
+    /// Whether a rule needs the length of an element's markup.
+    pub measures_markup: bool,
+    /// Whether the chosen profile is written for this root.
+    pub has_profile: bool,
+    /// The rules of this root that are not known, in words.
+    pub gaps: Vec<String>,
 }
 
 /// The elements or attributes that one path reaches.
 #[derive(Debug, Default)]
-pub(super) struct Node {
+pub(super) struct PathNode {
     pub number: usize,
     pub parent: usize,
     pub label: String,
@@ -102,6 +150,8 @@ pub(super) struct Node {
     pub rules: Vec<Compiled>,
     /// If it is a record, where the parts of its key are kept.
     pub key: Vec<Slot>,
+    /// If it is a bank statement, where its ledger is kept.
+    pub ledger: Option<Slot>,
 }
 
 #[derive(Debug)]
@@ -140,10 +190,13 @@ pub(super) struct Slot {
     pub is_cited: bool,
 }
 
+/// An operand without its paths, which says what to take from a value.
+pub(super) type Projection = Operand<(), ()>;
+
 #[derive(Debug)]
 pub(super) struct Reader {
     pub slot: Slot,
-    pub operand: Operand<()>,
+    pub operand: Projection,
     pub action: Action,
 }
 
@@ -151,6 +204,8 @@ pub(super) struct Reader {
 pub(super) enum Action {
     Keep,
     Add,
+    /// Enters the value in a statement's ledger.
+    Post(Field),
     /// Counts the values that pass, and if it is required keeps the first that does not.
     Filter {
         predicate: Predicate,
@@ -175,6 +230,8 @@ pub(super) struct Compiled {
     pub id: String,
     pub severity: Severity,
     pub message: String,
+    /// The code set that it checks against, if any.
+    pub code_set: Option<String>,
     pub when: Condition<Vec<Query>>,
     pub require: Condition<Vec<Query>>,
 }
@@ -182,7 +239,7 @@ pub(super) struct Compiled {
 impl Compiled {
     fn is_plain(&self) -> bool {
         let mut queries = self.when.tests().iter().chain(self.require.tests());
-        queries.all(|query| matches!(query, Query::Own(..)))
+        queries.all(|query| matches!(query, Query::Own(..) | Query::Filled | Query::InCodeSet(_)))
     }
 }
 
@@ -191,17 +248,20 @@ impl Compiled {
 pub(super) enum Query {
     Present(Slot, String),
     Absent(Slot, String),
-    /// With what passes, for a message.
+    Filled,
+    /// The slot of a filter, and what passes it in words.
     Filtered(Slot, String),
     /// Of the context's own value, which is at hand when the rule is judged.
-    Own(Operand<()>, Predicate),
+    Own(Projection, Predicate),
     Compare(Side, Relation, Side, Domain),
+    InCodeSet(String),
+    Reconciles(Slot, Total),
     Prolog(Prolog),
 }
 
 #[derive(Debug)]
 pub(super) struct Side {
-    pub operand: Operand<String>,
+    pub operand: Operand,
     /// `None` for a constant.
     pub slot: Option<Slot>,
 }

@@ -8,7 +8,7 @@ use super::evaluation::rule;
 use super::{edited, fixture, in_repository, iso20022};
 
 /// `@` stands for the repository.
-fn run(folder: &TempDir, arguments: &str) -> Run {
+pub fn run(folder: &TempDir, arguments: &str) -> Run {
     let arguments = arguments.split(' ').map(|argument| {
         let path = argument.strip_prefix('@');
         path.map_or_else(|| argument.into(), in_repository)
@@ -76,42 +76,56 @@ fn no_rules_is_not_passed_off_as_no_findings() {
 }
 
 #[test]
-fn a_message_s_xsd_alone_says_that_totals_go_unchecked() {
+fn a_message_s_xsd_alone_gets_its_totals() {
     let message = edited(&fixture("pain.001.001.09.xml"), &["CtrlSum=1"]);
     let folder = folder(&[("a.xml", &message)]);
+    let validate = "validate --schema @generated/xsd/pain.001.001.09.xsd a.xml";
+    for flag in [
+        "--rules",
+        "--rules-file @schemas/iso20022/pain.001.001.09.rules.toml",
+    ] {
+        let Run { code, out, err } = run(&folder, &format!("{validate} {flag}"));
+        assert_eq!((code, err.as_str()), (1, ""));
+        assert_eq!(out.matches("error[GroupControlSum]").count(), 1, "{out}");
+    }
+}
+
+#[test]
+fn a_version_whose_constraints_are_lacking_says_so() {
+    let renamed = |text: String| text.replace("pain.001.001.09", "pain.001.001.11");
+    let xsd = std::fs::read_to_string(in_repository("generated/xsd/pain.001.001.09.xsd"));
+    let folder = folder(&[
+        ("a.xsd", &renamed(xsd.unwrap())),
+        ("a.xml", &renamed(fixture("pain.001.001.09.xml"))),
+    ]);
     assert_eq!(
-        run(
-            &folder,
-            "iso20022 xsd @schemas/iso20022/pain.001.001.09.toml --out ."
-        )
-        .code,
-        0
+        run(&folder, "validate --schema a.xsd --rules a.xml"),
+        Run::quiet("a.xml: valid; rules not checked: ISO's constraints on pain.001.001.11\n")
     );
-    let validate = "validate --schema pain.001.001.09.xsd --rules a.xml";
-    let Run { code, err, .. } = run(&folder, validate);
-    assert!(code == 0 && err.contains("and no totals"), "{err}");
-    let Run { code, out, err } = run(
+    let json = run(
         &folder,
-        &format!("{validate} --rules-file @schemas/iso20022/pain.001.001.09.rules.toml"),
-    );
+        "validate --schema a.xsd --rules --format json a.xml",
+    )
+    .out;
+    let field = r#""unchecked_rules":["ISO's constraints on pain.001.001.11"]"#;
+    assert!(json.contains(field), "{json}");
+    let list = run(&folder, "check a.xsd --list-rules").out;
     assert!(
-        code == 1 && out.contains("error[GroupControlSum]") && err.is_empty(),
-        "{out}{err}"
+        list.contains("Constraints: not checked") && list.contains("GroupControlSum: error"),
+        "{list}"
     );
 }
 
 #[test]
 fn each_schema_of_a_folder_tells_its_own_gaps() {
-    let Run { err, .. } = run(
-        &folder(&[]),
-        "validate --schema @schemas/iso20022 --rules \
-         @tests/fixtures/rules/pain.001.001.09.xml @tests/fixtures/rules/camt.053.001.08.xml",
-    );
-    assert_eq!(err.matches("has no rule file").count(), 1, "{err}");
-    assert!(
-        err.contains("camt.053.001.08.toml has no rule file"),
-        "{err}"
-    );
+    let folder = folder(&[
+        ("order.xsd", &fixture("order.xsd")),
+        ("parcels.toml", &fixture("parcels.toml")),
+        ("order.xml", "<Orders><Order><Id/></Order></Orders>"),
+    ]);
+    let Run { err, .. } = run(&folder, "validate --schema . --rules order.xml");
+    assert_eq!(err.matches("warning").count(), 1, "{err}");
+    assert!(err.contains("order.xsd has no rule file"), "{err}");
 }
 
 #[test]

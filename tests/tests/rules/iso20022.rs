@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use venetian::{Loader, Options, RuleStatus, Schema};
 
-use super::{Case, edited, fixture, in_repository, run_cases, validate};
+use super::{
+    Case, edited, fixture, in_repository, model, payments, run_cases, statements, validate,
+};
 
 const PARTY: &str = "<Nm>Mill</Nm> => <Nm>Mill</Nm><Id><OrgId><!--id--></OrgId></Id>";
 const CHEQUE: &str = "PmtMtd=CHK";
@@ -82,10 +84,6 @@ const STATEMENT: &[Case] = &[
     ("ISINPresenceRule", &[], &["<Desc>A bond</Desc> => "]),
 ];
 
-fn model(id: &str) -> Schema {
-    Schema::load([in_repository(&format!("schemas/iso20022/{id}.toml"))]).unwrap()
-}
-
 #[test]
 fn every_rule_is_passed_and_broken() {
     let messages: [(_, &[_]); 5] = [
@@ -103,9 +101,12 @@ fn every_rule_is_passed_and_broken() {
         run_cases(&model(id), &fixture(&format!("{id}.xml")), cases);
         tested.extend(cases.concat().iter().map(|case| case.0.to_owned()));
     }
-    let all = Schema::load([in_repository("schemas/iso20022")])
-        .unwrap()
-        .rules();
+    let edits = payments::MESSAGES.iter().chain(statements::MESSAGES);
+    let edits = edits.flat_map(|(_, edits)| edits.concat());
+    tested.extend(edits.map(|edit| edit.0.to_owned()));
+    let schema = Schema::load([in_repository("schemas/iso20022")]).unwrap();
+    let mut all = schema.rules();
+    all.retain(|rule| matches!(rule.status, RuleStatus::Active(_)));
     assert_eq!(
         all.into_iter().map(|rule| rule.id).collect::<BTreeSet<_>>(),
         tested

@@ -22,8 +22,9 @@ use results::{Entry, Format, Outcome, Printer};
 use schemas::{Document, Reopen, Schemas};
 
 use super::loading::Loading;
+use super::rules::RuleArgs;
 use super::{Console, Status};
-use crate::{Error, Limits, Options};
+use crate::{Error, Limits};
 
 /// A worker may load a schema, so it gets as much stack as a main thread has.
 const STACK: usize = 8 << 20;
@@ -44,6 +45,8 @@ pub(super) struct Args {
     /// Also check the rules that the schema cannot state
     #[arg(long)]
     rules: bool,
+    #[command(flatten)]
+    further_rules: RuleArgs,
     /// Let unknown elements, attributes and types pass with a warning
     #[arg(long)]
     tolerant: bool,
@@ -120,9 +123,9 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
             "standard input (`-`) can be read only once".to_owned(),
         ));
     }
-    let rules = args.rules || args.loading.has_rule_files();
-    let options = Options::new().rules(rules).tolerant(args.tolerant);
-    let (loader, limits) = (args.loading.loader(), args.limits.limits());
+    let rules = args.rules || args.loading.has_rule_files() || args.further_rules.are_given();
+    let (loader, options) = args.further_rules.prepare(args.loading.loader(), rules)?;
+    let (options, limits) = (options.tolerant(args.tolerant), args.limits.limits());
     let job = Job {
         schemas: Schemas::open(&args.schemas, loader, options, limits, console)?,
         limits,

@@ -180,6 +180,10 @@ fn print_text(
         console.print(format_args!("{lead} {unchecked}"))?;
         lead = ",";
     }
+    if !report.unchecked_rules().is_empty() {
+        let rules = report.unchecked_rules().join("; ");
+        console.print(format_args!("; rules not checked: {}", Printable(&rules)))?;
+    }
     console.line("")
 }
 
@@ -199,6 +203,8 @@ struct FileRecord<'a> {
     rules: BTreeMap<&'a str, u64>,
     violations: Vec<ViolationRecord<'a>>,
     unchecked: Vec<UncheckedRecord<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    unchecked_rules: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     unchecked_assertions: Option<NonZero<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -219,6 +225,7 @@ impl<'a> FileRecord<'a> {
                 warnings: report.warning_count(),
                 unlisted: report.unlisted_count(),
                 rule_checks: report.rule_checks(),
+                unchecked_rules: report.unchecked_rules(),
                 rules: report.counts_by_rule().collect(),
                 violations: report
                     .violations()

@@ -1,226 +1,224 @@
-//! Reads one `NAME.rules.toml`.
+//! Reads one rule file.
 
 use std::collections::BTreeSet;
 
-use venetian_runtime::internal::rules::{Condition, Operand, Step};
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 
-use super::{Anchor, Entry, Record, RuleSet, Scope, Typed, condition, scope};
+use super::context::Contexts;
+use super::{Anchor, RuleSet, message};
 use crate::graph::Graph;
+use crate::input::source::Span;
 use crate::input::toml_node::TomlValue;
 use crate::{Diagnostic, Name, Severity};
 
-const RULE_KEYS: [&str; 9] = [
-    "id",
-    "severity",
-    "clause",
-    "message",
-    "context",
-    "when",
-    "when-any",
-    "require",
-    "require-any",
+#[rustfmt::skip]
+const KEYS: [&str; 8] = [
+    "namespace", "messages", "profile", "extends", "rule", "unchecked", "record", "severity",
 ];
-const SEVERITIES: [(&str, Option<Severity>); 3] = [
+pub(super) const SEVERITIES: [(&str, Option<Severity>); 3] = [
     ("error", Some(Severity::Error)),
     ("warning", Some(Severity::Warning)),
     ("off", None),
 ];
 
+/// Where a rule file comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin<'a> {
+    BuiltIn,
+    User,
+    /// The user has chosen it as the profile of this name.
+    Profile(&'a str),
+}
+
 /// A rule file and the namespaces that it is about.
 pub(super) struct File<'a> {
-    graph: &'a Graph,
+    pub contexts: &'a Contexts<'a>,
+    pub origin: Origin<'a>,
+    pub namespaces: BTreeSet<&'a str>,
+    pub profile: Option<&'a str>,
+    /// Whether it is written for several versions of a message, so that a schema may lack paths.
+    pub serves_versions: bool,
     root: TomlValue<'a>,
-    namespaces: BTreeSet<&'a str>,
 }
 
 impl<'a> File<'a> {
-    /// Gives `None`, and a warning, for a file about schemas that are not loaded.
+    /// A file about schemas that are not loaded has no namespaces, and may get a warning.
     pub fn open(
-        graph: &'a Graph,
+        contexts: &'a Contexts<'a>,
         root: TomlValue<'a>,
+        origin: Origin<'a>,
         found: &mut Vec<Diagnostic>,
-    ) -> Result<Option<Self>, Diagnostic> {
-        root.only(&["namespace", "rule", "record", "severity"])?;
+    ) -> Result<Self, Diagnostic> {
+        root.only(&KEYS)?;
         if root.entries()?.is_empty() {
             found.push(Diagnostic::warning("the rule file is empty").at(root.span()));
         }
-        let names = graph
-            .global_types
-            .keys()
-            .chain(graph.global_elements.keys());
-        let mut namespaces: BTreeSet<_> = names.map(Name::namespace).collect();
-        namespaces.retain(|namespace| ![XSD_NAMESPACE, XML_NAMESPACE].contains(namespace));
-        let beside = graph.namespaces.iter().filter(|(_, namespace)| {
-            let span = namespace.meta.span.as_ref();
-            span.is_some_and(|it| it.source.path.with_extension("rules.toml") == root.source.path)
-        });
-        let beside: BTreeSet<_> = beside.map(|(uri, _)| uri.as_str()).collect();
-        if let Some(node) = root.get("namespace") {
-            let named = node.items()?.into_iter().map(TomlValue::string);
-            let named = named.collect::<Result<BTreeSet<_>, _>>()?;
-            if named.is_disjoint(&namespaces) {
-                let message = "no schema that is loaded has this namespace";
-                if let Some(own) = beside.first() {
-                    let help = format!("the schema beside this file has `{own}`");
-                    return Err(node.error(message).with_help(help));
-                }
-                let message = format!("{message}, so these rules do not run");
-                found.push(Diagnostic::warning(message).at(node.span()));
-                return Ok(None);
-            }
-            namespaces = named;
-        } else if !beside.is_empty() {
-            namespaces = beside;
+        let profile = match (origin, root.get("profile")) {
+            (Origin::Profile(name), _) => Some(name),
+            (_, name) => name.map(identifier).transpose()?,
+        };
+        let choice = root.one_of(&["namespace", "messages"])?;
+        let namespaces = match choice {
+            Some(("messages", messages)) => message::namespaces(contexts.graph, messages)?,
+            _ => namespaces(contexts.graph, root)?,
+        };
+        // A report says when the chosen profile has no rules for a document.
+        if let Some((key, node)) = choice
+            && namespaces.is_empty()
+            && (origin, profile) == (Origin::User, None)
+        {
+            let what = key.replace("messages", "message id");
+            let message =
+                format!("no schema that is loaded has this {what}, so these rules do not run");
+            found.push(Diagnostic::warning(message).at(node.span()));
         }
-        Ok(Some(Self {
-            graph,
-            root,
+        Ok(Self {
+            contexts,
+            origin,
             namespaces,
-        }))
+            profile,
+            serves_versions: profile.is_some() || root.get("messages").is_some(),
+            root,
+        })
     }
 
     /// Adds the file's rules and records, with at most one error for each.
     pub fn read(&self, rules: &mut RuleSet, found: &mut Vec<Diagnostic>) {
+        if self.namespaces.is_empty() {
+            return;
+        }
         let mut ids = BTreeSet::new();
         for table in self.tables("rule", found) {
             rules.has_file = true;
-            found.extend(self.rule(table, &mut ids, rules).err());
+            match self.rule(table, &mut ids, rules) {
+                Ok(warning) => found.extend(warning),
+                Err(error) => found.push(error),
+            }
+        }
+        for table in self.tables("unchecked", found) {
+            found.extend(self.unchecked(table, rules).err());
         }
         for table in self.tables("record", found) {
             found.extend(self.record(table, rules).err());
         }
     }
 
-    /// Applies the table `severity`, once the rules of all files are known.
-    pub fn set_severities(&self, rules: &mut RuleSet) -> Result<(), Diagnostic> {
-        let Some(table) = self.root.get("severity") else {
+    /// Where it names its profile, or else its start.
+    pub fn span(&self) -> Span {
+        self.root.get("profile").unwrap_or(self.root).span()
+    }
+
+    /// The ids of its rules, whether or not they apply to the schemas that are loaded.
+    pub fn ids(&self) -> impl Iterator<Item = &'a str> {
+        let tables = self.tables("rule", &mut Vec::new()).into_iter();
+        tables.filter_map(|table| table.get("id")?.string().ok())
+    }
+
+    /// Gives the file's profile the rules of the one that it `extends`, unless it has their ids.
+    pub fn extend(&self, profiles: &[&str], rules: &mut RuleSet) -> Result<(), Diagnostic> {
+        let Some(node) = self.root.get("extends") else {
             return Ok(());
         };
-        let ours = |anchor: Anchor| self.namespaces.contains(anchor.namespace(self.graph));
+        let Some(own) = self.profile else {
+            return Err(node.error("only a profile can extend another"));
+        };
+        let others = profiles.iter().filter(|name| **name != own);
+        let others: Vec<_> = others.map(|name| (*name, *name)).collect();
+        let base = node.named("profile", &others)?;
+        let ids: BTreeSet<_> = self.ids().collect();
+        let is_taken = |profile: &Option<String>, id: &str| {
+            profile.as_deref() == Some(base) && !ids.contains(id)
+        };
+        let (mut entries, mut unchecked) = (rules.entries.clone(), rules.unchecked.clone());
+        entries.retain(|it| is_taken(&it.profile, &it.id));
+        unchecked.retain(|it| is_taken(&it.profile, &it.id));
+        let profiles = entries.iter_mut().map(|it| &mut it.profile);
+        for profile in profiles.chain(unchecked.iter_mut().map(|it| &mut it.profile)) {
+            *profile = Some(own.to_owned());
+        }
+        rules.entries.extend(entries);
+        rules.unchecked.extend(unchecked);
+        Ok(())
+    }
+
+    /// Applies the table `severity`, once the rules of all files are known. `is_elsewhere` tells
+    /// the ids of rules for other schemas.
+    pub fn set_severities(
+        &self,
+        rules: &mut RuleSet,
+        is_elsewhere: impl Fn(&str) -> bool,
+    ) -> Result<(), Diagnostic> {
+        let table = self.root.get("severity");
+        let Some(table) = table.filter(|_| !self.namespaces.is_empty()) else {
+            return Ok(());
+        };
+        let graph = self.contexts.graph;
+        let is_ours = |anchor: Anchor| self.namespaces.contains(anchor.namespace(graph));
         for (id, range, node) in table.entries()? {
             let severity = node.named("severity", &SEVERITIES)?;
-            let mut known = rules.unchecked.iter().any(|unchecked| unchecked.id == id);
-            for entry in &mut rules.entries {
-                if entry.id == id && ours(entry.anchor) {
+            let error = |message| Diagnostic::error(message).at(table.source.span(range.clone()));
+            let mut known = is_elsewhere(id) || rules.unchecked.iter().any(|it| it.id == id);
+            for entry in rules.entries.iter_mut().filter(|it| it.id == id) {
+                let is_own = self.profile.is_some() && entry.profile.as_deref() == self.profile;
+                // A profile that may not be chosen must not change what runs without it.
+                let is_optional = self.origin == Origin::User && self.profile.is_some();
+                if is_optional && entry.profile.is_none() {
+                    return Err(error(format!("`{id}` is not a rule of this profile")));
+                }
+                if is_own || (is_ours(entry.anchor) && !is_optional) {
                     entry.severity = severity;
                     known = true;
                 }
             }
             if !known {
                 let ids = rules.entries.iter().map(|entry| entry.id.as_str());
-                return Err(Diagnostic::error(format!("there is no rule `{id}`"))
-                    .at(table.source.span(range))
-                    .suggest(id, ids));
+                return Err(error(format!("there is no rule `{id}`")).suggest(id, ids));
             }
         }
         Ok(())
     }
 
     fn tables(&self, key: &str, found: &mut Vec<Diagnostic>) -> Vec<TomlValue<'a>> {
-        let tables = self.root.get(key).map_or(Ok(Vec::new()), TomlValue::items);
-        tables
-            .map_err(|error| found.push(error))
-            .unwrap_or_default()
+        match self.root.get(key).map(TomlValue::items) {
+            Some(Ok(tables)) => return tables,
+            Some(Err(error)) => found.push(error),
+            None => {}
+        }
+        Vec::new()
     }
+}
 
-    fn rule(
-        &self,
-        table: TomlValue<'a>,
-        ids: &mut BTreeSet<&'a str>,
-        rules: &mut RuleSet,
-    ) -> Result<(), Diagnostic> {
-        table.only(&RULE_KEYS)?;
-        let node = table.required("id")?;
-        let id = node.string()?;
-        if id.is_empty() || !id.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)) {
-            return Err(node.error("an id is made of letters, digits, `-`, `_` and `.`"));
-        }
-        if !ids.insert(id) {
-            return Err(node.error(format!("this file already has a rule `{id}`")));
-        }
-        let severity = table.required("severity")?.named("severity", &SEVERITIES)?;
-        let clause = table.get("clause").map(TomlValue::string).transpose()?;
-        let node = table.required("message")?;
-        let message = node.string()?;
-        if message.trim().is_empty() {
-            return Err(node.error("a rule needs a message that says what is wrong"));
-        }
-        for scope in self.contexts(table)? {
-            let when = match table.one_of(&["when", "when-any"])? {
-                Some(when) => condition::read(&scope, when)?,
-                None => Condition::All(Vec::new()),
-            };
-            rules.entries.push(Entry {
-                id: id.to_owned(),
-                severity,
-                clause: clause.map(str::to_owned),
-                message: message.to_owned(),
-                anchor: scope.anchor,
-                context: scope.path(),
-                when,
-                require: condition::read(&scope, table.choice(&["require", "require-any"])?)?,
-            });
-        }
-        Ok(())
+/// The id of a rule, or the name of a profile.
+pub(super) fn identifier<'a>(node: TomlValue<'a>) -> Result<&'a str, Diagnostic> {
+    let id = node.string()?;
+    if id.is_empty() || !id.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c)) {
+        return Err(node.error("an id is made of letters, digits, `-`, `_` and `.`"));
     }
+    Ok(id)
+}
 
-    fn record(&self, table: TomlValue<'a>, rules: &mut RuleSet) -> Result<(), Diagnostic> {
-        table.only(&["context", "key"])?;
-        for scope in self.contexts(table)? {
-            let mut key = Vec::new();
-            for node in table.required("key")?.items()? {
-                let text = node.string()?;
-                node.locate(Typed::new(&scope, Operand::Value(text.to_owned())))?;
-                let target = node.locate(scope.resolve(text))?;
-                if target.repeats || target.path.up > 0 {
-                    return Err(node.error("a key must be one value inside the record"));
-                }
-                key.push(target.path.to_string());
-            }
-            rules.records.push(Record {
-                anchor: scope.anchor,
-                context: scope.path(),
-                key,
-            });
-        }
-        Ok(())
+/// Those that the file names, or else that of the schema beside it, or else all.
+fn namespaces<'a>(graph: &'a Graph, root: TomlValue<'a>) -> Result<BTreeSet<&'a str>, Diagnostic> {
+    let names = (graph.global_types.keys()).chain(graph.global_elements.keys());
+    let mut loaded: BTreeSet<_> = names.map(Name::namespace).collect();
+    loaded.retain(|namespace| ![XSD_NAMESPACE, XML_NAMESPACE].contains(namespace));
+    let beside = graph.namespaces.iter().filter(|(_, namespace)| {
+        let span = namespace.meta.span.as_ref();
+        span.is_some_and(|it| it.source.path.with_extension("rules.toml") == root.source.path)
+    });
+    let beside: BTreeSet<_> = beside.map(|(uri, _)| uri.as_str()).collect();
+    let Some(node) = root.get("namespace") else {
+        return Ok(if beside.is_empty() { loaded } else { beside });
+    };
+    let named = node.items()?.into_iter().map(TomlValue::string);
+    let named = named.collect::<Result<BTreeSet<_>, _>>()?;
+    if !named.is_disjoint(&loaded) {
+        return Ok(named);
     }
-
-    fn contexts(&self, table: TomlValue<'a>) -> Result<Vec<Scope<'a>>, Diagnostic> {
-        let mut scopes = Vec::new();
-        for node in table.required("context")?.items()? {
-            scopes.extend(node.locate(self.context(node.string()?))?);
-        }
-        Ok(scopes)
-    }
-
-    /// A context in each of the file's namespaces that has its first name.
-    fn context(&self, text: &str) -> Result<Vec<Scope<'a>>, Diagnostic> {
-        let from_root = text.strip_prefix('/');
-        let path = scope::parse(from_root.unwrap_or(text))?;
-        let (0, Some((Step { name, index: None }, steps))) = (path.up, path.steps.split_first())
-        else {
-            return Err(Diagnostic::error(
-                "a context starts with a type's name, or with `/` and a root element's",
-            ));
-        };
-        let roots = self.graph.global_elements.iter();
-        let types = self.graph.global_types.iter();
-        let mut anchors: Vec<_> = match from_root {
-            Some(_) => roots.map(|(name, id)| (name, Anchor::Root(*id))).collect(),
-            None => types.map(|(name, id)| (name, Anchor::Type(*id))).collect(),
-        };
-        anchors.retain(|(name, _)| self.namespaces.contains(name.namespace()));
-        let named = anchors.iter().filter(|(it, _)| it.local() == name);
-        let scopes = named.map(|(_, anchor)| Scope::new(self.graph, *anchor, steps));
-        let scopes = scopes.collect::<Result<Vec<_>, _>>()?;
-        if scopes.is_empty() {
-            let kind = from_root.map_or("type", |_| "root element");
-            return Err(Diagnostic::error(format!("there is no {kind} `{name}`"))
-                .with_help("a context is `Type`, `Type/Child` or `/Root/Child`")
-                .suggest(name, anchors.iter().map(|(it, _)| it.local())));
-        }
-        Ok(scopes)
+    match beside.first() {
+        Some(own) => Err(node
+            .error("no schema that is loaded has this namespace")
+            .with_help(format!("the schema beside this file has `{own}`"))),
+        None => Ok(BTreeSet::new()),
     }
 }

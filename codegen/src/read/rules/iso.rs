@@ -1,8 +1,11 @@
 //! The rules that hold for every ISO 20022 message, whether it comes from a model or an XSD.
 //! They go by the names of the dictionary's datatypes and take the ids that ISO gives them.
 
+use std::collections::BTreeSet;
+
 use venetian_runtime::internal::rules::{Check, Condition, Operand, Path, Prolog, Relation};
 
+use super::message::MessageId;
 use super::{Anchor, Entry, RuleSet, Scope, Test, Typed, Unchecked};
 use crate::graph::{Graph, TypeId};
 use crate::{Diagnostic, Severity};
@@ -40,9 +43,7 @@ const PROLOG: [(&str, Severity, &str, &str, Prolog); 3] = [
 ];
 
 pub(super) fn add(graph: &Graph, rules: &mut RuleSet) {
-    let messages = graph.namespaces.iter();
-    let messages = messages.filter(|(uri, it)| it.message.is_some() || names_a_message(uri));
-    let messages: std::collections::BTreeSet<_> = messages.map(|(uri, _)| uri.as_str()).collect();
+    let messages: BTreeSet<_> = MessageId::all(graph).map(|(uri, _)| uri).collect();
     if messages.is_empty() {
         return;
     }
@@ -65,22 +66,9 @@ pub(super) fn add(graph: &Graph, rules: &mut RuleSet) {
     }
     // A model states these same rules in prose.
     let added = rules.entries[first..].iter();
-    let added: std::collections::BTreeSet<_> = added.map(|it| (it.anchor, &it.id)).collect();
+    let added: BTreeSet<_> = added.map(|it| (it.anchor, &it.id)).collect();
     let covered = |it: &Unchecked| it.reason.is_none() && added.contains(&(it.anchor, &it.id));
     rules.unchecked.retain(|unchecked| !covered(unchecked));
-}
-
-/// Whether a namespace holds an id such as `pain.001.001.03`, as those of ISO, of Swift
-/// and of national variants do.
-fn names_a_message(namespace: &str) -> bool {
-    const SHAPE: &[u8] = b"aaaa.000.000.00";
-    namespace.as_bytes().windows(SHAPE.len()).any(|window| {
-        window.iter().zip(SHAPE).all(|(byte, shape)| match shape {
-            b'a' => byte.is_ascii_lowercase(),
-            b'0' => byte.is_ascii_digit(),
-            _ => byte == shape,
-        })
-    })
 }
 
 fn datatype_rule(graph: &Graph, ty: TypeId) -> Option<Entry> {
@@ -101,6 +89,16 @@ fn datatype_rule(graph: &Graph, ty: TypeId) -> Option<Entry> {
         return Some(entry(anchor, ["CurrencyAmount", "ISO 4217", message], test));
     }
     graph[ty].simple()?;
+    if founds(&["External"]) {
+        let name = graph[ty].name.as_ref()?.local();
+        let set = &name[..name.rfind("Code")? + "Code".len()];
+        let heading = [
+            "ExternalCode",
+            "ISO 20022 external code sets",
+            "the code is not in its set",
+        ];
+        return Some(entry(anchor, heading, Test::InCodeSet(set.to_owned())));
+    }
     let (_, id, clause, message, check) = DATATYPES.iter().find(|row| founds(row.0))?;
     let test = Test::Passes(Operand::Value(".".to_owned()), *check);
     Some(entry(anchor, [id, clause, message], test))
@@ -117,6 +115,7 @@ fn fits_currency(graph: &Graph, anchor: Anchor) -> Result<Test, Diagnostic> {
 fn entry(anchor: Anchor, [id, clause, message]: [&str; 3], test: Test) -> Entry {
     Entry {
         id: id.to_owned(),
+        profile: None,
         severity: Some(Severity::Error),
         clause: Some(clause.to_owned()),
         message: message.to_owned(),

@@ -1,5 +1,7 @@
 //! Follows the paths of rules through the graph.
 
+use std::borrow::Cow;
+
 use venetian_runtime::Name;
 use venetian_runtime::internal::rules::{Path, Step};
 
@@ -57,8 +59,9 @@ impl<'g> Scope<'g> {
         }
     }
 
-    /// Resolves a path from the context, or from the root if it starts with `/`.
-    pub fn resolve(&self, text: &str) -> Result<Target, Diagnostic> {
+    /// Reads a path from the context, or from the root if it starts with `/`. Also gives the
+    /// number of the context's steps after which it leads down.
+    fn start(&self, text: &str) -> Result<(Path, usize), Diagnostic> {
         let path = match text.strip_prefix('/') {
             Some(absolute) => self.relative(parse(absolute)?)?,
             None => parse(text)?,
@@ -67,6 +70,19 @@ impl<'g> Scope<'g> {
             return Err(Diagnostic::error("`..` leads out of the context")
                 .with_help("start the context further up: `ParentType/Child`"));
         };
+        Ok((path, level))
+    }
+
+    /// A path as the runtime reads it, and the type that it leads to, if the schema has it.
+    pub fn probe(&self, text: &str) -> Result<(Path, Option<TypeId>), Diagnostic> {
+        let (path, level) = self.start(text)?;
+        let ty = reach(self.graph, self.types[level], &path.steps);
+        Ok((path, ty))
+    }
+
+    /// Resolves a path that the schema must have.
+    pub fn resolve(&self, text: &str) -> Result<Target, Diagnostic> {
+        let (path, level) = self.start(text)?;
         let below = Self::new(self.graph, Anchor::Type(self.types[level]), &path.steps)?;
         if path.up > 0 && !self.is_settled(level, &below.steps) {
             let message = format!("`{text}` may still be to come when the context ends");
@@ -146,44 +162,73 @@ pub(super) fn parse(text: &str) -> Result<Path, Diagnostic> {
     })
 }
 
+/// The type that some steps lead to, if the schema has them.
+pub(super) fn reach(graph: &Graph, from: TypeId, steps: &[Step]) -> Option<TypeId> {
+    steps.iter().try_fold(from, |ty, step| {
+        let member = members(graph, ty).find(|member| member.is(step))?;
+        Some(member.ty)
+    })
+}
+
+/// A child element or an attribute of a type.
+struct Member<'g> {
+    name: &'g Name,
+    /// The step to it, as the runtime spells it.
+    spelling: Cow<'g, str>,
+    ty: TypeId,
+}
+
+impl Member<'_> {
+    /// The step to it, as a rule file spells it.
+    fn written(&self) -> String {
+        self.spelling.replace("*:", "")
+    }
+
+    fn is(&self, step: &Step) -> bool {
+        self.spelling == step.name || (step.attribute().is_some() && self.written() == step.name)
+    }
+}
+
+fn members(graph: &Graph, ty: TypeId) -> impl Iterator<Item = Member<'_>> {
+    let elements = children(graph, ty).map(|element| Member {
+        name: &graph[element].name,
+        spelling: graph[element].name.local().into(),
+        ty: graph[element].ty,
+    });
+    let uses = graph[ty].complex().map_or(&[][..], |ty| &ty.attributes);
+    elements.chain(uses.iter().map(|used| Member {
+        name: &graph[used.attribute].name,
+        spelling: attribute_step(&graph[used.attribute].name).into(),
+        ty: graph[used.attribute].ty,
+    }))
+}
+
 /// Takes one step, and spells it as the runtime does.
 fn descend(graph: &Graph, from: TypeId, step: &Step) -> Result<(Step, TypeId), Diagnostic> {
-    let mut members: Vec<(&Name, String, TypeId)> = Vec::new();
-    for element in children(graph, from) {
-        let element = &graph[element];
-        members.push((&element.name, element.name.local().to_owned(), element.ty));
-    }
-    for used in graph[from].complex().map_or(&[][..], |ty| &ty.attributes) {
-        let attribute = &graph[used.attribute];
-        members.push((
-            &attribute.name,
-            attribute_step(&attribute.name),
-            attribute.ty,
-        ));
-    }
-    let written = |member: &(_, String, _)| member.1.replace("*:", "");
-    let mut found = (members.iter()).filter(|it| it.1 == step.name || written(it) == step.name);
-    let owner = match &graph[from].name {
+    let mut found = members(graph, from).filter(|member| member.is(step));
+    let owner = || match &graph[from].name {
         Some(name) => format!("`{}`", name.local()),
         None => "this element".to_owned(),
     };
-    let Some((name, spelling, ty)) = found.next() else {
-        let names: Vec<_> = members.iter().map(written).collect();
-        return Err(Diagnostic::error(format!("{owner} has no `{}`", step.name))
-            .suggest(&step.name, names.iter().map(String::as_str)));
+    let Some(member) = found.next() else {
+        let names: Vec<_> = members(graph, from).map(|it| it.written()).collect();
+        let message = format!("{} has no `{}`", owner(), step.name);
+        return Err(
+            Diagnostic::error(message).suggest(&step.name, names.iter().map(String::as_str))
+        );
     };
-    if found.any(|other| other.0 != *name) {
-        let message = format!("{owner} has `{}` in two namespaces", step.name);
+    if found.any(|other| other.name != member.name) {
+        let message = format!("{} has `{}` in two namespaces", owner(), step.name);
         return Err(Diagnostic::error(message));
     }
     if step.attribute().is_some() && step.index.is_some() {
         return Err(Diagnostic::error("an attribute takes no index"));
     }
     let step = Step {
-        name: spelling.clone(),
+        name: member.spelling.into_owned(),
         index: step.index,
     };
-    Ok((step, *ty))
+    Ok((step, member.ty))
 }
 
 fn particle(graph: &Graph, ty: TypeId) -> Option<&Particle> {

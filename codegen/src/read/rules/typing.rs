@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use venetian_runtime::internal::datatype::Variety;
-use venetian_runtime::internal::rules::{Check, Domain, Operand, Relation, join, split};
+use venetian_runtime::internal::rules::{Check, Domain, Operand, Relation};
 
 use super::{Scope, Test};
 use crate::Diagnostic;
@@ -11,7 +11,7 @@ use crate::graph::{Builtin, Datatype, Facet, FacetKind, Literal};
 
 /// An operand whose paths exist.
 pub(crate) struct Typed {
-    operand: Operand<String>,
+    operand: Operand,
     domain: Domain,
     /// What a constant that it is to equal must be a value of.
     datatype: Arc<Datatype>,
@@ -20,7 +20,7 @@ pub(crate) struct Typed {
 
 impl Typed {
     /// Resolves the paths of an operand.
-    pub fn new(scope: &Scope, operand: Operand<String>) -> Result<Self, Diagnostic> {
+    pub fn new(scope: &Scope, operand: Operand) -> Result<Self, Diagnostic> {
         let mut typed = Self {
             operand: operand.clone(),
             domain: Domain::Text,
@@ -28,8 +28,8 @@ impl Typed {
             repeats: false,
         };
         let (mut paths, mut up) = (Vec::new(), None);
-        for text in split(operand.text()) {
-            let target = scope.resolve(&text)?;
+        for text in operand.paths() {
+            let target = scope.resolve(text)?;
             if *up.get_or_insert(target.path.up) != target.path.up {
                 return Err(Diagnostic::error(
                     "these paths must start at the same element",
@@ -54,19 +54,34 @@ impl Typed {
                 _ => {}
             }
         }
-        use Operand::{Count, FractionDigits, MinorUnits, Sum};
-        if let Count(_) | Sum(_) | FractionDigits(_) | MinorUnits(_) = operand {
+        if !matches!(
+            operand,
+            Operand::Value(_) | Operand::Raw(_) | Operand::Substring(..)
+        ) {
             typed.domain = Domain::Number;
             typed.datatype = Datatype::builtin(Builtin::Decimal);
             typed.repeats &= !typed.is_total();
         }
-        typed.operand = operand.with(join(paths));
+        typed.operand = operand.map(|_| paths[0].clone(), |_| paths.clone());
         Ok(typed)
     }
 
-    /// Whether it is a count or a sum, which can only be compared.
+    /// Whether it sums up several nodes, and so can only be compared.
     pub fn is_total(&self) -> bool {
-        matches!(self.operand, Operand::Count(_) | Operand::Sum(_))
+        matches!(
+            self.operand,
+            Operand::Count(_) | Operand::Sum(_) | Operand::MarkupLength
+        )
+    }
+
+    /// Lets it be compared with values that this schema's facets rule out, but another's allow.
+    pub fn unrestricted(mut self) -> Self {
+        self.datatype = Datatype::builtin(match self.domain {
+            Domain::Text => Builtin::String,
+            Domain::Number => Builtin::Decimal,
+            Domain::Typed(builtin) => builtin,
+        });
+        self
     }
 
     /// Reads a string as a number, such as ISO 20022's `NbOfTxs`.
@@ -85,9 +100,9 @@ impl Typed {
     /// `values` come from [`value`](Self::value).
     pub fn listed(self, values: &[String], wanted: bool) -> Test {
         if wanted {
-            Test::In(self.operand, join(values), self.domain)
+            Test::In(self.operand, values.to_vec(), self.domain)
         } else {
-            Test::NotIn(self.operand, join(values), self.domain)
+            Test::NotIn(self.operand, values.to_vec(), self.domain)
         }
     }
 
@@ -125,7 +140,7 @@ impl Typed {
 
     pub fn compare(self, relation: Relation, other: Self) -> Result<Test, Diagnostic> {
         if let Some(many) = [&self, &other].into_iter().find(|side| side.repeats) {
-            let message = format!("`{}` can occur more than once", many.operand.text());
+            let message = format!("`{}` can occur more than once", many.operand.source());
             return Err(Diagnostic::error(message)
                 .with_help("take the repeated element as the context, or pick one with `[1]`"));
         }
@@ -133,7 +148,7 @@ impl Typed {
             (left, right) if left == right => left,
             (left, right) if is_numeric(left) && is_numeric(right) => Domain::Number,
             _ => {
-                let (left, right) = (self.operand.text(), other.operand.text());
+                let (left, right) = (self.operand.source(), other.operand.source());
                 let message = format!("the types of `{left}` and `{right}` cannot be compared");
                 return Err(Diagnostic::error(message));
             }

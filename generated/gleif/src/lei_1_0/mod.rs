@@ -1625,21 +1625,21 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&LEI_DATA_ELEMENT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        record("LEI").at(&[Of(&LEI_RECORD_TYPE, ".")]),
+        record(&["LEI"]).at(&[Of(&LEI_RECORD_TYPE, ".")]),
         warning("active-not-expired")
             .message("an active entity has no expiration date (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[In(Value("EntityStatus"), "ACTIVE", Text)])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[In(Value("EntityStatus"), &["ACTIVE"], Text)])
             .require(&[Absent("EntityExpirationDate")]),
         error("address-type-code")
             .message("version 1.0 has no such address type (LEI-CDF 1.0, 3.5.1)")
             .at(&[Of(&OTHER_ADDRESS_TYPE, "@type"), Of(&ADDRESS_TYPE_ENUM_TYPE, ".")])
-            .require(&[In(Value("."), "LEGAL_ADDRESS|HEADQUARTERS_ADDRESS", Text)]),
+            .require(&[In(Value("."), &["LEGAL_ADDRESS", "HEADQUARTERS_ADDRESS"], Text)]),
         error("ascii-name").message(
             "a transliterated name may use only ASCII letters, digits, the space and common punctuation (LEI-CDF 1.0, 3.4.11)"
         ).at(&[Of(&OTHER_ENTITY_NAME_TYPE, ".")]).when(&[
             In(
                 Value("@type"),
-                "PREFERRED_ASCII_TRANSLITERATED_LEGAL|AUTO_ASCII_TRANSLITERATED_LEGAL",
+                &["PREFERRED_ASCII_TRANSLITERATED_LEGAL", "AUTO_ASCII_TRANSLITERATED_LEGAL"],
                 Text
             )
         ]).require(&[Matches(Value("."), "[ !\"%-?A-Z_a-z]*")]),
@@ -1647,22 +1647,22 @@ static RULES: &[rt::rules::Rule] = {
             .message("version 1.0 has no such kind of association (LEI-CDF 1.0, 3.5.2)").at(&[
                 Of(&ASSOCIATED_ENTITY_TYPE, "@type"),
                 Of(&ASSOCIATED_ENTITY_TYPE_ENUM_TYPE, "."),
-            ]).require(&[In(Value("."), "FUND_FAMILY", Text)]),
+            ]).require(&[In(Value("."), &["FUND_FAMILY"], Text)]),
         error("cou-originator").message(
             "the central unit's files must give GLEIF's LEI as the Originator (LEI-CDF 1.0, 3.1)"
-        ).at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(&[In(Value("FileContent"), "COU_FULL_PUBLISHED|COU_DELTA_PUBLISHED", Text)])
-            .require(&[In(Value("Originator"), "506700GE1G29325QX363", Text)]),
+        ).at(&[Of(&LEI_HEADER_TYPE, ".")]).when(&[
+            In(Value("FileContent"), &["COU_FULL_PUBLISHED", "COU_DELTA_PUBLISHED"], Text)
+        ]).require(&[In(Value("Originator"), &["506700GE1G29325QX363"], Text)]),
         error("country").message("the country does not exist (LEI-CDF 1.0, 3.4.4)")
             .at(&[Of(&COUNTRY_CODE_TYPE, ".")]).require(&[Passes(Value("."), Country)]),
         warning("current-is-active").message(
             "the entity of an issued, lapsed or duplicate LEI is active and has not expired (LEI-CDF 1.0, 10)"
-        ).at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "ISSUED|LAPSED|DUPLICATE", Text)])
-            .require(&[
-                In(Value("Entity/EntityStatus"), "ACTIVE", Text),
-                Absent("Entity/EntityExpirationDate"),
-            ]),
+        ).at(&[Of(&LEI_RECORD_TYPE, ".")]).when(&[
+            In(Value("Registration/RegistrationStatus"), &["ISSUED", "LAPSED", "DUPLICATE"], Text)
+        ]).require(&[
+            In(Value("Entity/EntityStatus"), &["ACTIVE"], Text),
+            Absent("Entity/EntityExpirationDate"),
+        ]),
         error("date-time-format").message(
             "a date and time must have a four-digit year, an hour below 24 and at most three fraction digits (LEI-CDF 1.0, 3.4.5)"
         ).at(&[
@@ -1680,7 +1680,7 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
                 In(
                     Value("../../LEIHeader/FileContent"),
-                    "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED",
+                    &["LOU_DELTA_PUBLISHED", "COU_DELTA_PUBLISHED"],
                     Text
                 )
             ]).require(&[
@@ -1693,18 +1693,18 @@ static RULES: &[rt::rules::Rule] = {
             ]),
         warning("delta-has-start")
             .message("a delta file does not say when its changes start (LEI-CDF 1.0, 3.1)")
-            .at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(&[In(Value("FileContent"), "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED", Text)])
-            .require(&[Present("DeltaStart")]),
+            .at(&[Of(&LEI_HEADER_TYPE, ".")]).when(&[
+                In(Value("FileContent"), &["LOU_DELTA_PUBLISHED", "COU_DELTA_PUBLISHED"], Text)
+            ]).require(&[Present("DeltaStart")]),
         error("duplicate-has-successor")
             .message("a duplicate must give the LEI that survives it (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "DUPLICATE", Text)])
+            .when(&[In(Value("Registration/RegistrationStatus"), &["DUPLICATE"], Text)])
             .require(&[Present("Entity/SuccessorEntity/SuccessorLEI")]),
         error("entity-status-code")
             .message("version 1.0 has no such entity status (LEI-CDF 1.0, 3.5.6)")
             .at(&[Of(&ENTITY_STATUS_ENUM_TYPE, ".")])
-            .require(&[In(Value("."), "ACTIVE|INACTIVE", Text)]),
+            .require(&[In(Value("."), &["ACTIVE", "INACTIVE"], Text)]),
         error("expiration-needs-reason")
             .message("an expiration date must come with a reason (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&ENTITY_TYPE, ".")]).when(&[Present("EntityExpirationDate")])
@@ -1712,11 +1712,11 @@ static RULES: &[rt::rules::Rule] = {
         error("expiration-reason-code")
             .message("version 1.0 has no such expiration reason (LEI-CDF 1.0, 3.5.4)")
             .at(&[Of(&ENTITY_EXPIRATION_REASON_ENUM_TYPE, ".")])
-            .require(&[In(Value("."), "DISSOLVED|CORPORATE_ACTION|OTHER", Text)]),
+            .require(&[In(Value("."), &["DISSOLVED", "CORPORATE_ACTION", "OTHER"], Text)]),
         warning("expired-on-last-update").message(
             "a merged or retired entity expires on the day of its last update (LEI-CDF 1.0, 3.5.7)"
         ).at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED|RETIRED", Text)])
+            .when(&[In(Value("Registration/RegistrationStatus"), &["MERGED", "RETIRED"], Text)])
             .require(&[
                 Compare(
                     Substring("Entity/EntityExpirationDate", 1, 10),
@@ -1730,7 +1730,10 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Of(&FILE_CONTENT_ENUM_TYPE, ".")]).require(&[
                 In(
                     Value("."),
-                    "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED|COU_FULL_PUBLISHED|COU_DELTA_PUBLISHED|QUERY_RESPONSE",
+                    &[
+                        "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "COU_FULL_PUBLISHED",
+                        "COU_DELTA_PUBLISHED", "QUERY_RESPONSE",
+                    ],
                     Text
                 )
             ]),
@@ -1753,7 +1756,7 @@ static RULES: &[rt::rules::Rule] = {
         warning("lapsed-is-overdue")
             .message("the LEI has lapsed before its renewal is due (LEI-CDF 1.0, 3.5.7)")
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord/Registration")])
-            .when(&[In(Value("RegistrationStatus"), "LAPSED", Text)]).require(&[
+            .when(&[In(Value("RegistrationStatus"), &["LAPSED"], Text)]).require(&[
                 Compare(
                     Value("NextRenewalDate"),
                     AtMost,
@@ -1763,7 +1766,8 @@ static RULES: &[rt::rules::Rule] = {
             ]),
         error("lei-check-digit-range")
             .message("an LEI's check digits must lie between 02 and 98 (LEI-CDF 1.0, 3.4.8)")
-            .at(&[Of(&LEI_TYPE, ".")]).require(&[NotIn(Substring(".", 19, 2), "00|01|99", Text)]),
+            .at(&[Of(&LEI_TYPE, ".")])
+            .require(&[NotIn(Substring(".", 19, 2), &["00", "01", "99"], Text)]),
         error("lei-check-digits").message("the LEI's check digits are wrong (LEI-CDF 1.0, 3.4.8)")
             .at(&[Of(&LEI_TYPE, ".")]).require(&[Passes(Value("."), Mod97)]),
         error("line3-needs-line2")
@@ -1779,12 +1783,12 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
                 In(
                     Value("../../LEIHeader/FileContent"),
-                    "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED",
+                    &["LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED"],
                     Text
                 ),
                 NotIn(
                     Value("Registration/RegistrationStatus"),
-                    "PENDING_ARCHIVAL|TRANSFERRED",
+                    &["PENDING_ARCHIVAL", "TRANSFERRED"],
                     Text
                 ),
             ]).require(&[
@@ -1798,30 +1802,33 @@ static RULES: &[rt::rules::Rule] = {
         warning("merged-has-ceased").message(
             "a merged entity is inactive and has expired by a corporate action (LEI-CDF 1.0, 3.5.7)"
         ).at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)]).require(&[
-                In(Value("Entity/EntityStatus"), "INACTIVE", Text),
+            .when(&[In(Value("Registration/RegistrationStatus"), &["MERGED"], Text)]).require(&[
+                In(Value("Entity/EntityStatus"), &["INACTIVE"], Text),
                 Present("Entity/EntityExpirationDate"),
-                In(Value("Entity/EntityExpirationReason"), "CORPORATE_ACTION", Text),
+                In(Value("Entity/EntityExpirationReason"), &["CORPORATE_ACTION"], Text),
             ]),
         error("merged-has-successor")
             .message("a merged entity must name its successor (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)])
+            .when(&[In(Value("Registration/RegistrationStatus"), &["MERGED"], Text)])
             .require(&[Present("Entity/SuccessorEntity")]),
         error("name-type-code").message("version 1.0 has no such name type (LEI-CDF 1.0, 3.5.5)")
             .at(&[Of(&OTHER_ENTITY_NAME_TYPE, "@type"), Of(&ENTITY_NAME_TYPE_ENUM_TYPE, ".")])
             .require(&[
                 In(
                     Value("."),
-                    "OTHER_LEGAL|PREFERRED_ASCII_TRANSLITERATED_LEGAL|AUTO_ASCII_TRANSLITERATED_LEGAL",
+                    &[
+                        "OTHER_LEGAL", "PREFERRED_ASCII_TRANSLITERATED_LEGAL",
+                        "AUTO_ASCII_TRANSLITERATED_LEGAL",
+                    ],
                     Text
                 )
             ]),
         warning("no-other-successor")
             .message("only a duplicate or a merged entity has a successor (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[NotIn(Value("Registration/RegistrationStatus"), "DUPLICATE|MERGED", Text)])
-            .require(&[Absent("Entity/SuccessorEntity")]),
+            .at(&[Of(&LEI_RECORD_TYPE, ".")]).when(&[
+                NotIn(Value("Registration/RegistrationStatus"), &["DUPLICATE", "MERGED"], Text)
+            ]).require(&[Absent("Entity/SuccessorEntity")]),
         error("reason-needs-expiration")
             .message("an expiration reason must come with a date (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&ENTITY_TYPE, ".")]).when(&[Present("EntityExpirationReason")])
@@ -1832,7 +1839,7 @@ static RULES: &[rt::rules::Rule] = {
                 Compare(
                     Value("LEIHeader/RecordCount"),
                     Equal,
-                    Count("LEIRecords/LEIRecord"),
+                    Count(&["LEIRecords/LEIRecord"]),
                     Number
                 )
             ]),
@@ -1850,30 +1857,34 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Of(&REGISTRATION_STATUS_ENUM_TYPE, ".")]).require(&[
                 In(
                     Value("."),
-                    "PENDING_VALIDATION|ISSUED|DUPLICATE|LAPSED|MERGED|RETIRED|ANNULLED|CANCELLED|TRANSFERRED|PENDING_TRANSFER|PENDING_ARCHIVAL",
+                    &[
+                        "PENDING_VALIDATION", "ISSUED", "DUPLICATE", "LAPSED", "MERGED", "RETIRED",
+                        "ANNULLED", "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER",
+                        "PENDING_ARCHIVAL",
+                    ],
                     Text
                 )
             ]),
         warning("retired-has-ceased").message(
             "a retired entity is inactive and has expired by dissolution (LEI-CDF 1.0, 3.5.7)"
         ).at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "RETIRED", Text)]).require(&[
-                In(Value("Entity/EntityStatus"), "INACTIVE", Text),
+            .when(&[In(Value("Registration/RegistrationStatus"), &["RETIRED"], Text)]).require(&[
+                In(Value("Entity/EntityStatus"), &["INACTIVE"], Text),
                 Present("Entity/EntityExpirationDate"),
-                In(Value("Entity/EntityExpirationReason"), "DISSOLVED", Text),
+                In(Value("Entity/EntityExpirationReason"), &["DISSOLVED"], Text),
             ]),
         warning("start-only-in-delta")
             .message("DeltaStart belongs in delta files only (LEI-CDF 1.0, 3.1)")
             .at(&[Of(&LEI_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")]).require(&[
                 Present("FileContent"),
-                In(Value("FileContent"), "LOU_DELTA_PUBLISHED|COU_DELTA_PUBLISHED", Text),
+                In(Value("FileContent"), &["LOU_DELTA_PUBLISHED", "COU_DELTA_PUBLISHED"], Text),
             ]),
         warning("status-not-public")
             .message("records of this status are not published (LEI-CDF 1.0, 11)")
             .at(&[Of(&REGISTRATION_TYPE, ".")]).require(&[
                 NotIn(
                     Value("RegistrationStatus"),
-                    "PENDING_VALIDATION|CANCELLED|TRANSFERRED",
+                    &["PENDING_VALIDATION", "CANCELLED", "TRANSFERRED"],
                     Text
                 )
             ]),
@@ -1891,7 +1902,10 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Of(&VALIDATION_SOURCES_ENUM_TYPE, ".")]).require(&[
                 In(
                     Value("."),
-                    "PENDING|ENTITY_SUPPLIED_ONLY|PARTIALLY_CORROBORATED|FULLY_CORROBORATED",
+                    &[
+                        "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED",
+                        "FULLY_CORROBORATED",
+                    ],
                     Text
                 )
             ]),

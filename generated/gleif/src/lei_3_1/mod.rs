@@ -2523,32 +2523,32 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&LEI_DATA_ELEMENT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        record("LEI").at(&[Of(&LEI_RECORD_TYPE, ".")]),
+        record(&["LEI"]).at(&[Of(&LEI_RECORD_TYPE, ".")]),
         warning("active-not-expired")
             .message("an active entity has no expiration date (LEI-CDF 1.0, 3.3.1)")
-            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[In(Value("EntityStatus"), "ACTIVE", Text)])
+            .at(&[Of(&ENTITY_TYPE, ".")]).when(&[In(Value("EntityStatus"), &["ACTIVE"], Text)])
             .require(&[Absent("EntityExpirationDate")]),
         error("country").message("the country does not exist (LEI-CDF 1.0, 3.4.4)")
             .at(&[Of(&COUNTRY_CODE_TYPE, ".")]).require(&[Passes(Value("."), Country)]),
         warning("current-is-active").message(
             "the entity of an issued or lapsed LEI is active and has not expired (LEI-CDF 1.0, 10)"
         ).at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "ISSUED|LAPSED", Text)])
+            .when(&[In(Value("Registration/RegistrationStatus"), &["ISSUED", "LAPSED"], Text)])
             .require(&[
-                In(Value("Entity/EntityStatus"), "ACTIVE", Text),
+                In(Value("Entity/EntityStatus"), &["ACTIVE"], Text),
                 Absent("Entity/EntityExpirationDate"),
             ]),
         error("date-time-format").message("the hour must be below 24 (LEI-CDF 1.0, 3.4.5)").at(&[
             Of(&LEI_DATE_TIME_PROFILE_TYPE, "."),
             Of(&LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE, "."),
             Of(&LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE, "."),
-        ]).require(&[NotIn(Substring(".", 12, 2), "24", Text)]),
+        ]).require(&[NotIn(Substring(".", 12, 2), &["24"], Text)]),
         warning("delta-has-only-changes")
             .message("the record last changed before the delta starts (LEI-CDF 1.0, 3.2)")
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
                 In(
                     Value("../../LEIHeader/FileContent"),
-                    "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED",
+                    &["LOU_DELTA_PUBLISHED", "GLEIF_DELTA_PUBLISHED"],
                     Text
                 )
             ]).require(&[
@@ -2561,13 +2561,14 @@ static RULES: &[rt::rules::Rule] = {
             ]),
         warning("delta-has-start")
             .message("a delta file does not say when its changes start (LEI-CDF 1.0, 3.1)")
-            .at(&[Of(&LEI_HEADER_TYPE, ".")])
-            .when(&[In(Value("FileContent"), "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED", Text)])
-            .require(&[Present("DeltaStart")]),
+            .at(&[Of(&LEI_HEADER_TYPE, ".")]).when(&[
+                In(Value("FileContent"), &["LOU_DELTA_PUBLISHED", "GLEIF_DELTA_PUBLISHED"], Text)
+            ]).require(&[Present("DeltaStart")]),
         error("duplicate-has-successor")
             .message("a duplicate must give the LEI that survives it (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "DUPLICATE", Text)]).require(&[
+            .when(&[In(Value("Registration/RegistrationStatus"), &["DUPLICATE"], Text)])
+            .require(&[
                 Present("Entity/SuccessorEntity/SuccessorLEI"),
                 Absent("Entity/SuccessorEntity/SuccessorEntityName"),
             ]),
@@ -2598,7 +2599,7 @@ static RULES: &[rt::rules::Rule] = {
         warning("lapsed-is-overdue")
             .message("the LEI has lapsed before its renewal is due (LEI-CDF 1.0, 3.5.7)")
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord/Registration")])
-            .when(&[In(Value("RegistrationStatus"), "LAPSED", Text)]).require(&[
+            .when(&[In(Value("RegistrationStatus"), &["LAPSED"], Text)]).require(&[
                 Compare(
                     Value("NextRenewalDate"),
                     AtMost,
@@ -2608,7 +2609,8 @@ static RULES: &[rt::rules::Rule] = {
             ]),
         error("lei-check-digit-range")
             .message("an LEI's check digits must lie between 02 and 98 (LEI-CDF 1.0, 3.4.8)")
-            .at(&[Of(&LEI_TYPE, ".")]).require(&[NotIn(Substring(".", 19, 2), "00|01|99", Text)]),
+            .at(&[Of(&LEI_TYPE, ".")])
+            .require(&[NotIn(Substring(".", 19, 2), &["00", "01", "99"], Text)]),
         error("lei-check-digits").message("the LEI's check digits are wrong (LEI-CDF 1.0, 3.4.8)")
             .at(&[Of(&LEI_TYPE, ".")]).require(&[Passes(Value("."), Mod97)]),
         error("lou-has-own-records")
@@ -2616,12 +2618,12 @@ static RULES: &[rt::rules::Rule] = {
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
                 In(
                     Value("../../LEIHeader/FileContent"),
-                    "LOU_FULL_PUBLISHED|LOU_DELTA_PUBLISHED",
+                    &["LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED"],
                     Text
                 ),
                 NotIn(
                     Value("Registration/RegistrationStatus"),
-                    "PENDING_ARCHIVAL|TRANSFERRED",
+                    &["PENDING_ARCHIVAL", "TRANSFERRED"],
                     Text
                 ),
             ]).require(&[
@@ -2634,12 +2636,12 @@ static RULES: &[rt::rules::Rule] = {
             ]),
         warning("merged-has-ceased").message("a merged entity is inactive (LEI-CDF 1.0, 3.5.7)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)])
-            .require(&[In(Value("Entity/EntityStatus"), "INACTIVE", Text)]),
+            .when(&[In(Value("Registration/RegistrationStatus"), &["MERGED"], Text)])
+            .require(&[In(Value("Entity/EntityStatus"), &["INACTIVE"], Text)]),
         error("merged-has-successor")
             .message("a merged entity must name its successor (LEI-CDF 1.0, 3.3.1)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "MERGED", Text)])
+            .when(&[In(Value("Registration/RegistrationStatus"), &["MERGED"], Text)])
             .require(&[Present("Entity/SuccessorEntity")]),
         error("reason-needs-expiration")
             .message("an expiration reason must come with a date (LEI-CDF 1.0, 3.3.1)")
@@ -2651,7 +2653,7 @@ static RULES: &[rt::rules::Rule] = {
                 Compare(
                     Value("LEIHeader/RecordCount"),
                     Equal,
-                    Count("LEIRecords/LEIRecord"),
+                    Count(&["LEIRecords/LEIRecord"]),
                     Number
                 )
             ]),
@@ -2666,19 +2668,19 @@ static RULES: &[rt::rules::Rule] = {
             ]).require(&[Compare(Substring("Region", 1, 2), Equal, Value("Country"), Text)]),
         warning("retired-has-ceased").message("a retired entity is inactive (LEI-CDF 1.0, 3.5.7)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "RETIRED", Text)])
-            .require(&[In(Value("Entity/EntityStatus"), "INACTIVE", Text)]),
+            .when(&[In(Value("Registration/RegistrationStatus"), &["RETIRED"], Text)])
+            .require(&[In(Value("Entity/EntityStatus"), &["INACTIVE"], Text)]),
         warning("start-only-in-delta")
             .message("DeltaStart belongs in delta files only (LEI-CDF 1.0, 3.1)")
             .at(&[Of(&LEI_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")]).require(&[
-                In(Value("FileContent"), "LOU_DELTA_PUBLISHED|GLEIF_DELTA_PUBLISHED", Text)
+                In(Value("FileContent"), &["LOU_DELTA_PUBLISHED", "GLEIF_DELTA_PUBLISHED"], Text)
             ]),
         warning("status-not-public")
             .message("records of this status are not published (LEI-CDF 1.0, 11)")
             .at(&[Of(&REGISTRATION_TYPE, ".")]).require(&[
                 NotIn(
                     Value("RegistrationStatus"),
-                    "PENDING_VALIDATION|CANCELLED|TRANSFERRED",
+                    &["PENDING_VALIDATION", "CANCELLED", "TRANSFERRED"],
                     Text
                 )
             ]),

@@ -566,7 +566,7 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&REPORTING_EXCEPT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        record("LEI|ExceptionCategory").at(&[Of(&EXCEPTION_TYPE, ".")]),
+        record(&["LEI", "ExceptionCategory"]).at(&[Of(&EXCEPTION_TYPE, ".")]),
         warning("delta-has-start")
             .message("a delta file does not say when its changes start (as RR-CDF 1.1, 2.3.6)")
             .at(&[Of(&EXCEPTION_HEADER_TYPE, ".")])
@@ -585,7 +585,7 @@ static RULES: &[rt::rules::Rule] = {
                 Compare(
                     Value("Header/RecordCount"),
                     Equal,
-                    Count("ReportingExceptions/Exception"),
+                    Count(&["ReportingExceptions/Exception"]),
                     Number
                 )
             ]),

@@ -1250,15 +1250,16 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema(NAMESPACE, &[&RELATIONSHIP_DAT
 static RULES: &[rt::rules::Rule] = {
     use rt::rules::*;
     &[
-        record(
-            "Relationship/StartNode/NodeID|Relationship/RelationshipType|Relationship/EndNode/NodeID"
-        ).at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")]),
+        record(&[
+            "Relationship/StartNode/NodeID", "Relationship/RelationshipType",
+            "Relationship/EndNode/NodeID",
+        ]).at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")]),
         warning("accounting-standard")
             .message("a consolidation does not name its accounting standard (RR-CDF 1.1, 2.3.17)")
             .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")]).when(&[
                 In(
                     Value("RelationshipType"),
-                    "IS_DIRECTLY_CONSOLIDATED_BY|IS_ULTIMATELY_CONSOLIDATED_BY",
+                    &["IS_DIRECTLY_CONSOLIDATED_BY", "IS_ULTIMATELY_CONSOLIDATED_BY"],
                     Text
                 )
             ])
@@ -1293,8 +1294,8 @@ static RULES: &[rt::rules::Rule] = {
         error("head-office-is-lei")
             .message("a branch's head office must have an LEI (RR-CDF 1.1, 2.3.17)")
             .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")])
-            .when(&[In(Value("RelationshipType"), "IS_INTERNATIONAL_BRANCH_OF", Text)])
-            .require(&[In(Value("EndNode/NodeIDType"), "LEI", Text)]),
+            .when(&[In(Value("RelationshipType"), &["IS_INTERNATIONAL_BRANCH_OF"], Text)])
+            .require(&[In(Value("EndNode/NodeIDType"), &["LEI"], Text)]),
         warning("lapsed-is-overdue")
             .message("the record has lapsed before its renewal is due (RR-CDF 1.1, 2.3.38)").at(
                 &[
@@ -1303,7 +1304,7 @@ static RULES: &[rt::rules::Rule] = {
                         "RelationshipRecords/RelationshipRecord/Registration"
                     )
                 ]
-            ).when(&[In(Value("RegistrationStatus"), "LAPSED", Text)]).require(&[
+            ).when(&[In(Value("RegistrationStatus"), &["LAPSED"], Text)]).require(&[
                 Compare(
                     Value("NextRenewalDate"),
                     AtMost,
@@ -1323,7 +1324,7 @@ static RULES: &[rt::rules::Rule] = {
                 )
             ]).when(&[
                 Matches(Value("../../../Header/FileContent"), "LOU_.*"),
-                NotIn(Value("RegistrationStatus"), "PENDING_ARCHIVAL|TRANSFERRED", Text),
+                NotIn(Value("RegistrationStatus"), &["PENDING_ARCHIVAL", "TRANSFERRED"], Text),
             ]).require(&[
                 Compare(Value("ManagingLOU"), Equal, Value("../../../Header/Originator"), Text)
             ]),
@@ -1348,15 +1349,15 @@ static RULES: &[rt::rules::Rule] = {
         warning("one-list-each")
             .message("qualifiers go in one list, and quantifiers in one (RR-CDF 1.1, 1.5.1)")
             .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")]).require(&[
-                Compare(Count("RelationshipQualifiers"), AtMost, Literal("1"), Number),
-                Compare(Count("RelationshipQuantifiers"), AtMost, Literal("1"), Number),
+                Compare(Count(&["RelationshipQualifiers"]), AtMost, Literal("1"), Number),
+                Compare(Count(&["RelationshipQuantifiers"]), AtMost, Literal("1"), Number),
             ]),
         error("pending-not-public").message(
             "a record that is not yet validated may not be published (RR-CDF 1.1, 2.3.41)"
         ).at(&[
             Root(&RELATIONSHIP_DATA_ELEMENT, "RelationshipRecords/RelationshipRecord/Registration")
         ]).when(&[Matches(Value("../../../Header/FileContent"), ".*_PUBLISHED|QUERY_RESPONSE")])
-            .require(&[NotIn(Value("ValidationSources"), "PENDING", Text)]),
+            .require(&[NotIn(Value("ValidationSources"), &["PENDING"], Text)]),
         error("period-order").message(
             "a period may not start after it ends (RR-CDF State Transition Rules 1.1, 2.2)"
         ).at(&[Of(&RELATIONSHIP_PERIOD_TYPE, ".")]).require(&[
@@ -1376,7 +1377,7 @@ static RULES: &[rt::rules::Rule] = {
                 Compare(
                     Value("Header/RecordCount"),
                     Equal,
-                    Count("RelationshipRecords/RelationshipRecord"),
+                    Count(&["RelationshipRecords/RelationshipRecord"]),
                     Number
                 )
             ]),
@@ -1399,12 +1400,12 @@ static RULES: &[rt::rules::Rule] = {
         warning("retired-has-ended").message(
             "the relationship of a retired record is no longer active (RR-CDF 1.1, 2.3.38)"
         ).at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")])
-            .when(&[In(Value("Registration/RegistrationStatus"), "RETIRED", Text)])
-            .require(&[NotIn(Value("Relationship/RelationshipStatus"), "ACTIVE", Text)]),
+            .when(&[In(Value("Registration/RegistrationStatus"), &["RETIRED"], Text)])
+            .require(&[NotIn(Value("Relationship/RelationshipStatus"), &["ACTIVE"], Text)]),
         warning("start-is-lei")
             .message("a relationship starts at an entity with an LEI (RR-CDF 1.1, 1)")
             .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")])
-            .require(&[In(Value("StartNode/NodeIDType"), "LEI", Text)]),
+            .require(&[In(Value("StartNode/NodeIDType"), &["LEI"], Text)]),
         error("start-only-in-delta").message(
             "DeltaStart may appear in delta files only (RR-CDF State Transition Rules 1.1, 2.1)"
         ).at(&[Of(&RR_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")])
@@ -1417,7 +1418,9 @@ static RULES: &[rt::rules::Rule] = {
                 )
             ])
             .when(&[Matches(Value("../../../Header/FileContent"), ".*_PUBLISHED|QUERY_RESPONSE")])
-            .require(&[NotIn(Value("RegistrationStatus"), "PENDING_VALIDATION|TRANSFERRED", Text)]),
+            .require(&[
+                NotIn(Value("RegistrationStatus"), &["PENDING_VALIDATION", "TRANSFERRED"], Text)
+            ]),
         warning("two-entities")
             .message("the relationship joins an entity to itself (RR-CDF 1.1, 1)")
             .at(&[Of(&RELATIONSHIP_CONTAINER_TYPE, ".")])

@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use venetian::{Options, Report, Schema};
+use venetian::{CodeSets, Options, Profile, Report, Schema};
 use venetian_gleif::{lei_1_0, lei_3_1, rr_2_1};
-use venetian_iso20022::{pacs_008_001_08, pain_001_001_03};
+use venetian_iso20022::{camt_053_001_08, pacs_008_001_08, pain_001_001_03, pain_008_001_08};
 
 use super::in_workspace;
 
@@ -35,10 +35,13 @@ fn without_positions(report: &Report) -> Vec<venetian::Violation> {
 /// Reading and validating a value agree with the schema that it was generated from.
 macro_rules! agrees {
     ($test:ident: $root:ty, $schema:literal, $fixture:literal, $edits:expr, $ids:expr) => {
+        agrees!($test: $root, $schema, $fixture, $edits, $ids, rules());
+    };
+    ($test:ident: $root:ty, $schema:literal, $fixture:literal, $edits:expr, $ids:expr, $options:expr) => {
         #[test]
         fn $test() {
             let (_, clean) =
-                <$root>::read_with(fixture($fixture, &[]).as_bytes(), &rules()).unwrap();
+                <$root>::read_with(fixture($fixture, &[]).as_bytes(), &$options).unwrap();
             assert!(
                 clean.violations().is_empty() && clean.rule_checks() > 0,
                 "{clean}"
@@ -46,11 +49,11 @@ macro_rules! agrees {
 
             let document = fixture($fixture, &$edits);
             let schema = Schema::load([in_workspace($schema)]).unwrap();
-            let expected = schema.validate_with(document.as_bytes(), &rules()).unwrap();
+            let expected = schema.validate_with(document.as_bytes(), &$options).unwrap();
             assert_eq!(ids(&expected), $ids);
-            let (value, report) = <$root>::read_with(document.as_bytes(), &rules()).unwrap();
+            let (value, report) = <$root>::read_with(document.as_bytes(), &$options).unwrap();
             assert_eq!(report, expected);
-            let in_memory = value.validate_with(&rules()).unwrap();
+            let in_memory = value.validate_with(&$options).unwrap();
             assert_eq!(in_memory.violations(), without_positions(&expected));
             assert_eq!(
                 value.validate_with(&Options::new()).unwrap(),
@@ -74,7 +77,14 @@ agrees!(initiation: pain_001_001_03::Document, "schemas/iso20022/pain.001.001.03
     ["ChequeAndCreditorAccountRule", "CurrencyAmount", "GroupControlSum", "IBAN", "PaymentControlSum"]);
 agrees!(settlement: pacs_008_001_08::Document, "schemas/iso20022/pacs.008.001.08.toml", "pacs.008.001.08.xml",
     [("EUR", "DEM"), (">3<", ">4<")],
-    ["ActiveCurrency", "GroupNumberOfTransactions"]);
+    ["ActiveCurrency", "GroupNumberOfTransactions", "TotalInterbankSettlementAmountRule"]);
+agrees!(statement: camt_053_001_08::Document, "schemas/iso20022/camt.053.001.08.toml", "../payments/camt.053.001.08.xml",
+    [("30.00", "31.00"), (">10.00", ">11.00")],
+    ["BatchTotalAmount", "ClosingBalance", "EntryAmount", "TransactionsSummary"]);
+agrees!(scheme: pain_008_001_08::Document, "schemas/iso20022/pain.008.001.08.toml", "../payments/pain.008.001.08.xml",
+    [("CORE", "COR"), ("DE98", "DE97"), ("Baker", "Bäcker"), ("</Strd>", "<Invcr/><AddtlRmtInf>Flour, as agreed</AddtlRmtInf></Strd>")],
+    ["ExternalCode", "sepa-characters", "sepa-creditor-identifier", "sepa-empty-element", "sepa-local-instrument", "sepa-remittance-length"],
+    Options::new().profile(Profile::SEPA).codes(CodeSets::from_iter([("ExternalLocalInstrument1Code", ["CORE"])]).leak()));
 
 #[test]
 fn a_reader_sees_the_prolog() {

@@ -15,6 +15,7 @@ impl Emitter<'_> {
     /// The static `RULES` for the anchors in these namespaces, unless they have none.
     pub(super) fn rules(&self, is_in: impl Fn(&str) -> bool) -> Option<TokenStream> {
         let (mut rules, mut records) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+        let mut notes = Vec::new();
         for (anchor, placement) in &self.placements {
             let Some((kind, table)) = self.anchor(*anchor, &is_in) else {
                 continue;
@@ -33,17 +34,25 @@ impl Emitter<'_> {
                     .or_default()
                     .push(quote!(#kind(#table, #path)));
             }
+            let here = quote!(.at(&[#kind(#table, ".")]));
+            for name in &placement.profiles {
+                notes.push(quote!(profile(#name) #here));
+            }
+            for words in &placement.gaps {
+                notes.push(quote!(gap(#words) #here));
+            }
         }
         if rules.is_empty() {
             return None;
         }
         let rules = rules.iter().map(|(form, contexts)| rule(form, contexts));
         let records = records.iter();
-        let records = records.map(|(key, contexts)| quote!(record(#key).at(&[#(#contexts),*])));
+        let records =
+            records.map(|(key, contexts)| quote!(record(&[#(#key),*]).at(&[#(#contexts),*])));
         Some(quote! {
             static RULES: &[rt::rules::Rule] = {
                 use rt::rules::*;
-                &[#(#records,)* #(#rules),*]
+                &[#(#notes,)* #(#records,)* #(#rules),*]
             };
         })
     }
@@ -72,7 +81,7 @@ impl Emitter<'_> {
     }
 }
 
-fn rule(rule: &Rule<String, Vec<Test>>, contexts: &[TokenStream]) -> TokenStream {
+fn rule(rule: &Rule, contexts: &[TokenStream]) -> TokenStream {
     let Rule { id, message, .. } = rule;
     let severity = match rule.severity {
         Severity::Warning => quote!(warning),
@@ -82,7 +91,8 @@ fn rule(rule: &Rule<String, Vec<Test>>, contexts: &[TokenStream]) -> TokenStream
         condition("when", &rule.when),
         condition("require", &rule.require),
     );
-    quote!(#severity(#id).message(#message).at(&[#(#contexts),*]) #when #require)
+    let profile = rule.profile.as_ref().map(|name| quote!(.profile(#name)));
+    quote!(#severity(#id) #profile .message(#message).at(&[#(#contexts),*]) #when #require)
 }
 
 fn condition(setter: &str, condition: &Condition<Vec<Test>>) -> TokenStream {
@@ -97,13 +107,15 @@ fn condition(setter: &str, condition: &Condition<Vec<Test>>) -> TokenStream {
 
 fn test(test: &Test) -> TokenStream {
     let (name, arguments) = match test {
+        Test::Filled => return quote!(Filled),
         Test::Present(path) => (quote!(Present), vec![quote!(#path)]),
         Test::Absent(path) => (quote!(Absent), vec![quote!(#path)]),
-        Test::In(it, list, kind) => (quote!(In), vec![operand(it), quote!(#list), domain(*kind)]),
-        Test::NotIn(it, list, kind) => (
+        Test::In(it, values, kind) => (quote!(In), vec![operand(it), list(values), domain(*kind)]),
+        Test::NotIn(it, values, kind) => (
             quote!(NotIn),
-            vec![operand(it), quote!(#list), domain(*kind)],
+            vec![operand(it), list(values), domain(*kind)],
         ),
+        Test::InCodeSet(name) => (quote!(InCodeSet), vec![quote!(#name)]),
         Test::Matches(it, pattern) => (quote!(Matches), vec![operand(it), quote!(#pattern)]),
         Test::Passes(it, check) => (quote!(Passes), vec![operand(it), variant(check)]),
         Test::Compare(left, relation, right, kind) => (
@@ -115,12 +127,13 @@ fn test(test: &Test) -> TokenStream {
                 domain(*kind),
             ],
         ),
+        Test::Reconciles(total) => (quote!(Reconciles), vec![variant(total)]),
         Test::Prolog(property) => (quote!(Prolog), vec![variant(property)]),
     };
     quote!(#name(#(#arguments),*))
 }
 
-fn operand(operand: &Operand<String>) -> TokenStream {
+fn operand(operand: &Operand) -> TokenStream {
     match operand {
         Operand::Value(path) => quote!(Value(#path)),
         Operand::Raw(path) => quote!(Raw(#path)),
@@ -128,12 +141,18 @@ fn operand(operand: &Operand<String>) -> TokenStream {
             let (start, length) = (number(*start), number(*length));
             quote!(Substring(#path, #start, #length))
         }
+        Operand::Length(path) => quote!(Length(#path)),
+        Operand::MarkupLength => quote!(MarkupLength),
         Operand::FractionDigits(path) => quote!(FractionDigits(#path)),
         Operand::MinorUnits(path) => quote!(MinorUnits(#path)),
-        Operand::Count(paths) => quote!(Count(#paths)),
-        Operand::Sum(paths) => quote!(Sum(#paths)),
+        Operand::Count(paths) => quote!(Count(&[#(#paths),*])),
+        Operand::Sum(paths) => quote!(Sum(&[#(#paths),*])),
         Operand::Literal(text) => quote!(Literal(#text)),
     }
+}
+
+fn list(values: &[String]) -> TokenStream {
+    quote!(&[#(#values),*])
 }
 
 fn domain(domain: Domain) -> TokenStream {

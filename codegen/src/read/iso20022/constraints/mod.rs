@@ -117,6 +117,9 @@ impl Lowering<'_> {
         };
         rules.unchecked.push(Unchecked {
             id: self.id(),
+            profile: None,
+            is_built_in: false,
+            clause: None,
             anchor: Anchor::Type(self.owner),
             message: prose(self.constraint),
             reason: reason.as_ref().map(|it| it.message().to_owned()),
@@ -163,6 +166,7 @@ impl Lowering<'_> {
                 .into_iter()
                 .map(|require| Entry {
                     id: self.id(),
+                    profile: None,
                     severity: Some(Severity::Error),
                     clause: None,
                     message: prose(self.constraint),
@@ -317,7 +321,7 @@ fn presence(
     for step in &mut firsts[star + 1..] {
         step.index.get_or_insert(1);
     }
-    let count = |steps: &[Step]| Typed::new(scope, Operand::Count(relative(scope, steps)));
+    let count = |steps: &[Step]| Typed::new(scope, Operand::Count(vec![relative(scope, steps)]));
     let relation = if wanted {
         Relation::Equal
     } else {
@@ -332,9 +336,9 @@ fn one_list(tests: &[Test]) -> Option<Test> {
         return None;
     };
     let lists = tests.iter().map(|test| match test {
-        Test::In(other, values, _) if other == operand => Some(form::split(values)),
+        Test::In(other, values, _) if other == operand => Some(values.iter().cloned()),
         _ => None,
     });
     let values = lists.collect::<Option<Vec<_>>>()?.into_iter().flatten();
-    Some(Test::In(operand.clone(), form::join(values), *domain))
+    Some(Test::In(operand.clone(), values.collect(), *domain))
 }
