@@ -52,7 +52,7 @@ pub use bind::generated;
 /// What the generator shares with the runtime. Not for use by hand, and not stable.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::{Need, Session, validate};
+    pub use crate::engine::{Feed, Need, Session, Tally, validate};
     pub use crate::name::{XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE};
     pub use crate::violation::{Printable, is_unprintable, shortened};
 

@@ -106,6 +106,12 @@ codes! {
     IllegalSchema = "illegal-schema",
     /// A rule beyond the schema is broken.
     Rule = "rule",
+    /// SDMX data does not fit its structure or its header.
+    Structure = "structure",
+    /// SDMX data lies outside a constraint that it claims to meet.
+    Constraint = "constraint",
+    /// Something could not be checked, so the verdict does not cover it.
+    Unchecked = "unchecked",
 }
 
 impl fmt::Display for Code {

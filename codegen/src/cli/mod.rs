@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod console;
+mod destination;
 mod diff;
 mod generate;
 mod iso20022;
@@ -43,7 +44,7 @@ enum Command {
     Validate(validate::Args),
     /// Turn ISO 20022 models into XSDs, and back
     Iso20022(iso20022::Args),
-    /// Derive schemas from SDMX structures
+    /// Check and convert SDMX data, and derive its schemas
     Sdmx(sdmx::Args),
     /// Print a valid document
     Sample(sample::Args),

@@ -1,5 +1,6 @@
 //! `venetian validate`.
 
+mod batch;
 mod hints;
 mod inflate;
 mod input;
@@ -17,6 +18,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
+pub(super) use batch::{Batch, Reporting};
 use progress::Progress;
 use results::{Entry, Format, Outcome, Printer};
 use schemas::{Document, Reopen, Schemas};

@@ -1,160 +1,38 @@
-//! Structure-specific schemas from SDMX 1.0 key families and 2.1 data and metadata structures.
+//! SDMX data by what it means: one view of every version and format, checks by the data's
+//! structure, conversion, and structure-specific schemas.
 
+mod convert;
+mod data;
 mod location;
+mod mapping;
+mod period;
+mod standard;
+mod structure;
+mod structures;
 
-use std::path::{Path, PathBuf};
+pub use convert::{Conversion, Format};
+pub use data::{Action, DataError, Row, Rows};
+pub use mapping::{Mapping, Xsd};
+pub use period::{Period, PeriodError};
+pub use structure::{Component, Role, Structure};
+pub use structures::{Reading, Structures};
+pub use venetian_runtime::{Date, DateTime};
 
-use crate::emit::xsd;
+use crate::Diagnostic;
 pub use crate::read::sdmx::Variant;
-use crate::read::sdmx::model::{Structure, Version};
-use crate::read::sdmx::{ENTRY_POINT, map, read};
-use crate::{Diagnostic, Error, Loader, Schema, SchemaLimits};
+
+/// What an error calls a data message, whose file only the caller knows.
+pub(crate) const INPUT: &str = "the data";
 
 /// How many warnings are kept. Showing one takes time in proportion to its file.
 const MOST_WARNINGS: usize = 500;
 
-/// Derives the schema for the data or metadata of one structure.
-///
-/// ```no_run
-/// use venetian::sdmx::{Mapping, Variant};
-///
-/// let xsd = Mapping::new("schemas/sdmx/2.1")
-///     .variant(Variant::AllDimensions)
-///     .xsd(["rainfall.xml"], "out/rainfall.xsd")?;
-/// std::fs::write("out/rainfall.xsd", xsd.text)?;
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Mapping {
-    schemas: PathBuf,
-    id: Option<String>,
-    variant: Option<Variant>,
-    namespace: Option<String>,
-    limits: SchemaLimits,
-}
-
-/// A structure-specific schema.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Xsd {
-    /// The schema document. It imports `SDMXMessage.xsd`, so it validates whole messages alone.
-    pub text: String,
-    /// Its target namespace.
-    pub namespace: String,
-    /// Where it checks less than the structure asks for, and why.
-    pub warnings: Vec<Diagnostic>,
-    /// Every file that was read: the structures, then the SDMX schemas.
-    pub inputs: Vec<PathBuf>,
-}
-
-impl Mapping {
-    /// `schemas` is the folder that holds `SDMXMessage.xsd` for the structure's version of SDMX.
-    pub fn new(schemas: impl Into<PathBuf>) -> Self {
-        Self {
-            schemas: schemas.into(),
-            id: None,
-            variant: None,
-            namespace: None,
-            limits: SchemaLimits::default(),
-        }
+fn first_warnings(mut warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    if warnings.len() > MOST_WARNINGS {
+        let others = warnings.drain(MOST_WARNINGS..).len();
+        warnings.push(Diagnostic::warning(format!(
+            "{others} more warnings are not shown"
+        )));
     }
-
-    /// Picks one of several structures, by `ID`, `AGENCY:ID`, `AGENCY:ID(VERSION)` or URN.
-    #[must_use]
-    pub fn id(mut self, id: impl Into<String>) -> Self {
-        self.id = Some(id.into());
-        self
-    }
-
-    /// Picks the format. The default is time series, or reports for a metadata structure.
-    #[must_use]
-    pub fn variant(mut self, variant: Variant) -> Self {
-        self.variant = Some(variant);
-        self
-    }
-
-    /// Replaces the recommended target namespace.
-    #[must_use]
-    pub fn namespace(mut self, namespace: impl Into<String>) -> Self {
-        self.namespace = Some(namespace.into());
-        self
-    }
-
-    /// Replaces the default limits on the files that are read.
-    #[must_use]
-    pub fn limits(mut self, limits: SchemaLimits) -> Self {
-        self.limits = limits;
-        self
-    }
-
-    /// Reads the structure messages and derives the schema. Nothing is written: `out` is where
-    /// the text is meant to go, and its imports are relative to that.
-    pub fn xsd(
-        &self,
-        structures: impl IntoIterator<Item = impl AsRef<Path>>,
-        out: impl AsRef<Path>,
-    ) -> Result<Xsd, Error> {
-        let mut inputs: Vec<PathBuf> = Vec::new();
-        inputs.extend(structures.into_iter().map(|path| path.as_ref().to_owned()));
-        let mut warnings = Vec::new();
-        let (id, variant) = (self.id.as_deref(), self.variant.as_ref());
-        let structure = read::structure(&inputs, id, variant, &self.limits, &mut warnings)?;
-        let base = self.base(&structure)?;
-        inputs.extend(base.files);
-
-        let namespace = self.namespace.as_deref();
-        let derived = map::derive(base.graph, &structure, variant, namespace, &mut warnings)?;
-        if warnings.len() > MOST_WARNINGS {
-            let others = warnings.drain(MOST_WARNINGS..).len();
-            warnings.push(Diagnostic::warning(format!(
-                "{others} more warnings are not shown"
-            )));
-        }
-        let folder = location::relative_uri(out.as_ref(), &self.schemas)?;
-        let imports = derived.imports.iter().map(|module| xsd::Import {
-            namespace: module.namespace(),
-            prefix: module.prefix.to_owned(),
-            location: Some(format!("{folder}{}", module.file)),
-        });
-        let options = xsd::Options {
-            comment: Some(format!(
-                " Generated by Venetian from {}. ",
-                structure.header().key
-            )),
-            imports: imports.collect(),
-            qualified: true,
-            documentation: true,
-            ..Default::default()
-        };
-        Ok(Xsd {
-            text: xsd::write(&derived.graph, &derived.namespace, &options)?,
-            namespace: derived.namespace,
-            warnings,
-            inputs,
-        })
-    }
-
-    /// The standard's schemas, in the structure's version.
-    fn base(&self, structure: &Structure) -> Result<Schema, Error> {
-        let version = match structure {
-            Structure::KeyFamily(_) => Version::V1_0,
-            Structure::Data(_) | Structure::Metadata(_) => Version::V2_1,
-        };
-        let entry = self.schemas.join(ENTRY_POINT);
-        let unfit = |why: &str| {
-            let folder = self.schemas.display();
-            Error::Usage(format!(
-                "the structure needs the folder of the SDMX {version} schemas, but {folder} {why}"
-            ))
-        };
-        if !entry.is_file() {
-            return Err(unfit(&format!("has no {ENTRY_POINT}")));
-        }
-        let base = Loader::new().limits(self.limits).load([entry])?;
-        let mut namespaces = base.graph.namespaces.keys();
-        if !namespaces.any(|namespace| namespace.starts_with(version.stem())) {
-            return Err(unfit("holds other schemas"));
-        }
-        Ok(base)
-    }
+    warnings
 }

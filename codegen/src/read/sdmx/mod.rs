@@ -1,8 +1,11 @@
 //! Reads SDMX structures, and maps them to the components of their schemas.
 
+pub(crate) mod constraint;
+mod identity;
 pub(crate) mod map;
 pub(crate) mod model;
 pub(crate) mod read;
+mod upgrade;
 mod variant;
 
 pub use variant::Variant;

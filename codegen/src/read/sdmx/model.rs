@@ -1,100 +1,18 @@
 //! SDMX structures as plain data, with their references resolved.
 
-use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
+pub(crate) use super::identity::{Artefact, Key, Usage, Version, parse_urn};
 use crate::graph::{Meta, Occurs};
 use crate::input::source::Span;
 
 pub(crate) const TIME_PERIOD: &str = "TIME_PERIOD";
 pub(crate) const OBS_VALUE: &str = "OBS_VALUE";
 pub(crate) const REPORTING_YEAR_START_DAY: &str = "REPORTING_YEAR_START_DAY";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Version {
-    V1_0,
-    V2_1,
-}
-
-impl Version {
-    /// What all of its namespaces start with.
-    pub fn stem(self) -> &'static str {
-        match self {
-            Self::V1_0 => "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/",
-            Self::V2_1 => "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/",
-        }
-    }
-}
-
-impl fmt::Display for Version {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::V1_0 => "1.0",
-            Self::V2_1 => "2.1",
-        })
-    }
-}
-
-/// What identifies a structure or scheme. It displays as `AGENCY:ID(VERSION)`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Key {
-    pub id: String,
-    pub agency: Option<String>,
-    pub version: Option<String>,
-}
-
-impl Key {
-    /// Reads `AGENCY:ID(VERSION)`, in which only the id is needed, and gives what follows it.
-    pub fn parse(text: &str) -> (Self, &str) {
-        let (agency, rest) = match text.split_once(':') {
-            Some((agency, rest)) => (Some(agency), rest),
-            None => (None, text),
-        };
-        let versioned = rest.split_once('(').and_then(|(id, rest)| {
-            let (version, rest) = rest.split_once(')')?;
-            Some((id, Some(version), rest))
-        });
-        let (id, version, rest) = versioned.unwrap_or((rest, None, ""));
-        let key = Self {
-            id: id.to_owned(),
-            agency: agency.map(str::to_owned),
-            version: version.map(str::to_owned),
-        };
-        (key, rest)
-    }
-
-    /// Whether `other` has all the parts that this key has.
-    pub fn admits(&self, other: &Self) -> bool {
-        self.id == other.id
-            && (self.agency.is_none() || self.agency == other.agency)
-            && (self.version.is_none() || self.version == other.version)
-    }
-
-    /// `AGENCY.ID.VERSION`, for the names of types.
-    pub fn dotted(&self) -> String {
-        let parts = [
-            self.agency.as_deref(),
-            Some(&self.id),
-            self.version.as_deref(),
-        ];
-        parts.into_iter().flatten().collect::<Vec<_>>().join(".")
-    }
-}
-
-impl fmt::Display for Key {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(agency) = &self.agency {
-            write!(f, "{agency}:")?;
-        }
-        f.write_str(&self.id)?;
-        self.version
-            .iter()
-            .try_for_each(|version| write!(f, "({version})"))
-    }
-}
+pub(crate) const ALL_DIMENSIONS: &str = "AllDimensions";
 
 pub(crate) enum Structure {
-    KeyFamily(KeyFamily),
+    KeyFamily(Box<KeyFamily>),
     Data(DataStructure),
     Metadata(MetadataStructure),
 }
@@ -109,6 +27,7 @@ impl Structure {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Header {
     pub key: Key,
     /// Its name, and where it is defined.
@@ -136,9 +55,11 @@ impl SchemeClass {
         "conceptscheme",
         "concept scheme",
     );
-    pub const ALL: [&Self; 8] = [
+    pub const VALUES: &Self = &Self::new("ValueList", "ValueItem", "codelist", "value list");
+    pub const ALL: [&Self; 9] = [
         Self::CODES,
         Self::CONCEPTS,
+        Self::VALUES,
         &Self::new(
             "CategoryScheme",
             "Category",
@@ -195,15 +116,18 @@ pub(crate) struct Scheme {
     pub items: Vec<Item>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Item {
     /// With the ids of the items around it, joined by dots.
     pub id: String,
+    /// The code above it in its list's hierarchy.
+    pub parent: Option<String>,
     pub meta: Meta,
 }
 
 #[derive(Clone)]
 pub(crate) enum Representation {
-    Enumeration(Rc<Scheme>),
+    Enumeration(Arc<Scheme>),
     Text(Box<TextFormat>),
 }
 
@@ -225,6 +149,8 @@ pub(crate) struct TextFormat {
     pub decimals: Option<u64>,
     pub pattern: Option<String>,
     pub multilingual: Option<bool>,
+    /// Values with a special meaning, which need not keep to the facets.
+    pub sentinels: Vec<String>,
     pub span: Option<Span>,
 }
 
@@ -233,27 +159,34 @@ pub(crate) struct TextFormat {
 pub(crate) struct Component {
     pub id: String,
     pub representation: Representation,
+    /// The concept that would have given its representation, if the files lack it.
+    pub absent_concept: Option<String>,
     /// Its concept's name, and where the component is defined.
     pub meta: Meta,
 }
 
+#[derive(Clone)]
 pub(crate) struct Group {
     pub id: String,
     pub dimensions: Vec<Component>,
     pub meta: Meta,
 }
 
-/// An SDMX 2.1 data structure definition.
+/// A data structure definition of SDMX 2.1 or later, or a key family in those terms.
+#[derive(Clone)]
 pub(crate) struct DataStructure {
     pub header: Header,
-    /// The time dimension is the one called [`TIME_PERIOD`].
     pub dimensions: Vec<Component>,
+    /// The id of the time dimension. From 2.1 on it is always [`TIME_PERIOD`].
+    pub time: Option<String>,
     pub measure_dimension: Option<MeasureDimension>,
     pub groups: Vec<Group>,
     pub attributes: Vec<(Component, Relationship)>,
-    pub primary_measure: Component,
+    /// Before SDMX 3.0 there is exactly one.
+    pub measures: Vec<Component>,
 }
 
+#[derive(Clone)]
 pub(crate) struct MeasureDimension {
     pub id: String,
     /// Its concepts, each with its core representation if it has one.
@@ -261,12 +194,15 @@ pub(crate) struct MeasureDimension {
 }
 
 /// What the value of an attribute depends on.
+#[derive(Clone)]
 pub(crate) enum Relationship {
     None,
     /// A group, or dimensions other than time with attachment groups.
     Groups(Vec<String>),
     Dimensions(Vec<String>),
     PrimaryMeasure,
+    /// The structure fails to say, so the attribute may stand on any level.
+    Unknown,
 }
 
 /// An SDMX 2.1 metadata structure definition.
@@ -292,7 +228,7 @@ pub(crate) enum TargetKind {
     Identifiable {
         object_type: String,
         /// The scheme whose items are the only ones allowed.
-        scheme: Option<Rc<Scheme>>,
+        scheme: Option<Arc<Scheme>>,
     },
     DataKey,
     DataSet,
@@ -316,18 +252,19 @@ pub(crate) struct MetadataAttribute {
     pub children: Vec<MetadataAttribute>,
 }
 
-/// An SDMX 1.0 key family.
+/// An SDMX 1.0 or 2.0 key family.
 pub(crate) struct KeyFamily {
+    pub version: Version,
     pub header: Header,
     pub dimensions: Vec<KeyDimension>,
-    pub time: Option<Component>,
+    pub time: Option<KeyDimension>,
     pub groups: Vec<Group>,
     pub primary_measure: Component,
     pub measures: Vec<CrossMeasure>,
     pub attributes: Vec<KeyAttribute>,
 }
 
-/// A level of a 1.0 data set. In cross-sectional data, sections take the place of series.
+/// A level of a data set. In cross-sectional data, sections take the place of series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Level {
     DataSet,
@@ -338,10 +275,12 @@ pub(crate) enum Level {
 
 pub(crate) struct KeyDimension {
     pub component: Component,
+    pub is_frequency: bool,
     /// Where cross-sectional data may give it.
     pub cross_levels: Vec<Level>,
 }
 
+#[derive(Clone)]
 pub(crate) struct CrossMeasure {
     pub component: Component,
     /// The id of the measure dimension, and the code of it that the measure stands for.

@@ -5,8 +5,8 @@ use super::{Module, Result};
 use crate::graph::{Builtin, Meta, Occurs, TypeId};
 use crate::read::sdmx::Variant;
 use crate::read::sdmx::model::{
-    Component, DataStructure, Group, MeasureDimension, OBS_VALUE, REPORTING_YEAR_START_DAY,
-    Relationship, TIME_PERIOD, Version,
+    ALL_DIMENSIONS, Artefact, Component, DataStructure, Group, MeasureDimension, OBS_VALUE,
+    REPORTING_YEAR_START_DAY, Relationship, TIME_PERIOD, Version,
 };
 use crate::{Diagnostic, Error};
 
@@ -41,7 +41,7 @@ impl<'a> Layout<'a> {
             ids().find(|id| *id == wanted).ok_or_else(|| {
                 let all = ids().collect::<Vec<_>>().join(", ");
                 Diagnostic::error(format!("`{key}` has no dimension `{wanted}`; it has {all}"))
-                    .suggest(wanted, ids().chain(["AllDimensions"]))
+                    .suggest(wanted, ids().chain([ALL_DIMENSIONS]))
             })
         };
         let (varying, explicit) = match variant {
@@ -60,17 +60,12 @@ impl<'a> Layout<'a> {
         })
     }
 
-    pub fn namespace(&self) -> String {
-        format!(
-            "urn:sdmx:org.sdmx.infomodel.datastructure.DataStructure={}:ObsLevelDim:{}{}",
-            self.structure.header.key,
-            self.varying.unwrap_or("AllDimensions"),
-            if self.explicit.is_some() {
-                ":explicit"
-            } else {
-                ""
-            }
-        )
+    pub fn namespace(&self, artefact: &Artefact) -> String {
+        let mut namespace = artefact.namespace(self.varying.unwrap_or(ALL_DIMENSIONS));
+        if self.explicit.is_some() {
+            namespace.push_str(":explicit");
+        }
+        namespace
     }
 
     pub fn build(&self, b: &mut Builder) -> Result<()> {
@@ -146,7 +141,9 @@ impl<'a> Layout<'a> {
         is_here: impl Fn(&Relationship) -> bool,
     ) -> Result<Vec<Field>> {
         let attributes = self.structure.attributes.iter();
-        let here = attributes.filter(|(_, relationship)| is_here(relationship));
+        let here = attributes.filter(|(_, relationship)| {
+            matches!(relationship, Relationship::Unknown) || is_here(relationship)
+        });
         here.map(|(attribute, _)| field(b, attribute)).collect()
     }
 
@@ -188,7 +185,7 @@ impl<'a> Layout<'a> {
                 measure.required = false;
             });
         }
-        let value = field(b, &self.structure.primary_measure)?;
+        let value = field(b, self.structure.primary_measure()?)?;
         let values = self.measure_values(b, &value)?;
         // A measure's type can take the place of the primary measure's only if it derives from it.
         if values.iter().all(|own| b.derives(own.ty, value.ty)) {
@@ -196,7 +193,7 @@ impl<'a> Layout<'a> {
         }
         fields.extend(self.attributes(b, |relationship| match relationship {
             Relationship::Dimensions(ids) => ids.iter().any(|id| self.varies(id)),
-            Relationship::PrimaryMeasure => true,
+            Relationship::PrimaryMeasure | Relationship::Unknown => true,
             Relationship::None | Relationship::Groups(_) => false,
         })?);
         let shape = Shape {
@@ -337,6 +334,7 @@ fn field(b: &mut Builder, component: &Component) -> Result<Field> {
         id,
         representation,
         meta,
+        ..
     } = component;
     let wider = match id.as_str() {
         TIME_PERIOD => Some(b.common_type("ObservationalTimePeriodType")?),

@@ -1,4 +1,5 @@
 //! The compact, utility and cross-sectional schemas of a key family (SDMX-ML 1.0, section VI).
+//! SDMX 2.0 maps its key families in the same way.
 
 use super::builder::{
     Builder, Field, SOME, Shape, check_name, choice, clash, documented, sequence,
@@ -24,13 +25,13 @@ impl Format {
         }
     }
 
-    pub fn frame(self) -> Module {
+    pub fn frame(self, version: Version) -> Module {
         let (name, file) = match self {
             Self::Compact => ("compact", "SDMXCompactData.xsd"),
             Self::Utility => ("utility", "SDMXUtilityData.xsd"),
             Self::Cross => ("cross", "SDMXCrossSectionalData.xsd"),
         };
-        Module::new(Version::V1_0, name, name, file)
+        Module::new(version, name, name, file)
     }
 }
 
@@ -178,7 +179,9 @@ impl<'a> Mapper<'a, '_> {
             let content = self.annotated([reference(series, SOME)])?;
             members.push(self.level(&group.id, "Group", content, fields, group.meta.clone())?);
         }
-        members.extend(family.groups.is_empty().then_some(series));
+        if family.groups.is_empty() {
+            members.push(series);
+        }
         self.warn_of_unplaced(|attribute| {
             attribute.level == Level::Group && attribute.groups.is_empty()
         });
@@ -239,9 +242,9 @@ impl<'a> Mapper<'a, '_> {
         let double = TypeId::of(Builtin::Double);
         let mut fields = self.cross_dimensions(Level::Observation)?;
         fields.push(Field::optional("value", double));
-        fields.extend(
-            (code.is_none() && measure.id != "value").then(|| plain_field(measure, double)),
-        );
+        if code.is_none() && measure.id != "value" {
+            fields.push(plain_field(measure, double));
+        }
         fields.extend(self.attributes(|attribute| {
             let mut named = attribute.measures.iter();
             let is_carried = attribute.measures.is_empty()
@@ -260,8 +263,19 @@ impl<'a> Mapper<'a, '_> {
             .dimensions
             .iter()
             .filter(|d| d.cross_levels.contains(&level));
-        here.map(|dimension| self.b.field(&dimension.component))
-            .collect()
+        let fields = here.map(|dimension| self.b.field(&dimension.component));
+        let mut fields = fields.collect::<Result<Vec<_>>>()?;
+        // In 1.0 the base type of a group has the period, under the name `time`.
+        if let Some(time) = &self.family.time
+            && self.family.version != Version::V1_0
+            && time.cross_levels.contains(&level)
+        {
+            fields.push(plain_field(
+                &time.component,
+                self.b.common_type("TimePeriodType")?,
+            ));
+        }
+        Ok(fields)
     }
 
     fn cross_fields(&mut self, level: Level) -> Result<Vec<Field>> {
@@ -272,13 +286,16 @@ impl<'a> Mapper<'a, '_> {
         Ok(fields)
     }
 
-    /// The time dimension and the primary measure, whose types the standard fixes.
-    fn observed(&self) -> Result<Vec<(&'a Component, TypeId)>> {
+    /// The time dimension and the primary measure, with their types.
+    fn observed(&mut self) -> Result<Vec<(&'a Component, TypeId)>> {
         let period = self.b.common_type("TimePeriodType")?;
-        let time = self.family.time.iter().map(|time| (time, period));
-        Ok(time
-            .chain([(&self.family.primary_measure, TypeId::of(Builtin::Double))])
-            .collect())
+        let family = self.family;
+        let value = match family.version {
+            Version::V1_0 => TypeId::of(Builtin::Double),
+            _ => self.b.field(&family.primary_measure)?.ty,
+        };
+        let time = family.time.iter().map(|time| (&time.component, period));
+        Ok(time.chain([(&family.primary_measure, value)]).collect())
     }
 
     fn key<'c>(

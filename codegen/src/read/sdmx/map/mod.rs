@@ -6,13 +6,15 @@ mod key_family;
 mod metadata;
 mod report;
 mod representation;
-mod text_type;
+pub(super) mod text_type;
+
+use std::sync::Arc;
 
 use builder::Builder;
 
 use super::Variant;
-use super::model::{Structure, Version};
-use crate::graph::Graph;
+use super::model::{Artefact, Component, Header, Structure, Usage, Version};
+use crate::graph::{Datatype, Graph};
 use crate::{Diagnostic, Error};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
@@ -63,10 +65,38 @@ pub(crate) struct Derived {
     pub imports: [Module; 3],
 }
 
+/// The datatype of each component, or why it has none. `graph` holds the standard's schemas in
+/// `version`, which is 1.0 or 2.1.
+pub(crate) fn datatypes<'c>(
+    graph: Graph,
+    version: Version,
+    header: &Header,
+    components: impl IntoIterator<Item = &'c Component>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Result<Option<Arc<Datatype>>>>, Error> {
+    let frame = match version {
+        Version::V1_0 => key_family::Format::Compact.frame(version),
+        _ => data::FRAME,
+    };
+    let mut builder = Builder::new(
+        graph,
+        frame,
+        "urn:venetian:sdmx".to_owned(),
+        header,
+        warnings,
+    )?;
+    let datatypes = components.into_iter().map(|component| {
+        let ty = builder.field(component)?.ty;
+        Ok(builder.graph.datatype(ty).cloned())
+    });
+    Ok(datatypes.collect())
+}
+
 pub(crate) fn derive(
     graph: Graph,
     structure: &Structure,
     variant: Option<&Variant>,
+    usage: Option<Artefact>,
     namespace: Option<&str>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Derived, Error> {
@@ -78,13 +108,20 @@ pub(crate) fn derive(
         Structure::KeyFamily(family) => {
             let variant = variant.unwrap_or(&Variant::Compact);
             let format = key_family::Format::of(variant);
-            let mut builder = start(format.frame(), key_family::namespace(family, variant))?;
+            let mut builder = start(
+                format.frame(family.version),
+                key_family::namespace(family, variant),
+            )?;
             key_family::build(&mut builder, family, format)?;
             builder
         }
         Structure::Data(structure) => {
             let layout = data::Layout::new(structure, variant)?;
-            let mut builder = start(data::FRAME, layout.namespace())?;
+            let artefact = usage.unwrap_or_else(|| Artefact {
+                usage: Usage::DataStructure,
+                key: structure.header.key.clone(),
+            });
+            let mut builder = start(data::FRAME, layout.namespace(&artefact))?;
             layout.build(&mut builder)?;
             builder
         }

@@ -32,13 +32,14 @@ impl Builder<'_> {
             id,
             representation,
             meta,
+            ..
         } = component;
         if self.frame.version == Version::V2_1 {
             return self.value_type(id, representation, meta);
         }
         let name = format!("{id}Type");
         let ty = self.value_type(&name, representation, meta)?;
-        // Version 1.0 names a type even for text without limits.
+        // A key family names a type even for text without limits.
         if ty == TypeId::of(Builtin::String) {
             return self.named_restriction(&name, ty, Vec::new(), meta);
         }
@@ -109,8 +110,8 @@ impl Builder<'_> {
         };
         let string = TypeId::of(Builtin::String);
         let mut base = match self.frame.version {
-            Version::V1_0 => string,
-            Version::V2_1 => self.common_type("IDType")?,
+            Version::V1_0 | Version::V2_0 => string,
+            _ => self.common_type("IDType")?,
         };
         if let Some(odd) = items
             .iter()
@@ -190,6 +191,12 @@ impl Builder<'_> {
     fn text_base(&self, text_type: &str, format: &TextFormat) -> Result<TypeId> {
         match TEXT_TYPES.iter().find(|(name, _)| *name == text_type) {
             Some((_, Base::Xsd(builtin))) => Ok(TypeId::of(*builtin)),
+            Some(_)
+                if text_type == "ObservationalTimePeriod"
+                    && self.frame.version == Version::V2_0 =>
+            {
+                self.common_type("TimePeriodType")
+            }
             Some((_, Base::Common)) => self.common_type(&format!("{text_type}Type")),
             // A concept's markup is plain text once it stands in an XML attribute.
             None if text_type == "XHTML" => Ok(TypeId::of(Builtin::String)),
@@ -251,6 +258,14 @@ impl Builder<'_> {
                 );
             }
         }
+        if !format.sentinels.is_empty() {
+            self.warn(
+                format!(
+                    "the sentinel values of `{name}` are allowed only if its facets allow them"
+                ),
+                &at,
+            );
+        }
         if facets.is_empty() && self.graph[base].name.is_some() {
             return Ok(base);
         }
@@ -274,7 +289,7 @@ fn lengths(format: &TextFormat, primitive: Option<Builtin>, version: Version) ->
                 .map(|n| pattern(format!(r"[^0-9]*([0-9]\.?){{{n}}}"))),
             count(FacetKind::TotalDigits, format.max_length),
         ),
-        (_, Version::V2_1) => match (format.min_length, format.max_length) {
+        _ => match (format.min_length, format.max_length) {
             (min, Some(max)) => (
                 None,
                 Some(pattern(format!(".{{{},{max}}}", min.unwrap_or(0)))),

@@ -3,13 +3,13 @@
 use crate::graph::Builtin;
 
 #[derive(Clone, Copy)]
-pub(super) enum Base {
+pub(crate) enum Base {
     Xsd(Builtin),
     /// The type of the common namespace that is named after the text type.
     Common,
 }
 
-pub(super) const TEXT_TYPES: [(&str, Base); 39] = [
+pub(crate) const TEXT_TYPES: [(&str, Base); 39] = [
     ("String", Base::Xsd(Builtin::String)),
     ("Alpha", Base::Common),
     ("AlphaNumeric", Base::Common),

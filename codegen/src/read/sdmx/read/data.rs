@@ -1,59 +1,93 @@
-//! Reads an SDMX 2.1 data structure definition.
+//! Reads a data structure definition of SDMX 2.1, 3.0 or 3.1.
 
 use std::collections::BTreeMap;
 
 use super::library::{Entry, Library};
 use super::{Result, Tag, distinct_parts, existing, group, reference};
 use crate::read::sdmx::model::{
-    Component, DataStructure, Group, Item, MeasureDimension, OBS_VALUE, REPORTING_YEAR_START_DAY,
-    Relationship, Representation, SchemeClass, TIME_PERIOD,
+    Component, DataStructure, Group, MeasureDimension, OBS_VALUE, REPORTING_YEAR_START_DAY,
+    Relationship, Representation, SchemeClass, TIME_PERIOD, Version,
 };
 
 const PARTS: [&str; 3] = ["ConceptIdentity", "LocalRepresentation", "ConceptRole"];
 
 pub(super) fn read(library: &mut Library, entry: Entry) -> Result<DataStructure> {
     let parts = entry.tag.required_child("DataStructureComponents")?;
-    parts.allow(&["DimensionList", "Group", "AttributeList", "MeasureList"])?;
+    parts.allow(&[
+        "DimensionList",
+        "Group",
+        "AttributeList",
+        "MeasureList",
+        "Metadata",
+    ])?;
     let dimensions = Dimensions::read(library, parts.required_child("DimensionList")?)?;
     let groups = parts.all("Group").map(|tag| dimensions.group(tag));
     let groups = groups.collect::<Result<Vec<_>>>()?;
 
     let mut attributes = Vec::new();
     if let Some(list) = parts.child("AttributeList")? {
-        for tag in components(list, &["Attribute", "ReportingYearStartDay"])? {
-            tag.allow(&[&PARTS[..], &["AttributeRelationship"]].concat())?;
-            let related = tag.required_child("AttributeRelationship")?;
-            attributes.push((
-                component(library, tag)?,
-                dimensions.relationship(related, &groups)?,
-            ));
+        let kinds = [
+            "Attribute",
+            "ReportingYearStartDay",
+            "MetadataAttributeUsage",
+        ];
+        // The last kind describes reference metadata, which is no part of the data.
+        for tag in components(list, &kinds)?.filter(|tag| tag.name() != kinds[2]) {
+            tag.allow(
+                &[
+                    &PARTS[..],
+                    &["AttributeRelationship", "MeasureRelationship"],
+                ]
+                .concat(),
+            )?;
+            let related = tag.required_child("AttributeRelationship");
+            let relationship = match related.and_then(|it| dimensions.relationship(it, &groups)) {
+                Ok(relationship) => relationship,
+                Err(slip) => {
+                    library.tolerate(slip, "the attribute may stand on any level")?;
+                    Relationship::Unknown
+                }
+            };
+            attributes.push((component(library, tag)?, relationship));
         }
     }
-    let measures = parts
-        .required_child("MeasureList")?
-        .allow(&["PrimaryMeasure"])?;
-    let primary_measure = component(
-        library,
-        measures.required_child("PrimaryMeasure")?.allow(&PARTS)?,
-    )?;
+    let measures = measures(library, parts)?;
 
     let others = attributes.iter().map(|(attribute, _)| attribute);
     distinct_parts(
-        dimensions
-            .all
-            .iter()
-            .chain([&primary_measure])
-            .chain(others),
+        dimensions.all.iter().chain(&measures).chain(others),
         &groups,
     )?;
     Ok(DataStructure {
         header: entry.header(),
+        time: dimensions
+            .all
+            .iter()
+            .map(|it| it.id.clone())
+            .find(|id| id == TIME_PERIOD),
         dimensions: dimensions.all,
         measure_dimension: dimensions.measure,
         groups,
         attributes,
-        primary_measure,
+        measures,
     })
+}
+
+fn measures(library: &mut Library, parts: Tag) -> Result<Vec<Component>> {
+    let tags = match parts.child("MeasureList")? {
+        _ if library.version == Version::V2_1 => {
+            let list = parts.required_child("MeasureList")?;
+            vec![
+                list.allow(&["PrimaryMeasure"])?
+                    .required_child("PrimaryMeasure")?,
+            ]
+        }
+        Some(list) => components(list, &["Measure"])?.collect(),
+        None => Vec::new(),
+    };
+    tags.into_iter()
+        .map(|tag| component(library, tag.allow(&PARTS)?))
+        .collect()
 }
 
 fn components<'a>(
@@ -147,14 +181,16 @@ impl Dimensions {
     }
 
     fn relationship(&self, tag: Tag, groups: &[Group]) -> Result<Relationship> {
-        tag.allow(&[
+        // SDMX 3.0 calls the first `Dataflow` and the last `Observation`.
+        let kinds = [
             "None",
+            "Dataflow",
             "Dimension",
-            "AttachmentGroup",
             "Group",
             "PrimaryMeasure",
-        ])?;
-        let kinds = ["None", "Dimension", "Group", "PrimaryMeasure"];
+            "Observation",
+        ];
+        tag.allow(&[&kinds[..], &["AttachmentGroup"]].concat())?;
         if kinds
             .iter()
             .filter(|kind| tag.all(kind).next().is_some())
@@ -185,7 +221,11 @@ impl Dimensions {
             Relationship::Groups(attached)
         } else if !dimensions.is_empty() {
             Relationship::Dimensions(dimensions)
-        } else if tag.child("PrimaryMeasure")?.is_some() {
+        } else if tag
+            .child("PrimaryMeasure")?
+            .or(tag.child("Observation")?)
+            .is_some()
+        {
             Relationship::PrimaryMeasure
         } else {
             Relationship::None
@@ -196,13 +236,12 @@ impl Dimensions {
 fn measure_dimension(library: &mut Library, dimension: &Component) -> Result<MeasureDimension> {
     let mut measures = Vec::new();
     if let Representation::Enumeration(scheme) = &dimension.representation {
-        for Item { id, meta } in &scheme.items {
-            let core = match library.concept(&scheme.header.key, id)? {
+        for item in &scheme.items {
+            let core = match library.concept(&scheme.header.key, &item.id)? {
                 Some(concept) => library.core_representation(concept)?,
                 None => None,
             };
-            let (id, meta) = (id.clone(), meta.clone());
-            measures.push((Item { id, meta }, core));
+            measures.push((item.clone(), core));
         }
     }
     Ok(MeasureDimension {

@@ -1,11 +1,11 @@
-//! Reads an SDMX 1.0 key family.
+//! Reads an SDMX 1.0 or 2.0 key family.
 
 use super::library::{Entry, Library};
-use super::{Result, Tag, distinct_parts, existing, group};
+use super::{Result, Tag, distinct_parts, existing, group, text_format};
 use crate::graph::Meta;
 use crate::read::sdmx::model::{
     Component, CrossMeasure, Group, Key, KeyAttribute, KeyDimension, KeyFamily, Level,
-    Representation, SchemeClass, TextFormat,
+    Representation, SchemeClass, Version,
 };
 
 const LEVELS: [(&str, Level); 4] = [
@@ -20,16 +20,6 @@ const CROSS_LEVELS: [(&str, Level); 4] = [
     ("crossSectionalAttachGroup", Level::Group),
     ("crossSectionalAttachSection", Level::Series),
     ("crossSectionalAttachObservation", Level::Observation),
-];
-
-/// Each text type with its name in 2.1, and whether its length is fixed.
-const TEXT_TYPES: [(&str, (&str, bool)); 6] = [
-    ("Alpha", ("Alpha", false)),
-    ("AlphaFixed", ("Alpha", true)),
-    ("AlphaNum", ("AlphaNumeric", false)),
-    ("AlphaNumFixed", ("AlphaNumeric", true)),
-    ("Num", ("Decimal", false)),
-    ("NumFixed", ("Decimal", true)),
 ];
 
 pub(super) fn read(library: &mut Library, entry: Entry) -> Result<KeyFamily> {
@@ -53,7 +43,7 @@ pub(super) fn read(library: &mut Library, entry: Entry) -> Result<KeyFamily> {
         .map(|dimension| &dimension.component)
         .collect();
     let groups = parts.all("Group").map(|tag| {
-        tag.allow(&["DimensionRef", "Description"])?;
+        tag.allow(&["DimensionRef", "AttachmentConstraintRef", "Description"])?;
         let members: Vec<_> = tag.all("DimensionRef").map(|at| (at, at.text())).collect();
         group(tag, &members, &keys)
     });
@@ -66,21 +56,20 @@ pub(super) fn read(library: &mut Library, entry: Entry) -> Result<KeyFamily> {
         .all("Attribute")
         .map(|tag| reader.attribute(tag, &groups, &measures));
     let attributes = attributes.collect::<Result<Vec<_>>>()?;
-    let time = parts
-        .child("TimeDimension")?
-        .map(|tag| reader.concept(tag))
-        .transpose()?;
-    let primary_measure = reader.concept(parts.required_child("PrimaryMeasure")?)?;
+    let time = parts.child("TimeDimension")?.map(|tag| reader.time(tag));
+    let time = time.transpose()?;
+    let primary_measure = reader.primary_measure(parts.required_child("PrimaryMeasure")?)?;
 
     let others = attributes.iter().map(|attribute| &attribute.component);
     distinct_parts(
         keys.into_iter()
-            .chain(&time)
+            .chain(time.iter().map(|time| &time.component))
             .chain([&primary_measure])
             .chain(others),
         &groups,
     )?;
     Ok(KeyFamily {
+        version: library.version,
         header: entry.header(),
         dimensions,
         time,
@@ -96,57 +85,112 @@ struct Reader<'r, 'a> {
     agency: Option<&'r String>,
 }
 
-impl Reader<'_, '_> {
-    /// A reference is a bare id. If the key family's own agency has such a thing, that is meant.
-    fn key(&self, element: &str, id: &str) -> Key {
+impl<'a> Reader<'_, 'a> {
+    /// A reference may be a bare id. If the key family's own agency has such a thing, that is meant.
+    fn key(&self, element: &str, id: &str, agency: Option<&str>) -> Key {
         let mut entries = self.library.namesakes(element, id).map(|entry| &entry.key);
         let is_own = entries.any(|key| key.agency.as_ref() == self.agency);
+        let own = self.agency.filter(|_| is_own).cloned();
         Key {
             id: id.to_owned(),
-            agency: self.agency.filter(|_| is_own).cloned(),
+            agency: agency.map(str::to_owned).or(own),
             version: None,
         }
     }
 
+    /// A component's id, and the definition of its concept.
+    fn find_concept(&self, tag: Tag) -> Result<(String, Option<Entry<'a>>)> {
+        let id = match self.library.version {
+            Version::V1_0 => tag.required("concept")?,
+            _ => tag.required("conceptRef")?,
+        };
+        let key = self.key("Concept", id, tag.get("conceptAgency"));
+        let mut namesakes = self.library.namesakes("Concept", id);
+        let concept = namesakes.find(|entry| key.agrees_with(&entry.key));
+        Ok((id.to_owned(), concept.cloned()))
+    }
+
     /// A component, whatever its representation.
     fn concept(&self, tag: Tag) -> Result<Component> {
-        let key = self.key("Concept", tag.required("concept")?);
-        let concept = self
-            .library
-            .namesakes("Concept", &key.id)
-            .find(|entry| key.admits(&entry.key));
+        let (id, concept) = self.find_concept(tag)?;
         Ok(Component {
             meta: Meta {
                 span: Some(tag.span()),
                 ..concept.map(|entry| entry.header().meta).unwrap_or_default()
             },
-            id: key.id,
+            id,
             representation: Representation::default(),
+            absent_concept: None,
         })
     }
 
     fn component(&mut self, tag: Tag) -> Result<Component> {
-        let mut component = self.concept(tag)?;
-        if let Some(id) = tag.get("codelist") {
-            let codes = self
-                .library
-                .scheme(SchemeClass::CODES, &self.key("CodeList", id), tag)?;
-            component.representation = Representation::Enumeration(codes);
-        } else if let Some(format) = tag.child("TextFormat")? {
-            component.representation = Representation::Text(Box::new(text_format(format)?));
+        let mut representation = self.representation(tag, "codelist")?;
+        if let (None, (_, Some(concept))) = (&representation, self.find_concept(tag)?) {
+            representation = self.representation(concept.tag, "coreRepresentation")?;
         }
-        Ok(component)
+        Ok(Component {
+            representation: representation.unwrap_or_default(),
+            ..self.concept(tag)?
+        })
+    }
+
+    /// The code list that the attribute `list` names, or else the text format.
+    fn representation(&mut self, tag: Tag, list: &str) -> Result<Option<Representation>> {
+        if let Some(id) = tag.get(list) {
+            let mut key = self.key("CodeList", id, tag.get(&format!("{list}Agency")));
+            // Lists often state no version although references to them do.
+            let mut namesakes = self.library.namesakes("CodeList", id);
+            if namesakes.all(|entry| entry.key.version.is_some()) {
+                key.version = tag.get(&format!("{list}Version")).map(str::to_owned);
+            }
+            drop(namesakes);
+            let codes = self.library.scheme(SchemeClass::CODES, &key, tag)?;
+            return Ok(Some(Representation::Enumeration(codes)));
+        }
+        let Some(format) = tag.child("TextFormat")? else {
+            return Ok(None);
+        };
+        let format = text_format::read(self.library, format)?;
+        Ok(Some(Representation::Text(Box::new(format))))
     }
 
     fn dimension(&mut self, tag: Tag) -> Result<KeyDimension> {
         let mut cross_levels = cross_levels(tag)?;
-        if tag.flag("isFrequencyDimension")? {
+        let is_frequency = tag.flag("isFrequencyDimension")?;
+        if is_frequency {
             cross_levels.push(Level::Group);
         }
         Ok(KeyDimension {
             component: self.component(tag)?,
+            is_frequency,
             cross_levels,
         })
+    }
+
+    /// The standard fixes the form of a period, whatever representation is stated.
+    fn time(&self, tag: Tag) -> Result<KeyDimension> {
+        let mut cross_levels = cross_levels(tag)?;
+        if cross_levels.is_empty() {
+            cross_levels.push(Level::Group);
+        }
+        Ok(KeyDimension {
+            component: self.concept(tag)?,
+            is_frequency: false,
+            cross_levels,
+        })
+    }
+
+    /// A value is a double unless a 2.0 key family says otherwise.
+    fn primary_measure(&mut self, tag: Tag) -> Result<Component> {
+        let mut measure = match self.library.version {
+            Version::V1_0 => self.concept(tag)?,
+            _ => self.component(tag)?,
+        };
+        if let Representation::Text(format) = &mut measure.representation {
+            format.text_type.get_or_insert_with(|| "Double".to_owned());
+        }
+        Ok(measure)
     }
 
     fn measure(&self, tag: Tag, keys: &[&Component]) -> Result<CrossMeasure> {
@@ -189,24 +233,9 @@ impl Reader<'_, '_> {
 fn cross_levels(tag: Tag) -> Result<Vec<Level>> {
     let mut levels = Vec::new();
     for (flag, level) in CROSS_LEVELS {
-        levels.extend(tag.flag(flag)?.then_some(level));
+        if tag.flag(flag)? {
+            levels.push(level);
+        }
     }
     Ok(levels)
-}
-
-/// The kind of text counts only together with a length, or with decimals for a number.
-fn text_format(tag: Tag) -> Result<TextFormat> {
-    let (text_type, is_fixed) = tag
-        .word("TextType", &TEXT_TYPES)?
-        .unwrap_or(("String", false));
-    let length = tag.count("length")?;
-    let decimals = tag.count("decimals")?.filter(|_| text_type == "Decimal");
-    Ok(TextFormat {
-        text_type: length.or(decimals).map(|_| text_type.to_owned()),
-        min_length: length.filter(|_| is_fixed),
-        max_length: length,
-        decimals,
-        span: Some(tag.span()),
-        ..TextFormat::default()
-    })
 }

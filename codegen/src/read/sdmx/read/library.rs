@@ -1,15 +1,25 @@
-//! What the files hold, by key, with schemes read when they are first needed.
+//! What the files hold, by key.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::reference::{self, DEFAULT_VERSION};
-use super::{Result, Tag};
+use super::{Result, Tag, text_format};
 use crate::Diagnostic;
 use crate::graph::Meta;
 use crate::read::sdmx::model::{
-    Component, Header, Item, Key, Representation, Scheme, SchemeClass, TextFormat, Version,
+    Component, Header, Key, Representation, Scheme, SchemeClass, Version,
 };
+
+/// What is read from 2.1 on, beside schemes.
+const MAINTAINED: [&str; 6] = [
+    "DataStructure",
+    "MetadataStructure",
+    "Dataflow",
+    "ProvisionAgreement",
+    "ContentConstraint",
+    "DataConstraint",
+];
 
 /// A structure or scheme, not yet read.
 #[derive(Clone)]
@@ -27,14 +37,15 @@ impl Entry<'_> {
     }
 }
 
-/// The items of a scheme in order, each with its nested id.
-type Items<'a> = Vec<(String, Tag<'a>)>;
-
 pub(super) struct Library<'a> {
     pub version: Version,
+    /// Whether providers' usual slips are warnings.
+    pub tolerant: bool,
+    /// How many code lists that extend others are being read.
+    pub extension_depth: usize,
     /// Sorted by id.
     entries: Vec<Entry<'a>>,
-    schemes: BTreeMap<(&'static SchemeClass, Key), Rc<Scheme>>,
+    pub schemes: BTreeMap<(&'static SchemeClass, Key), Arc<Scheme>>,
     concepts: BTreeMap<Key, BTreeMap<String, Tag<'a>>>,
     warnings: &'a mut Vec<Diagnostic>,
 }
@@ -55,6 +66,8 @@ impl<'a> Library<'a> {
         entries.sort_by(|a, b| a.key.id.cmp(&b.key.id));
         Self {
             version,
+            tolerant: false,
+            extension_depth: 0,
             entries,
             schemes: BTreeMap::new(),
             concepts: BTreeMap::new(),
@@ -64,6 +77,19 @@ impl<'a> Library<'a> {
 
     pub fn warn(&mut self, warning: Diagnostic) {
         self.warnings.push(warning);
+    }
+
+    /// Refuses a slip or, if tolerant, warns of it and says what is done about it.
+    pub fn tolerate(&mut self, slip: Diagnostic, outcome: &str) -> Result<()> {
+        if !self.tolerant {
+            return Err(match slip.help() {
+                Some(_) => slip,
+                None => slip.with_help(format!("with `--tolerant`, {outcome}")),
+            });
+        }
+        let warning = Diagnostic::warning(format!("{}; {outcome}", slip.message()));
+        self.warn(warning.at(slip.span().cloned()));
+        Ok(())
     }
 
     pub fn entries(&self, element: &str) -> impl Iterator<Item = &Entry<'a>> {
@@ -89,49 +115,6 @@ impl<'a> Library<'a> {
         self.warnings.extend(warnings);
     }
 
-    /// The scheme that `at` refers to. One that is not to be had has no items, and a warning.
-    pub fn scheme(
-        &mut self,
-        class: &'static SchemeClass,
-        key: &Key,
-        at: Tag,
-    ) -> Result<Rc<Scheme>> {
-        if let Some(known) = self.schemes.get(&(class, key.clone())) {
-            return Ok(Rc::clone(known));
-        }
-        let definitions = self.definitions(class, key)?;
-        let header = definitions.first().map(|(entry, _)| entry.header());
-        if header.is_none() {
-            let warning = self.absent(class, key, at);
-            self.warn(warning);
-        }
-        let label = self.item_syntax().1;
-        let items = self.merge(class, definitions)?.into_iter();
-        let items = items.map(|(id, tag)| Item {
-            id,
-            meta: tag.meta(label),
-        });
-        let scheme = Rc::new(Scheme {
-            class,
-            items: items.collect(),
-            header: header.unwrap_or_else(|| Header {
-                key: key.clone(),
-                meta: Meta::default(),
-            }),
-        });
-        self.schemes
-            .insert((class, key.clone()), Rc::clone(&scheme));
-        Ok(scheme)
-    }
-
-    /// The attribute that identifies an item, and the element that names it.
-    fn item_syntax(&self) -> (&'static str, &'static str) {
-        match self.version {
-            Version::V1_0 => ("value", "Description"),
-            Version::V2_1 => ("id", "Name"),
-        }
-    }
-
     /// The entries of one id. The element's case is free, since 1.0 writes `CodeList`.
     pub fn namesakes(&self, element: &str, id: &str) -> impl Iterator<Item = &Entry<'a>> {
         let start = self.entries.partition_point(|entry| *entry.key.id < *id);
@@ -141,98 +124,13 @@ impl<'a> Library<'a> {
         same.filter(move |entry| entry.tag.name().eq_ignore_ascii_case(element))
     }
 
-    /// The definitions of a scheme, without the stubs.
-    fn definitions(&self, class: &SchemeClass, key: &Key) -> Result<Vec<(Entry<'a>, Items<'a>)>> {
-        let mut definitions = Vec::new();
-        for entry in self
-            .namesakes(class.scheme, &key.id)
-            .filter(|entry| key.admits(&entry.key))
-        {
-            let mut items = Vec::new();
-            self.collect_items(class, entry.tag, "", &mut items)?;
-            if !items.is_empty() {
-                definitions.push((entry.clone(), items));
-            }
-        }
-        Ok(definitions)
-    }
-
-    fn collect_items(
-        &self,
-        class: &SchemeClass,
-        parent: Tag<'a>,
-        path: &str,
-        items: &mut Items<'a>,
-    ) -> Result<()> {
-        for tag in parent.all(class.item) {
-            let id = tag.id(format!("{path}{}", tag.required(self.item_syntax().0)?))?;
-            items.push((id.clone(), tag));
-            self.collect_items(class, tag, &format!("{id}."), items)?;
-        }
-        Ok(())
-    }
-
-    /// The items of the first whole definition, or else of all the partial ones.
-    fn merge(
-        &mut self,
-        class: &SchemeClass,
-        definitions: Vec<(Entry<'a>, Items<'a>)>,
-    ) -> Result<Items<'a>> {
-        let mut whole: Option<(Items, BTreeSet<String>)> = None;
-        let mut parts = Vec::new();
-        let mut partial = None;
-        for (Entry { key, tag }, items) in definitions {
-            let name = format!("the {} `{key}`", class.label);
-            let ids: BTreeSet<_> = items.iter().map(|(id, _)| id.clone()).collect();
-            if ids.len() < items.len() {
-                self.warn(tag.warning(format!("{name} repeats an id; the first name is used")));
-            }
-            match &whole {
-                _ if tag.flag("isPartial")? => {
-                    parts.extend(items);
-                    partial = Some(tag.warning(format!(
-                        "{name} is partial, so the items left out are refused"
-                    )));
-                }
-                Some((_, first)) if *first != ids => self.warn(tag.warning(format!(
-                    "{name} is defined again with other items; the first definition is used"
-                ))),
-                Some(_) => {}
-                None => whole = Some((items, ids)),
-            }
-        }
-        self.warnings.extend(partial.filter(|_| whole.is_none()));
-        let mut items = whole.map_or(parts, |(items, _)| items);
-        let mut seen = BTreeSet::new();
-        items.retain(|(id, _)| seen.insert(id.clone()));
-        Ok(items)
-    }
-
-    fn absent(&self, class: &SchemeClass, key: &Key, at: Tag) -> Diagnostic {
-        let namesakes: BTreeSet<_> = self
-            .namesakes(class.scheme, &key.id)
-            .map(|entry| &entry.key)
-            .collect();
-        let help = match namesakes.first() {
-            _ if namesakes.iter().any(|other| key.admits(other)) => {
-                "it is there as a stub, without items; add the file that defines it".to_owned()
-            }
-            Some(other) => {
-                format!("the files have `{other}`, which is another agency's or version")
-            }
-            None => "add the file that defines it".to_owned(),
-        };
-        let message = format!(
-            "the {} `{key}` is absent, so its values are not checked",
-            class.label
-        );
-        at.warning(message).with_help(help)
-    }
-
-    /// The element of a 2.1 concept, from any definition of its scheme.
+    /// The element of a concept, from any definition of its scheme.
     pub fn concept(&mut self, scheme: &Key, id: &str) -> Result<Option<Tag<'a>>> {
         if !self.concepts.contains_key(scheme) {
-            let definitions = self.definitions(SchemeClass::CONCEPTS, scheme)?;
+            let definitions = self.definitions(
+                SchemeClass::CONCEPTS,
+                &self.latest(SchemeClass::CONCEPTS, scheme),
+            )?;
             let items = definitions.into_iter().flat_map(|(_, items)| items);
             // Reversed, so that the first definition wins.
             self.concepts.insert(scheme.clone(), items.rev().collect());
@@ -244,21 +142,23 @@ impl<'a> Library<'a> {
             .copied())
     }
 
-    /// A 2.1 component. Its id and representation are its concept's unless it has its own.
+    /// A component from 2.1 on. Its id and representation are its concept's unless it has its own.
     pub fn component(&mut self, tag: Tag, lists: &'static SchemeClass) -> Result<Component> {
         let identity = tag.required_child("ConceptIdentity")?;
         let reference = reference::to_item(identity)?;
         let concept = self.concept(&reference.key, &reference.item)?;
         let id = tag.id(tag.get("id").unwrap_or(&reference.item))?;
         let local = self.representation(tag, "LocalRepresentation", lists)?;
+        let mut absent_concept = None;
         let representation = match (local, concept) {
             (Some(local), _) => Some(local),
             (None, Some(concept)) => self.core_representation(concept)?,
             (None, None) => {
+                let name = format!("{}.{}", reference.key, reference.item);
                 let message = format!(
-                    "the concept `{}.{}` is absent, so the values of `{id}` are not checked",
-                    reference.key, reference.item
+                    "the concept `{name}` is absent, so the values of `{id}` are not checked"
                 );
+                absent_concept = Some(name);
                 self.warn(
                     identity
                         .warning(message)
@@ -270,6 +170,7 @@ impl<'a> Library<'a> {
         Ok(Component {
             id: id.to_owned(),
             representation: representation.unwrap_or_default(),
+            absent_concept,
             meta: Meta {
                 span: Some(tag.span()),
                 ..concept.unwrap_or(identity).meta("Name")
@@ -303,26 +204,33 @@ impl<'a> Library<'a> {
         let Some(format) = tag.child("TextFormat")? else {
             return Ok(None);
         };
-        self.warnings.extend(unknown_facet(format));
-        Ok(Some(Representation::Text(Box::new(text_format(format)?))))
+        Ok(Some(Representation::Text(Box::new(text_format::read(
+            self, format,
+        )?))))
     }
 }
 
 /// The entry for an element that defines something with an agency and a version of its own.
 fn entry(version: Version, tag: Tag) -> Option<Entry> {
-    let (agency, default_version, is_maintained) = match version {
-        Version::V1_0 => (
-            "agency",
+    let name = tag.name();
+    let (agency, default_version, is_maintained) = if version.has_key_families() {
+        let agency = if version == Version::V1_0 {
+            "agency"
+        } else {
+            "agencyID"
+        };
+        (
+            agency,
             None,
-            ["KeyFamily", "CodeList", "Concept"].contains(&tag.name()),
-        ),
-        Version::V2_1 => {
-            let is_scheme = SchemeClass::ALL
-                .iter()
-                .any(|class| class.scheme == tag.name());
-            let is_structure = ["DataStructure", "MetadataStructure"].contains(&tag.name());
-            ("agencyID", Some(DEFAULT_VERSION), is_scheme || is_structure)
-        }
+            ["KeyFamily", "CodeList", "Concept", "Dataflow"].contains(&name),
+        )
+    } else {
+        let is_scheme = SchemeClass::ALL.iter().any(|class| class.scheme == name);
+        (
+            "agencyID",
+            Some(DEFAULT_VERSION),
+            is_scheme || MAINTAINED.contains(&name),
+        )
     };
     // The same names also serve for references, which have no id.
     let key = Key {
@@ -331,30 +239,4 @@ fn entry(version: Version, tag: Tag) -> Option<Entry> {
         version: tag.get("version").or(default_version).map(str::to_owned),
     };
     Some(Entry { key, tag })
-}
-
-/// A warning about the first attribute of a `TextFormat` that the standard does not have.
-fn unknown_facet(format: Tag) -> Option<Diagnostic> {
-    const FACETS: &str = "textType minLength maxLength minValue maxValue decimals pattern \
-        isMultiLingual isSequence interval startValue endValue timeInterval startTime endTime";
-    let known = FACETS.split(' ');
-    let plain = (format.node.attributes()).filter(|it| it.namespace().is_none());
-    let name = (plain.map(|it| it.name())).find(|name| !known.clone().any(|it| it == *name))?;
-    let warning = format.warning(format!("`{name}` is not a facet, so it is not checked"));
-    Some(warning.suggest(name, known))
-}
-
-fn text_format(tag: Tag) -> Result<TextFormat> {
-    let text = |name| tag.get(name).map(str::to_owned);
-    Ok(TextFormat {
-        text_type: text("textType"),
-        min_length: tag.count("minLength")?,
-        max_length: tag.count("maxLength")?,
-        min_value: text("minValue"),
-        max_value: text("maxValue"),
-        decimals: tag.count("decimals")?,
-        pattern: tag.node.attribute("pattern").map(str::to_owned),
-        multilingual: tag.boolean("isMultiLingual")?,
-        span: Some(tag.span()),
-    })
 }

@@ -1,61 +1,157 @@
-//! Finds one structure in SDMX structure messages and reads it with what it refers to.
+//! Finds structures in SDMX structure messages and reads them with what they refer to.
 
 mod data;
 mod key_family;
 mod library;
 mod metadata;
 mod reference;
+mod scheme;
 mod select;
 mod tag;
+mod text_format;
+mod usage;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use library::Library;
 use tag::Tag;
+pub(crate) use usage::{Links, chain};
 
 use super::Variant;
-use super::model::{Component, Group, Structure, Version};
+use super::constraint::Constraint;
+use super::model::{Artefact, Component, Group, Key, Structure, Usage, Version};
 use crate::graph::Meta;
+use crate::input::source::Source;
 use crate::{Diagnostic, Error, SchemaLimits, input};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
 const MAX_PARTS: usize = 2000;
 
-/// Only the chosen structure is read in full, so a fault in another is no obstacle.
-pub(crate) fn structure(
-    files: &[PathBuf],
-    id: Option<&str>,
-    variant: Option<&Variant>,
-    limits: &SchemaLimits,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Structure, Error> {
-    let sources = files
-        .iter()
-        .map(|path| input::read_source_with(path, limits));
-    let sources = sources.collect::<Result<Vec<_>, _>>()?;
-    let documents = sources
-        .iter()
-        .map(|source| input::parse_xml_with(source, limits));
-    let documents = documents.collect::<Result<Vec<_>, _>>()?;
-    let roots = documents
-        .iter()
-        .zip(&sources)
-        .map(|(document, source)| Tag {
-            node: document.root_element(),
-            source,
-        });
-    let roots: Vec<_> = roots.collect();
-    let mut library = Library::new(common_version(&roots)?, &roots, warnings);
-    let chosen = select::choose(&mut library, id, variant)?;
+/// The texts of some structure messages.
+pub(crate) struct Messages {
+    sources: Vec<Arc<Source>>,
+    limits: SchemaLimits,
+    tolerant: bool,
+}
+
+/// What the messages define, by name.
+pub(crate) struct Contents {
+    /// The data structures and key families that are more than stubs.
+    pub structures: Vec<Key>,
+    pub links: Links,
+}
+
+/// One structure, read in full.
+pub(crate) struct Chosen {
+    pub version: Version,
+    pub structure: Structure,
+    /// The dataflow or provision agreement through which it was picked.
+    pub usage: Option<Artefact>,
+    /// The constraints on the structure and on its usages.
+    pub constraints: Vec<Constraint>,
+}
+
+impl Messages {
+    pub fn read(files: &[PathBuf], limits: SchemaLimits, tolerant: bool) -> Result<Self, Error> {
+        let sources = files
+            .iter()
+            .map(|path| input::read_source_with(path, &limits));
+        Ok(Self {
+            sources: sources.collect::<Result<_, _>>()?,
+            limits,
+            tolerant,
+        })
+    }
+
+    pub fn contents(&self) -> Result<Contents, Error> {
+        self.with_library(&mut Vec::new(), |library| {
+            let candidates = select::candidates(library).into_iter();
+            let whole = candidates.filter(|it| !it.is_stub && it.kind != select::Kind::Metadata);
+            Ok(Contents {
+                structures: whole.map(|it| it.entry.key).collect(),
+                links: usage::links(library),
+            })
+        })
+    }
+
+    /// Only the chosen structure is read in full, so a fault in another is no obstacle.
+    pub fn choose(
+        &self,
+        id: Option<&str>,
+        variant: Option<&Variant>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Chosen, Error> {
+        self.with_library(warnings, |library| {
+            let (chosen, usage) = select::choose(library, id, variant)?;
+            read_chosen(library, chosen, usage)
+        })
+    }
+
+    /// Reads the data structure or key family that [`Contents`] lists under this key.
+    pub fn structure(&self, key: &Key, warnings: &mut Vec<Diagnostic>) -> Result<Chosen, Error> {
+        self.with_library(warnings, |library| {
+            let mut candidates = select::candidates(library).into_iter();
+            let found =
+                candidates.find(|it| it.entry.key == *key && it.kind != select::Kind::Metadata);
+            let found =
+                found.ok_or_else(|| Error::Usage(format!("there is no structure `{key}`")))?;
+            library.warn_of_copies(&found.entry, found.kind.elements().1);
+            read_chosen(library, found, None)
+        })
+    }
+
+    fn with_library<T>(
+        &self,
+        warnings: &mut Vec<Diagnostic>,
+        work: impl FnOnce(&mut Library) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let documents = self
+            .sources
+            .iter()
+            .map(|source| input::parse_xml_with(source, &self.limits));
+        let documents = documents.collect::<Result<Vec<_>, _>>()?;
+        let roots = documents
+            .iter()
+            .zip(&self.sources)
+            .map(|(document, source)| Tag {
+                node: document.root_element(),
+                source,
+            });
+        let roots: Vec<_> = roots.collect();
+        let mut library = Library::new(common_version(&roots)?, &roots, warnings);
+        library.tolerant = self.tolerant;
+        work(&mut library)
+    }
+}
+
+fn read_chosen(
+    library: &mut Library,
+    chosen: select::Candidate,
+    usage: Option<Artefact>,
+) -> Result<Chosen, Error> {
     check_size(chosen.entry.tag)?;
-    Ok(match chosen.kind {
+    let structure = match chosen.kind {
         select::Kind::KeyFamily => {
-            Structure::KeyFamily(key_family::read(&mut library, chosen.entry)?)
+            Structure::KeyFamily(Box::new(key_family::read(library, chosen.entry)?))
         }
-        select::Kind::Data => Structure::Data(data::read(&mut library, chosen.entry)?),
-        select::Kind::Metadata => Structure::Metadata(metadata::read(&mut library, chosen.entry)?),
+        select::Kind::Data => Structure::Data(data::read(library, chosen.entry)?),
+        select::Kind::Metadata => Structure::Metadata(metadata::read(library, chosen.entry)?),
+    };
+    let (links, key) = (usage::links(library), &structure.header().key);
+    let leads_here = |to: &Artefact| {
+        let last = chain(&links, to).pop();
+        last.is_some_and(|last| last.usage == Usage::DataStructure && last.key.agrees_with(key))
+    };
+    let mut constraints = usage::constraints(library);
+    constraints.retain(|constraint| constraint.attached_to.iter().any(leads_here));
+    Ok(Chosen {
+        version: library.version,
+        structure,
+        usage,
+        constraints,
     })
 }
 
@@ -67,7 +163,7 @@ fn check_size(structure: Tag) -> Result<()> {
         .filter(|node| match node.tag_name().name() {
             "ConceptIdentity" | "IdentifiableObjectTarget" => true,
             "Group" | "MetadataTarget" | "ReportStructure" => node.has_attribute("id"),
-            _ => node.has_attribute("concept"),
+            _ => node.has_attribute("concept") || node.has_attribute("conceptRef"),
         });
     if parts.count() > MAX_PARTS {
         let message =
@@ -99,26 +195,11 @@ fn version(root: Tag) -> Result<Version> {
         .node
         .descendants()
         .filter_map(|node| node.tag_name().namespace());
-    let stated = namespaces.find_map(|namespace| {
-        let lower = namespace.to_ascii_lowercase();
-        let rest = lower.strip_prefix("http://www.sdmx.org/resources/sdmxml/schemas/v")?;
-        Some(rest.split('/').next()?.replace('_', "."))
-    });
-    match stated.as_deref() {
-        Some("1.0") => Ok(Version::V1_0),
-        Some("2.1") => Ok(Version::V2_1),
-        Some(other) => Err(root
-            .error(format!(
-                "this file is SDMX {other}; schemas can be derived from SDMX 1.0 and 2.1 only"
-            ))
-            .with_help(
-                "ask the provider's service for `application/vnd.sdmx.structure+xml;version=2.1`",
-            )),
-        None => Err(root.error(format!(
-            "`{}` is not an SDMX structure message",
-            root.name()
-        ))),
-    }
+    namespaces.find_map(Version::of).ok_or_else(|| {
+        let message = format!("`{}` is not an SDMX structure message", root.name());
+        root.error(message)
+            .with_help("SDMX-ML 1.0, 2.0, 2.1, 3.0 and 3.1 are read")
+    })
 }
 
 /// Refuses an id that is used twice.

@@ -1,22 +1,10 @@
-//! SDMX 2.1 references, which come as a `Ref` or as a `URN`.
+//! References. SDMX 2.1 writes a `Ref` or a `URN` element, and 3.0 the URN or id as text.
 
 use super::{Result, Tag};
-use crate::read::sdmx::model::Key;
+use crate::read::sdmx::model::{Key, parse_urn};
 
 /// The version of a scheme or structure that states none.
 pub(super) const DEFAULT_VERSION: &str = "1.0";
-
-/// The class, the key and the item's id in a URN. The id is empty for a whole scheme.
-pub(super) fn parse_urn(urn: &str) -> Option<(&str, Key, &str)> {
-    let (head, tail) = urn.strip_prefix("urn:sdmx:")?.split_once('=')?;
-    let (key, rest) = Key::parse(tail);
-    let item = if rest.is_empty() {
-        rest
-    } else {
-        rest.strip_prefix('.')?
-    };
-    Some((head.rsplit('.').next()?, key, item))
-}
 
 pub(super) struct Reference {
     pub class: Option<String>,
@@ -50,8 +38,13 @@ pub(super) fn to_item(tag: Tag) -> Result<Reference> {
 pub(super) fn local(tag: Tag) -> Result<String> {
     match tag.child("Ref")? {
         Some(ids) => Ok(ids.required("id")?.to_owned()),
+        None if is_text(tag) => tag.id(tag.text()),
         None => Ok(to_item(tag)?.item),
     }
+}
+
+fn is_text(tag: Tag) -> bool {
+    tag.children().next().is_none() && !tag.text().is_empty()
 }
 
 fn read(tag: Tag, id: &str, version: &str) -> Result<Reference> {
@@ -66,7 +59,7 @@ fn read(tag: Tag, id: &str, version: &str) -> Result<Reference> {
             item: String::new(),
         });
     }
-    let Some(urn) = tag.child("URN")? else {
+    let Some(urn) = tag.child("URN")?.or(is_text(tag).then_some(tag)) else {
         return Err(tag.error(format!("`{}` needs a `Ref` or a `URN`", tag.name())));
     };
     let text = urn.id(urn.text())?;

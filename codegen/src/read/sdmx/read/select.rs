@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::library::{Entry, Library};
-use super::reference::parse_urn;
+use super::usage;
 use crate::read::sdmx::Variant;
-use crate::read::sdmx::model::{Key, Version};
+use crate::read::sdmx::model::{Artefact, Key, Usage, Version, parse_urn};
 use crate::{Diagnostic, Error};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,10 +37,54 @@ impl Kind {
 pub(super) struct Candidate<'a> {
     pub kind: Kind,
     pub entry: Entry<'a>,
-    is_stub: bool,
+    pub is_stub: bool,
 }
 
+/// The structure, and the dataflow or provision agreement if `id` names one of those.
 pub(super) fn choose<'a>(
+    library: &mut Library<'a>,
+    id: Option<&str>,
+    variant: Option<&Variant>,
+) -> Result<(Candidate<'a>, Option<Artefact>), Error> {
+    let Some((used, structure)) = id.map(|id| usage_named(library, id)).transpose()?.flatten()
+    else {
+        return Ok((choose_structure(library, id, variant)?, None));
+    };
+    let chosen = choose_structure(library, Some(&structure.to_string()), variant)?;
+    Ok((chosen, Some(used)))
+}
+
+/// The dataflow or agreement of this id, with its structure. A structure of that id goes first.
+fn usage_named(library: &Library, id: &str) -> Result<Option<(Artefact, Key)>, Error> {
+    let (usage, key) = match parse_urn(id) {
+        Some((class, key, _)) => (Usage::named(class), key),
+        None => (None, Key::parse(id).0),
+    };
+    let is_structure = candidates(library)
+        .iter()
+        .any(|it| key.admits(&it.entry.key));
+    if usage.map_or(is_structure, |usage| usage == Usage::DataStructure) {
+        return Ok(None);
+    }
+    let links = usage::links(library);
+    let mut fitting = links
+        .keys()
+        .filter(|used| key.admits(&used.key) && usage.is_none_or(|usage| usage == used.usage));
+    let Some(used) = fitting.next() else {
+        return Ok(None);
+    };
+    if let Some(other) = fitting.find(|other| other.usage == used.usage) {
+        let help = "pick one with `--id`, in the form `AGENCY:ID(VERSION)`";
+        let message = format!("both {used} and {other} fit");
+        return Err(Diagnostic::error(message).with_help(help).into());
+    }
+    match usage::chain(&links, used).pop() {
+        Some(last) if last.usage == Usage::DataStructure => Ok(Some((used.clone(), last.key))),
+        _ => Err(Diagnostic::error(format!("the files lack the dataflow of {used}")).into()),
+    }
+}
+
+fn choose_structure<'a>(
     library: &mut Library<'a>,
     id: Option<&str>,
     variant: Option<&Variant>,
@@ -86,22 +130,25 @@ pub(super) fn choose<'a>(
 /// The kinds of structure that have the variant.
 fn kinds(version: Version, variant: Option<&Variant>) -> Result<&'static [Kind], Error> {
     use Variant::{Compact, Cross, Metadata, Utility};
-    match (version, variant) {
-        (Version::V1_0, None | Some(Compact | Utility | Cross)) => Ok(&[Kind::KeyFamily]),
-        (Version::V1_0, Some(other)) => Err(Error::Usage(format!(
-            "SDMX 1.0 has no variant `{other}`; use compact, utility or cross"
+    match variant {
+        Some(Metadata) if version.has_key_families() => Err(Error::Usage(format!(
+            "SDMX {version} has no variant `metadata`; use compact, utility or cross"
         ))),
-        (Version::V2_1, Some(other @ (Compact | Utility | Cross))) => Err(Error::Usage(format!(
-            "SDMX 2.1 has no variant `{other}`; use a dimension's id, AllDimensions or metadata"
+        _ if version.has_key_families() => Ok(&[Kind::KeyFamily]),
+        Some(other @ (Compact | Utility | Cross)) => Err(Error::Usage(format!(
+            "SDMX {version} has no variant `{other}`; use a dimension's id, AllDimensions or metadata"
         ))),
-        (Version::V2_1, None) => Ok(&[Kind::Data, Kind::Metadata]),
-        (Version::V2_1, Some(Metadata)) => Ok(&[Kind::Metadata]),
-        (Version::V2_1, Some(_)) => Ok(&[Kind::Data]),
+        None if version == Version::V2_1 => Ok(&[Kind::Data, Kind::Metadata]),
+        Some(Metadata) if version == Version::V2_1 => Ok(&[Kind::Metadata]),
+        Some(Metadata) => Err(Error::Usage(format!(
+            "metadata schemas are derived from SDMX 2.1 only, and the files are {version}"
+        ))),
+        _ => Ok(&[Kind::Data]),
     }
 }
 
 /// Every structure once: its first full definition, or else a stub.
-fn candidates<'a>(library: &Library<'a>) -> Vec<Candidate<'a>> {
+pub(super) fn candidates<'a>(library: &Library<'a>) -> Vec<Candidate<'a>> {
     let mut unique: BTreeMap<_, Candidate> = BTreeMap::new();
     for kind in [Kind::KeyFamily, Kind::Data, Kind::Metadata] {
         let (element, components) = kind.elements();

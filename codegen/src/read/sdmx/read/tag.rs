@@ -63,7 +63,7 @@ impl<'a> Tag<'a> {
     }
 
     pub fn required_child(self, name: &str) -> Result<Self> {
-        let lacking = || self.error(format!("`{}` needs a `{name}`", self.name()));
+        let lacking = || self.error(format!("`{}` needs the element `{name}`", self.name()));
         self.child(name)?.ok_or_else(lacking)
     }
 

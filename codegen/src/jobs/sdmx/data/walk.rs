@@ -1,0 +1,370 @@
+//! The elements inside a data set, in every format.
+//!
+//! They are known by their local names, because providers often get namespaces wrong. Where
+//! there is a schema, it objects to that.
+
+use venetian_runtime::internal::xml::{NamespaceId, Tag};
+
+use super::findings::{Findings, Weight, quoted};
+use super::message::{Syntax, attribute, xsi_type};
+use super::placement::Place;
+use super::set::SetReader;
+use crate::read::sdmx::model::{TIME_PERIOD, Version};
+use crate::{Code, Error};
+
+/// What an element is to the reader.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Node {
+    Level(Place),
+    /// A list of `Value` elements.
+    Values,
+    /// An element with a `value` attribute.
+    Value,
+    /// The `Key` of utility data.
+    Key,
+    /// An element whose text is a value, with its column once that is known.
+    Text(Option<usize>),
+    /// The `Comp` of SDMX 3, with its column and whether it has had a value.
+    Comp(Option<usize>, bool),
+    Annotations,
+    /// An element of the standard that holds no data, or a part of one.
+    Remark,
+    /// An element that has no place here.
+    Unknown,
+    /// A part of an unknown element.
+    Skipped,
+}
+
+impl Node {
+    /// Which of its parent's counters numbers it in a path, if it may repeat.
+    #[inline]
+    pub fn counter(self, local: &str) -> Option<usize> {
+        match self {
+            Self::Level(Place::Observation) => Some(0),
+            Self::Level(Place::Series) => Some(1),
+            Self::Level(_) => Some(2),
+            Self::Value if local == "Value" => Some(0),
+            _ => None,
+        }
+    }
+}
+
+/// What the child `tag` of `parent` is.
+#[inline]
+pub(super) fn classify(reader: &mut SetReader, parent: Node, tag: &Tag) -> Node {
+    let place = match (parent, tag.local) {
+        (Node::Level(place), _) => place,
+        (Node::Values, "Value") => return Node::Value,
+        (Node::Key, _) => return Node::Text(None),
+        (Node::Comp(column, _), "Value") => return Node::Text(column),
+        (Node::Comp(..), "Annotations") => return Node::Annotations,
+        (Node::Annotations | Node::Remark, _) => return Node::Remark,
+        (Node::Unknown | Node::Skipped, _) => return Node::Skipped,
+        _ => return Node::Unknown,
+    };
+    let (syntax, is_old) = (reader.syntax, reader.version.has_key_families());
+    let is_cross = syntax == Syntax::CrossSectional;
+    match (place, tag.local) {
+        (Place::Series | Place::DataSet, "Obs") => Node::Level(Place::Observation),
+        (Place::Observation, "ObsValue" | "ObsDimension") => Node::Value,
+        (_, "Attributes")
+        | (Place::Series, "SeriesKey")
+        | (Place::Observation, "ObsKey")
+        | (Place::Group(_), "GroupKey") => Node::Values,
+        (Place::Observation, "Time") if syntax == Syntax::Generic => {
+            Node::Text(reader.structure().time)
+        }
+        (Place::DataSet | Place::Group(_), "Series") => Node::Level(Place::Series),
+        (_, "Annotations") => Node::Annotations,
+        (Place::DataSet, "DataProvider") => Node::Remark,
+        (Place::DataSet, "Atts") => Node::Level(Place::PartialKey),
+        (_, "Comp") if !is_old => Node::Comp(None, false),
+        (Place::DataSet | Place::Group(_), "Section") if is_old && syntax != Syntax::Generic => {
+            reader.become_cross_sectional();
+            Node::Level(Place::Series)
+        }
+        (Place::DataSet, "Group") => Node::Level(Place::Group(None)),
+        (Place::DataSet, _) if is_old && syntax != Syntax::Generic && !is_cross => {
+            Node::Level(Place::Group(None))
+        }
+        (Place::Series, "Key") if is_old && syntax != Syntax::Generic => {
+            reader.syntax = Syntax::Utility;
+            Node::Key
+        }
+        (Place::Series, _) if is_cross => Node::Level(Place::Observation),
+        (Place::Observation, _) if syntax == Syntax::Utility => Node::Text(None),
+        _ => Node::Unknown,
+    }
+}
+
+/// Reads a start tag, and gives the node with what the tag has told about it.
+#[inline]
+pub(super) fn start(
+    reader: &mut SetReader,
+    (parent, node): (&mut Node, Node),
+    tag: &Tag,
+    findings: &mut Findings,
+) -> Result<Node, Error> {
+    match node {
+        Node::Level(place) => open_level(reader, place, tag, findings),
+        Node::Value => read_value(reader, tag, findings),
+        Node::Text(_) if matches!(parent, Node::Comp(_, true)) => {
+            return Err(unfit(reader, *parent, "has several values", findings));
+        }
+        Node::Text(column) if matches!(parent, Node::Comp(..)) => {
+            *parent = Node::Comp(column, true)
+        }
+        Node::Text(None) => return Ok(Node::Text(reader.column(tag.local, findings))),
+        Node::Comp(..) => {
+            let column = reader.column(attribute(tag, "id").unwrap_or_default(), findings);
+            return Ok(Node::Comp(column, false));
+        }
+        Node::Unknown if reader.version >= Version::V3_0 && tag.local == "Metadata" => {
+            let position = findings.position();
+            return Err(Error::Usage(format!(
+                "{position}reference metadata (`Metadata`) does not fit a table of observations"
+            )));
+        }
+        Node::Unknown
+            if matches!(
+                (*parent, tag.local),
+                (Node::Text(_), "Text" | "StructuredText")
+            ) =>
+        {
+            return Err(unfit(
+                reader,
+                *parent,
+                "has multilingual or structured text",
+                findings,
+            ));
+        }
+        Node::Unknown | Node::Skipped => {
+            let is_component = |id| reader.structure().column(id).is_some();
+            let holds_value = matches!(parent, Node::Text(_))
+                || is_component(tag.local)
+                || tag.attributes().any(|it| is_component(it.local));
+            let weight = if holds_value {
+                Weight::Error
+            } else {
+                reader.weight_of_omission()
+            };
+            skip(node == Node::Unknown, weight, tag, findings);
+        }
+        _ => {}
+    }
+    Ok(node)
+}
+
+/// Reports an element that is passed over. It is an error if data would be lost with it.
+#[cold]
+pub(super) fn skip(is_outermost: bool, weight: Weight, tag: &Tag, findings: &mut Findings) {
+    let names = ["Obs", "Observation", "ObsValue", "Series", "Section"];
+    let is_data = names
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(tag.local));
+    if is_data || weight == Weight::Error {
+        let message = format!(
+            "{} cannot be read here, and to skip it would lose or change data",
+            quoted(tag.local)
+        );
+        findings.report(Weight::Error, Code::UnexpectedElement, message);
+    } else if is_outermost {
+        findings.slip_of_form(
+            Code::UnexpectedElement,
+            format!("unexpected element {}", quoted(tag.local)),
+        );
+    }
+}
+
+/// The refusal of a value that no single cell can hold.
+fn unfit(reader: &SetReader, node: Node, problem: &str, findings: &Findings) -> Error {
+    let id = match node {
+        Node::Comp(Some(column), _) | Node::Text(Some(column)) => {
+            reader.structure().components[column].id()
+        }
+        _ => "Comp",
+    };
+    let position = findings.position();
+    Error::Usage(format!(
+        "{position}`{id}` {problem}, which does not fit a table with one value in each cell"
+    ))
+}
+
+#[inline]
+fn open_level(reader: &mut SetReader, mut place: Place, tag: &Tag, findings: &mut Findings) {
+    let mut has_type = false;
+    if place == Place::Group(None) && reader.syntax != Syntax::CrossSectional {
+        place = Place::Group(named_group(reader, tag, findings));
+        has_type = true;
+    }
+    reader.open(place, findings);
+    if place == Place::Observation {
+        has_type = read_measure(reader, tag, findings);
+    }
+    for attribute in tag
+        .attributes()
+        .filter(|it| it.namespace == NamespaceId::NONE)
+    {
+        if has_type && attribute.local == "type" && reader.structure().column("type").is_none() {
+            continue;
+        }
+        findings.at_attribute(attribute.local, |findings| {
+            if reader.syntax == Syntax::Generic {
+                findings.slip_of_form(
+                    Code::UnexpectedAttribute,
+                    "generic data gives its values in elements".to_owned(),
+                );
+            }
+            if let Some(column) = reader.column(attribute.local, findings) {
+                reader.give(column, attribute.value, findings);
+            }
+        });
+    }
+    for attribute in tag.attributes().filter(|it| !it.prefix.is_empty()) {
+        if let Some(column) = reader
+            .structure()
+            .column(attribute.local)
+            .filter(|_| attribute.namespace != NamespaceId::XSI)
+        {
+            findings.at_attribute(attribute.local, |findings| {
+                findings.slip_of_form(
+                    Code::UnexpectedAttribute,
+                    "a component's attribute has no namespace".to_owned(),
+                );
+                reader.give(column, attribute.value, findings);
+            });
+        }
+    }
+}
+
+/// The group that a tag names. If it names none of the structure's, its key will tell.
+fn named_group(reader: &SetReader, tag: &Tag, findings: &mut Findings) -> Option<usize> {
+    let by_element =
+        Some(tag.local).filter(|it| *it != "Group" || reader.structure().group(it).is_some());
+    // Registries call the type of a structure's only group `GroupType`.
+    let by_type = xsi_type(tag)
+        .map(|(_, local)| local)
+        .filter(|it| *it != "GroupType");
+    let name = attribute(tag, "type").or(by_type).or(by_element)?;
+    let group = reader.structure().group(name.trim_ascii());
+    if group.is_none() {
+        let message = format!("`{}` has no group {}", reader.structure(), quoted(name));
+        findings.once(reader.weight_of_omission(), Code::Structure, message);
+    }
+    group
+}
+
+/// Gives the measure dimension its value, where an observation's name or type stands for it.
+/// Gives whether the attribute `type` does so.
+#[inline]
+fn read_measure(reader: &mut SetReader, tag: &Tag, findings: &mut Findings) -> bool {
+    let set = &reader.set;
+    let (column, code) = if reader.syntax == Syntax::CrossSectional {
+        let structure = &set.structure;
+        let Some(measure) = structure
+            .cross_measures
+            .iter()
+            .find(|it| it.component.id == tag.local)
+        else {
+            let is_primary = structure
+                .measure()
+                .is_some_and(|it| structure.components[it].id == tag.local);
+            if !is_primary && !matches!(tag.local, "Obs" | "OBS_VALUE") {
+                let message = format!("`{structure}` has no measure {}", quoted(tag.local));
+                findings.once(Weight::Slip, Code::Structure, message);
+            }
+            return false;
+        };
+        (structure.column(&measure.dimension), measure.code.clone())
+    } else if reader.has_explicit_measures {
+        let name = attribute(tag, "type").or(xsi_type(tag).map(|(_, local)| local));
+        let Some(name) = name else { return true };
+        (reader.varying(), name.to_owned())
+    } else {
+        return false;
+    };
+    if let Some(column) = column {
+        let id = &reader.structure().components[column].id;
+        // Some senders give the dimension as well, which is no fault if the two agree.
+        if attribute(tag, id) != Some(&code) {
+            reader.give(column, &code, findings);
+        }
+    }
+    true
+}
+
+#[inline]
+fn read_value(reader: &mut SetReader, tag: &Tag, findings: &mut Findings) {
+    let (mut id, mut text) = (None, None);
+    for attribute in tag.attributes() {
+        match attribute.local {
+            "value" => text = Some(attribute.value),
+            "id" | "concept" => id = Some(attribute.value.trim_ascii()),
+            _ => {}
+        }
+    }
+    let column = match (id, tag.local) {
+        // Its place says which dimension it is, so a misspelt id loses nothing.
+        (Some(id), "ObsDimension")
+            if id != TIME_PERIOD && reader.structure().column(id).is_none() =>
+        {
+            let message = format!(
+                "`{}` has no dimension {}, so this is read as the one at observation",
+                reader.structure(),
+                quoted(id)
+            );
+            findings.once(Weight::Slip, Code::Structure, message);
+            reader.varying()
+        }
+        (Some(id), _) => match reader.column(id, findings) {
+            None => return,
+            found => found,
+        },
+        (None, "ObsValue") => reader.structure().measure(),
+        (None, "ObsDimension") => reader.varying().or(reader.structure().time),
+        (None, _) => None,
+    };
+    match (column, text) {
+        (Some(column), Some(text)) => reader.give(column, text, findings),
+        (None, _) => {
+            let message = "the value does not say which component it is for".to_owned();
+            findings.report(Weight::Error, Code::MissingAttribute, message);
+        }
+        (_, None) if reader.weight_of_omission() == Weight::Error => {
+            findings.report(
+                Weight::Error,
+                Code::MissingAttribute,
+                "a deletion lacks the attribute `value`".to_owned(),
+            );
+        }
+        // SDMX 1.0 and 2.0 let an `ObsValue` go without a value.
+        (_, None) if reader.version.has_key_families() && tag.local == "ObsValue" => {}
+        (_, None) => findings.slip_of_form(
+            Code::MissingAttribute,
+            "missing attribute `value`".to_owned(),
+        ),
+    }
+}
+
+/// Reads an end tag. `text` is all the element's character data.
+#[inline]
+pub(super) fn end(reader: &mut SetReader, node: Node, text: &str, findings: &mut Findings) {
+    match node {
+        Node::Level(_) => reader.close(findings),
+        Node::Text(Some(column)) => {
+            let structure = reader.structure();
+            // White space around a period or a number is only layout.
+            let is_trimmed = Some(column) == structure.time || Some(column) == structure.measure();
+            reader.give(
+                column,
+                if is_trimmed { text.trim_ascii() } else { text },
+                findings,
+            );
+        }
+        // In a deletion this names what is to go, and must not widen to the whole observation.
+        Node::Comp(Some(column), false) if reader.weight_of_omission() == Weight::Error => {
+            reader.give(column, "", findings)
+        }
+        _ => {}
+    }
+}
