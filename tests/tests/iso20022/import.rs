@@ -144,3 +144,17 @@ fn what_no_model_can_say_is_refused() {
         "does not end in a message id",
     );
 }
+
+#[test]
+fn an_amount_may_have_a_helper_type_of_any_name() {
+    let xsd = xsd_of("a.toml", &fixture_text("locker.toml")).unwrap();
+    let renamed = xsd.replace("_SimpleType", "Value");
+    assert_ne!(renamed, xsd);
+    let sources = folder(&[("a.xsd", &renamed)]);
+    let imported = iso20022::import([sources.path()], &Options::new()).unwrap();
+    assert_eq!(imported.toml, import(&[("a.xsd", &xsd)]).unwrap());
+    let [warning] = &imported.warnings[..] else {
+        panic!("{:?}", imported.warnings);
+    };
+    assert_has(warning.message(), "_SimpleType`, where the XSD has `");
+}

@@ -57,14 +57,16 @@ pub fn import(
     }
     for path in xsds {
         let schema = options.loader.load([&path])?;
-        let part = lift::lift(&schema.graph, options.abbreviations()).map_err(|problem| {
-            let file = crate::input::source::Source::new(&path, "");
-            if problem.path().is_some() {
-                problem
-            } else {
-                problem.at(file.span(0..0))
-            }
-        })?;
+        let part = lift::lift(&schema.graph, options.abbreviations(), &mut problems).map_err(
+            |problem| {
+                let file = crate::input::source::Source::new(&path, "");
+                if problem.path().is_some() {
+                    problem
+                } else {
+                    problem.at(file.span(0..0))
+                }
+            },
+        )?;
         ids.extend(part.messages.iter().map(|message| message.id.clone()));
         if part.messages.iter().any(|message| wanted(&message.id)) {
             check(&part, &mut problems);

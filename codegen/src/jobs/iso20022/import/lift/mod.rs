@@ -13,12 +13,14 @@ use crate::read::iso20022::Abbreviations;
 use crate::read::iso20022::model::{
     Container, Definition, Element, Message, Model, Place, Shape, TypeRef, Xor,
 };
+use crate::read::iso20022::problems::Problems;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
 struct Lifter<'g> {
     graph: &'g Graph,
     table: &'g Abbreviations,
+    problems: &'g mut Problems,
     namespace: &'g str,
     /// The Registration Authority's generator of before 2013 put every choice into a sequence.
     wraps_choices: bool,
@@ -28,7 +30,7 @@ struct Lifter<'g> {
 }
 
 /// The one message of a graph, with its types.
-pub(super) fn lift(graph: &Graph, table: &Abbreviations) -> Result<Model> {
+pub(super) fn lift(graph: &Graph, table: &Abbreviations, problems: &mut Problems) -> Result<Model> {
     let mut roots = graph.global_elements.values().map(|id| &graph[*id]);
     let Some(root) = roots.next() else {
         return Err(Diagnostic::error(
@@ -49,6 +51,7 @@ pub(super) fn lift(graph: &Graph, table: &Abbreviations) -> Result<Model> {
     let mut lifter = Lifter {
         graph,
         table,
+        problems,
         namespace: root.name.namespace(),
         wraps_choices: prolog.contains("SWIFTStandards Workstation"),
         dictionary: BTreeMap::new(),

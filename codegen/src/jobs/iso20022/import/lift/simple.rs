@@ -1,6 +1,7 @@
 //! The datatypes behind simple types and amounts.
 
 use super::{Lifter, Result, place, refuse};
+use crate::Diagnostic;
 use crate::graph::{self, ComplexType, Derivation, FacetKind, TypeId};
 use crate::read::iso20022::datatype::DatatypeKind;
 use crate::read::iso20022::model::{Code, Datatype};
@@ -15,8 +16,8 @@ impl Lifter<'_> {
     ) -> Result<Datatype> {
         let value_name = self.graph[ty.base].name.as_ref().map(|name| name.local());
         let is_regular = ty.derivation == Derivation::Extension
-            && value_name.and_then(|value| value.strip_suffix(AMOUNT_SUFFIX)) == Some(name)
             && self.graph[ty.base].base == TypeId::of(DatatypeKind::Amount.base())
+            && ty.base.builtin().is_none()
             && complex.attribute_wildcard.is_none()
             && !complex.is_abstract;
         let currency = match complex.attributes.as_slice() {
@@ -28,10 +29,17 @@ impl Lifter<'_> {
         let Some(currency) =
             currency.filter(|only| only.name == crate::Name::new("", CURRENCY_TAG))
         else {
-            let what =
-                format!("simple content other than `{name}{AMOUNT_SUFFIX}` with a required `Ccy`");
-            return Err(refuse(&what, &ty.meta));
+            let what = "simple content other than a restricted decimal with a required `Ccy`";
+            return Err(refuse(what, &ty.meta));
         };
+        let usual = format!("{name}{AMOUNT_SUFFIX}");
+        if let Some(own) = value_name.filter(|own| *own != usual) {
+            let text = format!(
+                "the model calls the value of `{name}` `{usual}`, where the XSD has `{own}`"
+            );
+            self.problems
+                .add(&place(&ty.meta), Diagnostic::warning(text));
+        }
         self.used.insert(currency.ty);
         Ok(Datatype {
             kind: DatatypeKind::Amount,
