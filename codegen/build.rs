@@ -27,12 +27,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(out.join("built_in.rs"), table + "]\n")?)
 }
 
-/// Adds the name of each file below `folder`, but for hidden ones.
+/// Adds the name of each file below `folder`, but for hidden ones and the lock file.
 fn collect(folder: &Path, prefix: &str, names: &mut Vec<String>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with('.') {
+        if name.starts_with('.') || name.ends_with(".lock") {
             continue;
         }
         if entry.path().is_dir() {

@@ -22,7 +22,7 @@ pub mod cli;
 pub use analyze::diff;
 pub use input::SchemaLimits;
 pub use input::diagnostic::{Diagnostic, Error};
-pub use jobs::generate::{Builder, Generation};
+pub use jobs::generate::{ApiBreak, Builder, Generation};
 pub use jobs::output::Changes;
 pub use jobs::{iso20022, sdmx};
 pub use load::{Loader, RuleInfo, RuleStatus, Schema};

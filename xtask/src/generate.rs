@@ -22,6 +22,9 @@ pub fn run(args: &Args) -> Result<bool> {
     for warning in generation.warnings() {
         eprintln!("{warning}\n");
     }
+    for found in generation.api_breaks() {
+        println!("Rust API break in {found}");
+    }
     if args.check {
         let changes = generation.check()?;
         if changes.is_empty() {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::shown;
 use super::{Console, Status, counted};
-use crate::{Error, Generation};
+use crate::{ApiBreak, Diagnostic, Error, Generation};
 
 const CONFIG: &str = "venetian.toml";
 
@@ -17,6 +17,15 @@ pub(super) struct Args {
     /// Write nothing, and fail if a file is stale, missing or left over
     #[arg(long)]
     check: bool,
+    /// Write nothing, and fail if this would happen
+    #[arg(long, value_name = "WHAT")]
+    fail_on: Option<FailOn>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum FailOn {
+    /// Code written against the present bindings would stop compiling
+    RustApi,
 }
 
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
@@ -32,6 +41,18 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     })?;
     let generation = Generation::from_config(&config)?;
     console.warn(generation.warnings());
+    let breaks = generation.api_breaks();
+    print_breaks(&breaks, console)?;
+    if args.fail_on == Some(FailOn::RustApi) {
+        if !breaks.is_empty() {
+            console.line(format_args!(
+                "Nothing was written, because of {} of the Rust API. To accept that, run without --fail-on.",
+                counted(breaks.len(), "break")
+            ))?;
+            return Ok(Status::Faulty);
+        }
+        refuse_unrecorded(&generation)?;
+    }
     if !args.check {
         console.written(&generation.write()?)?;
         return Ok(Status::Fine);
@@ -53,6 +74,25 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         "{changes}The output is out of date: run `venetian generate{flag}`."
     ))?;
     Ok(Status::Faulty)
+}
+
+pub(super) fn print_breaks(breaks: &[ApiBreak], console: &mut Console) -> Result<(), Error> {
+    let mut breaks = breaks.iter();
+    breaks.try_for_each(|found| console.line(format_args!("Rust API break in {found}")))
+}
+
+/// Without a record nothing can be compared, which must not pass for finding no break.
+fn refuse_unrecorded(generation: &Generation) -> Result<(), Error> {
+    let Some(folder) = generation.unrecorded()?.into_iter().next() else {
+        return Ok(());
+    };
+    let text = format!(
+        "cannot tell whether the Rust API in {} breaks: the lock file has no record of it",
+        shown(&folder)
+    );
+    let help =
+        "generate once without --fail-on, before the schemas change, and commit the lock file";
+    Err(Diagnostic::error(text).with_help(help).into())
 }
 
 /// A word that a shell takes as it is.

@@ -41,6 +41,12 @@ pub(super) struct Args {
     /// Give the types builders; a crate has them anyway, under its `builders` feature
     #[arg(long)]
     builders: bool,
+    /// Take an imported namespace's types from a module that was generated before
+    #[arg(long = "extern", value_name = "NAMESPACE=PATH", value_parser = extern_path)]
+    externs: Vec<(String, String)>,
+    /// Record the names in this file, so that later runs keep them and tell what breaks
+    #[arg(long, value_name = "FILE")]
+    lock: Option<PathBuf>,
     #[command(flatten)]
     loading: Loading,
 }
@@ -50,6 +56,12 @@ fn rename(text: &str) -> Result<(String, String), &'static str> {
         .rsplit_once('=')
         .ok_or("expected WHAT=NAME, such as Party/Nm=name")?;
     Ok((what.to_owned(), name.to_owned()))
+}
+
+fn extern_path(text: &str) -> Result<(String, String), &'static str> {
+    rename(text).or(Err(
+        "expected NAMESPACE=PATH, such as urn:example:common=crate::common",
+    ))
 }
 
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
@@ -73,6 +85,8 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         derives: args.derives.clone(),
         serde: Switch::new(args.serde.then_some(true), package.is_some()),
         builders: Switch::new(args.builders.then_some(true), package.is_some()),
+        externs: args.externs.iter().cloned().collect(),
+        ..Settings::default()
     };
     let module = Module {
         sources: args.sources.clone(),
@@ -80,14 +94,14 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         settings,
         ..Module::default()
     };
-    let mut generation = Generation::default();
-    RustJob {
+    let job = RustJob {
         out: args.out.clone(),
         package,
         modules: vec![module],
-    }
-    .run(&mut generation)?;
+    };
+    let generation = Generation::from_job(&job, args.lock.as_deref())?;
     console.warn(generation.warnings());
+    super::generate::print_breaks(&generation.api_breaks(), console)?;
     console.written(&generation.write()?)?;
     Ok(Status::Fine)
 }

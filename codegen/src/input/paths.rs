@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use super::built_in;
 use crate::Error;
 
 /// `path` as seen from `base`. A `..` takes back a real folder, which keeps messages short.
@@ -35,6 +36,26 @@ pub(crate) fn way(from: &Path, to: &Path) -> Result<Option<PathBuf>, Error> {
         .or_else(|| pathdiff::diff_paths(&real_to, &real_from))
         .filter(|way| way.is_relative());
     Ok(way)
+}
+
+/// Whether a path lies in a folder, however the two are spelt.
+pub(crate) fn is_within(path: &Path, folder: &Path) -> bool {
+    way(folder, path).is_ok_and(|way| way.is_some_and(|way| !way.starts_with("..")))
+}
+
+/// What to sort files by, which is the same from every working folder: the way to the file from
+/// `base`, or without one its whole path.
+pub(crate) fn sort_key(base: Option<&Path>, file: &Path) -> PathBuf {
+    let (Some(folder), Some(name), false) = (file.parent(), file.file_name(), built_in::owns(file))
+    else {
+        return file.to_owned();
+    };
+    let folder = join(folder, ".");
+    let found = match base {
+        Some(base) => way(&join(base, "."), &folder).ok().flatten(),
+        None => std::path::absolute(&folder).ok().map(|it| resolved(&it)),
+    };
+    found.unwrap_or(folder).join(name)
 }
 
 /// An absolute path without `.` and `..`.

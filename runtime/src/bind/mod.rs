@@ -50,6 +50,9 @@ pub use xsi::Xsi;
 /// Everything that generated code calls.
 #[doc(hidden)]
 pub mod generated {
+    /// The release, which must be the one that generated the code.
+    pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
     /// A field's name as serde has it.
     pub const fn unraw(field: &str) -> &str {
         match field.as_bytes() {

@@ -10,6 +10,7 @@ mod hazards;
 mod industry;
 mod iso20022;
 mod known;
+mod names;
 mod round_trip;
 mod rules;
 mod sample;
@@ -42,6 +43,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("w3c-bindings", w3c_bindings::run),
     ("xml", xml::run),
     ("industry", industry::run),
+    ("names", names::run),
     ("hazards", hazards::run),
     ("sample", sample::run),
     ("convert", convert::run),

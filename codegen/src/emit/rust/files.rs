@@ -1,18 +1,20 @@
 //! Arranges the modules of one graph's bindings as files.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Write;
 use std::path::Path;
+use std::sync::Arc;
 use std::thread;
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::api::Api;
 use super::emit::{self, Texts, code, plain_lines, print};
-use super::identifier::{Case, Scope, ident};
+use super::identifier::{Case, Scope};
 use super::layout::Place;
 use super::model::Model;
 use super::modules::module_name;
-use super::{File, Settings, lower, naming};
+use super::{File, Settings, externs, lower, naming};
 use crate::Error;
 use crate::graph::Graph;
 
@@ -35,40 +37,22 @@ const ALLOWED: &str = "#![allow(
 )]
 ";
 
+/// Generated code calls parts of the runtime that may change with any release.
+const RELEASE_CHECK: &str = concat!(
+    "\nconst _: () = assert!(\n    matches!(rt::VERSION.as_bytes(), b\"",
+    env!("CARGO_PKG_VERSION"),
+    "\"),\n    \"these bindings need venetian-runtime ",
+    env!("CARGO_PKG_VERSION"),
+    ": depend on that release, or generate them again\"\n);\n"
+);
+
 /// One graph's bindings, printed but not yet arranged.
 pub struct Bindings<'g> {
     graph: &'g Graph,
     model: Model,
+    api: Arc<Api>,
     texts: Texts,
     has_features: bool,
-}
-
-/// One file for `include!`.
-pub fn single_file(graph: &Graph, settings: &Settings) -> Result<String, Error> {
-    let bindings = Bindings::new(graph, settings, false)?;
-    let mut body = format!("{ALLOWED}{}", bindings.body(0)?);
-    for (index, module) in bindings.model.layout.modules.iter().enumerate().skip(1) {
-        let parts = bindings
-            .texts
-            .iter()
-            .filter(|(place, _)| place.module == index && place.part.is_some());
-        let text = bindings.doc(index)
-            + &bindings.body(index)?
-            + &parts.map(|(_, text)| text.as_str()).collect::<String>();
-        body += &nested(&format!("pub mod {}", module.name), &text);
-    }
-    Ok(format!(
-        "// {HEADER}\n{}\n#[allow(unused_imports)]\npub use venetian_bindings::*;\n",
-        nested("mod venetian_bindings", &body)
-    ))
-}
-
-/// `mod.rs` and its siblings.
-pub fn module_tree(graph: &Graph, settings: &Settings) -> Result<Vec<File>, Error> {
-    let bindings = Bindings::new(graph, settings, false)?;
-    // The user's `cargo fmt` must not make the files stale.
-    let head = bindings.doc(0) + "#![cfg_attr(rustfmt, rustfmt::skip)]\n";
-    bindings.files(Path::new("mod.rs"), &head, "")
 }
 
 fn nested(head: &str, body: &str) -> String {
@@ -113,10 +97,44 @@ impl<'g> Bindings<'g> {
         let texts = emit::emit(graph, &model, settings, has_features)?;
         Ok(Self {
             graph,
+            api: Arc::new(Api::of(&model, settings)),
             model,
             texts,
             has_features,
         })
+    }
+
+    /// One file for `include!`.
+    pub fn single_file(&self) -> Result<String, Error> {
+        let mut body = format!("{ALLOWED}{}", self.body(0)?);
+        for (index, module) in self.model.layout.modules.iter().enumerate().skip(1) {
+            let mut text = self.doc(index) + &self.body(index)?;
+            if module.namespace.is_none() {
+                text.extend(self.dictionary().into_iter().map(|(.., text)| text));
+            }
+            body += &nested(&format!("pub mod {}", module.name), &text);
+        }
+        Ok(format!(
+            "// {HEADER}\n{}\n#[allow(unused_imports)]\npub use venetian_bindings::*;\n",
+            nested("mod venetian_bindings", &body)
+        ))
+    }
+
+    /// `mod.rs` and its siblings.
+    pub fn module_tree(&self) -> Result<Vec<File>, Error> {
+        // The user's `cargo fmt` must not make the files stale.
+        let head = self.doc(0) + "#![cfg_attr(rustfmt, rustfmt::skip)]\n";
+        self.files(Path::new("mod.rs"), &head, "")
+    }
+
+    pub fn api(&self) -> &Arc<Api> {
+        &self.api
+    }
+
+    /// The hashes of what a namespace's module offers to other bindings, by key.
+    pub fn fingerprints(&self, namespace: &str) -> Option<&BTreeMap<String, Vec<u64>>> {
+        let module = self.model.layout.module_of(namespace)?;
+        Some(&self.model.exports.get(&module)?.fingerprints)
     }
 
     /// The cargo features of the messages.
@@ -143,7 +161,7 @@ impl<'g> Bindings<'g> {
     }
 
     pub fn any_root(&self) -> &'static str {
-        naming::any_root_name(&self.model)
+        naming::any_root_name(&self.model.layout)
     }
 
     /// The root module at `path`, with this documentation and these further items, and its children.
@@ -152,14 +170,11 @@ impl<'g> Bindings<'g> {
         let mut root = format!("// {HEADER}\n\n{doc}{ALLOWED}{items}");
         let mut files = Vec::new();
         for (index, module) in modules.iter().enumerate().skip(1) {
-            let (cfg, name) = (
-                self.cfg(module.message.iter().map(|_| index)),
-                ident(&module.name),
-            );
-            print(quote!(#cfg pub mod #name;), &mut root)?;
+            let cfg = self.cfg(module.message.iter().map(|_| index));
+            writeln!(root, "\n{cfg}pub mod {};", module.name).ok();
             let mut text = format!("// {HEADER}\n\n{}{}", self.doc(index), self.body(index)?);
             if module.namespace.is_none() {
-                files.extend(self.dictionary_files(path, &mut text)?);
+                files.extend(self.dictionary_files(path, &mut text));
             }
             files.push(File {
                 path: path.with_file_name(format!("{}.rs", module.name)),
@@ -173,47 +188,52 @@ impl<'g> Bindings<'g> {
         Ok(files)
     }
 
-    /// A file for each set of messages that has types in common, named after its first type.
-    /// They are included, so a build parses only those that its features need.
-    fn dictionary_files(&self, root: &Path, dictionary: &mut String) -> Result<Vec<File>, Error> {
-        let mut first_names: HashMap<Place, &str> = HashMap::new();
-        for item in &self.model.items {
-            let first = first_names.entry(item.place).or_insert(&item.label.rust);
-            *first = (*first).min(&item.label.rust);
-        }
+    /// The name, number and text of each part of the dictionary, in the order of the names.
+    fn dictionary(&self) -> Vec<(&str, usize, &str)> {
+        let items = self.model.items.iter();
+        let types = items.filter(|item| item.label.xml.is_some());
+        let names: HashMap<Place, &str> = types.map(|it| (it.place, &*it.label.rust)).collect();
         let parts = self.texts.iter().filter_map(|(place, text)| {
+            let part = place.part?;
+            // A type that only `xsi:type` can name has a table and no item.
+            let unnamed = || self.model.layout.parts[part].stem.as_str();
             Some((
-                first_names.get(place).copied().unwrap_or("tables"),
-                place.part?,
-                text,
+                names.get(place).copied().unwrap_or_else(unnamed),
+                part,
+                text.as_str(),
             ))
         });
-        let mut parts: Vec<_> = parts.collect();
+        let mut parts = Vec::from_iter(parts);
         parts.sort();
+        parts
+    }
+
+    /// A file for each type, named after it. They are included, so a build parses only those
+    /// that its features need.
+    fn dictionary_files(&self, root: &Path, dictionary: &mut String) -> Vec<File> {
         let (mut files, mut scope) = (Vec::new(), Scope::default());
-        for (name, part, text) in parts {
+        for (name, part, text) in self.dictionary() {
             let stem = scope.take(&module_name(name), "", Case::Snake);
             let path = format!("dictionary/{stem}.rs");
-            let cfg = self.cfg(self.model.layout.parts[part].iter().copied());
-            print(quote!(#cfg include!(#path);), dictionary)?;
+            let cfg = self.cfg(self.model.layout.parts[part].users.iter().copied());
+            writeln!(dictionary, "\n{cfg}include!(\"{path}\");").ok();
             files.push(File {
                 path: root.with_file_name(path),
                 text: format!("// {HEADER}\n{text}"),
             });
         }
-        Ok(files)
+        files
     }
 
-    /// The condition that one of these message modules is enabled.
-    fn cfg(&self, modules: impl Iterator<Item = usize>) -> TokenStream {
-        let features: Vec<&str> = modules
-            .map(|module| self.model.layout.modules[module].name.as_str())
-            .collect();
-        match features[..] {
-            _ if !self.has_features => quote!(),
-            [] => quote!(),
-            [only] => quote!(#[cfg(feature = #only)]),
-            _ => quote!(#[cfg(any(#(feature = #features),*))]),
+    /// A line with the condition that one of these message modules is enabled.
+    fn cfg(&self, modules: impl Iterator<Item = usize>) -> String {
+        let names = modules.map(|module| &self.model.layout.modules[module].name);
+        let features = Vec::from_iter(names.map(|name| format!("feature = \"{name}\"")));
+        match &features[..] {
+            _ if !self.has_features => String::new(),
+            [] => String::new(),
+            [only] => format!("#[cfg({only})]\n"),
+            _ => format!("#[cfg(any({}))]\n", features.join(", ")),
         }
     }
 
@@ -246,6 +266,15 @@ impl<'g> Bindings<'g> {
             ),
             &mut text,
         )?;
+        if module == 0 {
+            text += RELEASE_CHECK;
+        }
+        if let Some(exports) = self.model.exports.get(&module) {
+            print(
+                externs::link(exports, &self.model.layout.modules[module]),
+                &mut text,
+            )?;
+        }
         Ok(text
             + self
                 .texts

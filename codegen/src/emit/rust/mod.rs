@@ -1,12 +1,16 @@
 //! Emits Rust bindings.
 //!
 //! [`layout`] decides which module holds what, [`lower`] turns the graph into a [`model`] of
-//! Rust items, and [`emit`] prints that model and the schema's tables.
+//! Rust items, [`naming`] names them, and [`emit`] prints that model and the schema's tables.
 
+pub mod api;
 mod boxing;
 mod breaks;
 mod emit;
+mod exports;
+mod externs;
 mod files;
+mod given;
 mod identifier;
 mod layout;
 mod lower;
@@ -15,17 +19,19 @@ mod modules;
 mod naming;
 mod nesting;
 mod package;
+mod prelude;
 mod selection;
 mod sharing;
+mod signature;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-pub use breaks::breaks;
-pub use files::{module_tree, single_file};
+use api::Api;
+pub use breaks::{Break, breaks};
+pub use files::Bindings;
 pub use package::package;
-
-use crate::graph::{Graph, TypeId};
 
 /// What the user can choose about one graph's bindings.
 #[derive(Clone, Debug, Default)]
@@ -38,6 +44,12 @@ pub struct Settings {
     pub derives: Vec<String>,
     pub serde: Switch,
     pub builders: Switch,
+    /// From a namespace to the path of the module that has its types already.
+    pub externs: BTreeMap<String, String>,
+    /// The API of the last run, whose names this one keeps.
+    pub earlier: Arc<Api>,
+    /// The folder from which the files' paths are put in order: that of the configuration.
+    pub base: Option<PathBuf>,
 }
 
 /// When the types have an optional part: serde's traits, or builders.
@@ -92,16 +104,5 @@ pub struct Module<'a> {
     pub name: Option<String>,
     pub doc: String,
     pub feature: Option<String>,
-    pub graph: &'a Graph,
-    pub settings: Settings,
-}
-
-/// A change that stops code written against the old bindings from compiling.
-#[derive(Clone, Debug)]
-pub struct Break {
-    /// The old graph's type whose Rust item changed.
-    pub owner: Option<TypeId>,
-    /// The XML local name of the element or attribute, or the code.
-    pub member: Option<String>,
-    pub message: String,
+    pub bindings: Bindings<'a>,
 }

@@ -1,6 +1,11 @@
 //! The Rust items of a graph's bindings, as plain data.
 
+use std::collections::BTreeMap;
+
+use super::exports::Exports;
 use super::layout::{Layout, Place};
+use super::naming::Names;
+use super::prelude::Prelude;
 use super::selection::Selection;
 use crate::graph::{ElementId, Literal, Occurs, TypeId, ValueConstraint};
 
@@ -12,6 +17,10 @@ pub struct Model {
     pub roots: Vec<(ItemId, ElementId)>,
     /// What a crate that uses the items needs, if rustc's default may be too low.
     pub recursion_limit: Option<usize>,
+    pub names: Names,
+    pub preludes: Vec<Prelude>,
+    /// What each module of a namespace offers to other bindings, or takes from them.
+    pub exports: BTreeMap<usize, Exports>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,6 +62,8 @@ impl Label {
 
 pub struct Item {
     pub label: Label,
+    /// What it stands for in the schema. The lock file knows it by this.
+    pub key: String,
     pub place: Place,
     /// Where the schema declares it. Earlier items keep their names.
     pub rank: Rank,

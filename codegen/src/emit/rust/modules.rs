@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use venetian_runtime::internal::XML_NAMESPACE;
 
+use super::given::Given;
 use super::identifier::{Case, Scope, is_keyword, is_legal, snake};
 use super::selection::is_builtin;
 use crate::Name;
@@ -25,13 +26,18 @@ const TAILS: [(usize, bool); 6] = [
 #[derive(Default)]
 pub struct Module {
     pub name: String,
+    /// Its name before the user's renames.
+    pub given: String,
     /// `None` for the dictionary, and for a root that only holds modules.
     pub namespace: Option<String>,
     pub message: Option<String>,
+    /// The path of the module that it takes its types from, if they were generated before.
+    pub elsewhere: Option<String>,
 }
 
 /// The root, then the dictionary of a message set, then the namespaces if there are several.
-pub fn modules(graph: &Graph, is_message_set: bool) -> Vec<Module> {
+/// A namespace stays where an earlier run put it.
+pub fn modules(graph: &Graph, is_message_set: bool, given: &Given) -> Vec<Module> {
     let types = graph.global_types.iter();
     let names = (types
         .filter(|(_, id)| !is_builtin(**id))
@@ -42,26 +48,53 @@ pub fn modules(graph: &Graph, is_message_set: bool) -> Vec<Module> {
         .map(Name::namespace)
         .filter(|uri| *uri != XML_NAMESPACE)
         .collect();
-    let mut modules = vec![Module::default()];
-    if uris.len() <= 1 && !is_message_set {
-        modules[0].namespace = Some(uris.first().copied().unwrap_or("").into());
-        return modules;
+    let (mut modules, mut scope) = (vec![Module::default()], Scope::default());
+    if is_message_set {
+        scope.reserve("dictionary");
+        modules.push(Module::named("dictionary".into()));
+    } else {
+        modules[0].namespace = root_namespace(&uris, given).map(str::to_owned);
     }
-    modules.extend(is_message_set.then(|| Module {
-        name: "dictionary".into(),
-        ..Module::default()
+    let root = modules[0].namespace.clone();
+    let children = uris.iter().zip(distinct_tails(&uris));
+    let children = children.filter(|(uri, _)| root.as_deref() != Some(**uri));
+    let children = Vec::from_iter(children.map(|(uri, tail)| {
+        let kept = given
+            .module(uri)
+            .filter(|name| is_module_name(name) && scope.reserve(name));
+        (*uri, tail, kept)
     }));
-    let mut scope = Scope::default();
-    for (uri, tail) in uris.iter().zip(distinct_tails(&uris)) {
-        let message = graph.namespaces.get(*uri).and_then(|it| it.message.clone());
+    for (uri, tail, kept) in children {
+        let message = graph.namespaces.get(uri).and_then(|it| it.message.clone());
         let wanted = message.as_deref().map_or(tail, module_name);
+        let name = kept.map_or_else(|| scope.take(&wanted, "", Case::Snake), str::to_owned);
         modules.push(Module {
-            name: scope.take(&wanted, "", Case::Snake),
-            namespace: Some((*uri).into()),
+            namespace: Some(uri.into()),
             message,
+            ..Module::named(name)
         });
     }
     modules
+}
+
+/// The namespace whose types lie in the root: the one that did before, or else the only one.
+fn root_namespace<'g>(uris: &BTreeSet<&'g str>, given: &Given) -> Option<&'g str> {
+    let kept = uris
+        .iter()
+        .copied()
+        .find(|uri| given.module(uri) == Some(""));
+    let only = uris.first().copied().unwrap_or("");
+    kept.or((uris.len() <= 1 && given.module(only).is_none_or(str::is_empty)).then_some(only))
+}
+
+impl Module {
+    fn named(name: String) -> Self {
+        Self {
+            given: name.clone(),
+            name,
+            ..Self::default()
+        }
+    }
 }
 
 /// Whether a module can have this name, and its file too on every platform.

@@ -20,9 +20,7 @@ const RUNTIME_FEATURES: [&str; 3] = ["jiff", "rust_decimal", "serde"];
 pub fn package(package: &Package) -> Result<Vec<File>, Error> {
     let library = library_name(&package.name)?;
     let names = module_names(package)?;
-    let all = package.modules.iter();
-    let all = all.map(|module| Bindings::new(module.graph, &module.settings, true));
-    let all = all.collect::<Result<Vec<_>, _>>()?;
+    let all = Vec::from_iter(package.modules.iter().map(|module| &module.bindings));
     let mut files = sources(package, &names, &all)?;
     if package.example
         && let (Some(name), Some(bindings)) = (names.first(), all.first())
@@ -35,7 +33,7 @@ pub fn package(package: &Package) -> Result<Vec<File>, Error> {
         .modules
         .iter()
         .filter_map(|module| module.feature.as_deref());
-    let features = own.chain(all.iter().flat_map(Bindings::features)).collect();
+    let features = own.chain(all.iter().flat_map(|it| it.features())).collect();
     files.extend([manifest(package, &features)?, rustfmt_file()]);
     Ok(files)
 }
@@ -44,11 +42,11 @@ pub fn package(package: &Package) -> Result<Vec<File>, Error> {
 fn sources(
     package: &Package,
     names: &[Option<Ident>],
-    all: &[Bindings],
+    all: &[&Bindings],
 ) -> Result<Vec<File>, Error> {
     let mut head = inner_doc(plain_lines(&package.description)) + &recursion_limit(all);
     // These lints can be allowed only for a whole crate.
-    if all.iter().any(Bindings::has_other_scripts) {
+    if all.iter().any(|it| it.has_other_scripts()) {
         head += "#![allow(confusable_idents, mixed_script_confusables, uncommon_codepoints)]\n";
     }
     let mut items = String::new();
@@ -82,8 +80,8 @@ fn sources(
 }
 
 /// The attribute for a crate root, or nothing.
-fn recursion_limit(all: &[Bindings]) -> String {
-    let limit = all.iter().filter_map(Bindings::recursion_limit).max();
+fn recursion_limit(all: &[&Bindings]) -> String {
+    let limit = all.iter().filter_map(|it| it.recursion_limit()).max();
     limit.map_or(String::new(), |limit| {
         format!("#![recursion_limit = \"{limit}\"]\n")
     })
@@ -143,7 +141,7 @@ fn manifest(package: &Package, features: &BTreeSet<&str>) -> Result<File, Error>
         return refuse(feature, "feature");
     }
     let quoted = |text: &str| Value::from(text).to_string();
-    let version = quoted(env!("CARGO_PKG_VERSION"));
+    let version = quoted(concat!("=", env!("CARGO_PKG_VERSION")));
     let runtime = match &package.runtime {
         Runtime::Path(path) => format!("{{ version = {version}, path = {} }}", quoted(path)),
         Runtime::Git(url) => format!("{{ version = {version}, git = {} }}", quoted(url)),

@@ -2,16 +2,19 @@
 
 use std::collections::BTreeSet;
 
+use super::Settings;
 use crate::graph::{
     AttributeId, Content, ElementId, Graph, ProcessContents, Term, TypeId, TypeKind, Variety,
     Wildcard,
 };
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Name};
 
 #[derive(Default)]
 pub struct Selection {
     /// The global elements that get a Rust type as documents.
     pub roots: Vec<ElementId>,
+    /// Those of the roots that the user did not choose, but that come with a namespace from elsewhere.
+    pub unchosen: BTreeSet<ElementId>,
     /// Whether types that no root reaches get Rust types too.
     pub is_whole: bool,
     /// Built-in types aside.
@@ -67,7 +70,8 @@ pub fn children(graph: &Graph, id: TypeId) -> impl Iterator<Item = ElementId> {
 }
 
 impl Selection {
-    pub fn new(graph: &Graph, roots: &[String]) -> Result<Self, Error> {
+    pub fn new(graph: &Graph, settings: &Settings) -> Result<Self, Error> {
+        let roots = &settings.roots;
         let mut selection = Self {
             roots: find_roots(graph, roots)?,
             is_whole: roots.is_empty(),
@@ -84,11 +88,10 @@ impl Selection {
             substitutable: BTreeSet::new(),
             selection,
         };
-        if walk.selection.is_whole {
-            walk.types.extend(graph.global_types.values());
-            walk.elements.extend(graph.global_elements.values());
-            walk.add_attributes(graph.global_attributes.values().copied().collect());
-        }
+        // A namespace from elsewhere is taken whole, as it was generated there.
+        walk.add_globals(|name| {
+            roots.is_empty() || settings.externs.contains_key(name.namespace())
+        });
         walk.run();
         Ok(walk.selection)
     }
@@ -112,8 +115,7 @@ fn find_roots(graph: &Graph, wanted: &[String]) -> Result<Vec<ElementId>, Error>
             .iter()
             .filter(|(_, id)| !graph[**id].is_abstract)
     };
-    let is =
-        |name: &crate::Name, wanted: &String| name.local() == wanted || name.to_string() == *wanted;
+    let is = |name: &Name, wanted: &String| name.local() == wanted || name.to_string() == *wanted;
     if let Some(unknown) = wanted
         .iter()
         .find(|wanted| !concrete().any(|(name, _)| is(name, wanted)))
@@ -140,6 +142,33 @@ struct Walk<'g> {
 }
 
 impl Walk<'_> {
+    fn add_globals(&mut self, is_wanted: impl Fn(&Name) -> bool) {
+        let graph = self.graph;
+        let types = graph
+            .global_types
+            .iter()
+            .filter(|(name, _)| is_wanted(name));
+        self.types.extend(types.map(|(_, id)| id));
+        let chosen = BTreeSet::from_iter(self.selection.roots.iter().copied());
+        for (_, &id) in graph
+            .global_elements
+            .iter()
+            .filter(|(name, _)| is_wanted(name))
+        {
+            self.elements.push(id);
+            if !graph[id].is_abstract && !chosen.contains(&id) {
+                self.selection.roots.push(id);
+                self.selection.unchosen.insert(id);
+            }
+        }
+        self.selection.roots.sort_by_key(|id| &graph[*id].name);
+        let attributes = graph
+            .global_attributes
+            .iter()
+            .filter(|(name, _)| is_wanted(name));
+        self.add_attributes(attributes.map(|(_, id)| *id).collect());
+    }
+
     fn run(&mut self) {
         loop {
             if let Some(id) = self.elements.pop() {
@@ -183,7 +212,7 @@ impl Walk<'_> {
         }
         let graph = self.graph;
         // Every message restricts the built-in types, so one root would bring in all messages.
-        let is_in_message = |name: &crate::Name| {
+        let is_in_message = |name: &Name| {
             let namespace = graph.namespaces.get(name.namespace());
             namespace.is_some_and(|namespace| namespace.message.is_some())
         };

@@ -1,14 +1,12 @@
 //! Finds the types that ISO 20022 messages have in common.
 
 use std::collections::{HashMap, HashSet};
-use std::fmt::Write;
 use std::hash::Hash;
 
 use super::selection::{children, is_builtin, leaves, named_types};
+use super::signature::Signer;
 use crate::Name;
-use crate::graph::{
-    Content, Graph, NamespaceConstraint, Particle, Term, TypeId, TypeKind, Wildcard,
-};
+use crate::graph::{Graph, NamespaceConstraint, Term, TypeId, Wildcard};
 
 /// Whether every namespace is a message that refers to no other.
 pub fn is_message_set(graph: &Graph) -> bool {
@@ -50,7 +48,7 @@ fn stays_within(graph: &Graph, start: TypeId, namespace: &str) -> bool {
 }
 
 /// For each type that can be shared, the first type that is the same but for its namespace.
-pub fn representatives(graph: &Graph) -> Vec<Option<TypeId>> {
+pub fn eldest_twins(graph: &Graph) -> Vec<Option<TypeId>> {
     let references: Vec<Vec<TypeId>> = graph.type_ids().map(|id| named_types(graph, id)).collect();
     let mut shared: Vec<bool> = graph.type_ids().map(|id| can_share(graph, id)).collect();
     for element in graph.global_elements.values().map(|id| &graph[*id]) {
@@ -77,11 +75,9 @@ pub fn representatives(graph: &Graph) -> Vec<Option<TypeId>> {
     }
     // Start from each type's own facts, and split classes until references agree too.
     let mut classes = classify(graph.type_ids().map(|id| {
-        if shared[id.0 as usize] {
-            Ok(signature(graph, id))
-        } else {
-            Err(id)
-        }
+        let name = graph[id].name.as_ref().filter(|_| shared[id.0 as usize]);
+        let namespace = name.ok_or(id)?.namespace();
+        Ok::<_, TypeId>(Signer { graph, namespace }.ty(id))
     }));
     loop {
         let refined = classify(references.iter().zip(&classes).map(|(references, class)| {
@@ -144,85 +140,4 @@ fn can_share(graph: &Graph, id: TypeId) -> bool {
             Term::Wildcard(wildcard) => is_portable(wildcard),
             Term::Group(_) => true,
         })
-}
-
-/// All that a type's table says, but for its namespace and the types that it names.
-fn signature(graph: &Graph, id: TypeId) -> String {
-    let ty = &graph[id];
-    let mut text = format!(
-        "{:?} {:?}",
-        ty.name.as_ref().map(Name::local),
-        ty.derivation
-    );
-    match &ty.kind {
-        TypeKind::Simple(simple) => {
-            for facet in &simple.facets {
-                write!(
-                    text,
-                    " {}={:?}{:?}",
-                    facet.kind.name(),
-                    facet.value.text,
-                    facet.value.namespaces
-                )
-                .ok();
-            }
-            write!(text, " {:?}", std::mem::discriminant(&simple.variety)).ok();
-        }
-        TypeKind::Complex(complex) => {
-            let wildcard = complex.attribute_wildcard.as_ref().map(wildcard_signature);
-            write!(
-                text,
-                " {} {:?} {wildcard:?}",
-                complex.is_abstract, complex.block
-            )
-            .ok();
-            for used in &complex.attributes {
-                write!(
-                    text,
-                    " @{} {} {:?}",
-                    graph[used.attribute].name, used.required, used.constraint
-                )
-                .ok();
-            }
-            if let Content::Elements { particle, mixed } = &complex.content {
-                write!(text, " {mixed} ").ok();
-                push_particle(graph, particle, &mut text);
-            }
-        }
-    }
-    text
-}
-
-fn push_particle(graph: &Graph, particle: &Particle, text: &mut String) {
-    write!(text, "({} {:?} ", particle.occurs.min, particle.occurs.max).ok();
-    match &particle.term {
-        Term::Element(element) => {
-            let element = &graph[*element];
-            let block = (element.block.extension, element.block.restriction);
-            write!(
-                text,
-                "{} {} {:?} {block:?}",
-                element.name.local(),
-                element.nillable,
-                element.constraint
-            )
-            .ok();
-        }
-        Term::Wildcard(wildcard) => text.push_str(&wildcard_signature(wildcard)),
-        Term::Group(group) => {
-            write!(text, "{:?}", group.compositor).ok();
-            group
-                .particles
-                .iter()
-                .for_each(|particle| push_particle(graph, particle, text));
-        }
-    }
-    text.push(')');
-}
-
-fn wildcard_signature(wildcard: &Wildcard) -> String {
-    match &wildcard.namespaces {
-        NamespaceConstraint::Other(_) => format!("##other {:?}", wildcard.process),
-        _ => format!("{wildcard:?}"),
-    }
 }

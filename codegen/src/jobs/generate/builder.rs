@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use venetian_runtime::internal::Printable;
 
-use super::Generation;
-use crate::emit::rust::{self, Settings, Switch};
-use crate::jobs::output;
+use super::{ApiBreak, Generation, Lock};
+use crate::emit::rust::{Bindings, Settings, Switch};
+use crate::jobs::output::Batch;
 use crate::{Changes, Diagnostic, Error, Loader, Schema};
 
 /// Generates bindings from a build script, which then reruns when any schema changes.
@@ -29,6 +29,7 @@ pub struct Builder {
     loader: Loader,
     settings: Settings,
     out_dir: Option<PathBuf>,
+    lock: Option<PathBuf>,
 }
 
 impl Builder {
@@ -42,6 +43,7 @@ impl Builder {
             loader: Loader::new(),
             settings: Settings::default(),
             out_dir: None,
+            lock: None,
         }
     }
 
@@ -81,6 +83,20 @@ impl Builder {
         self
     }
 
+    /// Takes the types of an imported namespace from a module that was generated before, such as
+    /// `crate::common`.
+    pub fn extern_path(mut self, namespace: impl Into<String>, path: impl Into<String>) -> Self {
+        self.settings.externs.insert(namespace.into(), path.into());
+        self
+    }
+
+    /// Records the names in this file, so that no addition to the schema changes one. Commit it.
+    /// Each break of the API is then a warning of the build.
+    pub fn lock(mut self, path: impl Into<PathBuf>) -> Self {
+        self.lock = Some(path.into());
+        self
+    }
+
     /// Writes into this folder instead of Cargo's `OUT_DIR`.
     pub fn out_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(folder.into());
@@ -105,10 +121,23 @@ impl Builder {
             Error::Usage("OUT_DIR is not set: outside a build script, call `out_dir`".to_owned())
         })?;
         let schema = self.load()?;
-        output::write_files(
-            &folder,
-            [(name, rust::single_file(&schema.graph, &self.settings)?)],
-        )?;
+        let mut lock = Lock::shared(self.lock.as_deref())?;
+        // `OUT_DIR` differs from build to build, so the record goes by the file's name alone.
+        let place = lock.folder().join(name.as_ref());
+        let bindings = lock.keep(&place, self.settings.clone(), |settings| {
+            Bindings::new(&schema.graph, &settings, false)
+        })?;
+        let mut batch = Batch::default();
+        batch.add(&folder, name.as_ref(), bindings.single_file()?)?;
+        if let Some((path, text)) = lock.file()? {
+            batch.add_named(path, text)?;
+        }
+        batch.write()?;
+        tell_cargo(
+            &self.lock,
+            &Vec::from_iter(lock.breaks().iter().map(ApiBreak::warning)),
+        );
+        drop(bindings);
         Ok(schema)
     }
 
@@ -116,6 +145,10 @@ impl Builder {
     pub fn run_config(path: impl AsRef<Path>) -> Result<Changes, Error> {
         let generation = Generation::from_config(path)?;
         tell_cargo(generation.inputs(), generation.warnings());
+        tell_cargo(
+            [],
+            &Vec::from_iter(generation.api_breaks().iter().map(ApiBreak::warning)),
+        );
         generation.write()
     }
 }

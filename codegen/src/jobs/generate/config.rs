@@ -200,6 +200,7 @@ fn module(node: TomlValue<'_>, serde: Switch, builders: Switch) -> Result<Module
         "roots",
         "rename",
         "derives",
+        "extern",
         "catalogs",
         "map",
         "rules",
@@ -236,6 +237,9 @@ fn module(node: TomlValue<'_>, serde: Switch, builders: Switch) -> Result<Module
             derives: each(node, "derives", text)?,
             serde,
             builders,
+            externs: pairs(node, "extern", text)?.into_iter().collect(),
+            base: Some(folder_of(node).to_owned()),
+            ..Settings::default()
         },
     })
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Generation;
-use crate::emit::rust::{self, File, Package, Runtime, Settings};
+use crate::emit::rust::{self, Bindings, File, Package, Runtime, Settings};
 use crate::input::paths;
 use crate::input::source::Source;
 use crate::jobs::iso20022;
@@ -67,17 +67,19 @@ impl RustJob {
         let Some(package) = &self.package else {
             for (module, schema) in modules {
                 let folder = Path::new(module.name.as_deref().unwrap_or_default());
-                let files = rust::module_tree(&schema.graph, &module.settings)?;
+                let files = self.bind(module, schema, generation)?.module_tree()?;
                 self.add(folder, files, generation)?;
+                let folder = self.out.join(folder);
                 generation
                     .batch
-                    .sweep(Sweep::Shared(self.out.join(folder), "rs"));
+                    .sweep(Sweep::Shared(folder.join("dictionary"), "rs"));
+                generation.batch.sweep(Sweep::Shared(folder, "rs"));
             }
             return Ok(());
         };
-        let modules: Vec<_> = modules
-            .map(|(module, schema)| module.describe(schema))
-            .collect();
+        let modules = modules
+            .map(|(module, schema)| Ok(module.describe(self.bind(module, schema, generation)?)));
+        let modules = modules.collect::<Result<Vec<_>, Error>>()?;
         let description = package.description.clone();
         let files = rust::package(&Package {
             name: package.name.clone(),
@@ -93,6 +95,30 @@ impl RustJob {
             .batch
             .sweep(Sweep::Shared(self.out.join("examples"), "rs"));
         self.add(Path::new(""), files, generation)
+    }
+
+    fn bind<'s>(
+        &self,
+        module: &Module,
+        schema: &'s Schema,
+        generation: &mut Generation,
+    ) -> Result<Bindings<'s>, Error> {
+        let Generation {
+            lock, providers, ..
+        } = generation;
+        let name = module.name.as_deref();
+        let source = if self.package.is_some() { "src" } else { "." };
+        let folder = paths::join(&paths::join(&self.out, source), name.unwrap_or("."));
+        let bindings = lock.keep(&folder, module.settings.clone(), |mut settings| {
+            providers.adopt_names(&mut settings);
+            let bindings = Bindings::new(&schema.graph, &settings, self.package.is_some())?;
+            providers.check(&settings, &bindings)?;
+            Ok(bindings)
+        })?;
+        let out = self.out.file_name().unwrap_or_default().to_string_lossy();
+        let package = self.package.as_ref().map(|package| package.name.as_str());
+        providers.add(name.or(package).unwrap_or(&out), &bindings);
+        Ok(bindings)
     }
 
     fn add(
@@ -111,7 +137,7 @@ impl RustJob {
 }
 
 impl Module {
-    fn load(&self, generation: &mut Generation) -> Result<Schema, Error> {
+    pub(super) fn load(&self, generation: &mut Generation) -> Result<Schema, Error> {
         let mut derived = None;
         if let Some(Structure {
             files,
@@ -135,7 +161,7 @@ impl Module {
         Ok(schema)
     }
 
-    fn describe<'a>(&self, schema: &'a Schema) -> rust::Module<'a> {
+    fn describe<'a>(&self, bindings: Bindings<'a>) -> rust::Module<'a> {
         rust::Module {
             name: self.name.clone(),
             doc: self
@@ -143,8 +169,7 @@ impl Module {
                 .clone()
                 .unwrap_or_else(|| "Validating XML bindings.".to_owned()),
             feature: self.feature.clone(),
-            graph: &schema.graph,
-            settings: self.settings.clone(),
+            bindings,
         }
     }
 }

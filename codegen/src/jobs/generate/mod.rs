@@ -3,6 +3,8 @@
 mod builder;
 mod config;
 mod job;
+mod lock;
+mod providers;
 mod runtime;
 
 use std::path::{Path, PathBuf};
@@ -11,8 +13,12 @@ pub use builder::Builder;
 use job::Job;
 #[cfg(feature = "cli")]
 pub(crate) use job::{Crate, Module, RustJob};
+pub use lock::ApiBreak;
+use lock::Lock;
+use providers::Providers;
 pub(crate) use runtime::runtime;
 
+use crate::input::paths;
 use crate::jobs::output::{Batch, Changes, Sweep};
 use crate::{Diagnostic, Error, Schema};
 
@@ -30,13 +36,18 @@ pub struct Generation {
     inputs: Vec<PathBuf>,
     schemas: Vec<(PathBuf, Schema)>,
     warnings: Vec<Diagnostic>,
+    lock: Lock,
+    providers: Providers,
 }
 
 impl Generation {
     /// Reads a configuration and runs its jobs. No file is touched.
     pub fn from_config(path: impl AsRef<Path>) -> Result<Self, Error> {
         let config = config::read(path.as_ref())?;
-        let mut generation = Self::default();
+        let mut generation = Self {
+            lock: Lock::open(&path.as_ref().with_extension("lock"))?,
+            ..Self::default()
+        };
         generation.inputs.push(path.as_ref().to_owned());
         for (job, span) in &config.jobs {
             let done = match job {
@@ -58,9 +69,53 @@ impl Generation {
         for folder in config.exclusive {
             generation.batch.sweep(Sweep::Exclusive(folder));
         }
+        generation.add_lock()?;
         generation.inputs.sort();
         generation.inputs.dedup();
         Ok(generation)
+    }
+
+    /// Runs one job, which may share its lock file with others.
+    #[cfg(feature = "cli")]
+    pub(crate) fn from_job(job: &RustJob, lock: Option<&Path>) -> Result<Self, Error> {
+        let mut generation = Self {
+            lock: Lock::shared(lock)?,
+            ..Self::default()
+        };
+        job.run(&mut generation)?;
+        generation.add_lock()?;
+        Ok(generation)
+    }
+
+    fn add_lock(&mut self) -> Result<(), Error> {
+        match self.lock.file()? {
+            Some((path, text)) => self.batch.add_named(path, text),
+            None => Ok(()),
+        }
+    }
+
+    /// The changes that would stop code written against the last run's bindings from compiling.
+    ///
+    /// They are found from the lock file, so see also [`unrecorded`](Self::unrecorded).
+    pub fn api_breaks(&self) -> Vec<ApiBreak> {
+        self.lock.breaks()
+    }
+
+    /// The folders of bindings that would be replaced, but that the lock file has no record of.
+    /// Whether their API breaks is not known.
+    pub fn unrecorded(&self) -> Result<Vec<PathBuf>, Error> {
+        let mut folders = self.lock.newcomers();
+        if !folders.is_empty() {
+            let changes = self.check()?;
+            let replaced = Vec::from_iter(changes.stale.iter().chain(&changes.leftover));
+            let is_code = |path: &Path| path.extension().is_some_and(|it| it == "rs");
+            folders.retain(|folder| {
+                replaced
+                    .iter()
+                    .any(|path| is_code(path) && paths::is_within(path, folder))
+            });
+        }
+        Ok(folders)
     }
 
     /// A folder counts as an input too, because a file may be added to it.

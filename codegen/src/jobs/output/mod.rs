@@ -37,12 +37,7 @@ pub(crate) fn write_files(
 #[cfg(feature = "cli")]
 pub(crate) fn write_file(path: &Path, text: String) -> Result<Changes, Error> {
     let mut batch = Batch::default();
-    // A link that the user names stays a link.
-    let target = path.is_symlink().then(|| fs::canonicalize(path).ok());
-    batch.insert(
-        target.flatten().unwrap_or_else(|| path.to_owned()),
-        text.into(),
-    )?;
+    batch.add_named(path, text)?;
     batch.write()
 }
 
@@ -124,6 +119,15 @@ impl Batch {
         self.insert(path, content.into())
     }
 
+    /// Adds a file whose whole path the user chose. If that is a link, it stays one.
+    pub fn add_named(&mut self, path: &Path, text: String) -> Result<(), Error> {
+        let target = path.is_symlink().then(|| fs::canonicalize(path).ok());
+        self.insert(
+            target.flatten().unwrap_or_else(|| path.to_owned()),
+            text.into(),
+        )
+    }
+
     fn insert(&mut self, path: PathBuf, content: Vec<u8>) -> Result<(), Error> {
         match self.files.insert(key(&path), (path, content)) {
             None => Ok(()),
@@ -152,8 +156,8 @@ impl Batch {
         for (path, content) in self.files() {
             let same = |found: fs::Metadata| -> io::Result<bool> {
                 Ok(found.is_file()
-                    && found.len() == content.len() as u64
-                    && fs::read(path)? == content)
+                    && found.len() <= 2 * content.len() as u64
+                    && is_same(&fs::read(path)?, content))
             };
             let list = match fs::metadata(path).and_then(same) {
                 Ok(true) => &mut changes.unchanged,
@@ -193,6 +197,12 @@ impl Batch {
         sweep::remove(self, &changes.leftover)?;
         Ok(changes)
     }
+}
+
+/// Whether a file has this content. Git may have checked a text out with CRLF line ends.
+fn is_same(found: &[u8], content: &[u8]) -> bool {
+    let texts = || str::from_utf8(found).ok().zip(str::from_utf8(content).ok());
+    found == content || texts().is_some_and(|(found, text)| found.replace("\r\n", "\n") == text)
 }
 
 fn key(path: &Path) -> String {

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::CURRENCY_TAG;
 use super::abbreviation::{Abbreviations, without_version};
+use super::code_names::name_codes;
 use super::model::Message;
-use crate::graph::{Content, Graph};
+use crate::graph::{Content, Graph, TypeKind};
 
 /// The id in the namespace of an ISO 20022 message.
 fn message_id(namespace: &str) -> Option<&str> {
@@ -31,6 +32,9 @@ pub(crate) fn annotate(graph: &mut Graph, table: Option<&Abbreviations>) {
             namespace.message = message_id(uri).map(str::to_owned);
             marked |= namespace.message.is_some();
         }
+    }
+    if table.is_some() {
+        name_code_sets(graph);
     }
     let Some(table) = table.filter(|_| marked) else {
         return;
@@ -62,6 +66,18 @@ pub(crate) fn annotate(graph: &mut Graph, table: Option<&Abbreviations>) {
         let attribute = &mut graph.attributes[usage.attribute.0 as usize];
         if attribute.name.local() == CURRENCY_TAG {
             attribute.meta.logical_name = Some("Currency".to_owned());
+        }
+    }
+}
+
+/// A model that was imported from an XSD lacks the names of its codes too.
+fn name_code_sets(graph: &mut Graph) {
+    for ty in &mut graph.types {
+        if let (Some(name), TypeKind::Simple(simple)) = (&ty.name, &mut ty.kind)
+            && simple.codes.iter().any(|code| code.logical_name.is_none())
+            && (graph.namespaces.get(name.namespace())).is_some_and(|it| it.message.is_some())
+        {
+            name_codes(name.local(), simple);
         }
     }
 }

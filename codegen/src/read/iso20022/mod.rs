@@ -2,6 +2,7 @@
 
 mod abbreviation;
 mod annotate;
+mod code_names;
 mod constraints;
 pub(crate) mod datatype;
 pub(crate) mod header;
@@ -11,6 +12,7 @@ pub(crate) mod model;
 pub(crate) mod problems;
 pub(crate) mod size;
 pub(crate) mod toml_form;
+pub(crate) mod version;
 mod wildcard;
 mod xmi;
 

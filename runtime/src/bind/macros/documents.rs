@@ -10,7 +10,7 @@ macro_rules! __root {
         impl $name {
             #[doc(hidden)]
             #[inline]
-            pub(crate) fn root_entry() -> $crate::generated::Entry {
+            pub fn root_entry() -> $crate::generated::Entry {
                 $crate::generated::Entry {
                     schema: &$schema,
                     element: &$element,

@@ -1,5 +1,6 @@
 //! Prints a model as Rust.
 
+mod aliases;
 mod builders;
 mod compact;
 mod derived;
@@ -10,18 +11,18 @@ mod rules;
 mod shapes;
 mod simple;
 mod structs;
+mod table_names;
 mod table_parts;
 mod tables;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub use doc::{code, plain_lines};
-use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 use shapes::Shapes;
 
-use super::identifier::{Case, Scope, ident, pascal};
+use super::identifier::ident;
 use super::layout::Place;
 use super::model::{Item, ItemId, Kind, Model, Ty, Wrapper};
 use super::{Settings, Switch};
@@ -88,13 +89,22 @@ pub fn emit(
     }
     let mut items: Vec<ItemId> = (0..model.items.len()).map(ItemId).collect();
     let roots: HashMap<ItemId, ElementId> = model.roots.iter().copied().collect();
+    items.retain(|id| model.defines_item(*id));
     items.sort_by_key(|id| (!roots.contains_key(id), &model[*id].label.rust));
     for id in items {
         let item = &model[id];
         emitter.add(&mut texts, item.place, |it| it.item(item))?;
+        emitter.add(&mut texts, item.place, |it| it.code_aliases(id))?;
         if let Some(element) = roots.get(&id) {
             emitter.add(&mut texts, item.place, |it| it.root(item, *element))?;
         }
+    }
+    for prelude in &model.preludes {
+        let place = Place {
+            module: prelude.module,
+            part: None,
+        };
+        emitter.add(&mut texts, place, |it| it.prelude(prelude))?;
     }
     for module in 0..model.layout.modules.len() {
         let place = Place { module, part: None };
@@ -153,51 +163,6 @@ impl Emitter<'_> {
     ) -> Result<(), Error> {
         self.module = place.module;
         print(code(self), texts.entry(place).or_default())
-    }
-
-    /// Names the statics, and gives their types and elements in the order of those names.
-    fn name_tables(&mut self) -> (Vec<TypeId>, Vec<ElementId>) {
-        let layout = &self.model.layout;
-        let mut scopes: Vec<Scope> = layout.modules.iter().map(|_| Scope::default()).collect();
-        let mut name = |place: Place, stem: &str, suffix: &str| {
-            let wanted = format!(
-                "{}_{suffix}",
-                stem.to_shouty_snake_case().trim_end_matches("_TYPE")
-            );
-            (
-                place,
-                ident(&scopes[place.module].take(&wanted, "", Case::Snake)),
-            )
-        };
-        let mut types: Vec<_> = self
-            .model
-            .selection
-            .types
-            .iter()
-            .map(|id| layout.representative(*id))
-            .collect();
-        types.sort();
-        types.dedup();
-        types.sort_by_cached_key(|id| (layout.home(*id).stem, layout.rank(&self.graph[*id].meta)));
-        for &id in &types {
-            let home = layout.home(id);
-            self.type_tables
-                .insert(id, name(home.place, &home.stem, "TYPE"));
-        }
-        let mut elements: Vec<_> = self.model.selection.elements.iter().copied().collect();
-        elements.sort_by_key(|id| &self.graph[*id].name);
-        for &id in &elements {
-            let element = &self.graph[id].name;
-            self.element_tables.insert(
-                id,
-                name(
-                    layout.place_of(element.namespace()),
-                    &pascal(element.local()),
-                    "ELEMENT",
-                ),
-            );
-        }
-        (types, elements)
     }
 
     fn item(&self, item: &Item) -> TokenStream {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, doc};
-use crate::emit::rust::identifier::{Case, Scope, ident, pascal};
+use crate::emit::rust::identifier::ident;
 use crate::emit::rust::model::{Item, Ty};
 use crate::emit::rust::naming::any_root_name;
 use crate::graph::ElementId;
@@ -18,17 +18,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn any_root(&self) -> TokenStream {
-        let (model, mut scope) = (self.model, Scope::with(&["Undeclared"]));
-        let mut roots = model.roots.clone();
-        roots.sort_by_key(|(id, _)| (model[*id].place, model[*id].rank));
+        let model = self.model;
         let (mut declarations, mut cases) = (Vec::new(), Vec::new());
-        for (id, element) in roots {
+        for root in &model.names.roots {
+            let (id, element, name) = (root.item, root.element, ident(&root.grant.name));
             let module = &model.layout.modules[model[id].place.module];
-            let (wanted, distinction) = match &module.message {
-                Some(message) => (pascal(message), &model[id].label.rust),
-                None => (model[id].label.rust.clone(), &module.name),
-            };
-            let name = ident(&scope.take(&wanted, distinction, Case::Pascal));
             let feature = (self.has_features && model.layout.is_message_set)
                 .then_some(&module.name)
                 .into_iter();
@@ -39,7 +33,7 @@ impl Emitter<'_> {
             cases.push(quote!(#cfg #name(#ty)));
         }
         let (name, derive, serde) = (
-            ident(any_root_name(model)),
+            ident(any_root_name(&model.layout)),
             self.derive(&[]),
             self.serde_derive(),
         );

@@ -25,17 +25,33 @@ impl Emitter<'_> {
         }
     }
 
-    /// The namespace that the current module's tables need not state.
     fn schema_namespace(&self) -> &str {
         let module = &self.model.layout.modules[self.schema_module(self.module)];
         module.namespace.as_deref().unwrap_or_default()
     }
 
+    /// The namespace that the current module's tables need not state. Other bindings may link
+    /// them into a schema of another namespace, unless they are those of a message.
+    fn implied_namespace(&self) -> Option<&str> {
+        self.model
+            .layout
+            .is_message_set
+            .then(|| self.schema_namespace())
+    }
+
+    fn visibility(&self) -> TokenStream {
+        if self.model.layout.is_message_set {
+            quote!(pub(crate))
+        } else {
+            quote!(#[doc(hidden)] pub)
+        }
+    }
+
     /// `.namespace(…)`, unless that is the one that applies anyway.
-    fn namespace(&self, uri: &str, implied: &str) -> TokenStream {
+    fn namespace(&self, uri: &str, implied: Option<&str>) -> TokenStream {
         let layout = &self.model.layout;
         let module = layout.place_of(uri).module;
-        if uri == implied {
+        if Some(uri) == implied {
             quote!()
         } else if layout.modules[module].namespace.as_deref() == Some(uri) && !uri.is_empty() {
             let constant = self.path(module, &ident("NAMESPACE"));
@@ -160,11 +176,12 @@ impl Emitter<'_> {
 
     pub(super) fn element_table(&self, id: ElementId) -> TokenStream {
         let name = self.element_tables.get(&id).map(|(_, name)| name);
-        let element = self.element(id, self.schema_namespace());
-        quote!(pub(crate) static #name: rt::Particle = #element;)
+        let element = self.element(id, self.implied_namespace());
+        let visibility = self.visibility();
+        quote!(#visibility static #name: rt::Particle = #element;)
     }
 
-    fn element(&self, id: ElementId, implied: &str) -> TokenStream {
+    fn element(&self, id: ElementId, implied: Option<&str>) -> TokenStream {
         let element = &self.graph[id];
         let (local, table) = (element.name.local(), self.table(element.ty));
         let namespace = self.namespace(element.name.namespace(), implied);
@@ -188,9 +205,9 @@ impl Emitter<'_> {
         let local = ty.name.as_ref().map_or("", crate::Name::local);
         // A dictionary type takes the namespace of whichever message uses it.
         let implied = if home.place.part.is_some() {
-            &home.namespace
+            Some(home.namespace.as_str())
         } else {
-            self.schema_namespace()
+            self.implied_namespace()
         };
         let namespace = self.namespace(&home.namespace, implied);
         let table = match &ty.kind {
@@ -203,7 +220,8 @@ impl Emitter<'_> {
                 quote!(rt::complex(#local) #namespace #parts)
             }
         };
-        quote!(pub(crate) static #name: rt::Type = #table;)
+        let visibility = self.visibility();
+        quote!(#visibility static #name: rt::Type = #table;)
     }
 
     fn simple_table(&self, id: TypeId, local: &str, simple: &SimpleType) -> TokenStream {
@@ -306,7 +324,7 @@ impl Emitter<'_> {
                 let global = self.global(*id);
                 quote!(rt::reference(#global))
             }
-            Term::Element(id) => self.element(*id, namespace),
+            Term::Element(id) => self.element(*id, Some(namespace)),
             Term::Wildcard(any) => {
                 let any = self.wildcard(any, namespace);
                 quote!(rt::any(#any))
@@ -332,7 +350,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let attribute = &self.graph[id];
         let (local, table) = (attribute.name.local(), self.table(attribute.ty));
-        let namespace = self.namespace(attribute.name.namespace(), "");
+        let namespace = self.namespace(attribute.name.namespace(), Some(""));
         let (required, constraint) = (required.then(|| quote!(.required())), constraint(value));
         quote!(rt::attribute(#local, #table) #namespace #required #constraint)
     }

@@ -138,7 +138,7 @@ impl Lowering<'_> {
             variants.push(self.alternative(id, SlotSpan::new(leaf, first).once(), 0));
         }
         let name = format!("{}Content", self.layout.home(id).stem);
-        let mut item = self.part_of(id, &name, "A piece of mixed content.");
+        let mut item = self.part_of(id, "/(content)", &name, "A piece of mixed content.");
         item.kind = Kind::Enum(EnumForm::Group(leaves.len() as u32), variants);
         Ty::Item(self.add(item))
     }

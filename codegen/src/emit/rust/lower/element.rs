@@ -3,6 +3,7 @@
 use super::{Key, Lowering};
 use crate::emit::rust::emit::code;
 use crate::emit::rust::identifier::{pascal, spelling, type_name, variant_name};
+use crate::emit::rust::layout::element_key;
 use crate::emit::rust::model::{
     Case, Demands, EnumForm, Field, Item, ItemId, Kind, Label, Source, StructForm, Ty, Variant,
     Wrapper,
@@ -58,7 +59,7 @@ impl Lowering<'_> {
         }
         Ty::Item(self.item(Key::Substitution(id), |this| {
             let local = this.graph[id].name.local();
-            let mut item = this.element_item(id, &format!("Any{}", pascal(local)));
+            let mut item = this.element_item(id, "substitutes", &format!("Any{}", pascal(local)));
             item.label.remark = format!("An element of the substitution group of {}.", code(local));
             item.label.xml = None;
             item
@@ -144,7 +145,12 @@ impl Lowering<'_> {
                 "A value of {} or of a type derived from it, as `xsi:type` says.",
                 code(name)
             );
-            this.part_of(id, &format!("Any{}", this.layout.home(id).stem), &remark)
+            this.part_of(
+                id,
+                "/(derived)",
+                &format!("Any{}", this.layout.home(id).stem),
+                &remark,
+            )
         })
     }
 
@@ -204,7 +210,7 @@ impl Lowering<'_> {
         Kind::Enum(EnumForm::Substitution, variants.collect())
     }
 
-    fn element_item(&self, id: ElementId, name: &str) -> Item {
+    fn element_item(&self, id: ElementId, role: &str, name: &str) -> Item {
         let element = &self.graph[id];
         Item {
             label: Label {
@@ -213,6 +219,7 @@ impl Lowering<'_> {
                 remark: format!("A document whose root is {}.", code(element.name.local())),
                 ..self.element_label(id, "")
             },
+            key: format!("{}/({role})", element_key(&element.name)),
             place: self.layout.place_of(element.name.namespace()),
             rank: self.layout.rank(&element.meta),
             origin: None,
@@ -224,7 +231,7 @@ impl Lowering<'_> {
     /// its own or has its name, and otherwise a wrapper.
     pub(super) fn root_item(&mut self, id: ElementId) -> ItemId {
         let (graph, element) = (self.graph, &self.graph[id]);
-        let mut item = self.element_item(id, &pascal(element.name.local()));
+        let mut item = self.element_item(id, "document", &pascal(element.name.local()));
         let ty = self.element_ty(id, false);
         let is_own = match &graph[element.ty].name {
             Some(name) => {

@@ -146,15 +146,16 @@ impl Lowering<'_> {
         let node = part.node;
         // Only alternatives that repeat make the enum for a list another one.
         let is_listed = part.is_list() && node.is_choice() && node.has_repeats;
-        let key = (
-            GroupId::of(group),
-            is_listed,
-            self.layout.home(owner).place.part,
-        );
+        let in_dictionary = self.layout.home(owner).place.part;
+        let users = in_dictionary.map(|part| self.layout.parts[part].users.clone());
+        let key = (GroupId::of(group), is_listed, users);
         if let Some(known) = self.groups.get(&key) {
             return Ty::Item(*known);
         }
         let mut item = self.group_item(owner, group);
+        if is_listed {
+            item.key += " in a list";
+        }
         item.kind = if node.is_choice() {
             Kind::Enum(EnumForm::Group(node.count), self.alternatives(owner, part))
         } else {
@@ -174,6 +175,14 @@ impl Lowering<'_> {
             Compositor::Choice => ("choice", "One of several alternatives."),
             Compositor::Sequence | Compositor::All => ("group", "Elements that go together."),
         };
+        let key = match &group.name {
+            Some(_) if !is_in_dictionary => home.key,
+            _ => format!(
+                "{}/({word} of {})",
+                home.key,
+                self.first_name(group).unwrap_or_default()
+            ),
+        };
         let (name, remark, distinction) = match &group.name {
             Some(name) if !is_in_dictionary => {
                 let remark = format!("The group {}.", code(name));
@@ -184,8 +193,8 @@ impl Lowering<'_> {
                 (home.stem + &word, remark.into(), self.first_name(group))
             }
         };
-        let mut item = self.part_of(owner, &name, &remark);
-        item.place = home.place;
+        let mut item = self.part_of(owner, "", &name, &remark);
+        (item.key, item.place) = (key, home.place);
         if !is_in_dictionary {
             item.label.distinction = distinction.unwrap_or_default();
         }

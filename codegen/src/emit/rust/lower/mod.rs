@@ -6,13 +6,15 @@ mod group;
 mod simple;
 mod slots;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use super::given::Given;
 use super::identifier::{spelling, type_name};
 use super::layout::{GroupId, Layout};
 use super::model::{Item, ItemId, Kind, Label, Model};
+use super::naming::Names;
 use super::selection::{Selection, is_builtin};
-use super::{Settings, boxing, emit, naming, nesting};
+use super::{Settings, boxing, emit, exports, externs, naming, nesting, prelude};
 use crate::Error;
 use crate::graph::{ElementId, Graph, TypeId, TypeKind};
 
@@ -40,18 +42,20 @@ struct Lowering<'g> {
     choices: HashSet<TypeId>,
     /// Whether `xsi:type` needs an enum, by declared type and whether extensions are allowed.
     polymorphic: HashMap<(TypeId, bool), bool>,
-    /// By model group, whether it is a choice in a list, and its part of the dictionary.
-    groups: HashMap<(GroupId, bool, Option<usize>), ItemId>,
+    /// By model group, whether it is a choice in a list, and in the dictionary the messages that use it.
+    groups: HashMap<(GroupId, bool, Option<BTreeSet<usize>>), ItemId>,
     /// Items that have a name but no members yet. The list keeps long chains of types off the stack.
     pending: Vec<(ItemId, Key)>,
 }
 
 pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
-    let selection = Selection::new(graph, &settings.roots)?;
+    externs::check_settings(graph, &settings.externs)?;
+    let given = Given::new(&settings.earlier);
+    let selection = Selection::new(graph, settings)?;
     let is_choice = |id: &TypeId| graph[*id].complex().is_some_and(complex::is_sole_choice);
     let mut lowering = Lowering {
         graph,
-        layout: Layout::new(graph),
+        layout: Layout::new(graph, settings, &given),
         choices: selection.types.iter().copied().filter(is_choice).collect(),
         selection,
         items: Vec::new(),
@@ -62,8 +66,12 @@ pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
         groups: HashMap::new(),
         pending: Vec::new(),
     };
-    if lowering.selection.is_whole {
-        for &id in graph.global_types.values().filter(|id| !is_builtin(**id)) {
+    for (name, &id) in graph
+        .global_types
+        .iter()
+        .filter(|(_, id)| !is_builtin(**id))
+    {
+        if lowering.selection.is_whole || settings.externs.contains_key(name.namespace()) {
             match graph[id].complex() {
                 None => drop(lowering.simple_ty(id, false)),
                 Some(complex) if !complex.is_abstract => drop(lowering.type_item(id)),
@@ -84,6 +92,7 @@ pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
             lowering.items[item.0].label.rust = name;
         }
     }
+    number_equal_keys(&mut lowering.items);
     boxing::break_cycles_and_bulk(&mut lowering.items);
     let mut model = Model {
         layout: lowering.layout,
@@ -91,9 +100,29 @@ pub fn lower(graph: &Graph, settings: &Settings) -> Result<Model, Error> {
         recursion_limit: nesting::recursion_limit(&lowering.items),
         items: lowering.items,
         roots,
+        names: Names::default(),
+        preludes: Vec::new(),
+        exports: BTreeMap::new(),
     };
-    naming::assign(&mut model, &settings.renames)?;
+    naming::assign(graph, &mut model, &given, &settings.renames)?;
+    model.preludes = prelude::all(graph, &model, &given);
+    model.exports = exports::all(graph, &model);
+    externs::check_model(graph, &model)?;
     Ok(model)
+}
+
+/// Makes the keys unique. Only groups or elements of one name in one type have equal ones.
+fn number_equal_keys(items: &mut [Item]) {
+    let mut items = Vec::from_iter(items);
+    items.sort_by_key(|item| item.rank);
+    let mut counts = HashMap::<String, usize>::new();
+    for item in items {
+        let count = counts.entry(item.key.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            item.key = format!("{} #{count}", item.key);
+        }
+    }
 }
 
 impl Lowering<'_> {
@@ -119,7 +148,7 @@ impl Lowering<'_> {
             let ty = &this.graph[id];
             let xml = ty.name.as_ref().map(|name| name.local().to_owned());
             let home = this.layout.home(id);
-            let mut item = this.part_of(id, &home.stem, "An anonymous type.");
+            let mut item = this.part_of(id, "", &home.stem, "An anonymous type.");
             if let Some(xml) = &xml {
                 item.label.remark = format!("The type {}.", emit::code(xml));
                 if home.place.part.is_none() {
@@ -132,21 +161,21 @@ impl Lowering<'_> {
         })
     }
 
-    /// An item that lives beside a type.
-    fn part_of(&self, id: TypeId, name: &str, remark: &str) -> Item {
-        let (ty, home) = (&self.graph[id], self.layout.home(id));
-        let message = self
-            .graph
-            .namespaces
-            .get(&home.namespace)
-            .and_then(|namespace| namespace.message.as_deref());
+    /// An item that lives beside a type. `step` is what its key adds to the type's.
+    fn part_of(&self, id: TypeId, step: &str, name: &str, remark: &str) -> Item {
+        let home = self.layout.home(id);
+        let eldest = home.place.part.map(|part| self.layout.parts[part].eldest);
+        let ty = &self.graph[eldest.unwrap_or(id)];
         // Namesakes in the dictionary differ by the first message that has each.
-        let distinction = message.filter(|_| home.place.part.is_some());
+        let name_in_message = ty.name.as_ref().filter(|_| eldest.is_some());
+        let namespace = name_in_message.and_then(|it| self.graph.namespaces.get(it.namespace()));
+        let distinction = namespace.and_then(|namespace| namespace.message.as_deref());
         Item {
             label: Label {
                 distinction: distinction.unwrap_or("Anonymous").into(),
                 ..Label::new(type_name(name), remark)
             },
+            key: home.key + step,
             place: home.place,
             rank: self.layout.rank(&ty.meta),
             origin: Some(id),
