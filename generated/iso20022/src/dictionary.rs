@@ -20,11 +20,41 @@ include!("dictionary/account_notification17.rs");
 #[cfg(feature = "camt_052_001_08")]
 include!("dictionary/account_report25.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/account_scheme_name1_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/account_statement2.rs");
+
 #[cfg(feature = "camt_053_001_08")]
 include!("dictionary/account_statement9.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
 include!("dictionary/active_currency_and_amount.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
+include!("dictionary/active_currency_and_amount_simple_type.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
+include!("dictionary/active_currency_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/active_or_historic_currency_and13_decimal_amount.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/active_or_historic_currency_and13_decimal_amount_simple_type.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/active_or_historic_currency_and_amount.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/active_or_historic_currency_and_amount_range2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/active_or_historic_currency_and_amount_simple_type.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/active_or_historic_currency_code.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/address_type2_code.rs");
@@ -32,11 +62,26 @@ include!("dictionary/address_type2_code.rs");
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/address_type3_choice.rs");
 
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/alternate_security_identification2.rs");
+
 #[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/amendment_information_details13.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
 include!("dictionary/amount_and_currency_exchange3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/amount_and_currency_exchange_details3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/amount_and_currency_exchange_details4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/amount_and_direction35.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/amount_range_boundary1.rs");
 
 #[cfg(feature = "pain_001_001_03")]
 include!("dictionary/amount_type3_choice.rs");
@@ -44,11 +89,26 @@ include!("dictionary/amount_type3_choice.rs");
 #[cfg(any(feature = "pacs_002_001_10", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/amount_type4_choice.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/any_bic_dec2014_identifier.rs");
+
 #[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
 include!("dictionary/any_bic_identifier.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/attendance_context1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/authentication_entity1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/authentication_method1_code.rs");
+
 #[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/authorisation1_choice.rs");
+
+#[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/authorisation1_code.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08"))]
 include!("dictionary/balance_sub_type1_choice.rs");
@@ -56,17 +116,149 @@ include!("dictionary/balance_sub_type1_choice.rs");
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
 include!("dictionary/balance_type10_choice.rs");
 
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/balance_type12.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/balance_type12_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
+include!("dictionary/balance_type13.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/balance_type5_choice.rs");
+
+#[cfg(feature = "camt_052_001_08")]
+include!("dictionary/bank_to_customer_account_report_v08.rs");
+
+#[cfg(feature = "camt_054_001_08")]
+include!("dictionary/bank_to_customer_debit_credit_notification_v08.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/bank_to_customer_statement_v02.rs");
+
+#[cfg(feature = "camt_053_001_08")]
+include!("dictionary/bank_to_customer_statement_v08.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/bank_transaction_code_structure4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/bank_transaction_code_structure5.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/bank_transaction_code_structure6.rs");
+
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/base_one_rate.rs");
 
 #[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/batch_booking_indicator.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/batch_information2.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/bic_identifier.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/bicfi_dec2014_identifier.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/branch_and_financial_institution_identification4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/branch_and_financial_institution_identification6.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/branch_data2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/branch_data3.rs");
+
 #[cfg(feature = "head_001_001_02")]
 include!("dictionary/business_application_header5.rs");
 
+#[cfg(feature = "head_001_001_02")]
+include!("dictionary/business_application_header_v02.rs");
+
+#[cfg(feature = "head_001_001_02")]
+include!("dictionary/business_message_priority_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_aggregated2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_data_reading1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_entry4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_individual_transaction2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_payment_service_type2_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_security_information1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_sequence_number_range1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_transaction17.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/card_transaction3_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/cardholder_authentication2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/cardholder_verification_capability1_code.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/cash_account16.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/cash_account20.rs");
+
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/cash_account38.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/cash_account39.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/cash_account_type2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/cash_account_type2_choice.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/cash_account_type4_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/cash_availability1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/cash_availability_date1_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/cash_balance3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
+include!("dictionary/cash_balance8.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/cash_balance_availability2.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/cash_balance_availability_date1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/cash_deposit1.rs");
 
 #[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/category_purpose1_choice.rs");
@@ -74,44 +266,509 @@ include!("dictionary/category_purpose1_choice.rs");
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/charge_bearer_type1_code.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/charge_included_indicator.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/charge_type1_code.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/charge_type2_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/charge_type3_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/charges6.rs");
+
 #[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
 include!("dictionary/charges7.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/charges_information6.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/charges_record3.rs");
 
 #[cfg(feature = "pain_001_001_09")]
 include!("dictionary/cheque11.rs");
 
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/cheque6.rs");
+
 #[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09"))]
 include!("dictionary/cheque_delivery1_code.rs");
+
+#[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09"))]
+include!("dictionary/cheque_delivery_method1_choice.rs");
+
+#[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09"))]
+include!("dictionary/cheque_type2_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
+include!("dictionary/clearing_channel2_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/clearing_system_identification2_choice.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
+include!("dictionary/clearing_system_identification3_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/clearing_system_member_identification2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/contact4.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/contact_details2.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02"))]
 include!("dictionary/copy_duplicate1_code.rs");
 
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/corporate_action1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/corporate_action9.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/country_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/credit_debit_code.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/credit_line2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
+include!("dictionary/credit_line3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
+include!("dictionary/credit_line_type1_choice.rs");
+
+#[cfg(feature = "pain_001_001_09")]
+include!("dictionary/credit_transfer_transaction34.rs");
+
 #[cfg(feature = "pacs_008_001_08")]
 include!("dictionary/credit_transfer_transaction39.rs");
+
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/credit_transfer_transaction_information10.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/creditor_reference_information2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/creditor_reference_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/creditor_reference_type2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/csc_management1_code.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/currency_and_amount_range2.rs");
 
 #[cfg(feature = "pain_002_001_10")]
 include!("dictionary/currency_exchange13.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/currency_exchange5.rs");
+
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/customer_credit_transfer_initiation_v03.rs");
+
+#[cfg(feature = "pain_001_001_09")]
+include!("dictionary/customer_credit_transfer_initiation_v09.rs");
+
 #[cfg(feature = "pain_008_001_08")]
 include!("dictionary/customer_direct_debit_initiation_v08.rs");
+
+#[cfg(feature = "pain_002_001_10")]
+include!("dictionary/customer_payment_status_report_v10.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/date_and_date_time2_choice.rs");
 
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/date_and_date_time_choice.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/date_and_place_of_birth.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/date_and_place_of_birth1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/date_or_date_time_period1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/date_period2.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/date_period_details.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/date_time_period1.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/date_time_period_details.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/decimal_number.rs");
+
+#[cfg(feature = "pain_008_001_08")]
+include!("dictionary/direct_debit_transaction10.rs");
+
+#[cfg(feature = "pain_008_001_08")]
+include!("dictionary/direct_debit_transaction_information23.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/discount_amount_and_type1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/discount_amount_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/display_capabilities1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/document_adjustment1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/document_line_identification1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/document_line_information1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/document_line_type1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/document_line_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/document_type3_code.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/document_type5_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/document_type6_code.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/entry_details1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/entry_details9.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/entry_status1_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/entry_status2_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/entry_transaction10.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/entry_transaction2.rs");
+
 #[cfg(any(feature = "pacs_002_001_10", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10"))]
 include!("dictionary/equivalent_amount2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/exact1_numeric_text.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/exact2_numeric_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/exact3_numeric_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/exact4_alpha_numeric_text.rs");
+
+#[cfg(feature = "pain_001_001_09")]
+include!("dictionary/exchange_rate1.rs");
+
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/exchange_rate_information1.rs");
+
+#[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09"))]
+include!("dictionary/exchange_rate_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_account_identification1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08"))]
+include!("dictionary/external_balance_sub_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
+include!("dictionary/external_balance_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_bank_transaction_domain1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_bank_transaction_family1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_bank_transaction_sub_family1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_card_transaction_category1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_cash_account_type1_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
+include!("dictionary/external_cash_clearing_system1_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_category_purpose1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_charge_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_clearing_system_identification1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08"))]
+include!("dictionary/external_credit_line_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_discount_amount_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_document_line_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_entry_status1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_financial_institution_identification1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_financial_instrument_identification_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_garnishment_type1_code.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/external_local_instrument1_code.rs");
 
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_mandate_setup_reason1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_organisation_identification1_code.rs");
+
 #[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
 include!("dictionary/external_payment_group_status1_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/external_payment_transaction_status1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_person_identification1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_proxy_account_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_purpose1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_re_presentment_reason1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_reporting_source1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_return_reason1_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_service_level1_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/external_status_reason1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/external_tax_amount_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/external_technical_input_channel1_code.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/fi_to_fi_customer_credit_transfer_v08.rs");
 
 #[cfg(feature = "pacs_002_001_10")]
 include!("dictionary/fi_to_fi_payment_status_report_v10.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/financial_identification_scheme_name1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/financial_institution_identification18.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/financial_institution_identification7.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/financial_instrument_quantity1_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/financial_instrument_quantity_choice.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/frequency36_choice.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/frequency6_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/frequency_and_moment1.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/frequency_period1.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/from_to_amount_range.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/from_to_amount_range1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/garnishment3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/garnishment_type1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/garnishment_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/generic_account_identification1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/generic_financial_identification1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/generic_identification1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/generic_identification3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/generic_identification30.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/generic_identification32.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/generic_organisation_identification1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/generic_person_identification1.rs");
+
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/group_header32.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/group_header42.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/group_header81.rs");
+
+#[cfg(feature = "pain_008_001_08")]
+include!("dictionary/group_header83.rs");
+
+#[cfg(feature = "pain_001_001_09")]
+include!("dictionary/group_header85.rs");
+
+#[cfg(feature = "pain_002_001_10")]
+include!("dictionary/group_header86.rs");
+
+#[cfg(feature = "pacs_002_001_10")]
+include!("dictionary/group_header91.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/group_header93.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/iban2007_identifier.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/identification_source3_choice.rs");
+
+#[cfg(feature = "head_001_001_02")]
+include!("dictionary/implementation_specification1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/implied_currency_amount_range1_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/implied_currency_amount_range_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/implied_currency_and_amount.rs");
+
 #[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09"))]
 include!("dictionary/instruction3_code.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/instruction4_code.rs");
+
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09"))]
+include!("dictionary/instruction_for_creditor_agent1.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/instruction_for_next_agent1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/interest_record2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/interest_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/interest_type1_code.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/isin_identifier.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/isin_oct2015_identifier.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/iso2a_language_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/iso_date.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/iso_date_time.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/iso_time.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/iso_year_month.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/lei_identifier.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/local_instrument2_choice.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/mandate_related_information14.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/mandate_setup_reason1_choice.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/max1025_text.rs");
@@ -119,20 +776,596 @@ include!("dictionary/max1025_text.rs");
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
 include!("dictionary/max105_text.rs");
 
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/max10_text.rs");
+
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/max128_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max140_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max15_numeric_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/max15_plus_signed_numeric_text.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/max15_plus_signed_numeric_text_camt053_001_02.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max16_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max2048_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max34_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max350_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max35_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/max3_numeric_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max4_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/max500_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/max5_numeric_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/max70_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/message_identification2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/min2_max3_numeric_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/min3_max4_numeric_text.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/min8_max28_numeric_text.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/name_and_address10.rs");
 
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/name_and_address16.rs");
 
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/name_prefix1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/name_prefix2_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/non_negative_decimal_number.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/number.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/number_and_sum_of_transactions1.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/number_and_sum_of_transactions2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/number_and_sum_of_transactions4.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/number_of_transactions_per_status5.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/on_line_capability1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/organisation_identification29.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/organisation_identification4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/organisation_identification_scheme_name1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/original_and_current_quantities1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/original_business_query1.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/original_group_header17.rs");
+
+#[cfg(feature = "pacs_002_001_10")]
+include!("dictionary/original_group_information29.rs");
+
+#[cfg(feature = "pain_002_001_10")]
+include!("dictionary/original_payment_instruction32.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/original_transaction_reference28.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/other_contact1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/other_identification1.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/pagination.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/pagination1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/party38_choice.rs");
+
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
 include!("dictionary/party40_choice.rs");
+
+#[cfg(feature = "head_001_001_02")]
+include!("dictionary/party44_choice.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/party6_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/party_identification135.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/party_identification32.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/party_type3_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/party_type4_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/payment_card4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/payment_context3.rs");
+
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/payment_identification1.rs");
 
 #[cfg(any(feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/payment_identification6.rs");
 
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/payment_identification7.rs");
+
+#[cfg(feature = "pain_008_001_08")]
+include!("dictionary/payment_instruction29.rs");
+
+#[cfg(feature = "pain_001_001_09")]
+include!("dictionary/payment_instruction30.rs");
+
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/payment_instruction_information3.rs");
+
+#[cfg(feature = "pain_008_001_08")]
+include!("dictionary/payment_method2_code.rs");
+
+#[cfg(any(feature = "pain_001_001_03", feature = "pain_001_001_09"))]
+include!("dictionary/payment_method3_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/payment_method4_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/payment_return_reason5.rs");
+
+#[cfg(feature = "pain_002_001_10")]
+include!("dictionary/payment_transaction105.rs");
+
+#[cfg(feature = "pacs_002_001_10")]
+include!("dictionary/payment_transaction110.rs");
+
+#[cfg(feature = "pain_001_001_03")]
+include!("dictionary/payment_type_information19.rs");
+
+#[cfg(feature = "pain_001_001_09")]
+include!("dictionary/payment_type_information26.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/payment_type_information27.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/payment_type_information28.rs");
+
+#[cfg(feature = "pain_008_001_08")]
+include!("dictionary/payment_type_information29.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/percentage_rate.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/person_identification13.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/person_identification5.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/person_identification_scheme_name1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/phone_number.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/plain_card_data1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/poi_component_type1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/point_of_interaction1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/point_of_interaction_capabilities1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/point_of_interaction_component1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/postal_address24.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/postal_address6.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/preferred_contact_method1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/price7.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/price_rate_or_amount3_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/price_value_type1_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/priority2_code.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/priority3_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/product2.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/proprietary_agent2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/proprietary_agent4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/proprietary_bank_transaction_code_structure1.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/proprietary_date2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/proprietary_date3.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/proprietary_party2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/proprietary_party5.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/proprietary_price2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/proprietary_quantity1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/proprietary_reference1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/proxy_account_identification1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/proxy_account_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/purpose2_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/rate3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/rate4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/rate_type4_choice.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/referred_document_information3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/referred_document_information7.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/referred_document_type1_choice.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/referred_document_type2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/referred_document_type3_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/referred_document_type4.rs");
+
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/regulatory_authority2.rs");
+
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/regulatory_reporting3.rs");
+
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/regulatory_reporting_type1_code.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/remittance_amount1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/remittance_amount2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/remittance_amount3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/remittance_information16.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/remittance_information5.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/remittance_location2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/remittance_location7.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/remittance_location_data1.rs");
+
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
 include!("dictionary/remittance_location_method2_code.rs");
 
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/report_entry10.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/report_entry2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/reporting_source1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/return_reason5_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/return_reason_information10.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/securities_account19.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/security_identification19.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/security_identification4_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/sequence_range1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/sequence_range1_choice.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/sequence_type3_code.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/service_level8_choice.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/settlement_date_time_indication1.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
+include!("dictionary/settlement_instruction7.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_002_001_10"))]
+include!("dictionary/settlement_method1_code.rs");
+
+#[cfg(feature = "pacs_008_001_08")]
+include!("dictionary/settlement_time_request2.rs");
+
+#[cfg(feature = "head_001_001_02")]
+include!("dictionary/signature_envelope.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/status_reason6_choice.rs");
+
+#[cfg(any(feature = "pacs_002_001_10", feature = "pain_002_001_10"))]
+include!("dictionary/status_reason_information12.rs");
+
+#[cfg(any(feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/structured_regulatory_reporting3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/structured_remittance_information16.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/structured_remittance_information7.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/supplementary_data1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/supplementary_data_envelope1.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/tax_amount1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_amount2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_amount_and_type1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_amount_type1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_authorisation1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/tax_charges2.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/tax_information3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_information7.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_008_001_08"))]
+include!("dictionary/tax_information8.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_party1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_party2.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/tax_period1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_period2.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/tax_record1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_record2.rs");
+
+#[cfg(any(feature = "camt_053_001_02", feature = "pain_001_001_03"))]
+include!("dictionary/tax_record_details1.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_record_details2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_03", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/tax_record_period1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/technical_input_channel1_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/total_transactions2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/total_transactions6.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/totals_per_bank_transaction_code2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/totals_per_bank_transaction_code5.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/track_data1.rs");
+
+#[cfg(feature = "pain_002_001_10")]
+include!("dictionary/tracker_data1.rs");
+
+#[cfg(feature = "pain_002_001_10")]
+include!("dictionary/tracker_record1.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/transaction_agents2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_agents5.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_channel1_code.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/transaction_dates2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_dates3.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_environment1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_identifier1.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/transaction_interest2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_interest4.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_parties6.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/transaction_party2.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/transaction_price2_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_price4_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/transaction_quantities1_choice.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_quantities3_choice.rs");
+
+#[cfg(feature = "camt_053_001_02")]
+include!("dictionary/transaction_references2.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/transaction_references6.rs");
+
 #[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
 include!("dictionary/true_false_indicator.rs");
+
+#[cfg(feature = "head_001_001_02")]
+include!("dictionary/unicode_charts_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/unit_of_measure1_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/user_interface2_code.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "pacs_002_001_10", feature = "pacs_008_001_08", feature = "pain_001_001_09", feature = "pain_002_001_10", feature = "pain_008_001_08"))]
+include!("dictionary/uui_dv4_identifier.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_02", feature = "camt_053_001_08", feature = "camt_054_001_08", feature = "head_001_001_02"))]
+include!("dictionary/yes_no_indicator.rs");
+
+#[cfg(any(feature = "camt_052_001_08", feature = "camt_053_001_08", feature = "camt_054_001_08"))]
+include!("dictionary/yielded_or_value_type1_choice.rs");

@@ -36,6 +36,68 @@ rt::builder!(AppHdr, AppHdrBuilder, xsi, {
 
 rt::root!(AppHdr, SCHEMA, APP_HDR_ELEMENT);
 
+/// The message's types under names without versions, which its other versions share.
+#[allow(unused_imports)]
+pub mod prelude {
+    pub use super::NAMESPACE;
+    pub use super::super::dictionary::AddressType3Choice as AddressTypeChoice;
+    pub use super::super::dictionary::AddressType2Code as AddressTypeCode;
+    pub use super::super::dictionary::AnyBicDec2014Identifier;
+    pub use super::super::dictionary::AnyBicDec2014Identifier as AnyBicIdentifier;
+    pub use super::AppHdr;
+    pub use super::super::dictionary::BicfiDec2014Identifier;
+    pub use super::super::dictionary::BicfiDec2014Identifier as BicfiIdentifier;
+    pub use super::super::dictionary::BranchAndFinancialInstitutionIdentification6 as BranchAndFinancialInstitutionIdentification;
+    pub use super::super::dictionary::BranchData3 as BranchData;
+    pub use super::super::dictionary::BusinessApplicationHeaderV02 as BusinessApplicationHeader;
+    pub use super::super::dictionary::BusinessMessagePriorityCode;
+    pub use super::super::dictionary::ClearingSystemIdentification2Choice as ClearingSystemIdentificationChoice;
+    pub use super::super::dictionary::ClearingSystemMemberIdentification2 as ClearingSystemMemberIdentification;
+    pub use super::super::dictionary::Contact4 as Contact;
+    pub use super::super::dictionary::CopyDuplicate1Code as CopyDuplicateCode;
+    pub use super::super::dictionary::CountryCode;
+    pub use super::super::dictionary::DateAndPlaceOfBirth1 as DateAndPlaceOfBirth;
+    pub use super::super::dictionary::Exact4AlphaNumericText;
+    pub use super::super::dictionary::ExternalClearingSystemIdentification1Code as ExternalClearingSystemIdentificationCode;
+    pub use super::super::dictionary::ExternalFinancialInstitutionIdentification1Code as ExternalFinancialInstitutionIdentificationCode;
+    pub use super::super::dictionary::ExternalOrganisationIdentification1Code as ExternalOrganisationIdentificationCode;
+    pub use super::super::dictionary::ExternalPersonIdentification1Code as ExternalPersonIdentificationCode;
+    pub use super::super::dictionary::FinancialIdentificationSchemeName1Choice as FinancialIdentificationSchemeNameChoice;
+    pub use super::super::dictionary::FinancialInstitutionIdentification18 as FinancialInstitutionIdentification;
+    pub use super::super::dictionary::GenericFinancialIdentification1 as GenericFinancialIdentification;
+    pub use super::super::dictionary::GenericIdentification30 as GenericIdentification;
+    pub use super::super::dictionary::GenericOrganisationIdentification1 as GenericOrganisationIdentification;
+    pub use super::super::dictionary::GenericPersonIdentification1 as GenericPersonIdentification;
+    pub use super::super::dictionary::ImplementationSpecification1 as ImplementationSpecification;
+    pub use super::super::dictionary::IsoDate;
+    pub use super::super::dictionary::IsoDateTime;
+    pub use super::super::dictionary::LeiIdentifier;
+    pub use super::super::dictionary::Max128Text;
+    pub use super::super::dictionary::Max140Text;
+    pub use super::super::dictionary::Max16Text;
+    pub use super::super::dictionary::Max2048Text;
+    pub use super::super::dictionary::Max350Text;
+    pub use super::super::dictionary::Max35Text;
+    pub use super::super::dictionary::Max4Text;
+    pub use super::super::dictionary::Max70Text;
+    pub use super::super::dictionary::NamePrefix2Code as NamePrefixCode;
+    pub use super::super::dictionary::OrganisationIdentification29 as OrganisationIdentification;
+    pub use super::super::dictionary::Party38Choice as OrganisationIdentificationPartyChoice;
+    pub use super::super::dictionary::OrganisationIdentificationSchemeName1Choice as OrganisationIdentificationSchemeNameChoice;
+    pub use super::super::dictionary::OtherContact1 as OtherContact;
+    pub use super::super::dictionary::Party44Choice as PartyChoice;
+    pub use super::super::dictionary::PartyIdentification135 as PartyIdentification;
+    pub use super::super::dictionary::PersonIdentification13 as PersonIdentification;
+    pub use super::super::dictionary::PersonIdentificationSchemeName1Choice as PersonIdentificationSchemeNameChoice;
+    pub use super::super::dictionary::PhoneNumber;
+    pub use super::super::dictionary::PostalAddress24 as PostalAddress;
+    pub use super::super::dictionary::PreferredContactMethod1Code as PreferredContactMethodCode;
+    pub use super::super::dictionary::BusinessApplicationHeader5 as RelatedBusinessApplicationHeader;
+    pub use super::super::dictionary::SignatureEnvelope;
+    pub use super::super::dictionary::UnicodeChartsCode;
+    pub use super::super::dictionary::YesNoIndicator;
+}
+
 /// The target namespace.
 pub const NAMESPACE: &str = "urn:iso:std:iso:20022:tech:xsd:head.001.001.02";
 

@@ -53,6 +53,11 @@ pub mod pain_008_001_08;
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+const _: () = assert!(
+    matches!(rt::VERSION.as_bytes(), b"0.1.0"),
+    "these bindings need venetian-runtime 0.1.0: depend on that release, or generate them again"
+);
+
 /// A document with any of the roots, told apart by name and namespace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]

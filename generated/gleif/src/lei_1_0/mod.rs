@@ -15,6 +15,14 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+const _: () = assert!(
+    matches!(rt::VERSION.as_bytes(), b"0.1.0"),
+    "these bindings need venetian-runtime 0.1.0: depend on that release, or generate them again"
+);
+
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x74a30b4a4db93a86;
+
 /// A document with any of the roots, told apart by name and namespace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -1922,9 +1930,12 @@ static RULES: &[rt::rules::Rule] = {
     ]
 };
 
-pub(crate) static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYPE);
+#[doc(hidden)]
+pub static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYPE)
+    .namespace(NAMESPACE);
 
-pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").sequence(&[
+#[doc(hidden)]
+pub static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").namespace(NAMESPACE).sequence(&[
     rt::element("Line1", &TOKEN500_TYPE),
     rt::element("Line2", &TOKEN500_TYPE).optional(),
     rt::element("Line3", &TOKEN500_TYPE).optional(),
@@ -1937,38 +1948,49 @@ pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").sequence(&
     rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
 ]);
 
-pub(crate) static ADDRESS_TYPE_ENUM_TYPE: rt::Type =
-    rt::union("AddressTypeEnum", &[&ADDRESS_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
+#[doc(hidden)]
+pub static ADDRESS_TYPE_ENUM_TYPE: rt::Type =
+    rt::union("AddressTypeEnum", &[&ADDRESS_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)])
+    .namespace(NAMESPACE);
 
-pub(crate) static ADDRESS_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ADDRESS_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "AddressTypeEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["LEGAL_ADDRESS", "HEADQUARTERS_ADDRESS"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType").choice(
-    &[rt::element("AssociatedLEI", &LEI_TYPE), rt::element("AssociatedEntityName", &NAME_TYPE)]
-).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
+#[doc(hidden)]
+pub static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType")
+    .namespace(NAMESPACE).choice(&[
+        rt::element("AssociatedLEI", &LEI_TYPE),
+        rt::element("AssociatedEntityName", &NAME_TYPE),
+    ]).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::union(
-    "AssociatedEntityTypeEnum",
-    &[&ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]
-);
+#[doc(hidden)]
+pub static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::union("AssociatedEntityTypeEnum", &[
+    &ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE,
+    rt::xs(rt::Builtin::String),
+]).namespace(NAMESPACE);
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "AssociatedEntityTypeEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["FUND_FAMILY"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static BUSINESS_REGISTER_ENTITY_ID_TYPE: rt::Type =
-    rt::complex("BusinessRegisterEntityIDType").extends(&TOKEN500_TYPE).text(&TOKEN500_TYPE)
+#[doc(hidden)]
+pub static BUSINESS_REGISTER_ENTITY_ID_TYPE: rt::Type = rt::complex("BusinessRegisterEntityIDType")
+    .namespace(NAMESPACE).extends(&TOKEN500_TYPE).text(&TOKEN500_TYPE)
     .attributes(&[rt::attribute("register", &BUSINESS_REGISTER_ENUM_TYPE)]);
 
-pub(crate) static BUSINESS_REGISTER_ENUM_TYPE: rt::Type =
-    rt::restriction("BusinessRegisterEnum", rt::xs(rt::Builtin::String), &[]);
+#[doc(hidden)]
+pub static BUSINESS_REGISTER_ENUM_TYPE: rt::Type =
+    rt::restriction("BusinessRegisterEnum", rt::xs(rt::Builtin::String), &[]).namespace(NAMESPACE);
 
-pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
     "CountryCodeType",
     rt::xs(rt::Builtin::String),
     &[
@@ -1976,23 +1998,28 @@ pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MaxLength, "2"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2})"),
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::union(
+#[doc(hidden)]
+pub static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::union(
     "EntityExpirationReasonEnum",
     &[&ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityExpirationReasonEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type =
-    rt::union("EntityNameTypeEnum", &[&ENTITY_NAME_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
+#[doc(hidden)]
+pub static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type =
+    rt::union("EntityNameTypeEnum", &[&ENTITY_NAME_TYPE_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)])
+    .namespace(NAMESPACE);
 
-pub(crate) static ENTITY_NAME_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_NAME_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityNameTypeEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
@@ -2001,26 +2028,31 @@ pub(crate) static ENTITY_NAME_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
             "AUTO_ASCII_TRANSLITERATED_LEGAL",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex("EntityNextVersionType")
-    .sequence(&[
+#[doc(hidden)]
+pub static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex("EntityNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static ENTITY_STATUS_ENUM_TYPE: rt::Type =
-    rt::union("EntityStatusEnum", &[&ENTITY_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
+#[doc(hidden)]
+pub static ENTITY_STATUS_ENUM_TYPE: rt::Type =
+    rt::union("EntityStatusEnum", &[&ENTITY_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)])
+    .namespace(NAMESPACE);
 
-pub(crate) static ENTITY_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "EntityStatusEnum1.0",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["ACTIVE", "INACTIVE"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType").sequence(&[
+#[doc(hidden)]
+pub static ENTITY_TYPE: rt::Type = rt::complex("EntityType").namespace(NAMESPACE).sequence(&[
     rt::element("LegalName", &NAME_TYPE),
     rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
     rt::element("LegalAddress", &ADDRESS_TYPE),
@@ -2037,17 +2069,22 @@ pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType").sequence(&[
     rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
 ]);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
-    rt::any(
-        rt::Namespaces::Other("http://www.leiroc.org/data/schema/leidata/2014"),
-        rt::ProcessContents::Lax
-    ).at_least(0)
-]);
+#[doc(hidden)]
+pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Other("http://www.leiroc.org/data/schema/leidata/2014"),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type =
-    rt::union("FileContentEnum", &[&FILE_CONTENT_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]);
+#[doc(hidden)]
+pub static FILE_CONTENT_ENUM_TYPE: rt::Type =
+    rt::union("FileContentEnum", &[&FILE_CONTENT_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)])
+    .namespace(NAMESPACE);
 
-pub(crate) static FILE_CONTENT_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static FILE_CONTENT_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "FileContentEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
@@ -2056,73 +2093,78 @@ pub(crate) static FILE_CONTENT_ENUM1_0_TYPE: rt::Type = rt::restriction(
             "COU_DELTA_PUBLISHED", "QUERY_RESPONSE",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
-    .sequence(&[
+#[doc(hidden)]
+pub static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static JURISDICTION_CODE_TYPE: rt::Type =
-    rt::union("JurisdictionCodeType", &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE]);
+#[doc(hidden)]
+pub static JURISDICTION_CODE_TYPE: rt::Type =
+    rt::union("JurisdictionCodeType", &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE])
+    .namespace(NAMESPACE);
 
-pub(crate) static LANG_TYPE: rt::Type =
-    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").sequence(&[
+#[doc(hidden)]
+pub static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").namespace(NAMESPACE).sequence(&[
     rt::element("LEIHeader", &LEI_HEADER_TYPE).optional(),
     rt::element("LEIRecords", &LEI_RECORDS_TYPE),
 ]);
 
-pub(crate) static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").sequence(&[
-    rt::element("ContentDate", rt::xs(rt::Builtin::DateTime)).optional(),
-    rt::element("Originator", &LEI_TYPE).optional(),
-    rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE).optional(),
-    rt::element("DeltaStart", rt::xs(rt::Builtin::DateTime)).optional(),
-    rt::element("RecordCount", rt::xs(rt::Builtin::Int)).optional(),
-    rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-    rt::element("Extension", &EXTENSION_TYPE).optional(),
-]);
-
-pub(crate) static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
+#[doc(hidden)]
+pub static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").namespace(NAMESPACE)
     .sequence(&[
+        rt::element("ContentDate", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("Originator", &LEI_TYPE).optional(),
+        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE).optional(),
+        rt::element("DeltaStart", rt::xs(rt::Builtin::DateTime)).optional(),
+        rt::element("RecordCount", rt::xs(rt::Builtin::Int)).optional(),
+        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
+
+#[doc(hidden)]
+pub static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").sequence(&[
-    rt::element("LEI", &LEI_TYPE),
-    rt::element("Entity", &ENTITY_TYPE),
-    rt::element("Registration", &REGISTRATION_TYPE),
-    rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
-    rt::element("Extension", &EXTENSION_TYPE).optional(),
-]);
+#[doc(hidden)]
+pub static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("LEI", &LEI_TYPE),
+        rt::element("Entity", &ENTITY_TYPE),
+        rt::element("Registration", &REGISTRATION_TYPE),
+        rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
 
-pub(crate) static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType")
+#[doc(hidden)]
+pub static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType").namespace(NAMESPACE)
     .sequence(&[rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0)]);
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+#[doc(hidden)]
+pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
     rt::facet(rt::FacetKind::MinLength, "20"),
     rt::facet(rt::FacetKind::MaxLength, "20"),
     rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-]);
+]).namespace(NAMESPACE);
 
-pub(crate) static NAME_TYPE: rt::Type = rt::complex("NameType").extends(&TOKEN500_TYPE)
-    .text(&TOKEN500_TYPE).attributes(&[
+#[doc(hidden)]
+pub static NAME_TYPE: rt::Type = rt::complex("NameType").namespace(NAMESPACE)
+    .extends(&TOKEN500_TYPE).text(&TOKEN500_TYPE).attributes(&[
         rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
     ]);
 
-pub(crate) static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType")
+#[doc(hidden)]
+pub static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType").namespace(NAMESPACE)
     .extends(&ADDRESS_TYPE).sequence(&[
         rt::element("Line1", &TOKEN500_TYPE),
         rt::element("Line2", &TOKEN500_TYPE).optional(),
@@ -2137,19 +2179,24 @@ pub(crate) static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType")
         rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
     ]);
 
-pub(crate) static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType")
+#[doc(hidden)]
+pub static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType").namespace(NAMESPACE)
     .sequence(&[rt::element("OtherAddress", &OTHER_ADDRESS_TYPE).at_least(1)]);
 
-pub(crate) static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
-    .extends(&NAME_TYPE).text(&TOKEN500_TYPE).attributes(&[
+#[doc(hidden)]
+pub static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
+    .namespace(NAMESPACE).extends(&NAME_TYPE).text(&TOKEN500_TYPE).attributes(&[
         rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
         rt::attribute("type", &ENTITY_NAME_TYPE_ENUM_TYPE).required(),
     ]);
 
-pub(crate) static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
+#[doc(hidden)]
+pub static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
+    .namespace(NAMESPACE)
     .sequence(&[rt::element("OtherEntityName", &OTHER_ENTITY_NAME_TYPE).at_least(1)]);
 
-pub(crate) static REGION_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REGION_CODE_TYPE: rt::Type = rt::restriction(
     "RegionCodeType",
     rt::xs(rt::Builtin::String),
     &[
@@ -2157,22 +2204,25 @@ pub(crate) static REGION_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MaxLength, "6"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type =
-    rt::complex("RegistrationNextVersionType").sequence(&[
+#[doc(hidden)]
+pub static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex("RegistrationNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.leiroc.org/data/schema/leidata/2014"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::union(
-    "RegistrationStatusEnum",
-    &[&REGISTRATION_STATUS_ENUM1_0_TYPE, rt::xs(rt::Builtin::String)]
-);
+#[doc(hidden)]
+pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::union("RegistrationStatusEnum", &[
+    &REGISTRATION_STATUS_ENUM1_0_TYPE,
+    rt::xs(rt::Builtin::String),
+]).namespace(NAMESPACE);
 
-pub(crate) static REGISTRATION_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REGISTRATION_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "RegistrationStatusEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
@@ -2181,39 +2231,42 @@ pub(crate) static REGISTRATION_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
             "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").sequence(&[
-    rt::element("InitialRegistrationDate", rt::xs(rt::Builtin::DateTime)),
-    rt::element("LastUpdateDate", rt::xs(rt::Builtin::DateTime)),
-    rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-    rt::element("NextRenewalDate", rt::xs(rt::Builtin::DateTime)),
-    rt::element("ManagingLOU", &LEI_TYPE),
-    rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
-    rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-]);
+#[doc(hidden)]
+pub static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("InitialRegistrationDate", rt::xs(rt::Builtin::DateTime)),
+        rt::element("LastUpdateDate", rt::xs(rt::Builtin::DateTime)),
+        rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
+        rt::element("NextRenewalDate", rt::xs(rt::Builtin::DateTime)),
+        rt::element("ManagingLOU", &LEI_TYPE),
+        rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
+        rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
+    ]);
 
-pub(crate) static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
+#[doc(hidden)]
+pub static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType")
+    .namespace(NAMESPACE).choice(&[
+        rt::element("SuccessorLEI", &LEI_TYPE),
+        rt::element("SuccessorEntityName", &NAME_TYPE),
+    ]);
 
-pub(crate) static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType").choice(&[
-    rt::element("SuccessorLEI", &LEI_TYPE),
-    rt::element("SuccessorEntityName", &NAME_TYPE),
-]);
-
-pub(crate) static TOKEN500_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TOKEN500_TYPE: rt::Type = rt::restriction(
     "Token500Type",
     rt::xs(rt::Builtin::Token),
     &[rt::facet(rt::FacetKind::MaxLength, "500")]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::union("ValidationSourcesEnum", &[
+#[doc(hidden)]
+pub static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::union("ValidationSourcesEnum", &[
     &VALIDATION_SOURCES_ENUM1_0_TYPE,
     rt::xs(rt::Builtin::String),
-]);
+]).namespace(NAMESPACE);
 
-pub(crate) static VALIDATION_SOURCES_ENUM1_0_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static VALIDATION_SOURCES_ENUM1_0_TYPE: rt::Type = rt::restriction(
     "ValidationSourcesEnum1.0",
     rt::xs(rt::Builtin::String),
     &[
@@ -2221,4 +2274,19 @@ pub(crate) static VALIDATION_SOURCES_ENUM1_0_TYPE: rt::Type = rt::restriction(
             "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
         ])
     ]
-);
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    .namespace("http://www.w3.org/XML/1998/namespace");

@@ -15,6 +15,14 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+const _: () = assert!(
+    matches!(rt::VERSION.as_bytes(), b"0.1.0"),
+    "these bindings need venetian-runtime 0.1.0: depend on that release, or generate them again"
+);
+
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x204c8ce55ea5e601;
+
 /// A document with any of the roots, told apart by name and namespace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -2687,9 +2695,12 @@ static RULES: &[rt::rules::Rule] = {
     ]
 };
 
-pub(crate) static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYPE);
+#[doc(hidden)]
+pub static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYPE)
+    .namespace(NAMESPACE);
 
-pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").sequence(&[
+#[doc(hidden)]
+pub static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").namespace(NAMESPACE).sequence(&[
     rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
     rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
     rt::element("AddressNumberWithinBuilding", &TOKENIZED500_TYPE).optional(),
@@ -2703,7 +2714,8 @@ pub(crate) static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").sequence(&
     rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
 ]);
 
-pub(crate) static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "AddressTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -2711,27 +2723,35 @@ pub(crate) static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
             "ALTERNATIVE_LANGUAGE_LEGAL_ADDRESS", "ALTERNATIVE_LANGUAGE_HEADQUARTERS_ADDRESS",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static AFFECTED_FIELDS_TYPE: rt::Type = rt::complex("AffectedFieldsType").sequence(&[
-    rt::element("AffectedField", &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE).at_least(1)
-]);
+#[doc(hidden)]
+pub static AFFECTED_FIELDS_TYPE: rt::Type = rt::complex("AffectedFieldsType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("AffectedField", &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE).at_least(1)
+    ]);
 
-pub(crate) static AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE: rt::Type = rt::complex("")
-    .extends(&TOKENIZED500_TYPE).text(&TOKENIZED500_TYPE)
+#[doc(hidden)]
+pub static AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE: rt::Type = rt::complex("")
+    .namespace(NAMESPACE).extends(&TOKENIZED500_TYPE).text(&TOKENIZED500_TYPE)
     .attributes(&[rt::attribute("field_xpath", &TOKENIZED500_TYPE).required()]);
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType").choice(
-    &[rt::element("AssociatedLEI", &LEI_TYPE), rt::element("AssociatedEntityName", &NAME_TYPE)]
-).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
+#[doc(hidden)]
+pub static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType")
+    .namespace(NAMESPACE).choice(&[
+        rt::element("AssociatedLEI", &LEI_TYPE),
+        rt::element("AssociatedEntityName", &NAME_TYPE),
+    ]).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
 
-pub(crate) static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "AssociatedEntityTypeEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["FUND_FAMILY"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
     "CountryCodeType",
     rt::xs(rt::Builtin::String),
     &[
@@ -2739,9 +2759,10 @@ pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MaxLength, "2"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2})"),
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityCategoryTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
@@ -2750,15 +2771,17 @@ pub(crate) static ENTITY_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
             "INTERNATIONAL_ORGANIZATION",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityExpirationReasonEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityNameTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -2766,23 +2789,26 @@ pub(crate) static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
             "ALTERNATIVE_LANGUAGE_LEGAL_NAME", "PREVIOUS_LEGAL_NAME", "TRADING_OR_OPERATING_NAME",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex("EntityNextVersionType")
-    .sequence(&[
+#[doc(hidden)]
+pub static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex("EntityNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static ENTITY_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "EntityStatusEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["ACTIVE", "INACTIVE", "NULL"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "EntitySubCategoryTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
@@ -2790,9 +2816,10 @@ pub(crate) static ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction
             "CENTRAL_GOVERNMENT", "STATE_GOVERNMENT", "LOCAL_GOVERNMENT", "SOCIAL_SECURITY",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType").sequence(&[
+#[doc(hidden)]
+pub static ENTITY_TYPE: rt::Type = rt::complex("EntityType").namespace(NAMESPACE).sequence(&[
     rt::element("LegalName", &NAME_TYPE),
     rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
     rt::element("TransliteratedOtherEntityNames", &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE)
@@ -2816,14 +2843,17 @@ pub(crate) static ENTITY_TYPE: rt::Type = rt::complex("EntityType").sequence(&[
     rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
 ]);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
-    rt::any(
-        rt::Namespaces::Other("http://www.gleif.org/data/schema/leidata/2016"),
-        rt::ProcessContents::Lax
-    ).at_least(0)
-]);
+#[doc(hidden)]
+pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Other("http://www.gleif.org/data/schema/leidata/2016"),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
     "FileContentEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -2832,29 +2862,25 @@ pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
             "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
-    .sequence(&[
+#[doc(hidden)]
+pub static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static JURISDICTION_CODE_TYPE: rt::Type =
-    rt::union("JurisdictionCodeType", &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE]);
+#[doc(hidden)]
+pub static JURISDICTION_CODE_TYPE: rt::Type =
+    rt::union("JurisdictionCodeType", &[&COUNTRY_CODE_TYPE, &REGION_CODE_TYPE])
+    .namespace(NAMESPACE);
 
-pub(crate) static LANG_TYPE: rt::Type =
-    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LEGAL_ENTITY_EVENT_CONTAINER_TYPE: rt::Type =
-    rt::complex("LegalEntityEventContainerType").sequence(&[
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENT_CONTAINER_TYPE: rt::Type =
+    rt::complex("LegalEntityEventContainerType").namespace(NAMESPACE).sequence(&[
         rt::element("LegalEntityEventType", &LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE),
         rt::element("LegalEntityEventEffectiveDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE)
             .optional(),
@@ -2869,7 +2895,8 @@ pub(crate) static LEGAL_ENTITY_EVENT_CONTAINER_TYPE: rt::Type =
         rt::attribute("group_sequence_no", rt::xs(rt::Builtin::PositiveInteger)),
     ]);
 
-pub(crate) static LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalEntityEventGroupTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
@@ -2878,15 +2905,17 @@ pub(crate) static LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE: rt::Type = rt::restri
             "COMPLEX_CHANGE_LEGAL_FORM",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalEntityEventStatusEnum",
     rt::xs(rt::Builtin::Token),
     &[rt::enumeration(&["IN_PROGRESS", "WITHDRAWN_CANCELLED", "COMPLETED"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalEntityEventTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
@@ -2898,12 +2927,15 @@ pub(crate) static LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
             "BANKRUPTCY", "LIQUIDATION", "VOLUNTARY_ARRANGEMENT", "INSOLVENCY", "DISSOLUTION",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEGAL_ENTITY_EVENTS_TYPE: rt::Type = rt::complex("LegalEntityEventsType")
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENTS_TYPE: rt::Type = rt::complex("LegalEntityEventsType")
+    .namespace(NAMESPACE)
     .sequence(&[rt::element("LegalEntityEvent", &LEGAL_ENTITY_EVENT_CONTAINER_TYPE).at_least(1)]);
 
-pub(crate) static LEGAL_FORM_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEGAL_FORM_ENUM_TYPE: rt::Type = rt::restriction(
     "LegalFormEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -2914,19 +2946,23 @@ pub(crate) static LEGAL_FORM_ENUM_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::Pattern, "9999"),
         rt::facet(rt::FacetKind::Pattern, "8888"),
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEGAL_FORM_TYPE: rt::Type = rt::complex("LegalFormType").sequence(&[
-    rt::element("EntityLegalFormCode", &LEGAL_FORM_ENUM_TYPE),
-    rt::element("OtherLegalForm", &TOKENIZED500_TYPE).optional(),
-]);
+#[doc(hidden)]
+pub static LEGAL_FORM_TYPE: rt::Type = rt::complex("LegalFormType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("EntityLegalFormCode", &LEGAL_FORM_ENUM_TYPE),
+        rt::element("OtherLegalForm", &TOKENIZED500_TYPE).optional(),
+    ]);
 
-pub(crate) static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").sequence(&[
+#[doc(hidden)]
+pub static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").namespace(NAMESPACE).sequence(&[
     rt::element("LEIHeader", &LEI_HEADER_TYPE),
     rt::element("LEIRecords", &LEI_RECORDS_TYPE),
 ]);
 
-pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfile",
     rt::xs(rt::Builtin::DateTime),
     &[
@@ -2935,63 +2971,75 @@ pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
             "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
         )
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfileGeYear0001",
     &LEI_DATE_TIME_PROFILE_TYPE,
     &[rt::facet(rt::FacetKind::MinInclusive, "0001-01-01T00:00:00.000Z")]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfileGeYear2000",
     &LEI_DATE_TIME_PROFILE_TYPE,
     &[rt::facet(rt::FacetKind::MinInclusive, "2000-01-01T00:00:00.000Z")]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").sequence(&[
-    rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-    rt::element("Originator", &LEI_TYPE).optional(),
-    rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-    rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-    rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-    rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-    rt::element("Extension", &EXTENSION_TYPE).optional(),
-]);
-
-pub(crate) static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
+#[doc(hidden)]
+pub static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").namespace(NAMESPACE)
     .sequence(&[
+        rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("Originator", &LEI_TYPE).optional(),
+        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
+        rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+        rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
+        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
+
+#[doc(hidden)]
+pub static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").sequence(&[
-    rt::element("LEI", &LEI_TYPE),
-    rt::element("Entity", &ENTITY_TYPE),
-    rt::element("Registration", &REGISTRATION_TYPE),
-    rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
-    rt::element("Extension", &EXTENSION_TYPE).optional(),
-]);
+#[doc(hidden)]
+pub static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("LEI", &LEI_TYPE),
+        rt::element("Entity", &ENTITY_TYPE),
+        rt::element("Registration", &REGISTRATION_TYPE),
+        rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
 
-pub(crate) static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType").sequence(&[
-    rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0),
-    rt::element("Extension", &EXTENSION_TYPE).optional(),
-]);
+#[doc(hidden)]
+pub static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+#[doc(hidden)]
+pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
     rt::facet(rt::FacetKind::MinLength, "20"),
     rt::facet(rt::FacetKind::MaxLength, "20"),
     rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-]);
+]).namespace(NAMESPACE);
 
-pub(crate) static NAME_TYPE: rt::Type = rt::complex("NameType").extends(&TOKENIZED500_TYPE)
-    .text(&TOKENIZED500_TYPE).attributes(&[
+#[doc(hidden)]
+pub static NAME_TYPE: rt::Type = rt::complex("NameType").namespace(NAMESPACE)
+    .extends(&TOKENIZED500_TYPE).text(&TOKENIZED500_TYPE).attributes(&[
         rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
     ]);
 
-pub(crate) static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType")
+#[doc(hidden)]
+pub static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType").namespace(NAMESPACE)
     .extends(&ADDRESS_TYPE).sequence(&[
         rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
         rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
@@ -3007,23 +3055,29 @@ pub(crate) static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType")
         rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
     ]);
 
-pub(crate) static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType")
+#[doc(hidden)]
+pub static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType").namespace(NAMESPACE)
     .sequence(&[rt::element("OtherAddress", &OTHER_ADDRESS_TYPE).at_least(1)]);
 
-pub(crate) static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
-    .extends(&NAME_TYPE).text(&TOKENIZED500_TYPE).attributes(&[
+#[doc(hidden)]
+pub static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
+    .namespace(NAMESPACE).extends(&NAME_TYPE).text(&TOKENIZED500_TYPE).attributes(&[
         rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
         rt::attribute("type", &ENTITY_NAME_TYPE_ENUM_TYPE).required(),
     ]);
 
-pub(crate) static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
+#[doc(hidden)]
+pub static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
+    .namespace(NAMESPACE)
     .sequence(&[rt::element("OtherEntityName", &OTHER_ENTITY_NAME_TYPE).at_least(1)]);
 
-pub(crate) static OTHER_VALIDATION_AUTHORITIES_TYPE: rt::Type =
-    rt::complex("OtherValidationAuthoritiesType")
+#[doc(hidden)]
+pub static OTHER_VALIDATION_AUTHORITIES_TYPE: rt::Type =
+    rt::complex("OtherValidationAuthoritiesType").namespace(NAMESPACE)
     .sequence(&[rt::element("OtherValidationAuthority", &VALIDATION_AUTHORITY_TYPE).at_least(1)]);
 
-pub(crate) static REGION_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REGION_CODE_TYPE: rt::Type = rt::restriction(
     "RegionCodeType",
     rt::xs(rt::Builtin::String),
     &[
@@ -3031,30 +3085,34 @@ pub(crate) static REGION_CODE_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MaxLength, "6"),
         rt::facet(rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static REGISTRATION_AUTHORITY_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REGISTRATION_AUTHORITY_ENUM_TYPE: rt::Type = rt::restriction(
     "RegistrationAuthorityEnum",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::Pattern, "RA\\d{6}")]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static REGISTRATION_AUTHORITY_TYPE: rt::Type = rt::complex("RegistrationAuthorityType")
-    .sequence(&[
+#[doc(hidden)]
+pub static REGISTRATION_AUTHORITY_TYPE: rt::Type = rt::complex("RegistrationAuthorityType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("RegistrationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
         rt::element("OtherRegistrationAuthorityID", &TOKENIZED500_TYPE).optional(),
         rt::element("RegistrationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
     ]);
 
-pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type =
-    rt::complex("RegistrationNextVersionType").sequence(&[
+#[doc(hidden)]
+pub static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex("RegistrationNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/leidata/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "RegistrationStatusEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -3063,30 +3121,31 @@ pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
             "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").sequence(&[
-    rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
-    rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
-    rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-    rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE),
-    rt::element("ManagingLOU", &LEI_TYPE),
-    rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
-    rt::element("ValidationAuthority", &VALIDATION_AUTHORITY_TYPE).optional(),
-    rt::element("OtherValidationAuthorities", &OTHER_VALIDATION_AUTHORITIES_TYPE).optional(),
-    rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-]);
+#[doc(hidden)]
+pub static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
+        rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("ManagingLOU", &LEI_TYPE),
+        rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
+        rt::element("ValidationAuthority", &VALIDATION_AUTHORITY_TYPE).optional(),
+        rt::element("OtherValidationAuthorities", &OTHER_VALIDATION_AUTHORITIES_TYPE).optional(),
+        rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
+    ]);
 
-pub(crate) static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
+#[doc(hidden)]
+pub static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType")
+    .namespace(NAMESPACE).choice(&[
+        rt::element("SuccessorLEI", &LEI_TYPE),
+        rt::element("SuccessorEntityName", &NAME_TYPE),
+    ]);
 
-pub(crate) static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType").choice(&[
-    rt::element("SuccessorLEI", &LEI_TYPE),
-    rt::element("SuccessorEntityName", &NAME_TYPE),
-]);
-
-pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TOKENIZED500_TYPE: rt::Type = rt::restriction(
     "Tokenized500Type",
     rt::xs(rt::Builtin::String),
     &[
@@ -3094,10 +3153,11 @@ pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MaxLength, "500"),
         rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static TRANSLITERATED_ADDRESS_TYPE: rt::Type = rt::complex("TransliteratedAddressType")
-    .sequence(&[
+#[doc(hidden)]
+pub static TRANSLITERATED_ADDRESS_TYPE: rt::Type = rt::complex("TransliteratedAddressType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
         rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
         rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE).optional(),
@@ -3111,7 +3171,8 @@ pub(crate) static TRANSLITERATED_ADDRESS_TYPE: rt::Type = rt::complex("Translite
         rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
     ]);
 
-pub(crate) static TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "TransliteratedAddressTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -3122,9 +3183,10 @@ pub(crate) static TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restrict
             "PREFERRED_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "TransliteratedEntityNameTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
@@ -3132,16 +3194,19 @@ pub(crate) static TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::rest
             "PREFERRED_ASCII_TRANSLITERATED_LEGAL_NAME", "AUTO_ASCII_TRANSLITERATED_LEGAL_NAME",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static TRANSLITERATED_NAME_TYPE: rt::Type = rt::complex("TransliteratedNameType")
-    .extends(&TRANSLITERATED_STRING_TYPE).text(&TRANSLITERATED_STRING_TYPE).attributes(&[
+#[doc(hidden)]
+pub static TRANSLITERATED_NAME_TYPE: rt::Type = rt::complex("TransliteratedNameType")
+    .namespace(NAMESPACE).extends(&TRANSLITERATED_STRING_TYPE).text(&TRANSLITERATED_STRING_TYPE)
+    .attributes(&[
         rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
     ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ADDRESS_TYPE: rt::Type =
-    rt::complex("TransliteratedOtherAddressType").extends(&TRANSLITERATED_ADDRESS_TYPE)
-    .sequence(&[
+#[doc(hidden)]
+pub static TRANSLITERATED_OTHER_ADDRESS_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherAddressType").namespace(NAMESPACE)
+    .extends(&TRANSLITERATED_ADDRESS_TYPE).sequence(&[
         rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
         rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
         rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE).optional(),
@@ -3156,38 +3221,44 @@ pub(crate) static TRANSLITERATED_OTHER_ADDRESS_TYPE: rt::Type =
         rt::attribute("type", &TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE).required(),
     ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ADDRESSES_TYPE: rt::Type =
-    rt::complex("TransliteratedOtherAddressesType").sequence(&[
+#[doc(hidden)]
+pub static TRANSLITERATED_OTHER_ADDRESSES_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherAddressesType").namespace(NAMESPACE).sequence(&[
         rt::element("TransliteratedOtherAddress", &TRANSLITERATED_OTHER_ADDRESS_TYPE).at_least(1)
     ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ENTITY_NAME_TYPE: rt::Type =
-    rt::complex("TransliteratedOtherEntityNameType").extends(&TRANSLITERATED_NAME_TYPE)
-    .text(&TRANSLITERATED_STRING_TYPE).attributes(&[
+#[doc(hidden)]
+pub static TRANSLITERATED_OTHER_ENTITY_NAME_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherEntityNameType").namespace(NAMESPACE)
+    .extends(&TRANSLITERATED_NAME_TYPE).text(&TRANSLITERATED_STRING_TYPE).attributes(&[
         rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
         rt::attribute("type", &TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE).required(),
     ]);
 
-pub(crate) static TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE: rt::Type =
-    rt::complex("TransliteratedOtherEntityNamesType").sequence(&[
+#[doc(hidden)]
+pub static TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE: rt::Type =
+    rt::complex("TransliteratedOtherEntityNamesType").namespace(NAMESPACE).sequence(&[
         rt::element("TransliteratedOtherEntityName", &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE)
             .at_least(1)
     ]);
 
-pub(crate) static TRANSLITERATED_STRING_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TRANSLITERATED_STRING_TYPE: rt::Type = rt::restriction(
     "TransliteratedStringType",
     &TOKENIZED500_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, "[ !\"%-?A-Z_a-z]+")]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static VALIDATION_AUTHORITY_TYPE: rt::Type = rt::complex("ValidationAuthorityType")
-    .sequence(&[
+#[doc(hidden)]
+pub static VALIDATION_AUTHORITY_TYPE: rt::Type = rt::complex("ValidationAuthorityType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("ValidationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
         rt::element("OtherValidationAuthorityID", &TOKENIZED500_TYPE).optional(),
         rt::element("ValidationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
     ]);
 
-pub(crate) static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationDocumentsTypeEnum",
     rt::xs(rt::Builtin::Token),
     &[
@@ -3196,9 +3267,10 @@ pub(crate) static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restrictio
             "OTHER_OFFICIAL_DOCUMENTS",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationSourcesEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -3206,4 +3278,19 @@ pub(crate) static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::restriction(
             "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
         ])
     ]
-);
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    .namespace("http://www.w3.org/XML/1998/namespace");

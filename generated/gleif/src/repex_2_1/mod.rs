@@ -15,6 +15,14 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+const _: () = assert!(
+    matches!(rt::VERSION.as_bytes(), b"0.1.0"),
+    "these bindings need venetian-runtime 0.1.0: depend on that release, or generate them again"
+);
+
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x81bfd4e3bd8a9fc6;
+
 /// A document with any of the roots, told apart by name and namespace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -596,10 +604,12 @@ static RULES: &[rt::rules::Rule] = {
     ]
 };
 
-pub(crate) static REPORTING_EXCEPTION_DATA_ELEMENT: rt::Particle =
-    rt::element("ReportingExceptionData", &REPORTING_EXCEPTION_DATA_TYPE);
+#[doc(hidden)]
+pub static REPORTING_EXCEPTION_DATA_ELEMENT: rt::Particle =
+    rt::element("ReportingExceptionData", &REPORTING_EXCEPTION_DATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static EXCEPTION_CATEGORY_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static EXCEPTION_CATEGORY_ENUM_TYPE: rt::Type = rt::restriction(
     "ExceptionCategoryEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -607,10 +617,11 @@ pub(crate) static EXCEPTION_CATEGORY_ENUM_TYPE: rt::Type = rt::restriction(
             "DIRECT_ACCOUNTING_CONSOLIDATION_PARENT", "ULTIMATE_ACCOUNTING_CONSOLIDATION_PARENT",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static EXCEPTION_HEADER_TYPE: rt::Type = rt::complex("ExceptionHeaderType").sequence(
-    &[
+#[doc(hidden)]
+pub static EXCEPTION_HEADER_TYPE: rt::Type = rt::complex("ExceptionHeaderType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
         rt::element("Originator", &LEI_TYPE).optional(),
         rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
@@ -618,10 +629,10 @@ pub(crate) static EXCEPTION_HEADER_TYPE: rt::Type = rt::complex("ExceptionHeader
         rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
         rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
         rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]
-);
+    ]);
 
-pub(crate) static EXCEPTION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static EXCEPTION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
     "ExceptionReasonEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -631,25 +642,30 @@ pub(crate) static EXCEPTION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
             "DISCLOSURE_DETRIMENTAL", "NON_PUBLIC",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static EXCEPTION_TYPE: rt::Type = rt::complex("ExceptionType").sequence(&[
-    rt::element("LEI", &LEI_TYPE),
-    rt::element("ExceptionCategory", &EXCEPTION_CATEGORY_ENUM_TYPE),
-    rt::element("ExceptionReason", &EXCEPTION_REASON_ENUM_TYPE).at_least(1),
-    rt::element("ExceptionReference", &TOKENIZED500_TYPE).at_least(0),
-    rt::element("NextVersion", &REPORTING_EXCEPTION_NEXT_VERSION_TYPE).optional(),
-    rt::element("Extension", &EXTENSION_TYPE).optional(),
-]);
+#[doc(hidden)]
+pub static EXCEPTION_TYPE: rt::Type = rt::complex("ExceptionType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::element("LEI", &LEI_TYPE),
+        rt::element("ExceptionCategory", &EXCEPTION_CATEGORY_ENUM_TYPE),
+        rt::element("ExceptionReason", &EXCEPTION_REASON_ENUM_TYPE).at_least(1),
+        rt::element("ExceptionReference", &TOKENIZED500_TYPE).at_least(0),
+        rt::element("NextVersion", &REPORTING_EXCEPTION_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
-    rt::any(
-        rt::Namespaces::Other("http://www.gleif.org/data/schema/repex/2016"),
-        rt::ProcessContents::Lax
-    ).at_least(0)
-]);
+#[doc(hidden)]
+pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Other("http://www.gleif.org/data/schema/repex/2016"),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
     "FileContentEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -658,25 +674,19 @@ pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
             "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
-    .sequence(&[
+#[doc(hidden)]
+pub static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/repex/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static LANG_TYPE: rt::Type =
-    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfile",
     rt::xs(rt::Builtin::DateTime),
     &[
@@ -685,47 +695,49 @@ pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
             "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
         )
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+#[doc(hidden)]
+pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
     rt::facet(rt::FacetKind::MinLength, "20"),
     rt::facet(rt::FacetKind::MaxLength, "20"),
     rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-]);
+]).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_EXCEPTION_DATA_TYPE: rt::Type =
-    rt::complex("ReportingExceptionDataType").sequence(&[
+#[doc(hidden)]
+pub static REPORTING_EXCEPTION_DATA_TYPE: rt::Type = rt::complex("ReportingExceptionDataType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("Header", &EXCEPTION_HEADER_TYPE),
         rt::element("ReportingExceptions", &REPORTING_EXCEPTIONS_TYPE),
     ]);
 
-pub(crate) static REPORTING_EXCEPTION_NEXT_VERSION_TYPE: rt::Type =
-    rt::complex("ReportingExceptionNextVersionType").sequence(&[
+#[doc(hidden)]
+pub static REPORTING_EXCEPTION_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("ReportingExceptionNextVersionType").namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/repex/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE: rt::Type =
-    rt::complex("ReportingExceptionsContainerNextVersionType").sequence(&[
+#[doc(hidden)]
+pub static REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("ReportingExceptionsContainerNextVersionType").namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/repex/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static REPORTING_EXCEPTIONS_TYPE: rt::Type = rt::complex("ReportingExceptionsType")
-    .sequence(&[
+#[doc(hidden)]
+pub static REPORTING_EXCEPTIONS_TYPE: rt::Type = rt::complex("ReportingExceptionsType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("Exception", &EXCEPTION_TYPE).at_least(0),
         rt::element("NextVersion", &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE).optional(),
     ]);
 
-pub(crate) static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TOKENIZED500_TYPE: rt::Type = rt::restriction(
     "Tokenized500Type",
     rt::xs(rt::Builtin::String),
     &[
@@ -733,4 +745,19 @@ pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MaxLength, "500"),
         rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
     ]
-);
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    .namespace("http://www.w3.org/XML/1998/namespace");

@@ -15,6 +15,14 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+const _: () = assert!(
+    matches!(rt::VERSION.as_bytes(), b"0.1.0"),
+    "these bindings need venetian-runtime 0.1.0: depend on that release, or generate them again"
+);
+
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x22a670cd3a7d2e4a;
+
 /// A document with any of the roots, told apart by name and namespace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -1428,17 +1436,21 @@ static RULES: &[rt::rules::Rule] = {
     ]
 };
 
-pub(crate) static RELATIONSHIP_DATA_ELEMENT: rt::Particle =
-    rt::element("RelationshipData", &RELATIONSHIP_DATA_TYPE);
+#[doc(hidden)]
+pub static RELATIONSHIP_DATA_ELEMENT: rt::Particle =
+    rt::element("RelationshipData", &RELATIONSHIP_DATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").sequence(&[
-    rt::any(
-        rt::Namespaces::Other("http://www.gleif.org/data/schema/rr/2016"),
-        rt::ProcessContents::Lax
-    ).at_least(0)
-]);
+#[doc(hidden)]
+pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAMESPACE)
+    .sequence(&[
+        rt::any(
+            rt::Namespaces::Other("http://www.gleif.org/data/schema/rr/2016"),
+            rt::ProcessContents::Lax
+        ).at_least(0)
+    ]);
 
-pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
     "FileContentEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -1448,25 +1460,19 @@ pub(crate) static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
             "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
-    .sequence(&[
+#[doc(hidden)]
+pub static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static LANG_TYPE: rt::Type =
-    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
     "LEIDateTimeProfile",
     rt::xs(rt::Builtin::DateTime),
     &[
@@ -1475,57 +1481,66 @@ pub(crate) static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
             "([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
         )
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
+#[doc(hidden)]
+pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
     rt::facet(rt::FacetKind::MinLength, "20"),
     rt::facet(rt::FacetKind::MaxLength, "20"),
     rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-]);
+]).namespace(NAMESPACE);
 
-pub(crate) static MEASUREMENT_METHOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static MEASUREMENT_METHOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "MeasurementMethodTypeEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["ACCOUNTING_CONSOLIDATION"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static NODE_ID_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static NODE_ID_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "NodeIDTypeEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["LEI", "ISO_17442_COMPATIBLE"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static NODE_TYPE: rt::Type = rt::complex("NodeType").sequence(&[
+#[doc(hidden)]
+pub static NODE_TYPE: rt::Type = rt::complex("NodeType").namespace(NAMESPACE).sequence(&[
     rt::element("NodeID", &LEI_TYPE),
     rt::element("NodeIDType", &NODE_ID_TYPE_ENUM_TYPE),
 ]);
 
-pub(crate) static PERIOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static PERIOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "PeriodTypeEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["ACCOUNTING_PERIOD", "RELATIONSHIP_PERIOD", "DOCUMENT_FILING_PERIOD"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static QUALIFIER_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static QUALIFIER_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "QualifierCategoryTypeEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["US_GAAP", "IFRS", "OTHER_ACCOUNTING_STANDARD"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static QUALIFIER_DIMENSION_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static QUALIFIER_DIMENSION_ENUM_TYPE: rt::Type = rt::restriction(
     "QualifierDimensionEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["ACCOUNTING_STANDARD"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static QUANTIFIER_UNITS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static QUANTIFIER_UNITS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "QuantifierUnitsTypeEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["PERCENTAGE"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static REGISTRATION_CONTAINER_TYPE: rt::Type = rt::complex("RegistrationContainerType")
-    .sequence(&[
+#[doc(hidden)]
+pub static REGISTRATION_CONTAINER_TYPE: rt::Type = rt::complex("RegistrationContainerType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
         rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
         rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
@@ -1538,15 +1553,17 @@ pub(crate) static REGISTRATION_CONTAINER_TYPE: rt::Type = rt::complex("Registrat
         rt::element("Extension", &EXTENSION_TYPE).optional(),
     ]);
 
-pub(crate) static REGISTRATION_NEXT_VERSION_TYPE: rt::Type =
-    rt::complex("RegistrationNextVersionType").sequence(&[
+#[doc(hidden)]
+pub static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex("RegistrationNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "RegistrationStatusEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -1555,10 +1572,11 @@ pub(crate) static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
             "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static RELATIONSHIP_CONTAINER_TYPE: rt::Type = rt::complex("RelationshipContainerType")
-    .sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_CONTAINER_TYPE: rt::Type = rt::complex("RelationshipContainerType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("StartNode", &NODE_TYPE),
         rt::element("EndNode", &NODE_TYPE),
         rt::element("RelationshipType", &RELATIONSHIP_TYPE_ENUM_TYPE),
@@ -1570,77 +1588,92 @@ pub(crate) static RELATIONSHIP_CONTAINER_TYPE: rt::Type = rt::complex("Relations
         rt::element("Extension", &EXTENSION_TYPE).optional(),
     ]);
 
-pub(crate) static RELATIONSHIP_DATA_TYPE: rt::Type = rt::complex("RelationshipDataType")
-    .sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_DATA_TYPE: rt::Type = rt::complex("RelationshipDataType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("Header", &RR_HEADER_TYPE),
         rt::element("RelationshipRecords", &RELATIONSHIP_RECORDS_TYPE),
     ]);
 
-pub(crate) static RELATIONSHIP_NEXT_VERSION_TYPE: rt::Type =
-    rt::complex("RelationshipNextVersionType").sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_NEXT_VERSION_TYPE: rt::Type = rt::complex("RelationshipNextVersionType")
+    .namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static RELATIONSHIP_PERIOD_TYPE: rt::Type = rt::complex("RelationshipPeriodType")
-    .sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_PERIOD_TYPE: rt::Type = rt::complex("RelationshipPeriodType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("StartDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
         rt::element("EndDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
         rt::element("PeriodType", &PERIOD_TYPE_ENUM_TYPE),
     ]);
 
-pub(crate) static RELATIONSHIP_PERIODS_TYPE: rt::Type = rt::complex("RelationshipPeriodsType")
+#[doc(hidden)]
+pub static RELATIONSHIP_PERIODS_TYPE: rt::Type = rt::complex("RelationshipPeriodsType")
+    .namespace(NAMESPACE)
     .sequence(&[rt::element("RelationshipPeriod", &RELATIONSHIP_PERIOD_TYPE).at_least(1)]);
 
-pub(crate) static RELATIONSHIP_QUALIFIER_TYPE: rt::Type = rt::complex("RelationshipQualifierType")
-    .sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_QUALIFIER_TYPE: rt::Type = rt::complex("RelationshipQualifierType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("QualifierDimension", &QUALIFIER_DIMENSION_ENUM_TYPE),
         rt::element("QualifierCategory", &QUALIFIER_CATEGORY_TYPE_ENUM_TYPE).optional(),
     ]);
 
-pub(crate) static RELATIONSHIP_QUALIFIERS_TYPE: rt::Type =
-    rt::complex("RelationshipQualifiersType")
+#[doc(hidden)]
+pub static RELATIONSHIP_QUALIFIERS_TYPE: rt::Type = rt::complex("RelationshipQualifiersType")
+    .namespace(NAMESPACE)
     .sequence(&[rt::element("RelationshipQualifier", &RELATIONSHIP_QUALIFIER_TYPE).at_least(0)]);
 
-pub(crate) static RELATIONSHIP_QUANTIFIER_TYPE: rt::Type =
-    rt::complex("RelationshipQuantifierType").sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_QUANTIFIER_TYPE: rt::Type = rt::complex("RelationshipQuantifierType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("MeasurementMethod", &MEASUREMENT_METHOD_TYPE_ENUM_TYPE),
         rt::element("QuantifierAmount", rt::xs(rt::Builtin::Decimal)),
         rt::element("QuantifierUnits", &QUANTIFIER_UNITS_TYPE_ENUM_TYPE).optional(),
     ]);
 
-pub(crate) static RELATIONSHIP_QUANTIFIERS_TYPE: rt::Type =
-    rt::complex("RelationshipQuantifiersType")
+#[doc(hidden)]
+pub static RELATIONSHIP_QUANTIFIERS_TYPE: rt::Type = rt::complex("RelationshipQuantifiersType")
+    .namespace(NAMESPACE)
     .sequence(&[rt::element("RelationshipQuantifier", &RELATIONSHIP_QUANTIFIER_TYPE).at_least(0)]);
 
-pub(crate) static RELATIONSHIP_RECORD_NEXT_VERSION_TYPE: rt::Type =
-    rt::complex("RelationshipRecordNextVersionType").sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_RECORD_NEXT_VERSION_TYPE: rt::Type =
+    rt::complex("RelationshipRecordNextVersionType").namespace(NAMESPACE).sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.gleif.org/data/schema/rr/2016"]),
             rt::ProcessContents::Lax
         ).at_least(0)
     ]);
 
-pub(crate) static RELATIONSHIP_RECORD_TYPE: rt::Type = rt::complex("RelationshipRecordType")
-    .sequence(&[
+#[doc(hidden)]
+pub static RELATIONSHIP_RECORD_TYPE: rt::Type = rt::complex("RelationshipRecordType")
+    .namespace(NAMESPACE).sequence(&[
         rt::element("Relationship", &RELATIONSHIP_CONTAINER_TYPE),
         rt::element("Registration", &REGISTRATION_CONTAINER_TYPE),
         rt::element("NextVersion", &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE).optional(),
         rt::element("Extension", &EXTENSION_TYPE).optional(),
     ]);
 
-pub(crate) static RELATIONSHIP_RECORDS_TYPE: rt::Type = rt::complex("RelationshipRecordsType")
+#[doc(hidden)]
+pub static RELATIONSHIP_RECORDS_TYPE: rt::Type = rt::complex("RelationshipRecordsType")
+    .namespace(NAMESPACE)
     .sequence(&[rt::element("RelationshipRecord", &RELATIONSHIP_RECORD_TYPE).at_least(0)]);
 
-pub(crate) static RELATIONSHIP_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RELATIONSHIP_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
     "RelationshipStatusEnum",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["ACTIVE", "INACTIVE"])]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static RELATIONSHIP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RELATIONSHIP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "RelationshipTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -1649,23 +1682,23 @@ pub(crate) static RELATIONSHIP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
             "IS_INTERNATIONAL_BRANCH_OF",
         ])
     ]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static RR_HEADER_TYPE: rt::Type = rt::complex("RRHeaderType").namespace(NAMESPACE).sequence(
+    &[
+        rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
+        rt::element("Originator", &LEI_TYPE).optional(),
+        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
+        rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
+        rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
+        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
+        rt::element("Extension", &EXTENSION_TYPE).optional(),
+    ]
 );
 
-pub(crate) static RR_HEADER_TYPE: rt::Type = rt::complex("RRHeaderType").sequence(&[
-    rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-    rt::element("Originator", &LEI_TYPE).optional(),
-    rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-    rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-    rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-    rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-    rt::element("Extension", &EXTENSION_TYPE).optional(),
-]);
-
-pub(crate) static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
-    .namespace("http://www.w3.org/XML/1998/namespace");
-
-pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TOKENIZED500_TYPE: rt::Type = rt::restriction(
     "Tokenized500Type",
     rt::xs(rt::Builtin::String),
     &[
@@ -1673,9 +1706,10 @@ pub(crate) static TOKENIZED500_TYPE: rt::Type = rt::restriction(
         rt::facet(rt::FacetKind::MaxLength, "500"),
         rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationDocumentsTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -1684,9 +1718,10 @@ pub(crate) static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restrictio
             "OTHER_OFFICIAL_DOCUMENTS",
         ])
     ]
-);
+).namespace(NAMESPACE);
 
-pub(crate) static VALIDATION_SOURCES_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static VALIDATION_SOURCES_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
     "ValidationSourcesTypeEnum",
     rt::xs(rt::Builtin::String),
     &[
@@ -1694,4 +1729,19 @@ pub(crate) static VALIDATION_SOURCES_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
             "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
         ])
     ]
-);
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LANG_TYPE: rt::Type =
+    rt::union("", &[rt::xs(rt::Builtin::Language), &LANG_MEMBER2_TYPE])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static LANG_MEMBER2_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+    .namespace("http://www.w3.org/XML/1998/namespace");
+
+#[doc(hidden)]
+pub static SPACE_TYPE: rt::Type =
+    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    .namespace("http://www.w3.org/XML/1998/namespace");

@@ -120,54 +120,6 @@ rt::shortcuts!(AccountNotification17Builder, reporting_source: ReportingSource1C
     reporting_source_proprietary = proprietary(Max35Text),
 });
 
-/// A bank tells its customer of single debits and credits. The 2019 version.
-///
-/// The type `BankToCustomerDebitCreditNotificationV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct BankToCustomerDebitCreditNotificationV08 {
-    /// The element `GrpHdr`.
-    #[doc(alias = "GrpHdr")]
-    pub group_header: GroupHeader81,
-    /// The element `Ntfctn`, at least once.
-    #[doc(alias = "Ntfctn")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub notification: Vec<AccountNotification17>,
-    /// The element `SplmtryData`.
-    #[doc(alias = "SplmtryData")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub supplementary_data: Vec<SupplementaryData1>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub xsi: rt::Xsi,
-}
-
-rt::structure!(
-    BankToCustomerDebitCreditNotificationV08,
-    &BANK_TO_CUSTOMER_DEBIT_CREDIT_NOTIFICATION_V08_TYPE,
-    new(group_header: GroupHeader81),
-    { group_header = one(0), notification = many(1), supplementary_data = many(2) }
-);
-
-#[cfg(feature = "serde")]
-rt::serialize!(BankToCustomerDebitCreditNotificationV08, [
-    group_header, notification, supplementary_data,
-]);
-
-#[cfg(feature = "builders")]
-rt::builder!(
-    BankToCustomerDebitCreditNotificationV08,
-    BankToCustomerDebitCreditNotificationV08Builder,
-    xsi,
-    {
-        one group_header: GroupHeader81,
-        many notification: AccountNotification17 [at_least(1)],
-        many supplementary_data: SupplementaryData1,
-    }
-);
-
 pub(crate) static ACCOUNT_NOTIFICATION17_TYPE: rt::Type = rt::complex("AccountNotification17")
     .sequence(&[
         rt::element("Id", &MAX35_TEXT_TYPE),
@@ -185,11 +137,4 @@ pub(crate) static ACCOUNT_NOTIFICATION17_TYPE: rt::Type = rt::complex("AccountNo
         rt::element("TxsSummry", &TOTAL_TRANSACTIONS6_TYPE).optional(),
         rt::element("Ntry", &REPORT_ENTRY10_TYPE).at_least(0),
         rt::element("AddtlNtfctnInf", &MAX500_TEXT_TYPE).optional(),
-    ]);
-
-pub(crate) static BANK_TO_CUSTOMER_DEBIT_CREDIT_NOTIFICATION_V08_TYPE: rt::Type =
-    rt::complex("BankToCustomerDebitCreditNotificationV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-        rt::element("Ntfctn", &ACCOUNT_NOTIFICATION17_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
     ]);

@@ -125,48 +125,6 @@ rt::shortcuts!(AccountReport25Builder, reporting_source: ReportingSource1Choice,
     reporting_source_proprietary = proprietary(Max35Text),
 });
 
-/// A bank's report on an account between two statements, such as during the day. The 2019
-/// version.
-///
-/// The type `BankToCustomerAccountReportV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct BankToCustomerAccountReportV08 {
-    /// The element `GrpHdr`.
-    #[doc(alias = "GrpHdr")]
-    pub group_header: GroupHeader81,
-    /// The element `Rpt`, at least once.
-    #[doc(alias = "Rpt")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub report: Vec<AccountReport25>,
-    /// The element `SplmtryData`.
-    #[doc(alias = "SplmtryData")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub supplementary_data: Vec<SupplementaryData1>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub xsi: rt::Xsi,
-}
-
-rt::structure!(
-    BankToCustomerAccountReportV08,
-    &BANK_TO_CUSTOMER_ACCOUNT_REPORT_V08_TYPE,
-    new(group_header: GroupHeader81),
-    { group_header = one(0), report = many(1), supplementary_data = many(2) }
-);
-
-#[cfg(feature = "serde")]
-rt::serialize!(BankToCustomerAccountReportV08, [group_header, report, supplementary_data]);
-
-#[cfg(feature = "builders")]
-rt::builder!(BankToCustomerAccountReportV08, BankToCustomerAccountReportV08Builder, xsi, {
-    one group_header: GroupHeader81,
-    many report: AccountReport25 [at_least(1)],
-    many supplementary_data: SupplementaryData1,
-});
-
 pub(crate) static ACCOUNT_REPORT25_TYPE: rt::Type = rt::complex("AccountReport25").sequence(&[
     rt::element("Id", &MAX35_TEXT_TYPE),
     rt::element("RptPgntn", &PAGINATION1_TYPE).optional(),
@@ -185,10 +143,3 @@ pub(crate) static ACCOUNT_REPORT25_TYPE: rt::Type = rt::complex("AccountReport25
     rt::element("Ntry", &REPORT_ENTRY10_TYPE).at_least(0),
     rt::element("AddtlRptInf", &MAX500_TEXT_TYPE).optional(),
 ]);
-
-pub(crate) static BANK_TO_CUSTOMER_ACCOUNT_REPORT_V08_TYPE: rt::Type =
-    rt::complex("BankToCustomerAccountReportV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-        rt::element("Rpt", &ACCOUNT_REPORT25_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);

@@ -125,47 +125,6 @@ rt::shortcuts!(AccountStatement9Builder, reporting_source: ReportingSource1Choic
     reporting_source_proprietary = proprietary(Max35Text),
 });
 
-/// A bank's statement of an account: its balances and booked entries. The 2019 version.
-///
-/// The type `BankToCustomerStatementV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct BankToCustomerStatementV08 {
-    /// The element `GrpHdr`.
-    #[doc(alias = "GrpHdr")]
-    pub group_header: GroupHeader81,
-    /// The element `Stmt`, at least once.
-    #[doc(alias = "Stmt")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub statement: Vec<AccountStatement9>,
-    /// The element `SplmtryData`.
-    #[doc(alias = "SplmtryData")]
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub supplementary_data: Vec<SupplementaryData1>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub xsi: rt::Xsi,
-}
-
-rt::structure!(
-    BankToCustomerStatementV08,
-    &BANK_TO_CUSTOMER_STATEMENT_V08_TYPE,
-    new(group_header: GroupHeader81),
-    { group_header = one(0), statement = many(1), supplementary_data = many(2) }
-);
-
-#[cfg(feature = "serde")]
-rt::serialize!(BankToCustomerStatementV08, [group_header, statement, supplementary_data]);
-
-#[cfg(feature = "builders")]
-rt::builder!(BankToCustomerStatementV08, BankToCustomerStatementV08Builder, xsi, {
-    one group_header: GroupHeader81,
-    many statement: AccountStatement9 [at_least(1)],
-    many supplementary_data: SupplementaryData1,
-});
-
 pub(crate) static ACCOUNT_STATEMENT9_TYPE: rt::Type = rt::complex("AccountStatement9").sequence(
     &[
         rt::element("Id", &MAX35_TEXT_TYPE),
@@ -186,10 +145,3 @@ pub(crate) static ACCOUNT_STATEMENT9_TYPE: rt::Type = rt::complex("AccountStatem
         rt::element("AddtlStmtInf", &MAX500_TEXT_TYPE).optional(),
     ]
 );
-
-pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V08_TYPE: rt::Type =
-    rt::complex("BankToCustomerStatementV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-        rt::element("Stmt", &ACCOUNT_STATEMENT9_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);

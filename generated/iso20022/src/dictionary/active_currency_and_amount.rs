@@ -41,47 +41,7 @@ rt::given_as!(
     currency: ActiveCurrencyCode
 );
 
-/// The type `ActiveCurrencyAndAmount_SimpleType`.
-/// - fractionDigits: `5`
-/// - totalDigits: `18`
-/// - minInclusive: `0`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ActiveCurrencyAndAmountSimpleType(rt::Decimal);
-
-rt::value!(ActiveCurrencyAndAmountSimpleType, rt::Decimal, &ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE);
-
-#[cfg(feature = "serde")]
-rt::serde_value!(ActiveCurrencyAndAmountSimpleType, rt::Decimal);
-
-/// The ISO 4217 code of a currency that is in use today.
-///
-/// The type `ActiveCurrencyCode`.
-/// - pattern: `[A-Z]{3,3}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ActiveCurrencyCode(rt::Text);
-
-rt::text!(ActiveCurrencyCode, &ACTIVE_CURRENCY_CODE_TYPE);
-
-#[cfg(feature = "serde")]
-rt::serde_text!(ActiveCurrencyCode);
-
 pub(crate) static ACTIVE_CURRENCY_AND_AMOUNT_TYPE: rt::Type =
-    rt::complex("ActiveCurrencyAndAmount").extends(&ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE)
-    .text(&ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE)
+    rt::complex("ActiveCurrencyAndAmount").extends(&ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE_TYPE)
+    .text(&ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE_TYPE)
     .attributes(&[rt::attribute("Ccy", &ACTIVE_CURRENCY_CODE_TYPE).required()]);
-
-pub(crate) static ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE: rt::Type = rt::restriction(
-    "ActiveCurrencyAndAmount_SimpleType",
-    rt::xs(rt::Builtin::Decimal),
-    &[
-        rt::facet(rt::FacetKind::FractionDigits, "5"),
-        rt::facet(rt::FacetKind::TotalDigits, "18"),
-        rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ]
-);
-
-pub(crate) static ACTIVE_CURRENCY_CODE_TYPE: rt::Type = rt::restriction(
-    "ActiveCurrencyCode",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{3,3}")]
-);

@@ -22,41 +22,8 @@ rt::chooser!(Authorisation1Choice, Authorisation1ChoiceBuilder, {
     one Proprietary as proprietary: Max128Text,
 });
 
-/// The type `Authorisation1Code`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Authorisation1Code {
-    /// The code `AUTH`.
-    PreAuthorisedFile,
-    /// The code `FDET`.
-    #[doc(alias = "FDET")]
-    FileLevelAuthorisationDetails,
-    /// The code `FSUM`.
-    #[doc(alias = "FSUM")]
-    FileLevelAuthorisationSummary,
-    /// The code `ILEV`.
-    #[doc(alias = "ILEV")]
-    InstructionLevelAuthorisation,
-}
-
-rt::codes!(Authorisation1Code, &AUTHORISATION1_CODE_TYPE, {
-    PreAuthorisedFile = "AUTH",
-    FileLevelAuthorisationDetails = "FDET",
-    FileLevelAuthorisationSummary = "FSUM",
-    InstructionLevelAuthorisation = "ILEV",
-});
-
-#[cfg(feature = "serde")]
-rt::serde_text!(Authorisation1Code);
-
 pub(crate) static AUTHORISATION1_CHOICE_TYPE: rt::Type = rt::complex("Authorisation1Choice")
     .choice(&[
         rt::element("Cd", &AUTHORISATION1_CODE_TYPE),
         rt::element("Prtry", &MAX128_TEXT_TYPE),
     ]);
-
-pub(crate) static AUTHORISATION1_CODE_TYPE: rt::Type = rt::restriction(
-    "Authorisation1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["AUTH", "FDET", "FSUM", "ILEV"])]
-);

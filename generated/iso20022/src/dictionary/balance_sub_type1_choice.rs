@@ -22,25 +22,8 @@ rt::chooser!(BalanceSubType1Choice, BalanceSubType1ChoiceBuilder, {
     one Proprietary as proprietary: Max35Text,
 });
 
-/// The type `ExternalBalanceSubType1Code`.
-/// - minLength: `1`
-/// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ExternalBalanceSubType1Code(rt::Text);
-
-rt::text!(ExternalBalanceSubType1Code, &EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE);
-
-#[cfg(feature = "serde")]
-rt::serde_text!(ExternalBalanceSubType1Code);
-
 pub(crate) static BALANCE_SUB_TYPE1_CHOICE_TYPE: rt::Type = rt::complex("BalanceSubType1Choice")
     .choice(&[
         rt::element("Cd", &EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE),
         rt::element("Prtry", &MAX35_TEXT_TYPE),
     ]);
-
-pub(crate) static EXTERNAL_BALANCE_SUB_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
-    "ExternalBalanceSubType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
-);

@@ -27,6 +27,18 @@ rt::codes!(ChargeBearerType1Code, &CHARGE_BEARER_TYPE1_CODE_TYPE, {
 #[cfg(feature = "serde")]
 rt::serde_text!(ChargeBearerType1Code);
 
+#[allow(non_upper_case_globals)]
+impl ChargeBearerType1Code {
+    /// The code `DEBT`.
+    pub const Debt: Self = Self::BorneByDebtor;
+    /// The code `CRED`.
+    pub const Cred: Self = Self::BorneByCreditor;
+    /// The code `SHAR`.
+    pub const Shar: Self = Self::Shared;
+    /// The code `SLEV`.
+    pub const Slev: Self = Self::FollowingServiceLevel;
+}
+
 pub(crate) static CHARGE_BEARER_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
     "ChargeBearerType1Code",
     rt::xs(rt::Builtin::String),

@@ -60,107 +60,33 @@ rt::codes!(ChequeDelivery1Code, &CHEQUE_DELIVERY1_CODE_TYPE, {
 #[cfg(feature = "serde")]
 rt::serde_text!(ChequeDelivery1Code);
 
-/// The type `ChequeDeliveryMethod1Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum ChequeDeliveryMethod1Choice {
-    /// The element `Cd`.
-    #[doc(alias = "Cd")]
-    Code(ChequeDelivery1Code),
-    /// The element `Prtry`.
-    #[doc(alias = "Prtry")]
-    Proprietary(Max35Text),
+#[allow(non_upper_case_globals)]
+impl ChequeDelivery1Code {
+    /// The code `MLDB`.
+    pub const Mldb: Self = Self::MailToDebtor;
+    /// The code `MLCD`.
+    pub const Mlcd: Self = Self::MailToCreditor;
+    /// The code `MLFA`.
+    pub const Mlfa: Self = Self::MailToFinalAgent;
+    /// The code `CRDB`.
+    pub const Crdb: Self = Self::CourierToDebtor;
+    /// The code `CRCD`.
+    pub const Crcd: Self = Self::CourierToCreditor;
+    /// The code `CRFA`.
+    pub const Crfa: Self = Self::CourierToFinalAgent;
+    /// The code `PUDB`.
+    pub const Pudb: Self = Self::PickUpByDebtor;
+    /// The code `PUCD`.
+    pub const Pucd: Self = Self::PickUpByCreditor;
+    /// The code `PUFA`.
+    pub const Pufa: Self = Self::PickUpByFinalAgent;
+    /// The code `RGDB`.
+    pub const Rgdb: Self = Self::RegisteredMailToDebtor;
+    /// The code `RGCD`.
+    pub const Rgcd: Self = Self::RegisteredMailToCreditor;
+    /// The code `RGFA`.
+    pub const Rgfa: Self = Self::RegisteredMailToFinalAgent;
 }
-
-rt::choice!(ChequeDeliveryMethod1Choice, &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE, {
-    Code = 0,
-    Proprietary = 1,
-});
-
-#[cfg(feature = "builders")]
-rt::chooser!(ChequeDeliveryMethod1Choice, ChequeDeliveryMethod1ChoiceBuilder, {
-    one Code as code: ChequeDelivery1Code,
-    one Proprietary as proprietary: Max35Text,
-});
-
-/// The type `ChequeType2Code`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum ChequeType2Code {
-    /// The code `CCHQ`.
-    #[doc(alias = "CCHQ")]
-    CustomerCheque,
-    /// The code `CCCH`.
-    #[doc(alias = "CCCH")]
-    CertifiedCustomerCheque,
-    /// The code `BCHQ`.
-    #[doc(alias = "BCHQ")]
-    BankCheque,
-    /// The code `DRFT`.
-    #[doc(alias = "DRFT")]
-    Draft,
-    /// The code `ELDR`.
-    #[doc(alias = "ELDR")]
-    ElectronicDraft,
-}
-
-rt::codes!(ChequeType2Code, &CHEQUE_TYPE2_CODE_TYPE, {
-    CustomerCheque = "CCHQ",
-    CertifiedCustomerCheque = "CCCH",
-    BankCheque = "BCHQ",
-    Draft = "DRFT",
-    ElectronicDraft = "ELDR",
-});
-
-#[cfg(feature = "serde")]
-rt::serde_text!(ChequeType2Code);
-
-/// The type `ExchangeRateType1Code`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum ExchangeRateType1Code {
-    /// The code `SPOT`.
-    Spot,
-    /// The code `SALE`.
-    Sale,
-    /// The code `AGRD`.
-    #[doc(alias = "AGRD")]
-    Agreed,
-}
-
-rt::codes!(ExchangeRateType1Code, &EXCHANGE_RATE_TYPE1_CODE_TYPE, {
-    Spot = "SPOT",
-    Sale = "SALE",
-    Agreed = "AGRD",
-});
-
-#[cfg(feature = "serde")]
-rt::serde_text!(ExchangeRateType1Code);
-
-/// The type `PaymentMethod3Code`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum PaymentMethod3Code {
-    /// The code `CHK`.
-    #[doc(alias = "CHK")]
-    Cheque,
-    /// The code `TRF`.
-    #[doc(alias = "TRF")]
-    CreditTransfer,
-    /// The code `TRA`.
-    TransferAdvice,
-}
-
-rt::codes!(PaymentMethod3Code, &PAYMENT_METHOD3_CODE_TYPE, {
-    Cheque = "CHK",
-    CreditTransfer = "TRF",
-    TransferAdvice = "TRA",
-});
-
-#[cfg(feature = "serde")]
-rt::serde_text!(PaymentMethod3Code);
 
 pub(crate) static CHEQUE_DELIVERY1_CODE_TYPE: rt::Type = rt::restriction(
     "ChequeDelivery1Code",
@@ -171,28 +97,4 @@ pub(crate) static CHEQUE_DELIVERY1_CODE_TYPE: rt::Type = rt::restriction(
             "RGFA",
         ])
     ]
-);
-
-pub(crate) static CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE: rt::Type =
-    rt::complex("ChequeDeliveryMethod1Choice").choice(&[
-        rt::element("Cd", &CHEQUE_DELIVERY1_CODE_TYPE),
-        rt::element("Prtry", &MAX35_TEXT_TYPE),
-    ]);
-
-pub(crate) static CHEQUE_TYPE2_CODE_TYPE: rt::Type = rt::restriction(
-    "ChequeType2Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CCHQ", "CCCH", "BCHQ", "DRFT", "ELDR"])]
-);
-
-pub(crate) static EXCHANGE_RATE_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
-    "ExchangeRateType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["SPOT", "SALE", "AGRD"])]
-);
-
-pub(crate) static PAYMENT_METHOD3_CODE_TYPE: rt::Type = rt::restriction(
-    "PaymentMethod3Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CHK", "TRF", "TRA"])]
 );

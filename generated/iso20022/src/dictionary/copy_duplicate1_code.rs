@@ -22,14 +22,16 @@ rt::codes!(CopyDuplicate1Code, &COPY_DUPLICATE1_CODE_TYPE, {
 #[cfg(feature = "serde")]
 rt::serde_text!(CopyDuplicate1Code);
 
-/// The type `YesNoIndicator`.
-pub type YesNoIndicator = bool;
+#[allow(non_upper_case_globals)]
+impl CopyDuplicate1Code {
+    /// The code `CODU`.
+    pub const Codu: Self = Self::CopyDuplicate;
+    /// The code `DUPL`.
+    pub const Dupl: Self = Self::Duplicate;
+}
 
 pub(crate) static COPY_DUPLICATE1_CODE_TYPE: rt::Type = rt::restriction(
     "CopyDuplicate1Code",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["CODU", "COPY", "DUPL"])]
 );
-
-pub(crate) static YES_NO_INDICATOR_TYPE: rt::Type =
-    rt::restriction("YesNoIndicator", rt::xs(rt::Builtin::Boolean), &[]);

@@ -11,36 +11,8 @@ rt::text!(ExternalLocalInstrument1Code, &EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalLocalInstrument1Code);
 
-/// The type `LocalInstrument2Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub enum LocalInstrument2Choice {
-    /// The element `Cd`.
-    #[doc(alias = "Cd")]
-    Code(ExternalLocalInstrument1Code),
-    /// The element `Prtry`.
-    #[doc(alias = "Prtry")]
-    Proprietary(Max35Text),
-}
-
-rt::choice!(LocalInstrument2Choice, &LOCAL_INSTRUMENT2_CHOICE_TYPE, { Code = 0, Proprietary = 1 });
-
-#[cfg(feature = "builders")]
-rt::chooser!(LocalInstrument2Choice, LocalInstrument2ChoiceBuilder, {
-    one Code as code: ExternalLocalInstrument1Code,
-    one Proprietary as proprietary: Max35Text,
-});
-
 pub(crate) static EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE: rt::Type = rt::restriction(
     "ExternalLocalInstrument1Code",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "35")]
 );
-
-pub(crate) static LOCAL_INSTRUMENT2_CHOICE_TYPE: rt::Type = rt::complex("LocalInstrument2Choice")
-    .choice(&[
-        rt::element("Cd", &EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE),
-        rt::element("Prtry", &MAX35_TEXT_TYPE),
-    ]);

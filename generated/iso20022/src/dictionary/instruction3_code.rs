@@ -27,45 +27,20 @@ rt::codes!(Instruction3Code, &INSTRUCTION3_CODE_TYPE, {
 #[cfg(feature = "serde")]
 rt::serde_text!(Instruction3Code);
 
-/// The type `InstructionForCreditorAgent1`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(rt::Deserialize))]
-#[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
-#[non_exhaustive]
-pub struct InstructionForCreditorAgent1 {
-    /// The element `Cd`.
-    #[doc(alias = "Cd")]
-    pub code: Option<Instruction3Code>,
-    /// The element `InstrInf`.
-    #[doc(alias = "InstrInf")]
-    pub instruction_information: Option<Max140Text>,
-    /// What the document says beyond these fields.
-    #[cfg_attr(feature = "serde", serde(default))]
-    pub xsi: rt::Xsi,
+#[allow(non_upper_case_globals)]
+impl Instruction3Code {
+    /// The code `CHQB`.
+    pub const Chqb: Self = Self::PayCreditorByCheque;
+    /// The code `HOLD`.
+    pub const Hold: Self = Self::HoldCashForCreditor;
+    /// The code `PHOB`.
+    pub const Phob: Self = Self::PhoneBeneficiary;
+    /// The code `TELB`.
+    pub const Telb: Self = Self::Telecom;
 }
-
-rt::structure!(InstructionForCreditorAgent1, &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE, new(), {
-    code = optional(0),
-    instruction_information = optional(1),
-});
-
-#[cfg(feature = "serde")]
-rt::serialize!(InstructionForCreditorAgent1, [code, instruction_information]);
-
-#[cfg(feature = "builders")]
-rt::builder!(InstructionForCreditorAgent1, InstructionForCreditorAgent1Builder, xsi, {
-    optional code: Instruction3Code,
-    optional instruction_information: Max140Text,
-});
 
 pub(crate) static INSTRUCTION3_CODE_TYPE: rt::Type = rt::restriction(
     "Instruction3Code",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["CHQB", "HOLD", "PHOB", "TELB"])]
 );
-
-pub(crate) static INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE: rt::Type =
-    rt::complex("InstructionForCreditorAgent1").sequence(&[
-        rt::element("Cd", &INSTRUCTION3_CODE_TYPE).optional(),
-        rt::element("InstrInf", &MAX140_TEXT_TYPE).optional(),
-    ]);

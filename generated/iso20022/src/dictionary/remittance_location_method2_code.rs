@@ -35,6 +35,20 @@ rt::codes!(RemittanceLocationMethod2Code, &REMITTANCE_LOCATION_METHOD2_CODE_TYPE
 #[cfg(feature = "serde")]
 rt::serde_text!(RemittanceLocationMethod2Code);
 
+#[allow(non_upper_case_globals)]
+impl RemittanceLocationMethod2Code {
+    /// The code `FAXI`.
+    pub const Faxi: Self = Self::Fax;
+    /// The code `EDIC`.
+    pub const Edic: Self = Self::ElectronicDataInterchange;
+    /// The code `URID`.
+    pub const Urid: Self = Self::UniformResourceIdentifier;
+    /// The code `EMAL`.
+    pub const Emal: Self = Self::EMail;
+    /// The code `SMSM`.
+    pub const Smsm: Self = Self::Sms;
+}
+
 pub(crate) static REMITTANCE_LOCATION_METHOD2_CODE_TYPE: rt::Type = rt::restriction(
     "RemittanceLocationMethod2Code",
     rt::xs(rt::Builtin::String),

@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x083c70c1ab4ee36d;
+
 /// What the receiver should do with a set.
 ///
 /// The type `ActionType`.
@@ -1260,25 +1263,27 @@ rt::serde_text!(VersionType);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/common";
 
-pub(crate) static ANNOTATIONS_ELEMENT: rt::Particle = rt::element("Annotations", &ANNOTATIONS_TYPE)
+#[doc(hidden)]
+pub static ANNOTATIONS_ELEMENT: rt::Particle = rt::element("Annotations", &ANNOTATIONS_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static NAME_ELEMENT: rt::Particle = rt::element("Name", &TEXT_TYPE)
+#[doc(hidden)]
+pub static NAME_ELEMENT: rt::Particle = rt::element("Name", &TEXT_TYPE).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static STRUCTURED_TEXT_ELEMENT: rt::Particle = rt::element("StructuredText", &XHTML_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static STRUCTURED_TEXT_ELEMENT: rt::Particle =
-    rt::element("StructuredText", &XHTML_TYPE).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static TEXT_ELEMENT: rt::Particle = rt::element("Text", &TEXT_TYPE).namespace(NAMESPACE);
 
-pub(crate) static TEXT_ELEMENT: rt::Particle = rt::element("Text", &TEXT_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static ACTION_TYPE: rt::Type = rt::restriction("ActionType", rt::xs(rt::Builtin::NmToken), &[
+    rt::enumeration(&["Append", "Replace", "Delete", "Information"])
+]).namespace(NAMESPACE);
 
-pub(crate) static ACTION_TYPE: rt::Type = rt::restriction(
-    "ActionType",
-    rt::xs(rt::Builtin::NmToken),
-    &[rt::enumeration(&["Append", "Replace", "Delete", "Information"])]
-).namespace(NAMESPACE);
-
-pub(crate) static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1289,7 +1294,8 @@ pub(crate) static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType").names
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
     ]);
 
-pub(crate) static AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("AgencyReferenceType")
+#[doc(hidden)]
+pub static AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("AgencyReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &AGENCY_REF_TYPE).namespace(""),
@@ -1298,7 +1304,8 @@ pub(crate) static AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("AgencyReference
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static AGENCY_SCHEME_REF_TYPE: rt::Type = rt::complex("AgencySchemeRefType")
+#[doc(hidden)]
+pub static AGENCY_SCHEME_REF_TYPE: rt::Type = rt::complex("AgencySchemeRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -1308,7 +1315,8 @@ pub(crate) static AGENCY_SCHEME_REF_TYPE: rt::Type = rt::complex("AgencySchemeRe
         rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE).fixed("AgencyScheme"),
     ]);
 
-pub(crate) static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySchemeReferenceType")
+#[doc(hidden)]
+pub static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySchemeReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &AGENCY_SCHEME_REF_TYPE).namespace(""),
@@ -1317,20 +1325,24 @@ pub(crate) static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySc
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
     "AlphaNumericType",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9]+")]
 ).namespace(NAMESPACE);
 
-pub(crate) static ALPHA_TYPE: rt::Type = rt::restriction("AlphaType", &ALPHA_NUMERIC_TYPE, &[
+#[doc(hidden)]
+pub static ALPHA_TYPE: rt::Type = rt::restriction("AlphaType", &ALPHA_NUMERIC_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[A-Za-z]+")
 ]).namespace(NAMESPACE);
 
-pub(crate) static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType").namespace(NAMESPACE)
     .is_abstract().sequence(&[rt::reference(&ANNOTATIONS_ELEMENT).optional()]);
 
-pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
     .sequence(&[
         rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
         rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
@@ -1338,10 +1350,12 @@ pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").name
         rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
     ]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
 
-pub(crate) static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
 
-pub(crate) static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefType")
+#[doc(hidden)]
+pub static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -1351,7 +1365,8 @@ pub(crate) static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefT
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("AnyCodelistReferenceType")
+#[doc(hidden)]
+pub static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("AnyCodelistReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ANY_CODELIST_REF_TYPE).namespace(""),
@@ -1360,7 +1375,8 @@ pub(crate) static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("AnyCodeli
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ANY_LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("AnyLocalCodeRefType")
+#[doc(hidden)]
+pub static ANY_LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("AnyLocalCodeRefType")
     .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
@@ -1370,9 +1386,9 @@ pub(crate) static ANY_LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("AnyLocalCodeR
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type =
-    rt::complex("AnyLocalCodeReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
-    .choice(&[
+#[doc(hidden)]
+pub static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex("AnyLocalCodeReferenceType")
+    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ANY_LOCAL_CODE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -1380,9 +1396,9 @@ pub(crate) static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type =
-    rt::complex("AttachmentConstraintRefType").namespace(NAMESPACE)
-    .restricts(&CONSTRAINT_REF_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("AttachmentConstraintRefType")
+    .namespace(NAMESPACE).restricts(&CONSTRAINT_REF_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -1391,7 +1407,8 @@ pub(crate) static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type =
         rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE).fixed("AttachmentConstraint"),
     ]);
 
-pub(crate) static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
     rt::complex("AttachmentConstraintReferenceType").namespace(NAMESPACE)
     .restricts(&CONSTRAINT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -1401,9 +1418,9 @@ pub(crate) static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type =
-    rt::complex("AttributeDescriptorRefType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("AttributeDescriptorRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -1413,7 +1430,8 @@ pub(crate) static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("AttributeDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -1423,8 +1441,9 @@ pub(crate) static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("AttributeRefType")
-    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("AttributeRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1435,7 +1454,8 @@ pub(crate) static ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("AttributeRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeReferenceType")
+#[doc(hidden)]
+pub static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeReferenceType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ATTRIBUTE_REF_TYPE).namespace(""),
@@ -1444,7 +1464,8 @@ pub(crate) static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
     "BaseReportPeriodType",
     rt::xs(rt::Builtin::String),
     &[
@@ -1455,7 +1476,8 @@ pub(crate) static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
     "BaseTimeRangeType",
     rt::xs(rt::Builtin::String),
     &[
@@ -1466,11 +1488,13 @@ pub(crate) static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static BASIC_TIME_PERIOD_TYPE: rt::Type =
+#[doc(hidden)]
+pub static BASIC_TIME_PERIOD_TYPE: rt::Type =
     rt::union("BasicTimePeriodType", &[&GREGORIAN_TIME_PERIOD_TYPE, rt::xs(rt::Builtin::DateTime)])
     .namespace(NAMESPACE);
 
-pub(crate) static CATEGORISATION_REF_TYPE: rt::Type = rt::complex("CategorisationRefType")
+#[doc(hidden)]
+pub static CATEGORISATION_REF_TYPE: rt::Type = rt::complex("CategorisationRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -1480,9 +1504,9 @@ pub(crate) static CATEGORISATION_REF_TYPE: rt::Type = rt::complex("Categorisatio
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static CATEGORISATION_REFERENCE_TYPE: rt::Type =
-    rt::complex("CategorisationReferenceType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CATEGORISATION_REFERENCE_TYPE: rt::Type = rt::complex("CategorisationReferenceType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CATEGORISATION_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -1490,8 +1514,9 @@ pub(crate) static CATEGORISATION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CATEGORY_REF_TYPE: rt::Type = rt::complex("CategoryRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static CATEGORY_REF_TYPE: rt::Type = rt::complex("CategoryRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1501,7 +1526,8 @@ pub(crate) static CATEGORY_REF_TYPE: rt::Type = rt::complex("CategoryRefType")
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("CategoryReferenceType")
+#[doc(hidden)]
+pub static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("CategoryReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CATEGORY_REF_TYPE).namespace(""),
@@ -1510,7 +1536,8 @@ pub(crate) static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("CategoryRefer
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("CategorySchemeMapRefType")
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("CategorySchemeMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1521,7 +1548,8 @@ pub(crate) static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("Category
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("CategorySchemeMapReferenceType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -1531,7 +1559,8 @@ pub(crate) static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex("CategorySchemeRefType")
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex("CategorySchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -1541,9 +1570,9 @@ pub(crate) static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex("CategorySche
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type =
-    rt::complex("CategorySchemeReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("CategorySchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CATEGORY_SCHEME_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -1551,7 +1580,8 @@ pub(crate) static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex("ChildObjectRefBaseType")
+#[doc(hidden)]
+pub static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex("ChildObjectRefBaseType")
     .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
@@ -1562,7 +1592,8 @@ pub(crate) static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex("ChildObjec
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
     ]);
 
-pub(crate) static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ChildObjectReferenceType")
+#[doc(hidden)]
+pub static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ChildObjectReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &CHILD_OBJECT_REF_BASE_TYPE).namespace(""),
@@ -1571,7 +1602,8 @@ pub(crate) static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ChildObje
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1582,8 +1614,9 @@ pub(crate) static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType").namespace
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static CODE_REFERENCE_TYPE: rt::Type = rt::complex("CodeReferenceType")
-    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CODE_REFERENCE_TYPE: rt::Type = rt::complex("CodeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CODE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -1591,18 +1624,21 @@ pub(crate) static CODE_REFERENCE_TYPE: rt::Type = rt::complex("CodeReferenceType
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CODE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "CodeTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Code", "HierarchicalCode"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex("CodedStatusMessageType")
+#[doc(hidden)]
+pub static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex("CodedStatusMessageType")
     .namespace(NAMESPACE).restricts(&STATUS_MESSAGE_TYPE)
     .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String)).required()]);
 
-pub(crate) static CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("CodelistMapRefType")
+#[doc(hidden)]
+pub static CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("CodelistMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1613,7 +1649,8 @@ pub(crate) static CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("CodelistMapRefT
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex("CodelistMapReferenceType")
+#[doc(hidden)]
+pub static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex("CodelistMapReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CODELIST_MAP_REF_TYPE).namespace(""),
@@ -1622,8 +1659,9 @@ pub(crate) static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex("CodelistM
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODELIST_REF_TYPE: rt::Type = rt::complex("CodelistRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static CODELIST_REF_TYPE: rt::Type = rt::complex("CodelistRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -1632,7 +1670,8 @@ pub(crate) static CODELIST_REF_TYPE: rt::Type = rt::complex("CodelistRefType")
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("CodelistReferenceType")
+#[doc(hidden)]
+pub static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("CodelistReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CODELIST_REF_TYPE).namespace(""),
@@ -1641,13 +1680,15 @@ pub(crate) static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("CodelistRefer
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODELIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CODELIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "CodelistTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Codelist", "HierarchicalCodelist"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex("ComponentListRefBaseType")
+#[doc(hidden)]
+pub static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex("ComponentListRefBaseType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1658,9 +1699,9 @@ pub(crate) static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex("Componen
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
-    rt::complex("ComponentListReferenceType").namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static COMPONENT_LIST_REFERENCE_TYPE: rt::Type = rt::complex("ComponentListReferenceType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &COMPONENT_LIST_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -1668,7 +1709,8 @@ pub(crate) static COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static COMPONENT_LIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static COMPONENT_LIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ComponentListTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -1679,7 +1721,8 @@ pub(crate) static COMPONENT_LIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("ComponentRefBaseType")
+#[doc(hidden)]
+pub static COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("ComponentRefBaseType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).is_abstract()
     .attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
@@ -1693,7 +1736,8 @@ pub(crate) static COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("ComponentRefB
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("ComponentReferenceType")
+#[doc(hidden)]
+pub static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("ComponentReferenceType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).is_abstract()
     .choice(&[
         rt::sequence(&[
@@ -1703,7 +1747,8 @@ pub(crate) static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("ComponentRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ComponentTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -1716,7 +1761,8 @@ pub(crate) static COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex("ComponentValueSetType")
+#[doc(hidden)]
+pub static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex("ComponentValueSetType")
     .namespace(NAMESPACE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("Value", &SIMPLE_VALUE_TYPE).at_least(1),
@@ -1730,7 +1776,8 @@ pub(crate) static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex("ComponentVal
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true"),
     ]);
 
-pub(crate) static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType").namespace(NAMESPACE)
     .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1741,7 +1788,8 @@ pub(crate) static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType").nam
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
     ]);
 
-pub(crate) static CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("ConceptReferenceType")
+#[doc(hidden)]
+pub static CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("ConceptReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CONCEPT_REF_TYPE).namespace(""),
@@ -1750,7 +1798,8 @@ pub(crate) static CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("ConceptReferen
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("ConceptSchemeMapRefType")
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("ConceptSchemeMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1761,7 +1810,8 @@ pub(crate) static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("ConceptSc
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("ConceptSchemeMapReferenceType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -1771,7 +1821,8 @@ pub(crate) static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_REF_TYPE: rt::Type = rt::complex("ConceptSchemeRefType")
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_REF_TYPE: rt::Type = rt::complex("ConceptSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -1781,9 +1832,9 @@ pub(crate) static CONCEPT_SCHEME_REF_TYPE: rt::Type = rt::complex("ConceptScheme
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type =
-    rt::complex("ConceptSchemeReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ConceptSchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CONCEPT_SCHEME_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -1791,7 +1842,8 @@ pub(crate) static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ConcreteMaintainableTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[
@@ -1807,8 +1859,9 @@ pub(crate) static CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restr
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ConstraintRefType")
-    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ConstraintRefType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -1817,7 +1870,8 @@ pub(crate) static CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ConstraintRefType
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
     ]);
 
-pub(crate) static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex("ConstraintReferenceType")
+#[doc(hidden)]
+pub static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex("ConstraintReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CONSTRAINT_REF_TYPE).namespace(""),
@@ -1826,7 +1880,8 @@ pub(crate) static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex("ConstraintR
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex("ConstraintTargetRefType")
+#[doc(hidden)]
+pub static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex("ConstraintTargetRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -1839,7 +1894,8 @@ pub(crate) static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex("Constraint
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("ConstraintTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -1849,13 +1905,15 @@ pub(crate) static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONSTRAINT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CONSTRAINT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ConstraintTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["AttachmentConstraint", "ContentConstraint"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type =
     rt::complex("ContainerChildObjectRefBaseType").namespace(NAMESPACE).restricts(&REF_BASE_TYPE)
     .is_abstract().attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
@@ -1869,7 +1927,8 @@ pub(crate) static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type =
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
     ]);
 
-pub(crate) static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type =
     rt::complex("ContainerChildObjectReferenceType").namespace(NAMESPACE)
     .restricts(&REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -1879,7 +1938,8 @@ pub(crate) static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ContentConstraintRefType")
+#[doc(hidden)]
+pub static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ContentConstraintRefType")
     .namespace(NAMESPACE).restricts(&CONSTRAINT_REF_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -1889,7 +1949,8 @@ pub(crate) static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ContentCo
         rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE).fixed("ContentConstraint"),
     ]);
 
-pub(crate) static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
     rt::complex("ContentConstraintReferenceType").namespace(NAMESPACE)
     .restricts(&CONSTRAINT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -1899,8 +1960,9 @@ pub(crate) static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("CustomTypeRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("CustomTypeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -1910,7 +1972,8 @@ pub(crate) static CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("CustomTypeRefTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("CustomTypeReferenceType")
+#[doc(hidden)]
+pub static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("CustomTypeReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CUSTOM_TYPE_REF_TYPE).namespace(""),
@@ -1919,7 +1982,8 @@ pub(crate) static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("CustomType
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex("CustomTypeSchemeRefType")
+#[doc(hidden)]
+pub static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex("CustomTypeSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -1929,7 +1993,8 @@ pub(crate) static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex("CustomTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("CustomTypeSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -1939,7 +2004,8 @@ pub(crate) static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("DataConsumerRefType")
+#[doc(hidden)]
+pub static DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("DataConsumerRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -1950,7 +2016,8 @@ pub(crate) static DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("DataConsumerRe
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataConsumer"),
     ]);
 
-pub(crate) static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex("DataConsumerReferenceType")
+#[doc(hidden)]
+pub static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex("DataConsumerReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_CONSUMER_REF_TYPE).namespace(""),
@@ -1959,9 +2026,9 @@ pub(crate) static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex("DataCons
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type =
-    rt::complex("DataConsumerSchemeRefType").namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type = rt::complex("DataConsumerSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -1971,7 +2038,8 @@ pub(crate) static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type =
             .fixed("DataConsumerScheme"),
     ]);
 
-pub(crate) static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("DataConsumerSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -1981,19 +2049,22 @@ pub(crate) static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType").namespace(NAMESPACE)
     .restricts(&DISTINCT_KEY_TYPE)
     .sequence(&[rt::element("KeyValue", &DATA_KEY_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")]);
 
-pub(crate) static DATA_KEY_VALUE_TYPE: rt::Type = rt::complex("DataKeyValueType")
-    .namespace(NAMESPACE).restricts(&DINSTINCT_KEY_VALUE_TYPE)
+#[doc(hidden)]
+pub static DATA_KEY_VALUE_TYPE: rt::Type = rt::complex("DataKeyValueType").namespace(NAMESPACE)
+    .restricts(&DINSTINCT_KEY_VALUE_TYPE)
     .sequence(&[rt::element("Value", &SIMPLE_KEY_VALUE_TYPE)]).attributes(&[
         rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("DataProviderRefType")
+#[doc(hidden)]
+pub static DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("DataProviderRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -2004,7 +2075,8 @@ pub(crate) static DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("DataProviderRe
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataProvider"),
     ]);
 
-pub(crate) static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex("DataProviderReferenceType")
+#[doc(hidden)]
+pub static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex("DataProviderReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_PROVIDER_REF_TYPE).namespace(""),
@@ -2013,9 +2085,9 @@ pub(crate) static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex("DataProv
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type =
-    rt::complex("DataProviderSchemeRefType").namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type = rt::complex("DataProviderSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -2025,7 +2097,8 @@ pub(crate) static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type =
             .fixed("DataProviderScheme"),
     ]);
 
-pub(crate) static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("DataProviderSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -2035,7 +2108,8 @@ pub(crate) static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex("DataSetTargetRefType")
+#[doc(hidden)]
+pub static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex("DataSetTargetRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -2048,9 +2122,9 @@ pub(crate) static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex("DataSetTarge
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type =
-    rt::complex("DataSetTargetReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type = rt::complex("DataSetTargetReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_SET_TARGET_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -2058,7 +2132,8 @@ pub(crate) static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "DataStructureComponentTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[
@@ -2069,7 +2144,8 @@ pub(crate) static DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::re
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type =
     rt::complex("DataStructureEnumerationSchemeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -2080,7 +2156,8 @@ pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("class", &DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("DataStructureEnumerationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -2090,7 +2167,8 @@ pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("DataStructureRefType")
+#[doc(hidden)]
+pub static DATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("DataStructureRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2100,9 +2178,9 @@ pub(crate) static DATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("DataStructure
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
-    rt::complex("DataStructureReferenceType").namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("DataStructureReferenceType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_STRUCTURE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -2110,8 +2188,9 @@ pub(crate) static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_STRUCTURE_TYPE: rt::Type = rt::complex("DataStructureType")
-    .namespace(NAMESPACE).restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
+#[doc(hidden)]
+pub static DATA_STRUCTURE_TYPE: rt::Type = rt::complex("DataStructureType").namespace(NAMESPACE)
+    .restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
             rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
@@ -2127,8 +2206,9 @@ pub(crate) static DATA_STRUCTURE_TYPE: rt::Type = rt::complex("DataStructureType
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static DATAFLOW_REF_TYPE: rt::Type = rt::complex("DataflowRefType")
-    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DATAFLOW_REF_TYPE: rt::Type = rt::complex("DataflowRefType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -2137,7 +2217,8 @@ pub(crate) static DATAFLOW_REF_TYPE: rt::Type = rt::complex("DataflowRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("DataflowReferenceType")
+#[doc(hidden)]
+pub static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("DataflowReferenceType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATAFLOW_REF_TYPE).namespace(""),
@@ -2146,14 +2227,16 @@ pub(crate) static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("DataflowRefer
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "DimensionEumerationSchemeTypeCodelistType",
     &ITEM_SCHEME_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Codelist", "ConceptScheme"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static DIMENSION_REF_TYPE: rt::Type = rt::complex("DimensionRefType")
-    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DIMENSION_REF_TYPE: rt::Type = rt::complex("DimensionRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -2164,7 +2247,8 @@ pub(crate) static DIMENSION_REF_TYPE: rt::Type = rt::complex("DimensionRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("DimensionReferenceType")
+#[doc(hidden)]
+pub static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("DimensionReferenceType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DIMENSION_REF_TYPE).namespace(""),
@@ -2173,13 +2257,15 @@ pub(crate) static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("DimensionRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DIMENSION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static DIMENSION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "DimensionTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Dimension", "MeasureDimension", "TimeDimension"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKeyValueType")
+#[doc(hidden)]
+pub static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKeyValueType")
     .namespace(NAMESPACE).restricts(&COMPONENT_VALUE_SET_TYPE).is_abstract().choice(&[
         rt::element("Value", &SIMPLE_KEY_VALUE_TYPE),
         rt::element("DataSet", &SET_REFERENCE_TYPE),
@@ -2190,13 +2276,15 @@ pub(crate) static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKey
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static DISTINCT_KEY_TYPE: rt::Type = rt::complex("DistinctKeyType")
-    .namespace(NAMESPACE).restricts(&REGION_TYPE).is_abstract()
+#[doc(hidden)]
+pub static DISTINCT_KEY_TYPE: rt::Type = rt::complex("DistinctKeyType").namespace(NAMESPACE)
+    .restricts(&REGION_TYPE).is_abstract()
     .sequence(&[rt::element("KeyValue", &DINSTINCT_KEY_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericDataStructureType")
+#[doc(hidden)]
+pub static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericDataStructureType")
     .namespace(NAMESPACE).restricts(&DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
@@ -2210,9 +2298,9 @@ pub(crate) static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericDa
         rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE).required(),
     ]);
 
-pub(crate) static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type =
-    rt::complex("GenericMetadataStructureType").namespace(NAMESPACE)
-    .restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericMetadataStructureType")
+    .namespace(NAMESPACE).restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
             rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
@@ -2225,7 +2313,8 @@ pub(crate) static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type =
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type =
     rt::complex("GenericTimeSeriesDataStructureType").namespace(NAMESPACE)
     .restricts(&GENERIC_DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -2241,15 +2330,16 @@ pub(crate) static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type =
             .fixed("TIME_PERIOD"),
     ]);
 
-pub(crate) static GREGORIAN_TIME_PERIOD_TYPE: rt::Type = rt::union("GregorianTimePeriodType", &[
+#[doc(hidden)]
+pub static GREGORIAN_TIME_PERIOD_TYPE: rt::Type = rt::union("GregorianTimePeriodType", &[
     rt::xs(rt::Builtin::GYear),
     rt::xs(rt::Builtin::GYearMonth),
     rt::xs(rt::Builtin::Date),
 ]).namespace(NAMESPACE);
 
-pub(crate) static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
-    rt::complex("GroupKeyDescriptorRefType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("GroupKeyDescriptorRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -2260,7 +2350,8 @@ pub(crate) static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("GroupKeyDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -2270,7 +2361,8 @@ pub(crate) static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex("HierarchicalCodeRefType")
+#[doc(hidden)]
+pub static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex("HierarchicalCodeRefType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
@@ -2283,7 +2375,8 @@ pub(crate) static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex("Hierarchic
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type =
     rt::complex("HierarchicalCodeReferenceType").namespace(NAMESPACE)
     .restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -2293,9 +2386,9 @@ pub(crate) static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type =
-    rt::complex("HierarchicalCodelistRefType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type = rt::complex("HierarchicalCodelistRefType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -2304,7 +2397,8 @@ pub(crate) static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type =
     rt::complex("HierarchicalCodelistReferenceType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -2314,8 +2408,9 @@ pub(crate) static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static HIERARCHY_REF_TYPE: rt::Type = rt::complex("HierarchyRefType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static HIERARCHY_REF_TYPE: rt::Type = rt::complex("HierarchyRefType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -2325,7 +2420,8 @@ pub(crate) static HIERARCHY_REF_TYPE: rt::Type = rt::complex("HierarchyRefType")
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex("HierarchyReferenceType")
+#[doc(hidden)]
+pub static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex("HierarchyReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &HIERARCHY_REF_TYPE).namespace(""),
@@ -2334,11 +2430,13 @@ pub(crate) static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex("HierarchyRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ID_TYPE: rt::Type = rt::restriction("IDType", &NESTED_ID_TYPE, &[
+#[doc(hidden)]
+pub static ID_TYPE: rt::Type = rt::restriction("IDType", &NESTED_ID_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+")
 ]).namespace(NAMESPACE);
 
-pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type =
     rt::complex("IdentifiableObjectTargetRefType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
@@ -2352,7 +2450,8 @@ pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("IdentifiableObjectTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -2362,8 +2461,9 @@ pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_REF_BASE_TYPE: rt::Type = rt::complex("ItemRefBaseType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static ITEM_REF_BASE_TYPE: rt::Type = rt::complex("ItemRefBaseType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -2373,8 +2473,9 @@ pub(crate) static ITEM_REF_BASE_TYPE: rt::Type = rt::complex("ItemRefBaseType")
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static ITEM_REFERENCE_TYPE: rt::Type = rt::complex("ItemReferenceType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static ITEM_REFERENCE_TYPE: rt::Type = rt::complex("ItemReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &ITEM_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -2382,13 +2483,15 @@ pub(crate) static ITEM_REFERENCE_TYPE: rt::Type = rt::complex("ItemReferenceType
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ItemSchemePackageTypeCodelistType",
     &PACKAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["base", "categoryscheme", "codelist", "conceptscheme", "transformation"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex("ItemSchemeRefBaseType")
+#[doc(hidden)]
+pub static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex("ItemSchemeRefBaseType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2398,8 +2501,9 @@ pub(crate) static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex("ItemSchemeR
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static ITEM_SCHEME_REF_TYPE: rt::Type = rt::complex("ItemSchemeRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ITEM_SCHEME_REF_TYPE: rt::Type = rt::complex("ItemSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -2408,9 +2512,9 @@ pub(crate) static ITEM_SCHEME_REF_TYPE: rt::Type = rt::complex("ItemSchemeRefTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
-    rt::complex("ItemSchemeReferenceBaseType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type = rt::complex("ItemSchemeReferenceBaseType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &ITEM_SCHEME_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -2418,7 +2522,8 @@ pub(crate) static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ItemSchemeReferenceType")
+#[doc(hidden)]
+pub static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ItemSchemeReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ITEM_SCHEME_REF_TYPE).namespace(""),
@@ -2427,7 +2532,8 @@ pub(crate) static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ItemScheme
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ITEM_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ItemSchemeTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[
@@ -2440,7 +2546,8 @@ pub(crate) static ITEM_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static ITEM_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ITEM_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ItemTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -2452,7 +2559,8 @@ pub(crate) static ITEM_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("KeyDescriptorRefType")
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("KeyDescriptorRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -2463,9 +2571,9 @@ pub(crate) static KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("KeyDescriptor
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
-    rt::complex("KeyDescriptorReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type = rt::complex("KeyDescriptorReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &KEY_DESCRIPTOR_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -2473,7 +2581,8 @@ pub(crate) static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type =
     rt::complex("KeyDescriptorValuesTargetRefType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
@@ -2488,7 +2597,8 @@ pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("KeyDescriptorValuesTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -2498,7 +2608,8 @@ pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -2509,8 +2620,9 @@ pub(crate) static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType").namespa
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LevelReferenceType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LevelReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &LEVEL_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -2518,7 +2630,8 @@ pub(crate) static LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LevelReferenceTy
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static LOCAL_AGENCY_REF_TYPE: rt::Type = rt::complex("LocalAgencyRefType")
+#[doc(hidden)]
+pub static LOCAL_AGENCY_REF_TYPE: rt::Type = rt::complex("LocalAgencyRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2526,11 +2639,13 @@ pub(crate) static LOCAL_AGENCY_REF_TYPE: rt::Type = rt::complex("LocalAgencyRefT
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
     ]);
 
-pub(crate) static LOCAL_AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("LocalAgencyReferenceType")
+#[doc(hidden)]
+pub static LOCAL_AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("LocalAgencyReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_AGENCY_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CATEGORY_REF_TYPE: rt::Type = rt::complex("LocalCategoryRefType")
+#[doc(hidden)]
+pub static LOCAL_CATEGORY_REF_TYPE: rt::Type = rt::complex("LocalCategoryRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -2538,24 +2653,27 @@ pub(crate) static LOCAL_CATEGORY_REF_TYPE: rt::Type = rt::complex("LocalCategory
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static LOCAL_CATEGORY_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalCategoryReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("LocalCategoryReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CATEGORY_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("LocalCodeRefType")
-    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("LocalCodeRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Code"),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex("LocalCodeReferenceType")
+#[doc(hidden)]
+pub static LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex("LocalCodeReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CODE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("LocalCodelistMapRefType")
+#[doc(hidden)]
+pub static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("LocalCodelistMapRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -2563,11 +2681,13 @@ pub(crate) static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("LocalCode
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static LOCAL_CODELIST_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_CODELIST_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalCodelistMapReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CODELIST_MAP_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentRefBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2577,7 +2697,8 @@ pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type =
         rt::attribute("containerID", &ID_TYPE),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2587,17 +2708,20 @@ pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentReferenceBaseType").namespace(NAMESPACE)
     .restricts(&REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentListRefBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2606,21 +2730,24 @@ pub(crate) static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalComponentListReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_REF_BASE_TYPE: rt::Type =
-    rt::complex("LocalComponentRefBaseType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("LocalComponentRefBaseType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).is_abstract()
+    .attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex("LocalComponentRefType")
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex("LocalComponentRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -2628,17 +2755,19 @@ pub(crate) static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex("LocalCompone
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentReferenceBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalComponentReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("LocalComponentReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CONCEPT_REF_TYPE: rt::Type = rt::complex("LocalConceptRefType")
+#[doc(hidden)]
+pub static LOCAL_CONCEPT_REF_TYPE: rt::Type = rt::complex("LocalConceptRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2646,11 +2775,13 @@ pub(crate) static LOCAL_CONCEPT_REF_TYPE: rt::Type = rt::complex("LocalConceptRe
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
     ]);
 
-pub(crate) static LOCAL_CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("LocalConceptReferenceType")
+#[doc(hidden)]
+pub static LOCAL_CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("LocalConceptReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CONCEPT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("LocalCustomTypeRefType")
+#[doc(hidden)]
+pub static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("LocalCustomTypeRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2658,12 +2789,13 @@ pub(crate) static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("LocalCusto
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_CUSTOM_TYPE_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalCustomTypeReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("LocalCustomTypeReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CUSTOM_TYPE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("LocalDataConsumerRefType")
+#[doc(hidden)]
+pub static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("LocalDataConsumerRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2671,12 +2803,14 @@ pub(crate) static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("LocalDat
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataConsumer"),
     ]);
 
-pub(crate) static LOCAL_DATA_CONSUMER_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_CONSUMER_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalDataConsumerReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_CONSUMER_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("LocalDataProviderRefType")
+#[doc(hidden)]
+pub static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("LocalDataProviderRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2684,12 +2818,14 @@ pub(crate) static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("LocalDat
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataProvider"),
     ]);
 
-pub(crate) static LOCAL_DATA_PROVIDER_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_PROVIDER_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalDataProviderReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_PROVIDER_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
     rt::complex("LocalDataStructureComponentRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -2698,12 +2834,14 @@ pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalDataStructureComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex("LocalDimensionRefType")
+#[doc(hidden)]
+pub static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex("LocalDimensionRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2711,12 +2849,13 @@ pub(crate) static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex("LocalDimensi
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_DIMENSION_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalDimensionReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("LocalDimensionReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DIMENSION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
     rt::complex("LocalGroupKeyDescriptorRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2726,14 +2865,15 @@ pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalGroupKeyDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type =
-    rt::complex("LocalIdentifiableRefBaseType").namespace(NAMESPACE).restricts(&REF_BASE_TYPE)
-    .is_abstract().attributes(&[
+#[doc(hidden)]
+pub static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type = rt::complex("LocalIdentifiableRefBaseType")
+    .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
@@ -2741,12 +2881,14 @@ pub(crate) static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type =
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static LOCAL_IDENTIFIABLE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_IDENTIFIABLE_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalIdentifiableReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_IDENTIFIABLE_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex("LocalItemRefBaseType")
+#[doc(hidden)]
+pub static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex("LocalItemRefBaseType")
     .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(
         &[
             rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2756,12 +2898,14 @@ pub(crate) static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex("LocalItemRef
         ]
     );
 
-pub(crate) static LOCAL_ITEM_REFERENCE_TYPE: rt::Type = rt::complex("LocalItemReferenceType")
+#[doc(hidden)]
+pub static LOCAL_ITEM_REFERENCE_TYPE: rt::Type = rt::complex("LocalItemReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_ITEM_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_LEVEL_REF_TYPE: rt::Type = rt::complex("LocalLevelRefType")
-    .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_LEVEL_REF_TYPE: rt::Type = rt::complex("LocalLevelRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
@@ -2769,11 +2913,13 @@ pub(crate) static LOCAL_LEVEL_REF_TYPE: rt::Type = rt::complex("LocalLevelRefTyp
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Level"),
     ]);
 
-pub(crate) static LOCAL_LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LocalLevelReferenceType")
+#[doc(hidden)]
+pub static LOCAL_LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LocalLevelReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_LEVEL_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
     rt::complex("LocalMetadataStructureComponentRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2783,26 +2929,29 @@ pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_METADATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalMetadataStructureComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_METADATA_TARGET_REF_TYPE: rt::Type =
-    rt::complex("LocalMetadataTargetRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("LocalMetadataTargetRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("MetadataTarget"),
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_METADATA_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_METADATA_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalMetadataTargetReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_METADATA_TARGET_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type =
     rt::complex("LocalNamePersonalisationRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -2811,21 +2960,23 @@ pub(crate) static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalNamePersonalisationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_NAME_PERSONALISATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_REF_BASE_TYPE: rt::Type =
-    rt::complex("LocalOrganisationRefBaseType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("LocalOrganisationRefBaseType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex("LocalOrganisationRefType")
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex("LocalOrganisationRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2833,45 +2984,50 @@ pub(crate) static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex("LocalOrga
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static LOCAL_ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("LocalOrganisationReferenceBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalOrganisationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_UNIT_REF_TYPE: rt::Type =
-    rt::complex("LocalOrganisationUnitRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("LocalOrganisationUnitRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("OrganisationUnit"),
     ]);
 
-pub(crate) static LOCAL_ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalOrganisationUnitReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_UNIT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_PRIMARY_MEASURE_REF_TYPE: rt::Type =
-    rt::complex("LocalPrimaryMeasureRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("LocalPrimaryMeasureRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required().fixed("OBS_VALUE"),
         rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("PrimaryMeasure"),
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalPrimaryMeasureReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_PRIMARY_MEASURE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("LocalProcessStepRefType")
+#[doc(hidden)]
+pub static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("LocalProcessStepRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2880,26 +3036,29 @@ pub(crate) static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("LocalProc
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static LOCAL_PROCESS_STEP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_PROCESS_STEP_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalProcessStepReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_IDENTIFIABLE_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_PROCESS_STEP_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_REPORT_STRUCTURE_REF_TYPE: rt::Type =
-    rt::complex("LocalReportStructureRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("LocalReportStructureRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("ReportStructure"),
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalReportStructureReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_REPORT_STRUCTURE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type =
     rt::complex("LocalReportingCategoryRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -2908,12 +3067,14 @@ pub(crate) static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static LOCAL_REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalReportingCategoryReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_REPORTING_CATEGORY_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_RULESET_REF_TYPE: rt::Type = rt::complex("LocalRulesetRefType")
+#[doc(hidden)]
+pub static LOCAL_RULESET_REF_TYPE: rt::Type = rt::complex("LocalRulesetRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2921,11 +3082,13 @@ pub(crate) static LOCAL_RULESET_REF_TYPE: rt::Type = rt::complex("LocalRulesetRe
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_RULESET_REFERENCE_TYPE: rt::Type = rt::complex("LocalRulesetReferenceType")
+#[doc(hidden)]
+pub static LOCAL_RULESET_REFERENCE_TYPE: rt::Type = rt::complex("LocalRulesetReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_RULESET_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex("LocalTargetObjectRefType")
+#[doc(hidden)]
+pub static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex("LocalTargetObjectRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -2933,26 +3096,29 @@ pub(crate) static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex("LocalTar
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_TARGET_OBJECT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_TARGET_OBJECT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalTargetObjectReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_TARGET_OBJECT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_TRANSFORMATION_REF_TYPE: rt::Type =
-    rt::complex("LocalTransformationRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("LocalTransformationRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Transformation"),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_TRANSFORMATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_TRANSFORMATION_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalTransformationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_TRANSFORMATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
     rt::complex("LocalUserDefinedOperatorRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -2961,12 +3127,14 @@ pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalUserDefinedOperatorReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_USER_DEFINED_OPERATOR_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("LocalVtlMappingRefType")
+#[doc(hidden)]
+pub static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("LocalVtlMappingRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2974,12 +3142,13 @@ pub(crate) static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("LocalVtlMa
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_VTL_MAPPING_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalVtlMappingReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("LocalVtlMappingReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_VTL_MAPPING_REF_TYPE).namespace("")]);
 
-pub(crate) static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex("MaintainableRefBaseType")
+#[doc(hidden)]
+pub static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex("MaintainableRefBaseType")
     .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -2989,7 +3158,8 @@ pub(crate) static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex("Maintainab
         rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static MAINTAINABLE_REF_TYPE: rt::Type = rt::complex("MaintainableRefType")
+#[doc(hidden)]
+pub static MAINTAINABLE_REF_TYPE: rt::Type = rt::complex("MaintainableRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -2999,7 +3169,8 @@ pub(crate) static MAINTAINABLE_REF_TYPE: rt::Type = rt::complex("MaintainableRef
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("MaintainableReferenceBaseType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract().choice(&[
         rt::sequence(&[
@@ -3009,7 +3180,8 @@ pub(crate) static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex("MaintainableReferenceType")
+#[doc(hidden)]
+pub static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex("MaintainableReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &MAINTAINABLE_REF_TYPE).namespace(""),
@@ -3018,7 +3190,8 @@ pub(crate) static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex("Maintaina
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "MaintainableTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -3034,7 +3207,8 @@ pub(crate) static MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("MeasureDescriptorRefType")
+#[doc(hidden)]
+pub static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("MeasureDescriptorRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3045,7 +3219,8 @@ pub(crate) static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("MeasureDe
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("MeasureDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -3055,7 +3230,8 @@ pub(crate) static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex("MeasureDimensionRefType")
+#[doc(hidden)]
+pub static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex("MeasureDimensionRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3067,7 +3243,8 @@ pub(crate) static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex("MeasureDim
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type =
     rt::complex("MeasureDimensionReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -3077,7 +3254,8 @@ pub(crate) static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("MetadataAttributeRefType")
+#[doc(hidden)]
+pub static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("MetadataAttributeRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
@@ -3090,7 +3268,8 @@ pub(crate) static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("MetadataA
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type =
     rt::complex("MetadataAttributeReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -3100,7 +3279,8 @@ pub(crate) static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "MetadataStructureComponentTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[
@@ -3111,7 +3291,8 @@ pub(crate) static METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("MetadataStructureRefType")
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("MetadataStructureRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3121,7 +3302,8 @@ pub(crate) static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("MetadataS
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
     rt::complex("MetadataStructureReferenceType").namespace(NAMESPACE)
     .restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3131,7 +3313,8 @@ pub(crate) static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("MetadataStructureType")
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("MetadataStructureType")
     .namespace(NAMESPACE).restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
@@ -3146,7 +3329,8 @@ pub(crate) static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("MetadataStruc
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("MetadataTargetRefType")
+#[doc(hidden)]
+pub static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("MetadataTargetRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3157,9 +3341,9 @@ pub(crate) static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("MetadataTarg
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATA_TARGET_REFERENCE_TYPE: rt::Type =
-    rt::complex("MetadataTargetReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static METADATA_TARGET_REFERENCE_TYPE: rt::Type = rt::complex("MetadataTargetReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &METADATA_TARGET_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -3167,7 +3351,8 @@ pub(crate) static METADATA_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATAFLOW_REF_TYPE: rt::Type = rt::complex("MetadataflowRefType")
+#[doc(hidden)]
+pub static METADATAFLOW_REF_TYPE: rt::Type = rt::complex("MetadataflowRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3177,7 +3362,8 @@ pub(crate) static METADATAFLOW_REF_TYPE: rt::Type = rt::complex("MetadataflowRef
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("MetadataflowReferenceType")
+#[doc(hidden)]
+pub static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("MetadataflowReferenceType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &METADATAFLOW_REF_TYPE).namespace(""),
@@ -3186,9 +3372,9 @@ pub(crate) static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("Metadataf
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_REF_TYPE: rt::Type =
-    rt::complex("NamePersonalisationRefType").namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(&[
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_REF_TYPE: rt::Type = rt::complex("NamePersonalisationRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -3198,7 +3384,8 @@ pub(crate) static NAME_PERSONALISATION_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
     rt::complex("NamePersonalisationReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -3208,7 +3395,8 @@ pub(crate) static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type =
     rt::complex("NamePersonalisationSchemeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3219,7 +3407,8 @@ pub(crate) static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("NamePersonalisationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3229,27 +3418,32 @@ pub(crate) static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static NC_NAME_ID_TYPE: rt::Type = rt::restriction("NCNameIDType", &ID_TYPE, &[
+#[doc(hidden)]
+pub static NC_NAME_ID_TYPE: rt::Type = rt::restriction("NCNameIDType", &ID_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")
 ]).namespace(NAMESPACE);
 
-pub(crate) static NESTED_ID_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static NESTED_ID_TYPE: rt::Type = rt::restriction(
     "NestedIDType",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static NESTED_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static NESTED_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
     "NestedNCNameIDType",
     &NESTED_ID_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*(\\.[A-Za-z][A-Za-z0-9_\\-]*)*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static NUMERIC_TYPE: rt::Type = rt::restriction("NumericType", &ALPHA_NUMERIC_TYPE, &[
+#[doc(hidden)]
+pub static NUMERIC_TYPE: rt::Type = rt::restriction("NumericType", &ALPHA_NUMERIC_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[0-9]+")
 ]).namespace(NAMESPACE);
 
-pub(crate) static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType").namespace(NAMESPACE)
     .restricts(&REF_BASE_TYPE).attributes(&[
         rt::attribute("maintainableParentID", &ID_TYPE),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE),
@@ -3262,7 +3456,8 @@ pub(crate) static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType").names
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReferenceType")
+#[doc(hidden)]
+pub static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &OBJECT_REF_TYPE).namespace(""),
@@ -3271,7 +3466,8 @@ pub(crate) static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReference
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ObjectTypeCodelistType",
     rt::xs(rt::Builtin::String),
     &[
@@ -3300,21 +3496,25 @@ pub(crate) static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::restriction(
     "ObsDimensionsCodeType",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["AllDimensions", "TIME_PERIOD"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static OBSERVATION_DIMENSION_TYPE: rt::Type =
+#[doc(hidden)]
+pub static OBSERVATION_DIMENSION_TYPE: rt::Type =
     rt::union("ObservationDimensionType", &[&NC_NAME_ID_TYPE, &OBS_DIMENSIONS_CODE_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static OBSERVATIONAL_TIME_PERIOD_TYPE: rt::Type =
+#[doc(hidden)]
+pub static OBSERVATIONAL_TIME_PERIOD_TYPE: rt::Type =
     rt::union("ObservationalTimePeriodType", &[&STANDARD_TIME_PERIOD_TYPE, &TIME_RANGE_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("OrganisationRefBaseType")
+#[doc(hidden)]
+pub static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("OrganisationRefBaseType")
     .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3325,7 +3525,8 @@ pub(crate) static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("Organisati
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static ORGANISATION_REF_TYPE: rt::Type = rt::complex("OrganisationRefType")
+#[doc(hidden)]
+pub static ORGANISATION_REF_TYPE: rt::Type = rt::complex("OrganisationRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3336,7 +3537,8 @@ pub(crate) static ORGANISATION_REF_TYPE: rt::Type = rt::complex("OrganisationRef
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("OrganisationReferenceBaseType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -3346,7 +3548,8 @@ pub(crate) static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex("OrganisationReferenceType")
+#[doc(hidden)]
+pub static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex("OrganisationReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ORGANISATION_REF_BASE_TYPE).namespace(""),
@@ -3355,9 +3558,9 @@ pub(crate) static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex("Organisat
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type =
-    rt::complex("OrganisationSchemeMapRefType").namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("OrganisationSchemeMapRefType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -3367,7 +3570,8 @@ pub(crate) static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type =
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeMapReferenceType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -3377,7 +3581,8 @@ pub(crate) static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeRefBaseType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3388,7 +3593,8 @@ pub(crate) static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex("OrganisationSchemeRefType")
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex("OrganisationSchemeRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3398,7 +3604,8 @@ pub(crate) static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex("Organisa
         rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeReferenceBaseType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -3408,7 +3615,8 @@ pub(crate) static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3418,7 +3626,8 @@ pub(crate) static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "OrganisationSchemeTypeCodelistType",
     &ITEM_SCHEME_TYPE_CODELIST_TYPE,
     &[
@@ -3428,13 +3637,15 @@ pub(crate) static ORGANISATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restric
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static ORGANISATION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ORGANISATION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "OrganisationTypeCodelistType",
     &ITEM_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Agency", "DataConsumer", "DataProvider", "OrganisationUnit"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("OrganisationUnitRefType")
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("OrganisationUnitRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3445,7 +3656,8 @@ pub(crate) static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("Organisati
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("OrganisationUnit"),
     ]);
 
-pub(crate) static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationUnitReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3455,7 +3667,8 @@ pub(crate) static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type =
     rt::complex("OrganisationUnitSchemeRefType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3467,7 +3680,8 @@ pub(crate) static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type =
             .fixed("OrganisationUnitScheme"),
     ]);
 
-pub(crate) static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationUnitSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3477,7 +3691,8 @@ pub(crate) static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "PackageTypeCodelistType",
     rt::xs(rt::Builtin::String),
     &[
@@ -3488,7 +3703,8 @@ pub(crate) static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static PAYLOAD_STRUCTURE_TYPE: rt::Type = rt::complex("PayloadStructureType")
+#[doc(hidden)]
+pub static PAYLOAD_STRUCTURE_TYPE: rt::Type = rt::complex("PayloadStructureType")
     .namespace(NAMESPACE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
@@ -3505,7 +3721,8 @@ pub(crate) static PAYLOAD_STRUCTURE_TYPE: rt::Type = rt::complex("PayloadStructu
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("PrimaryMeasureRefType")
+#[doc(hidden)]
+pub static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("PrimaryMeasureRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3517,9 +3734,9 @@ pub(crate) static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("PrimaryMeasu
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
-    rt::complex("PrimaryMeasureReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type = rt::complex("PrimaryMeasureReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &PRIMARY_MEASURE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -3527,7 +3744,8 @@ pub(crate) static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3537,7 +3755,8 @@ pub(crate) static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType").nam
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static PROCESS_REFERENCE_TYPE: rt::Type = rt::complex("ProcessReferenceType")
+#[doc(hidden)]
+pub static PROCESS_REFERENCE_TYPE: rt::Type = rt::complex("ProcessReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &PROCESS_REF_TYPE).namespace(""),
@@ -3546,7 +3765,8 @@ pub(crate) static PROCESS_REFERENCE_TYPE: rt::Type = rt::complex("ProcessReferen
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("ProcessStepRefType")
+#[doc(hidden)]
+pub static PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("ProcessStepRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3557,7 +3777,8 @@ pub(crate) static PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("ProcessStepRefT
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex("ProcessStepReferenceType")
+#[doc(hidden)]
+pub static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex("ProcessStepReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &PROCESS_STEP_REF_TYPE).namespace(""),
@@ -3566,7 +3787,8 @@ pub(crate) static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex("ProcessSt
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex("ProvisionAgreementRefType")
+#[doc(hidden)]
+pub static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex("ProvisionAgreementRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3576,7 +3798,8 @@ pub(crate) static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex("Provisio
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
     ]);
 
-pub(crate) static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type =
     rt::complex("ProvisionAgreementReferenceType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3586,7 +3809,8 @@ pub(crate) static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static RANGE_VALID_LEAP_YEAR_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_LEAP_YEAR_TYPE: rt::Type = rt::restriction(
     "RangeValidLeapYearType",
     &RANGE_VALID_MONTH_DAY_TYPE,
     &[
@@ -3599,7 +3823,8 @@ pub(crate) static RANGE_VALID_LEAP_YEAR_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static RANGE_VALID_MONTH_DAY_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_MONTH_DAY_TYPE: rt::Type = rt::restriction(
     "RangeValidMonthDayType",
     &BASE_TIME_RANGE_TYPE,
     &[
@@ -3612,7 +3837,8 @@ pub(crate) static RANGE_VALID_MONTH_DAY_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static RANGE_VALID_TIME_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_TIME_TYPE: rt::Type = rt::restriction(
     "RangeValidTimeType",
     &RANGE_VALID_LEAP_YEAR_TYPE,
     &[
@@ -3624,7 +3850,8 @@ pub(crate) static RANGE_VALID_TIME_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static RANGE_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
     "RangeValidTimeZoneType",
     &RANGE_VALID_TIME_TYPE,
     &[
@@ -3637,8 +3864,9 @@ pub(crate) static RANGE_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType").namespace(NAMESPACE)
-    .is_abstract().attributes(&[
+#[doc(hidden)]
+pub static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType").namespace(NAMESPACE).is_abstract()
+    .attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE),
         rt::attribute("maintainableParentID", &ID_TYPE),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE),
@@ -3650,7 +3878,8 @@ pub(crate) static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType").namespace
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namespace(NAMESPACE)
     .is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &REF_BASE_TYPE).namespace(""),
@@ -3659,14 +3888,16 @@ pub(crate) static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namesp
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REGION_TYPE: rt::Type = rt::complex("RegionType").namespace(NAMESPACE)
-    .is_abstract().sequence(&[
+#[doc(hidden)]
+pub static REGION_TYPE: rt::Type = rt::complex("RegionType").namespace(NAMESPACE).is_abstract()
+    .sequence(&[
         rt::element("KeyValue", &COMPONENT_VALUE_SET_TYPE).at_least(0),
         rt::element("Attribute", &COMPONENT_VALUE_SET_TYPE).at_least(0),
     ]).attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex("ReportCategoryRefType")
+#[doc(hidden)]
+pub static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex("ReportCategoryRefType")
     .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3677,9 +3908,9 @@ pub(crate) static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex("ReportCatego
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type =
-    rt::complex("ReportPeriodTargetRefType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type = rt::complex("ReportPeriodTargetRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3691,7 +3922,8 @@ pub(crate) static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("ReportPeriodTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -3701,7 +3933,8 @@ pub(crate) static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORT_PERIOD_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORT_PERIOD_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
     "ReportPeriodValidTimeZoneType",
     &BASE_REPORT_PERIOD_TYPE,
     &[
@@ -3711,7 +3944,8 @@ pub(crate) static REPORT_PERIOD_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("ReportStructureRefType")
+#[doc(hidden)]
+pub static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("ReportStructureRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3722,9 +3956,9 @@ pub(crate) static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("ReportStruc
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
-    rt::complex("ReportStructureReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("ReportStructureReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &REPORT_STRUCTURE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -3732,7 +3966,8 @@ pub(crate) static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
     rt::complex("ReportingCategoryReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -3742,7 +3977,8 @@ pub(crate) static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORTING_DAY_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_DAY_TYPE: rt::Type = rt::restriction(
     "ReportingDayType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[
@@ -3753,25 +3989,29 @@ pub(crate) static REPORTING_DAY_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_MONTH_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_MONTH_TYPE: rt::Type = rt::restriction(
     "ReportingMonthType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}M(0[1-9]|1[0-2]).*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_QUARTER_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_QUARTER_TYPE: rt::Type = rt::restriction(
     "ReportingQuarterType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}Q[1-4].*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_SEMESTER_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_SEMESTER_TYPE: rt::Type = rt::restriction(
     "ReportingSemesterType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}S[1-2].*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex("ReportingTaxonomyRefType")
+#[doc(hidden)]
+pub static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex("ReportingTaxonomyRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3781,7 +4021,8 @@ pub(crate) static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex("Reporting
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type =
     rt::complex("ReportingTaxonomyReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3791,30 +4032,35 @@ pub(crate) static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORTING_TIME_PERIOD_TYPE: rt::Type = rt::union("ReportingTimePeriodType", &[
+#[doc(hidden)]
+pub static REPORTING_TIME_PERIOD_TYPE: rt::Type = rt::union("ReportingTimePeriodType", &[
     &REPORTING_YEAR_TYPE, &REPORTING_SEMESTER_TYPE, &REPORTING_TRIMESTER_TYPE,
     &REPORTING_QUARTER_TYPE, &REPORTING_MONTH_TYPE, &REPORTING_WEEK_TYPE, &REPORTING_DAY_TYPE,
 ]).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_TRIMESTER_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_TRIMESTER_TYPE: rt::Type = rt::restriction(
     "ReportingTrimesterType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}T[1-3].*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_WEEK_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_WEEK_TYPE: rt::Type = rt::restriction(
     "ReportingWeekType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}W(0[1-9]|[1-4][0-9]|5[0-3]).*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_YEAR_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_YEAR_TYPE: rt::Type = rt::restriction(
     "ReportingYearType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}A1.*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType").namespace(NAMESPACE)
     .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3825,7 +4071,8 @@ pub(crate) static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType").nam
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static RULESET_REFERENCE_TYPE: rt::Type = rt::complex("RulesetReferenceType")
+#[doc(hidden)]
+pub static RULESET_REFERENCE_TYPE: rt::Type = rt::complex("RulesetReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &RULESET_REF_TYPE).namespace(""),
@@ -3834,7 +4081,8 @@ pub(crate) static RULESET_REFERENCE_TYPE: rt::Type = rt::complex("RulesetReferen
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static RULESET_SCHEME_REF_TYPE: rt::Type = rt::complex("RulesetSchemeRefType")
+#[doc(hidden)]
+pub static RULESET_SCHEME_REF_TYPE: rt::Type = rt::complex("RulesetSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3844,9 +4092,9 @@ pub(crate) static RULESET_SCHEME_REF_TYPE: rt::Type = rt::complex("RulesetScheme
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static RULESET_SCHEME_REFERENCE_TYPE: rt::Type =
-    rt::complex("RulesetSchemeReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static RULESET_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("RulesetSchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &RULESET_SCHEME_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -3854,34 +4102,41 @@ pub(crate) static RULESET_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static SET_REFERENCE_TYPE: rt::Type = rt::complex("SetReferenceType")
-    .namespace(NAMESPACE).sequence(&[
+#[doc(hidden)]
+pub static SET_REFERENCE_TYPE: rt::Type = rt::complex("SetReferenceType").namespace(NAMESPACE)
+    .sequence(&[
         rt::element("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE),
         rt::element("ID", &ID_TYPE),
     ]);
 
-pub(crate) static SIMPLE_KEY_VALUE_TYPE: rt::Type = rt::complex("SimpleKeyValueType")
+#[doc(hidden)]
+pub static SIMPLE_KEY_VALUE_TYPE: rt::Type = rt::complex("SimpleKeyValueType")
     .namespace(NAMESPACE).restricts(&SIMPLE_VALUE_TYPE).text(rt::xs(rt::Builtin::String));
 
-pub(crate) static SIMPLE_VALUE_TYPE: rt::Type = rt::complex("SimpleValueType")
-    .namespace(NAMESPACE).extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
+#[doc(hidden)]
+pub static SIMPLE_VALUE_TYPE: rt::Type = rt::complex("SimpleValueType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
     .attributes(&[rt::attribute("cascadeValues", rt::xs(rt::Builtin::Boolean)).default("false")]);
 
-pub(crate) static SINGLE_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static SINGLE_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
     "SingleNCNameIDType",
     &NESTED_NC_NAME_ID_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static STANDARD_TIME_PERIOD_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STANDARD_TIME_PERIOD_TYPE: rt::Type =
     rt::union("StandardTimePeriodType", &[&BASIC_TIME_PERIOD_TYPE, &REPORTING_TIME_PERIOD_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static STATUS_MESSAGE_TYPE: rt::Type = rt::complex("StatusMessageType")
-    .namespace(NAMESPACE).sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
+#[doc(hidden)]
+pub static STATUS_MESSAGE_TYPE: rt::Type = rt::complex("StatusMessageType").namespace(NAMESPACE)
+    .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String))]);
 
-pub(crate) static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRefType")
+#[doc(hidden)]
+pub static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -3892,7 +4147,8 @@ pub(crate) static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRe
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex("StructureMapReferenceType")
+#[doc(hidden)]
+pub static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex("StructureMapReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_MAP_REF_TYPE).namespace(""),
@@ -3901,9 +4157,9 @@ pub(crate) static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex("Structur
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type =
-    rt::complex("StructureOrUsageRefBaseType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type = rt::complex("StructureOrUsageRefBaseType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -3912,7 +4168,8 @@ pub(crate) static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex("StructureOrUsageRefType")
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex("StructureOrUsageRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3922,7 +4179,8 @@ pub(crate) static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex("Structure
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type =
     rt::complex("StructureOrUsageReferenceType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -3932,19 +4190,22 @@ pub(crate) static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructureOrUsageTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["DataStructure", "Dataflow", "MetadataStructure", "Metadataflow"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructurePackageTypeCodelistType",
     &PACKAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["datastructure", "metadatastructure"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefBaseType")
+#[doc(hidden)]
+pub static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefBaseType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(
         &[
             rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -3956,8 +4217,9 @@ pub(crate) static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefB
         ]
     );
 
-pub(crate) static STRUCTURE_REF_TYPE: rt::Type = rt::complex("StructureRefType")
-    .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static STRUCTURE_REF_TYPE: rt::Type = rt::complex("StructureRefType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -3966,9 +4228,9 @@ pub(crate) static STRUCTURE_REF_TYPE: rt::Type = rt::complex("StructureRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type =
-    rt::complex("StructureReferenceBaseType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type = rt::complex("StructureReferenceBaseType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -3976,7 +4238,8 @@ pub(crate) static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("StructureReferenceType")
+#[doc(hidden)]
+pub static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("StructureReferenceType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_REF_TYPE).namespace(""),
@@ -3985,7 +4248,8 @@ pub(crate) static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("StructureRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_SET_REF_TYPE: rt::Type = rt::complex("StructureSetRefType")
+#[doc(hidden)]
+pub static STRUCTURE_SET_REF_TYPE: rt::Type = rt::complex("StructureSetRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -3995,7 +4259,8 @@ pub(crate) static STRUCTURE_SET_REF_TYPE: rt::Type = rt::complex("StructureSetRe
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex("StructureSetReferenceType")
+#[doc(hidden)]
+pub static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex("StructureSetReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_SET_REF_TYPE).namespace(""),
@@ -4004,7 +4269,8 @@ pub(crate) static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex("Structur
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type =
     rt::complex("StructureSpecificDataStructureType").namespace(NAMESPACE)
     .restricts(&DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -4022,7 +4288,8 @@ pub(crate) static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type =
         rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean)).default("false"),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type =
     rt::complex("StructureSpecificDataTimeSeriesStructureType").namespace(NAMESPACE)
     .restricts(&STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -4040,7 +4307,8 @@ pub(crate) static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type =
             .fixed("TIME_PERIOD"),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type =
     rt::complex("StructureSpecificMetadataStructureType").namespace(NAMESPACE)
     .restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -4056,24 +4324,28 @@ pub(crate) static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type =
         rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
     ]);
 
-pub(crate) static STRUCTURE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructureTypeCodelistType",
     &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["DataStructure", "MetadataStructure"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_USAGE_REF_BASE_TYPE: rt::Type =
-    rt::complex("StructureUsageRefBaseType").namespace(NAMESPACE)
-    .restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(&[
-        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-        rt::attribute("id", &ID_TYPE).required(),
-        rt::attribute("version", &VERSION_TYPE).default("1.0"),
-        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
-        rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE),
-    ]);
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REF_BASE_TYPE: rt::Type = rt::complex("StructureUsageRefBaseType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(
+        &[
+            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+            rt::attribute("id", &ID_TYPE).required(),
+            rt::attribute("version", &VERSION_TYPE).default("1.0"),
+            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
+            rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE),
+        ]
+    );
 
-pub(crate) static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex("StructureUsageRefType")
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex("StructureUsageRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -4083,7 +4355,8 @@ pub(crate) static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex("StructureUsa
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("StructureUsageReferenceBaseType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -4093,9 +4366,9 @@ pub(crate) static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type =
-    rt::complex("StructureUsageReferenceType").namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type = rt::complex("StructureUsageReferenceType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_USAGE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -4103,13 +4376,15 @@ pub(crate) static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructureUsageTypeCodelistType",
     &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Dataflow", "Metadataflow"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static TARGET_OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TARGET_OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "TargetObjectTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[
@@ -4120,13 +4395,15 @@ pub(crate) static TARGET_OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
     .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
         rt::attribute("lang", rt::xs(rt::Builtin::Language))
             .namespace("http://www.w3.org/XML/1998/namespace").default("en")
     ]);
 
-pub(crate) static TIME_DIMENSION_REF_TYPE: rt::Type = rt::complex("TimeDimensionRefType")
+#[doc(hidden)]
+pub static TIME_DIMENSION_REF_TYPE: rt::Type = rt::complex("TimeDimensionRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -4138,9 +4415,9 @@ pub(crate) static TIME_DIMENSION_REF_TYPE: rt::Type = rt::complex("TimeDimension
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static TIME_DIMENSION_REFERENCE_TYPE: rt::Type =
-    rt::complex("TimeDimensionReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static TIME_DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("TimeDimensionReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &TIME_DIMENSION_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -4148,12 +4425,14 @@ pub(crate) static TIME_DIMENSION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TIME_PERIOD_RANGE_TYPE: rt::Type = rt::complex("TimePeriodRangeType")
+#[doc(hidden)]
+pub static TIME_PERIOD_RANGE_TYPE: rt::Type = rt::complex("TimePeriodRangeType")
     .namespace(NAMESPACE).extends(&OBSERVATIONAL_TIME_PERIOD_TYPE)
     .text(&OBSERVATIONAL_TIME_PERIOD_TYPE)
     .attributes(&[rt::attribute("isInclusive", rt::xs(rt::Builtin::Boolean)).default("true")]);
 
-pub(crate) static TIME_RANGE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TIME_RANGE_TYPE: rt::Type = rt::restriction(
     "TimeRangeType",
     &TIME_RANGE_VALID_DATE_DURATION_TYPE,
     &[
@@ -4162,13 +4441,15 @@ pub(crate) static TIME_RANGE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static TIME_RANGE_VALID_DATE_DURATION_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TIME_RANGE_VALID_DATE_DURATION_TYPE: rt::Type = rt::restriction(
     "TimeRangeValidDateDurationType",
     &RANGE_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".+/P(\\d+Y)?(\\d+M)?(\\d+D)?(T.+)?")]
 ).namespace(NAMESPACE);
 
-pub(crate) static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueType")
+#[doc(hidden)]
+pub static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueType")
     .namespace(NAMESPACE).choice(&[
         rt::element("BeforePeriod", &TIME_PERIOD_RANGE_TYPE),
         rt::element("AfterPeriod", &TIME_PERIOD_RANGE_TYPE),
@@ -4178,7 +4459,8 @@ pub(crate) static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueT
         ]),
     ]);
 
-pub(crate) static TIMEZONE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TIMEZONE_TYPE: rt::Type = rt::restriction(
     "TimezoneType",
     rt::xs(rt::Builtin::String),
     &[
@@ -4187,7 +4469,8 @@ pub(crate) static TIMEZONE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("TransformationRefType")
+#[doc(hidden)]
+pub static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("TransformationRefType")
     .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -4198,9 +4481,9 @@ pub(crate) static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("Transformatio
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static TRANSFORMATION_REFERENCE_TYPE: rt::Type =
-    rt::complex("TransformationReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static TRANSFORMATION_REFERENCE_TYPE: rt::Type = rt::complex("TransformationReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &TRANSFORMATION_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -4208,9 +4491,9 @@ pub(crate) static TRANSFORMATION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type =
-    rt::complex("TransformationSchemeRefType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type = rt::complex("TransformationSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -4219,7 +4502,8 @@ pub(crate) static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("TransformationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -4229,8 +4513,9 @@ pub(crate) static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TRANSITION_REF_TYPE: rt::Type = rt::complex("TransitionRefType")
-    .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static TRANSITION_REF_TYPE: rt::Type = rt::complex("TransitionRefType").namespace(NAMESPACE)
+    .restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -4242,7 +4527,8 @@ pub(crate) static TRANSITION_REF_TYPE: rt::Type = rt::complex("TransitionRefType
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex("TransitionReferenceType")
+#[doc(hidden)]
+pub static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex("TransitionReferenceType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &TRANSITION_REF_TYPE).namespace(""),
@@ -4251,19 +4537,19 @@ pub(crate) static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex("TransitionR
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TWO_LEVEL_ID_TYPE: rt::Type = rt::restriction(
-    "TwoLevelIDType",
-    &NESTED_ID_TYPE,
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+\\.[A-Za-z0-9_@$\\-]+")]
-).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static TWO_LEVEL_ID_TYPE: rt::Type = rt::restriction("TwoLevelIDType", &NESTED_ID_TYPE, &[
+    rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+\\.[A-Za-z0-9_@$\\-]+")
+]).namespace(NAMESPACE);
 
-pub(crate) static URN_REFERENCE_TYPE: rt::Type = rt::complex("URNReferenceType")
-    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
+#[doc(hidden)]
+pub static URN_REFERENCE_TYPE: rt::Type = rt::complex("URNReferenceType").namespace(NAMESPACE)
+    .restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("")]);
 
-pub(crate) static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
-    rt::complex("UserDefinedOperatorRefType").namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(&[
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type = rt::complex("UserDefinedOperatorRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -4273,7 +4559,8 @@ pub(crate) static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
     rt::complex("UserDefinedOperatorReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -4283,7 +4570,8 @@ pub(crate) static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type =
     rt::complex("UserDefinedOperatorSchemeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -4294,7 +4582,8 @@ pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("UserDefinedOperatorSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -4304,14 +4593,16 @@ pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static VERSION_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static VERSION_TYPE: rt::Type = rt::restriction(
     "VersionType",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("VtlMappingRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("VtlMappingRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -4321,7 +4612,8 @@ pub(crate) static VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("VtlMappingRefTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("VtlMappingReferenceType")
+#[doc(hidden)]
+pub static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("VtlMappingReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &VTL_MAPPING_REF_TYPE).namespace(""),
@@ -4330,7 +4622,8 @@ pub(crate) static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("VtlMapping
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex("VtlMappingSchemeRefType")
+#[doc(hidden)]
+pub static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex("VtlMappingSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -4340,7 +4633,8 @@ pub(crate) static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex("VtlMappin
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("VtlMappingSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -4350,7 +4644,8 @@ pub(crate) static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static XHTML_TYPE: rt::Type = rt::complex("XHTMLType").namespace(NAMESPACE).mixed()
+#[doc(hidden)]
+pub static XHTML_TYPE: rt::Type = rt::complex("XHTMLType").namespace(NAMESPACE).mixed()
     .sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.w3.org/1999/xhtml"]),

@@ -7,22 +7,28 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xe87a064277ad5c31;
+
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/data/generic";
 
-pub(crate) static BASE_VALUE_TYPE: rt::Type = rt::complex("BaseValueType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static BASE_VALUE_TYPE: rt::Type = rt::complex("BaseValueType").namespace(NAMESPACE)
     .attributes(&[
         rt::attribute("id", &super::common::NC_NAME_ID_TYPE),
         rt::attribute("value", rt::xs(rt::Builtin::AnySimpleType)).required(),
     ]);
 
-pub(crate) static COMPONENT_VALUE_TYPE: rt::Type = rt::complex("ComponentValueType")
-    .namespace(NAMESPACE).restricts(&BASE_VALUE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static COMPONENT_VALUE_TYPE: rt::Type = rt::complex("ComponentValueType").namespace(NAMESPACE)
+    .restricts(&BASE_VALUE_TYPE).attributes(&[
         rt::attribute("id", &super::common::NC_NAME_ID_TYPE).required(),
         rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
     ]);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -46,7 +52,8 @@ pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace
         rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
     ]);
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -55,7 +62,8 @@ pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAME
         ]),
     ]).attributes(&[rt::attribute("type", &super::common::ID_TYPE).required()]);
 
-pub(crate) static OBS_ONLY_TYPE: rt::Type = rt::complex("ObsOnlyType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBS_ONLY_TYPE: rt::Type = rt::complex("ObsOnlyType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -65,7 +73,8 @@ pub(crate) static OBS_ONLY_TYPE: rt::Type = rt::complex("ObsOnlyType").namespace
         ]),
     ]);
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -75,13 +84,15 @@ pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPAC
         ]),
     ]);
 
-pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAMESPACE)
     .restricts(&BASE_VALUE_TYPE).attributes(&[
         rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("OBS_VALUE"),
         rt::attribute("value", rt::xs(rt::Builtin::String)).required(),
     ]);
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -91,7 +102,8 @@ pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NA
         ]),
     ]);
 
-pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesDataSetType")
+#[doc(hidden)]
+pub static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesDataSetType")
     .namespace(NAMESPACE).restricts(&DATA_SET_TYPE).sequence(&[
         rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
         rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).optional(),
@@ -110,15 +122,17 @@ pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesD
         rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
     ]);
 
-pub(crate) static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType")
-    .namespace(NAMESPACE).restricts(&OBS_TYPE).sequence(&[
+#[doc(hidden)]
+pub static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType").namespace(NAMESPACE)
+    .restricts(&OBS_TYPE).sequence(&[
         rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
         rt::element("ObsDimension", &TIME_VALUE_TYPE),
         rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
         rt::element("Attributes", &VALUES_TYPE).optional(),
     ]);
 
-pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").namespace(NAMESPACE)
     .restricts(&SERIES_TYPE).sequence(&[
         rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
         rt::element("SeriesKey", &VALUES_TYPE),
@@ -126,11 +140,13 @@ pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").nam
         rt::element("Obs", &TIME_SERIES_OBS_TYPE).at_least(0),
     ]);
 
-pub(crate) static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType").namespace(NAMESPACE)
     .restricts(&BASE_VALUE_TYPE).attributes(&[
         rt::attribute("id", &super::common::NC_NAME_ID_TYPE).fixed("TIME_PERIOD"),
         rt::attribute("value", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).required(),
     ]);
 
-pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
     .sequence(&[rt::element("Value", &COMPONENT_VALUE_TYPE).at_least(1)]);

@@ -8,6 +8,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xc51940b1ab86ea2f;
+
 /// A value of `DataSetType` or of a type derived from it, as `xsi:type` says.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -772,7 +775,8 @@ rt::builder!(TimeSeriesType, TimeSeriesTypeBuilder, xsi, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/data/structurespecific";
 
-pub(crate) static DATA_SCOPE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static DATA_SCOPE_TYPE: rt::Type = rt::restriction(
     "DataScopeType",
     rt::xs(rt::Builtin::String),
     &[
@@ -782,7 +786,8 @@ pub(crate) static DATA_SCOPE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -811,14 +816,16 @@ pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace
         rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
     ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).is_abstract()
     .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
         rt::attribute("type", &super::common::ID_TYPE),
         rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
     ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).is_abstract()
     .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
         rt::attribute("type", &super::common::ID_TYPE),
@@ -827,7 +834,8 @@ pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPAC
         rt::attribute("OBS_VALUE", rt::xs(rt::Builtin::AnySimpleType)),
     ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[rt::element("Obs", &OBS_TYPE).namespace("").at_least(0)]),
@@ -836,7 +844,8 @@ pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NA
         rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
     ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesDataSetType")
+#[doc(hidden)]
+pub static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesDataSetType")
     .namespace(NAMESPACE).restricts(&DATA_SET_TYPE).is_abstract().sequence(&[
         rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
         rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).namespace("")
@@ -861,15 +870,17 @@ pub(crate) static TIME_SERIES_DATA_SET_TYPE: rt::Type = rt::complex("TimeSeriesD
         rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
     ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType")
-    .namespace(NAMESPACE).restricts(&OBS_TYPE).is_abstract()
+#[doc(hidden)]
+pub static TIME_SERIES_OBS_TYPE: rt::Type = rt::complex("TimeSeriesObsType").namespace(NAMESPACE)
+    .restricts(&OBS_TYPE).is_abstract()
     .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
         rt::attribute("REPORTING_YEAR_START_DAY", rt::xs(rt::Builtin::GMonthDay)),
         rt::attribute("OBS_VALUE", rt::xs(rt::Builtin::AnySimpleType)),
         rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).required(),
     ]).any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TIME_SERIES_TYPE: rt::Type = rt::complex("TimeSeriesType").namespace(NAMESPACE)
     .restricts(&SERIES_TYPE).sequence(&[
         rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
         rt::element("Obs", &TIME_SERIES_OBS_TYPE).namespace("").at_least(0),

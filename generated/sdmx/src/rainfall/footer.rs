@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xae26b73ac79d22e4;
+
 /// A remark of the service, such as that the answer is incomplete.
 ///
 /// The type `FooterMessageType`.
@@ -95,11 +98,12 @@ rt::serde_text!(SeverityCodeType);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message/footer";
 
-pub(crate) static FOOTER_ELEMENT: rt::Particle = rt::element("Footer", &FOOTER_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static FOOTER_ELEMENT: rt::Particle = rt::element("Footer", &FOOTER_TYPE).namespace(NAMESPACE);
 
-pub(crate) static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType")
-    .namespace(NAMESPACE).extends(&super::common::CODED_STATUS_MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType").namespace(NAMESPACE)
+    .extends(&super::common::CODED_STATUS_MESSAGE_TYPE).sequence(&[
         rt::element("Text", &super::common::TEXT_TYPE).namespace(super::common::NAMESPACE)
             .at_least(1)
     ]).attributes(&[
@@ -107,10 +111,12 @@ pub(crate) static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType
         rt::attribute("severity", &SEVERITY_CODE_TYPE),
     ]);
 
-pub(crate) static FOOTER_TYPE: rt::Type = rt::complex("FooterType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static FOOTER_TYPE: rt::Type = rt::complex("FooterType").namespace(NAMESPACE)
     .sequence(&[rt::element("Message", &FOOTER_MESSAGE_TYPE).at_least(1)]);
 
-pub(crate) static SEVERITY_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static SEVERITY_CODE_TYPE: rt::Type = rt::restriction(
     "SeverityCodeType",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["Error", "Warning", "Information"])]

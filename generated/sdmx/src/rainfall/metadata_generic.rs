@@ -7,15 +7,19 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x8eaa7991861c7db8;
+
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic";
 
-pub(crate) static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType")
-    .namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType").namespace(NAMESPACE)
     .sequence(&[rt::element("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE).at_least(1)]);
 
-pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
-    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
             rt::reference(&super::common::NAME_ELEMENT).at_least(0),
@@ -34,8 +38,9 @@ pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
         rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
     ]);
 
-pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType")
-    .namespace(NAMESPACE).choice(&[
+#[doc(hidden)]
+pub static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType").namespace(NAMESPACE)
+    .choice(&[
         rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
         rt::element("DataKey", &super::common::DATA_KEY_TYPE),
         rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
@@ -46,7 +51,8 @@ pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueTy
         rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
     ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -64,7 +70,8 @@ pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NA
         ]),
     ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
+#[doc(hidden)]
+pub static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
     .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -79,6 +86,7 @@ pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttri
         rt::attribute("value", rt::xs(rt::Builtin::String)),
     ]);
 
-pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
     .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);

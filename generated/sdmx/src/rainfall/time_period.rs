@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x7e7c092d5d13f6a3;
+
 /// Frequency
 ///
 /// The type `CL_FREQ`.
@@ -359,25 +362,28 @@ rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
 /// The target namespace.
 pub const NAMESPACE: &str = "urn:sdmx:org.sdmx.infomodel.datastructure.DataStructure=EXAMPLE:RAINFALL(1.0):ObsLevelDim:TIME_PERIOD";
 
-pub(crate) static CL_FREQ_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CL_FREQ_TYPE: rt::Type =
     rt::restriction("CL_FREQ", &super::common::ID_TYPE, &[rt::enumeration(&["A", "M"])])
     .namespace(NAMESPACE);
 
-pub(crate) static CL_STATION_TYPE: rt::Type = rt::restriction(
-    "CL_STATION",
-    &super::common::ID_TYPE,
-    &[rt::enumeration(&["HARBOUR", "LAGOON", "RIDGE"])]
-).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static CL_STATION_TYPE: rt::Type = rt::restriction("CL_STATION", &super::common::ID_TYPE, &[
+    rt::enumeration(&["HARBOUR", "LAGOON", "RIDGE"])
+]).namespace(NAMESPACE);
 
-pub(crate) static CL_STATUS_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CL_STATUS_TYPE: rt::Type =
     rt::restriction("CL_STATUS", &super::common::ID_TYPE, &[rt::enumeration(&["A", "E", "M"])])
     .namespace(NAMESPACE);
 
-pub(crate) static CL_UNIT_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CL_UNIT_TYPE: rt::Type =
     rt::restriction("CL_UNIT", &super::common::ID_TYPE, &[rt::enumeration(&["MM", "IN"])])
     .namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
     .restricts(&super::data_structurespecific::TIME_SERIES_DATA_SET_TYPE).sequence(&[
         rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
         rt::element("DataProvider", &super::common::DATA_PROVIDER_REFERENCE_TYPE).namespace("")
@@ -407,11 +413,13 @@ pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace
         rt::attribute("UNIT", &CL_UNIT_TYPE),
     ]);
 
-pub(crate) static GAUGE_TYPE: rt::Type = rt::restriction("GAUGE", rt::xs(rt::Builtin::String), &[
+#[doc(hidden)]
+pub static GAUGE_TYPE: rt::Type = rt::restriction("GAUGE", rt::xs(rt::Builtin::String), &[
     rt::facet(rt::FacetKind::MaxLength, "40")
 ]).namespace(NAMESPACE);
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
     .restricts(&super::data_structurespecific::TIME_SERIES_OBS_TYPE)
     .sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]).attributes(&[
         rt::attribute("TIME_PERIOD", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).required(),
@@ -419,13 +427,15 @@ pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPAC
         rt::attribute("OBS_STATUS", &CL_STATUS_TYPE),
     ]);
 
-pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static OBS_VALUE_TYPE: rt::Type = rt::restriction(
     "OBS_VALUE",
     rt::xs(rt::Builtin::Decimal),
     &[rt::facet(rt::FacetKind::MinInclusive, "0"), rt::facet(rt::FacetKind::FractionDigits, "1")]
 ).namespace(NAMESPACE);
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
     .restricts(&super::data_structurespecific::TIME_SERIES_TYPE).sequence(&[
         rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional(),
         rt::element("Obs", &OBS_TYPE).namespace("").at_least(0),

@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x176ff26a6a580c4e;
+
 /// What the receiver should do with the data.
 ///
 /// The type `ActionType`.
@@ -172,19 +175,21 @@ rt::members!(TimePeriodType, &TIME_PERIOD_TYPE, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/common";
 
-pub(crate) static ACTION_TYPE: rt::Type = rt::restriction(
-    "ActionType",
-    rt::xs(rt::Builtin::NmToken),
-    &[rt::enumeration(&["Update", "Delete"])]
-).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static ACTION_TYPE: rt::Type = rt::restriction("ActionType", rt::xs(rt::Builtin::NmToken), &[
+    rt::enumeration(&["Update", "Delete"])
+]).namespace(NAMESPACE);
 
-pub(crate) static ALPHA_NUMERIC_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ALPHA_NUMERIC_TYPE: rt::Type =
     rt::restriction("AlphaNumericType", rt::xs(rt::Builtin::String), &[]).namespace(NAMESPACE);
 
-pub(crate) static ALPHA_TYPE: rt::Type =
-    rt::restriction("AlphaType", rt::xs(rt::Builtin::String), &[]).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static ALPHA_TYPE: rt::Type = rt::restriction("AlphaType", rt::xs(rt::Builtin::String), &[])
+    .namespace(NAMESPACE);
 
-pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
     .sequence(&[
         rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
         rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
@@ -192,16 +197,19 @@ pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").name
         rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
 
-pub(crate) static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
     .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
         rt::attribute("lang", rt::xs(rt::Builtin::Language))
             .namespace("http://www.w3.org/XML/1998/namespace").default("en")
     ]);
 
-pub(crate) static TIME_PERIOD_TYPE: rt::Type = rt::union("TimePeriodType", &[
+#[doc(hidden)]
+pub static TIME_PERIOD_TYPE: rt::Type = rt::union("TimePeriodType", &[
     rt::xs(rt::Builtin::DateTime),
     rt::xs(rt::Builtin::Date),
     rt::xs(rt::Builtin::GYearMonth),

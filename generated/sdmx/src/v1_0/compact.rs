@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x55c5599c21ea98b6;
+
 /// The place of a key family's own \`DataSet\` elements.
 ///
 /// A document whose root is `DataSet`.
@@ -194,24 +197,27 @@ rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {});
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/compact";
 
-pub(crate) static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_SET_TYPE)
+#[doc(hidden)]
+pub static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_SET_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static GROUP_ELEMENT: rt::Particle = rt::element("Group", &GROUP_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static GROUP_ELEMENT: rt::Particle = rt::element("Group", &GROUP_TYPE).namespace(NAMESPACE);
 
-pub(crate) static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE).namespace(NAMESPACE);
 
-pub(crate) static SERIES_ELEMENT: rt::Particle = rt::element("Series", &SERIES_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static SERIES_ELEMENT: rt::Particle = rt::element("Series", &SERIES_TYPE).namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
-    .is_abstract();
+#[doc(hidden)]
+pub static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
-    .is_abstract();
+#[doc(hidden)]
+pub static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).is_abstract();
+#[doc(hidden)]
+pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
-    .is_abstract();
+#[doc(hidden)]
+pub static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE).is_abstract();

@@ -8,6 +8,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xc60d6ccb528342da;
+
 /// The place of a key family's own \`DataSet\` elements.
 ///
 /// A document whose root is `DataSet`.
@@ -201,24 +204,29 @@ rt::builder!(SectionType, SectionTypeBuilder, xsi, {});
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/cross";
 
-pub(crate) static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_SET_TYPE)
+#[doc(hidden)]
+pub static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_SET_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static GROUP_ELEMENT: rt::Particle = rt::element("Group", &GROUP_TYPE)
+#[doc(hidden)]
+pub static GROUP_ELEMENT: rt::Particle = rt::element("Group", &GROUP_TYPE).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static SECTION_ELEMENT: rt::Particle = rt::element("Section", &SECTION_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static OBS_ELEMENT: rt::Particle = rt::element("Obs", &OBS_TYPE).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static SECTION_ELEMENT: rt::Particle = rt::element("Section", &SECTION_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).is_abstract()
+    .attributes(&[rt::attribute("time", &super::common::TIME_PERIOD_TYPE)]);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
-    .is_abstract();
+#[doc(hidden)]
+pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).is_abstract();
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE)
-    .is_abstract().attributes(&[rt::attribute("time", &super::common::TIME_PERIOD_TYPE)]);
-
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).is_abstract();
-
-pub(crate) static SECTION_TYPE: rt::Type = rt::complex("SectionType").namespace(NAMESPACE)
-    .is_abstract();
+#[doc(hidden)]
+pub static SECTION_TYPE: rt::Type = rt::complex("SectionType").namespace(NAMESPACE).is_abstract();

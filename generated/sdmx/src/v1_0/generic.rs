@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xd109e640b0ccf8ae;
+
 /// A generic data set, as a message group holds it.
 ///
 /// A document whose root is `DataSet`.
@@ -338,69 +341,58 @@ rt::builder!(ValuesType, ValuesTypeBuilder, xsi, { many value: ValueType [at_lea
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic";
 
-pub(crate) static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_SET_TYPE)
+#[doc(hidden)]
+pub static DATA_SET_ELEMENT: rt::Particle = rt::element("DataSet", &DATA_SET_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NcName)),
-        rt::element("Attributes", &VALUES_TYPE).identities(&[
-            rt::unique(
-                (
-                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                    "OneDataSetAttributePerConcept"
-                ),
-                &[
-                    rt::path(&[
-                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
-                    ])
-                ],
-                &[&[rt::path(&[]).attribute(("", "concept"))]]
-            )
-        ]).optional(),
-        rt::choice(&[
-            rt::element("Group", &GROUP_TYPE).at_least(0),
-            rt::element("Series", &SERIES_TYPE).at_least(0),
-        ]).at_least(0),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]).attributes(&[rt::attribute("keyFamilyURI", rt::xs(rt::Builtin::AnyUri))]);
-
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).sequence(
-    &[
-        rt::element("GroupKey", &VALUES_TYPE).identities(&[
-            rt::unique(
-                (
-                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                    "OneGroupKeyValuePerConcept"
-                ),
-                &[
-                    rt::path(&[
-                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
-                    ])
-                ],
-                &[&[rt::path(&[]).attribute(("", "concept"))]]
-            )
-        ]).optional(),
-        rt::element("Attributes", &VALUES_TYPE).identities(&[
-            rt::unique(
-                (
-                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                    "OneGroupAttributePerConcept"
-                ),
-                &[
-                    rt::path(&[
-                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
-                    ])
-                ],
-                &[&[rt::path(&[]).attribute(("", "concept"))]]
-            )
-        ]).optional(),
+#[doc(hidden)]
+pub static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESPACE).sequence(&[
+    rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NcName)),
+    rt::element("Attributes", &VALUES_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                "OneDataSetAttributePerConcept"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")])],
+            &[&[rt::path(&[]).attribute(("", "concept"))]]
+        )
+    ]).optional(),
+    rt::choice(&[
+        rt::element("Group", &GROUP_TYPE).at_least(0),
         rt::element("Series", &SERIES_TYPE).at_least(0),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]
-).attributes(&[rt::attribute("type", rt::xs(rt::Builtin::NmToken)).required()]);
+    ]).at_least(0),
+    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+]).attributes(&[rt::attribute("keyFamilyURI", rt::xs(rt::Builtin::AnyUri))]);
 
-pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).sequence(&[
+#[doc(hidden)]
+pub static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).sequence(&[
+    rt::element("GroupKey", &VALUES_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                "OneGroupKeyValuePerConcept"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")])],
+            &[&[rt::path(&[]).attribute(("", "concept"))]]
+        )
+    ]).optional(),
+    rt::element("Attributes", &VALUES_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                "OneGroupAttributePerConcept"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")])],
+            &[&[rt::path(&[]).attribute(("", "concept"))]]
+        )
+    ]).optional(),
+    rt::element("Series", &SERIES_TYPE).at_least(0),
+    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+]).attributes(&[rt::attribute("type", rt::xs(rt::Builtin::NmToken)).required()]);
+
+#[doc(hidden)]
+pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE).sequence(&[
     rt::element("Time", &super::common::TIME_PERIOD_TYPE),
     rt::element("ObsValue", &OBS_VALUE_TYPE).optional(),
     rt::element("Attributes", &VALUES_TYPE).identities(&[
@@ -416,51 +408,46 @@ pub(crate) static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPAC
     rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
 ]);
 
-pub(crate) static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAMESPACE)
     .attributes(&[rt::attribute("value", rt::xs(rt::Builtin::Double))]);
 
-pub(crate) static SERIES_KEY_TYPE: rt::Type = rt::complex("SeriesKeyType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static SERIES_KEY_TYPE: rt::Type = rt::complex("SeriesKeyType").namespace(NAMESPACE)
     .sequence(&[rt::element("Value", &VALUE_TYPE).at_least(1)]);
 
-pub(crate) static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("SeriesKey", &SERIES_KEY_TYPE).identities(&[
-            rt::unique(
-                (
-                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                    "OneSeriesKeyValuePerConcept"
-                ),
-                &[
-                    rt::path(&[
-                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
-                    ])
-                ],
-                &[&[rt::path(&[]).attribute(("", "concept"))]]
-            )
-        ]),
-        rt::element("Attributes", &VALUES_TYPE).identities(&[
-            rt::unique(
-                (
-                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
-                    "OneSeriesAttributePerConcept"
-                ),
-                &[
-                    rt::path(&[
-                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")
-                    ])
-                ],
-                &[&[rt::path(&[]).attribute(("", "concept"))]]
-            )
-        ]).optional(),
-        rt::element("Obs", &OBS_TYPE).at_least(0),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]);
+#[doc(hidden)]
+pub static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE).sequence(&[
+    rt::element("SeriesKey", &SERIES_KEY_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                "OneSeriesKeyValuePerConcept"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")])],
+            &[&[rt::path(&[]).attribute(("", "concept"))]]
+        )
+    ]),
+    rt::element("Attributes", &VALUES_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic",
+                "OneSeriesAttributePerConcept"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/generic", "Value")])],
+            &[&[rt::path(&[]).attribute(("", "concept"))]]
+        )
+    ]).optional(),
+    rt::element("Obs", &OBS_TYPE).at_least(0),
+    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+]);
 
-pub(crate) static VALUE_TYPE: rt::Type = rt::complex("ValueType").namespace(NAMESPACE)
-    .attributes(&[
-        rt::attribute("concept", rt::xs(rt::Builtin::NcName)),
-        rt::attribute("value", rt::xs(rt::Builtin::String)),
-    ]);
+#[doc(hidden)]
+pub static VALUE_TYPE: rt::Type = rt::complex("ValueType").namespace(NAMESPACE).attributes(&[
+    rt::attribute("concept", rt::xs(rt::Builtin::NcName)),
+    rt::attribute("value", rt::xs(rt::Builtin::String)),
+]);
 
-pub(crate) static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
     .sequence(&[rt::element("Value", &VALUE_TYPE).at_least(1)]);

@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xbbb5320ea107e0a3;
+
 /// Time series in a key family's compact format.
 ///
 /// A document whose root is `CompactData`.
@@ -748,32 +751,40 @@ rt::builder!(UtilityDataType, UtilityDataTypeBuilder, xsi, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message";
 
-pub(crate) static COMPACT_DATA_ELEMENT: rt::Particle =
-    rt::element("CompactData", &COMPACT_DATA_TYPE).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static COMPACT_DATA_ELEMENT: rt::Particle = rt::element("CompactData", &COMPACT_DATA_TYPE)
+    .namespace(NAMESPACE);
 
-pub(crate) static CROSS_SECTIONAL_DATA_ELEMENT: rt::Particle =
+#[doc(hidden)]
+pub static CROSS_SECTIONAL_DATA_ELEMENT: rt::Particle =
     rt::element("CrossSectionalData", &CROSS_SECTIONAL_DATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static GENERIC_DATA_ELEMENT: rt::Particle =
-    rt::element("GenericData", &GENERIC_DATA_TYPE).namespace(NAMESPACE);
-
-pub(crate) static HEADER_ELEMENT: rt::Particle = rt::element("Header", &HEADER_TYPE)
+#[doc(hidden)]
+pub static GENERIC_DATA_ELEMENT: rt::Particle = rt::element("GenericData", &GENERIC_DATA_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static MESSAGE_GROUP_ELEMENT: rt::Particle =
-    rt::element("MessageGroup", &MESSAGE_GROUP_TYPE).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static HEADER_ELEMENT: rt::Particle = rt::element("Header", &HEADER_TYPE).namespace(NAMESPACE);
 
-pub(crate) static QUERY_MESSAGE_ELEMENT: rt::Particle =
-    rt::element("QueryMessage", &QUERY_MESSAGE_TYPE).namespace(NAMESPACE);
-
-pub(crate) static STRUCTURE_ELEMENT: rt::Particle = rt::element("Structure", &STRUCTURE_TYPE)
+#[doc(hidden)]
+pub static MESSAGE_GROUP_ELEMENT: rt::Particle = rt::element("MessageGroup", &MESSAGE_GROUP_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static UTILITY_DATA_ELEMENT: rt::Particle =
-    rt::element("UtilityData", &UTILITY_DATA_TYPE).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static QUERY_MESSAGE_ELEMENT: rt::Particle = rt::element("QueryMessage", &QUERY_MESSAGE_TYPE)
+    .namespace(NAMESPACE);
 
-pub(crate) static COMPACT_DATA_TYPE: rt::Type = rt::complex("CompactDataType")
-    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static STRUCTURE_ELEMENT: rt::Particle = rt::element("Structure", &STRUCTURE_TYPE)
+    .namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static UTILITY_DATA_ELEMENT: rt::Particle = rt::element("UtilityData", &UTILITY_DATA_TYPE)
+    .namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static COMPACT_DATA_TYPE: rt::Type = rt::complex("CompactDataType").namespace(NAMESPACE)
+    .extends(&MESSAGE_TYPE).sequence(&[
         rt::sequence(&[
             rt::element("Header", &HEADER_TYPE).identities(&[
                 rt::unique(
@@ -808,21 +819,22 @@ pub(crate) static COMPACT_DATA_TYPE: rt::Type = rt::complex("CompactDataType")
         rt::sequence(&[rt::reference(&super::compact::DATA_SET_ELEMENT)]),
     ]);
 
-pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
-        rt::choice(&[
-            rt::element("Telephone", rt::xs(rt::Builtin::String)),
-            rt::element("Fax", rt::xs(rt::Builtin::String)),
-            rt::element("X400", rt::xs(rt::Builtin::String)),
-            rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
-            rt::element("Email", rt::xs(rt::Builtin::String)),
-        ]).at_least(0),
-    ]);
+#[doc(hidden)]
+pub static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE).sequence(&[
+    rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
+    rt::choice(&[
+        rt::element("Telephone", rt::xs(rt::Builtin::String)),
+        rt::element("Fax", rt::xs(rt::Builtin::String)),
+        rt::element("X400", rt::xs(rt::Builtin::String)),
+        rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
+        rt::element("Email", rt::xs(rt::Builtin::String)),
+    ]).at_least(0),
+]);
 
-pub(crate) static CROSS_SECTIONAL_DATA_TYPE: rt::Type = rt::complex("CrossSectionalDataType")
+#[doc(hidden)]
+pub static CROSS_SECTIONAL_DATA_TYPE: rt::Type = rt::complex("CrossSectionalDataType")
     .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
         rt::sequence(&[
             rt::element("Header", &HEADER_TYPE).identities(&[
@@ -858,8 +870,9 @@ pub(crate) static CROSS_SECTIONAL_DATA_TYPE: rt::Type = rt::complex("CrossSectio
         rt::sequence(&[rt::reference(&super::cross::DATA_SET_ELEMENT)]),
     ]);
 
-pub(crate) static GENERIC_DATA_TYPE: rt::Type = rt::complex("GenericDataType")
-    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static GENERIC_DATA_TYPE: rt::Type = rt::complex("GenericDataType").namespace(NAMESPACE)
+    .extends(&MESSAGE_TYPE).sequence(&[
         rt::sequence(&[
             rt::element("Header", &HEADER_TYPE).identities(&[
                 rt::unique(
@@ -894,58 +907,52 @@ pub(crate) static GENERIC_DATA_TYPE: rt::Type = rt::complex("GenericDataType")
         rt::sequence(&[rt::element("DataSet", &super::generic::DATA_SET_TYPE)]),
     ]);
 
-pub(crate) static HEADER_TIME_TYPE: rt::Type =
+#[doc(hidden)]
+pub static HEADER_TIME_TYPE: rt::Type =
     rt::union("HeaderTimeType", &[rt::xs(rt::Builtin::DateTime), rt::xs(rt::Builtin::Date)])
     .namespace(NAMESPACE);
 
-pub(crate) static HEADER_TYPE: rt::Type = rt::complex("HeaderType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("ID", rt::xs(rt::Builtin::NcName)),
-        rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
-        rt::element("Truncated", rt::xs(rt::Builtin::Boolean)).optional(),
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("Prepared", &HEADER_TIME_TYPE),
-        rt::element("Sender", &PARTY_TYPE).identities(&[
-            rt::unique(
-                (
-                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                    "OneSenderNamePerLanguage"
-                ),
-                &[
-                    rt::path(&[
-                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
-                    ])
-                ],
-                &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
-            )
-        ]),
-        rt::element("Receiver", &PARTY_TYPE).identities(&[
-            rt::unique(
-                (
-                    "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
-                    "OneReceiverNamePerLanguage"
-                ),
-                &[
-                    rt::path(&[
-                        ("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")
-                    ])
-                ],
-                &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
-            )
-        ]).at_least(0),
-        rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NmToken)).optional(),
-        rt::element("KeyFamilyAgency", rt::xs(rt::Builtin::NmToken)).optional(),
-        rt::element("DataSetAgency", rt::xs(rt::Builtin::NmToken)).optional(),
-        rt::element("DataSetID", rt::xs(rt::Builtin::NmToken)).optional(),
-        rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
-        rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
-        rt::element("ReportingBegin", &HEADER_TIME_TYPE).optional(),
-        rt::element("ReportingEnd", &HEADER_TIME_TYPE).optional(),
-        rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
-    ]);
+#[doc(hidden)]
+pub static HEADER_TYPE: rt::Type = rt::complex("HeaderType").namespace(NAMESPACE).sequence(&[
+    rt::element("ID", rt::xs(rt::Builtin::NcName)),
+    rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
+    rt::element("Truncated", rt::xs(rt::Builtin::Boolean)).optional(),
+    rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("Prepared", &HEADER_TIME_TYPE),
+    rt::element("Sender", &PARTY_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                "OneSenderNamePerLanguage"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")])],
+            &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+        )
+    ]),
+    rt::element("Receiver", &PARTY_TYPE).identities(&[
+        rt::unique(
+            (
+                "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message",
+                "OneReceiverNamePerLanguage"
+            ),
+            &[rt::path(&[("http://www.SDMX.org/resources/SDMXML/schemas/v1_0/message", "Name")])],
+            &[&[rt::path(&[]).attribute(("http://www.w3.org/XML/1998/namespace", "lang"))]]
+        )
+    ]).at_least(0),
+    rt::element("KeyFamilyRef", rt::xs(rt::Builtin::NmToken)).optional(),
+    rt::element("KeyFamilyAgency", rt::xs(rt::Builtin::NmToken)).optional(),
+    rt::element("DataSetAgency", rt::xs(rt::Builtin::NmToken)).optional(),
+    rt::element("DataSetID", rt::xs(rt::Builtin::NmToken)).optional(),
+    rt::element("DataSetAction", &super::common::ACTION_TYPE).optional(),
+    rt::element("Extracted", rt::xs(rt::Builtin::DateTime)).optional(),
+    rt::element("ReportingBegin", &HEADER_TIME_TYPE).optional(),
+    rt::element("ReportingEnd", &HEADER_TIME_TYPE).optional(),
+    rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
+]);
 
-pub(crate) static MESSAGE_GROUP_TYPE: rt::Type = rt::complex("MessageGroupType")
-    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static MESSAGE_GROUP_TYPE: rt::Type = rt::complex("MessageGroupType").namespace(NAMESPACE)
+    .extends(&MESSAGE_TYPE).sequence(&[
         rt::sequence(&[
             rt::element("Header", &HEADER_TYPE).identities(&[
                 rt::unique(
@@ -985,8 +992,9 @@ pub(crate) static MESSAGE_GROUP_TYPE: rt::Type = rt::complex("MessageGroupType")
         ]),
     ]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken))]);
 
-pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(NAMESPACE)
-    .is_abstract().sequence(&[
+#[doc(hidden)]
+pub static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(NAMESPACE).is_abstract()
+    .sequence(&[
         rt::element("Header", &HEADER_TYPE).identities(&[
             rt::unique(
                 (
@@ -1012,15 +1020,15 @@ pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(
         ])
     ]);
 
-pub(crate) static PARTY_TYPE: rt::Type = rt::complex("PartyType").namespace(NAMESPACE).sequence(
-    &[
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("Contact", &CONTACT_TYPE).at_least(0),
-    ]
-).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
+#[doc(hidden)]
+pub static PARTY_TYPE: rt::Type = rt::complex("PartyType").namespace(NAMESPACE).sequence(&[
+    rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("Contact", &CONTACT_TYPE).at_least(0),
+]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
 
-pub(crate) static QUERY_MESSAGE_TYPE: rt::Type = rt::complex("QueryMessageType")
-    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static QUERY_MESSAGE_TYPE: rt::Type = rt::complex("QueryMessageType").namespace(NAMESPACE)
+    .extends(&MESSAGE_TYPE).sequence(&[
         rt::sequence(&[
             rt::element("Header", &HEADER_TYPE).identities(&[
                 rt::unique(
@@ -1055,7 +1063,8 @@ pub(crate) static QUERY_MESSAGE_TYPE: rt::Type = rt::complex("QueryMessageType")
         rt::sequence(&[rt::element("Query", &super::query::QUERY_TYPE)]),
     ]);
 
-pub(crate) static STRUCTURE_TYPE: rt::Type = rt::complex("StructureType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static STRUCTURE_TYPE: rt::Type = rt::complex("StructureType").namespace(NAMESPACE)
     .extends(&MESSAGE_TYPE).sequence(&[
         rt::sequence(&[
             rt::element("Header", &HEADER_TYPE).identities(&[
@@ -1096,8 +1105,9 @@ pub(crate) static STRUCTURE_TYPE: rt::Type = rt::complex("StructureType").namesp
         ]),
     ]);
 
-pub(crate) static UTILITY_DATA_TYPE: rt::Type = rt::complex("UtilityDataType")
-    .namespace(NAMESPACE).extends(&MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static UTILITY_DATA_TYPE: rt::Type = rt::complex("UtilityDataType").namespace(NAMESPACE)
+    .extends(&MESSAGE_TYPE).sequence(&[
         rt::sequence(&[
             rt::element("Header", &HEADER_TYPE).identities(&[
                 rt::unique(

@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x18c2cd1cebe77eb0;
+
 /// A query without a message around it.
 ///
 /// A document whose root is `Query`.
@@ -755,11 +758,12 @@ rt::builder!(TimeTypeStartTimeGroup, TimeTypeStartTimeGroupBuilder, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/query";
 
-pub(crate) static QUERY_ELEMENT: rt::Particle = rt::element("Query", &QUERY_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static QUERY_ELEMENT: rt::Particle = rt::element("Query", &QUERY_TYPE).namespace(NAMESPACE);
 
-pub(crate) static AGENCY_WHERE_TYPE: rt::Type = rt::complex("AgencyWhereType")
-    .namespace(NAMESPACE).choice(&[
+#[doc(hidden)]
+pub static AGENCY_WHERE_TYPE: rt::Type = rt::complex("AgencyWhereType").namespace(NAMESPACE)
+    .choice(&[
         rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
         rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
         rt::element("Codelist", &CODELIST_TYPE).at_least(0),
@@ -770,7 +774,8 @@ pub(crate) static AGENCY_WHERE_TYPE: rt::Type = rt::complex("AgencyWhereType")
         rt::element("And", &AND_TYPE).at_least(0),
     ]);
 
-pub(crate) static AND_TYPE: rt::Type = rt::complex("AndType").namespace(NAMESPACE).sequence(&[
+#[doc(hidden)]
+pub static AND_TYPE: rt::Type = rt::complex("AndType").namespace(NAMESPACE).sequence(&[
     rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
     rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
     rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
@@ -784,46 +789,53 @@ pub(crate) static AND_TYPE: rt::Type = rt::complex("AndType").namespace(NAMESPAC
     rt::element("And", &AND_TYPE).at_least(0),
 ]);
 
-pub(crate) static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
     "AttachmentLevelType",
     rt::xs(rt::Builtin::NmToken),
     &[rt::enumeration(&["DataSet", "Group", "Series", "Observation", "Any"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namespace(NAMESPACE)
     .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
         rt::attribute("name", rt::xs(rt::Builtin::String)),
         rt::attribute("attachmentLevel", &ATTACHMENT_LEVEL_TYPE).default("Any"),
     ]);
 
-pub(crate) static CATEGORY_TYPE: rt::Type = rt::complex("CategoryType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CATEGORY_TYPE: rt::Type = rt::complex("CategoryType").namespace(NAMESPACE)
     .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
         rt::attribute("name", rt::xs(rt::Builtin::String)),
         rt::attribute("agency", rt::xs(rt::Builtin::NcName)),
     ]);
 
-pub(crate) static CODELIST_TYPE: rt::Type = rt::complex("CodelistType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CODELIST_TYPE: rt::Type = rt::complex("CodelistType").namespace(NAMESPACE)
     .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
     .attributes(&[rt::attribute("name", rt::xs(rt::Builtin::String))]);
 
-pub(crate) static CODELIST_WHERE_TYPE: rt::Type = rt::complex("CodelistWhereType")
-    .namespace(NAMESPACE).choice(&[
+#[doc(hidden)]
+pub static CODELIST_WHERE_TYPE: rt::Type = rt::complex("CodelistWhereType").namespace(NAMESPACE)
+    .choice(&[
         rt::element("Codelist", &CODELIST_TYPE),
         rt::element("Agency", rt::xs(rt::Builtin::String)),
         rt::element("Or", &OR_TYPE),
         rt::element("And", &AND_TYPE),
     ]);
 
-pub(crate) static CONCEPT_WHERE_TYPE: rt::Type = rt::complex("ConceptWhereType")
-    .namespace(NAMESPACE).choice(&[
+#[doc(hidden)]
+pub static CONCEPT_WHERE_TYPE: rt::Type = rt::complex("ConceptWhereType").namespace(NAMESPACE)
+    .choice(&[
         rt::element("Concept", rt::xs(rt::Builtin::String)),
         rt::element("Agency", rt::xs(rt::Builtin::String)),
         rt::element("Or", &OR_TYPE),
         rt::element("And", &AND_TYPE),
     ]);
 
-pub(crate) static DATA_WHERE_TYPE: rt::Type = rt::complex("DataWhereType").namespace(NAMESPACE)
-    .choice(&[
+#[doc(hidden)]
+pub static DATA_WHERE_TYPE: rt::Type = rt::complex("DataWhereType").namespace(NAMESPACE).choice(
+    &[
         rt::element("DataSet", rt::xs(rt::Builtin::String)),
         rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
         rt::element("Dimension", &DIMENSION_TYPE),
@@ -835,13 +847,16 @@ pub(crate) static DATA_WHERE_TYPE: rt::Type = rt::complex("DataWhereType").names
         rt::element("Agency", rt::xs(rt::Builtin::String)),
         rt::element("Or", &OR_TYPE),
         rt::element("And", &AND_TYPE),
-    ]);
+    ]
+);
 
-pub(crate) static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
     .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
     .attributes(&[rt::attribute("name", rt::xs(rt::Builtin::String))]);
 
-pub(crate) static KEY_FAMILY_WHERE_TYPE: rt::Type = rt::complex("KeyFamilyWhereType")
+#[doc(hidden)]
+pub static KEY_FAMILY_WHERE_TYPE: rt::Type = rt::complex("KeyFamilyWhereType")
     .namespace(NAMESPACE).choice(&[
         rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
         rt::element("Dimension", &DIMENSION_TYPE),
@@ -854,7 +869,8 @@ pub(crate) static KEY_FAMILY_WHERE_TYPE: rt::Type = rt::complex("KeyFamilyWhereT
         rt::element("And", &AND_TYPE),
     ]);
 
-pub(crate) static OR_TYPE: rt::Type = rt::complex("OrType").namespace(NAMESPACE).sequence(&[
+#[doc(hidden)]
+pub static OR_TYPE: rt::Type = rt::complex("OrType").namespace(NAMESPACE).sequence(&[
     rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
     rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
     rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
@@ -868,17 +884,17 @@ pub(crate) static OR_TYPE: rt::Type = rt::complex("OrType").namespace(NAMESPACE)
     rt::element("And", &AND_TYPE).at_least(0),
 ]);
 
-pub(crate) static QUERY_TYPE: rt::Type = rt::complex("QueryType").namespace(NAMESPACE).sequence(
-    &[
-        rt::element("DataWhere", &DATA_WHERE_TYPE).at_least(0),
-        rt::element("KeyFamilyWhere", &KEY_FAMILY_WHERE_TYPE).at_least(0),
-        rt::element("CodelistWhere", &CODELIST_WHERE_TYPE).at_least(0),
-        rt::element("ConceptWhere", &CONCEPT_WHERE_TYPE).at_least(0),
-        rt::element("AgencyWhere", &AGENCY_WHERE_TYPE).at_least(0),
-    ]
-).attributes(&[rt::attribute("defaultLimit", rt::xs(rt::Builtin::Integer))]);
+#[doc(hidden)]
+pub static QUERY_TYPE: rt::Type = rt::complex("QueryType").namespace(NAMESPACE).sequence(&[
+    rt::element("DataWhere", &DATA_WHERE_TYPE).at_least(0),
+    rt::element("KeyFamilyWhere", &KEY_FAMILY_WHERE_TYPE).at_least(0),
+    rt::element("CodelistWhere", &CODELIST_WHERE_TYPE).at_least(0),
+    rt::element("ConceptWhere", &CONCEPT_WHERE_TYPE).at_least(0),
+    rt::element("AgencyWhere", &AGENCY_WHERE_TYPE).at_least(0),
+]).attributes(&[rt::attribute("defaultLimit", rt::xs(rt::Builtin::Integer))]);
 
-pub(crate) static TIME_TYPE: rt::Type = rt::complex("TimeType").namespace(NAMESPACE).choice(&[
+#[doc(hidden)]
+pub static TIME_TYPE: rt::Type = rt::complex("TimeType").namespace(NAMESPACE).choice(&[
     rt::sequence(&[
         rt::element("StartTime", &super::common::TIME_PERIOD_TYPE),
         rt::element("EndTime", &super::common::TIME_PERIOD_TYPE).optional(),

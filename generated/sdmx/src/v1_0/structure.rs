@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xcd0a235afaef9f06;
+
 /// The agencies of a message.
 ///
 /// The type `AgenciesType`.
@@ -982,37 +985,41 @@ rt::builder!(TimeDimensionType, TimeDimensionTypeBuilder, xsi, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/structure";
 
-pub(crate) static AGENCIES_TYPE: rt::Type = rt::complex("AgenciesType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static AGENCIES_TYPE: rt::Type = rt::complex("AgenciesType").namespace(NAMESPACE)
     .sequence(&[rt::element("Agency", &AGENCY_TYPE).at_least(1)]);
 
-pub(crate) static AGENCY_TYPE: rt::Type = rt::complex("AgencyType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-        rt::element("MaintenanceContact", &CONTACT_TYPE).optional(),
-        rt::element("CollectorContact", &CONTACT_TYPE).optional(),
-        rt::element("DisseminatorContact", &CONTACT_TYPE).optional(),
-        rt::element("ReporterContact", &CONTACT_TYPE).optional(),
-        rt::element("OtherContact", &CONTACT_TYPE).at_least(0),
-    ]).attributes(&[
-        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-        rt::attribute("version", rt::xs(rt::Builtin::String)),
-        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-        rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
-    ]);
+#[doc(hidden)]
+pub static AGENCY_TYPE: rt::Type = rt::complex("AgencyType").namespace(NAMESPACE).sequence(&[
+    rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
+    rt::element("MaintenanceContact", &CONTACT_TYPE).optional(),
+    rt::element("CollectorContact", &CONTACT_TYPE).optional(),
+    rt::element("DisseminatorContact", &CONTACT_TYPE).optional(),
+    rt::element("ReporterContact", &CONTACT_TYPE).optional(),
+    rt::element("OtherContact", &CONTACT_TYPE).at_least(0),
+]).attributes(&[
+    rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+    rt::attribute("version", rt::xs(rt::Builtin::String)),
+    rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+    rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
+]);
 
-pub(crate) static ASSIGNMENT_STATUS_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ASSIGNMENT_STATUS_TYPE: rt::Type = rt::restriction(
     "AssignmentStatusType",
     rt::xs(rt::Builtin::NmToken),
     &[rt::enumeration(&["Mandatory", "Conditional"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
     "AttachmentLevelType",
     rt::xs(rt::Builtin::NmToken),
     &[rt::enumeration(&["DataSet", "Group", "Series", "Observation"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namespace(NAMESPACE)
     .sequence(&[
         rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
         rt::element("AttachmentGroup", rt::xs(rt::Builtin::NmToken)).at_least(0),
@@ -1030,28 +1037,33 @@ pub(crate) static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namesp
         rt::attribute("crossSectionalAttachObservation", rt::xs(rt::Builtin::Boolean)),
     ]);
 
-pub(crate) static CODE_LIST_TYPE: rt::Type = rt::complex("CodeListType").namespace(NAMESPACE)
-    .sequence(&[
+#[doc(hidden)]
+pub static CODE_LIST_TYPE: rt::Type = rt::complex("CodeListType").namespace(NAMESPACE).sequence(
+    &[
         rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
         rt::element("Code", &CODE_TYPE).at_least(0),
         rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-        rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
-        rt::attribute("version", rt::xs(rt::Builtin::String)),
-        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-        rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
-    ]);
+    ]
+).attributes(&[
+    rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+    rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
+    rt::attribute("version", rt::xs(rt::Builtin::String)),
+    rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+    rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
+]);
 
-pub(crate) static CODE_LISTS_TYPE: rt::Type = rt::complex("CodeListsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CODE_LISTS_TYPE: rt::Type = rt::complex("CodeListsType").namespace(NAMESPACE)
     .sequence(&[rt::element("CodeList", &CODE_LIST_TYPE).at_least(0)]);
 
-pub(crate) static CODE_TYPE: rt::Type = rt::complex("CodeType").namespace(NAMESPACE).sequence(&[
+#[doc(hidden)]
+pub static CODE_TYPE: rt::Type = rt::complex("CodeType").namespace(NAMESPACE).sequence(&[
     rt::element("Description", &super::common::TEXT_TYPE).at_least(1),
     rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
 ]).attributes(&[rt::attribute("value", rt::xs(rt::Builtin::NmToken)).required()]);
 
-pub(crate) static COMPONENTS_TYPE: rt::Type = rt::complex("ComponentsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static COMPONENTS_TYPE: rt::Type = rt::complex("ComponentsType").namespace(NAMESPACE)
     .sequence(&[
         rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
         rt::element("TimeDimension", &TIME_DIMENSION_TYPE).optional(),
@@ -1061,37 +1073,39 @@ pub(crate) static COMPONENTS_TYPE: rt::Type = rt::complex("ComponentsType").name
         rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
     ]);
 
-pub(crate) static CONCEPT_TYPE: rt::Type = rt::complex("ConceptType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-        rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
-        rt::attribute("version", rt::xs(rt::Builtin::String)),
-        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-        rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
-    ]);
+#[doc(hidden)]
+pub static CONCEPT_TYPE: rt::Type = rt::complex("ConceptType").namespace(NAMESPACE).sequence(&[
+    rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
+    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+]).attributes(&[
+    rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+    rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
+    rt::attribute("version", rt::xs(rt::Builtin::String)),
+    rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+    rt::attribute("isExternalReference", rt::xs(rt::Builtin::Boolean)),
+]);
 
-pub(crate) static CONCEPTS_TYPE: rt::Type = rt::complex("ConceptsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CONCEPTS_TYPE: rt::Type = rt::complex("ConceptsType").namespace(NAMESPACE)
     .sequence(&[rt::element("Concept", &CONCEPT_TYPE).at_least(1)]);
 
-pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("id", rt::xs(rt::Builtin::NmToken)).optional(),
-        rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
-        rt::choice(&[
-            rt::element("Telephone", rt::xs(rt::Builtin::String)),
-            rt::element("Fax", rt::xs(rt::Builtin::String)),
-            rt::element("X400", rt::xs(rt::Builtin::String)),
-            rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
-            rt::element("Email", rt::xs(rt::Builtin::String)),
-        ]).at_least(0),
-    ]);
+#[doc(hidden)]
+pub static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE).sequence(&[
+    rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("id", rt::xs(rt::Builtin::NmToken)).optional(),
+    rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
+    rt::choice(&[
+        rt::element("Telephone", rt::xs(rt::Builtin::String)),
+        rt::element("Fax", rt::xs(rt::Builtin::String)),
+        rt::element("X400", rt::xs(rt::Builtin::String)),
+        rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
+        rt::element("Email", rt::xs(rt::Builtin::String)),
+    ]).at_least(0),
+]);
 
-pub(crate) static CROSS_SECTIONAL_MEASURE_TYPE: rt::Type = rt::complex("CrossSectionalMeasureType")
+#[doc(hidden)]
+pub static CROSS_SECTIONAL_MEASURE_TYPE: rt::Type = rt::complex("CrossSectionalMeasureType")
     .namespace(NAMESPACE)
     .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
     .attributes(&[
@@ -1100,7 +1114,8 @@ pub(crate) static CROSS_SECTIONAL_MEASURE_TYPE: rt::Type = rt::complex("CrossSec
         rt::attribute("code", rt::xs(rt::Builtin::NmToken)).required(),
     ]);
 
-pub(crate) static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
     .attributes(&[
         rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
@@ -1113,18 +1128,19 @@ pub(crate) static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namesp
         rt::attribute("crossSectionalAttachObservation", rt::xs(rt::Builtin::Boolean)),
     ]);
 
-pub(crate) static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).sequence(
-    &[
-        rt::element("DimensionRef", rt::xs(rt::Builtin::NmToken)).at_least(1),
-        rt::element("Description", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]
-).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
+#[doc(hidden)]
+pub static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).sequence(&[
+    rt::element("DimensionRef", rt::xs(rt::Builtin::NmToken)).at_least(1),
+    rt::element("Description", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
+]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
 
-pub(crate) static KEY_FAMILIES_TYPE: rt::Type = rt::complex("KeyFamiliesType")
-    .namespace(NAMESPACE).sequence(&[rt::element("KeyFamily", &KEY_FAMILY_TYPE).at_least(1)]);
+#[doc(hidden)]
+pub static KEY_FAMILIES_TYPE: rt::Type = rt::complex("KeyFamiliesType").namespace(NAMESPACE)
+    .sequence(&[rt::element("KeyFamily", &KEY_FAMILY_TYPE).at_least(1)]);
 
-pub(crate) static KEY_FAMILY_TYPE: rt::Type = rt::complex("KeyFamilyType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static KEY_FAMILY_TYPE: rt::Type = rt::complex("KeyFamilyType").namespace(NAMESPACE)
     .sequence(&[
         rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
         rt::element("Components", &COMPONENTS_TYPE),
@@ -1136,26 +1152,27 @@ pub(crate) static KEY_FAMILY_TYPE: rt::Type = rt::complex("KeyFamilyType").names
         rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static PRIMARY_MEASURE_TYPE: rt::Type = rt::complex("PrimaryMeasureType")
-    .namespace(NAMESPACE)
+#[doc(hidden)]
+pub static PRIMARY_MEASURE_TYPE: rt::Type = rt::complex("PrimaryMeasureType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
     .attributes(&[rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required()]);
 
-pub(crate) static TEXT_FORMAT_TYPE: rt::Type = rt::complex("TextFormatType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TEXT_FORMAT_TYPE: rt::Type = rt::complex("TextFormatType").namespace(NAMESPACE)
     .attributes(&[
         rt::attribute("length", rt::xs(rt::Builtin::Integer)),
         rt::attribute("decimals", rt::xs(rt::Builtin::Integer)),
         rt::attribute("TextType", &TEXT_TYPE),
     ]);
 
-pub(crate) static TEXT_TYPE: rt::Type = rt::restriction(
-    "TextTypeType",
-    rt::xs(rt::Builtin::NmToken),
-    &[rt::enumeration(&["Alpha", "AlphaFixed", "Num", "NumFixed", "AlphaNum", "AlphaNumFixed"])]
-).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static TEXT_TYPE: rt::Type = rt::restriction("TextTypeType", rt::xs(rt::Builtin::NmToken), &[
+    rt::enumeration(&["Alpha", "AlphaFixed", "Num", "NumFixed", "AlphaNum", "AlphaNumFixed"])
+]).namespace(NAMESPACE);
 
-pub(crate) static TIME_DIMENSION_TYPE: rt::Type = rt::complex("TimeDimensionType")
-    .namespace(NAMESPACE).sequence(&[
+#[doc(hidden)]
+pub static TIME_DIMENSION_TYPE: rt::Type = rt::complex("TimeDimensionType").namespace(NAMESPACE)
+    .sequence(&[
         rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
         rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
     ]).attributes(&[

@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0xd65c007c6dc341e0;
+
 /// The notes on an object.
 ///
 /// A document whose root is `Annotations`.
@@ -15211,25 +15214,27 @@ rt::chooser!(XhtmlTypeContent, XhtmlTypeContentBuilder, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/common";
 
-pub(crate) static ANNOTATIONS_ELEMENT: rt::Particle = rt::element("Annotations", &ANNOTATIONS_TYPE)
+#[doc(hidden)]
+pub static ANNOTATIONS_ELEMENT: rt::Particle = rt::element("Annotations", &ANNOTATIONS_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static NAME_ELEMENT: rt::Particle = rt::element("Name", &TEXT_TYPE)
+#[doc(hidden)]
+pub static NAME_ELEMENT: rt::Particle = rt::element("Name", &TEXT_TYPE).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static STRUCTURED_TEXT_ELEMENT: rt::Particle = rt::element("StructuredText", &XHTML_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static STRUCTURED_TEXT_ELEMENT: rt::Particle =
-    rt::element("StructuredText", &XHTML_TYPE).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static TEXT_ELEMENT: rt::Particle = rt::element("Text", &TEXT_TYPE).namespace(NAMESPACE);
 
-pub(crate) static TEXT_ELEMENT: rt::Particle = rt::element("Text", &TEXT_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static ACTION_TYPE: rt::Type = rt::restriction("ActionType", rt::xs(rt::Builtin::NmToken), &[
+    rt::enumeration(&["Append", "Replace", "Delete", "Information"])
+]).namespace(NAMESPACE);
 
-pub(crate) static ACTION_TYPE: rt::Type = rt::restriction(
-    "ActionType",
-    rt::xs(rt::Builtin::NmToken),
-    &[rt::enumeration(&["Append", "Replace", "Delete", "Information"])]
-).namespace(NAMESPACE);
-
-pub(crate) static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15240,7 +15245,8 @@ pub(crate) static AGENCY_REF_TYPE: rt::Type = rt::complex("AgencyRefType").names
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
     ]);
 
-pub(crate) static AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("AgencyReferenceType")
+#[doc(hidden)]
+pub static AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("AgencyReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &AGENCY_REF_TYPE).namespace(""),
@@ -15249,7 +15255,8 @@ pub(crate) static AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("AgencyReference
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static AGENCY_SCHEME_REF_TYPE: rt::Type = rt::complex("AgencySchemeRefType")
+#[doc(hidden)]
+pub static AGENCY_SCHEME_REF_TYPE: rt::Type = rt::complex("AgencySchemeRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -15259,7 +15266,8 @@ pub(crate) static AGENCY_SCHEME_REF_TYPE: rt::Type = rt::complex("AgencySchemeRe
         rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE).fixed("AgencyScheme"),
     ]);
 
-pub(crate) static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySchemeReferenceType")
+#[doc(hidden)]
+pub static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySchemeReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &AGENCY_SCHEME_REF_TYPE).namespace(""),
@@ -15268,20 +15276,24 @@ pub(crate) static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySc
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
     "AlphaNumericType",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9]+")]
 ).namespace(NAMESPACE);
 
-pub(crate) static ALPHA_TYPE: rt::Type = rt::restriction("AlphaType", &ALPHA_NUMERIC_TYPE, &[
+#[doc(hidden)]
+pub static ALPHA_TYPE: rt::Type = rt::restriction("AlphaType", &ALPHA_NUMERIC_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[A-Za-z]+")
 ]).namespace(NAMESPACE);
 
-pub(crate) static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType").namespace(NAMESPACE)
     .is_abstract().sequence(&[rt::reference(&ANNOTATIONS_ELEMENT).optional()]);
 
-pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
     .sequence(&[
         rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
         rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
@@ -15289,10 +15301,12 @@ pub(crate) static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").name
         rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
     ]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
 
-pub(crate) static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
     .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
 
-pub(crate) static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefType")
+#[doc(hidden)]
+pub static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -15302,7 +15316,8 @@ pub(crate) static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefT
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("AnyCodelistReferenceType")
+#[doc(hidden)]
+pub static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("AnyCodelistReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ANY_CODELIST_REF_TYPE).namespace(""),
@@ -15311,7 +15326,8 @@ pub(crate) static ANY_CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("AnyCodeli
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ANY_LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("AnyLocalCodeRefType")
+#[doc(hidden)]
+pub static ANY_LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("AnyLocalCodeRefType")
     .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
@@ -15321,9 +15337,9 @@ pub(crate) static ANY_LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("AnyLocalCodeR
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type =
-    rt::complex("AnyLocalCodeReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
-    .choice(&[
+#[doc(hidden)]
+pub static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex("AnyLocalCodeReferenceType")
+    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ANY_LOCAL_CODE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -15331,9 +15347,9 @@ pub(crate) static ANY_LOCAL_CODE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type =
-    rt::complex("AttachmentConstraintRefType").namespace(NAMESPACE)
-    .restricts(&CONSTRAINT_REF_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("AttachmentConstraintRefType")
+    .namespace(NAMESPACE).restricts(&CONSTRAINT_REF_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -15342,7 +15358,8 @@ pub(crate) static ATTACHMENT_CONSTRAINT_REF_TYPE: rt::Type =
         rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE).fixed("AttachmentConstraint"),
     ]);
 
-pub(crate) static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
     rt::complex("AttachmentConstraintReferenceType").namespace(NAMESPACE)
     .restricts(&CONSTRAINT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -15352,9 +15369,9 @@ pub(crate) static ATTACHMENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type =
-    rt::complex("AttributeDescriptorRefType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("AttributeDescriptorRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -15364,7 +15381,8 @@ pub(crate) static ATTRIBUTE_DESCRIPTOR_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("AttributeDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -15374,8 +15392,9 @@ pub(crate) static ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("AttributeRefType")
-    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("AttributeRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15386,7 +15405,8 @@ pub(crate) static ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("AttributeRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeReferenceType")
+#[doc(hidden)]
+pub static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeReferenceType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ATTRIBUTE_REF_TYPE).namespace(""),
@@ -15395,7 +15415,8 @@ pub(crate) static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
     "BaseReportPeriodType",
     rt::xs(rt::Builtin::String),
     &[
@@ -15406,7 +15427,8 @@ pub(crate) static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
     "BaseTimeRangeType",
     rt::xs(rt::Builtin::String),
     &[
@@ -15417,11 +15439,13 @@ pub(crate) static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static BASIC_TIME_PERIOD_TYPE: rt::Type =
+#[doc(hidden)]
+pub static BASIC_TIME_PERIOD_TYPE: rt::Type =
     rt::union("BasicTimePeriodType", &[&GREGORIAN_TIME_PERIOD_TYPE, rt::xs(rt::Builtin::DateTime)])
     .namespace(NAMESPACE);
 
-pub(crate) static CATEGORISATION_REF_TYPE: rt::Type = rt::complex("CategorisationRefType")
+#[doc(hidden)]
+pub static CATEGORISATION_REF_TYPE: rt::Type = rt::complex("CategorisationRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -15431,9 +15455,9 @@ pub(crate) static CATEGORISATION_REF_TYPE: rt::Type = rt::complex("Categorisatio
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static CATEGORISATION_REFERENCE_TYPE: rt::Type =
-    rt::complex("CategorisationReferenceType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CATEGORISATION_REFERENCE_TYPE: rt::Type = rt::complex("CategorisationReferenceType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CATEGORISATION_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -15441,8 +15465,9 @@ pub(crate) static CATEGORISATION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CATEGORY_REF_TYPE: rt::Type = rt::complex("CategoryRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static CATEGORY_REF_TYPE: rt::Type = rt::complex("CategoryRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15452,7 +15477,8 @@ pub(crate) static CATEGORY_REF_TYPE: rt::Type = rt::complex("CategoryRefType")
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("CategoryReferenceType")
+#[doc(hidden)]
+pub static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("CategoryReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CATEGORY_REF_TYPE).namespace(""),
@@ -15461,7 +15487,8 @@ pub(crate) static CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("CategoryRefer
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("CategorySchemeMapRefType")
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("CategorySchemeMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15472,7 +15499,8 @@ pub(crate) static CATEGORY_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("Category
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("CategorySchemeMapReferenceType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -15482,7 +15510,8 @@ pub(crate) static CATEGORY_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex("CategorySchemeRefType")
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex("CategorySchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -15492,9 +15521,9 @@ pub(crate) static CATEGORY_SCHEME_REF_TYPE: rt::Type = rt::complex("CategorySche
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type =
-    rt::complex("CategorySchemeReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("CategorySchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CATEGORY_SCHEME_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -15502,7 +15531,8 @@ pub(crate) static CATEGORY_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex("ChildObjectRefBaseType")
+#[doc(hidden)]
+pub static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex("ChildObjectRefBaseType")
     .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
@@ -15513,7 +15543,8 @@ pub(crate) static CHILD_OBJECT_REF_BASE_TYPE: rt::Type = rt::complex("ChildObjec
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
     ]);
 
-pub(crate) static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ChildObjectReferenceType")
+#[doc(hidden)]
+pub static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ChildObjectReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &CHILD_OBJECT_REF_BASE_TYPE).namespace(""),
@@ -15522,7 +15553,8 @@ pub(crate) static CHILD_OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ChildObje
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15533,8 +15565,9 @@ pub(crate) static CODE_REF_TYPE: rt::Type = rt::complex("CodeRefType").namespace
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static CODE_REFERENCE_TYPE: rt::Type = rt::complex("CodeReferenceType")
-    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CODE_REFERENCE_TYPE: rt::Type = rt::complex("CodeReferenceType").namespace(NAMESPACE)
+    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CODE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -15542,18 +15575,21 @@ pub(crate) static CODE_REFERENCE_TYPE: rt::Type = rt::complex("CodeReferenceType
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CODE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "CodeTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Code", "HierarchicalCode"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex("CodedStatusMessageType")
+#[doc(hidden)]
+pub static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex("CodedStatusMessageType")
     .namespace(NAMESPACE).restricts(&STATUS_MESSAGE_TYPE)
     .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String)).required()]);
 
-pub(crate) static CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("CodelistMapRefType")
+#[doc(hidden)]
+pub static CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("CodelistMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15564,7 +15600,8 @@ pub(crate) static CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("CodelistMapRefT
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex("CodelistMapReferenceType")
+#[doc(hidden)]
+pub static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex("CodelistMapReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CODELIST_MAP_REF_TYPE).namespace(""),
@@ -15573,8 +15610,9 @@ pub(crate) static CODELIST_MAP_REFERENCE_TYPE: rt::Type = rt::complex("CodelistM
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODELIST_REF_TYPE: rt::Type = rt::complex("CodelistRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static CODELIST_REF_TYPE: rt::Type = rt::complex("CodelistRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -15583,7 +15621,8 @@ pub(crate) static CODELIST_REF_TYPE: rt::Type = rt::complex("CodelistRefType")
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("CodelistReferenceType")
+#[doc(hidden)]
+pub static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("CodelistReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CODELIST_REF_TYPE).namespace(""),
@@ -15592,13 +15631,15 @@ pub(crate) static CODELIST_REFERENCE_TYPE: rt::Type = rt::complex("CodelistRefer
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CODELIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CODELIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "CodelistTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Codelist", "HierarchicalCodelist"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex("ComponentListRefBaseType")
+#[doc(hidden)]
+pub static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex("ComponentListRefBaseType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15609,9 +15650,9 @@ pub(crate) static COMPONENT_LIST_REF_BASE_TYPE: rt::Type = rt::complex("Componen
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
-    rt::complex("ComponentListReferenceType").namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static COMPONENT_LIST_REFERENCE_TYPE: rt::Type = rt::complex("ComponentListReferenceType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &COMPONENT_LIST_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -15619,7 +15660,8 @@ pub(crate) static COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static COMPONENT_LIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static COMPONENT_LIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ComponentListTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -15630,7 +15672,8 @@ pub(crate) static COMPONENT_LIST_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("ComponentRefBaseType")
+#[doc(hidden)]
+pub static COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("ComponentRefBaseType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).is_abstract()
     .attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
@@ -15644,7 +15687,8 @@ pub(crate) static COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("ComponentRefB
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("ComponentReferenceType")
+#[doc(hidden)]
+pub static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("ComponentReferenceType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).is_abstract()
     .choice(&[
         rt::sequence(&[
@@ -15654,7 +15698,8 @@ pub(crate) static COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("ComponentRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ComponentTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -15667,7 +15712,8 @@ pub(crate) static COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex("ComponentValueSetType")
+#[doc(hidden)]
+pub static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex("ComponentValueSetType")
     .namespace(NAMESPACE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("Value", &SIMPLE_VALUE_TYPE).at_least(1),
@@ -15681,7 +15727,8 @@ pub(crate) static COMPONENT_VALUE_SET_TYPE: rt::Type = rt::complex("ComponentVal
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true"),
     ]);
 
-pub(crate) static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType").namespace(NAMESPACE)
     .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15692,7 +15739,8 @@ pub(crate) static CONCEPT_REF_TYPE: rt::Type = rt::complex("ConceptRefType").nam
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
     ]);
 
-pub(crate) static CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("ConceptReferenceType")
+#[doc(hidden)]
+pub static CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("ConceptReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CONCEPT_REF_TYPE).namespace(""),
@@ -15701,7 +15749,8 @@ pub(crate) static CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("ConceptReferen
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("ConceptSchemeMapRefType")
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("ConceptSchemeMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15712,7 +15761,8 @@ pub(crate) static CONCEPT_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("ConceptSc
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("ConceptSchemeMapReferenceType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -15722,7 +15772,8 @@ pub(crate) static CONCEPT_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_REF_TYPE: rt::Type = rt::complex("ConceptSchemeRefType")
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_REF_TYPE: rt::Type = rt::complex("ConceptSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -15732,9 +15783,9 @@ pub(crate) static CONCEPT_SCHEME_REF_TYPE: rt::Type = rt::complex("ConceptScheme
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
     ]);
 
-pub(crate) static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type =
-    rt::complex("ConceptSchemeReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ConceptSchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CONCEPT_SCHEME_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -15742,7 +15793,8 @@ pub(crate) static CONCEPT_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ConcreteMaintainableTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[
@@ -15758,8 +15810,9 @@ pub(crate) static CONCRETE_MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restr
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ConstraintRefType")
-    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ConstraintRefType").namespace(NAMESPACE)
+    .restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -15768,7 +15821,8 @@ pub(crate) static CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ConstraintRefType
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
     ]);
 
-pub(crate) static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex("ConstraintReferenceType")
+#[doc(hidden)]
+pub static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex("ConstraintReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CONSTRAINT_REF_TYPE).namespace(""),
@@ -15777,7 +15831,8 @@ pub(crate) static CONSTRAINT_REFERENCE_TYPE: rt::Type = rt::complex("ConstraintR
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex("ConstraintTargetRefType")
+#[doc(hidden)]
+pub static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex("ConstraintTargetRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -15790,7 +15845,8 @@ pub(crate) static CONSTRAINT_TARGET_REF_TYPE: rt::Type = rt::complex("Constraint
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("ConstraintTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -15800,13 +15856,15 @@ pub(crate) static CONSTRAINT_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONSTRAINT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static CONSTRAINT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ConstraintTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["AttachmentConstraint", "ContentConstraint"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type =
     rt::complex("ContainerChildObjectRefBaseType").namespace(NAMESPACE).restricts(&REF_BASE_TYPE)
     .is_abstract().attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
@@ -15820,7 +15878,8 @@ pub(crate) static CONTAINER_CHILD_OBJECT_REF_BASE_TYPE: rt::Type =
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
     ]);
 
-pub(crate) static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type =
     rt::complex("ContainerChildObjectReferenceType").namespace(NAMESPACE)
     .restricts(&REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -15830,7 +15889,8 @@ pub(crate) static CONTAINER_CHILD_OBJECT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ContentConstraintRefType")
+#[doc(hidden)]
+pub static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ContentConstraintRefType")
     .namespace(NAMESPACE).restricts(&CONSTRAINT_REF_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -15840,7 +15900,8 @@ pub(crate) static CONTENT_CONSTRAINT_REF_TYPE: rt::Type = rt::complex("ContentCo
         rt::attribute("class", &CONSTRAINT_TYPE_CODELIST_TYPE).fixed("ContentConstraint"),
     ]);
 
-pub(crate) static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
     rt::complex("ContentConstraintReferenceType").namespace(NAMESPACE)
     .restricts(&CONSTRAINT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -15850,8 +15911,9 @@ pub(crate) static CONTENT_CONSTRAINT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("CustomTypeRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("CustomTypeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -15861,7 +15923,8 @@ pub(crate) static CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("CustomTypeRefTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("CustomTypeReferenceType")
+#[doc(hidden)]
+pub static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("CustomTypeReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &CUSTOM_TYPE_REF_TYPE).namespace(""),
@@ -15870,7 +15933,8 @@ pub(crate) static CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("CustomType
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex("CustomTypeSchemeRefType")
+#[doc(hidden)]
+pub static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex("CustomTypeSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -15880,7 +15944,8 @@ pub(crate) static CUSTOM_TYPE_SCHEME_REF_TYPE: rt::Type = rt::complex("CustomTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("CustomTypeSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -15890,7 +15955,8 @@ pub(crate) static CUSTOM_TYPE_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("DataConsumerRefType")
+#[doc(hidden)]
+pub static DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("DataConsumerRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15901,7 +15967,8 @@ pub(crate) static DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("DataConsumerRe
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataConsumer"),
     ]);
 
-pub(crate) static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex("DataConsumerReferenceType")
+#[doc(hidden)]
+pub static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex("DataConsumerReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_CONSUMER_REF_TYPE).namespace(""),
@@ -15910,9 +15977,9 @@ pub(crate) static DATA_CONSUMER_REFERENCE_TYPE: rt::Type = rt::complex("DataCons
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type =
-    rt::complex("DataConsumerSchemeRefType").namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type = rt::complex("DataConsumerSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -15922,7 +15989,8 @@ pub(crate) static DATA_CONSUMER_SCHEME_REF_TYPE: rt::Type =
             .fixed("DataConsumerScheme"),
     ]);
 
-pub(crate) static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("DataConsumerSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -15932,19 +16000,22 @@ pub(crate) static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType").namespace(NAMESPACE)
     .restricts(&DISTINCT_KEY_TYPE)
     .sequence(&[rt::element("KeyValue", &DATA_KEY_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")]);
 
-pub(crate) static DATA_KEY_VALUE_TYPE: rt::Type = rt::complex("DataKeyValueType")
-    .namespace(NAMESPACE).restricts(&DINSTINCT_KEY_VALUE_TYPE)
+#[doc(hidden)]
+pub static DATA_KEY_VALUE_TYPE: rt::Type = rt::complex("DataKeyValueType").namespace(NAMESPACE)
+    .restricts(&DINSTINCT_KEY_VALUE_TYPE)
     .sequence(&[rt::element("Value", &SIMPLE_KEY_VALUE_TYPE)]).attributes(&[
         rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("DataProviderRefType")
+#[doc(hidden)]
+pub static DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("DataProviderRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -15955,7 +16026,8 @@ pub(crate) static DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("DataProviderRe
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataProvider"),
     ]);
 
-pub(crate) static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex("DataProviderReferenceType")
+#[doc(hidden)]
+pub static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex("DataProviderReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_PROVIDER_REF_TYPE).namespace(""),
@@ -15964,9 +16036,9 @@ pub(crate) static DATA_PROVIDER_REFERENCE_TYPE: rt::Type = rt::complex("DataProv
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type =
-    rt::complex("DataProviderSchemeRefType").namespace(NAMESPACE)
-    .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type = rt::complex("DataProviderSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -15976,7 +16048,8 @@ pub(crate) static DATA_PROVIDER_SCHEME_REF_TYPE: rt::Type =
             .fixed("DataProviderScheme"),
     ]);
 
-pub(crate) static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("DataProviderSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -15986,7 +16059,8 @@ pub(crate) static DATA_PROVIDER_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex("DataSetTargetRefType")
+#[doc(hidden)]
+pub static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex("DataSetTargetRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -15999,9 +16073,9 @@ pub(crate) static DATA_SET_TARGET_REF_TYPE: rt::Type = rt::complex("DataSetTarge
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type =
-    rt::complex("DataSetTargetReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type = rt::complex("DataSetTargetReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_SET_TARGET_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -16009,7 +16083,8 @@ pub(crate) static DATA_SET_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "DataStructureComponentTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[
@@ -16020,7 +16095,8 @@ pub(crate) static DATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::re
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type =
     rt::complex("DataStructureEnumerationSchemeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -16031,7 +16107,8 @@ pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("class", &DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("DataStructureEnumerationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -16041,7 +16118,8 @@ pub(crate) static DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("DataStructureRefType")
+#[doc(hidden)]
+pub static DATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("DataStructureRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16051,9 +16129,9 @@ pub(crate) static DATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("DataStructure
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
-    rt::complex("DataStructureReferenceType").namespace(NAMESPACE)
-    .restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("DataStructureReferenceType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATA_STRUCTURE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -16061,8 +16139,9 @@ pub(crate) static DATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DATA_STRUCTURE_TYPE: rt::Type = rt::complex("DataStructureType")
-    .namespace(NAMESPACE).restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
+#[doc(hidden)]
+pub static DATA_STRUCTURE_TYPE: rt::Type = rt::complex("DataStructureType").namespace(NAMESPACE)
+    .restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
             rt::element("StructureUsage", &DATAFLOW_REFERENCE_TYPE),
@@ -16078,8 +16157,9 @@ pub(crate) static DATA_STRUCTURE_TYPE: rt::Type = rt::complex("DataStructureType
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static DATAFLOW_REF_TYPE: rt::Type = rt::complex("DataflowRefType")
-    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DATAFLOW_REF_TYPE: rt::Type = rt::complex("DataflowRefType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -16088,7 +16168,8 @@ pub(crate) static DATAFLOW_REF_TYPE: rt::Type = rt::complex("DataflowRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("DataflowReferenceType")
+#[doc(hidden)]
+pub static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("DataflowReferenceType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DATAFLOW_REF_TYPE).namespace(""),
@@ -16097,14 +16178,16 @@ pub(crate) static DATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("DataflowRefer
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static DIMENSION_EUMERATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "DimensionEumerationSchemeTypeCodelistType",
     &ITEM_SCHEME_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Codelist", "ConceptScheme"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static DIMENSION_REF_TYPE: rt::Type = rt::complex("DimensionRefType")
-    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static DIMENSION_REF_TYPE: rt::Type = rt::complex("DimensionRefType").namespace(NAMESPACE)
+    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -16115,7 +16198,8 @@ pub(crate) static DIMENSION_REF_TYPE: rt::Type = rt::complex("DimensionRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("DimensionReferenceType")
+#[doc(hidden)]
+pub static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("DimensionReferenceType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &DIMENSION_REF_TYPE).namespace(""),
@@ -16124,13 +16208,15 @@ pub(crate) static DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("DimensionRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static DIMENSION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static DIMENSION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "DimensionTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Dimension", "MeasureDimension", "TimeDimension"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKeyValueType")
+#[doc(hidden)]
+pub static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKeyValueType")
     .namespace(NAMESPACE).restricts(&COMPONENT_VALUE_SET_TYPE).is_abstract().choice(&[
         rt::element("Value", &SIMPLE_KEY_VALUE_TYPE),
         rt::element("DataSet", &SET_REFERENCE_TYPE),
@@ -16141,13 +16227,15 @@ pub(crate) static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKey
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static DISTINCT_KEY_TYPE: rt::Type = rt::complex("DistinctKeyType")
-    .namespace(NAMESPACE).restricts(&REGION_TYPE).is_abstract()
+#[doc(hidden)]
+pub static DISTINCT_KEY_TYPE: rt::Type = rt::complex("DistinctKeyType").namespace(NAMESPACE)
+    .restricts(&REGION_TYPE).is_abstract()
     .sequence(&[rt::element("KeyValue", &DINSTINCT_KEY_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericDataStructureType")
+#[doc(hidden)]
+pub static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericDataStructureType")
     .namespace(NAMESPACE).restricts(&DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
@@ -16161,9 +16249,9 @@ pub(crate) static GENERIC_DATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericDa
         rt::attribute("dimensionAtObservation", &OBSERVATION_DIMENSION_TYPE).required(),
     ]);
 
-pub(crate) static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type =
-    rt::complex("GenericMetadataStructureType").namespace(NAMESPACE)
-    .restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("GenericMetadataStructureType")
+    .namespace(NAMESPACE).restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
             rt::element("StructureUsage", &METADATAFLOW_REFERENCE_TYPE),
@@ -16176,7 +16264,8 @@ pub(crate) static GENERIC_METADATA_STRUCTURE_TYPE: rt::Type =
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type =
     rt::complex("GenericTimeSeriesDataStructureType").namespace(NAMESPACE)
     .restricts(&GENERIC_DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -16192,15 +16281,16 @@ pub(crate) static GENERIC_TIME_SERIES_DATA_STRUCTURE_TYPE: rt::Type =
             .fixed("TIME_PERIOD"),
     ]);
 
-pub(crate) static GREGORIAN_TIME_PERIOD_TYPE: rt::Type = rt::union("GregorianTimePeriodType", &[
+#[doc(hidden)]
+pub static GREGORIAN_TIME_PERIOD_TYPE: rt::Type = rt::union("GregorianTimePeriodType", &[
     rt::xs(rt::Builtin::GYear),
     rt::xs(rt::Builtin::GYearMonth),
     rt::xs(rt::Builtin::Date),
 ]).namespace(NAMESPACE);
 
-pub(crate) static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
-    rt::complex("GroupKeyDescriptorRefType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("GroupKeyDescriptorRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -16211,7 +16301,8 @@ pub(crate) static GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("GroupKeyDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -16221,7 +16312,8 @@ pub(crate) static GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex("HierarchicalCodeRefType")
+#[doc(hidden)]
+pub static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex("HierarchicalCodeRefType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
@@ -16234,7 +16326,8 @@ pub(crate) static HIERARCHICAL_CODE_REF_TYPE: rt::Type = rt::complex("Hierarchic
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type =
     rt::complex("HierarchicalCodeReferenceType").namespace(NAMESPACE)
     .restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -16244,9 +16337,9 @@ pub(crate) static HIERARCHICAL_CODE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type =
-    rt::complex("HierarchicalCodelistRefType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type = rt::complex("HierarchicalCodelistRefType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -16255,7 +16348,8 @@ pub(crate) static HIERARCHICAL_CODELIST_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type =
     rt::complex("HierarchicalCodelistReferenceType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -16265,8 +16359,9 @@ pub(crate) static HIERARCHICAL_CODELIST_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static HIERARCHY_REF_TYPE: rt::Type = rt::complex("HierarchyRefType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static HIERARCHY_REF_TYPE: rt::Type = rt::complex("HierarchyRefType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -16276,7 +16371,8 @@ pub(crate) static HIERARCHY_REF_TYPE: rt::Type = rt::complex("HierarchyRefType")
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex("HierarchyReferenceType")
+#[doc(hidden)]
+pub static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex("HierarchyReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &HIERARCHY_REF_TYPE).namespace(""),
@@ -16285,11 +16381,13 @@ pub(crate) static HIERARCHY_REFERENCE_TYPE: rt::Type = rt::complex("HierarchyRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ID_TYPE: rt::Type = rt::restriction("IDType", &NESTED_ID_TYPE, &[
+#[doc(hidden)]
+pub static ID_TYPE: rt::Type = rt::restriction("IDType", &NESTED_ID_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+")
 ]).namespace(NAMESPACE);
 
-pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type =
     rt::complex("IdentifiableObjectTargetRefType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
@@ -16303,7 +16401,8 @@ pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("IdentifiableObjectTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -16313,8 +16412,9 @@ pub(crate) static IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_REF_BASE_TYPE: rt::Type = rt::complex("ItemRefBaseType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static ITEM_REF_BASE_TYPE: rt::Type = rt::complex("ItemRefBaseType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -16324,8 +16424,9 @@ pub(crate) static ITEM_REF_BASE_TYPE: rt::Type = rt::complex("ItemRefBaseType")
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static ITEM_REFERENCE_TYPE: rt::Type = rt::complex("ItemReferenceType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static ITEM_REFERENCE_TYPE: rt::Type = rt::complex("ItemReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &ITEM_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -16333,13 +16434,15 @@ pub(crate) static ITEM_REFERENCE_TYPE: rt::Type = rt::complex("ItemReferenceType
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ItemSchemePackageTypeCodelistType",
     &PACKAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["base", "categoryscheme", "codelist", "conceptscheme", "transformation"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex("ItemSchemeRefBaseType")
+#[doc(hidden)]
+pub static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex("ItemSchemeRefBaseType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16349,8 +16452,9 @@ pub(crate) static ITEM_SCHEME_REF_BASE_TYPE: rt::Type = rt::complex("ItemSchemeR
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static ITEM_SCHEME_REF_TYPE: rt::Type = rt::complex("ItemSchemeRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ITEM_SCHEME_REF_TYPE: rt::Type = rt::complex("ItemSchemeRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -16359,9 +16463,9 @@ pub(crate) static ITEM_SCHEME_REF_TYPE: rt::Type = rt::complex("ItemSchemeRefTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
-    rt::complex("ItemSchemeReferenceBaseType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type = rt::complex("ItemSchemeReferenceBaseType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &ITEM_SCHEME_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -16369,7 +16473,8 @@ pub(crate) static ITEM_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ItemSchemeReferenceType")
+#[doc(hidden)]
+pub static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ItemSchemeReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ITEM_SCHEME_REF_TYPE).namespace(""),
@@ -16378,7 +16483,8 @@ pub(crate) static ITEM_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("ItemScheme
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ITEM_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ITEM_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ItemSchemeTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[
@@ -16391,7 +16497,8 @@ pub(crate) static ITEM_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static ITEM_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ITEM_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ItemTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -16403,7 +16510,8 @@ pub(crate) static ITEM_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("KeyDescriptorRefType")
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("KeyDescriptorRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -16414,9 +16522,9 @@ pub(crate) static KEY_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("KeyDescriptor
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
-    rt::complex("KeyDescriptorReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type = rt::complex("KeyDescriptorReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &KEY_DESCRIPTOR_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -16424,7 +16532,8 @@ pub(crate) static KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type =
     rt::complex("KeyDescriptorValuesTargetRefType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
@@ -16439,7 +16548,8 @@ pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("KeyDescriptorValuesTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -16449,7 +16559,8 @@ pub(crate) static KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -16460,8 +16571,9 @@ pub(crate) static LEVEL_REF_TYPE: rt::Type = rt::complex("LevelRefType").namespa
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LevelReferenceType")
-    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LevelReferenceType").namespace(NAMESPACE)
+    .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &LEVEL_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -16469,7 +16581,8 @@ pub(crate) static LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LevelReferenceTy
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static LOCAL_AGENCY_REF_TYPE: rt::Type = rt::complex("LocalAgencyRefType")
+#[doc(hidden)]
+pub static LOCAL_AGENCY_REF_TYPE: rt::Type = rt::complex("LocalAgencyRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16477,11 +16590,13 @@ pub(crate) static LOCAL_AGENCY_REF_TYPE: rt::Type = rt::complex("LocalAgencyRefT
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("Agency"),
     ]);
 
-pub(crate) static LOCAL_AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("LocalAgencyReferenceType")
+#[doc(hidden)]
+pub static LOCAL_AGENCY_REFERENCE_TYPE: rt::Type = rt::complex("LocalAgencyReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_AGENCY_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CATEGORY_REF_TYPE: rt::Type = rt::complex("LocalCategoryRefType")
+#[doc(hidden)]
+pub static LOCAL_CATEGORY_REF_TYPE: rt::Type = rt::complex("LocalCategoryRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -16489,24 +16604,27 @@ pub(crate) static LOCAL_CATEGORY_REF_TYPE: rt::Type = rt::complex("LocalCategory
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static LOCAL_CATEGORY_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalCategoryReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_CATEGORY_REFERENCE_TYPE: rt::Type = rt::complex("LocalCategoryReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CATEGORY_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("LocalCodeRefType")
-    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_CODE_REF_TYPE: rt::Type = rt::complex("LocalCodeRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Code"),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("codelist"),
     ]);
 
-pub(crate) static LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex("LocalCodeReferenceType")
+#[doc(hidden)]
+pub static LOCAL_CODE_REFERENCE_TYPE: rt::Type = rt::complex("LocalCodeReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CODE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("LocalCodelistMapRefType")
+#[doc(hidden)]
+pub static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("LocalCodelistMapRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -16514,11 +16632,13 @@ pub(crate) static LOCAL_CODELIST_MAP_REF_TYPE: rt::Type = rt::complex("LocalCode
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static LOCAL_CODELIST_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_CODELIST_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalCodelistMapReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CODELIST_MAP_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentRefBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16528,7 +16648,8 @@ pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE: rt::Type =
         rt::attribute("containerID", &ID_TYPE),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16538,17 +16659,20 @@ pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentReferenceBaseType").namespace(NAMESPACE)
     .restricts(&REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalComponentListComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentListRefBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16557,21 +16681,24 @@ pub(crate) static LOCAL_COMPONENT_LIST_REF_BASE_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_LIST_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalComponentListReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_LIST_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_REF_BASE_TYPE: rt::Type =
-    rt::complex("LocalComponentRefBaseType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REF_BASE_TYPE: rt::Type = rt::complex("LocalComponentRefBaseType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).is_abstract()
+    .attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex("LocalComponentRefType")
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex("LocalComponentRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -16579,17 +16706,19 @@ pub(crate) static LOCAL_COMPONENT_REF_TYPE: rt::Type = rt::complex("LocalCompone
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static LOCAL_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("LocalComponentReferenceBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_COMPONENT_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalComponentReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_COMPONENT_REFERENCE_TYPE: rt::Type = rt::complex("LocalComponentReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CONCEPT_REF_TYPE: rt::Type = rt::complex("LocalConceptRefType")
+#[doc(hidden)]
+pub static LOCAL_CONCEPT_REF_TYPE: rt::Type = rt::complex("LocalConceptRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16597,11 +16726,13 @@ pub(crate) static LOCAL_CONCEPT_REF_TYPE: rt::Type = rt::complex("LocalConceptRe
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("conceptscheme"),
     ]);
 
-pub(crate) static LOCAL_CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("LocalConceptReferenceType")
+#[doc(hidden)]
+pub static LOCAL_CONCEPT_REFERENCE_TYPE: rt::Type = rt::complex("LocalConceptReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CONCEPT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("LocalCustomTypeRefType")
+#[doc(hidden)]
+pub static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("LocalCustomTypeRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16609,12 +16740,13 @@ pub(crate) static LOCAL_CUSTOM_TYPE_REF_TYPE: rt::Type = rt::complex("LocalCusto
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_CUSTOM_TYPE_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalCustomTypeReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_CUSTOM_TYPE_REFERENCE_TYPE: rt::Type = rt::complex("LocalCustomTypeReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_CUSTOM_TYPE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("LocalDataConsumerRefType")
+#[doc(hidden)]
+pub static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("LocalDataConsumerRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16622,12 +16754,14 @@ pub(crate) static LOCAL_DATA_CONSUMER_REF_TYPE: rt::Type = rt::complex("LocalDat
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataConsumer"),
     ]);
 
-pub(crate) static LOCAL_DATA_CONSUMER_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_CONSUMER_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalDataConsumerReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_CONSUMER_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("LocalDataProviderRefType")
+#[doc(hidden)]
+pub static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("LocalDataProviderRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16635,12 +16769,14 @@ pub(crate) static LOCAL_DATA_PROVIDER_REF_TYPE: rt::Type = rt::complex("LocalDat
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("DataProvider"),
     ]);
 
-pub(crate) static LOCAL_DATA_PROVIDER_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_PROVIDER_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalDataProviderReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_PROVIDER_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
     rt::complex("LocalDataStructureComponentRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -16649,12 +16785,14 @@ pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_DATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_DATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalDataStructureComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex("LocalDimensionRefType")
+#[doc(hidden)]
+pub static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex("LocalDimensionRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16662,12 +16800,13 @@ pub(crate) static LOCAL_DIMENSION_REF_TYPE: rt::Type = rt::complex("LocalDimensi
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_DIMENSION_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalDimensionReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("LocalDimensionReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_DIMENSION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
     rt::complex("LocalGroupKeyDescriptorRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16677,14 +16816,15 @@ pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalGroupKeyDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_GROUP_KEY_DESCRIPTOR_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type =
-    rt::complex("LocalIdentifiableRefBaseType").namespace(NAMESPACE).restricts(&REF_BASE_TYPE)
-    .is_abstract().attributes(&[
+#[doc(hidden)]
+pub static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type = rt::complex("LocalIdentifiableRefBaseType")
+    .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE),
@@ -16692,12 +16832,14 @@ pub(crate) static LOCAL_IDENTIFIABLE_REF_BASE_TYPE: rt::Type =
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
 
-pub(crate) static LOCAL_IDENTIFIABLE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_IDENTIFIABLE_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalIdentifiableReferenceType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_IDENTIFIABLE_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex("LocalItemRefBaseType")
+#[doc(hidden)]
+pub static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex("LocalItemRefBaseType")
     .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).is_abstract().attributes(
         &[
             rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16707,12 +16849,14 @@ pub(crate) static LOCAL_ITEM_REF_BASE_TYPE: rt::Type = rt::complex("LocalItemRef
         ]
     );
 
-pub(crate) static LOCAL_ITEM_REFERENCE_TYPE: rt::Type = rt::complex("LocalItemReferenceType")
+#[doc(hidden)]
+pub static LOCAL_ITEM_REFERENCE_TYPE: rt::Type = rt::complex("LocalItemReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_ITEM_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_LEVEL_REF_TYPE: rt::Type = rt::complex("LocalLevelRefType")
-    .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_LEVEL_REF_TYPE: rt::Type = rt::complex("LocalLevelRefType").namespace(NAMESPACE)
+    .restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
@@ -16720,11 +16864,13 @@ pub(crate) static LOCAL_LEVEL_REF_TYPE: rt::Type = rt::complex("LocalLevelRefTyp
         rt::attribute("class", &OBJECT_TYPE_CODELIST_TYPE).fixed("Level"),
     ]);
 
-pub(crate) static LOCAL_LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LocalLevelReferenceType")
+#[doc(hidden)]
+pub static LOCAL_LEVEL_REFERENCE_TYPE: rt::Type = rt::complex("LocalLevelReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_LEVEL_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
     rt::complex("LocalMetadataStructureComponentRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16734,26 +16880,29 @@ pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_METADATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_METADATA_STRUCTURE_COMPONENT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalMetadataStructureComponentReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_METADATA_STRUCTURE_COMPONENT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_METADATA_TARGET_REF_TYPE: rt::Type =
-    rt::complex("LocalMetadataTargetRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("LocalMetadataTargetRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("MetadataTarget"),
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_METADATA_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_METADATA_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalMetadataTargetReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_METADATA_TARGET_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type =
     rt::complex("LocalNamePersonalisationRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -16762,21 +16911,23 @@ pub(crate) static LOCAL_NAME_PERSONALISATION_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalNamePersonalisationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_NAME_PERSONALISATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_REF_BASE_TYPE: rt::Type =
-    rt::complex("LocalOrganisationRefBaseType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("LocalOrganisationRefBaseType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex("LocalOrganisationRefType")
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex("LocalOrganisationRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16784,45 +16935,50 @@ pub(crate) static LOCAL_ORGANISATION_REF_TYPE: rt::Type = rt::complex("LocalOrga
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static LOCAL_ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("LocalOrganisationReferenceBaseType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE).is_abstract()
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_REF_BASE_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalOrganisationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_ORGANISATION_UNIT_REF_TYPE: rt::Type =
-    rt::complex("LocalOrganisationUnitRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("LocalOrganisationUnitRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("OrganisationUnit"),
     ]);
 
-pub(crate) static LOCAL_ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalOrganisationUnitReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ORGANISATION_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_ORGANISATION_UNIT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_PRIMARY_MEASURE_REF_TYPE: rt::Type =
-    rt::complex("LocalPrimaryMeasureRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("LocalPrimaryMeasureRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required().fixed("OBS_VALUE"),
         rt::attribute("class", &COMPONENT_TYPE_CODELIST_TYPE).fixed("PrimaryMeasure"),
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static LOCAL_PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalPrimaryMeasureReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_PRIMARY_MEASURE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("LocalProcessStepRefType")
+#[doc(hidden)]
+pub static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("LocalProcessStepRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_IDENTIFIABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("containerID", &NESTED_ID_TYPE),
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16831,26 +16987,29 @@ pub(crate) static LOCAL_PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("LocalProc
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static LOCAL_PROCESS_STEP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_PROCESS_STEP_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalProcessStepReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_IDENTIFIABLE_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_PROCESS_STEP_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_REPORT_STRUCTURE_REF_TYPE: rt::Type =
-    rt::complex("LocalReportStructureRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("LocalReportStructureRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("class", &COMPONENT_LIST_TYPE_CODELIST_TYPE).fixed("ReportStructure"),
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalReportStructureReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_LIST_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_REPORT_STRUCTURE_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type =
     rt::complex("LocalReportingCategoryRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
@@ -16859,12 +17018,14 @@ pub(crate) static LOCAL_REPORTING_CATEGORY_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static LOCAL_REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalReportingCategoryReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_REPORTING_CATEGORY_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_RULESET_REF_TYPE: rt::Type = rt::complex("LocalRulesetRefType")
+#[doc(hidden)]
+pub static LOCAL_RULESET_REF_TYPE: rt::Type = rt::complex("LocalRulesetRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16872,11 +17033,13 @@ pub(crate) static LOCAL_RULESET_REF_TYPE: rt::Type = rt::complex("LocalRulesetRe
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_RULESET_REFERENCE_TYPE: rt::Type = rt::complex("LocalRulesetReferenceType")
+#[doc(hidden)]
+pub static LOCAL_RULESET_REFERENCE_TYPE: rt::Type = rt::complex("LocalRulesetReferenceType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_RULESET_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex("LocalTargetObjectRefType")
+#[doc(hidden)]
+pub static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex("LocalTargetObjectRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -16884,26 +17047,29 @@ pub(crate) static LOCAL_TARGET_OBJECT_REF_TYPE: rt::Type = rt::complex("LocalTar
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static LOCAL_TARGET_OBJECT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_TARGET_OBJECT_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalTargetObjectReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_COMPONENT_REFERENCE_BASE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_TARGET_OBJECT_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_TRANSFORMATION_REF_TYPE: rt::Type =
-    rt::complex("LocalTransformationRefType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static LOCAL_TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("LocalTransformationRefType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("class", &ITEM_TYPE_CODELIST_TYPE).fixed("Transformation"),
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_TRANSFORMATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_TRANSFORMATION_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalTransformationReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_TRANSFORMATION_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
     rt::complex("LocalUserDefinedOperatorRefType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
@@ -16912,12 +17078,14 @@ pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static LOCAL_USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
     rt::complex("LocalUserDefinedOperatorReferenceType").namespace(NAMESPACE)
     .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_USER_DEFINED_OPERATOR_REF_TYPE).namespace("")]);
 
-pub(crate) static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("LocalVtlMappingRefType")
+#[doc(hidden)]
+pub static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("LocalVtlMappingRefType")
     .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("true"),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16925,12 +17093,13 @@ pub(crate) static LOCAL_VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("LocalVtlMa
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static LOCAL_VTL_MAPPING_REFERENCE_TYPE: rt::Type =
-    rt::complex("LocalVtlMappingReferenceType").namespace(NAMESPACE)
-    .restricts(&LOCAL_ITEM_REFERENCE_TYPE)
+#[doc(hidden)]
+pub static LOCAL_VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("LocalVtlMappingReferenceType")
+    .namespace(NAMESPACE).restricts(&LOCAL_ITEM_REFERENCE_TYPE)
     .sequence(&[rt::element("Ref", &LOCAL_VTL_MAPPING_REF_TYPE).namespace("")]);
 
-pub(crate) static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex("MaintainableRefBaseType")
+#[doc(hidden)]
+pub static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex("MaintainableRefBaseType")
     .namespace(NAMESPACE).restricts(&REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -16940,7 +17109,8 @@ pub(crate) static MAINTAINABLE_REF_BASE_TYPE: rt::Type = rt::complex("Maintainab
         rt::attribute("class", &MAINTAINABLE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static MAINTAINABLE_REF_TYPE: rt::Type = rt::complex("MaintainableRefType")
+#[doc(hidden)]
+pub static MAINTAINABLE_REF_TYPE: rt::Type = rt::complex("MaintainableRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -16950,7 +17120,8 @@ pub(crate) static MAINTAINABLE_REF_TYPE: rt::Type = rt::complex("MaintainableRef
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("MaintainableReferenceBaseType").namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
     .is_abstract().choice(&[
         rt::sequence(&[
@@ -16960,7 +17131,8 @@ pub(crate) static MAINTAINABLE_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex("MaintainableReferenceType")
+#[doc(hidden)]
+pub static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex("MaintainableReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &MAINTAINABLE_REF_TYPE).namespace(""),
@@ -16969,7 +17141,8 @@ pub(crate) static MAINTAINABLE_REFERENCE_TYPE: rt::Type = rt::complex("Maintaina
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "MaintainableTypeCodelistType",
     &OBJECT_TYPE_CODELIST_TYPE,
     &[
@@ -16985,7 +17158,8 @@ pub(crate) static MAINTAINABLE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("MeasureDescriptorRefType")
+#[doc(hidden)]
+pub static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("MeasureDescriptorRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -16996,7 +17170,8 @@ pub(crate) static MEASURE_DESCRIPTOR_REF_TYPE: rt::Type = rt::complex("MeasureDe
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
     rt::complex("MeasureDescriptorReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -17006,7 +17181,8 @@ pub(crate) static MEASURE_DESCRIPTOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex("MeasureDimensionRefType")
+#[doc(hidden)]
+pub static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex("MeasureDimensionRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17018,7 +17194,8 @@ pub(crate) static MEASURE_DIMENSION_REF_TYPE: rt::Type = rt::complex("MeasureDim
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type =
     rt::complex("MeasureDimensionReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -17028,7 +17205,8 @@ pub(crate) static MEASURE_DIMENSION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("MetadataAttributeRefType")
+#[doc(hidden)]
+pub static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("MetadataAttributeRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
@@ -17041,7 +17219,8 @@ pub(crate) static METADATA_ATTRIBUTE_REF_TYPE: rt::Type = rt::complex("MetadataA
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type =
     rt::complex("MetadataAttributeReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -17051,7 +17230,8 @@ pub(crate) static METADATA_ATTRIBUTE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "MetadataStructureComponentTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[
@@ -17062,7 +17242,8 @@ pub(crate) static METADATA_STRUCTURE_COMPONENT_TYPE_CODELIST_TYPE: rt::Type = rt
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("MetadataStructureRefType")
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("MetadataStructureRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17072,7 +17253,8 @@ pub(crate) static METADATA_STRUCTURE_REF_TYPE: rt::Type = rt::complex("MetadataS
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
     rt::complex("MetadataStructureReferenceType").namespace(NAMESPACE)
     .restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17082,7 +17264,8 @@ pub(crate) static METADATA_STRUCTURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("MetadataStructureType")
+#[doc(hidden)]
+pub static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("MetadataStructureType")
     .namespace(NAMESPACE).restricts(&PAYLOAD_STRUCTURE_TYPE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
@@ -17097,7 +17280,8 @@ pub(crate) static METADATA_STRUCTURE_TYPE: rt::Type = rt::complex("MetadataStruc
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("MetadataTargetRefType")
+#[doc(hidden)]
+pub static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("MetadataTargetRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17108,9 +17292,9 @@ pub(crate) static METADATA_TARGET_REF_TYPE: rt::Type = rt::complex("MetadataTarg
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATA_TARGET_REFERENCE_TYPE: rt::Type =
-    rt::complex("MetadataTargetReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static METADATA_TARGET_REFERENCE_TYPE: rt::Type = rt::complex("MetadataTargetReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &METADATA_TARGET_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -17118,7 +17302,8 @@ pub(crate) static METADATA_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static METADATAFLOW_REF_TYPE: rt::Type = rt::complex("MetadataflowRefType")
+#[doc(hidden)]
+pub static METADATAFLOW_REF_TYPE: rt::Type = rt::complex("MetadataflowRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17128,7 +17313,8 @@ pub(crate) static METADATAFLOW_REF_TYPE: rt::Type = rt::complex("MetadataflowRef
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("MetadataflowReferenceType")
+#[doc(hidden)]
+pub static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("MetadataflowReferenceType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &METADATAFLOW_REF_TYPE).namespace(""),
@@ -17137,9 +17323,9 @@ pub(crate) static METADATAFLOW_REFERENCE_TYPE: rt::Type = rt::complex("Metadataf
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_REF_TYPE: rt::Type =
-    rt::complex("NamePersonalisationRefType").namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(&[
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_REF_TYPE: rt::Type = rt::complex("NamePersonalisationRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -17149,7 +17335,8 @@ pub(crate) static NAME_PERSONALISATION_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
     rt::complex("NamePersonalisationReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -17159,7 +17346,8 @@ pub(crate) static NAME_PERSONALISATION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type =
     rt::complex("NamePersonalisationSchemeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17170,7 +17358,8 @@ pub(crate) static NAME_PERSONALISATION_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("NamePersonalisationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17180,27 +17369,32 @@ pub(crate) static NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static NC_NAME_ID_TYPE: rt::Type = rt::restriction("NCNameIDType", &ID_TYPE, &[
+#[doc(hidden)]
+pub static NC_NAME_ID_TYPE: rt::Type = rt::restriction("NCNameIDType", &ID_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")
 ]).namespace(NAMESPACE);
 
-pub(crate) static NESTED_ID_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static NESTED_ID_TYPE: rt::Type = rt::restriction(
     "NestedIDType",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static NESTED_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static NESTED_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
     "NestedNCNameIDType",
     &NESTED_ID_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*(\\.[A-Za-z][A-Za-z0-9_\\-]*)*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static NUMERIC_TYPE: rt::Type = rt::restriction("NumericType", &ALPHA_NUMERIC_TYPE, &[
+#[doc(hidden)]
+pub static NUMERIC_TYPE: rt::Type = rt::restriction("NumericType", &ALPHA_NUMERIC_TYPE, &[
     rt::facet(rt::FacetKind::Pattern, "[0-9]+")
 ]).namespace(NAMESPACE);
 
-pub(crate) static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType").namespace(NAMESPACE)
     .restricts(&REF_BASE_TYPE).attributes(&[
         rt::attribute("maintainableParentID", &ID_TYPE),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE),
@@ -17213,7 +17407,8 @@ pub(crate) static OBJECT_REF_TYPE: rt::Type = rt::complex("ObjectRefType").names
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReferenceType")
+#[doc(hidden)]
+pub static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReferenceType")
     .namespace(NAMESPACE).restricts(&REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &OBJECT_REF_TYPE).namespace(""),
@@ -17222,7 +17417,8 @@ pub(crate) static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReference
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "ObjectTypeCodelistType",
     rt::xs(rt::Builtin::String),
     &[
@@ -17251,21 +17447,25 @@ pub(crate) static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::restriction(
     "ObsDimensionsCodeType",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["AllDimensions", "TIME_PERIOD"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static OBSERVATION_DIMENSION_TYPE: rt::Type =
+#[doc(hidden)]
+pub static OBSERVATION_DIMENSION_TYPE: rt::Type =
     rt::union("ObservationDimensionType", &[&NC_NAME_ID_TYPE, &OBS_DIMENSIONS_CODE_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static OBSERVATIONAL_TIME_PERIOD_TYPE: rt::Type =
+#[doc(hidden)]
+pub static OBSERVATIONAL_TIME_PERIOD_TYPE: rt::Type =
     rt::union("ObservationalTimePeriodType", &[&STANDARD_TIME_PERIOD_TYPE, &TIME_RANGE_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("OrganisationRefBaseType")
+#[doc(hidden)]
+pub static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("OrganisationRefBaseType")
     .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17276,7 +17476,8 @@ pub(crate) static ORGANISATION_REF_BASE_TYPE: rt::Type = rt::complex("Organisati
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static ORGANISATION_REF_TYPE: rt::Type = rt::complex("OrganisationRefType")
+#[doc(hidden)]
+pub static ORGANISATION_REF_TYPE: rt::Type = rt::complex("OrganisationRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17287,7 +17488,8 @@ pub(crate) static ORGANISATION_REF_TYPE: rt::Type = rt::complex("OrganisationRef
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("OrganisationReferenceBaseType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -17297,7 +17499,8 @@ pub(crate) static ORGANISATION_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex("OrganisationReferenceType")
+#[doc(hidden)]
+pub static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex("OrganisationReferenceType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &ORGANISATION_REF_BASE_TYPE).namespace(""),
@@ -17306,9 +17509,9 @@ pub(crate) static ORGANISATION_REFERENCE_TYPE: rt::Type = rt::complex("Organisat
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type =
-    rt::complex("OrganisationSchemeMapRefType").namespace(NAMESPACE)
-    .restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type = rt::complex("OrganisationSchemeMapRefType")
+    .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -17318,7 +17521,8 @@ pub(crate) static ORGANISATION_SCHEME_MAP_REF_TYPE: rt::Type =
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeMapReferenceType").namespace(NAMESPACE)
     .restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -17328,7 +17532,8 @@ pub(crate) static ORGANISATION_SCHEME_MAP_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeRefBaseType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17339,7 +17544,8 @@ pub(crate) static ORGANISATION_SCHEME_REF_BASE_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("base"),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex("OrganisationSchemeRefType")
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex("OrganisationSchemeRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17349,7 +17555,8 @@ pub(crate) static ORGANISATION_SCHEME_REF_TYPE: rt::Type = rt::complex("Organisa
         rt::attribute("class", &ORGANISATION_SCHEME_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeReferenceBaseType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -17359,7 +17566,8 @@ pub(crate) static ORGANISATION_SCHEME_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17369,7 +17577,8 @@ pub(crate) static ORGANISATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ORGANISATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "OrganisationSchemeTypeCodelistType",
     &ITEM_SCHEME_TYPE_CODELIST_TYPE,
     &[
@@ -17379,13 +17588,15 @@ pub(crate) static ORGANISATION_SCHEME_TYPE_CODELIST_TYPE: rt::Type = rt::restric
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static ORGANISATION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static ORGANISATION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "OrganisationTypeCodelistType",
     &ITEM_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Agency", "DataConsumer", "DataProvider", "OrganisationUnit"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("OrganisationUnitRefType")
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("OrganisationUnitRefType")
     .namespace(NAMESPACE).restricts(&ORGANISATION_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17396,7 +17607,8 @@ pub(crate) static ORGANISATION_UNIT_REF_TYPE: rt::Type = rt::complex("Organisati
         rt::attribute("class", &ORGANISATION_TYPE_CODELIST_TYPE).fixed("OrganisationUnit"),
     ]);
 
-pub(crate) static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationUnitReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17406,7 +17618,8 @@ pub(crate) static ORGANISATION_UNIT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type =
     rt::complex("OrganisationUnitSchemeRefType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17418,7 +17631,8 @@ pub(crate) static ORGANISATION_UNIT_SCHEME_REF_TYPE: rt::Type =
             .fixed("OrganisationUnitScheme"),
     ]);
 
-pub(crate) static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("OrganisationUnitSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ORGANISATION_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17428,7 +17642,8 @@ pub(crate) static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "PackageTypeCodelistType",
     rt::xs(rt::Builtin::String),
     &[
@@ -17439,7 +17654,8 @@ pub(crate) static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static PAYLOAD_STRUCTURE_TYPE: rt::Type = rt::complex("PayloadStructureType")
+#[doc(hidden)]
+pub static PAYLOAD_STRUCTURE_TYPE: rt::Type = rt::complex("PayloadStructureType")
     .namespace(NAMESPACE).is_abstract().sequence(&[
         rt::choice(&[
             rt::element("ProvisionAgrement", &PROVISION_AGREEMENT_REFERENCE_TYPE),
@@ -17456,7 +17672,8 @@ pub(crate) static PAYLOAD_STRUCTURE_TYPE: rt::Type = rt::complex("PayloadStructu
         rt::attribute("structureURL", rt::xs(rt::Builtin::AnyUri)),
     ]);
 
-pub(crate) static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("PrimaryMeasureRefType")
+#[doc(hidden)]
+pub static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("PrimaryMeasureRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17468,9 +17685,9 @@ pub(crate) static PRIMARY_MEASURE_REF_TYPE: rt::Type = rt::complex("PrimaryMeasu
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
-    rt::complex("PrimaryMeasureReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type = rt::complex("PrimaryMeasureReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &PRIMARY_MEASURE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -17478,7 +17695,8 @@ pub(crate) static PRIMARY_MEASURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17488,7 +17706,8 @@ pub(crate) static PROCESS_REF_TYPE: rt::Type = rt::complex("ProcessRefType").nam
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static PROCESS_REFERENCE_TYPE: rt::Type = rt::complex("ProcessReferenceType")
+#[doc(hidden)]
+pub static PROCESS_REFERENCE_TYPE: rt::Type = rt::complex("ProcessReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &PROCESS_REF_TYPE).namespace(""),
@@ -17497,7 +17716,8 @@ pub(crate) static PROCESS_REFERENCE_TYPE: rt::Type = rt::complex("ProcessReferen
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("ProcessStepRefType")
+#[doc(hidden)]
+pub static PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("ProcessStepRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17508,7 +17728,8 @@ pub(crate) static PROCESS_STEP_REF_TYPE: rt::Type = rt::complex("ProcessStepRefT
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex("ProcessStepReferenceType")
+#[doc(hidden)]
+pub static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex("ProcessStepReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &PROCESS_STEP_REF_TYPE).namespace(""),
@@ -17517,7 +17738,8 @@ pub(crate) static PROCESS_STEP_REFERENCE_TYPE: rt::Type = rt::complex("ProcessSt
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex("ProvisionAgreementRefType")
+#[doc(hidden)]
+pub static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex("ProvisionAgreementRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17527,7 +17749,8 @@ pub(crate) static PROVISION_AGREEMENT_REF_TYPE: rt::Type = rt::complex("Provisio
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("registry"),
     ]);
 
-pub(crate) static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type =
     rt::complex("ProvisionAgreementReferenceType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17537,7 +17760,8 @@ pub(crate) static PROVISION_AGREEMENT_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static RANGE_VALID_LEAP_YEAR_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_LEAP_YEAR_TYPE: rt::Type = rt::restriction(
     "RangeValidLeapYearType",
     &RANGE_VALID_MONTH_DAY_TYPE,
     &[
@@ -17550,7 +17774,8 @@ pub(crate) static RANGE_VALID_LEAP_YEAR_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static RANGE_VALID_MONTH_DAY_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_MONTH_DAY_TYPE: rt::Type = rt::restriction(
     "RangeValidMonthDayType",
     &BASE_TIME_RANGE_TYPE,
     &[
@@ -17563,7 +17788,8 @@ pub(crate) static RANGE_VALID_MONTH_DAY_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static RANGE_VALID_TIME_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_TIME_TYPE: rt::Type = rt::restriction(
     "RangeValidTimeType",
     &RANGE_VALID_LEAP_YEAR_TYPE,
     &[
@@ -17575,7 +17801,8 @@ pub(crate) static RANGE_VALID_TIME_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static RANGE_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static RANGE_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
     "RangeValidTimeZoneType",
     &RANGE_VALID_TIME_TYPE,
     &[
@@ -17588,8 +17815,9 @@ pub(crate) static RANGE_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType").namespace(NAMESPACE)
-    .is_abstract().attributes(&[
+#[doc(hidden)]
+pub static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType").namespace(NAMESPACE).is_abstract()
+    .attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE),
         rt::attribute("maintainableParentID", &ID_TYPE),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE),
@@ -17601,7 +17829,8 @@ pub(crate) static REF_BASE_TYPE: rt::Type = rt::complex("RefBaseType").namespace
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namespace(NAMESPACE)
     .is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &REF_BASE_TYPE).namespace(""),
@@ -17610,14 +17839,16 @@ pub(crate) static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namesp
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REGION_TYPE: rt::Type = rt::complex("RegionType").namespace(NAMESPACE)
-    .is_abstract().sequence(&[
+#[doc(hidden)]
+pub static REGION_TYPE: rt::Type = rt::complex("RegionType").namespace(NAMESPACE).is_abstract()
+    .sequence(&[
         rt::element("KeyValue", &COMPONENT_VALUE_SET_TYPE).at_least(0),
         rt::element("Attribute", &COMPONENT_VALUE_SET_TYPE).at_least(0),
     ]).attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
-pub(crate) static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex("ReportCategoryRefType")
+#[doc(hidden)]
+pub static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex("ReportCategoryRefType")
     .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17628,9 +17859,9 @@ pub(crate) static REPORT_CATEGORY_REF_TYPE: rt::Type = rt::complex("ReportCatego
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type =
-    rt::complex("ReportPeriodTargetRefType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type = rt::complex("ReportPeriodTargetRefType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17642,7 +17873,8 @@ pub(crate) static REPORT_PERIOD_TARGET_REF_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type =
     rt::complex("ReportPeriodTargetReferenceType").namespace(NAMESPACE)
     .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -17652,7 +17884,8 @@ pub(crate) static REPORT_PERIOD_TARGET_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORT_PERIOD_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORT_PERIOD_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction(
     "ReportPeriodValidTimeZoneType",
     &BASE_REPORT_PERIOD_TYPE,
     &[
@@ -17662,7 +17895,8 @@ pub(crate) static REPORT_PERIOD_VALID_TIME_ZONE_TYPE: rt::Type = rt::restriction
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("ReportStructureRefType")
+#[doc(hidden)]
+pub static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("ReportStructureRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17673,9 +17907,9 @@ pub(crate) static REPORT_STRUCTURE_REF_TYPE: rt::Type = rt::complex("ReportStruc
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("metadatastructure"),
     ]);
 
-pub(crate) static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
-    rt::complex("ReportStructureReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("ReportStructureReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_LIST_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &REPORT_STRUCTURE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -17683,7 +17917,8 @@ pub(crate) static REPORT_STRUCTURE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
     rt::complex("ReportingCategoryReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -17693,7 +17928,8 @@ pub(crate) static REPORTING_CATEGORY_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORTING_DAY_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_DAY_TYPE: rt::Type = rt::restriction(
     "ReportingDayType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[
@@ -17704,25 +17940,29 @@ pub(crate) static REPORTING_DAY_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_MONTH_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_MONTH_TYPE: rt::Type = rt::restriction(
     "ReportingMonthType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}M(0[1-9]|1[0-2]).*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_QUARTER_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_QUARTER_TYPE: rt::Type = rt::restriction(
     "ReportingQuarterType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}Q[1-4].*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_SEMESTER_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_SEMESTER_TYPE: rt::Type = rt::restriction(
     "ReportingSemesterType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}S[1-2].*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex("ReportingTaxonomyRefType")
+#[doc(hidden)]
+pub static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex("ReportingTaxonomyRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17732,7 +17972,8 @@ pub(crate) static REPORTING_TAXONOMY_REF_TYPE: rt::Type = rt::complex("Reporting
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("categoryscheme"),
     ]);
 
-pub(crate) static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type =
     rt::complex("ReportingTaxonomyReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17742,30 +17983,35 @@ pub(crate) static REPORTING_TAXONOMY_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static REPORTING_TIME_PERIOD_TYPE: rt::Type = rt::union("ReportingTimePeriodType", &[
+#[doc(hidden)]
+pub static REPORTING_TIME_PERIOD_TYPE: rt::Type = rt::union("ReportingTimePeriodType", &[
     &REPORTING_YEAR_TYPE, &REPORTING_SEMESTER_TYPE, &REPORTING_TRIMESTER_TYPE,
     &REPORTING_QUARTER_TYPE, &REPORTING_MONTH_TYPE, &REPORTING_WEEK_TYPE, &REPORTING_DAY_TYPE,
 ]).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_TRIMESTER_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_TRIMESTER_TYPE: rt::Type = rt::restriction(
     "ReportingTrimesterType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}T[1-3].*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_WEEK_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_WEEK_TYPE: rt::Type = rt::restriction(
     "ReportingWeekType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}W(0[1-9]|[1-4][0-9]|5[0-3]).*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static REPORTING_YEAR_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static REPORTING_YEAR_TYPE: rt::Type = rt::restriction(
     "ReportingYearType",
     &REPORT_PERIOD_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".{5}A1.*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType").namespace(NAMESPACE)
     .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17776,7 +18022,8 @@ pub(crate) static RULESET_REF_TYPE: rt::Type = rt::complex("RulesetRefType").nam
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static RULESET_REFERENCE_TYPE: rt::Type = rt::complex("RulesetReferenceType")
+#[doc(hidden)]
+pub static RULESET_REFERENCE_TYPE: rt::Type = rt::complex("RulesetReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &RULESET_REF_TYPE).namespace(""),
@@ -17785,7 +18032,8 @@ pub(crate) static RULESET_REFERENCE_TYPE: rt::Type = rt::complex("RulesetReferen
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static RULESET_SCHEME_REF_TYPE: rt::Type = rt::complex("RulesetSchemeRefType")
+#[doc(hidden)]
+pub static RULESET_SCHEME_REF_TYPE: rt::Type = rt::complex("RulesetSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17795,9 +18043,9 @@ pub(crate) static RULESET_SCHEME_REF_TYPE: rt::Type = rt::complex("RulesetScheme
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static RULESET_SCHEME_REFERENCE_TYPE: rt::Type =
-    rt::complex("RulesetSchemeReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static RULESET_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("RulesetSchemeReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &RULESET_SCHEME_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -17805,34 +18053,41 @@ pub(crate) static RULESET_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static SET_REFERENCE_TYPE: rt::Type = rt::complex("SetReferenceType")
-    .namespace(NAMESPACE).sequence(&[
+#[doc(hidden)]
+pub static SET_REFERENCE_TYPE: rt::Type = rt::complex("SetReferenceType").namespace(NAMESPACE)
+    .sequence(&[
         rt::element("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE),
         rt::element("ID", &ID_TYPE),
     ]);
 
-pub(crate) static SIMPLE_KEY_VALUE_TYPE: rt::Type = rt::complex("SimpleKeyValueType")
+#[doc(hidden)]
+pub static SIMPLE_KEY_VALUE_TYPE: rt::Type = rt::complex("SimpleKeyValueType")
     .namespace(NAMESPACE).restricts(&SIMPLE_VALUE_TYPE).text(rt::xs(rt::Builtin::String));
 
-pub(crate) static SIMPLE_VALUE_TYPE: rt::Type = rt::complex("SimpleValueType")
-    .namespace(NAMESPACE).extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
+#[doc(hidden)]
+pub static SIMPLE_VALUE_TYPE: rt::Type = rt::complex("SimpleValueType").namespace(NAMESPACE)
+    .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String))
     .attributes(&[rt::attribute("cascadeValues", rt::xs(rt::Builtin::Boolean)).default("false")]);
 
-pub(crate) static SINGLE_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static SINGLE_NC_NAME_ID_TYPE: rt::Type = rt::restriction(
     "SingleNCNameIDType",
     &NESTED_NC_NAME_ID_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z][A-Za-z0-9_\\-]*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static STANDARD_TIME_PERIOD_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STANDARD_TIME_PERIOD_TYPE: rt::Type =
     rt::union("StandardTimePeriodType", &[&BASIC_TIME_PERIOD_TYPE, &REPORTING_TIME_PERIOD_TYPE])
     .namespace(NAMESPACE);
 
-pub(crate) static STATUS_MESSAGE_TYPE: rt::Type = rt::complex("StatusMessageType")
-    .namespace(NAMESPACE).sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
+#[doc(hidden)]
+pub static STATUS_MESSAGE_TYPE: rt::Type = rt::complex("StatusMessageType").namespace(NAMESPACE)
+    .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String))]);
 
-pub(crate) static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRefType")
+#[doc(hidden)]
+pub static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRefType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -17843,7 +18098,8 @@ pub(crate) static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRe
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex("StructureMapReferenceType")
+#[doc(hidden)]
+pub static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex("StructureMapReferenceType")
     .namespace(NAMESPACE).restricts(&CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_MAP_REF_TYPE).namespace(""),
@@ -17852,9 +18108,9 @@ pub(crate) static STRUCTURE_MAP_REFERENCE_TYPE: rt::Type = rt::complex("Structur
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type =
-    rt::complex("StructureOrUsageRefBaseType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type = rt::complex("StructureOrUsageRefBaseType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).is_abstract().attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -17863,7 +18119,8 @@ pub(crate) static STRUCTURE_OR_USAGE_REF_BASE_TYPE: rt::Type =
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex("StructureOrUsageRefType")
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex("StructureOrUsageRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17873,7 +18130,8 @@ pub(crate) static STRUCTURE_OR_USAGE_REF_TYPE: rt::Type = rt::complex("Structure
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type =
     rt::complex("StructureOrUsageReferenceType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -17883,19 +18141,22 @@ pub(crate) static STRUCTURE_OR_USAGE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructureOrUsageTypeCodelistType",
     &MAINTAINABLE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["DataStructure", "Dataflow", "MetadataStructure", "Metadataflow"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructurePackageTypeCodelistType",
     &PACKAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["datastructure", "metadatastructure"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefBaseType")
+#[doc(hidden)]
+pub static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefBaseType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(
         &[
             rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -17907,8 +18168,9 @@ pub(crate) static STRUCTURE_REF_BASE_TYPE: rt::Type = rt::complex("StructureRefB
         ]
     );
 
-pub(crate) static STRUCTURE_REF_TYPE: rt::Type = rt::complex("StructureRefType")
-    .namespace(NAMESPACE).restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static STRUCTURE_REF_TYPE: rt::Type = rt::complex("StructureRefType").namespace(NAMESPACE)
+    .restricts(&STRUCTURE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -17917,9 +18179,9 @@ pub(crate) static STRUCTURE_REF_TYPE: rt::Type = rt::complex("StructureRefType")
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type =
-    rt::complex("StructureReferenceBaseType").namespace(NAMESPACE)
-    .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type = rt::complex("StructureReferenceBaseType")
+    .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_REF_BASE_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -17927,7 +18189,8 @@ pub(crate) static STRUCTURE_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("StructureReferenceType")
+#[doc(hidden)]
+pub static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("StructureReferenceType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_REF_TYPE).namespace(""),
@@ -17936,7 +18199,8 @@ pub(crate) static STRUCTURE_REFERENCE_TYPE: rt::Type = rt::complex("StructureRef
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_SET_REF_TYPE: rt::Type = rt::complex("StructureSetRefType")
+#[doc(hidden)]
+pub static STRUCTURE_SET_REF_TYPE: rt::Type = rt::complex("StructureSetRefType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -17946,7 +18210,8 @@ pub(crate) static STRUCTURE_SET_REF_TYPE: rt::Type = rt::complex("StructureSetRe
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("mapping"),
     ]);
 
-pub(crate) static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex("StructureSetReferenceType")
+#[doc(hidden)]
+pub static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex("StructureSetReferenceType")
     .namespace(NAMESPACE).restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_SET_REF_TYPE).namespace(""),
@@ -17955,7 +18220,8 @@ pub(crate) static STRUCTURE_SET_REFERENCE_TYPE: rt::Type = rt::complex("Structur
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type =
     rt::complex("StructureSpecificDataStructureType").namespace(NAMESPACE)
     .restricts(&DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -17973,7 +18239,8 @@ pub(crate) static STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE: rt::Type =
         rt::attribute("explicitMeasures", rt::xs(rt::Builtin::Boolean)).default("false"),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type =
     rt::complex("StructureSpecificDataTimeSeriesStructureType").namespace(NAMESPACE)
     .restricts(&STRUCTURE_SPECIFIC_DATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -17991,7 +18258,8 @@ pub(crate) static STRUCTURE_SPECIFIC_DATA_TIME_SERIES_STRUCTURE_TYPE: rt::Type =
             .fixed("TIME_PERIOD"),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type =
     rt::complex("StructureSpecificMetadataStructureType").namespace(NAMESPACE)
     .restricts(&METADATA_STRUCTURE_TYPE).sequence(&[
         rt::choice(&[
@@ -18007,24 +18275,28 @@ pub(crate) static STRUCTURE_SPECIFIC_METADATA_STRUCTURE_TYPE: rt::Type =
         rt::attribute("namespace", rt::xs(rt::Builtin::AnyUri)).required(),
     ]);
 
-pub(crate) static STRUCTURE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructureTypeCodelistType",
     &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["DataStructure", "MetadataStructure"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_USAGE_REF_BASE_TYPE: rt::Type =
-    rt::complex("StructureUsageRefBaseType").namespace(NAMESPACE)
-    .restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(&[
-        rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
-        rt::attribute("id", &ID_TYPE).required(),
-        rt::attribute("version", &VERSION_TYPE).default("1.0"),
-        rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
-        rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
-        rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE),
-    ]);
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REF_BASE_TYPE: rt::Type = rt::complex("StructureUsageRefBaseType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_OR_USAGE_REF_BASE_TYPE).is_abstract().attributes(
+        &[
+            rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
+            rt::attribute("id", &ID_TYPE).required(),
+            rt::attribute("version", &VERSION_TYPE).default("1.0"),
+            rt::attribute("local", rt::xs(rt::Builtin::Boolean)).fixed("false"),
+            rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE),
+            rt::attribute("class", &STRUCTURE_USAGE_TYPE_CODELIST_TYPE),
+        ]
+    );
 
-pub(crate) static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex("StructureUsageRefType")
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex("StructureUsageRefType")
     .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -18034,7 +18306,8 @@ pub(crate) static STRUCTURE_USAGE_REF_TYPE: rt::Type = rt::complex("StructureUsa
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).required(),
     ]);
 
-pub(crate) static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type =
     rt::complex("StructureUsageReferenceBaseType").namespace(NAMESPACE)
     .restricts(&MAINTAINABLE_REFERENCE_BASE_TYPE).is_abstract().choice(&[
         rt::sequence(&[
@@ -18044,9 +18317,9 @@ pub(crate) static STRUCTURE_USAGE_REFERENCE_BASE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type =
-    rt::complex("StructureUsageReferenceType").namespace(NAMESPACE)
-    .restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type = rt::complex("StructureUsageReferenceType")
+    .namespace(NAMESPACE).restricts(&STRUCTURE_USAGE_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &STRUCTURE_USAGE_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -18054,13 +18327,15 @@ pub(crate) static STRUCTURE_USAGE_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static STRUCTURE_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static STRUCTURE_USAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "StructureUsageTypeCodelistType",
     &STRUCTURE_OR_USAGE_TYPE_CODELIST_TYPE,
     &[rt::enumeration(&["Dataflow", "Metadataflow"])]
 ).namespace(NAMESPACE);
 
-pub(crate) static TARGET_OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TARGET_OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     "TargetObjectTypeCodelistType",
     &COMPONENT_TYPE_CODELIST_TYPE,
     &[
@@ -18071,13 +18346,15 @@ pub(crate) static TARGET_OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)
     .extends(rt::xs(rt::Builtin::String)).text(rt::xs(rt::Builtin::String)).attributes(&[
         rt::attribute("lang", rt::xs(rt::Builtin::Language))
             .namespace("http://www.w3.org/XML/1998/namespace").default("en")
     ]);
 
-pub(crate) static TIME_DIMENSION_REF_TYPE: rt::Type = rt::complex("TimeDimensionRefType")
+#[doc(hidden)]
+pub static TIME_DIMENSION_REF_TYPE: rt::Type = rt::complex("TimeDimensionRefType")
     .namespace(NAMESPACE).restricts(&COMPONENT_REF_BASE_TYPE).attributes(&[
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -18089,9 +18366,9 @@ pub(crate) static TIME_DIMENSION_REF_TYPE: rt::Type = rt::complex("TimeDimension
         rt::attribute("package", &STRUCTURE_PACKAGE_TYPE_CODELIST_TYPE).fixed("datastructure"),
     ]);
 
-pub(crate) static TIME_DIMENSION_REFERENCE_TYPE: rt::Type =
-    rt::complex("TimeDimensionReferenceType").namespace(NAMESPACE)
-    .restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static TIME_DIMENSION_REFERENCE_TYPE: rt::Type = rt::complex("TimeDimensionReferenceType")
+    .namespace(NAMESPACE).restricts(&COMPONENT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &TIME_DIMENSION_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -18099,12 +18376,14 @@ pub(crate) static TIME_DIMENSION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TIME_PERIOD_RANGE_TYPE: rt::Type = rt::complex("TimePeriodRangeType")
+#[doc(hidden)]
+pub static TIME_PERIOD_RANGE_TYPE: rt::Type = rt::complex("TimePeriodRangeType")
     .namespace(NAMESPACE).extends(&OBSERVATIONAL_TIME_PERIOD_TYPE)
     .text(&OBSERVATIONAL_TIME_PERIOD_TYPE)
     .attributes(&[rt::attribute("isInclusive", rt::xs(rt::Builtin::Boolean)).default("true")]);
 
-pub(crate) static TIME_RANGE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TIME_RANGE_TYPE: rt::Type = rt::restriction(
     "TimeRangeType",
     &TIME_RANGE_VALID_DATE_DURATION_TYPE,
     &[
@@ -18113,13 +18392,15 @@ pub(crate) static TIME_RANGE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static TIME_RANGE_VALID_DATE_DURATION_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TIME_RANGE_VALID_DATE_DURATION_TYPE: rt::Type = rt::restriction(
     "TimeRangeValidDateDurationType",
     &RANGE_VALID_TIME_ZONE_TYPE,
     &[rt::facet(rt::FacetKind::Pattern, ".+/P(\\d+Y)?(\\d+M)?(\\d+D)?(T.+)?")]
 ).namespace(NAMESPACE);
 
-pub(crate) static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueType")
+#[doc(hidden)]
+pub static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueType")
     .namespace(NAMESPACE).choice(&[
         rt::element("BeforePeriod", &TIME_PERIOD_RANGE_TYPE),
         rt::element("AfterPeriod", &TIME_PERIOD_RANGE_TYPE),
@@ -18129,7 +18410,8 @@ pub(crate) static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueT
         ]),
     ]);
 
-pub(crate) static TIMEZONE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static TIMEZONE_TYPE: rt::Type = rt::restriction(
     "TimezoneType",
     rt::xs(rt::Builtin::String),
     &[
@@ -18138,7 +18420,8 @@ pub(crate) static TIMEZONE_TYPE: rt::Type = rt::restriction(
     ]
 ).namespace(NAMESPACE);
 
-pub(crate) static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("TransformationRefType")
+#[doc(hidden)]
+pub static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("TransformationRefType")
     .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
@@ -18149,9 +18432,9 @@ pub(crate) static TRANSFORMATION_REF_TYPE: rt::Type = rt::complex("Transformatio
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static TRANSFORMATION_REFERENCE_TYPE: rt::Type =
-    rt::complex("TransformationReferenceType").namespace(NAMESPACE)
-    .restricts(&ITEM_REFERENCE_TYPE).choice(&[
+#[doc(hidden)]
+pub static TRANSFORMATION_REFERENCE_TYPE: rt::Type = rt::complex("TransformationReferenceType")
+    .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &TRANSFORMATION_REF_TYPE).namespace(""),
             rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("").optional(),
@@ -18159,9 +18442,9 @@ pub(crate) static TRANSFORMATION_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type =
-    rt::complex("TransformationSchemeRefType").namespace(NAMESPACE)
-    .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type = rt::complex("TransformationSchemeRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE).default("1.0"),
@@ -18170,7 +18453,8 @@ pub(crate) static TRANSFORMATION_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("TransformationSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -18180,8 +18464,9 @@ pub(crate) static TRANSFORMATION_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TRANSITION_REF_TYPE: rt::Type = rt::complex("TransitionRefType")
-    .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static TRANSITION_REF_TYPE: rt::Type = rt::complex("TransitionRefType").namespace(NAMESPACE)
+    .restricts(&CONTAINER_CHILD_OBJECT_REF_BASE_TYPE).attributes(&[
         rt::attribute("id", &NESTED_ID_TYPE).required(),
         rt::attribute("version", &VERSION_TYPE),
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -18193,7 +18478,8 @@ pub(crate) static TRANSITION_REF_TYPE: rt::Type = rt::complex("TransitionRefType
         rt::attribute("package", &PACKAGE_TYPE_CODELIST_TYPE).fixed("process"),
     ]);
 
-pub(crate) static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex("TransitionReferenceType")
+#[doc(hidden)]
+pub static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex("TransitionReferenceType")
     .namespace(NAMESPACE).restricts(&CONTAINER_CHILD_OBJECT_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &TRANSITION_REF_TYPE).namespace(""),
@@ -18202,19 +18488,19 @@ pub(crate) static TRANSITION_REFERENCE_TYPE: rt::Type = rt::complex("TransitionR
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static TWO_LEVEL_ID_TYPE: rt::Type = rt::restriction(
-    "TwoLevelIDType",
-    &NESTED_ID_TYPE,
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+\\.[A-Za-z0-9_@$\\-]+")]
-).namespace(NAMESPACE);
+#[doc(hidden)]
+pub static TWO_LEVEL_ID_TYPE: rt::Type = rt::restriction("TwoLevelIDType", &NESTED_ID_TYPE, &[
+    rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+\\.[A-Za-z0-9_@$\\-]+")
+]).namespace(NAMESPACE);
 
-pub(crate) static URN_REFERENCE_TYPE: rt::Type = rt::complex("URNReferenceType")
-    .namespace(NAMESPACE).restricts(&REFERENCE_TYPE)
+#[doc(hidden)]
+pub static URN_REFERENCE_TYPE: rt::Type = rt::complex("URNReferenceType").namespace(NAMESPACE)
+    .restricts(&REFERENCE_TYPE)
     .sequence(&[rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace("")]);
 
-pub(crate) static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
-    rt::complex("UserDefinedOperatorRefType").namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE)
-    .attributes(&[
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type = rt::complex("UserDefinedOperatorRefType")
+    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -18224,7 +18510,8 @@ pub(crate) static USER_DEFINED_OPERATOR_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
     rt::complex("UserDefinedOperatorReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
@@ -18234,7 +18521,8 @@ pub(crate) static USER_DEFINED_OPERATOR_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type =
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type =
     rt::complex("UserDefinedOperatorSchemeRefType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
@@ -18245,7 +18533,8 @@ pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REF_TYPE: rt::Type =
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("UserDefinedOperatorSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -18255,14 +18544,16 @@ pub(crate) static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static VERSION_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static VERSION_TYPE: rt::Type = rt::restriction(
     "VersionType",
     rt::xs(rt::Builtin::String),
     &[rt::facet(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")]
 ).namespace(NAMESPACE);
 
-pub(crate) static VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("VtlMappingRefType")
-    .namespace(NAMESPACE).restricts(&ITEM_REF_BASE_TYPE).attributes(&[
+#[doc(hidden)]
+pub static VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("VtlMappingRefType").namespace(NAMESPACE)
+    .restricts(&ITEM_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("maintainableParentID", &ID_TYPE).required(),
         rt::attribute("maintainableParentVersion", &VERSION_TYPE).default("1.0"),
@@ -18272,7 +18563,8 @@ pub(crate) static VTL_MAPPING_REF_TYPE: rt::Type = rt::complex("VtlMappingRefTyp
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("VtlMappingReferenceType")
+#[doc(hidden)]
+pub static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("VtlMappingReferenceType")
     .namespace(NAMESPACE).restricts(&ITEM_REFERENCE_TYPE).choice(&[
         rt::sequence(&[
             rt::element("Ref", &VTL_MAPPING_REF_TYPE).namespace(""),
@@ -18281,7 +18573,8 @@ pub(crate) static VTL_MAPPING_REFERENCE_TYPE: rt::Type = rt::complex("VtlMapping
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex("VtlMappingSchemeRefType")
+#[doc(hidden)]
+pub static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex("VtlMappingSchemeRefType")
     .namespace(NAMESPACE).restricts(&ITEM_SCHEME_REF_BASE_TYPE).attributes(&[
         rt::attribute("agencyID", &NESTED_NC_NAME_ID_TYPE).required(),
         rt::attribute("id", &ID_TYPE).required(),
@@ -18291,7 +18584,8 @@ pub(crate) static VTL_MAPPING_SCHEME_REF_TYPE: rt::Type = rt::complex("VtlMappin
         rt::attribute("package", &ITEM_SCHEME_PACKAGE_TYPE_CODELIST_TYPE).fixed("transformation"),
     ]);
 
-pub(crate) static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type =
     rt::complex("VtlMappingSchemeReferenceType").namespace(NAMESPACE)
     .restricts(&ITEM_SCHEME_REFERENCE_BASE_TYPE).choice(&[
         rt::sequence(&[
@@ -18301,7 +18595,8 @@ pub(crate) static VTL_MAPPING_SCHEME_REFERENCE_TYPE: rt::Type =
         rt::element("URN", rt::xs(rt::Builtin::AnyUri)).namespace(""),
     ]);
 
-pub(crate) static XHTML_TYPE: rt::Type = rt::complex("XHTMLType").namespace(NAMESPACE).mixed()
+#[doc(hidden)]
+pub static XHTML_TYPE: rt::Type = rt::complex("XHTMLType").namespace(NAMESPACE).mixed()
     .sequence(&[
         rt::any(
             rt::Namespaces::Only(&["http://www.w3.org/1999/xhtml"]),

@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x0a43949df32e0cdd;
+
 /// What arose while the message was being written.
 ///
 /// A document whose root is `Footer`.
@@ -120,11 +123,12 @@ rt::serde_text!(SeverityCodeType);
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message/footer";
 
-pub(crate) static FOOTER_ELEMENT: rt::Particle = rt::element("Footer", &FOOTER_TYPE)
-    .namespace(NAMESPACE);
+#[doc(hidden)]
+pub static FOOTER_ELEMENT: rt::Particle = rt::element("Footer", &FOOTER_TYPE).namespace(NAMESPACE);
 
-pub(crate) static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType")
-    .namespace(NAMESPACE).extends(&super::common::CODED_STATUS_MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType").namespace(NAMESPACE)
+    .extends(&super::common::CODED_STATUS_MESSAGE_TYPE).sequence(&[
         rt::element("Text", &super::common::TEXT_TYPE).namespace(super::common::NAMESPACE)
             .at_least(1)
     ]).attributes(&[
@@ -132,10 +136,12 @@ pub(crate) static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType
         rt::attribute("severity", &SEVERITY_CODE_TYPE),
     ]);
 
-pub(crate) static FOOTER_TYPE: rt::Type = rt::complex("FooterType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static FOOTER_TYPE: rt::Type = rt::complex("FooterType").namespace(NAMESPACE)
     .sequence(&[rt::element("Message", &FOOTER_MESSAGE_TYPE).at_least(1)]);
 
-pub(crate) static SEVERITY_CODE_TYPE: rt::Type = rt::restriction(
+#[doc(hidden)]
+pub static SEVERITY_CODE_TYPE: rt::Type = rt::restriction(
     "SeverityCodeType",
     rt::xs(rt::Builtin::String),
     &[rt::enumeration(&["Error", "Warning", "Information"])]

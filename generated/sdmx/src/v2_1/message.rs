@@ -8,6 +8,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x832fdcf7b29128ea;
+
 /// Why a request failed.
 ///
 /// A document whose root is `Error`.
@@ -1427,30 +1430,37 @@ rt::builder!(
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message";
 
-pub(crate) static ERROR_ELEMENT: rt::Particle = rt::element("Error", &ERROR_TYPE)
+#[doc(hidden)]
+pub static ERROR_ELEMENT: rt::Particle = rt::element("Error", &ERROR_TYPE).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static GENERIC_DATA_ELEMENT: rt::Particle = rt::element("GenericData", &GENERIC_DATA_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static GENERIC_DATA_ELEMENT: rt::Particle =
-    rt::element("GenericData", &GENERIC_DATA_TYPE).namespace(NAMESPACE);
-
-pub(crate) static GENERIC_METADATA_ELEMENT: rt::Particle =
+#[doc(hidden)]
+pub static GENERIC_METADATA_ELEMENT: rt::Particle =
     rt::element("GenericMetadata", &GENERIC_METADATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_ELEMENT: rt::Particle =
+#[doc(hidden)]
+pub static GENERIC_TIME_SERIES_DATA_ELEMENT: rt::Particle =
     rt::element("GenericTimeSeriesData", &GENERIC_TIME_SERIES_DATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_ELEMENT: rt::Particle =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_DATA_ELEMENT: rt::Particle =
     rt::element("StructureSpecificData", &STRUCTURE_SPECIFIC_DATA_TYPE).namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_ELEMENT: rt::Particle =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_METADATA_ELEMENT: rt::Particle =
     rt::element("StructureSpecificMetadata", &STRUCTURE_SPECIFIC_METADATA_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_ELEMENT: rt::Particle =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_ELEMENT: rt::Particle =
     rt::element("StructureSpecificTimeSeriesData", &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE)
     .namespace(NAMESPACE);
 
-pub(crate) static BASE_HEADER_TYPE: rt::Type = rt::complex("BaseHeaderType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static BASE_HEADER_TYPE: rt::Type = rt::complex("BaseHeaderType").namespace(NAMESPACE)
     .is_abstract().sequence(&[
         rt::element("ID", &super::common::ID_TYPE),
         rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
@@ -1469,25 +1479,27 @@ pub(crate) static BASE_HEADER_TYPE: rt::Type = rt::complex("BaseHeaderType").nam
         rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-        rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
-        rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
-        rt::choice(&[
-            rt::element("Telephone", rt::xs(rt::Builtin::String)),
-            rt::element("Fax", rt::xs(rt::Builtin::String)),
-            rt::element("X400", rt::xs(rt::Builtin::String)),
-            rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
-            rt::element("Email", rt::xs(rt::Builtin::String)),
-        ]).at_least(0),
-    ]);
+#[doc(hidden)]
+pub static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE).sequence(&[
+    rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+    rt::element("Department", &super::common::TEXT_TYPE).at_least(0),
+    rt::element("Role", &super::common::TEXT_TYPE).at_least(0),
+    rt::choice(&[
+        rt::element("Telephone", rt::xs(rt::Builtin::String)),
+        rt::element("Fax", rt::xs(rt::Builtin::String)),
+        rt::element("X400", rt::xs(rt::Builtin::String)),
+        rt::element("URI", rt::xs(rt::Builtin::AnyUri)),
+        rt::element("Email", rt::xs(rt::Builtin::String)),
+    ]).at_least(0),
+]);
 
-pub(crate) static ERROR_TYPE: rt::Type = rt::complex("ErrorType").namespace(NAMESPACE).sequence(
-    &[rt::element("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE).at_least(1)]
-);
+#[doc(hidden)]
+pub static ERROR_TYPE: rt::Type = rt::complex("ErrorType").namespace(NAMESPACE).sequence(&[
+    rt::element("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE).at_least(1)
+]);
 
-pub(crate) static GENERIC_DATA_HEADER_TYPE: rt::Type = rt::complex("GenericDataHeaderType")
+#[doc(hidden)]
+pub static GENERIC_DATA_HEADER_TYPE: rt::Type = rt::complex("GenericDataHeaderType")
     .namespace(NAMESPACE).restricts(&BASE_HEADER_TYPE).sequence(&[
         rt::element("ID", &super::common::ID_TYPE),
         rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
@@ -1506,14 +1518,16 @@ pub(crate) static GENERIC_DATA_HEADER_TYPE: rt::Type = rt::complex("GenericDataH
         rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static GENERIC_DATA_TYPE: rt::Type = rt::complex("GenericDataType")
-    .namespace(NAMESPACE).restricts(&MESSAGE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static GENERIC_DATA_TYPE: rt::Type = rt::complex("GenericDataType").namespace(NAMESPACE)
+    .restricts(&MESSAGE_TYPE).sequence(&[
         rt::element("Header", &GENERIC_DATA_HEADER_TYPE),
         rt::element("DataSet", &super::data_generic::DATA_SET_TYPE).at_least(0),
         rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
     ]);
 
-pub(crate) static GENERIC_METADATA_HEADER_TYPE: rt::Type = rt::complex("GenericMetadataHeaderType")
+#[doc(hidden)]
+pub static GENERIC_METADATA_HEADER_TYPE: rt::Type = rt::complex("GenericMetadataHeaderType")
     .namespace(NAMESPACE).restricts(&BASE_HEADER_TYPE).sequence(&[
         rt::element("ID", &super::common::ID_TYPE),
         rt::element("Test", rt::xs(rt::Builtin::Boolean)).default("false"),
@@ -1529,14 +1543,16 @@ pub(crate) static GENERIC_METADATA_HEADER_TYPE: rt::Type = rt::complex("GenericM
         rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static GENERIC_METADATA_TYPE: rt::Type = rt::complex("GenericMetadataType")
+#[doc(hidden)]
+pub static GENERIC_METADATA_TYPE: rt::Type = rt::complex("GenericMetadataType")
     .namespace(NAMESPACE).restricts(&MESSAGE_TYPE).sequence(&[
         rt::element("Header", &GENERIC_METADATA_HEADER_TYPE),
         rt::element("MetadataSet", &super::metadata_generic::METADATA_SET_TYPE).at_least(0),
         rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
     ]);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
+#[doc(hidden)]
+pub static GENERIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
     rt::complex("GenericTimeSeriesDataHeaderType").namespace(NAMESPACE)
     .restricts(&GENERIC_DATA_HEADER_TYPE).sequence(&[
         rt::element("ID", &super::common::ID_TYPE),
@@ -1556,20 +1572,22 @@ pub(crate) static GENERIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
         rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static GENERIC_TIME_SERIES_DATA_TYPE: rt::Type =
-    rt::complex("GenericTimeSeriesDataType").namespace(NAMESPACE).restricts(&GENERIC_DATA_TYPE)
-    .sequence(&[
+#[doc(hidden)]
+pub static GENERIC_TIME_SERIES_DATA_TYPE: rt::Type = rt::complex("GenericTimeSeriesDataType")
+    .namespace(NAMESPACE).restricts(&GENERIC_DATA_TYPE).sequence(&[
         rt::element("Header", &GENERIC_TIME_SERIES_DATA_HEADER_TYPE),
         rt::element("DataSet", &super::data_generic::TIME_SERIES_DATA_SET_TYPE).at_least(0),
         rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
     ]);
 
-pub(crate) static HEADER_TIME_TYPE: rt::Type =
+#[doc(hidden)]
+pub static HEADER_TIME_TYPE: rt::Type =
     rt::union("HeaderTimeType", &[rt::xs(rt::Builtin::DateTime), rt::xs(rt::Builtin::Date)])
     .namespace(NAMESPACE);
 
-pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(NAMESPACE)
-    .is_abstract().sequence(&[
+#[doc(hidden)]
+pub static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(NAMESPACE).is_abstract()
+    .sequence(&[
         rt::element("Header", &BASE_HEADER_TYPE),
         rt::any(
             rt::Namespaces::Only(&["http://www.sdmx.org/resources/sdmxml/schemas/v2_1/message"]),
@@ -1578,14 +1596,14 @@ pub(crate) static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(
         rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
     ]);
 
-pub(crate) static PARTY_TYPE: rt::Type = rt::complex("PartyType").namespace(NAMESPACE).sequence(
-    &[
-        rt::reference(&super::common::NAME_ELEMENT).at_least(0),
-        rt::element("Contact", &CONTACT_TYPE).at_least(0),
-    ]
-).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+#[doc(hidden)]
+pub static PARTY_TYPE: rt::Type = rt::complex("PartyType").namespace(NAMESPACE).sequence(&[
+    rt::reference(&super::common::NAME_ELEMENT).at_least(0),
+    rt::element("Contact", &CONTACT_TYPE).at_least(0),
+]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static SENDER_TYPE: rt::Type = rt::complex("SenderType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static SENDER_TYPE: rt::Type = rt::complex("SenderType").namespace(NAMESPACE)
     .extends(&PARTY_TYPE).sequence(&[
         rt::sequence(&[
             rt::reference(&super::common::NAME_ELEMENT).at_least(0),
@@ -1594,7 +1612,8 @@ pub(crate) static SENDER_TYPE: rt::Type = rt::complex("SenderType").namespace(NA
         rt::sequence(&[rt::element("Timezone", &super::common::TIMEZONE_TYPE).optional()]),
     ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_HEADER_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_DATA_HEADER_TYPE: rt::Type =
     rt::complex("StructureSpecificDataHeaderType").namespace(NAMESPACE)
     .restricts(&BASE_HEADER_TYPE).sequence(&[
         rt::element("ID", &super::common::ID_TYPE),
@@ -1615,14 +1634,16 @@ pub(crate) static STRUCTURE_SPECIFIC_DATA_HEADER_TYPE: rt::Type =
         rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_DATA_TYPE: rt::Type = rt::complex("StructureSpecificDataType")
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_DATA_TYPE: rt::Type = rt::complex("StructureSpecificDataType")
     .namespace(NAMESPACE).restricts(&MESSAGE_TYPE).sequence(&[
         rt::element("Header", &STRUCTURE_SPECIFIC_DATA_HEADER_TYPE),
         rt::element("DataSet", &super::data_structurespecific::DATA_SET_TYPE).at_least(0),
         rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE: rt::Type =
     rt::complex("StructureSpecificMetadataHeaderType").namespace(NAMESPACE)
     .restricts(&BASE_HEADER_TYPE).sequence(&[
         rt::element("ID", &super::common::ID_TYPE),
@@ -1640,7 +1661,8 @@ pub(crate) static STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE: rt::Type =
         rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_METADATA_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_METADATA_TYPE: rt::Type =
     rt::complex("StructureSpecificMetadataType").namespace(NAMESPACE).restricts(&MESSAGE_TYPE)
     .sequence(&[
         rt::element("Header", &STRUCTURE_SPECIFIC_METADATA_HEADER_TYPE),
@@ -1649,7 +1671,8 @@ pub(crate) static STRUCTURE_SPECIFIC_METADATA_TYPE: rt::Type =
         rt::reference(&super::footer::FOOTER_ELEMENT).optional(),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
     rt::complex("StructureSpecificTimeSeriesDataHeaderType").namespace(NAMESPACE)
     .restricts(&STRUCTURE_SPECIFIC_DATA_HEADER_TYPE).sequence(&[
         rt::element("ID", &super::common::ID_TYPE),
@@ -1672,7 +1695,8 @@ pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE: rt::Type =
         rt::element("Source", &super::common::TEXT_TYPE).at_least(0),
     ]);
 
-pub(crate) static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE: rt::Type =
+#[doc(hidden)]
+pub static STRUCTURE_SPECIFIC_TIME_SERIES_DATA_TYPE: rt::Type =
     rt::complex("StructureSpecificTimeSeriesDataType").namespace(NAMESPACE)
     .restricts(&STRUCTURE_SPECIFIC_DATA_TYPE).sequence(&[
         rt::element("Header", &STRUCTURE_SPECIFIC_TIME_SERIES_DATA_HEADER_TYPE),

@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x9fa6d2aed2057f71;
+
 /// The statements of one level of a report.
 ///
 /// The type `AttributeSetType`.
@@ -375,12 +378,13 @@ rt::builder!(TargetType, TargetTypeBuilder, xsi, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic";
 
-pub(crate) static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType")
-    .namespace(NAMESPACE)
+#[doc(hidden)]
+pub static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType").namespace(NAMESPACE)
     .sequence(&[rt::element("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE).at_least(1)]);
 
-pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
-    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
+#[doc(hidden)]
+pub static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
             rt::reference(&super::common::NAME_ELEMENT).at_least(0),
@@ -399,8 +403,9 @@ pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
         rt::attribute("publicationPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
     ]);
 
-pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType")
-    .namespace(NAMESPACE).choice(&[
+#[doc(hidden)]
+pub static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType").namespace(NAMESPACE)
+    .choice(&[
         rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
         rt::element("DataKey", &super::common::DATA_KEY_TYPE),
         rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
@@ -411,7 +416,8 @@ pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueTy
         rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
     ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -429,7 +435,8 @@ pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NA
         ]),
     ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
-pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
+#[doc(hidden)]
+pub static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
     .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -444,6 +451,7 @@ pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttri
         rt::attribute("value", rt::xs(rt::Builtin::String)),
     ]);
 
-pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
     .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).at_least(1)])
     .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);

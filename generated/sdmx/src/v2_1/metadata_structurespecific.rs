@@ -7,6 +7,9 @@
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+#[doc(hidden)]
+pub const FINGERPRINT: u64 = 0x726b91e0cd304440;
+
 /// Reports of one metadata structure.
 ///
 /// The type `MetadataSetType`.
@@ -273,8 +276,9 @@ rt::builder!(TargetType, TargetTypeBuilder, xsi, {
 /// The target namespace.
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/structurespecific";
 
-pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
-    .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
+#[doc(hidden)]
+pub static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType").namespace(NAMESPACE)
+    .extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
             rt::reference(&super::common::NAME_ELEMENT).at_least(0),
@@ -297,8 +301,9 @@ pub(crate) static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType")
             .namespace(NAMESPACE),
     ]);
 
-pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType")
-    .namespace(NAMESPACE).is_abstract().choice(&[
+#[doc(hidden)]
+pub static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType").namespace(NAMESPACE)
+    .is_abstract().choice(&[
         rt::element("ObjectReference", &super::common::REFERENCE_TYPE).namespace(""),
         rt::element("DataKey", &super::common::DATA_KEY_TYPE).namespace(""),
         rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE).namespace(""),
@@ -309,7 +314,8 @@ pub(crate) static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueTy
         rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE).namespace(""),
     ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);
 
-pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
+#[doc(hidden)]
+pub static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
     .extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -318,7 +324,8 @@ pub(crate) static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NA
         ]),
     ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);
 
-pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
+#[doc(hidden)]
+pub static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeType")
     .namespace(NAMESPACE).extends(&super::common::ANNOTABLE_TYPE).is_abstract().sequence(&[
         rt::sequence(&[rt::reference(&super::common::ANNOTATIONS_ELEMENT).optional()]),
         rt::sequence(&[
@@ -335,7 +342,7 @@ pub(crate) static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttri
             .fixed("true"),
     ]);
 
-pub(crate) static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
-    .is_abstract()
+#[doc(hidden)]
+pub static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE).is_abstract()
     .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).namespace("").at_least(1)])
     .attributes(&[rt::attribute("id", &super::common::ID_TYPE)]);

@@ -29,6 +29,11 @@ pub mod metadata_structurespecific;
 #[allow(unused_imports)]
 use venetian_runtime::generated as rt;
 
+const _: () = assert!(
+    matches!(rt::VERSION.as_bytes(), b"0.1.0"),
+    "these bindings need venetian-runtime 0.1.0: depend on that release, or generate them again"
+);
+
 /// A document with any of the roots, told apart by name and namespace.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
@@ -225,6 +230,7 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema("", &[
     ("msd", metadata_structurespecific::NAMESPACE),
 ]);
 
-pub(crate) static SPACE_TYPE: rt::Type =
+#[doc(hidden)]
+pub static SPACE_TYPE: rt::Type =
     rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
     .namespace("http://www.w3.org/XML/1998/namespace");
