@@ -31,11 +31,13 @@ impl Name {
     }
 
     /// The namespace, empty if there is none.
+    #[inline]
     pub fn namespace(&self) -> &str {
         &self.namespace
     }
 
     /// The local name.
+    #[inline]
     pub fn local(&self) -> &str {
         &self.local
     }

@@ -175,6 +175,17 @@ impl<'a> Fields<'a> {
     }
 }
 
+/// The order of two valid dates whose years have four digits and are too far apart for a time
+/// zone to matter. It spares putting them on the time line.
+pub(super) fn order_by_year(a: &str, b: &str) -> Option<Ordering> {
+    let year = |text| {
+        let digits = Cursor(text).digits();
+        digits.parse::<u16>().ok().filter(|_| digits.len() == 4)
+    };
+    let (a, b) = (year(a)?, year(b)?);
+    (a.abs_diff(b) > 1).then(|| a.cmp(&b))
+}
+
 fn month_length(year: u32, month: u8) -> u8 {
     let leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
     match month {

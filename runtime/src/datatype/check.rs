@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::calendar::Fields;
+use super::calendar::{Fields, order_by_year};
 use super::duration::DurationFields;
 use super::{Bound, Builtin, Checked, Datatype, Digits, Value, Variety, binary, lexical};
 use crate::xml::{Prefixes, is_name, is_ncname, is_nmtoken};
@@ -44,7 +44,7 @@ impl Datatype {
     }
 
     /// The facets that every variety has, on a text that `actual` has normalized and accepted.
-    #[inline]
+    #[inline(always)]
     fn test_shared(
         &self,
         actual: &Self,
@@ -95,8 +95,13 @@ impl Datatype {
                 if self.facets.min.is_none() && self.facets.max.is_none() {
                     return Ok(());
                 }
-                let value = Value::of(builtin, text, prefixes).ok_or(Fault::Lexical)?;
-                return self.test_range(|bound| value.partial_cmp(&bound.value));
+                return self.test_range(|bound| {
+                    let is_dated = matches!(builtin, DateTime | Date | GYearMonth | GYear);
+                    match order_by_year(text, &bound.text) {
+                        Some(order) if is_dated => Some(order),
+                        _ => Value::of(builtin, text, prefixes)?.partial_cmp(&bound.value),
+                    }
+                });
             }
             Decimal => return self.test_number(Digits::parse(text)),
             _ => return self.test_number(Digits::parse_integer(text)),

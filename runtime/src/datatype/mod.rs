@@ -247,6 +247,12 @@ impl Datatype {
         }
     }
 
+    /// Whether a check costs more than a look-up, and depends on the text alone.
+    #[inline]
+    pub(crate) fn is_worth_remembering(&self) -> bool {
+        (self.has_patterns() || matches!(self.variety, Variety::Union(_))) && !self.holds_qnames
+    }
+
     /// Whether any restriction step of this type itself has a pattern.
     #[inline]
     pub fn has_patterns(&self) -> bool {

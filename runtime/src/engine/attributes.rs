@@ -4,7 +4,7 @@ use super::expectation::{one_of, qualified};
 use super::{Need, Validator};
 use crate::datatype::Checked;
 use crate::plan::{AttributeDecl, ProcessContents, TypeDecl};
-use crate::xml::{Attribute, NamespaceId, Tag};
+use crate::xml::{Attribute, NamespaceId, Tag, same};
 use crate::{Code, Violation};
 
 /// What became of one attribute.
@@ -31,10 +31,12 @@ pub(crate) enum Role {
 impl<'p> Validator<'p> {
     pub(super) fn check_attributes(&mut self, tag: &Tag, ty: &'p TypeDecl) {
         let mut demanding = 0;
-        for attribute in tag.attributes() {
+        for span in tag.spans {
+            let attribute = tag.attribute(span);
             let mut uses = (0..).zip(&ty.attributes);
             let found = uses.find(|(_, a)| {
-                a.namespace == attribute.namespace && a.name.local() == attribute.local
+                same(a.name.local().as_bytes(), attribute.local.as_bytes())
+                    && a.namespace == attribute.namespace
             });
             let (role, declaration) = match found {
                 Some((number, declaration)) => {
@@ -172,7 +174,8 @@ impl<'p> Validator<'p> {
         self.report_here(violation);
     }
 
-    fn check_absent(&mut self, ty: &TypeDecl) {
+    #[cold]
+    fn check_absent(&mut self, ty: &'p TypeDecl) {
         for (number, declaration) in (0..).zip(&ty.attributes) {
             if !declaration.is_demanding()
                 || self.matched.iter().any(|m| m.role == Role::Use(number))

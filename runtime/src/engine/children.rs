@@ -19,7 +19,7 @@ pub(super) struct Placement {
 
 impl Placement {
     #[inline]
-    fn new(element: Option<ElementIndex>, slot: u32, index: u64) -> Self {
+    pub fn new(element: Option<ElementIndex>, slot: u32, index: u64) -> Self {
         Self {
             element,
             assessment: ProcessContents::Skip,
@@ -37,7 +37,8 @@ impl Placement {
 }
 
 /// An index is shown where the element may repeat, or does.
-fn shown(index: u64, repeats: bool) -> u64 {
+#[inline]
+pub(super) fn shown(index: u64, repeats: bool) -> u64 {
     if repeats || index > 1 { index } else { 0 }
 }
 
@@ -53,13 +54,8 @@ impl<'p> Validator<'p> {
         let Some(target) = parent.cursor.advance(automaton, plan, Step::new(tag)) else {
             return self.misplace(tag, automaton);
         };
-        parent.after_stray = false;
         let slot = &automaton.slots[target.slot as usize];
-        let index = if automaton.interleaves {
-            parent.count_child(tag.local)
-        } else {
-            parent.cursor.run
-        };
+        let index = parent.note_placed_child(automaton, tag.local);
         let mut placement = Placement::new(target.element, target.slot, shown(index, slot.repeats));
         if let Some(wildcard) = &slot.wildcard {
             placement.assessment = wildcard.process;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::attributes::attribute_step;
+use super::recent::Place;
 use super::{Holds, Validator};
 use crate::datatype::{Checked, Datatype, ValueError};
 use crate::plan::ValueConstraint;
@@ -21,8 +22,22 @@ pub struct Lexical<'a> {
 impl<'p> Validator<'p> {
     /// Closes the innermost element. `text` is what stands directly before its end tag.
     /// Gives the value of simple content, if it is valid.
-    #[inline]
+    #[inline(always)]
     pub fn end<'a>(&mut self, text: &'a str, prefixes: &'a dyn Prefixes) -> Option<Lexical<'a>>
+    where
+        'p: 'a,
+    {
+        if self.end_plain() {
+            return None;
+        }
+        self.end_general(text, prefixes)
+    }
+
+    pub(super) fn end_general<'a>(
+        &mut self,
+        text: &'a str,
+        prefixes: &'a dyn Prefixes,
+    ) -> Option<Lexical<'a>>
     where
         'p: 'a,
     {
@@ -100,17 +115,17 @@ impl<'p> Validator<'p> {
     }
 
     /// Checks the normalized value of the innermost element, or of one of its attributes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_value(
         &mut self,
-        datatype: &Datatype,
+        datatype: &'p Datatype,
         text: &str,
         prefixes: &dyn Prefixes,
         constraint: Option<&ValueConstraint>,
         attribute: Option<&Attribute>,
     ) -> Option<Checked> {
-        let outcome = datatype
-            .check(text, prefixes)
+        let outcome = self
+            .check_or_recall(datatype, text, prefixes)
             .and_then(|checked| match constraint {
                 Some(fixed) if fixed.fixed => {
                     check_fixed(datatype, text, prefixes, fixed).map(|()| checked)
@@ -129,6 +144,24 @@ impl<'p> Validator<'p> {
                 None
             }
         }
+    }
+
+    #[inline(always)]
+    fn check_or_recall(
+        &mut self,
+        datatype: &'p Datatype,
+        text: &str,
+        prefixes: &dyn Prefixes,
+    ) -> Result<Checked, Box<ValueError>> {
+        let Some(place) = Place::of(datatype, text) else {
+            return datatype.check(text, prefixes);
+        };
+        if let Some(checked) = self.recent.get(place, datatype, text) {
+            return Ok(checked);
+        }
+        let checked = datatype.check(text, prefixes)?;
+        self.recent.keep(place, datatype, text, checked);
+        Ok(checked)
     }
 
     #[cold]

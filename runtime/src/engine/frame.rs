@@ -89,7 +89,7 @@ impl Default for Frame<'_> {
 
 impl<'p> Frame<'p> {
     /// Reuses the frame for a new element, as yet without a type.
-    #[inline]
+    #[inline(always)]
     pub(super) fn open(&mut self, plan: &'p Plan, tag: &Tag, placement: &Placement, untyped: bool) {
         self.element_index = placement.element;
         self.element = placement.element.map(|element| plan.element(element));
@@ -110,7 +110,7 @@ impl<'p> Frame<'p> {
         self.has_children = false;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_type(&mut self, plan: &'p Plan, index: TypeIndex) {
         let ty = plan.ty(index);
         self.ty = Some(ty);
@@ -161,6 +161,18 @@ impl<'p> Frame<'p> {
         if !self.has_children {
             self.has_children = true;
             self.children.clear();
+        }
+    }
+
+    /// Notes a child that the cursor has taken, and gives its number among those of its name.
+    #[inline(always)]
+    pub(super) fn note_placed_child(&mut self, automaton: &Automaton, local: &str) -> u64 {
+        self.note_child();
+        self.after_stray = false;
+        if automaton.interleaves {
+            self.count_child(local)
+        } else {
+            self.cursor.run
         }
     }
 

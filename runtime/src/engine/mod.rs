@@ -13,6 +13,8 @@ mod key_scope;
 mod key_table;
 mod need;
 mod observed;
+mod plain;
+mod recent;
 mod references;
 mod rules;
 mod run;
@@ -26,6 +28,7 @@ pub(crate) use frame::{Frame, Holds};
 use identity::Identities;
 pub use need::{Need, OnNeed};
 pub(crate) use observed::Observed;
+use recent::RecentValues;
 use references::References;
 pub use run::validate;
 pub(crate) use run::{Halt, Run};
@@ -46,6 +49,7 @@ pub(crate) struct Validator<'p> {
     depth: usize,
     /// What became of each attribute of the last start tag.
     pub matched: Vec<Matched<'p>>,
+    recent: RecentValues<'p>,
     references: References,
     identities: Identities<'p>,
     /// `None` unless the options ask for rules.
@@ -64,6 +68,7 @@ impl<'p> Validator<'p> {
             frames: vec![Frame::default()],
             depth: 0,
             matched: Vec::new(),
+            recent: RecentValues::default(),
             references: References::default(),
             identities: Identities::default(),
             rules: rules::evaluator(plan, &options),
@@ -121,6 +126,12 @@ impl<'p> Validator<'p> {
         if !self.is_judged() && self.report.schema_error_count() == errors {
             self.report.unchecked_in(tag.uri()).elements += 1;
         }
+        self.check_typed_start(tag);
+    }
+
+    /// Checks the attributes and identity constraints of an element that has been given its type.
+    #[inline(always)]
+    fn check_typed_start(&mut self, tag: &Tag) {
         let Some(ty) = self.top().ty else {
             return;
         };
@@ -130,7 +141,7 @@ impl<'p> Validator<'p> {
         let declares = self.top().element.is_some_and(|e| !e.identities.is_empty());
         if declares || self.identities.is_active() {
             let observed = Observed {
-                plan,
+                plan: self.plan,
                 open: &self.frames[1..=self.depth],
                 tag,
                 matched: &self.matched,

@@ -47,8 +47,15 @@ impl<'p, 'r> Run<'p, 'r> {
     }
 
     /// Checks the `Start` that the tokenizer stands on.
-    #[inline]
+    #[inline(never)]
     pub fn start(&mut self) {
+        if !self.validator.start_plain(&self.tokens) {
+            self.start_general();
+        }
+    }
+
+    #[inline(never)]
+    fn start_general(&mut self) {
         if self.validator.depth() == 0 {
             self.validator.note_prolog(&self.tokens);
             self.validator.note_entities(&self.tokens);
@@ -60,7 +67,7 @@ impl<'p, 'r> Run<'p, 'r> {
 
     /// Moves to the next token and checks it, unless it is an `End`: the caller checks
     /// that, since it may want the value.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<Token, Halt> {
         let token = match self.validator.top().holds {
             Holds::Elements => self.tokens.advance_past_blanks(),
@@ -91,7 +98,10 @@ impl<'p, 'r> Run<'p, 'r> {
     /// Checks the `End` that the tokenizer stands on.
     #[inline]
     pub fn end(&mut self) {
-        self.validator.end(self.tokens.text(), self.tokens.scope());
+        if !self.validator.end_plain() {
+            let (text, scope) = (self.tokens.text(), self.tokens.scope());
+            self.validator.end_general(text, scope);
+        }
     }
 
     #[cold]

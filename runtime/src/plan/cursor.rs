@@ -3,7 +3,7 @@
 use super::automaton::{Automaton, Counting};
 use super::row::{Row, Transition};
 use super::{ElementIndex, Plan};
-use crate::xml::{NamespaceId, Tag};
+use crate::xml::{NamespaceId, Tag, same};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cursor {
@@ -95,13 +95,56 @@ impl Cursor {
             Counting::Nested(depth) => self.advance_nested(automaton, named, depth)?,
             Counting::All => self.advance_all(automaton, named)?,
         };
+        self.follow(transition);
+        Some(transition.into())
+    }
+
+    /// Like [`advance`](Self::advance), but takes only a plain element of a model without nested
+    /// counters, in a state that has been reached before. Gives its slot and declaration.
+    #[inline(always)]
+    pub fn advance_plain(
+        &mut self,
+        automaton: &Automaton,
+        namespace: NamespaceId,
+        local: &str,
+    ) -> Option<(u32, ElementIndex)> {
+        let row = self.plain_row(automaton)?;
+        for transition in row.transitions_for(namespace, local) {
+            let element = transition.element?;
+            if same(transition.local.as_bytes(), local.as_bytes())
+                && transition.namespace == namespace
+            {
+                if !transition.is_plain || !self.run_allows(row, transition) {
+                    return None;
+                }
+                self.follow(transition);
+                return Some((transition.slot, element));
+            }
+        }
+        None
+    }
+
+    /// Whether the content may end here, as far as that can be told at a glance.
+    #[inline(always)]
+    pub fn plainly_accepts(&self, automaton: &Automaton) -> bool {
+        self.plain_row(automaton)
+            .is_some_and(|row| row.accepting && self.run >= row.min)
+    }
+
+    #[inline(always)]
+    fn plain_row<'a>(&self, automaton: &'a Automaton) -> Option<&'a Row> {
+        let row = automaton.rows.get(self.state as usize)?.get()?;
+        matches!(automaton.counting, Counting::Run).then_some(row)
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, transition: &Transition) {
         self.run = if transition.continues_run {
             self.run + 1
         } else {
             1
         };
         self.state = transition.slot + 1;
-        Some(transition.into())
     }
 
     /// Any member of an `xs:all` may follow any other, as at the start.

@@ -41,6 +41,8 @@ pub(crate) struct Transition {
     pub(super) repeats_pivot: bool,
     /// Whether the slot itself repeats.
     pub(super) continues_run: bool,
+    /// Whether it leads to a concrete element of a concrete type, without identity constraints.
+    pub(super) is_plain: bool,
 }
 
 impl Row {
@@ -58,13 +60,11 @@ impl Row {
     /// The transitions, less a leading part that cannot match this name.
     #[inline]
     pub(super) fn transitions_for(&self, namespace: NamespaceId, local: &str) -> &[Transition] {
-        let first = self
-            .first_by_name
-            .as_ref()
-            .and_then(|map| map.get(namespace, local));
-        self.transitions
-            .get(first.unwrap_or(0)..)
-            .unwrap_or_default()
+        let Some(map) = &self.first_by_name else {
+            return &self.transitions;
+        };
+        let first = map.get(namespace, local).unwrap_or(0);
+        self.transitions.get(first..).unwrap_or_default()
     }
 }
 
@@ -201,6 +201,9 @@ impl Automaton {
                 pivot,
                 repeats_pivot,
                 continues_run: repeats_pivot && pivot == target.node,
+                is_plain: declaration.is_some_and(|it| {
+                    !it.is_abstract && !plan.ty(it.ty).is_abstract && it.identities.is_empty()
+                }),
             }
         };
         let substitutes = target

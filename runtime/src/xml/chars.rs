@@ -76,16 +76,24 @@ fn is_letter(byte: u8) -> bool {
 #[inline(always)]
 pub(super) fn ncname_end(text: &str, from: usize, is_ascii: &mut bool) -> usize {
     let bytes = text.as_bytes();
-    if bytes.get(from).is_some_and(|&byte| is_letter(byte)) {
-        let end = find(bytes, from, |byte| {
-            !(is_letter(byte) | (byte.wrapping_sub(b'0') < 10) | (byte.wrapping_sub(b'-') < 2))
-        });
-        if bytes.get(end).is_none_or(u8::is_ascii) {
-            return end;
-        }
+    if let Some(end) = ascii_ncname_end(bytes, from)
+        && bytes.get(end).is_none_or(u8::is_ascii)
+    {
+        return end;
     }
     *is_ascii = false;
     unicode_ncname_end(text, from)
+}
+
+/// The end of the ASCII that an NCName at `from` starts with, if there is any.
+#[inline(always)]
+pub(super) fn ascii_ncname_end(bytes: &[u8], from: usize) -> Option<usize> {
+    if !is_letter(*bytes.get(from)?) {
+        return None;
+    }
+    Some(find(bytes, from, |byte| {
+        !(is_letter(byte) | (byte.wrapping_sub(b'0') < 10) | (byte.wrapping_sub(b'-') < 2))
+    }))
 }
 
 #[cold]

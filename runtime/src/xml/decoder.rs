@@ -222,12 +222,14 @@ fn transcode(
 }
 
 fn first_illegal(text: &str) -> Option<(usize, char)> {
-    // A pass without branches clears nearly every chunk. U+FFFE and U+FFFF start with 0xEF.
-    let suspect = text.bytes().fold(false, |suspect, byte| {
+    // A pass without branches clears nearly every chunk of control characters.
+    let has_control = text.bytes().fold(false, |found, byte| {
         let blank = (byte == b'\t') | (byte == b'\n') | (byte == b'\r');
-        suspect | ((byte < 0x20) & !blank) | (byte == 0xef)
+        found | ((byte < 0x20) & !blank)
     });
-    if !suspect {
+    // U+FFFE and U+FFFF start with 0xEF, as do the full-width letters of East Asian text.
+    let is_noncharacter = |at: usize| text[at..].starts_with(['\u{fffe}', '\u{ffff}']);
+    if !has_control && !memchr::memchr_iter(0xef, text.as_bytes()).any(is_noncharacter) {
         return None;
     }
     text.char_indices().find(|(_, c)| !super::is_xml_char(*c))

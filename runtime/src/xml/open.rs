@@ -1,7 +1,7 @@
 //! The elements whose end tags are still to come.
 
 /// An ASCII name of fewer bytes is kept and compared at a fixed size, without a call or a loop.
-const SHORT: usize = 32;
+pub(super) const SHORT: usize = 48;
 
 struct Element {
     /// If it is short, the name and whatever followed it. Otherwise that is in `long_names`.
@@ -87,26 +87,27 @@ impl Open {
     }
 
     /// The length of the innermost name, if it is ASCII and `text` starts with it and `>`.
-    #[inline(always)]
     pub fn closed_by(&self, text: &[u8]) -> Option<usize> {
+        let (name, _) = self.innermost();
+        let is_closed = text.strip_prefix(name)?.starts_with(b">");
+        (is_closed && name.is_ascii()).then_some(name.len())
+    }
+
+    /// Like [`closed_by`](Self::closed_by), for a short name only.
+    #[inline(always)]
+    pub fn closed_by_short(&self, text: &[u8; SHORT]) -> Option<usize> {
         let Element { short, length, .. } = self.elements.last()?;
-        let is_named = match (short, text.first_chunk()) {
-            (Some(short), Some(written)) => shared_length(short, written) >= *length,
-            _ => {
-                let (name, _) = self.innermost();
-                text.starts_with(name) && name.is_ascii()
-            }
-        };
-        (is_named && text.get(*length) == Some(&b'>')).then_some(*length)
+        let (name, after) = (short.as_ref()?, *text.get(*length)?);
+        let mask: &[u8; SHORT] = MASKS[SHORT - length..].first_chunk()?;
+        // Without a branch, this becomes vector code.
+        let (mut differences, mut lane) = (0, 0);
+        while lane < SHORT {
+            differences |= (name[lane] ^ text[lane]) & mask[lane];
+            lane += 1;
+        }
+        (differences == 0 && after == b'>').then_some(*length)
     }
 }
 
-#[inline(always)]
-fn shared_length(a: &[u8; SHORT], b: &[u8; SHORT]) -> usize {
-    let (a, b) = (a.as_chunks::<16>().0, b.as_chunks::<16>().0);
-    let half = |at: usize| {
-        (u128::from_le_bytes(a[at]) ^ u128::from_le_bytes(b[at])).trailing_zeros() as usize / 8
-    };
-    let (first, second) = (half(0), half(1));
-    first + if first == 16 { second } else { 0 }
-}
+/// Ones and then as many zeros, so that a stretch of it keeps the start of a short name.
+const MASKS: &[u8] = [[0xff; SHORT], [0; SHORT]].as_flattened();

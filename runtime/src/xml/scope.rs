@@ -45,6 +45,15 @@ struct Binding {
 /// Up to this many bindings, a search from the top beats the index.
 const FEW: usize = 12;
 
+/// A prefix with its colon, as the low bytes of a number.
+#[derive(Clone, Copy, Debug)]
+struct RecentPrefix {
+    bytes: u128,
+    mask: u128,
+    length: usize,
+    id: NamespaceId,
+}
+
 /// A stack of namespace bindings.
 #[derive(Debug)]
 pub struct Scope {
@@ -53,6 +62,8 @@ pub struct Scope {
     index: BTreeMap<CompactString, usize>,
     default: NamespaceId,
     known: Arc<[String]>,
+    /// The last prefix of an element, until the bindings change. Most elements share it.
+    recent: Option<RecentPrefix>,
 }
 
 impl Default for Scope {
@@ -62,6 +73,7 @@ impl Default for Scope {
             index: BTreeMap::new(),
             default: NamespaceId::NONE,
             known: NamespaceId::PREDEFINED.map(String::from).into(),
+            recent: None,
         };
         scope.bind("xml", XML_NAMESPACE);
         scope.bind("", "");
@@ -92,6 +104,7 @@ impl Scope {
             self.default = binding.id;
         }
         self.bindings.push(binding);
+        self.recent = None;
     }
 
     /// The height of the stack, to [`release`](Self::release) later.
@@ -119,6 +132,7 @@ impl Scope {
     }
 
     fn find_default(&mut self) {
+        self.recent = None;
         self.default = self.resolve("").map_or(NamespaceId::NONE, |(id, _)| id);
     }
 
@@ -134,6 +148,29 @@ impl Scope {
             return Some(self.default);
         }
         self.binding(prefix).map(|binding| binding.id)
+    }
+
+    /// Resolves an element's prefix, and remembers it if it is short.
+    pub(super) fn use_prefix(&mut self, prefix: &[u8]) -> Option<NamespaceId> {
+        let (id, length) = (self.id_of(prefix)?, prefix.len() + 1);
+        if length <= size_of::<u128>() {
+            let push = |bytes: u128, byte: &u8| bytes << 8 | u128::from(*byte);
+            self.recent = Some(RecentPrefix {
+                bytes: prefix.iter().rfold(b':'.into(), push),
+                mask: u128::MAX >> (128 - 8 * length),
+                length,
+                id,
+            });
+        }
+        Some(id)
+    }
+
+    /// The length, with its colon, and the namespace of the remembered prefix, if `name` has it.
+    #[inline(always)]
+    pub(super) fn recent_prefix(&self, name: &[u8; 16]) -> Option<(usize, NamespaceId)> {
+        let recent = self.recent.as_ref()?;
+        let has_it = u128::from_le_bytes(*name) & recent.mask == recent.bytes;
+        has_it.then_some((recent.length, recent.id))
     }
 
     #[inline]
@@ -173,4 +210,25 @@ impl Prefixes for Scope {
 fn id_in(known: &[String], uri: &str) -> NamespaceId {
     let index = known.iter().position(|candidate| candidate == uri);
     index.map_or(NamespaceId::UNKNOWN, |index| NamespaceId(index as u32))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_prefix_is_remembered_whole_and_until_the_bindings_change() {
+        let name = |text: String| *format!("{text:x<17}").as_bytes().first_chunk().unwrap();
+        for length in 1..=16 {
+            let (mut scope, prefix) = (Scope::default(), "p".repeat(length));
+            let own = name(format!("{prefix}:"));
+            scope.bind(&prefix, XSI_NAMESPACE);
+            assert_eq!(scope.use_prefix(prefix.as_bytes()), Some(NamespaceId::XSI));
+            let remembered = (length < 16).then_some((length + 1, NamespaceId::XSI));
+            assert_eq!(scope.recent_prefix(&own), remembered);
+            assert_eq!(scope.recent_prefix(&name(format!("{prefix}p:"))), None);
+            scope.release(scope.mark() - 1);
+            assert_eq!(scope.recent_prefix(&own), None);
+        }
+    }
 }

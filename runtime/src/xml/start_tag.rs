@@ -16,6 +16,8 @@ use crate::violation::quoted;
 const NAME_SIZE: usize = 50_000;
 /// The most bytes of all the bindings in force.
 const SCOPE_SIZE: usize = 16 << 20;
+/// Up to this many attributes are told apart by comparing each with each.
+pub(super) const FEW_ATTRIBUTES: usize = 16;
 
 /// The last start tag. Its offsets count from its `<`.
 pub(super) struct StartTag {
@@ -115,9 +117,7 @@ impl StartTag {
         let Some(&quote @ (b'"' | b'\'')) = bytes.get(open) else {
             return Err(Stop::expected(open, "a quoted value"));
         };
-        let mut close = find(bytes, open + 1, |byte| {
-            (byte == quote) | (byte == b'&') | (byte == b'<') | (byte.cast_signed() < 0x20)
-        });
+        let mut close = plain_value_end(bytes, open + 1, quote);
         if bytes.get(close) != Some(&quote) {
             close = self.scan_irregular_value(bytes, close, quote)?;
         }
@@ -255,7 +255,6 @@ impl StartTag {
     }
 
     fn check_distinct(&self, text: &str, scope: &Scope) -> Result<(), Stop> {
-        const FEW: usize = 16;
         let text = if self.is_rewritten {
             &self.rewritten
         } else {
@@ -267,7 +266,7 @@ impl StartTag {
                 .iter()
                 .all(|other| local(other) != local(span))
         };
-        if self.spans.len() <= FEW && self.spans.iter().enumerate().all(differ) {
+        if self.spans.len() <= FEW_ATTRIBUTES && self.spans.iter().enumerate().all(differ) {
             return Ok(());
         }
         let mut seen = BTreeSet::new();
@@ -287,6 +286,14 @@ impl StartTag {
         }
         Ok(())
     }
+}
+
+/// The end of the ASCII on one line that stands for itself in an attribute's value.
+#[inline(always)]
+pub(super) fn plain_value_end(bytes: &[u8], from: usize, quote: u8) -> usize {
+    find(bytes, from, |byte| {
+        (byte == quote) | (byte == b'&') | (byte == b'<') | (byte.cast_signed() < 0x20)
+    })
 }
 
 /// Where the local part of the name at `start` starts and ends.

@@ -62,7 +62,7 @@ impl<'a> Tag<'a> {
     }
 
     /// The attribute that `span` describes.
-    #[inline]
+    #[inline(always)]
     pub fn attribute(&self, span: &AttributeSpan) -> Attribute<'a> {
         let part = |range: &Range<usize>| self.text.get(range.clone()).unwrap_or_default();
         Attribute {

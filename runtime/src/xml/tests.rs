@@ -338,3 +338,37 @@ fn peeking_gives_the_input_back() {
     assert_eq!(root.to_string(), "{u}a");
     assert_eq!(io::read_to_string(&mut again).unwrap(), document);
 }
+
+#[test]
+fn plain_tokens_are_read_as_the_general_way_reads_them() {
+    let long = "n".repeat(44);
+    let body = format!(
+        "\n <p:a x=\"1\" p:y='2' xy=''>t</p:a><p:b/><p:a xmlns:p='v'><p:b /></p:a><p:b x='' y=''/>\n\
+         \t<q:{long}>u v</q:{long}><pp:c xml:lang='en'></pp:c><d xmlns='w'><e/></d>"
+    );
+    let tight = Limits {
+        depth: 2,
+        attributes: 3,
+        value_size: 47,
+        ..Limits::default()
+    };
+    for at in 0..body.len() {
+        for new in [
+            "", " ", "\n", "<", ">", "/", ":", "=", "'", "&", "x", "1", "é", "]]>",
+        ] {
+            let (before, after) = (&body[..at], &body[at + 1..]);
+            // A token near the end of the input is never plain, and nor is one that trickles in.
+            let document = format!(
+                "<r xmlns:p='u' xmlns:q='u' xmlns:pp='w'>{before}{new}{after}</r>{:64}",
+                ""
+            );
+            for (limits, past_blanks) in [(Limits::default(), at % 2 == 0), (tight, at % 2 == 1)] {
+                let with = |size| {
+                    let input = Box::new(Trickle(document.as_bytes(), size));
+                    trace(Tokenizer::new(input, limits), past_blanks, true)
+                };
+                assert_eq!(with(usize::MAX), with(1), "{document}");
+            }
+        }
+    }
+}

@@ -49,15 +49,21 @@ fn pass_irregular_blanks(window: &mut Window<'_>) -> Result<(), XmlError> {
 #[inline(always)]
 pub(super) fn read(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(), XmlError> {
     let start = window.at;
-    let end = find(window.text.as_bytes(), start, |byte| {
-        (byte == b'<') | (byte == b'&') | (byte == b']') | (byte.cast_signed() < 0x20)
-    });
+    let end = plain_text_end(window.text.as_bytes(), start);
     if !is_whole(window, end - start) {
         return read_irregular(window, dtd);
     }
     window.piece = start..end;
     window.at = end;
     Ok(())
+}
+
+/// The end of the ASCII on one line that stands for itself in text.
+#[inline(always)]
+pub(super) fn plain_text_end(bytes: &[u8], from: usize) -> usize {
+    find(bytes, from, |byte| {
+        (byte == b'<') | (byte == b'&') | (byte == b']') | (byte.cast_signed() < 0x20)
+    })
 }
 
 /// Whether the next `length` bytes are all of the text.

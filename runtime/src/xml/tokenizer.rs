@@ -1,5 +1,7 @@
 //! Splits a document into tokens.
 
+mod plain;
+
 use std::collections::BTreeSet;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -122,7 +124,19 @@ impl<'r> Tokenizer<'r> {
         self.step(true)
     }
 
+    #[inline(always)]
     fn step(&mut self, past_blanks: bool) -> Result<Token, XmlError> {
+        match self.plain_token(past_blanks) {
+            Some(token) => {
+                self.token = token;
+                Ok(token)
+            }
+            None => self.general_step(past_blanks),
+        }
+    }
+
+    #[inline(never)]
+    fn general_step(&mut self, past_blanks: bool) -> Result<Token, XmlError> {
         match self.next_token(past_blanks) {
             Ok(token) => {
                 self.token = token;
@@ -311,7 +325,7 @@ impl<'r> Tokenizer<'r> {
     }
 
     /// The tag of a `Start`.
-    #[inline]
+    #[inline(always)]
     pub fn tag(&self) -> Tag<'_> {
         let text = self.window.text.get(self.tag_at..).unwrap_or_default();
         let part = |range: Range<usize>| text.get(range).unwrap_or_default();

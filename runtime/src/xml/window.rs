@@ -11,14 +11,28 @@ use crate::{Code, Position, Violation};
 /// More than the longest keyword: a scan that stops this near the end may just lack input.
 const LOOKAHEAD: usize = 16;
 
+/// The line that the unread part starts on.
+pub(super) struct Lines {
+    line: u64,
+    /// What to take from an offset in the window, wrapping, to get its column.
+    origin: u64,
+}
+
+impl Lines {
+    /// Starts the line that follows the line feed at this offset.
+    #[inline(always)]
+    pub fn start(&mut self, feed: usize) {
+        self.line += 1;
+        self.origin = feed as u64;
+    }
+}
+
 pub(super) struct Window<'r> {
     pub decoder: Decoder<'r>,
     pub text: String,
     /// Where the unread part of `text` starts.
     pub at: usize,
-    line: u64,
-    /// What to take from `at`, wrapping, to get the column.
-    origin: u64,
+    pub lines: Lines,
     /// The current character data, if it is a piece of `text`. If empty, it is in `joined`.
     pub piece: Range<usize>,
     pub joined: String,
@@ -32,8 +46,10 @@ impl<'r> Window<'r> {
             decoder,
             text: String::new(),
             at: 0,
-            line: 1,
-            origin: u64::MAX,
+            lines: Lines {
+                line: 1,
+                origin: u64::MAX,
+            },
             piece: 0..0,
             joined: String::new(),
             limit,
@@ -73,16 +89,15 @@ impl<'r> Window<'r> {
     #[inline]
     pub fn position(&self) -> Position {
         Position {
-            line: self.line,
-            column: (self.at as u64).wrapping_sub(self.origin),
+            line: self.lines.line,
+            column: (self.at as u64).wrapping_sub(self.lines.origin),
         }
     }
 
     /// Passes the line feed that stands next.
     #[inline]
     pub fn pass_line_feed(&mut self) {
-        self.line += 1;
-        self.origin = self.at as u64;
+        self.lines.start(self.at);
         self.at += 1;
     }
 
@@ -90,8 +105,8 @@ impl<'r> Window<'r> {
     pub fn pass(&mut self, length: usize) {
         let Position { line, column } = self.position_ahead(length);
         self.at += length;
-        self.line = line;
-        self.origin = (self.at as u64).wrapping_sub(column);
+        self.lines.line = line;
+        self.lines.origin = (self.at as u64).wrapping_sub(column);
     }
 
     fn position_ahead(&self, length: usize) -> Position {
@@ -108,7 +123,7 @@ impl<'r> Window<'r> {
             self.joined.push_str(piece);
         }
         self.text.drain(..self.at);
-        self.origin = self.origin.wrapping_sub(self.at as u64);
+        self.lines.origin = self.lines.origin.wrapping_sub(self.at as u64);
         self.at = 0;
         let before = self.text.len();
         let wanted = (2 * before).min(self.limit).max(before);
@@ -183,7 +198,7 @@ impl<'r> Window<'r> {
                 Code::Truncated,
                 &format!(
                     "the document is truncated in the {what} that starts on line {}",
-                    self.line
+                    self.lines.line
                 ),
                 "the end of the input".to_owned(),
                 expected.to_owned(),

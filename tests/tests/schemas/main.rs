@@ -8,6 +8,7 @@ mod common;
 mod counting;
 mod identities;
 mod limits;
+mod long_documents;
 mod published;
 mod sources;
 

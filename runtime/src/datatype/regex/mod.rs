@@ -1,6 +1,7 @@
 //! XSD's regular expressions, matched in linear time.
 //!
-//! Loading a pattern only parses it. The first value builds a small automaton for ASCII, and
+//! Loading a pattern only checks it, and keeps nothing but its text.
+//! The first value builds a small automaton for ASCII, and
 //! the first value beyond ASCII builds one for all of Unicode. Both run on classes of
 //! characters, not on UTF-8, so `\w{1,500}` costs no more states than `a{1,500}`.
 
@@ -16,7 +17,7 @@ use std::sync::OnceLock;
 
 use regex_syntax::hir::{self, Hir};
 
-use class::{Class, Reach};
+use class::Reach;
 pub use dfa::Dfa;
 use nfa::Nfa;
 
@@ -103,18 +104,11 @@ impl Pattern {
             if written > SIZE_LIMIT {
                 return Err(too_long());
             }
-            let mut classes = parse::Classes::default();
-            let root = parse::parse(source, &mut classes).map_err(refuse)?;
-            size = size.saturating_add(root.size());
+            size = size.saturating_add(parse::size(source).map_err(refuse)?);
             if size > SIZE_LIMIT {
                 return Err(too_long());
             }
-            Ok(Regex {
-                root,
-                classes: classes.into_list(),
-                ascii: OnceLock::new(),
-                unicode: OnceLock::new(),
-            })
+            Ok(Regex::new(source))
         };
         Ok(Self {
             alternatives: sources
@@ -139,7 +133,10 @@ impl Pattern {
 
     /// The language, without anchors: it is meant to match a whole text. Built on each call.
     pub fn hir(&self) -> Hir {
-        let hir = |regex: &Regex| regex.root.hir(&regex.expand(Reach::Unicode));
+        let hir = |regex: &Regex| {
+            let (root, classes) = regex.expand(Reach::Unicode);
+            root.hir(&classes)
+        };
         Hir::alternation(self.alternatives.iter().map(hir).collect())
     }
 
@@ -160,8 +157,8 @@ impl Pattern {
 
 #[derive(Debug)]
 struct Regex {
-    root: Expression,
-    classes: Vec<Class>,
+    /// It has been checked. Its tree takes many times the memory, and is made when needed.
+    source: Box<str>,
     ascii: OnceLock<Option<Box<Dfa>>>,
     unicode: OnceLock<Box<Matcher>>,
 }
@@ -174,6 +171,14 @@ enum Matcher {
 }
 
 impl Regex {
+    fn new(source: &str) -> Self {
+        Self {
+            source: source.into(),
+            ascii: OnceLock::new(),
+            unicode: OnceLock::new(),
+        }
+    }
+
     #[inline]
     fn is_match(&self, text: &str) -> bool {
         let table = self.ascii.get_or_init(|| self.ascii_table());
@@ -181,20 +186,25 @@ impl Regex {
         verdict.unwrap_or_else(|| self.match_unicode(text))
     }
 
-    fn expand(&self, reach: Reach) -> Vec<hir::ClassUnicode> {
-        let classes = self.classes.iter();
-        classes.map(|class| class.expand(reach)).collect()
+    fn expand(&self, reach: Reach) -> (Expression, Vec<hir::ClassUnicode>) {
+        let (root, classes) = parse::tree(&self.source);
+        (root, classes.iter().map(|it| it.expand(reach)).collect())
+    }
+
+    fn nfa(&self, reach: Reach) -> Nfa {
+        let (root, classes) = self.expand(reach);
+        Nfa::new(&root, classes)
     }
 
     #[cold]
     fn ascii_table(&self) -> Option<Box<Dfa>> {
-        let nfa = Nfa::new(&self.root, self.expand(Reach::Ascii));
+        let nfa = self.nfa(Reach::Ascii);
         Dfa::new(&nfa, Reach::Ascii)
     }
 
     fn matcher(&self) -> &Matcher {
         self.unicode.get_or_init(|| {
-            let nfa = Nfa::new(&self.root, self.expand(Reach::Unicode));
+            let nfa = self.nfa(Reach::Unicode);
             let table = Dfa::new(&nfa, Reach::Unicode);
             Box::new(table.map_or(Matcher::Simulation(nfa), Matcher::Table))
         })

@@ -8,24 +8,37 @@ use super::class::Class;
 /// How deep groups and class subtractions may nest.
 const DEPTH_LIMIT: usize = 100;
 
-/// Numbers the distinct classes of a pattern.
-#[derive(Default)]
-pub(super) struct Classes(FxHashMap<Class, usize>);
+/// Numbers the distinct classes of a pattern, unless the pattern is only being checked.
+struct Classes(Option<FxHashMap<Class, usize>>);
 
 impl Classes {
     fn node(&mut self, class: Class) -> Expression {
-        let next = self.0.len();
-        Expression::Class(*self.0.entry(class).or_insert(next))
+        Expression::Class(self.0.as_mut().map_or(0, |numbers| {
+            let next = numbers.len();
+            *numbers.entry(class).or_insert(next)
+        }))
     }
 
-    pub(super) fn into_list(self) -> Vec<Class> {
-        let mut list: Vec<_> = self.0.into_iter().collect();
+    fn into_list(self) -> Vec<Class> {
+        let mut list: Vec<_> = self.0.into_iter().flatten().collect();
         list.sort_unstable_by_key(|(_, index)| *index);
         list.into_iter().map(|(class, _)| class).collect()
     }
 }
 
-pub(super) fn parse(source: &str, classes: &mut Classes) -> Result<Expression, String> {
+/// Checks a pattern, and gives its size with the counts written out.
+pub(super) fn size(source: &str) -> Result<u64, String> {
+    parse(source, &mut Classes(None)).map(|root| root.size())
+}
+
+/// The tree and the classes of a pattern that [`size`] has accepted. Any other matches nothing.
+pub(super) fn tree(source: &str) -> (Expression, Vec<Class>) {
+    let mut classes = Classes(Some(FxHashMap::default()));
+    let root = parse(source, &mut classes).unwrap_or_else(|_| classes.node(Class::Ranges(&[])));
+    (root, classes.into_list())
+}
+
+fn parse(source: &str, classes: &mut Classes) -> Result<Expression, String> {
     let mut parser = Parser {
         rest: source,
         classes,

@@ -3,7 +3,7 @@ use super::*;
 #[track_caller]
 fn assert_language(source: &str, matching: &[&str], others: &[&str]) {
     let pattern = &Pattern::new(&[source]).unwrap().alternatives[0];
-    let nfa = Nfa::new(&pattern.root, pattern.expand(Reach::Unicode));
+    let nfa = pattern.nfa(Reach::Unicode);
     for (texts, expected) in [(matching, true), (others, false)] {
         for text in texts {
             assert_eq!(pattern.is_match(text), expected, "{source} on {text:?}");

@@ -189,6 +189,8 @@ impl<'a> Builder<'a, '_> {
         {
             self.spend(members.len(), step)?;
         }
+        // Past the limit, further patterns are not worth parsing.
+        self.spend(0, step)?;
         let holds_qnames = base.datatype.holds_qnames();
         let (mut facets, mut items, mut codes) = (Vec::new(), Vec::new(), Vec::new());
         for item in step.children() {

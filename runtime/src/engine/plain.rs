@@ -1,0 +1,73 @@
+//! A short way through the elements that nearly all of a document is made of.
+//!
+//! An element is plain if it stands where its parent's model expects it, and has the type that it
+//! is declared with. At anything else, every fault included, these functions change nothing and
+//! give `false`, and the general way takes over.
+
+use super::children::{Placement, shown};
+use super::{Holds, Validator};
+use crate::xml::{NamespaceId, Tokenizer};
+
+impl Validator<'_> {
+    /// Does what [`start`](Self::start) does, if the tag that `tokens` stands on is plain.
+    #[inline(always)]
+    pub(super) fn start_plain(&mut self, tokens: &Tokenizer) -> bool {
+        // This copy stays in registers, and only the parts that are used are made.
+        let tag = tokens.tag();
+        let Some([parent, frame, ..]) = self.frames.get_mut(self.depth..) else {
+            return false;
+        };
+        let Some(automaton) = parent.automaton else {
+            return false;
+        };
+        if parent.untyped || tag.spans.iter().any(|it| it.namespace == NamespaceId::XSI) {
+            return false;
+        }
+        let cursor = &mut parent.cursor;
+        let Some((slot, element)) = cursor.advance_plain(automaton, tag.namespace, tag.local)
+        else {
+            return false;
+        };
+        let index = parent.note_placed_child(automaton, tag.local);
+        let index = shown(index, automaton.slots[slot as usize].repeats);
+        let plan = self.plan;
+        let ty = plan.element(element).ty;
+        frame.open(
+            plan,
+            &tag,
+            &Placement::new(Some(element), slot, index),
+            false,
+        );
+        frame.set_type(plan, ty);
+        self.depth += 1;
+        self.matched.clear();
+        let has_attributes = !tag.spans.is_empty() || plan.ty(ty).demanding > 0;
+        if has_attributes || self.identities.is_active() || self.rules.is_some() {
+            self.finish_plain_start(tokens);
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn finish_plain_start(&mut self, tokens: &Tokenizer) {
+        let tag = tokens.tag();
+        self.check_typed_start(&tag);
+        self.start_rules(&tag);
+    }
+
+    /// Does what [`end`](Self::end) does, if the element is complete and has no text to check.
+    #[inline(always)]
+    pub(super) fn end_plain(&mut self) -> bool {
+        let frame = self.top();
+        let is_complete = match (frame.holds, frame.automaton) {
+            (Holds::Elements, Some(automaton)) => frame.cursor.plainly_accepts(automaton),
+            (Holds::Nothing, None) => true,
+            _ => false,
+        };
+        if !is_complete || self.depth < 2 || self.identities.is_active() || self.rules.is_some() {
+            return false;
+        }
+        self.depth -= 1;
+        true
+    }
+}
