@@ -53,6 +53,7 @@ pub use bind::generated;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::{Feed, Need, Session, Tally, validate};
+    pub use crate::engine::{Part, Standing, Unwrapper};
     pub use crate::name::{XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE};
     pub use crate::violation::{Printable, is_unprintable, shortened};
 

@@ -100,7 +100,7 @@ pub enum Message {
 }
 
 rt::any_root!(
-    Message,
+    Message ["Document", "AppHdr"],
     #[cfg(feature = "camt_052_001_08")]
     Camt052_001_08(camt_052_001_08::Document),
     #[cfg(feature = "camt_053_001_02")]

@@ -10,6 +10,7 @@ mod any_text;
 mod build;
 mod datatypes;
 mod document;
+mod envelope;
 mod link;
 mod list;
 mod macros;
@@ -66,6 +67,7 @@ pub mod generated {
     pub use serde::{self, Deserialize, Serialize};
 
     pub use super::build::*;
+    pub use super::envelope::read_envelope;
     pub use super::output::Output;
     pub use super::read::{Outcome, Reader, Stop, TEXT};
     pub use super::root::*;

@@ -8,7 +8,7 @@ use super::term::Bind;
 use super::xsi::Xsi;
 use crate::engine::undeclared_root;
 use crate::xml::{NamespaceId, Tag, Token, Tokenizer, XmlError};
-use crate::{Code, Error, Name, Options, Report, Violation};
+use crate::{Error, Name, Options, Report};
 
 /// A global element, and the schema that validates a document which starts with it.
 #[derive(Clone, Copy)]
@@ -40,13 +40,13 @@ pub trait Root: Bind {
     fn xsi_mut(&mut self) -> Option<&mut Xsi>;
 }
 
-fn entries_of<T: Root>() -> Vec<Entry> {
+pub(super) fn entries_of<T: Root>() -> Vec<Entry> {
     let mut entries = Vec::new();
     T::entries(&mut entries);
     entries
 }
 
-fn find_entry(entries: &[Entry], tag: &Tag) -> Result<Entry, Error> {
+pub(super) fn find_entry(entries: &[Entry], tag: &Tag) -> Result<Entry, Error> {
     let found = entries
         .iter()
         .find(|entry| entry.name() == (tag.uri(), tag.local));
@@ -68,10 +68,14 @@ fn find_entry(entries: &[Entry], tag: &Tag) -> Result<Entry, Error> {
 }
 
 pub(super) fn advance(tokens: &mut Tokenizer) -> Result<Token, Error> {
-    tokens.advance().map_err(|error| match error {
+    tokens.advance().map_err(fatal)
+}
+
+pub(super) fn fatal(error: XmlError) -> Error {
+    match error {
         XmlError::Fatal(violation) => Error::Invalid((*violation).into()),
         XmlError::Io(error) => Error::Io(error),
-    })
+    }
 }
 
 /// A reader that stands on the root of a document of `T`.
@@ -85,7 +89,7 @@ pub(super) fn open<'r, T: Root>(
 }
 
 /// The value of the element that a reader stands on, or why there is none.
-fn take<T: Bind>(reader: &mut Reader) -> Result<(T, Report), Error> {
+pub(super) fn take<T: Bind>(reader: &mut Reader) -> Result<(T, Report), Error> {
     let value = reader.read_element();
     let report = reader.take_report()?;
     match value {
@@ -108,39 +112,4 @@ pub fn read<T: Root>(input: &mut dyn Read, options: &Options) -> Result<(T, Repo
 pub fn from_xml<T: Root>(xml: &str) -> Result<T, Error> {
     let options = Options::new();
     read_tokens(Tokenizer::from_text(xml, options.limits), &options).map(|(value, _)| value)
-}
-
-/// Reads every document of `T` that stands anywhere in an XML wrapper of no particular schema.
-pub fn read_envelope<T: Root>(
-    input: &mut dyn Read,
-    options: &Options,
-) -> Result<(Vec<T>, Report), Error> {
-    let entries = entries_of::<T>();
-    let mut tokens = Tokenizer::new(Box::new(input), options.limits);
-    let (mut values, mut findings) = (Vec::new(), Report::default());
-    loop {
-        match advance(&mut tokens)? {
-            Token::Start if is_payload(&entries, &tokens.tag()) => {
-                let mut reader =
-                    Reader::new(find_entry(&entries, &tokens.tag())?, tokens, *options)?;
-                let (value, report) = take(&mut reader)?;
-                values.push(value);
-                findings.absorb(report, options.limits.errors);
-                tokens = reader.run.tokens;
-            }
-            Token::Eof if values.is_empty() => {
-                let violation =
-                    Violation::new(Code::MissingElement, "the envelope holds no known document");
-                return Err(Error::Invalid(violation.into()));
-            }
-            Token::Eof => return Ok((values, findings)),
-            _ => {}
-        }
-    }
-}
-
-/// A message or header of a version that is not generated must be an error, not wrapping.
-fn is_payload(entries: &[Entry], tag: &Tag) -> bool {
-    matches!(tag.local, "Document" | "AppHdr")
-        || entries.iter().any(|entry| entry.name().1 == tag.local)
 }

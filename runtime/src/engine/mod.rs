@@ -4,6 +4,7 @@
 mod attributes;
 mod children;
 mod content;
+mod envelope;
 mod expectation;
 mod feed;
 mod frame;
@@ -22,6 +23,7 @@ mod session;
 
 pub(crate) use attributes::{Matched, Role};
 pub use content::Lexical;
+pub use envelope::{Part, Standing, Unwrapper};
 pub(crate) use expectation::undeclared_root;
 pub use feed::{Feed, Tally};
 pub(crate) use frame::{Frame, Holds};

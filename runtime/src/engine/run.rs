@@ -57,7 +57,9 @@ impl<'p, 'r> Run<'p, 'r> {
     #[inline(never)]
     fn start_general(&mut self) {
         if self.validator.depth() == 0 {
-            self.validator.note_prolog(&self.tokens);
+            if !std::mem::replace(&mut self.tokens.is_prolog_judged, true) {
+                self.validator.note_prolog(&self.tokens);
+            }
             self.validator.note_entities(&self.tokens);
             let assertions = self.validator.plan.assertions;
             self.validator.report.note_assertions(assertions);

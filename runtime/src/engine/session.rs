@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use super::{Halt, OnNeed, Run};
 use crate::plan::Plan;
 use crate::xml::Tokenizer;
-use crate::{Options, Report};
+use crate::{Code, Options, Position, Report, Violation};
 
 /// What lasts from the start of a file to its end.
 pub struct Session<'a> {
@@ -44,6 +44,24 @@ impl Session<'_> {
             run.start();
             run.close_to(0)
         })
+    }
+
+    /// Adds a finding about the file, outside any document.
+    pub fn add(&mut self, violation: Violation) {
+        self.report.push(violation, self.options.limits.errors);
+    }
+
+    /// Tells whether the file is past the limit on errors, and if so reports that it ends here.
+    pub fn has_too_many_errors(&mut self, position: Position) -> bool {
+        let limit = self.options.limits.errors.max(1);
+        let is_past = self.report.schema_error_count() > limit as u64;
+        if is_past {
+            let message = format!("stopped after the limit of {limit} errors");
+            let mut violation = Violation::new(Code::Limit, message);
+            violation.position = Some(position);
+            self.add(violation);
+        }
+        is_past
     }
 
     fn run<'r>(

@@ -39,11 +39,11 @@ impl Encoding {
         }
     }
 
-    fn is_utf16(self) -> bool {
+    pub fn is_utf16(self) -> bool {
         self == Self::Other(UTF_16LE) || self == Self::Other(UTF_16BE)
     }
 
-    fn for_label(label: &str) -> Option<Self> {
+    pub fn for_label(label: &str) -> Option<Self> {
         let label = label.to_ascii_lowercase();
         let label = match label.as_str() {
             "utf16" | "iso-10646-ucs-2" => "utf-16",

@@ -20,6 +20,7 @@ mod inline;
 mod open;
 mod prolog;
 mod scope;
+mod sequence;
 mod start_tag;
 mod tag;
 #[cfg(test)]

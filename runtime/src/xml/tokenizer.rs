@@ -16,7 +16,7 @@ use super::prolog::{self, Prolog};
 use super::start_tag::StartTag;
 use super::text::{self, opens_tag};
 use super::window::Window;
-use super::{Scope, Tag, cause};
+use super::{Scope, Tag, cause, sequence};
 use crate::violation::quoted;
 use crate::{Code, Limits, Position, Violation};
 
@@ -79,6 +79,10 @@ pub struct Tokenizer<'r> {
     copied: usize,
     /// The last token.
     token: Token,
+    /// Whether a further root may follow the first.
+    pub(crate) has_several_roots: bool,
+    /// Whether the prolog has been judged, with an earlier document of the file.
+    pub(crate) is_prolog_judged: bool,
 }
 
 impl<'r> Tokenizer<'r> {
@@ -108,6 +112,8 @@ impl<'r> Tokenizer<'r> {
             limits,
             copied: 0,
             token: Token::Eof,
+            has_several_roots: false,
+            is_prolog_judged: false,
         }
     }
 
@@ -194,6 +200,11 @@ impl<'r> Tokenizer<'r> {
                 )?;
             }
             State::Ended(mark) if !self.open.is_empty() => self.scope.release(mark),
+            State::Ended(mark)
+                if self.has_several_roots && sequence::find_next_root(&mut self.window)? =>
+            {
+                self.scope.release(mark);
+            }
             _ => {
                 self.state = State::Epilog;
                 prolog::read_epilog(&mut self.window)?;

@@ -3,6 +3,7 @@
 mod archives;
 #[path = "../common/mod.rs"]
 mod common;
+mod envelope;
 mod general;
 mod generate;
 mod needs;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::schemas::Sources;
+use crate::read::iso20022::envelope::ROOTS;
 use crate::{Code, Name, Report};
 
 /// Rewords the complaint about an undeclared root. Other reports come back as they are.
@@ -22,6 +23,9 @@ pub(super) fn add(report: Report, root: &Name, sources: &Sources) -> Report {
     violation.expected = None;
     if let Some(nearest) = nearest(root.namespace(), index.namespaces()) {
         violation.message += &format!("; the nearest namespace is \"{nearest}\"");
+    }
+    if !ROOTS.contains(&root.local()) {
+        violation.message += "; if it wraps messages, pass --envelope";
     }
     Report::from(violation)
 }

@@ -1,6 +1,7 @@
 //! `venetian validate`.
 
 mod batch;
+mod envelope;
 mod hints;
 mod inflate;
 mod input;
@@ -35,6 +36,7 @@ const STACK: usize = 8 << 20;
 #[command(after_help = "\
 Examples:
   venetian validate --rules golden-copy.zip
+  venetian validate --envelope --rules swift-message.xml
   venetian validate --schema generated/xsd --format json inbox/*.xml")]
 pub(super) struct Args {
     /// An XSD or ISO 20022 model, or a folder or zip from which each document's root picks one
@@ -52,6 +54,9 @@ pub(super) struct Args {
     /// Let unknown elements, attributes and types pass with a warning
     #[arg(long)]
     tolerant: bool,
+    /// Validate each header and message, inside any wrapper or one after the other
+    #[arg(long)]
+    envelope: bool,
     /// How to print the results
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -128,11 +133,12 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     let rules = args.rules || args.loading.has_rule_files() || args.further_rules.are_given();
     let (loader, options) = args.further_rules.prepare(args.loading.loader(), rules)?;
     let (options, limits) = (options.tolerant(args.tolerant), args.limits.limits());
-    let job = Job {
+    let mut job = Job {
         schemas: Schemas::open(&args.schemas, loader, options, limits, console)?,
         limits,
         progress: Progress::new(&args.files),
     };
+    job.schemas.unwraps = args.envelope;
     let mut printer = Printer::new(args.format, rules);
     let mut print = |entry: Entry| job.progress.suspend(|| printer.print(&entry, console));
     match args.files.as_slice() {

@@ -61,6 +61,26 @@ impl<'a> Picks<'a> {
         Ok(schema)
     }
 
+    /// Whether a schema declares a root of this name.
+    pub fn has_root(&self, name: &Name) -> Result<bool, Error> {
+        let declares = |schema: &Schema| schema.graph.global_elements.contains_key(name);
+        Ok(match self.sources {
+            Sources::Files(schema) => declares(schema),
+            Sources::Index(index) if index.may_define(name.namespace()) => {
+                declares(&*index.load(&index.pick(name)?)?)
+            }
+            Sources::Index(index) => declares(&*index.load(&[])?),
+        })
+    }
+
+    /// The roots of the schemas, unless those are picked from folders.
+    pub fn named_roots(&self) -> Vec<Name> {
+        match self.sources {
+            Sources::Files(schema) => schema.roots().cloned().collect(),
+            Sources::Index(_) => Vec::new(),
+        }
+    }
+
     /// Looks for a declaration that the current schema lacks.
     pub fn note(&self, need: Need, namespace: &str, local: &str) {
         let Sources::Index(index) = self.sources else {

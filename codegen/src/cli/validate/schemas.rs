@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use venetian_runtime::internal::Session;
 use venetian_runtime::internal::xml::{XmlError, peek_root};
 
-use super::hints;
 use super::picks::Picks;
 use super::replay::{PIPE_LIMIT, Replay};
+use super::{envelope, hints};
 use crate::cli::Console;
 use crate::cli::rules::Gaps;
 use crate::input::built_in;
@@ -37,6 +37,8 @@ pub(super) struct Schemas {
     sources: Sources,
     pub options: Options,
     pub limits: Limits,
+    /// Whether files are envelopes, whose documents are validated each on its own.
+    pub unwraps: bool,
     /// The schemas that have given a verdict.
     used: Mutex<Vec<Arc<Schema>>>,
 }
@@ -69,6 +71,7 @@ impl Schemas {
             sources,
             options: options.limits(limits),
             limits,
+            unwraps: false,
             used: Mutex::new(used),
         })
     }
@@ -101,6 +104,10 @@ impl Schemas {
         let on_need = |need, namespace: &str, local: &str| picks.note(need, namespace, local);
         let mut session = Session::new(self.options);
         session.on_need = Some(&on_need);
+        if self.unwraps {
+            envelope::validate(name, input, &mut session, picks, self.limits)?;
+            return Ok(session.report);
+        }
         if let Sources::Files(schema) = &self.sources {
             let outcome = session.document(schema.plan(), input);
             return outcome.map(|()| session.report).map_err(Error::io(name));

@@ -5,6 +5,7 @@ mod annotate;
 mod code_names;
 mod constraints;
 pub(crate) mod datatype;
+pub(crate) mod envelope;
 pub(crate) mod header;
 pub(crate) mod library;
 pub(crate) mod lower;

@@ -73,12 +73,13 @@ macro_rules! __root {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __any_root {
-    ($name:ident $(or $undeclared:ident in $schema:path)?, $($(#[$cfg:meta])* $variant:ident($root:ty)),* $(,)?) => {
+    ($name:ident $([$($reserved:literal),*])? $(or $undeclared:ident in $schema:path)?, $($(#[$cfg:meta])* $variant:ident($root:ty)),* $(,)?) => {
         $crate::__document!($name);
 
         impl $name {
             /// Reads every document that stands anywhere in an XML wrapper, in order, such as a
-            /// message and its `AppHdr`. The wrapper's own elements are passed over.
+            /// message and its header. The wrapper's own elements are passed over. Documents may
+            /// also stand one after the other with no wrapper.
             #[inline]
             pub fn read_envelope(input: impl ::std::io::BufRead) -> Result<Vec<Self>, $crate::Error> {
                 Self::read_envelope_with(input, &$crate::Options::new()).map(|(documents, _)| documents)
@@ -90,7 +91,7 @@ macro_rules! __any_root {
                 mut input: impl ::std::io::BufRead,
                 options: &$crate::Options,
             ) -> Result<(Vec<Self>, $crate::Report), $crate::Error> {
-                $crate::generated::read_envelope(&mut input, options)
+                $crate::generated::read_envelope(&mut input, &[$($($reserved),*)?], options)
             }
         }
 

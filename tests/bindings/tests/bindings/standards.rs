@@ -63,12 +63,17 @@ fn messages_are_found_in_an_envelope() {
     let (_, document) = STATEMENT.split_once("?>").unwrap();
     let envelope =
         format!("<Envelope xmlns='urn:wrapper'><Route/><Body>{header}{document}</Body></Envelope>");
+    let unwrapped = format!("{header}{STATEMENT}");
     let messages = Message::read_envelope(envelope.as_bytes()).unwrap();
     let [Message::Head001_001_02(header), statement] = &messages[..] else {
         panic!("{messages:?}")
     };
     assert_eq!(header.business_message_identifier, "7");
     assert_eq!(*statement, Message::from_xml(STATEMENT).unwrap());
+    assert_eq!(
+        Message::read_envelope(unwrapped.as_bytes()).unwrap(),
+        messages
+    );
     let other_version = envelope.replace("xsd:camt.053.001.08", "xsd:camt.053.001.13");
     assert_eq!(
         codes(&Message::read_envelope(other_version.as_bytes()).unwrap_err()),

@@ -8,6 +8,7 @@ use crate::emit::rust::identifier::ident;
 use crate::emit::rust::model::{Item, Ty};
 use crate::emit::rust::naming::any_root_name;
 use crate::graph::ElementId;
+use crate::read::iso20022::envelope::ROOTS;
 
 impl Emitter<'_> {
     pub(super) fn root(&self, item: &Item, element: ElementId) -> TokenStream {
@@ -44,6 +45,10 @@ impl Emitter<'_> {
             });
             quote!(or Undeclared in SCHEMA)
         });
+        // In an envelope, a message that is not generated must be an error, not wrapping.
+        let mut roots = self.graph.global_elements.keys();
+        let is_iso = model.layout.is_message_set || roots.any(|it| ROOTS.contains(&it.local()));
+        let reserved = is_iso.then_some(ROOTS).map(|names| quote!([#(#names),*]));
         let mut lines =
             vec!["A document with any of the roots, told apart by name and namespace.".into()];
         // rustc's error points here, and does not say what to do.
@@ -63,7 +68,7 @@ impl Emitter<'_> {
             #derive #serde
             #[non_exhaustive]
             pub enum #name { #(#declarations,)* }
-            rt::any_root!(#name #undeclared, #(#cases),*);
+            rt::any_root!(#name #reserved #undeclared, #(#cases),*);
         }
     }
 }
