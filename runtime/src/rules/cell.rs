@@ -7,12 +7,13 @@ use super::check::minor_units;
 use super::event::Content;
 use super::program::{Action, Predicate, Projection, Reader};
 use super::statement::Ledger;
+use super::sum::Sum;
 use super::{Domain, Operand, Relation};
+use crate::Position;
 use crate::datatype::calendar::{Fields, days_before};
 use crate::datatype::{Builtin, Datatype, Digits, Literal};
 use crate::violation::quoted;
 use crate::xml::same;
-use crate::{Decimal, Position};
 
 /// How many of a list's values a message shows.
 const SHOWN: usize = 12;
@@ -26,12 +27,13 @@ const LONGEST: usize = 1024;
 pub(super) struct Cell {
     pub serial: u64,
     pub seen: u64,
+    /// The nodes counted, or the values that have passed a filter.
     pub passed: u64,
     /// Whether it met a value that the schema refused.
     pub spoilt: bool,
     /// The value kept, or the first that failed.
     pub text: String,
-    pub sum: Option<Decimal>,
+    pub sum: Sum,
     pub ledger: Option<Box<Ledger>>,
     pub position: Option<Position>,
     /// The nodes and sibling indexes from the cited node up to the context.
@@ -87,12 +89,11 @@ impl Cell {
 
     /// A term that is no number, or too long, leaves no sum, and so fails every comparison.
     fn add(&mut self, term: &str) {
-        let term = Some(term).filter(|term| term.len() <= LONGEST);
-        let term = term.and_then(|term| term.parse::<Decimal>().ok());
-        self.sum = match self.seen {
-            1 => term,
-            _ => self.sum.take().zip(term).map(|(sum, term)| sum + term),
-        };
+        if self.seen == 1 {
+            self.sum = Sum::default();
+        }
+        self.sum
+            .add(Some(term).filter(|term| term.len() <= LONGEST));
     }
 }
 

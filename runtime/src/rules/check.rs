@@ -1,6 +1,7 @@
 //! The named checks: identifiers with check digits, and code lists kept outside the schemas.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use iso_currency::Currency;
 
@@ -63,9 +64,9 @@ impl Check {
             Self::BicCountry => text.get(4..6).is_some_and(is_country),
             Self::Country => is_country(text),
             Self::Subdivision => iso3166::is_subdivision(text),
-            Self::Currency => Currency::from_code(text).is_some_and(is_active),
+            Self::Currency => currency(text).is_some_and(is_active),
             Self::HistoricCurrency => {
-                Currency::from_code(text).is_some() || WITHDRAWN.split(' ').any(|code| code == text)
+                currency(text).is_some() || WITHDRAWN.split(' ').any(|code| code == text)
             }
         }
     }
@@ -99,7 +100,17 @@ const WITHDRAWN: &str = "\
 
 /// The fraction digits of a currency. Gold and the like have no limit.
 pub(super) fn minor_units(code: &str) -> Option<u16> {
-    Currency::from_code(code)?.exponent()
+    currency(code)?.exponent()
+}
+
+/// Remembers the last one, since the crate searches a list and most files have one currency.
+fn currency(code: &str) -> Option<Currency> {
+    thread_local!(static LAST: Cell<([u8; 3], Option<Currency>)> = const { Cell::new(([0; 3], None)) });
+    let letters = code.as_bytes().try_into().ok()?;
+    if LAST.get().0 != letters {
+        LAST.set((letters, Currency::from_code(code)));
+    }
+    LAST.get().1
 }
 
 fn is_active(currency: Currency) -> bool {

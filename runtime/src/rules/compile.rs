@@ -1,5 +1,6 @@
 //! Adds rules to a tree.
 
+use std::collections::BTreeMap;
 use std::slice::from_ref;
 
 use super::program::{
@@ -21,6 +22,7 @@ impl Default for Tree {
         Self {
             nodes: vec![PathNode::default()],
             cells: 0,
+            counters: BTreeMap::new(),
             everywhere: Vec::new(),
             measures_markup: false,
             has_profile: false,
@@ -63,13 +65,15 @@ impl Tree {
             let tests = condition.tests().iter();
             condition.with(tests.map(|test| self.query(origin, test)).collect())
         };
+        let (when, require) = (queries(&rule.when, false), queries(&rule.require, true));
         Compiled {
             id: rule.id.clone(),
             severity: rule.severity,
             message: rule.message.clone(),
             code_set: rule.code_set().map(str::to_owned),
-            when: queries(&rule.when, false),
-            require: queries(&rule.require, true),
+            guard: guard(&when, &require, context),
+            when,
+            require,
         }
     }
 
@@ -133,9 +137,14 @@ impl Tree {
 
     fn count(&mut self, origin: Origin, paths: &[String]) -> Slot {
         let (slot, nodes) = self.slot(origin, paths);
+        let key = (slot.scope, nodes.clone(), slot.is_cited);
+        if let Some(shared) = self.counters.get(&key) {
+            return *shared;
+        }
         for node in nodes {
             self.nodes[node].counters.push(slot);
         }
+        self.counters.insert(key, slot);
         slot
     }
 
@@ -235,5 +244,35 @@ impl Tree {
             ..PathNode::default()
         });
         node
+    }
+}
+
+/// A cell that something must have passed for a rule to be broken. One of the context itself is
+/// best, since what stands further up is the same for every record.
+fn guard(
+    when: &Condition<Vec<Query>>,
+    require: &Condition<Vec<Query>>,
+    context: usize,
+) -> Option<Slot> {
+    let mut slots = Vec::new();
+    if let Condition::All(queries) = when {
+        slots.extend(queries.iter().filter_map(|query| match query {
+            Query::Present(slot, _) | Query::Filtered(slot, _) => Some(*slot),
+            _ => None,
+        }));
+    }
+    // Each of these fails whenever the requirement does.
+    if let Condition::Any(queries) = require {
+        slots.extend(queries.iter().filter_map(absent));
+    } else if let [query] = &require.tests()[..] {
+        slots.extend(absent(query));
+    }
+    slots.into_iter().min_by_key(|slot| slot.scope != context)
+}
+
+fn absent(query: &Query) -> Option<Slot> {
+    match query {
+        Query::Absent(slot, _) => Some(*slot),
+        _ => None,
     }
 }

@@ -117,10 +117,8 @@ impl<'p> Evaluator<'p> {
         {
             for index in around.visits..first {
                 let parent = self.visits[index];
-                for edge in &parent.node.elements {
-                    if edge.symbol == symbol {
-                        self.follow(parent, edge, place);
-                    }
+                for edge in parent.node.edges(symbol) {
+                    self.follow(parent, edge, place);
                 }
             }
         }
@@ -278,6 +276,7 @@ impl<'p> Evaluator<'p> {
         for slot in &visit.node.counters {
             let cell = self.cell(visit, *slot);
             cell.seen += 1;
+            cell.passed += 1;
             if cell.seen == 1 && slot.is_cited {
                 self.cite(visit, *slot);
             }
@@ -304,9 +303,11 @@ impl<'p> Evaluator<'p> {
             let visit = self.visits[index];
             records += usize::from(!visit.node.key.is_empty());
             findings.report.count_checks(visit.node.rules.len());
-            for rule in &visit.node.rules {
+            let mut rules = visit.node.rules.iter();
+            while rules.len() > 0 {
                 let facts = self.facts(visit, content);
-                if facts.is_broken(rule) {
+                if let Some(rule) = rules.find(|it| facts.may_be_broken(it) && facts.is_broken(it))
+                {
                     let finding = describe(facts, rule, Some((visit.tree, visit.node)), findings);
                     self.file(finding, findings);
                 }

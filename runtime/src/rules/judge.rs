@@ -8,8 +8,8 @@ use super::event::Content;
 use super::program::{Compiled, Query, Side, Slot};
 use super::statement::Mismatch;
 use super::{CodeSets, Condition, Domain, Operand, Prolog, Relation, Total};
+use crate::Position;
 use crate::violation::quoted;
-use crate::{Decimal, Position};
 
 /// What the tokenizer learnt before the root.
 pub(crate) struct PrologFacts {
@@ -42,6 +42,13 @@ pub(super) struct Breach<'a> {
 }
 
 impl<'a> Facts<'a> {
+    /// A quick test that most rules fail, since what they speak of is absent.
+    #[inline(always)]
+    pub fn may_be_broken(&self, rule: &Compiled) -> bool {
+        let has_passed = |slot| self.cell(slot).is_some_and(|cell| cell.passed > 0);
+        rule.guard.is_none_or(has_passed)
+    }
+
     /// Only a rule that certainly applies and certainly fails is broken.
     #[inline]
     pub fn is_broken(&self, rule: &Compiled) -> bool {
@@ -143,12 +150,9 @@ impl<'a> Facts<'a> {
         match (&side.operand, self.cell(slot)) {
             (Operand::MarkupLength, _) => Some(spell(self.markup - self.marks[slot.scope].markup)),
             (_, Some(Cell { spoilt: true, .. })) => None,
-            (Operand::Sum(_), Some(cell @ Cell { seen: 1.., .. })) => Some(
-                cell.sum
-                    .as_ref()
-                    .map_or("no number", Decimal::as_str)
-                    .into(),
-            ),
+            (Operand::Sum(_), Some(cell @ Cell { seen: 1.., .. })) => {
+                Some(cell.sum.text().map_or("no number".into(), Cow::from))
+            }
             (Operand::Sum(_) | Operand::Count(_), _) => Some(spell(self.seen(slot))),
             _ => self.kept(slot).map(Cow::from),
         }

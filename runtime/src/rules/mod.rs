@@ -19,6 +19,7 @@ mod path;
 mod program;
 mod rulebook;
 mod statement;
+mod sum;
 
 pub use check::Check;
 pub use code_sets::CodeSets;

@@ -73,6 +73,9 @@ impl Program {
             let next = symbols.len() as u32;
             edge.symbol = *symbols.entry(edge.local.clone()).or_insert(next);
         }
+        for node in self.trees.iter_mut().flat_map(|tree| &mut tree.nodes) {
+            node.elements.sort_by_key(|edge| edge.symbol);
+        }
         self.symbols = local_names.map(|name| symbols.get(name).copied()).collect();
     }
 
@@ -124,6 +127,8 @@ impl Program {
 pub(super) struct Tree {
     pub nodes: Vec<PathNode>,
     pub cells: usize,
+    /// The counters, by their scope, their nodes and whether they are cited. Rules share them.
+    pub counters: BTreeMap<(usize, Vec<usize>, bool), Slot>,
     /// The rules that judge every element of the document.
     pub everywhere: Vec<Compiled>,
     /// Whether a rule needs the length of an element's markup.
@@ -140,6 +145,7 @@ pub(super) struct PathNode {
     pub number: usize,
     pub parent: usize,
     pub label: String,
+    /// Sorted by symbol, once the program is whole.
     pub elements: Vec<Edge>,
     pub attributes: Vec<Edge>,
     /// Run when it starts.
@@ -152,6 +158,16 @@ pub(super) struct PathNode {
     pub key: Vec<Slot>,
     /// If it is a bank statement, where its ledger is kept.
     pub ledger: Option<Slot>,
+}
+
+impl PathNode {
+    /// The edges for a child element with this name.
+    #[inline(always)]
+    pub fn edges(&self, symbol: u32) -> impl Iterator<Item = &Edge> {
+        let first = self.elements.partition_point(|edge| edge.symbol < symbol);
+        let edges = self.elements[first..].iter();
+        edges.take_while(move |edge| edge.symbol == symbol)
+    }
 }
 
 #[derive(Debug)]
@@ -232,6 +248,8 @@ pub(super) struct Compiled {
     pub message: String,
     /// The code set that it checks against, if any.
     pub code_set: Option<String>,
+    /// A counter or filter that something must have passed for the rule to be broken.
+    pub guard: Option<Slot>,
     pub when: Condition<Vec<Query>>,
     pub require: Condition<Vec<Query>>,
 }
