@@ -45,8 +45,7 @@ fn validate(bench: &Bench, schema: &str, file: &Path) -> Command {
 }
 
 pub fn throughput(bench: &Bench, kind: Kind) -> Result<()> {
-    let typed = bench
-        .includes(Part::Typed)
+    let typed = (bench.includes(Part::Typed) && kind != Kind::Pain)
         .then(|| cargo::build("venetian-examples", "typed"))
         .transpose()?;
     let file = bench.folder.join(format!("{}.xml", kind.name()));

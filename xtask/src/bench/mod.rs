@@ -26,7 +26,7 @@ pub struct Args {
     #[arg(long, default_value_t = 3)]
     runs: usize,
     /// The kinds of input
-    #[arg(long, value_delimiter = ',', default_value = "lei,camt,sdmx")]
+    #[arg(long, value_delimiter = ',', default_value = "lei,camt,pain,sdmx")]
     kinds: Vec<Kind>,
     /// The parts to run
     #[arg(

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Xml, check_digits, code, company, date, digits, pick, word, words};
+use super::{Xml, check_digits, code, company, date, digits, euros, pick, word, words};
 
 pub const TAIL: &str = "</Stmt>\n</BkToCstmrStmt>\n</Document>\n";
 
@@ -31,26 +31,31 @@ pub const PACS_008: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </Document>
 "#;
 
-pub const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+/// `cents` is the credits minus the debits.
+pub fn head(entries: usize, cents: i64) -> String {
+    let (closing, side) = (euros(cents.abs()), if cents < 0 { "DBIT" } else { "CRDT" });
+    format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
 <Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.08">
 <BkToCstmrStmt>
 <GrpHdr><MsgId>BENCH-1</MsgId><CreDtTm>2025-06-30T08:00:00Z</CreDtTm></GrpHdr>
 <Stmt>
 <Id>2025-06</Id>
 <Acct><Id><IBAN>DE89370400440532013000</IBAN></Id><Ccy>EUR</Ccy></Acct>
-<Bal><Tp><CdOrPrtry><Cd>OPBD</Cd></CdOrPrtry></Tp><Amt Ccy="EUR">1000.00</Amt><CdtDbtInd>CRDT</CdtDbtInd><Dt><Dt>2025-06-01</Dt></Dt></Bal>
-"#;
+<Bal><Tp><CdOrPrtry><Cd>OPBD</Cd></CdOrPrtry></Tp><Amt Ccy="EUR">0.00</Amt><CdtDbtInd>CRDT</CdtDbtInd><Dt><Dt>2025-06-01</Dt></Dt></Bal>
+<Bal><Tp><CdOrPrtry><Cd>CLBD</Cd></CdOrPrtry></Tp><Amt Ccy="EUR">{closing}</Amt><CdtDbtInd>{side}</CdtDbtInd><Dt><Dt>2025-06-30</Dt></Dt></Bal>
+<TxsSummry><TtlNtries><NbOfNtries>{entries}</NbOfNtries><TtlNetNtry><Amt>{closing}</Amt><CdtDbtInd>{side}</CdtDbtInd></TtlNetNtry></TtlNtries></TxsSummry>
+"#
+    )
+}
 
 pub fn entry(xml: &mut Xml, index: usize) {
-    let amount = format!(
-        "{}.{:02}",
-        xml.rng.u32(1..1000) * xml.rng.u32(1..100),
-        xml.rng.u8(..100)
-    );
+    let (cents, amount) = xml.amount();
     let (side, family, party) = pick(
         &mut xml.rng,
         &[("CRDT", "RCDT", "Dbtr"), ("DBIT", "ICDT", "Cdtr")],
     );
+    xml.cents += if side == "CRDT" { cents } else { -cents };
     let day = date(&mut xml.rng, 2025..2026);
     xml.parent("Ntry", |xml| {
         xml.leaf("NtryRef", index + 1);
@@ -117,7 +122,7 @@ fn counterparty(xml: &mut Xml, role: &str) {
     }
 }
 
-fn party(xml: &mut Xml) {
+pub fn party(xml: &mut Xml) {
     xml.made("Nm", company);
     if xml.chance(50) {
         xml.parent("PstlAdr", |xml| {
@@ -130,7 +135,7 @@ fn party(xml: &mut Xml) {
     }
 }
 
-fn remittance(xml: &mut Xml) {
+pub fn remittance(xml: &mut Xml) {
     if xml.chance(75) {
         xml.made("Ustrd", |rng| {
             format!("{} {}", words(rng, 7), digits(rng, 6))
@@ -141,12 +146,12 @@ fn remittance(xml: &mut Xml) {
     }
 }
 
-fn iban(rng: &mut Rng) -> String {
+pub fn iban(rng: &mut Rng) -> String {
     let account = digits(rng, 18);
     format!("DE{}{account}", check_digits(&format!("{account}DE")))
 }
 
-fn bic(rng: &mut Rng) -> String {
+pub fn bic(rng: &mut Rng) -> String {
     let bank: String = (0..4).map(|_| rng.uppercase()).collect();
     format!("{bank}DEFF{}", pick(rng, &["", "XXX", "500"]))
 }

@@ -2,6 +2,7 @@
 
 mod camt;
 mod lei;
+mod pain;
 mod sdmx;
 
 use std::fmt::Display;
@@ -16,6 +17,7 @@ use fastrand::Rng;
 pub enum Kind {
     Lei,
     Camt,
+    Pain,
     Sdmx,
 }
 
@@ -24,6 +26,7 @@ impl Kind {
         match self {
             Self::Lei => "lei",
             Self::Camt => "camt",
+            Self::Pain => "pain",
             Self::Sdmx => "sdmx",
         }
     }
@@ -33,6 +36,7 @@ impl Kind {
         match self {
             Self::Lei => "schemas/gleif/lei-3.1.xsd",
             Self::Camt => "generated/xsd/camt.053.001.08.xsd",
+            Self::Pain => "generated/xsd/pain.001.001.09.xsd",
             Self::Sdmx => "schemas/sdmx/2.1/SDMXMessage.xsd",
         }
     }
@@ -42,9 +46,10 @@ impl Kind {
         let record = match self {
             Self::Lei => lei::record,
             Self::Camt => camt::entry,
+            Self::Pain => pain::transaction,
             Self::Sdmx => sdmx::series,
         };
-        // The header states the number of records, so a first pass counts them.
+        // The header states the number of records or their sum, so a first pass finds those.
         let (mut xml, mut records, mut bytes) = (Xml::new(self), 0, 0);
         while bytes < size {
             record(&mut xml, records);
@@ -53,7 +58,8 @@ impl Kind {
         }
         let (head, tail) = match self {
             Self::Lei => (lei::head(records), lei::TAIL),
-            Self::Camt => (camt::HEAD.to_owned(), camt::TAIL),
+            Self::Camt => (camt::head(records, xml.cents), camt::TAIL),
+            Self::Pain => (pain::head(records, xml.cents), pain::TAIL),
             Self::Sdmx => (sdmx::HEAD.to_owned(), sdmx::TAIL),
         };
         let (mut xml, mut file) = (Xml::new(self), io::BufWriter::new(File::create(path)?));
@@ -74,6 +80,8 @@ struct Xml {
     prefix: &'static str,
     indent: &'static str,
     depth: usize,
+    /// The sum of the amounts so far.
+    cents: i64,
 }
 
 impl Xml {
@@ -81,7 +89,7 @@ impl Xml {
         let (prefix, indent, depth) = match kind {
             Kind::Lei => ("lei:", "  ", 2),
             // Banks do not indent their statements.
-            Kind::Camt => ("", "", 0),
+            Kind::Camt | Kind::Pain => ("", "", 0),
             Kind::Sdmx => ("generic:", "  ", 2),
         };
         Self {
@@ -90,6 +98,7 @@ impl Xml {
             prefix,
             indent,
             depth,
+            cents: 0,
         }
     }
 
@@ -130,9 +139,20 @@ impl Xml {
         self.line(&format!("</{}{}>", self.prefix, name_of(tag)));
     }
 
+    /// A made-up amount, in cents and as text.
+    fn amount(&mut self) -> (i64, String) {
+        let whole = self.rng.u32(1..1000) * self.rng.u32(1..100);
+        let cents = i64::from(whole) * 100 + i64::from(self.rng.u8(..100));
+        (cents, euros(cents))
+    }
+
     fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
     }
+}
+
+fn euros(cents: i64) -> String {
+    format!("{}.{:02}", cents / 100, cents % 100)
 }
 
 fn name_of(tag: &str) -> &str {
