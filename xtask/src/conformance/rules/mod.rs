@@ -1,4 +1,7 @@
-//! The findings on real GLEIF records, and the share of ISO 20022's formal constraints that compile.
+//! The findings on real GLEIF records and payments, and the share of ISO 20022's formal constraints
+//! that compile.
+
+mod payments;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
@@ -67,6 +70,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     for sample in &SAMPLES {
         findings(&corpus.join("gleif"), sample, table)?;
     }
+    payments::run(corpus, table)?;
     constraints(&corpus.join("iso20022/models"), table)
 }
 
