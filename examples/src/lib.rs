@@ -20,6 +20,7 @@ pages! {
     iso20022 = "docs/iso20022.md",
     limits = "docs/limits.md",
     mapping = "docs/mapping.md",
+    payments = "docs/payments.md",
     rules = "docs/rules.md",
     sdmx = "docs/sdmx.md",
     values = "docs/values.md",
