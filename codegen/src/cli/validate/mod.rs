@@ -2,6 +2,7 @@
 
 mod batch;
 mod envelope;
+mod generic_data;
 mod hints;
 mod inflate;
 mod input;
@@ -15,7 +16,7 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
@@ -137,6 +138,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         schemas: Schemas::open(&args.schemas, loader, options, limits, console)?,
         limits,
         progress: Progress::new(&args.files),
+        has_generic_data: AtomicBool::new(false),
     };
     job.schemas.unwraps = args.envelope;
     let mut printer = Printer::new(args.format, rules);
@@ -150,6 +152,9 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     }
     job.progress.finish();
     job.schemas.warn(rules, console);
+    if job.has_generic_data.load(Ordering::Relaxed) {
+        console.warn(&[generic_data::warning()]);
+    }
     let status = printer.finish(console);
     // The process is about to end, and freeing a large schema piece by piece takes a while.
     std::mem::forget(job);
@@ -160,6 +165,7 @@ struct Job {
     schemas: Schemas,
     limits: Limits,
     progress: Progress,
+    has_generic_data: AtomicBool,
 }
 
 impl Job {
@@ -175,11 +181,14 @@ impl Job {
             let outcome = match document {
                 Ok(Some(mut input)) => {
                     let reopen: Reopen = &|read| reopen(file, count, read);
+                    let mut head = generic_data::Head::new(&mut input);
                     let checked = self.schemas.validate(Document {
                         name: &name,
-                        input: &mut input,
+                        input: &mut head,
                         reopen: (!input::is_stdin(file) && file.is_file()).then_some(reopen),
                     });
+                    self.has_generic_data
+                        .fetch_or(head.is_generic_data(), Ordering::Relaxed);
                     let checked = checked.and_then(|report| {
                         let confirmed = input.confirm(&report, self.limits);
                         confirmed.map(|()| report).map_err(Error::io(&name))

@@ -10,6 +10,8 @@ pub(crate) const TIME_PERIOD: &str = "TIME_PERIOD";
 pub(crate) const OBS_VALUE: &str = "OBS_VALUE";
 pub(crate) const REPORTING_YEAR_START_DAY: &str = "REPORTING_YEAR_START_DAY";
 pub(crate) const ALL_DIMENSIONS: &str = "AllDimensions";
+/// Ends the id of an attribute that a key family gives the id of a dimension.
+pub(crate) const NAMESAKE_SUFFIX: &str = "_ATTRIBUTE";
 
 pub(crate) enum Structure {
     KeyFamily(Box<KeyFamily>),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
+use super::series::{Ordered, Series};
 use crate::Error;
 use crate::jobs::sdmx::data::{
     DataSet, Entry, Groups, Layout, RecordedSet, Recording, Tape, Values, temporary,
@@ -44,77 +45,11 @@ pub(super) fn apply(
     Ok(result)
 }
 
-/// A map that keeps the order in which its keys first came.
-struct Ordered<K, V> {
-    indexes: HashMap<K, usize>,
-    values: Vec<Option<V>>,
-}
-
-impl<K, V> Default for Ordered<K, V> {
-    fn default() -> Self {
-        Self {
-            indexes: HashMap::new(),
-            values: Vec::new(),
-        }
-    }
-}
-
-impl<K: Eq + std::hash::Hash, V> Ordered<K, V> {
-    /// The place of a key, which is empty if the key is new or its value was deleted.
-    fn slot(&mut self, key: K) -> &mut Option<V> {
-        let index = *self.indexes.entry(key).or_insert_with(|| {
-            self.values.push(None);
-            self.values.len() - 1
-        });
-        &mut self.values[index]
-    }
-}
-
 /// What tells the observations of a series apart. Two spellings of a period are one period.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Moment {
     Period(Extent),
     Text(CompactString),
-}
-
-#[derive(Default)]
-struct Series {
-    /// Its key and its attributes.
-    values: Values,
-    /// By the numbers of their moments.
-    observations: Ordered<u32, Values>,
-    /// For each attribute, the number of the last set that gave it.
-    given_by: HashMap<usize, usize>,
-    /// Whether an observation has its own value for an attribute of a series or group.
-    has_exceptions: bool,
-}
-
-impl Series {
-    /// Removes attributes from the series and from its observations. Gives whether there was any.
-    fn remove_all(&mut self, attributes: &Values) -> bool {
-        let mut was_any = self.values.remove_all(attributes);
-        if self.has_exceptions && !attributes.is_empty() {
-            for observation in self.observations.values.iter_mut().flatten() {
-                was_any |= observation.remove_all(attributes);
-            }
-        }
-        was_any
-    }
-
-    /// Takes attributes from the set of this number. If that set has given the series other
-    /// values already, gives these back: they hold for one observation only.
-    fn update(&mut self, attributes: &Values, set: usize) -> Values {
-        let is_settled = |column| self.given_by.get(&column) == Some(&set);
-        let exceptions =
-            attributes.only(|it| is_settled(it) && self.values.get(it) != attributes.get(it));
-        let new = attributes.only(|column| !is_settled(column));
-        self.remove_all(&new);
-        self.values.update(&new);
-        self.given_by
-            .extend(new.columns().map(|column| (column, set)));
-        self.has_exceptions |= !exceptions.is_empty();
-        exceptions
-    }
 }
 
 /// The data of one structure, held as time series whatever its layout was.
@@ -254,10 +189,7 @@ impl Store {
         }
         let slot = self.series.slot(key.clone());
         if action != Action::Delete {
-            let series = slot.get_or_insert_with(|| Series {
-                values: key,
-                ..Series::default()
-            });
+            let series = slot.get_or_insert_with(|| Series::new(key));
             series.remove_all(&attributes);
             series.values.update(&attributes);
         } else if attributes.is_empty() {
@@ -337,10 +269,7 @@ impl Store {
             self.in_vain += u64::from(!was_any);
             return;
         }
-        let series = slot.get_or_insert_with(|| Series {
-            values: key,
-            ..Series::default()
-        });
+        let series = slot.get_or_insert_with(|| Series::new(key));
         own.update(&series.update(&shared, self.count));
         match series.observations.slot(moment) {
             Some(known) if action != Action::Replace => known.update(&own),

@@ -7,7 +7,9 @@ mod apply;
 mod arrange;
 mod csv;
 mod header;
+mod series;
 mod xml;
+mod xml_set;
 
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;

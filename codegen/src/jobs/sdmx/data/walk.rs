@@ -9,15 +9,17 @@ use super::findings::{Findings, Weight, quoted};
 use super::message::{Syntax, attribute, xsi_type};
 use super::placement::Place;
 use super::set::SetReader;
-use crate::read::sdmx::model::{TIME_PERIOD, Version};
+use crate::read::sdmx::model::{NAMESAKE_SUFFIX, TIME_PERIOD, Version};
 use crate::{Code, Error};
 
 /// What an element is to the reader.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Node {
     Level(Place),
-    /// A list of `Value` elements.
+    /// A key as a list of `Value` elements.
     Values,
+    /// Attributes as such a list.
+    Attributes,
     /// An element with a `value` attribute.
     Value,
     /// The `Key` of utility data.
@@ -54,7 +56,7 @@ impl Node {
 pub(super) fn classify(reader: &mut SetReader, parent: Node, tag: &Tag) -> Node {
     let place = match (parent, tag.local) {
         (Node::Level(place), _) => place,
-        (Node::Values, "Value") => return Node::Value,
+        (Node::Values | Node::Attributes, "Value") => return Node::Value,
         (Node::Key, _) => return Node::Text(None),
         (Node::Comp(column, _), "Value") => return Node::Text(column),
         (Node::Comp(..), "Annotations") => return Node::Annotations,
@@ -67,8 +69,8 @@ pub(super) fn classify(reader: &mut SetReader, parent: Node, tag: &Tag) -> Node 
     match (place, tag.local) {
         (Place::Series | Place::DataSet, "Obs") => Node::Level(Place::Observation),
         (Place::Observation, "ObsValue" | "ObsDimension") => Node::Value,
-        (_, "Attributes")
-        | (Place::Series, "SeriesKey")
+        (_, "Attributes") => Node::Attributes,
+        (Place::Series, "SeriesKey")
         | (Place::Observation, "ObsKey")
         | (Place::Group(_), "GroupKey") => Node::Values,
         (Place::Observation, "Time") if syntax == Syntax::Generic => {
@@ -107,7 +109,7 @@ pub(super) fn start(
 ) -> Result<Node, Error> {
     match node {
         Node::Level(place) => open_level(reader, place, tag, findings),
-        Node::Value => read_value(reader, tag, findings),
+        Node::Value => read_value(reader, *parent, tag, findings),
         Node::Text(_) if matches!(parent, Node::Comp(_, true)) => {
             return Err(unfit(reader, *parent, "has several values", findings));
         }
@@ -294,7 +296,7 @@ fn read_measure(reader: &mut SetReader, tag: &Tag, findings: &mut Findings) -> b
 }
 
 #[inline]
-fn read_value(reader: &mut SetReader, tag: &Tag, findings: &mut Findings) {
+fn read_value(reader: &mut SetReader, parent: Node, tag: &Tag, findings: &mut Findings) {
     let (mut id, mut text) = (None, None);
     for attribute in tag.attributes() {
         match attribute.local {
@@ -318,6 +320,27 @@ fn read_value(reader: &mut SetReader, tag: &Tag, findings: &mut Findings) {
         }
         (Some(id), _) => match reader.column(id, findings) {
             None => return,
+            Some(column)
+                if parent == Node::Attributes && column < reader.structure().dimensions =>
+            {
+                let namesake = reader.structure().column(&format!("{id}{NAMESAKE_SUFFIX}"));
+                if namesake.is_none() {
+                    findings.once(
+                        Weight::Slip,
+                        Code::Structure,
+                        format!("the dimension `{id}` stands among the attributes"),
+                    );
+                }
+                namesake.or(Some(column))
+            }
+            Some(column) if parent == Node::Values && column >= reader.structure().dimensions => {
+                findings.once(
+                    Weight::Slip,
+                    Code::Structure,
+                    format!("`{id}` stands in a key, but is no dimension"),
+                );
+                Some(column)
+            }
             found => found,
         },
         (None, "ObsValue") => reader.structure().measure(),

@@ -2,10 +2,11 @@
 
 use super::library::{Entry, Library};
 use super::{Result, Tag, distinct_parts, existing, group, text_format};
+use crate::Diagnostic;
 use crate::graph::Meta;
 use crate::read::sdmx::model::{
     Component, CrossMeasure, Group, Key, KeyAttribute, KeyDimension, KeyFamily, Level,
-    Representation, SchemeClass, Version,
+    NAMESAKE_SUFFIX, Representation, SchemeClass, Version,
 };
 
 const LEVELS: [(&str, Level); 4] = [
@@ -55,7 +56,17 @@ pub(super) fn read(library: &mut Library, entry: Entry) -> Result<KeyFamily> {
     let attributes = parts
         .all("Attribute")
         .map(|tag| reader.attribute(tag, &groups, &measures));
-    let attributes = attributes.collect::<Result<Vec<_>>>()?;
+    let mut attributes = attributes.collect::<Result<Vec<_>>>()?;
+    for KeyAttribute { component, .. } in &mut attributes {
+        if keys.iter().any(|key| key.id == component.id) {
+            let slip = Diagnostic::error(format!("the id `{}` is used twice", component.id));
+            component.id += NAMESAKE_SUFFIX;
+            let outcome = format!("the attribute is called `{}`", component.id);
+            reader
+                .library
+                .tolerate(slip.at(component.meta.span.clone()), &outcome)?;
+        }
+    }
     let time = parts.child("TimeDimension")?.map(|tag| reader.time(tag));
     let time = time.transpose()?;
     let primary_measure = reader.primary_measure(parts.required_child("PrimaryMeasure")?)?;

@@ -3,6 +3,7 @@
 //! Values gather on the innermost open level. A level is *settled*, which means judged and
 //! passed on, when a level opens inside it or when it ends.
 
+mod checks;
 mod group;
 mod observation;
 mod series;
@@ -16,7 +17,7 @@ use super::findings::{Findings, Weight, quoted};
 use super::groups::Groups;
 use super::keys::Keys;
 use super::message::Syntax;
-use super::placement::{self, Place};
+use super::placement::Place;
 use super::regions::{self, Regions};
 use super::select::Selection;
 use super::time_range::Range;
@@ -146,7 +147,8 @@ impl SetReader {
             findings.once(self.weight_of_omission(), Code::Structure, message);
             return None;
         };
-        if self.version.has_key_families() && !is_cross {
+        // In a message group, `time` comes before the section that shows the format.
+        if self.version.has_key_families() && !is_cross && id != "time" {
             let own = &structure.components[column].id;
             findings.once(
                 Weight::Warning,
@@ -295,113 +297,5 @@ impl SetReader {
             values.inherit(&outer.values);
         }
         values
-    }
-
-    /// What every level is judged by: where its values stand, its period, and the constraints.
-    fn check_level(&mut self, level: &mut Level, findings: &mut Findings) {
-        self.check_placement(level, findings);
-        self.read_period(level, findings);
-        if self.regions.is_empty() || level.is_ruled_out || self.is_deletion() {
-            return;
-        }
-        let value = |column| self.inherited(level, column);
-        let passes =
-            |it: &Regions| it.check(self.structure(), &value, level.period.as_deref(), findings);
-        level.is_ruled_out = !self.regions.iter().all(passes);
-    }
-
-    fn check_placement(&mut self, level: &Level, findings: &mut Findings) {
-        let structure = &*self.set.structure;
-        for (column, text) in level.values.iter() {
-            let id = &structure.components[column].id;
-            let is_key = column < structure.dimensions;
-            let outer = || self.levels.iter().find_map(|it| it.values.get(column));
-            if is_key && let Some(outer) = outer().filter(|outer| *outer != text) {
-                let message = format!(
-                    "`{id}` is {} here, but {} on an enclosing element",
-                    quoted(text),
-                    quoted(outer)
-                );
-                findings.report(Weight::Error, Code::Structure, message);
-            }
-            if !placement::fits(structure, self.layout, column, level.place)
-                && self.misplaced.insert((column, level.place))
-            {
-                let found = placement::describe(structure, self.layout, level.place);
-                let expected = placement::describe_all(structure, self.layout, column);
-                findings.mismatch(
-                    Weight::Slip,
-                    Code::Structure,
-                    &format!("`{id}` on the wrong level"),
-                    found,
-                    expected,
-                );
-            }
-        }
-    }
-
-    /// Gives the level its period, which may be inherited or depend on a start day.
-    fn read_period(&mut self, level: &mut Level, findings: &mut Findings) {
-        let structure = &*self.set.structure;
-        let Some(time) = structure.time else { return };
-        let is_own = level.values.get(time).is_some();
-        let Some(start_day) = structure.start_day else {
-            if !is_own {
-                level.period = self.levels.last().and_then(|it| it.period.clone());
-            }
-            return;
-        };
-        // Only an observation, or a level without any, knows all that it inherits.
-        if !level.has_children {
-            let mut values = self.all_values(level);
-            self.groups.fill(&mut values);
-            let read = |text| {
-                self.check
-                    .period((structure, time), text, values.get(start_day), findings)
-            };
-            level.period = values.get(time).and_then(read);
-        }
-    }
-
-    /// Reports the dimensions among `columns` that have no value. Gives whether all have one.
-    fn require(
-        &self,
-        level: &Level,
-        columns: impl Iterator<Item = usize>,
-        findings: &mut Findings,
-    ) -> bool {
-        // In a table of deletions, an empty cell would stand for every value.
-        let lacks = |column: &usize| {
-            self.inherited(level, *column)
-                .is_none_or(|it| it.is_empty() && self.is_deletion())
-        };
-        let missing: Vec<_> = columns.filter(lacks).collect();
-        if !missing.is_empty() {
-            let mut message = format!(
-                "the key has no value for {}",
-                self.structure().ids(missing.iter().copied())
-            );
-            if self.is_deletion() {
-                message += ", and a deletion by a partial key is not supported";
-            }
-            findings.report(self.weight_of_omission(), Code::KeyField, message);
-        }
-        missing.is_empty()
-    }
-
-    /// The weight of a key that comes twice. To delete something twice does no harm.
-    fn weight_of_repeat(&self) -> Weight {
-        if self.is_deletion() {
-            Weight::Warning
-        } else {
-            Weight::Slip
-        }
-    }
-
-    /// A key as SDMX writes it, such as `A.OATS.2025`.
-    fn key_text(&self, level: &Level) -> String {
-        let parts =
-            (0..self.structure().dimensions).filter_map(|column| self.inherited(level, column));
-        quoted(&parts.collect::<Vec<_>>().join("."))
     }
 }
