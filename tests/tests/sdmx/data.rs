@@ -154,7 +154,7 @@ fn a_variant_must_fit_the_structure() {
     );
     assert!(error("compact").starts_with("SDMX 2.1 has no variant `compact`"));
     let error = Input::key_family().variant("AllDimensions").error();
-    assert!(error.starts_with("SDMX 1.0 has no variant `AllDimensions`"));
+    assert!(error.starts_with("the structure needs the folder of the SDMX 2.1 schemas"));
 }
 
 #[test]

@@ -1,10 +1,11 @@
-//! Structure-specific schemas from SDMX structures.
+//! SDMX: structure-specific schemas, and data messages.
 
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod data;
 mod key_family;
+mod messages;
 mod metadata;
 mod reading;
 mod representation;

@@ -1,5 +1,6 @@
-//! The sdmx suite: verdicts under the publishers' schemas and under ours, and the mappings.
+//! The sdmx suite: verdicts under the publishers' schemas and under ours, the mappings, and data.
 
+mod data;
 mod edit;
 mod mappings;
 mod repair;
@@ -22,7 +23,8 @@ const REGISTRY: &str = "https://registry.sdmx.org/schemas/v2_1/";
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     verdicts::run(corpus, table)?;
     samples::run(corpus, table)?;
-    mappings::run(corpus, table)
+    mappings::run(corpus, table)?;
+    data::run(corpus, table)
 }
 
 /// A loader that finds the registry's imports in the corpus.
