@@ -1,49 +1,65 @@
-//! Turns an SDMX 2.1 generic data message into rows of key, period and value.
+//! Turns SDMX data of any version and format into rows of key, period and value.
 //!
-//! `cargo run --example sdmx_rows examples/data/generic-data.xml`
+//! `cargo run --example sdmx_rows examples/data/generic-data.xml schemas/sdmx/example/rainfall.xml`
 
 use std::error::Error;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, Read, Write};
 
-use venetian_sdmx::v2_1::AnyDocument;
-use venetian_sdmx::v2_1::data_generic::SeriesType;
+use venetian::sdmx::{Action, Structures};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args_os().nth(1).ok_or("usage: sdmx_rows FILE")?;
-    print_rows(BufReader::new(File::open(path)?), &mut io::stdout().lock())
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let [data, structures @ ..] = arguments.as_slice() else {
+        return Err("usage: sdmx_rows DATA STRUCTURE...".into());
+    };
+    print_rows(
+        &Structures::load(structures)?,
+        File::open(data)?,
+        &mut io::stdout().lock(),
+    )
 }
 
-fn print_rows(file: impl BufRead, out: &mut impl Write) -> Result<(), Box<dyn Error>> {
-    // Time series messages restrict `SeriesType`, so theirs are read as that too.
-    for series in AnyDocument::records::<SeriesType>(file)? {
-        let series = series?;
-        let key: Vec<&str> = series
-            .series_key
-            .value
-            .iter()
-            .map(|part| part.value.as_str())
-            .collect();
-        let key = key.join(".");
-        for obs in &series.obs {
-            let value = obs.obs_value.as_ref().map_or("", |value| &value.value);
-            let row =
-                [&key, &obs.obs_dimension.value, value].map(|cell| cell.escape_debug().to_string());
-            writeln!(out, "{}", row.join("\t"))?;
-        }
+fn print_rows(
+    structures: &Structures,
+    data: impl Read,
+    out: &mut impl Write,
+) -> Result<(), Box<dyn Error>> {
+    let mut rows = structures.rows(data);
+    for row in &mut rows {
+        let row = row?;
+        let period = row.period().transpose()?.map(|period| period.to_string());
+        // A value in a deletion only names what is to go.
+        let value = match row.action() {
+            Action::Delete => "(deletion)",
+            _ => row.value().unwrap_or_default(),
+        };
+        let cells = [&row.series_key(), &period.unwrap_or_default(), value];
+        writeln!(
+            out,
+            "{}",
+            cells.map(|cell| cell.escape_debug().to_string()).join("\t")
+        )?;
+    }
+    for warning in rows.report().violations() {
+        eprintln!("{warning}");
     }
     Ok(())
 }
 
 #[test]
-fn both_kinds_of_message_give_the_same_rows() {
-    let generic = include_str!("data/generic-data.xml");
+fn series_and_flat_data_give_the_same_rows() {
+    let rainfall = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../schemas/sdmx/example/rainfall.xml"
+    );
+    let structures = Structures::load([rainfall]).unwrap();
     for xml in [
-        generic,
-        &generic.replace("m:GenericData", "m:GenericTimeSeriesData"),
+        include_str!("data/generic-data.xml"),
+        include_str!("data/flat-data.xml"),
     ] {
         let mut out = Vec::new();
-        print_rows(xml.as_bytes(), &mut out).unwrap();
+        print_rows(&structures, xml.as_bytes(), &mut out).unwrap();
         assert_eq!(
             String::from_utf8(out).unwrap(),
             "M.HARBOUR\t2026-01\t81.50\nM.HARBOUR\t2026-02\t\nM.RIDGE\t2026-01\t140.2\n"
