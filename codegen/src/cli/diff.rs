@@ -4,24 +4,41 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::slice;
 
+use super::generate::configuration;
 use super::loading::Loading;
 use super::sample::named_root;
 use super::{Console, Status};
-use crate::Error;
-use crate::analyze::diff::{Diff, Options, Side, Verdict};
-use crate::jobs::output;
+use crate::analyze::diff::{Diff, Module, ModuleDiffs, Options, Side, Verdict, Witness};
+use crate::jobs::generate::{LoadedModule, load_modules};
+use crate::jobs::{against, output};
+use crate::{Error, Schema};
 
 const EXAMPLE: &str = "\
 Example:
   venetian diff schemas/gleif/rr-1.1.xsd schemas/gleif/rr-2.1.xsd --witnesses witnesses";
 
+const USAGE: &str = "\
+venetian diff [OPTIONS] <OLD> <NEW>
+       venetian diff [OPTIONS] --against <GIT-REF> [SOURCE]...";
+
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLE, override_usage = USAGE)]
 pub(super) struct Args {
-    /// The schema before the change: an XSD, an ISO 20022 model, or a folder or zip of them
-    old: PathBuf,
-    /// The schema after the change
-    new: PathBuf,
+    /// OLD and NEW, each an XSD, an ISO 20022 model, or a folder or zip of them. With --against,
+    /// the sources of one schema [default: each module of venetian.toml]
+    #[arg(value_name = "SOURCE", required_unless_present = "against")]
+    sources: Vec<PathBuf>,
+    /// Compare the work tree with this commit, branch or tag
+    #[arg(long, value_name = "GIT-REF")]
+    against: Option<String>,
+    /// The configuration for --against [default: venetian.toml, or else schemas/venetian.toml]
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "against",
+        conflicts_with = "sources"
+    )]
+    config: Option<PathBuf>,
     /// How to print the changes
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -99,42 +116,126 @@ impl FailOn {
 }
 
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
-    let old = args.loading.load(slice::from_ref(&args.old), console)?;
-    let new = args.loading.load(slice::from_ref(&args.new), console)?;
-    let mut options = Options::new()
-        .max_states(args.max_states)
-        .ignore_xsi_type(args.ignore_xsi_type)
-        .version_rules(args.version_rules);
-    for wanted in &args.roots {
-        let root =
-            named_root(&old, wanted).or_else(|error| named_root(&new, wanted).map_err(|_| error));
-        options = options.root(root?.clone());
-    }
-    let diff = old.diff_with(&new, &options)?;
+    let mut load = |sources| args.loading.load(sources, console);
+    let (old, new) = match (&args.against, &args.sources[..]) {
+        (None, [old, new]) => (load(slice::from_ref(old))?, load(slice::from_ref(new))?),
+        (None, _) => {
+            let usage = "give two schemas, OLD and NEW, or a commit with --against GIT-REF";
+            return Err(Error::Usage(usage.into()));
+        }
+        (Some(revision), []) => return compare_modules(revision, args, console),
+        (Some(revision), sources) => {
+            let new = load(sources)?;
+            let old = against::schema(
+                revision,
+                sources,
+                |locate| args.loading.relocated_loader(locate),
+                &new,
+            )?;
+            console.warn(&old.warnings);
+            (old.value, new)
+        }
+    };
+    let diff = old.diff_with(&new, &args.options([&old, &new])?)?;
     if let Some(folder) = &args.witnesses {
-        write_witnesses(&diff, folder)?;
+        write_witnesses(&Vec::from_iter(diff.witnesses()), folder)?;
     }
     match args.format {
         Format::Text => console.line(&diff)?,
         Format::Markdown => console.print(diff.to_markdown())?,
         Format::Json => console.line(diff.try_to_json()?)?,
     }
-    Ok(if args.fail_on.iter().any(|what| what.applies(&diff)) {
-        Status::Faulty
-    } else {
-        Status::Fine
-    })
+    Ok(args.status(&diff))
+}
+
+fn compare_modules(revision: &str, args: &Args, console: &mut Console) -> Result<Status, Error> {
+    if args.loading.is_given() {
+        let usage = "the configuration says how its modules load: name a SOURCE to use the flags for loading";
+        return Err(Error::Usage(usage.into()));
+    }
+    let config = configuration(args.config.as_deref())?;
+    let new = load_modules(&config)?;
+    if new.is_empty() {
+        let config = config.display();
+        return Err(Error::Usage(format!(
+            "{config} has no module: name a SOURCE to compare"
+        )));
+    }
+    for module in &new {
+        console.warn(module.schema.warnings());
+    }
+    let old = against::modules(revision, &config, &new)?;
+    console.warn(&old.warnings);
+    let options = args.options(old.value.iter().chain(&new).map(|module| &module.schema))?;
+    let all = ModuleDiffs::new(&versions(&old.value), &versions(&new), &options);
+    if let Some(folder) = &args.witnesses {
+        write_witnesses(
+            &Vec::from_iter(all.diffs().flat_map(Diff::witnesses)),
+            folder,
+        )?;
+    }
+    match args.format {
+        Format::Text => console.line(&all)?,
+        Format::Markdown => console.print(all.markdown())?,
+        Format::Json => console.line(all.to_json()?)?,
+    }
+    Ok(all
+        .diffs()
+        .map(|diff| args.status(diff))
+        .max()
+        .unwrap_or_default())
+}
+
+fn versions(modules: &[LoadedModule]) -> Vec<Module<'_>> {
+    let versions = modules.iter().map(|module| Module {
+        name: &module.name,
+        schema: &module.schema,
+        settings: &module.settings,
+    });
+    versions.collect()
+}
+
+impl Args {
+    /// A root is looked for in each of the schemas.
+    fn options<'s>(
+        &self,
+        schemas: impl IntoIterator<Item = &'s Schema> + Clone,
+    ) -> Result<Options, Error> {
+        let mut options = Options::new()
+            .max_states(self.max_states)
+            .ignore_xsi_type(self.ignore_xsi_type)
+            .version_rules(self.version_rules);
+        for wanted in &self.roots {
+            let found = schemas
+                .clone()
+                .into_iter()
+                .map(|schema| named_root(schema, wanted));
+            let (roots, errors): (Vec<_>, Vec<_>) = found.partition(Result::is_ok);
+            for root in if roots.is_empty() { errors } else { roots } {
+                options = options.root(root?.clone());
+            }
+        }
+        Ok(options)
+    }
+
+    fn status(&self, diff: &Diff) -> Status {
+        if self.fail_on.iter().any(|what| what.applies(diff)) {
+            Status::Faulty
+        } else {
+            Status::Fine
+        }
+    }
 }
 
 /// Also removes the further witnesses of an earlier run, which would pass for this one's.
-fn write_witnesses(diff: &Diff, folder: &Path) -> Result<(), Error> {
+fn write_witnesses(witnesses: &[&Witness], folder: &Path) -> Result<(), Error> {
     fs::create_dir_all(folder).map_err(Error::io(folder))?;
     output::write_files(
         folder,
-        diff.witnesses().map(|w| (&w.file, w.document.clone())),
+        witnesses.iter().map(|w| (&w.file, w.document.clone())),
     )?;
     for side in [Side::Old, Side::New] {
-        let written = diff.witnesses().filter(|w| w.valid_under == side).count();
+        let written = witnesses.iter().filter(|w| w.valid_under == side).count();
         let further = (written + 1..).map(|number| folder.join(side.witness_file(number)));
         for path in further.take_while(|path| path.exists()) {
             if output::is_ours(&path)? {

@@ -28,17 +28,22 @@ enum FailOn {
     RustApi,
 }
 
-pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
+/// The configuration that was named, or else the one in a usual place.
+pub(super) fn configuration(named: Option<&Path>) -> Result<PathBuf, Error> {
     let usual = || {
         [PathBuf::from(CONFIG), Path::new("schemas").join(CONFIG)]
             .into_iter()
             .find(|path| path.exists())
     };
-    let config = args.config.clone().or_else(usual).ok_or_else(|| {
+    named.map(Path::to_owned).or_else(usual).ok_or_else(|| {
         Error::Usage(format!(
             "there is no {CONFIG} here or in schemas/: name one with --config"
         ))
-    })?;
+    })
+}
+
+pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
+    let config = configuration(args.config.as_deref())?;
     let generation = Generation::from_config(&config)?;
     console.warn(generation.warnings());
     let breaks = generation.api_breaks();

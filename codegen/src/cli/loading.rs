@@ -1,6 +1,6 @@
 //! The flags of every command that loads schemas.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Console;
 use crate::input::Limit;
@@ -46,14 +46,28 @@ impl Limiting {
 
 impl Loading {
     pub fn loader(&self) -> Loader {
+        self.relocated_loader(&|path| Some(path.to_owned()))
+    }
+
+    /// A loader that finds each file of the flags where `locate` says, or else does without it.
+    pub fn relocated_loader(&self, locate: &dyn Fn(&Path) -> Option<PathBuf>) -> Loader {
         let limits = self.limiting.limits();
         let loader = Loader::new().limits(limits).allow_xsd11(self.allow_xsd11);
-        let loader = self.catalogs.iter().fold(loader, Loader::catalog);
-        let loader = self.rule_files.iter().fold(loader, Loader::rules);
-        let maps = self.maps.iter();
+        let catalogs = self.catalogs.iter().filter_map(|path| locate(path));
+        let loader = catalogs.fold(loader, Loader::catalog);
+        let rule_files = self.rule_files.iter().filter_map(|path| locate(path));
+        let loader = rule_files.fold(loader, Loader::rules);
+        let maps =
+            (self.maps.iter()).filter_map(|(prefix, folder)| Some((prefix, locate(folder)?)));
         maps.fold(loader, |loader, (prefix, folder)| {
             loader.map_prefix(prefix, folder)
         })
+    }
+
+    /// Whether any of the flags was given.
+    pub fn is_given(&self) -> bool {
+        let has_files = !self.catalogs.is_empty() || !self.maps.is_empty() || self.has_rule_files();
+        has_files || self.allow_xsd11 || !self.limiting.limits.is_empty()
     }
 
     pub fn has_rule_files(&self) -> bool {

@@ -1,5 +1,7 @@
 //! What each command does from end to end, and how its files are written.
 
+#[cfg(feature = "cli")]
+pub(crate) mod against;
 pub(crate) mod generate;
 pub mod iso20022;
 pub(crate) mod output;

@@ -1,5 +1,6 @@
 //! Outlines and diffs.
 
+mod against;
 mod changes;
 mod command;
 #[path = "../common/mod.rs"]
@@ -7,6 +8,7 @@ mod common;
 mod outline;
 mod property;
 mod reporting;
+mod rust_api;
 mod scale;
 mod version;
 mod witnesses;

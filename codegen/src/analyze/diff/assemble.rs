@@ -6,29 +6,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::change::Outcome;
 use super::describe::{Describer, Description, Origin};
-use super::pair::{Form, Pair, Place, Topic};
+use super::pair::{Pair, Place, Topic};
 use super::paths::{MAX_PATHS, Paths};
-use super::sketch::Step;
+use super::rust_api::{self, Site};
 use super::version::{NEXT_VERSION, VersionFacts};
 use super::walk::Walk;
 use super::witness::Judgement;
-use super::{Change, Direction, Kind, Side, Verdict};
-use crate::Name;
-use crate::emit::rust::Break;
-use crate::graph::{Graph, TypeId};
-
-/// A Rust item that a change can touch: an old type, and one of its members or the whole.
-type Anchor = (TypeId, Option<String>);
+use super::{Change, Direction, Kind, NamespaceChange, Side, Verdict};
 
 pub struct Entry {
     pub change: Change,
     pub version_facts: VersionFacts,
-    anchors: FxHashSet<Anchor>,
+    pub sites: FxHashSet<Site>,
 }
 
 /// A change before equal ones are merged.
 struct Draft<'a> {
-    pair: Pair<'a>,
+    place: Place<'a>,
     origin: Origin,
     entry: Entry,
 }
@@ -69,9 +63,9 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
     for (walk, paths) in walks.iter_mut().zip(&paths) {
         drafts.judge(walk, paths, &describer);
     }
-    let holders = holders(&walks[0]);
+    let approaches = walks.each_ref().map(rust_api::approaches);
     for Draft {
-        pair,
+        place: Place { pair, topic },
         origin,
         entry,
     } in &mut drafts.list
@@ -89,13 +83,9 @@ pub fn changes<'a>(mut walks: [Walk<'a>; 2]) -> Vec<Entry> {
             _ => *pair,
         };
         entry.locate(about, &describer);
-        entry.anchor(about);
-        entry.anchor(*pair);
-        let in_fields = reaches_fields(*pair, entry.change.kind, &describer);
-        let in_old = met.iter().filter(|(number, _)| *number == 0 && in_fields);
-        entry
-            .anchors
-            .extend(in_old.flat_map(|(_, stop)| holders[*stop].iter().cloned()));
+        let approaches = met.iter().map(|(number, stop)| &approaches[*number][*stop]);
+        let sites = rust_api::sites(*pair, topic, approaches, &walks[1].direction);
+        entry.sites.extend(sites);
     }
     let mut entries = drafts.merged();
     if walks.iter().any(|walk| walk.is_cut) {
@@ -124,41 +114,6 @@ fn leave_undecided(entries: &mut [Entry], side: Side) {
     }
 }
 
-/// Whether the change can alter the Rust type of the fields that hold the pair.
-fn reaches_fields(pair: Pair, kind: Kind, describer: &Describer) -> bool {
-    match pair {
-        Pair::Elements(..) => kind != Kind::Identity,
-        Pair::Types(..) | Pair::Values(..) => describer.is_replaced(pair),
-        Pair::Roots => false,
-    }
-}
-
-/// By stop, the members of types that have it as their declaration or value.
-fn holders(walk: &Walk) -> Vec<Vec<Anchor>> {
-    let mut holders = vec![Vec::new(); walk.stops.len()];
-    for stop in &walk.stops {
-        let Pair::Types(Some(owner), _) = stop.visit.pair else {
-            continue;
-        };
-        for (step, below) in &stop.below {
-            let name = match step {
-                Step::Child(child) => &child.name,
-                Step::Attribute(name) => name,
-                Step::As(..) => continue,
-            };
-            for held in walk.stops[*below]
-                .below
-                .iter()
-                .map(|(_, stop)| stop)
-                .chain([below])
-            {
-                holders[*held].push((owner, Some(name.local().to_owned())));
-            }
-        }
-    }
-    holders
-}
-
 impl<'a> Drafts<'a> {
     fn add(&mut self, pair: Pair<'a>, description: Description) -> usize {
         let Description {
@@ -173,14 +128,15 @@ impl<'a> Drafts<'a> {
             names,
             ..Change::new(kind, String::new(), message)
         };
-        self.by_place.insert(Place { pair, topic }, self.list.len());
+        let place = Place { pair, topic };
+        self.by_place.insert(place.clone(), self.list.len());
         let entry = Entry {
             change,
             version_facts,
-            anchors: FxHashSet::default(),
+            sites: FxHashSet::default(),
         };
         self.list.push(Draft {
-            pair,
+            place,
             origin,
             entry,
         });
@@ -256,7 +212,7 @@ impl<'a> Drafts<'a> {
                 Some(first) => {
                     first.change.paths.extend(entry.change.paths);
                     first.change.more_paths |= entry.change.more_paths;
-                    first.anchors.extend(entry.anchors);
+                    first.sites.extend(entry.sites);
                 }
                 None => entries.push(entry),
             }
@@ -285,7 +241,14 @@ impl Entry {
         Self {
             change,
             version_facts: VersionFacts::default(),
-            anchors: FxHashSet::default(),
+            sites: FxHashSet::default(),
+        }
+    }
+
+    pub fn of_namespace(moved: &NamespaceChange) -> Self {
+        Self {
+            sites: FxHashSet::from_iter([Site::Namespace(moved.old.clone())]),
+            ..Self::new(moved.change())
         }
     }
 
@@ -313,53 +276,5 @@ impl Entry {
                 .is_some_and(|last| last.starts_with(NEXT_VERSION))
         };
         self.version_facts.in_next_version = change.paths.iter().all(is_inside);
-    }
-
-    fn anchor(&mut self, pair: Pair) {
-        let owner = match pair {
-            Pair::Types(Some(owner), _) => owner,
-            Pair::Values(old, _) => match old.form {
-                Form::Typed(owner) => owner,
-                _ => return,
-            },
-            _ => return,
-        };
-        let members = self.change.names.iter().cloned().map(Some).chain([None]);
-        self.anchors.extend(members.map(|member| (owner, member)));
-    }
-}
-
-/// Adds each Rust break to the changes that cause it, or else as a change of its own.
-pub fn attach(entries: &mut Vec<Entry>, breaks: Vec<Break>, old: &Graph) {
-    let mut by_anchor: FxHashMap<Anchor, Vec<usize>> = FxHashMap::default();
-    for (index, entry) in entries.iter().enumerate() {
-        for anchor in &entry.anchors {
-            by_anchor.entry(anchor.clone()).or_default().push(index);
-        }
-    }
-    for Break {
-        owner,
-        member,
-        message,
-    } in breaks
-    {
-        let causes = owner.and_then(|owner| by_anchor.get(&(owner, member.clone())));
-        for index in causes.into_iter().flatten() {
-            let change = &mut entries[*index].change;
-            change.verdicts.rust_api = Verdict::Breaking;
-            change.notes.push(format!("Rust: {message}"));
-        }
-        if causes.is_none() {
-            let subject = owner
-                .and_then(|id| old[id].name.as_ref())
-                .map_or("schema", Name::local)
-                .to_owned();
-            let mut change = Change {
-                names: Vec::from_iter(member),
-                ..Change::new(Kind::Rust, subject, message)
-            };
-            change.verdicts.rust_api = Verdict::Breaking;
-            entries.push(Entry::new(change));
-        }
     }
 }

@@ -11,10 +11,13 @@ mod describe;
 mod direction;
 mod markdown;
 mod model;
+#[cfg(feature = "cli")]
+mod modules;
 mod namespaces;
 mod pair;
 mod paths;
 mod render;
+mod rust_api;
 mod sizes;
 mod sketch;
 mod text;
@@ -26,6 +29,8 @@ mod witness;
 use serde::Serialize;
 
 pub use change::{Change, Kind, NamespaceChange, Side, Verdict, Verdicts, Witness};
+#[cfg(feature = "cli")]
+pub(crate) use modules::{Module, ModuleDiffs};
 pub use version::{Breach, Rule, Step, Version};
 
 use assemble::Entry;
@@ -36,6 +41,7 @@ use text::Endings;
 use view::SchemaView;
 use walk::Walk;
 
+use crate::emit::rust::{Breaks, Settings};
 use crate::{Error, Name, Schema};
 
 /// How two schemas are compared.
@@ -130,7 +136,7 @@ impl Diff {
 impl Schema {
     /// Compares this schema, the old one, with `new`.
     pub fn diff(&self, new: &Schema) -> Diff {
-        compare(self, new, &Options::new())
+        compare(self, new, &Options::new(), Some([&Settings::default(); 2]))
     }
 
     /// Like [`diff`](Self::diff). It is an error to name a root that neither schema has.
@@ -140,12 +146,18 @@ impl Schema {
             Some(name) => Err(Error::Usage(format!(
                 "neither schema has the root `{name}`"
             ))),
-            None => Ok(compare(self, new, options)),
+            None => Ok(compare(self, new, options, Some([&Settings::default(); 2]))),
         }
     }
 }
 
-fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
+/// The bindings are compared if there are settings for them, the old ones first.
+fn compare(
+    old: &Schema,
+    new: &Schema,
+    options: &Options,
+    settings: Option<[&Settings; 2]>,
+) -> Diff {
     let namespaces = namespaces::changed(&old.graph, &new.graph);
     let (swap, views) = (
         NamespaceSwap::new(&namespaces),
@@ -165,26 +177,20 @@ fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
     });
     let mut entries: Vec<_> = namespaces
         .iter()
-        .map(|moved| Entry::new(moved.change()))
+        .map(|moved| Entry::of_namespace(moved))
         .collect();
     entries.extend(assemble::changes(walks));
-    assemble::attach(
-        &mut entries,
-        crate::emit::rust::breaks(&old.graph, &new.graph),
-        &old.graph,
-    );
+    if let Some(settings) = settings {
+        let breaks = Breaks::new([&old.graph, &new.graph], settings);
+        rust_api::judge(&mut entries, breaks, &old.graph);
+    }
     let version = version::judge(
         entries
             .iter()
             .map(|entry| (&entry.change, entry.version_facts)),
     );
     let mut changes: Vec<_> = entries.into_iter().map(|entry| entry.change).collect();
-    for side in [Side::Old, Side::New] {
-        let witnesses = changes.iter_mut().flat_map(|change| &mut change.witnesses);
-        for (number, witness) in (1..).zip(witnesses.filter(|w| w.valid_under == side)) {
-            witness.file = side.witness_file(number);
-        }
-    }
+    number_witnesses(&mut changes);
     let verdicts = changes.iter().map(|change| change.verdicts);
     Diff {
         verdicts: verdicts.fold(Verdicts::COMPATIBLE, Verdicts::worst),
@@ -195,5 +201,17 @@ fn compare(old: &Schema, new: &Schema, options: &Options) -> Diff {
             || [old, new]
                 .iter()
                 .any(|schema| version::applies_to(&schema.graph)),
+    }
+}
+
+fn number_witnesses<'c>(changes: impl IntoIterator<Item = &'c mut Change>) {
+    let (mut old, mut new) = (0, 0);
+    for witness in changes.into_iter().flat_map(|change| &mut change.witnesses) {
+        let number = match witness.valid_under {
+            Side::Old => &mut old,
+            Side::New => &mut new,
+        };
+        *number += 1;
+        witness.file = witness.valid_under.witness_file(*number);
     }
 }

@@ -29,7 +29,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use api::Api;
-pub use breaks::{Break, breaks};
+pub use breaks::{Break, Breaks, Content, Extent, Holder};
 pub use files::Bindings;
 pub use package::package;
 

@@ -97,6 +97,13 @@ impl RustJob {
         self.add(Path::new(""), files, generation)
     }
 
+    /// Where a module's files go, which is also its place in the lock file.
+    pub(super) fn folder_of(&self, module: &Module) -> PathBuf {
+        let source = if self.package.is_some() { "src" } else { "." };
+        let name = module.name.as_deref().unwrap_or(".");
+        paths::join(&paths::join(&self.out, source), name)
+    }
+
     fn bind<'s>(
         &self,
         module: &Module,
@@ -107,8 +114,7 @@ impl RustJob {
             lock, providers, ..
         } = generation;
         let name = module.name.as_deref();
-        let source = if self.package.is_some() { "src" } else { "." };
-        let folder = paths::join(&paths::join(&self.out, source), name.unwrap_or("."));
+        let folder = self.folder_of(module);
         let bindings = lock.keep(&folder, module.settings.clone(), |mut settings| {
             providers.adopt_names(&mut settings);
             let bindings = Bindings::new(&schema.graph, &settings, self.package.is_some())?;

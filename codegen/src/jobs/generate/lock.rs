@@ -119,10 +119,19 @@ impl Lock {
         generate: impl FnOnce(Settings) -> Result<Bindings<'g>, Error>,
     ) -> Result<Bindings<'g>, Error> {
         let key = self.key(place)?;
-        settings.earlier = self.earlier.get(&key).cloned().unwrap_or_default();
+        settings.earlier = self.record(place)?;
         let bindings = generate(settings)?;
         self.now.insert(key, Arc::clone(bindings.api()));
         Ok(bindings)
+    }
+
+    /// The last run's API of the bindings at this place, which is empty if they are new.
+    pub fn record(&self, place: &Path) -> Result<Arc<Api>, Error> {
+        Ok(self
+            .earlier
+            .get(&self.key(place)?)
+            .cloned()
+            .unwrap_or_default())
     }
 
     /// The places of the bindings that had no record.

@@ -4,6 +4,8 @@ mod builder;
 mod config;
 mod job;
 mod lock;
+#[cfg(feature = "cli")]
+mod modules;
 mod providers;
 mod runtime;
 
@@ -15,6 +17,8 @@ use job::Job;
 pub(crate) use job::{Crate, Module, RustJob};
 pub use lock::ApiBreak;
 use lock::Lock;
+#[cfg(feature = "cli")]
+pub(crate) use modules::{LoadedModule, load_modules};
 use providers::Providers;
 pub(crate) use runtime::runtime;
 

@@ -100,12 +100,6 @@ impl<'a> Describer<'a> {
         }
     }
 
-    /// Whether the new type has another name than the old.
-    pub fn is_replaced(&self, pair: Pair) -> bool {
-        let (old, new) = self.type_names(pair);
-        old != new
-    }
-
     /// The name of what changed. An anonymous type goes by `holder`, the element or attribute that
     /// has it.
     pub fn subject(&self, pair: Pair, holder: &str) -> String {

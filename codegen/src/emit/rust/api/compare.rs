@@ -2,15 +2,25 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Api, Entry, Member};
+use super::{Api, Entry, Member, ModuleEntry};
 
 /// One break.
 #[derive(Clone, Debug)]
 pub struct Difference<'a> {
-    /// The number of the old entry that it is about.
-    pub entry: Option<usize>,
-    pub member: Option<&'a Member>,
+    pub subject: Subject<'a>,
     pub message: String,
+}
+
+/// What a break is about. An entry goes by its number in the old API.
+#[derive(Clone, Copy, Debug)]
+pub enum Subject<'a> {
+    /// What the settings give to all types.
+    Extra,
+    Module(&'a ModuleEntry),
+    /// A whole entry, or one of its members.
+    Entry(usize, Option<&'a Member>),
+    /// The order in which an entry's `new` takes its parameters.
+    Parameters(usize),
 }
 
 /// The breaks, in the order of their messages. Entries are paired by their paths.
@@ -18,28 +28,34 @@ pub fn compare<'a>(old: &'a Api, new: &'a Api) -> Vec<Difference<'a>> {
     let modules: HashSet<&str> = new.modules.iter().map(|it| it.name.as_str()).collect();
     let lost_modules = (old.modules.iter())
         .filter(|module| !modules.contains(module.name.as_str()))
-        .map(|module| format!("the module `{}` is gone", module.name));
-    let lost_extras = (old.extras.difference(&new.extras))
-        .map(|extra| format!("the types no longer have `{extra}`"));
-    let general = lost_modules.chain(lost_extras).map(|message| Difference {
-        entry: None,
-        member: None,
-        message,
+        .map(|module| Difference {
+            subject: Subject::Module(module),
+            message: format!("the module `{}` is gone", module.name),
+        });
+    let lost_extras = (old.extras.difference(&new.extras)).map(|extra| Difference {
+        subject: Subject::Extra,
+        message: format!("the types no longer have `{extra}`"),
     });
-    let mut differences: Vec<_> = general.collect();
+    let mut differences = Vec::from_iter(lost_modules.chain(lost_extras));
     let by_path: HashMap<&str, &Entry> = (new.entries.iter())
         .map(|entry| (entry.path.as_str(), entry))
         .collect();
     for (number, entry) in old.entries.iter().enumerate() {
         let path = entry.path.as_str();
-        let changes = match by_path.get(path) {
+        let successor = by_path.get(path);
+        if successor.is_some_and(|successor| reorders_parameters(entry, successor)) {
+            differences.push(Difference {
+                subject: Subject::Parameters(number),
+                message: format!("`{path}` takes the parameters of `new` in another order"),
+            });
+        }
+        let changes = match successor {
             Some(successor) => compare_entries(entry, successor),
             None if modules.contains(entry.module_and_name().0) => vec![(None, "is gone".into())],
             None => Vec::new(),
         };
         differences.extend(changes.into_iter().map(|(member, change)| Difference {
-            entry: Some(number),
-            member,
+            subject: Subject::Entry(number, member),
             message: match member {
                 Some(member) => format!("`{path}::{}` {change}", member.name),
                 None => format!("`{path}` {change}"),
@@ -51,10 +67,9 @@ pub fn compare<'a>(old: &'a Api, new: &'a Api) -> Vec<Difference<'a>> {
 }
 
 /// The member that changes, if it is not the whole entry, and the rest of a sentence about it.
-pub type Change<'a> = (Option<&'a Member>, String);
+type Change<'a> = (Option<&'a Member>, String);
 
-/// How two entries differ, whatever they are called.
-pub fn compare_entries<'a>(old: &'a Entry, new: &'a Entry) -> Vec<Change<'a>> {
+fn compare_entries<'a>(old: &'a Entry, new: &'a Entry) -> Vec<Change<'a>> {
     if old.document && !new.document {
         return vec![(None, "is no longer a document".into())];
     }
@@ -82,11 +97,15 @@ pub fn compare_entries<'a>(old: &'a Entry, new: &'a Entry) -> Vec<Change<'a>> {
             changes.push((Some(member), "is a new parameter of `new`".into()));
         }
     }
-    if changes.is_empty() && !parameter_names(old).eq(parameter_names(new)) {
-        let change = "takes the parameters of `new` in another order";
-        changes.push((None, change.into()));
-    }
     changes
+}
+
+/// Whether the parameters that both have come in another order.
+fn reorders_parameters(old: &Entry, new: &Entry) -> bool {
+    let [before, after] =
+        [old, new].map(|entry| HashSet::<&str>::from_iter(parameter_names(entry)));
+    let kept = parameter_names(old).filter(|name| after.contains(name));
+    !kept.eq(parameter_names(new).filter(|name| before.contains(name)))
 }
 
 fn parameter_names(entry: &Entry) -> impl Iterator<Item = &str> {

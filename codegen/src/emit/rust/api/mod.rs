@@ -7,7 +7,7 @@ mod compare;
 
 use std::collections::{BTreeSet, HashSet};
 
-pub use compare::{Difference, compare};
+pub use compare::{Subject, compare};
 use serde::{Deserialize, Serialize};
 
 use super::model::{EnumForm, Item, ItemId, Kind, Model, StructForm, Ty};
