@@ -1,10 +1,10 @@
 //! `cargo xtask compatibility`: what users wrote and stored with the release still works.
 
-mod paths;
-mod probe;
+pub mod paths;
+pub mod probe;
 mod release;
 mod stored;
-mod syntax;
+pub mod syntax;
 mod user;
 
 use std::fs;

@@ -48,8 +48,13 @@ const SUITES: &[(&str, Suite)] = &[
     ("sample", sample::run),
     ("convert", convert::run),
     ("diff", diff::run),
+    ("diff-industry", diff::industry),
+    ("rust-api", diff::rust_api::run),
     ("rules", rules::run),
 ];
+
+/// These take too long for CI, and run only if they are named.
+const LONG_SUITES: &[(&str, Suite)] = &[("rust-api-all", diff::rust_api::run_all)];
 
 const CORPORA: [&str; 7] = [
     "gleif", "hazards", "industry", "iso20022", "sdmx", "w3c", "xml",
@@ -60,7 +65,7 @@ pub struct Args {
     /// The folder that holds gleif, hazards, industry, iso20022, sdmx, w3c and xml
     corpus: PathBuf,
     /// Run just these suites
-    #[arg(long, value_parser = SUITES.iter().map(|suite| suite.0).collect::<Vec<_>>())]
+    #[arg(long, value_parser = SUITES.iter().chain(LONG_SUITES).map(|suite| suite.0).collect::<Vec<_>>())]
     only: Vec<String>,
     /// Do without an optimized build, which is quicker for one small suite
     #[arg(long)]
@@ -85,7 +90,12 @@ pub fn run(args: &Args) -> Result<bool> {
     }
     let corpus = args.corpus.canonicalize()?;
     let mut passed = true;
-    for (name, suite) in SUITES {
+    let long = if args.only.is_empty() {
+        &[]
+    } else {
+        LONG_SUITES
+    };
+    for (name, suite) in SUITES.iter().chain(long) {
         if args.only.is_empty() || args.only.iter().any(|only| only == name) {
             let started = Instant::now();
             let mut table = Table::default();

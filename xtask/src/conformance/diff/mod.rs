@@ -2,6 +2,7 @@
 
 mod gleif;
 mod mutation;
+pub mod rust_api;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -18,6 +19,7 @@ use super::xsts::{Suite, run_all};
 use super::{Table, xmllint};
 
 const FAMILIES: [&str; 3] = ["pain.001", "pacs.008", "camt.053"];
+const SWISS_GUIDELINE: &str = "iso20022/xsd-variants/swiss/pain.001.001.09.ch.03.xsd";
 /// Ours and the official schemas, under `schemas/` and in the corpus.
 const COUNTERPARTS: [(&str, &str); 6] = [
     ("gleif/rr-1.1.xsd", "gleif/schemas/rr-cdf-1.1.xsd"),
@@ -162,6 +164,47 @@ fn successions(corpus: &Path, table: &mut Table) -> Result<()> {
         }
     }
     table.note(format!("the ISO 20022 steps have {witnesses} witnesses; the slowest takes {slowest:.0?}, loading included"));
+    Ok(())
+}
+
+/// FpML's step, and a guideline against its base.
+pub fn industry(corpus: &Path, table: &mut Table) -> Result<()> {
+    let [old, new] = ["5.10/fpml-main-5-10.xsd", "5.11/fpml-main-5-11.xsd"]
+        .map(|name| corpus.join("industry/fpml").join(name));
+    let diff = Schema::load([&old])?.diff(&Schema::load([&new])?);
+    let undecided = diff.changes.iter().filter(|it| is_undecided(it)).count();
+    let is_decided = (20 * undecided < diff.changes.len()).then_some(());
+    let tally = format!(
+        "{undecided} of {} changes are undecided",
+        diff.changes.len()
+    );
+    table
+        .row("FpML 5.10 to 5.11 leaves under 5% undecided")
+        .record(new.display(), is_decided.context(tally.clone()));
+    table
+        .row("FpML 5.10 to 5.11: xmllint confirms the witnesses")
+        .record(new.display(), confirm(&diff, [&old, &new], None));
+    table.note(format!(
+        "FpML: {tally}; there are {} witnesses",
+        diff.witnesses().count()
+    ));
+
+    let guideline = corpus.join(SWISS_GUIDELINE);
+    let (subset, base) = (
+        Schema::load([&guideline])?,
+        Schema::load([official(corpus, "pain.001.001.09.xsd")])?,
+    );
+    let diff = subset.diff_with(&base, &Options::new().ignore_xsi_type(true))?;
+    let mut breaks = diff
+        .changes
+        .iter()
+        .filter(|it| it.verdicts.old_under_new != Verdict::Compatible);
+    let outcome = breaks
+        .next()
+        .map_or(Ok(()), |change| bail!(describe(change)));
+    table
+        .row("without xsi:type, the Swiss guideline is a subset of its base")
+        .record(guideline.display(), outcome);
     Ok(())
 }
 

@@ -83,9 +83,8 @@ pub fn run(published: &[Vec<PathBuf>], w3c: &[Vec<PathBuf>], table: &mut Table) 
     for (sets, count) in [(published, PUBLISHED_MUTANTS), (w3c, W3C_MUTANTS)] {
         let is_small =
             |path: &&PathBuf| fs::metadata(path).is_ok_and(|file| file.len() <= MAX_BYTES);
-        // The NIST cases are thousands of variations on a few facets, and would crowd out the rest.
-        let is_nist = |path: &PathBuf| path.to_string_lossy().to_lowercase().contains("nist");
         let mut files = Vec::from_iter(sets.iter().filter_map(|set| set.first()).filter(is_small));
+        // The NIST cases are thousands of variations on a few facets, and would crowd out the rest.
         files.retain(|path| !is_nist(path) || rng.u8(..8) == 0);
         ensure!(!files.is_empty(), "there are no schemas to mutate");
         cases.extend((0..count).map(|_| (files[rng.usize(..files.len())], rng.u64(..))));
@@ -122,21 +121,43 @@ impl Tally {
     }
 }
 
-/// `None` if the file does not stand alone, or no legal mutant is found.
-fn trial(path: &Path, seed: u64) -> Option<Result<Tally>> {
-    let load = |text: &str| Loader::new().load_texts([("schema.xsd", text)]).ok();
-    let text = fs::read_to_string(path).ok()?;
-    let old = load(&text)?;
-    let mut rng = Rng::with_seed(seed);
-    let (edit, new) = (0..20).find_map(|_| {
-        let (range, replacement) = mutate(&text, &mut rng)?;
-        let new = load(&format!(
+pub fn is_nist(path: &Path) -> bool {
+    path.to_string_lossy().to_lowercase().contains("nist")
+}
+
+fn load(text: &str) -> Option<Schema> {
+    Loader::new().load_texts([("schema.xsd", text)]).ok()
+}
+
+/// A legal schema that is one edit away from another.
+pub struct Mutant {
+    pub edit: String,
+    pub text: String,
+    pub schema: Schema,
+}
+
+/// Tries a few edits of the text of `old`.
+pub fn mutant(text: &str, old: &Schema, rng: &mut Rng) -> Option<Mutant> {
+    (0..20).find_map(|_| {
+        let (range, replacement) = mutate(text, rng)?;
+        let text = format!(
             "{}{replacement}{}",
             &text[..range.start],
             &text[range.end..]
-        ))?;
-        (new.outline() != old.outline()).then(|| (format!("`{replacement}` at {range:?}"), new))
-    })?;
+        );
+        let schema = load(&text).filter(|new| new.outline() != old.outline())?;
+        let edit = format!("`{replacement}` at {range:?}");
+        Some(Mutant { edit, text, schema })
+    })
+}
+
+/// `None` if the file does not stand alone, or no legal mutant is found.
+fn trial(path: &Path, seed: u64) -> Option<Result<Tally>> {
+    let text = fs::read_to_string(path).ok()?;
+    let old = load(&text)?;
+    let Mutant {
+        edit, schema: new, ..
+    } = mutant(&text, &old, &mut Rng::with_seed(seed))?;
     let diff = old.diff(&new);
     let mut tally = Tally {
         mutants: 1,
