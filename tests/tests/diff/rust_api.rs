@@ -162,3 +162,27 @@ fn a_namespace_breaks_only_if_a_module_is_named_after_it() {
         (Kind::Namespace, Verdict::Breaking)
     );
 }
+
+#[test]
+fn a_new_derived_type_breaks_if_it_takes_an_accessor_away() {
+    let derived = |name: &str, ty: &str| {
+        format!(
+            "<complexType name='{name}'><complexContent><restriction base='t:Base'>\
+             <sequence><element name='size' type='{ty}'/></sequence>\
+             </restriction></complexContent></complexType>"
+        )
+    };
+    let old = root("<sequence><element name='part' type='t:Base'/></sequence>")
+        + "<complexType name='Base' abstract='true'><sequence><element name='size' type='long'/></sequence></complexType>"
+        + &derived("Large", "long");
+    check(
+        &old,
+        &(old.clone() + &derived("Other", "long")),
+        "Type Other: compatible",
+    );
+    check(
+        &old,
+        &(old.clone() + &derived("Small", "byte")),
+        "Type Small: breaking",
+    );
+}

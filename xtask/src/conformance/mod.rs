@@ -54,7 +54,10 @@ const SUITES: &[(&str, Suite)] = &[
 ];
 
 /// These take too long for CI, and run only if they are named.
-const LONG_SUITES: &[(&str, Suite)] = &[("rust-api-all", diff::rust_api::run_all)];
+const LONG_SUITES: &[(&str, Suite)] = &[
+    ("rust-api-steps", diff::rust_api::all_steps),
+    ("rust-api-mutants", diff::rust_api::many_mutants),
+];
 
 const CORPORA: [&str; 7] = [
     "gleif", "hazards", "industry", "iso20022", "sdmx", "w3c", "xml",

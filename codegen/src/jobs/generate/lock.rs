@@ -207,6 +207,7 @@ fn write_api(text: &mut String, key: &str, api: &Api) -> Written {
             writeln!(text, "document = true")?;
         }
         write_list(text, "members", &entry.members)?;
+        write_list(text, "accessors", &entry.accessors)?;
     }
     Ok(())
 }

@@ -76,11 +76,11 @@ fn compare_entries<'a>(old: &'a Entry, new: &'a Entry) -> Vec<Change<'a>> {
     if old.shape != new.shape {
         return vec![(None, format!("changes from {} to {}", old.shape, new.shape))];
     }
-    let successors: HashMap<&str, &Member> = (new.members.iter())
+    let successors: HashMap<&str, &Member> = (new.members.iter().chain(&new.accessors))
         .map(|member| (member.name.as_str(), member))
         .collect();
     let mut changes = Vec::new();
-    for member in &old.members {
+    for member in old.members.iter().chain(&old.accessors) {
         let change = match successors.get(member.name.as_str()) {
             None => "is gone".into(),
             Some(next) if next.ty != member.ty => {

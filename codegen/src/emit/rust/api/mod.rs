@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::model::{EnumForm, Item, ItemId, Kind, Model, StructForm, Ty};
 use super::naming::{Grant, any_root_name};
 use super::prelude::Prelude;
-use super::{Settings, Switch};
+use super::{Settings, Switch, emit};
 
 /// The key of the enum of all documents.
 pub const ANY_ROOT: &str = "any document";
@@ -55,6 +55,9 @@ pub struct Entry {
     pub document: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub members: Vec<Member>,
+    /// The methods that depend on the schema, each named with `()`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub accessors: Vec<Member>,
 }
 
 /// A field, a variant, a code's second spelling, or a name in a prelude.
@@ -146,7 +149,23 @@ fn entry(model: &Model, id: ItemId, document: bool) -> Entry {
         shape: shape(model, &item.kind),
         document,
         members,
+        accessors: accessors(model, &item.kind),
     }
+}
+
+/// A new derived type can take one away, by giving an inherited field another type.
+fn accessors(model: &Model, kind: &Kind) -> Vec<Member> {
+    let Kind::Enum(EnumForm::Derived, variants) = kind else {
+        return Vec::new();
+    };
+    let accessors = emit::accessors(model, variants).into_iter();
+    let members = accessors.map(|accessor| Member {
+        name: format!("{}()", accessor.name),
+        xml: accessor.field.label.xml.clone(),
+        ty: describe(model, &accessor.ty()),
+        ..Member::default()
+    });
+    members.collect()
 }
 
 fn member(name: &str, grant: &Grant) -> Member {

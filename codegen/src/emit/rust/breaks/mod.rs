@@ -59,6 +59,8 @@ pub struct Breaks {
     /// Those of a namespace's module, and those of a root's variant in the enum of all documents.
     by_namespace: FxHashMap<String, Vec<usize>>,
     by_root: FxHashMap<ItemId, Vec<usize>>,
+    /// Those of the accessors for what types inherit from a base.
+    by_base: FxHashMap<Option<TypeId>, Vec<usize>>,
 }
 
 fn whole(message: String) -> Break {
@@ -84,6 +86,7 @@ impl Breaks {
             by_member: FxHashMap::default(),
             by_namespace: FxHashMap::default(),
             by_root: FxHashMap::default(),
+            by_base: FxHashMap::default(),
         };
         breaks.collect();
         Ok(breaks)
@@ -117,7 +120,12 @@ impl Breaks {
                     let item = ItemId(number);
                     owner = old.model[item].origin;
                     self.by_item.entry(item).or_default().push(index);
-                    if let Some(name) = member.map(|member| member.name.as_str()) {
+                    if let Some(accessor) = member.filter(|it| it.name.ends_with("()")) {
+                        extent = Extent::Member(Vec::from_iter(
+                            accessor.xml.as_deref().map(Content::of_tag),
+                        ));
+                        self.by_base.entry(owner).or_default().push(index);
+                    } else if let Some(name) = member.map(|member| member.name.as_str()) {
                         let namesake = self.namesakes.get(old.path(item)).copied();
                         let (before, after) = members
                             .entry(item)
@@ -234,6 +242,7 @@ impl Breaks {
             let (old, new) = (self.old.path(item), self.new.path(successor));
             breaks.push(whole(format!("`{new}` takes the place of `{old}`")));
         }
+        breaks.extend(self.listed(self.by_base.get(&Some(old))));
         for part in self.old.with_parts(item).into_iter().skip(1) {
             for mut found in self.of_item(part) {
                 if found.extent == Extent::Whole {

@@ -20,6 +20,16 @@ pub enum Content {
     Text,
 }
 
+impl Content {
+    /// An element's name, or an attribute's after `@`.
+    pub(super) fn of_tag(tag: &str) -> Self {
+        match tag.strip_prefix('@') {
+            Some(attribute) => Self::Attribute(attribute.to_owned()),
+            None => Self::Named(tag.to_owned()),
+        }
+    }
+}
+
 /// A field or variant.
 #[derive(Clone, Copy)]
 pub struct Member<'m> {
@@ -209,10 +219,9 @@ impl Version {
 
 fn own_content(member: Member) -> Content {
     match member.label.xml.as_deref() {
-        Some(xml) => match xml.strip_prefix('@').filter(|_| member.ty.is_some()) {
-            Some(attribute) => Content::Attribute(attribute.to_owned()),
-            None => Content::Named(xml.to_owned()),
-        },
+        // A code has no type, and may start with `@`.
+        Some(code) if member.ty.is_none() => Content::Named(code.to_owned()),
+        Some(tag) => Content::of_tag(tag),
         None if member.is_text || member.ty.is_none() => Content::Text,
         None => Content::Wildcard,
     }

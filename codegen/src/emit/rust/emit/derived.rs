@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::{Emitter, doc, number};
 use crate::emit::rust::identifier::{self, Scope, ident};
-use crate::emit::rust::model::{Case, Field, Item, Kind, Source, Ty, Variant, Wrapper};
+use crate::emit::rust::model::{Case, Field, Item, Kind, Model, Source, Ty, Variant, Wrapper};
 
 /// Methods of traits that the enum has. An accessor of such a name would hide one.
 const TRAIT_METHODS: [&str; 18] = [
@@ -83,6 +83,59 @@ fn by_role(fields: &[Field]) -> Vec<((Role<'_>, usize), &Field)> {
     each.collect()
 }
 
+/// A method of the enum that reads a field of the base in any variant.
+pub struct Accessor<'m> {
+    pub name: String,
+    pub field: &'m Field,
+    count: Count,
+    /// That field in each variant, if it has it.
+    heirs: Vec<Option<&'m Field>>,
+}
+
+impl Accessor<'_> {
+    /// The type that it returns a reference to, or to the contents of.
+    pub fn ty(&self) -> Ty {
+        let one = unboxed(counted(&self.field.ty).1).clone();
+        match self.count {
+            Count::One => one,
+            Count::Optional => one.within(Wrapper::Option),
+            Count::Many => one.within(Wrapper::Vec),
+        }
+    }
+}
+
+fn fields_of<'m>(model: &'m Model, variant: &Variant) -> Option<&'m [Field]> {
+    match &model[variant.ty.as_ref()?.item()?].kind {
+        Kind::Struct(_, fields) => Some(fields),
+        _ => None,
+    }
+}
+
+/// One for each field of the base, which is the first variant.
+pub fn accessors<'m>(model: &'m Model, variants: &[Variant]) -> Vec<Accessor<'m>> {
+    let structs: Option<Vec<_>> = variants.iter().map(|it| fields_of(model, it)).collect();
+    let Some(structs @ [base, ..]) = structs.as_deref() else {
+        return Vec::new();
+    };
+    let roles: Vec<BTreeMap<_, _>> = structs
+        .iter()
+        .map(|fields| by_role(fields).into_iter().collect())
+        .collect();
+    let mut scope = Scope::with(&TRAIT_METHODS);
+    let accessors = by_role(base).into_iter().filter_map(|(role, field)| {
+        let heirs: Vec<_> = roles.iter().map(|own| own.get(&role).copied()).collect();
+        let count = common_count(field, &heirs)?;
+        let name = scope.take(&field.label.rust, "field", identifier::Case::Snake);
+        Some(Accessor {
+            name,
+            field,
+            count,
+            heirs,
+        })
+    });
+    accessors.collect()
+}
+
 impl Emitter<'_> {
     pub(super) fn bind_derived(&self, item: &Item, variants: &[Variant]) -> TokenStream {
         let (name, table) = (ident(&item.label.rust), self.own_table(item));
@@ -94,7 +147,8 @@ impl Emitter<'_> {
             let (ty, table) = (self.ty(unboxed(ty)), self.table(id));
             Some(quote!(#index => #name(#ty, #table)))
         });
-        let accessors = self.accessors(variants);
+        let accessors = accessors(self.model, variants);
+        let accessors = Vec::from_iter(accessors.iter().map(|it| self.accessor(it, variants)));
         // Clippy expects methods of some names to have other signatures, but the schema names them.
         let accessors = (!accessors.is_empty())
             .then(|| quote!(#[allow(clippy::style)] impl #name { #(#accessors)* }));
@@ -104,48 +158,21 @@ impl Emitter<'_> {
         }
     }
 
-    fn fields_of(&self, variant: &Variant) -> Option<&[Field]> {
-        match &self.model[variant.ty.as_ref()?.item()?].kind {
-            Kind::Struct(_, fields) => Some(fields),
-            _ => None,
-        }
-    }
-
-    /// One for each field of the base, which is the first variant.
-    fn accessors(&self, variants: &[Variant]) -> Vec<TokenStream> {
-        let structs: Option<Vec<_>> = variants.iter().map(|it| self.fields_of(it)).collect();
-        let Some(structs @ [base, ..]) = structs.as_deref() else {
-            return Vec::new();
-        };
-        let roles: Vec<BTreeMap<_, _>> = structs
-            .iter()
-            .map(|fields| by_role(fields).into_iter().collect())
-            .collect();
-        let mut scope = Scope::with(&TRAIT_METHODS);
-        let accessors = by_role(base).into_iter().filter_map(|(role, field)| {
-            let heirs: Vec<_> = roles.iter().map(|own| own.get(&role).copied()).collect();
-            let count = common_count(field, &heirs)?;
-            let name = scope.take(&field.label.rust, "field", identifier::Case::Snake);
-            Some(self.accessor(&name, field, count, variants.iter().zip(heirs)))
-        });
-        accessors.collect()
-    }
-
-    fn accessor<'v>(
-        &self,
-        name: &str,
-        field: &Field,
-        count: Count,
-        heirs: impl Iterator<Item = (&'v Variant, Option<&'v Field>)>,
-    ) -> TokenStream {
-        let (doc, name) = (doc::of(&field.label), ident(name));
+    fn accessor(&self, accessor: &Accessor, variants: &[Variant]) -> TokenStream {
+        let Accessor {
+            name,
+            field,
+            count,
+            heirs,
+        } = accessor;
+        let (doc, name, count) = (doc::of(&field.label), ident(name), *count);
         let ty = self.ty(unboxed(counted(&field.ty).1));
         let ty = match count {
             Count::One => quote!(&#ty),
             Count::Optional => quote!(Option<&#ty>),
             Count::Many => quote!(&[#ty]),
         };
-        let arms = heirs.map(|(variant, heir)| {
+        let arms = variants.iter().zip(heirs).map(|(variant, heir)| {
             let variant = ident(&variant.label.rust);
             match (heir.map(|heir| widened(heir, count)), count) {
                 (Some(value), _) => quote!(Self::#variant(it) => #value),

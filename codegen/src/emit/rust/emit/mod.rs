@@ -17,6 +17,7 @@ mod tables;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+pub use derived::accessors;
 pub use doc::{code, plain_lines};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};

@@ -32,9 +32,9 @@ fn succeed(command: &mut Command) -> Result<Vec<u8>> {
 }
 
 impl Crates {
-    pub fn new() -> Result<Self> {
+    pub fn new(name: &str) -> Result<Self> {
         let scratch = crate::workspace().join("target/bindings");
-        let folder = scratch.join("rust-api");
+        let folder = scratch.join("rust-api").join(name);
         if folder.exists() {
             fs::remove_dir_all(&folder)?;
         }

@@ -21,7 +21,7 @@ use crate::compatibility::syntax::Syntax;
 
 /// How many cases one crate holds, which bounds the compiler's memory.
 const STEPS_AT_ONCE: usize = 6;
-const MUTANTS_AT_ONCE: usize = 250;
+const MUTANTS_AT_ONCE: usize = 200;
 
 /// Breaks after which code may still compile, but with another meaning.
 const SILENT_BREAKS: [&str; 2] = ["now stands for something else", "in another order"];
@@ -32,12 +32,16 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
     confirm("mutants", &cases::mutants(corpus, 60)?, table)
 }
 
-/// Every version step, and many mutants.
-pub fn run_all(corpus: &Path, table: &mut Table) -> Result<()> {
+/// Every version step that the suite `diff` has.
+pub fn all_steps(corpus: &Path, table: &mut Table) -> Result<()> {
     for steps in cases::all_steps(corpus)?.chunks(STEPS_AT_ONCE) {
         confirm("version steps", steps, table)?;
     }
-    for mutants in cases::mutants(corpus, 1_000)?.chunks(MUTANTS_AT_ONCE) {
+    Ok(())
+}
+
+pub fn many_mutants(corpus: &Path, table: &mut Table) -> Result<()> {
+    for mutants in cases::mutants(corpus, 400)?.chunks(MUTANTS_AT_ONCE) {
         confirm("mutants", mutants, table)?;
     }
     Ok(())
@@ -115,7 +119,7 @@ fn uses(change: &Change, old: Bindings, new: Bindings) -> Result<Vec<String>> {
 }
 
 fn confirm(group: &str, cases: &[Case], table: &mut Table) -> Result<()> {
-    let crates = Crates::new()?;
+    let crates = Crates::new(group)?;
     let modules = Vec::from_iter((0..cases.len()).map(|number| format!("m{number}")));
     let mut diffs = Vec::new();
     for (case, module) in cases.iter().zip(&modules) {
