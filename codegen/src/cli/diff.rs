@@ -123,7 +123,17 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
             let usage = "give two schemas, OLD and NEW, or a commit with --against GIT-REF";
             return Err(Error::Usage(usage.into()));
         }
-        (Some(revision), []) => return compare_modules(revision, args, console),
+        (Some(revision), []) => {
+            return compare_modules(
+                revision,
+                &configuration(args.config.as_deref())?,
+                args,
+                console,
+            );
+        }
+        (Some(revision), [config]) if config.ends_with("venetian.toml") => {
+            return compare_modules(revision, config, args, console);
+        }
         (Some(revision), sources) => {
             let new = load(sources)?;
             let old = against::schema(
@@ -148,13 +158,17 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     Ok(args.status(&diff))
 }
 
-fn compare_modules(revision: &str, args: &Args, console: &mut Console) -> Result<Status, Error> {
+fn compare_modules(
+    revision: &str,
+    config: &Path,
+    args: &Args,
+    console: &mut Console,
+) -> Result<Status, Error> {
     if args.loading.is_given() {
         let usage = "the configuration says how its modules load: name a SOURCE to use the flags for loading";
         return Err(Error::Usage(usage.into()));
     }
-    let config = configuration(args.config.as_deref())?;
-    let new = load_modules(&config)?;
+    let new = load_modules(config)?;
     if new.is_empty() {
         let config = config.display();
         return Err(Error::Usage(format!(
@@ -164,7 +178,7 @@ fn compare_modules(revision: &str, args: &Args, console: &mut Console) -> Result
     for module in &new {
         console.warn(module.schema.warnings());
     }
-    let old = against::modules(revision, &config, &new)?;
+    let old = against::modules(revision, config, &new)?;
     console.warn(&old.warnings);
     let options = args.options(old.value.iter().chain(&new).map(|module| &module.schema))?;
     let all = ModuleDiffs::new(&versions(&old.value), &versions(&new), &options);

@@ -189,7 +189,6 @@ fn what_cannot_be_compared_is_an_error() {
         ("HEAD faulty.xsd", "--> HEAD:faulty.xsd:1:"),
         ("HEAD absolute.xsd", "names it by an absolute path"),
         ("HEAD", "there is no venetian.toml"),
-        ("HEAD --catalog catalog.xml", "name a SOURCE"),
     ] {
         let run = repository.diff(words);
         assert!(
@@ -219,6 +218,13 @@ fn without_a_source_every_module_is_compared() {
         ("schemas/dropped.xsd", &xsd("a")),
     ]);
     assert_eq!(repository.diff("HEAD --fail-on change").code, 0);
+    assert_eq!(repository.diff("HEAD schemas/venetian.toml").code, 0);
+    assert!(
+        repository
+            .diff("HEAD --catalog catalog.xml")
+            .err
+            .contains("name a SOURCE")
+    );
     repository.write(
         "schemas/venetian.toml",
         &configuration(&["same", "edited", "fresh"]),

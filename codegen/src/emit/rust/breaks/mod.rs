@@ -332,9 +332,8 @@ impl Breaks {
                 describe(&self.old.model, old),
                 describe(&self.new.model, new),
             );
-            let successor = format!("{}::{}", self.new.path(after.item), after.label.rust);
             breaks.push(whole(format!(
-                "`{path}::{name}` changes from `{old}` to `{new}`, as `{successor}`"
+                "`{path}::{name}` changes from `{old}` to `{new}`"
             )));
         }
         breaks
