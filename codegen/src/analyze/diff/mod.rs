@@ -175,10 +175,7 @@ fn compare(
             endings: &endings,
         })
     });
-    let mut entries: Vec<_> = namespaces
-        .iter()
-        .map(|moved| Entry::of_namespace(moved))
-        .collect();
+    let mut entries: Vec<_> = namespaces.iter().map(Entry::of_namespace).collect();
     entries.extend(assemble::changes(walks));
     if let Some(settings) = settings {
         let breaks = Breaks::new([&old.graph, &new.graph], settings);
