@@ -1,4 +1,5 @@
-//! Streams a camt.053's entries and prints their exact sum for each account and currency.
+//! Streams the entries of a camt.053 of any version, and prints their exact sum for each account
+//! and currency.
 //!
 //! `cargo run --example statement_totals examples/data/statement.xml`
 
@@ -11,7 +12,7 @@ use venetian_iso20022::camt_053_001_08::Document;
 use venetian_iso20022::dictionary::{
     AccountIdentification4Choice, CashAccount39, CreditDebitCode, ReportEntry10,
 };
-use venetian_runtime::Decimal;
+use venetian_runtime::{Decimal, Options};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args_os()
@@ -24,7 +25,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn totals(file: impl BufRead) -> Result<BTreeMap<(String, String), Decimal>, Box<dyn Error>> {
-    let mut entries = Document::records::<ReportEntry10>(file)?;
+    // A later version may have details that these types lack. No entry is ever left out.
+    let options = Options::new().convert(true).allow_loss(true);
+    let entries = Document::records_with::<ReportEntry10>(file, &options)?;
+    let mut entries = entries.on_skipped(|finding| eprintln!("{finding}"));
     let (mut totals, mut account) = (BTreeMap::new(), String::new());
     loop {
         // Each statement names its account before its entries.
@@ -61,5 +65,17 @@ fn sums_are_exact_and_by_account() {
             "DE89370400440532013000 EUR 9999999999999999.89",
             "SAVINGS-7 CHF 0.30"
         ]
+    );
+}
+
+#[test]
+fn an_older_version_gives_the_same_sums() {
+    let new = include_str!("data/statement.xml");
+    let old = new
+        .replace("001.08", "001.04")
+        .replace("<Cd>BOOK</Cd>", "BOOK");
+    assert_eq!(
+        totals(old.as_bytes()).unwrap(),
+        totals(new.as_bytes()).unwrap()
     );
 }

@@ -27,8 +27,8 @@ pub use jobs::output::Changes;
 pub use jobs::{iso20022, sdmx};
 pub use load::{Loader, RuleInfo, RuleStatus, Schema};
 pub use venetian_runtime::{
-    Code, CodeSets, Limits, Name, Options, Position, Profile, Report, Severity, Unchecked,
-    Violation,
+    Code, CodeSets, Limits, Moves, MovesError, Name, Options, Position, Profile, Report, Severity,
+    Unchecked, Violation,
 };
 
 /// What the workspace's own checks need. Not for other use, and not stable.

@@ -15,6 +15,8 @@ pages! {
     generate = "docs/generate.md",
     validate = "docs/validate.md",
     conformance = "docs/conformance.md",
+    convert = "docs/convert.md",
+    tolerance = "docs/tolerance.md",
     diff = "docs/diff.md",
     gleif = "docs/gleif.md",
     iso20022 = "docs/iso20022.md",

@@ -1,7 +1,9 @@
 //! What the fuzz targets share.
 
+mod conversion;
 mod mutate;
 
+pub use conversion::convert;
 pub use mutate::{mutate, parts};
 use venetian::{Loader, Options, Schema};
 

@@ -22,7 +22,11 @@ mod rules;
 
 mod plan;
 
+mod moves;
+
 mod options;
+
+mod step;
 
 mod engine;
 
@@ -35,6 +39,7 @@ pub use bind::{
 pub use datatype::ValueError;
 pub use error::Error;
 pub use limits::Limits;
+pub use moves::{Moves, MovesError};
 pub use name::Name;
 pub use options::Options;
 pub use report::{Report, Unchecked};
@@ -54,7 +59,9 @@ pub use bind::generated;
 pub mod internal {
     pub use crate::engine::{Feed, Need, Session, Tally, validate};
     pub use crate::engine::{Part, Standing, Unwrapper};
+    pub use crate::engine::{Rewritten, is_convertible};
     pub use crate::name::{XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE};
+    pub use crate::step::SIGNATURE_NAMESPACE;
     pub use crate::violation::{Printable, is_unprintable, shortened};
 
     pub mod datatype {

@@ -21,6 +21,9 @@ pub struct Limits {
     pub errors: usize,
     /// The bytes of stack that reading or writing nested typed values may use.
     pub stack: usize,
+    /// The bytes of memory in which tolerant reading and converting hold content back, to put it
+    /// in order. One skipped element may have as many, besides its longest value.
+    pub hold_back: usize,
 }
 
 impl Default for Limits {
@@ -33,6 +36,7 @@ impl Default for Limits {
             automaton_states: 1024,
             errors: 100,
             stack: 768 << 10,
+            hold_back: 8 << 20,
         }
     }
 }

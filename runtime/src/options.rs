@@ -1,6 +1,7 @@
 //! How a document is read, validated or written.
 
 mod layout;
+mod tolerance;
 
 pub(crate) use layout::Layout;
 
@@ -14,6 +15,10 @@ pub struct Options {
     pub(crate) profile: Option<Profile>,
     pub(crate) codes: Option<&'static CodeSets>,
     pub(crate) tolerant: bool,
+    pub(crate) skip_invalid: bool,
+    pub(crate) convert: bool,
+    pub(crate) allow_loss: bool,
+    pub(crate) moves: Option<&'static crate::Moves>,
     pub(crate) limits: Limits,
     pub(crate) layout: Layout,
 }
@@ -44,14 +49,6 @@ impl Options {
     pub fn codes(mut self, codes: &'static CodeSets) -> Self {
         self.codes = Some(codes);
         self.rules(true)
-    }
-
-    /// Lets unexpected elements, unexpected attributes and unknown `xsi:type`s pass,
-    /// each with a warning.
-    #[must_use]
-    pub fn tolerant(mut self, on: bool) -> Self {
-        self.tolerant = on;
-        self
     }
 
     /// Replaces the default limits.

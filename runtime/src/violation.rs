@@ -104,6 +104,10 @@ codes! {
     Unrepresentable = "unrepresentable",
     /// The tables of generated bindings state something that XSD does not allow.
     IllegalSchema = "illegal-schema",
+    /// The target of a conversion has no place for something.
+    NoPlace = "no-place",
+    /// A conversion has used a move. The message says which, and how often.
+    Moved = "moved",
     /// A rule beyond the schema is broken.
     Rule = "rule",
     /// SDMX data does not fit its structure or its header.
@@ -143,6 +147,9 @@ pub struct Violation {
     pub rule: Option<String>,
     /// For [`Code::Rule`], the key of the enclosing record.
     pub key: Option<String>,
+    /// What was left out of the document, whole: a value as it was written, or an element with
+    /// attributes or children as XML. A finding that has this is always listed.
+    pub skipped: Option<String>,
 }
 
 impl Violation {
@@ -158,6 +165,7 @@ impl Violation {
             expected: None,
             rule: None,
             key: None,
+            skipped: None,
         }
     }
 
@@ -220,5 +228,13 @@ pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),
+    }
+}
+
+/// A name whose namespace matters, in words.
+pub(crate) fn qualified(namespace: &str, local: &str) -> String {
+    match namespace {
+        "" => format!("{local} in no namespace"),
+        _ => format!("{{{namespace}}}{local}"),
     }
 }

@@ -22,7 +22,9 @@ const RUNTIME: &[&str] = &[
     "value",
     "rules",
     "plan",
+    "moves",
     "options",
+    "step",
     "engine",
     "bind",
 ];

@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod console;
+mod convert;
 mod destination;
 mod diff;
 mod generate;
@@ -42,6 +43,8 @@ enum Command {
     Check(check::Args),
     /// Validate documents against a schema
     Validate(validate::Args),
+    /// Convert a document to another version of its schema
+    Convert(convert::Args),
     /// Turn ISO 20022 models into XSDs, and back
     Iso20022(iso20022::Args),
     /// Check and convert SDMX data, and derive its schemas
@@ -63,6 +66,7 @@ impl Command {
             Self::Rust(args) => rust::run(args, console),
             Self::Check(args) => check::run(args, console),
             Self::Validate(args) => validate::run(args, console),
+            Self::Convert(args) => convert::run(args, console),
             Self::Iso20022(args) => iso20022::run(args, console),
             Self::Sdmx(args) => sdmx::run(args, console),
             Self::Sample(args) => sample::run(args, console),

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod against;
+pub(crate) mod convert;
 pub(crate) mod generate;
 pub mod iso20022;
 pub(crate) mod output;

@@ -6,6 +6,7 @@ use super::read::Reader;
 use super::root::{Root, entries_of, fatal, find_entry, take};
 use super::table::UNDECLARED;
 use crate::engine::{Part, Standing, Unwrapper};
+use crate::step::pick_root;
 use crate::xml::{Tag, Tokenizer};
 use crate::{Error, Name, Options, Report};
 
@@ -28,14 +29,17 @@ pub fn read_envelope<T: Root>(
     let (mut values, mut findings) = (Vec::new(), Report::default());
     loop {
         let part = unwrapper.next(&mut tokens, &mut findings, |tag| {
-            standing(tag, &roots, reserved)
+            match standing(tag, &roots, reserved) {
+                Standing::Namesake if is_other_version(tag, &roots, options) => Standing::Document,
+                standing => standing,
+            }
         });
         if !findings.is_valid() {
             return Err(Error::Invalid(findings));
         }
         match part.map_err(fatal)? {
             Part::Document => {
-                let entry = find_entry(&entries, &tokens.tag())?;
+                let entry = find_entry(&entries, &tokens.tag(), options)?;
                 let mut reader = Reader::new(entry, tokens, *options)?;
                 let (value, report) = take(&mut reader)?;
                 values.push(value);
@@ -60,4 +64,12 @@ fn standing(tag: &Tag, roots: &[Name], reserved: &[&str]) -> Standing {
     } else {
         Standing::Wrapping
     }
+}
+
+fn is_other_version(tag: &Tag, roots: &[Name], options: &Options) -> bool {
+    let names: Vec<_> = roots
+        .iter()
+        .map(|it| (it.namespace(), it.local()))
+        .collect();
+    options.convert && pick_root(&names, tag, options).is_ok_and(|it| it.is_some())
 }

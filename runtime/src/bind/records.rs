@@ -29,6 +29,7 @@ pub struct Records<'r, T> {
     is_checked: bool,
     ancestors: Vec<Ancestor>,
     findings: Report,
+    on_skipped: Option<Box<dyn FnMut(Violation) + 'r>>,
     record: PhantomData<fn() -> T>,
 }
 
@@ -99,11 +100,20 @@ pub fn records<'r, R: Root, T: Bind>(
         is_checked: false,
         ancestors: Vec::new(),
         findings: Report::default(),
+        on_skipped: None,
         record: PhantomData,
     })
 }
 
-impl<T: Bind> Records<'_, T> {
+impl<'r, T: Bind> Records<'r, T> {
+    /// Hands each finding that holds [skipped](Violation::skipped) content to `take`, by the end of
+    /// its record. Otherwise all of them wait for [`take_findings`](Self::take_findings).
+    #[must_use]
+    pub fn on_skipped(mut self, take: impl FnMut(Violation) + 'r) -> Self {
+        self.on_skipped = Some(Box::new(take));
+        self
+    }
+
     /// Takes only the elements with this local name, for a type that several have.
     #[must_use]
     pub fn named(mut self, local: &str) -> Self {
@@ -153,6 +163,9 @@ impl<T: Bind> Records<'_, T> {
     /// Fails if there have been errors since the last call, and files the other findings.
     fn settle(&mut self) -> Result<(), Error> {
         self.is_done |= self.reader.is_halted();
+        if let Some(take) = &mut self.on_skipped {
+            self.reader.run.validator.report.hand_over(take);
+        }
         let report = self.reader.take_report()?;
         self.findings
             .absorb(report, self.reader.run.validator.options.limits.errors);
@@ -184,7 +197,10 @@ impl<T: Bind> Records<'_, T> {
 
     fn step(&mut self) {
         let run = &mut self.reader.run;
-        match run.advance() {
+        run.pauses_at_notes = true;
+        let token = run.advance();
+        run.pauses_at_notes = false;
+        match token {
             Ok(Token::Start) => self.on_start = true,
             Ok(Token::Text) => {}
             Ok(Token::End) => {

@@ -7,6 +7,7 @@ use super::table::{Particle, Schema, UNDECLARED};
 use super::term::Bind;
 use super::xsi::Xsi;
 use crate::engine::undeclared_root;
+use crate::step::pick_root;
 use crate::xml::{NamespaceId, Tag, Token, Tokenizer, XmlError};
 use crate::{Error, Name, Options, Report};
 
@@ -46,7 +47,14 @@ pub(super) fn entries_of<T: Root>() -> Vec<Entry> {
     entries
 }
 
-pub(super) fn find_entry(entries: &[Entry], tag: &Tag) -> Result<Entry, Error> {
+pub(super) fn find_entry(entries: &[Entry], tag: &Tag, options: &Options) -> Result<Entry, Error> {
+    if options.convert {
+        let names: Vec<_> = entries.iter().map(|entry| entry.name()).collect();
+        let picked = pick_root(&names, tag, options).map_err(|it| Error::Invalid((*it).into()))?;
+        if let Some(number) = picked {
+            return Ok(entries[number]);
+        }
+    }
     let found = entries
         .iter()
         .find(|entry| entry.name() == (tag.uri(), tag.local));
@@ -84,7 +92,7 @@ pub(super) fn open<'r, T: Root>(
     options: &Options,
 ) -> Result<Reader<'r>, Error> {
     advance(&mut tokens)?;
-    let entry = find_entry(&entries_of::<T>(), &tokens.tag())?;
+    let entry = find_entry(&entries_of::<T>(), &tokens.tag(), options)?;
     Reader::new(entry, tokens, *options)
 }
 

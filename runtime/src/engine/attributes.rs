@@ -1,9 +1,10 @@
 //! Checking the attributes of a start tag.
 
-use super::expectation::{one_of, qualified};
+use super::expectation::one_of;
 use super::{Need, Validator};
 use crate::datatype::Checked;
 use crate::plan::{AttributeDecl, ProcessContents, TypeDecl};
+use crate::violation::qualified;
 use crate::xml::{Attribute, NamespaceId, Tag, same};
 use crate::{Code, Violation};
 
@@ -24,7 +25,7 @@ pub(crate) enum Role {
     Other,
     /// One of the four `xsi:` attributes.
     Xsi,
-    /// Reported, as an error or as skipped.
+    /// Reported as an error.
     Unexpected,
 }
 
@@ -168,9 +169,6 @@ impl<'p> Validator<'p> {
             expected,
         );
         violation.path = attribute_step(attribute);
-        if self.options.tolerant {
-            violation = Self::tolerated(violation, "skipped");
-        }
         self.report_here(violation);
     }
 

@@ -13,7 +13,6 @@ pub(super) struct Placement {
     pub assessment: ProcessContents,
     pub slot: u32,
     pub index: u64,
-    pub ignored: bool,
     pub violation: Option<Box<Violation>>,
 }
 
@@ -25,7 +24,6 @@ impl Placement {
             assessment: ProcessContents::Skip,
             slot,
             index,
-            ignored: false,
             violation: None,
         }
     }
@@ -101,10 +99,6 @@ impl<'p> Validator<'p> {
             tag.local.into(),
             expected.into(),
         );
-        // An element amid text cannot be passed over: the value would be a guess.
-        if self.options.tolerant && self.top().holds == Holds::Nothing {
-            return skipped(placement, violation);
-        }
         self.top_mut().holds = Holds::Unchecked;
         placement.refused(violation)
     }
@@ -113,7 +107,7 @@ impl<'p> Validator<'p> {
     #[cold]
     fn misplace(&mut self, tag: &Tag, automaton: &'p Automaton) -> Placement {
         self.lacks_place(tag);
-        let (plan, tolerant) = (self.plan, self.options.tolerant);
+        let plan = self.plan;
         let parent = self.top_mut();
         let current = parent.cursor.slot();
         let expected = describe_open(plan, automaton, &parent.cursor, Some(tag));
@@ -129,12 +123,8 @@ impl<'p> Validator<'p> {
         else {
             let placement = Placement::new(None, 0, shown(parent.count_child(tag.local), false));
             let violation = mismatch(Code::UnexpectedElement, "unexpected element");
-            parent.after_stray = !tolerant;
-            return if tolerant {
-                skipped(placement, violation)
-            } else {
-                placement.refused(violation)
-            };
+            parent.after_stray = true;
+            return placement.refused(violation);
         };
         let bounds = &automaton.slots[slot as usize];
         let index = match (automaton.interleaves, Some(slot) == current) {
@@ -154,7 +144,7 @@ impl<'p> Validator<'p> {
         }
         let violation = if Some(slot) == current || !ordered {
             parent.cursor.run += 1;
-            if parent.overfull.replace(slot) == Some(slot) && !tolerant {
+            if parent.overfull.replace(slot) == Some(slot) {
                 return placement;
             }
             let expected = match bounds.occurs.max {
@@ -172,12 +162,8 @@ impl<'p> Validator<'p> {
         } else {
             mismatch(Code::UnexpectedElement, "element out of order")
         };
-        parent.after_stray = !tolerant;
-        if tolerant {
-            skipped(placement, violation)
-        } else {
-            placement.refused(violation)
-        }
+        parent.after_stray = true;
+        placement.refused(violation)
     }
 
     /// Reports an element that needs a declaration and has none.
@@ -203,7 +189,7 @@ impl<'p> Validator<'p> {
                 expected.into(),
             )
         };
-        if self.options.tolerant && self.depth > 1 {
+        if self.options.is_tolerant() && self.depth > 1 {
             self.report_here(Self::tolerated(violation, "kept unchecked"))
         } else {
             self.report_here(violation)
@@ -225,10 +211,4 @@ impl<'p> Validator<'p> {
             ));
         }
     }
-}
-
-fn skipped(mut placement: Placement, violation: Violation) -> Placement {
-    placement.element = None;
-    placement.ignored = true;
-    placement.refused(Validator::tolerated(violation, "skipped"))
 }

@@ -1,6 +1,7 @@
 //! Words for what a content model expected.
 
 use crate::plan::{Automaton, Cursor, NamespaceConstraint, Plan, Wildcard};
+use crate::violation::qualified;
 use crate::xml::Tag;
 use crate::{Code, Name, Violation};
 
@@ -84,13 +85,6 @@ pub(crate) fn undeclared_root(roots: &[Name], tag: &Tag) -> Violation {
         qualified(tag.uri(), tag.local),
         one_of(expected.collect()),
     )
-}
-
-pub(super) fn qualified(namespace: &str, local: &str) -> String {
-    match namespace {
-        "" => format!("{local} in no namespace"),
-        _ => format!("{{{namespace}}}{local}"),
-    }
 }
 
 fn describe_wildcard(wildcard: &Wildcard) -> String {

@@ -41,8 +41,6 @@ pub(crate) struct Frame<'p> {
     pub position: Position,
     pub nil: bool,
     pub has_children: bool,
-    /// Tolerant reading passes over it.
-    pub ignored: bool,
     /// It is, or is inside, an element whose `xsi:type` is not loaded.
     pub untyped: bool,
     /// Its number among its siblings of the same name, or 0 if there is no need for one.
@@ -73,7 +71,6 @@ impl Default for Frame<'_> {
             position: Position { line: 1, column: 1 },
             nil: false,
             has_children: false,
-            ignored: false,
             untyped: false,
             index: 0,
             local: CompactString::default(),
@@ -104,7 +101,6 @@ impl<'p> Frame<'p> {
         self.slot = placement.slot;
         self.index = placement.index;
         self.position = tag.position;
-        self.ignored = placement.ignored;
         self.untyped = untyped;
         self.nil = false;
         self.has_children = false;

@@ -102,7 +102,7 @@ impl<'p> Validator<'p> {
         let Some(ty) = self.plan.global_type(namespace, local) else {
             self.lacks(Need::Type, uri, local);
             let expected = "a type of a loaded schema";
-            if !self.options.tolerant {
+            if !self.options.is_tolerant() {
                 self.bad_xsi(Code::XsiType, "type", found(), expected);
                 return None;
             }

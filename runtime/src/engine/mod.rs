@@ -17,9 +17,11 @@ mod observed;
 mod plain;
 mod recent;
 mod references;
+mod rewrite;
 mod rules;
 mod run;
 mod session;
+mod stepping;
 
 pub(crate) use attributes::{Matched, Role};
 pub use content::Lexical;
@@ -32,9 +34,11 @@ pub use need::{Need, OnNeed};
 pub(crate) use observed::Observed;
 use recent::RecentValues;
 use references::References;
+pub use rewrite::{Rewritten, is_convertible};
 pub use run::validate;
 pub(crate) use run::{Halt, Run};
 pub use session::Session;
+pub use stepping::OnSkipped;
 
 use crate::plan::{Plan, TypeIndex};
 use crate::rules::Evaluator;
@@ -59,6 +63,7 @@ pub(crate) struct Validator<'p> {
     /// Values in memory have no positions.
     located: bool,
     on_need: Option<OnNeed<'p>>,
+    on_skipped: Option<OnSkipped<'p>>,
 }
 
 impl<'p> Validator<'p> {
@@ -76,6 +81,7 @@ impl<'p> Validator<'p> {
             rules: rules::evaluator(plan, &options),
             located,
             on_need: None,
+            on_skipped: None,
         }
     }
 

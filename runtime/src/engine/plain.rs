@@ -6,14 +6,14 @@
 
 use super::children::{Placement, shown};
 use super::{Holds, Validator};
-use crate::xml::{NamespaceId, Tokenizer};
+use crate::xml::{NamespaceId, Tag};
 
 impl Validator<'_> {
-    /// Does what [`start`](Self::start) does, if the tag that `tokens` stands on is plain.
+    /// Does what [`start`](Self::start) does, if the tag that `current` gives is plain.
     #[inline(always)]
-    pub(super) fn start_plain(&mut self, tokens: &Tokenizer) -> bool {
+    pub(super) fn start_plain<'t>(&mut self, current: impl Fn() -> Tag<'t>) -> bool {
         // This copy stays in registers, and only the parts that are used are made.
-        let tag = tokens.tag();
+        let tag = current();
         let Some([parent, frame, ..]) = self.frames.get_mut(self.depth..) else {
             return false;
         };
@@ -43,14 +43,14 @@ impl Validator<'_> {
         self.matched.clear();
         let has_attributes = !tag.spans.is_empty() || plan.ty(ty).demanding > 0;
         if has_attributes || self.identities.is_active() || self.rules.is_some() {
-            self.finish_plain_start(tokens);
+            self.finish_plain_start(current);
         }
         true
     }
 
     #[inline(never)]
-    fn finish_plain_start(&mut self, tokens: &Tokenizer) {
-        let tag = tokens.tag();
+    fn finish_plain_start<'t>(&mut self, current: impl Fn() -> Tag<'t>) {
+        let tag = current();
         self.check_typed_start(&tag);
         self.start_rules(&tag);
     }

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use super::{Holds, Validator};
 use crate::plan::Plan;
+use crate::step::Step;
 use crate::xml::{Token, Tokenizer, XmlError};
 use crate::{Code, Options, Report, Violation};
 
@@ -34,6 +35,10 @@ pub(crate) struct Run<'p, 'r> {
     pub validator: Validator<'p>,
     /// Whether too many errors end the run. In a stream they end only their record's list.
     pub stops_at_limit: bool,
+    /// Whether each finding of the step gives a token, so that a stream can hand it over.
+    pub pauses_at_notes: bool,
+    /// While there is one, it has the input, and `tokens` shows what it gives.
+    pub(super) step: Option<Box<Step<'p, 'r>>>,
 }
 
 impl<'p, 'r> Run<'p, 'r> {
@@ -43,13 +48,15 @@ impl<'p, 'r> Run<'p, 'r> {
             tokens,
             validator: Validator::new(plan, options, true),
             stops_at_limit: true,
+            pauses_at_notes: false,
+            step: None,
         }
     }
 
     /// Checks the `Start` that the tokenizer stands on.
     #[inline(never)]
     pub fn start(&mut self) {
-        if !self.validator.start_plain(&self.tokens) {
+        if !self.validator.start_plain(|| self.tokens.tag()) {
             self.start_general();
         }
     }
@@ -57,20 +64,31 @@ impl<'p, 'r> Run<'p, 'r> {
     #[inline(never)]
     fn start_general(&mut self) {
         if self.validator.depth() == 0 {
-            if !std::mem::replace(&mut self.tokens.is_prolog_judged, true) {
-                self.validator.note_prolog(&self.tokens);
+            self.note_root();
+            if self.validator.options.needs_step() {
+                self.start_stepping();
             }
-            self.validator.note_entities(&self.tokens);
-            let assertions = self.validator.plan.assertions;
-            self.validator.report.note_assertions(assertions);
         }
         self.validator.start(&self.tokens.tag());
+    }
+
+    /// Tells the engine what the prolog holds.
+    pub(super) fn note_root(&mut self) {
+        if !std::mem::replace(&mut self.tokens.is_prolog_judged, true) {
+            self.validator.note_prolog(&self.tokens);
+        }
+        self.validator.note_entities(&self.tokens);
+        let assertions = self.validator.plan.assertions;
+        self.validator.report.note_assertions(assertions);
     }
 
     /// Moves to the next token and checks it, unless it is an `End`: the caller checks
     /// that, since it may want the value.
     #[inline(always)]
     pub fn advance(&mut self) -> Result<Token, Halt> {
+        if self.step.is_some() {
+            return self.advance_step();
+        }
         let token = match self.validator.top().holds {
             Holds::Elements => self.tokens.advance_past_blanks(),
             _ => self.tokens.advance(),
@@ -80,6 +98,9 @@ impl<'p, 'r> Run<'p, 'r> {
 
     /// Like [`advance`](Self::advance), but keeps the white space between elements.
     pub fn advance_verbatim(&mut self) -> Result<Token, Halt> {
+        if self.step.is_some() {
+            return self.advance_step();
+        }
         let token = self.tokens.advance();
         self.check(token)
     }
@@ -107,7 +128,7 @@ impl<'p, 'r> Run<'p, 'r> {
     }
 
     #[cold]
-    fn halt(&mut self, error: XmlError) -> Halt {
+    pub(super) fn halt(&mut self, error: XmlError) -> Halt {
         match error {
             XmlError::Io(error) => Halt::Io(error),
             XmlError::Fatal(violation) => {
@@ -136,7 +157,7 @@ impl<'p, 'r> Run<'p, 'r> {
     }
 
     #[inline]
-    fn check_error_limit(&mut self) -> Result<(), Halt> {
+    pub(super) fn check_error_limit(&mut self) -> Result<(), Halt> {
         let limit = self.validator.options.limits.errors.max(1);
         if !self.stops_at_limit || self.validator.report.schema_error_count() <= limit as u64 {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::{Halt, OnNeed, Run};
+use super::{Halt, OnNeed, OnSkipped, Run};
 use crate::plan::Plan;
 use crate::xml::Tokenizer;
 use crate::{Code, Options, Position, Report, Violation};
@@ -15,6 +15,8 @@ pub struct Session<'a> {
     pub report: Report,
     /// Hears of the declarations that a plan lacks.
     pub on_need: Option<OnNeed<'a>>,
+    /// Takes the findings that hold skipped content, which the report then only counts.
+    pub on_skipped: Option<OnSkipped<'a>>,
 }
 
 impl Session<'_> {
@@ -24,6 +26,7 @@ impl Session<'_> {
             options,
             report: Report::default(),
             on_need: None,
+            on_skipped: None,
         }
     }
 
@@ -64,7 +67,7 @@ impl Session<'_> {
         is_past
     }
 
-    fn run<'r>(
+    pub(super) fn run<'r>(
         &mut self,
         plan: &Plan,
         tokens: Tokenizer<'r>,
@@ -72,6 +75,7 @@ impl Session<'_> {
     ) -> io::Result<Option<Tokenizer<'r>>> {
         let mut run = Run::new(plan, tokens, self.options);
         run.validator.on_need = self.on_need;
+        run.validator.on_skipped = self.on_skipped;
         run.validator.report = std::mem::take(&mut self.report);
         let outcome = drive(&mut run);
         self.report = run.validator.report;

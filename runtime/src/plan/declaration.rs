@@ -4,8 +4,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    Automaton, Compositor, Derivation, DerivationSet, Identity, Occurs, Plan, ValueConstraint,
-    Wildcard,
+    Automaton, Compositor, Derivation, DerivationSet, Identity, Occurs, Plan, Seating,
+    ValueConstraint, Wildcard,
 };
 use crate::Name;
 use crate::datatype::Datatype;
@@ -76,6 +76,7 @@ pub struct Model {
     pub(crate) particle: Particle,
     pub(crate) mixed: bool,
     automaton: OnceLock<Box<Automaton>>,
+    seating: OnceLock<Box<Seating>>,
 }
 
 impl Model {
@@ -84,7 +85,14 @@ impl Model {
             particle,
             mixed,
             automaton: OnceLock::new(),
+            seating: OnceLock::new(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn seating(&self, plan: &Plan) -> &Seating {
+        self.seating
+            .get_or_init(|| Box::new(Seating::new(self, plan)))
     }
 
     #[inline]

@@ -8,6 +8,7 @@ mod declaration;
 pub mod hierarchy;
 mod name_map;
 mod row;
+mod seating;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
@@ -18,6 +19,7 @@ pub(crate) use cursor::{Cursor, Step};
 pub use declaration::*;
 use hierarchy::Hierarchy;
 use name_map::NameMap;
+pub(crate) use seating::{Seat, Seating};
 
 pub use crate::index::{ElementIndex, TypeIndex};
 use crate::rules::{Profile, Program, Rulebook};
@@ -113,6 +115,18 @@ impl Plan {
         self.namespaces
             .get(namespace.0 as usize)
             .map(String::as_str)
+    }
+
+    pub(crate) fn namespace_id(&self, uri: &str) -> NamespaceId {
+        let index = self.namespaces.iter().position(|known| known == uri);
+        index.map_or(NamespaceId::UNKNOWN, |index| NamespaceId(index as u32))
+    }
+
+    /// The elements that a document can start with, each with its namespace and local name.
+    pub(crate) fn roots(&self) -> impl Iterator<Item = (ElementIndex, (&str, &str))> {
+        let elements = (0..).map(ElementIndex).zip(&self.elements);
+        let roots = elements.filter(|(_, it)| it.is_global && !it.is_abstract);
+        roots.map(|(index, it)| (index, (it.name.namespace(), it.name.local())))
     }
 
     pub(crate) fn global_type(&self, namespace: NamespaceId, local: &str) -> Option<TypeIndex> {

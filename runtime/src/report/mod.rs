@@ -12,13 +12,17 @@ use crate::{Code, Severity, Violation};
 /// The violations of a document or a record, in the order found.
 ///
 /// It lists up to [`Limits::errors`](crate::Limits::errors) schema errors and as many
-/// other findings, and counts the rest.
+/// other findings, and counts the rest. Those that hold [skipped](Violation::skipped) content are
+/// all listed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     violations: Vec<Violation>,
     schema_errors: u64,
     rule_errors: u64,
     warnings: u64,
+    /// The warnings that no cap applies to, and those of them that were handed over instead.
+    uncapped: u64,
+    handed_over: u64,
     by_rule: BTreeMap<String, u64>,
     rule_checks: u64,
     /// Boxed, since it is rare and an `Error` holds a report.
@@ -56,7 +60,7 @@ impl Report {
 
     /// How many violations are counted but not listed.
     pub fn unlisted_count(&self) -> u64 {
-        self.error_count() + self.warnings - self.violations.len() as u64
+        self.error_count() + self.warnings - self.handed_over - self.violations.len() as u64
     }
 
     /// How often each rule was broken, by rule id.
@@ -121,34 +125,51 @@ impl Report {
         if let Some(rule) = &violation.rule {
             *self.by_rule.entry(rule.clone()).or_default() += 1;
         }
-        let rank = match (violation.severity, violation.code) {
-            (Severity::Warning, _) => &mut self.warnings,
-            (Severity::Error, Code::Rule) => &mut self.rule_errors,
-            (Severity::Error, _) => &mut self.schema_errors,
+        let (count, uncapped) = match (violation.severity, violation.code) {
+            (Severity::Warning, _) => (&mut self.warnings, self.uncapped),
+            (Severity::Error, Code::Rule) => (&mut self.rule_errors, 0),
+            (Severity::Error, _) => (&mut self.schema_errors, 0),
         };
-        *rank += 1;
+        *count += 1;
+        let rank = *count - uncapped;
+        self.uncapped += u64::from(is_uncapped(&violation));
         let is_final = matches!(
             violation.code,
             Code::Encoding | Code::Malformed | Code::Truncated | Code::Limit
         );
-        if *rank <= cap.max(1) as u64 || is_final {
+        if rank <= cap.max(1) as u64 || is_final || is_uncapped(&violation) {
             self.violations.push(violation);
         }
     }
 
     /// Counts a rule's finding if there is no room to list it, which spares describing it.
     pub(crate) fn count_if_full(&mut self, rule: &str, severity: Severity, cap: usize) -> bool {
-        let rank = match severity {
-            Severity::Warning => &mut self.warnings,
-            Severity::Error => &mut self.rule_errors,
+        let (rank, uncapped) = match severity {
+            Severity::Warning => (&mut self.warnings, self.uncapped),
+            Severity::Error => (&mut self.rule_errors, 0),
         };
         match self.by_rule.get_mut(rule) {
-            Some(count) if *rank >= cap.max(1) as u64 => {
+            Some(count) if *rank - uncapped >= cap.max(1) as u64 => {
                 *count += 1;
                 *rank += 1;
                 true
             }
             _ => false,
+        }
+    }
+
+    /// Counts a warning with skipped content that is not listed, since somebody has taken it.
+    pub(crate) fn count_handed_over(&mut self) {
+        self.warnings += 1;
+        self.uncapped += 1;
+        self.handed_over += 1;
+    }
+
+    /// Takes the findings that hold skipped content out of the list.
+    pub(crate) fn hand_over(&mut self, take: &mut dyn FnMut(Violation)) {
+        for violation in self.violations.extract_if(.., |it| it.skipped.is_some()) {
+            self.handed_over += 1;
+            take(violation);
         }
     }
 
@@ -176,12 +197,19 @@ impl Report {
             counts.elements += more.elements;
             counts.attributes += more.attributes;
         }
-        if later.violations.is_empty() {
+        if later.violations.is_empty() && later.warnings == 0 {
             return;
         }
-        let room = cap.saturating_sub(self.violations.len());
-        self.violations
-            .extend(later.violations.into_iter().take(room));
+        let capped = self.violations.len() - (self.uncapped - self.handed_over) as usize;
+        let mut room = cap.saturating_sub(capped);
+        for violation in later.violations {
+            if is_uncapped(&violation) || room > 0 {
+                room -= usize::from(!is_uncapped(&violation));
+                self.violations.push(violation);
+            }
+        }
+        self.uncapped += later.uncapped;
+        self.handed_over += later.handed_over;
         self.schema_errors += later.schema_errors;
         self.rule_errors += later.rule_errors;
         self.warnings += later.warnings;
@@ -189,6 +217,12 @@ impl Report {
             *self.by_rule.entry(rule).or_default() += count;
         }
     }
+}
+
+/// What tells how the result differs from the input must never go unsaid.
+fn is_uncapped(violation: &Violation) -> bool {
+    violation.severity == Severity::Warning
+        && (violation.skipped.is_some() || violation.code == Code::Moved)
 }
 
 impl From<Violation> for Report {

@@ -143,7 +143,7 @@ impl Scope {
     }
 
     #[inline(always)]
-    pub(super) fn id_of(&self, prefix: &[u8]) -> Option<NamespaceId> {
+    pub(crate) fn id_of(&self, prefix: &[u8]) -> Option<NamespaceId> {
         if prefix.is_empty() {
             return Some(self.default);
         }

@@ -1,6 +1,7 @@
 //! Splits a document into tokens.
 
 mod plain;
+mod stage;
 
 use std::collections::BTreeSet;
 use std::io::{self, Read};

@@ -38,6 +38,8 @@ pub(super) struct Window<'r> {
     pub joined: String,
     /// The most bytes of one value or piece of markup.
     pub limit: usize,
+    /// If the source is kept: what has been dropped of it, and where it goes on in `text`.
+    pub source: Option<(String, usize)>,
 }
 
 impl<'r> Window<'r> {
@@ -53,6 +55,7 @@ impl<'r> Window<'r> {
             piece: 0..0,
             joined: String::new(),
             limit,
+            source: None,
         }
     }
 
@@ -121,6 +124,13 @@ impl<'r> Window<'r> {
     pub fn grow(&mut self) -> Result<bool, XmlError> {
         if let Some(piece) = self.text.get(std::mem::take(&mut self.piece)) {
             self.joined.push_str(piece);
+        }
+        if let Some((kept, from)) = &mut self.source {
+            kept.push_str(
+                self.text
+                    .get(std::mem::take(from)..self.at)
+                    .unwrap_or_default(),
+            );
         }
         self.text.drain(..self.at);
         self.lines.origin = self.lines.origin.wrapping_sub(self.at as u64);

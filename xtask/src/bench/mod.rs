@@ -2,6 +2,7 @@
 //!
 //! Every figure is the CPU time or peak memory of a child process, the best of a few runs.
 
+mod convert;
 mod documents;
 mod generation;
 mod inputs;
@@ -32,7 +33,7 @@ pub struct Args {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "validate,compressed,typed,cold,repository,generate,build"
+        default_value = "validate,compressed,typed,convert,cold,repository,generate,build"
     )]
     only: Vec<Part>,
     /// A folder of ISO 20022 XSDs, to time generating them all together
@@ -48,6 +49,7 @@ enum Part {
     Validate,
     Compressed,
     Typed,
+    Convert,
     Cold,
     Repository,
     Generate,
@@ -95,6 +97,9 @@ pub fn run(args: &Args) -> Result<bool> {
         for kind in &args.kinds {
             documents::throughput(&bench, *kind)?;
         }
+    }
+    if bench.includes(Part::Convert) {
+        convert::statement(&bench)?;
     }
     if bench.includes(Part::Cold) {
         documents::cold_start(&bench)?;

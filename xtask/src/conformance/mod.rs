@@ -16,6 +16,7 @@ mod rules;
 mod sample;
 mod sdmx;
 mod table;
+mod tolerance;
 mod verdict;
 mod w3c;
 mod w3c_bindings;
@@ -46,6 +47,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("names", names::run),
     ("hazards", hazards::run),
     ("sample", sample::run),
+    ("tolerance", tolerance::run),
     ("convert", convert::run),
     ("diff", diff::run),
     ("diff-industry", diff::industry),

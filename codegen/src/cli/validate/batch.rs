@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::progress::Progress;
 use super::results::{Entry, Format, Outcome, Printer};
+use super::spool::Spool;
 use super::{LimitArgs, input};
 use crate::cli::console::shown;
 use crate::cli::{Console, Status};
@@ -12,6 +13,7 @@ use crate::{Error, Limits, Report};
 
 /// Checks one document.
 type Check<'a> = &'a mut dyn FnMut(&mut dyn Read) -> Result<Report, Error>;
+type NamedCheck<'a> = &'a mut dyn FnMut(&Path, &mut dyn Read) -> Result<Report, Error>;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Reporting {
@@ -41,19 +43,21 @@ impl Batch {
         console: &mut Console,
     ) -> Result<Status, Error> {
         let mut printer = Printer::new(reporting.format, false);
-        self.each(files, check, &mut |entry| printer.print(&entry, console))?;
+        self.each(files, &mut |_, input| check(input), &mut |entry| {
+            printer.print(&entry, console)
+        })?;
         printer.finish(console)
     }
 
-    /// Prints findings on standard error, for a command whose result is something else.
-    pub fn read(
+    /// Like [`read`](Self::read), for a check that is told each document's name.
+    pub fn read_named(
         &self,
         files: &[PathBuf],
-        check: Check,
+        check: NamedCheck,
         console: &mut Console,
     ) -> Result<Status, Error> {
         let mut status = Status::Fine;
-        self.each(files, check, &mut |Entry { name, outcome }| {
+        self.each(files, check, &mut |Entry { name, outcome, .. }| {
             match outcome {
                 Outcome::Checked(report) => {
                     // There is nowhere left to report that standard error has failed.
@@ -75,10 +79,20 @@ impl Batch {
         Ok(status)
     }
 
-    fn each(
+    /// Prints findings on standard error, for a command whose result is something else.
+    pub fn read(
         &self,
         files: &[PathBuf],
         check: Check,
+        console: &mut Console,
+    ) -> Result<Status, Error> {
+        self.read_named(files, &mut |_, input| check(input), console)
+    }
+
+    fn each(
+        &self,
+        files: &[PathBuf],
+        check: NamedCheck,
         report: &mut dyn FnMut(Entry) -> Result<(), Error>,
     ) -> Result<(), Error> {
         if files.iter().filter(|file| input::is_stdin(file)).count() > 1 {
@@ -91,7 +105,7 @@ impl Batch {
             input::for_each_document(file, &progress, &mut |name, document| {
                 let outcome = match document {
                     Ok(Some(mut input)) => {
-                        let checked = check(&mut input).map_err(|error| about(&name, error));
+                        let checked = check(&name, &mut input).map_err(|error| about(&name, error));
                         let checked = checked.and_then(|report| {
                             let confirmed = input.confirm(&report, self.limits());
                             confirmed.map(|()| report).map_err(Error::io(&name))
@@ -101,7 +115,13 @@ impl Batch {
                     Ok(None) => Outcome::Skipped,
                     Err(error) => Outcome::Failed(Error::io(&name)(error)),
                 };
-                progress.suspend(|| report(Entry { name, outcome }))
+                progress.suspend(|| {
+                    report(Entry {
+                        name,
+                        outcome,
+                        skipped: Spool::default(),
+                    })
+                })
             })?;
         }
         progress.finish();

@@ -11,6 +11,7 @@ mod progress;
 mod replay;
 mod results;
 mod schemas;
+mod spool;
 
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -24,6 +25,7 @@ pub(super) use batch::{Batch, Reporting};
 use progress::Progress;
 use results::{Entry, Format, Outcome, Printer};
 use schemas::{Document, Reopen, Schemas};
+use spool::Spool;
 
 use super::loading::Loading;
 use super::rules::RuleArgs;
@@ -52,9 +54,12 @@ pub(super) struct Args {
     rules: bool,
     #[command(flatten)]
     further_rules: RuleArgs,
-    /// Let unknown elements, attributes and types pass with a warning
+    /// Read what is misplaced or in the wrong namespace, and skip what is unknown, with warnings
     #[arg(long)]
     tolerant: bool,
+    /// Also read an optional value that is empty or invalid as absent
+    #[arg(long)]
+    skip_invalid: bool,
     /// Validate each header and message, inside any wrapper or one after the other
     #[arg(long)]
     envelope: bool,
@@ -91,6 +96,9 @@ struct LimitArgs {
     /// The errors after which a document is given up, and the findings listed for it
     #[arg(long, value_name = "N", default_value_t = Limits::default().errors)]
     max_errors: usize,
+    /// The memory in which tolerance and conversion hold content back, to put it in order
+    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = Limits::default().hold_back)]
+    max_hold_back: usize,
 }
 
 impl LimitArgs {
@@ -102,6 +110,7 @@ impl LimitArgs {
         limits.entity_expansion = self.max_entity_expansion;
         limits.automaton_states = self.max_automaton_states;
         limits.errors = self.max_errors;
+        limits.hold_back = self.max_hold_back;
         limits
     }
 }
@@ -133,7 +142,12 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
     }
     let rules = args.rules || args.loading.has_rule_files() || args.further_rules.are_given();
     let (loader, options) = args.further_rules.prepare(args.loading.loader(), rules)?;
-    let (options, limits) = (options.tolerant(args.tolerant), args.limits.limits());
+    let (options, limits) = (
+        options
+            .tolerant(args.tolerant)
+            .skip_invalid(args.skip_invalid),
+        args.limits.limits(),
+    );
     let mut job = Job {
         schemas: Schemas::open(&args.schemas, loader, options, limits, console)?,
         limits,
@@ -178,6 +192,7 @@ impl Job {
         let mut count = 0;
         input::for_each_document(file, &self.progress, &mut |name, document| {
             count += 1;
+            let skipped = Spool::default();
             let outcome = match document {
                 Ok(Some(mut input)) => {
                     let reopen: Reopen = &|read| reopen(file, count, read);
@@ -185,6 +200,7 @@ impl Job {
                     let checked = self.schemas.validate(Document {
                         name: &name,
                         input: &mut head,
+                        skipped: &skipped,
                         reopen: (!input::is_stdin(file) && file.is_file()).then_some(reopen),
                     });
                     self.has_generic_data
@@ -198,7 +214,11 @@ impl Job {
                 Ok(None) => Outcome::Skipped,
                 Err(error) => Outcome::Failed(Error::io(&name)(error)),
             };
-            report(Entry { name, outcome })
+            report(Entry {
+                name,
+                outcome,
+                skipped,
+            })
         })
     }
 

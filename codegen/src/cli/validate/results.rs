@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use venetian_runtime::internal::Printable;
 
+use super::spool::{Printed, Spool};
 use crate::cli::console::shown;
 use crate::cli::{Console, Status, counted};
 use crate::{Error, Report, Unchecked, Violation};
@@ -21,6 +22,8 @@ pub(super) enum Format {
 pub(super) struct Entry {
     pub name: PathBuf,
     pub outcome: Outcome,
+    /// The findings that the report only counts.
+    pub skipped: Spool,
 }
 
 pub(super) enum Outcome {
@@ -66,10 +69,8 @@ impl Printer {
             } else {
                 ",\n"
             };
-            console.print(format_args!(
-                "{opening}{}",
-                json(&FileRecord::new(entry, verdict))
-            ))?;
+            console.print(opening)?;
+            print_json(entry, verdict, console)?;
             self.is_first = false;
         } else {
             print_text(entry, verdict, self.with_rules, console)?;
@@ -146,14 +147,10 @@ fn print_text(
         Outcome::Skipped => return console.line(format_args!("{name}: skipped, not named .xml")),
         Outcome::Failed(_) => return Ok(()),
     };
-    for violation in report.violations() {
-        let gap = if violation.position.is_some() {
-            ""
-        } else {
-            " "
-        };
-        console.line(format_args!("{name}:{gap}{violation}"))?;
-    }
+    for_each_finding(entry, &mut |finding| {
+        let gap = if finding.place.is_some() { "" } else { " " };
+        console.line(format_args!("{name}:{gap}{}", finding.text))
+    })?;
     console.print(format_args!("{name}: {verdict}"))?;
     for (count, noun) in [
         (report.error_count(), "error"),
@@ -187,6 +184,38 @@ fn print_text(
     console.line("")
 }
 
+fn print_json(entry: &Entry, verdict: &'static str, console: &mut Console) -> Result<(), Error> {
+    const LIST: &str = "\"violations\":[";
+    let record = json(&FileRecord::new(entry, verdict));
+    let (before, after) = record.split_once(LIST).unwrap_or_default();
+    console.print(format_args!("{before}{LIST}"))?;
+    let mut comma = "";
+    for_each_finding(entry, &mut |finding| {
+        console.print(format_args!(
+            "{}{}",
+            std::mem::replace(&mut comma, ","),
+            finding.json
+        ))
+    })?;
+    console.print(after)
+}
+
+fn for_each_finding(
+    entry: &Entry,
+    print: &mut dyn FnMut(Printed) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let Outcome::Checked(report) = &entry.outcome else {
+        return Ok(());
+    };
+    let failed = |error| Error::io(Path::new("the temporary file of findings"))(error);
+    let mut findings = entry.skipped.merged(report.violations()).map_err(failed)?;
+    findings.try_for_each(|finding| print(finding.map_err(failed)?))
+}
+
+pub(super) fn violation_json(violation: &Violation) -> String {
+    json(&ViolationRecord::new(violation))
+}
+
 fn json(value: &impl Serialize) -> String {
     // Strings, numbers and maps with string keys always serialize.
     serde_json::to_string(value).unwrap_or_default()
@@ -201,7 +230,8 @@ struct FileRecord<'a> {
     unlisted: u64,
     rule_checks: u64,
     rules: BTreeMap<&'a str, u64>,
-    violations: Vec<ViolationRecord<'a>>,
+    /// They are printed into this list one by one.
+    violations: [(); 0],
     unchecked: Vec<UncheckedRecord<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     unchecked_rules: &'a [String],
@@ -227,11 +257,6 @@ impl<'a> FileRecord<'a> {
                 rule_checks: report.rule_checks(),
                 unchecked_rules: report.unchecked_rules(),
                 rules: report.counts_by_rule().collect(),
-                violations: report
-                    .violations()
-                    .iter()
-                    .map(ViolationRecord::new)
-                    .collect(),
                 unchecked: report
                     .unchecked()
                     .iter()
@@ -279,6 +304,8 @@ struct ViolationRecord<'a> {
     expected: Option<&'a str>,
     rule: Option<&'a str>,
     key: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    skipped: Option<&'a str>,
 }
 
 impl<'a> ViolationRecord<'a> {
@@ -294,6 +321,7 @@ impl<'a> ViolationRecord<'a> {
             expected: violation.expected.as_deref(),
             rule: violation.rule.as_deref(),
             key: violation.key.as_deref(),
+            skipped: violation.skipped.as_deref(),
         }
     }
 }

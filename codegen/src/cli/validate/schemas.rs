@@ -9,6 +9,7 @@ use venetian_runtime::internal::xml::{XmlError, peek_root};
 
 use super::picks::Picks;
 use super::replay::{PIPE_LIMIT, Replay};
+use super::spool::Spool;
 use super::{envelope, hints};
 use crate::cli::Console;
 use crate::cli::rules::Gaps;
@@ -31,6 +32,7 @@ pub(super) struct Document<'a> {
     pub input: &'a mut dyn Read,
     /// `None` for a pipe.
     pub reopen: Option<Reopen<'a>>,
+    pub skipped: &'a Spool,
 }
 
 pub(super) struct Schemas {
@@ -82,27 +84,36 @@ impl Schemas {
         let (name, picks) = (document.name, Picks::new(&self.sources));
         let is_pipe = document.reopen.is_none() && matches!(self.sources, Sources::Index(_));
         let mut replay = Replay::new(document.input, is_pipe, &picks.is_in_vain);
-        let mut outcome = self.read(name, &mut replay, &picks);
+        let mut outcome = self.read(name, &mut replay, &picks, document.skipped);
         loop {
             if let Some(used) = picks.settle().map_err(|error| about(name, error))? {
                 self.note_used(used);
                 return outcome.map_err(|error| about(name, error));
             }
             if replay.rewind() {
-                outcome = self.read(name, &mut replay, &picks);
+                outcome = self.read(name, &mut replay, &picks, document.skipped);
                 continue;
             }
             let reopen = document.reopen.ok_or_else(|| too_long_for_a_pipe(name))?;
             outcome = Err(Error::io(name)(io::Error::other(
                 "the file changed while it was read",
             )));
-            reopen(&mut |input| outcome = self.read(name, input, &picks))?;
+            reopen(&mut |input| outcome = self.read(name, input, &picks, document.skipped))?;
         }
     }
 
-    fn read(&self, name: &Path, input: &mut dyn Read, picks: &Picks) -> Result<Report, Error> {
+    fn read(
+        &self,
+        name: &Path,
+        input: &mut dyn Read,
+        picks: &Picks,
+        skipped: &Spool,
+    ) -> Result<Report, Error> {
         let on_need = |need, namespace: &str, local: &str| picks.note(need, namespace, local);
+        let on_skipped = |finding| skipped.add(&finding);
+        skipped.clear();
         let mut session = Session::new(self.options);
+        session.on_skipped = Some(&on_skipped);
         session.on_need = Some(&on_need);
         if self.unwraps {
             envelope::validate(name, input, &mut session, picks, self.limits)?;

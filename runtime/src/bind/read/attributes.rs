@@ -17,7 +17,7 @@ enum Home {
     Field,
     Others,
     Note,
-    /// Tolerant reading has reported it as skipped.
+    /// It has been reported as an error.
     Nowhere,
 }
 

@@ -187,11 +187,6 @@ impl<'r> Reader<'r> {
             let token = self.run.advance().map_err(|halt| self.halt(halt))?;
             let top = self.run.validator.top();
             self.ahead = match token {
-                Token::Start if top.ignored => {
-                    let skipped = self.run.close_to(self.run.validator.depth() - 1);
-                    skipped.map_err(|halt| self.halt(halt))?;
-                    continue;
-                }
                 Token::Start if self.open.last().is_some_and(|open| open.view.is_some()) => {
                     self.go_on()?;
                     self.place_in_view().ok_or_else(|| self.unexpected())?

@@ -8,6 +8,7 @@ mod rules;
 mod samples;
 mod standards;
 mod streaming;
+mod tolerance;
 mod values;
 mod writing;
 

@@ -1,0 +1,367 @@
+//! Placing elements, texts and attributes in a conversion.
+
+use super::frame::{Found, Frame, Repetition};
+use super::route::{End, Hop, Leg, Role, Route, Search};
+use super::tree::{Attribute, Kind, NodeId, Span};
+use super::{Step, is_blank};
+use crate::Position;
+use crate::plan::Seat;
+use crate::xml::{NamespaceId, Token, XmlError};
+
+/// Something of the input that needs a place below the innermost open element.
+#[derive(Clone, Copy)]
+enum Item<'f, 'p> {
+    /// With its text, if it has no children.
+    Element(&'f Found, Option<Span>),
+    Text(Span),
+    Attribute(&'f Attribute<'p>),
+}
+
+/// Why an item has no place.
+#[derive(Default)]
+struct Failure {
+    refusal: Option<&'static str>,
+    /// Whether moves may take things out of it.
+    leads_on: bool,
+}
+
+impl<'p> Step<'p, '_> {
+    #[inline]
+    pub(super) fn convert(
+        &mut self,
+        parent: Option<NodeId>,
+        found: &Found,
+    ) -> Result<(), XmlError> {
+        if let Some(parent) = parent
+            && let Some(seat) = self.plain_seat(parent, found)
+        {
+            self.open(parent, seat, found);
+            return Ok(());
+        }
+        self.move_element(parent, found)
+    }
+
+    /// The usual case: the target has room for this name, and no statement is about it.
+    #[inline]
+    fn plain_seat(&self, parent: NodeId, found: &Found) -> Option<Seat> {
+        let (seating, converting) = (self.tree[parent].seating?, self.converting.as_ref()?);
+        let namesakes = seating.seats(self.tree.str(found.local));
+        let seat = match namesakes {
+            _ if found.namespace != converting.source_id => {
+                self.own_seat(parent, seating, namesakes, found)?
+            }
+            [only] => *only,
+            _ => {
+                let root = self.tree[NodeId::ROOT].declaration?.namespace;
+                let is_own = |seat: &Seat| {
+                    self.declaration(*seat)
+                        .is_some_and(|it| it.namespace == root)
+                };
+                self.choose(parent, seating, namesakes.iter().copied().filter(is_own))?
+            }
+        };
+        let is_plain = match seat.element {
+            Some(element) => !self.is_among(parent, &converting.contests[element.0 as usize]),
+            // A name of the input's own may have a move, though a wildcard admits it.
+            None => found.namespace != NamespaceId::NONE,
+        };
+        (is_plain && self.tree.has_room(parent, seating, seat.slot)).then_some(seat)
+    }
+
+    /// Whether the innermost open element has one of some names, in the input or in the target.
+    #[inline]
+    fn is_among(&self, id: NodeId, names: &[&str]) -> bool {
+        let Some(frame) = self.frames.last().filter(|_| !names.is_empty()) else {
+            return false;
+        };
+        let [former, found] = [self.tree[id].local, frame.found.local].map(|it| self.tree.str(it));
+        let own = self.tree.name(id);
+        names
+            .iter()
+            .any(|it| it.is_empty() || *it == own || *it == found || *it == former)
+    }
+
+    #[inline(never)]
+    fn move_element(&mut self, parent: Option<NodeId>, found: &Found) -> Result<(), XmlError> {
+        let wildcard = parent.and_then(|parent| {
+            let seating = self.tree[parent]
+                .seating
+                .filter(|it| !it.wildcards.is_empty())?;
+            let seat = self.choose(parent, seating, self.wildcard_seats(seating, found))?;
+            self.tree
+                .has_room(parent, seating, seat.slot)
+                .then_some((parent, seat))
+        });
+        // Which move applies may depend on the value.
+        let (mut text, mut token) = (Span::default(), self.tokens.advance()?);
+        let text_position = self.tokens.position();
+        if token == Token::Text {
+            (text, token) = (self.take_text()?, self.tokens.advance()?);
+        }
+        self.ahead = Some(token);
+        let is_leaf = token != Token::Start;
+        let is_native = self.is_native(found.namespace, self.uri(found))
+            || self
+                .frames
+                .last()
+                .is_some_and(|it| self.uri(&it.found) == self.uri(found));
+        let item = Item::Element(found, Some(text).filter(|_| is_leaf));
+        let outcome = if is_native {
+            self.search(item)
+        } else {
+            Err(Failure::default())
+        };
+        match (outcome, wildcard) {
+            (Ok((anchor, route)), _) => self.open_by(anchor, &route, found),
+            (Err(Failure { refusal: None, .. }), Some((parent, seat))) => {
+                self.open(parent, seat, found)
+            }
+            (
+                Err(Failure {
+                    refusal: None,
+                    leads_on: true,
+                }),
+                None,
+            ) if !is_leaf || is_blank(self.tree.str(text)) || !found.attributes.is_empty() => {
+                self.open_placeless(found);
+            }
+            (Err(Failure { refusal, .. }), _) => return self.lose_element(found, text, refusal),
+        }
+        if let Some(frame) = self.frames.last_mut() {
+            (frame.text, frame.text_position) = (text, text_position);
+        }
+        Ok(())
+    }
+
+    /// Follows a route as far as the element itself. Its content then finds its own way.
+    fn open_by(&mut self, anchor: NodeId, route: &Route, found: &Found) {
+        let Some((hops, moves)) = route.own else {
+            return self.open_placeless(found);
+        };
+        self.count(anchor, &route.moves[..moves]);
+        match route.hops[..hops].split_last() {
+            Some((Hop::New(seat), before)) if !route.is_poured => {
+                let parent = self.follow_hops(anchor, before, found.position);
+                self.open(parent, *seat, found);
+            }
+            _ => {
+                let id = self.follow_hops(anchor, &route.hops[..hops], found.position);
+                let node = &mut self.tree[id];
+                if !route.is_poured {
+                    // A move has made it already, and now it is the input's own.
+                    node.local = found.local;
+                }
+                node.is_filled |= route.is_poured && node.kind != Kind::Value;
+                self.enter(found, id, false);
+            }
+        }
+    }
+
+    /// Opens an element that has no place, although what it holds may have one.
+    fn open_placeless(&mut self, found: &Found) {
+        let mut frame = Frame::new(found, None, self.frames.last());
+        if self.repeats_placeless(found) {
+            frame.repetition = Repetition::Starts;
+        }
+        self.frames.push(frame);
+        self.place_attributes(found);
+    }
+
+    /// Whether the last sibling without a place had the same name.
+    pub(super) fn repeats_placeless(&mut self, found: &Found) -> bool {
+        self.frames.last_mut().is_some_and(|parent| {
+            let last = std::mem::replace(&mut parent.last_placeless, found.local);
+            self.tree.str(last) == self.tree.str(found.local)
+        })
+    }
+
+    pub(super) fn move_text(&mut self, text: Span) {
+        let position = self.text_position();
+        match self.search(Item::Text(text)) {
+            Ok((anchor, route)) => {
+                let attribute = Attribute {
+                    prefix: Span::default(),
+                    local: Span::default(),
+                    value: text,
+                    namespace: NamespaceId::NONE,
+                    declaration: None,
+                    is_invalid: false,
+                };
+                self.deliver(anchor, &route, attribute, position);
+            }
+            Err(_) if is_blank(self.tree.str(text)) => {}
+            Err(failure) => self.lose_text(text, failure.refusal),
+        }
+    }
+
+    pub(super) fn move_attribute(&mut self, attribute: Attribute<'p>, found: &Found) {
+        let is_native = self.is_native(attribute.namespace, self.attribute_uri(&attribute));
+        let outcome = if is_native && !self.is_xsi(&attribute) {
+            self.search(Item::Attribute(&attribute))
+        } else {
+            Err(Failure::default())
+        };
+        match outcome {
+            Ok((anchor, route)) => self.deliver(anchor, &route, attribute, found.position),
+            Err(failure) => self.lose_attribute(&attribute, found, failure.refusal),
+        }
+    }
+
+    /// Puts a value at the end of a route, as an attribute or as text.
+    fn deliver(
+        &mut self,
+        anchor: NodeId,
+        route: &Route<'p>,
+        value: Attribute<'p>,
+        position: Position,
+    ) {
+        self.count(anchor, &route.moves);
+        let id = self.follow_hops(anchor, &route.hops, position);
+        match (route.attribute, self.tree[id].kind, self.frames.last()) {
+            (Some(declaration), _, Some(&Frame { found, .. })) => {
+                self.set_attribute(id, declaration, value, &found)
+            }
+            (_, Kind::Value, _) => self.set_value(id, value.value),
+            (_, Kind::Mixed, _) => self.add_text(id, value.value),
+            _ => {}
+        }
+    }
+
+    /// Counts the moves of a route, and marks the elements that it takes its item out of.
+    fn count(&mut self, anchor: NodeId, moves: &[usize]) {
+        if let Some(converting) = &mut self.converting {
+            for number in moves {
+                converting.uses[*number] += 1;
+            }
+        }
+        let mut left = Some(self.anchor());
+        while let Some(id) = left.filter(|id| *id != anchor) {
+            self.tree[id].is_drained = true;
+            self.tree.unsettle(id);
+            left = self.tree[id].parent;
+        }
+        let placeless = self
+            .frames
+            .iter_mut()
+            .rev()
+            .take_while(|frame| frame.node.is_none());
+        for frame in placeless.filter(|frame| frame.repetition == Repetition::Starts) {
+            frame.repetition = Repetition::Continues;
+        }
+    }
+
+    fn follow_hops(&mut self, mut id: NodeId, hops: &[Hop], position: Position) -> NodeId {
+        for hop in hops {
+            id = match *hop {
+                Hop::Into(other) | Hop::Out(other) => other,
+                Hop::New(seat) => self.attach(id, seat, None, position),
+            };
+            if self.drops_invalid() {
+                self.tree.unsettle(id);
+            }
+        }
+        id
+    }
+
+    /// Finds a route, and the node from which it starts. A place that suits the value is best.
+    /// Failing that, any place will do, so that the engine says what is wrong with the value.
+    fn search(&self, item: Item<'_, 'p>) -> Result<(NodeId, Route<'p>), Failure> {
+        let (Some(converting), Some(frame)) = (&self.converting, self.frames.last()) else {
+            return Err(Failure::default());
+        };
+        let tree = &self.tree;
+        let placeless = self
+            .frames
+            .iter()
+            .rev()
+            .take_while(|frame| frame.node.is_none());
+        let around = &self.frames[self.frames.len() - placeless.count()..];
+        let mut path: Vec<Leg> = around
+            .iter()
+            .map(|it| Leg::new(tree.str(it.found.local), Role::Around))
+            .collect();
+        let (end, attributes, uri) = match item {
+            Item::Element(found, text) => {
+                path.push(Leg::new(tree.str(found.local), Role::Own));
+                let end = text.map_or(End::Children, |text| End::Text(tree.str(text)));
+                (end, found.attributes, self.uri(found))
+            }
+            Item::Text(text) => (End::Text(tree.str(text)), frame.found.attributes, ""),
+            Item::Attribute(it) => {
+                let end = End::Attribute(tree.str(it.local), tree.str(it.value));
+                (end, frame.found.attributes, self.attribute_uri(it))
+            }
+        };
+        let mut repetitions = around.iter().map(|frame| frame.repetition);
+        let mut search = Search {
+            plan: self.plan,
+            tree,
+            conversion: &converting.conversion,
+            frames: &self.frames,
+            scope: self.tokens.scope(),
+            attributes,
+            uri: if uri == converting.source && !uri.is_empty() {
+                &converting.target
+            } else {
+                uri
+            },
+            repetition: repetitions
+                .rfind(|it| *it != Repetition::First)
+                .unwrap_or(Repetition::First),
+            is_strict: true,
+            route: Route::default(),
+            refusal: None,
+            leads_on: false,
+            tries: 0,
+        };
+        for is_strict in [true, false] {
+            (search.is_strict, search.tries) = (is_strict, 0);
+            if let Some(anchor) = self.search_from_each_anchor(&mut search, &path, end) {
+                return Ok((anchor, search.route));
+            }
+        }
+        Err(Failure {
+            refusal: search.refusal,
+            leads_on: search.leads_on,
+        })
+    }
+
+    /// A move may start above the item's parent, and take it out of that.
+    fn search_from_each_anchor<'a>(
+        &'a self,
+        search: &mut Search<'a, 'p>,
+        path: &[Leg<'a>],
+        end: End<'a>,
+    ) -> Option<NodeId> {
+        let (anchor, tree) = (self.anchor(), &self.tree);
+        let from_above = |search: &mut Search<'a, 'p>, reach: usize, always: bool| {
+            let mut longer = Vec::new();
+            for (height, id) in (1..reach).zip(tree.lineage(anchor)) {
+                let Some(above) = tree[id].parent else { break };
+                if height == 1 {
+                    longer.extend_from_slice(path);
+                }
+                let former = tree.str(tree[id].local);
+                longer.insert(
+                    0,
+                    Leg {
+                        former,
+                        ..Leg::new(tree.name(id), Role::Around)
+                    },
+                );
+                if search.out_of(above, &longer, end, height, always)? {
+                    return Some(Some(above));
+                }
+            }
+            Some(None)
+        };
+        let conversion = search.conversion;
+        if let Some(above) = from_above(search, conversion.forced_reach, true)? {
+            return Some(above);
+        }
+        if search.below(anchor, path, end) {
+            return Some(anchor);
+        }
+        from_above(search, conversion.reach, false).filter(|_| search.refusal.is_none())?
+    }
+}

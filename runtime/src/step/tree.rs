@@ -1,0 +1,367 @@
+//! What the step holds back: a tree in the target's terms, in a few flat buffers.
+
+use std::num::NonZero;
+use std::ops::{Index, IndexMut, Range};
+
+use super::note::Note;
+use crate::Position;
+use crate::plan::{AttributeDecl, Cursor, ElementDecl, Seating, TypeDecl};
+use crate::xml::NamespaceId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct NodeId(NonZero<u32>);
+
+impl NodeId {
+    pub const ROOT: Self = Self(NonZero::<u32>::MIN);
+
+    #[inline]
+    pub fn at(index: usize) -> Self {
+        Self(NonZero::<u32>::MIN.saturating_add(index as u32))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// A stretch of one of the tree's buffers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub fn new(range: Range<usize>) -> Self {
+        Self {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+/// What a node is. The kinds of element differ by what their type holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Empty,
+    Value,
+    Elements,
+    Mixed,
+    /// An element that passes as it is, since the step knows no type for it.
+    Verbatim,
+    Text,
+    /// A finding. Its children are the findings from inside what it stands for.
+    Note,
+}
+
+impl Kind {
+    #[inline]
+    pub fn is_element(self) -> bool {
+        !matches!(self, Self::Text | Self::Note)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'p> {
+    pub kind: Kind,
+    pub declaration: Option<&'p ElementDecl>,
+    pub ty: Option<&'p TypeDecl>,
+    pub seating: Option<&'p Seating>,
+    pub position: Position,
+    /// The name in the input; empty for an element that a move has made.
+    pub prefix: Span,
+    pub local: Span,
+    pub text: Span,
+    pub attributes: Span,
+    pub bindings: Span,
+    pub parent: Option<NodeId>,
+    pub first: Option<NodeId>,
+    pub last: Option<NodeId>,
+    pub next: Option<NodeId>,
+    /// Its slot in the parent's model, if it has one, and that slot's rank.
+    pub slot: Option<u32>,
+    pub rank: u32,
+    /// Where the tallies of its own slots start.
+    pub tallies: u32,
+    /// The rank of the last child that has been released.
+    pub floor: u32,
+    /// A note's finding, or what is wrong with an element.
+    pub note: Option<u32>,
+    /// Its progress through an ambiguous model, while its children are in order.
+    pub cursor: Option<u32>,
+    /// It has its text, or the content of an unwrapped child.
+    pub is_filled: bool,
+    /// A move has taken something out of it.
+    pub is_drained: bool,
+    pub is_unsorted: bool,
+    /// It or something in it must be looked at before it is released.
+    pub is_unsettled: bool,
+    /// Its start tag has been released.
+    pub is_started: bool,
+}
+
+impl Node<'_> {
+    #[inline]
+    pub fn new(kind: Kind, position: Position) -> Self {
+        Self {
+            kind,
+            declaration: None,
+            ty: None,
+            seating: None,
+            position,
+            prefix: Span::default(),
+            local: Span::default(),
+            text: Span::default(),
+            attributes: Span::default(),
+            bindings: Span::default(),
+            parent: None,
+            first: None,
+            last: None,
+            next: None,
+            slot: None,
+            rank: 0,
+            tallies: 0,
+            floor: 0,
+            note: None,
+            cursor: None,
+            is_filled: false,
+            is_drained: false,
+            is_unsorted: false,
+            is_unsettled: false,
+            is_started: false,
+        }
+    }
+
+    pub fn is_made(&self) -> bool {
+        self.local.is_empty()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Attribute<'p> {
+    pub prefix: Span,
+    pub local: Span,
+    pub value: Span,
+    /// As the input has it.
+    pub namespace: NamespaceId,
+    /// It gives the name, if there is one.
+    pub declaration: Option<&'p AttributeDecl>,
+    pub is_invalid: bool,
+}
+
+/// The children in one slot, released ones included.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub count: u32,
+    /// The latest, while it is held.
+    pub last: Option<NodeId>,
+}
+
+/// A parent always stands before its children in `nodes`.
+#[derive(Default)]
+pub(super) struct Tree<'p> {
+    pub nodes: Vec<Node<'p>>,
+    pub text: String,
+    pub attributes: Vec<Attribute<'p>>,
+    /// Prefixes and their namespaces.
+    pub bindings: Vec<(Span, Span)>,
+    pub tallies: Vec<Tally>,
+    pub cursors: Vec<Cursor>,
+    pub notes: Vec<Option<Note>>,
+    /// The bytes of the notes and the cursors.
+    pub extra: usize,
+}
+
+impl<'p> Tree<'p> {
+    /// The bytes that it takes.
+    #[inline]
+    pub fn size(&self) -> usize {
+        size_of_val(&*self.nodes)
+            + self.text.len()
+            + size_of_val(&*self.attributes)
+            + size_of_val(&*self.bindings)
+            + size_of_val(&*self.tallies)
+            + self.extra
+    }
+
+    #[inline]
+    pub fn store(&mut self, text: &str) -> Span {
+        let start = self.text.len();
+        if !text.is_empty() {
+            self.text.push_str(text);
+        }
+        Span::new(start..self.text.len())
+    }
+
+    #[inline]
+    pub fn str(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    /// An element's local name in the target.
+    #[inline]
+    pub fn name(&self, id: NodeId) -> &str {
+        let node = &self[id];
+        match node.declaration {
+            Some(declaration) => declaration.name.local(),
+            None => self.str(node.local),
+        }
+    }
+
+    pub fn attributes_of(&self, id: NodeId) -> &[Attribute<'p>] {
+        &self.attributes[self[id].attributes.range()]
+    }
+
+    pub fn attribute_name<'a>(&'a self, attribute: &'a Attribute) -> &'a str {
+        let declared = attribute.declaration.map(|it| it.name.local());
+        declared.unwrap_or_else(|| self.str(attribute.local))
+    }
+
+    pub fn add_attribute(&mut self, id: NodeId, attribute: Attribute<'p>) {
+        let mut range = self[id].attributes.range();
+        if range.end != self.attributes.len() {
+            let start = self.attributes.len();
+            self.attributes.extend_from_within(range);
+            range = start..self.attributes.len();
+        }
+        self.attributes.push(attribute);
+        self[id].attributes = Span::new(range.start..range.end + 1);
+    }
+
+    /// Makes a node the last child of `parent`.
+    #[inline]
+    pub fn append(&mut self, parent: NodeId, mut node: Node<'p>) -> NodeId {
+        let id = NodeId::at(self.nodes.len());
+        node.parent = Some(parent);
+        match self[parent].last.replace(id) {
+            Some(previous) => self[previous].next = Some(id),
+            None => self[parent].first = Some(id),
+        }
+        self.nodes.push(node);
+        id
+    }
+
+    /// Appends a node that has no slot, and keeps it next to the sibling before it.
+    pub fn append_loose(&mut self, parent: NodeId, mut node: Node<'p>) -> NodeId {
+        node.rank = self.last_rank(parent);
+        self.append(parent, node)
+    }
+
+    #[inline]
+    pub fn last_rank(&self, parent: NodeId) -> u32 {
+        let parent = &self[parent];
+        parent.last.map_or(parent.floor, |last| self[last].rank)
+    }
+
+    pub fn keep_note(&mut self, note: Note) -> u32 {
+        self.extra += note.size();
+        self.notes.push(Some(note));
+        self.notes.len() as u32 - 1
+    }
+
+    pub fn add_note(&mut self, parent: NodeId, note: Note) {
+        let mut node = Node::new(Kind::Note, self[parent].position);
+        node.note = Some(self.keep_note(note));
+        self.append_loose(parent, node);
+    }
+
+    pub fn note(&self, id: NodeId) -> Option<&Note> {
+        self.notes[self[id].note? as usize].as_ref()
+    }
+
+    pub fn take_note(&mut self, id: NodeId) -> Option<Note> {
+        let number = self[id].note.take()?;
+        self.notes[number as usize].take()
+    }
+
+    pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(self[id].first, |child| self[*child].next)
+    }
+
+    pub fn set_children(&mut self, id: NodeId, children: &[NodeId]) {
+        let mut next = None;
+        for child in children.iter().rev() {
+            (self[*child].next, self[*child].parent) = (next, Some(id));
+            next = Some(*child);
+        }
+        (self[id].first, self[id].last) = (next, children.last().copied());
+    }
+
+    /// A node and its ancestors, from the bottom up.
+    pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(id), |node| self[*node].parent)
+    }
+
+    /// A node and all in it, in document order.
+    pub fn subtree(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(top), move |node| {
+            let mut below_top = self.lineage(*node).take_while(|it| *it != top);
+            self[*node]
+                .first
+                .or_else(|| below_top.find_map(|it| self[it].next))
+        })
+    }
+
+    #[inline]
+    pub fn tally(&self, id: NodeId, slot: u32) -> Tally {
+        self.tallies[(self[id].tallies + slot) as usize]
+    }
+
+    #[inline]
+    pub fn tally_mut(&mut self, id: NodeId, slot: u32) -> &mut Tally {
+        let at = self[id].tallies + slot;
+        &mut self.tallies[at as usize]
+    }
+
+    /// Whether an element can take one more child in a slot.
+    #[inline]
+    pub fn has_room(&self, id: NodeId, seating: &Seating, slot: u32) -> bool {
+        let room = seating.room(slot);
+        let mut rivals = room.rivals.iter().cloned().flatten();
+        u64::from(self.tally(id, slot).count) < room.most
+            && rivals.all(|rival| self.tally(id, rival).count == 0)
+    }
+
+    /// The fewest children that an element still needs.
+    pub fn lack(&self, id: NodeId) -> u64 {
+        let count = |slot| u64::from(self.tally(id, slot).count);
+        let ty = self[id].seating.and(self[id].ty);
+        ty.map_or(0, |ty| ty.lack(&count))
+    }
+
+    pub fn unsettle(&mut self, id: NodeId) {
+        let mut next = Some(id);
+        while let Some(node) = next.filter(|node| !self[*node].is_unsettled) {
+            self[node].is_unsettled = true;
+            next = self[node].parent;
+        }
+    }
+}
+
+impl<'p> Index<NodeId> for Tree<'p> {
+    type Output = Node<'p>;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node<'p> {
+        &self.nodes[id.index()]
+    }
+}
+
+impl IndexMut<NodeId> for Tree<'_> {
+    #[inline]
+    fn index_mut(&mut self, id: NodeId) -> &mut Self::Output {
+        &mut self.nodes[id.index()]
+    }
+}

@@ -1,0 +1,77 @@
+//! Converting a statement, and reading one tolerantly, beside validating it.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, BufWriter, Write};
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::Bench;
+use super::inputs::Kind;
+
+/// The full size and a quarter of it: equal speeds show linear time, and equal peaks flat memory.
+pub fn statement(bench: &Bench) -> Result<()> {
+    let (new, old) = (
+        bench.folder.join("camt.xml"),
+        bench.folder.join("camt-2009.xml"),
+    );
+    for size in [bench.args.size * 250_000, bench.args.size * 1_000_000] {
+        Kind::Camt.write(&new, size)?;
+        write_older(&new, &old)?;
+        let size = fs::metadata(&old)?.len() as f64 / 1e6;
+        let title = format!("camt.053.001.02, {size:.0} MB");
+        println!("\n{title:<34}    MB/s x validate  peak MB");
+        let mut baseline = None;
+        for (label, arguments) in [
+            ("validate", "validate"),
+            ("validate --tolerant", "validate --tolerant"),
+            ("validate --skip-invalid", "validate --skip-invalid"),
+            (
+                "convert to camt.053.001.08",
+                "convert --to camt.053.001.08 --out /dev/null",
+            ),
+        ] {
+            let cost = bench.best(
+                Command::new(&bench.venetian)
+                    .args(arguments.split(' '))
+                    .arg(&old),
+            )?;
+            let (speed, ratio) = (
+                size / cost.cpu,
+                *baseline.get_or_insert(cost.cpu) / cost.cpu,
+            );
+            println!("  {label:<32}{speed:>8.0}{ratio:>11.2}{:>9.1}", cost.peak);
+        }
+    }
+    Ok(())
+}
+
+/// Rewrites the benchmark's statement for 2009, line by line and without the converter.
+fn write_older(new: &Path, old: &Path) -> Result<()> {
+    let mut output = BufWriter::new(File::create(old)?);
+    let mut in_details = false;
+    for line in BufReader::new(File::open(new)?).lines() {
+        let line = line?;
+        let older = match line.as_str() {
+            "<TxDtls>" | "</TxDtls>" => {
+                in_details = line == "<TxDtls>";
+                line
+            }
+            "<Sts>" => "<Sts>BOOK</Sts>".to_owned(),
+            "<Cd>BOOK</Cd>" | "</Sts>" | "<Pty>" | "</Pty>" => continue,
+            "<Id>2025-06</Id>" => line + "<CreDtTm>2025-06-30T08:00:00Z</CreDtTm>",
+            _ if line.starts_with("<UETR>") || (in_details && line.starts_with("<CdtDbtInd>")) => {
+                continue;
+            }
+            _ if in_details && line.starts_with("<Amt ") => {
+                format!("<AmtDtls><TxAmt>{line}</TxAmt></AmtDtls>")
+            }
+            _ => line
+                .replace("BICFI>", "BIC>")
+                .replace("camt.053.001.08", "camt.053.001.02"),
+        };
+        writeln!(output, "{older}")?;
+    }
+    Ok(output.flush()?)
+}
