@@ -60,12 +60,6 @@ pub(super) fn merge(graph: &Graph, mut built_in: RuleSet, rules: &mut RuleSet) {
         .collect();
     (built_in.entries).retain(|it| !stated.contains(&key(&it.id, &it.profile, it.anchor)));
     (built_in.unchecked).retain(|it| !stated.contains(&key(&it.id, &it.profile, it.anchor)));
-    // A model's constraint in prose or loose text is checked after all.
-    let checked = built_in.entries.iter();
-    let checked: BTreeSet<_> = checked
-        .map(|it| key(&it.id, &it.profile, it.anchor))
-        .collect();
-    (rules.unchecked).retain(|it| !checked.contains(&key(&it.id, &it.profile, it.anchor)));
     rules.entries.extend(built_in.entries);
     rules.unchecked.extend(built_in.unchecked);
     // Of two keys for the same elements, the later counts.
