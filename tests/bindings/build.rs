@@ -21,5 +21,20 @@ fn main() -> Result<(), Box<dyn Error>> {
         .rename("Swap/@type", "label")
         .derive("std::hash::Hash")
         .write("configured.rs")?;
+    share_parties()
+}
+
+/// Two versions of an order, which take their parties from a third module.
+fn share_parties() -> Result<(), Box<dyn Error>> {
+    let builder = |name: &str| {
+        let source = format!("../fixtures/names/sharing/{name}.xsd");
+        Builder::new([source]).serde(true).builders(true)
+    };
+    builder("parties").write("parties.rs")?;
+    for name in ["order-1", "order-2"] {
+        builder(name)
+            .extern_path("urn:example:parties", "crate::parties")
+            .write(format!("{name}.rs"))?;
+    }
     Ok(())
 }

@@ -48,3 +48,18 @@ hazards! {
 pub mod configured {
     include!(concat!(env!("OUT_DIR"), "/configured.rs"));
 }
+
+/// The types that `order_1` and `order_2` share.
+pub mod parties {
+    include!(concat!(env!("OUT_DIR"), "/parties.rs"));
+}
+
+/// An order.
+pub mod order_1 {
+    include!(concat!(env!("OUT_DIR"), "/order-1.rs"));
+}
+
+/// Its next version, which derives a type from a shared one.
+pub mod order_2 {
+    include!(concat!(env!("OUT_DIR"), "/order-2.rs"));
+}

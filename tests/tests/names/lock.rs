@@ -77,7 +77,7 @@ fn each_break_is_named_and_can_stop_the_run() {
     project.write("schemas/m.xsd", schema("urn:t", &changed));
     let breaks = [
         "`Order::due` changes from `runtime::Date` to `runtime::GYear`",
-        "`Order::note` is gone",
+        "Rust API break in out: `Order::note` is gone",
         "`Order::id` is a new parameter of `new`",
     ];
     project

@@ -123,7 +123,7 @@ impl Builder {
         let schema = self.load()?;
         let mut lock = Lock::shared(self.lock.as_deref())?;
         // `OUT_DIR` differs from build to build, so the record goes by the file's name alone.
-        let place = lock.folder().join(name.as_ref());
+        let place = lock.place(&name);
         let bindings = lock.keep(&place, self.settings.clone(), |settings| {
             Bindings::new(&schema.graph, &settings, false)
         })?;

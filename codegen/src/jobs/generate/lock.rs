@@ -99,14 +99,15 @@ impl Lock {
         Ok(lock)
     }
 
-    pub fn folder(&self) -> PathBuf {
+    /// The place that a record of this name is about.
+    pub fn place(&self, key: impl AsRef<Path>) -> PathBuf {
         let folder = self.path.as_deref().and_then(Path::parent);
-        paths::join(folder.unwrap_or(Path::new("")), ".")
+        paths::join(folder.unwrap_or(Path::new("")), key)
     }
 
     /// The name of the record of the bindings in this folder.
     fn key(&self, bindings: &Path) -> Result<String, Error> {
-        let way = paths::way(&self.folder(), bindings)?;
+        let way = paths::way(&self.place("."), bindings)?;
         let way = paths::join(Path::new(""), way.as_deref().unwrap_or(bindings));
         Ok(way.to_string_lossy().replace(path::MAIN_SEPARATOR, "/"))
     }
@@ -140,7 +141,7 @@ impl Lock {
             .now
             .keys()
             .filter(|key| !self.earlier.contains_key(*key));
-        keys.map(|key| paths::join(&self.folder(), key)).collect()
+        keys.map(|key| self.place(key)).collect()
     }
 
     pub fn breaks(&self) -> Vec<ApiBreak> {
@@ -151,7 +152,7 @@ impl Lock {
                 None => vec!["these bindings are no longer generated".to_owned()],
             };
             breaks.extend(messages.into_iter().map(|message| ApiBreak {
-                bindings: paths::join(&self.folder(), key),
+                bindings: self.place(key),
                 message,
             }));
         }

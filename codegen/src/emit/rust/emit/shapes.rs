@@ -11,7 +11,7 @@ use super::structs::Heading;
 use super::{Emitter, doc};
 use crate::emit::rust::identifier::{Case, Scope, ident, snake};
 use crate::emit::rust::layout::Place;
-use crate::emit::rust::model::{Field, Item, Kind, Model, Source, StructForm};
+use crate::emit::rust::model::{Field, Item, ItemId, Kind, Model, Source, StructForm};
 use crate::graph::{Graph, TypeId};
 
 /// Fewer structs than this are easier to read in full.
@@ -35,7 +35,11 @@ pub(super) struct Shapes<'m> {
 impl<'m> Shapes<'m> {
     pub fn find(graph: &Graph, model: &'m Model) -> Self {
         let mut siblings = BTreeMap::<_, Vec<(TypeId, &[Field])>>::new();
-        for item in &model.items {
+        let ids = (0..model.items.len()).map(ItemId);
+        for item in ids
+            .filter(|id| model.defines_item(*id))
+            .map(|id| &model[id])
+        {
             if let (Some(id), Some(fields)) = (item.origin, simple_content(item)) {
                 siblings
                     .entry((item.place, graph[id].base))
