@@ -23,7 +23,9 @@ impl<'p> Feed<'p> {
 
     /// Opens an element.
     pub fn start(&mut self, tag: &Tag) {
-        self.0.start(tag);
+        if !self.0.start_plain(|| *tag) {
+            self.0.start(tag);
+        }
     }
 
     /// Checks text in the innermost element.
@@ -32,6 +34,7 @@ impl<'p> Feed<'p> {
     }
 
     /// Closes the innermost element. `text` is what stands directly before its end tag.
+    #[inline]
     pub fn end(&mut self, text: &str, scope: &Scope) {
         self.0.end(text, scope);
     }

@@ -124,6 +124,7 @@ impl Structure {
         &self.components
     }
 
+    #[inline]
     pub(super) fn column(&self, id: &str) -> Option<usize> {
         self.columns.get(id).copied()
     }

@@ -102,9 +102,19 @@ pub(crate) struct Values(Vec<(usize, CompactString)>);
 
 impl Values {
     #[inline]
+    pub fn with_capacity(count: usize) -> Self {
+        Self(Vec::with_capacity(count))
+    }
+
+    #[inline]
     pub fn get(&self, column: usize) -> Option<&str> {
-        let index = self.0.binary_search_by_key(&column, |(own, _)| *own).ok()?;
-        Some(&self.0[index].1)
+        // Most lists are so short that a scan is quicker than a search.
+        let from = match self.0.len() {
+            ..=16 => 0,
+            _ => self.0.partition_point(|(own, _)| *own < column),
+        };
+        let (own, text) = self.0[from..].iter().find(|(own, _)| *own >= column)?;
+        (*own == column).then(|| text.as_str())
     }
 
     /// Sets a value, and gives the one that it replaces.
@@ -183,6 +193,7 @@ impl Values {
         self.0.iter().map(|(column, _)| *column)
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use compact_str::CompactString;
 use venetian_runtime::internal::{Tally, shortened};
 
 use crate::jobs::sdmx::Reading;
@@ -23,7 +22,8 @@ pub(super) enum Weight {
 
 /// One open element.
 struct Step {
-    name: CompactString,
+    /// Where its name starts in `Findings::names`.
+    start: usize,
     /// Its number among its like, or 0 if it needs none.
     index: u64,
     position: Position,
@@ -34,7 +34,9 @@ pub(super) struct Findings {
     tolerant: bool,
     path: Vec<Step>,
     /// The attribute that is being read, if findings are about one.
-    attribute: CompactString,
+    attribute: String,
+    /// The names of the open elements, end to end.
+    names: String,
     /// Whether the schema has objected to the current tag. One cause should give one finding.
     pub schema_objected: bool,
     /// Whether the message has ended, or cannot be read on.
@@ -49,7 +51,8 @@ impl Findings {
             tally: Tally::new(reading.limits),
             tolerant: reading.tolerant,
             path: Vec::new(),
-            attribute: CompactString::default(),
+            attribute: String::new(),
+            names: String::new(),
             schema_objected: false,
             has_stopped: false,
             most_errors: reading.limits.errors.max(1) as u64,
@@ -60,15 +63,18 @@ impl Findings {
     #[inline]
     pub fn enter(&mut self, name: &str, index: u64, position: Position) {
         self.path.push(Step {
-            name: name.into(),
+            start: self.names.len(),
             index,
             position,
         });
+        self.names.push_str(name);
     }
 
     #[inline]
     pub fn leave(&mut self) {
-        self.path.pop();
+        if let Some(step) = self.path.pop() {
+            self.names.truncate(step.start);
+        }
     }
 
     /// Places the findings of `work` at an attribute of the open element.
@@ -197,7 +203,14 @@ impl Findings {
 
     fn path(&self) -> String {
         let mut path = String::new();
-        for Step { name, index, .. } in &self.path {
+        let ends = self
+            .path
+            .iter()
+            .skip(1)
+            .map(|step| step.start)
+            .chain([self.names.len()]);
+        for (Step { start, index, .. }, end) in self.path.iter().zip(ends) {
+            let name = &self.names[*start..end];
             path += &format!("/{}", shortened(name, 256));
             if *index > 0 {
                 path += &format!("[{index}]");

@@ -4,8 +4,10 @@
 //! one run of numbers, so memory grows with the series and not with the observations.
 
 use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, RandomState};
 
 use compact_str::CompactString;
+use rustc_hash::FxSeededState;
 
 use crate::jobs::sdmx::period::Extent;
 
@@ -15,14 +17,23 @@ pub(super) type Number = u32;
 /// Stands in a key for a dimension that has no value.
 const ABSENT: Number = 0;
 
-#[derive(Default)]
+/// A map for lookups that every observation makes. The seed keeps a sender from choosing collisions.
+pub(super) type QuickMap<K, V> = HashMap<K, V, FxSeededState>;
+
+pub(super) fn quick_map<K, V>() -> QuickMap<K, V> {
+    let seed = RandomState::new().hash_one(0_u8);
+    HashMap::with_hasher(FxSeededState::with_seed(seed as usize))
+}
+
 pub(super) struct Keys {
     texts: HashMap<CompactString, Number>,
-    periods: HashMap<Extent, Number>,
+    periods: QuickMap<Extent, Number>,
     /// The index in `seen` of each key.
     indexes: HashMap<Box<[Number]>, usize>,
     seen: Vec<Seen>,
-    scratch: Vec<Number>,
+    last_key: Vec<Number>,
+    last_texts: Vec<Option<CompactString>>,
+    last_index: Option<usize>,
 }
 
 /// What has come under one key.
@@ -32,6 +43,20 @@ enum Seen {
     Run(Number, Number),
     /// The last number of each run, by its first.
     Runs(BTreeMap<Number, Number>),
+}
+
+impl Default for Keys {
+    fn default() -> Self {
+        Self {
+            texts: HashMap::new(),
+            periods: quick_map(),
+            indexes: HashMap::new(),
+            seen: Vec::new(),
+            last_key: Vec::new(),
+            last_texts: Vec::new(),
+            last_index: None,
+        }
+    }
 }
 
 impl Keys {
@@ -54,23 +79,40 @@ impl Keys {
         *self.periods.entry(extent).or_insert(number)
     }
 
-    /// The index of a key, and whether it is new.
+    /// The index of a key, and whether it is new. All keys have the same number of parts.
     pub fn key<'t>(&mut self, parts: impl Iterator<Item = Option<&'t str>>) -> (usize, bool) {
-        self.scratch.clear();
-        for part in parts {
-            let number = self.text(part);
-            self.scratch.push(number);
+        // Flat data repeats most of a key from one observation to the next.
+        let mut is_same = self.last_index.is_some();
+        for (column, part) in parts.enumerate() {
+            if self
+                .last_texts
+                .get(column)
+                .is_some_and(|last| last.as_deref() == part)
+            {
+                continue;
+            }
+            is_same = false;
+            let length = self.last_key.len().max(column + 1);
+            self.last_key.resize(length, ABSENT);
+            self.last_texts.resize(length, None);
+            self.last_key[column] = self.text(part);
+            self.last_texts[column] = part.map(Into::into);
         }
-        if let Some(known) = self.indexes.get(self.scratch.as_slice()) {
-            return (*known, false);
+        if let Some(index) = self.last_index.filter(|_| is_same) {
+            return (index, false);
         }
-        self.indexes
-            .insert(self.scratch.as_slice().into(), self.seen.len());
-        self.seen.push(Seen::Nothing);
-        (self.seen.len() - 1, true)
+        let known = self.indexes.get(self.last_key.as_slice()).copied();
+        let index = known.unwrap_or(self.seen.len());
+        if known.is_none() {
+            self.indexes.insert(self.last_key.as_slice().into(), index);
+            self.seen.push(Seen::Nothing);
+        }
+        self.last_index = Some(index);
+        (index, known.is_none())
     }
 
     /// Notes a number under the key of this index. Gives whether it is new there.
+    #[inline]
     pub fn insert(&mut self, index: usize, number: Number) -> bool {
         let seen = &mut self.seen[index];
         match seen {
@@ -99,6 +141,18 @@ mod tests {
     use std::collections::HashSet;
 
     use super::*;
+
+    #[test]
+    fn keys_are_numbered_as_they_first_come() {
+        let mut random = fastrand::Rng::with_seed(18);
+        let (mut keys, mut plain) = (Keys::default(), HashMap::new());
+        for _ in 0..500 {
+            let key = [(); 3].map(|()| [None, Some("A"), Some("B")][random.usize(..3)]);
+            let count = plain.len();
+            let index = *plain.entry(key).or_insert(count);
+            assert_eq!(keys.key(key.into_iter()), (index, index == count));
+        }
+    }
 
     #[test]
     fn runs_remember_what_a_set_would() {

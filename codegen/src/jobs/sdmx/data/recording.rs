@@ -1,6 +1,6 @@
 //! Keeps entries for a later pass: in memory while they are few, and then in a temporary file.
 
-use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
 
 use tempfile::SpooledTempFile;
@@ -129,6 +129,7 @@ impl Tape {
 }
 
 /// Seven bits a byte, the lowest first. The high bit says that more follow.
+#[inline]
 fn write_number(buffer: &mut Vec<u8>, mut number: usize) {
     while number >= 0x80 {
         buffer.push(number as u8 | 0x80);
@@ -139,17 +140,13 @@ fn write_number(buffer: &mut Vec<u8>, mut number: usize) {
 
 struct Replay<R> {
     input: BufReader<io::Take<R>>,
-    text: Vec<u8>,
 }
 
 impl<R: Read> Replay<R> {
     fn new(input: R, length: u64) -> Self {
         let capacity = length.clamp(1, BUFFER as u64) as usize;
         let input = BufReader::with_capacity(capacity, input.take(length));
-        Self {
-            input,
-            text: Vec::new(),
-        }
+        Self { input }
     }
 
     #[inline]
@@ -171,15 +168,18 @@ impl<R: Read> Replay<R> {
         if self.input.read(&mut kind)? == 0 {
             return Ok(None);
         }
-        let mut values = Values::default();
-        for _ in 0..self.number()? {
+        let count = self.number()?;
+        let mut values = Values::with_capacity(count);
+        for _ in 0..count {
             let (column, length) = (self.number()?, self.number()?);
-            self.text.resize(length, 0);
-            self.input.read_exact(&mut self.text)?;
-            values.set(
-                column,
-                str::from_utf8(&self.text).map_err(io::Error::other)?,
-            );
+            if let Some(text) = self.input.buffer().get(..length) {
+                values.set(column, str::from_utf8(text).map_err(io::Error::other)?);
+                self.input.consume(length);
+            } else {
+                let mut text = vec![0; length];
+                self.input.read_exact(&mut text)?;
+                values.set(column, str::from_utf8(&text).map_err(io::Error::other)?);
+            }
         }
         Ok(Some(match kind[0] {
             SERIES => Entry::Series(values),

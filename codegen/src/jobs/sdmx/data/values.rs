@@ -1,6 +1,5 @@
 //! Judges single values by the representations of their components.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use compact_str::CompactString;
@@ -8,6 +7,7 @@ use venetian_runtime::internal::datatype::Datatype;
 use venetian_runtime::internal::xml::Prefixes;
 
 use super::findings::{Findings, Weight, quoted};
+use super::keys::{QuickMap, quick_map};
 use crate::Code;
 use crate::jobs::sdmx::structure::Check;
 use crate::jobs::sdmx::{Period, PeriodError, Structure};
@@ -29,7 +29,7 @@ pub(super) struct ValueCheck {
     /// The version of the message.
     version: Version,
     /// The periods that have passed, all under `start_day`.
-    periods: HashMap<CompactString, Rc<Period>>,
+    periods: QuickMap<CompactString, Rc<Period>>,
     start_day: Option<String>,
     /// For each column, whether it has been named as unchecked.
     is_named: Vec<bool>,
@@ -39,7 +39,7 @@ impl ValueCheck {
     pub fn new(structure: &Structure, version: Version) -> Self {
         Self {
             version,
-            periods: HashMap::new(),
+            periods: quick_map(),
             start_day: None,
             is_named: vec![false; structure.components.len()],
         }

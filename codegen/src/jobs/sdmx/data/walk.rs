@@ -222,7 +222,12 @@ fn open_level(reader: &mut SetReader, mut place: Place, tag: &Tag, findings: &mu
             }
         });
     }
-    for attribute in tag.attributes().filter(|it| !it.prefix.is_empty()) {
+    for span in tag
+        .spans
+        .iter()
+        .filter(|it| it.namespace != NamespaceId::NONE)
+    {
+        let attribute = tag.attribute(span);
         if let Some(column) = reader
             .structure()
             .column(attribute.local)

@@ -104,12 +104,12 @@ impl<'a> Parser<'a> {
     pub fn next_entry(&mut self) -> Result<Option<Entry>, Error> {
         loop {
             let state = &mut self.state;
-            let ready = state
-                .rest
-                .pop_front()
-                .or_else(|| state.reader.as_mut()?.entries.pop_front());
-            if ready.is_some() || state.findings.has_stopped {
-                return Ok(ready);
+            let entries = match &mut state.reader {
+                Some(reader) if state.rest.is_empty() => &mut reader.entries,
+                _ => &mut state.rest,
+            };
+            if !entries.is_empty() || state.findings.has_stopped {
+                return Ok(entries.pop_front());
             }
             if let Err(error) = self.step() {
                 self.state.findings.has_stopped = true;

@@ -104,6 +104,7 @@ impl SetReader {
         }
     }
 
+    #[inline]
     fn is_deletion(&self) -> bool {
         self.set.action == Action::Delete
     }
@@ -130,6 +131,7 @@ impl SetReader {
     }
 
     /// The time dimension and the measure also go by the names that the standard fixes.
+    #[cold]
     fn column_by_custom(&self, id: &str, findings: &mut Findings) -> Option<usize> {
         let (structure, is_cross) = (self.structure(), self.syntax == Syntax::CrossSectional);
         let column = match id {
