@@ -15,7 +15,11 @@ use super::super::xmllint;
 use super::{Table, read_tsv};
 
 /// Pairs that `mappings.tsv` does not list: structure files, and data.
-const MORE_PAIRS: [(&str, &str); 3] = [
+const MORE_PAIRS: [(&str, &str); 4] = [
+    (
+        "providers/ECB/v2.0/ecb_exr1.xml",
+        "providers/ECB/v2.0/usd.xml",
+    ),
     (
         "3.1/samples/pysdmx/ECB_EXR_metadata.xml",
         "3.1/samples/pysdmx/ECB_EXR_data.xml",
@@ -35,7 +39,9 @@ const UNFIT: &str = "Data-Complex_Data_Attributes";
 
 /// The data that strict reading must refuse, by a part of its path, with words of its first error.
 /// Each fault was looked up in the files, by a model.
-const FAULTS: [(&str, &str); 13] = [
+const FAULTS: [(&str, &str); 15] = [
+    ("reserialised/Data-Simple", "has no xsi:type"),
+    ("ECB/v2.0/usd.xml", "found \"USD\""),
     (
         "ecb_exr_rg/",
         "the data is for the data structure `ECB:ECB_EXR_RG(1.0)`",
