@@ -8,6 +8,7 @@ mod generation;
 mod inputs;
 mod process;
 mod repository;
+mod sdmx;
 
 use std::fs;
 use std::path::PathBuf;
@@ -33,7 +34,7 @@ pub struct Args {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "validate,compressed,typed,convert,cold,repository,generate,build"
+        default_value = "validate,compressed,typed,convert,sdmx,cold,repository,generate,build"
     )]
     only: Vec<Part>,
     /// A folder of ISO 20022 XSDs, to time generating them all together
@@ -50,6 +51,7 @@ enum Part {
     Compressed,
     Typed,
     Convert,
+    Sdmx,
     Cold,
     Repository,
     Generate,
@@ -100,6 +102,9 @@ pub fn run(args: &Args) -> Result<bool> {
     }
     if bench.includes(Part::Convert) {
         convert::statement(&bench)?;
+    }
+    if bench.includes(Part::Sdmx) {
+        sdmx::run(&bench)?;
     }
     if bench.includes(Part::Cold) {
         documents::cold_start(&bench)?;
