@@ -138,6 +138,9 @@ static RULES: &[rt::rules::Rule] = {
         error("ExternalCode").message("the code is not in its set (ISO 20022 external code sets)")
             .at(&[Of(&super::dictionary::EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE, ".")])
             .require(&[InCodeSet("ExternalPersonIdentification1Code")]),
+        error("HeaderAnnouncesMessage").message(
+            "MsgDefIdr must name the message that follows the header (ISO 20022, BusinessApplicationHeader)"
+        ).at(&[Root(&APP_HDR_ELEMENT, ".")]).require(&[Recalls(Announces("MsgDefIdr"))]),
         error("LEI").message("the LEI is not valid (ISO 17442)")
             .at(&[Of(&super::dictionary::LEI_IDENTIFIER_TYPE, ".")])
             .require(&[Passes(Value("."), Lei)]),

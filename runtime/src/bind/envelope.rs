@@ -44,6 +44,8 @@ pub fn read_envelope<T: Root>(
                 let (value, report) = take(&mut reader)?;
                 values.push(value);
                 findings.absorb(report, options.limits.errors);
+                let memory = reader.run.validator.memory();
+                unwrapper.announcement = memory.and_then(|it| it.announcement.take());
                 tokens = reader.run.tokens;
             }
             Part::Wrapping(_) => {}

@@ -6,7 +6,7 @@ pub use crate::datatype::Builtin;
 use crate::plan::{ElementIndex, TypeIndex};
 use crate::rules::{Anchor, Condition, Operand, Provision, Rulebook, Test};
 pub use crate::rules::{
-    Check::*, Domain::*, Operand::*, Prolog::*, Relation::*, Test::*, Total::*,
+    Check::*, Domain::*, Operand::*, Prolog::*, Recall::*, Relation::*, Test::*, Total::*,
 };
 
 type Str = &'static str;
@@ -146,6 +146,7 @@ fn test(test: &Test<Str, List>) -> Test {
         Compare(left, relation, right, domain) => {
             Compare(operand(left), *relation, operand(right), *domain)
         }
+        Recalls(recall) => Recalls(recall.map(text, list)),
         Reconciles(total) => Reconciles(*total),
         Test::Prolog(property) => Test::Prolog(*property),
     }

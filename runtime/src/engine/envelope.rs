@@ -1,6 +1,7 @@
 //! Finds the documents in a wrapper of no particular schema, or in a file of several roots.
 
 use super::undeclared_root;
+use crate::rules::Announcement;
 use crate::xml::{Tag, Token, Tokenizer, XmlError};
 use crate::{Code, Name, Options, Report, Violation};
 
@@ -33,6 +34,8 @@ pub enum Part {
 
 /// Walks the parts of a file that belong to no document.
 pub struct Unwrapper {
+    /// What the last document has said of the next, for the caller to set.
+    pub announcement: Option<Announcement>,
     /// The roots that can be read, for messages. Empty if they are too many to tell.
     roots: Vec<Name>,
     cap: usize,
@@ -46,6 +49,7 @@ impl Unwrapper {
     pub fn new(tokens: &mut Tokenizer, roots: Vec<Name>, options: &Options) -> Self {
         tokens.has_several_roots = true;
         Self {
+            announcement: None,
             roots,
             cap: options.limits.errors,
             depth: 0,
@@ -73,7 +77,12 @@ impl Unwrapper {
                 }
                 self.depth = self.depth.saturating_sub(1);
             }
-            Token::Eof => return Ok(Part::End),
+            Token::Eof => {
+                if let Some(announcement) = self.announcement.take() {
+                    report.push(announcement.unfulfilled(), self.cap);
+                }
+                return Ok(Part::End);
+            }
         }
         Ok(Part::Wrapping(token))
     }
@@ -94,14 +103,24 @@ impl Unwrapper {
         } {
             Standing::Document => {
                 self.namesakes.clear();
+                self.hold_to_announcement(tag, report);
                 return true;
             }
-            Standing::Namesake => self.namesakes.push((depth, self.undeclared(tag))),
+            Standing::Namesake => {
+                self.namesakes.push((depth, self.undeclared(tag)));
+                self.hold_to_announcement(tag, report);
+            }
             Standing::Wrapping => {}
         }
         self.depth = depth;
         report.unchecked_in(tag.uri()).elements += 1;
         false
+    }
+
+    fn hold_to_announcement(&mut self, tag: &Tag, report: &mut Report) {
+        if let Some(finding) = self.announcement.take().and_then(|it| it.check(tag.uri())) {
+            report.push(finding, self.cap);
+        }
     }
 
     fn undeclared(&self, tag: &Tag) -> Violation {

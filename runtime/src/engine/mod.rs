@@ -133,6 +133,7 @@ impl<'p> Validator<'p> {
         // An element with an error of its own has been judged, though its content has not.
         if !self.is_judged() && self.report.schema_error_count() == errors {
             self.report.unchecked_in(tag.uri()).elements += 1;
+            self.hold_to_announcement(tag);
         }
         self.check_typed_start(tag);
     }

@@ -3,7 +3,9 @@
 use super::frame::Frame;
 use super::{Holds, Lexical, Observed, Role, Validator};
 use crate::plan::Plan;
-use crate::rules::{Arrival, Content, Departure, Evaluator, Findings, PrologFacts, Qualifier};
+use crate::rules::{
+    Arrival, Content, Departure, Evaluator, Findings, Memory, PrologFacts, Qualifier, message_id,
+};
 use crate::xml::{NamespaceId, Tag, Tokenizer};
 use crate::{Options, Position};
 
@@ -53,6 +55,9 @@ impl Validator<'_> {
 
     #[inline(never)]
     fn arrive(&mut self, tag: &Tag) {
+        if self.top().element.is_some_and(|element| element.is_global) {
+            self.hold_to_announcement(tag);
+        }
         let (Some(evaluator), [.., parent, frame]) = (&mut self.rules, &self.frames[..=self.depth])
         else {
             return;
@@ -67,14 +72,17 @@ impl Validator<'_> {
             let (root, profile) = ((index, &element.name), self.options.profile);
             (evaluator.program()).note_gaps(root, profile, &mut self.report);
         }
-        let wants_attributes = evaluator.start(Arrival {
-            depth: self.depth,
-            element: frame.element_index,
-            is_root,
-            ty: frame.type_index,
-            index: frame.index,
-            position: frame.position,
-        });
+        let wants_attributes = evaluator.start(
+            Arrival {
+                depth: self.depth,
+                element: frame.element_index,
+                is_root,
+                ty: frame.type_index,
+                index: frame.index,
+                position: frame.position,
+            },
+            tag,
+        );
         let mut uses = frame.ty.iter().flat_map(|ty| &ty.attributes);
         if !wants_attributes || (tag.spans.is_empty() && uses.all(|it| it.constraint.is_none())) {
             return;
@@ -126,6 +134,13 @@ impl Validator<'_> {
                 raw,
                 normalized: &value.text,
             },
+            // Content that no declaration judges has no type, so its text counts as it is.
+            (None, Holds::Mixed | Holds::Unchecked)
+                if !frame.has_children && evaluator.is_at_foreign(self.depth) =>
+            {
+                let normalized = raw.trim_ascii();
+                Content::Value { raw, normalized }
+            }
             (None, Holds::Value | Holds::Unchecked) => Content::Invalid,
             (None, Holds::Nothing | Holds::Elements) if !frame.has_children => Content::Empty,
             (None, Holds::Nothing | Holds::Elements | Holds::Mixed) => Content::Children,
@@ -141,6 +156,22 @@ impl Validator<'_> {
             content,
         };
         evaluator.end(departure, &mut findings);
+    }
+
+    /// What the rules keep beyond the document, if they are on.
+    pub fn memory(&mut self) -> Option<&mut Memory> {
+        Some(&mut self.rules.as_mut()?.memory)
+    }
+
+    /// Compares an element that may start a message with the header before it.
+    pub(super) fn hold_to_announcement(&mut self, tag: &Tag) {
+        let is_message = |_: &mut _| message_id(tag.uri()).is_some();
+        let announced = self
+            .memory()
+            .and_then(|it| it.announcement.take_if(is_message));
+        if let Some(finding) = announced.and_then(|it| it.check(tag.uri())) {
+            self.report_placed(finding);
+        }
     }
 
     /// The document will not be read to its end.

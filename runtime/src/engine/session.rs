@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use super::{Halt, OnNeed, OnSkipped, Run};
 use crate::plan::Plan;
+use crate::rules::{Announcement, History};
 use crate::xml::Tokenizer;
 use crate::{Code, Options, Position, Report, Violation};
 
@@ -17,6 +18,10 @@ pub struct Session<'a> {
     pub on_need: Option<OnNeed<'a>>,
     /// Takes the findings that hold skipped content, which the report then only counts.
     pub on_skipped: Option<OnSkipped<'a>>,
+    /// What life-cycle rules compare with, or add to.
+    pub history: Option<History>,
+    /// What the last document has said of the next.
+    pub announcement: Option<Announcement>,
 }
 
 impl Session<'_> {
@@ -27,6 +32,8 @@ impl Session<'_> {
             report: Report::default(),
             on_need: None,
             on_skipped: None,
+            history: None,
+            announcement: None,
         }
     }
 
@@ -77,7 +84,11 @@ impl Session<'_> {
         run.validator.on_need = self.on_need;
         run.validator.on_skipped = self.on_skipped;
         run.validator.report = std::mem::take(&mut self.report);
+        if let Some(memory) = run.validator.memory() {
+            memory.history.clone_from(&self.history);
+        }
         let outcome = drive(&mut run);
+        self.announcement = run.validator.memory().and_then(|it| it.announcement.take());
         self.report = run.validator.report;
         match outcome {
             Ok(()) => Ok(Some(run.tokens)),

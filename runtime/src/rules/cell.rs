@@ -66,6 +66,7 @@ impl Cell {
         self.seen += 1;
         let is_notable = match &reader.action {
             Action::Keep => self.seen == 1,
+            Action::Replace => true,
             Action::Post(_) => false,
             Action::Add => {
                 self.add(&text);

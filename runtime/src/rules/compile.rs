@@ -6,8 +6,10 @@ use std::slice::from_ref;
 use super::program::{
     Action, Compiled, Edge, PathNode, Predicate, Qualifier, Query, Reader, Side, Slot, Tree,
 };
+use super::recall::Recalled;
 use super::statement::fields;
 use super::{Condition, EVERY_ELEMENT, Operand, Path, Rule, Step, Test, Total};
+use crate::Name;
 use crate::datatype::Pattern;
 
 /// Where the paths of a test start, and whether findings cite it.
@@ -40,7 +42,11 @@ impl Tree {
         } else {
             let (_, context) = self.walk(0, &rule.context);
             let compiled = self.compile(rule, context);
-            self.nodes[context].rules.push(compiled);
+            let node = &mut self.nodes[context];
+            match compiled.recall {
+                Some(_) => node.recalls.push(compiled),
+                None => node.rules.push(compiled),
+            }
         }
     }
 
@@ -57,6 +63,7 @@ impl Tree {
     }
 
     fn compile(&mut self, rule: &Rule, context: usize) -> Compiled {
+        let recall = self.recall(rule, context);
         let mut queries = |condition: &Condition<Vec<Test>>, is_required| {
             let origin = Origin {
                 context,
@@ -74,13 +81,29 @@ impl Tree {
             guard: guard(&when, &require, context),
             when,
             require,
+            recall,
         }
+    }
+
+    fn recall(&mut self, rule: &Rule, context: usize) -> Option<Box<Recalled>> {
+        let [Test::Recalls(recall)] = &rule.require.tests()[..] else {
+            return None;
+        };
+        let origin = Origin {
+            context,
+            is_required: true,
+        };
+        let values = recall.paths().cloned().map(Operand::Value);
+        let slots = values.map(|value| self.read(origin, &value, Action::Keep));
+        let (recall, slots) = (recall.clone(), slots.collect());
+        Some(Box::new(Recalled { recall, slots }))
     }
 
     fn query(&mut self, origin: Origin, test: &Test) -> Query {
         let (operand, predicate) = match test {
             Test::Prolog(property) => return Query::Prolog(*property),
             Test::Filled => return Query::Filled,
+            Test::Recalls(_) => return Query::Recalled,
             Test::InCodeSet(name) => return Query::InCodeSet(name.clone()),
             Test::Reconciles(total) => {
                 return Query::Reconciles(self.ledger(origin.context, *total), *total);
@@ -128,7 +151,8 @@ impl Tree {
                 Some(self.slot(origin, &[]).0)
             }
             Operand::Count(paths) => Some(self.count(origin, paths)),
-            Operand::Sum(paths) => Some(self.sum(origin, paths)),
+            Operand::Sum(paths) => Some(self.gather(origin, paths, || Action::Add)),
+            Operand::Last(paths) => Some(self.gather(origin, paths, || Action::Replace)),
             _ => Some(self.read(origin, operand, Action::Keep)),
         };
         let operand = operand.clone();
@@ -148,13 +172,14 @@ impl Tree {
         slot
     }
 
-    fn sum(&mut self, origin: Origin, paths: &[String]) -> Slot {
+    /// One cell for the values at several paths.
+    fn gather(&mut self, origin: Origin, paths: &[String], action: fn() -> Action) -> Slot {
         let (slot, nodes) = self.slot(origin, paths);
         for node in nodes {
             self.nodes[node].readers.push(Reader {
                 slot,
-                operand: Operand::Sum(()),
-                action: Action::Add,
+                operand: Operand::Value(()),
+                action: action(),
             });
         }
         slot
@@ -218,7 +243,34 @@ impl Tree {
         (top, last)
     }
 
+    fn foreign_child(&mut self, parent: usize, name: Name, index: Option<u64>) -> usize {
+        let mut known = self.nodes[parent].foreign.iter();
+        if let Some((_, edge)) = known.find(|(it, edge)| *it == name && edge.index == index) {
+            return edge.node;
+        }
+        let node = self.nodes.len();
+        self.nodes.push(PathNode {
+            number: node,
+            parent,
+            label: name.local().to_owned(),
+            is_foreign: true,
+            ..PathNode::default()
+        });
+        let edge = Edge {
+            local: name.local().into(),
+            symbol: 0,
+            qualifier: Qualifier::Other,
+            index,
+            node,
+        };
+        self.nodes[parent].foreign.push((name, edge));
+        node
+    }
+
     fn child(&mut self, parent: usize, step: &Step) -> usize {
+        if let Some((namespace, local)) = step.foreign() {
+            return self.foreign_child(parent, Name::new(namespace, local), step.index);
+        }
         let node = self.nodes.len();
         let (edges, name) = match step.attribute() {
             Some(name) => (&mut self.nodes[parent].attributes, name),

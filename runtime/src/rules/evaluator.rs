@@ -1,4 +1,5 @@
-//! Walks the trees of a program along a document. Its memory depends on the depth alone.
+//! Walks the trees of a program along a document. But for its [`Memory`], what it
+//! holds depends on the depth alone.
 
 use super::CodeSets;
 use super::cell::Cell;
@@ -6,7 +7,9 @@ use super::event::{Arrival, Content, Departure};
 use super::finding::{Findings, describe, joined};
 use super::judge::{Facts, PrologFacts};
 use super::program::{Compiled, Edge, PathNode, Program, Qualifier, Slot, Tree};
+use super::recall::{Memory, Occasion};
 use crate::index::{ElementIndex, TypeIndex};
+use crate::xml::Tag;
 use crate::{Position, Report, Violation};
 
 /// The latest element at a node.
@@ -42,6 +45,8 @@ struct Visit<'p> {
 struct Level<'p> {
     /// The tree of the document's root, if that needs to see every element end.
     watcher: Option<&'p Tree>,
+    /// Whether a path leads on from here into a wildcard's content.
+    looks_inside: bool,
     depth: usize,
     visits: usize,
     marks: usize,
@@ -59,6 +64,7 @@ pub(crate) struct Evaluator<'p> {
     codes: Option<&'p CodeSets>,
     /// `None` for a value in memory.
     pub prolog: Option<PrologFacts>,
+    pub memory: Memory,
     visits: Vec<Visit<'p>>,
     marks: Vec<Mark>,
     cells: Vec<Cell>,
@@ -77,6 +83,7 @@ impl<'p> Evaluator<'p> {
             codes,
             markup: 0,
             prolog: None,
+            memory: Memory::default(),
             visits: Vec::new(),
             marks: Vec::new(),
             cells: Vec::new(),
@@ -95,12 +102,13 @@ impl<'p> Evaluator<'p> {
     #[inline(always)]
     pub fn heeds(&self, depth: usize, element: Option<ElementIndex>, ty: TypeIndex) -> bool {
         let is_named = || element.is_some_and(|it| self.program.symbol(it).is_some());
-        (self.level.depth + 1 == depth && is_named()) || self.program.of_type(ty).is_some()
+        (self.level.depth + 1 == depth && (is_named() || self.level.looks_inside))
+            || self.program.of_type(ty).is_some()
     }
 
     /// Tells whether the element's attributes are wanted.
     #[inline]
-    pub fn start(&mut self, arrival: Arrival) -> bool {
+    pub fn start(&mut self, arrival: Arrival, tag: &Tag) -> bool {
         let (program, around, first) = (self.program, self.level, self.visits.len());
         let place = Place {
             index: arrival.index,
@@ -122,16 +130,38 @@ impl<'p> Evaluator<'p> {
                 }
             }
         }
+        if around.looks_inside && around.depth + 1 == arrival.depth {
+            self.follow_foreign(around.visits..first, tag, place);
+        }
         if let Some(tree) = program.of_type(arrival.ty) {
             self.anchor(tree, place);
         }
         if self.visits.len() > first {
             self.outer.push(around);
             (self.level.depth, self.level.visits) = (arrival.depth, first);
+            let mut nodes = self.visits[first..].iter().map(|it| it.node);
+            self.level.looks_inside = nodes.any(|node| !node.foreign.is_empty());
         }
         self.visits[first..]
             .iter()
             .any(|it| !it.node.attributes.is_empty())
+    }
+
+    fn follow_foreign(&mut self, parents: std::ops::Range<usize>, tag: &Tag, place: Place) {
+        for index in parents {
+            let parent = self.visits[index];
+            for (name, edge) in &parent.node.foreign {
+                if name.local() == tag.local && name.namespace() == tag.uri() {
+                    self.follow(parent, edge, place);
+                }
+            }
+        }
+    }
+
+    /// Whether a path has reached the element at this depth through a wildcard.
+    pub fn is_at_foreign(&self, depth: usize) -> bool {
+        let visits = &self.visits[self.level.visits..];
+        self.level.depth == depth && visits.iter().any(|it| it.node.is_foreign)
     }
 
     /// An attribute of the element that has just started.
@@ -302,7 +332,12 @@ impl<'p> Evaluator<'p> {
         for index in visits {
             let visit = self.visits[index];
             records += usize::from(!visit.node.key.is_empty());
-            findings.report.count_checks(visit.node.rules.len());
+            findings
+                .report
+                .count_checks(visit.node.rules.len() + visit.node.recalls.len());
+            for rule in &visit.node.recalls {
+                self.recall(visit, rule, content, findings);
+            }
             let mut rules = visit.node.rules.iter();
             while rules.len() > 0 {
                 let facts = self.facts(visit, content);
@@ -317,6 +352,29 @@ impl<'p> Evaluator<'p> {
             self.close_record(findings.report);
         }
         self.visits.truncate(first);
+    }
+
+    /// Keys are compared within the anchor, or within the document if the anchor is judged itself.
+    #[inline(never)]
+    fn recall(&mut self, visit: Visit, rule: &Compiled, own: Content, findings: &mut Findings) {
+        if !self.facts(visit, own).applies(rule) {
+            return;
+        }
+        let (anchor, scope) = match visit.node.number {
+            0 => (0, 0),
+            _ => (visit.marks, self.marks[visit.marks].serial),
+        };
+        let mut memory = std::mem::take(&mut self.memory);
+        let occasion = Occasion {
+            facts: self.facts(visit, own),
+            rule,
+            context: (visit.tree, visit.node),
+            id: (std::ptr::from_ref(rule).addr(), anchor),
+            scope,
+        };
+        let finding = memory.judge(&occasion, findings);
+        self.memory = memory;
+        self.file(finding, findings);
     }
 
     #[inline(always)]

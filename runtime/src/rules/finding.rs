@@ -1,6 +1,6 @@
 //! Turns a broken rule into a violation.
 
-use super::judge::Facts;
+use super::judge::{Breach, Facts};
 use super::program::{Compiled, PathNode, Tree};
 use crate::{Code, Limits, Position, Report, Violation};
 
@@ -45,7 +45,16 @@ pub(super) fn describe(
     {
         return None;
     }
-    let breach = facts.explain(rule);
+    Some(place(facts.explain(rule), rule, context, findings))
+}
+
+/// Words a breach, and gives it its position and path.
+pub(super) fn place(
+    breach: Breach,
+    rule: &Compiled,
+    context: Option<(&Tree, &PathNode)>,
+    findings: &Findings,
+) -> Violation {
     let mut finding = match breach.mismatch {
         Some((found, expected)) => Violation::mismatch(Code::Rule, &rule.message, found, expected),
         None => Violation::new(Code::Rule, &rule.message),
@@ -63,7 +72,7 @@ pub(super) fn describe(
             finding.path += &step(&tree.nodes[*node], *index);
         }
     }
-    Some(finding)
+    finding
 }
 
 /// A key from its parts, each cut short if it is far too long to be one.

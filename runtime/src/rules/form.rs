@@ -1,6 +1,6 @@
 //! The rule form: plain data that the graph owns and generated code holds in statics.
 
-use super::{Check, Total};
+use super::{Check, Recall, Total};
 use crate::Severity;
 use crate::datatype::Builtin;
 
@@ -86,6 +86,8 @@ pub enum Test<S = String, L = Vec<S>> {
     Compare(Operand<S, L>, Relation, Operand<S, L>, Domain),
     /// A total of a bank statement agrees with what it sums up.
     Reconciles(Total),
+    /// The context fits what has come before it. This is a rule's only requirement.
+    Recalls(Recall<S, L>),
     /// The document's prolog has a property.
     Prolog(Prolog),
 }
@@ -125,6 +127,8 @@ pub enum Operand<S = String, L = Vec<S>> {
     Count(L),
     /// The exact sum of the numbers at these paths.
     Sum(L),
+    /// Of the values at these paths, the last in the document.
+    Last(L),
     /// A constant.
     Literal(S),
 }
@@ -146,6 +150,7 @@ impl<S, L> Operand<S, L> {
             Self::MinorUnits(path) => Operand::MinorUnits(text(path)),
             Self::Count(paths) => Operand::Count(list(paths)),
             Self::Sum(paths) => Operand::Sum(list(paths)),
+            Self::Last(paths) => Operand::Last(list(paths)),
             Self::Literal(constant) => Operand::Literal(text(constant)),
         }
     }
@@ -161,7 +166,7 @@ impl Operand {
             | Self::Length(path)
             | Self::FractionDigits(path)
             | Self::MinorUnits(path) => std::slice::from_ref(path),
-            Self::Count(paths) | Self::Sum(paths) => paths,
+            Self::Count(paths) | Self::Sum(paths) | Self::Last(paths) => paths,
             Self::MarkupLength | Self::Literal(_) => &[],
         }
     }

@@ -55,6 +55,21 @@ impl<'a> Facts<'a> {
         self.is_certain(&rule.when, false) && self.is_certain(&rule.require, true)
     }
 
+    /// Whether the rule certainly applies.
+    pub fn applies(&self, rule: &Compiled) -> bool {
+        self.is_certain(&rule.when, false)
+    }
+
+    /// A breach that points at the node whose value a cell has kept.
+    pub fn citing(self, slot: Slot) -> Breach<'a> {
+        let cited = self.cell(slot).filter(|_| slot.is_cited);
+        Breach {
+            mismatch: None,
+            position: cited.and_then(|cell| cell.position),
+            trail: cited.map_or(&[], |cell| &cell.trail),
+        }
+    }
+
     /// Whether a condition certainly holds or, if it is required, certainly fails.
     #[inline(always)]
     fn is_certain(&self, condition: &Condition<Vec<Query>>, is_required: bool) -> bool {
@@ -110,6 +125,7 @@ impl<'a> Facts<'a> {
                 Content::Value { normalized, .. } => !normalized.trim_ascii_start().is_empty(),
             },
             Query::InCodeSet(name) => self.is_in_code_set(name)?,
+            Query::Recalled => return None,
             Query::Reconciles(ledger, total) => self.mismatch(*ledger, *total).is_none(),
             Query::Filtered(slot, _) => match self.cell(*slot) {
                 None => is_required,
@@ -211,6 +227,7 @@ impl<'a> Facts<'a> {
                     expected,
                 )
             }
+            Query::Recalled => return Breach::default(),
             Query::Prolog(property) => return self.prolog_breach(*property),
         };
         let cited = slot

@@ -14,7 +14,8 @@ pub struct Path {
 /// One step down.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
-    /// An element's local name, or `@` and an attribute's name.
+    /// An element's local name, `@` and an attribute's name, or `{namespace}local` for an
+    /// element under a wildcard.
     pub name: String,
     /// The one occurrence that is meant, counted from 1.
     pub index: Option<u64>,
@@ -32,6 +33,11 @@ impl Step {
     /// The attribute's name, if the step leads to one.
     pub fn attribute(&self) -> Option<&str> {
         self.name.strip_prefix('@')
+    }
+
+    /// The namespace and the local name, if the step leads into a wildcard's content.
+    pub fn foreign(&self) -> Option<(&str, &str)> {
+        self.name.strip_prefix('{')?.split_once('}')
     }
 
     fn parse(text: &str) -> Option<Self> {
@@ -53,11 +59,29 @@ impl Path {
         if text == "." {
             return Some(Self::default());
         }
-        let up = text.split('/').take_while(|part| *part == "..").count();
-        let steps = text.split('/').skip(up).map(Step::parse);
-        let steps = steps.collect::<Option<_>>()?;
+        let up = parts(text).take_while(|part| *part == "..").count();
+        let mut steps: Vec<Step> = Vec::new();
+        for part in parts(text).skip(up) {
+            let mut step = Step::parse(part)?;
+            // The children of a foreign element share its namespace, unless they name another.
+            if let Some((namespace, _)) = steps.last().and_then(Step::foreign)
+                && !part.starts_with(['{', '@'])
+            {
+                step.name = format!("{{{namespace}}}{}", step.name);
+            }
+            steps.push(step);
+        }
         Some(Self { up, steps })
     }
+}
+
+/// Splits at each `/` that is not part of a namespace.
+fn parts(text: &str) -> impl Iterator<Item = &str> {
+    let mut is_in_braces = false;
+    text.split(move |c| {
+        is_in_braces = c == '{' || (is_in_braces && c != '}');
+        c == '/' && !is_in_braces
+    })
 }
 
 impl fmt::Display for Path {
@@ -82,7 +106,7 @@ mod tests {
 
     #[test]
     fn paths_display_as_they_were_written() {
-        for text in [".", "..", "A", "../../A[2]/B/@xml:lang"] {
+        for text in [".", "..", "A", "../../A[2]/B/@xml:lang", "A/{a/b}B/{c}C"] {
             assert_eq!(Path::parse(text).unwrap().to_string(), text);
         }
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
+use super::recall::Recalled;
 use super::statement::Field;
 use super::{Anchor, Check, Condition, Domain, Operand, Profile, Prolog, Relation, Total};
 use crate::datatype::Pattern;
@@ -148,12 +149,18 @@ pub(super) struct PathNode {
     /// Sorted by symbol, once the program is whole.
     pub elements: Vec<Edge>,
     pub attributes: Vec<Edge>,
+    /// The children under a wildcard, which are known by their names alone.
+    pub foreign: Vec<(Name, Edge)>,
+    /// Whether it is such a child.
+    pub is_foreign: bool,
     /// Run when it starts.
     pub counters: Vec<Slot>,
     /// Run on its value.
     pub readers: Vec<Reader>,
     /// Run when it ends.
     pub rules: Vec<Compiled>,
+    /// The rules that need a memory, which are also run then.
+    pub recalls: Vec<Compiled>,
     /// If it is a record, where the parts of its key are kept.
     pub key: Vec<Slot>,
     /// If it is a bank statement, where its ledger is kept.
@@ -219,6 +226,8 @@ pub(super) struct Reader {
 #[derive(Debug)]
 pub(super) enum Action {
     Keep,
+    /// Keeps the latest value, and not the first.
+    Replace,
     Add,
     /// Enters the value in a statement's ledger.
     Post(Field),
@@ -252,6 +261,8 @@ pub(super) struct Compiled {
     pub guard: Option<Slot>,
     pub when: Condition<Vec<Query>>,
     pub require: Condition<Vec<Query>>,
+    /// What it requires instead, if that needs a memory.
+    pub recall: Option<Box<Recalled>>,
 }
 
 impl Compiled {
@@ -274,6 +285,8 @@ pub(super) enum Query {
     Compare(Side, Relation, Side, Domain),
     InCodeSet(String),
     Reconciles(Slot, Total),
+    /// Stands for a test that cells cannot settle.
+    Recalled,
     Prolog(Prolog),
 }
 

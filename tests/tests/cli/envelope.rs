@@ -89,8 +89,10 @@ fn the_wrapper_is_reported_as_unchecked() {
         record["unchecked"],
         json!([{"namespace": "urn:w", "elements": 2}])
     );
-    let (record, _) = validate("", &wrapped);
-    assert!(record.to_string().contains("pass --envelope"), "{record}");
+    for content in [wrapped, file("H M")] {
+        let (record, _) = validate("", &content);
+        assert!(record.to_string().contains("pass --envelope"), "{record}");
+    }
 }
 
 #[test]
@@ -110,5 +112,47 @@ fn the_limit_on_errors_holds_for_the_whole_file() {
     for layout in ["B B B B", "V V V V"] {
         let (_, findings) = validate("--envelope --max-errors 2", &file(layout));
         assert_eq!((findings.len(), &*findings[2]), (3, "limit"), "{layout}");
+    }
+}
+
+#[test]
+fn a_header_must_announce_the_message_that_follows() {
+    const RULE: &str = "HeaderAnnouncesMessage";
+    let cases: [(_, _, &[_]); 7] = [
+        ("? H M M H M", "camt.053.001.08", &[]),
+        ("? H M", "camt.053.001.08CORE", &[]),
+        ("? <a> H M </a>", "camt.053.001.02", &[RULE]),
+        ("? H M", "statement", &[RULE]),
+        ("? H H M", "camt.053.001.08", &[RULE]),
+        ("? M H", "camt.053.001.08", &[RULE]),
+        ("<a> H M M </a>", "camt.053.001.08", &["EncodingDeclared"]),
+    ];
+    for (layout, id, findings) in cases {
+        let content = file(layout).replace(">camt.053.001.08<", &format!(">{id}<"));
+        assert_eq!(
+            validate("--envelope --rules", &content).1,
+            findings,
+            "{layout} {id}"
+        );
+        assert_eq!(validate("--envelope", &content).1, [""; 0]);
+    }
+    assert_eq!(validate("--rules", &file("? H")).1, [""; 0]);
+}
+
+#[test]
+fn the_header_is_held_to_its_word_in_a_wrapper_with_a_schema() {
+    let project = Project::new();
+    let schema = "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='a'/></schema>";
+    project.write("a.xsd", schema);
+    let models = concat!(env!("CARGO_MANIFEST_DIR"), "/../schemas/iso20022");
+    for (layout, is_broken) in [("<a> H M </a>", false), ("<a> H V H M </a>", true)] {
+        project.write("file.xml", file(layout));
+        let mut command = project.command("validate --rules --schema a.xsd file.xml --schema");
+        let run = Run::from(command.arg(models).output().unwrap());
+        run.expect(i32::from(is_broken), &[]);
+        assert_eq!(
+            run.out.contains("\"camt.053.001.77\", which follows"),
+            is_broken
+        );
     }
 }

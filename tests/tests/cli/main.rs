@@ -7,6 +7,7 @@ mod envelope;
 mod general;
 mod generate;
 mod needs;
+mod records;
 mod validate;
 
 use std::fs;

@@ -119,6 +119,16 @@ const REPEX: &[Case] = &[
     ("lei-check-digits", &[], &["CHILD039 => CHILD038"]),
 ];
 
+/// The rules that need several records or files. `cli/records.rs` passes and breaks each.
+const ACROSS_RECORDS: [&str; 6] = [
+    "repeated-lei",
+    "repeated-relationship",
+    "repeated-exception",
+    "one-published-parent",
+    "lei-life-cycle",
+    "relationship-life-cycle",
+];
+
 fn schema(version: &str) -> Schema {
     Schema::load([in_repository(&format!("schemas/gleif/{version}.xsd"))]).unwrap()
 }
@@ -133,7 +143,8 @@ fn every_rule_is_passed_and_broken() {
         ("repex-2.1", "repex.xml", &[REPEX]),
     ];
     for (version, document, cases) in versions {
-        let untested = run_cases(&schema(version), &fixture(document), cases);
+        let mut untested = run_cases(&schema(version), &fixture(document), cases);
+        untested.retain(|id| !ACROSS_RECORDS.contains(&id.as_str()));
         assert!(untested.is_empty(), "{version}: {untested:?}");
     }
 }
@@ -172,4 +183,27 @@ fn formats_loaded_together_keep_their_own_rules() {
         report.counts_by_rule().collect::<Vec<_>>(),
         [("country", 1)]
     );
+}
+
+#[test]
+fn a_record_deleted_within_the_window_belongs_in_a_delta() {
+    const GOLDEN_COPY: &str = "http://www.gleif.org/data/schema/golden-copy/extensions/1.0";
+    for (version, document) in [("lei-3.1", "lei-3.1.xml"), ("rr-2.1", "rr.xml")] {
+        let schema = schema(version);
+        for (namespace, day, is_spared) in [
+            (GOLDEN_COPY, "05-01", true),
+            (GOLDEN_COPY, "04-30", false),
+            ("urn:other", "05-01", false),
+        ] {
+            let deletion = format!(
+                "</Registration> => </Registration><Extension><Deletion xmlns='{namespace}'>\
+                 <DeletedAt> 2024-{day}T00:00:00Z </DeletedAt></Deletion></Extension>"
+            );
+            let edits = [DELTA, START, "DeltaStart=2024-05-01T00:00:00Z", &deletion];
+            let report = validate(&schema, &edited(&fixture(document), &edits));
+            let found: Vec<_> = report.counts_by_rule().collect();
+            let expected = [("delta-has-only-changes", 1)];
+            assert_eq!(found, expected[usize::from(is_spared)..], "{report}");
+        }
+    }
 }

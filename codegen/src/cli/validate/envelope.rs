@@ -36,6 +36,7 @@ pub(super) fn validate(
                 has_message |= root.local() != HEADER;
                 let schema = picks.schema_for(&root)?;
                 let outcome = session.element(schema.plan(), tokens);
+                unwrapper.announcement = session.announcement.take();
                 match outcome.map_err(Error::io(name))? {
                     Some(rest) => tokens = rest,
                     None => break,

@@ -6,11 +6,17 @@ use super::schemas::Sources;
 use crate::read::iso20022::envelope::ROOTS;
 use crate::{Code, Name, Report};
 
-/// Rewords the complaint about an undeclared root. Other reports come back as they are.
+/// Rewords the complaint about an undeclared root or a second one. Other reports come back as they are.
 pub(super) fn add(report: Report, root: &Name, sources: &Sources) -> Report {
     let Some(mut violation) = report.violations().first().cloned() else {
         return report;
     };
+    let is_alone = report.error_count() + report.warning_count() == 1;
+    let is_sequence = violation.message.starts_with("content follows the root");
+    if is_alone && is_sequence && ROOTS.contains(&root.local()) {
+        violation.message += "; for one message after another, pass --envelope";
+        return Report::from(violation);
+    }
     let is_root = violation.path.rfind('/') == Some(0);
     let is_html = root.local().eq_ignore_ascii_case("html");
     if violation.code != Code::UndeclaredElement || !is_root || is_html {

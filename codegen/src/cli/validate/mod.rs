@@ -7,6 +7,7 @@ mod hints;
 mod inflate;
 mod input;
 mod picks;
+mod previous;
 mod progress;
 mod replay;
 mod results;
@@ -54,6 +55,9 @@ pub(super) struct Args {
     rules: bool,
     #[command(flatten)]
     further_rules: RuleArgs,
+    /// Also check each GLEIF record's step from its status in this earlier file
+    #[arg(long, value_name = "FILE")]
+    previous: Option<PathBuf>,
     /// Read what is misplaced or in the wrong namespace, and skip what is unknown, with warnings
     #[arg(long)]
     tolerant: bool,
@@ -129,18 +133,16 @@ fn size(text: &str) -> Result<usize, &'static str> {
 }
 
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
-    if args
-        .files
-        .iter()
-        .filter(|file| input::is_stdin(file))
-        .count()
-        > 1
-    {
+    let inputs = args.files.iter().chain(&args.previous);
+    if inputs.filter(|file| input::is_stdin(file)).count() > 1 {
         return Err(Error::Usage(
             "standard input (`-`) can be read only once".to_owned(),
         ));
     }
-    let rules = args.rules || args.loading.has_rule_files() || args.further_rules.are_given();
+    let rules = args.rules
+        || args.previous.is_some()
+        || args.loading.has_rule_files()
+        || args.further_rules.are_given();
     let (loader, options) = args.further_rules.prepare(args.loading.loader(), rules)?;
     let (options, limits) = (
         options
@@ -155,6 +157,9 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         has_generic_data: AtomicBool::new(false),
     };
     job.schemas.unwraps = args.envelope;
+    if let Some(file) = &args.previous {
+        previous::learn(&mut job, file, console)?;
+    }
     let mut printer = Printer::new(args.format, rules);
     let mut print = |entry: Entry| job.progress.suspend(|| printer.print(&entry, console));
     match args.files.as_slice() {

@@ -8,6 +8,7 @@ use venetian_runtime::internal::Session;
 use venetian_runtime::internal::xml::{XmlError, peek_root};
 
 use super::picks::Picks;
+use super::previous::Previous;
 use super::replay::{PIPE_LIMIT, Replay};
 use super::spool::Spool;
 use super::{envelope, hints};
@@ -41,6 +42,7 @@ pub(super) struct Schemas {
     pub limits: Limits,
     /// Whether files are envelopes, whose documents are validated each on its own.
     pub unwraps: bool,
+    pub previous: Option<Previous>,
     /// The schemas that have given a verdict.
     used: Mutex<Vec<Arc<Schema>>>,
 }
@@ -74,6 +76,7 @@ impl Schemas {
             options: options.limits(limits),
             limits,
             unwraps: false,
+            previous: None,
             used: Mutex::new(used),
         })
     }
@@ -87,6 +90,9 @@ impl Schemas {
         let mut outcome = self.read(name, &mut replay, &picks, document.skipped);
         loop {
             if let Some(used) = picks.settle().map_err(|error| about(name, error))? {
+                if let (Some(previous), Ok(report)) = (&self.previous, &outcome) {
+                    previous.check_kind(name, &used, report)?;
+                }
                 self.note_used(used);
                 return outcome.map_err(|error| about(name, error));
             }
@@ -115,6 +121,7 @@ impl Schemas {
         let mut session = Session::new(self.options);
         session.on_skipped = Some(&on_skipped);
         session.on_need = Some(&on_need);
+        session.history = self.previous.as_ref().map(|it| it.history.clone());
         if self.unwraps {
             envelope::validate(name, input, &mut session, picks, self.limits)?;
             return Ok(session.report);
@@ -132,6 +139,14 @@ impl Schemas {
         let outcome = session.document(schema.plan(), &mut input);
         outcome.map_err(Error::io(name))?;
         Ok(hints::add(session.report, &root, &self.sources))
+    }
+
+    /// The schemas that have given a verdict so far.
+    pub fn used(&self) -> Vec<Arc<Schema>> {
+        self.used
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     fn note_used(&self, schemas: Vec<Arc<Schema>>) {

@@ -19,13 +19,14 @@ pub(super) struct BuiltIn {
 }
 
 #[rustfmt::skip]
-const FILES: [BuiltIn; 7] = [
+const FILES: [BuiltIn; 8] = [
     BuiltIn { name: "totals", has_constraints: false },
     BuiltIn { name: "statement-totals", has_constraints: false },
     BuiltIn { name: "payments", has_constraints: true },
     BuiltIn { name: "settlement", has_constraints: true },
     BuiltIn { name: "statuses", has_constraints: true },
     BuiltIn { name: "statements", has_constraints: true },
+    BuiltIn { name: "header", has_constraints: false },
     BuiltIn { name: "sepa", has_constraints: false },
 ];
 

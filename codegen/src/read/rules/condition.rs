@@ -2,13 +2,14 @@
 
 use venetian_runtime::internal::rules::{Check, Condition, Operand, Prolog, Relation, Total};
 
-use super::{Anchor, Scope, Test, Typed};
+use super::{Anchor, Scope, Test, Typed, recall};
 use crate::Diagnostic;
 use crate::input::toml_node::TomlValue;
 
 const WHOLE: [&str; 5] = ["present", "absent", "filled", "reconciles", "document"];
-const OPERANDS: [&str; 8] = [
+const OPERANDS: [&str; 9] = [
     "value",
+    "last",
     "raw",
     "count",
     "sum",
@@ -41,6 +42,10 @@ pub(super) fn read(
     (key, node): (&str, TomlValue),
     serves_versions: bool,
 ) -> Result<Option<Condition<Vec<Test>>>, Diagnostic> {
+    if key == "require" && node.is_table() && recall::is_stated(node) {
+        let test = Test::Recalls(recall::read(scope, node)?);
+        return Ok(Some(Condition::All(vec![test])));
+    }
     let reader = Reader {
         scope,
         is_required: key.starts_with("require"),
@@ -78,6 +83,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn test(&self, table: TomlValue) -> Result<Reading, Diagnostic> {
+        if table.is_table() && recall::is_stated(table) {
+            return Err(table.error("this test must stand alone under `require`"));
+        }
         let verbs = [&PREDICATES[..], &RELATIONS.map(|(name, _)| name)].concat();
         table.only(&[&WHOLE[..], &OPERANDS, &["substring"], &verbs].concat())?;
         let (subject, node) = table.choice(&[&WHOLE[..], &OPERANDS].concat())?;
@@ -165,7 +173,7 @@ impl Reader<'_> {
     fn operand(&self, table: TomlValue) -> Result<Option<Typed>, Diagnostic> {
         let (key, node) = table.choice(&OPERANDS)?;
         let written = match key {
-            "count" | "sum" => node.items()?,
+            "count" | "sum" | "last" => node.items()?,
             _ => vec![node],
         };
         let mut paths = Vec::new();
@@ -184,6 +192,7 @@ impl Reader<'_> {
             ("sum", ..) => Operand::Sum(paths),
             ("markup-length", ..) => own(node).map(|()| Operand::MarkupLength)?,
             (.., None) => return Ok(None),
+            ("last", ..) => Operand::Last(paths),
             ("value", _, Some(path)) => Operand::Value(path),
             ("raw", _, Some(path)) => Operand::Raw(path),
             ("length", _, Some(path)) => Operand::Length(path),
@@ -206,7 +215,7 @@ fn can_be(operand: &Typed, other: TomlValue) -> Result<bool, Diagnostic> {
 
 fn predicate(left: Typed, verb: &str, node: TomlValue) -> Result<Test, Diagnostic> {
     match verb {
-        _ if left.is_total() => Err(node.error("a count or a sum can only be compared")),
+        _ if left.is_total() => Err(node.error("`count`, `sum` and `last` can only be compared")),
         "matches" => node.locate(left.matches(node.string()?)),
         "check" => Ok(left.passes(node.named("check", &Check::NAMED)?)),
         _ => {

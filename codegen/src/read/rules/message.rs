@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use venetian_runtime::internal::rules::message_id;
+
 use crate::Diagnostic;
 use crate::graph::Graph;
 use crate::input::toml_node::TomlValue;
@@ -17,9 +19,8 @@ impl<'a> MessageId<'a> {
     /// The namespaces of ISO, of Swift and of national guidelines all contain the id.
     pub fn of(graph: &'a Graph, namespace: &str) -> Option<Self> {
         let (uri, known) = graph.namespaces.get_key_value(namespace)?;
-        let mut parts = (0..uri.len()).filter_map(|start| uri.get(start..start + SHAPE.len()));
         let id = known.message.as_deref();
-        id.or_else(|| parts.find(|part| has_shape(part))).map(Self)
+        id.or_else(|| message_id(uri)).map(Self)
     }
 
     /// Every namespace that holds a message.

@@ -8,6 +8,7 @@ mod context;
 mod file;
 mod iso;
 mod message;
+mod recall;
 mod scope;
 mod table;
 mod typing;

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use venetian_runtime::Name;
 use venetian_runtime::internal::rules::{Path, Step};
+use venetian_runtime::internal::xml::is_ncname;
 
 use super::Anchor;
 use crate::Diagnostic;
 use crate::graph::rules::attribute_step;
-use crate::graph::{Compositor, Content, ElementId, Graph, Particle, Term, TypeId};
+use crate::graph::{Builtin, Compositor, Content, ElementId, Graph, Particle, Term, TypeId};
 
 /// Longer than any document may nest by default.
 const MAX_STEPS: usize = 256;
@@ -39,7 +40,11 @@ impl<'g> Scope<'g> {
         let mut types = vec![anchor.ty(graph)];
         let mut resolved = Vec::new();
         for step in steps {
-            let (step, ty) = descend(graph, types[resolved.len()], step)?;
+            let from = types[resolved.len()];
+            let (step, ty) = match step.foreign() {
+                Some(name) => (step.clone(), foreign(graph, from, resolved.last(), name)?),
+                None => descend(graph, from, step)?,
+            };
             resolved.push(step);
             types.push(ty);
         }
@@ -201,6 +206,25 @@ fn members(graph: &Graph, ty: TypeId) -> impl Iterator<Item = Member<'_>> {
         spelling: attribute_step(&graph[used.attribute].name).into(),
         ty: graph[used.attribute].ty,
     }))
+}
+
+/// Takes a step into a wildcard's content. No schema describes that, so all of it is text.
+fn foreign(
+    graph: &Graph,
+    from: TypeId,
+    before: Option<&Step>,
+    (namespace, local): (&str, &str),
+) -> Result<TypeId, Diagnostic> {
+    let mut leaves = particle(graph, from).into_iter().flat_map(Particle::leaves);
+    let is_admitted = before.is_some_and(|step| step.foreign().is_some())
+        || leaves.any(
+            |leaf| matches!(&leaf.term, Term::Wildcard(it) if it.namespaces.admits(namespace)),
+        );
+    if !is_admitted || !is_ncname(local) {
+        let message = format!("no wildcard admits `{{{namespace}}}{local}` here");
+        return Err(Diagnostic::error(message));
+    }
+    Ok(TypeId::of(Builtin::String))
 }
 
 /// Takes one step, and spells it as the runtime does.

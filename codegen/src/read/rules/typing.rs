@@ -48,13 +48,16 @@ impl Typed {
                     typed.domain = domain(datatype);
                     typed.datatype = Arc::clone(datatype);
                 }
+                Operand::Last(_) if paths.len() == 1 => typed.domain = domain(datatype),
                 Operand::Sum(_) | Operand::FractionDigits(_) if !is_numeric(domain(datatype)) => {
                     return Err(Diagnostic::error(format!("`{text}` is not a decimal")));
                 }
                 _ => {}
             }
         }
-        if !matches!(
+        if matches!(operand, Operand::Last(_)) {
+            typed.repeats = false;
+        } else if !matches!(
             operand,
             Operand::Value(_) | Operand::Raw(_) | Operand::Substring(..)
         ) {
@@ -70,7 +73,7 @@ impl Typed {
     pub fn is_total(&self) -> bool {
         matches!(
             self.operand,
-            Operand::Count(_) | Operand::Sum(_) | Operand::MarkupLength
+            Operand::Count(_) | Operand::Sum(_) | Operand::Last(_) | Operand::MarkupLength
         )
     }
 

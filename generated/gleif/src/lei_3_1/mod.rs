@@ -2561,7 +2561,10 @@ static RULES: &[rt::rules::Rule] = {
                 )
             ]).require(&[
                 Compare(
-                    Value("Registration/LastUpdateDate"),
+                    Last(&[
+                        "Registration/LastUpdateDate",
+                        "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}DeletedAt",
+                    ]),
                     AtLeast,
                     Value("../../LEIHeader/DeltaStart"),
                     Typed(Builtin::DateTime)
@@ -2621,6 +2624,43 @@ static RULES: &[rt::rules::Rule] = {
             .require(&[NotIn(Substring(".", 19, 2), &["00", "01", "99"], Text)]),
         error("lei-check-digits").message("the LEI's check digits are wrong (LEI-CDF 1.0, 3.4.8)")
             .at(&[Of(&LEI_TYPE, ".")]).require(&[Passes(Value("."), Mod97)]),
+        error("lei-life-cycle").message(
+            "the life cycle has no such step from the previous file (LEI-CDF 1.0, 10 and 11)"
+        ).at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
+            Absent(
+                "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion"
+            )
+        ]).require(&[
+            Recalls(
+                LifeCycle("Registration/RegistrationStatus", &["LEI"], &[
+                    "ANNULLED", "ANNULLED", "CANCELLED", "CANCELLED", "DUPLICATE", "DUPLICATE",
+                    "ISSUED", "ISSUED", "ISSUED", "LAPSED", "ISSUED", "PENDING_TRANSFER", "ISSUED",
+                    "PENDING_ARCHIVAL", "ISSUED", "TRANSFERRED", "ISSUED", "DUPLICATE", "ISSUED",
+                    "MERGED", "ISSUED", "RETIRED", "ISSUED", "ANNULLED", "LAPSED", "LAPSED",
+                    "LAPSED", "ISSUED", "LAPSED", "PENDING_TRANSFER", "LAPSED", "PENDING_ARCHIVAL",
+                    "LAPSED", "TRANSFERRED", "LAPSED", "DUPLICATE", "LAPSED", "MERGED", "LAPSED",
+                    "RETIRED", "LAPSED", "ANNULLED", "MERGED", "MERGED", "PENDING_ARCHIVAL",
+                    "PENDING_ARCHIVAL", "PENDING_ARCHIVAL", "ISSUED", "PENDING_ARCHIVAL", "LAPSED",
+                    "PENDING_ARCHIVAL", "PENDING_TRANSFER", "PENDING_ARCHIVAL", "TRANSFERRED",
+                    "PENDING_ARCHIVAL", "DUPLICATE", "PENDING_ARCHIVAL", "MERGED",
+                    "PENDING_ARCHIVAL", "RETIRED", "PENDING_ARCHIVAL", "ANNULLED",
+                    "PENDING_TRANSFER", "PENDING_TRANSFER", "PENDING_TRANSFER", "ISSUED",
+                    "PENDING_TRANSFER", "LAPSED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
+                    "PENDING_TRANSFER", "TRANSFERRED", "PENDING_TRANSFER", "DUPLICATE",
+                    "PENDING_TRANSFER", "MERGED", "PENDING_TRANSFER", "RETIRED",
+                    "PENDING_TRANSFER", "ANNULLED", "PENDING_VALIDATION", "PENDING_VALIDATION",
+                    "PENDING_VALIDATION", "CANCELLED", "PENDING_VALIDATION", "ISSUED",
+                    "PENDING_VALIDATION", "LAPSED", "PENDING_VALIDATION", "PENDING_TRANSFER",
+                    "PENDING_VALIDATION", "PENDING_ARCHIVAL", "PENDING_VALIDATION", "TRANSFERRED",
+                    "PENDING_VALIDATION", "DUPLICATE", "PENDING_VALIDATION", "MERGED",
+                    "PENDING_VALIDATION", "RETIRED", "PENDING_VALIDATION", "ANNULLED", "RETIRED",
+                    "RETIRED", "TRANSFERRED", "TRANSFERRED", "TRANSFERRED", "ISSUED",
+                    "TRANSFERRED", "LAPSED", "TRANSFERRED", "PENDING_TRANSFER", "TRANSFERRED",
+                    "PENDING_ARCHIVAL", "TRANSFERRED", "DUPLICATE", "TRANSFERRED", "MERGED",
+                    "TRANSFERRED", "RETIRED", "TRANSFERRED", "ANNULLED",
+                ])
+            )
+        ]),
         error("lou-has-own-records")
             .message("in an issuer's file, ManagingLOU must be the Originator (LEI-CDF 1.0, 3.1)")
             .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
@@ -2674,6 +2714,17 @@ static RULES: &[rt::rules::Rule] = {
                 Of(&TRANSLITERATED_ADDRESS_TYPE, "."),
                 Of(&TRANSLITERATED_OTHER_ADDRESS_TYPE, "."),
             ]).require(&[Compare(Substring("Region", 1, 2), Equal, Value("Country"), Text)]),
+        warning("repeated-lei").message("the LEI has more than one record (LEI-CDF 1.0, 11.4)")
+            .at(&[Root(&LEI_DATA_ELEMENT, "LEIRecords/LEIRecord")]).when(&[
+                NotIn(
+                    Value("Registration/RegistrationStatus"),
+                    &["PENDING_ARCHIVAL", "TRANSFERRED"],
+                    Text
+                ),
+                Absent(
+                    "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion"
+                ),
+            ]).require(&[Recalls(Unique(&["LEI"]))]),
         warning("retired-has-ceased").message("a retired entity is inactive (LEI-CDF 1.0, 3.5.7)")
             .at(&[Of(&LEI_RECORD_TYPE, ".")])
             .when(&[In(Value("Registration/RegistrationStatus"), &["RETIRED"], Text)])

@@ -597,6 +597,13 @@ static RULES: &[rt::rules::Rule] = {
                     Number
                 )
             ]),
+        warning("repeated-exception").message(
+            "the entity has more than one exception of this category (as RR-CDF 1.1, 2.3.38)"
+        ).at(&[Root(&REPORTING_EXCEPTION_DATA_ELEMENT, "ReportingExceptions/Exception")]).when(&[
+            Absent(
+                "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion"
+            )
+        ]).require(&[Recalls(Unique(&["LEI", "ExceptionCategory"]))]),
         warning("start-only-in-delta")
             .message("DeltaStart belongs in delta files only (as RR-CDF 1.1, 2.3.6)")
             .at(&[Of(&EXCEPTION_HEADER_TYPE, ".")]).when(&[Present("DeltaStart")])

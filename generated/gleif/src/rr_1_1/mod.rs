@@ -1273,16 +1273,16 @@ static RULES: &[rt::rules::Rule] = {
             ])
             .require(&[Present("RelationshipQualifiers/RelationshipQualifier/QualifierCategory")]),
         warning("delta-has-only-changes")
-            .message("the record last changed before the delta starts (RR-CDF 1.1, 2.3.5)").at(&[
-                Root(
-                    &RELATIONSHIP_DATA_ELEMENT,
-                    "RelationshipRecords/RelationshipRecord/Registration"
-                )
-            ]).when(&[Matches(Value("../../../Header/FileContent"), ".*_DELTA_.*")]).require(&[
+            .message("the record last changed before the delta starts (RR-CDF 1.1, 2.3.5)")
+            .at(&[Root(&RELATIONSHIP_DATA_ELEMENT, "RelationshipRecords/RelationshipRecord")])
+            .when(&[Matches(Value("../../Header/FileContent"), ".*_DELTA_.*")]).require(&[
                 Compare(
-                    Value("LastUpdateDate"),
+                    Last(&[
+                        "Registration/LastUpdateDate",
+                        "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}DeletedAt",
+                    ]),
                     AtLeast,
-                    Value("../../../Header/DeltaStart"),
+                    Value("../../Header/DeltaStart"),
                     Typed(Builtin::DateTime)
                 )
             ]),
@@ -1360,6 +1360,21 @@ static RULES: &[rt::rules::Rule] = {
                 Compare(Count(&["RelationshipQualifiers"]), AtMost, Literal("1"), Number),
                 Compare(Count(&["RelationshipQuantifiers"]), AtMost, Literal("1"), Number),
             ]),
+        error("one-published-parent").message(
+            "a child may have only one published parent of each type (RR-CDF State Transition Rules 1.1, 2.7 and 2.11)"
+        ).at(&[Root(&RELATIONSHIP_DATA_ELEMENT, "RelationshipRecords/RelationshipRecord")])
+            .when(&[
+                In(Value("Registration/RegistrationStatus"), &["PUBLISHED"], Text),
+                Absent(
+                    "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion"
+                ),
+            ]).require(&[
+                Recalls(
+                    OnePer("Relationship/EndNode/NodeID", &[
+                        "Relationship/StartNode/NodeID", "Relationship/RelationshipType",
+                    ])
+                )
+            ]),
         error("pending-not-public").message(
             "a record that is not yet validated may not be published (RR-CDF 1.1, 2.3.41)"
         ).at(&[
@@ -1405,6 +1420,72 @@ static RULES: &[rt::rules::Rule] = {
                 Typed(Builtin::DateTime)
             ),
         ]),
+        error("relationship-life-cycle")
+            .message("the life cycle has no such step from the previous file (RR-CDF 1.1, 2.3.38)")
+            .at(&[Root(&RELATIONSHIP_DATA_ELEMENT, "RelationshipRecords/RelationshipRecord")])
+            .when(&[
+                Absent(
+                    "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion"
+                )
+            ]).require(&[
+                Recalls(
+                    LifeCycle(
+                        "Registration/RegistrationStatus",
+                        &[
+                            "Relationship/StartNode/NodeID", "Relationship/RelationshipType",
+                            "Relationship/EndNode/NodeID",
+                        ],
+                        &[
+                            "ANNULLED", "ANNULLED", "DUPLICATE", "DUPLICATE", "LAPSED", "LAPSED",
+                            "LAPSED", "PUBLISHED", "LAPSED", "PENDING_TRANSFER", "LAPSED",
+                            "PENDING_ARCHIVAL", "LAPSED", "TRANSFERRED", "LAPSED", "DUPLICATE",
+                            "LAPSED", "RETIRED", "LAPSED", "ANNULLED", "PENDING_ARCHIVAL",
+                            "PENDING_ARCHIVAL", "PENDING_ARCHIVAL", "PUBLISHED",
+                            "PENDING_ARCHIVAL", "LAPSED", "PENDING_ARCHIVAL", "PENDING_TRANSFER",
+                            "PENDING_ARCHIVAL", "TRANSFERRED", "PENDING_ARCHIVAL", "DUPLICATE",
+                            "PENDING_ARCHIVAL", "RETIRED", "PENDING_ARCHIVAL", "ANNULLED",
+                            "PENDING_TRANSFER", "PENDING_TRANSFER", "PENDING_TRANSFER",
+                            "PUBLISHED", "PENDING_TRANSFER", "LAPSED", "PENDING_TRANSFER",
+                            "PENDING_ARCHIVAL", "PENDING_TRANSFER", "TRANSFERRED",
+                            "PENDING_TRANSFER", "DUPLICATE", "PENDING_TRANSFER", "RETIRED",
+                            "PENDING_TRANSFER", "ANNULLED", "PENDING_VALIDATION",
+                            "PENDING_VALIDATION", "PENDING_VALIDATION", "PUBLISHED",
+                            "PENDING_VALIDATION", "LAPSED", "PENDING_VALIDATION",
+                            "PENDING_TRANSFER", "PENDING_VALIDATION", "PENDING_ARCHIVAL",
+                            "PENDING_VALIDATION", "TRANSFERRED", "PENDING_VALIDATION", "DUPLICATE",
+                            "PENDING_VALIDATION", "RETIRED", "PENDING_VALIDATION", "ANNULLED",
+                            "PUBLISHED", "PUBLISHED", "PUBLISHED", "LAPSED", "PUBLISHED",
+                            "PENDING_TRANSFER", "PUBLISHED", "PENDING_ARCHIVAL", "PUBLISHED",
+                            "TRANSFERRED", "PUBLISHED", "DUPLICATE", "PUBLISHED", "RETIRED",
+                            "PUBLISHED", "ANNULLED", "RETIRED", "RETIRED", "RETIRED", "ANNULLED",
+                            "TRANSFERRED", "TRANSFERRED", "TRANSFERRED", "PUBLISHED",
+                            "TRANSFERRED", "LAPSED", "TRANSFERRED", "PENDING_TRANSFER",
+                            "TRANSFERRED", "PENDING_ARCHIVAL", "TRANSFERRED", "DUPLICATE",
+                            "TRANSFERRED", "RETIRED", "TRANSFERRED", "ANNULLED",
+                        ]
+                    )
+                )
+            ]),
+        warning("repeated-relationship").message(
+            "the relationship is reported again, and not as a DUPLICATE (RR-CDF 1.1, 2.3.38)"
+        ).at(&[Root(&RELATIONSHIP_DATA_ELEMENT, "RelationshipRecords/RelationshipRecord")])
+            .when(&[
+                In(
+                    Value("Registration/RegistrationStatus"),
+                    &["PENDING_VALIDATION", "PUBLISHED", "LAPSED", "PENDING_TRANSFER"],
+                    Text
+                ),
+                Absent(
+                    "Extension/{http://www.gleif.org/data/schema/golden-copy/extensions/1.0}Deletion"
+                ),
+            ]).require(&[
+                Recalls(
+                    Unique(&[
+                        "Relationship/StartNode/NodeID", "Relationship/RelationshipType",
+                        "Relationship/EndNode/NodeID",
+                    ])
+                )
+            ]),
         warning("retired-has-ended").message(
             "the relationship of a retired record is no longer active (RR-CDF 1.1, 2.3.38)"
         ).at(&[Of(&RELATIONSHIP_RECORD_TYPE, ".")])

@@ -74,6 +74,12 @@ fn messages_are_found_in_an_envelope() {
         Message::read_envelope(unwrapped.as_bytes()).unwrap(),
         messages
     );
+    let rules = venetian_runtime::Options::new().rules(true);
+    for (id, errors) in [(">camt.053.001.08<", 0), (">pacs.008.001.08<", 1)] {
+        let envelope = envelope.replace(">camt.053.001.08<", id);
+        let (_, report) = Message::read_envelope_with(envelope.as_bytes(), &rules).unwrap();
+        assert_eq!(report.error_count(), errors, "{report}");
+    }
     let other_version = envelope.replace("xsd:camt.053.001.08", "xsd:camt.053.001.13");
     assert_eq!(
         codes(&Message::read_envelope(other_version.as_bytes()).unwrap_err()),

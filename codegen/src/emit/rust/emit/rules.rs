@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use venetian_runtime::internal::rules::{Condition, Domain, Operand, Rule};
+use venetian_runtime::internal::rules::{Condition, Domain, Operand, Recall, Rule};
 
 use super::{Emitter, number};
 use crate::Severity;
@@ -127,6 +127,7 @@ fn test(test: &Test) -> TokenStream {
                 domain(*kind),
             ],
         ),
+        Test::Recalls(it) => (quote!(Recalls), vec![recall(it)]),
         Test::Reconciles(total) => (quote!(Reconciles), vec![variant(total)]),
         Test::Prolog(property) => (quote!(Prolog), vec![variant(property)]),
     };
@@ -147,7 +148,17 @@ fn operand(operand: &Operand) -> TokenStream {
         Operand::MinorUnits(path) => quote!(MinorUnits(#path)),
         Operand::Count(paths) => quote!(Count(&[#(#paths),*])),
         Operand::Sum(paths) => quote!(Sum(&[#(#paths),*])),
+        Operand::Last(paths) => quote!(Last(&[#(#paths),*])),
         Operand::Literal(text) => quote!(Literal(#text)),
+    }
+}
+
+fn recall(recall: &Recall) -> TokenStream {
+    match recall.map(String::clone, |it| list(it)) {
+        Recall::Unique(key) => quote!(Unique(#key)),
+        Recall::OnePer(value, key) => quote!(OnePer(#value, #key)),
+        Recall::LifeCycle(value, key, steps) => quote!(LifeCycle(#value, #key, #steps)),
+        Recall::Announces(value) => quote!(Announces(#value)),
     }
 }
 
