@@ -87,6 +87,20 @@ impl Schema {
             message: words.clone(),
         });
         let mut rules: Vec<_> = entries.chain(unchecked).chain(gaps).collect();
+        rules.extend(
+            (1..)
+                .zip(&graph.assertions)
+                .map(|(number, assertion)| RuleInfo {
+                    namespace: assertion.namespace.clone(),
+                    id: format!("Assertion{number}"),
+                    context: assertion.context.clone(),
+                    status: RuleStatus::Unsupported(
+                        "XSD 1.1's assertions are not evaluated".to_owned(),
+                    ),
+                    clause: None,
+                    message: assertion.test.clone(),
+                }),
+        );
         rules.sort();
         // One constraint can take several entries.
         rules.dedup();

@@ -102,6 +102,7 @@ fn link(schema: &Schema) -> Result<Linked, ValueError> {
         }
     }
     let mut plan = Plan::new(types, elements, attributes);
+    plan.assertions = schema.assertions;
     plan.set_rules(Rule::link(
         schema.rules,
         |ty| linker.indexes.get(&address(ty)).copied(),

@@ -41,6 +41,8 @@ pub struct Schema {
     pub(super) attributes: &'static [Attribute],
     pub(super) prefixes: &'static [(Str, Str)],
     pub(super) rules: &'static [Rule],
+    /// How many assertions of XSD 1.1 go unchecked.
+    pub(super) assertions: usize,
     pub(super) linked: OnceLock<Result<Linked, ValueError>>,
 }
 
@@ -53,6 +55,7 @@ pub const fn schema(namespace: Str, elements: &'static [&'static Particle]) -> S
         attributes: &[],
         prefixes: &[],
         rules: &[],
+        assertions: 0,
         linked: OnceLock::new(),
     }
 }
@@ -63,6 +66,7 @@ impl Schema {
         attributes(global: &'static [Attribute]) => attributes = global;
         prefixes(preferred: &'static [(Str, Str)]) => prefixes = preferred;
         rules(all: &'static [Rule]) => rules = all;
+        unchecked_assertions(count: usize) => assertions = count;
     }
 }
 

@@ -1,5 +1,6 @@
 //! Schemas as they are published: in WSDLs, in several copies, and with bits of XSD 1.1.
 
+use venetian::diff::Verdict::{Compatible, Undecided};
 use venetian::{Loader, Schema};
 
 use crate::sources::{folder, validate};
@@ -163,4 +164,33 @@ fn the_verdict_says_that_assertions_are_not_checked() {
     assert_eq!(text.trim(), "a.xml: valid; 2 assertions not checked");
     let json = run("validate --allow-xsd11 --format json -s a.xsd a.xml");
     assert!(json.contains(r#""unchecked_assertions":2"#), "{json}");
+}
+
+#[test]
+fn each_assertion_is_listed_as_not_checked() {
+    let two = LEDGER.replace("<xs:assert ", "<xs:assert test='b'/><xs:assert ");
+    let folder = folder(&[("a.xsd", schema(&two))]);
+    let arguments = ["check", "--allow-xsd11", "--list-rules", "a.xsd"];
+    let listed = crate::common::run(&folder, arguments).out;
+    for words in [
+        "$value mod 2 = 0\n      in r/c",
+        "a = b\n      in r",
+        "3 unsupported",
+    ] {
+        assert!(listed.contains(words), "{listed}");
+    }
+}
+
+#[test]
+fn a_diff_leaves_what_assertions_decide_undecided() {
+    let old = load_with_xsd11(LEDGER).unwrap();
+    for (from, to, verdicts) in [
+        ("a = b", "a = b", [Compatible, Compatible]),
+        ("a = b", "a != b", [Undecided, Undecided]),
+        ("<xs:assert test='a = b'/>", "", [Compatible, Undecided]),
+    ] {
+        let new = load_with_xsd11(&LEDGER.replace(from, to)).unwrap();
+        let found = old.diff(&new).verdicts;
+        assert_eq!([found.old_under_new, found.new_under_old], verdicts, "{to}");
+    }
 }

@@ -4,6 +4,7 @@
 //! `compatible` is proved, and one of `breaking` has a witness that the validator confirmed.
 
 mod assemble;
+mod assertions;
 mod automaton;
 mod budget;
 mod change;
@@ -181,6 +182,8 @@ fn compare(
         let breaks = Breaks::new([&old.graph, &new.graph], settings);
         rust_api::judge(&mut entries, breaks, &old.graph);
     }
+    let has_changes = !entries.is_empty();
+    entries.extend(assertions::undecided(&old.graph, &new.graph, has_changes));
     let version = version::judge(
         entries
             .iter()

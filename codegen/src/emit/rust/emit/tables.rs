@@ -127,9 +127,12 @@ impl Emitter<'_> {
         };
         let rules = self.rules(is_in);
         let with_rules = rules.is_some().then(|| quote!(.rules(RULES)));
+        let count = proc_macro2::Literal::usize_unsuffixed(graph.assertions.len());
+        let assertions =
+            (!graph.assertions.is_empty()).then(|| quote!(.unchecked_assertions(#count)));
         quote! {
             #constant
-            pub(crate) static SCHEMA: rt::Schema = rt::schema(#namespace, &[#(#elements),*]) #types #attributes #prefixes #with_rules;
+            pub(crate) static SCHEMA: rt::Schema = rt::schema(#namespace, &[#(#elements),*]) #types #attributes #prefixes #with_rules #assertions;
             #rules
         }
     }
