@@ -344,7 +344,7 @@ fn plain_tokens_are_read_as_the_general_way_reads_them() {
     let long = "n".repeat(44);
     let body = format!(
         "\n <p:a x=\"1\" p:y='2' xy=''>t</p:a><p:b/><p:a xmlns:p='v'><p:b /></p:a><p:b x='' y=''/>\n\
-         \t<q:{long}>u v</q:{long}><pp:c xml:lang='en'></pp:c><d xmlns='w'><e/></d>"
+         \t<q:{long}>u&lt;]]\n<![CDATA[]]]>v</q:{long}><pp:c xml:lang='en'></pp:c><d xmlns='w'><e/></d>"
     );
     let tight = Limits {
         depth: 2,

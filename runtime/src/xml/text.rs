@@ -114,8 +114,8 @@ fn read_irregular(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(), XmlError
 fn join_next(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<bool, XmlError> {
     match window.peek(0) {
         0 => return window.grow(),
+        b'&' | b'<' if join_run(window) => {}
         b'<' => return join_markup(window),
-        b'&' if join_built_in(window) => {}
         b'&' => window.pass_markup("reference", |text, out| {
             let mut cursor = Cursor::new(text);
             let expansion = &mut Expansion::new(&dtd.entities, &mut dtd.budget);
@@ -137,26 +137,49 @@ fn join_next(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<bool, XmlError> {
     Ok(true)
 }
 
-/// Joins a run of references that need no DOCTYPE, and the plain ASCII between them.
-/// Gives `false` if none stands next.
-fn join_built_in(window: &mut Window<'_>) -> bool {
-    let rest = &window.text.as_bytes()[window.at..];
+/// Joins a run of references that need no DOCTYPE, of CDATA sections and of the text between them,
+/// as far as the window has them whole. Gives `false` if none stands next.
+fn join_run(window: &mut Window<'_>) -> bool {
+    let text = window.text.get(window.at..).unwrap_or_default();
     let mut length = 0;
     loop {
-        let (c, width) = match rest.get(length) {
-            Some(b'&') => match built_in(&rest[length..]) {
+        let (c, width) = match &text.as_bytes()[length..] {
+            rest @ [b'&', ..] => match built_in(rest) {
                 Some(reference) => reference,
                 None => break,
             },
-            Some(&byte @ b' '..0x80) if byte != b'<' && byte != b']' => (byte.into(), 1),
-            _ => break,
+            [b'<', ..] => match cdata(&text[length..]) {
+                Some((content, width)) if width <= window.limit => {
+                    window.joined.push_str(content);
+                    length += width;
+                    continue;
+                }
+                _ => break,
+            },
+            [b']'] | [b']', b']'] | [b']', b']', b'>', ..] => break,
+            [byte @ ..0x80, ..] => ((*byte).into(), 1),
+            _ => match text[length..].chars().next() {
+                Some(c) => (c, c.len_utf8()),
+                None => break,
+            },
         };
         window.joined.push(c);
         length += width;
     }
-    // All of it was ASCII on one line.
-    window.at += length;
+    if length > 0 {
+        window.pass(length);
+    }
     length > 0
+}
+
+/// The content and the length of the CDATA section that `text` starts with, if it is short.
+#[inline]
+fn cdata(text: &str) -> Option<(&str, usize)> {
+    const SHORT: usize = 128;
+    let inner = text.strip_prefix("<![CDATA[")?;
+    let mut triples = inner.as_bytes().windows(3).take(SHORT);
+    let end = triples.position(|triple| triple == b"]]>")?;
+    Some((&inner[..end], "<![CDATA[]]>".len() + end))
 }
 
 /// Expands the reference whose `&` stands next. If it is cut off, nothing is appended.
