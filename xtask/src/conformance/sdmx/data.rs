@@ -178,7 +178,9 @@ impl Pair<'_> {
                 .row("converted data gives the same table")
                 .record(&case, again);
             // A bad value stays as it is, and a structure's own schema must refuse it.
-            if format == Format::Generic || fault.is_none() {
+            // So must that of 2.1 refuse `#N/A`, which SDMX 3 data has in place of a code.
+            let has_marker = xml.windows(4).any(|it| it == b"#N/A");
+            if format == Format::Generic || (fault.is_none() && !has_marker) {
                 table
                     .row("converted data is valid by xmllint")
                     .record(&case, self.lint(&xml, format));

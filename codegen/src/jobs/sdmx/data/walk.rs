@@ -14,7 +14,7 @@ use crate::{Code, Error};
 
 /// What an element is to the reader.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Node {
+pub(super) enum Kind {
     Level(Place),
     /// A key as a list of `Value` elements.
     Values,
@@ -37,7 +37,7 @@ pub(super) enum Node {
     Skipped,
 }
 
-impl Node {
+impl Kind {
     /// Which of its parent's counters numbers it in a path, if it may repeat.
     #[inline]
     pub fn counter(self, local: &str) -> Option<usize> {
@@ -53,49 +53,49 @@ impl Node {
 
 /// What the child `tag` of `parent` is.
 #[inline]
-pub(super) fn classify(reader: &mut SetReader, parent: Node, tag: &Tag) -> Node {
+pub(super) fn classify(reader: &mut SetReader, parent: Kind, tag: &Tag) -> Kind {
     let place = match (parent, tag.local) {
-        (Node::Level(place), _) => place,
-        (Node::Values | Node::Attributes, "Value") => return Node::Value,
-        (Node::Key, _) => return Node::Text(None),
-        (Node::Comp(column, _), "Value") => return Node::Text(column),
-        (Node::Comp(..), "Annotations") => return Node::Annotations,
-        (Node::Annotations | Node::Remark, _) => return Node::Remark,
-        (Node::Unknown | Node::Skipped, _) => return Node::Skipped,
-        _ => return Node::Unknown,
+        (Kind::Level(place), _) => place,
+        (Kind::Values | Kind::Attributes, "Value") => return Kind::Value,
+        (Kind::Key, _) => return Kind::Text(None),
+        (Kind::Comp(column, _), "Value") => return Kind::Text(column),
+        (Kind::Comp(..), "Annotations") => return Kind::Annotations,
+        (Kind::Annotations | Kind::Remark, _) => return Kind::Remark,
+        (Kind::Unknown | Kind::Skipped, _) => return Kind::Skipped,
+        _ => return Kind::Unknown,
     };
     let (syntax, is_old) = (reader.syntax, reader.version.has_key_families());
     let is_cross = syntax == Syntax::CrossSectional;
     match (place, tag.local) {
-        (Place::Series | Place::DataSet, "Obs") => Node::Level(Place::Observation),
-        (Place::Observation, "ObsValue" | "ObsDimension") => Node::Value,
-        (_, "Attributes") => Node::Attributes,
+        (Place::Series | Place::DataSet, "Obs") => Kind::Level(Place::Observation),
+        (Place::Observation, "ObsValue" | "ObsDimension") => Kind::Value,
+        (_, "Attributes") => Kind::Attributes,
         (Place::Series, "SeriesKey")
         | (Place::Observation, "ObsKey")
-        | (Place::Group(_), "GroupKey") => Node::Values,
+        | (Place::Group(_), "GroupKey") => Kind::Values,
         (Place::Observation, "Time") if syntax == Syntax::Generic => {
-            Node::Text(reader.structure().time)
+            Kind::Text(reader.structure().time)
         }
-        (Place::DataSet | Place::Group(_), "Series") => Node::Level(Place::Series),
-        (_, "Annotations") => Node::Annotations,
-        (Place::DataSet, "DataProvider") => Node::Remark,
-        (Place::DataSet, "Atts") => Node::Level(Place::PartialKey),
-        (_, "Comp") if !is_old => Node::Comp(None, false),
+        (Place::DataSet | Place::Group(_), "Series") => Kind::Level(Place::Series),
+        (_, "Annotations") => Kind::Annotations,
+        (Place::DataSet, "DataProvider") => Kind::Remark,
+        (Place::DataSet, "Atts") => Kind::Level(Place::PartialKey),
+        (_, "Comp") if !is_old => Kind::Comp(None, false),
         (Place::DataSet | Place::Group(_), "Section") if is_old && syntax != Syntax::Generic => {
             reader.become_cross_sectional();
-            Node::Level(Place::Series)
+            Kind::Level(Place::Series)
         }
-        (Place::DataSet, "Group") => Node::Level(Place::Group(None)),
+        (Place::DataSet, "Group") => Kind::Level(Place::Group(None)),
         (Place::DataSet, _) if is_old && syntax != Syntax::Generic && !is_cross => {
-            Node::Level(Place::Group(None))
+            Kind::Level(Place::Group(None))
         }
         (Place::Series, "Key") if is_old && syntax != Syntax::Generic => {
             reader.syntax = Syntax::Utility;
-            Node::Key
+            Kind::Key
         }
-        (Place::Series, _) if is_cross => Node::Level(Place::Observation),
-        (Place::Observation, _) if syntax == Syntax::Utility => Node::Text(None),
-        _ => Node::Unknown,
+        (Place::Series, _) if is_cross => Kind::Level(Place::Observation),
+        (Place::Observation, _) if syntax == Syntax::Utility => Kind::Text(None),
+        _ => Kind::Unknown,
     }
 }
 
@@ -103,34 +103,34 @@ pub(super) fn classify(reader: &mut SetReader, parent: Node, tag: &Tag) -> Node 
 #[inline]
 pub(super) fn start(
     reader: &mut SetReader,
-    (parent, node): (&mut Node, Node),
+    (parent, node): (&mut Kind, Kind),
     tag: &Tag,
     findings: &mut Findings,
-) -> Result<Node, Error> {
+) -> Result<Kind, Error> {
     match node {
-        Node::Level(place) => open_level(reader, place, tag, findings),
-        Node::Value => read_value(reader, *parent, tag, findings),
-        Node::Text(_) if matches!(parent, Node::Comp(_, true)) => {
+        Kind::Level(place) => open_level(reader, place, tag, findings),
+        Kind::Value => read_value(reader, *parent, tag, findings),
+        Kind::Text(_) if matches!(parent, Kind::Comp(_, true)) => {
             return Err(unfit(reader, *parent, "has several values", findings));
         }
-        Node::Text(column) if matches!(parent, Node::Comp(..)) => {
-            *parent = Node::Comp(column, true)
+        Kind::Text(column) if matches!(parent, Kind::Comp(..)) => {
+            *parent = Kind::Comp(column, true)
         }
-        Node::Text(None) => return Ok(Node::Text(reader.column(tag.local, findings))),
-        Node::Comp(..) => {
+        Kind::Text(None) => return Ok(Kind::Text(reader.column(tag.local, findings))),
+        Kind::Comp(..) => {
             let column = reader.column(attribute(tag, "id").unwrap_or_default(), findings);
-            return Ok(Node::Comp(column, false));
+            return Ok(Kind::Comp(column, false));
         }
-        Node::Unknown if reader.version >= Version::V3_0 && tag.local == "Metadata" => {
+        Kind::Unknown if reader.version >= Version::V3_0 && tag.local == "Metadata" => {
             let position = findings.position();
             return Err(Error::Usage(format!(
                 "{position}reference metadata (`Metadata`) does not fit a table of observations"
             )));
         }
-        Node::Unknown
+        Kind::Unknown
             if matches!(
                 (*parent, tag.local),
-                (Node::Text(_), "Text" | "StructuredText")
+                (Kind::Text(_), "Text" | "StructuredText")
             ) =>
         {
             return Err(unfit(
@@ -140,9 +140,9 @@ pub(super) fn start(
                 findings,
             ));
         }
-        Node::Unknown | Node::Skipped => {
+        Kind::Unknown | Kind::Skipped => {
             let is_component = |id| reader.structure().column(id).is_some();
-            let holds_value = matches!(parent, Node::Text(_))
+            let holds_value = matches!(parent, Kind::Text(_))
                 || is_component(tag.local)
                 || tag.attributes().any(|it| is_component(it.local));
             let weight = if holds_value {
@@ -150,7 +150,7 @@ pub(super) fn start(
             } else {
                 reader.weight_of_omission()
             };
-            skip(node == Node::Unknown, weight, tag, findings);
+            skip(node == Kind::Unknown, weight, tag, findings);
         }
         _ => {}
     }
@@ -179,9 +179,9 @@ pub(super) fn skip(is_outermost: bool, weight: Weight, tag: &Tag, findings: &mut
 }
 
 /// The refusal of a value that no single cell can hold.
-fn unfit(reader: &SetReader, node: Node, problem: &str, findings: &Findings) -> Error {
+fn unfit(reader: &SetReader, node: Kind, problem: &str, findings: &Findings) -> Error {
     let id = match node {
-        Node::Comp(Some(column), _) | Node::Text(Some(column)) => {
+        Kind::Comp(Some(column), _) | Kind::Text(Some(column)) => {
             reader.structure().components[column].id()
         }
         _ => "Comp",
@@ -301,7 +301,7 @@ fn read_measure(reader: &mut SetReader, tag: &Tag, findings: &mut Findings) -> b
 }
 
 #[inline]
-fn read_value(reader: &mut SetReader, parent: Node, tag: &Tag, findings: &mut Findings) {
+fn read_value(reader: &mut SetReader, parent: Kind, tag: &Tag, findings: &mut Findings) {
     let (mut id, mut text) = (None, None);
     for attribute in tag.attributes() {
         match attribute.local {
@@ -326,7 +326,7 @@ fn read_value(reader: &mut SetReader, parent: Node, tag: &Tag, findings: &mut Fi
         (Some(id), _) => match reader.column(id, findings) {
             None => return,
             Some(column)
-                if parent == Node::Attributes && column < reader.structure().dimensions =>
+                if parent == Kind::Attributes && column < reader.structure().dimensions =>
             {
                 let namesake = reader.structure().column(&format!("{id}{NAMESAKE_SUFFIX}"));
                 if namesake.is_none() {
@@ -338,7 +338,7 @@ fn read_value(reader: &mut SetReader, parent: Node, tag: &Tag, findings: &mut Fi
                 }
                 namesake.or(Some(column))
             }
-            Some(column) if parent == Node::Values && column >= reader.structure().dimensions => {
+            Some(column) if parent == Kind::Values && column >= reader.structure().dimensions => {
                 findings.once(
                     Weight::Slip,
                     Code::Structure,
@@ -376,10 +376,10 @@ fn read_value(reader: &mut SetReader, parent: Node, tag: &Tag, findings: &mut Fi
 
 /// Reads an end tag. `text` is all the element's character data.
 #[inline]
-pub(super) fn end(reader: &mut SetReader, node: Node, text: &str, findings: &mut Findings) {
+pub(super) fn end(reader: &mut SetReader, node: Kind, text: &str, findings: &mut Findings) {
     match node {
-        Node::Level(_) => reader.close(findings),
-        Node::Text(Some(column)) => {
+        Kind::Level(_) => reader.close(findings),
+        Kind::Text(Some(column)) => {
             let structure = reader.structure();
             // White space around a period or a number is only layout.
             let is_trimmed = Some(column) == structure.time || Some(column) == structure.measure();
@@ -390,7 +390,7 @@ pub(super) fn end(reader: &mut SetReader, node: Node, text: &str, findings: &mut
             );
         }
         // In a deletion this names what is to go, and must not widen to the whole observation.
-        Node::Comp(Some(column), false) if reader.weight_of_omission() == Weight::Error => {
+        Kind::Comp(Some(column), false) if reader.weight_of_omission() == Weight::Error => {
             reader.give(column, "", findings)
         }
         _ => {}

@@ -16,7 +16,7 @@ use super::placement::Place;
 use super::schema::SchemaCheck;
 use super::select::select;
 use super::set::SetReader;
-use super::walk::{self, Node};
+use super::walk::{self, Kind};
 use crate::jobs::sdmx::{INPUT, Structures};
 use crate::read::sdmx::model::Version;
 use crate::{Code, Error, Report};
@@ -37,7 +37,7 @@ enum Part {
     /// A part of the header or the footer.
     Kept,
     KeyFamilyRef,
-    Data(Node),
+    Data(Kind),
 }
 
 struct Frame {
@@ -123,7 +123,7 @@ impl<'a> Parser<'a> {
         let state = &mut self.state;
         let holds_text = matches!(
             state.part(),
-            Part::Kept | Part::KeyFamilyRef | Part::Data(Node::Text(_))
+            Part::Kept | Part::KeyFamilyRef | Part::Data(Kind::Text(_))
         );
         let token = if holds_text || state.schema.as_ref().is_some_and(SchemaCheck::needs_blanks) {
             self.tokens.advance()
@@ -228,15 +228,15 @@ impl State<'_> {
                 match &mut self.schema {
                     Some(schema)
                         if reader.syntax != Syntax::Generic
-                            && matches!(node, Node::Level(_) | Node::Comp(..)) =>
+                            && matches!(node, Kind::Level(_) | Kind::Comp(..)) =>
                     {
                         schema.start_specific(tag, &mut self.findings);
                     }
                     Some(schema) => schema.start(tag, &mut self.findings),
                     None => {}
                 }
-                if matches!(node, Node::Annotations | Node::Remark) {
-                    self.annotations += u64::from(node == Node::Annotations);
+                if matches!(node, Kind::Annotations | Kind::Remark) {
+                    self.annotations += u64::from(node == Kind::Annotations);
                     if !self.schema.as_ref().is_some_and(SchemaCheck::is_watching) {
                         self.findings.tally.count_unchecked(tag.uri(), 1);
                     }
@@ -274,17 +274,17 @@ impl State<'_> {
                 });
             }
             (Part::Kept, _) | (Part::Root, "Header" | "Footer") => return Ok(Part::Kept),
-            (Part::Root, "DataSet") => return Ok(Part::Data(Node::Level(Place::DataSet))),
-            (Part::Root | Part::KeyFamilyRef, _) => return Ok(Part::Data(Node::Unknown)),
+            (Part::Root, "DataSet") => return Ok(Part::Data(Kind::Level(Place::DataSet))),
+            (Part::Root | Part::KeyFamilyRef, _) => return Ok(Part::Data(Kind::Unknown)),
         };
         if self.opening.is_some() {
             self.open_set()?;
         }
         let Some(reader) = &mut self.reader else {
-            return Ok(Part::Data(Node::Skipped));
+            return Ok(Part::Data(Kind::Skipped));
         };
         let node = walk::classify(reader, parent, tag);
-        if let Node::Level(place) = node {
+        if let Kind::Level(place) = node {
             reader.prepare(place, &mut self.findings);
         }
         Ok(Part::Data(node))
@@ -326,12 +326,12 @@ impl State<'_> {
         let is_data = matches!(
             self.part(),
             Part::Data(
-                Node::Level(_)
-                    | Node::Values
-                    | Node::Attributes
-                    | Node::Value
-                    | Node::Key
-                    | Node::Comp(..)
+                Kind::Level(_)
+                    | Kind::Values
+                    | Kind::Attributes
+                    | Kind::Value
+                    | Kind::Key
+                    | Kind::Comp(..)
             )
         );
         if is_data && !holds_text && !tokens.text().trim_ascii().is_empty() {
@@ -354,7 +354,7 @@ impl State<'_> {
             schema.end(tokens, self.frames.len(), &mut self.findings);
         }
         match frame.part {
-            Part::Data(Node::Level(Place::DataSet)) => {
+            Part::Data(Kind::Level(Place::DataSet)) => {
                 self.open_set()?;
                 if let Some(mut reader) = self.reader.take() {
                     reader.close(&mut self.findings);

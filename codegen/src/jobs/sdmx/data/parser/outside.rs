@@ -9,7 +9,7 @@ use crate::jobs::sdmx::data::findings::{Findings, Weight, quoted};
 use crate::jobs::sdmx::data::header::Element;
 use crate::jobs::sdmx::data::message::Opening;
 use crate::jobs::sdmx::data::placement::Place;
-use crate::jobs::sdmx::data::walk::{self, Node};
+use crate::jobs::sdmx::data::walk::{self, Kind};
 use crate::read::sdmx::model::Version;
 
 /// The header and the footer are kept whole, so their size is bounded.
@@ -23,7 +23,7 @@ impl State<'_> {
             outside_message(self.frames.is_empty(), tag, findings);
             return part;
         };
-        if part == Part::Data(Node::Level(Place::DataSet)) {
+        if part == Part::Data(Kind::Level(Place::DataSet)) {
             let opening = Opening::new(message, tag);
             if let Some(schema) = &mut self.schema {
                 schema.start_set(tag, self.frames.len(), (message, &opening), findings);
@@ -35,7 +35,7 @@ impl State<'_> {
                     Code::XsiNil,
                     "a nil data set has no data".to_owned(),
                 );
-                return Part::Data(Node::Skipped);
+                return Part::Data(Kind::Skipped);
             }
             self.opening = Some(opening);
             return part;
@@ -60,7 +60,7 @@ impl State<'_> {
                         + tag.local.len(),
                 );
             }
-            Part::Data(node) => walk::skip(node == Node::Unknown, Weight::Slip, tag, findings),
+            Part::Data(node) => walk::skip(node == Kind::Unknown, Weight::Slip, tag, findings),
             _ => {}
         }
         part
