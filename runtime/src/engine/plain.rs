@@ -42,7 +42,10 @@ impl Validator<'_> {
         self.depth += 1;
         self.matched.clear();
         let has_attributes = !tag.spans.is_empty() || plan.ty(ty).demanding > 0;
-        if has_attributes || self.identities.is_active() || self.rules.is_some() {
+        let is_heeded = self.rules.as_ref().is_some_and(|rules| {
+            rules.heeds(self.depth, Some(element), ty) || plan.element(element).is_global
+        });
+        if has_attributes || self.identities.is_active() || is_heeded {
             self.finish_plain_start(current);
         }
         true
@@ -64,7 +67,12 @@ impl Validator<'_> {
             (Holds::Nothing, None) => true,
             _ => false,
         };
-        if !is_complete || self.depth < 2 || self.identities.is_active() || self.rules.is_some() {
+        if !is_complete || self.depth < 2 || self.identities.is_active() {
+            return false;
+        }
+        if let Some(rules) = &self.rules
+            && rules.awaits(self.depth, frame.type_index)
+        {
             return false;
         }
         self.depth -= 1;
