@@ -2,6 +2,27 @@
 
 use crate::xml::{Prefixes, Scope};
 
+/// Whether a colon stands before what may be a name, unlike in a time or after a URL's scheme.
+/// Every value is asked, so eight bytes are searched for a colon at a time.
+#[inline]
+pub(super) fn may_mention(text: &[u8]) -> bool {
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    let colons = |word: &[u8; 8]| {
+        let zeroed = u64::from_ne_bytes(*word) ^ (ONES * u64::from(b':'));
+        zeroed.wrapping_sub(ONES) & !zeroed & (ONES << 7) != 0
+    };
+    let has_colon = match text.last_chunk() {
+        Some(last) => colons(last) || text.as_chunks().0.iter().any(colons),
+        None => text.contains(&b':'),
+    };
+    has_colon && has_colon_before_name(text)
+}
+
+fn has_colon_before_name(text: &[u8]) -> bool {
+    let mut next = memchr::memchr_iter(b':', text).filter_map(|at| text.get(at + 1));
+    next.any(|byte| *byte >= b'A' || *byte == b'*')
+}
+
 /// The bindings of whatever stands in a text as the prefix of a name, each once.
 pub(super) fn mentioned<'s>(text: &'s str, scope: &'s Scope) -> Vec<(&'s str, &'s str)> {
     let starts_name = |c: char| c.is_alphabetic() || c == '_';
@@ -26,6 +47,16 @@ pub(super) fn mentioned<'s>(text: &'s str, scope: &'s Scope) -> Vec<(&'s str, &'
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_test_finds_a_prefix_at_every_place() {
+        for (before, after) in (1..20).flat_map(|before| (1..20).map(move |after| (before, after)))
+        {
+            let text = |middle| format!("{}{middle}{}", "a".repeat(before), "é".repeat(after));
+            assert!(may_mention(text(":").as_bytes()));
+            assert!(!may_mention(text(";").as_bytes()) && !may_mention(text(":/").as_bytes()));
+        }
+    }
 
     #[test]
     fn prefixes_are_found_wherever_a_name_can_start() {

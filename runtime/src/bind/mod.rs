@@ -4,6 +4,7 @@
 //! content model, and an attribute by its number. The names are in the static tables.
 //! What only generated code calls is hidden from rustdoc, and may go without doc comments.
 
+mod ancestors;
 mod any;
 mod any_text;
 #[allow(missing_docs)]
@@ -37,6 +38,7 @@ mod term;
 mod write;
 mod xsi;
 
+pub use ancestors::Ancestor;
 pub use any::{AnyAttribute, AnyContent, AnyElement, Node};
 pub use build::input;
 pub use document::Document;
@@ -44,7 +46,7 @@ pub use list::List;
 pub use nillable::{Nil, Nillable};
 pub use prolog::PrologItem;
 pub use record_writer::RecordWriter;
-pub use records::{Ancestor, Records};
+pub use records::Records;
 pub use write::Envelope;
 pub use xsi::Xsi;
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Read;
 use std::marker::PhantomData;
 
-use super::any::AnyAttribute;
+use super::ancestors::{Ancestor, Ancestors};
 use super::read::Reader;
 use super::root::{Root, open};
 use super::table::Type;
@@ -13,7 +13,7 @@ use super::term::Bind;
 use crate::engine::Holds;
 use crate::plan::{Derivation, ElementDecl, TypeIndex};
 use crate::xml::{Token, Tokenizer};
-use crate::{Code, Error, Name, Options, Report, Violation};
+use crate::{Code, Error, Options, Report, Violation};
 
 /// The elements of one type in a document, read one at a time in constant memory.
 ///
@@ -27,20 +27,10 @@ pub struct Records<'r, T> {
     on_start: bool,
     is_done: bool,
     is_checked: bool,
-    ancestors: Vec<Ancestor>,
+    ancestors: Ancestors,
     findings: Report,
     on_skipped: Option<Box<dyn FnMut(Violation) + 'r>>,
     record: PhantomData<fn() -> T>,
-}
-
-/// An element around the current record.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Ancestor {
-    /// The element's name.
-    pub name: Name,
-    /// Its attributes, as written.
-    pub attributes: Vec<AnyAttribute>,
 }
 
 /// Picks elements by type and perhaps by name.
@@ -98,7 +88,7 @@ pub fn records<'r, R: Root, T: Bind>(
         on_start: true,
         is_done: false,
         is_checked: false,
-        ancestors: Vec::new(),
+        ancestors: Ancestors::default(),
         findings: Report::default(),
         on_skipped: None,
         record: PhantomData,
@@ -136,7 +126,7 @@ impl<'r, T: Bind> Records<'r, T> {
 
     /// The elements around the last record, from the root down.
     pub fn ancestors(&self) -> &[Ancestor] {
-        &self.ancestors
+        self.ancestors.built()
     }
 
     /// Takes the rule breaches and the warnings of tolerant reading since the last call.
@@ -175,6 +165,12 @@ impl<'r, T: Bind> Records<'r, T> {
     /// Validates up to the start of a record or header, and tells whether there is one.
     fn seek(&mut self, header: Option<&Selector>) -> Result<bool, Error> {
         self.check_selector()?;
+        let found = self.pass_over(header);
+        self.ancestors.build();
+        found
+    }
+
+    fn pass_over(&mut self, header: Option<&Selector>) -> Result<bool, Error> {
         while !self.is_done {
             if self.on_start {
                 if std::iter::once(&self.wanted)
@@ -188,7 +184,7 @@ impl<'r, T: Bind> Records<'r, T> {
             } else {
                 self.step();
             }
-            if !self.on_start {
+            if !self.on_start && (self.is_done || self.reader.has_news()) {
                 self.settle()?;
             }
         }
@@ -205,7 +201,7 @@ impl<'r, T: Bind> Records<'r, T> {
             Ok(Token::Text) => {}
             Ok(Token::End) => {
                 run.end();
-                self.ancestors.truncate(run.validator.depth());
+                self.ancestors.close_to(run.validator.depth());
             }
             Ok(Token::Eof) => self.is_done = true,
             Err(halt) => drop(self.reader.halt(halt)),
@@ -220,14 +216,7 @@ impl<'r, T: Bind> Records<'r, T> {
         ) {
             return;
         }
-        let tag = self.reader.run.tokens.tag();
-        let attributes = tag
-            .attributes()
-            .map(|a| AnyAttribute::new(Name::new(a.uri(tag.scope), a.local), a.value));
-        self.ancestors.push(Ancestor {
-            name: tag.name(),
-            attributes: attributes.collect(),
-        });
+        self.ancestors.open(&self.reader.run.tokens.tag());
     }
 
     /// Asking for a type that no element can have must not look like an empty file.
@@ -275,7 +264,7 @@ impl<T> fmt::Debug for Records<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Records");
         fields
-            .field("ancestors", &self.ancestors)
+            .field("ancestors", &self.ancestors.built())
             .finish_non_exhaustive()
     }
 }

@@ -76,26 +76,43 @@ impl Reader<'_> {
     }
 
     /// `None` if the attribute is absent, `Some(None)` if it does not fit the field's type.
+    #[inline]
     fn find_attribute(&self, number: usize) -> Option<Option<Lexical<'_>>> {
+        if self.open.last().is_none_or(|open| open.view.is_some()) {
+            return self.find_inherited_attribute(number);
+        }
+        let mut all = self.run.validator.matched.iter().enumerate();
+        let (index, matched) = all.find(|(_, it)| it.role == Role::Use(number as u32))?;
+        Some(self.checked_attribute(index, matched))
+    }
+
+    /// The value of the tag's attribute of this index, as the engine has checked it.
+    #[inline]
+    fn checked_attribute(&self, index: usize, matched: &Matched<'static>) -> Option<Lexical<'_>> {
+        let (tag, datatype) = (self.run.tokens.tag(), &*matched.declaration?.datatype);
+        Some(Lexical {
+            text: datatype.normalize(tag.text.get(tag.spans.get(index)?.value.clone())?),
+            datatype,
+            checked: matched.checked?,
+            prefixes: tag.scope,
+        })
+    }
+
+    /// The same for an element of a derived type, whose attributes have other numbers and types.
+    fn find_inherited_attribute(&self, number: usize) -> Option<Option<Lexical<'_>>> {
         let declaration = self.open_type().attributes.get(number)?;
         let tag = self.run.tokens.tag();
         let mut written = tag.attributes().zip(&self.run.validator.matched);
-        let (attribute, matched) =
+        let (attribute, _) =
             written.find(|(a, m)| declares(declaration, a) && m.role != Role::Unexpected)?;
-        let datatype = &*declaration.datatype;
-        Some(match (matched.checked, matched.declaration) {
-            (Some(checked), Some(own)) if std::ptr::eq(&*own.datatype, datatype) => Some(Lexical {
-                text: datatype.normalize(attribute.value),
-                datatype,
-                checked,
-                prefixes: tag.scope,
-            }),
-            _ => Lexical::check(attribute.value, datatype, tag.scope).ok(),
-        })
+        Some(Lexical::check(attribute.value, &declaration.datatype, tag.scope).ok())
     }
 
     /// The attributes that the open struct's wildcard admits.
     pub fn other_attributes(&mut self) -> Vec<AnyAttribute> {
+        if self.run.validator.matched.is_empty() {
+            return Vec::new();
+        }
         self.attributes_for(self.open_type(), &Home::Others)
     }
 
@@ -113,9 +130,12 @@ impl Reader<'_> {
     /// Notes the attributes that a value of `ty` cannot hold.
     #[inline]
     pub(super) fn note_attributes(&mut self, ty: TypeIndex, declared: TypeIndex) {
-        if self.run.validator.matched.is_empty() {
-            return;
+        if !self.run.validator.matched.is_empty() {
+            self.note_written_attributes(ty, declared);
         }
+    }
+
+    fn note_written_attributes(&mut self, ty: TypeIndex, declared: TypeIndex) {
         self.note_attribute_prefixes();
         let validator = &self.run.validator;
         let is_own = validator.top().type_index == ty;

@@ -44,6 +44,8 @@ enum Ahead {
 struct Open {
     /// The type that the Rust type stands for.
     ty: TypeIndex,
+    /// How many elements are open at its start, itself included.
+    depth: usize,
     /// If the element's own type is a restriction of that, its progress through that model.
     view: Option<Box<Cursor>>,
 }
@@ -122,6 +124,16 @@ impl<'r> Reader<'r> {
 
     pub(super) fn is_halted(&self) -> bool {
         self.halted
+    }
+
+    /// Whether [`take_report`](Self::take_report) has anything to give that cannot wait.
+    #[inline]
+    pub(super) fn has_news(&self) -> bool {
+        let report = &self.run.validator.report;
+        self.halted
+            || report.error_count() + report.warning_count() > 0
+            || !report.unchecked().is_empty()
+            || report.rule_checks() > 0
     }
 
     /// Takes what has been reported since the last call.
@@ -257,11 +269,16 @@ impl<'r> Reader<'r> {
     pub fn begin(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
         self.child(slot)?;
         self.begin_keeper();
-        self.begin_choice(slot, table)
+        self.step_into(slot, table)
     }
 
     /// Steps into a child that is read into an enum, which leaves notes to the struct around it.
     pub fn begin_choice(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
+        self.step_into(slot, table)
+    }
+
+    #[inline(always)]
+    fn step_into(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
         let declared = self.enter(slot)?;
         self.stack
             .check(&self.run.validator.options.limits)
@@ -273,6 +290,7 @@ impl<'r> Reader<'r> {
             .ok_or_else(|| self.unexpected())?;
         self.open.push(Open {
             ty,
+            depth: self.run.validator.depth(),
             view: (ty != actual).then(Box::default),
         });
         self.note_attributes(ty, declared);
@@ -286,18 +304,19 @@ impl<'r> Reader<'r> {
     }
 
     pub fn finish_keeper(&mut self) -> Xsi {
-        self.keepers
-            .pop()
-            .map(|(_, xsi)| xsi.sorted())
-            .unwrap_or_default()
+        match self.keepers.pop() {
+            Some((_, xsi)) if !xsi.is_empty() => xsi.sorted(),
+            _ => Xsi::default(),
+        }
     }
 
+    #[inline]
     fn leave(&mut self) -> Outcome<()> {
         // Reading simple content has already closed the element.
         if self
             .open
             .last()
-            .is_some_and(|open| self.plan().ty(open.ty).datatype().is_none())
+            .is_some_and(|open| open.depth <= self.run.validator.depth())
         {
             self.close()?;
         }

@@ -2,14 +2,9 @@
 
 use super::Reader;
 use super::capture::size;
-use crate::bind::mentions::mentioned;
+use crate::bind::mentions::{may_mention, mentioned};
 use crate::engine::Role;
 use crate::plan::TypeDecl;
-
-#[inline]
-fn has_colon(text: &str) -> bool {
-    text.bytes().any(|byte| byte == b':')
-}
 
 fn owned((prefix, uri): (&str, &str)) -> (String, String) {
     (prefix.into(), uri.into())
@@ -19,11 +14,12 @@ impl Reader<'_> {
     /// Notes the prefixes in the text that has just been read. A QName keeps its own.
     #[inline]
     pub(super) fn note_text_prefixes(&mut self) {
-        if has_colon(self.run.tokens.text()) {
+        if may_mention(self.run.tokens.text().as_bytes()) {
             self.note_prefixes_in_text();
         }
     }
 
+    #[cold]
     fn note_prefixes_in_text(&mut self) {
         let datatype = self.run.validator.top().ty.and_then(TypeDecl::datatype);
         if datatype.is_none_or(|datatype| !datatype.holds_qnames()) {
@@ -33,12 +29,24 @@ impl Reader<'_> {
     }
 
     /// Notes the prefixes in the declared attributes of the element that has just started.
+    #[inline]
     pub(super) fn note_attribute_prefixes(&mut self) {
+        let tag = self.run.tokens.tag();
+        let mut values = tag
+            .spans
+            .iter()
+            .filter_map(|span| tag.text.as_bytes().get(span.value.clone()));
+        if values.any(may_mention) {
+            self.note_prefixes_in_attributes();
+        }
+    }
+
+    #[cold]
+    fn note_prefixes_in_attributes(&mut self) {
         let tag = self.run.tokens.tag();
         let mut bindings = Vec::new();
         for (attribute, matched) in tag.attributes().zip(&self.run.validator.matched) {
-            if has_colon(attribute.value)
-                && matches!(matched.role, Role::Use(_))
+            if matches!(matched.role, Role::Use(_))
                 && matched
                     .declaration
                     .is_some_and(|it| !it.datatype.holds_qnames())

@@ -145,3 +145,23 @@ fn a_plain_record_does_not_drop_attributes() {
         [Code::Unrepresentable]
     );
 }
+
+#[test]
+fn ancestors_are_those_of_each_record_with_their_attributes() {
+    use venetian_runtime::{AnyAttribute, Name};
+    use venetian_sdmx::v2_1::{data_generic::ObsValueType, AnyDocument};
+
+    let xml = include_str!("../../../../examples/data/generic-data.xml");
+    let mut records = AnyDocument::records::<ObsValueType>(xml.as_bytes()).unwrap();
+    for _ in 0..2 {
+        records.next().unwrap().unwrap();
+        let ancestors = records.ancestors();
+        let names = Vec::from_iter(ancestors.iter().map(|it| it.name.local()));
+        assert_eq!(names, ["GenericData", "DataSet", "Series", "Obs"]);
+        let reference = AnyAttribute::new(Name::new("", "structureRef"), "RAIN");
+        assert_eq!(ancestors[1].attributes, [reference]);
+        assert!(ancestors[3].name.namespace().ends_with("/data/generic"));
+    }
+    assert!(records.next().is_none());
+    assert_eq!(records.ancestors(), []);
+}
