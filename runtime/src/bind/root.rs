@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::prolog::PrologItem;
 use super::read::Reader;
 use super::table::{Particle, Schema, UNDECLARED};
 use super::term::Bind;
@@ -106,10 +107,15 @@ pub(super) fn take<T: Bind>(reader: &mut Reader) -> Result<(T, Report), Error> {
     }
 }
 
-fn read_tokens<T: Root>(tokens: Tokenizer, options: &Options) -> Result<(T, Report), Error> {
+fn read_tokens<T: Root>(mut tokens: Tokenizer, options: &Options) -> Result<(T, Report), Error> {
+    tokens.keep_prolog();
     let mut reader = open::<T>(tokens, options)?;
-    let (value, report) = take::<T>(&mut reader)?;
+    let (mut value, report) = take::<T>(&mut reader)?;
     advance(&mut reader.run.tokens)?;
+    let prolog = reader.run.tokens.prolog_markup();
+    if let Some(xsi) = value.xsi_mut().filter(|_| !prolog.is_empty()) {
+        xsi.set_prolog(prolog.iter().filter_map(|markup| PrologItem::parse(markup)));
+    }
     Ok((value, report))
 }
 

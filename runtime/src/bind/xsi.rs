@@ -76,13 +76,24 @@ impl Xsi {
     /// Sets `xsi:schemaLocation`: namespaces and locations in turn, separated by spaces.
     pub fn set_schema_location(&mut self, pairs: impl Into<String>) {
         let attribute = AnyAttribute::new(Name::new(XSI_NAMESPACE, "schemaLocation"), pairs);
+        let attributes = &mut self.own_note().attributes;
+        attributes.retain(|other| other.name != attribute.name);
+        attributes.push(attribute);
+    }
+
+    /// Declares a prefix on the element, for a value in or below it, such as an XPath.
+    pub fn declare_prefix(&mut self, namespace: &str, prefix: &str) {
+        let bindings = &mut self.own_note().namespaces;
+        bindings.retain(|(other, _)| other != prefix);
+        bindings.push((prefix.into(), namespace.into()));
+    }
+
+    fn own_note(&mut self) -> &mut Note {
         let notes = &mut self.details().notes;
         if notes.first().is_none_or(|(path, _)| !path.is_empty()) {
             notes.insert(0, Default::default());
         }
-        let attributes = &mut notes[0].1.attributes;
-        attributes.retain(|other| other.name != attribute.name);
-        attributes.push(attribute);
+        &mut notes[0].1
     }
 
     /// The processing instructions and the DOCTYPE before a root. Equality ignores them.

@@ -29,6 +29,17 @@ impl Validator<'_> {
         }
     }
 
+    /// Tells the rules that a value in memory is written with a DOCTYPE.
+    pub(crate) fn note_written_doctype(&mut self) {
+        if let Some(evaluator) = &mut self.rules {
+            evaluator.prolog = Some(PrologFacts {
+                encoding: "UTF-8",
+                declares_encoding: self.options.layout.declaration,
+                doctype: Some(Position { line: 1, column: 1 }),
+            });
+        }
+    }
+
     /// Follows [`start`](Self::start), whatever came of it.
     #[inline(always)]
     pub(super) fn start_rules(&mut self, tag: &Tag) {

@@ -3,7 +3,7 @@
 use super::chars::{find, is_blank};
 use super::cursor::Cursor;
 use super::dtd::Dtd;
-use super::text::pass_aside;
+use super::text::pass_aside_keeping;
 use super::window::Window;
 use super::{XmlError, declaration, encoding};
 use crate::violation::quoted;
@@ -21,6 +21,8 @@ pub(super) struct Prolog {
     pub declares_encoding: bool,
     /// Whether it starts like HTML. That is no fault, but it explains one.
     pub is_html: bool,
+    /// The markup of the processing instructions and the DOCTYPE, if it is wanted.
+    pub kept: Option<Vec<String>>,
 }
 
 impl Prolog {
@@ -47,7 +49,7 @@ impl Prolog {
         }
         let mut is_empty = window.at == 0;
         loop {
-            is_empty &= !pass_misc(window)?;
+            is_empty &= !pass_misc(window, self.kept.as_mut())?;
             while window.rest().len() < 32 && grow_quietly(window)? {}
             self.is_html |= is_html(window.rest());
             if !window.starts_with("<!")? || self.doctype.is_some() {
@@ -58,7 +60,11 @@ impl Prolog {
                 let (mut dtd, mut cursor) = (Dtd::new(entity_expansion), Cursor::new(text));
                 dtd.read(&mut cursor, is_standalone)?;
                 // What an unread entity declares could change any value.
-                dtd.unread.take().map_or(Ok((cursor.at, dtd)), Err)
+                dtd.unread.take().map_or(Ok(()), Err)?;
+                if let Some(kept) = &mut self.kept {
+                    kept.push(text[..cursor.at].into());
+                }
+                Ok((cursor.at, dtd))
             })?;
             is_empty = false;
         }
@@ -91,7 +97,7 @@ fn grow_quietly(window: &mut Window<'_>) -> Result<bool, XmlError> {
 
 /// Reads from the end of the root element to the end of the input.
 pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), XmlError> {
-    pass_misc(window)?;
+    pass_misc(window, None)?;
     if window.rest().is_empty() {
         return Ok(());
     }
@@ -104,7 +110,10 @@ pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), XmlError> {
 }
 
 /// Passes white space, comments and processing instructions. Tells whether there was markup.
-fn pass_misc(window: &mut Window<'_>) -> Result<bool, XmlError> {
+fn pass_misc(
+    window: &mut Window<'_>,
+    mut kept: Option<&mut Vec<String>>,
+) -> Result<bool, XmlError> {
     let mut found = false;
     loop {
         window.pass(find(window.rest().as_bytes(), 0, |byte| !is_blank(byte)));
@@ -112,7 +121,7 @@ fn pass_misc(window: &mut Window<'_>) -> Result<bool, XmlError> {
             if !window.grow()? {
                 return Ok(found);
             }
-        } else if pass_aside(window)? {
+        } else if pass_aside_keeping(window, kept.as_deref_mut())? {
             found = true;
         } else {
             return Ok(found);

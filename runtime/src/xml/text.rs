@@ -256,6 +256,14 @@ fn join_markup(window: &mut Window<'_>) -> Result<bool, XmlError> {
 
 /// Passes a comment or processing instruction, if one stands next.
 pub(super) fn pass_aside(window: &mut Window<'_>) -> Result<bool, XmlError> {
+    pass_aside_keeping(window, None)
+}
+
+/// Like [`pass_aside`], and adds the markup of a processing instruction to `kept`.
+pub(super) fn pass_aside_keeping(
+    window: &mut Window<'_>,
+    mut kept: Option<&mut Vec<String>>,
+) -> Result<bool, XmlError> {
     let what = if window.starts_with("<!--")? {
         "comment"
     } else if window.starts_with("<?")? {
@@ -265,6 +273,10 @@ pub(super) fn pass_aside(window: &mut Window<'_>) -> Result<bool, XmlError> {
     };
     window.pass_markup(what, |text, _| {
         let mut cursor = Cursor::new(text);
-        cursor.aside().map(|found| (cursor.at, found))
+        let found = cursor.aside()?;
+        if let Some(kept) = kept.as_mut().filter(|_| text.starts_with("<?")) {
+            kept.push(text[..cursor.at].into());
+        }
+        Ok((cursor.at, found))
     })
 }

@@ -416,6 +416,16 @@ impl<'r> Tokenizer<'r> {
         Arc::clone(&self.dtd.entities.unparsed)
     }
 
+    /// Asks, before the first token, for [`prolog_markup`](Self::prolog_markup).
+    pub(crate) fn keep_prolog(&mut self) {
+        self.prolog.kept = Some(Vec::new());
+    }
+
+    /// The processing instructions and the DOCTYPE before the root, as written.
+    pub(crate) fn prolog_markup(&self) -> &[String] {
+        self.prolog.kept.as_deref().unwrap_or_default()
+    }
+
     /// Where the DOCTYPE stood, if there was one.
     pub fn doctype(&self) -> Option<Position> {
         self.prolog.doctype

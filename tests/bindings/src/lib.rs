@@ -1,5 +1,9 @@
 //! Bindings for the schemas in `tests/fixtures/hazards`, each of a kind that breaks naive generators.
 
+use std::fmt::Debug;
+
+use venetian_runtime::{Document, Error, Options};
+
 /// One hazard's bindings.
 pub struct Hazard {
     /// The name of its folder.
@@ -8,7 +12,16 @@ pub struct Hazard {
     pub code: &'static str,
     /// Reads a document and writes it again. It panics unless the value also survives a second
     /// reading, and serde.
-    pub round_trip: fn(&str) -> Result<String, venetian_runtime::Error>,
+    pub round_trip: fn(&str) -> Result<String, Error>,
+    /// Reads a document and writes it with options. It panics unless the value survives that.
+    pub rewrite: fn(&str, &Options) -> Result<String, Error>,
+}
+
+fn rewrite<D: Document + PartialEq + Debug>(xml: &str, options: &Options) -> Result<String, Error> {
+    let value = D::from_xml(xml)?;
+    let (written, _) = value.to_xml_with(options)?;
+    assert_eq!(D::from_xml(&written)?, value, "{written}");
+    Ok(written)
 }
 
 macro_rules! hazards {
@@ -31,17 +44,21 @@ macro_rules! hazards {
                 let json = serde_json::to_string(&value).unwrap();
                 let stored: $name::AnyDocument = serde_json::from_str(&json).unwrap();
                 assert_eq!(stored, value, "{json}");
-                stored.validate()?;
+                let bytes = postcard::to_allocvec(&value).unwrap();
+                let packed: $name::AnyDocument = postcard::from_bytes(&bytes).unwrap();
+                assert_eq!(packed.to_xml()?, stored.to_xml()?);
                 Ok(written)
             },
+            rewrite: rewrite::<$name::AnyDocument>,
         }),*];
     };
 }
 
 hazards! {
-    all_group awkward_codes case_collisions circular_import dates decimals derived_types hostile_docs
-    keywords lists mixed namesakes nested_counts nil patterns qnames recursion repeated_choice
-    restricted_types substitution typed_attributes unions unqualified white_space wildcards
+    all_group awkward_codes case_collisions circular_import dates decimals derived_types forms
+    hostile_docs keywords lists mixed namesakes nested_counts nil patterns qnames recursion
+    repeated_choice restricted_types substitution typed_attributes unions unqualified white_space
+    wildcards
 }
 
 /// `derived_types` again, with a root, renames and a derive.

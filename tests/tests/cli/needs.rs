@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::*;
 
 const STATEMENT: &str = include_str!("../../../examples/data/statement.xml");
-const RELATIONSHIPS: &str = include_str!("../../../examples/data/relationships.xml");
+const RELATIONSHIPS: &str = include_str!("../../fixtures/bindings/relationships.xml");
 
 const CRATE: &str = r#"
     <element name="Crate"><complexType>

@@ -3,9 +3,11 @@
 //! A setter never fails. It keeps the value or what is wrong with it in a [`Setting`], and
 //! `build` gathers the faults of all fields. A fault's path grows as it passes up through builders.
 
+mod chosen;
 pub mod input;
 mod setting;
 
+pub use chosen::{Chosen, unchosen};
 pub use setting::Setting;
 
 use self::input::Input;
@@ -69,12 +71,6 @@ fn error(name: &str, faults: Vec<Violation>) -> Error {
         report.push(fault, usize::MAX);
     }
     Error::Invalid(report)
-}
-
-/// The fault of a choice for which no alternative was set.
-pub fn unchosen(alternatives: &[&str]) -> Vec<Violation> {
-    let expected = format!("one of {}", alternatives.join(", "));
-    vec![missing(expected)]
 }
 
 fn missing(expected: String) -> Violation {

@@ -1,7 +1,7 @@
 //! What a builder has been given for one field.
 
 use super::input::{Input, ListInput, OptionalInput};
-use super::{Built, invalid, missing};
+use super::{Built, Chosen, invalid, missing};
 use crate::bind::simple::{Simple, check};
 use crate::bind::table::Type;
 use crate::violation::quoted;
@@ -15,6 +15,8 @@ pub struct Setting<T> {
     /// What is wrong with a list as a whole.
     count_faults: Vec<Violation>,
     missing_code: Code,
+    /// For a choice, the alternatives that were given by their own setters.
+    pub chosen: Chosen,
 }
 
 impl<T> Default for Setting<T> {
@@ -24,6 +26,7 @@ impl<T> Default for Setting<T> {
             fallback: Vec::new(),
             count_faults: Vec::new(),
             missing_code: Code::MissingElement,
+            chosen: Chosen::default(),
         }
     }
 }
@@ -144,11 +147,12 @@ impl<T> Setting<T> {
             fault.code = self.missing_code;
             Err(vec![fault])
         });
+        let given = self.chosen.only().and(given);
         given.map_err(|own| file(own, field, None, faults)).ok()
     }
 
     pub fn optional(mut self, field: &str, faults: &mut Vec<Violation>) -> Option<Option<T>> {
-        let given = self.given.pop().transpose();
+        let given = self.chosen.only().and(self.given.pop().transpose());
         given.map_err(|own| file(own, field, None, faults)).ok()
     }
 

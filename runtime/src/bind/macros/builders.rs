@@ -77,7 +77,7 @@ macro_rules! __builder {
     };
 }
 
-/// The builder of an enum, with a setter for each variant. The last one that is set counts.
+/// The builder of an enum, with a setter for each variant.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __chooser {
@@ -86,7 +86,7 @@ macro_rules! __chooser {
     }) => {
         // No setter is called `build`, so that name is free for the choice.
         $crate::__builder!(@type $name, $builder, {
-            build: Option<&'static str>,
+            build: $crate::generated::Chosen,
             $($setter: $crate::generated::Setting<$ty>,)*
         });
 
@@ -100,7 +100,7 @@ macro_rules! __chooser {
             #[inline]
             fn assemble(self) -> $crate::generated::Built<$name> {
                 let mut faults = Vec::new();
-                let value = match self.build {
+                let value = match $crate::__attempt!(self.build.only()) {
                     $(Some(stringify!($setter)) => {
                         let setting = self.$setter $($(.$demand $arguments)*)?;
                         setting.$kind(stringify!($setter), &mut faults).map($name::$variant)
@@ -116,7 +116,7 @@ macro_rules! __chooser {
         #[doc = concat!("Chooses `", stringify!($variant), "`.")]
         #[inline]
         pub fn $setter<__Via>(mut self, value: impl $crate::input::Input<$ty, __Via>) -> Self {
-            self.build = Some(stringify!($setter));
+            self.build.add(stringify!($setter));
             self.$setter.set(value);
             self
         }
@@ -125,7 +125,7 @@ macro_rules! __chooser {
         #[doc = concat!("Chooses `", stringify!($variant), "`, and adds one item or many to it.")]
         #[inline]
         pub fn $setter<__Via>(mut self, items: impl $crate::input::ListInput<$ty, __Via>) -> Self {
-            self.build = Some(stringify!($setter));
+            self.build.add(stringify!($setter));
             self.$setter.add(items);
             self
         }
@@ -140,7 +140,8 @@ macro_rules! __shortcuts {
         impl $builder {$(
             #[doc = concat!("Gives `", stringify!($field), "` the alternative `", stringify!($alternative), "`.")]
             #[inline]
-            pub fn $shortcut<__Via>(self, value: impl $crate::input::Input<$ty, __Via>) -> Self {
+            pub fn $shortcut<__Via>(mut self, value: impl $crate::input::Input<$ty, __Via>) -> Self {
+                self.$field.chosen.add(stringify!($alternative));
                 self.$field(<$choice>::builder().$alternative(value))
             }
         )*}

@@ -94,6 +94,9 @@ impl Writer<'_> {
             has_doctype |= is_doctype;
             self.markup.aside(&item.to_string());
         }
+        if has_doctype {
+            self.validator.note_written_doctype();
+        }
         value.write_root(self);
         self.markup.end_document();
     }

@@ -1,14 +1,17 @@
 //! Generated bindings, used as a program would use them.
 
+mod builders;
 mod errors;
 mod generation;
 mod hazards;
+mod layout;
 mod limits;
 mod rules;
 mod samples;
 mod standards;
 mod streaming;
 mod tolerance;
+mod using;
 mod values;
 mod writing;
 
@@ -16,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 use venetian_runtime::{Code, Error};
 
-const RELATIONSHIPS: &str = include_str!("../../../../examples/data/relationships.xml");
+const RELATIONSHIPS: &str = include_str!("../../../fixtures/bindings/relationships.xml");
 const STATEMENT: &str = include_str!("../../../../examples/data/statement.xml");
 
 fn in_workspace(path: &str) -> PathBuf {

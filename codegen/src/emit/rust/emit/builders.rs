@@ -159,7 +159,7 @@ impl Emitter<'_> {
         setter: &Ident,
         scope: &mut Scope,
     ) -> Option<TokenStream> {
-        let choice = field.ty.item()?;
+        let choice = field.ty.item().filter(|_| field.label.rust != BUILD)?;
         let Kind::Enum(EnumForm::Element | EnumForm::Group(_), variants) = &self.model[choice].kind
         else {
             return None;
