@@ -5,6 +5,7 @@ mod cargo;
 mod compatibility;
 mod conformance;
 mod generate;
+mod tutorial;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -20,6 +21,8 @@ enum Task {
     Conformance(conformance::Args),
     /// Check that what users wrote and stored with the release still works
     Compatibility,
+    /// Follow `docs/tutorial.md` outside the checkout, and compare what it prints
+    Tutorial,
     /// Measure speed and memory beside xmllint and quick-xml
     Bench(bench::Args),
 }
@@ -29,6 +32,7 @@ fn main() -> ExitCode {
         Task::Generate(args) => generate::run(&args),
         Task::Conformance(args) => conformance::run(&args),
         Task::Compatibility => compatibility::run(),
+        Task::Tutorial => tutorial::run(),
         Task::Bench(args) => bench::run(&args),
     };
     match passed {
