@@ -2,13 +2,26 @@
 //!
 //! `cargo run --example credit_transfer`
 
-use std::error::Error;
+use venetian_iso20022::pain_001_001_09::prelude::*;
+use venetian_runtime::{Decimal, Error, Options};
 
-use venetian_iso20022::dictionary::*;
-use venetian_iso20022::pain_001_001_09::Document;
-use venetian_runtime::{Decimal, Options};
+/// The number, euros, creditor and IBAN of each.
+const INVOICES: [[&str; 4]; 2] = [
+    [
+        "INV-1041",
+        "1250.10",
+        "Harbour Chandlery",
+        "GB33BUKB20201555555555",
+    ],
+    [
+        "INV-1042",
+        "80.20",
+        "Lagoon Glassworks",
+        "NL91ABNA0417164300",
+    ],
+];
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let document = credit_transfer()?;
     // The schema accepts any IBAN of the right shape; the rules check its digits, and the totals.
     let findings = document.validate_with(&Options::new().rules(true))?;
@@ -18,67 +31,47 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(document.write(std::io::stdout().lock())?)
 }
 
-fn credit_transfer() -> Result<Document, Box<dyn Error>> {
-    let invoices = [
-        (
-            "INV-1041",
-            "1250.10",
-            "Harbour Chandlery",
-            "GB33BUKB20201555555555",
-        ),
-        (
-            "INV-1042",
-            "80.20",
-            "Lagoon Glassworks",
-            "NL91ABNA0417164300",
-        ),
-    ];
-    let mut bank = FinancialInstitutionIdentification18::new();
-    bank.bicfi = Some("TESTDEFFXXX".parse()?);
-    let mut payment = PaymentInstruction30::new(
-        "2026-03-RUN".parse()?,
-        PaymentMethod3Code::CreditTransfer,
-        DateAndDateTime2Choice::Date("2026-03-02".parse()?),
-        party("Ridge Farm")?,
-        account("DE89370400440532013000")?,
-        BranchAndFinancialInstitutionIdentification6::new(bank),
-    );
-    let mut total = Decimal::from(0);
-    for (invoice, euros, name, iban) in invoices {
-        let amount = ActiveOrHistoricCurrencyAndAmount::new(euros.parse()?, "EUR".parse()?);
-        total += amount.value.get();
-        let mut transfer = CreditTransferTransaction34::new(
-            PaymentIdentification6::new(invoice.parse()?),
-            AmountType4Choice::InstructedAmount(amount),
+fn credit_transfer() -> Result<Document, Error> {
+    let farm = PartyIdentification::builder().name("Ridge Farm").build()?;
+    let bank = BranchAndFinancialInstitutionIdentification::builder()
+        .financial_institution_identification(
+            FinancialInstitutionIdentification::builder().bicfi("TESTDEFFXXX"),
         );
-        transfer.creditor = Some(party(name)?.into());
-        transfer.creditor_account = Some(account(iban)?.into());
-        payment
-            .credit_transfer_transaction_information
-            .push(transfer);
+    let mut payment = PaymentInstruction::builder()
+        .payment_information_identification("2026-03-RUN")
+        .payment_method(PaymentMethodCode::CreditTransfer)
+        .requested_execution_date_date("2026-03-02")
+        .debtor(&farm)
+        .debtor_account(CashAccount::builder().identification_iban("DE89370400440532013000"))
+        .debtor_agent(bank);
+    let mut total = Decimal::from(0);
+    for [invoice, euros, name, iban] in INVOICES {
+        let amount = ActiveOrHistoricCurrencyAndAmount::builder()
+            .value(euros)
+            .currency("EUR")
+            .build()?;
+        total += amount.value.get();
+        let transfer = CreditTransferTransaction::builder()
+            .payment_identification(
+                PaymentIdentification::builder().end_to_end_identification(invoice),
+            )
+            .amount_instructed_amount(amount)
+            .creditor(PartyIdentification::builder().name(name))
+            .creditor_account(CashAccount::builder().identification_iban(iban));
+        payment = payment.credit_transfer_transaction_information(transfer);
     }
-    let mut header = GroupHeader85::new(
-        "MSG-0001".parse()?,
-        "2026-03-01T09:30:00+01:00".parse()?,
-        invoices.len().to_string().parse()?,
-        party("Ridge Farm")?,
-    );
-    header.control_sum = Some(DecimalNumber::new(total)?);
-    let mut initiation = CustomerCreditTransferInitiationV09::new(header);
-    initiation.payment_information.push(payment);
-    Ok(Document::new(initiation))
-}
-
-fn party(name: &str) -> Result<PartyIdentification135, Box<dyn Error>> {
-    let mut party = PartyIdentification135::new();
-    party.name = Some(name.parse()?);
-    Ok(party)
-}
-
-fn account(iban: &str) -> Result<CashAccount38, Box<dyn Error>> {
-    Ok(CashAccount38::new(AccountIdentification4Choice::Iban(
-        iban.parse()?,
-    )))
+    let header = GroupHeader::builder()
+        .message_identification("MSG-0001")
+        .creation_date_time("2026-03-01T09:30:00+01:00")
+        .number_of_transactions(INVOICES.len())
+        .control_sum(total)
+        .initiating_party(farm);
+    let initiation = CustomerCreditTransferInitiation::builder()
+        .group_header(header)
+        .payment_information(payment);
+    Document::builder()
+        .customer_credit_transfer_initiation(initiation)
+        .build()
 }
 
 #[test]

@@ -8,10 +8,7 @@ use std::error::Error;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 
-use venetian_iso20022::camt_053_001_08::Document;
-use venetian_iso20022::dictionary::{
-    AccountIdentification4Choice, CashAccount39, CreditDebitCode, ReportEntry10,
-};
+use venetian_iso20022::camt_053_001_08::prelude::*;
 use venetian_runtime::{Decimal, Options};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -27,15 +24,15 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn totals(file: impl BufRead) -> Result<BTreeMap<(String, String), Decimal>, Box<dyn Error>> {
     // A later version may have details that these types lack. No entry is ever left out.
     let options = Options::new().convert(true).allow_loss(true);
-    let entries = Document::records_with::<ReportEntry10>(file, &options)?;
+    let entries = Document::records_with::<ReportEntry>(file, &options)?;
     let mut entries = entries.on_skipped(|finding| eprintln!("{finding}"));
     let (mut totals, mut account) = (BTreeMap::new(), String::new());
     loop {
         // Each statement names its account before its entries.
-        while let Some(next) = entries.header::<CashAccount39>()? {
+        while let Some(next) = entries.header::<CashAccount>()? {
             account = match next.identification {
-                AccountIdentification4Choice::Iban(iban) => iban.to_string(),
-                AccountIdentification4Choice::Other(other) => other.identification.to_string(),
+                AccountIdentificationChoice::Iban(iban) => iban.to_string(),
+                AccountIdentificationChoice::Other(other) => other.identification.to_string(),
                 _ => return Err("an account of an unknown kind".into()),
             };
         }

@@ -69,9 +69,9 @@ fn prints_only_ultimate_parents() {
 
 #[test]
 fn leaves_out_annulled_and_deleted_records() {
-    let deletion = "</Registration><Extension>\
-        <Deletion xmlns='http://www.gleif.org/data/schema/golden-copy/extensions/1.0'/></Extension>";
-    for (from, to) in [(">PUBLISHED<", ">ANNULLED<"), ("</Registration>", deletion)] {
+    let deletion = "<Extension>\
+        <Deletion xmlns='http://www.gleif.org/data/schema/golden-copy/extensions/1.0'/>";
+    for (from, to) in [(">PUBLISHED<", ">ANNULLED<"), ("<Extension>", deletion)] {
         let file = include_str!("data/relationships.xml").replace(from, to);
         let mut out = Vec::new();
         print_parents(file.as_bytes(), &mut out).unwrap();

@@ -12,6 +12,9 @@
         <EndNode><NodeID>TEST00MIDDLE00000B69</NodeID><NodeIDType>LEI</NodeIDType></EndNode>
         <RelationshipType>IS_DIRECTLY_CONSOLIDATED_BY</RelationshipType>
         <RelationshipStatus>ACTIVE</RelationshipStatus>
+        <RelationshipQualifiers>
+          <RelationshipQualifier><QualifierDimension>ACCOUNTING_STANDARD</QualifierDimension><QualifierCategory>IFRS</QualifierCategory></RelationshipQualifier>
+        </RelationshipQualifiers>
       </Relationship>
       <Registration>
         <InitialRegistrationDate>2025-04-01T08:00:00Z</InitialRegistrationDate>
@@ -30,6 +33,9 @@
         <EndNode><NodeID>TEST00PARENT00000C27</NodeID><NodeIDType>LEI</NodeIDType></EndNode>
         <RelationshipType>IS_ULTIMATELY_CONSOLIDATED_BY</RelationshipType>
         <RelationshipStatus>ACTIVE</RelationshipStatus>
+        <RelationshipQualifiers>
+          <RelationshipQualifier><QualifierDimension>ACCOUNTING_STANDARD</QualifierDimension><QualifierCategory>IFRS</QualifierCategory></RelationshipQualifier>
+        </RelationshipQualifiers>
       </Relationship>
       <Registration>
         <InitialRegistrationDate>2025-04-01T08:00:00Z</InitialRegistrationDate>

@@ -11,6 +11,7 @@ macro_rules! pages {
 pages! {
     readme = "README.md",
     architecture = "docs/architecture.md",
+    building = "docs/building.md",
     cli = "docs/cli.md",
     generate = "docs/generate.md",
     validate = "docs/validate.md",
@@ -26,4 +27,5 @@ pages! {
     rules = "docs/rules.md",
     sdmx = "docs/sdmx.md",
     values = "docs/values.md",
+    writing = "docs/writing.md",
 }
