@@ -116,6 +116,15 @@ impl Automata {
         outcome
     }
 
+    /// Runs searches that have a fallback, on fewer states.
+    pub fn quickly<T>(&mut self, searches: impl FnOnce(&mut Self) -> T) -> T {
+        let quick = self.budget.quick();
+        let full = std::mem::replace(&mut self.budget, quick);
+        let outcome = searches(self);
+        self.budget = full;
+        outcome
+    }
+
     fn is_exhausted(&self) -> bool {
         self.work > self.allowance
     }

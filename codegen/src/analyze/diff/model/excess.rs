@@ -108,7 +108,19 @@ impl Model<'_> {
         if needs.is_empty() || needs.len() + own.clone().count() > MAX_DEMANDS {
             return Ok(word);
         }
-        let times = own.clone().count() as u64;
+        let (mut filled, times) = (word.clone(), own.clone().count() as u64);
+        let mut is_complete = true;
+        for &symbol in &needs {
+            match self.with_symbol(&filled, symbol) {
+                Some(longer) => filled = longer,
+                None => is_complete = false,
+            }
+        }
+        if is_complete {
+            return Ok(filled);
+        }
+        // A demanded child may need companions. Where it excludes the counted one, a search would
+        // visit the whole model in vain, so it gets few states.
         needs.extend(own);
         let (having, set) = (self.having(&needs), self.automata.set(counted));
         let one = self.automata.sequence(&[Expr::ANYTHING, set]);
@@ -117,12 +129,8 @@ impl Model<'_> {
             .repeat(one, Occurs::new(times + 1, Some(times + 1)));
         let more = self.automata.sequence(&[more, Expr::ANYTHING]);
         let fuller = self.automata.and(&[self.source, having]);
-        Ok(self
-            .automata
-            .counterexample(fuller, more)
-            .ok()
-            .flatten()
-            .unwrap_or(word))
+        let found = self.automata.quickly(|it| it.counterexample(fuller, more));
+        Ok(found.ok().flatten().unwrap_or(filled))
     }
 
     /// Children whose order or grouping the target rejects. The `lost` and `miscounted` names have

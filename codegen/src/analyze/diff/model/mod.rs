@@ -312,7 +312,10 @@ impl<'a> Model<'a> {
 
     /// The word if it has this child, or else with the child put in where the source accepts it.
     pub fn word_with(&mut self, word: &[Symbol], child: &ChildElement) -> Option<Word> {
-        let symbol = self.symbol(child)?;
+        self.with_symbol(word, self.symbol(child)?)
+    }
+
+    fn with_symbol(&mut self, word: &[Symbol], symbol: Symbol) -> Option<Word> {
         if word.contains(&symbol) {
             return Some(word.to_vec());
         }
