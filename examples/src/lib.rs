@@ -26,6 +26,7 @@ pages! {
     payments = "docs/payments.md",
     rules = "docs/rules.md",
     sdmx = "docs/sdmx.md",
+    sdmx_schemas = "docs/sdmx-schemas.md",
     values = "docs/values.md",
     writing = "docs/writing.md",
 }

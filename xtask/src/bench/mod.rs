@@ -84,7 +84,7 @@ pub fn run(args: &Args) -> Result<bool> {
         println!("events={}", documents::count_events(file)?);
         return Ok(true);
     }
-    let venetian = cargo::build("venetian", "venetian")?;
+    let venetian = cargo::build_venetian()?;
     let folder = crate::workspace().join("target/bench");
     fs::create_dir_all(&folder)?;
     let bench = Bench {
