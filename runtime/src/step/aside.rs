@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::frame::Found;
 use super::note::{Lacking, Note, Skipped};
-use super::tree::{Attribute, NodeId, Span};
+use super::tree::{Attribute, HeldId, Span};
 use super::{Step, is_blank};
 use crate::plan::Seating;
 use crate::violation::{quoted, shortened};
@@ -111,7 +111,7 @@ impl Step<'_, '_> {
     }
 
     /// Whether the parent's seats of a name are full. `None` if it has none.
-    fn is_taken(&self, parent: NodeId, local: &str) -> Option<bool> {
+    fn is_taken(&self, parent: HeldId, local: &str) -> Option<bool> {
         self.frames.last()?.node?;
         let seating = self.tree[parent].seating?;
         let seats = seating.seats(local).iter();

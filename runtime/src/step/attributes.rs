@@ -2,7 +2,7 @@
 
 use super::frame::{Found, InstanceType};
 use super::note::{Lacking, Note, Skipped};
-use super::tree::{Attribute, Kind, NodeId};
+use super::tree::{Attribute, HeldId, Kind};
 use super::{Step, are_akin};
 use crate::plan::{AttributeDecl, ProcessContents, TypeDecl};
 use crate::violation::qualified;
@@ -36,7 +36,7 @@ impl<'p> Step<'p, '_> {
 
     /// The usual case, in which nothing needs a second look.
     #[inline]
-    fn stay_as_they_are(&self, id: NodeId, found: &Found) -> bool {
+    fn stay_as_they_are(&self, id: HeldId, found: &Found) -> bool {
         let Some(ty) = self.tree[id]
             .ty
             .filter(|_| self.tree[id].kind != Kind::Verbatim)
@@ -116,7 +116,7 @@ impl<'p> Step<'p, '_> {
 
     fn tolerate_attribute(
         &mut self,
-        id: NodeId,
+        id: HeldId,
         ty: &'p TypeDecl,
         attribute: Attribute<'p>,
         found: &Found,
@@ -189,7 +189,7 @@ impl<'p> Step<'p, '_> {
     /// Gives an element a declared attribute, unless that is invalid and may be left out.
     pub(super) fn set_attribute(
         &mut self,
-        id: NodeId,
+        id: HeldId,
         declaration: &'p AttributeDecl,
         mut attribute: Attribute<'p>,
         found: &Found,
@@ -218,7 +218,7 @@ impl<'p> Step<'p, '_> {
         self.check(&declaration.datatype, attribute.value)
     }
 
-    pub(super) fn lacks_attribute(&self, id: NodeId) -> bool {
+    pub(super) fn lacks_attribute(&self, id: HeldId) -> bool {
         let Some(ty) = self.tree[id].ty.filter(|ty| ty.demanding > 0) else {
             return false;
         };

@@ -1,7 +1,7 @@
 //! Freeing the room of what has been released.
 
 use super::Step;
-use super::tree::{NodeId, Span, Tally, Tree};
+use super::tree::{HeldId, Span, Tally, Tree};
 use crate::Code;
 use crate::xml::XmlError;
 
@@ -12,12 +12,12 @@ impl<'p> Step<'p, '_> {
     /// Moves what is still held to the start of the buffers.
     pub(super) fn compact(&mut self) -> Result<(), XmlError> {
         let (old, mut new) = (&mut self.tree, Tree::default());
-        let held: Vec<NodeId> = old.subtree(NodeId::ROOT).collect();
+        let held: Vec<HeldId> = old.subtree(HeldId::ROOT).collect();
         let mut ids = vec![None; old.nodes.len()];
         for (index, id) in held.iter().enumerate() {
-            ids[id.index()] = Some(NodeId::at(index));
+            ids[id.index()] = Some(HeldId::at(index));
         }
-        let renumber = |id: Option<NodeId>| id.and_then(|id| ids[id.index()]);
+        let renumber = |id: Option<HeldId>| id.and_then(|id| ids[id.index()]);
         for id in held {
             copy_node(old, &mut new, id, &renumber);
         }
@@ -35,7 +35,7 @@ impl<'p> Step<'p, '_> {
             found.attributes = copy_attributes(old, &mut new, found.attributes);
             (found.prefix, found.bindings) = Default::default();
         }
-        self.latest = renumber(Some(self.latest)).unwrap_or(NodeId::ROOT);
+        self.latest = renumber(Some(self.latest)).unwrap_or(HeldId::ROOT);
         old.refill(new);
         let (size, limit) = (old.size(), self.options.limits.hold_back);
         self.due = limit.max(size + limit / 2).max(size + size / 2);
@@ -67,8 +67,8 @@ impl<'p> Tree<'p> {
 fn copy_node<'p>(
     old: &mut Tree<'p>,
     new: &mut Tree<'p>,
-    id: NodeId,
-    renumber: &dyn Fn(Option<NodeId>) -> Option<NodeId>,
+    id: HeldId,
+    renumber: &dyn Fn(Option<HeldId>) -> Option<HeldId>,
 ) {
     let mut node = old[id];
     for link in [

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Step;
 use super::note::Note;
-use super::tree::{Kind, NodeId, Span};
+use super::tree::{HeldId, Kind, Span};
 use crate::Position;
 use crate::plan::Plan;
 use crate::xml::{AttributeSpan, NamespaceId, Scope, Tag};
@@ -19,9 +19,9 @@ pub(crate) enum Event {
 #[derive(Clone, Copy)]
 pub(super) enum Released {
     /// Only a start tag.
-    Start(NodeId),
+    Start(HeldId),
     /// A node and all in it, less the start tags that have been given.
-    Whole(NodeId),
+    Whole(HeldId),
     Nothing,
 }
 
@@ -41,8 +41,8 @@ pub(super) struct Emitter {
     /// For each open element, the height of the scope before it.
     marks: Vec<usize>,
     /// The released node that is being walked, and the place in it.
-    walk: Option<(NodeId, NodeId, Phase)>,
-    node: NodeId,
+    walk: Option<(HeldId, HeldId, Phase)>,
+    node: HeldId,
     prefix: Span,
     namespace: NamespaceId,
     spans: Vec<AttributeSpan>,
@@ -58,7 +58,7 @@ impl Emitter {
             scope,
             marks: Vec::new(),
             walk: None,
-            node: NodeId::ROOT,
+            node: HeldId::ROOT,
             prefix: Span::default(),
             namespace: NamespaceId::NONE,
             spans: Vec::new(),
@@ -176,7 +176,7 @@ impl Step<'_, '_> {
     }
 
     #[inline]
-    fn emit_start(&mut self, id: NodeId) -> Event {
+    fn emit_start(&mut self, id: HeldId) -> Event {
         let (node, emitter) = (&self.tree[id], &mut self.emitter);
         emitter.marks.push(emitter.scope.mark());
         emitter.spans.clear();
@@ -199,7 +199,7 @@ impl Step<'_, '_> {
     }
 
     /// Declares an element's prefixes. What stood for the input's namespace stands for the target's.
-    fn bind(&mut self, id: NodeId) {
+    fn bind(&mut self, id: HeldId) {
         let (tree, scope) = (&self.tree, &mut self.emitter.scope);
         let converting = self
             .converting

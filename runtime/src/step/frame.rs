@@ -2,7 +2,7 @@
 
 use super::Step;
 use super::payload::Payload;
-use super::tree::{Attribute, NodeId, Span};
+use super::tree::{Attribute, HeldId, Span};
 use crate::Position;
 use crate::plan::TypeIndex;
 use crate::xml::{NamespaceId, Tag};
@@ -37,7 +37,7 @@ pub(super) enum InstanceType {
 pub(super) struct Frame {
     pub found: Found,
     /// Where its content goes. `None` if it has no place, but moves may take things out of it.
-    pub node: Option<NodeId>,
+    pub node: Option<HeldId>,
     /// Whether the node stands for this element alone, and so has its bindings.
     pub owns_node: bool,
     pub skips_blanks: bool,
@@ -67,7 +67,7 @@ pub(super) enum Repetition {
 
 impl Frame {
     #[inline]
-    pub fn new(found: &Found, node: Option<NodeId>, parent: Option<&Self>) -> Self {
+    pub fn new(found: &Found, node: Option<HeldId>, parent: Option<&Self>) -> Self {
         Self {
             found: *found,
             node,
@@ -173,8 +173,8 @@ impl<'p> Step<'p, '_> {
     }
 
     /// The node of the innermost open element that has one.
-    pub(super) fn anchor(&self) -> NodeId {
+    pub(super) fn anchor(&self) -> HeldId {
         let mut nodes = self.frames.iter().rev().filter_map(|frame| frame.node);
-        nodes.next().unwrap_or(NodeId::ROOT)
+        nodes.next().unwrap_or(HeldId::ROOT)
     }
 }

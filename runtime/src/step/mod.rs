@@ -33,7 +33,7 @@ use emit::{Emitter, Released};
 use frame::Frame;
 pub(crate) use note::{Lacking, Note, Skipped};
 pub(crate) use root::pick_root;
-use tree::{NodeId, Tree};
+use tree::{HeldId, Tree};
 
 use crate::Options;
 use crate::moves::{Conversion, Meanings};
@@ -61,7 +61,7 @@ pub(crate) struct Step<'p, 'r> {
     frames: Vec<Frame>,
     tree: Tree<'p>,
     /// The element that got the last child, and so may get more.
-    latest: NodeId,
+    latest: HeldId,
     /// The size of the tree at which a part is released.
     due: usize,
     released: VecDeque<Released>,
@@ -100,7 +100,7 @@ impl<'p, 'r> Step<'p, 'r> {
             ahead: Some(Token::Start),
             frames: Vec::new(),
             tree: Tree::default(),
-            latest: NodeId::ROOT,
+            latest: HeldId::ROOT,
             due: options.limits.hold_back,
             released: VecDeque::new(),
             emitter: Emitter::new(plan),

@@ -2,7 +2,7 @@
 
 use super::frame::{Found, Frame, Repetition};
 use super::route::{End, Hop, Leg, Role, Route, Search};
-use super::tree::{Attribute, Kind, NodeId, Span};
+use super::tree::{Attribute, HeldId, Kind, Span};
 use super::{Step, is_blank};
 use crate::Position;
 use crate::plan::Seat;
@@ -29,7 +29,7 @@ impl<'p> Step<'p, '_> {
     #[inline]
     pub(super) fn convert(
         &mut self,
-        parent: Option<NodeId>,
+        parent: Option<HeldId>,
         found: &Found,
     ) -> Result<(), XmlError> {
         if let Some(parent) = parent
@@ -43,7 +43,7 @@ impl<'p> Step<'p, '_> {
 
     /// The usual case: the target has room for this name, and no statement is about it.
     #[inline]
-    fn plain_seat(&self, parent: NodeId, found: &Found) -> Option<Seat> {
+    fn plain_seat(&self, parent: HeldId, found: &Found) -> Option<Seat> {
         let (seating, converting) = (self.tree[parent].seating?, self.converting.as_ref()?);
         let namesakes = seating.seats(self.tree.str(found.local));
         let seat = match namesakes {
@@ -52,7 +52,7 @@ impl<'p> Step<'p, '_> {
             }
             [only] => *only,
             _ => {
-                let root = self.tree[NodeId::ROOT].declaration?.namespace;
+                let root = self.tree[HeldId::ROOT].declaration?.namespace;
                 let is_own = |seat: &Seat| {
                     self.declaration(*seat)
                         .is_some_and(|it| it.namespace == root)
@@ -70,7 +70,7 @@ impl<'p> Step<'p, '_> {
 
     /// Whether the innermost open element has one of some names, in the input or in the target.
     #[inline]
-    fn is_among(&self, id: NodeId, names: &[&str]) -> bool {
+    fn is_among(&self, id: HeldId, names: &[&str]) -> bool {
         let Some(frame) = self.frames.last().filter(|_| !names.is_empty()) else {
             return false;
         };
@@ -82,7 +82,7 @@ impl<'p> Step<'p, '_> {
     }
 
     #[inline(never)]
-    fn move_element(&mut self, parent: Option<NodeId>, found: &Found) -> Result<(), XmlError> {
+    fn move_element(&mut self, parent: Option<HeldId>, found: &Found) -> Result<(), XmlError> {
         let wildcard = parent.and_then(|parent| {
             let seating = self.tree[parent]
                 .seating
@@ -134,7 +134,7 @@ impl<'p> Step<'p, '_> {
     }
 
     /// Follows a route as far as the element itself. Its content then finds its own way.
-    fn open_by(&mut self, anchor: NodeId, route: &Route, found: &Found) {
+    fn open_by(&mut self, anchor: HeldId, route: &Route, found: &Found) {
         let Some((hops, moves)) = route.own else {
             return self.open_placeless(found);
         };
@@ -210,7 +210,7 @@ impl<'p> Step<'p, '_> {
     /// Puts a value at the end of a route, as an attribute or as text.
     fn deliver(
         &mut self,
-        anchor: NodeId,
+        anchor: HeldId,
         route: &Route<'p>,
         value: Attribute<'p>,
         position: Position,
@@ -228,7 +228,7 @@ impl<'p> Step<'p, '_> {
     }
 
     /// Counts the moves of a route, and marks the elements that it takes its item out of.
-    fn count(&mut self, anchor: NodeId, moves: &[usize]) {
+    fn count(&mut self, anchor: HeldId, moves: &[usize]) {
         if let Some(converting) = &mut self.converting {
             for number in moves {
                 converting.uses[*number] += 1;
@@ -250,7 +250,7 @@ impl<'p> Step<'p, '_> {
         }
     }
 
-    fn follow_hops(&mut self, mut id: NodeId, hops: &[Hop], position: Position) -> NodeId {
+    fn follow_hops(&mut self, mut id: HeldId, hops: &[Hop], position: Position) -> HeldId {
         for hop in hops {
             id = match *hop {
                 Hop::Into(other) | Hop::Out(other) => other,
@@ -265,7 +265,7 @@ impl<'p> Step<'p, '_> {
 
     /// Finds a route, and the node from which it starts. A place that suits the value is best.
     /// Failing that, any place will do, so that the engine says what is wrong with the value.
-    fn search(&self, item: Item<'_, 'p>) -> Result<(NodeId, Route<'p>), Failure> {
+    fn search(&self, item: Item<'_, 'p>) -> Result<(HeldId, Route<'p>), Failure> {
         let (Some(converting), Some(frame)) = (&self.converting, self.frames.last()) else {
             return Err(Failure::default());
         };
@@ -332,7 +332,7 @@ impl<'p> Step<'p, '_> {
         search: &mut Search<'a, 'p>,
         path: &[Leg<'a>],
         end: End<'a>,
-    ) -> Option<NodeId> {
+    ) -> Option<HeldId> {
         let (anchor, tree) = (self.anchor(), &self.tree);
         let from_above = |search: &mut Search<'a, 'p>, reach: usize, always: bool| {
             let mut longer = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::note::Note;
-use super::tree::{Kind, NodeId};
+use super::tree::{HeldId, Kind};
 use super::{Step, is_blank};
 use crate::Code;
 
@@ -56,7 +56,7 @@ impl Step<'_, '_> {
     }
 
     /// Whether an element that has lost children has nothing else.
-    fn is_void(&self, id: NodeId, payload: Payload) -> bool {
+    fn is_void(&self, id: HeldId, payload: Payload) -> bool {
         let has_attributes = !self.tree[id].attributes.is_empty();
         let is_text = |child| {
             self.tree[child].kind == Kind::Text && !is_blank(self.tree.str(self.tree[child].text))
@@ -70,7 +70,7 @@ impl Step<'_, '_> {
     }
 
     /// A header is a required first branch before further ones, and a footer an optional last.
-    fn is_header_or_footer(&self, id: NodeId) -> bool {
+    fn is_header_or_footer(&self, id: HeldId) -> bool {
         let node = &self.tree[id];
         let seating = node.parent.and_then(|parent| self.tree[parent].seating);
         let (Some(slot), Some([first, rest @ ..])) = (node.slot, seating.map(|it| &*it.rooms))

@@ -2,7 +2,7 @@
 
 use super::frame::{Found, InstanceType};
 use super::note::{Lacking, Note};
-use super::tree::{Kind, Node, NodeId, Span, Tally};
+use super::tree::{Held, HeldId, Kind, Span, Tally};
 use super::{Step, are_akin};
 use crate::moves::is_same_kind;
 use crate::plan::{self, Content, Cursor, ElementDecl, ProcessContents, Seat, Seating, TypeDecl};
@@ -25,7 +25,7 @@ impl<'p> Step<'p, '_> {
     /// Places an element under tolerant reading. What the schema knows is never set aside: if it
     /// has no room, it goes to the engine, which says why.
     #[inline]
-    pub(super) fn tolerate(&mut self, parent: NodeId, found: &Found) -> Result<(), XmlError> {
+    pub(super) fn tolerate(&mut self, parent: HeldId, found: &Found) -> Result<(), XmlError> {
         let Some(seating) = self.tree[parent].seating else {
             // An element amid text cannot be passed over: the value would be a guess.
             if self.tree[parent].kind == Kind::Value {
@@ -47,7 +47,7 @@ impl<'p> Step<'p, '_> {
     #[inline]
     pub(super) fn own_seat(
         &self,
-        parent: NodeId,
+        parent: HeldId,
         seating: &Seating,
         namesakes: &[Seat],
         found: &Found,
@@ -95,7 +95,7 @@ impl<'p> Step<'p, '_> {
     /// Of several seats, the one that the engine would take, or else the next that has room.
     pub(super) fn choose(
         &self,
-        parent: NodeId,
+        parent: HeldId,
         seating: &Seating,
         seats: impl Iterator<Item = Seat>,
     ) -> Option<Seat> {
@@ -129,7 +129,7 @@ impl<'p> Step<'p, '_> {
     #[cold]
     pub(super) fn open_namesake(
         &mut self,
-        parent: NodeId,
+        parent: HeldId,
         seating: &Seating,
         namesakes: &[Seat],
         found: &Found,
@@ -162,7 +162,7 @@ impl<'p> Step<'p, '_> {
 
     /// Whether the declared element is a document within an envelope, and the found one may be
     /// another version or kind of it.
-    fn is_other_message(&self, parent: NodeId, declared: &ElementDecl, found: &Found) -> bool {
+    fn is_other_message(&self, parent: HeldId, declared: &ElementDecl, found: &Found) -> bool {
         let around = self.tree[parent].declaration.map(|it| it.namespace);
         let (uri, own) = (self.uri(found), declared.name.namespace());
         let has_kinds = || is_same_kind(self.options.moves, own, own).is_some();
@@ -174,7 +174,7 @@ impl<'p> Step<'p, '_> {
     }
 
     #[inline]
-    pub(super) fn open(&mut self, parent: NodeId, seat: Seat, found: &Found) {
+    pub(super) fn open(&mut self, parent: HeldId, seat: Seat, found: &Found) {
         let id = self.attach(parent, seat, Some(found), found.position);
         self.enter(found, id, true);
         if seat.element.is_none() {
@@ -182,7 +182,7 @@ impl<'p> Step<'p, '_> {
         }
     }
 
-    fn enter_wildcard(&mut self, parent: NodeId, seat: Seat, id: NodeId) {
+    fn enter_wildcard(&mut self, parent: HeldId, seat: Seat, id: HeldId) {
         let process = self.process(parent, seat);
         if let Some(frame) = self.frames.last_mut() {
             (frame.is_spaced, frame.skips_blanks) = (true, false);
@@ -192,14 +192,14 @@ impl<'p> Step<'p, '_> {
         }
     }
 
-    fn process(&self, parent: NodeId, seat: Seat) -> Option<ProcessContents> {
+    fn process(&self, parent: HeldId, seat: Seat) -> Option<ProcessContents> {
         let room = self.tree[parent].seating?.room(seat.slot);
         room.wildcard.as_ref().map(|wildcard| wildcard.process)
     }
 
     /// Lets an element pass as it is, for the engine to judge.
-    pub(super) fn open_verbatim(&mut self, parent: NodeId, found: &Found) {
-        let mut node = Node::new(Kind::Verbatim, found.position);
+    pub(super) fn open_verbatim(&mut self, parent: HeldId, found: &Found) {
+        let mut node = Held::new(Kind::Verbatim, found.position);
         (node.prefix, node.local) = (found.prefix, found.local);
         node.bindings = self.verbatim_bindings(found);
         let id = self.tree.append_loose(parent, node);
@@ -234,11 +234,11 @@ impl<'p> Step<'p, '_> {
     #[inline]
     pub(super) fn attach(
         &mut self,
-        parent: NodeId,
+        parent: HeldId,
         seat: Seat,
         found: Option<&Found>,
         position: Position,
-    ) -> NodeId {
+    ) -> HeldId {
         let mut node = match (self.declaration(seat), found) {
             (None, Some(found)) => self.new_wild_element(parent, seat, found),
             (declaration, _) => self.new_element(declaration, found, position),
@@ -260,7 +260,7 @@ impl<'p> Step<'p, '_> {
     }
 
     /// Tolerance goes on under a wildcard, where there is a declaration. A conversion does not.
-    fn new_wild_element(&mut self, parent: NodeId, seat: Seat, found: &Found) -> Node<'p> {
+    fn new_wild_element(&mut self, parent: HeldId, seat: Seat, found: &Found) -> Held<'p> {
         if self.converting.is_none() && self.process(parent, seat) != Some(ProcessContents::Skip) {
             let global = self
                 .plan
@@ -268,7 +268,7 @@ impl<'p> Step<'p, '_> {
             let declaration = global.map(|element| self.plan.element(element));
             return self.new_element(declaration, Some(found), found.position);
         }
-        let mut node = Node::new(Kind::Verbatim, found.position);
+        let mut node = Held::new(Kind::Verbatim, found.position);
         (node.prefix, node.local) = (found.prefix, found.local);
         node.bindings = self.verbatim_bindings(found);
         node
@@ -280,8 +280,8 @@ impl<'p> Step<'p, '_> {
         declaration: Option<&'p ElementDecl>,
         found: Option<&Found>,
         position: Position,
-    ) -> Node<'p> {
-        let mut node = Node::new(Kind::Verbatim, position);
+    ) -> Held<'p> {
+        let mut node = Held::new(Kind::Verbatim, position);
         node.declaration = declaration;
         if let Some(found) = found {
             (node.prefix, node.local, node.bindings) = (found.prefix, found.local, found.bindings);
@@ -323,7 +323,7 @@ impl<'p> Step<'p, '_> {
     }
 
     /// Moves the parent's cursor as the engine will, until a child is out of order.
-    fn follow(&mut self, parent: NodeId, child: NodeId, found: Option<&Found>) {
+    fn follow(&mut self, parent: HeldId, child: HeldId, found: Option<&Found>) {
         let node = self.tree[parent];
         let (Some(number), Some(model)) = (node.cursor, node.ty.and_then(TypeDecl::model)) else {
             return;
@@ -350,7 +350,7 @@ impl<'p> Step<'p, '_> {
 
     /// Tells of a child that the schema puts before the one that came last.
     #[cold]
-    fn note_disorder(&mut self, parent: NodeId, child: &Node) {
+    fn note_disorder(&mut self, parent: HeldId, child: &Held) {
         self.tree[parent].is_unsorted = true;
         self.tree.unsettle(parent);
         let name = child

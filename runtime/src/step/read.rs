@@ -2,7 +2,7 @@
 
 use super::frame::{Found, Frame, InstanceType};
 use super::note::Note;
-use super::tree::{Kind, Node, NodeId, Span};
+use super::tree::{Held, HeldId, Kind, Span};
 use super::{MOST_HELD, SIGNATURE_NAMESPACE, Step, is_blank};
 use crate::plan::TypeIndex;
 use crate::xml::{Token, XmlError};
@@ -84,7 +84,7 @@ impl Step<'_, '_> {
 
     /// Opens a frame for an element whose content goes into a node.
     #[inline]
-    pub(super) fn enter(&mut self, found: &Found, id: NodeId, owns_node: bool) {
+    pub(super) fn enter(&mut self, found: &Found, id: HeldId, owns_node: bool) {
         let mut frame = Frame::new(found, Some(id), self.frames.last());
         let node = &self.tree[id];
         frame.owns_node = owns_node;
@@ -131,7 +131,7 @@ impl Step<'_, '_> {
 
     /// A value's element whose children gave it no text must not pass as an empty value.
     #[inline]
-    fn check_emptied(&mut self, id: NodeId) {
+    fn check_emptied(&mut self, id: HeldId) {
         let node = &mut self.tree[id];
         if node.kind == Kind::Value && !node.is_filled && self.converting.is_some() {
             node.is_drained = true;
@@ -141,7 +141,7 @@ impl Step<'_, '_> {
 
     /// Places the text of an element that has no children, which may be empty.
     #[inline]
-    fn whole_text(&mut self, node: Option<NodeId>, text: Span) {
+    fn whole_text(&mut self, node: Option<HeldId>, text: Span) {
         let Some(id) = node else {
             return self.move_text(text);
         };
@@ -184,16 +184,16 @@ impl Step<'_, '_> {
         frame.map_or(self.tokens.position(), |frame| frame.text_position)
     }
 
-    pub(super) fn add_text(&mut self, parent: NodeId, text: Span) {
+    pub(super) fn add_text(&mut self, parent: HeldId, text: Span) {
         if !text.is_empty() {
-            let mut node = Node::new(Kind::Text, self.text_position());
+            let mut node = Held::new(Kind::Text, self.text_position());
             node.text = text;
             self.tree.append_loose(parent, node);
         }
     }
 
     #[inline]
-    pub(super) fn set_value(&mut self, id: NodeId, text: Span) {
+    pub(super) fn set_value(&mut self, id: HeldId, text: Span) {
         (self.tree[id].text, self.tree[id].is_filled) = (text, true);
         if self.drops_invalid() {
             self.judge_value(id);

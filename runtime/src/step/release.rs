@@ -6,7 +6,7 @@
 
 use super::Step;
 use super::emit::Released;
-use super::tree::{Kind, Node, NodeId};
+use super::tree::{Held, HeldId, Kind};
 
 /// What is known of each node, by its index.
 struct Census {
@@ -17,11 +17,11 @@ struct Census {
 }
 
 impl Census {
-    fn weight(&self, id: NodeId) -> usize {
+    fn weight(&self, id: HeldId) -> usize {
         self.weights.get(id.index()).map_or(0, |it| *it as usize)
     }
 
-    fn is_open(&self, id: NodeId) -> bool {
+    fn is_open(&self, id: HeldId) -> bool {
         self.is_open.get(id.index()) == Some(&true)
     }
 }
@@ -31,7 +31,7 @@ impl Step<'_, '_> {
     #[inline(never)]
     pub(super) fn release(&mut self, all: bool) {
         let census = self.census();
-        let mut next = Some(NodeId::ROOT);
+        let mut next = Some(HeldId::ROOT);
         while let Some(id) = next {
             if !std::mem::replace(&mut self.tree[id].is_started, true) {
                 self.released.push_back(Released::Start(id));
@@ -47,14 +47,14 @@ impl Step<'_, '_> {
         let mut weights = vec![0_u32; tree.nodes.len()];
         for (index, node) in tree.nodes.iter().enumerate().rev() {
             let attributes = tree.attributes[node.attributes.range()].iter();
-            let own = size_of::<Node>()
+            let own = size_of::<Held>()
                 + node.text.range().len()
                 + node.local.range().len()
                 + node.seating.map_or(0, |it| 8 * it.rooms.len())
                 + attributes
                     .map(|it| size_of_val(it) + it.value.range().len())
                     .sum::<usize>()
-                + tree.note(NodeId::at(index)).map_or(0, |note| note.size());
+                + tree.note(HeldId::at(index)).map_or(0, |note| note.size());
             weights[index] = weights[index].saturating_add(own as u32);
             if let Some(parent) = node.parent {
                 weights[parent.index()] = weights[parent.index()].saturating_add(weights[index]);
@@ -77,9 +77,9 @@ impl Step<'_, '_> {
     }
 
     /// Releases complete children of an element. Gives the open child that is too large to hold.
-    fn release_children(&mut self, id: NodeId, census: &Census, all: bool) -> Option<NodeId> {
+    fn release_children(&mut self, id: HeldId, census: &Census, all: bool) -> Option<HeldId> {
         let limit = self.options.limits.hold_back;
-        let mut children: Vec<NodeId> = self.tree.children(id).collect();
+        let mut children: Vec<HeldId> = self.tree.children(id).collect();
         if let Some(first) = children
             .first()
             .filter(|it| self.tree[**it].is_started && census.is_open(**it))
@@ -91,9 +91,9 @@ impl Step<'_, '_> {
         }
         self.tidy(id, &children, |child| !census.is_open(child));
         children = self.tree.children(id).collect();
-        let (open, complete): (Vec<NodeId>, Vec<NodeId>) =
+        let (open, complete): (Vec<HeldId>, Vec<HeldId>) =
             children.iter().partition(|it| census.is_open(**it));
-        let is_large = |it: &&NodeId| {
+        let is_large = |it: &&HeldId| {
             all || (census.weight(**it) > limit / 2 && self.tree[**it].first.is_some())
         };
         let large = open.iter().rfind(is_large).copied();
@@ -131,7 +131,7 @@ impl Step<'_, '_> {
     }
 
     /// The lowest rank up to which some sorted children have half of their weight.
-    fn bulk_rank(&self, children: &[NodeId], census: &Census) -> u32 {
+    fn bulk_rank(&self, children: &[HeldId], census: &Census) -> u32 {
         let content = || {
             children
                 .iter()
@@ -146,7 +146,7 @@ impl Step<'_, '_> {
     }
 
     /// Keeps the child that came last at the end, so that the next is not taken for a misplaced one.
-    fn keep_children(&mut self, id: NodeId, mut held: Vec<NodeId>) {
+    fn keep_children(&mut self, id: HeldId, mut held: Vec<HeldId>) {
         let tree = &mut self.tree;
         held.sort_by_key(|it| (!tree[*it].is_started, it.index()));
         if held.iter().any(|it| tree[*it].rank > tree[id].floor) {

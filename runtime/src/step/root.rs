@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::emit::Released;
 use super::note::Note;
-use super::tree::{Kind, Node, NodeId};
+use super::tree::{Held, HeldId, Kind};
 use super::{Converting, Step};
 use crate::moves::{Conversion, Meanings, is_same_kind};
 use crate::plan::ElementIndex;
@@ -84,12 +84,12 @@ impl Step<'_, '_> {
             self.meanings = Meanings::new(self.options.moves, declaration.name.namespace());
         }
         // An `xsi:type` on the root needs to know the target's namespace.
-        let mut node = Node::new(Kind::Verbatim, self.tokens.position());
+        let mut node = Held::new(Kind::Verbatim, self.tokens.position());
         node.declaration = declaration;
         self.tree.nodes.push(node);
         let found = self.take_tag();
-        self.tree[NodeId::ROOT] = self.new_element(declaration, Some(&found), found.position);
-        self.enter(&found, NodeId::ROOT, true);
+        self.tree[HeldId::ROOT] = self.new_element(declaration, Some(&found), found.position);
+        self.enter(&found, HeldId::ROOT, true);
     }
 
     /// Without a root to convert to, the engine refuses the one that was found.
@@ -124,12 +124,12 @@ impl Step<'_, '_> {
     }
 
     pub(super) fn end_root(&mut self) {
-        self.settle(NodeId::ROOT);
+        self.settle(HeldId::ROOT);
         for (what, count) in self.converting.iter().flat_map(Converting::counts) {
-            let note = Note::moved(&what, count, self.tree[NodeId::ROOT].position);
-            self.tree.add_note(NodeId::ROOT, note);
+            let note = Note::moved(&what, count, self.tree[HeldId::ROOT].position);
+            self.tree.add_note(HeldId::ROOT, note);
         }
-        self.released.push_back(Released::Whole(NodeId::ROOT));
+        self.released.push_back(Released::Whole(HeldId::ROOT));
     }
 }
 

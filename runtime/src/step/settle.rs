@@ -1,7 +1,7 @@
 //! Finishing held elements: putting their children in order, and leaving out what is invalid.
 
 use super::note::{Note, Skipped};
-use super::tree::{Kind, NodeId, Span};
+use super::tree::{HeldId, Kind, Span};
 use super::{Step, is_blank};
 use crate::datatype::{Builtin, Datatype, Variety};
 use crate::plan::{AttributeDecl, TypeDecl};
@@ -22,7 +22,7 @@ impl Step<'_, '_> {
     }
 
     /// Notes what is wrong with an element's text. Its parent decides what follows from that.
-    pub(super) fn judge_value(&mut self, id: NodeId) {
+    pub(super) fn judge_value(&mut self, id: HeldId) {
         let node = self.tree[id];
         let is_default =
             node.text.is_empty() && node.declaration.is_some_and(|it| it.constraint.is_some());
@@ -35,7 +35,7 @@ impl Step<'_, '_> {
     }
 
     /// Finishes a complete element and all in it, from the bottom up.
-    pub(super) fn settle(&mut self, top: NodeId) {
+    pub(super) fn settle(&mut self, top: HeldId) {
         if !self.tree[top].is_unsettled {
             return;
         }
@@ -49,7 +49,7 @@ impl Step<'_, '_> {
             next += 1;
         }
         for id in unsettled.into_iter().rev() {
-            let children: Vec<NodeId> = self.tree.children(id).collect();
+            let children: Vec<HeldId> = self.tree.children(id).collect();
             let kept_fault = self.tidy(id, &children, |_| true);
             self.tree[id].is_unsettled = false;
             if self.drops_invalid() && self.tree[id].note.is_none() {
@@ -62,10 +62,10 @@ impl Step<'_, '_> {
     /// element can do without, and sorts the rest. Gives an invalid child that has to stay.
     pub(super) fn tidy(
         &mut self,
-        id: NodeId,
-        children: &[NodeId],
-        complete: impl Fn(NodeId) -> bool,
-    ) -> Option<NodeId> {
+        id: HeldId,
+        children: &[HeldId],
+        complete: impl Fn(HeldId) -> bool,
+    ) -> Option<HeldId> {
         let mut faulty = Vec::new();
         let mut kept_fault = None;
         for &child in children.iter().filter(|child| complete(**child)) {
@@ -109,7 +109,7 @@ impl Step<'_, '_> {
     }
 
     /// Notes that an element is invalid for what it holds or lacks.
-    fn judge_content(&mut self, id: NodeId, faulty_child: Option<NodeId>) {
+    fn judge_content(&mut self, id: HeldId, faulty_child: Option<HeldId>) {
         let name = self.tree.name(id);
         let inner = faulty_child.and_then(|child| Some((child, &self.tree.note(child)?.violation)));
         let (violation, path) = if let Some((child, inner)) = inner {
@@ -134,7 +134,7 @@ impl Step<'_, '_> {
     }
 
     /// Takes away an element from which moves or losses have taken all.
-    fn take_if_emptied(&mut self, id: NodeId) -> bool {
+    fn take_if_emptied(&mut self, id: HeldId) -> bool {
         let node = self.tree[id];
         let has_children = self
             .tree
@@ -160,7 +160,7 @@ impl Step<'_, '_> {
     }
 
     /// Whether an invalid element can go without harm, if its parent does not need it.
-    fn may_leave_out(&self, parent: NodeId, id: NodeId, slot: u32) -> bool {
+    fn may_leave_out(&self, parent: HeldId, id: HeldId, slot: u32) -> bool {
         let tree = &self.tree;
         let elements = || tree.subtree(id).filter(|it| tree[*it].kind.is_element());
         if tree[parent]
@@ -170,7 +170,7 @@ impl Step<'_, '_> {
         {
             return false;
         }
-        let is_empty = |it: NodeId| {
+        let is_empty = |it: HeldId| {
             tree[it].kind == Kind::Note
                 || (is_blank(tree.str(tree[it].text)) && tree[it].attributes.is_empty())
         };
@@ -184,7 +184,7 @@ impl Step<'_, '_> {
         self.allows_loss() || !tree.subtree(id).any(|it| self.has_good_value(it))
     }
 
-    fn has_good_value(&self, id: NodeId) -> bool {
+    fn has_good_value(&self, id: HeldId) -> bool {
         let node = &self.tree[id];
         let is_bad = self.tree.note(id).is_some_and(|note| {
             note.violation.path.is_empty() && note.violation.code != Code::MissingAttribute
@@ -201,7 +201,7 @@ impl Step<'_, '_> {
         has_text || self.tree.attributes_of(id).iter().any(|it| !it.is_invalid)
     }
 
-    fn is_record(&self, id: NodeId) -> bool {
+    fn is_record(&self, id: HeldId) -> bool {
         let node = &self.tree[id];
         if !self.meanings.records.is_empty() {
             return node.declaration.is_some()
@@ -215,7 +215,7 @@ impl Step<'_, '_> {
     }
 
     /// Whether an element has an invalid value whose absence would say something else.
-    fn is_vital(&self, id: NodeId) -> bool {
+    fn is_vital(&self, id: HeldId) -> bool {
         let node = &self.tree[id];
         let invalid = self
             .tree
@@ -256,7 +256,7 @@ impl Step<'_, '_> {
     }
 
     /// Replaces an invalid element by a finding that holds it.
-    fn leave_out(&mut self, id: NodeId) {
+    fn leave_out(&mut self, id: HeldId) {
         let Some(mut note) = self.tree.take_note(id) else {
             return;
         };
@@ -274,9 +274,9 @@ impl Step<'_, '_> {
     }
 
     /// Leaves of an element only the findings in it.
-    fn become_note(&mut self, id: NodeId) {
+    fn become_note(&mut self, id: HeldId) {
         let tree = &mut self.tree;
-        let inner: Vec<NodeId> = tree
+        let inner: Vec<HeldId> = tree
             .subtree(id)
             .filter(|it| tree[*it].kind == Kind::Note)
             .collect();
@@ -305,7 +305,7 @@ impl Step<'_, '_> {
     }
 
     /// An element as XML, with local names.
-    fn markup(&self, top: NodeId) -> String {
+    fn markup(&self, top: HeldId) -> String {
         let (tree, mut xml, mut open) = (&self.tree, String::new(), Vec::new());
         for id in tree.subtree(top).filter(|it| tree[*it].kind != Kind::Note) {
             while let Some(done) = open.pop_if(|it| Some(*it) != tree[id].parent) {

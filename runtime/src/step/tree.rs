@@ -9,9 +9,9 @@ use crate::plan::{AttributeDecl, Cursor, ElementDecl, Seating, TypeDecl};
 use crate::xml::NamespaceId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct NodeId(NonZero<u32>);
+pub(super) struct HeldId(NonZero<u32>);
 
-impl NodeId {
+impl HeldId {
     pub const ROOT: Self = Self(NonZero::<u32>::MIN);
 
     #[inline]
@@ -73,8 +73,9 @@ impl Kind {
     }
 }
 
+/// A node of the tree: an element, a text or a finding that waits to be released.
 #[derive(Clone, Copy)]
-pub(super) struct Node<'p> {
+pub(super) struct Held<'p> {
     pub kind: Kind,
     pub declaration: Option<&'p ElementDecl>,
     pub ty: Option<&'p TypeDecl>,
@@ -86,10 +87,10 @@ pub(super) struct Node<'p> {
     pub text: Span,
     pub attributes: Span,
     pub bindings: Span,
-    pub parent: Option<NodeId>,
-    pub first: Option<NodeId>,
-    pub last: Option<NodeId>,
-    pub next: Option<NodeId>,
+    pub parent: Option<HeldId>,
+    pub first: Option<HeldId>,
+    pub last: Option<HeldId>,
+    pub next: Option<HeldId>,
     /// Its slot in the parent's model, if it has one, and that slot's rank.
     pub slot: Option<u32>,
     pub rank: u32,
@@ -112,7 +113,7 @@ pub(super) struct Node<'p> {
     pub is_started: bool,
 }
 
-impl Node<'_> {
+impl Held<'_> {
     #[inline]
     pub fn new(kind: Kind, position: Position) -> Self {
         Self {
@@ -166,13 +167,13 @@ pub(super) struct Attribute<'p> {
 pub(super) struct Tally {
     pub count: u32,
     /// The latest, while it is held.
-    pub last: Option<NodeId>,
+    pub last: Option<HeldId>,
 }
 
 /// A parent always stands before its children in `nodes`.
 #[derive(Default)]
 pub(super) struct Tree<'p> {
-    pub nodes: Vec<Node<'p>>,
+    pub nodes: Vec<Held<'p>>,
     pub text: String,
     pub attributes: Vec<Attribute<'p>>,
     /// Prefixes and their namespaces.
@@ -212,7 +213,7 @@ impl<'p> Tree<'p> {
 
     /// An element's local name in the target.
     #[inline]
-    pub fn name(&self, id: NodeId) -> &str {
+    pub fn name(&self, id: HeldId) -> &str {
         let node = &self[id];
         match node.declaration {
             Some(declaration) => declaration.name.local(),
@@ -220,7 +221,7 @@ impl<'p> Tree<'p> {
         }
     }
 
-    pub fn attributes_of(&self, id: NodeId) -> &[Attribute<'p>] {
+    pub fn attributes_of(&self, id: HeldId) -> &[Attribute<'p>] {
         &self.attributes[self[id].attributes.range()]
     }
 
@@ -229,7 +230,7 @@ impl<'p> Tree<'p> {
         declared.unwrap_or_else(|| self.str(attribute.local))
     }
 
-    pub fn add_attribute(&mut self, id: NodeId, attribute: Attribute<'p>) {
+    pub fn add_attribute(&mut self, id: HeldId, attribute: Attribute<'p>) {
         let mut range = self[id].attributes.range();
         if range.end != self.attributes.len() {
             let start = self.attributes.len();
@@ -242,8 +243,8 @@ impl<'p> Tree<'p> {
 
     /// Makes a node the last child of `parent`.
     #[inline]
-    pub fn append(&mut self, parent: NodeId, mut node: Node<'p>) -> NodeId {
-        let id = NodeId::at(self.nodes.len());
+    pub fn append(&mut self, parent: HeldId, mut node: Held<'p>) -> HeldId {
+        let id = HeldId::at(self.nodes.len());
         node.parent = Some(parent);
         match self[parent].last.replace(id) {
             Some(previous) => self[previous].next = Some(id),
@@ -254,13 +255,13 @@ impl<'p> Tree<'p> {
     }
 
     /// Appends a node that has no slot, and keeps it next to the sibling before it.
-    pub fn append_loose(&mut self, parent: NodeId, mut node: Node<'p>) -> NodeId {
+    pub fn append_loose(&mut self, parent: HeldId, mut node: Held<'p>) -> HeldId {
         node.rank = self.last_rank(parent);
         self.append(parent, node)
     }
 
     #[inline]
-    pub fn last_rank(&self, parent: NodeId) -> u32 {
+    pub fn last_rank(&self, parent: HeldId) -> u32 {
         let parent = &self[parent];
         parent.last.map_or(parent.floor, |last| self[last].rank)
     }
@@ -271,26 +272,26 @@ impl<'p> Tree<'p> {
         self.notes.len() as u32 - 1
     }
 
-    pub fn add_note(&mut self, parent: NodeId, note: Note) {
-        let mut node = Node::new(Kind::Note, self[parent].position);
+    pub fn add_note(&mut self, parent: HeldId, note: Note) {
+        let mut node = Held::new(Kind::Note, self[parent].position);
         node.note = Some(self.keep_note(note));
         self.append_loose(parent, node);
     }
 
-    pub fn note(&self, id: NodeId) -> Option<&Note> {
+    pub fn note(&self, id: HeldId) -> Option<&Note> {
         self.notes[self[id].note? as usize].as_ref()
     }
 
-    pub fn take_note(&mut self, id: NodeId) -> Option<Note> {
+    pub fn take_note(&mut self, id: HeldId) -> Option<Note> {
         let number = self[id].note.take()?;
         self.notes[number as usize].take()
     }
 
-    pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+    pub fn children(&self, id: HeldId) -> impl Iterator<Item = HeldId> {
         std::iter::successors(self[id].first, |child| self[*child].next)
     }
 
-    pub fn set_children(&mut self, id: NodeId, children: &[NodeId]) {
+    pub fn set_children(&mut self, id: HeldId, children: &[HeldId]) {
         let mut next = None;
         for child in children.iter().rev() {
             (self[*child].next, self[*child].parent) = (next, Some(id));
@@ -300,12 +301,12 @@ impl<'p> Tree<'p> {
     }
 
     /// A node and its ancestors, from the bottom up.
-    pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+    pub fn lineage(&self, id: HeldId) -> impl Iterator<Item = HeldId> {
         std::iter::successors(Some(id), |node| self[*node].parent)
     }
 
     /// A node and all in it, in document order.
-    pub fn subtree(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+    pub fn subtree(&self, top: HeldId) -> impl Iterator<Item = HeldId> {
         std::iter::successors(Some(top), move |node| {
             let mut below_top = self.lineage(*node).take_while(|it| *it != top);
             self[*node]
@@ -315,19 +316,19 @@ impl<'p> Tree<'p> {
     }
 
     #[inline]
-    pub fn tally(&self, id: NodeId, slot: u32) -> Tally {
+    pub fn tally(&self, id: HeldId, slot: u32) -> Tally {
         self.tallies[(self[id].tallies + slot) as usize]
     }
 
     #[inline]
-    pub fn tally_mut(&mut self, id: NodeId, slot: u32) -> &mut Tally {
+    pub fn tally_mut(&mut self, id: HeldId, slot: u32) -> &mut Tally {
         let at = self[id].tallies + slot;
         &mut self.tallies[at as usize]
     }
 
     /// Whether an element can take one more child in a slot.
     #[inline]
-    pub fn has_room(&self, id: NodeId, seating: &Seating, slot: u32) -> bool {
+    pub fn has_room(&self, id: HeldId, seating: &Seating, slot: u32) -> bool {
         let room = seating.room(slot);
         let mut rivals = room.rivals.iter().cloned().flatten();
         u64::from(self.tally(id, slot).count) < room.most
@@ -335,13 +336,13 @@ impl<'p> Tree<'p> {
     }
 
     /// The fewest children that an element still needs.
-    pub fn lack(&self, id: NodeId) -> u64 {
+    pub fn lack(&self, id: HeldId) -> u64 {
         let count = |slot| u64::from(self.tally(id, slot).count);
         let ty = self[id].seating.and(self[id].ty);
         ty.map_or(0, |ty| ty.lack(&count))
     }
 
-    pub fn unsettle(&mut self, id: NodeId) {
+    pub fn unsettle(&mut self, id: HeldId) {
         let mut next = Some(id);
         while let Some(node) = next.filter(|node| !self[*node].is_unsettled) {
             self[node].is_unsettled = true;
@@ -350,18 +351,18 @@ impl<'p> Tree<'p> {
     }
 }
 
-impl<'p> Index<NodeId> for Tree<'p> {
-    type Output = Node<'p>;
+impl<'p> Index<HeldId> for Tree<'p> {
+    type Output = Held<'p>;
 
     #[inline]
-    fn index(&self, id: NodeId) -> &Node<'p> {
+    fn index(&self, id: HeldId) -> &Held<'p> {
         &self.nodes[id.index()]
     }
 }
 
-impl IndexMut<NodeId> for Tree<'_> {
+impl IndexMut<HeldId> for Tree<'_> {
     #[inline]
-    fn index_mut(&mut self, id: NodeId) -> &mut Self::Output {
+    fn index_mut(&mut self, id: HeldId) -> &mut Self::Output {
         &mut self.nodes[id.index()]
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{End, Leg, Role, Search, Site};
 use crate::moves::{Context, Directed, Path};
-use crate::step::tree::NodeId;
+use crate::step::tree::HeldId;
 
 /// The most moves that apply to one item.
 const CHAIN: usize = 12;
@@ -81,7 +81,7 @@ impl Search<'_, '_> {
     /// Whether a site's path ends in a context, by the target's names or by the input's.
     fn is_within(&self, site: &Site, context: &Context) -> bool {
         let has = |step: &[String], name: &str| step.iter().any(|it| it == name);
-        let (mut inner, mut node) = (Some(site), None::<NodeId>);
+        let (mut inner, mut node) = (Some(site), None::<HeldId>);
         let is_on_path = context.iter().rev().all(|step| {
             let (name, former) = match (inner, node) {
                 (Some(site), _) => {

@@ -9,7 +9,7 @@ mod seats;
 use matching::comes_later;
 
 use super::frame::{Frame, Repetition};
-use super::tree::{NodeId, Span, Tree};
+use super::tree::{HeldId, Span, Tree};
 use crate::moves::{Conversion, Directed};
 use crate::plan::{AttributeDecl, Plan, Seat, TypeDecl};
 use crate::xml::Scope;
@@ -63,10 +63,10 @@ pub(super) enum End<'a> {
 /// One step from a node towards an item's place.
 #[derive(Clone, Copy)]
 pub(super) enum Hop {
-    Into(NodeId),
+    Into(HeldId),
     New(Seat),
     /// To the parent, to make a second element like the node.
-    Out(NodeId),
+    Out(HeldId),
 }
 
 /// The way to a place.
@@ -86,7 +86,7 @@ pub(super) struct Route<'p> {
 /// An element that exists, or that the route so far would make.
 #[derive(Clone, Copy)]
 struct Site<'a, 'p> {
-    node: Option<NodeId>,
+    node: Option<HeldId>,
     ty: &'p TypeDecl,
     name: &'a str,
     former: &'a str,
@@ -115,7 +115,7 @@ pub(super) struct Search<'a, 'p> {
 }
 
 impl<'a, 'p: 'a> Search<'a, 'p> {
-    fn site(&self, id: NodeId) -> Option<Site<'a, 'p>> {
+    fn site(&self, id: HeldId) -> Option<Site<'a, 'p>> {
         let node = &self.tree[id];
         Some(Site {
             node: Some(id),
@@ -126,7 +126,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
         })
     }
 
-    pub fn below(&mut self, id: NodeId, path: &[Leg<'a>], end: End<'a>) -> bool {
+    pub fn below(&mut self, id: HeldId, path: &[Leg<'a>], end: End<'a>) -> bool {
         self.site(id)
             .is_some_and(|site| self.find(&site, path, end))
     }
@@ -135,7 +135,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
     /// have places of their own. Gives `None` if a statement leaves the item no other way.
     pub fn out_of(
         &mut self,
-        id: NodeId,
+        id: HeldId,
         path: &[Leg<'a>],
         end: End<'a>,
         height: usize,

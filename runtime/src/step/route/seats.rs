@@ -5,7 +5,7 @@ use crate::datatype::Datatype;
 use crate::plan::{Seat, Seating, TypeDecl};
 use crate::step::frame::Repetition;
 use crate::step::place::kind_of;
-use crate::step::tree::{Kind, NodeId};
+use crate::step::tree::{HeldId, Kind};
 use crate::step::{are_akin, is_blank};
 
 impl<'a, 'p: 'a> Search<'a, 'p> {
@@ -28,7 +28,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
     }
 
     /// A seat for another element like this one.
-    fn seat_beside(&self, id: NodeId) -> Option<(NodeId, Seat)> {
+    fn seat_beside(&self, id: HeldId) -> Option<(HeldId, Seat)> {
         let (parent, slot) = (self.tree[id].parent?, self.tree[id].slot?);
         let seating = self.tree[parent].seating?;
         let seat = seating
@@ -110,7 +110,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
         let last = tally
             .last
             .filter(|id| tree[*id].kind.is_element() && tree.name(*id) == leg.name);
-        let is_shared = |id: &NodeId| match leg.role {
+        let is_shared = |id: &HeldId| match leg.role {
             Role::Own => tree[*id].is_made() && !has_room,
             _ if self.repetition == Repetition::Starts && seating.room(seat.slot).most > 1 => false,
             _ => tree[*id].is_made() || tally.count == 1,
@@ -167,7 +167,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
     }
 
     /// Puts a second element that may not repeat into the first, as a further wrapper that may.
-    fn join(&mut self, first: NodeId, end: End<'a>) -> bool {
+    fn join(&mut self, first: HeldId, end: End<'a>) -> bool {
         let (Some(site), Some(seating)) = (self.site(first), self.tree[first].seating) else {
             return false;
         };
