@@ -104,6 +104,8 @@ fn every_rule_is_passed_and_broken() {
     let edits = payments::MESSAGES.iter().chain(statements::MESSAGES);
     let edits = edits.flat_map(|(_, edits)| edits.concat());
     tested.extend(edits.map(|edit| edit.0.to_owned()));
+    // This one spans two documents, so `cli/envelope.rs` passes and breaks it.
+    tested.insert("HeaderAnnouncesMessage".to_owned());
     let schema = Schema::load([in_repository("schemas/iso20022")]).unwrap();
     let mut all = schema.rules();
     all.retain(|rule| matches!(rule.status, RuleStatus::Active(_)));
