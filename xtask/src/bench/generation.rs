@@ -9,6 +9,7 @@ use anyhow::Result;
 use super::Bench;
 use super::inputs::Kind;
 use super::process::{self, Cost};
+use crate::compatibility::release;
 use crate::{cargo, workspace};
 
 /// Generates the crate `name` afresh.
@@ -75,5 +76,42 @@ pub fn build(bench: &Bench) -> Result<()> {
         let label = format!("{}, cargo {action}", kind.name());
         println!("  {label:<32}{:>8.2}{:>9.0}", cost.cpu, cost.peak);
     }
+    against_release(bench)
+}
+
+/// Builds one shipped message as it is today, and as it was released.
+fn against_release(bench: &Bench) -> Result<()> {
+    println!(
+        "\n{:<34}   CPU s  x release",
+        "building camt.053.001.08 in debug"
+    );
+    let released = release::checkout(&bench.folder.join(release::COMMIT))?;
+    let before = build_statement(bench, &released, "")?;
+    println!("  {:<32}{before:>8.2}", release::COMMIT);
+    for features in ["", "builders", "serde"] {
+        let now = build_statement(bench, workspace(), features)?;
+        let label = format!("today {features}");
+        println!("  {label:<32}{now:>8.2}{:>11.2}", now / before);
+    }
     Ok(())
+}
+
+/// The CPU time of building a tree's ISO 20022 crate for camt.053.001.08, dependencies aside.
+fn build_statement(bench: &Bench, tree: &Path, features: &str) -> Result<f64> {
+    let cargo = |action: &str| {
+        let mut cargo = cargo::command();
+        cargo.current_dir(tree).env("CARGO_INCREMENTAL", "0");
+        cargo.args([action, "--package", "venetian-iso20022", "--target-dir"]);
+        cargo.arg(bench.folder.join("target"));
+        cargo
+    };
+    let mut build = cargo("build");
+    build.args(["--no-default-features", "--features"]);
+    build.arg(format!("camt_053_001_08 {features}"));
+    process::measure(&mut build)?;
+    let cost = process::best_of(bench.args.runs, || {
+        process::measure(&mut cargo("clean"))?;
+        process::measure(&mut build)
+    })?;
+    Ok(cost.cpu)
 }

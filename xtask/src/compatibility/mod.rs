@@ -2,7 +2,7 @@
 
 pub mod paths;
 pub mod probe;
-mod release;
+pub mod release;
 mod stored;
 pub mod syntax;
 mod user;
