@@ -61,6 +61,10 @@ fn write_older(new: &Path, old: &Path) -> Result<()> {
             "<Sts>" => "<Sts>BOOK</Sts>".to_owned(),
             "<Cd>BOOK</Cd>" | "</Sts>" | "<Pty>" | "</Pty>" => continue,
             "<Id>2025-06</Id>" => line + "<CreDtTm>2025-06-30T08:00:00Z</CreDtTm>",
+            _ if line.starts_with("<TxsSummry>") => line
+                .replace("<TtlNetNtry><Amt>", "<TtlNetNtryAmt>")
+                .replace("</Amt>", "</TtlNetNtryAmt>")
+                .replace("</TtlNetNtry>", ""),
             _ if line.starts_with("<UETR>") || (in_details && line.starts_with("<CdtDbtInd>")) => {
                 continue;
             }
