@@ -241,6 +241,10 @@ fn push_lines(text: &mut String, chunk: &str, after_return: &mut bool) {
         return;
     }
     let bytes = chunk.as_bytes();
+    // Where the lines are nearly empty, a search for each end costs more than it saves.
+    if memchr::memchr_iter(b'\r', bytes).count() > bytes.len() / 4 {
+        return push_short_lines(text, chunk, after_return);
+    }
     let mut from = usize::from(*after_return && chunk.starts_with('\n'));
     for at in memchr::memchr_iter(b'\r', bytes) {
         text.push_str(&chunk[from..at]);
@@ -251,4 +255,34 @@ fn push_lines(text: &mut String, chunk: &str, after_return: &mut bool) {
     }
     text.push_str(&chunk[from..]);
     *after_return = chunk.ends_with('\r');
+}
+
+fn push_short_lines(text: &mut String, chunk: &str, after_return: &mut bool) {
+    for c in chunk.chars() {
+        let follows_return = std::mem::replace(after_return, c == '\r');
+        match c {
+            '\r' => text.push('\n'),
+            '\n' if follows_return => {}
+            _ => text.push(c),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::push_lines;
+
+    #[test]
+    fn line_ends_are_folded_wherever_a_chunk_ends() {
+        for line in ["", "é", "a line that is long enough for a search"] {
+            let input = format!("{line}\r\n{line}\r\r\n\n{line}\r{line}.");
+            let expected = input.replace("\r\n", "\n").replace('\r', "\n");
+            for (at, _) in input.char_indices() {
+                let (mut text, mut after_return) = (String::new(), false);
+                push_lines(&mut text, &input[..at], &mut after_return);
+                push_lines(&mut text, &input[at..], &mut after_return);
+                assert_eq!(text, expected, "{input:?} at {at}");
+            }
+        }
+    }
 }
