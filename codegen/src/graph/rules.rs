@@ -65,6 +65,7 @@ pub struct Unchecked {
     pub id: String,
     pub profile: Option<String>,
     /// Whether it comes with Venetian, rather than from a model or a file of the user's.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub is_built_in: bool,
     pub clause: Option<String>,
     pub anchor: Anchor,

@@ -1,7 +1,6 @@
 //! The names by which ISO 20022's messages and headers are known inside a wrapper.
 
 use super::model::Message;
-use crate::Name;
 
 /// The root of a business application header, in every version.
 pub(crate) const HEADER: &str = "AppHdr";
@@ -10,7 +9,8 @@ pub(crate) const HEADER: &str = "AppHdr";
 pub(crate) const ROOTS: [&str; 2] = [Message::DEFAULT_WRAPPER, HEADER];
 
 /// Whether a root is one of ISO's own wrappers: a business file or a business message envelope.
-pub(crate) fn is_wrapper(root: &Name) -> bool {
+#[cfg(feature = "cli")]
+pub(crate) fn is_wrapper(root: &crate::Name) -> bool {
     let namespace = root.namespace();
     namespace.contains("head.002.") || namespace.contains("head.003.")
 }

@@ -28,7 +28,7 @@ use problems::Problems;
 
 use crate::graph::Graph;
 use crate::input::source::Source;
-use crate::input::{ReadFile, SchemaLimits};
+use crate::input::{ReadFile, SchemaLimits, built_in};
 use crate::{Diagnostic, Error};
 
 /// Ends the name of the simple type behind an amount with a currency.
@@ -54,12 +54,16 @@ pub(crate) fn read_models(
     let mut problems = Problems::default();
     let library = Library::load(models, settings, read, &mut problems)?;
     size::check_total(&library, |_| true, settings.limits)?;
+    // The built-in dictionary is checked whole when `schemas/` is generated, and not at each start.
+    let is_built_in = models.iter().all(|model| built_in::owns(&model.path));
     for scope in library.scopes() {
         let mut lowerer = Lowerer::new(&scope, &mut problems);
         for message in &scope.own().messages {
             lowerer.message(graph, message);
         }
-        lowerer.check_unreached();
+        if !is_built_in {
+            lowerer.check_unreached();
+        }
     }
     problems.finish()
 }

@@ -11,6 +11,17 @@ pub(crate) use writer::write;
 use crate::graph::FacetKind;
 
 /// A facet's key: its XSD name in the style of the other keys.
-fn facet_key(facet: FacetKind) -> String {
-    heck::ToKebabCase::to_kebab_case(facet.name())
+fn facet_key(facet: FacetKind) -> &'static str {
+    match facet {
+        FacetKind::Pattern | FacetKind::Length | FacetKind::Enumeration => facet.name(),
+        FacetKind::FractionDigits => "fraction-digits",
+        FacetKind::TotalDigits => "total-digits",
+        FacetKind::MinInclusive => "min-inclusive",
+        FacetKind::MinExclusive => "min-exclusive",
+        FacetKind::MaxInclusive => "max-inclusive",
+        FacetKind::MaxExclusive => "max-exclusive",
+        FacetKind::MinLength => "min-length",
+        FacetKind::MaxLength => "max-length",
+        FacetKind::WhiteSpace => "white-space",
+    }
 }

@@ -153,9 +153,8 @@ impl Reader<'_> {
             .copied()
             .find(|datatype| datatype.key() == kind);
         // Every facet is a known key, so that a misplaced one is refused with its reason.
-        let facets = datatype.map(|_| facets().map(facet_key).collect::<Vec<_>>());
         let mut keys = vec!["doc", "xsd-name", "constraint"];
-        keys.extend(facets.iter().flatten().map(String::as_str));
+        keys.extend(datatype.iter().flat_map(|_| facets().map(facet_key)));
         keys.extend(match kind {
             "component" => &["elements", "xors"][..],
             "choice" => &["elements"],
@@ -229,7 +228,7 @@ impl Reader<'_> {
 
     fn datatype(&mut self, kind: DatatypeKind, table: TomlValue) -> Datatype {
         let given = facets().filter_map(|facet| {
-            let value = table.get(&facet_key(facet))?;
+            let value = table.get(facet_key(facet))?;
             Some((facet, (self.ok(value.constant())?, value.span().into())))
         });
         Datatype {

@@ -141,7 +141,7 @@ impl Output {
             } else {
                 string(value)
             };
-            self.entry(&facet_key(*facet), &value);
+            self.entry(facet_key(*facet), &value);
         }
         if datatype.external {
             self.entry("external", "true");
