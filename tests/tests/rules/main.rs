@@ -65,6 +65,15 @@ fn broken(schema: &Schema, document: &str, options: &Options) -> Vec<String> {
         .collect()
 }
 
+/// The rules that a document breaks once it has these edits.
+fn broken_after(schema: &Schema, document: &str, edits: &[&str]) -> Vec<String> {
+    broken(
+        schema,
+        &edited(document, edits),
+        &Options::new().rules(true),
+    )
+}
+
 /// The order schema of the fixtures with a rule file beside it.
 fn orders(rules: &str) -> Result<Schema, Error> {
     Loader::new().load_texts([

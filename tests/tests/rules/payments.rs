@@ -2,7 +2,7 @@
 
 use venetian::{Loader, Options};
 
-use super::{Edit, broken, edited, in_repository, message, run_edits};
+use super::{Edit, broken_after, edited, in_repository, message, run_edits};
 
 #[rustfmt::skip]
 const INITIATION: &[Edit] = &[
@@ -162,13 +162,7 @@ fn a_path_that_a_guideline_has_removed_counts_as_absent() {
         &message("pacs.008.001.08").replace(iso, national),
         &["-TxId", "+UETR"],
     );
-    let found = |edits| {
-        broken(
-            &schema,
-            &edited(&document, edits),
-            &Options::new().rules(true),
-        )
-    };
+    let found = |edits| broken_after(&schema, &document, edits);
     assert_eq!(found(&[]), [""; 0]);
     assert_eq!(found(&["NbOfTxs=2"]), ["GroupNumberOfTransactions"]);
     assert_eq!(found(&["-UETR"]), ["TransactionIdentificationPresenceRule"]);

@@ -2,7 +2,7 @@
 
 use venetian::Options;
 
-use super::{Edit, broken, edited, message, model, run_edits, validate};
+use super::{Edit, broken, broken_after, edited, message, model, run_edits, validate};
 
 #[rustfmt::skip]
 const ENTRIES: &[Edit] = &[
@@ -141,13 +141,7 @@ fn the_version_of_2009_has_the_same_arithmetic() {
         "<Amt Ccy=\"EUR\">20.00</Amt> => <AmtDtls><TxAmt><Amt Ccy='EUR'>20.00</Amt></TxAmt></AmtDtls>",
     ];
     let (schema, document) = (model("camt.053.001.02"), edited(&document, &edits));
-    let found = |edits| {
-        broken(
-            &schema,
-            &edited(&document, edits),
-            &Options::new().rules(true),
-        )
-    };
+    let found = |edits| broken_after(&schema, &document, edits);
     assert_eq!(found(&[]), [""; 0]);
     assert_eq!(found(&["BOOK => PDNG"]), ["ClosingBalance"]);
     assert_eq!(found(&["TtlNetNtryAmt=26"]), ["TransactionsSummary"]);
