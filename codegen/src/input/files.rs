@@ -159,7 +159,7 @@ impl Files {
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Arc<Source>, Error> {
-        let canonical = (!self.in_memory)
+        let canonical = (!self.in_memory && !built_in::owns(path))
             .then(|| path.canonicalize().ok())
             .flatten();
         let key = canonical.unwrap_or_else(|| normalize(path));

@@ -184,6 +184,11 @@ impl Survey {
         self.by_namespace.contains_key(namespace)
     }
 
+    /// The files whose target is a namespace.
+    pub fn files_of(&self, namespace: &str) -> &[PathBuf] {
+        self.by_namespace.get(namespace).map_or(&[], Vec::as_slice)
+    }
+
     /// Why a file could not be surveyed, if one could not.
     pub fn failure(&self, files: &mut Files) -> Option<Error> {
         self.contents(self.unreadable.as_ref()?, "", files).err()
@@ -211,7 +216,7 @@ impl Survey {
                 paths.len() - 1
             })
         };
-        for path in self.by_namespace.get(namespace).into_iter().flatten() {
+        for path in self.files_of(namespace) {
             number(path, &mut family.paths);
         }
         while let Some(path) = family.paths.get(family.members.len()) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
 use crate::Diagnostic;
 use crate::input::source::{Source, Span};
@@ -80,7 +80,14 @@ impl<'a> TomlValue<'a> {
         self,
         keys: &[&str],
     ) -> Result<impl Iterator<Item = Diagnostic>, Diagnostic> {
-        let others = (self.entries()?.into_iter()).filter(|(key, ..)| !keys.contains(key));
+        let table = self.value.get_ref().as_table();
+        let is_known = |key: &Spanned<DeString>| keys.contains(&&**key.get_ref());
+        // Nearly every table has none, and then its entries need not be sorted.
+        let entries = match table {
+            Some(table) if table.keys().all(is_known) => Vec::new(),
+            _ => self.entries()?,
+        };
+        let others = entries.into_iter().filter(|(key, ..)| !keys.contains(key));
         Ok(
             others
                 .map(move |(key, range, _)| unknown("key", key, keys).at(self.source.span(range))),

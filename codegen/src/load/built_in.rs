@@ -1,6 +1,6 @@
 //! Picks among the schemas that the crate carries.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{Kind, Loader, Schema};
 use crate::Error;
@@ -22,7 +22,7 @@ impl Loader {
     /// ```
     pub fn load_built_in(&self, name: &str) -> Result<Schema, Error> {
         let Some(source) = self.built_in_source(name) else {
-            let ids = message_ids().join(", ");
+            let ids = Vec::from_iter(message_ids()).join(", ");
             return Err(Error::Usage(format!(
                 "no built-in schema has the namespace or message id `{name}`; the messages are {ids}"
             )));
@@ -45,17 +45,12 @@ impl Loader {
 }
 
 /// The ids of the built-in messages. Each has a model that is named after it.
-pub(super) fn message_ids() -> Vec<String> {
-    let folder = built_in::path("iso20022");
-    let is_message =
-        |path: &&PathBuf| path.parent() == Some(&folder) && Kind::of(path) == Some(Kind::Model);
-    let paths = built_in::list(&folder).unwrap_or_default();
-    let stems = paths.iter().filter(is_message).map(PathBuf::as_path);
-    let stems = stems.filter_map(Path::file_stem);
-    stems.map(|id| id.to_string_lossy().into_owned()).collect()
+pub(super) fn message_ids() -> impl Iterator<Item = &'static str> {
+    let stems = built_in::names_below("iso20022").filter_map(|name| name.strip_suffix(".toml"));
+    stems.filter(|stem| !stem.contains('/') && !stem.ends_with(".rules"))
 }
 
 pub(super) fn model(id: &str) -> Option<PathBuf> {
-    let is_known = message_ids().iter().any(|known| known == id);
+    let is_known = message_ids().any(|known| known == id);
     is_known.then(|| built_in::path(&format!("iso20022/{id}.toml")))
 }

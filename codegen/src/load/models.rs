@@ -38,7 +38,7 @@ impl Loader {
         let (models, others): (Vec<_>, _) = paths.into_iter().partition(is_model);
         let models = read_all(models.iter(), &mut files)?;
         let read = &mut |path: &Path| files.read(path);
-        let library = Library::load(&models, self.model_settings(), read, problems)?;
+        let library = Library::load(&models, None, self.model_settings(), read, problems)?;
         Ok((library, others))
     }
 }

@@ -1,5 +1,8 @@
 //! `validate` loads the schemas that a document needs, and says what it has not checked.
 
+use std::io::{BufRead, BufReader};
+use std::time::Duration;
+
 use serde_json::{Value, json};
 
 use super::*;
@@ -199,4 +202,67 @@ fn a_built_in_schema_loads_by_namespace_or_id() {
     }
     let error = load("pain.001.001.99").unwrap_err().to_string();
     assert!(error.contains("pain.001.001.09"), "{error}");
+}
+
+#[test]
+fn a_built_in_message_is_the_same_as_its_model_with_the_whole_dictionary() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../schemas/iso20022");
+    let mut compared = 0;
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let Some(id) = name
+            .strip_suffix(".toml")
+            .filter(|it| !it.ends_with(".rules"))
+        else {
+            continue;
+        };
+        let built_in = venetian::Loader::new().load_built_in(id).unwrap();
+        let whole = venetian::Schema::load([&path]).unwrap();
+        assert_eq!(built_in.outline(), whole.outline(), "{id}");
+        assert_eq!(built_in.rules(), whole.rules(), "{id}");
+        compared += 1;
+    }
+    assert_eq!(compared, 11);
+}
+
+#[test]
+fn skipped_content_is_printed_before_the_document_ends() {
+    let project = project();
+    let arguments = "validate --tolerant --max-hold-back 64K -s all/crate.xsd -";
+    let mut child = project.command(arguments).spawn().unwrap();
+    let (mut input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let (has_seen, seen) = std::sync::mpsc::channel();
+    let writer = std::thread::spawn(move || {
+        let text = document(&format!(">{}", "<Item>1</Item><Odd>2</Odd>".repeat(20_000)));
+        let (most, end) = text.split_at(text.len() - "</Crate>".len());
+        input.write_all(most.as_bytes()).unwrap();
+        let is_early = seen.recv_timeout(Duration::from_secs(100)).is_ok();
+        input.write_all(end.as_bytes()).unwrap();
+        is_early
+    });
+    let mut lines = BufReader::new(output).lines().map(Result::unwrap);
+    let first = lines.next().unwrap();
+    has_seen.send(()).unwrap();
+    let rest: Vec<String> = lines.collect();
+    assert!(writer.join().unwrap() && child.wait().unwrap().success());
+    assert!(first.contains("skipped \"2\""), "{first}");
+    assert_eq!(rest.len(), 20_000);
+    assert!(rest[19_999].contains("valid, 20000 warnings"));
+}
+
+#[test]
+fn findings_of_a_reading_that_is_repeated_are_taken_back() {
+    let project = project();
+    let odd = "<Item>1</Item><Odd>2</Odd>".repeat(2_000);
+    let text = document(&format!(">{odd}<p:Pear>7</p:Pear><Odd>3</Odd>"));
+    project.write("a.xml", text);
+    let run = project.run("validate --tolerant -s all a.xml");
+    let (void, counted) = run
+        .out
+        .split_once("read again with further schemas")
+        .unwrap();
+    assert!(!void.contains("Pear") && !counted.contains("Pear"));
+    assert_eq!(counted.matches("skipped").count(), 2_001);
+    run.expect(0, &["valid, 2001 warnings"]);
 }

@@ -1,6 +1,7 @@
 //! `venetian validate`.
 
 mod batch;
+mod early;
 mod envelope;
 mod generic_data;
 mod hints;
@@ -23,9 +24,10 @@ use std::sync::mpsc;
 use std::thread;
 
 pub(super) use batch::{Batch, Reporting};
+use early::Early;
 use progress::Progress;
 use results::{Entry, Format, Outcome, Printer};
-use schemas::{Document, Reopen, Schemas};
+use schemas::{Document, Reopen, Schemas, Skipped};
 use spool::Spool;
 
 use super::loading::Loading;
@@ -161,12 +163,19 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
         previous::learn(&mut job, file, console)?;
     }
     let mut printer = Printer::new(args.format, rules);
-    let mut print = |entry: Entry| job.progress.suspend(|| printer.print(&entry, console));
-    match args.files.as_slice() {
-        [file] => job.validate(file, &mut print)?,
-        files => {
-            let workers = args.jobs.or_else(|| thread::available_parallelism().ok());
-            job.validate_all(files, workers.map_or(1, NonZero::get), &mut print)?;
+    let early = Early::new(console, &job.progress);
+    let mut print = |entry: Entry| early.conclude(|console| printer.print(&entry, console));
+    let workers = match args.files.len() {
+        1 => None,
+        _ => args.jobs.or_else(|| thread::available_parallelism().ok()),
+    };
+    if let Some(workers @ 2..) = workers.map(NonZero::get) {
+        job.validate_all(&args.files, workers, &mut print)?;
+    } else {
+        // In JSON a file's counts stand before its findings.
+        let early = Some(&early).filter(|_| args.format == Format::Text);
+        for file in &args.files {
+            job.validate(file, early, &mut print)?;
         }
     }
     job.progress.finish();
@@ -192,6 +201,7 @@ impl Job {
     fn validate(
         &self,
         file: &Path,
+        early: Option<&Early>,
         report: &mut dyn FnMut(Entry) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut count = 0;
@@ -205,7 +215,10 @@ impl Job {
                     let checked = self.schemas.validate(Document {
                         name: &name,
                         input: &mut head,
-                        skipped: &skipped,
+                        skipped: Skipped {
+                            spool: &skipped,
+                            early,
+                        },
                         reopen: (!input::is_stdin(file) && file.is_file()).then_some(reopen),
                     });
                     self.has_generic_data
@@ -244,7 +257,7 @@ impl Job {
                         let index = next.fetch_add(1, Ordering::Relaxed);
                         let Some(file) = files.get(index) else { break };
                         let mut entries = Vec::new();
-                        let collected = self.validate(file, &mut |entry| {
+                        let collected = self.validate(file, None, &mut |entry| {
                             entries.push(entry);
                             Ok(())
                         });

@@ -33,7 +33,7 @@ pub(super) fn learn(job: &mut Job, file: &Path, console: &mut Console) -> Result
     let progress = std::mem::replace(&mut job.progress, Progress::new(&[]));
     let previous = job.schemas.previous.insert(Previous::default());
     previous.history.is_learning = true;
-    job.validate(file, &mut |entry| accept(entry, console))?;
+    job.validate(file, None, &mut |entry| accept(entry, console))?;
     job.progress = progress;
     let rules = life_cycles(&job.schemas.used());
     if rules.is_empty() {

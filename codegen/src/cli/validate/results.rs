@@ -147,10 +147,7 @@ fn print_text(
         Outcome::Skipped => return console.line(format_args!("{name}: skipped, not named .xml")),
         Outcome::Failed(_) => return Ok(()),
     };
-    for_each_finding(entry, &mut |finding| {
-        let gap = if finding.place.is_some() { "" } else { " " };
-        console.line(format_args!("{name}:{gap}{}", finding.text))
-    })?;
+    print_findings(&entry.name, &entry.skipped, report.violations(), console)?;
     console.print(format_args!("{name}: {verdict}"))?;
     for (count, noun) in [
         (report.error_count(), "error"),
@@ -184,31 +181,42 @@ fn print_text(
     console.line("")
 }
 
+/// Prints as text what a spool holds, and the `listed` findings among it.
+pub(super) fn print_findings(
+    name: &Path,
+    spool: &Spool,
+    listed: &[Violation],
+    console: &mut Console,
+) -> Result<(), Error> {
+    let name = shown(name);
+    for_each_finding(spool, listed, &mut |finding| {
+        let gap = if finding.place.is_some() { "" } else { " " };
+        console.line(format_args!("{name}:{gap}{}", finding.text))
+    })
+}
+
 fn print_json(entry: &Entry, verdict: &'static str, console: &mut Console) -> Result<(), Error> {
     const LIST: &str = "\"violations\":[";
     let record = json(&FileRecord::new(entry, verdict));
     let (before, after) = record.split_once(LIST).unwrap_or_default();
     console.print(format_args!("{before}{LIST}"))?;
-    let mut comma = "";
-    for_each_finding(entry, &mut |finding| {
-        console.print(format_args!(
-            "{}{}",
-            std::mem::replace(&mut comma, ","),
-            finding.json
-        ))
-    })?;
+    if let Outcome::Checked(report) = &entry.outcome {
+        let mut comma = "";
+        for_each_finding(&entry.skipped, report.violations(), &mut |finding| {
+            let comma = std::mem::replace(&mut comma, ",");
+            console.print(format_args!("{comma}{}", finding.json))
+        })?;
+    }
     console.print(after)
 }
 
 fn for_each_finding(
-    entry: &Entry,
+    spool: &Spool,
+    listed: &[Violation],
     print: &mut dyn FnMut(Printed) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let Outcome::Checked(report) = &entry.outcome else {
-        return Ok(());
-    };
     let failed = |error| Error::io(Path::new("the temporary file of findings"))(error);
-    let mut findings = entry.skipped.merged(report.violations()).map_err(failed)?;
+    let mut findings = spool.merged(listed).map_err(failed)?;
     findings.try_for_each(|finding| print(finding.map_err(failed)?))
 }
 

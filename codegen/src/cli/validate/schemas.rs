@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use venetian_runtime::internal::Session;
 use venetian_runtime::internal::xml::{XmlError, peek_root};
 
+use super::early::Early;
 use super::picks::Picks;
 use super::previous::Previous;
 use super::replay::{PIPE_LIMIT, Replay};
@@ -28,12 +29,20 @@ pub(super) enum Sources {
 /// Opens a document once more, and hands it to a reader.
 pub(super) type Reopen<'a> = &'a dyn Fn(&mut dyn FnMut(&mut dyn Read)) -> Result<(), Error>;
 
-pub(super) struct Document<'a> {
+pub(super) struct Document<'a, 'c> {
     pub name: &'a Path,
     pub input: &'a mut dyn Read,
     /// `None` for a pipe.
     pub reopen: Option<Reopen<'a>>,
-    pub skipped: &'a Spool,
+    pub skipped: Skipped<'a, 'c>,
+}
+
+/// Where the findings that hold skipped content go.
+#[derive(Clone, Copy)]
+pub(super) struct Skipped<'a, 'c> {
+    pub spool: &'a Spool,
+    /// `None` if they must all wait for the document's result.
+    pub early: Option<&'a Early<'c>>,
 }
 
 pub(super) struct Schemas {
@@ -113,11 +122,22 @@ impl Schemas {
         name: &Path,
         input: &mut dyn Read,
         picks: &Picks,
-        skipped: &Spool,
+        Skipped { spool, early }: Skipped,
     ) -> Result<Report, Error> {
         let on_need = |need, namespace: &str, local: &str| picks.note(need, namespace, local);
-        let on_skipped = |finding| skipped.add(&finding);
-        skipped.clear();
+        let on_skipped = |finding| {
+            // The findings of a reading that must be repeated are never printed.
+            if !picks.is_in_vain.get() {
+                spool.add(&finding);
+                if let Some(early) = early {
+                    early.drain(name, spool);
+                }
+            }
+        };
+        spool.clear();
+        if let Some(early) = early {
+            early.restart(name);
+        }
         let mut session = Session::new(self.options);
         session.on_skipped = Some(&on_skipped);
         session.on_need = Some(&on_need);

@@ -1,5 +1,5 @@
-//! Findings that hold skipped content. There may be any number, so they wait on disk until their
-//! document's result is printed: only then is it known that the reading counts.
+//! Findings that hold skipped content. There may be any number, so those that cannot be printed
+//! yet wait on disk.
 
 use std::cell::RefCell;
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
@@ -46,6 +46,16 @@ impl Spool {
     /// Forgets the findings of a reading that is repeated.
     pub fn clear(&self) {
         self.0.take();
+    }
+
+    /// Whether further findings may go to disk.
+    pub fn is_full(&self) -> bool {
+        let mut state = self.0.borrow_mut();
+        let file = state.as_mut().and_then(|it| it.as_mut().ok());
+        file.is_some_and(|file| {
+            let size = file.get_mut().stream_position();
+            size.is_ok_and(|size| size >= IN_MEMORY as u64 / 2)
+        })
     }
 
     pub fn add(&self, violation: &Violation) {

@@ -27,7 +27,8 @@ pub(crate) struct SchemaIndex {
     given: Vec<PathBuf>,
     model_paths: Vec<PathBuf>,
     models: OnceLock<Models>,
-    survey: Survey,
+    schema_paths: Vec<PathBuf>,
+    survey: OnceLock<Survey>,
     is_built_in: bool,
     state: Mutex<State>,
 }
@@ -40,7 +41,7 @@ struct State {
 }
 
 impl SchemaIndex {
-    /// Reads just the root tag of each XSD. `None` if all sources are single files.
+    /// Lists the files. `None` if all sources are single files.
     pub fn open(loader: &Loader, sources: &[PathBuf]) -> Result<Option<Self>, Error> {
         let mut files = Files::on_disk(&loader.limits);
         let (mut given, mut found) = (Vec::new(), Vec::new());
@@ -58,7 +59,7 @@ impl SchemaIndex {
             files.read(path)?;
         }
         let is_built_in = found.iter().all(|path| built_in::owns(path));
-        let (model_paths, schemas) = found
+        let (model_paths, schema_paths) = found
             .into_iter()
             .partition(|path| Kind::of(path) == Some(Kind::Model));
         Ok(Some(Self {
@@ -66,7 +67,8 @@ impl SchemaIndex {
             given,
             model_paths,
             models: OnceLock::new(),
-            survey: Survey::take(schemas, &mut files, loader.limits),
+            schema_paths,
+            survey: OnceLock::new(),
             is_built_in,
             state: Mutex::new(State {
                 files,
@@ -79,19 +81,19 @@ impl SchemaIndex {
 
     /// The namespaces of the XSDs and of the models known so far: what a root might have been in.
     pub fn namespaces(&self) -> BTreeSet<String> {
-        let state = self.state();
+        let (survey, state) = (self.survey(), self.state());
         let roots = state.by_pick.values().flat_map(|schema| schema.roots());
-        let namespaces = self.survey.namespaces().chain(roots.map(Name::namespace));
+        let namespaces = survey.namespaces().chain(roots.map(Name::namespace));
         let mut namespaces: BTreeSet<_> = namespaces.map(String::from).collect();
         if self.is_built_in {
-            namespaces.extend(message_ids().iter().map(|id| format!("{ISO_PREFIX}{id}")));
+            namespaces.extend(message_ids().map(|id| format!("{ISO_PREFIX}{id}")));
         }
         namespaces
     }
 
     /// Whether a file may define a namespace. It is quick enough to be asked for every element.
     pub fn may_define(&self, namespace: &str) -> bool {
-        self.survey.has(namespace) || self.models().candidates(namespace).next().is_some()
+        self.has_xsd(namespace) || self.models().candidates(namespace).next().is_some()
     }
 
     /// The files for a document's root, which are none if a single source declares it, or if
@@ -110,7 +112,7 @@ impl SchemaIndex {
             picks = self.models_declaring(self.model_paths.iter(), Need::Element, root)?;
         }
         if picks.is_empty() {
-            let failure = self.survey.failure(&mut self.state().files);
+            let failure = self.survey().failure(&mut self.state().files);
             return failure.map_or(Ok(Pick::new()), Err);
         }
         let pick = self.only(&[], &picks, &format!("the root `{root}`"))?;
@@ -140,15 +142,16 @@ impl SchemaIndex {
 
     /// The schema of these files and the single sources, which is empty if there are neither.
     pub fn load(&self, pick: &[PathBuf]) -> Result<Arc<Schema>, Error> {
+        let paths = [pick, &self.given].concat();
+        let may_import = |path: &PathBuf| Kind::of(path).is_none_or(|kind| kind == Kind::Xsd);
+        let survey = paths.iter().any(may_import).then(|| self.survey());
         let state = &mut *self.state();
         if let Some(schema) = state.by_pick.get(pick) {
             return Ok(Arc::clone(schema));
         }
-        let paths = [pick, &self.given].concat();
         let mut schema = if paths.iter().all(|path| Kind::of(path) == Some(Kind::Rules)) {
             Schema::new(Graph::default(), Vec::new(), Vec::new())
         } else {
-            let survey = Some(&self.survey);
             self.loader.load_from(&paths, &mut state.files, survey)?
         };
         // What has been read includes the files of every other pick.
@@ -175,10 +178,13 @@ impl SchemaIndex {
     fn declaring(&self, need: Need, name: &Name) -> Result<Vec<Pick>, Error> {
         let namespace = name.namespace();
         let mut picks = Vec::new();
-        if self.survey.has(namespace) {
-            let state = &mut *self.state();
+        if self.has_xsd(namespace) {
+            if let Some(pick) = self.newest_built_in(need, name)? {
+                return Ok(vec![pick]);
+            }
+            let (survey, state) = (self.survey(), &mut *self.state());
             if !state.families.contains_key(namespace) {
-                let family = self.survey.family(namespace, &mut state.files)?;
+                let family = survey.family(namespace, &mut state.files)?;
                 state.families.insert(namespace.to_owned(), family);
             }
             picks = state.families[namespace].declaring(need, name.local());
@@ -193,6 +199,19 @@ impl SchemaIndex {
             return Ok(picks.into_iter().max_by_key(version).into_iter().collect());
         }
         Ok(picks)
+    }
+
+    /// The newest version of a built-in namespace, if that is one file and has the declaration.
+    /// Loading it at once spares a start the parsing of all versions.
+    fn newest_built_in(&self, need: Need, name: &Name) -> Result<Option<Pick>, Error> {
+        if !self.is_built_in || !matches!(need, Need::Element | Need::Type) {
+            return Ok(None);
+        }
+        let mut pick = self.survey().files_of(name.namespace()).to_vec();
+        let newest = pick.iter().map(|path| built_in::version(path)).max();
+        pick.retain(|path| Some(built_in::version(path)) == newest);
+        let is_declared = pick.len() == 1 && declares(&self.load(&pick)?.graph, need, name);
+        Ok(is_declared.then_some(pick))
     }
 
     /// A broken model is an error only if no other has the declaration.
@@ -215,6 +234,19 @@ impl SchemaIndex {
             Some(error) if picks.is_empty() => Err(error),
             _ => Ok(picks),
         }
+    }
+
+    /// The built-in messages are all models, so their start need not wait for a survey.
+    fn has_xsd(&self, namespace: &str) -> bool {
+        !(self.is_built_in && namespace.starts_with(ISO_PREFIX)) && self.survey().has(namespace)
+    }
+
+    /// Reads just the root tag of each XSD, once. The state must not be locked.
+    fn survey(&self) -> &Survey {
+        self.survey.get_or_init(|| {
+            let files = &mut self.state().files;
+            Survey::take(self.schema_paths.clone(), files, self.loader.limits)
+        })
     }
 
     fn models(&self) -> &Models {

@@ -17,12 +17,9 @@ pub(super) struct Models {
 
 impl Models {
     pub fn built_in() -> Self {
-        let named = |id: String| {
-            let path = model(&id);
-            (id, path.into_iter().collect())
-        };
+        let named = |id: &str| (id.to_owned(), model(id).into_iter().collect());
         Self {
-            by_name: message_ids().into_iter().map(named).collect(),
+            by_name: message_ids().map(named).collect(),
             unnamed: Vec::new(),
         }
     }

@@ -10,9 +10,10 @@ use venetian_runtime::internal::xml::is_ncname;
 use super::abbreviation::Abbreviations;
 use super::model::{Definition, Message, MessageSet, Model};
 use super::problems::Problems;
+use super::toml_form::Excerpt;
 use super::{Settings, Timestamp, size, toml_form, xmi};
 use crate::input::source::Source;
-use crate::input::{ReadFile, has_extension, normalize};
+use crate::input::{ReadFile, built_in, has_extension, normalize};
 use crate::{Diagnostic, Error};
 
 /// Each file is read once, however often it is named or included.
@@ -35,8 +36,10 @@ pub(crate) struct Scope<'a> {
 }
 
 impl Library {
+    /// With an `excerpt`, only that part of the built-in dictionary is read.
     pub fn load(
         sources: &[Arc<Source>],
+        excerpt: Option<&Excerpt>,
         settings: Settings,
         read: &mut ReadFile,
         problems: &mut Problems,
@@ -53,8 +56,12 @@ impl Library {
             let folder = file.path.parent().unwrap_or(Path::new("")).to_owned();
             for (relative, place) in file.model.includes.clone() {
                 let path = folder.join(&relative);
-                let index = match known.get(&identity(&path)) {
-                    Some(index) => *index,
+                let known_index = known.get(&identity(&path)).copied().or_else(|| {
+                    let model = excerpt?.read(&path, problems)?;
+                    Some(library.push(&path, model))
+                });
+                let index = match known_index {
+                    Some(index) => index,
                     None => match read(&path) {
                         Ok(source) => library.add(&source, settings, problems),
                         Err(Error::Io { source, .. }) => {
@@ -87,8 +94,12 @@ impl Library {
         } else {
             xmi::read(source, settings.limits, problems)
         };
+        self.push(&source.path, model)
+    }
+
+    fn push(&mut self, path: &Path, model: Model) -> usize {
         self.files.push(File {
-            path: source.path.clone(),
+            path: path.to_owned(),
             model,
             includes: Vec::new(),
         });
@@ -239,5 +250,6 @@ fn defined_twice(kind: &str, name: &str, other: &Path) -> Diagnostic {
 
 /// What two paths to one file have in common. A member of a zip has no canonical path.
 fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| normalize(path))
+    let canonical = (!built_in::owns(path)).then(|| path.canonicalize().ok());
+    canonical.flatten().unwrap_or_else(|| normalize(path))
 }

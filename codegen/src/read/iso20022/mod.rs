@@ -25,6 +25,7 @@ pub use header::Timestamp;
 use library::Library;
 use lower::Lowerer;
 use problems::Problems;
+use toml_form::Excerpt;
 
 use crate::graph::Graph;
 use crate::input::source::Source;
@@ -52,10 +53,11 @@ pub(crate) fn read_models(
     read: &mut ReadFile,
 ) -> Result<Vec<Diagnostic>, Error> {
     let mut problems = Problems::default();
-    let library = Library::load(models, settings, read, &mut problems)?;
-    size::check_total(&library, |_| true, settings.limits)?;
     // The built-in dictionary is checked whole when `schemas/` is generated, and not at each start.
     let is_built_in = models.iter().all(|model| built_in::owns(&model.path));
+    let excerpt = is_built_in.then(|| Excerpt::of(models));
+    let library = Library::load(models, excerpt.as_ref(), settings, read, &mut problems)?;
+    size::check_total(&library, |_| true, settings.limits)?;
     for scope in library.scopes() {
         let mut lowerer = Lowerer::new(&scope, &mut problems);
         for message in &scope.own().messages {

@@ -24,6 +24,7 @@ use venetian_runtime::Profile;
 
 use crate::graph::Graph;
 use crate::graph::rules::{Anchor, Entry, Record, RuleSet, Test, Unchecked};
+use crate::input;
 use crate::input::source::Source;
 use crate::input::toml_node::{self, TomlValue};
 use crate::{Diagnostic, Error, Severity};
@@ -66,7 +67,10 @@ fn add_all(
     let sources = built_in.iter().map(BuiltIn::source);
     let sources = sources.collect::<Result<Vec<_>, _>>()?;
     let sources = sources.into_iter().map(|it| (it, Origin::BuiltIn));
-    let sources = sources.chain(files.iter().map(|it| (Arc::clone(it), usage.origin(it))));
+    // The rule files that the crate carries have no mistake to report.
+    let is_needed = |it: &&Arc<Source>| usage != Usage::NoRules || !input::built_in::owns(&it.path);
+    let files = files.iter().filter(is_needed);
+    let sources = sources.chain(files.map(|it| (Arc::clone(it), usage.origin(it))));
     let sources: Vec<_> = sources.collect();
     let parsed = sources.iter().map(|(source, _)| toml_node::parse(source));
     let parsed = parsed.collect::<Result<Vec<_>, _>>()?;

@@ -1,10 +1,12 @@
 //! The TOML form of a model. `docs/iso20022.md` describes it.
 
 mod constraint;
+mod excerpt;
 mod fields;
 mod reader;
 mod writer;
 
+pub(crate) use excerpt::Excerpt;
 pub(crate) use reader::read;
 pub(crate) use writer::write;
 
