@@ -43,6 +43,8 @@ pub(crate) struct Frame<'p> {
     pub has_children: bool,
     /// It is, or is inside, an element whose `xsi:type` is not loaded.
     pub untyped: bool,
+    /// Whether the rules have work at its end.
+    pub(super) is_awaited: bool,
     /// Its number among its siblings of the same name, or 0 if there is no need for one.
     pub(super) index: u64,
     /// The local name, kept only if there is no declaration.
@@ -72,6 +74,7 @@ impl Default for Frame<'_> {
             nil: false,
             has_children: false,
             untyped: false,
+            is_awaited: false,
             index: 0,
             local: CompactString::default(),
             automaton: None,

@@ -18,6 +18,7 @@ mod plain;
 mod recent;
 mod references;
 mod rewrite;
+mod rewritten;
 mod rules;
 mod run;
 mod session;
@@ -34,7 +35,8 @@ pub use need::{Need, OnNeed};
 pub(crate) use observed::Observed;
 use recent::RecentValues;
 use references::References;
-pub use rewrite::{Rewritten, is_convertible};
+pub use rewrite::is_convertible;
+pub use rewritten::Rewritten;
 pub use run::validate;
 pub(crate) use run::{Halt, Run};
 pub use session::Session;
@@ -111,7 +113,7 @@ impl<'p> Validator<'p> {
     #[inline]
     pub fn start(&mut self, tag: &Tag) {
         self.check_start(tag);
-        self.start_rules(tag);
+        self.start_rules(|| *tag);
     }
 
     #[inline]

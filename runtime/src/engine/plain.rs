@@ -6,12 +6,23 @@
 
 use super::children::{Placement, shown};
 use super::{Holds, Validator};
+use crate::plan::ElementIndex;
 use crate::xml::{NamespaceId, Tag};
 
 impl Validator<'_> {
     /// Does what [`start`](Self::start) does, if the tag that `current` gives is plain.
     #[inline(always)]
     pub(super) fn start_plain<'t>(&mut self, current: impl Fn() -> Tag<'t>) -> bool {
+        self.start_declared(None, current)
+    }
+
+    /// The same, for a tag that may be known to have the name of a declaration.
+    #[inline(always)]
+    pub(super) fn start_declared<'t>(
+        &mut self,
+        declaration: Option<ElementIndex>,
+        current: impl Fn() -> Tag<'t>,
+    ) -> bool {
         // This copy stays in registers, and only the parts that are used are made.
         let tag = current();
         let Some([parent, frame, ..]) = self.frames.get_mut(self.depth..) else {
@@ -24,8 +35,11 @@ impl Validator<'_> {
             return false;
         }
         let cursor = &mut parent.cursor;
-        let Some((slot, element)) = cursor.advance_plain(automaton, tag.namespace, tag.local)
-        else {
+        let step = match declaration {
+            Some(element) if !automaton.interleaves => cursor.advance_declared(automaton, element),
+            _ => cursor.advance_plain(automaton, tag.namespace, tag.local),
+        };
+        let Some((slot, element)) = step else {
             return false;
         };
         let index = parent.note_placed_child(automaton, tag.local);
@@ -42,20 +56,16 @@ impl Validator<'_> {
         self.depth += 1;
         self.matched.clear();
         let has_attributes = !tag.spans.is_empty() || plan.ty(ty).demanding > 0;
-        let is_heeded = self.rules.as_ref().is_some_and(|rules| {
-            rules.heeds(self.depth, Some(element), ty) || plan.element(element).is_global
-        });
-        if has_attributes || self.identities.is_active() || is_heeded {
-            self.finish_plain_start(current);
+        if has_attributes || self.identities.is_active() {
+            self.finish_plain_start(&current);
         }
+        self.start_rules(current);
         true
     }
 
     #[inline(never)]
-    fn finish_plain_start<'t>(&mut self, current: impl Fn() -> Tag<'t>) {
-        let tag = current();
-        self.check_typed_start(&tag);
-        self.start_rules(&tag);
+    fn finish_plain_start<'t>(&mut self, current: &impl Fn() -> Tag<'t>) {
+        self.check_typed_start(&current());
     }
 
     /// Does what [`end`](Self::end) does, if the element is complete and has no text to check.
@@ -70,11 +80,7 @@ impl Validator<'_> {
         if !is_complete || self.depth < 2 || self.identities.is_active() {
             return false;
         }
-        if let Some(rules) = &self.rules
-            && rules.awaits(self.depth, frame.type_index)
-        {
-            return false;
-        }
+        self.end_rules("", None);
         self.depth -= 1;
         true
     }

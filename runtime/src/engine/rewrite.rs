@@ -1,140 +1,12 @@
 //! Writing a document out as the step gives it and the engine accepts it.
 
-use std::io::{self, Write};
+use std::io;
 
-use super::{Halt, Holds, Run, Session};
+use super::{Halt, Holds, Rewritten, Run, Session, Validator};
 use crate::plan::Plan;
-use crate::step::{Event, Note, Skipped, Step, pick_root};
-use crate::xml::{Scope, Tag, Tokenizer, push_attribute, push_name, push_text};
+use crate::step::{Event, Note, Plain, Sink, Skipped, Step, pick_root};
+use crate::xml::{Tag, Tokenizer};
 use crate::{Code, Limits, Options, Position, Violation};
-
-/// How much is gathered before it is written.
-const CHUNK: usize = 64 << 10;
-/// A line feed, and the indentation of the deepest level that gets its own.
-const INDENT: &str = "\n                                                                ";
-
-/// XML on its way to a writer. What has been written is never a complete document until
-/// [`finish`](Self::finish) is called.
-pub struct Rewritten<'w> {
-    output: &'w mut dyn Write,
-    xml: String,
-    failure: Option<io::Error>,
-    scope: Scope,
-    /// The names of the open elements, one after the other.
-    names: String,
-    open: Vec<Open>,
-}
-
-struct Open {
-    name_at: usize,
-    mark: usize,
-    /// Whether white space between its children means nothing.
-    indents: bool,
-    has_children: bool,
-}
-
-impl<'w> Rewritten<'w> {
-    /// Starts with nothing written.
-    pub fn new(output: &'w mut dyn Write) -> Self {
-        Self {
-            output,
-            xml: String::new(),
-            failure: None,
-            scope: Scope::default(),
-            names: String::new(),
-            open: Vec::new(),
-        }
-    }
-
-    /// Adds markup as it is.
-    pub fn push(&mut self, xml: &str) {
-        self.xml.push_str(xml);
-    }
-
-    /// Writes what has been gathered, if that is much and the document is still `valid`.
-    /// An element must be open.
-    #[inline]
-    pub fn spill(&mut self, is_valid: bool) {
-        if self.xml.len() >= CHUNK {
-            if is_valid && self.failure.is_none() {
-                self.failure = self.output.write_all(self.xml.as_bytes()).err();
-            }
-            self.xml.clear();
-        }
-    }
-
-    /// Takes the writer's error, if it has failed.
-    pub fn take_failure(&mut self) -> Option<io::Error> {
-        self.failure.take()
-    }
-
-    /// Writes the rest.
-    pub fn finish(self) -> io::Result<()> {
-        self.failure.map_or(Ok(()), Err)?;
-        self.output.write_all(self.xml.as_bytes())?;
-        self.output.flush()
-    }
-
-    #[inline]
-    fn new_line(&mut self) {
-        self.xml
-            .push_str(&INDENT[..INDENT.len().min(1 + 2 * self.open.len())]);
-    }
-
-    /// `mark` is the height of the tag's scope before its own bindings.
-    #[inline]
-    fn start(&mut self, tag: &Tag, mark: usize, indents: bool) {
-        if let Some(parent) = self.open.last_mut().filter(|parent| parent.indents) {
-            parent.has_children = true;
-            self.new_line();
-        }
-        let name_at = self.names.len();
-        self.open.push(Open {
-            name_at,
-            mark: self.scope.mark(),
-            indents,
-            has_children: false,
-        });
-        push_name(&mut self.names, tag.prefix, tag.local);
-        self.xml.push('<');
-        self.xml.push_str(&self.names[name_at..]);
-        if mark < tag.scope.mark() {
-            self.declare(tag.scope, mark);
-        }
-        for it in tag.attributes() {
-            push_attribute(&mut self.xml, it.prefix, it.local, it.value);
-        }
-        self.xml.push('>');
-    }
-
-    fn declare(&mut self, scope: &Scope, mark: usize) {
-        for (prefix, uri) in scope.bound_since(mark) {
-            let is_bound = |scope: &Scope| scope.resolve(prefix).is_some_and(|(_, it)| it == uri);
-            if is_bound(scope) && !is_bound(&self.scope) {
-                self.scope.bind(prefix, uri);
-                match prefix {
-                    "" => push_attribute(&mut self.xml, "", "xmlns", uri),
-                    _ => push_attribute(&mut self.xml, "xmlns", prefix, uri),
-                }
-            }
-        }
-    }
-
-    #[inline]
-    fn end(&mut self) {
-        let Some(open) = self.open.pop() else {
-            return;
-        };
-        if open.has_children {
-            self.new_line();
-        }
-        self.xml.push_str("</");
-        self.xml.push_str(&self.names[open.name_at..]);
-        self.xml.push('>');
-        self.names.truncate(open.name_at);
-        self.scope.release(open.mark);
-    }
-}
 
 /// Whether a plan has a root that an element can be converted to. An error says that it has one
 /// of that name, but of another kind.
@@ -188,10 +60,7 @@ impl Session<'_> {
         outer: usize,
         output: &mut Rewritten,
     ) -> io::Result<Option<Tokenizer<'r>>> {
-        output.scope = Scope::default();
-        for (prefix, uri) in tokens.scope().bound_since(0).take(outer) {
-            output.scope.bind(prefix, uri);
-        }
+        output.begin(tokens.scope().bound_since(0).take(outer));
         self.run(plan, tokens, |run| run.rewrite(output))
     }
 }
@@ -218,7 +87,7 @@ impl Run<'_, '_> {
                     if validator.top().holds != Holds::Value {
                         validator.text(step.text(), step.position());
                     }
-                    push_text(&mut output.xml, step.text());
+                    output.text(step.text());
                 }
                 Ok(Event::End) => {
                     if !validator.end_plain() {
@@ -236,9 +105,66 @@ impl Run<'_, '_> {
             if !self.validator.report.is_valid() {
                 self.tokens.show_text("", usize::MAX, step.position());
                 self.check_error_limit()?;
-            } else if output.failure.is_some() {
+            } else if output.has_failed() {
                 return Err(Halt::Fatal);
+            } else {
+                let validator = &mut self.validator;
+                Checked { validator, output }.take_from(&mut step);
             }
         }
+    }
+}
+
+/// Writes the plain elements that the engine accepts.
+struct Checked<'a, 'p, 'w> {
+    validator: &'a mut Validator<'p>,
+    output: &'a mut Rewritten<'w>,
+}
+
+impl Checked<'_, '_, '_> {
+    #[inline(never)]
+    fn take_from(mut self, step: &mut Step) {
+        step.emit_plain(&mut self);
+    }
+
+    /// The general way counts the errors, and passes the output on.
+    #[inline(always)]
+    fn opens(&mut self, element: &Plain) -> bool {
+        self.validator.report.is_valid()
+            && !self.output.is_full()
+            && (self.validator).start_declared(Some(element.element), || element.tag())
+    }
+}
+
+impl Sink for Checked<'_, '_, '_> {
+    #[inline(always)]
+    fn start(&mut self, element: &Plain) -> bool {
+        let is_taken = self.opens(element);
+        if is_taken {
+            self.output.start_plain(element);
+        }
+        is_taken
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, element: &Plain, text: &str) -> bool {
+        let is_taken = self.opens(element);
+        if is_taken {
+            if self.validator.top().holds != Holds::Value && !text.is_empty() {
+                self.validator.text(text, element.tag().position);
+            }
+            self.validator.end_general(text, element.tag().scope);
+            self.output.leaf(element, text);
+        }
+        is_taken
+    }
+
+    #[inline(always)]
+    fn end(&mut self) -> bool {
+        let is_taken = self.validator.end_plain();
+        if is_taken {
+            self.output.end();
+        }
+        is_taken
     }
 }

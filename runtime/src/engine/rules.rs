@@ -1,8 +1,8 @@
 //! Shows the evaluator of rules what the engine has checked.
 
 use super::frame::Frame;
-use super::{Holds, Lexical, Observed, Role, Validator};
-use crate::plan::Plan;
+use super::{Holds, Lexical, Role, Validator};
+use crate::plan::{AttributeDecl, Plan};
 use crate::rules::{
     Arrival, Content, Departure, Evaluator, Findings, Memory, PrologFacts, Qualifier, message_id,
 };
@@ -21,7 +21,7 @@ impl Validator<'_> {
     /// Comes before the root is opened.
     pub(super) fn note_prolog(&mut self, tokens: &Tokenizer) {
         if let Some(evaluator) = &mut self.rules {
-            evaluator.prolog = Some(PrologFacts {
+            evaluator.set_prolog(PrologFacts {
                 encoding: tokens.encoding(),
                 declares_encoding: tokens.declares_encoding(),
                 doctype: tokens.doctype(),
@@ -32,7 +32,7 @@ impl Validator<'_> {
     /// Tells the rules that a value in memory is written with a DOCTYPE.
     pub(crate) fn note_written_doctype(&mut self) {
         if let Some(evaluator) = &mut self.rules {
-            evaluator.prolog = Some(PrologFacts {
+            evaluator.set_prolog(PrologFacts {
                 encoding: "UTF-8",
                 declares_encoding: self.options.layout.declaration,
                 doctype: Some(Position { line: 1, column: 1 }),
@@ -42,39 +42,47 @@ impl Validator<'_> {
 
     /// Follows [`start`](Self::start), whatever came of it.
     #[inline(always)]
-    pub(super) fn start_rules(&mut self, tag: &Tag) {
-        if let Some(evaluator) = &self.rules {
-            let frame = self.top();
-            if evaluator.heeds(self.depth, frame.element_index, frame.type_index)
-                || frame.element.is_some_and(|element| element.is_global)
-            {
-                self.arrive(tag);
+    pub(super) fn start_rules<'t>(&mut self, current: impl Fn() -> Tag<'t>) {
+        let Some(evaluator) = &mut self.rules else {
+            return;
+        };
+        let frame = &mut self.frames[self.depth];
+        let work = match frame.element_index {
+            Some(element) => evaluator.follow(self.depth, (element, frame.type_index), frame.index),
+            None => None,
+        };
+        match work {
+            Some(work) if !work.is_global => {
+                frame.is_awaited = work.has_end;
+                if work.has_start {
+                    self.arrive(current);
+                }
             }
+            _ => self.arrive_anyhow(current),
         }
     }
 
     /// Comes before the innermost element is closed.
     #[inline(always)]
     pub(super) fn end_rules(&mut self, raw: &str, value: Option<&Lexical>) {
-        if let Some(evaluator) = &self.rules
-            && self.depth > 0
-            && evaluator.awaits(self.depth, self.top().type_index)
-        {
+        if self.top().is_awaited {
             self.depart(raw, value);
         }
     }
 
+    /// Takes the evaluator to an element that may be a root, or that is the first of its kind.
     #[inline(never)]
-    fn arrive(&mut self, tag: &Tag) {
-        if self.top().element.is_some_and(|element| element.is_global) {
-            self.hold_to_announcement(tag);
+    fn arrive_anyhow<'t>(&mut self, current: impl Fn() -> Tag<'t>) {
+        let is_global = self.top().element.is_some_and(|element| element.is_global);
+        if is_global && self.memory().is_some_and(|it| it.announcement.is_some()) {
+            self.hold_to_announcement(&current());
         }
         let (Some(evaluator), [.., parent, frame]) = (&mut self.rules, &self.frames[..=self.depth])
         else {
             return;
         };
         // A document can be embedded in another through a wildcard, but no path leads into one.
-        let is_root = frame.element.is_some_and(|element| element.is_global)
+        let is_root = is_global
             && parent.automaton.is_none_or(|automaton| {
                 let slot = automaton.slots.get(frame.slot as usize);
                 slot.is_some_and(|slot| slot.wildcard.is_some())
@@ -83,54 +91,70 @@ impl Validator<'_> {
             let (root, profile) = ((index, &element.name), self.options.profile);
             (evaluator.program()).note_gaps(root, profile, &mut self.report);
         }
-        let wants_attributes = evaluator.start(
-            Arrival {
-                depth: self.depth,
-                element: frame.element_index,
-                is_root,
-                ty: frame.type_index,
-                index: frame.index,
-                position: frame.position,
-            },
-            tag,
-        );
-        let mut uses = frame.ty.iter().flat_map(|ty| &ty.attributes);
-        if !wants_attributes || (tag.spans.is_empty() && uses.all(|it| it.constraint.is_none())) {
-            return;
+        let arrival = Arrival {
+            depth: self.depth,
+            element: frame.element_index,
+            is_global,
+            is_root,
+            ty: frame.type_index,
+            index: frame.index,
+        };
+        let element = arrival.element.filter(|_| !is_root);
+        let follow = |element| evaluator.follow(self.depth, (element, arrival.ty), arrival.index);
+        if element.and_then(follow).is_none() {
+            evaluator.find_way(&arrival, &current());
         }
+        self.frames[self.depth].is_awaited = evaluator.awaits(self.depth);
+        self.arrive(current);
+    }
+
+    #[inline(never)]
+    fn arrive<'t>(&mut self, current: impl Fn() -> Tag<'t>) {
+        let (depth, position) = (self.depth, self.top().position);
+        if self
+            .rules
+            .as_mut()
+            .is_some_and(|it| it.start(depth, position))
+        {
+            self.show_attributes(&current());
+        }
+    }
+
+    #[inline(never)]
+    fn show_attributes(&mut self, tag: &Tag) {
+        let (Some(evaluator), Some(frame)) = (&mut self.rules, self.frames.get(self.depth)) else {
+            return;
+        };
         let open = &self.frames[1..=self.depth];
         let place = || place(open);
         let mut findings =
             Findings::new(&mut self.report, &self.options.limits, self.located, &place);
-        let (plan, matched) = (self.plan, self.matched.as_slice());
-        let observed = Observed {
-            plan,
-            open,
-            tag,
-            matched,
-        };
-        for (number, attribute) in observed.attributes().enumerate() {
-            // Defaults follow the written attributes, and are valid.
-            let written = matched.get(number);
-            let is_declared = written.is_none_or(|it| matches!(it.role, Role::Use(_)));
-            let Some(declaration) = attribute.declaration.filter(|_| is_declared) else {
-                continue;
-            };
-            let (raw, normalized) = (
-                attribute.text,
-                &declaration.datatype.normalize(attribute.text),
-            );
-            let content = if written.is_none_or(|it| it.checked.is_some()) {
-                Content::Value { raw, normalized }
-            } else {
-                Content::Invalid
-            };
-            let qualifier = match attribute.namespace {
+        let mut show = |declaration: &AttributeDecl, raw: Option<&str>| {
+            let normalized = &declaration.datatype.normalize(raw.unwrap_or_default());
+            let content = raw.map_or(Content::Invalid, |raw| Content::Value { raw, normalized });
+            let qualifier = match declaration.namespace {
                 NamespaceId::NONE => Qualifier::None,
                 NamespaceId::XML => Qualifier::Xml,
                 _ => Qualifier::Other,
             };
-            evaluator.attribute((qualifier, attribute.local), content, &mut findings);
+            let name = (qualifier, declaration.name.local());
+            evaluator.attribute((self.depth, frame.position), name, content, &mut findings);
+        };
+        for (span, matched) in tag.spans.iter().zip(&self.matched) {
+            if let (Role::Use(_), Some(declaration)) = (matched.role, matched.declaration) {
+                show(
+                    declaration,
+                    matched.checked.and(tag.text.get(span.value.clone())),
+                );
+            }
+        }
+        let uses = frame.ty.map_or(&[][..], |ty| &ty.attributes);
+        for (number, declaration) in (0..).zip(uses) {
+            if let Some(default) = &declaration.constraint
+                && self.matched.iter().all(|it| it.role != Role::Use(number))
+            {
+                show(declaration, Some(&default.value.text));
+            }
         }
     }
 
@@ -162,16 +186,15 @@ impl Validator<'_> {
             Findings::new(&mut self.report, &self.options.limits, self.located, &place);
         let departure = Departure {
             depth: self.depth,
-            ty: frame.type_index,
-            name_length: frame.local().len(),
+            position: frame.position,
             content,
         };
-        evaluator.end(departure, &mut findings);
+        evaluator.end(departure, || frame.local(), &mut findings);
     }
 
     /// What the rules keep beyond the document, if they are on.
     pub fn memory(&mut self) -> Option<&mut Memory> {
-        Some(&mut self.rules.as_mut()?.memory)
+        Some(self.rules.as_mut()?.memory())
     }
 
     /// Compares an element that may start a message with the header before it.

@@ -156,8 +156,16 @@ impl<'p, 'r> Run<'p, 'r> {
         self.advance().map(drop)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_error_limit(&mut self) -> Result<(), Halt> {
+        if self.validator.report.is_valid() {
+            return Ok(());
+        }
+        self.stop_at_error_limit()
+    }
+
+    #[cold]
+    fn stop_at_error_limit(&mut self) -> Result<(), Halt> {
         let limit = self.validator.options.limits.errors.max(1);
         if !self.stops_at_limit || self.validator.report.schema_error_count() <= limit as u64 {
             return Ok(());

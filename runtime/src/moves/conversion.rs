@@ -4,6 +4,7 @@ use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::names::{Index, Names};
 use super::{Arrow, Context, Move, Moves, Path, Version, sections, sections_for};
 
 const UNKNOWN_VERSION: &str =
@@ -117,8 +118,6 @@ impl Crossing {
     }
 }
 
-type Index = FxHashMap<&'static str, Vec<usize>>;
-
 /// The moves and refusals from one namespace to another.
 #[derive(Default)]
 pub(crate) struct Conversion {
@@ -135,10 +134,15 @@ pub(crate) struct Conversion {
     /// For each name, the parents in which a statement may decide its place although it has one.
     /// "" stands for any name, and for any parent.
     contested: FxHashMap<&'static str, Vec<&'static str>>,
+    mentions_any: bool,
+    /// The most steps of a context.
+    pub depth: usize,
     /// The most steps of a path that a move starts from.
     pub reach: usize,
     /// The same for the moves that always apply, and for refusals.
     pub forced_reach: usize,
+    /// The elements that those take something out of.
+    pub forced_through: Names,
 }
 
 impl Conversion {
@@ -217,7 +221,7 @@ impl Conversion {
             &mut self.by_name
         };
         for key in keys(&statement.context, from) {
-            index.entry(key).or_default().push(self.moves.len());
+            index.add(key, self.moves.len());
         }
         self.mention(&statement.context, from, statement.always);
         self.moves.push(directed);
@@ -225,8 +229,7 @@ impl Conversion {
 
     fn refuse(&mut self, refused: Refused) {
         let key = names(refused.path).next().unwrap_or_default();
-        let known = self.refusals_by_name.entry(key).or_default();
-        known.push(self.refusals.len());
+        self.refusals_by_name.add(key, self.refusals.len());
         self.mention(refused.context, refused.path, true);
         self.refusals.push(refused);
     }
@@ -235,41 +238,51 @@ impl Conversion {
         let mut around = parents(context);
         for name in names(path).chain((is_forced && path.len() == 0).then_some("")) {
             let around = std::mem::replace(&mut around, vec![name]);
+            self.mentions_any |= name.is_empty();
             self.contested.entry(name).or_default().extend(around);
         }
+        self.depth = self.depth.max(context.len());
         self.reach = self.reach.max(path.len());
         if is_forced {
             self.forced_reach = self.forced_reach.max(path.len());
+            for name in names(path).take(path.len().saturating_sub(1)) {
+                self.forced_through.add(name);
+            }
         }
     }
 
+    #[inline]
     pub fn mentions(&self, name: &str) -> bool {
-        self.contested.contains_key(name) || self.contested.contains_key("")
+        self.mentions_any || self.contested.contains_key(name)
     }
 
     /// The parents in which a statement may decide the place of a name. "" stands for any.
-    pub fn contests(&self, name: &str) -> Vec<&'static str> {
-        let lists = [name, ""]
-            .into_iter()
-            .filter_map(|it| self.contested.get(it));
-        lists.flatten().copied().collect()
+    pub fn contests(&self, name: &str) -> Names {
+        let lists = [name, ""].map(|it| self.contested.get(it));
+        let mut parents = Names::default();
+        for parent in lists.into_iter().flatten().flatten() {
+            parents.add(parent);
+        }
+        parents
     }
 
     pub fn unwraps_into(&self, parent: &str) -> bool {
         self.unwrapping.contains(parent) || self.unwrapping.contains("")
     }
 
+    #[inline]
     pub fn moves_from(&self, name: &str) -> &[usize] {
-        self.by_name.get(name).map_or(&[], Vec::as_slice)
+        self.by_name.get(name)
     }
 
+    #[inline]
     pub fn wraps_in(&self, parent: &str) -> &[usize] {
-        self.by_parent.get(parent).map_or(&[], Vec::as_slice)
+        self.by_parent.get(parent)
     }
 
     /// With "", the refusals of a parent's own content.
     pub fn refusals_of(&self, name: &str) -> impl Iterator<Item = &Refused> {
-        let numbers = self.refusals_by_name.get(name).into_iter().flatten();
+        let numbers = self.refusals_by_name.get(name).iter();
         numbers.map(|number| &self.refusals[*number])
     }
 }

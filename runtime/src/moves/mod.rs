@@ -1,12 +1,14 @@
 //! Moves: what changed between the versions of a schema, as data.
 
 mod conversion;
+mod names;
 mod parse;
 mod pattern;
 
 use std::sync::LazyLock;
 
 pub(crate) use conversion::{Conversion, Directed, Meanings, is_same_kind};
+pub(crate) use names::Names;
 pub use parse::MovesError;
 use pattern::{Pattern, Version};
 

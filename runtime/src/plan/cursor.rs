@@ -5,6 +5,9 @@ use super::row::{Row, Transition};
 use super::{ElementIndex, Plan};
 use crate::xml::{NamespaceId, Tag, same};
 
+/// How many transitions are tried for a declaration, before the general way takes over.
+const NEAR: usize = 64;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cursor {
     /// 0 at the start, else the last slot's number plus one.
@@ -122,6 +125,24 @@ impl Cursor {
             }
         }
         None
+    }
+
+    /// Like [`advance_plain`](Self::advance_plain), for an element that has the name of this
+    /// declaration. The model must not interleave: each name has one slot, and none is compared.
+    #[inline(always)]
+    pub fn advance_declared(
+        &mut self,
+        automaton: &Automaton,
+        element: ElementIndex,
+    ) -> Option<(u32, ElementIndex)> {
+        let row = self.plain_row(automaton)?;
+        let mut transitions = row.transitions.iter().take(NEAR);
+        let transition = transitions.find(|it| it.element == Some(element))?;
+        if !transition.is_plain || !self.run_allows(row, transition) {
+            return None;
+        }
+        self.follow(transition);
+        Some((transition.slot, element))
     }
 
     /// Whether the content may end here, as far as that can be told at a glance.

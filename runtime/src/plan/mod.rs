@@ -19,7 +19,7 @@ pub(crate) use cursor::{Cursor, Step};
 pub use declaration::*;
 use hierarchy::Hierarchy;
 use name_map::NameMap;
-pub(crate) use seating::{Seat, Seating};
+pub(crate) use seating::{PlainSeat, Seat, Seating};
 
 pub use crate::index::{ElementIndex, TypeIndex};
 use crate::rules::{Profile, Program, Rulebook};
@@ -96,8 +96,7 @@ impl Plan {
 
     /// The rules that run with this profile, and with or without code sets.
     pub(crate) fn program(&self, profile: Option<Profile>, has_codes: bool) -> &Program {
-        let local_names = self.elements.iter().map(|element| element.name.local());
-        self.rules.program(profile, has_codes, local_names)
+        self.rules.program(profile, has_codes)
     }
 
     #[inline]

@@ -6,6 +6,10 @@ use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use super::{Compositor, Content, ElementIndex, Model, Particle, Plan, Term, TypeDecl, Wildcard};
+use crate::xml::{NamespaceId, same};
+
+/// How many slots are tried for a plain seat, before the name is looked up.
+const SCANNED: usize = 48;
 
 /// A slot, and the declaration by which an element takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +17,17 @@ pub(crate) struct Seat {
     pub slot: u32,
     /// `None` for a wildcard.
     pub element: Option<ElementIndex>,
+}
+
+/// The only seat of a name, for an element of a concrete type.
+#[derive(Debug)]
+pub(crate) struct PlainSeat {
+    local: Box<[u8]>,
+    pub slot: u32,
+    pub rank: u32,
+    pub has_rivals: bool,
+    pub namespace: NamespaceId,
+    pub element: ElementIndex,
 }
 
 /// What a slot allows, whatever the order of its siblings.
@@ -37,6 +52,8 @@ pub(crate) struct Room {
 pub(crate) struct Seating {
     pub rooms: Vec<Room>,
     by_name: FxHashMap<CompactString, Vec<Seat>>,
+    /// By slot. It is empty if the model is ambiguous.
+    plain: Vec<Option<PlainSeat>>,
     /// The slots of the wildcards.
     pub wildcards: Vec<u32>,
     /// Whether some name has several slots, between which only its siblings decide.
@@ -67,6 +84,9 @@ impl Seating {
         seating.add(&model.particle, around, plan);
         seating.is_ambiguous = seating.by_name.values().any(|seats| seats.len() > 1)
             || (!seating.wildcards.is_empty() && seating.rooms.len() > 1);
+        if seating.is_ambiguous {
+            seating.plain.clear();
+        }
         seating
     }
 
@@ -80,6 +100,7 @@ impl Seating {
             }
             Term::Wildcard(wildcard) => {
                 self.wildcards.push(slot);
+                self.plain.push(None);
                 (true, Some(wildcard.clone()))
             }
             Term::Element(head) => {
@@ -92,7 +113,18 @@ impl Seating {
                         .or_default()
                         .push(Seat { slot, element });
                 }
-                let has_model = plan.ty(declaration.ty).model().is_some();
+                let ty = plan.ty(declaration.ty);
+                let is_abstract = declaration.is_abstract || ty.is_abstract;
+                let is_plain = !is_abstract && around.most > 0;
+                self.plain.push(is_plain.then(|| PlainSeat {
+                    local: declaration.name.local().as_bytes().into(),
+                    slot,
+                    rank: around.rank.unwrap_or(slot),
+                    has_rivals: !around.rivals.is_empty(),
+                    namespace: declaration.namespace,
+                    element: *head,
+                }));
+                let has_model = ty.model().is_some();
                 (has_model || declaration.is_abstract, None)
             }
         };
@@ -139,6 +171,21 @@ impl Seating {
     #[inline]
     pub fn seats(&self, local: &str) -> &[Seat] {
         self.by_name.get(local).map_or(&[], Vec::as_slice)
+    }
+
+    /// The plain seat of a local name, if that has at least this rank and comes soon.
+    #[inline(always)]
+    pub fn plain_seat(&self, rank: u32, local: &[u8]) -> Option<&PlainSeat> {
+        // A rank is the first slot that has it.
+        let later = self.plain.get(rank as usize..)?;
+        for seat in &later[..later.len().min(SCANNED)] {
+            if let Some(seat) = seat
+                && same(&seat.local, local)
+            {
+                return Some(seat);
+            }
+        }
+        None
     }
 
     #[inline]

@@ -50,7 +50,7 @@ impl Cell {
     }
 
     /// Takes in a value, and tells whether it is the one that a finding would cite.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, reader: &Reader, content: Content) -> bool {
         if let Action::Post(field) = reader.action {
             if self.seen == 0 {
@@ -59,6 +59,10 @@ impl Cell {
             self.ledger.get_or_insert_default().post(field, content);
             return false;
         }
+        self.take(reader, content)
+    }
+
+    fn take(&mut self, reader: &Reader, content: Content) -> bool {
         let Some(text) = project(reader.operand, content) else {
             self.spoilt |= matches!(content, Content::Invalid);
             return false;

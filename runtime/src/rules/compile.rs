@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::slice::from_ref;
+use std::sync::Arc;
 
 use super::program::{
     Action, Compiled, Edge, PathNode, Predicate, Qualifier, Query, Reader, Side, Slot, Tree,
@@ -62,7 +63,7 @@ impl Tree {
         self.nodes[context].key = parts.collect();
     }
 
-    fn compile(&mut self, rule: &Rule, context: usize) -> Compiled {
+    fn compile(&mut self, rule: &Rule, context: usize) -> Arc<Compiled> {
         let recall = self.recall(rule, context);
         let mut queries = |condition: &Condition<Vec<Test>>, is_required| {
             let origin = Origin {
@@ -73,7 +74,7 @@ impl Tree {
             condition.with(tests.map(|test| self.query(origin, test)).collect())
         };
         let (when, require) = (queries(&rule.when, false), queries(&rule.require, true));
-        Compiled {
+        Arc::new(Compiled {
             id: rule.id.clone(),
             severity: rule.severity,
             message: rule.message.clone(),
@@ -82,7 +83,7 @@ impl Tree {
             when,
             require,
             recall,
-        }
+        })
     }
 
     fn recall(&mut self, rule: &Rule, context: usize) -> Option<Box<Recalled>> {
@@ -109,6 +110,12 @@ impl Tree {
                 return Query::Reconciles(self.ledger(origin.context, *total), *total);
             }
             Test::Present(path) => {
+                // What is missing cannot be cited.
+                let is_required = false;
+                let origin = Origin {
+                    is_required,
+                    ..origin
+                };
                 return Query::Present(self.count(origin, from_ref(path)), path.clone());
             }
             Test::Absent(path) => {
@@ -176,11 +183,11 @@ impl Tree {
     fn gather(&mut self, origin: Origin, paths: &[String], action: fn() -> Action) -> Slot {
         let (slot, nodes) = self.slot(origin, paths);
         for node in nodes {
-            self.nodes[node].readers.push(Reader {
+            self.nodes[node].readers.push(Arc::new(Reader {
                 slot,
                 operand: Operand::Value(()),
                 action: action(),
-            });
+            }));
         }
         slot
     }
@@ -188,11 +195,11 @@ impl Tree {
     fn read(&mut self, origin: Origin, operand: &Operand, action: Action) -> Slot {
         let (slot, nodes) = self.slot(origin, operand.paths());
         if let Some(node) = nodes.first() {
-            self.nodes[*node].readers.push(Reader {
+            self.nodes[*node].readers.push(Arc::new(Reader {
                 slot,
                 operand: operand.map(|_| (), |_| ()),
                 action,
-            });
+            }));
         }
         slot
     }
@@ -211,11 +218,11 @@ impl Tree {
         let (slot, _) = self.slot(message, &[]);
         for (path, field) in fields() {
             let (_, node) = self.walk(statement, &path);
-            self.nodes[node].readers.push(Reader {
+            self.nodes[node].readers.push(Arc::new(Reader {
                 slot,
                 operand: Operand::Value(()),
                 action: Action::Post(field),
-            });
+            }));
         }
         self.nodes[statement].ledger = Some(slot);
         slot
@@ -232,6 +239,7 @@ impl Tree {
             is_cited: origin.is_required && scope == origin.context,
         };
         self.cells += 1;
+        self.nodes[scope].is_scope = true;
         (slot, nodes)
     }
 
@@ -250,7 +258,6 @@ impl Tree {
         }
         let node = self.nodes.len();
         self.nodes.push(PathNode {
-            number: node,
             parent,
             label: name.local().to_owned(),
             is_foreign: true,
@@ -258,7 +265,6 @@ impl Tree {
         });
         let edge = Edge {
             local: name.local().into(),
-            symbol: 0,
             qualifier: Qualifier::Other,
             index,
             node,
@@ -268,6 +274,7 @@ impl Tree {
     }
 
     fn child(&mut self, parent: usize, step: &Step) -> usize {
+        self.nodes[parent].is_scope |= step.index.is_some();
         if let Some((namespace, local)) = step.foreign() {
             return self.foreign_child(parent, Name::new(namespace, local), step.index);
         }
@@ -284,13 +291,11 @@ impl Tree {
         }
         edges.push(Edge {
             local: local.into(),
-            symbol: 0,
             qualifier,
             index,
             node,
         });
         self.nodes.push(PathNode {
-            number: node,
             parent,
             label: step.name.replace("*:", ""),
             ..PathNode::default()

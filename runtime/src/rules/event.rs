@@ -7,12 +7,21 @@ use crate::index::{ElementIndex, TypeIndex};
 pub(crate) struct Arrival {
     pub depth: usize,
     pub element: Option<ElementIndex>,
+    pub is_global: bool,
     /// Whether it starts a document, perhaps an embedded one.
     pub is_root: bool,
     pub ty: TypeIndex,
     /// The index that its path shows, or 0.
     pub index: u64,
-    pub position: Position,
+}
+
+/// What there is to do at an element.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Work {
+    pub has_start: bool,
+    pub has_end: bool,
+    /// Whether it is global, and so may be a root after all.
+    pub is_global: bool,
 }
 
 /// What an element or attribute holds.
@@ -45,16 +54,15 @@ impl<'a> Content<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Departure<'a> {
     pub depth: usize,
-    pub ty: TypeIndex,
-    /// The bytes of its local name.
-    pub name_length: usize,
+    /// Where it started.
+    pub position: Position,
     pub content: Content<'a>,
 }
 
 impl Departure<'_> {
     /// The characters of its two tags, without attributes, and of its value.
-    pub(super) fn markup_length(&self) -> u64 {
+    pub(super) fn markup_length(&self, local: &str) -> u64 {
         let value = self.content.value().map_or(0, |text| text.chars().count());
-        (2 * self.name_length + "<></>".len() + value) as u64
+        (2 * local.len() + "<></>".len() + value) as u64
     }
 }

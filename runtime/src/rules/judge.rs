@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use super::cell::{Cell, project, spell, stands};
-use super::evaluator::Mark;
 use super::event::Content;
 use super::program::{Compiled, Query, Side, Slot};
 use super::statement::Mismatch;
@@ -16,6 +15,17 @@ pub(crate) struct PrologFacts {
     pub encoding: &'static str,
     pub declares_encoding: bool,
     pub doctype: Option<Position>,
+}
+
+/// The latest element at a node.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    /// Unique in the document. A cell that bears another serial is stale, so none is cleared.
+    pub serial: u64,
+    /// The characters of markup that had ended before it started.
+    pub markup: u64,
+    /// For a step with an index: the parent whose children are being counted, and how many.
+    pub siblings: (u64, u64),
 }
 
 /// The state of one tree.
@@ -42,13 +52,6 @@ pub(super) struct Breach<'a> {
 }
 
 impl<'a> Facts<'a> {
-    /// A quick test that most rules fail, since what they speak of is absent.
-    #[inline(always)]
-    pub fn may_be_broken(&self, rule: &Compiled) -> bool {
-        let has_passed = |slot| self.cell(slot).is_some_and(|cell| cell.passed > 0);
-        rule.guard.is_none_or(has_passed)
-    }
-
     /// Only a rule that certainly applies and certainly fails is broken.
     #[inline]
     pub fn is_broken(&self, rule: &Compiled) -> bool {

@@ -2,8 +2,11 @@
 //!
 //! The rules of each type are merged into one tree of the paths that they mention. While an
 //! element of the type is open, its descendants walk that tree and leave counts, sums and
-//! single values in cells, by which the rules are judged when their context ends.
+//! single values in cells, by which the rules are judged when their context ends. The nodes
+//! that an element is at in all trees are its `station`, which has an `agenda` of work to be done
+//! on the `worksheet`.
 
+mod agenda;
 mod cell;
 mod check;
 mod code_sets;
@@ -20,7 +23,9 @@ mod program;
 mod recall;
 mod rulebook;
 mod statement;
+mod station;
 mod sum;
+mod worksheet;
 
 pub use check::Check;
 pub use code_sets::CodeSets;

@@ -1,12 +1,13 @@
 //! Rules compiled to trees of paths, so that an element finds its work without a search.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
 
 use super::recall::Recalled;
 use super::statement::Field;
+use super::station::Stations;
 use super::{Anchor, Check, Condition, Domain, Operand, Profile, Prolog, Relation, Total};
 use crate::datatype::Pattern;
 use crate::index::{ElementIndex, TypeIndex};
@@ -18,24 +19,20 @@ pub(crate) struct Program {
     trees: Vec<Tree>,
     by_type: Vec<TypeRules>,
     by_root: Vec<(ElementIndex, u32)>,
-    /// For each of the plan's elements, a number for its local name if a path has that name.
-    symbols: Vec<Option<u32>>,
+    /// What earlier runs have found out, for later ones. Runs at the same time each have their own.
+    spare: Mutex<Vec<Stations>>,
 }
 
 /// What is done with the elements of one type.
 #[derive(Debug, Default)]
 struct TypeRules {
     /// The rules that need only the element's own value, and so no state.
-    plain: Box<[Compiled]>,
+    plain: Box<[Arc<Compiled>]>,
     tree: Option<u32>,
 }
 
 impl Program {
-    /// `local_names` are those of the plan's elements.
-    pub(super) fn new<'a>(
-        trees: BTreeMap<Anchor, Tree>,
-        local_names: impl Iterator<Item = &'a str>,
-    ) -> Self {
+    pub(super) fn new(trees: BTreeMap<Anchor, Tree>) -> Self {
         let mut program = Self::default();
         for (anchor, tree) in trees {
             match anchor {
@@ -43,7 +40,6 @@ impl Program {
                 Anchor::Root(root) => program.set_root(root, tree),
             }
         }
-        program.resolve(local_names);
         program
     }
 
@@ -66,33 +62,31 @@ impl Program {
         self.trees.push(tree);
     }
 
-    /// Numbers the names in the paths, so that no element is matched by its name.
-    fn resolve<'a>(&mut self, local_names: impl Iterator<Item = &'a str>) {
-        let mut symbols = FxHashMap::default();
-        let nodes = self.trees.iter_mut().flat_map(|tree| &mut tree.nodes);
-        for edge in nodes.flat_map(|node| &mut node.elements) {
-            let next = symbols.len() as u32;
-            edge.symbol = *symbols.entry(edge.local.clone()).or_insert(next);
-        }
-        for node in self.trees.iter_mut().flat_map(|tree| &mut tree.nodes) {
-            node.elements.sort_by_key(|edge| edge.symbol);
-        }
-        self.symbols = local_names.map(|name| symbols.get(name).copied()).collect();
+    pub(super) fn lend_stations(&self) -> Stations {
+        let spare = self
+            .spare
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .pop();
+        spare.unwrap_or_else(|| Stations::new(self))
+    }
+
+    pub(super) fn keep(&self, stations: Stations) {
+        let mut spare = self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        spare.push(stations);
     }
 
     #[inline]
-    pub(super) fn symbol(&self, element: ElementIndex) -> Option<u32> {
-        *self.symbols.get(element.0 as usize)?
+    pub(super) fn tree(&self, number: u32) -> &Tree {
+        &self.trees[number as usize]
+    }
+
+    pub(super) fn of_type(&self, ty: TypeIndex) -> Option<u32> {
+        self.by_type.get(ty.0 as usize)?.tree
     }
 
     #[inline]
-    pub(super) fn of_type(&self, ty: TypeIndex) -> Option<&Tree> {
-        self.trees
-            .get(self.by_type.get(ty.0 as usize)?.tree? as usize)
-    }
-
-    #[inline]
-    pub(super) fn plain(&self, ty: TypeIndex) -> &[Compiled] {
+    pub(super) fn plain(&self, ty: TypeIndex) -> &[Arc<Compiled>] {
         self.by_type.get(ty.0 as usize).map_or(&[], |it| &it.plain)
     }
 
@@ -103,7 +97,7 @@ impl Program {
         profile: Option<Profile>,
         report: &mut Report,
     ) {
-        let tree = self.of_root(root);
+        let tree = self.of_root(root).map(|number| self.tree(number));
         for gap in tree.iter().flat_map(|tree| &tree.gaps) {
             report.note_unchecked_rules(gap);
         }
@@ -117,9 +111,9 @@ impl Program {
         }
     }
 
-    pub(super) fn of_root(&self, root: ElementIndex) -> Option<&Tree> {
+    pub(super) fn of_root(&self, root: ElementIndex) -> Option<u32> {
         let (_, tree) = self.by_root.iter().find(|(element, _)| *element == root)?;
-        self.trees.get(*tree as usize)
+        Some(*tree)
     }
 }
 
@@ -131,7 +125,7 @@ pub(super) struct Tree {
     /// The counters, by their scope, their nodes and whether they are cited. Rules share them.
     pub counters: BTreeMap<(usize, Vec<usize>, bool), Slot>,
     /// The rules that judge every element of the document.
-    pub everywhere: Vec<Compiled>,
+    pub everywhere: Vec<Arc<Compiled>>,
     /// Whether a rule needs the length of an element's markup.
     pub measures_markup: bool,
     /// Whether the chosen profile is written for this root.
@@ -143,44 +137,33 @@ pub(super) struct Tree {
 /// The elements or attributes that one path reaches.
 #[derive(Debug, Default)]
 pub(super) struct PathNode {
-    pub number: usize,
     pub parent: usize,
     pub label: String,
-    /// Sorted by symbol, once the program is whole.
     pub elements: Vec<Edge>,
     pub attributes: Vec<Edge>,
     /// The children under a wildcard, which are known by their names alone.
     pub foreign: Vec<(Name, Edge)>,
     /// Whether it is such a child.
     pub is_foreign: bool,
+    /// Whether a cell starts afresh with each of its elements, or a step counts their children.
+    pub is_scope: bool,
     /// Run when it starts.
     pub counters: Vec<Slot>,
     /// Run on its value.
-    pub readers: Vec<Reader>,
+    pub readers: Vec<Arc<Reader>>,
     /// Run when it ends.
-    pub rules: Vec<Compiled>,
+    pub rules: Vec<Arc<Compiled>>,
     /// The rules that need a memory, which are also run then.
-    pub recalls: Vec<Compiled>,
+    pub recalls: Vec<Arc<Compiled>>,
     /// If it is a record, where the parts of its key are kept.
     pub key: Vec<Slot>,
     /// If it is a bank statement, where its ledger is kept.
     pub ledger: Option<Slot>,
 }
 
-impl PathNode {
-    /// The edges for a child element with this name.
-    #[inline(always)]
-    pub fn edges(&self, symbol: u32) -> impl Iterator<Item = &Edge> {
-        let first = self.elements.partition_point(|edge| edge.symbol < symbol);
-        let edges = self.elements[first..].iter();
-        edges.take_while(move |edge| edge.symbol == symbol)
-    }
-}
-
 #[derive(Debug)]
 pub(super) struct Edge {
     pub local: CompactString,
-    pub symbol: u32,
     pub qualifier: Qualifier,
     pub index: Option<u64>,
     pub node: usize,

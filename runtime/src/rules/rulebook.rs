@@ -88,12 +88,7 @@ impl Rulebook {
     }
 
     /// The rules that run. `local_names` are those of the plan's elements.
-    pub(crate) fn program<'a>(
-        &self,
-        profile: Option<Profile>,
-        has_codes: bool,
-        local_names: impl Iterator<Item = &'a str>,
-    ) -> &Program {
+    pub(crate) fn program(&self, profile: Option<Profile>, has_codes: bool) -> &Program {
         let profile = profile.map(Profile::name);
         let programs = profile.and_then(|name| self.profiles.get(name));
         let programs = programs.unwrap_or(&self.without_profile);
@@ -102,7 +97,7 @@ impl Rulebook {
         } else {
             &programs.without_codes
         };
-        program.get_or_init(|| Program::new(self.trees(profile, has_codes), local_names))
+        program.get_or_init(|| Program::new(self.trees(profile, has_codes)))
     }
 
     fn trees(&self, profile: Option<&str>, has_codes: bool) -> BTreeMap<Anchor, Tree> {

@@ -15,7 +15,7 @@ impl<'p> Step<'p, '_> {
         let Some(frame) = self.frames.last() else {
             return;
         };
-        let (node, owns_node) = (frame.node, frame.owns_node);
+        let (node, owns_node) = (frame.node, frame.owns_node());
         if let Some(id) = node.filter(|id| owns_node && self.stay_as_they_are(*id, found)) {
             self.tree[id].attributes = found.attributes;
             return;

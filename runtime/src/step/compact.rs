@@ -37,6 +37,7 @@ impl<'p> Step<'p, '_> {
         }
         self.latest = renumber(Some(self.latest)).unwrap_or(HeldId::ROOT);
         old.refill(new);
+        self.patterns.clear();
         let (size, limit) = (old.size(), self.options.limits.hold_back);
         self.due = limit.max(size + limit / 2).max(size + size / 2);
         // One value may be as long as it may be anywhere.

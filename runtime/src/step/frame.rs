@@ -38,8 +38,7 @@ pub(super) struct Frame {
     pub found: Found,
     /// Where its content goes. `None` if it has no place, but moves may take things out of it.
     pub node: Option<HeldId>,
-    /// Whether the node stands for this element alone, and so has its bindings.
-    pub owns_node: bool,
+    pub tenure: Tenure,
     pub skips_blanks: bool,
     /// It is under a wildcard, where typed reading keeps the white space between elements.
     pub is_spaced: bool,
@@ -55,6 +54,17 @@ pub(super) struct Frame {
     pub payload: Payload,
 }
 
+/// How an element of the input stands to its node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tenure {
+    /// It has none, or none of its own.
+    Shared,
+    /// The node stands for this element alone, and so has its bindings.
+    Own,
+    /// It also has the same name and the same parent as in the input.
+    Plain,
+}
+
 /// How an element without a place stands to an earlier sibling of its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Repetition {
@@ -66,12 +76,22 @@ pub(super) enum Repetition {
 }
 
 impl Frame {
+    #[inline(always)]
+    pub fn owns_node(&self) -> bool {
+        self.tenure != Tenure::Shared
+    }
+
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.tenure == Tenure::Plain
+    }
+
     #[inline]
     pub fn new(found: &Found, node: Option<HeldId>, parent: Option<&Self>) -> Self {
         Self {
             found: *found,
             node,
-            owns_node: false,
+            tenure: Tenure::Shared,
             skips_blanks: false,
             is_spaced: parent.is_some_and(|parent| parent.is_spaced),
             is_untyped: parent.is_some_and(|parent| parent.is_untyped),
@@ -109,7 +129,7 @@ impl<'p> Step<'p, '_> {
             self.take_attributes(&mut found);
         }
         // The first binding is that of `xml`.
-        let owner = self.frames.iter().rfind(|frame| frame.owns_node);
+        let owner = self.frames.iter().rfind(|frame| frame.owns_node());
         let mark = owner.map_or(1, |frame| frame.found.mark);
         if mark < found.mark {
             let start = self.tree.bindings.len();
@@ -122,7 +142,7 @@ impl<'p> Step<'p, '_> {
         found
     }
 
-    fn take_attributes(&mut self, found: &mut Found) {
+    pub(super) fn take_attributes(&mut self, found: &mut Found) {
         let (tag, start) = (self.tokens.tag(), self.tree.attributes.len());
         for attribute in tag.attributes() {
             match (attribute.namespace, attribute.local) {

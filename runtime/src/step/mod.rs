@@ -4,8 +4,8 @@
 //! a `tree` of what it reads, with each item where the target's plan has a place for it, and
 //! releases that tree in the plan's order. The engine stays strict and judges what comes out.
 //!
-//! - `read`, `place` and `attributes` put each token into the tree.
-//! - `route` finds the moves that lead an item to its place.
+//! - `read`, `plain`, `place` and `attributes` put each token into the tree.
+//! - `moving` follows the moves. `search` and `route` find those that lead an item to its place.
 //! - `aside` and `settle` turn what has no place, or is invalid, into a `note`.
 //! - `release` and `compact` keep the tree within the limit on holding back.
 //! - `emit` gives the released part as tokens.
@@ -19,29 +19,34 @@ mod moving;
 mod note;
 mod payload;
 mod place;
+mod plain;
 mod read;
 mod release;
 mod root;
 mod route;
+mod search;
 mod settle;
 mod tree;
 
 use std::collections::VecDeque;
 
-pub(crate) use emit::Event;
 use emit::{Emitter, Released};
+pub(crate) use emit::{Event, Plain, Sink};
 use frame::Frame;
 pub(crate) use note::{Lacking, Note, Skipped};
+use plain::Patterns;
 pub(crate) use root::pick_root;
+use route::Memo;
 use tree::{HeldId, Tree};
 
 use crate::Options;
-use crate::moves::{Conversion, Meanings};
+use crate::moves::{Conversion, Meanings, Names};
 use crate::plan::Plan;
 use crate::xml::{NamespaceId, Token, Tokenizer, XmlError};
 
 /// The namespace of XML signatures, which no changed document satisfies.
 pub const SIGNATURE_NAMESPACE: &str = "http://www.w3.org/2000/09/xmldsig#";
+const SIGNATURE: &str = "Signature";
 
 /// The most bytes that are held back, so that offsets fit in 32 bits.
 const MOST_HELD: usize = 1 << 30;
@@ -54,12 +59,14 @@ pub(crate) struct Step<'p, 'r> {
     /// Whether a signature has no place, since the result is written out.
     pub refuses_signatures: bool,
     converting: Option<Converting>,
+    routes: Memo<'p>,
     meanings: Meanings,
     /// The token that the tokenizer stands on, if it has yet to be handled.
     ahead: Option<Token>,
     /// The input's open elements.
     frames: Vec<Frame>,
     tree: Tree<'p>,
+    patterns: Patterns<'p>,
     /// The element that got the last child, and so may get more.
     latest: HeldId,
     /// The size of the tree at which a part is released.
@@ -78,7 +85,7 @@ struct Converting {
     target: String,
     source_id: NamespaceId,
     /// For each declaration, the parents in which a statement may decide its place.
-    contests: Vec<Vec<&'static str>>,
+    contests: Vec<Names>,
     /// Whether a statement may decide the place of a value's text.
     contests_text: bool,
     /// How often each move has been used.
@@ -96,10 +103,12 @@ impl<'p, 'r> Step<'p, 'r> {
             tokens,
             refuses_signatures: false,
             converting: None,
+            routes: Memo::default(),
             meanings: Meanings::default(),
             ahead: Some(Token::Start),
             frames: Vec::new(),
             tree: Tree::default(),
+            patterns: Patterns::default(),
             latest: HeldId::ROOT,
             due: options.limits.hold_back,
             released: VecDeque::new(),
@@ -109,7 +118,7 @@ impl<'p, 'r> Step<'p, 'r> {
     }
 
     /// Moves to the next event. There is none after the root's `End`.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<Event, XmlError> {
         loop {
             if let Some(event) = self.emit() {

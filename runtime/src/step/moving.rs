@@ -1,29 +1,14 @@
 //! Placing elements, texts and attributes in a conversion.
 
-use super::frame::{Found, Frame, Repetition};
-use super::route::{End, Hop, Leg, Role, Route, Search};
+use super::frame::{Found, Frame, Repetition, Tenure};
+use super::route::{Hop, Route};
+use super::search::{Failure, Item};
 use super::tree::{Attribute, HeldId, Kind, Span};
 use super::{Step, is_blank};
 use crate::Position;
+use crate::moves::Names;
 use crate::plan::Seat;
 use crate::xml::{NamespaceId, Token, XmlError};
-
-/// Something of the input that needs a place below the innermost open element.
-#[derive(Clone, Copy)]
-enum Item<'f, 'p> {
-    /// With its text, if it has no children.
-    Element(&'f Found, Option<Span>),
-    Text(Span),
-    Attribute(&'f Attribute<'p>),
-}
-
-/// Why an item has no place.
-#[derive(Default)]
-struct Failure {
-    refusal: Option<&'static str>,
-    /// Whether moves may take things out of it.
-    leads_on: bool,
-}
 
 impl<'p> Step<'p, '_> {
     #[inline]
@@ -69,16 +54,16 @@ impl<'p> Step<'p, '_> {
     }
 
     /// Whether the innermost open element has one of some names, in the input or in the target.
-    #[inline]
-    fn is_among(&self, id: HeldId, names: &[&str]) -> bool {
+    #[inline(always)]
+    pub(super) fn is_among(&self, id: HeldId, names: &Names) -> bool {
         let Some(frame) = self.frames.last().filter(|_| !names.is_empty()) else {
             return false;
         };
-        let [former, found] = [self.tree[id].local, frame.found.local].map(|it| self.tree.str(it));
-        let own = self.tree.name(id);
-        names
-            .iter()
-            .any(|it| it.is_empty() || *it == own || *it == found || *it == former)
+        let (tree, node) = (&self.tree, &self.tree[id]);
+        names.contains(tree.bytes(frame.found.local))
+            || (!frame.is_plain()
+                && (names.contains(tree.name(id).as_bytes())
+                    || names.contains(tree.bytes(node.local))))
     }
 
     #[inline(never)]
@@ -152,7 +137,7 @@ impl<'p> Step<'p, '_> {
                     node.local = found.local;
                 }
                 node.is_filled |= route.is_poured && node.kind != Kind::Value;
-                self.enter(found, id, false);
+                self.enter(found, id, Tenure::Shared);
             }
         }
     }
@@ -261,107 +246,5 @@ impl<'p> Step<'p, '_> {
             }
         }
         id
-    }
-
-    /// Finds a route, and the node from which it starts. A place that suits the value is best.
-    /// Failing that, any place will do, so that the engine says what is wrong with the value.
-    fn search(&self, item: Item<'_, 'p>) -> Result<(HeldId, Route<'p>), Failure> {
-        let (Some(converting), Some(frame)) = (&self.converting, self.frames.last()) else {
-            return Err(Failure::default());
-        };
-        let tree = &self.tree;
-        let placeless = self
-            .frames
-            .iter()
-            .rev()
-            .take_while(|frame| frame.node.is_none());
-        let around = &self.frames[self.frames.len() - placeless.count()..];
-        let mut path: Vec<Leg> = around
-            .iter()
-            .map(|it| Leg::new(tree.str(it.found.local), Role::Around))
-            .collect();
-        let (end, attributes, uri) = match item {
-            Item::Element(found, text) => {
-                path.push(Leg::new(tree.str(found.local), Role::Own));
-                let end = text.map_or(End::Children, |text| End::Text(tree.str(text)));
-                (end, found.attributes, self.uri(found))
-            }
-            Item::Text(text) => (End::Text(tree.str(text)), frame.found.attributes, ""),
-            Item::Attribute(it) => {
-                let end = End::Attribute(tree.str(it.local), tree.str(it.value));
-                (end, frame.found.attributes, self.attribute_uri(it))
-            }
-        };
-        let mut repetitions = around.iter().map(|frame| frame.repetition);
-        let mut search = Search {
-            plan: self.plan,
-            tree,
-            conversion: &converting.conversion,
-            frames: &self.frames,
-            scope: self.tokens.scope(),
-            attributes,
-            uri: if uri == converting.source && !uri.is_empty() {
-                &converting.target
-            } else {
-                uri
-            },
-            repetition: repetitions
-                .rfind(|it| *it != Repetition::First)
-                .unwrap_or(Repetition::First),
-            is_strict: true,
-            route: Route::default(),
-            refusal: None,
-            leads_on: false,
-            tries: 0,
-        };
-        for is_strict in [true, false] {
-            (search.is_strict, search.tries) = (is_strict, 0);
-            if let Some(anchor) = self.search_from_each_anchor(&mut search, &path, end) {
-                return Ok((anchor, search.route));
-            }
-        }
-        Err(Failure {
-            refusal: search.refusal,
-            leads_on: search.leads_on,
-        })
-    }
-
-    /// A move may start above the item's parent, and take it out of that.
-    fn search_from_each_anchor<'a>(
-        &'a self,
-        search: &mut Search<'a, 'p>,
-        path: &[Leg<'a>],
-        end: End<'a>,
-    ) -> Option<HeldId> {
-        let (anchor, tree) = (self.anchor(), &self.tree);
-        let from_above = |search: &mut Search<'a, 'p>, reach: usize, always: bool| {
-            let mut longer = Vec::new();
-            for (height, id) in (1..reach).zip(tree.lineage(anchor)) {
-                let Some(above) = tree[id].parent else { break };
-                if height == 1 {
-                    longer.extend_from_slice(path);
-                }
-                let former = tree.str(tree[id].local);
-                longer.insert(
-                    0,
-                    Leg {
-                        former,
-                        ..Leg::new(tree.name(id), Role::Around)
-                    },
-                );
-                if search.out_of(above, &longer, end, height, always)? {
-                    return Some(Some(above));
-                }
-            }
-            Some(None)
-        };
-        let conversion = search.conversion;
-        if let Some(above) = from_above(search, conversion.forced_reach, true)? {
-            return Some(above);
-        }
-        if search.below(anchor, path, end) {
-            return Some(anchor);
-        }
-        from_above(search, conversion.reach, false).filter(|_| search.refusal.is_none())?
     }
 }

@@ -10,7 +10,7 @@ use crate::Code;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Payload {
     /// A child was kept, other than a header or a footer.
-    is_kept: bool,
+    pub is_kept: bool,
     has_header: bool,
     /// A child with attributes or children was skipped.
     pub skips_structure: bool,

@@ -1,13 +1,13 @@
 //! Giving an element a seat in its parent, without a move.
 
-use super::frame::{Found, InstanceType};
+use super::frame::{Found, InstanceType, Tenure};
 use super::note::{Lacking, Note};
-use super::tree::{Held, HeldId, Kind, Span, Tally};
+use super::tree::{Held, HeldId, Kind, Span};
 use super::{Step, are_akin};
 use crate::moves::is_same_kind;
-use crate::plan::{self, Content, Cursor, ElementDecl, ProcessContents, Seat, Seating, TypeDecl};
+use crate::plan::{self, Content, ElementDecl, ProcessContents, Seat, Seating, TypeDecl};
 use crate::violation::qualified;
-use crate::xml::{NamespaceId, Tag, XmlError};
+use crate::xml::{NamespaceId, Tag, XmlError, same};
 use crate::{Code, Name, Position, Violation};
 
 /// What the elements of a type hold.
@@ -176,7 +176,14 @@ impl<'p> Step<'p, '_> {
     #[inline]
     pub(super) fn open(&mut self, parent: HeldId, seat: Seat, found: &Found) {
         let id = self.attach(parent, seat, Some(found), found.position);
-        self.enter(found, id, true);
+        let is_plain = seat.element.is_some()
+            && self.frames.last().is_some_and(|it| it.node == Some(parent))
+            && same(self.tree.name(id).as_bytes(), self.tree.bytes(found.local));
+        self.enter(
+            found,
+            id,
+            if is_plain { Tenure::Plain } else { Tenure::Own },
+        );
         if seat.element.is_none() {
             self.enter_wildcard(parent, seat, id);
         }
@@ -203,7 +210,7 @@ impl<'p> Step<'p, '_> {
         (node.prefix, node.local) = (found.prefix, found.local);
         node.bindings = self.verbatim_bindings(found);
         let id = self.tree.append_loose(parent, node);
-        self.enter(found, id, true);
+        self.enter(found, id, Tenure::Own);
     }
 
     /// A conversion rebinds the input's namespace, which content that passes as it is must undo.
@@ -243,7 +250,7 @@ impl<'p> Step<'p, '_> {
             (None, Some(found)) => self.new_wild_element(parent, seat, found),
             (declaration, _) => self.new_element(declaration, found, position),
         };
-        node.slot = Some(seat.slot);
+        (node.slot, node.element) = (Some(seat.slot), seat.element);
         node.rank = self.tree[parent]
             .seating
             .map_or(0, |it| it.room(seat.slot).rank);
@@ -302,15 +309,9 @@ impl<'p> Step<'p, '_> {
         if found.is_some_and(|found| found.is_nil) && declaration.is_some_and(|it| it.nillable) {
             node.kind = Kind::Empty;
         } else if let Some(model) = ty.model() {
-            let (seating, tree) = (model.seating(self.plan), &mut self.tree);
-            (node.seating, node.tallies) = (Some(seating), tree.tallies.len() as u32);
-            tree.tallies
-                .resize(tree.tallies.len() + seating.rooms.len(), Tally::default());
-            if seating.is_ambiguous {
-                node.cursor = Some(tree.cursors.len() as u32);
-                tree.cursors.push(Cursor::default());
-                tree.extra += 2 * size_of::<Cursor>();
-            }
+            let seating = model.seating(self.plan);
+            node.seating = Some(seating);
+            (node.tallies, node.cursor) = self.tree.add_tallies(seating);
         }
         node
     }

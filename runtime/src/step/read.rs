@@ -1,9 +1,9 @@
 //! Handling the input's tokens.
 
-use super::frame::{Found, Frame, InstanceType};
+use super::frame::{Found, Frame, InstanceType, Tenure};
 use super::note::Note;
 use super::tree::{Held, HeldId, Kind, Span};
-use super::{MOST_HELD, SIGNATURE_NAMESPACE, Step, is_blank};
+use super::{MOST_HELD, SIGNATURE, SIGNATURE_NAMESPACE, Step, is_blank};
 use crate::plan::TypeIndex;
 use crate::xml::{Token, XmlError};
 use crate::{Code, Position, Violation};
@@ -29,11 +29,20 @@ impl Step<'_, '_> {
             }
             Token::End | Token::Eof => self.end(),
         }
+        if self.ahead.is_none() {
+            self.read_plain()?;
+        }
+        self.relieve();
+        Ok(())
+    }
+
+    /// Releases a part of the tree if it is full.
+    #[inline(always)]
+    fn relieve(&mut self) {
         // A conversion looks one token ahead, and that token's text is not in the tree yet.
-        if self.tree.size() > self.due && self.ahead.is_none() && !self.frames.is_empty() {
+        if self.ahead.is_none() && self.tree.size() > self.due && !self.frames.is_empty() {
             self.release(false);
         }
-        Ok(())
     }
 
     /// Copies the text that the tokenizer stands on.
@@ -53,7 +62,7 @@ impl Step<'_, '_> {
         XmlError::Fatal(Box::new(violation))
     }
 
-    #[inline]
+    #[inline(never)]
     fn start(&mut self) -> Result<(), XmlError> {
         let Some(frame) = self.frames.last_mut() else {
             self.start_root();
@@ -66,7 +75,7 @@ impl Step<'_, '_> {
         }
         let found = self.take_tag();
         if self.refuses_signatures
-            && self.tree.str(found.local) == "Signature"
+            && self.tree.str(found.local) == SIGNATURE
             && self.uri(&found) == SIGNATURE_NAMESPACE
         {
             let reason = "the signature would not hold for the converted document";
@@ -84,10 +93,10 @@ impl Step<'_, '_> {
 
     /// Opens a frame for an element whose content goes into a node.
     #[inline]
-    pub(super) fn enter(&mut self, found: &Found, id: HeldId, owns_node: bool) {
+    pub(super) fn enter(&mut self, found: &Found, id: HeldId, tenure: Tenure) {
         let mut frame = Frame::new(found, Some(id), self.frames.last());
         let node = &self.tree[id];
-        frame.owns_node = owns_node;
+        frame.tenure = tenure;
         frame.is_spaced |= node.declaration.is_none_or(|it| it.ty == TypeIndex::ANY);
         frame.is_untyped |=
             found.instance_type == InstanceType::Unknown && self.converting.is_none();
@@ -114,6 +123,15 @@ impl Step<'_, '_> {
                 self.check_emptied(id);
             }
         }
+        self.leave(node);
+        if self.frames.is_empty() {
+            self.end_root();
+        }
+    }
+
+    /// Closes the innermost frame, whose content has been placed.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, node: Option<HeldId>) {
         if let Some(id) = node {
             if self.drops_invalid() && (self.tree.lack(id) > 0 || self.lacks_attribute(id)) {
                 self.tree.unsettle(id);
@@ -124,9 +142,6 @@ impl Step<'_, '_> {
             self.sum_up_payload();
         }
         self.frames.truncate(self.frames.len() - 1);
-        if self.frames.is_empty() {
-            self.end_root();
-        }
     }
 
     /// A value's element whose children gave it no text must not pass as an empty value.
@@ -192,7 +207,7 @@ impl Step<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_value(&mut self, id: HeldId, text: Span) {
         (self.tree[id].text, self.tree[id].is_filled) = (text, true);
         if self.drops_invalid() {

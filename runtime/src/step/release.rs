@@ -6,6 +6,7 @@
 
 use super::Step;
 use super::emit::Released;
+use super::note::Note;
 use super::tree::{Held, HeldId, Kind};
 
 /// What is known of each node, by its index.
@@ -46,18 +47,19 @@ impl Step<'_, '_> {
         let tree = &self.tree;
         let mut weights = vec![0_u32; tree.nodes.len()];
         for (index, node) in tree.nodes.iter().enumerate().rev() {
-            let attributes = tree.attributes[node.attributes.range()].iter();
-            let own = size_of::<Held>()
+            let mut own = size_of::<Held>()
                 + node.text.range().len()
                 + node.local.range().len()
-                + node.seating.map_or(0, |it| 8 * it.rooms.len())
-                + attributes
-                    .map(|it| size_of_val(it) + it.value.range().len())
-                    .sum::<usize>()
-                + tree.note(HeldId::at(index)).map_or(0, |note| note.size());
-            weights[index] = weights[index].saturating_add(own as u32);
+                + node.seating.map_or(0, |it| 8 * it.rooms.len());
+            if !node.attributes.is_empty() || node.note.is_some() {
+                let attributes = tree.attributes[node.attributes.range()].iter();
+                let sizes = attributes.map(|it| size_of_val(it) + it.value.range().len());
+                own += sizes.sum::<usize>() + tree.note(HeldId::at(index)).map_or(0, Note::size);
+            }
+            let weight = weights[index].saturating_add(own as u32);
+            weights[index] = weight;
             if let Some(parent) = node.parent {
-                weights[parent.index()] = weights[parent.index()].saturating_add(weights[index]);
+                weights[parent.index()] = weights[parent.index()].saturating_add(weight);
             }
         }
         let mut is_open = vec![false; tree.nodes.len()];

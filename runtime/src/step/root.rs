@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::emit::Released;
+use super::frame::Tenure;
 use super::note::Note;
 use super::tree::{Held, HeldId, Kind};
-use super::{Converting, Step};
+use super::{Converting, SIGNATURE, Step};
 use crate::moves::{Conversion, Meanings, is_same_kind};
 use crate::plan::ElementIndex;
 use crate::xml::{NamespaceId, Tag};
@@ -89,7 +90,7 @@ impl Step<'_, '_> {
         self.tree.nodes.push(node);
         let found = self.take_tag();
         self.tree[HeldId::ROOT] = self.new_element(declaration, Some(&found), found.position);
-        self.enter(&found, HeldId::ROOT, true);
+        self.enter(&found, HeldId::ROOT, Tenure::Own);
     }
 
     /// Without a root to convert to, the engine refuses the one that was found.
@@ -110,8 +111,15 @@ impl Step<'_, '_> {
             self.tokens.set_known(&known);
         }
         let names = plan.elements.iter().map(|element| element.name.local());
+        let contests = names.map(|name| {
+            let mut parents = conversion.contests(name);
+            if name == SIGNATURE {
+                parents.add("");
+            }
+            parents
+        });
         self.converting = Some(Converting {
-            contests: names.map(|name| conversion.contests(name)).collect(),
+            contests: contests.collect(),
             contests_text: conversion.mentions(""),
             conversion,
             source,

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use super::note::Note;
 use crate::Position;
-use crate::plan::{AttributeDecl, Cursor, ElementDecl, Seating, TypeDecl};
+use crate::plan::{AttributeDecl, Cursor, ElementDecl, ElementIndex, Seating, TypeDecl};
 use crate::xml::NamespaceId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +77,8 @@ impl Kind {
 #[derive(Clone, Copy)]
 pub(super) struct Held<'p> {
     pub kind: Kind,
+    /// The number of its declaration, if its parent's model has that.
+    pub element: Option<ElementIndex>,
     pub declaration: Option<&'p ElementDecl>,
     pub ty: Option<&'p TypeDecl>,
     pub seating: Option<&'p Seating>,
@@ -118,6 +120,7 @@ impl Held<'_> {
     pub fn new(kind: Kind, position: Position) -> Self {
         Self {
             kind,
+            element: None,
             declaration: None,
             ty: None,
             seating: None,
@@ -187,7 +190,7 @@ pub(super) struct Tree<'p> {
 
 impl<'p> Tree<'p> {
     /// The bytes that it takes.
-    #[inline]
+    #[inline(always)]
     pub fn size(&self) -> usize {
         size_of_val(&*self.nodes)
             + self.text.len()
@@ -197,7 +200,7 @@ impl<'p> Tree<'p> {
             + self.extra
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn store(&mut self, text: &str) -> Span {
         let start = self.text.len();
         if !text.is_empty() {
@@ -209,6 +212,11 @@ impl<'p> Tree<'p> {
     #[inline]
     pub fn str(&self, span: Span) -> &str {
         self.text.get(span.range()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn bytes(&self, span: Span) -> &[u8] {
+        self.text.as_bytes().get(span.range()).unwrap_or_default()
     }
 
     /// An element's local name in the target.
@@ -242,16 +250,22 @@ impl<'p> Tree<'p> {
     }
 
     /// Makes a node the last child of `parent`.
-    #[inline]
+    #[inline(always)]
     pub fn append(&mut self, parent: HeldId, mut node: Held<'p>) -> HeldId {
         let id = HeldId::at(self.nodes.len());
         node.parent = Some(parent);
+        self.link(parent, id);
+        self.nodes.push(node);
+        id
+    }
+
+    /// Leads from a parent and its last child to the node that is pushed next.
+    #[inline(always)]
+    pub fn link(&mut self, parent: HeldId, id: HeldId) {
         match self[parent].last.replace(id) {
             Some(previous) => self[previous].next = Some(id),
             None => self[parent].first = Some(id),
         }
-        self.nodes.push(node);
-        id
     }
 
     /// Appends a node that has no slot, and keeps it next to the sibling before it.
@@ -260,7 +274,7 @@ impl<'p> Tree<'p> {
         self.append(parent, node)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn last_rank(&self, parent: HeldId) -> u32 {
         let parent = &self[parent];
         parent.last.map_or(parent.floor, |last| self[last].rank)
@@ -315,24 +329,53 @@ impl<'p> Tree<'p> {
         })
     }
 
-    #[inline]
+    /// Makes the tallies of a new element, and a cursor if its model is ambiguous.
+    #[inline(always)]
+    pub fn add_tallies(&mut self, seating: &Seating) -> (u32, Option<u32>) {
+        let cursor = seating.is_ambiguous.then(|| {
+            self.cursors.push(Cursor::default());
+            self.extra += 2 * size_of::<Cursor>();
+            self.cursors.len() as u32 - 1
+        });
+        (self.add_slots(seating.rooms.len()), cursor)
+    }
+
+    /// Makes empty tallies, and tells where they start.
+    #[inline(always)]
+    pub fn add_slots(&mut self, count: usize) -> u32 {
+        const FEW: [Tally; 16] = [Tally {
+            count: 0,
+            last: None,
+        }; 16];
+        let first = self.tallies.len();
+        // A fixed number is much faster to add, and most models have no more slots.
+        self.tallies.extend_from_slice(&FEW);
+        if count <= FEW.len() {
+            self.tallies.truncate(first + count);
+        } else {
+            self.tallies.resize(first + count, Tally::default());
+        }
+        first as u32
+    }
+
+    #[inline(always)]
     pub fn tally(&self, id: HeldId, slot: u32) -> Tally {
         self.tallies[(self[id].tallies + slot) as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn tally_mut(&mut self, id: HeldId, slot: u32) -> &mut Tally {
         let at = self[id].tallies + slot;
         &mut self.tallies[at as usize]
     }
 
     /// Whether an element can take one more child in a slot.
-    #[inline]
+    #[inline(always)]
     pub fn has_room(&self, id: HeldId, seating: &Seating, slot: u32) -> bool {
         let room = seating.room(slot);
-        let mut rivals = room.rivals.iter().cloned().flatten();
+        let is_free = |rival| self.tally(id, rival).count == 0;
         u64::from(self.tally(id, slot).count) < room.most
-            && rivals.all(|rival| self.tally(id, rival).count == 0)
+            && (room.rivals.iter()).all(|rivals| rivals.clone().all(is_free))
     }
 
     /// The fewest children that an element still needs.

@@ -140,6 +140,8 @@ pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
     }
     a.len() == b.len()
         && match a.len() {
+            // `memcmp` can take very long over the dangling pointer of an empty slice.
+            0 | 1 => a.first() == b.first(),
             2..=4 => ends::<2>(a, b),
             5..=8 => ends::<4>(a, b),
             9..=16 => ends::<8>(a, b),

@@ -10,10 +10,28 @@ pub fn push_name(xml: &mut String, prefix: &str, local: &str) {
     xml.push_str(local);
 }
 
+/// Whether character data needs no escape.
+#[inline(always)]
+pub(crate) fn is_plain_text(text: &str) -> bool {
+    const SPECIAL: [bool; 256] = {
+        let (mut special, mut byte) = ([false; 256], 0);
+        while byte < 256 {
+            special[byte] = is_special(byte as u8);
+            byte += 1;
+        }
+        special
+    };
+    !(text.bytes()).fold(false, |any, byte| any | SPECIAL[usize::from(byte)])
+}
+
+const fn is_special(byte: u8) -> bool {
+    matches!(byte, b'&' | b'<' | b'>' | b'\r')
+}
+
 /// Appends character data.
 #[inline]
 pub fn push_text(xml: &mut String, text: &str) {
-    push_escaped(xml, text, |byte| matches!(byte, b'&' | b'<' | b'>' | b'\r'));
+    push_escaped(xml, text, is_special);
 }
 
 /// Appends an attribute, with the space before it.

@@ -33,6 +33,7 @@ mod window;
 pub(crate) use chars::{NAME_MORE, NAME_START, is_name, is_nmtoken, same};
 pub use chars::{is_ncname, is_xml_char};
 pub use document::{decode_document, decode_into, peek_root};
+pub(crate) use escape::is_plain_text;
 pub use escape::{push_attribute, push_name, push_text};
 pub use inline::{InlineError, InlineFault, inline_doctype};
 pub use scope::{NamespaceId, Prefixes, Scope};

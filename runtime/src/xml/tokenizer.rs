@@ -358,7 +358,7 @@ impl<'r> Tokenizer<'r> {
 
     /// The characters of a `Text`, and still after the `End` that directly follows it.
     /// Empty after any other `End`.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self) -> &str {
         self.window.characters()
     }

@@ -86,10 +86,17 @@ struct Statement {
 
 impl Ledger {
     /// Takes in a value, or the end of a part.
+    #[inline]
     pub fn post(&mut self, Field(part, item): Field, content: Content) {
         let line = &mut self.lines[part as usize];
         match item {
             Item::End => self.close(part),
+            // A summary stands before the entries that it is about.
+            Item::Domain | Item::ProprietaryCode
+                if part == Part::Entry && !self.statement.summaries.has_codes =>
+            {
+                self.statement.is_spoilt |= matches!(content, Content::Invalid | Content::Empty);
+            }
             Item::Caveat => line.has_caveat = true,
             _ => {
                 let is_read = content.value().and_then(|text| line.set(item, text));
@@ -110,6 +117,7 @@ impl Ledger {
         take(&mut self.lines[part as usize])
     }
 
+    #[inline(never)]
     fn close(&mut self, part: Part) {
         let line = self.take(part);
         match part {

@@ -8,7 +8,11 @@ use super::line::{BankCode, Kind, Line, Side, Sums, Tally};
 const MOST_SUMMARIES: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Summaries(Vec<Summary>);
+pub(super) struct Summaries {
+    all: Vec<Summary>,
+    /// Whether one is about a bank transaction code, so that the codes of entries matter.
+    pub has_codes: bool,
+}
 
 struct Summary {
     /// The element, for a message.
@@ -34,10 +38,11 @@ impl Summaries {
 
     /// Adds the summary of one code, with those of its credits and its debits.
     pub fn add_code_summary(&mut self, stated: Line, [credits, debits]: [Line; 2]) {
+        self.has_codes = true;
         let code = Some(stated.code.clone());
         // A code that is listed twice is split in some way that the entries do not show.
         let mut is_partial = stated.has_caveat;
-        for earlier in self.0.iter_mut().filter(|it| it.code == code) {
+        for earlier in self.all.iter_mut().filter(|it| it.code == code) {
             (earlier.stated.has_caveat, is_partial) = (true, true);
         }
         for (name, side, mut stated) in [
@@ -59,8 +64,8 @@ impl Summaries {
         code: Option<BankCode>,
         stated: Line,
     ) {
-        if self.0.len() < MOST_SUMMARIES {
-            self.0.push(Summary {
+        if self.all.len() < MOST_SUMMARIES {
+            self.all.push(Summary {
                 name,
                 side,
                 code,
@@ -72,7 +77,7 @@ impl Summaries {
     }
 
     pub fn add_entry(&mut self, entry: &Line) {
-        for summary in self.0.iter_mut().filter(|it| it.is_about(entry)) {
+        for summary in self.all.iter_mut().filter(|it| it.is_about(entry)) {
             summary.all.add(Sums::of(entry), &entry.currency);
             if entry.kind == Kind::Booked {
                 summary.booked.add(Sums::of(entry), &entry.currency);
@@ -81,7 +86,7 @@ impl Summaries {
     }
 
     pub fn compare(&self) -> Option<Mismatch> {
-        self.0.iter().find_map(|summary| {
+        self.all.iter().find_map(|summary| {
             // A code that no entry has may be a heading of the bank's own.
             let is_heading = summary.code.is_some() && summary.all.count == 0;
             if is_heading || summary.stated.has_caveat {

@@ -1,10 +1,14 @@
 //! Giving what has been released as events, with a prefix for every name.
 
+mod plain;
+
 use std::ops::Range;
+
+pub(crate) use plain::{Plain, Sink};
 
 use super::Step;
 use super::note::Note;
-use super::tree::{HeldId, Kind, Span};
+use super::tree::{Held, HeldId, Kind, Span};
 use crate::Position;
 use crate::plan::Plan;
 use crate::xml::{AttributeSpan, NamespaceId, Scope, Tag};
@@ -66,11 +70,29 @@ impl Emitter {
             position: Position { line: 1, column: 1 },
         }
     }
+
+    /// Forgets the element that has ended.
+    #[inline(always)]
+    fn close(&mut self) {
+        self.text = Span::default();
+        let mark = self.marks.pop().unwrap_or(usize::MAX);
+        self.scope.release(mark);
+    }
+}
+
+/// Where a walk goes on after a node.
+#[inline(always)]
+fn after(node: &Held, is_top: bool) -> Option<(HeldId, Phase)> {
+    match (node.next, node.parent) {
+        _ if is_top => None,
+        (Some(next), _) => Some((next, Phase::Enter)),
+        (None, parent) => parent.map(|parent| (parent, Phase::Content)),
+    }
 }
 
 impl Step<'_, '_> {
     /// The tag of a `Start`.
-    #[inline]
+    #[inline(always)]
     pub fn tag(&self) -> Tag<'_> {
         let emitter = &self.emitter;
         Tag {
@@ -113,7 +135,7 @@ impl Step<'_, '_> {
     }
 
     /// The next event of what has been released, if any is left.
-    #[inline]
+    #[inline(always)]
     pub(super) fn emit(&mut self) -> Option<Event> {
         loop {
             let Some((top, id, phase)) = self.emitter.walk else {
@@ -143,6 +165,10 @@ impl Step<'_, '_> {
                         return Some(self.emit_start(id));
                     }
                 }
+                Phase::Content if node.text.is_empty() && node.kind.is_element() => {
+                    emitter.walk = Some((top, id, Phase::Next));
+                    return Some(Event::End);
+                }
                 Phase::Content => {
                     let phase = if node.kind.is_element() {
                         Phase::Leave
@@ -161,21 +187,15 @@ impl Step<'_, '_> {
                 }
                 Phase::Next => {
                     if node.kind.is_element() {
-                        emitter.text = Span::default();
-                        let mark = emitter.marks.pop().unwrap_or(usize::MAX);
-                        emitter.scope.release(mark);
+                        emitter.close();
                     }
-                    emitter.walk = match (node.next, node.parent) {
-                        _ if id == top => None,
-                        (Some(next), _) => Some((top, next, Phase::Enter)),
-                        (None, parent) => parent.map(|parent| (top, parent, Phase::Content)),
-                    };
+                    emitter.walk = after(node, id == top).map(|(id, phase)| (top, id, phase));
                 }
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn emit_start(&mut self, id: HeldId) -> Event {
         let (node, emitter) = (&self.tree[id], &mut self.emitter);
         emitter.marks.push(emitter.scope.mark());
@@ -185,7 +205,7 @@ impl Step<'_, '_> {
         if !node.bindings.is_empty() {
             self.bind(id);
         }
-        let written = self.emitter.scope.id_of(self.tree.str(prefix).as_bytes());
+        let written = self.emitter.scope.id_of(self.tree.bytes(prefix));
         (self.emitter.prefix, self.emitter.namespace) = match declaration {
             Some(it) if written != Some(it.namespace) => {
                 (self.prefix_for(it.namespace, true), it.namespace)
@@ -199,6 +219,7 @@ impl Step<'_, '_> {
     }
 
     /// Declares an element's prefixes. What stood for the input's namespace stands for the target's.
+    #[cold]
     fn bind(&mut self, id: HeldId) {
         let (tree, scope) = (&self.tree, &mut self.emitter.scope);
         let converting = self
@@ -223,6 +244,7 @@ impl Step<'_, '_> {
     }
 
     /// A prefix that stands for a namespace, which is declared if there is none.
+    #[inline(never)]
     fn prefix_for(&mut self, namespace: NamespaceId, is_element: bool) -> Span {
         let scope = &mut self.emitter.scope;
         if namespace == NamespaceId::NONE {
@@ -247,6 +269,7 @@ impl Step<'_, '_> {
         self.tree.store(&prefix)
     }
 
+    #[inline(never)]
     fn emit_attribute(&mut self, number: usize) {
         let attribute = self.tree.attributes[number];
         let (mut prefix, mut local) = (attribute.prefix, attribute.local);

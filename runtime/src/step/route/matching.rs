@@ -1,8 +1,9 @@
 //! Which statements are about an item.
 
-use super::{End, Leg, Role, Search, Site};
+use super::{End, Leg, Numbers, Role, Search, Site};
 use crate::moves::{Context, Directed, Path};
 use crate::step::tree::HeldId;
+use crate::xml::same;
 
 /// The most moves that apply to one item.
 const CHAIN: usize = 12;
@@ -25,29 +26,49 @@ impl Search<'_, '_> {
     }
 
     /// The moves that start from a path, in the order in which they are tried.
-    pub(super) fn applicable(&mut self, site: &Site, path: &[Leg], end: End) -> Vec<usize> {
+    pub(super) fn applicable(&mut self, site: &Site, path: &[Leg], end: End) -> Numbers {
         let conversion = self.conversion;
-        let by_name = first_names(path, end)
-            .into_iter()
-            .flatten()
-            .flat_map(|it| conversion.moves_from(it));
+        let mut numbers = Numbers::new();
+        for name in first_names(path, end).into_iter().flatten() {
+            self.add_applicable(conversion.moves_from(name), site, (path, end), &mut numbers);
+        }
         let former = Some(site.former).filter(|it| *it != site.name && !it.is_empty());
-        let parents = [Some(site.name), former, Some("")].into_iter().flatten();
-        let mut numbers = Vec::new();
-        for &number in by_name.chain(parents.flat_map(|it| conversion.wraps_in(it))) {
-            let it = &conversion.moves[number];
-            if !self.may_follow(it) || !self.is_within(site, &it.statement.context) {
-                continue;
-            }
-            if starts_with(path, end, it.from) && self.meets_condition(it) {
-                numbers.push(number);
-            } else if it.from.len() > path.len() && has_names(path, &it.from.elements) {
-                self.leads_on |= it.from.elements.len() >= path.len();
+        for parent in [Some(site.name), former, Some("")].into_iter().flatten() {
+            self.add_applicable(conversion.wraps_in(parent), site, (path, end), &mut numbers);
+        }
+        if numbers.len() > 1 {
+            numbers.sort_unstable();
+            numbers.dedup();
+        }
+        numbers
+    }
+
+    #[inline(always)]
+    fn add_applicable(
+        &mut self,
+        candidates: &[usize],
+        site: &Site,
+        (path, end): (&[Leg], End),
+        numbers: &mut Numbers,
+    ) {
+        for &number in candidates {
+            let it = &self.conversion.moves[number];
+            let starts = starts_with(path, end, it.from) && self.meets_condition(it);
+            let leads_on = !self.leads_on
+                && it.from.len() > path.len()
+                && it.from.elements.len() >= path.len()
+                && has_names(path, &it.from.elements);
+            if (starts || leads_on)
+                && self.may_follow(it)
+                && self.is_within(site, &it.statement.context)
+            {
+                if starts {
+                    numbers.push(number);
+                } else {
+                    self.leads_on = true;
+                }
             }
         }
-        numbers.sort_unstable();
-        numbers.dedup();
-        numbers
     }
 
     /// No move applies twice, and none goes back where another has gone forwards: that would
@@ -80,7 +101,9 @@ impl Search<'_, '_> {
 
     /// Whether a site's path ends in a context, by the target's names or by the input's.
     fn is_within(&self, site: &Site, context: &Context) -> bool {
-        let has = |step: &[String], name: &str| step.iter().any(|it| it == name);
+        let has = |step: &[String], name: &str| {
+            step.iter().any(|it| same(it.as_bytes(), name.as_bytes()))
+        };
         let (mut inner, mut node) = (Some(site), None::<HeldId>);
         let is_on_path = context.iter().rev().all(|step| {
             let (name, former) = match (inner, node) {

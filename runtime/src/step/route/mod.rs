@@ -4,9 +4,12 @@
 //! start of that path. The search tries the path as it is, and then each move that applies.
 
 mod matching;
+mod memo;
 mod seats;
 
 use matching::comes_later;
+pub(super) use memo::{Memo, Question, Trace};
+use smallvec::SmallVec;
 
 use super::frame::{Frame, Repetition};
 use super::tree::{HeldId, Span, Tree};
@@ -16,6 +19,10 @@ use crate::xml::Scope;
 
 /// The most places that are tried for one item, so that no file of moves can stall a search.
 const TRIES: u32 = 2000;
+
+/// Paths and routes are short, and a search makes many.
+pub(super) type Legs<'a> = SmallVec<[Leg<'a>; 4]>;
+pub(super) type Numbers = SmallVec<[usize; 4]>;
 
 /// One element of an item's path.
 #[derive(Clone, Copy)]
@@ -61,7 +68,7 @@ pub(super) enum End<'a> {
 }
 
 /// One step from a node towards an item's place.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Hop {
     Into(HeldId),
     New(Seat),
@@ -70,17 +77,35 @@ pub(super) enum Hop {
 }
 
 /// The way to a place.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Route<'p> {
-    pub hops: Vec<Hop>,
+    pub hops: SmallVec<[Hop; 4]>,
     /// The numbers of the moves.
-    pub moves: Vec<usize>,
+    pub moves: Numbers,
     /// How many hops and moves lead to the element that is being placed.
     pub own: Option<(usize, usize)>,
     /// Whether that element is unwrapped, so that it shares its node.
     pub is_poured: bool,
     /// The attribute in which the item ends.
     pub attribute: Option<&'p AttributeDecl>,
+}
+
+impl Route<'_> {
+    /// A `clone` of the lists would take their items one by one.
+    #[inline]
+    fn copy(&self) -> Self {
+        Self {
+            hops: SmallVec::from_slice(&self.hops),
+            moves: SmallVec::from_slice(&self.moves),
+            ..*self
+        }
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        (&self.hops, &self.moves, self.own) == (&other.hops, &other.moves, other.own)
+            && self.is_poured == other.is_poured
+            && self.attribute.map(std::ptr::from_ref) == other.attribute.map(std::ptr::from_ref)
+    }
 }
 
 /// An element that exists, or that the route so far would make.
@@ -112,6 +137,8 @@ pub(super) struct Search<'a, 'p> {
     /// Whether a move starts with the item's path and goes on, so that its content may have a place.
     pub leads_on: bool,
     pub tries: u32,
+    /// What it has looked at, as long as a [`Memo`] could look at the same.
+    pub trace: Option<Trace<'p>>,
 }
 
 impl<'a, 'p: 'a> Search<'a, 'p> {
@@ -141,6 +168,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
         height: usize,
         always: bool,
     ) -> Option<bool> {
+        self.trace = None;
         let Some(site) = self.site(id) else {
             return Some(false);
         };
@@ -214,7 +242,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
             Some(leg) if leg.role == Role::Around && it.from.attribute.is_some() => Role::Wrapper,
             Some(leg) => leg.role,
         };
-        let mut moved: Vec<Leg> = Vec::with_capacity(it.to.elements.len() + rest.len());
+        let mut moved = Legs::new();
         for (count, name) in (1..).zip(&it.to.elements) {
             let is_last = count == it.to.elements.len();
             let mut leg = Leg::new(
@@ -232,7 +260,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
             leg.made_by = Some(it);
             moved.push(leg);
         }
-        moved.extend(rest);
+        moved.extend_from_slice(rest);
         self.route.moves.push(number);
         let is_found = if role == Role::Own && it.to.elements.is_empty() {
             self.pour(site, end)

@@ -11,6 +11,7 @@ use crate::step::{are_akin, is_blank};
 impl<'a, 'p: 'a> Search<'a, 'p> {
     /// Makes the content of the element that is being placed that of its parent, or of a second one.
     pub(super) fn pour(&mut self, site: &Site<'_, 'p>, end: End<'a>) -> bool {
+        self.trace = None;
         let before = self.route.hops.len();
         let mut site = *site;
         if let Some(id) = site.node.filter(|id| self.tree[*id].is_filled) {
@@ -74,6 +75,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
             let mut seats = seats.iter();
             return seats.any(|seat| self.take_seat(site, seating, *seat, (leg, rest), end));
         }
+        self.trace = None;
         let is_akin = |seat: &Seat| {
             seat.element
                 .is_some_and(|it| are_akin(self.plan.element(it).name.namespace(), self.uri))
@@ -100,6 +102,12 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
         end: End<'a>,
     ) -> bool {
         let tree = self.tree;
+        if let Some(id) = site.node {
+            self.trace = self
+                .trace
+                .take()
+                .and_then(|it| it.slot(tree, id, seat.slot));
+        }
         let tally = site
             .node
             .map(|id| tree.tally(id, seat.slot))
@@ -168,6 +176,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
 
     /// Puts a second element that may not repeat into the first, as a further wrapper that may.
     fn join(&mut self, first: HeldId, end: End<'a>) -> bool {
+        self.trace = None;
         let (Some(site), Some(seating)) = (self.site(first), self.tree[first].seating) else {
             return false;
         };
@@ -219,11 +228,16 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
         })
     }
 
+    fn accepts(&mut self, datatype: &'p Datatype, text: &str) -> bool {
+        let answer = !self.is_strict || datatype.accepts(&datatype.normalize(text), self.scope);
+        if let Some(trace) = &mut self.trace {
+            trace.accepts(datatype, answer);
+        }
+        answer
+    }
+
     /// Whether a site has a free place for a text or an attribute.
     fn holds(&mut self, site: &Site<'_, 'p>, end: End) -> bool {
-        let accepts = |datatype: &Datatype, text| {
-            !self.is_strict || datatype.accepts(&datatype.normalize(text), self.scope)
-        };
         match end {
             End::Children => false,
             End::Text(text) => match (
@@ -231,7 +245,8 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
                 site.ty.datatype(),
             ) {
                 (Kind::Value, Some(datatype)) => {
-                    site.node.is_none_or(|id| !self.tree[id].is_filled) && accepts(datatype, text)
+                    site.node.is_none_or(|id| !self.tree[id].is_filled)
+                        && self.accepts(datatype, text)
                 }
                 (Kind::Mixed, _) => true,
                 _ if !is_blank(text) => false,
@@ -244,10 +259,9 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
                 }
             },
             End::Attribute(local, value) => {
-                let mut written = site
-                    .node
-                    .into_iter()
-                    .flat_map(|id| self.tree.attributes_of(id));
+                self.trace = None;
+                let tree = self.tree;
+                let mut written = site.node.into_iter().flat_map(|id| tree.attributes_of(id));
                 let is_free = written.all(|it| self.tree.attribute_name(it) != local)
                     && site.node.is_none_or(|id| !self.tree[id].is_started);
                 let declared = site
@@ -256,7 +270,7 @@ impl<'a, 'p: 'a> Search<'a, 'p> {
                     .iter()
                     .filter(|it| is_free && it.name.local() == local);
                 let best = declared.min_by_key(|it| !are_akin(it.name.namespace(), self.uri));
-                self.route.attribute = best.filter(|it| accepts(&it.datatype, value));
+                self.route.attribute = best.filter(|it| self.accepts(&it.datatype, value));
                 self.route.attribute.is_some()
             }
         }
