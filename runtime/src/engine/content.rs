@@ -147,7 +147,7 @@ impl<'p> Validator<'p> {
     }
 
     #[inline(always)]
-    fn check_or_recall(
+    pub(super) fn check_or_recall(
         &mut self,
         datatype: &'p Datatype,
         text: &str,

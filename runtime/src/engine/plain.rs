@@ -7,7 +7,7 @@
 use super::children::{Placement, shown};
 use super::{Holds, Validator};
 use crate::plan::ElementIndex;
-use crate::xml::{NamespaceId, Tag};
+use crate::xml::{NamespaceId, Scope, Tag};
 
 impl Validator<'_> {
     /// Does what [`start`](Self::start) does, if the tag that `current` gives is plain.
@@ -66,6 +66,35 @@ impl Validator<'_> {
     #[inline(never)]
     fn finish_plain_start<'t>(&mut self, current: &impl Fn() -> Tag<'t>) {
         self.check_typed_start(&current());
+    }
+
+    /// Takes a whole element of a declaration, if it is plain and has nothing but a valid value.
+    /// It needs no frame then.
+    #[inline(always)]
+    pub(super) fn leaf(&mut self, element: ElementIndex, text: &str, scope: &Scope) -> bool {
+        let declaration = self.plan.element(element);
+        let ty = self.plan.ty(declaration.ty);
+        let Some(datatype) = ty.datatype().filter(|it| !it.holds_references()) else {
+            return false;
+        };
+        if ty.demanding > 0
+            || declaration.constraint.is_some()
+            || self.rules.is_some()
+            || self.identities.is_active()
+            || (self.check_or_recall(datatype, &datatype.normalize(text), scope)).is_err()
+        {
+            return false;
+        }
+        let parent = self.top_mut();
+        let Some(automaton) = (parent.automaton).filter(|it| !it.interleaves && !parent.untyped)
+        else {
+            return false;
+        };
+        let is_placed = parent.cursor.advance_declared(automaton, element).is_some();
+        if is_placed {
+            parent.note_placed_child(automaton, declaration.name.local());
+        }
+        is_placed
     }
 
     /// Does what [`end`](Self::end) does, if the element is complete and has no text to check.

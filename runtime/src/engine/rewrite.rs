@@ -115,7 +115,7 @@ impl Run<'_, '_> {
     }
 }
 
-/// Writes the plain elements that the engine accepts.
+/// Writes the plain elements that the engine accepts. Only the general way passes the output on.
 struct Checked<'a, 'p, 'w> {
     validator: &'a mut Validator<'p>,
     output: &'a mut Rewritten<'w>,
@@ -126,20 +126,15 @@ impl Checked<'_, '_, '_> {
     fn take_from(mut self, step: &mut Step) {
         step.emit_plain(&mut self);
     }
-
-    /// The general way counts the errors, and passes the output on.
-    #[inline(always)]
-    fn opens(&mut self, element: &Plain) -> bool {
-        self.validator.report.is_valid()
-            && !self.output.is_full()
-            && (self.validator).start_declared(Some(element.element), || element.tag())
-    }
 }
 
 impl Sink for Checked<'_, '_, '_> {
     #[inline(always)]
     fn start(&mut self, element: &Plain) -> bool {
-        let is_taken = self.opens(element);
+        // Even a plain start can find an error, such as a missing attribute, which must be counted.
+        let is_taken = self.validator.report.is_valid()
+            && !self.output.is_full()
+            && (self.validator).start_declared(Some(element.element), || element.tag());
         if is_taken {
             self.output.start_plain(element);
         }
@@ -148,12 +143,9 @@ impl Sink for Checked<'_, '_, '_> {
 
     #[inline(always)]
     fn leaf(&mut self, element: &Plain, text: &str) -> bool {
-        let is_taken = self.opens(element);
+        let is_taken = !self.output.is_full()
+            && (self.validator).leaf(element.element, text, element.tag().scope);
         if is_taken {
-            if self.validator.top().holds != Holds::Value && !text.is_empty() {
-                self.validator.text(text, element.tag().position);
-            }
-            self.validator.end_general(text, element.tag().scope);
             self.output.leaf(element, text);
         }
         is_taken

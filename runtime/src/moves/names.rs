@@ -39,7 +39,9 @@ impl Names {
             self.sieve = Sieve([u64::MAX; 4]);
         }
         self.sieve.add(name);
-        self.names.push(name);
+        if !self.names.contains(&name) {
+            self.names.push(name);
+        }
     }
 
     #[inline(always)]

@@ -136,13 +136,16 @@ impl Cursor {
         element: ElementIndex,
     ) -> Option<(u32, ElementIndex)> {
         let row = self.plain_row(automaton)?;
-        let mut transitions = row.transitions.iter().take(NEAR);
-        let transition = transitions.find(|it| it.element == Some(element))?;
-        if !transition.is_plain || !self.run_allows(row, transition) {
-            return None;
+        for transition in &row.transitions[..row.transitions.len().min(NEAR)] {
+            if transition.element == Some(element) {
+                if !transition.is_plain || !self.run_allows(row, transition) {
+                    return None;
+                }
+                self.follow(transition);
+                return Some((transition.slot, element));
+            }
         }
-        self.follow(transition);
-        Some((transition.slot, element))
+        None
     }
 
     /// Whether the content may end here, as far as that can be told at a glance.

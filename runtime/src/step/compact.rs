@@ -7,6 +7,8 @@ use crate::xml::XmlError;
 
 /// What the open elements may take besides the limit.
 const SLACK: usize = 4 << 20;
+/// About the bytes of a batch.
+const BATCH: usize = 384 << 10;
 
 impl<'p> Step<'p, '_> {
     /// Moves what is still held to the start of the buffers.
@@ -39,7 +41,10 @@ impl<'p> Step<'p, '_> {
         old.refill(new);
         self.patterns.clear();
         let (size, limit) = (old.size(), self.options.limits.hold_back);
-        self.due = limit.max(size + limit / 2).max(size + size / 2);
+        if !self.was_batch {
+            self.full = limit.max(size + limit / 2).max(size + size / 2);
+        }
+        self.due = self.full.min(2 * size + BATCH.min(limit / 8));
         // One value may be as long as it may be anywhere.
         let longest = old.nodes.iter().map(|it| it.text.range().len()).max();
         let in_tags = old.attributes.iter().map(|it| it.value.range().len()).max();

@@ -35,6 +35,7 @@ pub(crate) use emit::{Event, Plain, Sink};
 use frame::Frame;
 pub(crate) use note::{Lacking, Note, Skipped};
 use plain::Patterns;
+use release::Extent;
 pub(crate) use root::pick_root;
 use route::Memo;
 use tree::{HeldId, Tree};
@@ -69,8 +70,11 @@ pub(crate) struct Step<'p, 'r> {
     patterns: Patterns<'p>,
     /// The element that got the last child, and so may get more.
     latest: HeldId,
-    /// The size of the tree at which a part is released.
+    /// The size of the tree at which room must be made.
+    full: usize,
+    /// The size at which that or a batch is next released, and whether the last was a batch.
     due: usize,
+    was_batch: bool,
     released: VecDeque<Released>,
     emitter: Emitter,
     /// Why the input cannot be read on. It is told once all before it is released.
@@ -110,7 +114,9 @@ impl<'p, 'r> Step<'p, 'r> {
             tree: Tree::default(),
             patterns: Patterns::default(),
             latest: HeldId::ROOT,
+            full: options.limits.hold_back,
             due: options.limits.hold_back,
+            was_batch: false,
             released: VecDeque::new(),
             emitter: Emitter::new(plan),
             failure: None,
@@ -143,7 +149,7 @@ impl<'p, 'r> Step<'p, 'r> {
                 Err(failure) if self.frames.is_empty() => return Err(failure),
                 Err(failure) => {
                     self.failure = Some(failure);
-                    self.release(true);
+                    self.release(Extent::All);
                     break;
                 }
             }

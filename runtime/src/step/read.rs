@@ -2,6 +2,7 @@
 
 use super::frame::{Found, Frame, InstanceType, Tenure};
 use super::note::Note;
+use super::release::Extent;
 use super::tree::{Held, HeldId, Kind, Span};
 use super::{MOST_HELD, SIGNATURE, SIGNATURE_NAMESPACE, Step, is_blank};
 use crate::plan::TypeIndex;
@@ -36,12 +37,17 @@ impl Step<'_, '_> {
         Ok(())
     }
 
-    /// Releases a part of the tree if it is full.
+    /// Releases a part of the tree if that is due.
     #[inline(always)]
     fn relieve(&mut self) {
         // A conversion looks one token ahead, and that token's text is not in the tree yet.
         if self.ahead.is_none() && self.tree.size() > self.due && !self.frames.is_empty() {
-            self.release(false);
+            let is_full = self.tree.size() > self.full;
+            self.release(if is_full {
+                Extent::Enough
+            } else {
+                Extent::Batch
+            });
         }
     }
 

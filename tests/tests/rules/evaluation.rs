@@ -203,3 +203,35 @@ fn a_severity_can_be_changed_and_a_rule_switched_off() {
     assert_eq!(with("warning").violations()[0].severity, Severity::Warning);
     assert_eq!(with("off"), Report::default());
 }
+
+#[test]
+fn rules_hold_along_more_different_paths_than_are_remembered() {
+    let content = r#"<sequence>
+        <element name="A" type="t:A" minOccurs="0" maxOccurs="unbounded"/>
+        <element name="B" type="t:B" minOccurs="0"/>
+        <element name="Id" type="int" minOccurs="0"/>
+    </sequence>"#;
+    let xsd = format!(
+        r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">
+            <element name="Root" type="t:A"/>
+            <complexType name="A">{content}</complexType>
+            <complexType name="B">{content}</complexType>
+        </schema>"#
+    );
+    let rules = rule("A", "require = { absent = 'Id' }")
+        + &rule("B", "when = { present = 'B' }\nrequire = { present = 'B' }").replace("'r'", "'s'");
+    let texts = [("t.xsd", xsd), ("t.rules.toml", rules)];
+    let schema = venetian::Loader::new().load_texts(texts).unwrap();
+    let nest = |name: &str, depth, inner: &str| {
+        let [start, end] = [format!("<{name}>"), format!("</{name}>")];
+        start.repeat(depth) + inner + &end.repeat(depth)
+    };
+    // Each mix of the two types leaves the rules in another state.
+    let branch = |depth| nest("A", depth, &(nest("B", 120, "") + "<Id>1</Id>"));
+    let branches: String = (1..=120).map(branch).collect();
+    let xml = format!("<t:Root xmlns:t='urn:t'>{branches}</t:Root>");
+    for _ in 0..2 {
+        let report = validate(&schema, &xml);
+        assert_eq!(Vec::from_iter(report.counts_by_rule()), [("r", 120)]);
+    }
+}

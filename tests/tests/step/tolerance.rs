@@ -232,6 +232,17 @@ fn holding_back_has_a_limit() {
 }
 
 #[test]
+fn an_early_note_is_one_finding_wherever_the_releases_fall() {
+    let content = format!("<Note>a</Note>{}", LINE.repeat(200));
+    for hold_back in (4_000..12_000).step_by(97) {
+        let mut limits = Limits::default();
+        limits.hold_back = hold_back;
+        let options = tolerant().limits(limits);
+        check(options, &content, &["warning[unexpected-element] /Line"]);
+    }
+}
+
+#[test]
 fn what_stands_before_a_break_is_still_checked() {
     let xml = order(3, "<Weight>x</Weight><Line>");
     let report = ORDERS.validate_with(xml.as_bytes(), &tolerant()).unwrap();

@@ -30,9 +30,9 @@ pub(in crate::step) struct Question<'a, 'p> {
 }
 
 impl Question<'_, '_> {
-    fn context(&self) -> impl Iterator<Item = Option<ElementIndex>> {
-        let frames = self.frames.iter();
-        frames.map(|frame| self.tree[frame.node?].element)
+    #[inline(always)]
+    fn element_of(&self, frame: &Frame) -> Option<ElementIndex> {
+        self.tree[frame.node?].element
     }
 }
 
@@ -135,11 +135,15 @@ impl<'p> Known<'p> {
         if !same(&self.name, question.name)
             || self.has_text != question.text.is_some()
             || self.anchor != Look::of(&tree[question.anchor])
-            || !question.context().eq(self.context.iter().copied())
         {
             return None;
         }
-        let mut met = Met::from_slice(&[question.anchor]);
+        for (frame, element) in question.frames.iter().zip(&self.context) {
+            if question.element_of(frame) != *element {
+                return None;
+            }
+        }
+        let mut met = Met::from_buf_and_len([question.anchor; 4], 1);
         for probe in &self.trace.probes {
             let holds = match *probe {
                 Probe::Slot(number, slot, seen) => {
@@ -185,7 +189,11 @@ impl<'p> Memo<'p> {
             known.push(Known {
                 name: question.name.into(),
                 has_text: question.text.is_some(),
-                context: question.context().collect(),
+                context: question
+                    .frames
+                    .iter()
+                    .map(|it| question.element_of(it))
+                    .collect(),
                 anchor: Look::of(anchor),
                 trace,
                 route: route.copy(),
