@@ -10,7 +10,7 @@ use venetian_runtime::generated as rt;
 /// A bank's statement of an account: its balances and booked entries. The 2019 version.
 ///
 /// A document whose root is `Document`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -518,6 +518,6 @@ static RULES: &[rt::rules::Rule] = {
 
 pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element("Document", &DOCUMENT_TYPE);
 
-pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document").sequence(&[
-    rt::element("BkToCstmrStmt", &super::dictionary::BANK_TO_CUSTOMER_STATEMENT_V08_TYPE)
+pub(crate) static DOCUMENT_TYPE: rt::Type = rt::sequence_of("Document", &[
+    ("BkToCstmrStmt", &super::dictionary::BANK_TO_CUSTOMER_STATEMENT_V08_TYPE, 1, 1)
 ]);

@@ -12,7 +12,7 @@ use venetian_runtime::generated as rt;
 /// to whom.
 ///
 /// A document whose root is `AppHdr`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]

@@ -10,7 +10,7 @@ use venetian_runtime::generated as rt;
 /// One bank tells another what has become of earlier payment instructions.
 ///
 /// A document whose root is `Document`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -419,6 +419,6 @@ static RULES: &[rt::rules::Rule] = {
 
 pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element("Document", &DOCUMENT_TYPE);
 
-pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document").sequence(&[
-    rt::element("FIToFIPmtStsRpt", &super::dictionary::FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE)
+pub(crate) static DOCUMENT_TYPE: rt::Type = rt::sequence_of("Document", &[
+    ("FIToFIPmtStsRpt", &super::dictionary::FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE, 1, 1)
 ]);

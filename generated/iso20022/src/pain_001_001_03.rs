@@ -10,7 +10,7 @@ use venetian_runtime::generated as rt;
 /// A customer tells its bank to pay one or more creditors. The 2009 version.
 ///
 /// A document whose root is `Document`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -515,9 +515,6 @@ static RULES: &[rt::rules::Rule] = {
 
 pub(crate) static DOCUMENT_ELEMENT: rt::Particle = rt::element("Document", &DOCUMENT_TYPE);
 
-pub(crate) static DOCUMENT_TYPE: rt::Type = rt::complex("Document").sequence(&[
-    rt::element(
-        "CstmrCdtTrfInitn",
-        &super::dictionary::CUSTOMER_CREDIT_TRANSFER_INITIATION_V03_TYPE
-    )
+pub(crate) static DOCUMENT_TYPE: rt::Type = rt::sequence_of("Document", &[
+    ("CstmrCdtTrfInitn", &super::dictionary::CUSTOMER_CREDIT_TRANSFER_INITIATION_V03_TYPE, 1, 1)
 ]);

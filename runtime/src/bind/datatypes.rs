@@ -28,17 +28,31 @@ impl Type {
                 Datatype::union(members.collect::<Result<_, _>>()?)
             }
             (Kind::Restriction(facets), Some(base)) => {
-                let facets: Vec<Facet> = facets.iter().flat_map(expand).collect();
-                Datatype::restrict(base.datatype()?, &facets).map_err(|error| ValueError {
-                    code: Code::IllegalSchema,
-                    found: format!(
-                        "an illegal facet on the type {} ({error})",
-                        quoted(self.name)
-                    ),
-                    expected: "bindings as this version of Venetian generates them".into(),
-                })?
+                self.restrict(base, facets.iter().copied())?
+            }
+            (Kind::Narrowing(bounds, codes), Some(base)) => {
+                let bounds = bounds
+                    .iter()
+                    .map(|&(kind, value)| table::facet(kind, value));
+                self.restrict(base, bounds.chain([table::enumeration(codes)]))?
             }
             _ => Datatype::builtin(Builtin::AnySimpleType),
+        })
+    }
+
+    fn restrict(
+        &self,
+        base: &Self,
+        facets: impl Iterator<Item = table::Facet>,
+    ) -> Result<Arc<Datatype>, ValueError> {
+        let facets: Vec<Facet> = facets.flat_map(expand).collect();
+        Datatype::restrict(base.datatype()?, &facets).map_err(|error| ValueError {
+            code: Code::IllegalSchema,
+            found: format!(
+                "an illegal facet on the type {} ({error})",
+                quoted(self.name)
+            ),
+            expected: "bindings as this version of Venetian generates them".into(),
         })
     }
 
@@ -52,7 +66,7 @@ impl Type {
     }
 }
 
-fn expand(facet: &table::Facet) -> impl Iterator<Item = Facet> {
+fn expand(facet: table::Facet) -> impl Iterator<Item = Facet> {
     let codes = facet
         .codes
         .iter()

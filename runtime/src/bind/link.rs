@@ -57,13 +57,19 @@ fn address<T>(table: &T) -> usize {
     std::ptr::from_ref(table).addr()
 }
 
+#[derive(Clone, Copy)]
+struct Element {
+    table: table::Particle,
+    namespace: &'static str,
+    is_global: bool,
+}
+
 /// Numbers tables as they are met. Work lists keep long chains of types off the stack.
 struct Linker<'s> {
     schema: &'s Schema,
     tables: Vec<&'static Type>,
     indexes: FxHashMap<usize, TypeIndex>,
-    /// Each element with its namespace.
-    elements: Vec<(&'static table::Particle, &'static str)>,
+    elements: Vec<Element>,
     globals: FxHashMap<usize, ElementIndex>,
 }
 
@@ -95,8 +101,8 @@ fn link(schema: &Schema) -> Result<Linked, ValueError> {
     loop {
         if let Some(table) = linker.tables.get(types.len()) {
             types.push(linker.type_decl(table)?);
-        } else if let Some(&(table, namespace)) = linker.elements.get(elements.len()) {
-            elements.push(linker.element_decl(table, namespace));
+        } else if let Some(&element) = linker.elements.get(elements.len()) {
+            elements.push(linker.element_decl(element));
         } else {
             break;
         }
@@ -126,39 +132,49 @@ impl Linker<'_> {
     fn global(&mut self, table: &'static table::Particle) -> ElementIndex {
         let known = self.globals.get(&address(table)).copied();
         known.unwrap_or_else(|| {
-            let index = self.local(table, self.schema.namespace);
+            let index = self.element(*table, self.schema.namespace, true);
             self.globals.insert(address(table), index);
             index
         })
     }
 
-    fn local(&mut self, table: &'static table::Particle, namespace: &'static str) -> ElementIndex {
-        self.elements
-            .push((table, table.namespace.unwrap_or(namespace)));
+    fn element(
+        &mut self,
+        table: table::Particle,
+        around: &'static str,
+        is_global: bool,
+    ) -> ElementIndex {
+        self.elements.push(Element {
+            table,
+            namespace: table.namespace.unwrap_or(around),
+            is_global,
+        });
         ElementIndex(self.elements.len() as u32 - 1)
     }
 
     fn type_decl(&mut self, table: &'static Type) -> Result<TypeDecl, ValueError> {
         let namespace = table.namespace.unwrap_or(self.schema.namespace);
+        let model = |term| {
+            let occurs = Occurs::ONCE;
+            Content::Elements(Model::new(Particle { occurs, term }, table.mixed))
+        };
         let content = match table.kind {
             Kind::AnyType => return Ok(any_type()),
             Kind::Builtin(builtin) => return Ok(self.builtin_type(builtin)),
             Kind::Empty => Content::Empty,
             Kind::Group(compositor, particles) => {
-                let term = self.group(compositor, particles, namespace);
-                Content::Elements(Model::new(
-                    Particle {
-                        occurs: Occurs::ONCE,
-                        term,
-                    },
-                    table.mixed,
-                ))
+                model(self.group(compositor, particles.iter().copied(), namespace))
+            }
+            Kind::Children(compositor, children) => {
+                model(self.group(compositor, children.iter().map(child), namespace))
             }
             Kind::Text(named) | Kind::List(named) => {
                 self.type_index(named);
                 Content::Simple(Arc::clone(table.datatype()?))
             }
-            Kind::Restriction(_) | Kind::Union(_) => Content::Simple(Arc::clone(table.datatype()?)),
+            Kind::Restriction(_) | Kind::Narrowing(..) | Kind::Union(_) => {
+                Content::Simple(Arc::clone(table.datatype()?))
+            }
         };
         let name = (!table.name.is_empty()).then(|| Name::new(namespace, table.name));
         let mut decl = TypeDecl::new(
@@ -196,18 +212,18 @@ impl Linker<'_> {
     fn group(
         &mut self,
         compositor: Compositor,
-        particles: &'static [table::Particle],
+        particles: impl Iterator<Item = table::Particle>,
         namespace: &'static str,
     ) -> Term {
-        let particles = particles.iter().map(|particle| {
+        let particles = particles.map(|particle| {
             let term = match particle.term {
-                table::Term::Element(..) => Term::Element(self.local(particle, namespace)),
+                table::Term::Element(..) => Term::Element(self.element(particle, namespace, false)),
                 table::Term::Reference(global) => Term::Element(self.global(global)),
                 table::Term::Wildcard(wildcard) => {
                     Term::Wildcard(Box::new(self.wildcard(wildcard)))
                 }
                 table::Term::Group(compositor, particles) => {
-                    self.group(compositor, particles, namespace)
+                    self.group(compositor, particles.iter().copied(), namespace)
                 }
             };
             Particle {
@@ -218,10 +234,15 @@ impl Linker<'_> {
         Term::Group(compositor, particles.collect())
     }
 
-    fn element_decl(&mut self, table: &'static table::Particle, namespace: &str) -> ElementDecl {
+    fn element_decl(&mut self, element: Element) -> ElementDecl {
+        let Element {
+            table,
+            namespace,
+            is_global,
+        } = element;
         let (local, ty) = table.declared();
         let mut decl = ElementDecl::new(Name::new(namespace, local), self.type_index(ty));
-        decl.is_global = self.globals.contains_key(&address(table));
+        decl.is_global = is_global;
         decl.is_abstract = table.is_abstract;
         decl.nillable = table.nillable;
         decl.block = table.block;
@@ -270,6 +291,13 @@ impl table::Particle {
             table::Term::Element(local, ty) => (local, ty),
             _ => ("", &ANY_TYPE),
         }
+    }
+}
+
+fn child(&(local, ty, min, max): &table::Child) -> table::Particle {
+    match max {
+        table::UNBOUNDED => table::element(local, ty).at_least(min),
+        _ => table::element(local, ty).between(min, max),
     }
 }
 

@@ -74,7 +74,7 @@ pub mod generated {
     pub use super::read::{Outcome, Reader, Stop, TEXT};
     pub use super::root::*;
     pub use super::rules;
-    pub use super::simple::{Simple, check, display, find_code, parse};
+    pub use super::simple::{Simple, check, display, parse, parse_code};
     pub use super::table::*;
     pub use super::term::Bind;
     pub use super::write::Writer;

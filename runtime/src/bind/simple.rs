@@ -65,9 +65,15 @@ impl<'a> Lexical<'a> {
     }
 }
 
+/// The variant for the code that a value has. The codes are in the order of the variants.
+#[inline]
+pub fn parse_code<T: Copy>(value: &Lexical, codes: &[&str], variants: &[T]) -> Option<T> {
+    variants.get(find_code(value, codes)?).copied()
+}
+
 /// Which of these codes a value spells, or else equals.
 #[inline]
-pub fn find_code(value: &Lexical, codes: &[&str]) -> Option<usize> {
+pub(super) fn find_code(value: &Lexical, codes: &[&str]) -> Option<usize> {
     let likely = value.checked.code as usize;
     if codes.get(likely).is_some_and(|code| *code == value.text) {
         return Some(likely);

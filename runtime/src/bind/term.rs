@@ -14,7 +14,8 @@ pub trait Bind: Sized + 'static {
         None
     }
 
-    /// Reads the next children, which belong to the slots from `slot` on.
+    /// Reads the next children, which belong to the slots from `slot` on. If the read stops
+    /// on the way, the value may lack parts, and the reader does not hand it out.
     fn read(reader: &mut Reader, slot: u32) -> Outcome<Self>;
 
     fn write(&self, writer: &mut Writer, slot: u32);
@@ -40,8 +41,7 @@ impl<T: Bind> Bind for Vec<T> {
     const SLOTS: u32 = T::SLOTS;
 
     fn read(reader: &mut Reader, slot: u32) -> Outcome<Self> {
-        let items = reader.many(slot);
-        crate::__unless_stopped!(reader, items)
+        Ok(reader.many(slot))
     }
 
     fn write(&self, writer: &mut Writer, slot: u32) {

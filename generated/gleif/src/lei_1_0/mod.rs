@@ -24,7 +24,7 @@ const _: () = assert!(
 pub const FINGERPRINT: u64 = 0x74a30b4a4db93a86;
 
 /// A document with any of the roots, told apart by name and namespace.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -40,7 +40,7 @@ rt::any_root!(AnyDocument or Undeclared in SCHEMA, LeiData(LeiData));
 /// A header and the LEI records that it describes.
 ///
 /// A document whose root is `LEIData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -77,7 +77,7 @@ rt::root!(LeiData, SCHEMA, LEI_DATA_ELEMENT);
 /// A postal address.
 ///
 /// The type `AddressType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -158,7 +158,7 @@ rt::builder!(AddressType, AddressTypeBuilder, xsi, {
 /// accepted.
 ///
 /// The type `AddressTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AddressTypeEnum {
     /// The registered address.
@@ -182,7 +182,7 @@ rt::serde_text!(AddressTypeEnum);
 /// The codes of \`AddressTypeEnum\` that version 1.0 defines.
 ///
 /// The type `AddressTypeEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AddressTypeEnum1_0 {
     /// The registered address.
@@ -206,7 +206,7 @@ rt::serde_text!(AddressTypeEnum1_0);
 /// A related entity, by LEI or else by name.
 ///
 /// The type `AssociatedEntityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -245,7 +245,7 @@ rt::shortcuts!(AssociatedEntityTypeBuilder, choice: AssociatedEntityTypeChoice, 
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -273,7 +273,7 @@ rt::chooser!(AssociatedEntityTypeChoice, AssociatedEntityTypeChoiceBuilder, {
 /// accepted.
 ///
 /// The type `AssociatedEntityTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AssociatedEntityTypeEnum {
     /// It is the umbrella of this fund.
@@ -293,7 +293,7 @@ rt::serde_text!(AssociatedEntityTypeEnum);
 /// The codes of \`AssociatedEntityTypeEnum\` that version 1.0 defines.
 ///
 /// The type `AssociatedEntityTypeEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AssociatedEntityTypeEnum1_0 {
     /// It is the umbrella of this fund.
@@ -312,7 +312,7 @@ rt::serde_text!(AssociatedEntityTypeEnum1_0);
 /// An entity's number in a business register.
 ///
 /// The type `BusinessRegisterEntityIDType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -358,7 +358,7 @@ pub type BusinessRegisterEnum = String;
 /// - minLength: `2`
 /// - maxLength: `2`
 /// - pattern: `([A-Z]{2})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct CountryCodeType(rt::Text);
 
 rt::text!(CountryCodeType, &COUNTRY_CODE_TYPE);
@@ -369,7 +369,7 @@ rt::serde_text!(CountryCodeType);
 /// Why an entity ceased. Later versions may add codes, so any text is accepted.
 ///
 /// The type `EntityExpirationReasonEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityExpirationReasonEnum {
     /// It was wound up.
@@ -397,7 +397,7 @@ rt::serde_text!(EntityExpirationReasonEnum);
 /// The codes of \`EntityExpirationReasonEnum\` that version 1.0 defines.
 ///
 /// The type `EntityExpirationReasonEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityExpirationReasonEnum1_0 {
     /// It was wound up.
@@ -426,7 +426,7 @@ rt::serde_text!(EntityExpirationReasonEnum1_0);
 /// A kind of further name. Later versions may add codes, so any text is accepted.
 ///
 /// The type `EntityNameTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityNameTypeEnum {
     /// A legal name in another language or script.
@@ -457,7 +457,7 @@ rt::serde_text!(EntityNameTypeEnum);
 /// The codes of \`EntityNameTypeEnum\` that version 1.0 defines.
 ///
 /// The type `EntityNameTypeEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityNameTypeEnum1_0 {
     /// A legal name in another language or script.
@@ -486,7 +486,7 @@ rt::serde_text!(EntityNameTypeEnum1_0);
 /// Entity fields that a later minor version adds.
 ///
 /// The type `EntityNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -511,7 +511,7 @@ rt::builder!(EntityNextVersionType, EntityNextVersionTypeBuilder, xsi, { many an
 /// accepted.
 ///
 /// The type `EntityStatusEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityStatusEnum {
     /// It did when last reported.
@@ -535,7 +535,7 @@ rt::serde_text!(EntityStatusEnum);
 /// The codes of \`EntityStatusEnum\` that version 1.0 defines.
 ///
 /// The type `EntityStatusEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityStatusEnum1_0 {
     /// It did when last reported.
@@ -559,7 +559,7 @@ rt::serde_text!(EntityStatusEnum1_0);
 /// The reference data of a legal entity.
 ///
 /// The type `EntityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -689,7 +689,7 @@ rt::shortcuts!(EntityTypeBuilder, successor_entity: SuccessorEntityType, {
 /// for them.
 ///
 /// The type `ExtensionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -713,7 +713,7 @@ rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElemen
 /// The scope of a file. Later versions may add codes, so any text is accepted.
 ///
 /// The type `FileContentEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum FileContentEnum {
     /// All the public records of one issuer.
@@ -754,7 +754,7 @@ rt::serde_text!(FileContentEnum);
 /// The codes of \`FileContentEnum\` that version 1.0 defines.
 ///
 /// The type `FileContentEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum FileContentEnum1_0 {
     /// All the public records of one issuer.
@@ -793,7 +793,7 @@ rt::serde_text!(FileContentEnum1_0);
 /// Header fields that a later minor version adds.
 ///
 /// The type `HeaderNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -817,7 +817,7 @@ rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many an
 /// A country, or a subdivision where that makes its own company law.
 ///
 /// The type `JurisdictionCodeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -836,7 +836,7 @@ rt::members!(JurisdictionCodeType, &JURISDICTION_CODE_TYPE, {
 /// When a file was made, by whom, and what it covers.
 ///
 /// The type `LEIHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -903,7 +903,7 @@ rt::builder!(LeiHeaderType, LeiHeaderTypeBuilder, xsi, {
 /// Record fields that a later minor version adds.
 ///
 /// The type `LEIRecordNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -929,7 +929,7 @@ rt::builder!(LeiRecordNextVersionType, LeiRecordNextVersionTypeBuilder, xsi, {
 /// An LEI, the entity that it names, and the state of its registration.
 ///
 /// The type `LEIRecordType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -987,7 +987,7 @@ rt::builder!(LeiRecordType, LeiRecordTypeBuilder, xsi, {
 /// The records of a file, of which there may be none.
 ///
 /// The type `LEIRecordsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1016,7 +1016,7 @@ rt::builder!(LeiRecordsType, LeiRecordsTypeBuilder, xsi, { many lei_record: LeiR
 /// - minLength: `20`
 /// - maxLength: `20`
 /// - pattern: `([0-9A-Z]{18}[0-9]{2})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
 rt::text!(LeiType, &LEI_TYPE);
@@ -1027,7 +1027,7 @@ rt::serde_text!(LeiType);
 /// A name, with its language if known.
 ///
 /// The type `NameType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1061,7 +1061,7 @@ rt::given_as!(NameType, value: Token500Type);
 /// The legal or headquarters address in another language.
 ///
 /// The type `OtherAddressType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1149,7 +1149,7 @@ rt::builder!(OtherAddressType, OtherAddressTypeBuilder, xsi, {
 /// One or more addresses in other languages.
 ///
 /// The type `OtherAddressesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1177,7 +1177,7 @@ rt::builder!(OtherAddressesType, OtherAddressesTypeBuilder, xsi, {
 /// A name other than the main legal name.
 ///
 /// The type `OtherEntityNameType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1218,7 +1218,7 @@ rt::given_as!(OtherEntityNameType, value: Token500Type, r#type: EntityNameTypeEn
 /// One or more further names.
 ///
 /// The type `OtherEntityNamesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1251,7 +1251,7 @@ rt::builder!(OtherEntityNamesType, OtherEntityNamesTypeBuilder, xsi, {
 /// - minLength: `4`
 /// - maxLength: `6`
 /// - pattern: `([A-Z]{2}-[A-Z0-9]{1,3})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct RegionCodeType(rt::Text);
 
 rt::text!(RegionCodeType, &REGION_CODE_TYPE);
@@ -1262,7 +1262,7 @@ rt::serde_text!(RegionCodeType);
 /// Registration fields that a later minor version adds.
 ///
 /// The type `RegistrationNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1291,7 +1291,7 @@ rt::builder!(RegistrationNextVersionType, RegistrationNextVersionTypeBuilder, xs
 /// accepted.
 ///
 /// The type `RegistrationStatusEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RegistrationStatusEnum {
     /// Applied for and still being checked; not public.
@@ -1362,7 +1362,7 @@ rt::serde_text!(RegistrationStatusEnum);
 /// The codes of \`RegistrationStatusEnum\` that version 1.0 defines.
 ///
 /// The type `RegistrationStatusEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RegistrationStatusEnum1_0 {
     /// Applied for and still being checked; not public.
@@ -1431,7 +1431,7 @@ rt::serde_text!(RegistrationStatusEnum1_0);
 /// The upkeep of an LEI record.
 ///
 /// The type `RegistrationType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1510,7 +1510,7 @@ rt::builder!(RegistrationType, RegistrationTypeBuilder, xsi, {
 /// The entity or registration that takes over, by LEI or else by name.
 ///
 /// The type `SuccessorEntityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1525,7 +1525,7 @@ pub enum SuccessorEntityType {
     SuccessorEntityName(NameType),
 }
 
-rt::choice!(SuccessorEntityType, &SUCCESSOR_ENTITY_TYPE, {
+rt::choice!(SuccessorEntityType, &SUCCESSOR_ENTITY_TYPE, narrow, {
     SuccessorLei = 0,
     SuccessorEntityName = 1,
 });
@@ -1540,7 +1540,7 @@ rt::chooser!(SuccessorEntityType, SuccessorEntityTypeBuilder, {
 ///
 /// The type `Token500Type`.
 /// - maxLength: `500`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Token500Type(rt::Text);
 
 rt::text!(Token500Type, &TOKEN500_TYPE);
@@ -1552,7 +1552,7 @@ rt::serde_text!(Token500Type);
 /// may add codes, so any text is accepted.
 ///
 /// The type `ValidationSourcesEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ValidationSourcesEnum {
     /// Not checked yet.
@@ -1588,7 +1588,7 @@ rt::serde_text!(ValidationSourcesEnum);
 /// The codes of \`ValidationSourcesEnum\` that version 1.0 defines.
 ///
 /// The type `ValidationSourcesEnum1.0`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ValidationSourcesEnum1_0 {
     /// Not checked yet.
@@ -1976,16 +1976,16 @@ pub static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYP
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").namespace(NAMESPACE).sequence(&[
-    rt::element("Line1", &TOKEN500_TYPE),
-    rt::element("Line2", &TOKEN500_TYPE).optional(),
-    rt::element("Line3", &TOKEN500_TYPE).optional(),
-    rt::element("Line4", &TOKEN500_TYPE).optional(),
-    rt::element("City", &TOKEN500_TYPE),
-    rt::element("Region", &REGION_CODE_TYPE).optional(),
-    rt::element("Country", &COUNTRY_CODE_TYPE),
-    rt::element("PostalCode", &TOKEN500_TYPE).optional(),
-]).attributes(&[
+pub static ADDRESS_TYPE: rt::Type = rt::sequence_of("AddressType", &[
+    ("Line1", &TOKEN500_TYPE, 1, 1),
+    ("Line2", &TOKEN500_TYPE, 0, 1),
+    ("Line3", &TOKEN500_TYPE, 0, 1),
+    ("Line4", &TOKEN500_TYPE, 0, 1),
+    ("City", &TOKEN500_TYPE, 1, 1),
+    ("Region", &REGION_CODE_TYPE, 0, 1),
+    ("Country", &COUNTRY_CODE_TYPE, 1, 1),
+    ("PostalCode", &TOKEN500_TYPE, 0, 1),
+]).namespace(NAMESPACE).attributes(&[
     rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
 ]);
 
@@ -1995,18 +1995,19 @@ pub static ADDRESS_TYPE_ENUM_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ADDRESS_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
+pub static ADDRESS_TYPE_ENUM1_0_TYPE: rt::Type = rt::narrowing(
     "AddressTypeEnum1.0",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["LEGAL_ADDRESS", "HEADQUARTERS_ADDRESS"])]
+    rt::Builtin::String,
+    &[],
+    &["LEGAL_ADDRESS", "HEADQUARTERS_ADDRESS"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType")
-    .namespace(NAMESPACE).choice(&[
-        rt::element("AssociatedLEI", &LEI_TYPE),
-        rt::element("AssociatedEntityName", &NAME_TYPE),
-    ]).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
+pub static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::choice_of("AssociatedEntityType", &[
+    ("AssociatedLEI", &LEI_TYPE, 1, 1),
+    ("AssociatedEntityName", &NAME_TYPE, 1, 1),
+]).namespace(NAMESPACE)
+    .attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
 
 #[doc(hidden)]
 pub static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::union("AssociatedEntityTypeEnum", &[
@@ -2015,11 +2016,9 @@ pub static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::union("AssociatedEnt
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
-    "AssociatedEntityTypeEnum1.0",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["FUND_FAMILY"])]
-).namespace(NAMESPACE);
+pub static ASSOCIATED_ENTITY_TYPE_ENUM1_0_TYPE: rt::Type =
+    rt::narrowing("AssociatedEntityTypeEnum1.0", rt::Builtin::String, &[], &["FUND_FAMILY"])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static BUSINESS_REGISTER_ENTITY_ID_TYPE: rt::Type = rt::complex("BusinessRegisterEntityIDType")
@@ -2028,17 +2027,18 @@ pub static BUSINESS_REGISTER_ENTITY_ID_TYPE: rt::Type = rt::complex("BusinessReg
 
 #[doc(hidden)]
 pub static BUSINESS_REGISTER_ENUM_TYPE: rt::Type =
-    rt::restriction("BusinessRegisterEnum", rt::xs(rt::Builtin::String), &[]).namespace(NAMESPACE);
+    rt::narrowing("BusinessRegisterEnum", rt::Builtin::String, &[], &[]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
+pub static COUNTRY_CODE_TYPE: rt::Type = rt::narrowing(
     "CountryCodeType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::MinLength, "2"),
-        rt::facet(rt::FacetKind::MaxLength, "2"),
-        rt::facet(rt::FacetKind::Pattern, "([A-Z]{2})"),
-    ]
+        (rt::FacetKind::MinLength, "2"),
+        (rt::FacetKind::MaxLength, "2"),
+        (rt::FacetKind::Pattern, "([A-Z]{2})"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -2048,10 +2048,11 @@ pub static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::union(
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE: rt::Type = rt::restriction(
+pub static ENTITY_EXPIRATION_REASON_ENUM1_0_TYPE: rt::Type = rt::narrowing(
     "EntityExpirationReasonEnum1.0",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])]
+    rt::Builtin::String,
+    &[],
+    &["DISSOLVED", "CORPORATE_ACTION", "OTHER"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -2060,15 +2061,11 @@ pub static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_NAME_TYPE_ENUM1_0_TYPE: rt::Type = rt::restriction(
+pub static ENTITY_NAME_TYPE_ENUM1_0_TYPE: rt::Type = rt::narrowing(
     "EntityNameTypeEnum1.0",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "OTHER_LEGAL", "PREFERRED_ASCII_TRANSLITERATED_LEGAL",
-            "AUTO_ASCII_TRANSLITERATED_LEGAL",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["OTHER_LEGAL", "PREFERRED_ASCII_TRANSLITERATED_LEGAL", "AUTO_ASCII_TRANSLITERATED_LEGAL"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -2086,29 +2083,27 @@ pub static ENTITY_STATUS_ENUM_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
-    "EntityStatusEnum1.0",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACTIVE", "INACTIVE"])]
-).namespace(NAMESPACE);
+pub static ENTITY_STATUS_ENUM1_0_TYPE: rt::Type =
+    rt::narrowing("EntityStatusEnum1.0", rt::Builtin::String, &[], &["ACTIVE", "INACTIVE"])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_TYPE: rt::Type = rt::complex("EntityType").namespace(NAMESPACE).sequence(&[
-    rt::element("LegalName", &NAME_TYPE),
-    rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
-    rt::element("LegalAddress", &ADDRESS_TYPE),
-    rt::element("HeadquartersAddress", &ADDRESS_TYPE),
-    rt::element("OtherAddresses", &OTHER_ADDRESSES_TYPE).optional(),
-    rt::element("BusinessRegisterEntityID", &BUSINESS_REGISTER_ENTITY_ID_TYPE).optional(),
-    rt::element("LegalJurisdiction", &JURISDICTION_CODE_TYPE).optional(),
-    rt::element("LegalForm", &NAME_TYPE).optional(),
-    rt::element("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE).optional(),
-    rt::element("EntityStatus", &ENTITY_STATUS_ENUM_TYPE),
-    rt::element("EntityExpirationDate", rt::xs(rt::Builtin::DateTime)).optional(),
-    rt::element("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE).optional(),
-    rt::element("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE).optional(),
-    rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
-]);
+pub static ENTITY_TYPE: rt::Type = rt::sequence_of("EntityType", &[
+    ("LegalName", &NAME_TYPE, 1, 1),
+    ("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE, 0, 1),
+    ("LegalAddress", &ADDRESS_TYPE, 1, 1),
+    ("HeadquartersAddress", &ADDRESS_TYPE, 1, 1),
+    ("OtherAddresses", &OTHER_ADDRESSES_TYPE, 0, 1),
+    ("BusinessRegisterEntityID", &BUSINESS_REGISTER_ENTITY_ID_TYPE, 0, 1),
+    ("LegalJurisdiction", &JURISDICTION_CODE_TYPE, 0, 1),
+    ("LegalForm", &NAME_TYPE, 0, 1),
+    ("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE, 0, 1),
+    ("EntityStatus", &ENTITY_STATUS_ENUM_TYPE, 1, 1),
+    ("EntityExpirationDate", rt::xs(rt::Builtin::DateTime), 0, 1),
+    ("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE, 0, 1),
+    ("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE, 0, 1),
+    ("NextVersion", &ENTITY_NEXT_VERSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAMESPACE)
@@ -2125,14 +2120,13 @@ pub static FILE_CONTENT_ENUM_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static FILE_CONTENT_ENUM1_0_TYPE: rt::Type = rt::restriction(
+pub static FILE_CONTENT_ENUM1_0_TYPE: rt::Type = rt::narrowing(
     "FileContentEnum1.0",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "COU_FULL_PUBLISHED",
-            "COU_DELTA_PUBLISHED", "QUERY_RESPONSE",
-        ])
+        "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "COU_FULL_PUBLISHED", "COU_DELTA_PUBLISHED",
+        "QUERY_RESPONSE",
     ]
 ).namespace(NAMESPACE);
 
@@ -2151,22 +2145,21 @@ pub static JURISDICTION_CODE_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").namespace(NAMESPACE).sequence(&[
-    rt::element("LEIHeader", &LEI_HEADER_TYPE).optional(),
-    rt::element("LEIRecords", &LEI_RECORDS_TYPE),
-]);
+pub static LEI_DATA_TYPE: rt::Type = rt::sequence_of("LEIData", &[
+    ("LEIHeader", &LEI_HEADER_TYPE, 0, 1),
+    ("LEIRecords", &LEI_RECORDS_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("ContentDate", rt::xs(rt::Builtin::DateTime)).optional(),
-        rt::element("Originator", &LEI_TYPE).optional(),
-        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE).optional(),
-        rt::element("DeltaStart", rt::xs(rt::Builtin::DateTime)).optional(),
-        rt::element("RecordCount", rt::xs(rt::Builtin::Int)).optional(),
-        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
+pub static LEI_HEADER_TYPE: rt::Type = rt::sequence_of("LEIHeaderType", &[
+    ("ContentDate", rt::xs(rt::Builtin::DateTime), 0, 1),
+    ("Originator", &LEI_TYPE, 0, 1),
+    ("FileContent", &FILE_CONTENT_ENUM_TYPE, 0, 1),
+    ("DeltaStart", rt::xs(rt::Builtin::DateTime), 0, 1),
+    ("RecordCount", rt::xs(rt::Builtin::Int), 0, 1),
+    ("NextVersion", &HEADER_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
@@ -2178,25 +2171,30 @@ pub static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVe
     ]);
 
 #[doc(hidden)]
-pub static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("LEI", &LEI_TYPE),
-        rt::element("Entity", &ENTITY_TYPE),
-        rt::element("Registration", &REGISTRATION_TYPE),
-        rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
-
-#[doc(hidden)]
-pub static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType").namespace(NAMESPACE)
-    .sequence(&[rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0)]);
-
-#[doc(hidden)]
-pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
-    rt::facet(rt::FacetKind::MinLength, "20"),
-    rt::facet(rt::FacetKind::MaxLength, "20"),
-    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+pub static LEI_RECORD_TYPE: rt::Type = rt::sequence_of("LEIRecordType", &[
+    ("LEI", &LEI_TYPE, 1, 1),
+    ("Entity", &ENTITY_TYPE, 1, 1),
+    ("Registration", &REGISTRATION_TYPE, 1, 1),
+    ("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
 ]).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEI_RECORDS_TYPE: rt::Type =
+    rt::sequence_of("LEIRecordsType", &[("LEIRecord", &LEI_RECORD_TYPE, 0, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEI_TYPE: rt::Type = rt::narrowing(
+    "LEIType",
+    rt::Builtin::String,
+    &[
+        (rt::FacetKind::MinLength, "20"),
+        (rt::FacetKind::MaxLength, "20"),
+        (rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+    ],
+    &[]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static NAME_TYPE: rt::Type = rt::complex("NameType").namespace(NAMESPACE)
@@ -2205,24 +2203,24 @@ pub static NAME_TYPE: rt::Type = rt::complex("NameType").namespace(NAMESPACE)
     ]);
 
 #[doc(hidden)]
-pub static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType").namespace(NAMESPACE)
-    .extends(&ADDRESS_TYPE).sequence(&[
-        rt::element("Line1", &TOKEN500_TYPE),
-        rt::element("Line2", &TOKEN500_TYPE).optional(),
-        rt::element("Line3", &TOKEN500_TYPE).optional(),
-        rt::element("Line4", &TOKEN500_TYPE).optional(),
-        rt::element("City", &TOKEN500_TYPE),
-        rt::element("Region", &REGION_CODE_TYPE).optional(),
-        rt::element("Country", &COUNTRY_CODE_TYPE),
-        rt::element("PostalCode", &TOKEN500_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
-        rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
-    ]);
+pub static OTHER_ADDRESS_TYPE: rt::Type = rt::sequence_of("OtherAddressType", &[
+    ("Line1", &TOKEN500_TYPE, 1, 1),
+    ("Line2", &TOKEN500_TYPE, 0, 1),
+    ("Line3", &TOKEN500_TYPE, 0, 1),
+    ("Line4", &TOKEN500_TYPE, 0, 1),
+    ("City", &TOKEN500_TYPE, 1, 1),
+    ("Region", &REGION_CODE_TYPE, 0, 1),
+    ("Country", &COUNTRY_CODE_TYPE, 1, 1),
+    ("PostalCode", &TOKEN500_TYPE, 0, 1),
+]).namespace(NAMESPACE).extends(&ADDRESS_TYPE).attributes(&[
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
+]);
 
 #[doc(hidden)]
-pub static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("OtherAddress", &OTHER_ADDRESS_TYPE).at_least(1)]);
+pub static OTHER_ADDRESSES_TYPE: rt::Type = rt::sequence_of("OtherAddressesType", &[
+    ("OtherAddress", &OTHER_ADDRESS_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
@@ -2232,19 +2230,20 @@ pub static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
     ]);
 
 #[doc(hidden)]
-pub static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("OtherEntityName", &OTHER_ENTITY_NAME_TYPE).at_least(1)]);
+pub static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::sequence_of("OtherEntityNamesType", &[
+    ("OtherEntityName", &OTHER_ENTITY_NAME_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static REGION_CODE_TYPE: rt::Type = rt::restriction(
+pub static REGION_CODE_TYPE: rt::Type = rt::narrowing(
     "RegionCodeType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::MinLength, "4"),
-        rt::facet(rt::FacetKind::MaxLength, "6"),
-        rt::facet(rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
-    ]
+        (rt::FacetKind::MinLength, "4"),
+        (rt::FacetKind::MaxLength, "6"),
+        (rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -2263,42 +2262,37 @@ pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::union("RegistrationStat
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static REGISTRATION_STATUS_ENUM1_0_TYPE: rt::Type = rt::restriction(
+pub static REGISTRATION_STATUS_ENUM1_0_TYPE: rt::Type = rt::narrowing(
     "RegistrationStatusEnum1.0",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "PENDING_VALIDATION", "ISSUED", "DUPLICATE", "LAPSED", "MERGED", "RETIRED", "ANNULLED",
-            "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
-        ])
+        "PENDING_VALIDATION", "ISSUED", "DUPLICATE", "LAPSED", "MERGED", "RETIRED", "ANNULLED",
+        "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("InitialRegistrationDate", rt::xs(rt::Builtin::DateTime)),
-        rt::element("LastUpdateDate", rt::xs(rt::Builtin::DateTime)),
-        rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-        rt::element("NextRenewalDate", rt::xs(rt::Builtin::DateTime)),
-        rt::element("ManagingLOU", &LEI_TYPE),
-        rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
-        rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-    ]);
+pub static REGISTRATION_TYPE: rt::Type = rt::sequence_of("RegistrationType", &[
+    ("InitialRegistrationDate", rt::xs(rt::Builtin::DateTime), 1, 1),
+    ("LastUpdateDate", rt::xs(rt::Builtin::DateTime), 1, 1),
+    ("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE, 1, 1),
+    ("NextRenewalDate", rt::xs(rt::Builtin::DateTime), 1, 1),
+    ("ManagingLOU", &LEI_TYPE, 1, 1),
+    ("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE, 0, 1),
+    ("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType")
-    .namespace(NAMESPACE).choice(&[
-        rt::element("SuccessorLEI", &LEI_TYPE),
-        rt::element("SuccessorEntityName", &NAME_TYPE),
-    ]);
+pub static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::choice_of("SuccessorEntityType", &[
+    ("SuccessorLEI", &LEI_TYPE, 1, 1),
+    ("SuccessorEntityName", &NAME_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static TOKEN500_TYPE: rt::Type = rt::restriction(
-    "Token500Type",
-    rt::xs(rt::Builtin::Token),
-    &[rt::facet(rt::FacetKind::MaxLength, "500")]
-).namespace(NAMESPACE);
+pub static TOKEN500_TYPE: rt::Type =
+    rt::narrowing("Token500Type", rt::Builtin::Token, &[(rt::FacetKind::MaxLength, "500")], &[])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::union("ValidationSourcesEnum", &[
@@ -2307,14 +2301,11 @@ pub static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::union("ValidationSources
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static VALIDATION_SOURCES_ENUM1_0_TYPE: rt::Type = rt::restriction(
+pub static VALIDATION_SOURCES_ENUM1_0_TYPE: rt::Type = rt::narrowing(
     "ValidationSourcesEnum1.0",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -2323,11 +2314,10 @@ pub static LANG_TYPE: rt::Type =
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
-pub static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+pub static LANG_MEMBER2_TYPE: rt::Type = rt::narrowing("", rt::Builtin::String, &[], &[""])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
 pub static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    rt::narrowing("", rt::Builtin::NcName, &[], &["default", "preserve"])
     .namespace("http://www.w3.org/XML/1998/namespace");

@@ -24,7 +24,7 @@ const _: () = assert!(
 pub const FINGERPRINT: u64 = 0x204c8ce55ea5e601;
 
 /// A document with any of the roots, told apart by name and namespace.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -40,7 +40,7 @@ rt::any_root!(AnyDocument or Undeclared in SCHEMA, LeiData(LeiData));
 /// A header and the LEI records that it describes.
 ///
 /// A document whose root is `LEIData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -79,7 +79,7 @@ rt::root!(LeiData, SCHEMA, LEI_DATA_ELEMENT);
 /// A postal address.
 ///
 /// The type `AddressType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -169,7 +169,7 @@ rt::builder!(AddressType, AddressTypeBuilder, xsi, {
 /// Which address is given in another language.
 ///
 /// The type `AddressTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AddressTypeEnum {
     /// The registered address.
@@ -193,7 +193,7 @@ rt::serde_text!(AddressTypeEnum);
 /// One or more coming changes to the record.
 ///
 /// The type `AffectedFieldsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -221,7 +221,7 @@ rt::builder!(AffectedFieldsType, AffectedFieldsTypeBuilder, xsi, {
 /// A coming value, with the field that it is for.
 ///
 /// An anonymous type.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -263,7 +263,7 @@ rt::given_as!(
 /// A related entity, by LEI or else by name.
 ///
 /// The type `AssociatedEntityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -302,7 +302,7 @@ rt::shortcuts!(AssociatedEntityTypeBuilder, choice: AssociatedEntityTypeChoice, 
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -329,7 +329,7 @@ rt::chooser!(AssociatedEntityTypeChoice, AssociatedEntityTypeChoiceBuilder, {
 /// How an associated entity is related.
 ///
 /// The type `AssociatedEntityTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AssociatedEntityTypeEnum {
     /// It is the umbrella of this fund.
@@ -351,7 +351,7 @@ rt::serde_text!(AssociatedEntityTypeEnum);
 /// - minLength: `2`
 /// - maxLength: `2`
 /// - pattern: `([A-Z]{2})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct CountryCodeType(rt::Text);
 
 rt::text!(CountryCodeType, &COUNTRY_CODE_TYPE);
@@ -362,7 +362,7 @@ rt::serde_text!(CountryCodeType);
 /// A kind of entity.
 ///
 /// The type `EntityCategoryTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityCategoryTypeEnum {
     /// None of the special kinds.
@@ -406,7 +406,7 @@ rt::serde_text!(EntityCategoryTypeEnum);
 /// Why an entity ceased.
 ///
 /// The type `EntityExpirationReasonEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityExpirationReasonEnum {
     /// It was wound up.
@@ -435,7 +435,7 @@ rt::serde_text!(EntityExpirationReasonEnum);
 /// A kind of further name.
 ///
 /// The type `EntityNameTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityNameTypeEnum {
     /// A legal name in another language.
@@ -464,7 +464,7 @@ rt::serde_text!(EntityNameTypeEnum);
 /// Entity fields that a later minor version adds.
 ///
 /// The type `EntityNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -488,7 +488,7 @@ rt::builder!(EntityNextVersionType, EntityNextVersionTypeBuilder, xsi, { many an
 /// Whether an entity exists and operates.
 ///
 /// The type `EntityStatusEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntityStatusEnum {
     /// It did when last reported.
@@ -517,7 +517,7 @@ rt::serde_text!(EntityStatusEnum);
 /// A sector of government.
 ///
 /// The type `EntitySubCategoryTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum EntitySubCategoryTypeEnum {
     /// The national level.
@@ -551,7 +551,7 @@ rt::serde_text!(EntitySubCategoryTypeEnum);
 /// The reference data of a legal entity.
 ///
 /// The type `EntityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -721,7 +721,7 @@ rt::shortcuts!(EntityTypeBuilder, successor_entity: SuccessorEntityType, {
 /// for them.
 ///
 /// The type `ExtensionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -745,7 +745,7 @@ rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElemen
 /// The scope of a file.
 ///
 /// The type `FileContentEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum FileContentEnum {
     /// All the public records of one issuer.
@@ -784,7 +784,7 @@ rt::serde_text!(FileContentEnum);
 /// Header fields that a later minor version adds.
 ///
 /// The type `HeaderNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -808,7 +808,7 @@ rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many an
 /// A country, or a subdivision where that makes its own company law.
 ///
 /// The type `JurisdictionCodeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -827,7 +827,7 @@ rt::members!(JurisdictionCodeType, &JURISDICTION_CODE_TYPE, {
 /// Something that changes an entity or its reference data.
 ///
 /// The type `LegalEntityEventContainerType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -925,7 +925,7 @@ rt::builder!(LegalEntityEventContainerType, LegalEntityEventContainerTypeBuilder
 /// The larger change that an event belongs to.
 ///
 /// The type `LegalEntityEventGroupTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum LegalEntityEventGroupTypeEnum {
     /// A reverse takeover.
@@ -959,7 +959,7 @@ rt::serde_text!(LegalEntityEventGroupTypeEnum);
 /// How far an event has got.
 ///
 /// The type `LegalEntityEventStatusEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum LegalEntityEventStatusEnum {
     /// Under way.
@@ -988,7 +988,7 @@ rt::serde_text!(LegalEntityEventStatusEnum);
 /// What happens in an event.
 ///
 /// The type `LegalEntityEventTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum LegalEntityEventTypeEnum {
     /// The entity gets a new legal name.
@@ -1097,7 +1097,7 @@ rt::serde_text!(LegalEntityEventTypeEnum);
 /// One or more events.
 ///
 /// The type `LegalEntityEventsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1131,7 +1131,7 @@ rt::builder!(LegalEntityEventsType, LegalEntityEventsTypeBuilder, xsi, {
 /// - pattern: `([A-Z][A-Z0-9]{3}|[A-Z0-9][A-Z][A-Z0-9]{2}|[A-Z0-9]{2}[A-Z][A-Z0-9]|[A-Z0-9]{3}[A-Z])`
 /// - pattern: `9999`
 /// - pattern: `8888`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct LegalFormEnum(rt::Text);
 
 rt::text!(LegalFormEnum, &LEGAL_FORM_ENUM_TYPE);
@@ -1142,7 +1142,7 @@ rt::serde_text!(LegalFormEnum);
 /// A legal form, by code or in words.
 ///
 /// The type `LegalFormType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1178,7 +1178,7 @@ rt::builder!(LegalFormType, LegalFormTypeBuilder, xsi, {
 ///
 /// The type `LEIDateTimeProfile`.
 /// - pattern: `[\d]{4}-([^\.]*|([^\.]*(\.((\d){1,3})){0,1}))(Z|\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct LeiDateTimeProfile(rt::DateTime);
 
 rt::value!(LeiDateTimeProfile, rt::DateTime, &LEI_DATE_TIME_PROFILE_TYPE);
@@ -1190,7 +1190,7 @@ rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
 ///
 /// The type `LEIDateTimeProfileGeYear0001`.
 /// - minInclusive: `0001-01-01T00:00:00.000Z`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct LeiDateTimeProfileGeYear0001(rt::DateTime);
 
 rt::value!(LeiDateTimeProfileGeYear0001, rt::DateTime, &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE);
@@ -1202,7 +1202,7 @@ rt::serde_value!(LeiDateTimeProfileGeYear0001, rt::DateTime);
 ///
 /// The type `LEIDateTimeProfileGeYear2000`.
 /// - minInclusive: `2000-01-01T00:00:00.000Z`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct LeiDateTimeProfileGeYear2000(rt::DateTime);
 
 rt::value!(LeiDateTimeProfileGeYear2000, rt::DateTime, &LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE);
@@ -1213,7 +1213,7 @@ rt::serde_value!(LeiDateTimeProfileGeYear2000, rt::DateTime);
 /// When a file was made, by whom, and what it covers.
 ///
 /// The type `LEIHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1285,7 +1285,7 @@ rt::builder!(LeiHeaderType, LeiHeaderTypeBuilder, xsi, {
 /// Record fields that a later minor version adds.
 ///
 /// The type `LEIRecordNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1311,7 +1311,7 @@ rt::builder!(LeiRecordNextVersionType, LeiRecordNextVersionTypeBuilder, xsi, {
 /// An LEI, the entity that it names, and the state of its registration.
 ///
 /// The type `LEIRecordType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1369,7 +1369,7 @@ rt::builder!(LeiRecordType, LeiRecordTypeBuilder, xsi, {
 /// The records of a file, of which there may be none.
 ///
 /// The type `LEIRecordsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1408,7 +1408,7 @@ rt::builder!(LeiRecordsType, LeiRecordsTypeBuilder, xsi, {
 /// - minLength: `20`
 /// - maxLength: `20`
 /// - pattern: `([0-9A-Z]{18}[0-9]{2})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
 rt::text!(LeiType, &LEI_TYPE);
@@ -1419,7 +1419,7 @@ rt::serde_text!(LeiType);
 /// A name, with its language if known.
 ///
 /// The type `NameType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1453,7 +1453,7 @@ rt::given_as!(NameType, value: Tokenized500Type);
 /// The legal or headquarters address in another language.
 ///
 /// The type `OtherAddressType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1554,7 +1554,7 @@ rt::builder!(OtherAddressType, OtherAddressTypeBuilder, xsi, {
 /// One or more addresses in other languages.
 ///
 /// The type `OtherAddressesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1582,7 +1582,7 @@ rt::builder!(OtherAddressesType, OtherAddressesTypeBuilder, xsi, {
 /// A name other than the main legal name.
 ///
 /// The type `OtherEntityNameType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1623,7 +1623,7 @@ rt::given_as!(OtherEntityNameType, value: Tokenized500Type, r#type: EntityNameTy
 /// One or more further names.
 ///
 /// The type `OtherEntityNamesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1653,7 +1653,7 @@ rt::builder!(OtherEntityNamesType, OtherEntityNamesTypeBuilder, xsi, {
 /// One or more further sources.
 ///
 /// The type `OtherValidationAuthoritiesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1686,7 +1686,7 @@ rt::builder!(OtherValidationAuthoritiesType, OtherValidationAuthoritiesTypeBuild
 /// - minLength: `4`
 /// - maxLength: `6`
 /// - pattern: `([A-Z]{2}-[A-Z0-9]{1,3})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct RegionCodeType(rt::Text);
 
 rt::text!(RegionCodeType, &REGION_CODE_TYPE);
@@ -1698,7 +1698,7 @@ rt::serde_text!(RegionCodeType);
 ///
 /// The type `RegistrationAuthorityEnum`.
 /// - pattern: `RA\d{6}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct RegistrationAuthorityEnum(rt::Text);
 
 rt::text!(RegistrationAuthorityEnum, &REGISTRATION_AUTHORITY_ENUM_TYPE);
@@ -1709,7 +1709,7 @@ rt::serde_text!(RegistrationAuthorityEnum);
 /// An entry in a business register.
 ///
 /// The type `RegistrationAuthorityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1757,7 +1757,7 @@ rt::builder!(RegistrationAuthorityType, RegistrationAuthorityTypeBuilder, xsi, {
 /// Registration fields that a later minor version adds.
 ///
 /// The type `RegistrationNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1785,7 +1785,7 @@ rt::builder!(RegistrationNextVersionType, RegistrationNextVersionTypeBuilder, xs
 /// A stage in the life of an LEI record.
 ///
 /// The type `RegistrationStatusEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RegistrationStatusEnum {
     /// Applied for and still being checked; not public.
@@ -1854,7 +1854,7 @@ rt::serde_text!(RegistrationStatusEnum);
 /// The upkeep of an LEI record.
 ///
 /// The type `RegistrationType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1946,7 +1946,7 @@ rt::builder!(RegistrationType, RegistrationTypeBuilder, xsi, {
 /// The entity or registration that takes over, by LEI or else by name.
 ///
 /// The type `SuccessorEntityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1961,7 +1961,7 @@ pub enum SuccessorEntityType {
     SuccessorEntityName(NameType),
 }
 
-rt::choice!(SuccessorEntityType, &SUCCESSOR_ENTITY_TYPE, {
+rt::choice!(SuccessorEntityType, &SUCCESSOR_ENTITY_TYPE, narrow, {
     SuccessorLei = 0,
     SuccessorEntityName = 1,
 });
@@ -1979,7 +1979,7 @@ rt::chooser!(SuccessorEntityType, SuccessorEntityTypeBuilder, {
 /// - minLength: `1`
 /// - maxLength: `500`
 /// - pattern: `\S+( \S+)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Tokenized500Type(rt::Text);
 
 rt::text!(Tokenized500Type, &TOKENIZED500_TYPE);
@@ -1990,7 +1990,7 @@ rt::serde_text!(Tokenized500Type);
 /// A postal address spelt in ASCII.
 ///
 /// The type `TransliteratedAddressType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2084,7 +2084,7 @@ rt::builder!(TransliteratedAddressType, TransliteratedAddressTypeBuilder, xsi, {
 /// Which address is spelt in ASCII, and by whom.
 ///
 /// The type `TransliteratedAddressTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum TransliteratedAddressTypeEnum {
     /// The registered address, by machine.
@@ -2118,7 +2118,7 @@ rt::serde_text!(TransliteratedAddressTypeEnum);
 /// Who chose an ASCII spelling of a name.
 ///
 /// The type `TransliteratedEntityNameTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum TransliteratedEntityNameTypeEnum {
     /// The entity.
@@ -2142,7 +2142,7 @@ rt::serde_text!(TransliteratedEntityNameTypeEnum);
 /// A name spelt in ASCII.
 ///
 /// The type `TransliteratedNameType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2178,7 +2178,7 @@ rt::given_as!(TransliteratedNameType, value: TransliteratedStringType);
 /// An ASCII spelling of the legal or headquarters address.
 ///
 /// The type `TransliteratedOtherAddressType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2279,7 +2279,7 @@ rt::builder!(TransliteratedOtherAddressType, TransliteratedOtherAddressTypeBuild
 /// One or more addresses spelt in ASCII.
 ///
 /// The type `TransliteratedOtherAddressesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2309,7 +2309,7 @@ rt::builder!(TransliteratedOtherAddressesType, TransliteratedOtherAddressesTypeB
 /// An ASCII spelling of the legal name.
 ///
 /// The type `TransliteratedOtherEntityNameType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2354,7 +2354,7 @@ rt::given_as!(
 /// One or more ASCII spellings of the legal name.
 ///
 /// The type `TransliteratedOtherEntityNamesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2388,7 +2388,7 @@ rt::builder!(TransliteratedOtherEntityNamesType, TransliteratedOtherEntityNamesT
 ///
 /// The type `TransliteratedStringType`.
 /// - pattern: `[ !"%-?A-Z_a-z]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct TransliteratedStringType(rt::Text);
 
 rt::text!(TransliteratedStringType, &TRANSLITERATED_STRING_TYPE);
@@ -2399,7 +2399,7 @@ rt::serde_text!(TransliteratedStringType);
 /// A register that served to check a record.
 ///
 /// The type `ValidationAuthorityType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2447,7 +2447,7 @@ rt::builder!(ValidationAuthorityType, ValidationAuthorityTypeBuilder, xsi, {
 /// A kind of evidence.
 ///
 /// The type `ValidationDocumentsTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ValidationDocumentsTypeEnum {
     /// Filed consolidated accounts.
@@ -2486,7 +2486,7 @@ rt::serde_text!(ValidationDocumentsTypeEnum);
 /// How well a record's data is backed by sources other than the registrant.
 ///
 /// The type `ValidationSourcesEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ValidationSourcesEnum {
     /// Not checked yet.
@@ -2751,36 +2751,32 @@ pub static LEI_DATA_ELEMENT: rt::Particle = rt::element("LEIData", &LEI_DATA_TYP
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ADDRESS_TYPE: rt::Type = rt::complex("AddressType").namespace(NAMESPACE).sequence(&[
-    rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
-    rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
-    rt::element("AddressNumberWithinBuilding", &TOKENIZED500_TYPE).optional(),
-    rt::element("MailRouting", &TOKENIZED500_TYPE).optional(),
-    rt::element("AdditionalAddressLine", &TOKENIZED500_TYPE).between(0, 3),
-    rt::element("City", &TOKENIZED500_TYPE),
-    rt::element("Region", &REGION_CODE_TYPE).optional(),
-    rt::element("Country", &COUNTRY_CODE_TYPE),
-    rt::element("PostalCode", &TOKENIZED500_TYPE).optional(),
-]).attributes(&[
+pub static ADDRESS_TYPE: rt::Type = rt::sequence_of("AddressType", &[
+    ("FirstAddressLine", &TOKENIZED500_TYPE, 1, 1),
+    ("AddressNumber", &TOKENIZED500_TYPE, 0, 1),
+    ("AddressNumberWithinBuilding", &TOKENIZED500_TYPE, 0, 1),
+    ("MailRouting", &TOKENIZED500_TYPE, 0, 1),
+    ("AdditionalAddressLine", &TOKENIZED500_TYPE, 0, 3),
+    ("City", &TOKENIZED500_TYPE, 1, 1),
+    ("Region", &REGION_CODE_TYPE, 0, 1),
+    ("Country", &COUNTRY_CODE_TYPE, 1, 1),
+    ("PostalCode", &TOKENIZED500_TYPE, 0, 1),
+]).namespace(NAMESPACE).attributes(&[
     rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
 ]);
 
 #[doc(hidden)]
-pub static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "AddressTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "ALTERNATIVE_LANGUAGE_LEGAL_ADDRESS", "ALTERNATIVE_LANGUAGE_HEADQUARTERS_ADDRESS",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["ALTERNATIVE_LANGUAGE_LEGAL_ADDRESS", "ALTERNATIVE_LANGUAGE_HEADQUARTERS_ADDRESS"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static AFFECTED_FIELDS_TYPE: rt::Type = rt::complex("AffectedFieldsType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("AffectedField", &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE).at_least(1)
-    ]);
+pub static AFFECTED_FIELDS_TYPE: rt::Type = rt::sequence_of("AffectedFieldsType", &[
+    ("AffectedField", &AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE: rt::Type = rt::complex("")
@@ -2788,58 +2784,54 @@ pub static AFFECTED_FIELDS_TYPE_AFFECTED_FIELD_TYPE: rt::Type = rt::complex("")
     .attributes(&[rt::attribute("field_xpath", &TOKENIZED500_TYPE).required()]);
 
 #[doc(hidden)]
-pub static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::complex("AssociatedEntityType")
-    .namespace(NAMESPACE).choice(&[
-        rt::element("AssociatedLEI", &LEI_TYPE),
-        rt::element("AssociatedEntityName", &NAME_TYPE),
-    ]).attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
+pub static ASSOCIATED_ENTITY_TYPE: rt::Type = rt::choice_of("AssociatedEntityType", &[
+    ("AssociatedLEI", &LEI_TYPE, 1, 1),
+    ("AssociatedEntityName", &NAME_TYPE, 1, 1),
+]).namespace(NAMESPACE)
+    .attributes(&[rt::attribute("type", &ASSOCIATED_ENTITY_TYPE_ENUM_TYPE).required()]);
 
 #[doc(hidden)]
-pub static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
-    "AssociatedEntityTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["FUND_FAMILY"])]
-).namespace(NAMESPACE);
+pub static ASSOCIATED_ENTITY_TYPE_ENUM_TYPE: rt::Type =
+    rt::narrowing("AssociatedEntityTypeEnum", rt::Builtin::String, &[], &["FUND_FAMILY"])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
+pub static COUNTRY_CODE_TYPE: rt::Type = rt::narrowing(
     "CountryCodeType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::MinLength, "2"),
-        rt::facet(rt::FacetKind::MaxLength, "2"),
-        rt::facet(rt::FacetKind::Pattern, "([A-Z]{2})"),
-    ]
+        (rt::FacetKind::MinLength, "2"),
+        (rt::FacetKind::MaxLength, "2"),
+        (rt::FacetKind::Pattern, "([A-Z]{2})"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static ENTITY_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "EntityCategoryTypeEnum",
-    rt::xs(rt::Builtin::Token),
+    rt::Builtin::Token,
+    &[],
     &[
-        rt::enumeration(&[
-            "GENERAL", "BRANCH", "FUND", "SOLE_PROPRIETOR", "RESIDENT_GOVERNMENT_ENTITY",
-            "INTERNATIONAL_ORGANIZATION",
-        ])
+        "GENERAL", "BRANCH", "FUND", "SOLE_PROPRIETOR", "RESIDENT_GOVERNMENT_ENTITY",
+        "INTERNATIONAL_ORGANIZATION",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
+pub static ENTITY_EXPIRATION_REASON_ENUM_TYPE: rt::Type = rt::narrowing(
     "EntityExpirationReasonEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DISSOLVED", "CORPORATE_ACTION", "OTHER"])]
+    rt::Builtin::String,
+    &[],
+    &["DISSOLVED", "CORPORATE_ACTION", "OTHER"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "EntityNameTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "ALTERNATIVE_LANGUAGE_LEGAL_NAME", "PREVIOUS_LEGAL_NAME", "TRADING_OR_OPERATING_NAME",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["ALTERNATIVE_LANGUAGE_LEGAL_NAME", "PREVIOUS_LEGAL_NAME", "TRADING_OR_OPERATING_NAME"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -2852,47 +2844,41 @@ pub static ENTITY_NEXT_VERSION_TYPE: rt::Type = rt::complex("EntityNextVersionTy
     ]);
 
 #[doc(hidden)]
-pub static ENTITY_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
-    "EntityStatusEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACTIVE", "INACTIVE", "NULL"])]
-).namespace(NAMESPACE);
+pub static ENTITY_STATUS_ENUM_TYPE: rt::Type =
+    rt::narrowing("EntityStatusEnum", rt::Builtin::String, &[], &["ACTIVE", "INACTIVE", "NULL"])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "EntitySubCategoryTypeEnum",
-    rt::xs(rt::Builtin::Token),
-    &[
-        rt::enumeration(&[
-            "CENTRAL_GOVERNMENT", "STATE_GOVERNMENT", "LOCAL_GOVERNMENT", "SOCIAL_SECURITY",
-        ])
-    ]
+    rt::Builtin::Token,
+    &[],
+    &["CENTRAL_GOVERNMENT", "STATE_GOVERNMENT", "LOCAL_GOVERNMENT", "SOCIAL_SECURITY"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ENTITY_TYPE: rt::Type = rt::complex("EntityType").namespace(NAMESPACE).sequence(&[
-    rt::element("LegalName", &NAME_TYPE),
-    rt::element("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE).optional(),
-    rt::element("TransliteratedOtherEntityNames", &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE)
-        .optional(),
-    rt::element("LegalAddress", &ADDRESS_TYPE),
-    rt::element("HeadquartersAddress", &ADDRESS_TYPE),
-    rt::element("OtherAddresses", &OTHER_ADDRESSES_TYPE).optional(),
-    rt::element("TransliteratedOtherAddresses", &TRANSLITERATED_OTHER_ADDRESSES_TYPE).optional(),
-    rt::element("RegistrationAuthority", &REGISTRATION_AUTHORITY_TYPE).optional(),
-    rt::element("LegalJurisdiction", &JURISDICTION_CODE_TYPE).optional(),
-    rt::element("EntityCategory", &ENTITY_CATEGORY_TYPE_ENUM_TYPE).optional(),
-    rt::element("EntitySubCategory", &ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE).optional(),
-    rt::element("LegalForm", &LEGAL_FORM_TYPE).optional(),
-    rt::element("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE).optional(),
-    rt::element("EntityStatus", &ENTITY_STATUS_ENUM_TYPE),
-    rt::element("EntityCreationDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE).optional(),
-    rt::element("EntityExpirationDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-    rt::element("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE).optional(),
-    rt::element("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE).at_least(0),
-    rt::element("LegalEntityEvents", &LEGAL_ENTITY_EVENTS_TYPE).optional(),
-    rt::element("NextVersion", &ENTITY_NEXT_VERSION_TYPE).optional(),
-]);
+pub static ENTITY_TYPE: rt::Type = rt::sequence_of("EntityType", &[
+    ("LegalName", &NAME_TYPE, 1, 1),
+    ("OtherEntityNames", &OTHER_ENTITY_NAMES_TYPE, 0, 1),
+    ("TransliteratedOtherEntityNames", &TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE, 0, 1),
+    ("LegalAddress", &ADDRESS_TYPE, 1, 1),
+    ("HeadquartersAddress", &ADDRESS_TYPE, 1, 1),
+    ("OtherAddresses", &OTHER_ADDRESSES_TYPE, 0, 1),
+    ("TransliteratedOtherAddresses", &TRANSLITERATED_OTHER_ADDRESSES_TYPE, 0, 1),
+    ("RegistrationAuthority", &REGISTRATION_AUTHORITY_TYPE, 0, 1),
+    ("LegalJurisdiction", &JURISDICTION_CODE_TYPE, 0, 1),
+    ("EntityCategory", &ENTITY_CATEGORY_TYPE_ENUM_TYPE, 0, 1),
+    ("EntitySubCategory", &ENTITY_SUB_CATEGORY_TYPE_ENUM_TYPE, 0, 1),
+    ("LegalForm", &LEGAL_FORM_TYPE, 0, 1),
+    ("AssociatedEntity", &ASSOCIATED_ENTITY_TYPE, 0, 1),
+    ("EntityStatus", &ENTITY_STATUS_ENUM_TYPE, 1, 1),
+    ("EntityCreationDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE, 0, 1),
+    ("EntityExpirationDate", &LEI_DATE_TIME_PROFILE_TYPE, 0, 1),
+    ("EntityExpirationReason", &ENTITY_EXPIRATION_REASON_ENUM_TYPE, 0, 1),
+    ("SuccessorEntity", &SUCCESSOR_ENTITY_TYPE, 0, rt::UNBOUNDED),
+    ("LegalEntityEvents", &LEGAL_ENTITY_EVENTS_TYPE, 0, 1),
+    ("NextVersion", &ENTITY_NEXT_VERSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAMESPACE)
@@ -2904,14 +2890,13 @@ pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAM
     ]);
 
 #[doc(hidden)]
-pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
+pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::narrowing(
     "FileContentEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "GLEIF_FULL_PUBLISHED",
-            "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
-        ])
+        "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "GLEIF_FULL_PUBLISHED",
+        "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
     ]
 ).namespace(NAMESPACE);
 
@@ -2930,98 +2915,96 @@ pub static JURISDICTION_CODE_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static LEGAL_ENTITY_EVENT_CONTAINER_TYPE: rt::Type =
-    rt::complex("LegalEntityEventContainerType").namespace(NAMESPACE).sequence(&[
-        rt::element("LegalEntityEventType", &LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE),
-        rt::element("LegalEntityEventEffectiveDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE)
-            .optional(),
-        rt::element("LegalEntityEventRecordedDate", &LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE),
-        rt::element("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE),
-        rt::element("ValidationReference", &TOKENIZED500_TYPE).optional(),
-        rt::element("AffectedFields", &AFFECTED_FIELDS_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("group_type", &LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE).required(),
-        rt::attribute("event_status", &LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE).required(),
-        rt::attribute("group_id", &TOKENIZED500_TYPE),
-        rt::attribute("group_sequence_no", rt::xs(rt::Builtin::PositiveInteger)),
-    ]);
-
-#[doc(hidden)]
-pub static LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
-    "LegalEntityEventGroupTypeEnum",
-    rt::xs(rt::Builtin::Token),
+pub static LEGAL_ENTITY_EVENT_CONTAINER_TYPE: rt::Type = rt::sequence_of(
+    "LegalEntityEventContainerType",
     &[
-        rt::enumeration(&[
-            "REVERSE_TAKEOVER", "STANDALONE", "CHANGE_LEGAL_FORM_AND_NAME",
-            "COMPLEX_CHANGE_LEGAL_FORM",
-        ])
+        ("LegalEntityEventType", &LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE, 1, 1),
+        ("LegalEntityEventEffectiveDate", &LEI_DATE_TIME_PROFILE_GE_YEAR0001_TYPE, 0, 1),
+        ("LegalEntityEventRecordedDate", &LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE, 1, 1),
+        ("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE, 1, 1),
+        ("ValidationReference", &TOKENIZED500_TYPE, 0, 1),
+        ("AffectedFields", &AFFECTED_FIELDS_TYPE, 0, 1),
     ]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
-    "LegalEntityEventStatusEnum",
-    rt::xs(rt::Builtin::Token),
-    &[rt::enumeration(&["IN_PROGRESS", "WITHDRAWN_CANCELLED", "COMPLETED"])]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
-    "LegalEntityEventTypeEnum",
-    rt::xs(rt::Builtin::Token),
-    &[
-        rt::enumeration(&[
-            "CHANGE_LEGAL_NAME", "CHANGE_OTHER_NAMES", "CHANGE_LEGAL_ADDRESS", "CHANGE_HQ_ADDRESS",
-            "CHANGE_LEGAL_FORM", "DEMERGER", "SPINOFF", "ABSORPTION", "ACQUISITION_BRANCH",
-            "TRANSFORMATION_BRANCH_TO_SUBSIDIARY", "TRANSFORMATION_SUBSIDIARY_TO_BRANCH",
-            "TRANSFORMATION_UMBRELLA_TO_STANDALONE", "BREAKUP", "MERGERS_AND_ACQUISITIONS",
-            "BANKRUPTCY", "LIQUIDATION", "VOLUNTARY_ARRANGEMENT", "INSOLVENCY", "DISSOLUTION",
-        ])
-    ]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static LEGAL_ENTITY_EVENTS_TYPE: rt::Type = rt::complex("LegalEntityEventsType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("LegalEntityEvent", &LEGAL_ENTITY_EVENT_CONTAINER_TYPE).at_least(1)]);
-
-#[doc(hidden)]
-pub static LEGAL_FORM_ENUM_TYPE: rt::Type = rt::restriction(
-    "LegalFormEnum",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(
-            rt::FacetKind::Pattern,
-            "([A-Z][A-Z0-9]{3}|[A-Z0-9][A-Z][A-Z0-9]{2}|[A-Z0-9]{2}[A-Z][A-Z0-9]|[A-Z0-9]{3}[A-Z])"
-        ),
-        rt::facet(rt::FacetKind::Pattern, "9999"),
-        rt::facet(rt::FacetKind::Pattern, "8888"),
-    ]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static LEGAL_FORM_TYPE: rt::Type = rt::complex("LegalFormType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("EntityLegalFormCode", &LEGAL_FORM_ENUM_TYPE),
-        rt::element("OtherLegalForm", &TOKENIZED500_TYPE).optional(),
-    ]);
-
-#[doc(hidden)]
-pub static LEI_DATA_TYPE: rt::Type = rt::complex("LEIData").namespace(NAMESPACE).sequence(&[
-    rt::element("LEIHeader", &LEI_HEADER_TYPE),
-    rt::element("LEIRecords", &LEI_RECORDS_TYPE),
+).namespace(NAMESPACE).attributes(&[
+    rt::attribute("group_type", &LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE).required(),
+    rt::attribute("event_status", &LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE).required(),
+    rt::attribute("group_id", &TOKENIZED500_TYPE),
+    rt::attribute("group_sequence_no", rt::xs(rt::Builtin::PositiveInteger)),
 ]);
 
 #[doc(hidden)]
-pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
-    "LEIDateTimeProfile",
-    rt::xs(rt::Builtin::DateTime),
+pub static LEGAL_ENTITY_EVENT_GROUP_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
+    "LegalEntityEventGroupTypeEnum",
+    rt::Builtin::Token,
+    &[],
+    &["REVERSE_TAKEOVER", "STANDALONE", "CHANGE_LEGAL_FORM_AND_NAME", "COMPLEX_CHANGE_LEGAL_FORM"]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENT_STATUS_ENUM_TYPE: rt::Type = rt::narrowing(
+    "LegalEntityEventStatusEnum",
+    rt::Builtin::Token,
+    &[],
+    &["IN_PROGRESS", "WITHDRAWN_CANCELLED", "COMPLETED"]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENT_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
+    "LegalEntityEventTypeEnum",
+    rt::Builtin::Token,
+    &[],
     &[
-        rt::facet(
+        "CHANGE_LEGAL_NAME", "CHANGE_OTHER_NAMES", "CHANGE_LEGAL_ADDRESS", "CHANGE_HQ_ADDRESS",
+        "CHANGE_LEGAL_FORM", "DEMERGER", "SPINOFF", "ABSORPTION", "ACQUISITION_BRANCH",
+        "TRANSFORMATION_BRANCH_TO_SUBSIDIARY", "TRANSFORMATION_SUBSIDIARY_TO_BRANCH",
+        "TRANSFORMATION_UMBRELLA_TO_STANDALONE", "BREAKUP", "MERGERS_AND_ACQUISITIONS",
+        "BANKRUPTCY", "LIQUIDATION", "VOLUNTARY_ARRANGEMENT", "INSOLVENCY", "DISSOLUTION",
+    ]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEGAL_ENTITY_EVENTS_TYPE: rt::Type = rt::sequence_of("LegalEntityEventsType", &[
+    ("LegalEntityEvent", &LEGAL_ENTITY_EVENT_CONTAINER_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEGAL_FORM_ENUM_TYPE: rt::Type = rt::narrowing(
+    "LegalFormEnum",
+    rt::Builtin::String,
+    &[
+        (
+            rt::FacetKind::Pattern,
+            "([A-Z][A-Z0-9]{3}|[A-Z0-9][A-Z][A-Z0-9]{2}|[A-Z0-9]{2}[A-Z][A-Z0-9]|[A-Z0-9]{3}[A-Z])"
+        ),
+        (rt::FacetKind::Pattern, "9999"),
+        (rt::FacetKind::Pattern, "8888"),
+    ],
+    &[]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEGAL_FORM_TYPE: rt::Type = rt::sequence_of("LegalFormType", &[
+    ("EntityLegalFormCode", &LEGAL_FORM_ENUM_TYPE, 1, 1),
+    ("OtherLegalForm", &TOKENIZED500_TYPE, 0, 1),
+]).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEI_DATA_TYPE: rt::Type = rt::sequence_of("LEIData", &[
+    ("LEIHeader", &LEI_HEADER_TYPE, 1, 1),
+    ("LEIRecords", &LEI_RECORDS_TYPE, 1, 1),
+]).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::narrowing(
+    "LEIDateTimeProfile",
+    rt::Builtin::DateTime,
+    &[
+        (
             rt::FacetKind::Pattern,
             "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
         )
-    ]
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -3039,16 +3022,15 @@ pub static LEI_DATE_TIME_PROFILE_GE_YEAR2000_TYPE: rt::Type = rt::restriction(
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static LEI_HEADER_TYPE: rt::Type = rt::complex("LEIHeaderType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("Originator", &LEI_TYPE).optional(),
-        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-        rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-        rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
+pub static LEI_HEADER_TYPE: rt::Type = rt::sequence_of("LEIHeaderType", &[
+    ("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+    ("Originator", &LEI_TYPE, 0, 1),
+    ("FileContent", &FILE_CONTENT_ENUM_TYPE, 1, 1),
+    ("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE, 0, 1),
+    ("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger), 1, 1),
+    ("NextVersion", &HEADER_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVersionType")
@@ -3060,28 +3042,31 @@ pub static LEI_RECORD_NEXT_VERSION_TYPE: rt::Type = rt::complex("LEIRecordNextVe
     ]);
 
 #[doc(hidden)]
-pub static LEI_RECORD_TYPE: rt::Type = rt::complex("LEIRecordType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("LEI", &LEI_TYPE),
-        rt::element("Entity", &ENTITY_TYPE),
-        rt::element("Registration", &REGISTRATION_TYPE),
-        rt::element("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
-
-#[doc(hidden)]
-pub static LEI_RECORDS_TYPE: rt::Type = rt::complex("LEIRecordsType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("LEIRecord", &LEI_RECORD_TYPE).at_least(0),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
-
-#[doc(hidden)]
-pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
-    rt::facet(rt::FacetKind::MinLength, "20"),
-    rt::facet(rt::FacetKind::MaxLength, "20"),
-    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+pub static LEI_RECORD_TYPE: rt::Type = rt::sequence_of("LEIRecordType", &[
+    ("LEI", &LEI_TYPE, 1, 1),
+    ("Entity", &ENTITY_TYPE, 1, 1),
+    ("Registration", &REGISTRATION_TYPE, 1, 1),
+    ("NextVersion", &LEI_RECORD_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
 ]).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEI_RECORDS_TYPE: rt::Type = rt::sequence_of("LEIRecordsType", &[
+    ("LEIRecord", &LEI_RECORD_TYPE, 0, rt::UNBOUNDED),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static LEI_TYPE: rt::Type = rt::narrowing(
+    "LEIType",
+    rt::Builtin::String,
+    &[
+        (rt::FacetKind::MinLength, "20"),
+        (rt::FacetKind::MaxLength, "20"),
+        (rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+    ],
+    &[]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static NAME_TYPE: rt::Type = rt::complex("NameType").namespace(NAMESPACE)
@@ -3090,25 +3075,25 @@ pub static NAME_TYPE: rt::Type = rt::complex("NameType").namespace(NAMESPACE)
     ]);
 
 #[doc(hidden)]
-pub static OTHER_ADDRESS_TYPE: rt::Type = rt::complex("OtherAddressType").namespace(NAMESPACE)
-    .extends(&ADDRESS_TYPE).sequence(&[
-        rt::element("FirstAddressLine", &TOKENIZED500_TYPE),
-        rt::element("AddressNumber", &TOKENIZED500_TYPE).optional(),
-        rt::element("AddressNumberWithinBuilding", &TOKENIZED500_TYPE).optional(),
-        rt::element("MailRouting", &TOKENIZED500_TYPE).optional(),
-        rt::element("AdditionalAddressLine", &TOKENIZED500_TYPE).between(0, 3),
-        rt::element("City", &TOKENIZED500_TYPE),
-        rt::element("Region", &REGION_CODE_TYPE).optional(),
-        rt::element("Country", &COUNTRY_CODE_TYPE),
-        rt::element("PostalCode", &TOKENIZED500_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
-        rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
-    ]);
+pub static OTHER_ADDRESS_TYPE: rt::Type = rt::sequence_of("OtherAddressType", &[
+    ("FirstAddressLine", &TOKENIZED500_TYPE, 1, 1),
+    ("AddressNumber", &TOKENIZED500_TYPE, 0, 1),
+    ("AddressNumberWithinBuilding", &TOKENIZED500_TYPE, 0, 1),
+    ("MailRouting", &TOKENIZED500_TYPE, 0, 1),
+    ("AdditionalAddressLine", &TOKENIZED500_TYPE, 0, 3),
+    ("City", &TOKENIZED500_TYPE, 1, 1),
+    ("Region", &REGION_CODE_TYPE, 0, 1),
+    ("Country", &COUNTRY_CODE_TYPE, 1, 1),
+    ("PostalCode", &TOKENIZED500_TYPE, 0, 1),
+]).namespace(NAMESPACE).extends(&ADDRESS_TYPE).attributes(&[
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("type", &ADDRESS_TYPE_ENUM_TYPE).required(),
+]);
 
 #[doc(hidden)]
-pub static OTHER_ADDRESSES_TYPE: rt::Type = rt::complex("OtherAddressesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("OtherAddress", &OTHER_ADDRESS_TYPE).at_least(1)]);
+pub static OTHER_ADDRESSES_TYPE: rt::Type = rt::sequence_of("OtherAddressesType", &[
+    ("OtherAddress", &OTHER_ADDRESS_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
@@ -3118,40 +3103,45 @@ pub static OTHER_ENTITY_NAME_TYPE: rt::Type = rt::complex("OtherEntityNameType")
     ]);
 
 #[doc(hidden)]
-pub static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::complex("OtherEntityNamesType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("OtherEntityName", &OTHER_ENTITY_NAME_TYPE).at_least(1)]);
+pub static OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::sequence_of("OtherEntityNamesType", &[
+    ("OtherEntityName", &OTHER_ENTITY_NAME_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static OTHER_VALIDATION_AUTHORITIES_TYPE: rt::Type =
-    rt::complex("OtherValidationAuthoritiesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("OtherValidationAuthority", &VALIDATION_AUTHORITY_TYPE).at_least(1)]);
+pub static OTHER_VALIDATION_AUTHORITIES_TYPE: rt::Type = rt::sequence_of(
+    "OtherValidationAuthoritiesType",
+    &[("OtherValidationAuthority", &VALIDATION_AUTHORITY_TYPE, 1, rt::UNBOUNDED)]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static REGION_CODE_TYPE: rt::Type = rt::restriction(
+pub static REGION_CODE_TYPE: rt::Type = rt::narrowing(
     "RegionCodeType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::MinLength, "4"),
-        rt::facet(rt::FacetKind::MaxLength, "6"),
-        rt::facet(rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
+        (rt::FacetKind::MinLength, "4"),
+        (rt::FacetKind::MaxLength, "6"),
+        (rt::FacetKind::Pattern, "([A-Z]{2}-[A-Z0-9]{1,3})"),
+    ],
+    &[]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static REGISTRATION_AUTHORITY_ENUM_TYPE: rt::Type = rt::narrowing(
+    "RegistrationAuthorityEnum",
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "RA\\d{6}")],
+    &[]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static REGISTRATION_AUTHORITY_TYPE: rt::Type = rt::sequence_of(
+    "RegistrationAuthorityType",
+    &[
+        ("RegistrationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE, 1, 1),
+        ("OtherRegistrationAuthorityID", &TOKENIZED500_TYPE, 0, 1),
+        ("RegistrationAuthorityEntityID", &TOKENIZED500_TYPE, 0, 1),
     ]
 ).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static REGISTRATION_AUTHORITY_ENUM_TYPE: rt::Type = rt::restriction(
-    "RegistrationAuthorityEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "RA\\d{6}")]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static REGISTRATION_AUTHORITY_TYPE: rt::Type = rt::complex("RegistrationAuthorityType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("RegistrationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
-        rt::element("OtherRegistrationAuthorityID", &TOKENIZED500_TYPE).optional(),
-        rt::element("RegistrationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
-    ]);
 
 #[doc(hidden)]
 pub static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex("RegistrationNextVersionType")
@@ -3163,88 +3153,84 @@ pub static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex("RegistrationN
     ]);
 
 #[doc(hidden)]
-pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::narrowing(
     "RegistrationStatusEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "PENDING_VALIDATION", "ISSUED", "DUPLICATE", "LAPSED", "MERGED", "RETIRED", "ANNULLED",
-            "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
-        ])
+        "PENDING_VALIDATION", "ISSUED", "DUPLICATE", "LAPSED", "MERGED", "RETIRED", "ANNULLED",
+        "CANCELLED", "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static REGISTRATION_TYPE: rt::Type = rt::complex("RegistrationType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-        rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("ManagingLOU", &LEI_TYPE),
-        rt::element("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE).optional(),
-        rt::element("ValidationAuthority", &VALIDATION_AUTHORITY_TYPE).optional(),
-        rt::element("OtherValidationAuthorities", &OTHER_VALIDATION_AUTHORITIES_TYPE).optional(),
-        rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-    ]);
+pub static REGISTRATION_TYPE: rt::Type = rt::sequence_of("RegistrationType", &[
+    ("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+    ("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+    ("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE, 1, 1),
+    ("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+    ("ManagingLOU", &LEI_TYPE, 1, 1),
+    ("ValidationSources", &VALIDATION_SOURCES_ENUM_TYPE, 0, 1),
+    ("ValidationAuthority", &VALIDATION_AUTHORITY_TYPE, 0, 1),
+    ("OtherValidationAuthorities", &OTHER_VALIDATION_AUTHORITIES_TYPE, 0, 1),
+    ("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::complex("SuccessorEntityType")
-    .namespace(NAMESPACE).choice(&[
-        rt::element("SuccessorLEI", &LEI_TYPE),
-        rt::element("SuccessorEntityName", &NAME_TYPE),
-    ]);
+pub static SUCCESSOR_ENTITY_TYPE: rt::Type = rt::choice_of("SuccessorEntityType", &[
+    ("SuccessorLEI", &LEI_TYPE, 1, 1),
+    ("SuccessorEntityName", &NAME_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static TOKENIZED500_TYPE: rt::Type = rt::restriction(
+pub static TOKENIZED500_TYPE: rt::Type = rt::narrowing(
     "Tokenized500Type",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "500"),
-        rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
-    ]
+        (rt::FacetKind::MinLength, "1"),
+        (rt::FacetKind::MaxLength, "500"),
+        (rt::FacetKind::Pattern, "\\S+( \\S+)*"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static TRANSLITERATED_ADDRESS_TYPE: rt::Type = rt::complex("TransliteratedAddressType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
-        rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
-        rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE).optional(),
-        rt::element("MailRouting", &TRANSLITERATED_STRING_TYPE).optional(),
-        rt::element("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE).between(0, 3),
-        rt::element("City", &TRANSLITERATED_STRING_TYPE),
-        rt::element("Region", &REGION_CODE_TYPE).optional(),
-        rt::element("Country", &COUNTRY_CODE_TYPE),
-        rt::element("PostalCode", &TRANSLITERATED_STRING_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
-    ]);
+pub static TRANSLITERATED_ADDRESS_TYPE: rt::Type = rt::sequence_of(
+    "TransliteratedAddressType",
+    &[
+        ("FirstAddressLine", &TRANSLITERATED_STRING_TYPE, 1, 1),
+        ("AddressNumber", &TRANSLITERATED_STRING_TYPE, 0, 1),
+        ("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE, 0, 1),
+        ("MailRouting", &TRANSLITERATED_STRING_TYPE, 0, 1),
+        ("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE, 0, 3),
+        ("City", &TRANSLITERATED_STRING_TYPE, 1, 1),
+        ("Region", &REGION_CODE_TYPE, 0, 1),
+        ("Country", &COUNTRY_CODE_TYPE, 1, 1),
+        ("PostalCode", &TRANSLITERATED_STRING_TYPE, 0, 1),
+    ]
+).namespace(NAMESPACE).attributes(&[
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace")
+]);
 
 #[doc(hidden)]
-pub static TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "TransliteratedAddressTypeEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "AUTO_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
-            "AUTO_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
-            "PREFERRED_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
-            "PREFERRED_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
-        ])
+        "AUTO_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
+        "AUTO_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
+        "PREFERRED_ASCII_TRANSLITERATED_LEGAL_ADDRESS",
+        "PREFERRED_ASCII_TRANSLITERATED_HEADQUARTERS_ADDRESS",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static TRANSLITERATED_ENTITY_NAME_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "TransliteratedEntityNameTypeEnum",
-    rt::xs(rt::Builtin::Token),
-    &[
-        rt::enumeration(&[
-            "PREFERRED_ASCII_TRANSLITERATED_LEGAL_NAME", "AUTO_ASCII_TRANSLITERATED_LEGAL_NAME",
-        ])
-    ]
+    rt::Builtin::Token,
+    &[],
+    &["PREFERRED_ASCII_TRANSLITERATED_LEGAL_NAME", "AUTO_ASCII_TRANSLITERATED_LEGAL_NAME"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -3255,28 +3241,29 @@ pub static TRANSLITERATED_NAME_TYPE: rt::Type = rt::complex("TransliteratedNameT
     ]);
 
 #[doc(hidden)]
-pub static TRANSLITERATED_OTHER_ADDRESS_TYPE: rt::Type =
-    rt::complex("TransliteratedOtherAddressType").namespace(NAMESPACE)
-    .extends(&TRANSLITERATED_ADDRESS_TYPE).sequence(&[
-        rt::element("FirstAddressLine", &TRANSLITERATED_STRING_TYPE),
-        rt::element("AddressNumber", &TRANSLITERATED_STRING_TYPE).optional(),
-        rt::element("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE).optional(),
-        rt::element("MailRouting", &TRANSLITERATED_STRING_TYPE).optional(),
-        rt::element("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE).between(0, 3),
-        rt::element("City", &TRANSLITERATED_STRING_TYPE),
-        rt::element("Region", &REGION_CODE_TYPE).optional(),
-        rt::element("Country", &COUNTRY_CODE_TYPE),
-        rt::element("PostalCode", &TRANSLITERATED_STRING_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
-        rt::attribute("type", &TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE).required(),
-    ]);
+pub static TRANSLITERATED_OTHER_ADDRESS_TYPE: rt::Type = rt::sequence_of(
+    "TransliteratedOtherAddressType",
+    &[
+        ("FirstAddressLine", &TRANSLITERATED_STRING_TYPE, 1, 1),
+        ("AddressNumber", &TRANSLITERATED_STRING_TYPE, 0, 1),
+        ("AddressNumberWithinBuilding", &TRANSLITERATED_STRING_TYPE, 0, 1),
+        ("MailRouting", &TRANSLITERATED_STRING_TYPE, 0, 1),
+        ("AdditionalAddressLine", &TRANSLITERATED_STRING_TYPE, 0, 3),
+        ("City", &TRANSLITERATED_STRING_TYPE, 1, 1),
+        ("Region", &REGION_CODE_TYPE, 0, 1),
+        ("Country", &COUNTRY_CODE_TYPE, 1, 1),
+        ("PostalCode", &TRANSLITERATED_STRING_TYPE, 0, 1),
+    ]
+).namespace(NAMESPACE).extends(&TRANSLITERATED_ADDRESS_TYPE).attributes(&[
+    rt::attribute("lang", &LANG_TYPE).namespace("http://www.w3.org/XML/1998/namespace"),
+    rt::attribute("type", &TRANSLITERATED_ADDRESS_TYPE_ENUM_TYPE).required(),
+]);
 
 #[doc(hidden)]
-pub static TRANSLITERATED_OTHER_ADDRESSES_TYPE: rt::Type =
-    rt::complex("TransliteratedOtherAddressesType").namespace(NAMESPACE).sequence(&[
-        rt::element("TransliteratedOtherAddress", &TRANSLITERATED_OTHER_ADDRESS_TYPE).at_least(1)
-    ]);
+pub static TRANSLITERATED_OTHER_ADDRESSES_TYPE: rt::Type = rt::sequence_of(
+    "TransliteratedOtherAddressesType",
+    &[("TransliteratedOtherAddress", &TRANSLITERATED_OTHER_ADDRESS_TYPE, 1, rt::UNBOUNDED)]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static TRANSLITERATED_OTHER_ENTITY_NAME_TYPE: rt::Type =
@@ -3287,11 +3274,10 @@ pub static TRANSLITERATED_OTHER_ENTITY_NAME_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE: rt::Type =
-    rt::complex("TransliteratedOtherEntityNamesType").namespace(NAMESPACE).sequence(&[
-        rt::element("TransliteratedOtherEntityName", &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE)
-            .at_least(1)
-    ]);
+pub static TRANSLITERATED_OTHER_ENTITY_NAMES_TYPE: rt::Type = rt::sequence_of(
+    "TransliteratedOtherEntityNamesType",
+    &[("TransliteratedOtherEntityName", &TRANSLITERATED_OTHER_ENTITY_NAME_TYPE, 1, rt::UNBOUNDED)]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static TRANSLITERATED_STRING_TYPE: rt::Type = rt::restriction(
@@ -3301,34 +3287,29 @@ pub static TRANSLITERATED_STRING_TYPE: rt::Type = rt::restriction(
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static VALIDATION_AUTHORITY_TYPE: rt::Type = rt::complex("ValidationAuthorityType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("ValidationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE),
-        rt::element("OtherValidationAuthorityID", &TOKENIZED500_TYPE).optional(),
-        rt::element("ValidationAuthorityEntityID", &TOKENIZED500_TYPE).optional(),
-    ]);
+pub static VALIDATION_AUTHORITY_TYPE: rt::Type = rt::sequence_of("ValidationAuthorityType", &[
+    ("ValidationAuthorityID", &REGISTRATION_AUTHORITY_ENUM_TYPE, 1, 1),
+    ("OtherValidationAuthorityID", &TOKENIZED500_TYPE, 0, 1),
+    ("ValidationAuthorityEntityID", &TOKENIZED500_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "ValidationDocumentsTypeEnum",
-    rt::xs(rt::Builtin::Token),
+    rt::Builtin::Token,
+    &[],
     &[
-        rt::enumeration(&[
-            "ACCOUNTS_FILING", "REGULATORY_FILING", "SUPPORTING_DOCUMENTS", "CONTRACTS",
-            "OTHER_OFFICIAL_DOCUMENTS",
-        ])
+        "ACCOUNTS_FILING", "REGULATORY_FILING", "SUPPORTING_DOCUMENTS", "CONTRACTS",
+        "OTHER_OFFICIAL_DOCUMENTS",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::restriction(
+pub static VALIDATION_SOURCES_ENUM_TYPE: rt::Type = rt::narrowing(
     "ValidationSourcesEnum",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -3337,11 +3318,10 @@ pub static LANG_TYPE: rt::Type =
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
-pub static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+pub static LANG_MEMBER2_TYPE: rt::Type = rt::narrowing("", rt::Builtin::String, &[], &[""])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
 pub static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    rt::narrowing("", rt::Builtin::NcName, &[], &["default", "preserve"])
     .namespace("http://www.w3.org/XML/1998/namespace");

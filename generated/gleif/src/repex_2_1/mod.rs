@@ -24,7 +24,7 @@ const _: () = assert!(
 pub const FINGERPRINT: u64 = 0x81bfd4e3bd8a9fc6;
 
 /// A document with any of the roots, told apart by name and namespace.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -40,7 +40,7 @@ rt::any_root!(AnyDocument or Undeclared in SCHEMA, ReportingExceptionData(Report
 /// A file of reporting exceptions.
 ///
 /// A document whose root is `ReportingExceptionData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -67,7 +67,7 @@ rt::root!(ReportingExceptionData, SCHEMA, REPORTING_EXCEPTION_DATA_ELEMENT);
 /// A kind of parent.
 ///
 /// The type `ExceptionCategoryEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ExceptionCategoryEnum {
     /// The nearest parent whose accounts include the entity.
@@ -91,7 +91,7 @@ rt::serde_text!(ExceptionCategoryEnum);
 /// When a file was made, by whom, and what it covers.
 ///
 /// The type `ExceptionHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -163,7 +163,7 @@ rt::builder!(ExceptionHeaderType, ExceptionHeaderTypeBuilder, xsi, {
 /// Why no parent is reported: there is none, it has no LEI, or it is not disclosed.
 ///
 /// The type `ExceptionReasonEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ExceptionReasonEnum {
     /// There is a parent, but it will not take an LEI.
@@ -229,7 +229,7 @@ rt::serde_text!(ExceptionReasonEnum);
 /// An entity's statement of why it reports no parent of one kind.
 ///
 /// The type `ExceptionType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -298,7 +298,7 @@ rt::builder!(ExceptionType, ExceptionTypeBuilder, xsi, {
 /// for them.
 ///
 /// The type `ExtensionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -322,7 +322,7 @@ rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElemen
 /// The scope of a file.
 ///
 /// The type `FileContentEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum FileContentEnum {
     /// All the public records of one issuer.
@@ -361,7 +361,7 @@ rt::serde_text!(FileContentEnum);
 /// Header fields that a later minor version adds.
 ///
 /// The type `HeaderNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -386,7 +386,7 @@ rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many an
 ///
 /// The type `LEIDateTimeProfile`.
 /// - pattern: `[\d]{4}-([^\.]*|([^\.]*(\.((\d){1,3})){0,1}))(Z|\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct LeiDateTimeProfile(rt::DateTime);
 
 rt::value!(LeiDateTimeProfile, rt::DateTime, &LEI_DATE_TIME_PROFILE_TYPE);
@@ -400,7 +400,7 @@ rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
 /// - minLength: `20`
 /// - maxLength: `20`
 /// - pattern: `([0-9A-Z]{18}[0-9]{2})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
 rt::text!(LeiType, &LEI_TYPE);
@@ -411,7 +411,7 @@ rt::serde_text!(LeiType);
 /// A header and the exceptions that it describes.
 ///
 /// The type `ReportingExceptionDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -448,7 +448,7 @@ rt::builder!(ReportingExceptionDataType, ReportingExceptionDataTypeBuilder, xsi,
 /// Fields of an exception that a later minor version adds.
 ///
 /// The type `ReportingExceptionNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -476,7 +476,7 @@ rt::builder!(ReportingExceptionNextVersionType, ReportingExceptionNextVersionTyp
 /// Fields after the records that a later minor version adds.
 ///
 /// The type `ReportingExceptionsContainerNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -510,7 +510,7 @@ rt::builder!(
 /// The records of a file, of which there may be none.
 ///
 /// The type `ReportingExceptionsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -550,7 +550,7 @@ rt::builder!(ReportingExceptionsType, ReportingExceptionsTypeBuilder, xsi, {
 /// - minLength: `1`
 /// - maxLength: `500`
 /// - pattern: `\S+( \S+)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Tokenized500Type(rt::Text);
 
 rt::text!(Tokenized500Type, &TOKENIZED500_TYPE);
@@ -616,51 +616,45 @@ pub static REPORTING_EXCEPTION_DATA_ELEMENT: rt::Particle =
     rt::element("ReportingExceptionData", &REPORTING_EXCEPTION_DATA_TYPE).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static EXCEPTION_CATEGORY_ENUM_TYPE: rt::Type = rt::restriction(
+pub static EXCEPTION_CATEGORY_ENUM_TYPE: rt::Type = rt::narrowing(
     "ExceptionCategoryEnum",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "DIRECT_ACCOUNTING_CONSOLIDATION_PARENT", "ULTIMATE_ACCOUNTING_CONSOLIDATION_PARENT",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["DIRECT_ACCOUNTING_CONSOLIDATION_PARENT", "ULTIMATE_ACCOUNTING_CONSOLIDATION_PARENT"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static EXCEPTION_HEADER_TYPE: rt::Type = rt::complex("ExceptionHeaderType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("Originator", &LEI_TYPE).optional(),
-        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-        rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-        rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
+pub static EXCEPTION_HEADER_TYPE: rt::Type = rt::sequence_of("ExceptionHeaderType", &[
+    ("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+    ("Originator", &LEI_TYPE, 0, 1),
+    ("FileContent", &FILE_CONTENT_ENUM_TYPE, 1, 1),
+    ("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE, 0, 1),
+    ("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger), 1, 1),
+    ("NextVersion", &HEADER_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static EXCEPTION_REASON_ENUM_TYPE: rt::Type = rt::restriction(
+pub static EXCEPTION_REASON_ENUM_TYPE: rt::Type = rt::narrowing(
     "ExceptionReasonEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "NO_LEI", "NATURAL_PERSONS", "NON_CONSOLIDATING", "NO_KNOWN_PERSON", "LEGAL_OBSTACLES",
-            "CONSENT_NOT_OBTAINED", "BINDING_LEGAL_COMMITMENTS", "DETRIMENT_NOT_EXCLUDED",
-            "DISCLOSURE_DETRIMENTAL", "NON_PUBLIC",
-        ])
+        "NO_LEI", "NATURAL_PERSONS", "NON_CONSOLIDATING", "NO_KNOWN_PERSON", "LEGAL_OBSTACLES",
+        "CONSENT_NOT_OBTAINED", "BINDING_LEGAL_COMMITMENTS", "DETRIMENT_NOT_EXCLUDED",
+        "DISCLOSURE_DETRIMENTAL", "NON_PUBLIC",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static EXCEPTION_TYPE: rt::Type = rt::complex("ExceptionType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("LEI", &LEI_TYPE),
-        rt::element("ExceptionCategory", &EXCEPTION_CATEGORY_ENUM_TYPE),
-        rt::element("ExceptionReason", &EXCEPTION_REASON_ENUM_TYPE).at_least(1),
-        rt::element("ExceptionReference", &TOKENIZED500_TYPE).at_least(0),
-        rt::element("NextVersion", &REPORTING_EXCEPTION_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
+pub static EXCEPTION_TYPE: rt::Type = rt::sequence_of("ExceptionType", &[
+    ("LEI", &LEI_TYPE, 1, 1),
+    ("ExceptionCategory", &EXCEPTION_CATEGORY_ENUM_TYPE, 1, 1),
+    ("ExceptionReason", &EXCEPTION_REASON_ENUM_TYPE, 1, rt::UNBOUNDED),
+    ("ExceptionReference", &TOKENIZED500_TYPE, 0, rt::UNBOUNDED),
+    ("NextVersion", &REPORTING_EXCEPTION_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAMESPACE)
@@ -672,14 +666,13 @@ pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAM
     ]);
 
 #[doc(hidden)]
-pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
+pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::narrowing(
     "FileContentEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "GLEIF_FULL_PUBLISHED",
-            "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
-        ])
+        "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED", "GLEIF_FULL_PUBLISHED",
+        "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
     ]
 ).namespace(NAMESPACE);
 
@@ -693,30 +686,38 @@ pub static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionTy
     ]);
 
 #[doc(hidden)]
-pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
+pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::narrowing(
     "LEIDateTimeProfile",
-    rt::xs(rt::Builtin::DateTime),
+    rt::Builtin::DateTime,
     &[
-        rt::facet(
+        (
             rt::FacetKind::Pattern,
             "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
         )
-    ]
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
-    rt::facet(rt::FacetKind::MinLength, "20"),
-    rt::facet(rt::FacetKind::MaxLength, "20"),
-    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
-]).namespace(NAMESPACE);
+pub static LEI_TYPE: rt::Type = rt::narrowing(
+    "LEIType",
+    rt::Builtin::String,
+    &[
+        (rt::FacetKind::MinLength, "20"),
+        (rt::FacetKind::MaxLength, "20"),
+        (rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+    ],
+    &[]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static REPORTING_EXCEPTION_DATA_TYPE: rt::Type = rt::complex("ReportingExceptionDataType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("Header", &EXCEPTION_HEADER_TYPE),
-        rt::element("ReportingExceptions", &REPORTING_EXCEPTIONS_TYPE),
-    ]);
+pub static REPORTING_EXCEPTION_DATA_TYPE: rt::Type = rt::sequence_of(
+    "ReportingExceptionDataType",
+    &[
+        ("Header", &EXCEPTION_HEADER_TYPE, 1, 1),
+        ("ReportingExceptions", &REPORTING_EXCEPTIONS_TYPE, 1, 1),
+    ]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static REPORTING_EXCEPTION_NEXT_VERSION_TYPE: rt::Type =
@@ -737,21 +738,21 @@ pub static REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static REPORTING_EXCEPTIONS_TYPE: rt::Type = rt::complex("ReportingExceptionsType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("Exception", &EXCEPTION_TYPE).at_least(0),
-        rt::element("NextVersion", &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE).optional(),
-    ]);
+pub static REPORTING_EXCEPTIONS_TYPE: rt::Type = rt::sequence_of("ReportingExceptionsType", &[
+    ("Exception", &EXCEPTION_TYPE, 0, rt::UNBOUNDED),
+    ("NextVersion", &REPORTING_EXCEPTIONS_CONTAINER_NEXT_VERSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static TOKENIZED500_TYPE: rt::Type = rt::restriction(
+pub static TOKENIZED500_TYPE: rt::Type = rt::narrowing(
     "Tokenized500Type",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "500"),
-        rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
-    ]
+        (rt::FacetKind::MinLength, "1"),
+        (rt::FacetKind::MaxLength, "500"),
+        (rt::FacetKind::Pattern, "\\S+( \\S+)*"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -760,11 +761,10 @@ pub static LANG_TYPE: rt::Type =
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
-pub static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+pub static LANG_MEMBER2_TYPE: rt::Type = rt::narrowing("", rt::Builtin::String, &[], &[""])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
 pub static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    rt::narrowing("", rt::Builtin::NcName, &[], &["default", "preserve"])
     .namespace("http://www.w3.org/XML/1998/namespace");

@@ -24,7 +24,7 @@ const _: () = assert!(
 pub const FINGERPRINT: u64 = 0x37636dd32e1b4bff;
 
 /// A document with any of the roots, told apart by name and namespace.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -40,7 +40,7 @@ rt::any_root!(AnyDocument or Undeclared in SCHEMA, RelationshipData(Relationship
 /// A file of relationship records.
 ///
 /// A document whose root is `RelationshipData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -66,7 +66,7 @@ rt::root!(RelationshipData, SCHEMA, RELATIONSHIP_DATA_ELEMENT);
 /// for them.
 ///
 /// The type `ExtensionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -90,7 +90,7 @@ rt::builder!(ExtensionType, ExtensionTypeBuilder, xsi, { many any: rt::AnyElemen
 /// The scope of a file.
 ///
 /// The type `FileContentEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum FileContentEnum {
     /// Everything that one issuer holds, unpublished records too.
@@ -149,7 +149,7 @@ rt::serde_text!(FileContentEnum);
 /// Header fields that a later minor version adds.
 ///
 /// The type `HeaderNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -174,7 +174,7 @@ rt::builder!(HeaderNextVersionType, HeaderNextVersionTypeBuilder, xsi, { many an
 ///
 /// The type `LEIDateTimeProfile`.
 /// - pattern: `[\d]{4}-([^\.]*|([^\.]*(\.((\d){1,3})){0,1}))(Z|\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub struct LeiDateTimeProfile(rt::DateTime);
 
 rt::value!(LeiDateTimeProfile, rt::DateTime, &LEI_DATE_TIME_PROFILE_TYPE);
@@ -188,7 +188,7 @@ rt::serde_value!(LeiDateTimeProfile, rt::DateTime);
 /// - minLength: `20`
 /// - maxLength: `20`
 /// - pattern: `([0-9A-Z]{18}[0-9]{2})`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct LeiType(rt::Text);
 
 rt::text!(LeiType, &LEI_TYPE);
@@ -199,7 +199,7 @@ rt::serde_text!(LeiType);
 /// A way to measure a relationship.
 ///
 /// The type `MeasurementMethodTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum MeasurementMethodTypeEnum {
     /// By the consolidation rules of the accounting standard.
@@ -218,7 +218,7 @@ rt::serde_text!(MeasurementMethodTypeEnum);
 /// The scheme of a node's identifier.
 ///
 /// The type `NodeIDTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum NodeIdTypeEnum {
     /// An LEI from an accredited issuer.
@@ -242,7 +242,7 @@ rt::serde_text!(NodeIdTypeEnum);
 /// One end of a relationship.
 ///
 /// The type `NodeType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -277,7 +277,7 @@ rt::builder!(NodeType, NodeTypeBuilder, xsi, {
 /// What a period is the span of.
 ///
 /// The type `PeriodTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum PeriodTypeEnum {
     /// The accounts that serve as evidence.
@@ -306,7 +306,7 @@ rt::serde_text!(PeriodTypeEnum);
 /// An answer that a qualifier can give.
 ///
 /// The type `QualifierCategoryTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum QualifierCategoryTypeEnum {
     /// The accounting principles of the United States.
@@ -340,7 +340,7 @@ rt::serde_text!(QualifierCategoryTypeEnum);
 /// A question that a qualifier can answer.
 ///
 /// The type `QualifierDimensionEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum QualifierDimensionEnum {
     /// Under which standard the parent consolidates.
@@ -359,7 +359,7 @@ rt::serde_text!(QualifierDimensionEnum);
 /// The unit of a measurement.
 ///
 /// The type `QuantifierUnitsTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum QuantifierUnitsTypeEnum {
     /// Parts in a hundred.
@@ -376,7 +376,7 @@ rt::serde_text!(QuantifierUnitsTypeEnum);
 /// The upkeep of a relationship record.
 ///
 /// The type `RegistrationContainerType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -475,7 +475,7 @@ rt::builder!(RegistrationContainerType, RegistrationContainerTypeBuilder, xsi, {
 /// Registration fields that a later minor version adds.
 ///
 /// The type `RegistrationNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -503,7 +503,7 @@ rt::builder!(RegistrationNextVersionType, RegistrationNextVersionTypeBuilder, xs
 /// A stage in the life of a relationship record.
 ///
 /// The type `RegistrationStatusEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RegistrationStatusEnum {
     /// Reported and still being checked; not public.
@@ -562,7 +562,7 @@ rt::serde_text!(RegistrationStatusEnum);
 /// A statement that reads "start node, relationship type, end node".
 ///
 /// The type `RelationshipContainerType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -654,7 +654,7 @@ rt::builder!(RelationshipContainerType, RelationshipContainerTypeBuilder, xsi, {
 /// A header and the relationship records that it describes.
 ///
 /// The type `RelationshipDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -691,7 +691,7 @@ rt::builder!(RelationshipDataType, RelationshipDataTypeBuilder, xsi, {
 /// Relationship fields that a later minor version adds.
 ///
 /// The type `RelationshipNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -719,7 +719,7 @@ rt::builder!(RelationshipNextVersionType, RelationshipNextVersionTypeBuilder, xs
 /// A span of time, which may be open at either end.
 ///
 /// The type `RelationshipPeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -761,7 +761,7 @@ rt::builder!(RelationshipPeriodType, RelationshipPeriodTypeBuilder, xsi, {
 /// One or more periods.
 ///
 /// The type `RelationshipPeriodsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -791,7 +791,7 @@ rt::builder!(RelationshipPeriodsType, RelationshipPeriodsTypeBuilder, xsi, {
 /// A question about the relationship, and its answer.
 ///
 /// The type `RelationshipQualifierType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -828,7 +828,7 @@ rt::builder!(RelationshipQualifierType, RelationshipQualifierTypeBuilder, xsi, {
 /// A list of qualifiers.
 ///
 /// The type `RelationshipQualifiersType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -858,7 +858,7 @@ rt::builder!(RelationshipQualifiersType, RelationshipQualifiersTypeBuilder, xsi,
 /// A measurement of the relationship, such as the share that is owned.
 ///
 /// The type `RelationshipQuantifierType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -902,7 +902,7 @@ rt::builder!(RelationshipQuantifierType, RelationshipQuantifierTypeBuilder, xsi,
 /// A list of quantifiers.
 ///
 /// The type `RelationshipQuantifiersType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -932,7 +932,7 @@ rt::builder!(RelationshipQuantifiersType, RelationshipQuantifiersTypeBuilder, xs
 /// Record fields that a later minor version adds.
 ///
 /// The type `RelationshipRecordNextVersionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -960,7 +960,7 @@ rt::builder!(RelationshipRecordNextVersionType, RelationshipRecordNextVersionTyp
 /// One directed link between two entities, and the state of its registration.
 ///
 /// The type `RelationshipRecordType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1007,7 +1007,7 @@ rt::builder!(RelationshipRecordType, RelationshipRecordTypeBuilder, xsi, {
 /// The records of a file, of which there may be none.
 ///
 /// The type `RelationshipRecordsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1037,7 +1037,7 @@ rt::builder!(RelationshipRecordsType, RelationshipRecordsTypeBuilder, xsi, {
 /// Whether a relationship holds.
 ///
 /// The type `RelationshipStatusEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RelationshipStatusEnum {
     /// It held when last reported.
@@ -1066,7 +1066,7 @@ rt::serde_text!(RelationshipStatusEnum);
 /// What the start node is to the end node.
 ///
 /// The type `RelationshipTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RelationshipTypeEnum {
     /// The end node is the nearest parent whose accounts consolidate it.
@@ -1110,7 +1110,7 @@ rt::serde_text!(RelationshipTypeEnum);
 /// When a file was made, by whom, and what it covers.
 ///
 /// The type `RRHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1186,7 +1186,7 @@ rt::builder!(RrHeaderType, RrHeaderTypeBuilder, xsi, {
 /// - minLength: `1`
 /// - maxLength: `500`
 /// - pattern: `\S+( \S+)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Tokenized500Type(rt::Text);
 
 rt::text!(Tokenized500Type, &TOKENIZED500_TYPE);
@@ -1197,7 +1197,7 @@ rt::serde_text!(Tokenized500Type);
 /// A kind of evidence.
 ///
 /// The type `ValidationDocumentsTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ValidationDocumentsTypeEnum {
     /// Filed consolidated accounts.
@@ -1236,7 +1236,7 @@ rt::serde_text!(ValidationDocumentsTypeEnum);
 /// How well a record's data is backed by sources other than the registrant.
 ///
 /// The type `ValidationSourcesTypeEnum`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ValidationSourcesTypeEnum {
     /// Not checked yet.
@@ -1556,15 +1556,14 @@ pub static EXTENSION_TYPE: rt::Type = rt::complex("ExtensionType").namespace(NAM
     ]);
 
 #[doc(hidden)]
-pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::restriction(
+pub static FILE_CONTENT_ENUM_TYPE: rt::Type = rt::narrowing(
     "FileContentEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "LOU_FULL_INTERNAL", "LOU_DELTA_INTERNAL", "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED",
-            "GLEIF_FULL_INTERNAL", "GLEIF_DELTA_INTERNAL", "GLEIF_FULL_PUBLISHED",
-            "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
-        ])
+        "LOU_FULL_INTERNAL", "LOU_DELTA_INTERNAL", "LOU_FULL_PUBLISHED", "LOU_DELTA_PUBLISHED",
+        "GLEIF_FULL_INTERNAL", "GLEIF_DELTA_INTERNAL", "GLEIF_FULL_PUBLISHED",
+        "GLEIF_DELTA_PUBLISHED", "QUERY_RESPONSE",
     ]
 ).namespace(NAMESPACE);
 
@@ -1578,90 +1577,91 @@ pub static HEADER_NEXT_VERSION_TYPE: rt::Type = rt::complex("HeaderNextVersionTy
     ]);
 
 #[doc(hidden)]
-pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::restriction(
+pub static LEI_DATE_TIME_PROFILE_TYPE: rt::Type = rt::narrowing(
     "LEIDateTimeProfile",
-    rt::xs(rt::Builtin::DateTime),
+    rt::Builtin::DateTime,
     &[
-        rt::facet(
+        (
             rt::FacetKind::Pattern,
             "[\\d]{4}-([^\\.]*|([^\\.]*(\\.((\\d){1,3})){0,1}))(Z|\\+([01][0-9]|2[0-3]):([0-5][0-9])|-([01][0-9]|2[0-3]):([0-5][0-9]))"
         )
-    ]
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static LEI_TYPE: rt::Type = rt::restriction("LEIType", rt::xs(rt::Builtin::String), &[
-    rt::facet(rt::FacetKind::MinLength, "20"),
-    rt::facet(rt::FacetKind::MaxLength, "20"),
-    rt::facet(rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+pub static LEI_TYPE: rt::Type = rt::narrowing(
+    "LEIType",
+    rt::Builtin::String,
+    &[
+        (rt::FacetKind::MinLength, "20"),
+        (rt::FacetKind::MaxLength, "20"),
+        (rt::FacetKind::Pattern, "([0-9A-Z]{18}[0-9]{2})"),
+    ],
+    &[]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static MEASUREMENT_METHOD_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
+    "MeasurementMethodTypeEnum",
+    rt::Builtin::String,
+    &[],
+    &["ACCOUNTING_CONSOLIDATION"]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static NODE_ID_TYPE_ENUM_TYPE: rt::Type =
+    rt::narrowing("NodeIDTypeEnum", rt::Builtin::String, &[], &["LEI", "ISO_17442_COMPATIBLE"])
+    .namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static NODE_TYPE: rt::Type = rt::sequence_of("NodeType", &[
+    ("NodeID", &LEI_TYPE, 1, 1),
+    ("NodeIDType", &NODE_ID_TYPE_ENUM_TYPE, 1, 1),
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static MEASUREMENT_METHOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
-    "MeasurementMethodTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACCOUNTING_CONSOLIDATION"])]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static NODE_ID_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
-    "NodeIDTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["LEI", "ISO_17442_COMPATIBLE"])]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static NODE_TYPE: rt::Type = rt::complex("NodeType").namespace(NAMESPACE).sequence(&[
-    rt::element("NodeID", &LEI_TYPE),
-    rt::element("NodeIDType", &NODE_ID_TYPE_ENUM_TYPE),
-]);
-
-#[doc(hidden)]
-pub static PERIOD_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static PERIOD_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "PeriodTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACCOUNTING_PERIOD", "RELATIONSHIP_PERIOD", "DOCUMENT_FILING_PERIOD"])]
+    rt::Builtin::String,
+    &[],
+    &["ACCOUNTING_PERIOD", "RELATIONSHIP_PERIOD", "DOCUMENT_FILING_PERIOD"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static QUALIFIER_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static QUALIFIER_CATEGORY_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "QualifierCategoryTypeEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
+    &["US_GAAP", "IFRS", "OTHER_ACCOUNTING_STANDARD", "GOVERNMENT_ACCOUNTING_STANDARD"]
+).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static QUALIFIER_DIMENSION_ENUM_TYPE: rt::Type =
+    rt::narrowing("QualifierDimensionEnum", rt::Builtin::String, &[], &["ACCOUNTING_STANDARD"])
+    .namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static QUANTIFIER_UNITS_TYPE_ENUM_TYPE: rt::Type =
+    rt::narrowing("QuantifierUnitsTypeEnum", rt::Builtin::String, &[], &["PERCENTAGE"])
+    .namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static REGISTRATION_CONTAINER_TYPE: rt::Type = rt::sequence_of(
+    "RegistrationContainerType",
     &[
-        rt::enumeration(&[
-            "US_GAAP", "IFRS", "OTHER_ACCOUNTING_STANDARD", "GOVERNMENT_ACCOUNTING_STANDARD",
-        ])
+        ("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+        ("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+        ("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE, 1, 1),
+        ("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE, 0, 1),
+        ("ManagingLOU", &LEI_TYPE, 1, 1),
+        ("ValidationSources", &VALIDATION_SOURCES_TYPE_ENUM_TYPE, 1, 1),
+        ("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE, 1, 1),
+        ("ValidationReference", &TOKENIZED500_TYPE, 0, 1),
+        ("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE, 0, 1),
+        ("Extension", &EXTENSION_TYPE, 0, 1),
     ]
 ).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static QUALIFIER_DIMENSION_ENUM_TYPE: rt::Type = rt::restriction(
-    "QualifierDimensionEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACCOUNTING_STANDARD"])]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static QUANTIFIER_UNITS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
-    "QuantifierUnitsTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["PERCENTAGE"])]
-).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static REGISTRATION_CONTAINER_TYPE: rt::Type = rt::complex("RegistrationContainerType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("InitialRegistrationDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("LastUpdateDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("RegistrationStatus", &REGISTRATION_STATUS_ENUM_TYPE),
-        rt::element("NextRenewalDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-        rt::element("ManagingLOU", &LEI_TYPE),
-        rt::element("ValidationSources", &VALIDATION_SOURCES_TYPE_ENUM_TYPE),
-        rt::element("ValidationDocuments", &VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE),
-        rt::element("ValidationReference", &TOKENIZED500_TYPE).optional(),
-        rt::element("NextVersion", &REGISTRATION_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
 
 #[doc(hidden)]
 pub static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex("RegistrationNextVersionType")
@@ -1673,37 +1673,37 @@ pub static REGISTRATION_NEXT_VERSION_TYPE: rt::Type = rt::complex("RegistrationN
     ]);
 
 #[doc(hidden)]
-pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+pub static REGISTRATION_STATUS_ENUM_TYPE: rt::Type = rt::narrowing(
     "RegistrationStatusEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "PENDING_VALIDATION", "PUBLISHED", "DUPLICATE", "LAPSED", "RETIRED", "ANNULLED",
-            "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
-        ])
+        "PENDING_VALIDATION", "PUBLISHED", "DUPLICATE", "LAPSED", "RETIRED", "ANNULLED",
+        "TRANSFERRED", "PENDING_TRANSFER", "PENDING_ARCHIVAL",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_CONTAINER_TYPE: rt::Type = rt::complex("RelationshipContainerType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("StartNode", &NODE_TYPE),
-        rt::element("EndNode", &NODE_TYPE),
-        rt::element("RelationshipType", &RELATIONSHIP_TYPE_ENUM_TYPE),
-        rt::element("RelationshipPeriods", &RELATIONSHIP_PERIODS_TYPE).optional(),
-        rt::element("RelationshipStatus", &RELATIONSHIP_STATUS_ENUM_TYPE),
-        rt::element("RelationshipQualifiers", &RELATIONSHIP_QUALIFIERS_TYPE).at_least(0),
-        rt::element("RelationshipQuantifiers", &RELATIONSHIP_QUANTIFIERS_TYPE).at_least(0),
-        rt::element("NextVersion", &RELATIONSHIP_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
+pub static RELATIONSHIP_CONTAINER_TYPE: rt::Type = rt::sequence_of(
+    "RelationshipContainerType",
+    &[
+        ("StartNode", &NODE_TYPE, 1, 1),
+        ("EndNode", &NODE_TYPE, 1, 1),
+        ("RelationshipType", &RELATIONSHIP_TYPE_ENUM_TYPE, 1, 1),
+        ("RelationshipPeriods", &RELATIONSHIP_PERIODS_TYPE, 0, 1),
+        ("RelationshipStatus", &RELATIONSHIP_STATUS_ENUM_TYPE, 1, 1),
+        ("RelationshipQualifiers", &RELATIONSHIP_QUALIFIERS_TYPE, 0, rt::UNBOUNDED),
+        ("RelationshipQuantifiers", &RELATIONSHIP_QUANTIFIERS_TYPE, 0, rt::UNBOUNDED),
+        ("NextVersion", &RELATIONSHIP_NEXT_VERSION_TYPE, 0, 1),
+        ("Extension", &EXTENSION_TYPE, 0, 1),
+    ]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_DATA_TYPE: rt::Type = rt::complex("RelationshipDataType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("Header", &RR_HEADER_TYPE),
-        rt::element("RelationshipRecords", &RELATIONSHIP_RECORDS_TYPE),
-    ]);
+pub static RELATIONSHIP_DATA_TYPE: rt::Type = rt::sequence_of("RelationshipDataType", &[
+    ("Header", &RR_HEADER_TYPE, 1, 1),
+    ("RelationshipRecords", &RELATIONSHIP_RECORDS_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static RELATIONSHIP_NEXT_VERSION_TYPE: rt::Type = rt::complex("RelationshipNextVersionType")
@@ -1715,42 +1715,47 @@ pub static RELATIONSHIP_NEXT_VERSION_TYPE: rt::Type = rt::complex("RelationshipN
     ]);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_PERIOD_TYPE: rt::Type = rt::complex("RelationshipPeriodType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("StartDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-        rt::element("EndDate", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-        rt::element("PeriodType", &PERIOD_TYPE_ENUM_TYPE),
-    ]);
+pub static RELATIONSHIP_PERIOD_TYPE: rt::Type = rt::sequence_of("RelationshipPeriodType", &[
+    ("StartDate", &LEI_DATE_TIME_PROFILE_TYPE, 0, 1),
+    ("EndDate", &LEI_DATE_TIME_PROFILE_TYPE, 0, 1),
+    ("PeriodType", &PERIOD_TYPE_ENUM_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_PERIODS_TYPE: rt::Type = rt::complex("RelationshipPeriodsType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("RelationshipPeriod", &RELATIONSHIP_PERIOD_TYPE).at_least(1)]);
+pub static RELATIONSHIP_PERIODS_TYPE: rt::Type = rt::sequence_of("RelationshipPeriodsType", &[
+    ("RelationshipPeriod", &RELATIONSHIP_PERIOD_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_QUALIFIER_TYPE: rt::Type = rt::complex("RelationshipQualifierType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("QualifierDimension", &QUALIFIER_DIMENSION_ENUM_TYPE),
-        rt::element("QualifierCategory", &QUALIFIER_CATEGORY_TYPE_ENUM_TYPE).optional(),
-    ]);
+pub static RELATIONSHIP_QUALIFIER_TYPE: rt::Type = rt::sequence_of(
+    "RelationshipQualifierType",
+    &[
+        ("QualifierDimension", &QUALIFIER_DIMENSION_ENUM_TYPE, 1, 1),
+        ("QualifierCategory", &QUALIFIER_CATEGORY_TYPE_ENUM_TYPE, 0, 1),
+    ]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_QUALIFIERS_TYPE: rt::Type = rt::complex("RelationshipQualifiersType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("RelationshipQualifier", &RELATIONSHIP_QUALIFIER_TYPE).at_least(0)]);
+pub static RELATIONSHIP_QUALIFIERS_TYPE: rt::Type = rt::sequence_of(
+    "RelationshipQualifiersType",
+    &[("RelationshipQualifier", &RELATIONSHIP_QUALIFIER_TYPE, 0, rt::UNBOUNDED)]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_QUANTIFIER_TYPE: rt::Type = rt::complex("RelationshipQuantifierType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("MeasurementMethod", &MEASUREMENT_METHOD_TYPE_ENUM_TYPE),
-        rt::element("QuantifierAmount", rt::xs(rt::Builtin::Decimal)),
-        rt::element("QuantifierUnits", &QUANTIFIER_UNITS_TYPE_ENUM_TYPE).optional(),
-    ]);
+pub static RELATIONSHIP_QUANTIFIER_TYPE: rt::Type = rt::sequence_of(
+    "RelationshipQuantifierType",
+    &[
+        ("MeasurementMethod", &MEASUREMENT_METHOD_TYPE_ENUM_TYPE, 1, 1),
+        ("QuantifierAmount", rt::xs(rt::Builtin::Decimal), 1, 1),
+        ("QuantifierUnits", &QUANTIFIER_UNITS_TYPE_ENUM_TYPE, 0, 1),
+    ]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_QUANTIFIERS_TYPE: rt::Type = rt::complex("RelationshipQuantifiersType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("RelationshipQuantifier", &RELATIONSHIP_QUANTIFIER_TYPE).at_least(0)]);
+pub static RELATIONSHIP_QUANTIFIERS_TYPE: rt::Type = rt::sequence_of(
+    "RelationshipQuantifiersType",
+    &[("RelationshipQuantifier", &RELATIONSHIP_QUANTIFIER_TYPE, 0, rt::UNBOUNDED)]
+).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static RELATIONSHIP_RECORD_NEXT_VERSION_TYPE: rt::Type =
@@ -1762,83 +1767,77 @@ pub static RELATIONSHIP_RECORD_NEXT_VERSION_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_RECORD_TYPE: rt::Type = rt::complex("RelationshipRecordType")
-    .namespace(NAMESPACE).sequence(&[
-        rt::element("Relationship", &RELATIONSHIP_CONTAINER_TYPE),
-        rt::element("Registration", &REGISTRATION_CONTAINER_TYPE),
-        rt::element("NextVersion", &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]);
+pub static RELATIONSHIP_RECORD_TYPE: rt::Type = rt::sequence_of("RelationshipRecordType", &[
+    ("Relationship", &RELATIONSHIP_CONTAINER_TYPE, 1, 1),
+    ("Registration", &REGISTRATION_CONTAINER_TYPE, 1, 1),
+    ("NextVersion", &RELATIONSHIP_RECORD_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_RECORDS_TYPE: rt::Type = rt::complex("RelationshipRecordsType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("RelationshipRecord", &RELATIONSHIP_RECORD_TYPE).at_least(0)]);
+pub static RELATIONSHIP_RECORDS_TYPE: rt::Type = rt::sequence_of("RelationshipRecordsType", &[
+    ("RelationshipRecord", &RELATIONSHIP_RECORD_TYPE, 0, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_STATUS_ENUM_TYPE: rt::Type = rt::restriction(
+pub static RELATIONSHIP_STATUS_ENUM_TYPE: rt::Type = rt::narrowing(
     "RelationshipStatusEnum",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["ACTIVE", "INACTIVE", "NULL"])]
+    rt::Builtin::String,
+    &[],
+    &["ACTIVE", "INACTIVE", "NULL"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RELATIONSHIP_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static RELATIONSHIP_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "RelationshipTypeEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "IS_DIRECTLY_CONSOLIDATED_BY", "IS_ULTIMATELY_CONSOLIDATED_BY",
-            "IS_INTERNATIONAL_BRANCH_OF", "IS_FUND-MANAGED_BY", "IS_SUBFUND_OF", "IS_FEEDER_TO",
-        ])
+        "IS_DIRECTLY_CONSOLIDATED_BY", "IS_ULTIMATELY_CONSOLIDATED_BY",
+        "IS_INTERNATIONAL_BRANCH_OF", "IS_FUND-MANAGED_BY", "IS_SUBFUND_OF", "IS_FEEDER_TO",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static RR_HEADER_TYPE: rt::Type = rt::complex("RRHeaderType").namespace(NAMESPACE).sequence(
-    &[
-        rt::element("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE),
-        rt::element("Originator", &LEI_TYPE).optional(),
-        rt::element("FileContent", &FILE_CONTENT_ENUM_TYPE),
-        rt::element("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE).optional(),
-        rt::element("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger)),
-        rt::element("NextVersion", &HEADER_NEXT_VERSION_TYPE).optional(),
-        rt::element("Extension", &EXTENSION_TYPE).optional(),
-    ]
-);
+pub static RR_HEADER_TYPE: rt::Type = rt::sequence_of("RRHeaderType", &[
+    ("ContentDate", &LEI_DATE_TIME_PROFILE_TYPE, 1, 1),
+    ("Originator", &LEI_TYPE, 0, 1),
+    ("FileContent", &FILE_CONTENT_ENUM_TYPE, 1, 1),
+    ("DeltaStart", &LEI_DATE_TIME_PROFILE_TYPE, 0, 1),
+    ("RecordCount", rt::xs(rt::Builtin::NonNegativeInteger), 1, 1),
+    ("NextVersion", &HEADER_NEXT_VERSION_TYPE, 0, 1),
+    ("Extension", &EXTENSION_TYPE, 0, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static TOKENIZED500_TYPE: rt::Type = rt::restriction(
+pub static TOKENIZED500_TYPE: rt::Type = rt::narrowing(
     "Tokenized500Type",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::MinLength, "1"),
-        rt::facet(rt::FacetKind::MaxLength, "500"),
-        rt::facet(rt::FacetKind::Pattern, "\\S+( \\S+)*"),
-    ]
+        (rt::FacetKind::MinLength, "1"),
+        (rt::FacetKind::MaxLength, "500"),
+        (rt::FacetKind::Pattern, "\\S+( \\S+)*"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static VALIDATION_DOCUMENTS_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "ValidationDocumentsTypeEnum",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "ACCOUNTS_FILING", "REGULATORY_FILING", "SUPPORTING_DOCUMENTS", "CONTRACTS",
-            "OTHER_OFFICIAL_DOCUMENTS",
-        ])
+        "ACCOUNTS_FILING", "REGULATORY_FILING", "SUPPORTING_DOCUMENTS", "CONTRACTS",
+        "OTHER_OFFICIAL_DOCUMENTS",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static VALIDATION_SOURCES_TYPE_ENUM_TYPE: rt::Type = rt::restriction(
+pub static VALIDATION_SOURCES_TYPE_ENUM_TYPE: rt::Type = rt::narrowing(
     "ValidationSourcesTypeEnum",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["PENDING", "ENTITY_SUPPLIED_ONLY", "PARTIALLY_CORROBORATED", "FULLY_CORROBORATED"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -1847,11 +1846,10 @@ pub static LANG_TYPE: rt::Type =
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
-pub static LANG_MEMBER2_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::String), &[rt::enumeration(&[""])])
+pub static LANG_MEMBER2_TYPE: rt::Type = rt::narrowing("", rt::Builtin::String, &[], &[""])
     .namespace("http://www.w3.org/XML/1998/namespace");
 
 #[doc(hidden)]
 pub static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    rt::narrowing("", rt::Builtin::NcName, &[], &["default", "preserve"])
     .namespace("http://www.w3.org/XML/1998/namespace");

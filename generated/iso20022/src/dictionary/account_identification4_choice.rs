@@ -3,7 +3,7 @@
 /// An IBAN or another account number.
 ///
 /// The type `AccountIdentification4Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15,7 +15,7 @@ pub enum AccountIdentification4Choice {
     Other(Box<GenericAccountIdentification1>),
 }
 
-rt::choice!(AccountIdentification4Choice, &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE, {
+rt::choice!(AccountIdentification4Choice, &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE, narrow, {
     Iban = 0,
     Other = 1,
 });
@@ -26,8 +26,10 @@ rt::chooser!(AccountIdentification4Choice, AccountIdentification4ChoiceBuilder, 
     one Other as other: Box<GenericAccountIdentification1>,
 });
 
-pub(crate) static ACCOUNT_IDENTIFICATION4_CHOICE_TYPE: rt::Type =
-    rt::complex("AccountIdentification4Choice").choice(&[
-        rt::element("IBAN", &IBAN2007_IDENTIFIER_TYPE),
-        rt::element("Othr", &GENERIC_ACCOUNT_IDENTIFICATION1_TYPE),
-    ]);
+pub(crate) static ACCOUNT_IDENTIFICATION4_CHOICE_TYPE: rt::Type = rt::choice_of(
+    "AccountIdentification4Choice",
+    &[
+        ("IBAN", &IBAN2007_IDENTIFIER_TYPE, 1, 1),
+        ("Othr", &GENERIC_ACCOUNT_IDENTIFICATION1_TYPE, 1, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// One account between two statements, with pending entries too.
 ///
 /// The type `AccountReport25`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -125,21 +125,21 @@ rt::shortcuts!(AccountReport25Builder, reporting_source: ReportingSource1Choice,
     reporting_source_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static ACCOUNT_REPORT25_TYPE: rt::Type = rt::complex("AccountReport25").sequence(&[
-    rt::element("Id", &MAX35_TEXT_TYPE),
-    rt::element("RptPgntn", &PAGINATION1_TYPE).optional(),
-    rt::element("ElctrncSeqNb", &NUMBER_TYPE).optional(),
-    rt::element("RptgSeq", &SEQUENCE_RANGE1_CHOICE_TYPE).optional(),
-    rt::element("LglSeqNb", &NUMBER_TYPE).optional(),
-    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE).optional(),
-    rt::element("FrToDt", &DATE_TIME_PERIOD1_TYPE).optional(),
-    rt::element("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-    rt::element("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE).optional(),
-    rt::element("Acct", &CASH_ACCOUNT39_TYPE),
-    rt::element("RltdAcct", &CASH_ACCOUNT38_TYPE).optional(),
-    rt::element("Intrst", &ACCOUNT_INTEREST4_TYPE).at_least(0),
-    rt::element("Bal", &CASH_BALANCE8_TYPE).at_least(0),
-    rt::element("TxsSummry", &TOTAL_TRANSACTIONS6_TYPE).optional(),
-    rt::element("Ntry", &REPORT_ENTRY10_TYPE).at_least(0),
-    rt::element("AddtlRptInf", &MAX500_TEXT_TYPE).optional(),
+pub(crate) static ACCOUNT_REPORT25_TYPE: rt::Type = rt::sequence_of("AccountReport25", &[
+    ("Id", &MAX35_TEXT_TYPE, 1, 1),
+    ("RptPgntn", &PAGINATION1_TYPE, 0, 1),
+    ("ElctrncSeqNb", &NUMBER_TYPE, 0, 1),
+    ("RptgSeq", &SEQUENCE_RANGE1_CHOICE_TYPE, 0, 1),
+    ("LglSeqNb", &NUMBER_TYPE, 0, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 0, 1),
+    ("FrToDt", &DATE_TIME_PERIOD1_TYPE, 0, 1),
+    ("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE, 0, 1),
+    ("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE, 0, 1),
+    ("Acct", &CASH_ACCOUNT39_TYPE, 1, 1),
+    ("RltdAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+    ("Intrst", &ACCOUNT_INTEREST4_TYPE, 0, rt::UNBOUNDED),
+    ("Bal", &CASH_BALANCE8_TYPE, 0, rt::UNBOUNDED),
+    ("TxsSummry", &TOTAL_TRANSACTIONS6_TYPE, 0, 1),
+    ("Ntry", &REPORT_ENTRY10_TYPE, 0, rt::UNBOUNDED),
+    ("AddtlRptInf", &MAX500_TEXT_TYPE, 0, 1),
 ]);

@@ -3,7 +3,7 @@
 /// One account over one period.
 ///
 /// The type `AccountStatement2`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -108,21 +108,19 @@ rt::shortcuts!(AccountStatement2Builder, reporting_source: ReportingSource1Choic
     reporting_source_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static ACCOUNT_STATEMENT2_TYPE: rt::Type = rt::complex("AccountStatement2").sequence(
-    &[
-        rt::element("Id", &MAX35_TEXT_TYPE),
-        rt::element("ElctrncSeqNb", &NUMBER_TYPE).optional(),
-        rt::element("LglSeqNb", &NUMBER_TYPE).optional(),
-        rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-        rt::element("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE).optional(),
-        rt::element("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-        rt::element("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE).optional(),
-        rt::element("Acct", &CASH_ACCOUNT20_TYPE),
-        rt::element("RltdAcct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("Intrst", &ACCOUNT_INTEREST2_TYPE).at_least(0),
-        rt::element("Bal", &CASH_BALANCE3_TYPE).at_least(1),
-        rt::element("TxsSummry", &TOTAL_TRANSACTIONS2_TYPE).optional(),
-        rt::element("Ntry", &REPORT_ENTRY2_TYPE).at_least(0),
-        rt::element("AddtlStmtInf", &MAX500_TEXT_TYPE).optional(),
-    ]
-);
+pub(crate) static ACCOUNT_STATEMENT2_TYPE: rt::Type = rt::sequence_of("AccountStatement2", &[
+    ("Id", &MAX35_TEXT_TYPE, 1, 1),
+    ("ElctrncSeqNb", &NUMBER_TYPE, 0, 1),
+    ("LglSeqNb", &NUMBER_TYPE, 0, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 1, 1),
+    ("FrToDt", &DATE_TIME_PERIOD_DETAILS_TYPE, 0, 1),
+    ("CpyDplctInd", &COPY_DUPLICATE1_CODE_TYPE, 0, 1),
+    ("RptgSrc", &REPORTING_SOURCE1_CHOICE_TYPE, 0, 1),
+    ("Acct", &CASH_ACCOUNT20_TYPE, 1, 1),
+    ("RltdAcct", &CASH_ACCOUNT16_TYPE, 0, 1),
+    ("Intrst", &ACCOUNT_INTEREST2_TYPE, 0, rt::UNBOUNDED),
+    ("Bal", &CASH_BALANCE3_TYPE, 1, rt::UNBOUNDED),
+    ("TxsSummry", &TOTAL_TRANSACTIONS2_TYPE, 0, 1),
+    ("Ntry", &REPORT_ENTRY2_TYPE, 0, rt::UNBOUNDED),
+    ("AddtlStmtInf", &MAX500_TEXT_TYPE, 0, 1),
+]);

@@ -4,7 +4,7 @@
 /// - fractionDigits: `5`
 /// - totalDigits: `18`
 /// - minInclusive: `0`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ActiveCurrencyAndAmountSimpleType(rt::Decimal);
 
 rt::value!(
@@ -16,12 +16,13 @@ rt::value!(
 #[cfg(feature = "serde")]
 rt::serde_value!(ActiveCurrencyAndAmountSimpleType, rt::Decimal);
 
-pub(crate) static ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE_TYPE: rt::Type = rt::restriction(
+pub(crate) static ACTIVE_CURRENCY_AND_AMOUNT_SIMPLE_TYPE_TYPE: rt::Type = rt::narrowing(
     "ActiveCurrencyAndAmount_SimpleType",
-    rt::xs(rt::Builtin::Decimal),
+    rt::Builtin::Decimal,
     &[
-        rt::facet(rt::FacetKind::FractionDigits, "5"),
-        rt::facet(rt::FacetKind::TotalDigits, "18"),
-        rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ]
+        (rt::FacetKind::FractionDigits, "5"),
+        (rt::FacetKind::TotalDigits, "18"),
+        (rt::FacetKind::MinInclusive, "0"),
+    ],
+    &[]
 );

@@ -4,7 +4,7 @@
 ///
 /// The type `ActiveCurrencyCode`.
 /// - pattern: `[A-Z]{3,3}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ActiveCurrencyCode(rt::Text);
 
 rt::text!(ActiveCurrencyCode, &ACTIVE_CURRENCY_CODE_TYPE);
@@ -12,8 +12,9 @@ rt::text!(ActiveCurrencyCode, &ACTIVE_CURRENCY_CODE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(ActiveCurrencyCode);
 
-pub(crate) static ACTIVE_CURRENCY_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static ACTIVE_CURRENCY_CODE_TYPE: rt::Type = rt::narrowing(
     "ActiveCurrencyCode",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{3,3}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z]{3,3}")],
+    &[]
 );

@@ -4,7 +4,7 @@
 /// - fractionDigits: `13`
 /// - totalDigits: `18`
 /// - minInclusive: `0`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType(rt::Decimal);
 
 rt::value!(
@@ -17,12 +17,13 @@ rt::value!(
 rt::serde_value!(ActiveOrHistoricCurrencyAnd13DecimalAmountSimpleType, rt::Decimal);
 
 pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_AND13_DECIMAL_AMOUNT_SIMPLE_TYPE_TYPE: rt::Type =
-    rt::restriction(
+    rt::narrowing(
         "ActiveOrHistoricCurrencyAnd13DecimalAmount_SimpleType",
-        rt::xs(rt::Builtin::Decimal),
+        rt::Builtin::Decimal,
         &[
-            rt::facet(rt::FacetKind::FractionDigits, "13"),
-            rt::facet(rt::FacetKind::TotalDigits, "18"),
-            rt::facet(rt::FacetKind::MinInclusive, "0"),
-        ]
+            (rt::FacetKind::FractionDigits, "13"),
+            (rt::FacetKind::TotalDigits, "18"),
+            (rt::FacetKind::MinInclusive, "0"),
+        ],
+        &[]
     );

@@ -3,7 +3,7 @@
 /// An amount in a present or former currency.
 ///
 /// The type `ActiveOrHistoricCurrencyAndAmount`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]

@@ -4,7 +4,7 @@
 ///
 /// The type `ActiveOrHistoricCurrencyCode`.
 /// - pattern: `[A-Z]{3,3}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ActiveOrHistoricCurrencyCode(rt::Text);
 
 rt::text!(ActiveOrHistoricCurrencyCode, &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE);
@@ -12,8 +12,9 @@ rt::text!(ActiveOrHistoricCurrencyCode, &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(ActiveOrHistoricCurrencyCode);
 
-pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE: rt::Type = rt::narrowing(
     "ActiveOrHistoricCurrencyCode",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{3,3}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z]{3,3}")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// What a mandate said before it was changed.
 ///
 /// The type `AmendmentInformationDetails13`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -103,20 +103,20 @@ rt::shortcuts!(AmendmentInformationDetails13Builder, original_reason: MandateSet
     original_reason_proprietary = proprietary(Max70Text),
 });
 
-pub(crate) static AMENDMENT_INFORMATION_DETAILS13_TYPE: rt::Type =
-    rt::complex("AmendmentInformationDetails13").sequence(&[
-        rt::element("OrgnlMndtId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("OrgnlCdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("OrgnlCdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("OrgnlCdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("OrgnlDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("OrgnlDbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("OrgnlDbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("OrgnlDbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("OrgnlFnlColltnDt", &ISO_DATE_TYPE).optional(),
-        rt::element("OrgnlFrqcy", &FREQUENCY36_CHOICE_TYPE).optional(),
-        rt::element("OrgnlRsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE).optional(),
-        rt::element("OrgnlTrckgDays", &EXACT2_NUMERIC_TEXT_TYPE).optional(),
-    ]);
+pub(crate) static AMENDMENT_INFORMATION_DETAILS13_TYPE: rt::Type = rt::sequence_of(
+    "AmendmentInformationDetails13",
+    &[
+        ("OrgnlMndtId", &MAX35_TEXT_TYPE, 0, 1),
+        ("OrgnlCdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("OrgnlCdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("OrgnlCdtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("OrgnlDbtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("OrgnlDbtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("OrgnlDbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("OrgnlDbtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("OrgnlFnlColltnDt", &ISO_DATE_TYPE, 0, 1),
+        ("OrgnlFrqcy", &FREQUENCY36_CHOICE_TYPE, 0, 1),
+        ("OrgnlRsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE, 0, 1),
+        ("OrgnlTrckgDays", &EXACT2_NUMERIC_TEXT_TYPE, 0, 1),
+    ]
+);

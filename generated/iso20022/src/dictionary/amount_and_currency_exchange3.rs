@@ -3,7 +3,7 @@
 /// A transaction's amount at its several stages, with the exchange rates.
 ///
 /// The type `AmountAndCurrencyExchange3`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -52,11 +52,13 @@ rt::builder!(AmountAndCurrencyExchange3, AmountAndCurrencyExchange3Builder, xsi,
     many proprietary_amount: AmountAndCurrencyExchangeDetails4,
 });
 
-pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE: rt::Type =
-    rt::complex("AmountAndCurrencyExchange3").sequence(&[
-        rt::element("InstdAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
-        rt::element("TxAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
-        rt::element("CntrValAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
-        rt::element("AnncdPstngAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE).optional(),
-        rt::element("PrtryAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE).at_least(0),
-    ]);
+pub(crate) static AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE: rt::Type = rt::sequence_of(
+    "AmountAndCurrencyExchange3",
+    &[
+        ("InstdAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE, 0, 1),
+        ("TxAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE, 0, 1),
+        ("CntrValAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE, 0, 1),
+        ("AnncdPstngAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS3_TYPE, 0, 1),
+        ("PrtryAmt", &AMOUNT_AND_CURRENCY_EXCHANGE_DETAILS4_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The amount to pay, or its equivalent in the currency of the debtor's account.
 ///
 /// The type `AmountType3Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -16,7 +16,7 @@ pub enum AmountType3Choice {
     EquivalentAmount(Box<EquivalentAmount2>),
 }
 
-rt::choice!(AmountType3Choice, &AMOUNT_TYPE3_CHOICE_TYPE, {
+rt::choice!(AmountType3Choice, &AMOUNT_TYPE3_CHOICE_TYPE, narrow, {
     InstructedAmount = 0,
     EquivalentAmount = 1,
 });
@@ -27,7 +27,7 @@ rt::chooser!(AmountType3Choice, AmountType3ChoiceBuilder, {
     one EquivalentAmount as equivalent_amount: Box<EquivalentAmount2>,
 });
 
-pub(crate) static AMOUNT_TYPE3_CHOICE_TYPE: rt::Type = rt::complex("AmountType3Choice").choice(&[
-    rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-    rt::element("EqvtAmt", &EQUIVALENT_AMOUNT2_TYPE),
+pub(crate) static AMOUNT_TYPE3_CHOICE_TYPE: rt::Type = rt::choice_of("AmountType3Choice", &[
+    ("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+    ("EqvtAmt", &EQUIVALENT_AMOUNT2_TYPE, 1, 1),
 ]);

@@ -4,7 +4,7 @@
 ///
 /// The type `AnyBICDec2014Identifier`.
 /// - pattern: `[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct AnyBicDec2014Identifier(rt::Text);
 
 rt::text!(AnyBicDec2014Identifier, &ANY_BIC_DEC2014_IDENTIFIER_TYPE);
@@ -12,13 +12,9 @@ rt::text!(AnyBicDec2014Identifier, &ANY_BIC_DEC2014_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(AnyBicDec2014Identifier);
 
-pub(crate) static ANY_BIC_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static ANY_BIC_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "AnyBICDec2014Identifier",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(
-            rt::FacetKind::Pattern,
-            "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}"
-        )
-    ]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}")],
+    &[]
 );

@@ -4,7 +4,7 @@
 ///
 /// The type `AnyBICIdentifier`.
 /// - pattern: `[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct AnyBicIdentifier(rt::Text);
 
 rt::text!(AnyBicIdentifier, &ANY_BIC_IDENTIFIER_TYPE);
@@ -12,8 +12,9 @@ rt::text!(AnyBicIdentifier, &ANY_BIC_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(AnyBicIdentifier);
 
-pub(crate) static ANY_BIC_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static ANY_BIC_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "AnyBICIdentifier",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}")],
+    &[]
 );

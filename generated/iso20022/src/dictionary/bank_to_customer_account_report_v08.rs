@@ -4,7 +4,7 @@
 /// version.
 ///
 /// The type `BankToCustomerAccountReportV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -42,9 +42,11 @@ rt::builder!(BankToCustomerAccountReportV08, BankToCustomerAccountReportV08Build
     many supplementary_data: SupplementaryData1,
 });
 
-pub(crate) static BANK_TO_CUSTOMER_ACCOUNT_REPORT_V08_TYPE: rt::Type =
-    rt::complex("BankToCustomerAccountReportV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-        rt::element("Rpt", &ACCOUNT_REPORT25_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static BANK_TO_CUSTOMER_ACCOUNT_REPORT_V08_TYPE: rt::Type = rt::sequence_of(
+    "BankToCustomerAccountReportV08",
+    &[
+        ("GrpHdr", &GROUP_HEADER81_TYPE, 1, 1),
+        ("Rpt", &ACCOUNT_REPORT25_TYPE, 1, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

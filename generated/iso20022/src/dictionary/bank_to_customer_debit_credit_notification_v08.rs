@@ -3,7 +3,7 @@
 /// A bank tells its customer of single debits and credits. The 2019 version.
 ///
 /// The type `BankToCustomerDebitCreditNotificationV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -49,8 +49,8 @@ rt::builder!(
 );
 
 pub(crate) static BANK_TO_CUSTOMER_DEBIT_CREDIT_NOTIFICATION_V08_TYPE: rt::Type =
-    rt::complex("BankToCustomerDebitCreditNotificationV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-        rt::element("Ntfctn", &ACCOUNT_NOTIFICATION17_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
+    rt::sequence_of("BankToCustomerDebitCreditNotificationV08", &[
+        ("GrpHdr", &GROUP_HEADER81_TYPE, 1, 1),
+        ("Ntfctn", &ACCOUNT_NOTIFICATION17_TYPE, 1, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
     ]);

@@ -3,7 +3,7 @@
 /// A bank's statement of an account: its balances and booked entries. The 2009 version.
 ///
 /// The type `BankToCustomerStatementV02`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -36,8 +36,7 @@ rt::builder!(BankToCustomerStatementV02, BankToCustomerStatementV02Builder, xsi,
     many statement: AccountStatement2 [at_least(1)],
 });
 
-pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V02_TYPE: rt::Type =
-    rt::complex("BankToCustomerStatementV02").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER42_TYPE),
-        rt::element("Stmt", &ACCOUNT_STATEMENT2_TYPE).at_least(1),
-    ]);
+pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V02_TYPE: rt::Type = rt::sequence_of(
+    "BankToCustomerStatementV02",
+    &[("GrpHdr", &GROUP_HEADER42_TYPE, 1, 1), ("Stmt", &ACCOUNT_STATEMENT2_TYPE, 1, rt::UNBOUNDED)]
+);

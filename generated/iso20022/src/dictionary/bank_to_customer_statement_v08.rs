@@ -3,7 +3,7 @@
 /// A bank's statement of an account: its balances and booked entries. The 2019 version.
 ///
 /// The type `BankToCustomerStatementV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -41,9 +41,11 @@ rt::builder!(BankToCustomerStatementV08, BankToCustomerStatementV08Builder, xsi,
     many supplementary_data: SupplementaryData1,
 });
 
-pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V08_TYPE: rt::Type =
-    rt::complex("BankToCustomerStatementV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER81_TYPE),
-        rt::element("Stmt", &ACCOUNT_STATEMENT9_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static BANK_TO_CUSTOMER_STATEMENT_V08_TYPE: rt::Type = rt::sequence_of(
+    "BankToCustomerStatementV08",
+    &[
+        ("GrpHdr", &GROUP_HEADER81_TYPE, 1, 1),
+        ("Stmt", &ACCOUNT_STATEMENT9_TYPE, 1, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

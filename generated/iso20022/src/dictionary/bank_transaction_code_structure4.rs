@@ -3,7 +3,7 @@
 /// What kind of booking an entry is, in ISO's codes or the bank's own.
 ///
 /// The type `BankTransactionCodeStructure4`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -33,8 +33,10 @@ rt::builder!(BankTransactionCodeStructure4, BankTransactionCodeStructure4Builder
     optional proprietary: Box<ProprietaryBankTransactionCodeStructure1>,
 });
 
-pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE4_TYPE: rt::Type =
-    rt::complex("BankTransactionCodeStructure4").sequence(&[
-        rt::element("Domn", &BANK_TRANSACTION_CODE_STRUCTURE5_TYPE).optional(),
-        rt::element("Prtry", &PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE).optional(),
-    ]);
+pub(crate) static BANK_TRANSACTION_CODE_STRUCTURE4_TYPE: rt::Type = rt::sequence_of(
+    "BankTransactionCodeStructure4",
+    &[
+        ("Domn", &BANK_TRANSACTION_CODE_STRUCTURE5_TYPE, 0, 1),
+        ("Prtry", &PROPRIETARY_BANK_TRANSACTION_CODE_STRUCTURE1_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The type `BaseOneRate`.
 /// - fractionDigits: `10`
 /// - totalDigits: `11`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct BaseOneRate(rt::Decimal);
 
 rt::value!(BaseOneRate, rt::Decimal, &BASE_ONE_RATE_TYPE);
@@ -11,8 +11,9 @@ rt::value!(BaseOneRate, rt::Decimal, &BASE_ONE_RATE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_value!(BaseOneRate, rt::Decimal);
 
-pub(crate) static BASE_ONE_RATE_TYPE: rt::Type = rt::restriction(
+pub(crate) static BASE_ONE_RATE_TYPE: rt::Type = rt::narrowing(
     "BaseOneRate",
-    rt::xs(rt::Builtin::Decimal),
-    &[rt::facet(rt::FacetKind::FractionDigits, "10"), rt::facet(rt::FacetKind::TotalDigits, "11")]
+    rt::Builtin::Decimal,
+    &[(rt::FacetKind::FractionDigits, "10"), (rt::FacetKind::TotalDigits, "11")],
+    &[]
 );

@@ -4,4 +4,4 @@
 pub type BatchBookingIndicator = bool;
 
 pub(crate) static BATCH_BOOKING_INDICATOR_TYPE: rt::Type =
-    rt::restriction("BatchBookingIndicator", rt::xs(rt::Builtin::Boolean), &[]);
+    rt::narrowing("BatchBookingIndicator", rt::Builtin::Boolean, &[], &[]);

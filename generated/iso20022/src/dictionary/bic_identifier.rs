@@ -4,7 +4,7 @@
 ///
 /// The type `BICIdentifier`.
 /// - pattern: `[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct BicIdentifier(rt::Text);
 
 rt::text!(BicIdentifier, &BIC_IDENTIFIER_TYPE);
@@ -12,8 +12,9 @@ rt::text!(BicIdentifier, &BIC_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(BicIdentifier);
 
-pub(crate) static BIC_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static BIC_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "BICIdentifier",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z]{6,6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3,3}){0,1}")],
+    &[]
 );

@@ -4,7 +4,7 @@
 ///
 /// The type `BICFIDec2014Identifier`.
 /// - pattern: `[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct BicfiDec2014Identifier(rt::Text);
 
 rt::text!(BicfiDec2014Identifier, &BICFI_DEC2014_IDENTIFIER_TYPE);
@@ -12,13 +12,9 @@ rt::text!(BicfiDec2014Identifier, &BICFI_DEC2014_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(BicfiDec2014Identifier);
 
-pub(crate) static BICFI_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static BICFI_DEC2014_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "BICFIDec2014Identifier",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::facet(
-            rt::FacetKind::Pattern,
-            "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}"
-        )
-    ]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z0-9]{4,4}[A-Z]{2,2}[A-Z0-9]{2,2}([A-Z0-9]{3,3}){0,1}")],
+    &[]
 );

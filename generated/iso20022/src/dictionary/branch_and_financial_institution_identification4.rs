@@ -3,7 +3,7 @@
 /// A bank, and perhaps one of its branches.
 ///
 /// The type `BranchAndFinancialInstitutionIdentification4`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -43,7 +43,7 @@ rt::builder!(
 );
 
 pub(crate) static BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE: rt::Type =
-    rt::complex("BranchAndFinancialInstitutionIdentification4").sequence(&[
-        rt::element("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE),
-        rt::element("BrnchId", &BRANCH_DATA2_TYPE).optional(),
+    rt::sequence_of("BranchAndFinancialInstitutionIdentification4", &[
+        ("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE, 1, 1),
+        ("BrnchId", &BRANCH_DATA2_TYPE, 0, 1),
     ]);

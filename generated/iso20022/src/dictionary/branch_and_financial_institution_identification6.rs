@@ -3,7 +3,7 @@
 /// A bank, and perhaps one of its branches.
 ///
 /// The type `BranchAndFinancialInstitutionIdentification6`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -43,7 +43,7 @@ rt::builder!(
 );
 
 pub(crate) static BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE: rt::Type =
-    rt::complex("BranchAndFinancialInstitutionIdentification6").sequence(&[
-        rt::element("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE),
-        rt::element("BrnchId", &BRANCH_DATA3_TYPE).optional(),
+    rt::sequence_of("BranchAndFinancialInstitutionIdentification6", &[
+        ("FinInstnId", &FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE, 1, 1),
+        ("BrnchId", &BRANCH_DATA3_TYPE, 0, 1),
     ]);

@@ -3,7 +3,7 @@
 /// The header of an earlier message that this one relates to.
 ///
 /// The type `BusinessApplicationHeader5`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -104,17 +104,19 @@ rt::shortcuts!(BusinessApplicationHeader5Builder, to: Party44Choice, {
         financial_institution_identification(Box<BranchAndFinancialInstitutionIdentification6>),
 });
 
-pub(crate) static BUSINESS_APPLICATION_HEADER5_TYPE: rt::Type =
-    rt::complex("BusinessApplicationHeader5").sequence(&[
-        rt::element("CharSet", &UNICODE_CHARTS_CODE_TYPE).optional(),
-        rt::element("Fr", &PARTY44_CHOICE_TYPE),
-        rt::element("To", &PARTY44_CHOICE_TYPE),
-        rt::element("BizMsgIdr", &MAX35_TEXT_TYPE),
-        rt::element("MsgDefIdr", &MAX35_TEXT_TYPE),
-        rt::element("BizSvc", &MAX35_TEXT_TYPE).optional(),
-        rt::element("CreDt", &ISO_DATE_TIME_TYPE),
-        rt::element("CpyDplct", &COPY_DUPLICATE1_CODE_TYPE).optional(),
-        rt::element("PssblDplct", &YES_NO_INDICATOR_TYPE).optional(),
-        rt::element("Prty", &BUSINESS_MESSAGE_PRIORITY_CODE_TYPE).optional(),
-        rt::element("Sgntr", &SIGNATURE_ENVELOPE_TYPE).optional(),
-    ]);
+pub(crate) static BUSINESS_APPLICATION_HEADER5_TYPE: rt::Type = rt::sequence_of(
+    "BusinessApplicationHeader5",
+    &[
+        ("CharSet", &UNICODE_CHARTS_CODE_TYPE, 0, 1),
+        ("Fr", &PARTY44_CHOICE_TYPE, 1, 1),
+        ("To", &PARTY44_CHOICE_TYPE, 1, 1),
+        ("BizMsgIdr", &MAX35_TEXT_TYPE, 1, 1),
+        ("MsgDefIdr", &MAX35_TEXT_TYPE, 1, 1),
+        ("BizSvc", &MAX35_TEXT_TYPE, 0, 1),
+        ("CreDt", &ISO_DATE_TIME_TYPE, 1, 1),
+        ("CpyDplct", &COPY_DUPLICATE1_CODE_TYPE, 0, 1),
+        ("PssblDplct", &YES_NO_INDICATOR_TYPE, 0, 1),
+        ("Prty", &BUSINESS_MESSAGE_PRIORITY_CODE_TYPE, 0, 1),
+        ("Sgntr", &SIGNATURE_ENVELOPE_TYPE, 0, 1),
+    ]
+);

@@ -4,4 +4,4 @@
 pub type BusinessMessagePriorityCode = String;
 
 pub(crate) static BUSINESS_MESSAGE_PRIORITY_CODE_TYPE: rt::Type =
-    rt::restriction("BusinessMessagePriorityCode", rt::xs(rt::Builtin::String), &[]);
+    rt::narrowing("BusinessMessagePriorityCode", rt::Builtin::String, &[], &[]);

@@ -3,7 +3,7 @@
 /// An account.
 ///
 /// The type `CashAccount16`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -54,9 +54,9 @@ rt::shortcuts!(CashAccount16Builder, r#type: CashAccountType2, {
     type_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CASH_ACCOUNT16_TYPE: rt::Type = rt::complex("CashAccount16").sequence(&[
-    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-    rt::element("Tp", &CASH_ACCOUNT_TYPE2_TYPE).optional(),
-    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
+pub(crate) static CASH_ACCOUNT16_TYPE: rt::Type = rt::sequence_of("CashAccount16", &[
+    ("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE, 1, 1),
+    ("Tp", &CASH_ACCOUNT_TYPE2_TYPE, 0, 1),
+    ("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, 0, 1),
+    ("Nm", &MAX70_TEXT_TYPE, 0, 1),
 ]);

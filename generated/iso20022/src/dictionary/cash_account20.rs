@@ -3,7 +3,7 @@
 /// The account that a statement is about, with its owner and its bank.
 ///
 /// The type `CashAccount20`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -69,11 +69,11 @@ rt::shortcuts!(CashAccount20Builder, r#type: CashAccountType2, {
     type_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CASH_ACCOUNT20_TYPE: rt::Type = rt::complex("CashAccount20").sequence(&[
-    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-    rt::element("Tp", &CASH_ACCOUNT_TYPE2_TYPE).optional(),
-    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-    rt::element("Ownr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-    rt::element("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
+pub(crate) static CASH_ACCOUNT20_TYPE: rt::Type = rt::sequence_of("CashAccount20", &[
+    ("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE, 1, 1),
+    ("Tp", &CASH_ACCOUNT_TYPE2_TYPE, 0, 1),
+    ("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, 0, 1),
+    ("Nm", &MAX70_TEXT_TYPE, 0, 1),
+    ("Ownr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
 ]);

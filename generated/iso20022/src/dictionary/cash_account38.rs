@@ -3,7 +3,7 @@
 /// An account.
 ///
 /// The type `CashAccount38`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -64,10 +64,10 @@ rt::shortcuts!(CashAccount38Builder, r#type: CashAccountType2Choice, {
     type_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CASH_ACCOUNT38_TYPE: rt::Type = rt::complex("CashAccount38").sequence(&[
-    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-    rt::element("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE).optional(),
-    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-    rt::element("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE).optional(),
+pub(crate) static CASH_ACCOUNT38_TYPE: rt::Type = rt::sequence_of("CashAccount38", &[
+    ("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE, 1, 1),
+    ("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE, 0, 1),
+    ("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, 0, 1),
+    ("Nm", &MAX70_TEXT_TYPE, 0, 1),
+    ("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE, 0, 1),
 ]);

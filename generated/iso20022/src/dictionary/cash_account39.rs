@@ -3,7 +3,7 @@
 /// The account that a statement is about, with its owner and its bank.
 ///
 /// The type `CashAccount39`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -74,12 +74,12 @@ rt::shortcuts!(CashAccount39Builder, r#type: CashAccountType2Choice, {
     type_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CASH_ACCOUNT39_TYPE: rt::Type = rt::complex("CashAccount39").sequence(&[
-    rt::element("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE),
-    rt::element("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE).optional(),
-    rt::element("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE).optional(),
-    rt::element("Nm", &MAX70_TEXT_TYPE).optional(),
-    rt::element("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE).optional(),
-    rt::element("Ownr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-    rt::element("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+pub(crate) static CASH_ACCOUNT39_TYPE: rt::Type = rt::sequence_of("CashAccount39", &[
+    ("Id", &ACCOUNT_IDENTIFICATION4_CHOICE_TYPE, 1, 1),
+    ("Tp", &CASH_ACCOUNT_TYPE2_CHOICE_TYPE, 0, 1),
+    ("Ccy", &ACTIVE_OR_HISTORIC_CURRENCY_CODE_TYPE, 0, 1),
+    ("Nm", &MAX70_TEXT_TYPE, 0, 1),
+    ("Prxy", &PROXY_ACCOUNT_IDENTIFICATION1_TYPE, 0, 1),
+    ("Ownr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+    ("Svcr", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
 ]);

@@ -3,7 +3,7 @@
 /// A balance of one kind, such as opening or closing, on one date.
 ///
 /// The type `CashBalance3`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -72,11 +72,11 @@ rt::shortcuts!(CashBalance3Builder, date: DateAndDateTimeChoice, {
     date_date_time = date_time(IsoDateTime),
 });
 
-pub(crate) static CASH_BALANCE3_TYPE: rt::Type = rt::complex("CashBalance3").sequence(&[
-    rt::element("Tp", &BALANCE_TYPE12_TYPE),
-    rt::element("CdtLine", &CREDIT_LINE2_TYPE).optional(),
-    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-    rt::element("Dt", &DATE_AND_DATE_TIME_CHOICE_TYPE),
-    rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
+pub(crate) static CASH_BALANCE3_TYPE: rt::Type = rt::sequence_of("CashBalance3", &[
+    ("Tp", &BALANCE_TYPE12_TYPE, 1, 1),
+    ("CdtLine", &CREDIT_LINE2_TYPE, 0, 1),
+    ("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+    ("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE, 1, 1),
+    ("Dt", &DATE_AND_DATE_TIME_CHOICE_TYPE, 1, 1),
+    ("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE, 0, rt::UNBOUNDED),
 ]);

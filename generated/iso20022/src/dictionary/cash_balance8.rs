@@ -3,7 +3,7 @@
 /// A balance of one kind, such as opening or closing, on one date.
 ///
 /// The type `CashBalance8`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -73,11 +73,11 @@ rt::shortcuts!(CashBalance8Builder, date: DateAndDateTime2Choice, {
     date_date_time = date_time(IsoDateTime),
 });
 
-pub(crate) static CASH_BALANCE8_TYPE: rt::Type = rt::complex("CashBalance8").sequence(&[
-    rt::element("Tp", &BALANCE_TYPE13_TYPE),
-    rt::element("CdtLine", &CREDIT_LINE3_TYPE).at_least(0),
-    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-    rt::element("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
-    rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
+pub(crate) static CASH_BALANCE8_TYPE: rt::Type = rt::sequence_of("CashBalance8", &[
+    ("Tp", &BALANCE_TYPE13_TYPE, 1, 1),
+    ("CdtLine", &CREDIT_LINE3_TYPE, 0, rt::UNBOUNDED),
+    ("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+    ("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE, 1, 1),
+    ("Dt", &DATE_AND_DATE_TIME2_CHOICE_TYPE, 1, 1),
+    ("Avlbty", &CASH_AVAILABILITY1_TYPE, 0, rt::UNBOUNDED),
 ]);

@@ -3,7 +3,7 @@
 /// Who pays the fees.
 ///
 /// The type `ChargeBearerType1Code`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ChargeBearerType1Code {
     /// The code `DEBT`.
@@ -39,8 +39,9 @@ impl ChargeBearerType1Code {
     pub const Slev: Self = Self::FollowingServiceLevel;
 }
 
-pub(crate) static CHARGE_BEARER_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static CHARGE_BEARER_TYPE1_CODE_TYPE: rt::Type = rt::narrowing(
     "ChargeBearerType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["DEBT", "CRED", "SHAR", "SLEV"])]
+    rt::Builtin::String,
+    &[],
+    &["DEBT", "CRED", "SHAR", "SLEV"]
 );

@@ -4,4 +4,4 @@
 pub type ChargeIncludedIndicator = bool;
 
 pub(crate) static CHARGE_INCLUDED_INDICATOR_TYPE: rt::Type =
-    rt::restriction("ChargeIncludedIndicator", rt::xs(rt::Builtin::Boolean), &[]);
+    rt::narrowing("ChargeIncludedIndicator", rt::Builtin::Boolean, &[], &[]);

@@ -3,7 +3,7 @@
 /// Fees taken on a payment.
 ///
 /// The type `Charges6`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -34,7 +34,7 @@ rt::builder!(Charges6, Charges6Builder, xsi, {
     many record: ChargesRecord3,
 });
 
-pub(crate) static CHARGES6_TYPE: rt::Type = rt::complex("Charges6").sequence(&[
-    rt::element("TtlChrgsAndTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-    rt::element("Rcrd", &CHARGES_RECORD3_TYPE).at_least(0),
+pub(crate) static CHARGES6_TYPE: rt::Type = rt::sequence_of("Charges6", &[
+    ("TtlChrgsAndTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("Rcrd", &CHARGES_RECORD3_TYPE, 0, rt::UNBOUNDED),
 ]);

@@ -3,7 +3,7 @@
 /// Fees taken on a payment.
 ///
 /// The type `Charges7`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -38,7 +38,7 @@ rt::builder!(Charges7, Charges7Builder, xsi, {
     one agent: BranchAndFinancialInstitutionIdentification6,
 });
 
-pub(crate) static CHARGES7_TYPE: rt::Type = rt::complex("Charges7").sequence(&[
-    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-    rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+pub(crate) static CHARGES7_TYPE: rt::Type = rt::sequence_of("Charges7", &[
+    ("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+    ("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
 ]);

@@ -3,7 +3,7 @@
 /// Fees taken on a payment.
 ///
 /// The type `ChargesInformation6`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -74,14 +74,13 @@ rt::shortcuts!(ChargesInformation6Builder, r#type: ChargeType2Choice, {
     type_proprietary = proprietary(Box<GenericIdentification3>),
 });
 
-pub(crate) static CHARGES_INFORMATION6_TYPE: rt::Type = rt::complex("ChargesInformation6")
-    .sequence(&[
-        rt::element("TtlChrgsAndTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-        rt::element("Tp", &CHARGE_TYPE2_CHOICE_TYPE).optional(),
-        rt::element("Rate", &PERCENTAGE_RATE_TYPE).optional(),
-        rt::element("Br", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-        rt::element("Pty", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("Tax", &TAX_CHARGES2_TYPE).optional(),
-    ]);
+pub(crate) static CHARGES_INFORMATION6_TYPE: rt::Type = rt::sequence_of("ChargesInformation6", &[
+    ("TtlChrgsAndTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+    ("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE, 0, 1),
+    ("Tp", &CHARGE_TYPE2_CHOICE_TYPE, 0, 1),
+    ("Rate", &PERCENTAGE_RATE_TYPE, 0, 1),
+    ("Br", &CHARGE_BEARER_TYPE1_CODE_TYPE, 0, 1),
+    ("Pty", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("Tax", &TAX_CHARGES2_TYPE, 0, 1),
+]);

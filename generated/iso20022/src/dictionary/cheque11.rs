@@ -3,7 +3,7 @@
 /// How a cheque is to be issued and delivered.
 ///
 /// The type `Cheque11`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -94,17 +94,17 @@ rt::shortcuts!(Cheque11Builder, delivery_method: ChequeDeliveryMethod1Choice, {
     delivery_method_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CHEQUE11_TYPE: rt::Type = rt::complex("Cheque11").sequence(&[
-    rt::element("ChqTp", &CHEQUE_TYPE2_CODE_TYPE).optional(),
-    rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
-    rt::element("ChqFr", &NAME_AND_ADDRESS16_TYPE).optional(),
-    rt::element("DlvryMtd", &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE).optional(),
-    rt::element("DlvrTo", &NAME_AND_ADDRESS16_TYPE).optional(),
-    rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
-    rt::element("ChqMtrtyDt", &ISO_DATE_TYPE).optional(),
-    rt::element("FrmsCd", &MAX35_TEXT_TYPE).optional(),
-    rt::element("MemoFld", &MAX35_TEXT_TYPE).between(0, 2),
-    rt::element("RgnlClrZone", &MAX35_TEXT_TYPE).optional(),
-    rt::element("PrtLctn", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Sgntr", &MAX70_TEXT_TYPE).between(0, 5),
+pub(crate) static CHEQUE11_TYPE: rt::Type = rt::sequence_of("Cheque11", &[
+    ("ChqTp", &CHEQUE_TYPE2_CODE_TYPE, 0, 1),
+    ("ChqNb", &MAX35_TEXT_TYPE, 0, 1),
+    ("ChqFr", &NAME_AND_ADDRESS16_TYPE, 0, 1),
+    ("DlvryMtd", &CHEQUE_DELIVERY_METHOD1_CHOICE_TYPE, 0, 1),
+    ("DlvrTo", &NAME_AND_ADDRESS16_TYPE, 0, 1),
+    ("InstrPrty", &PRIORITY2_CODE_TYPE, 0, 1),
+    ("ChqMtrtyDt", &ISO_DATE_TYPE, 0, 1),
+    ("FrmsCd", &MAX35_TEXT_TYPE, 0, 1),
+    ("MemoFld", &MAX35_TEXT_TYPE, 0, 2),
+    ("RgnlClrZone", &MAX35_TEXT_TYPE, 0, 1),
+    ("PrtLctn", &MAX35_TEXT_TYPE, 0, 1),
+    ("Sgntr", &MAX70_TEXT_TYPE, 0, 5),
 ]);

@@ -3,7 +3,7 @@
 /// A bank's number in a clearing system, such as a sort code.
 ///
 /// The type `ClearingSystemMemberIdentification2`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -52,8 +52,10 @@ rt::shortcuts!(
     }
 );
 
-pub(crate) static CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE: rt::Type =
-    rt::complex("ClearingSystemMemberIdentification2").sequence(&[
-        rt::element("ClrSysId", &CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE).optional(),
-        rt::element("MmbId", &MAX35_TEXT_TYPE),
-    ]);
+pub(crate) static CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE: rt::Type = rt::sequence_of(
+    "ClearingSystemMemberIdentification2",
+    &[
+        ("ClrSysId", &CLEARING_SYSTEM_IDENTIFICATION2_CHOICE_TYPE, 0, 1),
+        ("MmbId", &MAX35_TEXT_TYPE, 1, 1),
+    ]
+);

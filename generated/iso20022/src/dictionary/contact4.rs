@@ -3,7 +3,7 @@
 /// How to reach a party.
 ///
 /// The type `Contact4`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -85,17 +85,17 @@ rt::builder!(Contact4, Contact4Builder, xsi, {
     optional preferred_method: PreferredContactMethod1Code,
 });
 
-pub(crate) static CONTACT4_TYPE: rt::Type = rt::complex("Contact4").sequence(&[
-    rt::element("NmPrfx", &NAME_PREFIX2_CODE_TYPE).optional(),
-    rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-    rt::element("PhneNb", &PHONE_NUMBER_TYPE).optional(),
-    rt::element("MobNb", &PHONE_NUMBER_TYPE).optional(),
-    rt::element("FaxNb", &PHONE_NUMBER_TYPE).optional(),
-    rt::element("EmailAdr", &MAX2048_TEXT_TYPE).optional(),
-    rt::element("EmailPurp", &MAX35_TEXT_TYPE).optional(),
-    rt::element("JobTitl", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Rspnsblty", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
-    rt::element("Othr", &OTHER_CONTACT1_TYPE).at_least(0),
-    rt::element("PrefrdMtd", &PREFERRED_CONTACT_METHOD1_CODE_TYPE).optional(),
+pub(crate) static CONTACT4_TYPE: rt::Type = rt::sequence_of("Contact4", &[
+    ("NmPrfx", &NAME_PREFIX2_CODE_TYPE, 0, 1),
+    ("Nm", &MAX140_TEXT_TYPE, 0, 1),
+    ("PhneNb", &PHONE_NUMBER_TYPE, 0, 1),
+    ("MobNb", &PHONE_NUMBER_TYPE, 0, 1),
+    ("FaxNb", &PHONE_NUMBER_TYPE, 0, 1),
+    ("EmailAdr", &MAX2048_TEXT_TYPE, 0, 1),
+    ("EmailPurp", &MAX35_TEXT_TYPE, 0, 1),
+    ("JobTitl", &MAX35_TEXT_TYPE, 0, 1),
+    ("Rspnsblty", &MAX35_TEXT_TYPE, 0, 1),
+    ("Dept", &MAX70_TEXT_TYPE, 0, 1),
+    ("Othr", &OTHER_CONTACT1_TYPE, 0, rt::UNBOUNDED),
+    ("PrefrdMtd", &PREFERRED_CONTACT_METHOD1_CODE_TYPE, 0, 1),
 ]);

@@ -3,7 +3,7 @@
 /// How to reach a party.
 ///
 /// The type `ContactDetails2`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -60,12 +60,12 @@ rt::builder!(ContactDetails2, ContactDetails2Builder, xsi, {
     optional other: Max35Text,
 });
 
-pub(crate) static CONTACT_DETAILS2_TYPE: rt::Type = rt::complex("ContactDetails2").sequence(&[
-    rt::element("NmPrfx", &NAME_PREFIX1_CODE_TYPE).optional(),
-    rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-    rt::element("PhneNb", &PHONE_NUMBER_TYPE).optional(),
-    rt::element("MobNb", &PHONE_NUMBER_TYPE).optional(),
-    rt::element("FaxNb", &PHONE_NUMBER_TYPE).optional(),
-    rt::element("EmailAdr", &MAX2048_TEXT_TYPE).optional(),
-    rt::element("Othr", &MAX35_TEXT_TYPE).optional(),
+pub(crate) static CONTACT_DETAILS2_TYPE: rt::Type = rt::sequence_of("ContactDetails2", &[
+    ("NmPrfx", &NAME_PREFIX1_CODE_TYPE, 0, 1),
+    ("Nm", &MAX140_TEXT_TYPE, 0, 1),
+    ("PhneNb", &PHONE_NUMBER_TYPE, 0, 1),
+    ("MobNb", &PHONE_NUMBER_TYPE, 0, 1),
+    ("FaxNb", &PHONE_NUMBER_TYPE, 0, 1),
+    ("EmailAdr", &MAX2048_TEXT_TYPE, 0, 1),
+    ("Othr", &MAX35_TEXT_TYPE, 0, 1),
 ]);

@@ -4,7 +4,7 @@
 ///
 /// The type `CountryCode`.
 /// - pattern: `[A-Z]{2,2}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct CountryCode(rt::Text);
 
 rt::text!(CountryCode, &COUNTRY_CODE_TYPE);
@@ -12,8 +12,9 @@ rt::text!(CountryCode, &COUNTRY_CODE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(CountryCode);
 
-pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static COUNTRY_CODE_TYPE: rt::Type = rt::narrowing(
     "CountryCode",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z]{2,2}")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// Whether an amount adds to an account or takes from it.
 ///
 /// The type `CreditDebitCode`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum CreditDebitCode {
     /// The code `CRDT`.
@@ -27,8 +27,5 @@ impl CreditDebitCode {
     pub const Dbit: Self = Self::Debit;
 }
 
-pub(crate) static CREDIT_DEBIT_CODE_TYPE: rt::Type = rt::restriction(
-    "CreditDebitCode",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["CRDT", "DBIT"])]
-);
+pub(crate) static CREDIT_DEBIT_CODE_TYPE: rt::Type =
+    rt::narrowing("CreditDebitCode", rt::Builtin::String, &[], &["CRDT", "DBIT"]);

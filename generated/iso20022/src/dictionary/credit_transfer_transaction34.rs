@@ -3,7 +3,7 @@
 /// One payment to one creditor.
 ///
 /// The type `CreditTransferTransaction34`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -180,35 +180,34 @@ rt::shortcuts!(CreditTransferTransaction34Builder, purpose: Purpose2Choice, {
     purpose_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CREDIT_TRANSFER_TRANSACTION34_TYPE: rt::Type =
-    rt::complex("CreditTransferTransaction34").sequence(&[
-        rt::element("PmtId", &PAYMENT_IDENTIFICATION6_TYPE),
-        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE).optional(),
-        rt::element("Amt", &AMOUNT_TYPE4_CHOICE_TYPE),
-        rt::element("XchgRateInf", &EXCHANGE_RATE1_TYPE).optional(),
-        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-        rt::element("ChqInstr", &CHEQUE11_TYPE).optional(),
-        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE).at_least(0),
-        rt::element("InstrForDbtrAgt", &MAX140_TEXT_TYPE).optional(),
-        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-        rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
-        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static CREDIT_TRANSFER_TRANSACTION34_TYPE: rt::Type = rt::sequence_of(
+    "CreditTransferTransaction34",
+    &[
+        ("PmtId", &PAYMENT_IDENTIFICATION6_TYPE, 1, 1),
+        ("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE, 0, 1),
+        ("Amt", &AMOUNT_TYPE4_CHOICE_TYPE, 1, 1),
+        ("XchgRateInf", &EXCHANGE_RATE1_TYPE, 0, 1),
+        ("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE, 0, 1),
+        ("ChqInstr", &CHEQUE11_TYPE, 0, 1),
+        ("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("Cdtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("CdtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE, 0, rt::UNBOUNDED),
+        ("InstrForDbtrAgt", &MAX140_TEXT_TYPE, 0, 1),
+        ("Purp", &PURPOSE2_CHOICE_TYPE, 0, 1),
+        ("RgltryRptg", &REGULATORY_REPORTING3_TYPE, 0, 10),
+        ("Tax", &TAX_INFORMATION8_TYPE, 0, 1),
+        ("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE, 0, 10),
+        ("RmtInf", &REMITTANCE_INFORMATION16_TYPE, 0, 1),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

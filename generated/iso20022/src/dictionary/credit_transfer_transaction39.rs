@@ -3,7 +3,7 @@
 /// One customer payment on its way between banks.
 ///
 /// The type `CreditTransferTransaction39`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -296,58 +296,54 @@ rt::shortcuts!(CreditTransferTransaction39Builder, purpose: Purpose2Choice, {
     purpose_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CREDIT_TRANSFER_TRANSACTION39_TYPE: rt::Type =
-    rt::complex("CreditTransferTransaction39").sequence(&[
-        rt::element("PmtId", &PAYMENT_IDENTIFICATION7_TYPE),
-        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE).optional(),
-        rt::element("IntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE),
-        rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-        rt::element("SttlmPrty", &PRIORITY3_CODE_TYPE).optional(),
-        rt::element("SttlmTmIndctn", &SETTLEMENT_DATE_TIME_INDICATION1_TYPE).optional(),
-        rt::element("SttlmTmReq", &SETTLEMENT_TIME_REQUEST2_TYPE).optional(),
-        rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
-        rt::element("PoolgAdjstmntDt", &ISO_DATE_TYPE).optional(),
-        rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-        rt::element("XchgRate", &BASE_ONE_RATE_TYPE).optional(),
-        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE),
-        rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
-        rt::element("PrvsInstgAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("PrvsInstgAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("PrvsInstgAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("PrvsInstgAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("PrvsInstgAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("PrvsInstgAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-        rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
-        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE),
-        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE).at_least(0),
-        rt::element("InstrForNxtAgt", &INSTRUCTION_FOR_NEXT_AGENT1_TYPE).at_least(0),
-        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-        rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
-        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static CREDIT_TRANSFER_TRANSACTION39_TYPE: rt::Type = rt::sequence_of(
+    "CreditTransferTransaction39",
+    &[
+        ("PmtId", &PAYMENT_IDENTIFICATION7_TYPE, 1, 1),
+        ("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE, 0, 1),
+        ("IntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+        ("IntrBkSttlmDt", &ISO_DATE_TYPE, 0, 1),
+        ("SttlmPrty", &PRIORITY3_CODE_TYPE, 0, 1),
+        ("SttlmTmIndctn", &SETTLEMENT_DATE_TIME_INDICATION1_TYPE, 0, 1),
+        ("SttlmTmReq", &SETTLEMENT_TIME_REQUEST2_TYPE, 0, 1),
+        ("AccptncDtTm", &ISO_DATE_TIME_TYPE, 0, 1),
+        ("PoolgAdjstmntDt", &ISO_DATE_TYPE, 0, 1),
+        ("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+        ("XchgRate", &BASE_ONE_RATE_TYPE, 0, 1),
+        ("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE, 1, 1),
+        ("ChrgsInf", &CHARGES7_TYPE, 0, rt::UNBOUNDED),
+        ("PrvsInstgAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("PrvsInstgAgt1Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("PrvsInstgAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("PrvsInstgAgt2Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("PrvsInstgAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("PrvsInstgAgt3Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("IntrmyAgt1Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("IntrmyAgt2Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("IntrmyAgt3Acct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("InitgPty", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("Dbtr", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+        ("DbtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
+        ("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
+        ("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("Cdtr", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+        ("CdtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE, 0, rt::UNBOUNDED),
+        ("InstrForNxtAgt", &INSTRUCTION_FOR_NEXT_AGENT1_TYPE, 0, rt::UNBOUNDED),
+        ("Purp", &PURPOSE2_CHOICE_TYPE, 0, 1),
+        ("RgltryRptg", &REGULATORY_REPORTING3_TYPE, 0, 10),
+        ("Tax", &TAX_INFORMATION8_TYPE, 0, 1),
+        ("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE, 0, 10),
+        ("RmtInf", &REMITTANCE_INFORMATION16_TYPE, 0, 1),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

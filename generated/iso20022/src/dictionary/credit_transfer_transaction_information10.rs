@@ -3,7 +3,7 @@
 /// One payment to one creditor.
 ///
 /// The type `CreditTransferTransactionInformation10`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -179,34 +179,33 @@ rt::shortcuts!(CreditTransferTransactionInformation10Builder, purpose: Purpose2C
     purpose_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE: rt::Type =
-    rt::complex("CreditTransferTransactionInformation10").sequence(&[
-        rt::element("PmtId", &PAYMENT_IDENTIFICATION1_TYPE),
-        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION19_TYPE).optional(),
-        rt::element("Amt", &AMOUNT_TYPE3_CHOICE_TYPE),
-        rt::element("XchgRateInf", &EXCHANGE_RATE_INFORMATION1_TYPE).optional(),
-        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-        rt::element("ChqInstr", &CHEQUE6_TYPE).optional(),
-        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt1Acct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt2Acct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt3Acct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("CdtrAgtAcct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("Cdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("CdtrAcct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE).at_least(0),
-        rt::element("InstrForDbtrAgt", &MAX140_TEXT_TYPE).optional(),
-        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-        rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
-        rt::element("Tax", &TAX_INFORMATION3_TYPE).optional(),
-        rt::element("RltdRmtInf", &REMITTANCE_LOCATION2_TYPE).between(0, 10),
-        rt::element("RmtInf", &REMITTANCE_INFORMATION5_TYPE).optional(),
-    ]);
+pub(crate) static CREDIT_TRANSFER_TRANSACTION_INFORMATION10_TYPE: rt::Type = rt::sequence_of(
+    "CreditTransferTransactionInformation10",
+    &[
+        ("PmtId", &PAYMENT_IDENTIFICATION1_TYPE, 1, 1),
+        ("PmtTpInf", &PAYMENT_TYPE_INFORMATION19_TYPE, 0, 1),
+        ("Amt", &AMOUNT_TYPE3_CHOICE_TYPE, 1, 1),
+        ("XchgRateInf", &EXCHANGE_RATE_INFORMATION1_TYPE, 0, 1),
+        ("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE, 0, 1),
+        ("ChqInstr", &CHEQUE6_TYPE, 0, 1),
+        ("UltmtDbtr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+        ("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+        ("IntrmyAgt1Acct", &CASH_ACCOUNT16_TYPE, 0, 1),
+        ("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+        ("IntrmyAgt2Acct", &CASH_ACCOUNT16_TYPE, 0, 1),
+        ("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+        ("IntrmyAgt3Acct", &CASH_ACCOUNT16_TYPE, 0, 1),
+        ("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+        ("CdtrAgtAcct", &CASH_ACCOUNT16_TYPE, 0, 1),
+        ("Cdtr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+        ("CdtrAcct", &CASH_ACCOUNT16_TYPE, 0, 1),
+        ("UltmtCdtr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+        ("InstrForCdtrAgt", &INSTRUCTION_FOR_CREDITOR_AGENT1_TYPE, 0, rt::UNBOUNDED),
+        ("InstrForDbtrAgt", &MAX140_TEXT_TYPE, 0, 1),
+        ("Purp", &PURPOSE2_CHOICE_TYPE, 0, 1),
+        ("RgltryRptg", &REGULATORY_REPORTING3_TYPE, 0, 10),
+        ("Tax", &TAX_INFORMATION3_TYPE, 0, 1),
+        ("RltdRmtInf", &REMITTANCE_LOCATION2_TYPE, 0, 10),
+        ("RmtInf", &REMITTANCE_INFORMATION5_TYPE, 0, 1),
+    ]
+);

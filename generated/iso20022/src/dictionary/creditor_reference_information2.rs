@@ -3,7 +3,7 @@
 /// The reference that the creditor asked the debtor to quote.
 ///
 /// The type `CreditorReferenceInformation2`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -32,8 +32,7 @@ rt::builder!(CreditorReferenceInformation2, CreditorReferenceInformation2Builder
     optional reference: Max35Text,
 });
 
-pub(crate) static CREDITOR_REFERENCE_INFORMATION2_TYPE: rt::Type =
-    rt::complex("CreditorReferenceInformation2").sequence(&[
-        rt::element("Tp", &CREDITOR_REFERENCE_TYPE2_TYPE).optional(),
-        rt::element("Ref", &MAX35_TEXT_TYPE).optional(),
-    ]);
+pub(crate) static CREDITOR_REFERENCE_INFORMATION2_TYPE: rt::Type = rt::sequence_of(
+    "CreditorReferenceInformation2",
+    &[("Tp", &CREDITOR_REFERENCE_TYPE2_TYPE, 0, 1), ("Ref", &MAX35_TEXT_TYPE, 0, 1)]
+);

@@ -3,7 +3,7 @@
 /// A customer tells its bank to pay one or more creditors. The 2009 version.
 ///
 /// The type `CustomerCreditTransferInitiationV03`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -41,8 +41,10 @@ rt::builder!(
     }
 );
 
-pub(crate) static CUSTOMER_CREDIT_TRANSFER_INITIATION_V03_TYPE: rt::Type =
-    rt::complex("CustomerCreditTransferInitiationV03").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER32_TYPE),
-        rt::element("PmtInf", &PAYMENT_INSTRUCTION_INFORMATION3_TYPE).at_least(1),
-    ]);
+pub(crate) static CUSTOMER_CREDIT_TRANSFER_INITIATION_V03_TYPE: rt::Type = rt::sequence_of(
+    "CustomerCreditTransferInitiationV03",
+    &[
+        ("GrpHdr", &GROUP_HEADER32_TYPE, 1, 1),
+        ("PmtInf", &PAYMENT_INSTRUCTION_INFORMATION3_TYPE, 1, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// A customer tells its bank to pay one or more creditors. The 2019 version.
 ///
 /// The type `CustomerCreditTransferInitiationV09`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -48,9 +48,11 @@ rt::builder!(
     }
 );
 
-pub(crate) static CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE: rt::Type =
-    rt::complex("CustomerCreditTransferInitiationV09").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER85_TYPE),
-        rt::element("PmtInf", &PAYMENT_INSTRUCTION30_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static CUSTOMER_CREDIT_TRANSFER_INITIATION_V09_TYPE: rt::Type = rt::sequence_of(
+    "CustomerCreditTransferInitiationV09",
+    &[
+        ("GrpHdr", &GROUP_HEADER85_TYPE, 1, 1),
+        ("PmtInf", &PAYMENT_INSTRUCTION30_TYPE, 1, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// A creditor tells its bank to collect money from debtors under their mandates.
 ///
 /// The type `CustomerDirectDebitInitiationV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -43,9 +43,11 @@ rt::builder!(CustomerDirectDebitInitiationV08, CustomerDirectDebitInitiationV08B
     many supplementary_data: SupplementaryData1,
 });
 
-pub(crate) static CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE: rt::Type =
-    rt::complex("CustomerDirectDebitInitiationV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER83_TYPE),
-        rt::element("PmtInf", &PAYMENT_INSTRUCTION29_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static CUSTOMER_DIRECT_DEBIT_INITIATION_V08_TYPE: rt::Type = rt::sequence_of(
+    "CustomerDirectDebitInitiationV08",
+    &[
+        ("GrpHdr", &GROUP_HEADER83_TYPE, 1, 1),
+        ("PmtInf", &PAYMENT_INSTRUCTION29_TYPE, 1, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

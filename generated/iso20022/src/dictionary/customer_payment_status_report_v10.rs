@@ -3,7 +3,7 @@
 /// A bank tells its customer what has become of earlier payment instructions.
 ///
 /// The type `CustomerPaymentStatusReportV10`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -53,10 +53,12 @@ rt::builder!(CustomerPaymentStatusReportV10, CustomerPaymentStatusReportV10Build
     many supplementary_data: SupplementaryData1,
 });
 
-pub(crate) static CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type =
-    rt::complex("CustomerPaymentStatusReportV10").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER86_TYPE),
-        rt::element("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE),
-        rt::element("OrgnlPmtInfAndSts", &ORIGINAL_PAYMENT_INSTRUCTION32_TYPE).at_least(0),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static CUSTOMER_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type = rt::sequence_of(
+    "CustomerPaymentStatusReportV10",
+    &[
+        ("GrpHdr", &GROUP_HEADER86_TYPE, 1, 1),
+        ("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE, 1, 1),
+        ("OrgnlPmtInfAndSts", &ORIGINAL_PAYMENT_INSTRUCTION32_TYPE, 0, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// A date, with or without a time of day.
 ///
 /// The type `DateAndDateTime2Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -16,7 +16,10 @@ pub enum DateAndDateTime2Choice {
     DateTime(IsoDateTime),
 }
 
-rt::choice!(DateAndDateTime2Choice, &DATE_AND_DATE_TIME2_CHOICE_TYPE, { Date = 0, DateTime = 1 });
+rt::choice!(DateAndDateTime2Choice, &DATE_AND_DATE_TIME2_CHOICE_TYPE, narrow, {
+    Date = 0,
+    DateTime = 1,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(DateAndDateTime2Choice, DateAndDateTime2ChoiceBuilder, {
@@ -24,5 +27,7 @@ rt::chooser!(DateAndDateTime2Choice, DateAndDateTime2ChoiceBuilder, {
     one DateTime as date_time: IsoDateTime,
 });
 
-pub(crate) static DATE_AND_DATE_TIME2_CHOICE_TYPE: rt::Type = rt::complex("DateAndDateTime2Choice")
-    .choice(&[rt::element("Dt", &ISO_DATE_TYPE), rt::element("DtTm", &ISO_DATE_TIME_TYPE)]);
+pub(crate) static DATE_AND_DATE_TIME2_CHOICE_TYPE: rt::Type = rt::choice_of(
+    "DateAndDateTime2Choice",
+    &[("Dt", &ISO_DATE_TYPE, 1, 1), ("DtTm", &ISO_DATE_TIME_TYPE, 1, 1)]
+);

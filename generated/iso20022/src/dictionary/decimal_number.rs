@@ -3,7 +3,7 @@
 /// The type `DecimalNumber`.
 /// - fractionDigits: `17`
 /// - totalDigits: `18`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct DecimalNumber(rt::Decimal);
 
 rt::value!(DecimalNumber, rt::Decimal, &DECIMAL_NUMBER_TYPE);
@@ -11,8 +11,9 @@ rt::value!(DecimalNumber, rt::Decimal, &DECIMAL_NUMBER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_value!(DecimalNumber, rt::Decimal);
 
-pub(crate) static DECIMAL_NUMBER_TYPE: rt::Type = rt::restriction(
+pub(crate) static DECIMAL_NUMBER_TYPE: rt::Type = rt::narrowing(
     "DecimalNumber",
-    rt::xs(rt::Builtin::Decimal),
-    &[rt::facet(rt::FacetKind::FractionDigits, "17"), rt::facet(rt::FacetKind::TotalDigits, "18")]
+    rt::Builtin::Decimal,
+    &[(rt::FacetKind::FractionDigits, "17"), (rt::FacetKind::TotalDigits, "18")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The mandate and the creditor's scheme id for a collection.
 ///
 /// The type `DirectDebitTransaction10`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -46,10 +46,12 @@ rt::builder!(DirectDebitTransaction10, DirectDebitTransaction10Builder, xsi, {
     optional pre_notification_date: IsoDate,
 });
 
-pub(crate) static DIRECT_DEBIT_TRANSACTION10_TYPE: rt::Type =
-    rt::complex("DirectDebitTransaction10").sequence(&[
-        rt::element("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE).optional(),
-        rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("PreNtfctnId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("PreNtfctnDt", &ISO_DATE_TYPE).optional(),
-    ]);
+pub(crate) static DIRECT_DEBIT_TRANSACTION10_TYPE: rt::Type = rt::sequence_of(
+    "DirectDebitTransaction10",
+    &[
+        ("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE, 0, 1),
+        ("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("PreNtfctnId", &MAX35_TEXT_TYPE, 0, 1),
+        ("PreNtfctnDt", &ISO_DATE_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// One collection from one debtor.
 ///
 /// The type `DirectDebitTransactionInformation23`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -141,24 +141,26 @@ rt::shortcuts!(DirectDebitTransactionInformation23Builder, purpose: Purpose2Choi
     purpose_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE: rt::Type =
-    rt::complex("DirectDebitTransactionInformation23").sequence(&[
-        rt::element("PmtId", &PAYMENT_IDENTIFICATION6_TYPE),
-        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE).optional(),
-        rt::element("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-        rt::element("DrctDbtTx", &DIRECT_DEBIT_TRANSACTION10_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
-        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE),
-        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("InstrForCdtrAgt", &MAX140_TEXT_TYPE).optional(),
-        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-        rt::element("RgltryRptg", &REGULATORY_REPORTING3_TYPE).between(0, 10),
-        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE: rt::Type = rt::sequence_of(
+    "DirectDebitTransactionInformation23",
+    &[
+        ("PmtId", &PAYMENT_IDENTIFICATION6_TYPE, 1, 1),
+        ("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE, 0, 1),
+        ("InstdAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+        ("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE, 0, 1),
+        ("DrctDbtTx", &DIRECT_DEBIT_TRANSACTION10_TYPE, 0, 1),
+        ("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
+        ("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("Dbtr", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+        ("DbtrAcct", &CASH_ACCOUNT38_TYPE, 1, 1),
+        ("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("InstrForCdtrAgt", &MAX140_TEXT_TYPE, 0, 1),
+        ("Purp", &PURPOSE2_CHOICE_TYPE, 0, 1),
+        ("RgltryRptg", &REGULATORY_REPORTING3_TYPE, 0, 10),
+        ("Tax", &TAX_INFORMATION8_TYPE, 0, 1),
+        ("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE, 0, 10),
+        ("RmtInf", &REMITTANCE_INFORMATION16_TYPE, 0, 1),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

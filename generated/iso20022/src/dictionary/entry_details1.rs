@@ -3,7 +3,7 @@
 /// The batch and the transactions behind an entry.
 ///
 /// The type `EntryDetails1`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -34,7 +34,7 @@ rt::builder!(EntryDetails1, EntryDetails1Builder, xsi, {
     many transaction_details: EntryTransaction2,
 });
 
-pub(crate) static ENTRY_DETAILS1_TYPE: rt::Type = rt::complex("EntryDetails1").sequence(&[
-    rt::element("Btch", &BATCH_INFORMATION2_TYPE).optional(),
-    rt::element("TxDtls", &ENTRY_TRANSACTION2_TYPE).at_least(0),
+pub(crate) static ENTRY_DETAILS1_TYPE: rt::Type = rt::sequence_of("EntryDetails1", &[
+    ("Btch", &BATCH_INFORMATION2_TYPE, 0, 1),
+    ("TxDtls", &ENTRY_TRANSACTION2_TYPE, 0, rt::UNBOUNDED),
 ]);

@@ -3,7 +3,7 @@
 /// One transaction behind an entry, with its references, parties and remittance data.
 ///
 /// The type `EntryTransaction10`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -188,32 +188,31 @@ rt::shortcuts!(EntryTransaction10Builder, related_quantities: TransactionQuantit
     related_quantities_proprietary = proprietary(Box<ProprietaryQuantity1>),
 });
 
-pub(crate) static ENTRY_TRANSACTION10_TYPE: rt::Type = rt::complex("EntryTransaction10")
-    .sequence(&[
-        rt::element("Refs", &TRANSACTION_REFERENCES6_TYPE).optional(),
-        rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-        rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE).optional(),
-        rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-        rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
-        rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
-        rt::element("Chrgs", &CHARGES6_TYPE).optional(),
-        rt::element("Intrst", &TRANSACTION_INTEREST4_TYPE).optional(),
-        rt::element("RltdPties", &TRANSACTION_PARTIES6_TYPE).optional(),
-        rt::element("RltdAgts", &TRANSACTION_AGENTS5_TYPE).optional(),
-        rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
-        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-        rt::element("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE).between(0, 10),
-        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-        rt::element("RltdDts", &TRANSACTION_DATES3_TYPE).optional(),
-        rt::element("RltdPric", &TRANSACTION_PRICE4_CHOICE_TYPE).optional(),
-        rt::element("RltdQties", &TRANSACTION_QUANTITIES3_CHOICE_TYPE).at_least(0),
-        rt::element("FinInstrmId", &SECURITY_IDENTIFICATION19_TYPE).optional(),
-        rt::element("Tax", &TAX_INFORMATION8_TYPE).optional(),
-        rt::element("RtrInf", &PAYMENT_RETURN_REASON5_TYPE).optional(),
-        rt::element("CorpActn", &CORPORATE_ACTION9_TYPE).optional(),
-        rt::element("SfkpgAcct", &SECURITIES_ACCOUNT19_TYPE).optional(),
-        rt::element("CshDpst", &CASH_DEPOSIT1_TYPE).at_least(0),
-        rt::element("CardTx", &CARD_TRANSACTION17_TYPE).optional(),
-        rt::element("AddtlTxInf", &MAX500_TEXT_TYPE).optional(),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static ENTRY_TRANSACTION10_TYPE: rt::Type = rt::sequence_of("EntryTransaction10", &[
+    ("Refs", &TRANSACTION_REFERENCES6_TYPE, 0, 1),
+    ("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE, 0, 1),
+    ("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE, 0, 1),
+    ("Avlbty", &CASH_AVAILABILITY1_TYPE, 0, rt::UNBOUNDED),
+    ("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, 0, 1),
+    ("Chrgs", &CHARGES6_TYPE, 0, 1),
+    ("Intrst", &TRANSACTION_INTEREST4_TYPE, 0, 1),
+    ("RltdPties", &TRANSACTION_PARTIES6_TYPE, 0, 1),
+    ("RltdAgts", &TRANSACTION_AGENTS5_TYPE, 0, 1),
+    ("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE, 0, 1),
+    ("Purp", &PURPOSE2_CHOICE_TYPE, 0, 1),
+    ("RltdRmtInf", &REMITTANCE_LOCATION7_TYPE, 0, 10),
+    ("RmtInf", &REMITTANCE_INFORMATION16_TYPE, 0, 1),
+    ("RltdDts", &TRANSACTION_DATES3_TYPE, 0, 1),
+    ("RltdPric", &TRANSACTION_PRICE4_CHOICE_TYPE, 0, 1),
+    ("RltdQties", &TRANSACTION_QUANTITIES3_CHOICE_TYPE, 0, rt::UNBOUNDED),
+    ("FinInstrmId", &SECURITY_IDENTIFICATION19_TYPE, 0, 1),
+    ("Tax", &TAX_INFORMATION8_TYPE, 0, 1),
+    ("RtrInf", &PAYMENT_RETURN_REASON5_TYPE, 0, 1),
+    ("CorpActn", &CORPORATE_ACTION9_TYPE, 0, 1),
+    ("SfkpgAcct", &SECURITIES_ACCOUNT19_TYPE, 0, 1),
+    ("CshDpst", &CASH_DEPOSIT1_TYPE, 0, rt::UNBOUNDED),
+    ("CardTx", &CARD_TRANSACTION17_TYPE, 0, 1),
+    ("AddtlTxInf", &MAX500_TEXT_TYPE, 0, 1),
+    ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+]);

@@ -3,7 +3,7 @@
 /// One transaction behind an entry, with its references, parties and remittance data.
 ///
 /// The type `EntryTransaction2`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -160,27 +160,25 @@ rt::shortcuts!(
     }
 );
 
-pub(crate) static ENTRY_TRANSACTION2_TYPE: rt::Type = rt::complex("EntryTransaction2").sequence(
-    &[
-        rt::element("Refs", &TRANSACTION_REFERENCES2_TYPE).optional(),
-        rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-        rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
-        rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE).optional(),
-        rt::element("Chrgs", &CHARGES_INFORMATION6_TYPE).at_least(0),
-        rt::element("Intrst", &TRANSACTION_INTEREST2_TYPE).at_least(0),
-        rt::element("RltdPties", &TRANSACTION_PARTY2_TYPE).optional(),
-        rt::element("RltdAgts", &TRANSACTION_AGENTS2_TYPE).optional(),
-        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-        rt::element("RltdRmtInf", &REMITTANCE_LOCATION2_TYPE).between(0, 10),
-        rt::element("RmtInf", &REMITTANCE_INFORMATION5_TYPE).optional(),
-        rt::element("RltdDts", &TRANSACTION_DATES2_TYPE).optional(),
-        rt::element("RltdPric", &TRANSACTION_PRICE2_CHOICE_TYPE).optional(),
-        rt::element("RltdQties", &TRANSACTION_QUANTITIES1_CHOICE_TYPE).at_least(0),
-        rt::element("FinInstrmId", &SECURITY_IDENTIFICATION4_CHOICE_TYPE).optional(),
-        rt::element("Tax", &TAX_INFORMATION3_TYPE).optional(),
-        rt::element("RtrInf", &RETURN_REASON_INFORMATION10_TYPE).optional(),
-        rt::element("CorpActn", &CORPORATE_ACTION1_TYPE).optional(),
-        rt::element("SfkpgAcct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("AddtlTxInf", &MAX500_TEXT_TYPE).optional(),
-    ]
-);
+pub(crate) static ENTRY_TRANSACTION2_TYPE: rt::Type = rt::sequence_of("EntryTransaction2", &[
+    ("Refs", &TRANSACTION_REFERENCES2_TYPE, 0, 1),
+    ("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE, 0, 1),
+    ("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE, 0, rt::UNBOUNDED),
+    ("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, 0, 1),
+    ("Chrgs", &CHARGES_INFORMATION6_TYPE, 0, rt::UNBOUNDED),
+    ("Intrst", &TRANSACTION_INTEREST2_TYPE, 0, rt::UNBOUNDED),
+    ("RltdPties", &TRANSACTION_PARTY2_TYPE, 0, 1),
+    ("RltdAgts", &TRANSACTION_AGENTS2_TYPE, 0, 1),
+    ("Purp", &PURPOSE2_CHOICE_TYPE, 0, 1),
+    ("RltdRmtInf", &REMITTANCE_LOCATION2_TYPE, 0, 10),
+    ("RmtInf", &REMITTANCE_INFORMATION5_TYPE, 0, 1),
+    ("RltdDts", &TRANSACTION_DATES2_TYPE, 0, 1),
+    ("RltdPric", &TRANSACTION_PRICE2_CHOICE_TYPE, 0, 1),
+    ("RltdQties", &TRANSACTION_QUANTITIES1_CHOICE_TYPE, 0, rt::UNBOUNDED),
+    ("FinInstrmId", &SECURITY_IDENTIFICATION4_CHOICE_TYPE, 0, 1),
+    ("Tax", &TAX_INFORMATION3_TYPE, 0, 1),
+    ("RtrInf", &RETURN_REASON_INFORMATION10_TYPE, 0, 1),
+    ("CorpActn", &CORPORATE_ACTION1_TYPE, 0, 1),
+    ("SfkpgAcct", &CASH_ACCOUNT16_TYPE, 0, 1),
+    ("AddtlTxInf", &MAX500_TEXT_TYPE, 0, 1),
+]);

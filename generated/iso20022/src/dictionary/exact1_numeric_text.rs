@@ -2,7 +2,7 @@
 
 /// The type `Exact1NumericText`.
 /// - pattern: `[0-9]`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Exact1NumericText(rt::Text);
 
 rt::text!(Exact1NumericText, &EXACT1_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Exact1NumericText, &EXACT1_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact1NumericText);
 
-pub(crate) static EXACT1_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXACT1_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Exact1NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]")],
+    &[]
 );

@@ -2,7 +2,7 @@
 
 /// The type `Exact2NumericText`.
 /// - pattern: `[0-9]{2}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Exact2NumericText(rt::Text);
 
 rt::text!(Exact2NumericText, &EXACT2_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Exact2NumericText, &EXACT2_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact2NumericText);
 
-pub(crate) static EXACT2_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXACT2_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Exact2NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{2}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{2}")],
+    &[]
 );

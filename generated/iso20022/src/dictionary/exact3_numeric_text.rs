@@ -2,7 +2,7 @@
 
 /// The type `Exact3NumericText`.
 /// - pattern: `[0-9]{3}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Exact3NumericText(rt::Text);
 
 rt::text!(Exact3NumericText, &EXACT3_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Exact3NumericText, &EXACT3_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact3NumericText);
 
-pub(crate) static EXACT3_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXACT3_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Exact3NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{3}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{3}")],
+    &[]
 );

@@ -2,7 +2,7 @@
 
 /// The type `Exact4AlphaNumericText`.
 /// - pattern: `[a-zA-Z0-9]{4}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Exact4AlphaNumericText(rt::Text);
 
 rt::text!(Exact4AlphaNumericText, &EXACT4_ALPHA_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Exact4AlphaNumericText, &EXACT4_ALPHA_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Exact4AlphaNumericText);
 
-pub(crate) static EXACT4_ALPHA_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXACT4_ALPHA_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Exact4AlphaNumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[a-zA-Z0-9]{4}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[a-zA-Z0-9]{4}")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The type `ExternalBankTransactionDomain1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalBankTransactionDomain1Code(rt::Text);
 
 rt::text!(ExternalBankTransactionDomain1Code, &EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE);
@@ -11,8 +11,9 @@ rt::text!(ExternalBankTransactionDomain1Code, &EXTERNAL_BANK_TRANSACTION_DOMAIN1
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalBankTransactionDomain1Code);
 
-pub(crate) static EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_BANK_TRANSACTION_DOMAIN1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalBankTransactionDomain1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+    &[]
 );

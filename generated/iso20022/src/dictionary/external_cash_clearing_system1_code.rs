@@ -3,7 +3,7 @@
 /// The type `ExternalCashClearingSystem1Code`.
 /// - minLength: `1`
 /// - maxLength: `3`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalCashClearingSystem1Code(rt::Text);
 
 rt::text!(ExternalCashClearingSystem1Code, &EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE);
@@ -11,8 +11,9 @@ rt::text!(ExternalCashClearingSystem1Code, &EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalCashClearingSystem1Code);
 
-pub(crate) static EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_CASH_CLEARING_SYSTEM1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalCashClearingSystem1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "3")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "3")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The type `ExternalClearingSystemIdentification1Code`.
 /// - minLength: `1`
 /// - maxLength: `5`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalClearingSystemIdentification1Code(rt::Text);
 
 rt::text!(
@@ -14,8 +14,9 @@ rt::text!(
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalClearingSystemIdentification1Code);
 
-pub(crate) static EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_CLEARING_SYSTEM_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalClearingSystemIdentification1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "5")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "5")],
+    &[]
 );

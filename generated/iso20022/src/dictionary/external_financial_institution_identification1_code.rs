@@ -3,7 +3,7 @@
 /// The type `ExternalFinancialInstitutionIdentification1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalFinancialInstitutionIdentification1Code(rt::Text);
 
 rt::text!(
@@ -15,8 +15,9 @@ rt::text!(
 rt::serde_text!(ExternalFinancialInstitutionIdentification1Code);
 
 pub(crate) static EXTERNAL_FINANCIAL_INSTITUTION_IDENTIFICATION1_CODE_TYPE: rt::Type =
-    rt::restriction(
+    rt::narrowing(
         "ExternalFinancialInstitutionIdentification1Code",
-        rt::xs(rt::Builtin::String),
-        &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+        rt::Builtin::String,
+        &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+        &[]
     );

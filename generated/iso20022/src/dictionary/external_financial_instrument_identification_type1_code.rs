@@ -3,7 +3,7 @@
 /// The type `ExternalFinancialInstrumentIdentificationType1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalFinancialInstrumentIdentificationType1Code(rt::Text);
 
 rt::text!(
@@ -15,8 +15,9 @@ rt::text!(
 rt::serde_text!(ExternalFinancialInstrumentIdentificationType1Code);
 
 pub(crate) static EXTERNAL_FINANCIAL_INSTRUMENT_IDENTIFICATION_TYPE1_CODE_TYPE: rt::Type =
-    rt::restriction(
+    rt::narrowing(
         "ExternalFinancialInstrumentIdentificationType1Code",
-        rt::xs(rt::Builtin::String),
-        &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+        rt::Builtin::String,
+        &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+        &[]
     );

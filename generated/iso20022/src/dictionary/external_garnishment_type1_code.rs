@@ -3,7 +3,7 @@
 /// The type `ExternalGarnishmentType1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalGarnishmentType1Code(rt::Text);
 
 rt::text!(ExternalGarnishmentType1Code, &EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE);
@@ -11,8 +11,9 @@ rt::text!(ExternalGarnishmentType1Code, &EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalGarnishmentType1Code);
 
-pub(crate) static EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_GARNISHMENT_TYPE1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalGarnishmentType1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+    &[]
 );

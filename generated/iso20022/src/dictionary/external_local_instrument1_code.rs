@@ -3,7 +3,7 @@
 /// The type `ExternalLocalInstrument1Code`.
 /// - minLength: `1`
 /// - maxLength: `35`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalLocalInstrument1Code(rt::Text);
 
 rt::text!(ExternalLocalInstrument1Code, &EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE);
@@ -11,8 +11,9 @@ rt::text!(ExternalLocalInstrument1Code, &EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalLocalInstrument1Code);
 
-pub(crate) static EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_LOCAL_INSTRUMENT1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalLocalInstrument1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "35")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "35")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The type `ExternalOrganisationIdentification1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalOrganisationIdentification1Code(rt::Text);
 
 rt::text!(
@@ -14,8 +14,9 @@ rt::text!(
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalOrganisationIdentification1Code);
 
-pub(crate) static EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_ORGANISATION_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalOrganisationIdentification1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The type `ExternalPaymentTransactionStatus1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalPaymentTransactionStatus1Code(rt::Text);
 
 rt::text!(ExternalPaymentTransactionStatus1Code, &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE);
@@ -11,8 +11,9 @@ rt::text!(ExternalPaymentTransactionStatus1Code, &EXTERNAL_PAYMENT_TRANSACTION_S
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalPaymentTransactionStatus1Code);
 
-pub(crate) static EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalPaymentTransactionStatus1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The type `ExternalPersonIdentification1Code`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ExternalPersonIdentification1Code(rt::Text);
 
 rt::text!(ExternalPersonIdentification1Code, &EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE);
@@ -11,8 +11,9 @@ rt::text!(ExternalPersonIdentification1Code, &EXTERNAL_PERSON_IDENTIFICATION1_CO
 #[cfg(feature = "serde")]
 rt::serde_text!(ExternalPersonIdentification1Code);
 
-pub(crate) static EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static EXTERNAL_PERSON_IDENTIFICATION1_CODE_TYPE: rt::Type = rt::narrowing(
     "ExternalPersonIdentification1Code",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// One bank passes customer payments to the next.
 ///
 /// The type `FIToFICustomerCreditTransferV08`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -47,9 +47,11 @@ rt::builder!(FiToFiCustomerCreditTransferV08, FiToFiCustomerCreditTransferV08Bui
     many supplementary_data: SupplementaryData1,
 });
 
-pub(crate) static FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE: rt::Type =
-    rt::complex("FIToFICustomerCreditTransferV08").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER93_TYPE),
-        rt::element("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION39_TYPE).at_least(1),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static FI_TO_FI_CUSTOMER_CREDIT_TRANSFER_V08_TYPE: rt::Type = rt::sequence_of(
+    "FIToFICustomerCreditTransferV08",
+    &[
+        ("GrpHdr", &GROUP_HEADER93_TYPE, 1, 1),
+        ("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION39_TYPE, 1, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// One bank tells another what has become of earlier payment instructions.
 ///
 /// The type `FIToFIPaymentStatusReportV10`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -54,10 +54,12 @@ rt::builder!(FiToFiPaymentStatusReportV10, FiToFiPaymentStatusReportV10Builder, 
     many supplementary_data: SupplementaryData1,
 });
 
-pub(crate) static FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type =
-    rt::complex("FIToFIPaymentStatusReportV10").sequence(&[
-        rt::element("GrpHdr", &GROUP_HEADER91_TYPE),
-        rt::element("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE).at_least(0),
-        rt::element("TxInfAndSts", &PAYMENT_TRANSACTION110_TYPE).at_least(0),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static FI_TO_FI_PAYMENT_STATUS_REPORT_V10_TYPE: rt::Type = rt::sequence_of(
+    "FIToFIPaymentStatusReportV10",
+    &[
+        ("GrpHdr", &GROUP_HEADER91_TYPE, 1, 1),
+        ("OrgnlGrpInfAndSts", &ORIGINAL_GROUP_HEADER17_TYPE, 0, rt::UNBOUNDED),
+        ("TxInfAndSts", &PAYMENT_TRANSACTION110_TYPE, 0, rt::UNBOUNDED),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// A bank, by BIC, clearing membership, name or another id.
 ///
 /// The type `FinancialInstitutionIdentification18`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -65,12 +65,14 @@ rt::builder!(
     }
 );
 
-pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE: rt::Type =
-    rt::complex("FinancialInstitutionIdentification18").sequence(&[
-        rt::element("BICFI", &BICFI_DEC2014_IDENTIFIER_TYPE).optional(),
-        rt::element("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE).optional(),
-        rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
-        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-        rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
-        rt::element("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE).optional(),
-    ]);
+pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION18_TYPE: rt::Type = rt::sequence_of(
+    "FinancialInstitutionIdentification18",
+    &[
+        ("BICFI", &BICFI_DEC2014_IDENTIFIER_TYPE, 0, 1),
+        ("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE, 0, 1),
+        ("LEI", &LEI_IDENTIFIER_TYPE, 0, 1),
+        ("Nm", &MAX140_TEXT_TYPE, 0, 1),
+        ("PstlAdr", &POSTAL_ADDRESS24_TYPE, 0, 1),
+        ("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE, 0, 1),
+    ]
+);

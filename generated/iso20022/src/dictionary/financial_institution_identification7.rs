@@ -3,7 +3,7 @@
 /// A bank, by BIC, clearing membership, name or another id.
 ///
 /// The type `FinancialInstitutionIdentification7`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -61,11 +61,13 @@ rt::builder!(
     }
 );
 
-pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE: rt::Type =
-    rt::complex("FinancialInstitutionIdentification7").sequence(&[
-        rt::element("BIC", &BIC_IDENTIFIER_TYPE).optional(),
-        rt::element("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE).optional(),
-        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-        rt::element("PstlAdr", &POSTAL_ADDRESS6_TYPE).optional(),
-        rt::element("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE).optional(),
-    ]);
+pub(crate) static FINANCIAL_INSTITUTION_IDENTIFICATION7_TYPE: rt::Type = rt::sequence_of(
+    "FinancialInstitutionIdentification7",
+    &[
+        ("BIC", &BIC_IDENTIFIER_TYPE, 0, 1),
+        ("ClrSysMmbId", &CLEARING_SYSTEM_MEMBER_IDENTIFICATION2_TYPE, 0, 1),
+        ("Nm", &MAX140_TEXT_TYPE, 0, 1),
+        ("PstlAdr", &POSTAL_ADDRESS6_TYPE, 0, 1),
+        ("Othr", &GENERIC_FINANCIAL_IDENTIFICATION1_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The id, time, recipient and page of a statement message.
 ///
 /// The type `GroupHeader42`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -56,10 +56,10 @@ rt::builder!(GroupHeader42, GroupHeader42Builder, xsi, {
     optional additional_information: Max500Text,
 });
 
-pub(crate) static GROUP_HEADER42_TYPE: rt::Type = rt::complex("GroupHeader42").sequence(&[
-    rt::element("MsgId", &MAX35_TEXT_TYPE),
-    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-    rt::element("MsgRcpt", &PARTY_IDENTIFICATION32_TYPE).optional(),
-    rt::element("MsgPgntn", &PAGINATION_TYPE).optional(),
-    rt::element("AddtlInf", &MAX500_TEXT_TYPE).optional(),
+pub(crate) static GROUP_HEADER42_TYPE: rt::Type = rt::sequence_of("GroupHeader42", &[
+    ("MsgId", &MAX35_TEXT_TYPE, 1, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 1, 1),
+    ("MsgRcpt", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("MsgPgntn", &PAGINATION_TYPE, 0, 1),
+    ("AddtlInf", &MAX500_TEXT_TYPE, 0, 1),
 ]);

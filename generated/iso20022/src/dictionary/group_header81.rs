@@ -3,7 +3,7 @@
 /// The id, time, recipient and page of a statement message.
 ///
 /// The type `GroupHeader81`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -61,11 +61,11 @@ rt::builder!(GroupHeader81, GroupHeader81Builder, xsi, {
     optional additional_information: Max500Text,
 });
 
-pub(crate) static GROUP_HEADER81_TYPE: rt::Type = rt::complex("GroupHeader81").sequence(&[
-    rt::element("MsgId", &MAX35_TEXT_TYPE),
-    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-    rt::element("MsgRcpt", &PARTY_IDENTIFICATION135_TYPE).optional(),
-    rt::element("MsgPgntn", &PAGINATION1_TYPE).optional(),
-    rt::element("OrgnlBizQry", &ORIGINAL_BUSINESS_QUERY1_TYPE).optional(),
-    rt::element("AddtlInf", &MAX500_TEXT_TYPE).optional(),
+pub(crate) static GROUP_HEADER81_TYPE: rt::Type = rt::sequence_of("GroupHeader81", &[
+    ("MsgId", &MAX35_TEXT_TYPE, 1, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 1, 1),
+    ("MsgRcpt", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+    ("MsgPgntn", &PAGINATION1_TYPE, 0, 1),
+    ("OrgnlBizQry", &ORIGINAL_BUSINESS_QUERY1_TYPE, 0, 1),
+    ("AddtlInf", &MAX500_TEXT_TYPE, 0, 1),
 ]);

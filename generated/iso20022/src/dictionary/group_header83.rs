@@ -3,7 +3,7 @@
 /// The id, time, totals and sender of a whole batch of instructions.
 ///
 /// The type `GroupHeader83`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -78,12 +78,12 @@ rt::shortcuts!(GroupHeader83Builder, authorisation: Authorisation1Choice, {
     authorisation_proprietary = proprietary(Max128Text),
 });
 
-pub(crate) static GROUP_HEADER83_TYPE: rt::Type = rt::complex("GroupHeader83").sequence(&[
-    rt::element("MsgId", &MAX35_TEXT_TYPE),
-    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-    rt::element("Authstn", &AUTHORISATION1_CHOICE_TYPE).between(0, 2),
-    rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
-    rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-    rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE),
-    rt::element("FwdgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+pub(crate) static GROUP_HEADER83_TYPE: rt::Type = rt::sequence_of("GroupHeader83", &[
+    ("MsgId", &MAX35_TEXT_TYPE, 1, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 1, 1),
+    ("Authstn", &AUTHORISATION1_CHOICE_TYPE, 0, 2),
+    ("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE, 1, 1),
+    ("CtrlSum", &DECIMAL_NUMBER_TYPE, 0, 1),
+    ("InitgPty", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+    ("FwdgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
 ]);

@@ -3,7 +3,7 @@
 /// The id, time and parties of a status report.
 ///
 /// The type `GroupHeader86`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -61,11 +61,11 @@ rt::builder!(GroupHeader86, GroupHeader86Builder, xsi, {
     optional creditor_agent: Box<BranchAndFinancialInstitutionIdentification6>,
 });
 
-pub(crate) static GROUP_HEADER86_TYPE: rt::Type = rt::complex("GroupHeader86").sequence(&[
-    rt::element("MsgId", &MAX35_TEXT_TYPE),
-    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-    rt::element("InitgPty", &PARTY_IDENTIFICATION135_TYPE).optional(),
-    rt::element("FwdgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-    rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-    rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+pub(crate) static GROUP_HEADER86_TYPE: rt::Type = rt::sequence_of("GroupHeader86", &[
+    ("MsgId", &MAX35_TEXT_TYPE, 1, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 1, 1),
+    ("InitgPty", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+    ("FwdgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+    ("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+    ("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
 ]);

@@ -3,7 +3,7 @@
 /// The id, time and parties of a status report.
 ///
 /// The type `GroupHeader91`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -50,9 +50,9 @@ rt::builder!(GroupHeader91, GroupHeader91Builder, xsi, {
     optional instructed_agent: Box<BranchAndFinancialInstitutionIdentification6>,
 });
 
-pub(crate) static GROUP_HEADER91_TYPE: rt::Type = rt::complex("GroupHeader91").sequence(&[
-    rt::element("MsgId", &MAX35_TEXT_TYPE),
-    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-    rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-    rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+pub(crate) static GROUP_HEADER91_TYPE: rt::Type = rt::sequence_of("GroupHeader91", &[
+    ("MsgId", &MAX35_TEXT_TYPE, 1, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 1, 1),
+    ("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+    ("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
 ]);

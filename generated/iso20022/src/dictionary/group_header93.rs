@@ -3,7 +3,7 @@
 /// The id, time, totals and settlement terms of a whole batch of transfers.
 ///
 /// The type `GroupHeader93`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -92,16 +92,16 @@ rt::builder!(GroupHeader93, GroupHeader93Builder, xsi, {
     optional instructed_agent: Box<BranchAndFinancialInstitutionIdentification6>,
 });
 
-pub(crate) static GROUP_HEADER93_TYPE: rt::Type = rt::complex("GroupHeader93").sequence(&[
-    rt::element("MsgId", &MAX35_TEXT_TYPE),
-    rt::element("CreDtTm", &ISO_DATE_TIME_TYPE),
-    rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
-    rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE),
-    rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-    rt::element("TtlIntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE).optional(),
-    rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-    rt::element("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE),
-    rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE).optional(),
-    rt::element("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-    rt::element("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
+pub(crate) static GROUP_HEADER93_TYPE: rt::Type = rt::sequence_of("GroupHeader93", &[
+    ("MsgId", &MAX35_TEXT_TYPE, 1, 1),
+    ("CreDtTm", &ISO_DATE_TIME_TYPE, 1, 1),
+    ("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE, 0, 1),
+    ("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE, 1, 1),
+    ("CtrlSum", &DECIMAL_NUMBER_TYPE, 0, 1),
+    ("TtlIntrBkSttlmAmt", &ACTIVE_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("IntrBkSttlmDt", &ISO_DATE_TYPE, 0, 1),
+    ("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE, 1, 1),
+    ("PmtTpInf", &PAYMENT_TYPE_INFORMATION28_TYPE, 0, 1),
+    ("InstgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+    ("InstdAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
 ]);

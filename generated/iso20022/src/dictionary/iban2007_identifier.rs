@@ -4,7 +4,7 @@
 ///
 /// The type `IBAN2007Identifier`.
 /// - pattern: `[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Iban2007Identifier(rt::Text);
 
 rt::text!(Iban2007Identifier, &IBAN2007_IDENTIFIER_TYPE);
@@ -12,8 +12,9 @@ rt::text!(Iban2007Identifier, &IBAN2007_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Iban2007Identifier);
 
-pub(crate) static IBAN2007_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static IBAN2007_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "IBAN2007Identifier",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}")],
+    &[]
 );

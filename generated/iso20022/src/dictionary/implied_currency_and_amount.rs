@@ -6,7 +6,7 @@
 /// - fractionDigits: `5`
 /// - totalDigits: `18`
 /// - minInclusive: `0`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ImpliedCurrencyAndAmount(rt::Decimal);
 
 rt::value!(ImpliedCurrencyAndAmount, rt::Decimal, &IMPLIED_CURRENCY_AND_AMOUNT_TYPE);
@@ -14,12 +14,13 @@ rt::value!(ImpliedCurrencyAndAmount, rt::Decimal, &IMPLIED_CURRENCY_AND_AMOUNT_T
 #[cfg(feature = "serde")]
 rt::serde_value!(ImpliedCurrencyAndAmount, rt::Decimal);
 
-pub(crate) static IMPLIED_CURRENCY_AND_AMOUNT_TYPE: rt::Type = rt::restriction(
+pub(crate) static IMPLIED_CURRENCY_AND_AMOUNT_TYPE: rt::Type = rt::narrowing(
     "ImpliedCurrencyAndAmount",
-    rt::xs(rt::Builtin::Decimal),
+    rt::Builtin::Decimal,
     &[
-        rt::facet(rt::FacetKind::FractionDigits, "5"),
-        rt::facet(rt::FacetKind::TotalDigits, "18"),
-        rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ]
+        (rt::FacetKind::FractionDigits, "5"),
+        (rt::FacetKind::TotalDigits, "18"),
+        (rt::FacetKind::MinInclusive, "0"),
+    ],
+    &[]
 );

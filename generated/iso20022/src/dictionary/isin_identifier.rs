@@ -2,7 +2,7 @@
 
 /// The type `ISINIdentifier`.
 /// - pattern: `[A-Z0-9]{12,12}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct IsinIdentifier(rt::Text);
 
 rt::text!(IsinIdentifier, &ISIN_IDENTIFIER_TYPE);
@@ -10,8 +10,9 @@ rt::text!(IsinIdentifier, &ISIN_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(IsinIdentifier);
 
-pub(crate) static ISIN_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static ISIN_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "ISINIdentifier",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z0-9]{12,12}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z0-9]{12,12}")],
+    &[]
 );

@@ -2,7 +2,7 @@
 
 /// The type `ISINOct2015Identifier`.
 /// - pattern: `[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct IsinOct2015Identifier(rt::Text);
 
 rt::text!(IsinOct2015Identifier, &ISIN_OCT2015_IDENTIFIER_TYPE);
@@ -10,8 +10,9 @@ rt::text!(IsinOct2015Identifier, &ISIN_OCT2015_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(IsinOct2015Identifier);
 
-pub(crate) static ISIN_OCT2015_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static ISIN_OCT2015_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "ISINOct2015Identifier",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z]{2,2}[A-Z0-9]{9,9}[0-9]{1,1}")],
+    &[]
 );

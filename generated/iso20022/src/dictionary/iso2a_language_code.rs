@@ -2,7 +2,7 @@
 
 /// The type `ISO2ALanguageCode`.
 /// - pattern: `[a-z]{2,2}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Iso2aLanguageCode(rt::Text);
 
 rt::text!(Iso2aLanguageCode, &ISO2A_LANGUAGE_CODE_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Iso2aLanguageCode, &ISO2A_LANGUAGE_CODE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Iso2aLanguageCode);
 
-pub(crate) static ISO2A_LANGUAGE_CODE_TYPE: rt::Type = rt::restriction(
+pub(crate) static ISO2A_LANGUAGE_CODE_TYPE: rt::Type = rt::narrowing(
     "ISO2ALanguageCode",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[a-z]{2,2}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[a-z]{2,2}")],
+    &[]
 );

@@ -3,5 +3,4 @@
 /// The type `ISODate`.
 pub type IsoDate = rt::Date;
 
-pub(crate) static ISO_DATE_TYPE: rt::Type =
-    rt::restriction("ISODate", rt::xs(rt::Builtin::Date), &[]);
+pub(crate) static ISO_DATE_TYPE: rt::Type = rt::narrowing("ISODate", rt::Builtin::Date, &[], &[]);

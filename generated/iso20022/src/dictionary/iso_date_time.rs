@@ -4,4 +4,4 @@
 pub type IsoDateTime = rt::DateTime;
 
 pub(crate) static ISO_DATE_TIME_TYPE: rt::Type =
-    rt::restriction("ISODateTime", rt::xs(rt::Builtin::DateTime), &[]);
+    rt::narrowing("ISODateTime", rt::Builtin::DateTime, &[], &[]);

@@ -3,5 +3,4 @@
 /// The type `ISOTime`.
 pub type IsoTime = rt::Time;
 
-pub(crate) static ISO_TIME_TYPE: rt::Type =
-    rt::restriction("ISOTime", rt::xs(rt::Builtin::Time), &[]);
+pub(crate) static ISO_TIME_TYPE: rt::Type = rt::narrowing("ISOTime", rt::Builtin::Time, &[], &[]);

@@ -4,4 +4,4 @@
 pub type IsoYearMonth = rt::GYearMonth;
 
 pub(crate) static ISO_YEAR_MONTH_TYPE: rt::Type =
-    rt::restriction("ISOYearMonth", rt::xs(rt::Builtin::GYearMonth), &[]);
+    rt::narrowing("ISOYearMonth", rt::Builtin::GYearMonth, &[], &[]);

@@ -4,7 +4,7 @@
 ///
 /// The type `LEIIdentifier`.
 /// - pattern: `[A-Z0-9]{18,18}[0-9]{2,2}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct LeiIdentifier(rt::Text);
 
 rt::text!(LeiIdentifier, &LEI_IDENTIFIER_TYPE);
@@ -12,8 +12,9 @@ rt::text!(LeiIdentifier, &LEI_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(LeiIdentifier);
 
-pub(crate) static LEI_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static LEI_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "LEIIdentifier",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Z0-9]{18,18}[0-9]{2,2}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Z0-9]{18,18}[0-9]{2,2}")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The mandate under which a creditor collects.
 ///
 /// The type `MandateRelatedInformation14`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -90,16 +90,18 @@ rt::shortcuts!(MandateRelatedInformation14Builder, reason: MandateSetupReason1Ch
     reason_proprietary = proprietary(Max70Text),
 });
 
-pub(crate) static MANDATE_RELATED_INFORMATION14_TYPE: rt::Type =
-    rt::complex("MandateRelatedInformation14").sequence(&[
-        rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("DtOfSgntr", &ISO_DATE_TYPE).optional(),
-        rt::element("AmdmntInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-        rt::element("AmdmntInfDtls", &AMENDMENT_INFORMATION_DETAILS13_TYPE).optional(),
-        rt::element("ElctrncSgntr", &MAX1025_TEXT_TYPE).optional(),
-        rt::element("FrstColltnDt", &ISO_DATE_TYPE).optional(),
-        rt::element("FnlColltnDt", &ISO_DATE_TYPE).optional(),
-        rt::element("Frqcy", &FREQUENCY36_CHOICE_TYPE).optional(),
-        rt::element("Rsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE).optional(),
-        rt::element("TrckgDays", &EXACT2_NUMERIC_TEXT_TYPE).optional(),
-    ]);
+pub(crate) static MANDATE_RELATED_INFORMATION14_TYPE: rt::Type = rt::sequence_of(
+    "MandateRelatedInformation14",
+    &[
+        ("MndtId", &MAX35_TEXT_TYPE, 0, 1),
+        ("DtOfSgntr", &ISO_DATE_TYPE, 0, 1),
+        ("AmdmntInd", &TRUE_FALSE_INDICATOR_TYPE, 0, 1),
+        ("AmdmntInfDtls", &AMENDMENT_INFORMATION_DETAILS13_TYPE, 0, 1),
+        ("ElctrncSgntr", &MAX1025_TEXT_TYPE, 0, 1),
+        ("FrstColltnDt", &ISO_DATE_TYPE, 0, 1),
+        ("FnlColltnDt", &ISO_DATE_TYPE, 0, 1),
+        ("Frqcy", &FREQUENCY36_CHOICE_TYPE, 0, 1),
+        ("Rsn", &MANDATE_SETUP_REASON1_CHOICE_TYPE, 0, 1),
+        ("TrckgDays", &EXACT2_NUMERIC_TEXT_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The type `Max1025Text`.
 /// - minLength: `1`
 /// - maxLength: `1025`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max1025Text(rt::Text);
 
 rt::text!(Max1025Text, &MAX1025_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max1025Text, &MAX1025_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max1025Text);
 
-pub(crate) static MAX1025_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX1025_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max1025Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "1025")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "1025")],
+    &[]
 );

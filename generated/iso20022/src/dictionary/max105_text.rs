@@ -3,7 +3,7 @@
 /// The type `Max105Text`.
 /// - minLength: `1`
 /// - maxLength: `105`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max105Text(rt::Text);
 
 rt::text!(Max105Text, &MAX105_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max105Text, &MAX105_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max105Text);
 
-pub(crate) static MAX105_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX105_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max105Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "105")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "105")],
+    &[]
 );

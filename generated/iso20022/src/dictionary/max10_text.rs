@@ -3,7 +3,7 @@
 /// The type `Max10Text`.
 /// - minLength: `1`
 /// - maxLength: `10`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max10Text(rt::Text);
 
 rt::text!(Max10Text, &MAX10_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max10Text, &MAX10_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max10Text);
 
-pub(crate) static MAX10_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX10_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max10Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "10")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "10")],
+    &[]
 );

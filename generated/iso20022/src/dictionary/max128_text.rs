@@ -3,7 +3,7 @@
 /// The type `Max128Text`.
 /// - minLength: `1`
 /// - maxLength: `128`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max128Text(rt::Text);
 
 rt::text!(Max128Text, &MAX128_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max128Text, &MAX128_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max128Text);
 
-pub(crate) static MAX128_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX128_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max128Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "128")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "128")],
+    &[]
 );

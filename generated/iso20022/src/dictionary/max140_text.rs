@@ -3,7 +3,7 @@
 /// The type `Max140Text`.
 /// - minLength: `1`
 /// - maxLength: `140`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max140Text(rt::Text);
 
 rt::text!(Max140Text, &MAX140_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max140Text, &MAX140_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max140Text);
 
-pub(crate) static MAX140_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX140_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max140Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "140")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "140")],
+    &[]
 );

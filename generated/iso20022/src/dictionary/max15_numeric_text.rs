@@ -2,7 +2,7 @@
 
 /// The type `Max15NumericText`.
 /// - pattern: `[0-9]{1,15}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max15NumericText(rt::Text);
 
 rt::text!(Max15NumericText, &MAX15_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Max15NumericText, &MAX15_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max15NumericText);
 
-pub(crate) static MAX15_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX15_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max15NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,15}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{1,15}")],
+    &[]
 );

@@ -2,7 +2,7 @@
 
 /// The type `Max15PlusSignedNumericText`.
 /// - pattern: `[+]{0,1}[0-9]{1,15}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max15PlusSignedNumericTextCamt053_001_02(rt::Text);
 
 rt::text!(
@@ -13,8 +13,9 @@ rt::text!(
 #[cfg(feature = "serde")]
 rt::serde_text!(Max15PlusSignedNumericTextCamt053_001_02);
 
-pub(crate) static MAX15_PLUS_SIGNED_NUMERIC_TEXT_CAMT053_001_02_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX15_PLUS_SIGNED_NUMERIC_TEXT_CAMT053_001_02_TYPE: rt::Type = rt::narrowing(
     "Max15PlusSignedNumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[+]{0,1}[0-9]{1,15}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[+]{0,1}[0-9]{1,15}")],
+    &[]
 );

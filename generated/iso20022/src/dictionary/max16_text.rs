@@ -3,7 +3,7 @@
 /// The type `Max16Text`.
 /// - minLength: `1`
 /// - maxLength: `16`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max16Text(rt::Text);
 
 rt::text!(Max16Text, &MAX16_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max16Text, &MAX16_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max16Text);
 
-pub(crate) static MAX16_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX16_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max16Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "16")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "16")],
+    &[]
 );

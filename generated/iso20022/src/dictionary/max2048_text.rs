@@ -3,7 +3,7 @@
 /// The type `Max2048Text`.
 /// - minLength: `1`
 /// - maxLength: `2048`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max2048Text(rt::Text);
 
 rt::text!(Max2048Text, &MAX2048_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max2048Text, &MAX2048_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max2048Text);
 
-pub(crate) static MAX2048_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX2048_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max2048Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "2048")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "2048")],
+    &[]
 );

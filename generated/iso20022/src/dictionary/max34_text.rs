@@ -3,7 +3,7 @@
 /// The type `Max34Text`.
 /// - minLength: `1`
 /// - maxLength: `34`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max34Text(rt::Text);
 
 rt::text!(Max34Text, &MAX34_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max34Text, &MAX34_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max34Text);
 
-pub(crate) static MAX34_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX34_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max34Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "34")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "34")],
+    &[]
 );

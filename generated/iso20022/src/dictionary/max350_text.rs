@@ -3,7 +3,7 @@
 /// The type `Max350Text`.
 /// - minLength: `1`
 /// - maxLength: `350`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max350Text(rt::Text);
 
 rt::text!(Max350Text, &MAX350_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max350Text, &MAX350_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max350Text);
 
-pub(crate) static MAX350_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX350_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max350Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "350")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "350")],
+    &[]
 );

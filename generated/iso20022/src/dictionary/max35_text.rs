@@ -3,7 +3,7 @@
 /// The type `Max35Text`.
 /// - minLength: `1`
 /// - maxLength: `35`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max35Text(rt::Text);
 
 rt::text!(Max35Text, &MAX35_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max35Text, &MAX35_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max35Text);
 
-pub(crate) static MAX35_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX35_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max35Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "35")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "35")],
+    &[]
 );

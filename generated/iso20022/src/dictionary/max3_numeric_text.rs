@@ -2,7 +2,7 @@
 
 /// The type `Max3NumericText`.
 /// - pattern: `[0-9]{1,3}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max3NumericText(rt::Text);
 
 rt::text!(Max3NumericText, &MAX3_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Max3NumericText, &MAX3_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max3NumericText);
 
-pub(crate) static MAX3_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX3_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max3NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,3}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{1,3}")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The type `Max4Text`.
 /// - minLength: `1`
 /// - maxLength: `4`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max4Text(rt::Text);
 
 rt::text!(Max4Text, &MAX4_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max4Text, &MAX4_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max4Text);
 
-pub(crate) static MAX4_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX4_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max4Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "4")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "4")],
+    &[]
 );

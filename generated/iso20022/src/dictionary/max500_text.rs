@@ -3,7 +3,7 @@
 /// The type `Max500Text`.
 /// - minLength: `1`
 /// - maxLength: `500`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max500Text(rt::Text);
 
 rt::text!(Max500Text, &MAX500_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max500Text, &MAX500_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max500Text);
 
-pub(crate) static MAX500_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX500_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max500Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "500")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "500")],
+    &[]
 );

@@ -2,7 +2,7 @@
 
 /// The type `Max5NumericText`.
 /// - pattern: `[0-9]{1,5}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max5NumericText(rt::Text);
 
 rt::text!(Max5NumericText, &MAX5_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Max5NumericText, &MAX5_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max5NumericText);
 
-pub(crate) static MAX5_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX5_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max5NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{1,5}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{1,5}")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The type `Max70Text`.
 /// - minLength: `1`
 /// - maxLength: `70`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Max70Text(rt::Text);
 
 rt::text!(Max70Text, &MAX70_TEXT_TYPE);
@@ -11,8 +11,9 @@ rt::text!(Max70Text, &MAX70_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Max70Text);
 
-pub(crate) static MAX70_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MAX70_TEXT_TYPE: rt::Type = rt::narrowing(
     "Max70Text",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::MinLength, "1"), rt::facet(rt::FacetKind::MaxLength, "70")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::MinLength, "1"), (rt::FacetKind::MaxLength, "70")],
+    &[]
 );

@@ -2,7 +2,7 @@
 
 /// The type `Min2Max3NumericText`.
 /// - pattern: `[0-9]{2,3}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Min2Max3NumericText(rt::Text);
 
 rt::text!(Min2Max3NumericText, &MIN2_MAX3_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Min2Max3NumericText, &MIN2_MAX3_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Min2Max3NumericText);
 
-pub(crate) static MIN2_MAX3_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MIN2_MAX3_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Min2Max3NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{2,3}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{2,3}")],
+    &[]
 );

@@ -2,7 +2,7 @@
 
 /// The type `Min3Max4NumericText`.
 /// - pattern: `[0-9]{3,4}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Min3Max4NumericText(rt::Text);
 
 rt::text!(Min3Max4NumericText, &MIN3_MAX4_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Min3Max4NumericText, &MIN3_MAX4_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Min3Max4NumericText);
 
-pub(crate) static MIN3_MAX4_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MIN3_MAX4_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Min3Max4NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{3,4}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{3,4}")],
+    &[]
 );

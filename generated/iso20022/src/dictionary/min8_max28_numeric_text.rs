@@ -2,7 +2,7 @@
 
 /// The type `Min8Max28NumericText`.
 /// - pattern: `[0-9]{8,28}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Min8Max28NumericText(rt::Text);
 
 rt::text!(Min8Max28NumericText, &MIN8_MAX28_NUMERIC_TEXT_TYPE);
@@ -10,8 +10,9 @@ rt::text!(Min8Max28NumericText, &MIN8_MAX28_NUMERIC_TEXT_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(Min8Max28NumericText);
 
-pub(crate) static MIN8_MAX28_NUMERIC_TEXT_TYPE: rt::Type = rt::restriction(
+pub(crate) static MIN8_MAX28_NUMERIC_TEXT_TYPE: rt::Type = rt::narrowing(
     "Min8Max28NumericText",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]{8,28}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]{8,28}")],
+    &[]
 );

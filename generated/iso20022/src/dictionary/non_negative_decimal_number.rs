@@ -4,7 +4,7 @@
 /// - fractionDigits: `17`
 /// - totalDigits: `18`
 /// - minInclusive: `0`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct NonNegativeDecimalNumber(rt::Decimal);
 
 rt::value!(NonNegativeDecimalNumber, rt::Decimal, &NON_NEGATIVE_DECIMAL_NUMBER_TYPE);
@@ -12,12 +12,13 @@ rt::value!(NonNegativeDecimalNumber, rt::Decimal, &NON_NEGATIVE_DECIMAL_NUMBER_T
 #[cfg(feature = "serde")]
 rt::serde_value!(NonNegativeDecimalNumber, rt::Decimal);
 
-pub(crate) static NON_NEGATIVE_DECIMAL_NUMBER_TYPE: rt::Type = rt::restriction(
+pub(crate) static NON_NEGATIVE_DECIMAL_NUMBER_TYPE: rt::Type = rt::narrowing(
     "NonNegativeDecimalNumber",
-    rt::xs(rt::Builtin::Decimal),
+    rt::Builtin::Decimal,
     &[
-        rt::facet(rt::FacetKind::FractionDigits, "17"),
-        rt::facet(rt::FacetKind::TotalDigits, "18"),
-        rt::facet(rt::FacetKind::MinInclusive, "0"),
-    ]
+        (rt::FacetKind::FractionDigits, "17"),
+        (rt::FacetKind::TotalDigits, "18"),
+        (rt::FacetKind::MinInclusive, "0"),
+    ],
+    &[]
 );

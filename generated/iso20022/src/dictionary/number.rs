@@ -3,7 +3,7 @@
 /// The type `Number`.
 /// - fractionDigits: `0`
 /// - totalDigits: `18`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Number(rt::Decimal);
 
 rt::value!(Number, rt::Decimal, &NUMBER_TYPE);
@@ -11,8 +11,9 @@ rt::value!(Number, rt::Decimal, &NUMBER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_value!(Number, rt::Decimal);
 
-pub(crate) static NUMBER_TYPE: rt::Type = rt::restriction(
+pub(crate) static NUMBER_TYPE: rt::Type = rt::narrowing(
     "Number",
-    rt::xs(rt::Builtin::Decimal),
-    &[rt::facet(rt::FacetKind::FractionDigits, "0"), rt::facet(rt::FacetKind::TotalDigits, "18")]
+    rt::Builtin::Decimal,
+    &[(rt::FacetKind::FractionDigits, "0"), (rt::FacetKind::TotalDigits, "18")],
+    &[]
 );

@@ -3,7 +3,7 @@
 /// The identifiers of an organisation.
 ///
 /// The type `OrganisationIdentification29`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -37,9 +37,11 @@ rt::builder!(OrganisationIdentification29, OrganisationIdentification29Builder, 
     many other: GenericOrganisationIdentification1,
 });
 
-pub(crate) static ORGANISATION_IDENTIFICATION29_TYPE: rt::Type =
-    rt::complex("OrganisationIdentification29").sequence(&[
-        rt::element("AnyBIC", &ANY_BIC_DEC2014_IDENTIFIER_TYPE).optional(),
-        rt::element("LEI", &LEI_IDENTIFIER_TYPE).optional(),
-        rt::element("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE).at_least(0),
-    ]);
+pub(crate) static ORGANISATION_IDENTIFICATION29_TYPE: rt::Type = rt::sequence_of(
+    "OrganisationIdentification29",
+    &[
+        ("AnyBIC", &ANY_BIC_DEC2014_IDENTIFIER_TYPE, 0, 1),
+        ("LEI", &LEI_IDENTIFIER_TYPE, 0, 1),
+        ("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The identifiers of an organisation.
 ///
 /// The type `OrganisationIdentification4`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -33,8 +33,10 @@ rt::builder!(OrganisationIdentification4, OrganisationIdentification4Builder, xs
     many other: GenericOrganisationIdentification1,
 });
 
-pub(crate) static ORGANISATION_IDENTIFICATION4_TYPE: rt::Type =
-    rt::complex("OrganisationIdentification4").sequence(&[
-        rt::element("BICOrBEI", &ANY_BIC_IDENTIFIER_TYPE).optional(),
-        rt::element("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE).at_least(0),
-    ]);
+pub(crate) static ORGANISATION_IDENTIFICATION4_TYPE: rt::Type = rt::sequence_of(
+    "OrganisationIdentification4",
+    &[
+        ("BICOrBEI", &ANY_BIC_IDENTIFIER_TYPE, 0, 1),
+        ("Othr", &GENERIC_ORGANISATION_IDENTIFICATION1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The message that a report answers, and its status as a whole.
 ///
 /// The type `OriginalGroupHeader17`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -77,14 +77,16 @@ rt::builder!(OriginalGroupHeader17, OriginalGroupHeader17Builder, xsi, {
     many number_of_transactions_per_status: NumberOfTransactionsPerStatus5,
 });
 
-pub(crate) static ORIGINAL_GROUP_HEADER17_TYPE: rt::Type = rt::complex("OriginalGroupHeader17")
-    .sequence(&[
-        rt::element("OrgnlMsgId", &MAX35_TEXT_TYPE),
-        rt::element("OrgnlMsgNmId", &MAX35_TEXT_TYPE),
-        rt::element("OrgnlCreDtTm", &ISO_DATE_TIME_TYPE).optional(),
-        rt::element("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-        rt::element("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-        rt::element("GrpSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE).optional(),
-        rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
-        rt::element("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE).at_least(0),
-    ]);
+pub(crate) static ORIGINAL_GROUP_HEADER17_TYPE: rt::Type = rt::sequence_of(
+    "OriginalGroupHeader17",
+    &[
+        ("OrgnlMsgId", &MAX35_TEXT_TYPE, 1, 1),
+        ("OrgnlMsgNmId", &MAX35_TEXT_TYPE, 1, 1),
+        ("OrgnlCreDtTm", &ISO_DATE_TIME_TYPE, 0, 1),
+        ("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE, 0, 1),
+        ("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE, 0, 1),
+        ("GrpSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE, 0, 1),
+        ("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE, 0, rt::UNBOUNDED),
+        ("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

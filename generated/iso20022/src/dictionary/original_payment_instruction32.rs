@@ -3,7 +3,7 @@
 /// The status of one instruction block of the original message.
 ///
 /// The type `OriginalPaymentInstruction32`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -70,13 +70,15 @@ rt::builder!(OriginalPaymentInstruction32, OriginalPaymentInstruction32Builder, 
     many transaction_information_and_status: PaymentTransaction105,
 });
 
-pub(crate) static ORIGINAL_PAYMENT_INSTRUCTION32_TYPE: rt::Type =
-    rt::complex("OriginalPaymentInstruction32").sequence(&[
-        rt::element("OrgnlPmtInfId", &MAX35_TEXT_TYPE),
-        rt::element("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-        rt::element("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-        rt::element("PmtInfSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE).optional(),
-        rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
-        rt::element("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE).at_least(0),
-        rt::element("TxInfAndSts", &PAYMENT_TRANSACTION105_TYPE).at_least(0),
-    ]);
+pub(crate) static ORIGINAL_PAYMENT_INSTRUCTION32_TYPE: rt::Type = rt::sequence_of(
+    "OriginalPaymentInstruction32",
+    &[
+        ("OrgnlPmtInfId", &MAX35_TEXT_TYPE, 1, 1),
+        ("OrgnlNbOfTxs", &MAX15_NUMERIC_TEXT_TYPE, 0, 1),
+        ("OrgnlCtrlSum", &DECIMAL_NUMBER_TYPE, 0, 1),
+        ("PmtInfSts", &EXTERNAL_PAYMENT_GROUP_STATUS1_CODE_TYPE, 0, 1),
+        ("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE, 0, rt::UNBOUNDED),
+        ("NbOfTxsPerSts", &NUMBER_OF_TRANSACTIONS_PER_STATUS5_TYPE, 0, rt::UNBOUNDED),
+        ("TxInfAndSts", &PAYMENT_TRANSACTION105_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

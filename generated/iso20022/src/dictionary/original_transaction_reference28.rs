@@ -3,7 +3,7 @@
 /// Details of the original transaction, repeated so that it can be recognised.
 ///
 /// The type `OriginalTransactionReference28`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -182,28 +182,30 @@ rt::shortcuts!(OriginalTransactionReference28Builder, purpose: Purpose2Choice, {
     purpose_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static ORIGINAL_TRANSACTION_REFERENCE28_TYPE: rt::Type =
-    rt::complex("OriginalTransactionReference28").sequence(&[
-        rt::element("IntrBkSttlmAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-        rt::element("Amt", &AMOUNT_TYPE4_CHOICE_TYPE).optional(),
-        rt::element("IntrBkSttlmDt", &ISO_DATE_TYPE).optional(),
-        rt::element("ReqdColltnDt", &ISO_DATE_TYPE).optional(),
-        rt::element("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-        rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE).optional(),
-        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION27_TYPE).optional(),
-        rt::element("PmtMtd", &PAYMENT_METHOD4_CODE_TYPE).optional(),
-        rt::element("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE).optional(),
-        rt::element("RmtInf", &REMITTANCE_INFORMATION16_TYPE).optional(),
-        rt::element("UltmtDbtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("Dbtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE).optional(),
-        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("Cdtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("Purp", &PURPOSE2_CHOICE_TYPE).optional(),
-    ]);
+pub(crate) static ORIGINAL_TRANSACTION_REFERENCE28_TYPE: rt::Type = rt::sequence_of(
+    "OriginalTransactionReference28",
+    &[
+        ("IntrBkSttlmAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+        ("Amt", &AMOUNT_TYPE4_CHOICE_TYPE, 0, 1),
+        ("IntrBkSttlmDt", &ISO_DATE_TYPE, 0, 1),
+        ("ReqdColltnDt", &ISO_DATE_TYPE, 0, 1),
+        ("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE, 0, 1),
+        ("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("SttlmInf", &SETTLEMENT_INSTRUCTION7_TYPE, 0, 1),
+        ("PmtTpInf", &PAYMENT_TYPE_INFORMATION27_TYPE, 0, 1),
+        ("PmtMtd", &PAYMENT_METHOD4_CODE_TYPE, 0, 1),
+        ("MndtRltdInf", &MANDATE_RELATED_INFORMATION14_TYPE, 0, 1),
+        ("RmtInf", &REMITTANCE_INFORMATION16_TYPE, 0, 1),
+        ("UltmtDbtr", &PARTY40_CHOICE_TYPE, 0, 1),
+        ("Dbtr", &PARTY40_CHOICE_TYPE, 0, 1),
+        ("DbtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("Cdtr", &PARTY40_CHOICE_TYPE, 0, 1),
+        ("CdtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("UltmtCdtr", &PARTY40_CHOICE_TYPE, 0, 1),
+        ("Purp", &PURPOSE2_CHOICE_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The identifiers of an organisation or of a person.
 ///
 /// The type `Party38Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -16,7 +16,7 @@ pub enum Party38Choice {
     PrivateIdentification(Box<PersonIdentification13>),
 }
 
-rt::choice!(Party38Choice, &PARTY38_CHOICE_TYPE, {
+rt::choice!(Party38Choice, &PARTY38_CHOICE_TYPE, narrow, {
     OrganisationIdentification = 0,
     PrivateIdentification = 1,
 });
@@ -27,7 +27,7 @@ rt::chooser!(Party38Choice, Party38ChoiceBuilder, {
     one PrivateIdentification as private_identification: Box<PersonIdentification13>,
 });
 
-pub(crate) static PARTY38_CHOICE_TYPE: rt::Type = rt::complex("Party38Choice").choice(&[
-    rt::element("OrgId", &ORGANISATION_IDENTIFICATION29_TYPE),
-    rt::element("PrvtId", &PERSON_IDENTIFICATION13_TYPE),
+pub(crate) static PARTY38_CHOICE_TYPE: rt::Type = rt::choice_of("Party38Choice", &[
+    ("OrgId", &ORGANISATION_IDENTIFICATION29_TYPE, 1, 1),
+    ("PrvtId", &PERSON_IDENTIFICATION13_TYPE, 1, 1),
 ]);

@@ -3,7 +3,7 @@
 /// A party, or a bank in the role of one.
 ///
 /// The type `Party40Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -16,7 +16,7 @@ pub enum Party40Choice {
     Agent(Box<BranchAndFinancialInstitutionIdentification6>),
 }
 
-rt::choice!(Party40Choice, &PARTY40_CHOICE_TYPE, { Party = 0, Agent = 1 });
+rt::choice!(Party40Choice, &PARTY40_CHOICE_TYPE, narrow, { Party = 0, Agent = 1 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(Party40Choice, Party40ChoiceBuilder, {
@@ -24,7 +24,7 @@ rt::chooser!(Party40Choice, Party40ChoiceBuilder, {
     one Agent as agent: Box<BranchAndFinancialInstitutionIdentification6>,
 });
 
-pub(crate) static PARTY40_CHOICE_TYPE: rt::Type = rt::complex("Party40Choice").choice(&[
-    rt::element("Pty", &PARTY_IDENTIFICATION135_TYPE),
-    rt::element("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+pub(crate) static PARTY40_CHOICE_TYPE: rt::Type = rt::choice_of("Party40Choice", &[
+    ("Pty", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+    ("Agt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
 ]);

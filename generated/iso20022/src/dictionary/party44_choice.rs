@@ -3,7 +3,7 @@
 /// The sender or receiver of a message: an organisation or a bank.
 ///
 /// The type `Party44Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -18,7 +18,7 @@ pub enum Party44Choice {
     ),
 }
 
-rt::choice!(Party44Choice, &PARTY44_CHOICE_TYPE, {
+rt::choice!(Party44Choice, &PARTY44_CHOICE_TYPE, narrow, {
     OrganisationIdentification = 0,
     FinancialInstitutionIdentification = 1,
 });
@@ -29,7 +29,7 @@ rt::chooser!(Party44Choice, Party44ChoiceBuilder, {
     one FinancialInstitutionIdentification as financial_institution_identification: Box<BranchAndFinancialInstitutionIdentification6>,
 });
 
-pub(crate) static PARTY44_CHOICE_TYPE: rt::Type = rt::complex("Party44Choice").choice(&[
-    rt::element("OrgId", &PARTY_IDENTIFICATION135_TYPE),
-    rt::element("FIId", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
+pub(crate) static PARTY44_CHOICE_TYPE: rt::Type = rt::choice_of("Party44Choice", &[
+    ("OrgId", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+    ("FIId", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
 ]);

@@ -3,7 +3,7 @@
 /// The identifiers of an organisation or of a person.
 ///
 /// The type `Party6Choice`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -16,7 +16,7 @@ pub enum Party6Choice {
     PrivateIdentification(Box<PersonIdentification5>),
 }
 
-rt::choice!(Party6Choice, &PARTY6_CHOICE_TYPE, {
+rt::choice!(Party6Choice, &PARTY6_CHOICE_TYPE, narrow, {
     OrganisationIdentification = 0,
     PrivateIdentification = 1,
 });
@@ -27,7 +27,7 @@ rt::chooser!(Party6Choice, Party6ChoiceBuilder, {
     one PrivateIdentification as private_identification: Box<PersonIdentification5>,
 });
 
-pub(crate) static PARTY6_CHOICE_TYPE: rt::Type = rt::complex("Party6Choice").choice(&[
-    rt::element("OrgId", &ORGANISATION_IDENTIFICATION4_TYPE),
-    rt::element("PrvtId", &PERSON_IDENTIFICATION5_TYPE),
+pub(crate) static PARTY6_CHOICE_TYPE: rt::Type = rt::choice_of("Party6Choice", &[
+    ("OrgId", &ORGANISATION_IDENTIFICATION4_TYPE, 1, 1),
+    ("PrvtId", &PERSON_IDENTIFICATION5_TYPE, 1, 1),
 ]);

@@ -3,7 +3,7 @@
 /// A person or organisation.
 ///
 /// The type `PartyIdentification135`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -56,11 +56,13 @@ rt::shortcuts!(PartyIdentification135Builder, identification: Party38Choice, {
     identification_private_identification = private_identification(Box<PersonIdentification13>),
 });
 
-pub(crate) static PARTY_IDENTIFICATION135_TYPE: rt::Type = rt::complex("PartyIdentification135")
-    .sequence(&[
-        rt::element("Nm", &MAX140_TEXT_TYPE).optional(),
-        rt::element("PstlAdr", &POSTAL_ADDRESS24_TYPE).optional(),
-        rt::element("Id", &PARTY38_CHOICE_TYPE).optional(),
-        rt::element("CtryOfRes", &COUNTRY_CODE_TYPE).optional(),
-        rt::element("CtctDtls", &CONTACT4_TYPE).optional(),
-    ]);
+pub(crate) static PARTY_IDENTIFICATION135_TYPE: rt::Type = rt::sequence_of(
+    "PartyIdentification135",
+    &[
+        ("Nm", &MAX140_TEXT_TYPE, 0, 1),
+        ("PstlAdr", &POSTAL_ADDRESS24_TYPE, 0, 1),
+        ("Id", &PARTY38_CHOICE_TYPE, 0, 1),
+        ("CtryOfRes", &COUNTRY_CODE_TYPE, 0, 1),
+        ("CtctDtls", &CONTACT4_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The ids by which a payment is traced.
 ///
 /// The type `PaymentIdentification1`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -34,8 +34,7 @@ rt::builder!(PaymentIdentification1, PaymentIdentification1Builder, xsi, {
     one end_to_end_identification: Max35Text,
 });
 
-pub(crate) static PAYMENT_IDENTIFICATION1_TYPE: rt::Type = rt::complex("PaymentIdentification1")
-    .sequence(&[
-        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("EndToEndId", &MAX35_TEXT_TYPE),
-    ]);
+pub(crate) static PAYMENT_IDENTIFICATION1_TYPE: rt::Type = rt::sequence_of(
+    "PaymentIdentification1",
+    &[("InstrId", &MAX35_TEXT_TYPE, 0, 1), ("EndToEndId", &MAX35_TEXT_TYPE, 1, 1)]
+);

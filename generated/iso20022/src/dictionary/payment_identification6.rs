@@ -3,7 +3,7 @@
 /// The ids by which a payment is traced.
 ///
 /// The type `PaymentIdentification6`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -43,9 +43,11 @@ rt::builder!(PaymentIdentification6, PaymentIdentification6Builder, xsi, {
     optional uetr: UuiDv4Identifier,
 });
 
-pub(crate) static PAYMENT_IDENTIFICATION6_TYPE: rt::Type = rt::complex("PaymentIdentification6")
-    .sequence(&[
-        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("EndToEndId", &MAX35_TEXT_TYPE),
-        rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-    ]);
+pub(crate) static PAYMENT_IDENTIFICATION6_TYPE: rt::Type = rt::sequence_of(
+    "PaymentIdentification6",
+    &[
+        ("InstrId", &MAX35_TEXT_TYPE, 0, 1),
+        ("EndToEndId", &MAX35_TEXT_TYPE, 1, 1),
+        ("UETR", &UUI_DV4_IDENTIFIER_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The ids by which a payment is traced.
 ///
 /// The type `PaymentIdentification7`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -54,11 +54,13 @@ rt::builder!(PaymentIdentification7, PaymentIdentification7Builder, xsi, {
     optional clearing_system_reference: Max35Text,
 });
 
-pub(crate) static PAYMENT_IDENTIFICATION7_TYPE: rt::Type = rt::complex("PaymentIdentification7")
-    .sequence(&[
-        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("EndToEndId", &MAX35_TEXT_TYPE),
-        rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-    ]);
+pub(crate) static PAYMENT_IDENTIFICATION7_TYPE: rt::Type = rt::sequence_of(
+    "PaymentIdentification7",
+    &[
+        ("InstrId", &MAX35_TEXT_TYPE, 0, 1),
+        ("EndToEndId", &MAX35_TEXT_TYPE, 1, 1),
+        ("TxId", &MAX35_TEXT_TYPE, 0, 1),
+        ("UETR", &UUI_DV4_IDENTIFIER_TYPE, 0, 1),
+        ("ClrSysRef", &MAX35_TEXT_TYPE, 0, 1),
+    ]
+);

@@ -3,7 +3,7 @@
 /// Collections into one creditor account on one date.
 ///
 /// The type `PaymentInstruction29`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -126,24 +126,25 @@ rt::builder!(PaymentInstruction29, PaymentInstruction29Builder, xsi, {
     many direct_debit_transaction_information: DirectDebitTransactionInformation23 [at_least(1)],
 });
 
-pub(crate) static PAYMENT_INSTRUCTION29_TYPE: rt::Type = rt::complex("PaymentInstruction29")
-    .sequence(&[
-        rt::element("PmtInfId", &MAX35_TEXT_TYPE),
-        rt::element("PmtMtd", &PAYMENT_METHOD2_CODE_TYPE),
-        rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
-        rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-        rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE).optional(),
-        rt::element("ReqdColltnDt", &ISO_DATE_TYPE),
-        rt::element("Cdtr", &PARTY_IDENTIFICATION135_TYPE),
-        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE),
-        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        rt::element("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-        rt::element("ChrgsAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("ChrgsAcctAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("DrctDbtTxInf", &DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE).at_least(1),
-    ]);
+pub(crate) static PAYMENT_INSTRUCTION29_TYPE: rt::Type = rt::sequence_of(
+    "PaymentInstruction29",
+    &[
+        ("PmtInfId", &MAX35_TEXT_TYPE, 1, 1),
+        ("PmtMtd", &PAYMENT_METHOD2_CODE_TYPE, 1, 1),
+        ("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE, 0, 1),
+        ("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE, 0, 1),
+        ("CtrlSum", &DECIMAL_NUMBER_TYPE, 0, 1),
+        ("PmtTpInf", &PAYMENT_TYPE_INFORMATION29_TYPE, 0, 1),
+        ("ReqdColltnDt", &ISO_DATE_TYPE, 1, 1),
+        ("Cdtr", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+        ("CdtrAcct", &CASH_ACCOUNT38_TYPE, 1, 1),
+        ("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
+        ("CdtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("UltmtCdtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE, 0, 1),
+        ("ChrgsAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("ChrgsAcctAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("CdtrSchmeId", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("DrctDbtTxInf", &DIRECT_DEBIT_TRANSACTION_INFORMATION23_TYPE, 1, rt::UNBOUNDED),
+    ]
+);

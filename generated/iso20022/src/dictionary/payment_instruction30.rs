@@ -3,7 +3,7 @@
 /// Transfers from one debtor account on one date.
 ///
 /// The type `PaymentInstruction30`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -138,25 +138,26 @@ rt::shortcuts!(PaymentInstruction30Builder, requested_execution_date: DateAndDat
     requested_execution_date_date_time = date_time(IsoDateTime),
 });
 
-pub(crate) static PAYMENT_INSTRUCTION30_TYPE: rt::Type = rt::complex("PaymentInstruction30")
-    .sequence(&[
-        rt::element("PmtInfId", &MAX35_TEXT_TYPE),
-        rt::element("PmtMtd", &PAYMENT_METHOD3_CODE_TYPE),
-        rt::element("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE).optional(),
-        rt::element("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE).optional(),
-        rt::element("CtrlSum", &DECIMAL_NUMBER_TYPE).optional(),
-        rt::element("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE).optional(),
-        rt::element("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE),
-        rt::element("PoolgAdjstmntDt", &ISO_DATE_TYPE).optional(),
-        rt::element("Dbtr", &PARTY_IDENTIFICATION135_TYPE),
-        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE),
-        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE),
-        rt::element("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("InstrForDbtrAgt", &MAX140_TEXT_TYPE).optional(),
-        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE).optional(),
-        rt::element("ChrgsAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("ChrgsAcctAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION34_TYPE).at_least(1),
-    ]);
+pub(crate) static PAYMENT_INSTRUCTION30_TYPE: rt::Type = rt::sequence_of(
+    "PaymentInstruction30",
+    &[
+        ("PmtInfId", &MAX35_TEXT_TYPE, 1, 1),
+        ("PmtMtd", &PAYMENT_METHOD3_CODE_TYPE, 1, 1),
+        ("BtchBookg", &BATCH_BOOKING_INDICATOR_TYPE, 0, 1),
+        ("NbOfTxs", &MAX15_NUMERIC_TEXT_TYPE, 0, 1),
+        ("CtrlSum", &DECIMAL_NUMBER_TYPE, 0, 1),
+        ("PmtTpInf", &PAYMENT_TYPE_INFORMATION26_TYPE, 0, 1),
+        ("ReqdExctnDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE, 1, 1),
+        ("PoolgAdjstmntDt", &ISO_DATE_TYPE, 0, 1),
+        ("Dbtr", &PARTY_IDENTIFICATION135_TYPE, 1, 1),
+        ("DbtrAcct", &CASH_ACCOUNT38_TYPE, 1, 1),
+        ("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 1, 1),
+        ("DbtrAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("InstrForDbtrAgt", &MAX140_TEXT_TYPE, 0, 1),
+        ("UltmtDbtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("ChrgBr", &CHARGE_BEARER_TYPE1_CODE_TYPE, 0, 1),
+        ("ChrgsAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("ChrgsAcctAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("CdtTrfTxInf", &CREDIT_TRANSFER_TRANSACTION34_TYPE, 1, rt::UNBOUNDED),
+    ]
+);

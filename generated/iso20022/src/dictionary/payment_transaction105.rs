@@ -3,7 +3,7 @@
 /// The status of one transaction of the original message.
 ///
 /// The type `PaymentTransaction105`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -96,19 +96,21 @@ rt::builder!(PaymentTransaction105, PaymentTransaction105Builder, xsi, {
     many supplementary_data: SupplementaryData1,
 });
 
-pub(crate) static PAYMENT_TRANSACTION105_TYPE: rt::Type = rt::complex("PaymentTransaction105")
-    .sequence(&[
-        rt::element("StsId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("OrgnlInstrId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("OrgnlEndToEndId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("OrgnlUETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-        rt::element("TxSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE).optional(),
-        rt::element("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE).at_least(0),
-        rt::element("ChrgsInf", &CHARGES7_TYPE).at_least(0),
-        rt::element("TrckrData", &TRACKER_DATA1_TYPE).optional(),
-        rt::element("AccptncDtTm", &ISO_DATE_TIME_TYPE).optional(),
-        rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-        rt::element("OrgnlTxRef", &ORIGINAL_TRANSACTION_REFERENCE28_TYPE).optional(),
-        rt::element("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE).at_least(0),
-    ]);
+pub(crate) static PAYMENT_TRANSACTION105_TYPE: rt::Type = rt::sequence_of(
+    "PaymentTransaction105",
+    &[
+        ("StsId", &MAX35_TEXT_TYPE, 0, 1),
+        ("OrgnlInstrId", &MAX35_TEXT_TYPE, 0, 1),
+        ("OrgnlEndToEndId", &MAX35_TEXT_TYPE, 0, 1),
+        ("OrgnlUETR", &UUI_DV4_IDENTIFIER_TYPE, 0, 1),
+        ("TxSts", &EXTERNAL_PAYMENT_TRANSACTION_STATUS1_CODE_TYPE, 0, 1),
+        ("StsRsnInf", &STATUS_REASON_INFORMATION12_TYPE, 0, rt::UNBOUNDED),
+        ("ChrgsInf", &CHARGES7_TYPE, 0, rt::UNBOUNDED),
+        ("TrckrData", &TRACKER_DATA1_TYPE, 0, 1),
+        ("AccptncDtTm", &ISO_DATE_TIME_TYPE, 0, 1),
+        ("AcctSvcrRef", &MAX35_TEXT_TYPE, 0, 1),
+        ("ClrSysRef", &MAX35_TEXT_TYPE, 0, 1),
+        ("OrgnlTxRef", &ORIGINAL_TRANSACTION_REFERENCE28_TYPE, 0, 1),
+        ("SplmtryData", &SUPPLEMENTARY_DATA1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The priority, service level and scheme under which a payment runs.
 ///
 /// The type `PaymentTypeInformation26`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -64,10 +64,12 @@ rt::shortcuts!(PaymentTypeInformation26Builder, category_purpose: CategoryPurpos
     category_purpose_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static PAYMENT_TYPE_INFORMATION26_TYPE: rt::Type =
-    rt::complex("PaymentTypeInformation26").sequence(&[
-        rt::element("InstrPrty", &PRIORITY2_CODE_TYPE).optional(),
-        rt::element("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE).at_least(0),
-        rt::element("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE).optional(),
-        rt::element("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE).optional(),
-    ]);
+pub(crate) static PAYMENT_TYPE_INFORMATION26_TYPE: rt::Type = rt::sequence_of(
+    "PaymentTypeInformation26",
+    &[
+        ("InstrPrty", &PRIORITY2_CODE_TYPE, 0, 1),
+        ("SvcLvl", &SERVICE_LEVEL8_CHOICE_TYPE, 0, rt::UNBOUNDED),
+        ("LclInstrm", &LOCAL_INSTRUMENT2_CHOICE_TYPE, 0, 1),
+        ("CtgyPurp", &CATEGORY_PURPOSE1_CHOICE_TYPE, 0, 1),
+    ]
+);

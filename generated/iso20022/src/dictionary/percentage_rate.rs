@@ -3,7 +3,7 @@
 /// The type `PercentageRate`.
 /// - fractionDigits: `10`
 /// - totalDigits: `11`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct PercentageRate(rt::Decimal);
 
 rt::value!(PercentageRate, rt::Decimal, &PERCENTAGE_RATE_TYPE);
@@ -11,8 +11,9 @@ rt::value!(PercentageRate, rt::Decimal, &PERCENTAGE_RATE_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_value!(PercentageRate, rt::Decimal);
 
-pub(crate) static PERCENTAGE_RATE_TYPE: rt::Type = rt::restriction(
+pub(crate) static PERCENTAGE_RATE_TYPE: rt::Type = rt::narrowing(
     "PercentageRate",
-    rt::xs(rt::Builtin::Decimal),
-    &[rt::facet(rt::FacetKind::FractionDigits, "10"), rt::facet(rt::FacetKind::TotalDigits, "11")]
+    rt::Builtin::Decimal,
+    &[(rt::FacetKind::FractionDigits, "10"), (rt::FacetKind::TotalDigits, "11")],
+    &[]
 );

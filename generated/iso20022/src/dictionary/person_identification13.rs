@@ -3,7 +3,7 @@
 /// The identifiers of a person.
 ///
 /// The type `PersonIdentification13`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -34,8 +34,10 @@ rt::builder!(PersonIdentification13, PersonIdentification13Builder, xsi, {
     many other: GenericPersonIdentification1,
 });
 
-pub(crate) static PERSON_IDENTIFICATION13_TYPE: rt::Type = rt::complex("PersonIdentification13")
-    .sequence(&[
-        rt::element("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH1_TYPE).optional(),
-        rt::element("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE).at_least(0),
-    ]);
+pub(crate) static PERSON_IDENTIFICATION13_TYPE: rt::Type = rt::sequence_of(
+    "PersonIdentification13",
+    &[
+        ("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH1_TYPE, 0, 1),
+        ("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

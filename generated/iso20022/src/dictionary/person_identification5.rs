@@ -3,7 +3,7 @@
 /// The identifiers of a person.
 ///
 /// The type `PersonIdentification5`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -34,8 +34,10 @@ rt::builder!(PersonIdentification5, PersonIdentification5Builder, xsi, {
     many other: GenericPersonIdentification1,
 });
 
-pub(crate) static PERSON_IDENTIFICATION5_TYPE: rt::Type = rt::complex("PersonIdentification5")
-    .sequence(&[
-        rt::element("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH_TYPE).optional(),
-        rt::element("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE).at_least(0),
-    ]);
+pub(crate) static PERSON_IDENTIFICATION5_TYPE: rt::Type = rt::sequence_of(
+    "PersonIdentification5",
+    &[
+        ("DtAndPlcOfBirth", &DATE_AND_PLACE_OF_BIRTH_TYPE, 0, 1),
+        ("Othr", &GENERIC_PERSON_IDENTIFICATION1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

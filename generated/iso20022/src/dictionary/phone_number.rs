@@ -2,7 +2,7 @@
 
 /// The type `PhoneNumber`.
 /// - pattern: `\+[0-9]{1,3}-[0-9()+\-]{1,30}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct PhoneNumber(rt::Text);
 
 rt::text!(PhoneNumber, &PHONE_NUMBER_TYPE);
@@ -10,8 +10,9 @@ rt::text!(PhoneNumber, &PHONE_NUMBER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(PhoneNumber);
 
-pub(crate) static PHONE_NUMBER_TYPE: rt::Type = rt::restriction(
+pub(crate) static PHONE_NUMBER_TYPE: rt::Type = rt::narrowing(
     "PhoneNumber",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "\\+[0-9]{1,3}-[0-9()+\\-]{1,30}")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "\\+[0-9]{1,3}-[0-9()+\\-]{1,30}")],
+    &[]
 );

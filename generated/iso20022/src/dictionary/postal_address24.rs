@@ -3,7 +3,7 @@
 /// An address, in separate fields or as free lines.
 ///
 /// The type `PostalAddress24`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -113,21 +113,21 @@ rt::shortcuts!(PostalAddress24Builder, address_type: AddressType3Choice, {
     address_type_proprietary = proprietary(Box<GenericIdentification30>),
 });
 
-pub(crate) static POSTAL_ADDRESS24_TYPE: rt::Type = rt::complex("PostalAddress24").sequence(&[
-    rt::element("AdrTp", &ADDRESS_TYPE3_CHOICE_TYPE).optional(),
-    rt::element("Dept", &MAX70_TEXT_TYPE).optional(),
-    rt::element("SubDept", &MAX70_TEXT_TYPE).optional(),
-    rt::element("StrtNm", &MAX70_TEXT_TYPE).optional(),
-    rt::element("BldgNb", &MAX16_TEXT_TYPE).optional(),
-    rt::element("BldgNm", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Flr", &MAX70_TEXT_TYPE).optional(),
-    rt::element("PstBx", &MAX16_TEXT_TYPE).optional(),
-    rt::element("Room", &MAX70_TEXT_TYPE).optional(),
-    rt::element("PstCd", &MAX16_TEXT_TYPE).optional(),
-    rt::element("TwnNm", &MAX35_TEXT_TYPE).optional(),
-    rt::element("TwnLctnNm", &MAX35_TEXT_TYPE).optional(),
-    rt::element("DstrctNm", &MAX35_TEXT_TYPE).optional(),
-    rt::element("CtrySubDvsn", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Ctry", &COUNTRY_CODE_TYPE).optional(),
-    rt::element("AdrLine", &MAX70_TEXT_TYPE).between(0, 7),
+pub(crate) static POSTAL_ADDRESS24_TYPE: rt::Type = rt::sequence_of("PostalAddress24", &[
+    ("AdrTp", &ADDRESS_TYPE3_CHOICE_TYPE, 0, 1),
+    ("Dept", &MAX70_TEXT_TYPE, 0, 1),
+    ("SubDept", &MAX70_TEXT_TYPE, 0, 1),
+    ("StrtNm", &MAX70_TEXT_TYPE, 0, 1),
+    ("BldgNb", &MAX16_TEXT_TYPE, 0, 1),
+    ("BldgNm", &MAX35_TEXT_TYPE, 0, 1),
+    ("Flr", &MAX70_TEXT_TYPE, 0, 1),
+    ("PstBx", &MAX16_TEXT_TYPE, 0, 1),
+    ("Room", &MAX70_TEXT_TYPE, 0, 1),
+    ("PstCd", &MAX16_TEXT_TYPE, 0, 1),
+    ("TwnNm", &MAX35_TEXT_TYPE, 0, 1),
+    ("TwnLctnNm", &MAX35_TEXT_TYPE, 0, 1),
+    ("DstrctNm", &MAX35_TEXT_TYPE, 0, 1),
+    ("CtrySubDvsn", &MAX35_TEXT_TYPE, 0, 1),
+    ("Ctry", &COUNTRY_CODE_TYPE, 0, 1),
+    ("AdrLine", &MAX70_TEXT_TYPE, 0, 7),
 ]);

@@ -3,7 +3,7 @@
 /// Data that an authority requires about a payment.
 ///
 /// The type `RegulatoryReporting3`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -39,9 +39,11 @@ rt::builder!(RegulatoryReporting3, RegulatoryReporting3Builder, xsi, {
     many details: StructuredRegulatoryReporting3,
 });
 
-pub(crate) static REGULATORY_REPORTING3_TYPE: rt::Type = rt::complex("RegulatoryReporting3")
-    .sequence(&[
-        rt::element("DbtCdtRptgInd", &REGULATORY_REPORTING_TYPE1_CODE_TYPE).optional(),
-        rt::element("Authrty", &REGULATORY_AUTHORITY2_TYPE).optional(),
-        rt::element("Dtls", &STRUCTURED_REGULATORY_REPORTING3_TYPE).at_least(0),
-    ]);
+pub(crate) static REGULATORY_REPORTING3_TYPE: rt::Type = rt::sequence_of(
+    "RegulatoryReporting3",
+    &[
+        ("DbtCdtRptgInd", &REGULATORY_REPORTING_TYPE1_CODE_TYPE, 0, 1),
+        ("Authrty", &REGULATORY_AUTHORITY2_TYPE, 0, 1),
+        ("Dtls", &STRUCTURED_REGULATORY_REPORTING3_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

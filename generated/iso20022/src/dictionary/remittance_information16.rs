@@ -3,7 +3,7 @@
 /// What a payment is for, as free text or as references.
 ///
 /// The type `RemittanceInformation16`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -35,8 +35,10 @@ rt::builder!(RemittanceInformation16, RemittanceInformation16Builder, xsi, {
     many structured: StructuredRemittanceInformation16,
 });
 
-pub(crate) static REMITTANCE_INFORMATION16_TYPE: rt::Type = rt::complex("RemittanceInformation16")
-    .sequence(&[
-        rt::element("Ustrd", &MAX140_TEXT_TYPE).at_least(0),
-        rt::element("Strd", &STRUCTURED_REMITTANCE_INFORMATION16_TYPE).at_least(0),
-    ]);
+pub(crate) static REMITTANCE_INFORMATION16_TYPE: rt::Type = rt::sequence_of(
+    "RemittanceInformation16",
+    &[
+        ("Ustrd", &MAX140_TEXT_TYPE, 0, rt::UNBOUNDED),
+        ("Strd", &STRUCTURED_REMITTANCE_INFORMATION16_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

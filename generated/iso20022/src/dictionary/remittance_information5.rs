@@ -3,7 +3,7 @@
 /// What a payment is for, as free text or as references.
 ///
 /// The type `RemittanceInformation5`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -35,8 +35,10 @@ rt::builder!(RemittanceInformation5, RemittanceInformation5Builder, xsi, {
     many structured: StructuredRemittanceInformation7,
 });
 
-pub(crate) static REMITTANCE_INFORMATION5_TYPE: rt::Type = rt::complex("RemittanceInformation5")
-    .sequence(&[
-        rt::element("Ustrd", &MAX140_TEXT_TYPE).at_least(0),
-        rt::element("Strd", &STRUCTURED_REMITTANCE_INFORMATION7_TYPE).at_least(0),
-    ]);
+pub(crate) static REMITTANCE_INFORMATION5_TYPE: rt::Type = rt::sequence_of(
+    "RemittanceInformation5",
+    &[
+        ("Ustrd", &MAX140_TEXT_TYPE, 0, rt::UNBOUNDED),
+        ("Strd", &STRUCTURED_REMITTANCE_INFORMATION7_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// One line of a statement, which may stand for a batch of transactions.
 ///
 /// The type `ReportEntry10`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -159,24 +159,24 @@ rt::shortcuts!(ReportEntry10Builder, technical_input_channel: TechnicalInputChan
     technical_input_channel_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static REPORT_ENTRY10_TYPE: rt::Type = rt::complex("ReportEntry10").sequence(&[
-    rt::element("NtryRef", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-    rt::element("RvslInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-    rt::element("Sts", &ENTRY_STATUS1_CHOICE_TYPE),
-    rt::element("BookgDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-    rt::element("ValDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE).optional(),
-    rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Avlbty", &CASH_AVAILABILITY1_TYPE).at_least(0),
-    rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
-    rt::element("ComssnWvrInd", &YES_NO_INDICATOR_TYPE).optional(),
-    rt::element("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE).optional(),
-    rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-    rt::element("Chrgs", &CHARGES6_TYPE).optional(),
-    rt::element("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE).optional(),
-    rt::element("Intrst", &TRANSACTION_INTEREST4_TYPE).optional(),
-    rt::element("CardTx", &CARD_ENTRY4_TYPE).optional(),
-    rt::element("NtryDtls", &ENTRY_DETAILS9_TYPE).at_least(0),
-    rt::element("AddtlNtryInf", &MAX500_TEXT_TYPE).optional(),
+pub(crate) static REPORT_ENTRY10_TYPE: rt::Type = rt::sequence_of("ReportEntry10", &[
+    ("NtryRef", &MAX35_TEXT_TYPE, 0, 1),
+    ("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+    ("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE, 1, 1),
+    ("RvslInd", &TRUE_FALSE_INDICATOR_TYPE, 0, 1),
+    ("Sts", &ENTRY_STATUS1_CHOICE_TYPE, 1, 1),
+    ("BookgDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE, 0, 1),
+    ("ValDt", &DATE_AND_DATE_TIME2_CHOICE_TYPE, 0, 1),
+    ("AcctSvcrRef", &MAX35_TEXT_TYPE, 0, 1),
+    ("Avlbty", &CASH_AVAILABILITY1_TYPE, 0, rt::UNBOUNDED),
+    ("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, 1, 1),
+    ("ComssnWvrInd", &YES_NO_INDICATOR_TYPE, 0, 1),
+    ("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE, 0, 1),
+    ("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE, 0, 1),
+    ("Chrgs", &CHARGES6_TYPE, 0, 1),
+    ("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE, 0, 1),
+    ("Intrst", &TRANSACTION_INTEREST4_TYPE, 0, 1),
+    ("CardTx", &CARD_ENTRY4_TYPE, 0, 1),
+    ("NtryDtls", &ENTRY_DETAILS9_TYPE, 0, rt::UNBOUNDED),
+    ("AddtlNtryInf", &MAX500_TEXT_TYPE, 0, 1),
 ]);

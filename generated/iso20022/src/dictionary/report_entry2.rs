@@ -3,7 +3,7 @@
 /// One line of a statement, which may stand for a batch of transactions.
 ///
 /// The type `ReportEntry2`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -149,23 +149,23 @@ rt::shortcuts!(ReportEntry2Builder, technical_input_channel: TechnicalInputChann
     technical_input_channel_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static REPORT_ENTRY2_TYPE: rt::Type = rt::complex("ReportEntry2").sequence(&[
-    rt::element("NtryRef", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE),
-    rt::element("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE),
-    rt::element("RvslInd", &TRUE_FALSE_INDICATOR_TYPE).optional(),
-    rt::element("Sts", &ENTRY_STATUS2_CODE_TYPE),
-    rt::element("BookgDt", &DATE_AND_DATE_TIME_CHOICE_TYPE).optional(),
-    rt::element("ValDt", &DATE_AND_DATE_TIME_CHOICE_TYPE).optional(),
-    rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-    rt::element("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE).at_least(0),
-    rt::element("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE),
-    rt::element("ComssnWvrInd", &YES_NO_INDICATOR_TYPE).optional(),
-    rt::element("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE).optional(),
-    rt::element("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE).optional(),
-    rt::element("Chrgs", &CHARGES_INFORMATION6_TYPE).at_least(0),
-    rt::element("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE).optional(),
-    rt::element("Intrst", &TRANSACTION_INTEREST2_TYPE).at_least(0),
-    rt::element("NtryDtls", &ENTRY_DETAILS1_TYPE).at_least(0),
-    rt::element("AddtlNtryInf", &MAX500_TEXT_TYPE).optional(),
+pub(crate) static REPORT_ENTRY2_TYPE: rt::Type = rt::sequence_of("ReportEntry2", &[
+    ("NtryRef", &MAX35_TEXT_TYPE, 0, 1),
+    ("Amt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 1, 1),
+    ("CdtDbtInd", &CREDIT_DEBIT_CODE_TYPE, 1, 1),
+    ("RvslInd", &TRUE_FALSE_INDICATOR_TYPE, 0, 1),
+    ("Sts", &ENTRY_STATUS2_CODE_TYPE, 1, 1),
+    ("BookgDt", &DATE_AND_DATE_TIME_CHOICE_TYPE, 0, 1),
+    ("ValDt", &DATE_AND_DATE_TIME_CHOICE_TYPE, 0, 1),
+    ("AcctSvcrRef", &MAX35_TEXT_TYPE, 0, 1),
+    ("Avlbty", &CASH_BALANCE_AVAILABILITY2_TYPE, 0, rt::UNBOUNDED),
+    ("BkTxCd", &BANK_TRANSACTION_CODE_STRUCTURE4_TYPE, 1, 1),
+    ("ComssnWvrInd", &YES_NO_INDICATOR_TYPE, 0, 1),
+    ("AddtlInfInd", &MESSAGE_IDENTIFICATION2_TYPE, 0, 1),
+    ("AmtDtls", &AMOUNT_AND_CURRENCY_EXCHANGE3_TYPE, 0, 1),
+    ("Chrgs", &CHARGES_INFORMATION6_TYPE, 0, rt::UNBOUNDED),
+    ("TechInptChanl", &TECHNICAL_INPUT_CHANNEL1_CHOICE_TYPE, 0, 1),
+    ("Intrst", &TRANSACTION_INTEREST2_TYPE, 0, rt::UNBOUNDED),
+    ("NtryDtls", &ENTRY_DETAILS1_TYPE, 0, rt::UNBOUNDED),
+    ("AddtlNtryInf", &MAX500_TEXT_TYPE, 0, 1),
 ]);

@@ -3,7 +3,7 @@
 /// How two banks settle with each other.
 ///
 /// The type `SettlementInstruction7`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -94,18 +94,17 @@ rt::shortcuts!(
     }
 );
 
-pub(crate) static SETTLEMENT_INSTRUCTION7_TYPE: rt::Type = rt::complex("SettlementInstruction7")
-    .sequence(&[
-        rt::element("SttlmMtd", &SETTLEMENT_METHOD1_CODE_TYPE),
-        rt::element("SttlmAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("ClrSys", &CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE).optional(),
-        rt::element("InstgRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("InstgRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("InstdRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("InstdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("ThrdRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE)
-            .optional(),
-        rt::element("ThrdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE).optional(),
-    ]);
+pub(crate) static SETTLEMENT_INSTRUCTION7_TYPE: rt::Type = rt::sequence_of(
+    "SettlementInstruction7",
+    &[
+        ("SttlmMtd", &SETTLEMENT_METHOD1_CODE_TYPE, 1, 1),
+        ("SttlmAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("ClrSys", &CLEARING_SYSTEM_IDENTIFICATION3_CHOICE_TYPE, 0, 1),
+        ("InstgRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("InstgRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("InstdRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("InstdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+        ("ThrdRmbrsmntAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION6_TYPE, 0, 1),
+        ("ThrdRmbrsmntAgtAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+    ]
+);

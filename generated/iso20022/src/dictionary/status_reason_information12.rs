@@ -3,7 +3,7 @@
 /// Why a status was given, and by whom.
 ///
 /// The type `StatusReasonInformation12`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -45,9 +45,11 @@ rt::shortcuts!(StatusReasonInformation12Builder, reason: StatusReason6Choice, {
     reason_proprietary = proprietary(Max35Text),
 });
 
-pub(crate) static STATUS_REASON_INFORMATION12_TYPE: rt::Type =
-    rt::complex("StatusReasonInformation12").sequence(&[
-        rt::element("Orgtr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("Rsn", &STATUS_REASON6_CHOICE_TYPE).optional(),
-        rt::element("AddtlInf", &MAX105_TEXT_TYPE).at_least(0),
-    ]);
+pub(crate) static STATUS_REASON_INFORMATION12_TYPE: rt::Type = rt::sequence_of(
+    "StatusReasonInformation12",
+    &[
+        ("Orgtr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("Rsn", &STATUS_REASON6_CHOICE_TYPE, 0, 1),
+        ("AddtlInf", &MAX105_TEXT_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -3,7 +3,7 @@
 /// The invoices and references that a payment settles.
 ///
 /// The type `StructuredRemittanceInformation16`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -73,14 +73,16 @@ rt::builder!(StructuredRemittanceInformation16, StructuredRemittanceInformation1
     many additional_remittance_information: Max140Text [at_most(3)],
 });
 
-pub(crate) static STRUCTURED_REMITTANCE_INFORMATION16_TYPE: rt::Type =
-    rt::complex("StructuredRemittanceInformation16").sequence(&[
-        rt::element("RfrdDocInf", &REFERRED_DOCUMENT_INFORMATION7_TYPE).at_least(0),
-        rt::element("RfrdDocAmt", &REMITTANCE_AMOUNT2_TYPE).optional(),
-        rt::element("CdtrRefInf", &CREDITOR_REFERENCE_INFORMATION2_TYPE).optional(),
-        rt::element("Invcr", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("Invcee", &PARTY_IDENTIFICATION135_TYPE).optional(),
-        rt::element("TaxRmt", &TAX_INFORMATION7_TYPE).optional(),
-        rt::element("GrnshmtRmt", &GARNISHMENT3_TYPE).optional(),
-        rt::element("AddtlRmtInf", &MAX140_TEXT_TYPE).between(0, 3),
-    ]);
+pub(crate) static STRUCTURED_REMITTANCE_INFORMATION16_TYPE: rt::Type = rt::sequence_of(
+    "StructuredRemittanceInformation16",
+    &[
+        ("RfrdDocInf", &REFERRED_DOCUMENT_INFORMATION7_TYPE, 0, rt::UNBOUNDED),
+        ("RfrdDocAmt", &REMITTANCE_AMOUNT2_TYPE, 0, 1),
+        ("CdtrRefInf", &CREDITOR_REFERENCE_INFORMATION2_TYPE, 0, 1),
+        ("Invcr", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("Invcee", &PARTY_IDENTIFICATION135_TYPE, 0, 1),
+        ("TaxRmt", &TAX_INFORMATION7_TYPE, 0, 1),
+        ("GrnshmtRmt", &GARNISHMENT3_TYPE, 0, 1),
+        ("AddtlRmtInf", &MAX140_TEXT_TYPE, 0, 3),
+    ]
+);

@@ -3,7 +3,7 @@
 /// An extension in another schema, and the place in the message that it extends.
 ///
 /// The type `SupplementaryData1`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -35,8 +35,7 @@ rt::builder!(SupplementaryData1, SupplementaryData1Builder, xsi, {
     one envelope: SupplementaryDataEnvelope1,
 });
 
-pub(crate) static SUPPLEMENTARY_DATA1_TYPE: rt::Type = rt::complex("SupplementaryData1")
-    .sequence(&[
-        rt::element("PlcAndNm", &MAX350_TEXT_TYPE).optional(),
-        rt::element("Envlp", &SUPPLEMENTARY_DATA_ENVELOPE1_TYPE),
-    ]);
+pub(crate) static SUPPLEMENTARY_DATA1_TYPE: rt::Type = rt::sequence_of("SupplementaryData1", &[
+    ("PlcAndNm", &MAX350_TEXT_TYPE, 0, 1),
+    ("Envlp", &SUPPLEMENTARY_DATA_ENVELOPE1_TYPE, 1, 1),
+]);

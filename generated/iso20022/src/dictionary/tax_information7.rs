@@ -3,7 +3,7 @@
 /// Tax that is paid or reported with a payment.
 ///
 /// The type `TaxInformation7`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -82,16 +82,16 @@ rt::builder!(TaxInformation7, TaxInformation7Builder, xsi, {
     many record: TaxRecord2,
 });
 
-pub(crate) static TAX_INFORMATION7_TYPE: rt::Type = rt::complex("TaxInformation7").sequence(&[
-    rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
-    rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
-    rt::element("UltmtDbtr", &TAX_PARTY2_TYPE).optional(),
-    rt::element("AdmstnZone", &MAX35_TEXT_TYPE).optional(),
-    rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
-    rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
-    rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-    rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-    rt::element("Dt", &ISO_DATE_TYPE).optional(),
-    rt::element("SeqNb", &NUMBER_TYPE).optional(),
-    rt::element("Rcrd", &TAX_RECORD2_TYPE).at_least(0),
+pub(crate) static TAX_INFORMATION7_TYPE: rt::Type = rt::sequence_of("TaxInformation7", &[
+    ("Cdtr", &TAX_PARTY1_TYPE, 0, 1),
+    ("Dbtr", &TAX_PARTY2_TYPE, 0, 1),
+    ("UltmtDbtr", &TAX_PARTY2_TYPE, 0, 1),
+    ("AdmstnZone", &MAX35_TEXT_TYPE, 0, 1),
+    ("RefNb", &MAX140_TEXT_TYPE, 0, 1),
+    ("Mtd", &MAX35_TEXT_TYPE, 0, 1),
+    ("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("Dt", &ISO_DATE_TYPE, 0, 1),
+    ("SeqNb", &NUMBER_TYPE, 0, 1),
+    ("Rcrd", &TAX_RECORD2_TYPE, 0, rt::UNBOUNDED),
 ]);

@@ -3,7 +3,7 @@
 /// Tax that is paid or reported with a payment.
 ///
 /// The type `TaxInformation8`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -77,15 +77,15 @@ rt::builder!(TaxInformation8, TaxInformation8Builder, xsi, {
     many record: TaxRecord2,
 });
 
-pub(crate) static TAX_INFORMATION8_TYPE: rt::Type = rt::complex("TaxInformation8").sequence(&[
-    rt::element("Cdtr", &TAX_PARTY1_TYPE).optional(),
-    rt::element("Dbtr", &TAX_PARTY2_TYPE).optional(),
-    rt::element("AdmstnZone", &MAX35_TEXT_TYPE).optional(),
-    rt::element("RefNb", &MAX140_TEXT_TYPE).optional(),
-    rt::element("Mtd", &MAX35_TEXT_TYPE).optional(),
-    rt::element("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-    rt::element("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE).optional(),
-    rt::element("Dt", &ISO_DATE_TYPE).optional(),
-    rt::element("SeqNb", &NUMBER_TYPE).optional(),
-    rt::element("Rcrd", &TAX_RECORD2_TYPE).at_least(0),
+pub(crate) static TAX_INFORMATION8_TYPE: rt::Type = rt::sequence_of("TaxInformation8", &[
+    ("Cdtr", &TAX_PARTY1_TYPE, 0, 1),
+    ("Dbtr", &TAX_PARTY2_TYPE, 0, 1),
+    ("AdmstnZone", &MAX35_TEXT_TYPE, 0, 1),
+    ("RefNb", &MAX140_TEXT_TYPE, 0, 1),
+    ("Mtd", &MAX35_TEXT_TYPE, 0, 1),
+    ("TtlTaxblBaseAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("TtlTaxAmt", &ACTIVE_OR_HISTORIC_CURRENCY_AND_AMOUNT_TYPE, 0, 1),
+    ("Dt", &ISO_DATE_TYPE, 0, 1),
+    ("SeqNb", &NUMBER_TYPE, 0, 1),
+    ("Rcrd", &TAX_RECORD2_TYPE, 0, rt::UNBOUNDED),
 ]);

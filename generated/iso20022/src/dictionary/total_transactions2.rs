@@ -3,7 +3,7 @@
 /// Counts and sums over a statement's entries.
 ///
 /// The type `TotalTransactions2`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -47,10 +47,9 @@ rt::builder!(TotalTransactions2, TotalTransactions2Builder, xsi, {
     many total_entries_per_bank_transaction_code: TotalsPerBankTransactionCode2,
 });
 
-pub(crate) static TOTAL_TRANSACTIONS2_TYPE: rt::Type = rt::complex("TotalTransactions2")
-    .sequence(&[
-        rt::element("TtlNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE).optional(),
-        rt::element("TtlCdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
-        rt::element("TtlDbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE).optional(),
-        rt::element("TtlNtriesPerBkTxCd", &TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE).at_least(0),
-    ]);
+pub(crate) static TOTAL_TRANSACTIONS2_TYPE: rt::Type = rt::sequence_of("TotalTransactions2", &[
+    ("TtlNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS2_TYPE, 0, 1),
+    ("TtlCdtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE, 0, 1),
+    ("TtlDbtNtries", &NUMBER_AND_SUM_OF_TRANSACTIONS1_TYPE, 0, 1),
+    ("TtlNtriesPerBkTxCd", &TOTALS_PER_BANK_TRANSACTION_CODE2_TYPE, 0, rt::UNBOUNDED),
+]);

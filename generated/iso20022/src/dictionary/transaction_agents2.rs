@@ -3,7 +3,7 @@
 /// The banks that handled a transaction.
 ///
 /// The type `TransactionAgents2`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -77,19 +77,15 @@ rt::builder!(TransactionAgents2, TransactionAgents2Builder, xsi, {
     many proprietary: ProprietaryAgent2,
 });
 
-pub(crate) static TRANSACTION_AGENTS2_TYPE: rt::Type = rt::complex("TransactionAgents2")
-    .sequence(&[
-        rt::element("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-            .optional(),
-        rt::element("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE)
-            .optional(),
-        rt::element("RcvgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("DlvrgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("IssgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("SttlmPlc", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE).optional(),
-        rt::element("Prtry", &PROPRIETARY_AGENT2_TYPE).at_least(0),
-    ]);
+pub(crate) static TRANSACTION_AGENTS2_TYPE: rt::Type = rt::sequence_of("TransactionAgents2", &[
+    ("DbtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("CdtrAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("IntrmyAgt1", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("IntrmyAgt2", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("IntrmyAgt3", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("RcvgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("DlvrgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("IssgAgt", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("SttlmPlc", &BRANCH_AND_FINANCIAL_INSTITUTION_IDENTIFICATION4_TYPE, 0, 1),
+    ("Prtry", &PROPRIETARY_AGENT2_TYPE, 0, rt::UNBOUNDED),
+]);

@@ -3,7 +3,7 @@
 /// Who paid and who was paid, with their accounts.
 ///
 /// The type `TransactionParties6`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -108,15 +108,14 @@ rt::shortcuts!(TransactionParties6Builder, trading_party: Party40Choice, {
     trading_party_agent = agent(Box<BranchAndFinancialInstitutionIdentification6>),
 });
 
-pub(crate) static TRANSACTION_PARTIES6_TYPE: rt::Type = rt::complex("TransactionParties6")
-    .sequence(&[
-        rt::element("InitgPty", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("Dbtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("DbtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("UltmtDbtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("Cdtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("CdtrAcct", &CASH_ACCOUNT38_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("TradgPty", &PARTY40_CHOICE_TYPE).optional(),
-        rt::element("Prtry", &PROPRIETARY_PARTY5_TYPE).at_least(0),
-    ]);
+pub(crate) static TRANSACTION_PARTIES6_TYPE: rt::Type = rt::sequence_of("TransactionParties6", &[
+    ("InitgPty", &PARTY40_CHOICE_TYPE, 0, 1),
+    ("Dbtr", &PARTY40_CHOICE_TYPE, 0, 1),
+    ("DbtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+    ("UltmtDbtr", &PARTY40_CHOICE_TYPE, 0, 1),
+    ("Cdtr", &PARTY40_CHOICE_TYPE, 0, 1),
+    ("CdtrAcct", &CASH_ACCOUNT38_TYPE, 0, 1),
+    ("UltmtCdtr", &PARTY40_CHOICE_TYPE, 0, 1),
+    ("TradgPty", &PARTY40_CHOICE_TYPE, 0, 1),
+    ("Prtry", &PROPRIETARY_PARTY5_TYPE, 0, rt::UNBOUNDED),
+]);

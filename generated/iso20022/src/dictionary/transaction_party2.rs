@@ -3,7 +3,7 @@
 /// Who paid and who was paid, with their accounts.
 ///
 /// The type `TransactionParty2`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -72,16 +72,14 @@ rt::builder!(TransactionParty2, TransactionParty2Builder, xsi, {
     many proprietary: ProprietaryParty2,
 });
 
-pub(crate) static TRANSACTION_PARTY2_TYPE: rt::Type = rt::complex("TransactionParty2").sequence(
-    &[
-        rt::element("InitgPty", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("Dbtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("DbtrAcct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("UltmtDbtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("Cdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("CdtrAcct", &CASH_ACCOUNT16_TYPE).optional(),
-        rt::element("UltmtCdtr", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("TradgPty", &PARTY_IDENTIFICATION32_TYPE).optional(),
-        rt::element("Prtry", &PROPRIETARY_PARTY2_TYPE).at_least(0),
-    ]
-);
+pub(crate) static TRANSACTION_PARTY2_TYPE: rt::Type = rt::sequence_of("TransactionParty2", &[
+    ("InitgPty", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("Dbtr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("DbtrAcct", &CASH_ACCOUNT16_TYPE, 0, 1),
+    ("UltmtDbtr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("Cdtr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("CdtrAcct", &CASH_ACCOUNT16_TYPE, 0, 1),
+    ("UltmtCdtr", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("TradgPty", &PARTY_IDENTIFICATION32_TYPE, 0, 1),
+    ("Prtry", &PROPRIETARY_PARTY2_TYPE, 0, rt::UNBOUNDED),
+]);

@@ -3,7 +3,7 @@
 /// The ids that the parties have given a transaction along its way.
 ///
 /// The type `TransactionReferences2`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -76,16 +76,18 @@ rt::builder!(TransactionReferences2, TransactionReferences2Builder, xsi, {
     optional proprietary: Box<ProprietaryReference1>,
 });
 
-pub(crate) static TRANSACTION_REFERENCES2_TYPE: rt::Type = rt::complex("TransactionReferences2")
-    .sequence(&[
-        rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-        rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("EndToEndId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
-        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-        rt::element("Prtry", &PROPRIETARY_REFERENCE1_TYPE).optional(),
-    ]);
+pub(crate) static TRANSACTION_REFERENCES2_TYPE: rt::Type = rt::sequence_of(
+    "TransactionReferences2",
+    &[
+        ("MsgId", &MAX35_TEXT_TYPE, 0, 1),
+        ("AcctSvcrRef", &MAX35_TEXT_TYPE, 0, 1),
+        ("PmtInfId", &MAX35_TEXT_TYPE, 0, 1),
+        ("InstrId", &MAX35_TEXT_TYPE, 0, 1),
+        ("EndToEndId", &MAX35_TEXT_TYPE, 0, 1),
+        ("TxId", &MAX35_TEXT_TYPE, 0, 1),
+        ("MndtId", &MAX35_TEXT_TYPE, 0, 1),
+        ("ChqNb", &MAX35_TEXT_TYPE, 0, 1),
+        ("ClrSysRef", &MAX35_TEXT_TYPE, 0, 1),
+        ("Prtry", &PROPRIETARY_REFERENCE1_TYPE, 0, 1),
+    ]
+);

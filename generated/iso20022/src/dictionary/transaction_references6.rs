@@ -3,7 +3,7 @@
 /// The ids that the parties have given a transaction along its way.
 ///
 /// The type `TransactionReferences6`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -103,21 +103,23 @@ rt::builder!(TransactionReferences6, TransactionReferences6Builder, xsi, {
     many proprietary: ProprietaryReference1,
 });
 
-pub(crate) static TRANSACTION_REFERENCES6_TYPE: rt::Type = rt::complex("TransactionReferences6")
-    .sequence(&[
-        rt::element("MsgId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("AcctSvcrRef", &MAX35_TEXT_TYPE).optional(),
-        rt::element("PmtInfId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("InstrId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("EndToEndId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("UETR", &UUI_DV4_IDENTIFIER_TYPE).optional(),
-        rt::element("TxId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("MndtId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("ChqNb", &MAX35_TEXT_TYPE).optional(),
-        rt::element("ClrSysRef", &MAX35_TEXT_TYPE).optional(),
-        rt::element("AcctOwnrTxId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("AcctSvcrTxId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("MktInfrstrctrTxId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("PrcgId", &MAX35_TEXT_TYPE).optional(),
-        rt::element("Prtry", &PROPRIETARY_REFERENCE1_TYPE).at_least(0),
-    ]);
+pub(crate) static TRANSACTION_REFERENCES6_TYPE: rt::Type = rt::sequence_of(
+    "TransactionReferences6",
+    &[
+        ("MsgId", &MAX35_TEXT_TYPE, 0, 1),
+        ("AcctSvcrRef", &MAX35_TEXT_TYPE, 0, 1),
+        ("PmtInfId", &MAX35_TEXT_TYPE, 0, 1),
+        ("InstrId", &MAX35_TEXT_TYPE, 0, 1),
+        ("EndToEndId", &MAX35_TEXT_TYPE, 0, 1),
+        ("UETR", &UUI_DV4_IDENTIFIER_TYPE, 0, 1),
+        ("TxId", &MAX35_TEXT_TYPE, 0, 1),
+        ("MndtId", &MAX35_TEXT_TYPE, 0, 1),
+        ("ChqNb", &MAX35_TEXT_TYPE, 0, 1),
+        ("ClrSysRef", &MAX35_TEXT_TYPE, 0, 1),
+        ("AcctOwnrTxId", &MAX35_TEXT_TYPE, 0, 1),
+        ("AcctSvcrTxId", &MAX35_TEXT_TYPE, 0, 1),
+        ("MktInfrstrctrTxId", &MAX35_TEXT_TYPE, 0, 1),
+        ("PrcgId", &MAX35_TEXT_TYPE, 0, 1),
+        ("Prtry", &PROPRIETARY_REFERENCE1_TYPE, 0, rt::UNBOUNDED),
+    ]
+);

@@ -4,4 +4,4 @@
 pub type TrueFalseIndicator = bool;
 
 pub(crate) static TRUE_FALSE_INDICATOR_TYPE: rt::Type =
-    rt::restriction("TrueFalseIndicator", rt::xs(rt::Builtin::Boolean), &[]);
+    rt::narrowing("TrueFalseIndicator", rt::Builtin::Boolean, &[], &[]);

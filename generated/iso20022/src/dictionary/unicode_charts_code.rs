@@ -4,4 +4,4 @@
 pub type UnicodeChartsCode = String;
 
 pub(crate) static UNICODE_CHARTS_CODE_TYPE: rt::Type =
-    rt::restriction("UnicodeChartsCode", rt::xs(rt::Builtin::String), &[]);
+    rt::narrowing("UnicodeChartsCode", rt::Builtin::String, &[], &[]);

@@ -2,7 +2,7 @@
 
 /// The type `UUIDv4Identifier`.
 /// - pattern: `[a-f0-9]{8}-[a-f0-9]{4}-4[a-f0-9]{3}-[89ab][a-f0-9]{3}-[a-f0-9]{12}`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct UuiDv4Identifier(rt::Text);
 
 rt::text!(UuiDv4Identifier, &UUI_DV4_IDENTIFIER_TYPE);
@@ -10,13 +10,14 @@ rt::text!(UuiDv4Identifier, &UUI_DV4_IDENTIFIER_TYPE);
 #[cfg(feature = "serde")]
 rt::serde_text!(UuiDv4Identifier);
 
-pub(crate) static UUI_DV4_IDENTIFIER_TYPE: rt::Type = rt::restriction(
+pub(crate) static UUI_DV4_IDENTIFIER_TYPE: rt::Type = rt::narrowing(
     "UUIDv4Identifier",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(
+        (
             rt::FacetKind::Pattern,
             "[a-f0-9]{8}-[a-f0-9]{4}-4[a-f0-9]{3}-[89ab][a-f0-9]{3}-[a-f0-9]{12}"
         )
-    ]
+    ],
+    &[]
 );

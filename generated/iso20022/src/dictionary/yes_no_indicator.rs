@@ -4,4 +4,4 @@
 pub type YesNoIndicator = bool;
 
 pub(crate) static YES_NO_INDICATOR_TYPE: rt::Type =
-    rt::restriction("YesNoIndicator", rt::xs(rt::Builtin::Boolean), &[]);
+    rt::narrowing("YesNoIndicator", rt::Builtin::Boolean, &[], &[]);

@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x083c70c1ab4ee36d;
 /// What the receiver should do with a set.
 ///
 /// The type `ActionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ActionType {
     /// Merge it into what is stored.
@@ -47,7 +47,7 @@ rt::serde_text!(ActionType);
 /// One note, for people or for programs.
 ///
 /// The type `AnnotationType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -99,7 +99,7 @@ rt::builder!(AnnotationType, AnnotationTypeBuilder, xsi, {
 /// A list of notes.
 ///
 /// The type `AnnotationsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -125,7 +125,7 @@ rt::builder!(AnnotationsType, AnnotationsTypeBuilder, xsi, {
 /// A calendar period or an instant.
 ///
 /// The type `BasicTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -144,7 +144,7 @@ rt::members!(BasicTimePeriodType, &BASIC_TIME_PERIOD_TYPE, {
 /// The ids of a data provider.
 ///
 /// The type `DataProviderRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -202,7 +202,7 @@ rt::builder!(DataProviderRefType, DataProviderRefTypeBuilder, xsi, {
 /// Points to a data provider, by ids, by URN or by both.
 ///
 /// The type `DataProviderReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -213,7 +213,10 @@ pub enum DataProviderReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataProviderReferenceType, &DATA_PROVIDER_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(DataProviderReferenceType, &DATA_PROVIDER_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(DataProviderReferenceType, DataProviderReferenceTypeBuilder, {
@@ -222,7 +225,7 @@ rt::chooser!(DataProviderReferenceType, DataProviderReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -247,7 +250,7 @@ rt::builder!(DataProviderReferenceTypeRefGroup, DataProviderReferenceTypeRefGrou
 /// The ids of a data structure.
 ///
 /// The type `DataStructureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -299,7 +302,7 @@ rt::builder!(DataStructureRefType, DataStructureRefTypeBuilder, xsi, {
 /// Points to a data structure, by ids, by URN or by both.
 ///
 /// The type `DataStructureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -310,7 +313,7 @@ pub enum DataStructureReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataStructureReferenceType, &DATA_STRUCTURE_REFERENCE_TYPE, {
+rt::choice!(DataStructureReferenceType, &DATA_STRUCTURE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -322,7 +325,7 @@ rt::chooser!(DataStructureReferenceType, DataStructureReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -347,7 +350,7 @@ rt::builder!(DataStructureReferenceTypeRefGroup, DataStructureReferenceTypeRefGr
 /// The ids of a dataflow.
 ///
 /// The type `DataflowRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -399,7 +402,7 @@ rt::builder!(DataflowRefType, DataflowRefTypeBuilder, xsi, {
 /// Points to a dataflow, by ids, by URN or by both.
 ///
 /// The type `DataflowReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -410,7 +413,7 @@ pub enum DataflowReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataflowReferenceType, &DATAFLOW_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(DataflowReferenceType, &DATAFLOW_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(DataflowReferenceType, DataflowReferenceTypeBuilder, {
@@ -419,7 +422,7 @@ rt::chooser!(DataflowReferenceType, DataflowReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -444,7 +447,7 @@ rt::builder!(DataflowReferenceTypeRefGroup, DataflowReferenceTypeRefGroupBuilder
 /// A calendar year, month or day.
 ///
 /// The type `GregorianTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -467,7 +470,7 @@ rt::members!(GregorianTimePeriodType, &GREGORIAN_TIME_PERIOD_TYPE, {
 ///
 /// The type `IDType`.
 /// - pattern: `[A-Za-z0-9_@$\-]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct IdType(rt::Text);
 
 rt::text!(IdType, &ID_TYPE);
@@ -478,7 +481,7 @@ rt::serde_text!(IdType);
 /// The packages that have schemes.
 ///
 /// The type `ItemSchemePackageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ItemSchemePackageTypeCodelistType {
     /// The code `base`.
@@ -507,7 +510,7 @@ rt::serde_text!(ItemSchemePackageTypeCodelistType);
 /// The classes that have an agency and a version of their own.
 ///
 /// The type `MaintainableTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum MaintainableTypeCodelistType {
     /// The code `AgencyScheme`.
@@ -609,7 +612,7 @@ rt::serde_text!(MaintainableTypeCodelistType);
 ///
 /// The type `NCNameIDType`.
 /// - pattern: `[A-Za-z][A-Za-z0-9_\-]*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct NcNameIdType(rt::Text);
 
 rt::text!(NcNameIdType, &NC_NAME_ID_TYPE);
@@ -621,7 +624,7 @@ rt::serde_text!(NcNameIdType);
 ///
 /// The type `NestedNCNameIDType`.
 /// - pattern: `[A-Za-z][A-Za-z0-9_\-]*(\.[A-Za-z][A-Za-z0-9_\-]*)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct NestedNcNameIdType(rt::Text);
 
 rt::text!(NestedNcNameIdType, &NESTED_NC_NAME_ID_TYPE);
@@ -632,7 +635,7 @@ rt::serde_text!(NestedNcNameIdType);
 /// The values of \`dimensionAtObservation\` that every structure understands.
 ///
 /// The type `ObsDimensionsCodeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ObsDimensionsCodeType {
     /// No series: each observation has its whole key.
@@ -656,7 +659,7 @@ rt::serde_text!(ObsDimensionsCodeType);
 /// The dimension that varies within a series.
 ///
 /// The type `ObservationDimensionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -675,7 +678,7 @@ rt::members!(ObservationDimensionType, &OBSERVATION_DIMENSION_TYPE, {
 /// Any time that an observation can be for.
 ///
 /// The type `ObservationalTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -694,7 +697,7 @@ rt::members!(ObservationalTimePeriodType, &OBSERVATIONAL_TIME_PERIOD_TYPE, {
 /// The classes of organisations.
 ///
 /// The type `OrganisationTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum OrganisationTypeCodelistType {
     /// The code `Agency`.
@@ -720,7 +723,7 @@ rt::serde_text!(OrganisationTypeCodelistType);
 /// The packages of the information model.
 ///
 /// The type `PackageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum PackageTypeCodelistType {
     /// The code `base`.
@@ -764,7 +767,7 @@ rt::serde_text!(PackageTypeCodelistType);
 /// The ids of a provision agreement.
 ///
 /// The type `ProvisionAgreementRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -816,7 +819,7 @@ rt::builder!(ProvisionAgreementRefType, ProvisionAgreementRefTypeBuilder, xsi, {
 /// Points to a provision agreement, by ids, by URN or by both.
 ///
 /// The type `ProvisionAgreementReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -827,7 +830,7 @@ pub enum ProvisionAgreementReferenceType {
     Urn(String),
 }
 
-rt::choice!(ProvisionAgreementReferenceType, &PROVISION_AGREEMENT_REFERENCE_TYPE, {
+rt::choice!(ProvisionAgreementReferenceType, &PROVISION_AGREEMENT_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -839,7 +842,7 @@ rt::chooser!(ProvisionAgreementReferenceType, ProvisionAgreementReferenceTypeBui
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -871,7 +874,7 @@ rt::builder!(
 ///
 /// The type `ReportingDayType`.
 /// - pattern: `.{5}D(0[0-9][1-9]|[1-2][0-9][0-9]|3[0-5][0-9]|36[0-6]).*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingDayType(rt::Text);
 
 rt::text!(ReportingDayType, &REPORTING_DAY_TYPE);
@@ -883,7 +886,7 @@ rt::serde_text!(ReportingDayType);
 ///
 /// The type `ReportingMonthType`.
 /// - pattern: `.{5}M(0[1-9]|1[0-2]).*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingMonthType(rt::Text);
 
 rt::text!(ReportingMonthType, &REPORTING_MONTH_TYPE);
@@ -895,7 +898,7 @@ rt::serde_text!(ReportingMonthType);
 ///
 /// The type `ReportingQuarterType`.
 /// - pattern: `.{5}Q[1-4].*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingQuarterType(rt::Text);
 
 rt::text!(ReportingQuarterType, &REPORTING_QUARTER_TYPE);
@@ -907,7 +910,7 @@ rt::serde_text!(ReportingQuarterType);
 ///
 /// The type `ReportingSemesterType`.
 /// - pattern: `.{5}S[1-2].*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingSemesterType(rt::Text);
 
 rt::text!(ReportingSemesterType, &REPORTING_SEMESTER_TYPE);
@@ -918,7 +921,7 @@ rt::serde_text!(ReportingSemesterType);
 /// A numbered part of a reporting year, which need not start in January.
 ///
 /// The type `ReportingTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -953,7 +956,7 @@ rt::members!(ReportingTimePeriodType, &REPORTING_TIME_PERIOD_TYPE, {
 ///
 /// The type `ReportingTrimesterType`.
 /// - pattern: `.{5}T[1-3].*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingTrimesterType(rt::Text);
 
 rt::text!(ReportingTrimesterType, &REPORTING_TRIMESTER_TYPE);
@@ -965,7 +968,7 @@ rt::serde_text!(ReportingTrimesterType);
 ///
 /// The type `ReportingWeekType`.
 /// - pattern: `.{5}W(0[1-9]|[1-4][0-9]|5[0-3]).*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingWeekType(rt::Text);
 
 rt::text!(ReportingWeekType, &REPORTING_WEEK_TYPE);
@@ -977,7 +980,7 @@ rt::serde_text!(ReportingWeekType);
 ///
 /// The type `ReportingYearType`.
 /// - pattern: `.{5}A1.*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingYearType(rt::Text);
 
 rt::text!(ReportingYearType, &REPORTING_YEAR_TYPE);
@@ -988,7 +991,7 @@ rt::serde_text!(ReportingYearType);
 /// A calendar period, an instant or a reporting period.
 ///
 /// The type `StandardTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1007,7 +1010,7 @@ rt::members!(StandardTimePeriodType, &STANDARD_TIME_PERIOD_TYPE, {
 /// The packages that have structures.
 ///
 /// The type `StructurePackageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum StructurePackageTypeCodelistType {
     /// The code `datastructure`.
@@ -1027,7 +1030,7 @@ rt::serde_text!(StructurePackageTypeCodelistType);
 /// Names the structure of structure-specific data, and its schema.
 ///
 /// The type `StructureSpecificDataStructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1119,7 +1122,7 @@ rt::shortcuts!(
 );
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1151,7 +1154,7 @@ rt::chooser!(
 /// The classes of structures.
 ///
 /// The type `StructureTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum StructureTypeCodelistType {
     /// The code `DataStructure`.
@@ -1171,7 +1174,7 @@ rt::serde_text!(StructureTypeCodelistType);
 /// The classes of flows.
 ///
 /// The type `StructureUsageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum StructureUsageTypeCodelistType {
     /// The code `Dataflow`.
@@ -1191,7 +1194,7 @@ rt::serde_text!(StructureUsageTypeCodelistType);
 /// Text in one language, English unless stated.
 ///
 /// The type `TextType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1227,7 +1230,7 @@ rt::given_as!(TextType, value: String);
 /// The type `TimeRangeType`.
 /// - pattern: `.+/P.*T(\d+H)?(\d+M)?(\d+(.\d+)?S)?`
 /// - pattern: `.+/P[^T]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct TimeRangeType(rt::Text);
 
 rt::text!(TimeRangeType, &TIME_RANGE_TYPE);
@@ -1240,7 +1243,7 @@ rt::serde_text!(TimeRangeType);
 /// The type `TimezoneType`.
 /// - pattern: `Z`
 /// - pattern: `(\+|\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct TimezoneType(rt::Text);
 
 rt::text!(TimezoneType, &TIMEZONE_TYPE);
@@ -1252,7 +1255,7 @@ rt::serde_text!(TimezoneType);
 ///
 /// The type `VersionType`.
 /// - pattern: `[0-9]+(\.[0-9]+)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct VersionType(rt::Text);
 
 rt::text!(VersionType, &VERSION_TYPE);
@@ -1278,8 +1281,8 @@ pub static STRUCTURED_TEXT_ELEMENT: rt::Particle = rt::element("StructuredText",
 pub static TEXT_ELEMENT: rt::Particle = rt::element("Text", &TEXT_TYPE).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ACTION_TYPE: rt::Type = rt::restriction("ActionType", rt::xs(rt::Builtin::NmToken), &[
-    rt::enumeration(&["Append", "Replace", "Delete", "Information"])
+pub static ACTION_TYPE: rt::Type = rt::narrowing("ActionType", rt::Builtin::NmToken, &[], &[
+    "Append", "Replace", "Delete", "Information",
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -1326,10 +1329,11 @@ pub static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySchemeRef
     ]);
 
 #[doc(hidden)]
-pub static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
+pub static ALPHA_NUMERIC_TYPE: rt::Type = rt::narrowing(
     "AlphaNumericType",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9]+")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Za-z0-9]+")],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -1342,17 +1346,17 @@ pub static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType").namespace(NAM
     .is_abstract().sequence(&[rt::reference(&ANNOTATIONS_ELEMENT).optional()]);
 
 #[doc(hidden)]
-pub static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
-        rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
-        rt::element("AnnotationURL", rt::xs(rt::Builtin::AnyUri)).optional(),
-        rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
-    ]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
+pub static ANNOTATION_TYPE: rt::Type = rt::sequence_of("AnnotationType", &[
+    ("AnnotationTitle", rt::xs(rt::Builtin::String), 0, 1),
+    ("AnnotationType", rt::xs(rt::Builtin::String), 0, 1),
+    ("AnnotationURL", rt::xs(rt::Builtin::AnyUri), 0, 1),
+    ("AnnotationText", &TEXT_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
 
 #[doc(hidden)]
-pub static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
+pub static ANNOTATIONS_TYPE: rt::Type =
+    rt::sequence_of("AnnotationsType", &[("Annotation", &ANNOTATION_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefType")
@@ -1465,27 +1469,29 @@ pub static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeReferenceT
     ]);
 
 #[doc(hidden)]
-pub static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
+pub static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::narrowing(
     "BaseReportPeriodType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(
+        (
             rt::FacetKind::Pattern,
             "\\d{4}\\-([ASTQ]\\d{1}|[MW]\\d{2}|[D]\\d{3})(Z|((\\+|\\-)\\d{2}:\\d{2}))?"
         )
-    ]
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
+pub static BASE_TIME_RANGE_TYPE: rt::Type = rt::narrowing(
     "BaseTimeRangeType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(
+        (
             rt::FacetKind::Pattern,
             "\\d{4}\\-\\d{2}\\-\\d{2}(T\\d{2}:\\d{2}:\\d{2}(\\.\\d+)?)?(Z|((\\+|\\-)\\d{2}:\\d{2}))?/P.+"
         )
-    ]
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -1632,9 +1638,9 @@ pub static CODE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex("CodedStatusMessageType")
+pub static CODED_STATUS_MESSAGE_TYPE: rt::Type =
+    rt::sequence_of("CodedStatusMessageType", &[("Text", &TEXT_TYPE, 1, rt::UNBOUNDED)])
     .namespace(NAMESPACE).restricts(&STATUS_MESSAGE_TYPE)
-    .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String)).required()]);
 
 #[doc(hidden)]
@@ -2050,15 +2056,15 @@ pub static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType").namespace(NAMESPACE)
-    .restricts(&DISTINCT_KEY_TYPE)
-    .sequence(&[rt::element("KeyValue", &DATA_KEY_VALUE_TYPE).at_least(1)])
+pub static DATA_KEY_TYPE: rt::Type =
+    rt::sequence_of("DataKeyType", &[("KeyValue", &DATA_KEY_VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE).restricts(&DISTINCT_KEY_TYPE)
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")]);
 
 #[doc(hidden)]
-pub static DATA_KEY_VALUE_TYPE: rt::Type = rt::complex("DataKeyValueType").namespace(NAMESPACE)
-    .restricts(&DINSTINCT_KEY_VALUE_TYPE)
-    .sequence(&[rt::element("Value", &SIMPLE_KEY_VALUE_TYPE)]).attributes(&[
+pub static DATA_KEY_VALUE_TYPE: rt::Type =
+    rt::sequence_of("DataKeyValueType", &[("Value", &SIMPLE_KEY_VALUE_TYPE, 1, 1)])
+    .namespace(NAMESPACE).restricts(&DINSTINCT_KEY_VALUE_TYPE).attributes(&[
         rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
@@ -2265,21 +2271,20 @@ pub static DIMENSION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKeyValueType")
-    .namespace(NAMESPACE).restricts(&COMPONENT_VALUE_SET_TYPE).is_abstract().choice(&[
-        rt::element("Value", &SIMPLE_KEY_VALUE_TYPE),
-        rt::element("DataSet", &SET_REFERENCE_TYPE),
-        rt::element("DataKey", &DATA_KEY_TYPE),
-        rt::element("Object", &OBJECT_REFERENCE_TYPE),
-    ]).attributes(&[
-        rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
-        rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-    ]);
+pub static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::choice_of("DinstinctKeyValueType", &[
+    ("Value", &SIMPLE_KEY_VALUE_TYPE, 1, 1),
+    ("DataSet", &SET_REFERENCE_TYPE, 1, 1),
+    ("DataKey", &DATA_KEY_TYPE, 1, 1),
+    ("Object", &OBJECT_REFERENCE_TYPE, 1, 1),
+]).namespace(NAMESPACE).restricts(&COMPONENT_VALUE_SET_TYPE).is_abstract().attributes(&[
+    rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
+    rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+]);
 
 #[doc(hidden)]
-pub static DISTINCT_KEY_TYPE: rt::Type = rt::complex("DistinctKeyType").namespace(NAMESPACE)
-    .restricts(&REGION_TYPE).is_abstract()
-    .sequence(&[rt::element("KeyValue", &DINSTINCT_KEY_VALUE_TYPE).at_least(1)])
+pub static DISTINCT_KEY_TYPE: rt::Type = rt::sequence_of("DistinctKeyType", &[
+    ("KeyValue", &DINSTINCT_KEY_VALUE_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE).restricts(&REGION_TYPE).is_abstract()
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
@@ -3424,10 +3429,11 @@ pub static NC_NAME_ID_TYPE: rt::Type = rt::restriction("NCNameIDType", &ID_TYPE,
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static NESTED_ID_TYPE: rt::Type = rt::restriction(
+pub static NESTED_ID_TYPE: rt::Type = rt::narrowing(
     "NestedIDType",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*")],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -3467,40 +3473,38 @@ pub static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReferenceType")
     ]);
 
 #[doc(hidden)]
-pub static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+pub static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::narrowing(
     "ObjectTypeCodelistType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "Agency", "AgencyScheme", "Any", "AttachmentConstraint", "Attribute",
-            "AttributeDescriptor", "Categorisation", "Category", "CategoryScheme",
-            "CategorySchemeMap", "Code", "CodeMap", "Codelist", "CodelistMap", "ComponentMap",
-            "Concept", "ConceptMap", "ConceptScheme", "ConceptSchemeMap", "Constraint",
-            "ConstraintTarget", "ContentConstraint", "CustomType", "CustomTypeScheme",
-            "DataConsumer", "DataConsumerScheme", "DataProvider", "DataProviderScheme",
-            "DataSetTarget", "DataStructure", "Dataflow", "DefinitionScheme", "Dimension",
-            "DimensionDescriptor", "DimensionDescriptorValuesTarget", "GroupDimensionDescriptor",
-            "HierarchicalCode", "HierarchicalCodelist", "Hierarchy", "HybridCodeMap",
-            "HybridCodelistMap", "IdentifiableObjectTarget", "Level", "MeasureDescriptor",
-            "MeasureDimension", "MetadataAttribute", "MetadataSet", "MetadataStructure",
-            "MetadataTarget", "Metadataflow", "NamePersonalisation", "NamePersonalisationScheme",
-            "Organisation", "OrganisationMap", "OrganisationScheme", "OrganisationSchemeMap",
-            "OrganisationUnit", "OrganisationUnitScheme", "PrimaryMeasure", "Process",
-            "ProcessStep", "ProvisionAgreement", "ReportPeriodTarget", "ReportStructure",
-            "ReportingCategory", "ReportingCategoryMap", "ReportingTaxonomy",
-            "ReportingTaxonomyMap", "ReportingYearStartDay", "Ruleset", "RulesetScheme",
-            "StructureMap", "StructureSet", "TimeDimension", "Transformation",
-            "TransformationScheme", "Transition", "UserDefinedOperator",
-            "UserDefinedOperatorScheme", "VtlMapping", "VtlMappingScheme",
-        ])
+        "Agency", "AgencyScheme", "Any", "AttachmentConstraint", "Attribute",
+        "AttributeDescriptor", "Categorisation", "Category", "CategoryScheme", "CategorySchemeMap",
+        "Code", "CodeMap", "Codelist", "CodelistMap", "ComponentMap", "Concept", "ConceptMap",
+        "ConceptScheme", "ConceptSchemeMap", "Constraint", "ConstraintTarget", "ContentConstraint",
+        "CustomType", "CustomTypeScheme", "DataConsumer", "DataConsumerScheme", "DataProvider",
+        "DataProviderScheme", "DataSetTarget", "DataStructure", "Dataflow", "DefinitionScheme",
+        "Dimension", "DimensionDescriptor", "DimensionDescriptorValuesTarget",
+        "GroupDimensionDescriptor", "HierarchicalCode", "HierarchicalCodelist", "Hierarchy",
+        "HybridCodeMap", "HybridCodelistMap", "IdentifiableObjectTarget", "Level",
+        "MeasureDescriptor", "MeasureDimension", "MetadataAttribute", "MetadataSet",
+        "MetadataStructure", "MetadataTarget", "Metadataflow", "NamePersonalisation",
+        "NamePersonalisationScheme", "Organisation", "OrganisationMap", "OrganisationScheme",
+        "OrganisationSchemeMap", "OrganisationUnit", "OrganisationUnitScheme", "PrimaryMeasure",
+        "Process", "ProcessStep", "ProvisionAgreement", "ReportPeriodTarget", "ReportStructure",
+        "ReportingCategory", "ReportingCategoryMap", "ReportingTaxonomy", "ReportingTaxonomyMap",
+        "ReportingYearStartDay", "Ruleset", "RulesetScheme", "StructureMap", "StructureSet",
+        "TimeDimension", "Transformation", "TransformationScheme", "Transition",
+        "UserDefinedOperator", "UserDefinedOperatorScheme", "VtlMapping", "VtlMappingScheme",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::restriction(
+pub static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::narrowing(
     "ObsDimensionsCodeType",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["AllDimensions", "TIME_PERIOD"])]
+    rt::Builtin::String,
+    &[],
+    &["AllDimensions", "TIME_PERIOD"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -3692,14 +3696,13 @@ pub static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+pub static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::narrowing(
     "PackageTypeCodelistType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "base", "categoryscheme", "codelist", "conceptscheme", "datastructure", "mapping",
-            "metadatastructure", "process", "registry", "transformation",
-        ])
+        "base", "categoryscheme", "codelist", "conceptscheme", "datastructure", "mapping",
+        "metadatastructure", "process", "registry", "transformation",
     ]
 ).namespace(NAMESPACE);
 
@@ -3889,11 +3892,11 @@ pub static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namespace(NAM
     ]);
 
 #[doc(hidden)]
-pub static REGION_TYPE: rt::Type = rt::complex("RegionType").namespace(NAMESPACE).is_abstract()
-    .sequence(&[
-        rt::element("KeyValue", &COMPONENT_VALUE_SET_TYPE).at_least(0),
-        rt::element("Attribute", &COMPONENT_VALUE_SET_TYPE).at_least(0),
-    ]).attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")])
+pub static REGION_TYPE: rt::Type = rt::sequence_of("RegionType", &[
+    ("KeyValue", &COMPONENT_VALUE_SET_TYPE, 0, rt::UNBOUNDED),
+    ("Attribute", &COMPONENT_VALUE_SET_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE).is_abstract()
+    .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
 #[doc(hidden)]
@@ -4103,11 +4106,10 @@ pub static RULESET_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("RulesetSchemeR
     ]);
 
 #[doc(hidden)]
-pub static SET_REFERENCE_TYPE: rt::Type = rt::complex("SetReferenceType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE),
-        rt::element("ID", &ID_TYPE),
-    ]);
+pub static SET_REFERENCE_TYPE: rt::Type = rt::sequence_of("SetReferenceType", &[
+    ("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE, 1, 1),
+    ("ID", &ID_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static SIMPLE_KEY_VALUE_TYPE: rt::Type = rt::complex("SimpleKeyValueType")
@@ -4131,9 +4133,9 @@ pub static STANDARD_TIME_PERIOD_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static STATUS_MESSAGE_TYPE: rt::Type = rt::complex("StatusMessageType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
-    .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String))]);
+pub static STATUS_MESSAGE_TYPE: rt::Type =
+    rt::sequence_of("StatusMessageType", &[("Text", &TEXT_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE).attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String))]);
 
 #[doc(hidden)]
 pub static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRefType")
@@ -4460,13 +4462,14 @@ pub static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueType")
     ]);
 
 #[doc(hidden)]
-pub static TIMEZONE_TYPE: rt::Type = rt::restriction(
+pub static TIMEZONE_TYPE: rt::Type = rt::narrowing(
     "TimezoneType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::Pattern, "Z"),
-        rt::facet(rt::FacetKind::Pattern, "(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))"),
-    ]
+        (rt::FacetKind::Pattern, "Z"),
+        (rt::FacetKind::Pattern, "(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -4594,10 +4597,11 @@ pub static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static VERSION_TYPE: rt::Type = rt::restriction(
+pub static VERSION_TYPE: rt::Type = rt::narrowing(
     "VersionType",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]

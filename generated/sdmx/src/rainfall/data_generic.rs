@@ -148,5 +148,6 @@ pub static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType").namespace(NA
     ]);
 
 #[doc(hidden)]
-pub static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Value", &COMPONENT_VALUE_TYPE).at_least(1)]);
+pub static VALUES_TYPE: rt::Type =
+    rt::sequence_of("ValuesType", &[("Value", &COMPONENT_VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);

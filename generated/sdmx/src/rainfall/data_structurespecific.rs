@@ -12,7 +12,7 @@ use venetian_runtime::generated as rt;
 pub const FINGERPRINT: u64 = 0xc51940b1ab86ea2f;
 
 /// A value of `DataSetType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -162,7 +162,7 @@ rt::derived!(AnyDataSetType, &DATA_SET_TYPE, {
 rt::given_as_derived!(AnyDataSetType, [super::time_period::DataSetType]);
 
 /// A value of `ObsType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -224,7 +224,7 @@ rt::derived!(AnyObsType, &OBS_TYPE, {
 rt::given_as_derived!(AnyObsType, [super::time_period::ObsType]);
 
 /// A value of `SeriesType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -282,7 +282,7 @@ rt::derived!(AnySeriesType, &SERIES_TYPE, {
 rt::given_as_derived!(AnySeriesType, [TimeSeriesType, super::time_period::SeriesType]);
 
 /// A value of `TimeSeriesObsType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -336,7 +336,7 @@ rt::given_as_derived!(AnyTimeSeriesObsType, [super::time_period::ObsType]);
 /// Which constraints the set's schema has built in.
 ///
 /// The type `DataScopeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum DataScopeType {
     /// None.
@@ -370,7 +370,7 @@ rt::serde_text!(DataScopeType);
 /// Data of one structure: groups, then either series or single observations.
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -493,7 +493,7 @@ rt::shortcuts!(DataSetTypeBuilder, data_provider: super::common::DataProviderRef
 rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -515,7 +515,7 @@ rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
 /// Attributes that hold for all data under a partial key.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -561,7 +561,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {
 /// An observation.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -619,7 +619,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {
 /// Observations that differ in one dimension only.
 ///
 /// The type `SeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -672,7 +672,7 @@ rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
 /// An observation in a time series.
 ///
 /// The type `TimeSeriesObsType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -730,7 +730,7 @@ rt::builder!(TimeSeriesObsType, TimeSeriesObsTypeBuilder, xsi, {
 /// Observations that differ in time only.
 ///
 /// The type `TimeSeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -776,14 +776,11 @@ rt::builder!(TimeSeriesType, TimeSeriesTypeBuilder, xsi, {
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/data/structurespecific";
 
 #[doc(hidden)]
-pub static DATA_SCOPE_TYPE: rt::Type = rt::restriction(
+pub static DATA_SCOPE_TYPE: rt::Type = rt::narrowing(
     "DataScopeType",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "DataStructure", "ConstrainedDataStructure", "Dataflow", "ProvisionAgreement",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["DataStructure", "ConstrainedDataStructure", "Dataflow", "ProvisionAgreement"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]

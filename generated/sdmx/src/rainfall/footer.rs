@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0xae26b73ac79d22e4;
 /// A remark of the service, such as that the answer is incomplete.
 ///
 /// The type `FooterMessageType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -51,7 +51,7 @@ rt::builder!(FooterMessageType, FooterMessageTypeBuilder, xsi, {
 /// The remarks of a service.
 ///
 /// The type `FooterType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -75,7 +75,7 @@ rt::builder!(FooterType, FooterTypeBuilder, xsi, { many message: FooterMessageTy
 /// How much a footer message matters.
 ///
 /// The type `SeverityCodeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum SeverityCodeType {
     /// The code `Error`.
@@ -112,12 +112,14 @@ pub static FOOTER_MESSAGE_TYPE: rt::Type = rt::complex("FooterMessageType").name
     ]);
 
 #[doc(hidden)]
-pub static FOOTER_TYPE: rt::Type = rt::complex("FooterType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Message", &FOOTER_MESSAGE_TYPE).at_least(1)]);
+pub static FOOTER_TYPE: rt::Type =
+    rt::sequence_of("FooterType", &[("Message", &FOOTER_MESSAGE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static SEVERITY_CODE_TYPE: rt::Type = rt::restriction(
+pub static SEVERITY_CODE_TYPE: rt::Type = rt::narrowing(
     "SeverityCodeType",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["Error", "Warning", "Information"])]
+    rt::Builtin::String,
+    &[],
+    &["Error", "Warning", "Information"]
 ).namespace(NAMESPACE);

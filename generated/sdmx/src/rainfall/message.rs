@@ -14,7 +14,7 @@ pub const FINGERPRINT: u64 = 0x1d1bd95c3f7eebc2;
 /// Data whose sets take their type from a data structure's own schema.
 ///
 /// A document whose root is `StructureSpecificData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -39,7 +39,7 @@ rt::builder!(StructureSpecificData, StructureSpecificDataBuilder, xsi, {
 rt::root!(StructureSpecificData, super::SCHEMA, STRUCTURE_SPECIFIC_DATA_ELEMENT);
 
 /// A value of `PartyType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -91,7 +91,7 @@ rt::given_as_derived!(AnyPartyType, base = PartyType, [SenderType]);
 /// A person or desk at a party, and the ways to reach them.
 ///
 /// The type `ContactType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -143,7 +143,7 @@ rt::shortcuts!(ContactTypeBuilder, choice: ContactTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -175,7 +175,7 @@ rt::chooser!(ContactTypeChoice, ContactTypeChoiceBuilder, {
 /// An instant or a day.
 ///
 /// The type `HeaderTimeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -191,7 +191,7 @@ rt::members!(HeaderTimeType, &HEADER_TIME_TYPE, { DateTime = 0, Date = 1 });
 /// An organisation that sends or receives a message.
 ///
 /// The type `PartyType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -230,7 +230,7 @@ rt::builder!(PartyType, PartyTypeBuilder, xsi, {
 /// The organisation that sends a message.
 ///
 /// The type `SenderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -275,7 +275,7 @@ rt::builder!(SenderType, SenderTypeBuilder, xsi, {
 /// The header of \`StructureSpecificData\`.
 ///
 /// The type `StructureSpecificDataHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -401,7 +401,7 @@ rt::shortcuts!(
 /// The content of \`StructureSpecificData\`.
 ///
 /// The type `StructureSpecificDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -504,9 +504,9 @@ pub static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPA
 ]);
 
 #[doc(hidden)]
-pub static ERROR_TYPE: rt::Type = rt::complex("ErrorType").namespace(NAMESPACE).sequence(&[
-    rt::element("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE).at_least(1)
-]);
+pub static ERROR_TYPE: rt::Type = rt::sequence_of("ErrorType", &[
+    ("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static GENERIC_DATA_HEADER_TYPE: rt::Type = rt::complex("GenericDataHeaderType")

@@ -14,8 +14,9 @@ pub const FINGERPRINT: u64 = 0x8eaa7991861c7db8;
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic";
 
 #[doc(hidden)]
-pub static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType").namespace(NAMESPACE)
-    .sequence(&[rt::element("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE).at_least(1)]);
+pub static ATTRIBUTE_SET_TYPE: rt::Type = rt::sequence_of("AttributeSetType", &[
+    ("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType").namespace(NAMESPACE)
@@ -39,17 +40,13 @@ pub static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType").namespac
     ]);
 
 #[doc(hidden)]
-pub static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType").namespace(NAMESPACE)
-    .choice(&[
-        rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
-        rt::element("DataKey", &super::common::DATA_KEY_TYPE),
-        rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
-        rt::element(
-            "ConstraintContentReference",
-            &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE
-        ),
-        rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
-    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+pub static REFERENCE_VALUE_TYPE: rt::Type = rt::choice_of("ReferenceValueType", &[
+    ("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE, 1, 1),
+    ("DataKey", &super::common::DATA_KEY_TYPE, 1, 1),
+    ("DataSetReference", &super::common::SET_REFERENCE_TYPE, 1, 1),
+    ("ConstraintContentReference", &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE, 1, 1),
+    ("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE, 1, 1),
+]).namespace(NAMESPACE).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
 #[doc(hidden)]
 pub static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
@@ -87,6 +84,6 @@ pub static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeTyp
     ]);
 
 #[doc(hidden)]
-pub static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
-    .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).at_least(1)])
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+pub static TARGET_TYPE: rt::Type =
+    rt::sequence_of("TargetType", &[("ReferenceValue", &REFERENCE_VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);

@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x7e7c092d5d13f6a3;
 /// Frequency
 ///
 /// The type `CL_FREQ`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ClFreq {
     /// Annual
@@ -34,7 +34,7 @@ rt::serde_text!(ClFreq);
 /// Weather station
 ///
 /// The type `CL_STATION`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ClStation {
     /// Harbour office
@@ -59,7 +59,7 @@ rt::serde_text!(ClStation);
 /// Status of a reading
 ///
 /// The type `CL_STATUS`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ClStatus {
     /// Measured
@@ -84,7 +84,7 @@ rt::serde_text!(ClStatus);
 /// Unit of depth
 ///
 /// The type `CL_UNIT`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ClUnit {
     /// Millimetres
@@ -105,7 +105,7 @@ rt::serde_text!(ClUnit);
 /// Rainfall by station
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -218,7 +218,7 @@ rt::shortcuts!(DataSetTypeBuilder, data_provider: super::common::DataProviderRef
 rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -238,7 +238,7 @@ rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
 ///
 /// The type `GAUGE`.
 /// - maxLength: `40`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct Gauge(rt::Text);
 
 rt::text!(Gauge, &GAUGE_TYPE);
@@ -249,7 +249,7 @@ rt::serde_text!(Gauge);
 /// An observation.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -299,7 +299,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {
 /// The type `OBS_VALUE`.
 /// - minInclusive: `0`
 /// - fractionDigits: `1`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ObsValue(rt::Decimal);
 
 rt::value!(ObsValue, rt::Decimal, &OBS_VALUE_TYPE);
@@ -310,7 +310,7 @@ rt::serde_value!(ObsValue, rt::Decimal);
 /// The observations that share the values of these dimensions.
 ///
 /// The type `SeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -414,9 +414,9 @@ pub static DATA_SET_TYPE: rt::Type = rt::complex("DataSetType").namespace(NAMESP
     ]);
 
 #[doc(hidden)]
-pub static GAUGE_TYPE: rt::Type = rt::restriction("GAUGE", rt::xs(rt::Builtin::String), &[
-    rt::facet(rt::FacetKind::MaxLength, "40")
-]).namespace(NAMESPACE);
+pub static GAUGE_TYPE: rt::Type =
+    rt::narrowing("GAUGE", rt::Builtin::String, &[(rt::FacetKind::MaxLength, "40")], &[])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
@@ -428,10 +428,11 @@ pub static OBS_TYPE: rt::Type = rt::complex("ObsType").namespace(NAMESPACE)
     ]);
 
 #[doc(hidden)]
-pub static OBS_VALUE_TYPE: rt::Type = rt::restriction(
+pub static OBS_VALUE_TYPE: rt::Type = rt::narrowing(
     "OBS_VALUE",
-    rt::xs(rt::Builtin::Decimal),
-    &[rt::facet(rt::FacetKind::MinInclusive, "0"), rt::facet(rt::FacetKind::FractionDigits, "1")]
+    rt::Builtin::Decimal,
+    &[(rt::FacetKind::MinInclusive, "0"), (rt::FacetKind::FractionDigits, "1")],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]

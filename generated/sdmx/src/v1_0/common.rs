@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x176ff26a6a580c4e;
 /// What the receiver should do with the data.
 ///
 /// The type `ActionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ActionType {
     /// Add it, or overwrite what is stored.
@@ -44,7 +44,7 @@ pub type AlphaType = String;
 /// One note for people to read.
 ///
 /// The type `AnnotationType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -90,7 +90,7 @@ rt::builder!(AnnotationType, AnnotationTypeBuilder, xsi, {
 /// The notes on an object.
 ///
 /// The type `AnnotationsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -116,7 +116,7 @@ rt::builder!(AnnotationsType, AnnotationsTypeBuilder, xsi, {
 /// Text in one language, English unless stated.
 ///
 /// The type `TextType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -150,7 +150,7 @@ rt::given_as!(TextType, value: String);
 /// An instant, a day, a month or a year.
 ///
 /// The type `TimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -176,30 +176,30 @@ rt::members!(TimePeriodType, &TIME_PERIOD_TYPE, {
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/common";
 
 #[doc(hidden)]
-pub static ACTION_TYPE: rt::Type = rt::restriction("ActionType", rt::xs(rt::Builtin::NmToken), &[
-    rt::enumeration(&["Update", "Delete"])
-]).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static ALPHA_NUMERIC_TYPE: rt::Type =
-    rt::restriction("AlphaNumericType", rt::xs(rt::Builtin::String), &[]).namespace(NAMESPACE);
-
-#[doc(hidden)]
-pub static ALPHA_TYPE: rt::Type = rt::restriction("AlphaType", rt::xs(rt::Builtin::String), &[])
+pub static ACTION_TYPE: rt::Type =
+    rt::narrowing("ActionType", rt::Builtin::NmToken, &[], &["Update", "Delete"])
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
-        rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
-        rt::element("AnnotationURL", rt::xs(rt::Builtin::AnyUri)).optional(),
-        rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
-    ]);
+pub static ALPHA_NUMERIC_TYPE: rt::Type =
+    rt::narrowing("AlphaNumericType", rt::Builtin::String, &[], &[]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
+pub static ALPHA_TYPE: rt::Type = rt::narrowing("AlphaType", rt::Builtin::String, &[], &[])
+    .namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static ANNOTATION_TYPE: rt::Type = rt::sequence_of("AnnotationType", &[
+    ("AnnotationTitle", rt::xs(rt::Builtin::String), 0, 1),
+    ("AnnotationType", rt::xs(rt::Builtin::String), 0, 1),
+    ("AnnotationURL", rt::xs(rt::Builtin::AnyUri), 0, 1),
+    ("AnnotationText", &TEXT_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE);
+
+#[doc(hidden)]
+pub static ANNOTATIONS_TYPE: rt::Type =
+    rt::sequence_of("AnnotationsType", &[("Annotation", &ANNOTATION_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static TEXT_TYPE: rt::Type = rt::complex("TextType").namespace(NAMESPACE)

@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x55c5599c21ea98b6;
 /// The place of a key family's own \`DataSet\` elements.
 ///
 /// A document whose root is `DataSet`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -38,7 +38,7 @@ rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 /// The place of a key family's own \`Group\` elements.
 ///
 /// A document whose root is `Group`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -63,7 +63,7 @@ rt::root!(Group, super::SCHEMA, GROUP_ELEMENT);
 /// The place of a key family's own \`Obs\` elements.
 ///
 /// A document whose root is `Obs`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -88,7 +88,7 @@ rt::root!(Obs, super::SCHEMA, OBS_ELEMENT);
 /// The place of a key family's own \`Series\` elements.
 ///
 /// A document whose root is `Series`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -113,7 +113,7 @@ rt::root!(Series, super::SCHEMA, SERIES_ELEMENT);
 /// Groups and series of one key family.
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -134,7 +134,7 @@ rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {});
 /// A partial key and the attributes of the series that match it.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -155,7 +155,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {});
 /// A period, its value and its attributes.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -176,7 +176,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {});
 /// A full key, its attributes and its observations.
 ///
 /// The type `SeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]

@@ -14,7 +14,7 @@ pub const FINGERPRINT: u64 = 0xc60d6ccb528342da;
 /// The place of a key family's own \`DataSet\` elements.
 ///
 /// A document whose root is `DataSet`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -39,7 +39,7 @@ rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 /// The place of a key family's own \`Group\` elements.
 ///
 /// A document whose root is `Group`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -64,7 +64,7 @@ rt::root!(Group, super::SCHEMA, GROUP_ELEMENT);
 /// The place of a key family's own \`Obs\` elements.
 ///
 /// A document whose root is `Obs`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -89,7 +89,7 @@ rt::root!(Obs, super::SCHEMA, OBS_ELEMENT);
 /// The place of a key family's own \`Section\` elements.
 ///
 /// A document whose root is `Section`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -114,7 +114,7 @@ rt::root!(Section, super::SCHEMA, SECTION_ELEMENT);
 /// Groups and sections of one key family.
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -135,7 +135,7 @@ rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {});
 /// The sections of one period.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -162,7 +162,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {
 /// The value of one measure.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -183,7 +183,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {});
 /// Observations that share part of their key.
 ///
 /// The type `SectionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]

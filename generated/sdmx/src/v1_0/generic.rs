@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0xd109e640b0ccf8ae;
 /// A generic data set, as a message group holds it.
 ///
 /// A document whose root is `DataSet`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -38,7 +38,7 @@ rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 /// Groups and series of one key family, in any order.
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -90,7 +90,7 @@ rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -112,7 +112,7 @@ rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
 /// Series that share a partial key, and the attributes that they share.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -158,7 +158,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {
 /// What was observed for one period.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -197,7 +197,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {
 /// An observed number.
 ///
 /// The type `ObsValueType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -220,7 +220,7 @@ rt::builder!(ObsValueType, ObsValueTypeBuilder, xsi, { optional value: rt::Doubl
 /// The value of each dimension but time.
 ///
 /// The type `SeriesKeyType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -244,7 +244,7 @@ rt::builder!(SeriesKeyType, SeriesKeyTypeBuilder, xsi, { many value: ValueType [
 /// The observations of one key.
 ///
 /// The type `SeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -284,7 +284,7 @@ rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
 /// The value of one dimension or attribute.
 ///
 /// The type `ValueType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -317,7 +317,7 @@ rt::builder!(ValueType, ValueTypeBuilder, xsi, {
 /// Values of dimensions or attributes.
 ///
 /// The type `ValuesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -413,8 +413,9 @@ pub static OBS_VALUE_TYPE: rt::Type = rt::complex("ObsValueType").namespace(NAME
     .attributes(&[rt::attribute("value", rt::xs(rt::Builtin::Double))]);
 
 #[doc(hidden)]
-pub static SERIES_KEY_TYPE: rt::Type = rt::complex("SeriesKeyType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Value", &VALUE_TYPE).at_least(1)]);
+pub static SERIES_KEY_TYPE: rt::Type =
+    rt::sequence_of("SeriesKeyType", &[("Value", &VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static SERIES_TYPE: rt::Type = rt::complex("SeriesType").namespace(NAMESPACE).sequence(&[
@@ -449,5 +450,6 @@ pub static VALUE_TYPE: rt::Type = rt::complex("ValueType").namespace(NAMESPACE).
 ]);
 
 #[doc(hidden)]
-pub static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Value", &VALUE_TYPE).at_least(1)]);
+pub static VALUES_TYPE: rt::Type =
+    rt::sequence_of("ValuesType", &[("Value", &VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);

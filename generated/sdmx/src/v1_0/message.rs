@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0xbbb5320ea107e0a3;
 /// Time series in a key family's compact format.
 ///
 /// A document whose root is `CompactData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -38,7 +38,7 @@ rt::root!(CompactData, super::SCHEMA, COMPACT_DATA_ELEMENT);
 /// Data in a key family's cross-sectional format.
 ///
 /// A document whose root is `CrossSectionalData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -65,7 +65,7 @@ rt::root!(CrossSectionalData, super::SCHEMA, CROSS_SECTIONAL_DATA_ELEMENT);
 /// Data that can be read without a schema for its key family.
 ///
 /// A document whose root is `GenericData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -90,7 +90,7 @@ rt::root!(GenericData, super::SCHEMA, GENERIC_DATA_ELEMENT);
 /// A header without a message around it.
 ///
 /// A document whose root is `Header`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -115,7 +115,7 @@ rt::root!(Header, super::SCHEMA, HEADER_ELEMENT);
 /// Several data sets of one format under one header.
 ///
 /// A document whose root is `MessageGroup`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -140,7 +140,7 @@ rt::root!(MessageGroup, super::SCHEMA, MESSAGE_GROUP_ELEMENT);
 /// A request to a service.
 ///
 /// A document whose root is `QueryMessage`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -165,7 +165,7 @@ rt::root!(QueryMessage, super::SCHEMA, QUERY_MESSAGE_ELEMENT);
 /// Key families and what they refer to.
 ///
 /// A document whose root is `Structure`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -190,7 +190,7 @@ rt::root!(Structure, super::SCHEMA, STRUCTURE_ELEMENT);
 /// Time series in a key family's utility format.
 ///
 /// A document whose root is `UtilityData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -215,7 +215,7 @@ rt::root!(UtilityData, super::SCHEMA, UTILITY_DATA_ELEMENT);
 /// The content of \`CompactData\`.
 ///
 /// The type `CompactDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -250,7 +250,7 @@ rt::builder!(CompactDataType, CompactDataTypeBuilder, xsi, {
 /// A person or desk at a party, and the ways to reach them.
 ///
 /// The type `ContactType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -300,7 +300,7 @@ rt::shortcuts!(ContactTypeBuilder, choice: ContactTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -332,7 +332,7 @@ rt::chooser!(ContactTypeChoice, ContactTypeChoiceBuilder, {
 /// The content of \`CrossSectionalData\`.
 ///
 /// The type `CrossSectionalDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -367,7 +367,7 @@ rt::builder!(CrossSectionalDataType, CrossSectionalDataTypeBuilder, xsi, {
 /// The content of \`GenericData\`.
 ///
 /// The type `GenericDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -400,7 +400,7 @@ rt::builder!(GenericDataType, GenericDataTypeBuilder, xsi, {
 /// An instant or a day.
 ///
 /// The type `HeaderTimeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -416,7 +416,7 @@ rt::members!(HeaderTimeType, &HEADER_TIME_TYPE, { DateTime = 0, Date = 1 });
 /// Who sent a message to whom, when, and what it is about.
 ///
 /// The type `HeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -529,7 +529,7 @@ rt::builder!(HeaderType, HeaderTypeBuilder, xsi, {
 /// The content of \`MessageGroup\`.
 ///
 /// The type `MessageGroupType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -566,7 +566,7 @@ rt::builder!(MessageGroupType, MessageGroupTypeBuilder, xsi, {
 rt::shortcuts!(MessageGroupTypeBuilder, choice: MessageGroupTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -603,7 +603,7 @@ rt::chooser!(MessageGroupTypeChoice, MessageGroupTypeChoiceBuilder, {
 /// A sender or receiver.
 ///
 /// The type `PartyType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -640,7 +640,7 @@ rt::builder!(PartyType, PartyTypeBuilder, xsi, {
 /// The content of \`QueryMessage\`.
 ///
 /// The type `QueryMessageType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -673,7 +673,7 @@ rt::builder!(QueryMessageType, QueryMessageTypeBuilder, xsi, {
 /// The content of \`Structure\`.
 ///
 /// The type `StructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -716,7 +716,7 @@ rt::builder!(StructureType, StructureTypeBuilder, xsi, {
 /// The content of \`UtilityData\`.
 ///
 /// The type `UtilityDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1021,10 +1021,11 @@ pub static MESSAGE_TYPE: rt::Type = rt::complex("MessageType").namespace(NAMESPA
     ]);
 
 #[doc(hidden)]
-pub static PARTY_TYPE: rt::Type = rt::complex("PartyType").namespace(NAMESPACE).sequence(&[
-    rt::element("Name", &super::common::TEXT_TYPE).at_least(0),
-    rt::element("Contact", &CONTACT_TYPE).at_least(0),
-]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
+pub static PARTY_TYPE: rt::Type = rt::sequence_of("PartyType", &[
+    ("Name", &super::common::TEXT_TYPE, 0, rt::UNBOUNDED),
+    ("Contact", &CONTACT_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE)
+    .attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
 
 #[doc(hidden)]
 pub static QUERY_MESSAGE_TYPE: rt::Type = rt::complex("QueryMessageType").namespace(NAMESPACE)

@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x18c2cd1cebe77eb0;
 /// A query without a message around it.
 ///
 /// A document whose root is `Query`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -38,7 +38,7 @@ rt::root!(Query, super::SCHEMA, QUERY_ELEMENT);
 /// Asks for the agencies that match.
 ///
 /// The type `AgencyWhereType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -63,7 +63,7 @@ pub enum AgencyWhereType {
     And(Vec<AndType>),
 }
 
-rt::choice!(AgencyWhereType, &AGENCY_WHERE_TYPE, empty = Empty, {
+rt::choice!(AgencyWhereType, &AGENCY_WHERE_TYPE, wide, empty = Empty, {
     DataSet = 0,
     KeyFamily = 1,
     Codelist = 2,
@@ -89,7 +89,7 @@ rt::chooser!(AgencyWhereType, AgencyWhereTypeBuilder, empty = Empty, {
 /// Matches when every condition in it does.
 ///
 /// The type `AndType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -175,7 +175,7 @@ rt::shortcuts!(AndTypeBuilder, time: TimeType, {
 /// The level at which to look for an attribute.
 ///
 /// The type `AttachmentLevelType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AttachmentLevelType {
     /// The code `DataSet`.
@@ -204,7 +204,7 @@ rt::serde_text!(AttachmentLevelType);
 /// Matches an attribute that has the value given as text.
 ///
 /// The type `AttributeType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -244,7 +244,7 @@ rt::given_as!(AttributeType, value: String);
 /// Matches a category in some agency's classification.
 ///
 /// The type `CategoryType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -282,7 +282,7 @@ rt::given_as!(CategoryType, value: String);
 /// Matches a code list, or the code given as text.
 ///
 /// The type `CodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -318,7 +318,7 @@ rt::given_as!(CodelistType, value: String);
 /// Asks for the code lists that match.
 ///
 /// The type `CodelistWhereType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -333,7 +333,12 @@ pub enum CodelistWhereType {
     And(Box<AndType>),
 }
 
-rt::choice!(CodelistWhereType, &CODELIST_WHERE_TYPE, { Codelist = 0, Agency = 1, Or = 2, And = 3 });
+rt::choice!(CodelistWhereType, &CODELIST_WHERE_TYPE, narrow, {
+    Codelist = 0,
+    Agency = 1,
+    Or = 2,
+    And = 3,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(CodelistWhereType, CodelistWhereTypeBuilder, {
@@ -346,7 +351,7 @@ rt::chooser!(CodelistWhereType, CodelistWhereTypeBuilder, {
 /// Asks for the concepts that match.
 ///
 /// The type `ConceptWhereType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -361,7 +366,12 @@ pub enum ConceptWhereType {
     And(Box<AndType>),
 }
 
-rt::choice!(ConceptWhereType, &CONCEPT_WHERE_TYPE, { Concept = 0, Agency = 1, Or = 2, And = 3 });
+rt::choice!(ConceptWhereType, &CONCEPT_WHERE_TYPE, narrow, {
+    Concept = 0,
+    Agency = 1,
+    Or = 2,
+    And = 3,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(ConceptWhereType, ConceptWhereTypeBuilder, {
@@ -374,7 +384,7 @@ rt::chooser!(ConceptWhereType, ConceptWhereTypeBuilder, {
 /// Asks for the data that matches.
 ///
 /// The type `DataWhereType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -403,7 +413,7 @@ pub enum DataWhereType {
     And(Box<AndType>),
 }
 
-rt::choice!(DataWhereType, &DATA_WHERE_TYPE, {
+rt::choice!(DataWhereType, &DATA_WHERE_TYPE, wide, {
     DataSet = 0,
     KeyFamily = 1,
     Dimension = 2,
@@ -435,7 +445,7 @@ rt::chooser!(DataWhereType, DataWhereTypeBuilder, {
 /// Matches a dimension that has the value given as text.
 ///
 /// The type `DimensionType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -471,7 +481,7 @@ rt::given_as!(DimensionType, value: String);
 /// Asks for the key families that match.
 ///
 /// The type `KeyFamilyWhereType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -496,7 +506,7 @@ pub enum KeyFamilyWhereType {
     And(Box<AndType>),
 }
 
-rt::choice!(KeyFamilyWhereType, &KEY_FAMILY_WHERE_TYPE, {
+rt::choice!(KeyFamilyWhereType, &KEY_FAMILY_WHERE_TYPE, wide, {
     KeyFamily = 0,
     Dimension = 1,
     Attribute = 2,
@@ -524,7 +534,7 @@ rt::chooser!(KeyFamilyWhereType, KeyFamilyWhereTypeBuilder, {
 /// Matches when some condition in it does.
 ///
 /// The type `OrType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -610,7 +620,7 @@ rt::shortcuts!(OrTypeBuilder, time: TimeType, {
 /// Any number of requests, sent together.
 ///
 /// The type `QueryType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -713,7 +723,7 @@ rt::shortcuts!(QueryTypeBuilder, agency_where: AgencyWhereType, {});
 /// Matches a span of periods, or one period.
 ///
 /// The type `TimeType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -724,7 +734,7 @@ pub enum TimeType {
     Time(super::common::TimePeriodType),
 }
 
-rt::choice!(TimeType, &TIME_TYPE, { StartTimeGroup = 0..=1, Time = 2 });
+rt::choice!(TimeType, &TIME_TYPE, narrow, { StartTimeGroup = 0..=1, Time = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(TimeType, TimeTypeBuilder, {
@@ -733,7 +743,7 @@ rt::chooser!(TimeType, TimeTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -762,38 +772,38 @@ pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/q
 pub static QUERY_ELEMENT: rt::Particle = rt::element("Query", &QUERY_TYPE).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static AGENCY_WHERE_TYPE: rt::Type = rt::complex("AgencyWhereType").namespace(NAMESPACE)
-    .choice(&[
-        rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
-        rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
-        rt::element("Codelist", &CODELIST_TYPE).at_least(0),
-        rt::element("Category", &CATEGORY_TYPE).at_least(0),
-        rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
-        rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
-        rt::element("Or", &OR_TYPE).at_least(0),
-        rt::element("And", &AND_TYPE).at_least(0),
-    ]);
+pub static AGENCY_WHERE_TYPE: rt::Type = rt::choice_of("AgencyWhereType", &[
+    ("DataSet", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("KeyFamily", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Codelist", &CODELIST_TYPE, 0, rt::UNBOUNDED),
+    ("Category", &CATEGORY_TYPE, 0, rt::UNBOUNDED),
+    ("Concept", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Agency", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Or", &OR_TYPE, 0, rt::UNBOUNDED),
+    ("And", &AND_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static AND_TYPE: rt::Type = rt::complex("AndType").namespace(NAMESPACE).sequence(&[
-    rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
-    rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
-    rt::element("Codelist", &CODELIST_TYPE).at_least(0),
-    rt::element("Time", &TIME_TYPE).at_least(0),
-    rt::element("Category", &CATEGORY_TYPE).at_least(0),
-    rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("Or", &OR_TYPE).at_least(0),
-    rt::element("And", &AND_TYPE).at_least(0),
-]);
+pub static AND_TYPE: rt::Type = rt::sequence_of("AndType", &[
+    ("DataSet", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("KeyFamily", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Dimension", &DIMENSION_TYPE, 0, rt::UNBOUNDED),
+    ("Attribute", &ATTRIBUTE_TYPE, 0, rt::UNBOUNDED),
+    ("Codelist", &CODELIST_TYPE, 0, rt::UNBOUNDED),
+    ("Time", &TIME_TYPE, 0, rt::UNBOUNDED),
+    ("Category", &CATEGORY_TYPE, 0, rt::UNBOUNDED),
+    ("Concept", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Agency", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Or", &OR_TYPE, 0, rt::UNBOUNDED),
+    ("And", &AND_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
+pub static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::narrowing(
     "AttachmentLevelType",
-    rt::xs(rt::Builtin::NmToken),
-    &[rt::enumeration(&["DataSet", "Group", "Series", "Observation", "Any"])]
+    rt::Builtin::NmToken,
+    &[],
+    &["DataSet", "Group", "Series", "Observation", "Any"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -816,39 +826,35 @@ pub static CODELIST_TYPE: rt::Type = rt::complex("CodelistType").namespace(NAMES
     .attributes(&[rt::attribute("name", rt::xs(rt::Builtin::String))]);
 
 #[doc(hidden)]
-pub static CODELIST_WHERE_TYPE: rt::Type = rt::complex("CodelistWhereType").namespace(NAMESPACE)
-    .choice(&[
-        rt::element("Codelist", &CODELIST_TYPE),
-        rt::element("Agency", rt::xs(rt::Builtin::String)),
-        rt::element("Or", &OR_TYPE),
-        rt::element("And", &AND_TYPE),
-    ]);
+pub static CODELIST_WHERE_TYPE: rt::Type = rt::choice_of("CodelistWhereType", &[
+    ("Codelist", &CODELIST_TYPE, 1, 1),
+    ("Agency", rt::xs(rt::Builtin::String), 1, 1),
+    ("Or", &OR_TYPE, 1, 1),
+    ("And", &AND_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static CONCEPT_WHERE_TYPE: rt::Type = rt::complex("ConceptWhereType").namespace(NAMESPACE)
-    .choice(&[
-        rt::element("Concept", rt::xs(rt::Builtin::String)),
-        rt::element("Agency", rt::xs(rt::Builtin::String)),
-        rt::element("Or", &OR_TYPE),
-        rt::element("And", &AND_TYPE),
-    ]);
+pub static CONCEPT_WHERE_TYPE: rt::Type = rt::choice_of("ConceptWhereType", &[
+    ("Concept", rt::xs(rt::Builtin::String), 1, 1),
+    ("Agency", rt::xs(rt::Builtin::String), 1, 1),
+    ("Or", &OR_TYPE, 1, 1),
+    ("And", &AND_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static DATA_WHERE_TYPE: rt::Type = rt::complex("DataWhereType").namespace(NAMESPACE).choice(
-    &[
-        rt::element("DataSet", rt::xs(rt::Builtin::String)),
-        rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
-        rt::element("Dimension", &DIMENSION_TYPE),
-        rt::element("Attribute", &ATTRIBUTE_TYPE),
-        rt::element("Codelist", &CODELIST_TYPE),
-        rt::element("Time", &TIME_TYPE),
-        rt::element("Category", &CATEGORY_TYPE),
-        rt::element("Concept", rt::xs(rt::Builtin::String)),
-        rt::element("Agency", rt::xs(rt::Builtin::String)),
-        rt::element("Or", &OR_TYPE),
-        rt::element("And", &AND_TYPE),
-    ]
-);
+pub static DATA_WHERE_TYPE: rt::Type = rt::choice_of("DataWhereType", &[
+    ("DataSet", rt::xs(rt::Builtin::String), 1, 1),
+    ("KeyFamily", rt::xs(rt::Builtin::String), 1, 1),
+    ("Dimension", &DIMENSION_TYPE, 1, 1),
+    ("Attribute", &ATTRIBUTE_TYPE, 1, 1),
+    ("Codelist", &CODELIST_TYPE, 1, 1),
+    ("Time", &TIME_TYPE, 1, 1),
+    ("Category", &CATEGORY_TYPE, 1, 1),
+    ("Concept", rt::xs(rt::Builtin::String), 1, 1),
+    ("Agency", rt::xs(rt::Builtin::String), 1, 1),
+    ("Or", &OR_TYPE, 1, 1),
+    ("And", &AND_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
@@ -856,42 +862,41 @@ pub static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAM
     .attributes(&[rt::attribute("name", rt::xs(rt::Builtin::String))]);
 
 #[doc(hidden)]
-pub static KEY_FAMILY_WHERE_TYPE: rt::Type = rt::complex("KeyFamilyWhereType")
-    .namespace(NAMESPACE).choice(&[
-        rt::element("KeyFamily", rt::xs(rt::Builtin::String)),
-        rt::element("Dimension", &DIMENSION_TYPE),
-        rt::element("Attribute", &ATTRIBUTE_TYPE),
-        rt::element("Codelist", &CODELIST_TYPE),
-        rt::element("Category", &CATEGORY_TYPE),
-        rt::element("Concept", rt::xs(rt::Builtin::String)),
-        rt::element("Agency", rt::xs(rt::Builtin::String)),
-        rt::element("Or", &OR_TYPE),
-        rt::element("And", &AND_TYPE),
-    ]);
+pub static KEY_FAMILY_WHERE_TYPE: rt::Type = rt::choice_of("KeyFamilyWhereType", &[
+    ("KeyFamily", rt::xs(rt::Builtin::String), 1, 1),
+    ("Dimension", &DIMENSION_TYPE, 1, 1),
+    ("Attribute", &ATTRIBUTE_TYPE, 1, 1),
+    ("Codelist", &CODELIST_TYPE, 1, 1),
+    ("Category", &CATEGORY_TYPE, 1, 1),
+    ("Concept", rt::xs(rt::Builtin::String), 1, 1),
+    ("Agency", rt::xs(rt::Builtin::String), 1, 1),
+    ("Or", &OR_TYPE, 1, 1),
+    ("And", &AND_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static OR_TYPE: rt::Type = rt::complex("OrType").namespace(NAMESPACE).sequence(&[
-    rt::element("DataSet", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("KeyFamily", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
-    rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
-    rt::element("Codelist", &CODELIST_TYPE).at_least(0),
-    rt::element("Time", &TIME_TYPE).at_least(0),
-    rt::element("Category", &CATEGORY_TYPE).at_least(0),
-    rt::element("Concept", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("Agency", rt::xs(rt::Builtin::String)).at_least(0),
-    rt::element("Or", &OR_TYPE).at_least(0),
-    rt::element("And", &AND_TYPE).at_least(0),
-]);
+pub static OR_TYPE: rt::Type = rt::sequence_of("OrType", &[
+    ("DataSet", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("KeyFamily", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Dimension", &DIMENSION_TYPE, 0, rt::UNBOUNDED),
+    ("Attribute", &ATTRIBUTE_TYPE, 0, rt::UNBOUNDED),
+    ("Codelist", &CODELIST_TYPE, 0, rt::UNBOUNDED),
+    ("Time", &TIME_TYPE, 0, rt::UNBOUNDED),
+    ("Category", &CATEGORY_TYPE, 0, rt::UNBOUNDED),
+    ("Concept", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Agency", rt::xs(rt::Builtin::String), 0, rt::UNBOUNDED),
+    ("Or", &OR_TYPE, 0, rt::UNBOUNDED),
+    ("And", &AND_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static QUERY_TYPE: rt::Type = rt::complex("QueryType").namespace(NAMESPACE).sequence(&[
-    rt::element("DataWhere", &DATA_WHERE_TYPE).at_least(0),
-    rt::element("KeyFamilyWhere", &KEY_FAMILY_WHERE_TYPE).at_least(0),
-    rt::element("CodelistWhere", &CODELIST_WHERE_TYPE).at_least(0),
-    rt::element("ConceptWhere", &CONCEPT_WHERE_TYPE).at_least(0),
-    rt::element("AgencyWhere", &AGENCY_WHERE_TYPE).at_least(0),
-]).attributes(&[rt::attribute("defaultLimit", rt::xs(rt::Builtin::Integer))]);
+pub static QUERY_TYPE: rt::Type = rt::sequence_of("QueryType", &[
+    ("DataWhere", &DATA_WHERE_TYPE, 0, rt::UNBOUNDED),
+    ("KeyFamilyWhere", &KEY_FAMILY_WHERE_TYPE, 0, rt::UNBOUNDED),
+    ("CodelistWhere", &CODELIST_WHERE_TYPE, 0, rt::UNBOUNDED),
+    ("ConceptWhere", &CONCEPT_WHERE_TYPE, 0, rt::UNBOUNDED),
+    ("AgencyWhere", &AGENCY_WHERE_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE).attributes(&[rt::attribute("defaultLimit", rt::xs(rt::Builtin::Integer))]);
 
 #[doc(hidden)]
 pub static TIME_TYPE: rt::Type = rt::complex("TimeType").namespace(NAMESPACE).choice(&[

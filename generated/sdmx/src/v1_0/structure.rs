@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0xcd0a235afaef9f06;
 /// The agencies of a message.
 ///
 /// The type `AgenciesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -37,7 +37,7 @@ rt::builder!(AgenciesType, AgenciesTypeBuilder, xsi, { many agency: AgencyType [
 /// An organisation, with a contact for each of its roles.
 ///
 /// The type `AgencyType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -109,7 +109,7 @@ rt::builder!(AgencyType, AgencyTypeBuilder, xsi, {
 /// Whether complete data must give an attribute.
 ///
 /// The type `AssignmentStatusType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AssignmentStatusType {
     /// It must.
@@ -133,7 +133,7 @@ rt::serde_text!(AssignmentStatusType);
 /// The level of time series data that carries an attribute.
 ///
 /// The type `AttachmentLevelType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum AttachmentLevelType {
     /// The code `DataSet`.
@@ -159,7 +159,7 @@ rt::serde_text!(AttachmentLevelType);
 /// A concept that describes data without identifying it.
 ///
 /// The type `AttributeType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -258,7 +258,7 @@ rt::builder!(AttributeType, AttributeTypeBuilder, xsi, {
 /// The values that a coded dimension or attribute can take.
 ///
 /// The type `CodeListType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -323,7 +323,7 @@ rt::builder!(CodeListType, CodeListTypeBuilder, xsi, {
 /// The code lists of a message.
 ///
 /// The type `CodeListsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -347,7 +347,7 @@ rt::builder!(CodeListsType, CodeListsTypeBuilder, xsi, { many code_list: CodeLis
 /// One value of a code list.
 ///
 /// The type `CodeType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -385,7 +385,7 @@ rt::builder!(CodeType, CodeTypeBuilder, xsi, {
 /// The parts of a key family.
 ///
 /// The type `ComponentsType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -440,7 +440,7 @@ rt::builder!(ComponentsType, ComponentsTypeBuilder, xsi, {
 /// The meaning of a dimension, measure or attribute.
 ///
 /// The type `ConceptType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -498,7 +498,7 @@ rt::builder!(ConceptType, ConceptTypeBuilder, xsi, {
 /// The concepts of a message.
 ///
 /// The type `ConceptsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -522,7 +522,7 @@ rt::builder!(ConceptsType, ConceptsTypeBuilder, xsi, { many concept: ConceptType
 /// A person or desk at an agency, and the ways to reach them.
 ///
 /// The type `ContactType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -576,7 +576,7 @@ rt::shortcuts!(ContactTypeBuilder, choice: ContactTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -608,7 +608,7 @@ rt::chooser!(ContactTypeChoice, ContactTypeChoiceBuilder, {
 /// A measure that takes the place of one code of a dimension in cross-sectional data.
 ///
 /// The type `CrossSectionalMeasureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -654,7 +654,7 @@ rt::builder!(CrossSectionalMeasureType, CrossSectionalMeasureTypeBuilder, xsi, {
 /// A coded concept that is part of the key.
 ///
 /// The type `DimensionType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -719,7 +719,7 @@ rt::builder!(DimensionType, DimensionTypeBuilder, xsi, {
 /// Some of the dimensions, to which attributes can be attached.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -762,7 +762,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {
 /// The key families of a message.
 ///
 /// The type `KeyFamiliesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -788,7 +788,7 @@ rt::builder!(KeyFamiliesType, KeyFamiliesTypeBuilder, xsi, {
 /// The shape of one kind of data: its dimensions, measures and attributes.
 ///
 /// The type `KeyFamilyType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -844,7 +844,7 @@ rt::builder!(KeyFamilyType, KeyFamilyTypeBuilder, xsi, {
 /// The concept of the observed value.
 ///
 /// The type `PrimaryMeasureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -875,7 +875,7 @@ rt::builder!(PrimaryMeasureType, PrimaryMeasureTypeBuilder, xsi, {
 /// The form of values that have no code list.
 ///
 /// The type `TextFormatType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -914,7 +914,7 @@ rt::builder!(TextFormatType, TextFormatTypeBuilder, xsi, {
 /// The characters of a value, and whether its length is fixed.
 ///
 /// The type `TextTypeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum TextTypeType {
     /// The code `Alpha`.
@@ -946,7 +946,7 @@ rt::serde_text!(TextTypeType);
 /// The concept that tells the observations of a series apart.
 ///
 /// The type `TimeDimensionType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -986,18 +986,19 @@ rt::builder!(TimeDimensionType, TimeDimensionTypeBuilder, xsi, {
 pub const NAMESPACE: &str = "http://www.SDMX.org/resources/SDMXML/schemas/v1_0/structure";
 
 #[doc(hidden)]
-pub static AGENCIES_TYPE: rt::Type = rt::complex("AgenciesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Agency", &AGENCY_TYPE).at_least(1)]);
+pub static AGENCIES_TYPE: rt::Type =
+    rt::sequence_of("AgenciesType", &[("Agency", &AGENCY_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static AGENCY_TYPE: rt::Type = rt::complex("AgencyType").namespace(NAMESPACE).sequence(&[
-    rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-    rt::element("MaintenanceContact", &CONTACT_TYPE).optional(),
-    rt::element("CollectorContact", &CONTACT_TYPE).optional(),
-    rt::element("DisseminatorContact", &CONTACT_TYPE).optional(),
-    rt::element("ReporterContact", &CONTACT_TYPE).optional(),
-    rt::element("OtherContact", &CONTACT_TYPE).at_least(0),
-]).attributes(&[
+pub static AGENCY_TYPE: rt::Type = rt::sequence_of("AgencyType", &[
+    ("Name", &super::common::TEXT_TYPE, 1, rt::UNBOUNDED),
+    ("MaintenanceContact", &CONTACT_TYPE, 0, 1),
+    ("CollectorContact", &CONTACT_TYPE, 0, 1),
+    ("DisseminatorContact", &CONTACT_TYPE, 0, 1),
+    ("ReporterContact", &CONTACT_TYPE, 0, 1),
+    ("OtherContact", &CONTACT_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE).attributes(&[
     rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
     rt::attribute("version", rt::xs(rt::Builtin::String)),
     rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
@@ -1005,46 +1006,42 @@ pub static AGENCY_TYPE: rt::Type = rt::complex("AgencyType").namespace(NAMESPACE
 ]);
 
 #[doc(hidden)]
-pub static ASSIGNMENT_STATUS_TYPE: rt::Type = rt::restriction(
-    "AssignmentStatusType",
-    rt::xs(rt::Builtin::NmToken),
-    &[rt::enumeration(&["Mandatory", "Conditional"])]
-).namespace(NAMESPACE);
+pub static ASSIGNMENT_STATUS_TYPE: rt::Type =
+    rt::narrowing("AssignmentStatusType", rt::Builtin::NmToken, &[], &["Mandatory", "Conditional"])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::restriction(
+pub static ATTACHMENT_LEVEL_TYPE: rt::Type = rt::narrowing(
     "AttachmentLevelType",
-    rt::xs(rt::Builtin::NmToken),
-    &[rt::enumeration(&["DataSet", "Group", "Series", "Observation"])]
+    rt::Builtin::NmToken,
+    &[],
+    &["DataSet", "Group", "Series", "Observation"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ATTRIBUTE_TYPE: rt::Type = rt::complex("AttributeType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
-        rt::element("AttachmentGroup", rt::xs(rt::Builtin::NmToken)).at_least(0),
-        rt::element("AttachmentMeasure", rt::xs(rt::Builtin::NmToken)).at_least(0),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
-        rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
-        rt::attribute("attachmentLevel", &ATTACHMENT_LEVEL_TYPE).required(),
-        rt::attribute("assignmentStatus", &ASSIGNMENT_STATUS_TYPE).required(),
-        rt::attribute("isTimeFormat", rt::xs(rt::Builtin::Boolean)).default("false"),
-        rt::attribute("crossSectionalAttachDataSet", rt::xs(rt::Builtin::Boolean)),
-        rt::attribute("crossSectionalAttachGroup", rt::xs(rt::Builtin::Boolean)),
-        rt::attribute("crossSectionalAttachSection", rt::xs(rt::Builtin::Boolean)),
-        rt::attribute("crossSectionalAttachObservation", rt::xs(rt::Builtin::Boolean)),
-    ]);
+pub static ATTRIBUTE_TYPE: rt::Type = rt::sequence_of("AttributeType", &[
+    ("TextFormat", &TEXT_FORMAT_TYPE, 0, 1),
+    ("AttachmentGroup", rt::xs(rt::Builtin::NmToken), 0, rt::UNBOUNDED),
+    ("AttachmentMeasure", rt::xs(rt::Builtin::NmToken), 0, rt::UNBOUNDED),
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1),
+]).namespace(NAMESPACE).attributes(&[
+    rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
+    rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
+    rt::attribute("attachmentLevel", &ATTACHMENT_LEVEL_TYPE).required(),
+    rt::attribute("assignmentStatus", &ASSIGNMENT_STATUS_TYPE).required(),
+    rt::attribute("isTimeFormat", rt::xs(rt::Builtin::Boolean)).default("false"),
+    rt::attribute("crossSectionalAttachDataSet", rt::xs(rt::Builtin::Boolean)),
+    rt::attribute("crossSectionalAttachGroup", rt::xs(rt::Builtin::Boolean)),
+    rt::attribute("crossSectionalAttachSection", rt::xs(rt::Builtin::Boolean)),
+    rt::attribute("crossSectionalAttachObservation", rt::xs(rt::Builtin::Boolean)),
+]);
 
 #[doc(hidden)]
-pub static CODE_LIST_TYPE: rt::Type = rt::complex("CodeListType").namespace(NAMESPACE).sequence(
-    &[
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-        rt::element("Code", &CODE_TYPE).at_least(0),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]
-).attributes(&[
+pub static CODE_LIST_TYPE: rt::Type = rt::sequence_of("CodeListType", &[
+    ("Name", &super::common::TEXT_TYPE, 1, rt::UNBOUNDED),
+    ("Code", &CODE_TYPE, 0, rt::UNBOUNDED),
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1),
+]).namespace(NAMESPACE).attributes(&[
     rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
     rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
     rt::attribute("version", rt::xs(rt::Builtin::String)),
@@ -1053,31 +1050,32 @@ pub static CODE_LIST_TYPE: rt::Type = rt::complex("CodeListType").namespace(NAME
 ]);
 
 #[doc(hidden)]
-pub static CODE_LISTS_TYPE: rt::Type = rt::complex("CodeListsType").namespace(NAMESPACE)
-    .sequence(&[rt::element("CodeList", &CODE_LIST_TYPE).at_least(0)]);
+pub static CODE_LISTS_TYPE: rt::Type =
+    rt::sequence_of("CodeListsType", &[("CodeList", &CODE_LIST_TYPE, 0, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static CODE_TYPE: rt::Type = rt::complex("CodeType").namespace(NAMESPACE).sequence(&[
-    rt::element("Description", &super::common::TEXT_TYPE).at_least(1),
-    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-]).attributes(&[rt::attribute("value", rt::xs(rt::Builtin::NmToken)).required()]);
+pub static CODE_TYPE: rt::Type = rt::sequence_of("CodeType", &[
+    ("Description", &super::common::TEXT_TYPE, 1, rt::UNBOUNDED),
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1),
+]).namespace(NAMESPACE)
+    .attributes(&[rt::attribute("value", rt::xs(rt::Builtin::NmToken)).required()]);
 
 #[doc(hidden)]
-pub static COMPONENTS_TYPE: rt::Type = rt::complex("ComponentsType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("Dimension", &DIMENSION_TYPE).at_least(0),
-        rt::element("TimeDimension", &TIME_DIMENSION_TYPE).optional(),
-        rt::element("Group", &GROUP_TYPE).at_least(0),
-        rt::element("PrimaryMeasure", &PRIMARY_MEASURE_TYPE),
-        rt::element("CrossSectionalMeasure", &CROSS_SECTIONAL_MEASURE_TYPE).at_least(0),
-        rt::element("Attribute", &ATTRIBUTE_TYPE).at_least(0),
-    ]);
+pub static COMPONENTS_TYPE: rt::Type = rt::sequence_of("ComponentsType", &[
+    ("Dimension", &DIMENSION_TYPE, 0, rt::UNBOUNDED),
+    ("TimeDimension", &TIME_DIMENSION_TYPE, 0, 1),
+    ("Group", &GROUP_TYPE, 0, rt::UNBOUNDED),
+    ("PrimaryMeasure", &PRIMARY_MEASURE_TYPE, 1, 1),
+    ("CrossSectionalMeasure", &CROSS_SECTIONAL_MEASURE_TYPE, 0, rt::UNBOUNDED),
+    ("Attribute", &ATTRIBUTE_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static CONCEPT_TYPE: rt::Type = rt::complex("ConceptType").namespace(NAMESPACE).sequence(&[
-    rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-]).attributes(&[
+pub static CONCEPT_TYPE: rt::Type = rt::sequence_of("ConceptType", &[
+    ("Name", &super::common::TEXT_TYPE, 1, rt::UNBOUNDED),
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1),
+]).namespace(NAMESPACE).attributes(&[
     rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
     rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
     rt::attribute("version", rt::xs(rt::Builtin::String)),
@@ -1086,8 +1084,9 @@ pub static CONCEPT_TYPE: rt::Type = rt::complex("ConceptType").namespace(NAMESPA
 ]);
 
 #[doc(hidden)]
-pub static CONCEPTS_TYPE: rt::Type = rt::complex("ConceptsType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Concept", &CONCEPT_TYPE).at_least(1)]);
+pub static CONCEPTS_TYPE: rt::Type =
+    rt::sequence_of("ConceptsType", &[("Concept", &CONCEPT_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPACE).sequence(&[
@@ -1105,19 +1104,19 @@ pub static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPA
 ]);
 
 #[doc(hidden)]
-pub static CROSS_SECTIONAL_MEASURE_TYPE: rt::Type = rt::complex("CrossSectionalMeasureType")
-    .namespace(NAMESPACE)
-    .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
-    .attributes(&[
-        rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
-        rt::attribute("measureDimension", rt::xs(rt::Builtin::NmToken)).required(),
-        rt::attribute("code", rt::xs(rt::Builtin::NmToken)).required(),
-    ]);
+pub static CROSS_SECTIONAL_MEASURE_TYPE: rt::Type = rt::sequence_of(
+    "CrossSectionalMeasureType",
+    &[("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1)]
+).namespace(NAMESPACE).attributes(&[
+    rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
+    rt::attribute("measureDimension", rt::xs(rt::Builtin::NmToken)).required(),
+    rt::attribute("code", rt::xs(rt::Builtin::NmToken)).required(),
+]);
 
 #[doc(hidden)]
-pub static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
-    .attributes(&[
+pub static DIMENSION_TYPE: rt::Type =
+    rt::sequence_of("DimensionType", &[("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1)])
+    .namespace(NAMESPACE).attributes(&[
         rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
         rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)).required(),
         rt::attribute("isMeasureDimension", rt::xs(rt::Builtin::Boolean)).default("false"),
@@ -1129,32 +1128,34 @@ pub static DIMENSION_TYPE: rt::Type = rt::complex("DimensionType").namespace(NAM
     ]);
 
 #[doc(hidden)]
-pub static GROUP_TYPE: rt::Type = rt::complex("GroupType").namespace(NAMESPACE).sequence(&[
-    rt::element("DimensionRef", rt::xs(rt::Builtin::NmToken)).at_least(1),
-    rt::element("Description", &super::common::TEXT_TYPE).at_least(0),
-    rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
+pub static GROUP_TYPE: rt::Type = rt::sequence_of("GroupType", &[
+    ("DimensionRef", rt::xs(rt::Builtin::NmToken), 1, rt::UNBOUNDED),
+    ("Description", &super::common::TEXT_TYPE, 0, rt::UNBOUNDED),
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1),
+]).namespace(NAMESPACE)
+    .attributes(&[rt::attribute("id", rt::xs(rt::Builtin::NmToken)).required()]);
 
 #[doc(hidden)]
-pub static KEY_FAMILIES_TYPE: rt::Type = rt::complex("KeyFamiliesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("KeyFamily", &KEY_FAMILY_TYPE).at_least(1)]);
+pub static KEY_FAMILIES_TYPE: rt::Type =
+    rt::sequence_of("KeyFamiliesType", &[("KeyFamily", &KEY_FAMILY_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static KEY_FAMILY_TYPE: rt::Type = rt::complex("KeyFamilyType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("Name", &super::common::TEXT_TYPE).at_least(1),
-        rt::element("Components", &COMPONENTS_TYPE),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
-        rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
-        rt::attribute("version", rt::xs(rt::Builtin::String)),
-        rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
-    ]);
+pub static KEY_FAMILY_TYPE: rt::Type = rt::sequence_of("KeyFamilyType", &[
+    ("Name", &super::common::TEXT_TYPE, 1, rt::UNBOUNDED),
+    ("Components", &COMPONENTS_TYPE, 1, 1),
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1),
+]).namespace(NAMESPACE).attributes(&[
+    rt::attribute("id", rt::xs(rt::Builtin::NcName)).required(),
+    rt::attribute("agency", rt::xs(rt::Builtin::NmToken)),
+    rt::attribute("version", rt::xs(rt::Builtin::String)),
+    rt::attribute("uri", rt::xs(rt::Builtin::AnyUri)),
+]);
 
 #[doc(hidden)]
-pub static PRIMARY_MEASURE_TYPE: rt::Type = rt::complex("PrimaryMeasureType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional()])
+pub static PRIMARY_MEASURE_TYPE: rt::Type = rt::sequence_of("PrimaryMeasureType", &[
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1)
+]).namespace(NAMESPACE)
     .attributes(&[rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required()]);
 
 #[doc(hidden)]
@@ -1166,16 +1167,15 @@ pub static TEXT_FORMAT_TYPE: rt::Type = rt::complex("TextFormatType").namespace(
     ]);
 
 #[doc(hidden)]
-pub static TEXT_TYPE: rt::Type = rt::restriction("TextTypeType", rt::xs(rt::Builtin::NmToken), &[
-    rt::enumeration(&["Alpha", "AlphaFixed", "Num", "NumFixed", "AlphaNum", "AlphaNumFixed"])
+pub static TEXT_TYPE: rt::Type = rt::narrowing("TextTypeType", rt::Builtin::NmToken, &[], &[
+    "Alpha", "AlphaFixed", "Num", "NumFixed", "AlphaNum", "AlphaNumFixed",
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static TIME_DIMENSION_TYPE: rt::Type = rt::complex("TimeDimensionType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("TextFormat", &TEXT_FORMAT_TYPE).optional(),
-        rt::element("Annotations", &super::common::ANNOTATIONS_TYPE).optional(),
-    ]).attributes(&[
-        rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
-        rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
-    ]);
+pub static TIME_DIMENSION_TYPE: rt::Type = rt::sequence_of("TimeDimensionType", &[
+    ("TextFormat", &TEXT_FORMAT_TYPE, 0, 1),
+    ("Annotations", &super::common::ANNOTATIONS_TYPE, 0, 1),
+]).namespace(NAMESPACE).attributes(&[
+    rt::attribute("concept", rt::xs(rt::Builtin::NmToken)).required(),
+    rt::attribute("codelist", rt::xs(rt::Builtin::NmToken)),
+]);

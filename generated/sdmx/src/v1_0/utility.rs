@@ -14,7 +14,7 @@ pub const FINGERPRINT: u64 = 0x41132be62bc7b4d0;
 /// The place of a key family's own \`DataSet\` elements.
 ///
 /// A document whose root is `DataSet`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -39,7 +39,7 @@ rt::root!(DataSet, super::SCHEMA, DATA_SET_ELEMENT);
 /// The place of a key family's own \`Group\` elements.
 ///
 /// A document whose root is `Group`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -64,7 +64,7 @@ rt::root!(Group, super::SCHEMA, GROUP_ELEMENT);
 /// The place of a key family's own \`Key\` elements.
 ///
 /// A document whose root is `Key`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -89,7 +89,7 @@ rt::root!(Key, super::SCHEMA, KEY_ELEMENT);
 /// The place of a key family's own \`Obs\` elements.
 ///
 /// A document whose root is `Obs`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -114,7 +114,7 @@ rt::root!(Obs, super::SCHEMA, OBS_ELEMENT);
 /// The place of a key family's own \`Series\` elements.
 ///
 /// A document whose root is `Series`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -139,7 +139,7 @@ rt::root!(Series, super::SCHEMA, SERIES_ELEMENT);
 /// The groups of one key family, or its series if it has no groups.
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -160,7 +160,7 @@ rt::builder!(DataSetType, DataSetTypeBuilder, xsi, {});
 /// Series that share attribute values.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -181,7 +181,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {});
 /// One element per dimension, in the order of the key family.
 ///
 /// The type `KeyType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -202,7 +202,7 @@ rt::builder!(KeyType, KeyTypeBuilder, xsi, {});
 /// A period and its value, as elements.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -223,7 +223,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {});
 /// A key followed by its observations.
 ///
 /// The type `SeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]

@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0xd65c007c6dc341e0;
 /// The notes on an object.
 ///
 /// A document whose root is `Annotations`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -38,7 +38,7 @@ rt::root!(Annotations, super::SCHEMA, ANNOTATIONS_ELEMENT);
 /// A name in one language.
 ///
 /// A document whose root is `Name`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -63,7 +63,7 @@ rt::root!(Name, super::SCHEMA, NAME_ELEMENT);
 /// Marked-up text in one language.
 ///
 /// A document whose root is `StructuredText`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -88,7 +88,7 @@ rt::root!(StructuredText, super::SCHEMA, STRUCTURED_TEXT_ELEMENT);
 /// Plain text in one language.
 ///
 /// A document whose root is `Text`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -113,7 +113,7 @@ rt::root!(Text, super::SCHEMA, TEXT_ELEMENT);
 /// What the receiver should do with a set.
 ///
 /// The type `ActionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ActionType {
     /// Merge it into what is stored.
@@ -147,7 +147,7 @@ rt::serde_text!(ActionType);
 /// The ids of an agency.
 ///
 /// The type `AgencyRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -205,7 +205,7 @@ rt::builder!(AgencyRefType, AgencyRefTypeBuilder, xsi, {
 /// Points to an agency, by ids, by URN or by both.
 ///
 /// The type `AgencyReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -216,7 +216,7 @@ pub enum AgencyReferenceType {
     Urn(String),
 }
 
-rt::choice!(AgencyReferenceType, &AGENCY_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(AgencyReferenceType, &AGENCY_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(AgencyReferenceType, AgencyReferenceTypeBuilder, {
@@ -225,7 +225,7 @@ rt::chooser!(AgencyReferenceType, AgencyReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -250,7 +250,7 @@ rt::builder!(AgencyReferenceTypeRefGroup, AgencyReferenceTypeRefGroupBuilder, {
 /// The ids of an agency scheme.
 ///
 /// The type `AgencySchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -302,7 +302,7 @@ rt::builder!(AgencySchemeRefType, AgencySchemeRefTypeBuilder, xsi, {
 /// Points to an agency scheme, by ids, by URN or by both.
 ///
 /// The type `AgencySchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -313,7 +313,10 @@ pub enum AgencySchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(AgencySchemeReferenceType, &AGENCY_SCHEME_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(AgencySchemeReferenceType, &AGENCY_SCHEME_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(AgencySchemeReferenceType, AgencySchemeReferenceTypeBuilder, {
@@ -322,7 +325,7 @@ rt::chooser!(AgencySchemeReferenceType, AgencySchemeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -348,7 +351,7 @@ rt::builder!(AgencySchemeReferenceTypeRefGroup, AgencySchemeReferenceTypeRefGrou
 ///
 /// The type `AlphaNumericType`.
 /// - pattern: `[A-Za-z0-9]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct AlphaNumericType(rt::Text);
 
 rt::text!(AlphaNumericType, &ALPHA_NUMERIC_TYPE);
@@ -360,7 +363,7 @@ rt::serde_text!(AlphaNumericType);
 ///
 /// The type `AlphaType`.
 /// - pattern: `[A-Za-z]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct AlphaType(rt::Text);
 
 rt::text!(AlphaType, &ALPHA_TYPE);
@@ -371,7 +374,7 @@ rt::serde_text!(AlphaType);
 /// One note, for people or for programs.
 ///
 /// The type `AnnotationType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -423,7 +426,7 @@ rt::builder!(AnnotationType, AnnotationTypeBuilder, xsi, {
 /// A list of notes.
 ///
 /// The type `AnnotationsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -449,7 +452,7 @@ rt::builder!(AnnotationsType, AnnotationsTypeBuilder, xsi, {
 /// The ids of a flat or hierarchical code list.
 ///
 /// The type `AnyCodelistRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -501,7 +504,7 @@ rt::builder!(AnyCodelistRefType, AnyCodelistRefTypeBuilder, xsi, {
 /// Points to a flat or hierarchical code list, by ids, by URN or by both.
 ///
 /// The type `AnyCodelistReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -512,7 +515,10 @@ pub enum AnyCodelistReferenceType {
     Urn(String),
 }
 
-rt::choice!(AnyCodelistReferenceType, &ANY_CODELIST_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(AnyCodelistReferenceType, &ANY_CODELIST_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(AnyCodelistReferenceType, AnyCodelistReferenceTypeBuilder, {
@@ -521,7 +527,7 @@ rt::chooser!(AnyCodelistReferenceType, AnyCodelistReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -544,7 +550,7 @@ rt::builder!(AnyCodelistReferenceTypeRefGroup, AnyCodelistReferenceTypeRefGroupB
 });
 
 /// A value of `ConstraintRefType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -627,7 +633,7 @@ rt::given_as_derived!(AnyConstraintRefType, [AttachmentConstraintRefType, Conten
 /// The ids of a flat or hierarchical code of a known list.
 ///
 /// The type `AnyLocalCodeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -674,7 +680,7 @@ rt::builder!(AnyLocalCodeRefType, AnyLocalCodeRefTypeBuilder, xsi, {
 /// Points to a flat or hierarchical code of a known list, by ids, by URN or by both.
 ///
 /// The type `AnyLocalCodeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -685,7 +691,7 @@ pub enum AnyLocalCodeReferenceType {
     Urn(String),
 }
 
-rt::choice!(AnyLocalCodeReferenceType, &ANY_LOCAL_CODE_REFERENCE_TYPE, {
+rt::choice!(AnyLocalCodeReferenceType, &ANY_LOCAL_CODE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -697,7 +703,7 @@ rt::chooser!(AnyLocalCodeReferenceType, AnyLocalCodeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -720,7 +726,7 @@ rt::builder!(AnyLocalCodeReferenceTypeRefGroup, AnyLocalCodeReferenceTypeRefGrou
 });
 
 /// A value of `OrganisationRefBaseType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -843,7 +849,7 @@ rt::given_as_derived!(AnyOrganisationRefBaseType, [
 ]);
 
 /// A value of `RefBaseType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1843,7 +1849,7 @@ rt::given_as_derived!(AnyRefBaseType, [
 ]);
 
 /// A value of `ReferenceType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2403,7 +2409,7 @@ rt::given_as_derived!(AnyReferenceType, [
 /// The ids of an attachment constraint.
 ///
 /// The type `AttachmentConstraintRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2455,7 +2461,7 @@ rt::builder!(AttachmentConstraintRefType, AttachmentConstraintRefTypeBuilder, xs
 /// Points to an attachment constraint, by ids, by URN or by both.
 ///
 /// The type `AttachmentConstraintReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2466,7 +2472,7 @@ pub enum AttachmentConstraintReferenceType {
     Urn(String),
 }
 
-rt::choice!(AttachmentConstraintReferenceType, &ATTACHMENT_CONSTRAINT_REFERENCE_TYPE, {
+rt::choice!(AttachmentConstraintReferenceType, &ATTACHMENT_CONSTRAINT_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -2478,7 +2484,7 @@ rt::chooser!(AttachmentConstraintReferenceType, AttachmentConstraintReferenceTyp
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2509,7 +2515,7 @@ rt::builder!(
 /// The ids of an attribute descriptor.
 ///
 /// The type `AttributeDescriptorRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2567,7 +2573,7 @@ rt::builder!(AttributeDescriptorRefType, AttributeDescriptorRefTypeBuilder, xsi,
 /// Points to an attribute descriptor, by ids, by URN or by both.
 ///
 /// The type `AttributeDescriptorReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2578,7 +2584,7 @@ pub enum AttributeDescriptorReferenceType {
     Urn(String),
 }
 
-rt::choice!(AttributeDescriptorReferenceType, &ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE, {
+rt::choice!(AttributeDescriptorReferenceType, &ATTRIBUTE_DESCRIPTOR_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -2590,7 +2596,7 @@ rt::chooser!(AttributeDescriptorReferenceType, AttributeDescriptorReferenceTypeB
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2621,7 +2627,7 @@ rt::builder!(
 /// The ids of an attribute.
 ///
 /// The type `AttributeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2684,7 +2690,7 @@ rt::builder!(AttributeRefType, AttributeRefTypeBuilder, xsi, {
 /// Points to an attribute, by ids, by URN or by both.
 ///
 /// The type `AttributeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2695,7 +2701,10 @@ pub enum AttributeReferenceType {
     Urn(String),
 }
 
-rt::choice!(AttributeReferenceType, &ATTRIBUTE_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(AttributeReferenceType, &ATTRIBUTE_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(AttributeReferenceType, AttributeReferenceTypeBuilder, {
@@ -2704,7 +2713,7 @@ rt::chooser!(AttributeReferenceType, AttributeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2730,7 +2739,7 @@ rt::builder!(AttributeReferenceTypeRefGroup, AttributeReferenceTypeRefGroupBuild
 ///
 /// The type `BaseReportPeriodType`.
 /// - pattern: `\d{4}\-([ASTQ]\d{1}|[MW]\d{2}|[D]\d{3})(Z|((\+|\-)\d{2}:\d{2}))?`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct BaseReportPeriodType(rt::Text);
 
 rt::text!(BaseReportPeriodType, &BASE_REPORT_PERIOD_TYPE);
@@ -2742,7 +2751,7 @@ rt::serde_text!(BaseReportPeriodType);
 ///
 /// The type `BaseTimeRangeType`.
 /// - pattern: `\d{4}\-\d{2}\-\d{2}(T\d{2}:\d{2}:\d{2}(\.\d+)?)?(Z|((\+|\-)\d{2}:\d{2}))?/P.+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct BaseTimeRangeType(rt::Text);
 
 rt::text!(BaseTimeRangeType, &BASE_TIME_RANGE_TYPE);
@@ -2753,7 +2762,7 @@ rt::serde_text!(BaseTimeRangeType);
 /// A calendar period or an instant.
 ///
 /// The type `BasicTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2772,7 +2781,7 @@ rt::members!(BasicTimePeriodType, &BASIC_TIME_PERIOD_TYPE, {
 /// The ids of a categorisation.
 ///
 /// The type `CategorisationRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2824,7 +2833,7 @@ rt::builder!(CategorisationRefType, CategorisationRefTypeBuilder, xsi, {
 /// Points to a categorisation, by ids, by URN or by both.
 ///
 /// The type `CategorisationReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2835,7 +2844,7 @@ pub enum CategorisationReferenceType {
     Urn(String),
 }
 
-rt::choice!(CategorisationReferenceType, &CATEGORISATION_REFERENCE_TYPE, {
+rt::choice!(CategorisationReferenceType, &CATEGORISATION_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -2847,7 +2856,7 @@ rt::chooser!(CategorisationReferenceType, CategorisationReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2872,7 +2881,7 @@ rt::builder!(CategorisationReferenceTypeRefGroup, CategorisationReferenceTypeRef
 /// The ids of a category.
 ///
 /// The type `CategoryRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2930,7 +2939,7 @@ rt::builder!(CategoryRefType, CategoryRefTypeBuilder, xsi, {
 /// Points to a category, by ids, by URN or by both.
 ///
 /// The type `CategoryReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2941,7 +2950,7 @@ pub enum CategoryReferenceType {
     Urn(String),
 }
 
-rt::choice!(CategoryReferenceType, &CATEGORY_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(CategoryReferenceType, &CATEGORY_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(CategoryReferenceType, CategoryReferenceTypeBuilder, {
@@ -2950,7 +2959,7 @@ rt::chooser!(CategoryReferenceType, CategoryReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -2975,7 +2984,7 @@ rt::builder!(CategoryReferenceTypeRefGroup, CategoryReferenceTypeRefGroupBuilder
 /// The ids of a category scheme map.
 ///
 /// The type `CategorySchemeMapRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3033,7 +3042,7 @@ rt::builder!(CategorySchemeMapRefType, CategorySchemeMapRefTypeBuilder, xsi, {
 /// Points to a category scheme map, by ids, by URN or by both.
 ///
 /// The type `CategorySchemeMapReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3044,7 +3053,7 @@ pub enum CategorySchemeMapReferenceType {
     Urn(String),
 }
 
-rt::choice!(CategorySchemeMapReferenceType, &CATEGORY_SCHEME_MAP_REFERENCE_TYPE, {
+rt::choice!(CategorySchemeMapReferenceType, &CATEGORY_SCHEME_MAP_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -3056,7 +3065,7 @@ rt::chooser!(CategorySchemeMapReferenceType, CategorySchemeMapReferenceTypeBuild
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3084,7 +3093,7 @@ rt::builder!(
 /// The ids of a category scheme.
 ///
 /// The type `CategorySchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3136,7 +3145,7 @@ rt::builder!(CategorySchemeRefType, CategorySchemeRefTypeBuilder, xsi, {
 /// Points to a category scheme, by ids, by URN or by both.
 ///
 /// The type `CategorySchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3147,7 +3156,7 @@ pub enum CategorySchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(CategorySchemeReferenceType, &CATEGORY_SCHEME_REFERENCE_TYPE, {
+rt::choice!(CategorySchemeReferenceType, &CATEGORY_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -3159,7 +3168,7 @@ rt::chooser!(CategorySchemeReferenceType, CategorySchemeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3184,7 +3193,7 @@ rt::builder!(CategorySchemeReferenceTypeRefGroup, CategorySchemeReferenceTypeRef
 /// The ids of a code.
 ///
 /// The type `CodeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3242,7 +3251,7 @@ rt::builder!(CodeRefType, CodeRefTypeBuilder, xsi, {
 /// Points to a code, by ids, by URN or by both.
 ///
 /// The type `CodeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3253,7 +3262,7 @@ pub enum CodeReferenceType {
     Urn(String),
 }
 
-rt::choice!(CodeReferenceType, &CODE_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(CodeReferenceType, &CODE_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(CodeReferenceType, CodeReferenceTypeBuilder, {
@@ -3262,7 +3271,7 @@ rt::chooser!(CodeReferenceType, CodeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3287,7 +3296,7 @@ rt::builder!(CodeReferenceTypeRefGroup, CodeReferenceTypeRefGroupBuilder, {
 /// The classes of codes.
 ///
 /// The type `CodeTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum CodeTypeCodelistType {
     /// The code `Code`.
@@ -3307,7 +3316,7 @@ rt::serde_text!(CodeTypeCodelistType);
 /// A report on how a request went, with a code for programs.
 ///
 /// The type `CodedStatusMessageType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3341,7 +3350,7 @@ rt::builder!(CodedStatusMessageType, CodedStatusMessageTypeBuilder, xsi, {
 /// The ids of a codelist map.
 ///
 /// The type `CodelistMapRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3399,7 +3408,7 @@ rt::builder!(CodelistMapRefType, CodelistMapRefTypeBuilder, xsi, {
 /// Points to a codelist map, by ids, by URN or by both.
 ///
 /// The type `CodelistMapReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3410,7 +3419,10 @@ pub enum CodelistMapReferenceType {
     Urn(String),
 }
 
-rt::choice!(CodelistMapReferenceType, &CODELIST_MAP_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(CodelistMapReferenceType, &CODELIST_MAP_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(CodelistMapReferenceType, CodelistMapReferenceTypeBuilder, {
@@ -3419,7 +3431,7 @@ rt::chooser!(CodelistMapReferenceType, CodelistMapReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3444,7 +3456,7 @@ rt::builder!(CodelistMapReferenceTypeRefGroup, CodelistMapReferenceTypeRefGroupB
 /// The ids of a codelist.
 ///
 /// The type `CodelistRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3496,7 +3508,7 @@ rt::builder!(CodelistRefType, CodelistRefTypeBuilder, xsi, {
 /// Points to a codelist, by ids, by URN or by both.
 ///
 /// The type `CodelistReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3507,7 +3519,7 @@ pub enum CodelistReferenceType {
     Urn(String),
 }
 
-rt::choice!(CodelistReferenceType, &CODELIST_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(CodelistReferenceType, &CODELIST_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(CodelistReferenceType, CodelistReferenceTypeBuilder, {
@@ -3516,7 +3528,7 @@ rt::chooser!(CodelistReferenceType, CodelistReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3541,7 +3553,7 @@ rt::builder!(CodelistReferenceTypeRefGroup, CodelistReferenceTypeRefGroupBuilder
 /// The classes of code lists.
 ///
 /// The type `CodelistTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum CodelistTypeCodelistType {
     /// The code `Codelist`.
@@ -3561,7 +3573,7 @@ rt::serde_text!(CodelistTypeCodelistType);
 /// The classes of a structure's lists of components.
 ///
 /// The type `ComponentListTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ComponentListTypeCodelistType {
     /// The code `AttributeDescriptor`.
@@ -3593,7 +3605,7 @@ rt::serde_text!(ComponentListTypeCodelistType);
 /// The classes of a structure's components.
 ///
 /// The type `ComponentTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ComponentTypeCodelistType {
     /// The code `Attribute`.
@@ -3643,7 +3655,7 @@ rt::serde_text!(ComponentTypeCodelistType);
 /// The ids of a concept.
 ///
 /// The type `ConceptRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3701,7 +3713,7 @@ rt::builder!(ConceptRefType, ConceptRefTypeBuilder, xsi, {
 /// Points to a concept, by ids, by URN or by both.
 ///
 /// The type `ConceptReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3712,7 +3724,7 @@ pub enum ConceptReferenceType {
     Urn(String),
 }
 
-rt::choice!(ConceptReferenceType, &CONCEPT_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(ConceptReferenceType, &CONCEPT_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(ConceptReferenceType, ConceptReferenceTypeBuilder, {
@@ -3721,7 +3733,7 @@ rt::chooser!(ConceptReferenceType, ConceptReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3746,7 +3758,7 @@ rt::builder!(ConceptReferenceTypeRefGroup, ConceptReferenceTypeRefGroupBuilder, 
 /// The ids of a concept scheme map.
 ///
 /// The type `ConceptSchemeMapRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3804,7 +3816,7 @@ rt::builder!(ConceptSchemeMapRefType, ConceptSchemeMapRefTypeBuilder, xsi, {
 /// Points to a concept scheme map, by ids, by URN or by both.
 ///
 /// The type `ConceptSchemeMapReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3815,7 +3827,7 @@ pub enum ConceptSchemeMapReferenceType {
     Urn(String),
 }
 
-rt::choice!(ConceptSchemeMapReferenceType, &CONCEPT_SCHEME_MAP_REFERENCE_TYPE, {
+rt::choice!(ConceptSchemeMapReferenceType, &CONCEPT_SCHEME_MAP_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -3827,7 +3839,7 @@ rt::chooser!(ConceptSchemeMapReferenceType, ConceptSchemeMapReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3855,7 +3867,7 @@ rt::builder!(
 /// The ids of a concept scheme.
 ///
 /// The type `ConceptSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3907,7 +3919,7 @@ rt::builder!(ConceptSchemeRefType, ConceptSchemeRefTypeBuilder, xsi, {
 /// Points to a concept scheme, by ids, by URN or by both.
 ///
 /// The type `ConceptSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3918,7 +3930,7 @@ pub enum ConceptSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(ConceptSchemeReferenceType, &CONCEPT_SCHEME_REFERENCE_TYPE, {
+rt::choice!(ConceptSchemeReferenceType, &CONCEPT_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -3930,7 +3942,7 @@ rt::chooser!(ConceptSchemeReferenceType, ConceptSchemeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -3955,7 +3967,7 @@ rt::builder!(ConceptSchemeReferenceTypeRefGroup, ConceptSchemeReferenceTypeRefGr
 /// The maintainable classes that an object can really have.
 ///
 /// The type `ConcreteMaintainableTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ConcreteMaintainableTypeCodelistType {
     /// The code `AgencyScheme`.
@@ -4044,7 +4056,7 @@ rt::serde_text!(ConcreteMaintainableTypeCodelistType);
 /// The ids of a constraint.
 ///
 /// The type `ConstraintRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4096,7 +4108,7 @@ rt::builder!(ConstraintRefType, ConstraintRefTypeBuilder, xsi, {
 /// Points to any constraint, by ids, by URN or by both.
 ///
 /// The type `ConstraintReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4107,7 +4119,10 @@ pub enum ConstraintReferenceType {
     Urn(String),
 }
 
-rt::choice!(ConstraintReferenceType, &CONSTRAINT_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(ConstraintReferenceType, &CONSTRAINT_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(ConstraintReferenceType, ConstraintReferenceTypeBuilder, {
@@ -4116,7 +4131,7 @@ rt::chooser!(ConstraintReferenceType, ConstraintReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4141,7 +4156,7 @@ rt::builder!(ConstraintReferenceTypeRefGroup, ConstraintReferenceTypeRefGroupBui
 /// The ids of a constraint target.
 ///
 /// The type `ConstraintTargetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4213,7 +4228,7 @@ rt::builder!(ConstraintTargetRefType, ConstraintTargetRefTypeBuilder, xsi, {
 /// Points to a constraint target, by ids, by URN or by both.
 ///
 /// The type `ConstraintTargetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4224,7 +4239,7 @@ pub enum ConstraintTargetReferenceType {
     Urn(String),
 }
 
-rt::choice!(ConstraintTargetReferenceType, &CONSTRAINT_TARGET_REFERENCE_TYPE, {
+rt::choice!(ConstraintTargetReferenceType, &CONSTRAINT_TARGET_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -4236,7 +4251,7 @@ rt::chooser!(ConstraintTargetReferenceType, ConstraintTargetReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4264,7 +4279,7 @@ rt::builder!(
 /// The classes of constraints.
 ///
 /// The type `ConstraintTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ConstraintTypeCodelistType {
     /// The code `AttachmentConstraint`.
@@ -4284,7 +4299,7 @@ rt::serde_text!(ConstraintTypeCodelistType);
 /// The ids of a content constraint.
 ///
 /// The type `ContentConstraintRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4336,7 +4351,7 @@ rt::builder!(ContentConstraintRefType, ContentConstraintRefTypeBuilder, xsi, {
 /// Points to a content constraint, by ids, by URN or by both.
 ///
 /// The type `ContentConstraintReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4347,7 +4362,7 @@ pub enum ContentConstraintReferenceType {
     Urn(String),
 }
 
-rt::choice!(ContentConstraintReferenceType, &CONTENT_CONSTRAINT_REFERENCE_TYPE, {
+rt::choice!(ContentConstraintReferenceType, &CONTENT_CONSTRAINT_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -4359,7 +4374,7 @@ rt::chooser!(ContentConstraintReferenceType, ContentConstraintReferenceTypeBuild
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4387,7 +4402,7 @@ rt::builder!(
 /// The ids of a custom type.
 ///
 /// The type `CustomTypeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4445,7 +4460,7 @@ rt::builder!(CustomTypeRefType, CustomTypeRefTypeBuilder, xsi, {
 /// Points to a custom type, by ids, by URN or by both.
 ///
 /// The type `CustomTypeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4456,7 +4471,10 @@ pub enum CustomTypeReferenceType {
     Urn(String),
 }
 
-rt::choice!(CustomTypeReferenceType, &CUSTOM_TYPE_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(CustomTypeReferenceType, &CUSTOM_TYPE_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(CustomTypeReferenceType, CustomTypeReferenceTypeBuilder, {
@@ -4465,7 +4483,7 @@ rt::chooser!(CustomTypeReferenceType, CustomTypeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4490,7 +4508,7 @@ rt::builder!(CustomTypeReferenceTypeRefGroup, CustomTypeReferenceTypeRefGroupBui
 /// The ids of a custom type scheme.
 ///
 /// The type `CustomTypeSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4542,7 +4560,7 @@ rt::builder!(CustomTypeSchemeRefType, CustomTypeSchemeRefTypeBuilder, xsi, {
 /// Points to a custom type scheme, by ids, by URN or by both.
 ///
 /// The type `CustomTypeSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4553,7 +4571,7 @@ pub enum CustomTypeSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(CustomTypeSchemeReferenceType, &CUSTOM_TYPE_SCHEME_REFERENCE_TYPE, {
+rt::choice!(CustomTypeSchemeReferenceType, &CUSTOM_TYPE_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -4565,7 +4583,7 @@ rt::chooser!(CustomTypeSchemeReferenceType, CustomTypeSchemeReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4593,7 +4611,7 @@ rt::builder!(
 /// The ids of a data consumer.
 ///
 /// The type `DataConsumerRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4651,7 +4669,7 @@ rt::builder!(DataConsumerRefType, DataConsumerRefTypeBuilder, xsi, {
 /// Points to a data consumer, by ids, by URN or by both.
 ///
 /// The type `DataConsumerReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4662,7 +4680,10 @@ pub enum DataConsumerReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataConsumerReferenceType, &DATA_CONSUMER_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(DataConsumerReferenceType, &DATA_CONSUMER_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(DataConsumerReferenceType, DataConsumerReferenceTypeBuilder, {
@@ -4671,7 +4692,7 @@ rt::chooser!(DataConsumerReferenceType, DataConsumerReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4696,7 +4717,7 @@ rt::builder!(DataConsumerReferenceTypeRefGroup, DataConsumerReferenceTypeRefGrou
 /// The ids of a data consumer scheme.
 ///
 /// The type `DataConsumerSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4748,7 +4769,7 @@ rt::builder!(DataConsumerSchemeRefType, DataConsumerSchemeRefTypeBuilder, xsi, {
 /// Points to a data consumer scheme, by ids, by URN or by both.
 ///
 /// The type `DataConsumerSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4759,7 +4780,7 @@ pub enum DataConsumerSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataConsumerSchemeReferenceType, &DATA_CONSUMER_SCHEME_REFERENCE_TYPE, {
+rt::choice!(DataConsumerSchemeReferenceType, &DATA_CONSUMER_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -4771,7 +4792,7 @@ rt::chooser!(DataConsumerSchemeReferenceType, DataConsumerSchemeReferenceTypeBui
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4802,7 +4823,7 @@ rt::builder!(
 /// A full or partial key of some data.
 ///
 /// The type `DataKeyType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4834,7 +4855,7 @@ rt::builder!(DataKeyType, DataKeyTypeBuilder, xsi, {
 /// The value of one dimension in a key.
 ///
 /// The type `DataKeyValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4872,7 +4893,7 @@ rt::builder!(DataKeyValueType, DataKeyValueTypeBuilder, xsi, {
 /// The ids of a data provider.
 ///
 /// The type `DataProviderRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4930,7 +4951,7 @@ rt::builder!(DataProviderRefType, DataProviderRefTypeBuilder, xsi, {
 /// Points to a data provider, by ids, by URN or by both.
 ///
 /// The type `DataProviderReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4941,7 +4962,10 @@ pub enum DataProviderReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataProviderReferenceType, &DATA_PROVIDER_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(DataProviderReferenceType, &DATA_PROVIDER_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(DataProviderReferenceType, DataProviderReferenceTypeBuilder, {
@@ -4950,7 +4974,7 @@ rt::chooser!(DataProviderReferenceType, DataProviderReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -4975,7 +4999,7 @@ rt::builder!(DataProviderReferenceTypeRefGroup, DataProviderReferenceTypeRefGrou
 /// The ids of a data provider scheme.
 ///
 /// The type `DataProviderSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5027,7 +5051,7 @@ rt::builder!(DataProviderSchemeRefType, DataProviderSchemeRefTypeBuilder, xsi, {
 /// Points to a data provider scheme, by ids, by URN or by both.
 ///
 /// The type `DataProviderSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5038,7 +5062,7 @@ pub enum DataProviderSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataProviderSchemeReferenceType, &DATA_PROVIDER_SCHEME_REFERENCE_TYPE, {
+rt::choice!(DataProviderSchemeReferenceType, &DATA_PROVIDER_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -5050,7 +5074,7 @@ rt::chooser!(DataProviderSchemeReferenceType, DataProviderSchemeReferenceTypeBui
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5081,7 +5105,7 @@ rt::builder!(
 /// The ids of a data set target.
 ///
 /// The type `DataSetTargetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5153,7 +5177,7 @@ rt::builder!(DataSetTargetRefType, DataSetTargetRefTypeBuilder, xsi, {
 /// Points to a data set target, by ids, by URN or by both.
 ///
 /// The type `DataSetTargetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5164,7 +5188,7 @@ pub enum DataSetTargetReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataSetTargetReferenceType, &DATA_SET_TARGET_REFERENCE_TYPE, {
+rt::choice!(DataSetTargetReferenceType, &DATA_SET_TARGET_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -5176,7 +5200,7 @@ rt::chooser!(DataSetTargetReferenceType, DataSetTargetReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5201,7 +5225,7 @@ rt::builder!(DataSetTargetReferenceTypeRefGroup, DataSetTargetReferenceTypeRefGr
 /// The classes of a data structure's components.
 ///
 /// The type `DataStructureComponentTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum DataStructureComponentTypeCodelistType {
     /// The code `Attribute`.
@@ -5233,7 +5257,7 @@ rt::serde_text!(DataStructureComponentTypeCodelistType);
 /// The ids of the code list or concept scheme that lists a dimension's values.
 ///
 /// The type `DataStructureEnumerationSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5298,7 +5322,7 @@ rt::builder!(
 /// URN or by both.
 ///
 /// The type `DataStructureEnumerationSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5312,6 +5336,7 @@ pub enum DataStructureEnumerationSchemeReferenceType {
 rt::choice!(
     DataStructureEnumerationSchemeReferenceType,
     &DATA_STRUCTURE_ENUMERATION_SCHEME_REFERENCE_TYPE,
+    narrow,
     { RefGroup = 0..=1, Urn = 2 }
 );
 
@@ -5326,7 +5351,7 @@ rt::chooser!(
 );
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5357,7 +5382,7 @@ rt::builder!(
 /// The ids of a data structure.
 ///
 /// The type `DataStructureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5409,7 +5434,7 @@ rt::builder!(DataStructureRefType, DataStructureRefTypeBuilder, xsi, {
 /// Points to a data structure, by ids, by URN or by both.
 ///
 /// The type `DataStructureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5420,7 +5445,7 @@ pub enum DataStructureReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataStructureReferenceType, &DATA_STRUCTURE_REFERENCE_TYPE, {
+rt::choice!(DataStructureReferenceType, &DATA_STRUCTURE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -5432,7 +5457,7 @@ rt::chooser!(DataStructureReferenceType, DataStructureReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5457,7 +5482,7 @@ rt::builder!(DataStructureReferenceTypeRefGroup, DataStructureReferenceTypeRefGr
 /// The ids of a dataflow.
 ///
 /// The type `DataflowRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5509,7 +5534,7 @@ rt::builder!(DataflowRefType, DataflowRefTypeBuilder, xsi, {
 /// Points to a dataflow, by ids, by URN or by both.
 ///
 /// The type `DataflowReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5520,7 +5545,7 @@ pub enum DataflowReferenceType {
     Urn(String),
 }
 
-rt::choice!(DataflowReferenceType, &DATAFLOW_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(DataflowReferenceType, &DATAFLOW_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(DataflowReferenceType, DataflowReferenceTypeBuilder, {
@@ -5529,7 +5554,7 @@ rt::chooser!(DataflowReferenceType, DataflowReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5555,7 +5580,7 @@ rt::builder!(DataflowReferenceTypeRefGroup, DataflowReferenceTypeRefGroupBuilder
 /// so.
 ///
 /// The type `DimensionEumerationSchemeTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum DimensionEumerationSchemeTypeCodelistType {
     /// The code `Codelist`.
@@ -5576,7 +5601,7 @@ rt::serde_text!(DimensionEumerationSchemeTypeCodelistType);
 /// The ids of a dimension.
 ///
 /// The type `DimensionRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5639,7 +5664,7 @@ rt::builder!(DimensionRefType, DimensionRefTypeBuilder, xsi, {
 /// Points to a dimension, by ids, by URN or by both.
 ///
 /// The type `DimensionReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5650,7 +5675,10 @@ pub enum DimensionReferenceType {
     Urn(String),
 }
 
-rt::choice!(DimensionReferenceType, &DIMENSION_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(DimensionReferenceType, &DIMENSION_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(DimensionReferenceType, DimensionReferenceTypeBuilder, {
@@ -5659,7 +5687,7 @@ rt::chooser!(DimensionReferenceType, DimensionReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5684,7 +5712,7 @@ rt::builder!(DimensionReferenceTypeRefGroup, DimensionReferenceTypeRefGroupBuild
 /// The classes of dimensions.
 ///
 /// The type `DimensionTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum DimensionTypeCodelistType {
     /// The code `Dimension`.
@@ -5707,7 +5735,7 @@ rt::serde_text!(DimensionTypeCodelistType);
 /// Names the structure of generic data.
 ///
 /// The type `GenericDataStructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5775,7 +5803,7 @@ rt::shortcuts!(GenericDataStructureTypeBuilder, choice: GenericDataStructureType
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5803,7 +5831,7 @@ rt::chooser!(GenericDataStructureTypeChoice, GenericDataStructureTypeChoiceBuild
 /// Names the structure of generic metadata.
 ///
 /// The type `GenericMetadataStructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5866,7 +5894,7 @@ rt::shortcuts!(GenericMetadataStructureTypeBuilder, choice: GenericMetadataStruc
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5894,7 +5922,7 @@ rt::chooser!(GenericMetadataStructureTypeChoice, GenericMetadataStructureTypeCho
 /// Names the structure of generic time series.
 ///
 /// The type `GenericTimeSeriesDataStructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5967,7 +5995,7 @@ rt::shortcuts!(
 );
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -5999,7 +6027,7 @@ rt::chooser!(
 /// A calendar year, month or day.
 ///
 /// The type `GregorianTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6021,7 +6049,7 @@ rt::members!(GregorianTimePeriodType, &GREGORIAN_TIME_PERIOD_TYPE, {
 /// The ids of a group key descriptor.
 ///
 /// The type `GroupKeyDescriptorRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6079,7 +6107,7 @@ rt::builder!(GroupKeyDescriptorRefType, GroupKeyDescriptorRefTypeBuilder, xsi, {
 /// Points to a group key descriptor, by ids, by URN or by both.
 ///
 /// The type `GroupKeyDescriptorReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6090,7 +6118,7 @@ pub enum GroupKeyDescriptorReferenceType {
     Urn(String),
 }
 
-rt::choice!(GroupKeyDescriptorReferenceType, &GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE, {
+rt::choice!(GroupKeyDescriptorReferenceType, &GROUP_KEY_DESCRIPTOR_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -6102,7 +6130,7 @@ rt::chooser!(GroupKeyDescriptorReferenceType, GroupKeyDescriptorReferenceTypeBui
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6133,7 +6161,7 @@ rt::builder!(
 /// The ids of a hierarchical code.
 ///
 /// The type `HierarchicalCodeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6205,7 +6233,7 @@ rt::builder!(HierarchicalCodeRefType, HierarchicalCodeRefTypeBuilder, xsi, {
 /// Points to a hierarchical code, by ids, by URN or by both.
 ///
 /// The type `HierarchicalCodeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6216,7 +6244,7 @@ pub enum HierarchicalCodeReferenceType {
     Urn(String),
 }
 
-rt::choice!(HierarchicalCodeReferenceType, &HIERARCHICAL_CODE_REFERENCE_TYPE, {
+rt::choice!(HierarchicalCodeReferenceType, &HIERARCHICAL_CODE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -6228,7 +6256,7 @@ rt::chooser!(HierarchicalCodeReferenceType, HierarchicalCodeReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6256,7 +6284,7 @@ rt::builder!(
 /// The ids of a hierarchical codelist.
 ///
 /// The type `HierarchicalCodelistRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6308,7 +6336,7 @@ rt::builder!(HierarchicalCodelistRefType, HierarchicalCodelistRefTypeBuilder, xs
 /// Points to a hierarchical codelist, by ids, by URN or by both.
 ///
 /// The type `HierarchicalCodelistReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6319,7 +6347,7 @@ pub enum HierarchicalCodelistReferenceType {
     Urn(String),
 }
 
-rt::choice!(HierarchicalCodelistReferenceType, &HIERARCHICAL_CODELIST_REFERENCE_TYPE, {
+rt::choice!(HierarchicalCodelistReferenceType, &HIERARCHICAL_CODELIST_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -6331,7 +6359,7 @@ rt::chooser!(HierarchicalCodelistReferenceType, HierarchicalCodelistReferenceTyp
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6362,7 +6390,7 @@ rt::builder!(
 /// The ids of a hierarchy.
 ///
 /// The type `HierarchyRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6420,7 +6448,7 @@ rt::builder!(HierarchyRefType, HierarchyRefTypeBuilder, xsi, {
 /// Points to a hierarchy, by ids, by URN or by both.
 ///
 /// The type `HierarchyReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6431,7 +6459,10 @@ pub enum HierarchyReferenceType {
     Urn(String),
 }
 
-rt::choice!(HierarchyReferenceType, &HIERARCHY_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(HierarchyReferenceType, &HIERARCHY_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(HierarchyReferenceType, HierarchyReferenceTypeBuilder, {
@@ -6440,7 +6471,7 @@ rt::chooser!(HierarchyReferenceType, HierarchyReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6466,7 +6497,7 @@ rt::builder!(HierarchyReferenceTypeRefGroup, HierarchyReferenceTypeRefGroupBuild
 ///
 /// The type `IDType`.
 /// - pattern: `[A-Za-z0-9_@$\-]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct IdType(rt::Text);
 
 rt::text!(IdType, &ID_TYPE);
@@ -6477,7 +6508,7 @@ rt::serde_text!(IdType);
 /// The ids of an identifiable object target.
 ///
 /// The type `IdentifiableObjectTargetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6546,7 +6577,7 @@ rt::builder!(IdentifiableObjectTargetRefType, IdentifiableObjectTargetRefTypeBui
 /// Points to an identifiable object target, by ids, by URN or by both.
 ///
 /// The type `IdentifiableObjectTargetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6557,10 +6588,12 @@ pub enum IdentifiableObjectTargetReferenceType {
     Urn(String),
 }
 
-rt::choice!(IdentifiableObjectTargetReferenceType, &IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE, {
-    RefGroup = 0..=1,
-    Urn = 2,
-});
+rt::choice!(
+    IdentifiableObjectTargetReferenceType,
+    &IDENTIFIABLE_OBJECT_TARGET_REFERENCE_TYPE,
+    narrow,
+    { RefGroup = 0..=1, Urn = 2 }
+);
 
 #[cfg(feature = "builders")]
 rt::chooser!(
@@ -6573,7 +6606,7 @@ rt::chooser!(
 );
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6604,7 +6637,7 @@ rt::builder!(
 /// The packages that have schemes.
 ///
 /// The type `ItemSchemePackageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ItemSchemePackageTypeCodelistType {
     /// The code `base`.
@@ -6633,7 +6666,7 @@ rt::serde_text!(ItemSchemePackageTypeCodelistType);
 /// The ids of any scheme.
 ///
 /// The type `ItemSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6690,7 +6723,7 @@ rt::builder!(ItemSchemeRefType, ItemSchemeRefTypeBuilder, xsi, {
 /// Points to any scheme, by ids, by URN or by both.
 ///
 /// The type `ItemSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6701,7 +6734,10 @@ pub enum ItemSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(ItemSchemeReferenceType, &ITEM_SCHEME_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(ItemSchemeReferenceType, &ITEM_SCHEME_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(ItemSchemeReferenceType, ItemSchemeReferenceTypeBuilder, {
@@ -6710,7 +6746,7 @@ rt::chooser!(ItemSchemeReferenceType, ItemSchemeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6735,7 +6771,7 @@ rt::builder!(ItemSchemeReferenceTypeRefGroup, ItemSchemeReferenceTypeRefGroupBui
 /// The classes of schemes.
 ///
 /// The type `ItemSchemeTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ItemSchemeTypeCodelistType {
     /// The code `AgencyScheme`.
@@ -6791,7 +6827,7 @@ rt::serde_text!(ItemSchemeTypeCodelistType);
 /// The classes of the members of a scheme.
 ///
 /// The type `ItemTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ItemTypeCodelistType {
     /// The code `Agency`.
@@ -6847,7 +6883,7 @@ rt::serde_text!(ItemTypeCodelistType);
 /// The ids of a key descriptor.
 ///
 /// The type `KeyDescriptorRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6905,7 +6941,7 @@ rt::builder!(KeyDescriptorRefType, KeyDescriptorRefTypeBuilder, xsi, {
 /// Points to a key descriptor, by ids, by URN or by both.
 ///
 /// The type `KeyDescriptorReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6916,7 +6952,7 @@ pub enum KeyDescriptorReferenceType {
     Urn(String),
 }
 
-rt::choice!(KeyDescriptorReferenceType, &KEY_DESCRIPTOR_REFERENCE_TYPE, {
+rt::choice!(KeyDescriptorReferenceType, &KEY_DESCRIPTOR_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -6928,7 +6964,7 @@ rt::chooser!(KeyDescriptorReferenceType, KeyDescriptorReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -6953,7 +6989,7 @@ rt::builder!(KeyDescriptorReferenceTypeRefGroup, KeyDescriptorReferenceTypeRefGr
 /// The ids of a key descriptor values target.
 ///
 /// The type `KeyDescriptorValuesTargetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7025,7 +7061,7 @@ rt::builder!(KeyDescriptorValuesTargetRefType, KeyDescriptorValuesTargetRefTypeB
 /// Points to a key descriptor values target, by ids, by URN or by both.
 ///
 /// The type `KeyDescriptorValuesTargetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7039,6 +7075,7 @@ pub enum KeyDescriptorValuesTargetReferenceType {
 rt::choice!(
     KeyDescriptorValuesTargetReferenceType,
     &KEY_DESCRIPTOR_VALUES_TARGET_REFERENCE_TYPE,
+    narrow,
     { RefGroup = 0..=1, Urn = 2 }
 );
 
@@ -7053,7 +7090,7 @@ rt::chooser!(
 );
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7084,7 +7121,7 @@ rt::builder!(
 /// The ids of a level.
 ///
 /// The type `LevelRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7142,7 +7179,7 @@ rt::builder!(LevelRefType, LevelRefTypeBuilder, xsi, {
 /// Points to a level, by ids, by URN or by both.
 ///
 /// The type `LevelReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7153,7 +7190,7 @@ pub enum LevelReferenceType {
     Urn(String),
 }
 
-rt::choice!(LevelReferenceType, &LEVEL_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(LevelReferenceType, &LEVEL_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(LevelReferenceType, LevelReferenceTypeBuilder, {
@@ -7162,7 +7199,7 @@ rt::chooser!(LevelReferenceType, LevelReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7187,7 +7224,7 @@ rt::builder!(LevelReferenceTypeRefGroup, LevelReferenceTypeRefGroupBuilder, {
 /// The ids of an agency.
 ///
 /// The type `LocalAgencyRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7226,7 +7263,7 @@ rt::builder!(LocalAgencyRefType, LocalAgencyRefTypeBuilder, xsi, {
 /// Points to an agency, within an object that is already known.
 ///
 /// The type `LocalAgencyReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7256,7 +7293,7 @@ rt::builder!(LocalAgencyReferenceType, LocalAgencyReferenceTypeBuilder, xsi, {
 /// The ids of a category.
 ///
 /// The type `LocalCategoryRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7295,7 +7332,7 @@ rt::builder!(LocalCategoryRefType, LocalCategoryRefTypeBuilder, xsi, {
 /// Points to a category, within an object that is already known.
 ///
 /// The type `LocalCategoryReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7325,7 +7362,7 @@ rt::builder!(LocalCategoryReferenceType, LocalCategoryReferenceTypeBuilder, xsi,
 /// The ids of a code.
 ///
 /// The type `LocalCodeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7364,7 +7401,7 @@ rt::builder!(LocalCodeRefType, LocalCodeRefTypeBuilder, xsi, {
 /// Points to a code, within an object that is already known.
 ///
 /// The type `LocalCodeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7391,7 +7428,7 @@ rt::builder!(LocalCodeReferenceType, LocalCodeReferenceTypeBuilder, xsi, {
 /// The ids of a codelist map.
 ///
 /// The type `LocalCodelistMapRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7430,7 +7467,7 @@ rt::builder!(LocalCodelistMapRefType, LocalCodelistMapRefTypeBuilder, xsi, {
 /// Points to a codelist map, within an object that is already known.
 ///
 /// The type `LocalCodelistMapReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7460,7 +7497,7 @@ rt::builder!(LocalCodelistMapReferenceType, LocalCodelistMapReferenceTypeBuilder
 /// The ids of any component of a named list.
 ///
 /// The type `LocalComponentListComponentRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7513,7 +7550,7 @@ rt::builder!(LocalComponentListComponentRefType, LocalComponentListComponentRefT
 /// Points to any component of a named list, within an object that is already known.
 ///
 /// The type `LocalComponentListComponentReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7546,7 +7583,7 @@ rt::builder!(
 /// The ids of any component.
 ///
 /// The type `LocalComponentRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7594,7 +7631,7 @@ rt::builder!(LocalComponentRefType, LocalComponentRefTypeBuilder, xsi, {
 /// Points to any component, within an object that is already known.
 ///
 /// The type `LocalComponentReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7624,7 +7661,7 @@ rt::builder!(LocalComponentReferenceType, LocalComponentReferenceTypeBuilder, xs
 /// The ids of a concept.
 ///
 /// The type `LocalConceptRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7663,7 +7700,7 @@ rt::builder!(LocalConceptRefType, LocalConceptRefTypeBuilder, xsi, {
 /// Points to a concept, within an object that is already known.
 ///
 /// The type `LocalConceptReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7693,7 +7730,7 @@ rt::builder!(LocalConceptReferenceType, LocalConceptReferenceTypeBuilder, xsi, {
 /// The ids of a custom type.
 ///
 /// The type `LocalCustomTypeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7732,7 +7769,7 @@ rt::builder!(LocalCustomTypeRefType, LocalCustomTypeRefTypeBuilder, xsi, {
 /// Points to a custom type, within an object that is already known.
 ///
 /// The type `LocalCustomTypeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7762,7 +7799,7 @@ rt::builder!(LocalCustomTypeReferenceType, LocalCustomTypeReferenceTypeBuilder, 
 /// The ids of a data consumer.
 ///
 /// The type `LocalDataConsumerRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7801,7 +7838,7 @@ rt::builder!(LocalDataConsumerRefType, LocalDataConsumerRefTypeBuilder, xsi, {
 /// Points to a data consumer, within an object that is already known.
 ///
 /// The type `LocalDataConsumerReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7831,7 +7868,7 @@ rt::builder!(LocalDataConsumerReferenceType, LocalDataConsumerReferenceTypeBuild
 /// The ids of a data provider.
 ///
 /// The type `LocalDataProviderRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7870,7 +7907,7 @@ rt::builder!(LocalDataProviderRefType, LocalDataProviderRefTypeBuilder, xsi, {
 /// Points to a data provider, within an object that is already known.
 ///
 /// The type `LocalDataProviderReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7900,7 +7937,7 @@ rt::builder!(LocalDataProviderReferenceType, LocalDataProviderReferenceTypeBuild
 /// The ids of a data structure component.
 ///
 /// The type `LocalDataStructureComponentRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7944,7 +7981,7 @@ rt::builder!(LocalDataStructureComponentRefType, LocalDataStructureComponentRefT
 /// Points to a data structure component, within an object that is already known.
 ///
 /// The type `LocalDataStructureComponentReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -7977,7 +8014,7 @@ rt::builder!(
 /// The ids of a dimension.
 ///
 /// The type `LocalDimensionRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8016,7 +8053,7 @@ rt::builder!(LocalDimensionRefType, LocalDimensionRefTypeBuilder, xsi, {
 /// Points to a dimension, within an object that is already known.
 ///
 /// The type `LocalDimensionReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8046,7 +8083,7 @@ rt::builder!(LocalDimensionReferenceType, LocalDimensionReferenceTypeBuilder, xs
 /// The ids of a group key descriptor.
 ///
 /// The type `LocalGroupKeyDescriptorRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8090,7 +8127,7 @@ rt::builder!(LocalGroupKeyDescriptorRefType, LocalGroupKeyDescriptorRefTypeBuild
 /// Points to a group key descriptor, within an object that is already known.
 ///
 /// The type `LocalGroupKeyDescriptorReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8123,7 +8160,7 @@ rt::builder!(
 /// The ids of a level.
 ///
 /// The type `LocalLevelRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8168,7 +8205,7 @@ rt::builder!(LocalLevelRefType, LocalLevelRefTypeBuilder, xsi, {
 /// Points to a level, within an object that is already known.
 ///
 /// The type `LocalLevelReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8198,7 +8235,7 @@ rt::builder!(LocalLevelReferenceType, LocalLevelReferenceTypeBuilder, xsi, {
 /// The ids of a metadata structure component.
 ///
 /// The type `LocalMetadataStructureComponentRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8251,7 +8288,7 @@ rt::builder!(
 /// Points to a metadata structure component, within an object that is already known.
 ///
 /// The type `LocalMetadataStructureComponentReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8284,7 +8321,7 @@ rt::builder!(
 /// The ids of a metadata target.
 ///
 /// The type `LocalMetadataTargetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8328,7 +8365,7 @@ rt::builder!(LocalMetadataTargetRefType, LocalMetadataTargetRefTypeBuilder, xsi,
 /// Points to a metadata target, within an object that is already known.
 ///
 /// The type `LocalMetadataTargetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8358,7 +8395,7 @@ rt::builder!(LocalMetadataTargetReferenceType, LocalMetadataTargetReferenceTypeB
 /// The ids of a name personalisation.
 ///
 /// The type `LocalNamePersonalisationRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8402,7 +8439,7 @@ rt::builder!(LocalNamePersonalisationRefType, LocalNamePersonalisationRefTypeBui
 /// Points to a name personalisation, within an object that is already known.
 ///
 /// The type `LocalNamePersonalisationReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8435,7 +8472,7 @@ rt::builder!(
 /// The ids of any organisation.
 ///
 /// The type `LocalOrganisationRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8474,7 +8511,7 @@ rt::builder!(LocalOrganisationRefType, LocalOrganisationRefTypeBuilder, xsi, {
 /// Points to any organisation, within an object that is already known.
 ///
 /// The type `LocalOrganisationReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8504,7 +8541,7 @@ rt::builder!(LocalOrganisationReferenceType, LocalOrganisationReferenceTypeBuild
 /// The ids of an organisation unit.
 ///
 /// The type `LocalOrganisationUnitRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8543,7 +8580,7 @@ rt::builder!(LocalOrganisationUnitRefType, LocalOrganisationUnitRefTypeBuilder, 
 /// Points to an organisation unit, within an object that is already known.
 ///
 /// The type `LocalOrganisationUnitReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8573,7 +8610,7 @@ rt::builder!(LocalOrganisationUnitReferenceType, LocalOrganisationUnitReferenceT
 /// The ids of a primary measure.
 ///
 /// The type `LocalPrimaryMeasureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8612,7 +8649,7 @@ rt::builder!(LocalPrimaryMeasureRefType, LocalPrimaryMeasureRefTypeBuilder, xsi,
 /// Points to a primary measure, within an object that is already known.
 ///
 /// The type `LocalPrimaryMeasureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8642,7 +8679,7 @@ rt::builder!(LocalPrimaryMeasureReferenceType, LocalPrimaryMeasureReferenceTypeB
 /// The ids of a process step.
 ///
 /// The type `LocalProcessStepRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8687,7 +8724,7 @@ rt::builder!(LocalProcessStepRefType, LocalProcessStepRefTypeBuilder, xsi, {
 /// Points to a process step, within an object that is already known.
 ///
 /// The type `LocalProcessStepReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8717,7 +8754,7 @@ rt::builder!(LocalProcessStepReferenceType, LocalProcessStepReferenceTypeBuilder
 /// The ids of a report structure.
 ///
 /// The type `LocalReportStructureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8761,7 +8798,7 @@ rt::builder!(LocalReportStructureRefType, LocalReportStructureRefTypeBuilder, xs
 /// Points to a report structure, within an object that is already known.
 ///
 /// The type `LocalReportStructureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8791,7 +8828,7 @@ rt::builder!(LocalReportStructureReferenceType, LocalReportStructureReferenceTyp
 /// The ids of a reporting category.
 ///
 /// The type `LocalReportingCategoryRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8835,7 +8872,7 @@ rt::builder!(LocalReportingCategoryRefType, LocalReportingCategoryRefTypeBuilder
 /// Points to a reporting category, within an object that is already known.
 ///
 /// The type `LocalReportingCategoryReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8868,7 +8905,7 @@ rt::builder!(
 /// The ids of a ruleset.
 ///
 /// The type `LocalRulesetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8907,7 +8944,7 @@ rt::builder!(LocalRulesetRefType, LocalRulesetRefTypeBuilder, xsi, {
 /// Points to a ruleset, within an object that is already known.
 ///
 /// The type `LocalRulesetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8937,7 +8974,7 @@ rt::builder!(LocalRulesetReferenceType, LocalRulesetReferenceTypeBuilder, xsi, {
 /// The ids of a target object.
 ///
 /// The type `LocalTargetObjectRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -8981,7 +9018,7 @@ rt::builder!(LocalTargetObjectRefType, LocalTargetObjectRefTypeBuilder, xsi, {
 /// Points to a target object, within an object that is already known.
 ///
 /// The type `LocalTargetObjectReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9011,7 +9048,7 @@ rt::builder!(LocalTargetObjectReferenceType, LocalTargetObjectReferenceTypeBuild
 /// The ids of a transformation.
 ///
 /// The type `LocalTransformationRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9050,7 +9087,7 @@ rt::builder!(LocalTransformationRefType, LocalTransformationRefTypeBuilder, xsi,
 /// Points to a transformation, within an object that is already known.
 ///
 /// The type `LocalTransformationReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9080,7 +9117,7 @@ rt::builder!(LocalTransformationReferenceType, LocalTransformationReferenceTypeB
 /// The ids of a user defined operator.
 ///
 /// The type `LocalUserDefinedOperatorRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9124,7 +9161,7 @@ rt::builder!(LocalUserDefinedOperatorRefType, LocalUserDefinedOperatorRefTypeBui
 /// Points to a user defined operator, within an object that is already known.
 ///
 /// The type `LocalUserDefinedOperatorReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9157,7 +9194,7 @@ rt::builder!(
 /// The ids of a VTL mapping.
 ///
 /// The type `LocalVtlMappingRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9196,7 +9233,7 @@ rt::builder!(LocalVtlMappingRefType, LocalVtlMappingRefTypeBuilder, xsi, {
 /// Points to a VTL mapping, within an object that is already known.
 ///
 /// The type `LocalVtlMappingReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9226,7 +9263,7 @@ rt::builder!(LocalVtlMappingReferenceType, LocalVtlMappingReferenceTypeBuilder, 
 /// The ids of any maintainable object.
 ///
 /// The type `MaintainableRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9283,7 +9320,7 @@ rt::builder!(MaintainableRefType, MaintainableRefTypeBuilder, xsi, {
 /// Points to any maintainable object, by ids, by URN or by both.
 ///
 /// The type `MaintainableReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9294,7 +9331,10 @@ pub enum MaintainableReferenceType {
     Urn(String),
 }
 
-rt::choice!(MaintainableReferenceType, &MAINTAINABLE_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(MaintainableReferenceType, &MAINTAINABLE_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(MaintainableReferenceType, MaintainableReferenceTypeBuilder, {
@@ -9303,7 +9343,7 @@ rt::chooser!(MaintainableReferenceType, MaintainableReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9328,7 +9368,7 @@ rt::builder!(MaintainableReferenceTypeRefGroup, MaintainableReferenceTypeRefGrou
 /// The classes that have an agency and a version of their own.
 ///
 /// The type `MaintainableTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum MaintainableTypeCodelistType {
     /// The code `AgencyScheme`.
@@ -9429,7 +9469,7 @@ rt::serde_text!(MaintainableTypeCodelistType);
 /// The ids of a measure descriptor.
 ///
 /// The type `MeasureDescriptorRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9487,7 +9527,7 @@ rt::builder!(MeasureDescriptorRefType, MeasureDescriptorRefTypeBuilder, xsi, {
 /// Points to a measure descriptor, by ids, by URN or by both.
 ///
 /// The type `MeasureDescriptorReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9498,7 +9538,7 @@ pub enum MeasureDescriptorReferenceType {
     Urn(String),
 }
 
-rt::choice!(MeasureDescriptorReferenceType, &MEASURE_DESCRIPTOR_REFERENCE_TYPE, {
+rt::choice!(MeasureDescriptorReferenceType, &MEASURE_DESCRIPTOR_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -9510,7 +9550,7 @@ rt::chooser!(MeasureDescriptorReferenceType, MeasureDescriptorReferenceTypeBuild
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9538,7 +9578,7 @@ rt::builder!(
 /// The ids of a measure dimension.
 ///
 /// The type `MeasureDimensionRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9601,7 +9641,7 @@ rt::builder!(MeasureDimensionRefType, MeasureDimensionRefTypeBuilder, xsi, {
 /// Points to a measure dimension, by ids, by URN or by both.
 ///
 /// The type `MeasureDimensionReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9612,7 +9652,7 @@ pub enum MeasureDimensionReferenceType {
     Urn(String),
 }
 
-rt::choice!(MeasureDimensionReferenceType, &MEASURE_DIMENSION_REFERENCE_TYPE, {
+rt::choice!(MeasureDimensionReferenceType, &MEASURE_DIMENSION_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -9624,7 +9664,7 @@ rt::chooser!(MeasureDimensionReferenceType, MeasureDimensionReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9652,7 +9692,7 @@ rt::builder!(
 /// The ids of a metadata attribute.
 ///
 /// The type `MetadataAttributeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9724,7 +9764,7 @@ rt::builder!(MetadataAttributeRefType, MetadataAttributeRefTypeBuilder, xsi, {
 /// Points to a metadata attribute, by ids, by URN or by both.
 ///
 /// The type `MetadataAttributeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9735,7 +9775,7 @@ pub enum MetadataAttributeReferenceType {
     Urn(String),
 }
 
-rt::choice!(MetadataAttributeReferenceType, &METADATA_ATTRIBUTE_REFERENCE_TYPE, {
+rt::choice!(MetadataAttributeReferenceType, &METADATA_ATTRIBUTE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -9747,7 +9787,7 @@ rt::chooser!(MetadataAttributeReferenceType, MetadataAttributeReferenceTypeBuild
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9775,7 +9815,7 @@ rt::builder!(
 /// The classes of a metadata structure's components.
 ///
 /// The type `MetadataStructureComponentTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum MetadataStructureComponentTypeCodelistType {
     /// The code `ConstraintTarget`.
@@ -9811,7 +9851,7 @@ rt::serde_text!(MetadataStructureComponentTypeCodelistType);
 /// The ids of a metadata structure.
 ///
 /// The type `MetadataStructureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9863,7 +9903,7 @@ rt::builder!(MetadataStructureRefType, MetadataStructureRefTypeBuilder, xsi, {
 /// Points to a metadata structure, by ids, by URN or by both.
 ///
 /// The type `MetadataStructureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9874,7 +9914,7 @@ pub enum MetadataStructureReferenceType {
     Urn(String),
 }
 
-rt::choice!(MetadataStructureReferenceType, &METADATA_STRUCTURE_REFERENCE_TYPE, {
+rt::choice!(MetadataStructureReferenceType, &METADATA_STRUCTURE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -9886,7 +9926,7 @@ rt::chooser!(MetadataStructureReferenceType, MetadataStructureReferenceTypeBuild
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9914,7 +9954,7 @@ rt::builder!(
 /// The ids of a metadata target.
 ///
 /// The type `MetadataTargetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9972,7 +10012,7 @@ rt::builder!(MetadataTargetRefType, MetadataTargetRefTypeBuilder, xsi, {
 /// Points to a metadata target, by ids, by URN or by both.
 ///
 /// The type `MetadataTargetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -9983,7 +10023,7 @@ pub enum MetadataTargetReferenceType {
     Urn(String),
 }
 
-rt::choice!(MetadataTargetReferenceType, &METADATA_TARGET_REFERENCE_TYPE, {
+rt::choice!(MetadataTargetReferenceType, &METADATA_TARGET_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -9995,7 +10035,7 @@ rt::chooser!(MetadataTargetReferenceType, MetadataTargetReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10020,7 +10060,7 @@ rt::builder!(MetadataTargetReferenceTypeRefGroup, MetadataTargetReferenceTypeRef
 /// The ids of a metadataflow.
 ///
 /// The type `MetadataflowRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10072,7 +10112,7 @@ rt::builder!(MetadataflowRefType, MetadataflowRefTypeBuilder, xsi, {
 /// Points to a metadataflow, by ids, by URN or by both.
 ///
 /// The type `MetadataflowReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10083,7 +10123,10 @@ pub enum MetadataflowReferenceType {
     Urn(String),
 }
 
-rt::choice!(MetadataflowReferenceType, &METADATAFLOW_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(MetadataflowReferenceType, &METADATAFLOW_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(MetadataflowReferenceType, MetadataflowReferenceTypeBuilder, {
@@ -10092,7 +10135,7 @@ rt::chooser!(MetadataflowReferenceType, MetadataflowReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10117,7 +10160,7 @@ rt::builder!(MetadataflowReferenceTypeRefGroup, MetadataflowReferenceTypeRefGrou
 /// The ids of a name personalisation.
 ///
 /// The type `NamePersonalisationRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10175,7 +10218,7 @@ rt::builder!(NamePersonalisationRefType, NamePersonalisationRefTypeBuilder, xsi,
 /// Points to a name personalisation, by ids, by URN or by both.
 ///
 /// The type `NamePersonalisationReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10186,7 +10229,7 @@ pub enum NamePersonalisationReferenceType {
     Urn(String),
 }
 
-rt::choice!(NamePersonalisationReferenceType, &NAME_PERSONALISATION_REFERENCE_TYPE, {
+rt::choice!(NamePersonalisationReferenceType, &NAME_PERSONALISATION_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -10198,7 +10241,7 @@ rt::chooser!(NamePersonalisationReferenceType, NamePersonalisationReferenceTypeB
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10229,7 +10272,7 @@ rt::builder!(
 /// The ids of a name personalisation scheme.
 ///
 /// The type `NamePersonalisationSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10281,7 +10324,7 @@ rt::builder!(NamePersonalisationSchemeRefType, NamePersonalisationSchemeRefTypeB
 /// Points to a name personalisation scheme, by ids, by URN or by both.
 ///
 /// The type `NamePersonalisationSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10292,10 +10335,12 @@ pub enum NamePersonalisationSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(NamePersonalisationSchemeReferenceType, &NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE, {
-    RefGroup = 0..=1,
-    Urn = 2,
-});
+rt::choice!(
+    NamePersonalisationSchemeReferenceType,
+    &NAME_PERSONALISATION_SCHEME_REFERENCE_TYPE,
+    narrow,
+    { RefGroup = 0..=1, Urn = 2 }
+);
 
 #[cfg(feature = "builders")]
 rt::chooser!(
@@ -10308,7 +10353,7 @@ rt::chooser!(
 );
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10340,7 +10385,7 @@ rt::builder!(
 ///
 /// The type `NCNameIDType`.
 /// - pattern: `[A-Za-z][A-Za-z0-9_\-]*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct NcNameIdType(rt::Text);
 
 rt::text!(NcNameIdType, &NC_NAME_ID_TYPE);
@@ -10352,7 +10397,7 @@ rt::serde_text!(NcNameIdType);
 ///
 /// The type `NestedIDType`.
 /// - pattern: `[A-Za-z0-9_@$\-]+(\.[A-Za-z0-9_@$\-]+)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct NestedIdType(rt::Text);
 
 rt::text!(NestedIdType, &NESTED_ID_TYPE);
@@ -10364,7 +10409,7 @@ rt::serde_text!(NestedIdType);
 ///
 /// The type `NestedNCNameIDType`.
 /// - pattern: `[A-Za-z][A-Za-z0-9_\-]*(\.[A-Za-z][A-Za-z0-9_\-]*)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct NestedNcNameIdType(rt::Text);
 
 rt::text!(NestedNcNameIdType, &NESTED_NC_NAME_ID_TYPE);
@@ -10376,7 +10421,7 @@ rt::serde_text!(NestedNcNameIdType);
 ///
 /// The type `NumericType`.
 /// - pattern: `[0-9]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct NumericType(rt::Text);
 
 rt::text!(NumericType, &NUMERIC_TYPE);
@@ -10387,7 +10432,7 @@ rt::serde_text!(NumericType);
 /// The ids of an object of any class.
 ///
 /// The type `ObjectRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10463,7 +10508,7 @@ rt::builder!(ObjectRefType, ObjectRefTypeBuilder, xsi, {
 /// Points to an object of any class, by ids, by URN or by both.
 ///
 /// The type `ObjectReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10474,7 +10519,7 @@ pub enum ObjectReferenceType {
     Urn(String),
 }
 
-rt::choice!(ObjectReferenceType, &OBJECT_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(ObjectReferenceType, &OBJECT_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(ObjectReferenceType, ObjectReferenceTypeBuilder, {
@@ -10483,7 +10528,7 @@ rt::chooser!(ObjectReferenceType, ObjectReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10508,7 +10553,7 @@ rt::builder!(ObjectReferenceTypeRefGroup, ObjectReferenceTypeRefGroupBuilder, {
 /// The classes of the information model.
 ///
 /// The type `ObjectTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ObjectTypeCodelistType {
     /// The code `Agency`.
@@ -10765,7 +10810,7 @@ rt::serde_text!(ObjectTypeCodelistType);
 /// The values of \`dimensionAtObservation\` that every structure understands.
 ///
 /// The type `ObsDimensionsCodeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ObsDimensionsCodeType {
     /// No series: each observation has its whole key.
@@ -10789,7 +10834,7 @@ rt::serde_text!(ObsDimensionsCodeType);
 /// The dimension that varies within a series.
 ///
 /// The type `ObservationDimensionType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10808,7 +10853,7 @@ rt::members!(ObservationDimensionType, &OBSERVATION_DIMENSION_TYPE, {
 /// Any time that an observation can be for.
 ///
 /// The type `ObservationalTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10827,7 +10872,7 @@ rt::members!(ObservationalTimePeriodType, &OBSERVATIONAL_TIME_PERIOD_TYPE, {
 /// The ids of an organisation.
 ///
 /// The type `OrganisationRefBaseType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10885,7 +10930,7 @@ rt::builder!(OrganisationRefBaseType, OrganisationRefBaseTypeBuilder, xsi, {
 /// The ids of any organisation.
 ///
 /// The type `OrganisationRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10948,7 +10993,7 @@ rt::builder!(OrganisationRefType, OrganisationRefTypeBuilder, xsi, {
 /// Points to any organisation, by ids, by URN or by both.
 ///
 /// The type `OrganisationReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10959,7 +11004,10 @@ pub enum OrganisationReferenceType {
     Urn(String),
 }
 
-rt::choice!(OrganisationReferenceType, &ORGANISATION_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(OrganisationReferenceType, &ORGANISATION_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(OrganisationReferenceType, OrganisationReferenceTypeBuilder, {
@@ -10968,7 +11016,7 @@ rt::chooser!(OrganisationReferenceType, OrganisationReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -10993,7 +11041,7 @@ rt::builder!(OrganisationReferenceTypeRefGroup, OrganisationReferenceTypeRefGrou
 /// The ids of an organisation scheme map.
 ///
 /// The type `OrganisationSchemeMapRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11051,7 +11099,7 @@ rt::builder!(OrganisationSchemeMapRefType, OrganisationSchemeMapRefTypeBuilder, 
 /// Points to an organisation scheme map, by ids, by URN or by both.
 ///
 /// The type `OrganisationSchemeMapReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11062,7 +11110,7 @@ pub enum OrganisationSchemeMapReferenceType {
     Urn(String),
 }
 
-rt::choice!(OrganisationSchemeMapReferenceType, &ORGANISATION_SCHEME_MAP_REFERENCE_TYPE, {
+rt::choice!(OrganisationSchemeMapReferenceType, &ORGANISATION_SCHEME_MAP_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -11074,7 +11122,7 @@ rt::chooser!(OrganisationSchemeMapReferenceType, OrganisationSchemeMapReferenceT
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11105,7 +11153,7 @@ rt::builder!(
 /// The ids of any scheme of organisations.
 ///
 /// The type `OrganisationSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11157,7 +11205,7 @@ rt::builder!(OrganisationSchemeRefType, OrganisationSchemeRefTypeBuilder, xsi, {
 /// Points to any scheme of organisations, by ids, by URN or by both.
 ///
 /// The type `OrganisationSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11168,7 +11216,7 @@ pub enum OrganisationSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(OrganisationSchemeReferenceType, &ORGANISATION_SCHEME_REFERENCE_TYPE, {
+rt::choice!(OrganisationSchemeReferenceType, &ORGANISATION_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -11180,7 +11228,7 @@ rt::chooser!(OrganisationSchemeReferenceType, OrganisationSchemeReferenceTypeBui
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11211,7 +11259,7 @@ rt::builder!(
 /// The classes of schemes of organisations.
 ///
 /// The type `OrganisationSchemeTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum OrganisationSchemeTypeCodelistType {
     /// The code `AgencyScheme`.
@@ -11237,7 +11285,7 @@ rt::serde_text!(OrganisationSchemeTypeCodelistType);
 /// The classes of organisations.
 ///
 /// The type `OrganisationTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum OrganisationTypeCodelistType {
     /// The code `Agency`.
@@ -11263,7 +11311,7 @@ rt::serde_text!(OrganisationTypeCodelistType);
 /// The ids of an organisation unit.
 ///
 /// The type `OrganisationUnitRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11321,7 +11369,7 @@ rt::builder!(OrganisationUnitRefType, OrganisationUnitRefTypeBuilder, xsi, {
 /// Points to an organisation unit, by ids, by URN or by both.
 ///
 /// The type `OrganisationUnitReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11332,7 +11380,7 @@ pub enum OrganisationUnitReferenceType {
     Urn(String),
 }
 
-rt::choice!(OrganisationUnitReferenceType, &ORGANISATION_UNIT_REFERENCE_TYPE, {
+rt::choice!(OrganisationUnitReferenceType, &ORGANISATION_UNIT_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -11344,7 +11392,7 @@ rt::chooser!(OrganisationUnitReferenceType, OrganisationUnitReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11372,7 +11420,7 @@ rt::builder!(
 /// The ids of an organisation unit scheme.
 ///
 /// The type `OrganisationUnitSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11424,7 +11472,7 @@ rt::builder!(OrganisationUnitSchemeRefType, OrganisationUnitSchemeRefTypeBuilder
 /// Points to an organisation unit scheme, by ids, by URN or by both.
 ///
 /// The type `OrganisationUnitSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11435,10 +11483,12 @@ pub enum OrganisationUnitSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(OrganisationUnitSchemeReferenceType, &ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE, {
-    RefGroup = 0..=1,
-    Urn = 2,
-});
+rt::choice!(
+    OrganisationUnitSchemeReferenceType,
+    &ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE,
+    narrow,
+    { RefGroup = 0..=1, Urn = 2 }
+);
 
 #[cfg(feature = "builders")]
 rt::chooser!(OrganisationUnitSchemeReferenceType, OrganisationUnitSchemeReferenceTypeBuilder, {
@@ -11447,7 +11497,7 @@ rt::chooser!(OrganisationUnitSchemeReferenceType, OrganisationUnitSchemeReferenc
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11478,7 +11528,7 @@ rt::builder!(
 /// The packages of the information model.
 ///
 /// The type `PackageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum PackageTypeCodelistType {
     /// The code `base`.
@@ -11522,7 +11572,7 @@ rt::serde_text!(PackageTypeCodelistType);
 /// The ids of a primary measure.
 ///
 /// The type `PrimaryMeasureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11585,7 +11635,7 @@ rt::builder!(PrimaryMeasureRefType, PrimaryMeasureRefTypeBuilder, xsi, {
 /// Points to a primary measure, by ids, by URN or by both.
 ///
 /// The type `PrimaryMeasureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11596,7 +11646,7 @@ pub enum PrimaryMeasureReferenceType {
     Urn(String),
 }
 
-rt::choice!(PrimaryMeasureReferenceType, &PRIMARY_MEASURE_REFERENCE_TYPE, {
+rt::choice!(PrimaryMeasureReferenceType, &PRIMARY_MEASURE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -11608,7 +11658,7 @@ rt::chooser!(PrimaryMeasureReferenceType, PrimaryMeasureReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11633,7 +11683,7 @@ rt::builder!(PrimaryMeasureReferenceTypeRefGroup, PrimaryMeasureReferenceTypeRef
 /// The ids of a process.
 ///
 /// The type `ProcessRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11685,7 +11735,7 @@ rt::builder!(ProcessRefType, ProcessRefTypeBuilder, xsi, {
 /// Points to a process, by ids, by URN or by both.
 ///
 /// The type `ProcessReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11696,7 +11746,7 @@ pub enum ProcessReferenceType {
     Urn(String),
 }
 
-rt::choice!(ProcessReferenceType, &PROCESS_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(ProcessReferenceType, &PROCESS_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(ProcessReferenceType, ProcessReferenceTypeBuilder, {
@@ -11705,7 +11755,7 @@ rt::chooser!(ProcessReferenceType, ProcessReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11730,7 +11780,7 @@ rt::builder!(ProcessReferenceTypeRefGroup, ProcessReferenceTypeRefGroupBuilder, 
 /// The ids of a process step.
 ///
 /// The type `ProcessStepRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11788,7 +11838,7 @@ rt::builder!(ProcessStepRefType, ProcessStepRefTypeBuilder, xsi, {
 /// Points to a process step, by ids, by URN or by both.
 ///
 /// The type `ProcessStepReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11799,7 +11849,10 @@ pub enum ProcessStepReferenceType {
     Urn(String),
 }
 
-rt::choice!(ProcessStepReferenceType, &PROCESS_STEP_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(ProcessStepReferenceType, &PROCESS_STEP_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(ProcessStepReferenceType, ProcessStepReferenceTypeBuilder, {
@@ -11808,7 +11861,7 @@ rt::chooser!(ProcessStepReferenceType, ProcessStepReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11833,7 +11886,7 @@ rt::builder!(ProcessStepReferenceTypeRefGroup, ProcessStepReferenceTypeRefGroupB
 /// The ids of a provision agreement.
 ///
 /// The type `ProvisionAgreementRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11885,7 +11938,7 @@ rt::builder!(ProvisionAgreementRefType, ProvisionAgreementRefTypeBuilder, xsi, {
 /// Points to a provision agreement, by ids, by URN or by both.
 ///
 /// The type `ProvisionAgreementReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11896,7 +11949,7 @@ pub enum ProvisionAgreementReferenceType {
     Urn(String),
 }
 
-rt::choice!(ProvisionAgreementReferenceType, &PROVISION_AGREEMENT_REFERENCE_TYPE, {
+rt::choice!(ProvisionAgreementReferenceType, &PROVISION_AGREEMENT_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -11908,7 +11961,7 @@ rt::chooser!(ProvisionAgreementReferenceType, ProvisionAgreementReferenceTypeBui
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -11942,7 +11995,7 @@ rt::builder!(
 /// - pattern: `((\d{2}(04|08|12|16|20|24|28|32|36|40|44|48|52|56|60|64|68|72|76|80|84|88|92|96))|((00|04|08|12|16|20|24|28|32|36|40|44|48|52|56|60|64|68|72|76|80|84|88|92|96)00))\-02\-29.+`
 /// - pattern: `.{5}02\-(([0-1][0-9])|(2[^9])).+`
 /// - pattern: `.{5}((0[1,3-9])|1[0-2]).+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct RangeValidLeapYearType(rt::Text);
 
 rt::text!(RangeValidLeapYearType, &RANGE_VALID_LEAP_YEAR_TYPE);
@@ -11956,7 +12009,7 @@ rt::serde_text!(RangeValidLeapYearType);
 /// - pattern: `.{5}02\-(0[1-9]|[1-2][0-9]).+`
 /// - pattern: `.{5}(04|06|09|11)\-(0[1-9]|[1-2][0-9]|30).+`
 /// - pattern: `.{5}(01|03|05|07|08|10|12)\-(0[1-9]|[1-2][0-9]|3[0-1]).+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct RangeValidMonthDayType(rt::Text);
 
 rt::text!(RangeValidMonthDayType, &RANGE_VALID_MONTH_DAY_TYPE);
@@ -11969,7 +12022,7 @@ rt::serde_text!(RangeValidMonthDayType);
 /// The type `RangeValidTimeType`.
 /// - pattern: `.{10}T(24:00:00(\.[0]+)?|((([0-1][0-9])|(2[0-3])):[0-5][0-9]:[0-5][0-9](\.\d+)?))(/|Z|\+|\-).+`
 /// - pattern: `[^T]+/.+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct RangeValidTimeType(rt::Text);
 
 rt::text!(RangeValidTimeType, &RANGE_VALID_TIME_TYPE);
@@ -11983,7 +12036,7 @@ rt::serde_text!(RangeValidTimeType);
 /// - pattern: `.+Z/.+`
 /// - pattern: `.{10}.*(\+|\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))/.+`
 /// - pattern: `.{10}[^\+\-Z]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct RangeValidTimeZoneType(rt::Text);
 
 rt::text!(RangeValidTimeZoneType, &RANGE_VALID_TIME_ZONE_TYPE);
@@ -11994,7 +12047,7 @@ rt::serde_text!(RangeValidTimeZoneType);
 /// The ids that can identify an object. Each kind of reference keeps those that it needs.
 ///
 /// The type `RefBaseType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12064,7 +12117,7 @@ rt::builder!(RefBaseType, RefBaseTypeBuilder, xsi, {
 /// Points to an object, by ids, by URN or by both.
 ///
 /// The type `ReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12093,7 +12146,7 @@ rt::shortcuts!(ReferenceTypeBuilder, choice: ReferenceTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12113,7 +12166,7 @@ rt::chooser!(ReferenceTypeChoice, ReferenceTypeChoiceBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12138,7 +12191,7 @@ rt::builder!(ReferenceTypeRefGroup, ReferenceTypeRefGroupBuilder, {
 /// The ids of a reporting category.
 ///
 /// The type `ReportCategoryRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12196,7 +12249,7 @@ rt::builder!(ReportCategoryRefType, ReportCategoryRefTypeBuilder, xsi, {
 /// The ids of a report period target.
 ///
 /// The type `ReportPeriodTargetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12268,7 +12321,7 @@ rt::builder!(ReportPeriodTargetRefType, ReportPeriodTargetRefTypeBuilder, xsi, {
 /// Points to a report period target, by ids, by URN or by both.
 ///
 /// The type `ReportPeriodTargetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12279,7 +12332,7 @@ pub enum ReportPeriodTargetReferenceType {
     Urn(String),
 }
 
-rt::choice!(ReportPeriodTargetReferenceType, &REPORT_PERIOD_TARGET_REFERENCE_TYPE, {
+rt::choice!(ReportPeriodTargetReferenceType, &REPORT_PERIOD_TARGET_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -12291,7 +12344,7 @@ rt::chooser!(ReportPeriodTargetReferenceType, ReportPeriodTargetReferenceTypeBui
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12325,7 +12378,7 @@ rt::builder!(
 /// - pattern: `.+Z`
 /// - pattern: `.{5}.*(\+|\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))`
 /// - pattern: `.{5}[^\+\-Z]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportPeriodValidTimeZoneType(rt::Text);
 
 rt::text!(ReportPeriodValidTimeZoneType, &REPORT_PERIOD_VALID_TIME_ZONE_TYPE);
@@ -12336,7 +12389,7 @@ rt::serde_text!(ReportPeriodValidTimeZoneType);
 /// The ids of a report structure.
 ///
 /// The type `ReportStructureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12394,7 +12447,7 @@ rt::builder!(ReportStructureRefType, ReportStructureRefTypeBuilder, xsi, {
 /// Points to a report structure, by ids, by URN or by both.
 ///
 /// The type `ReportStructureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12405,7 +12458,7 @@ pub enum ReportStructureReferenceType {
     Urn(String),
 }
 
-rt::choice!(ReportStructureReferenceType, &REPORT_STRUCTURE_REFERENCE_TYPE, {
+rt::choice!(ReportStructureReferenceType, &REPORT_STRUCTURE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -12417,7 +12470,7 @@ rt::chooser!(ReportStructureReferenceType, ReportStructureReferenceTypeBuilder, 
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12442,7 +12495,7 @@ rt::builder!(ReportStructureReferenceTypeRefGroup, ReportStructureReferenceTypeR
 /// Points to a reporting category, by ids, by URN or by both.
 ///
 /// The type `ReportingCategoryReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12453,7 +12506,7 @@ pub enum ReportingCategoryReferenceType {
     Urn(String),
 }
 
-rt::choice!(ReportingCategoryReferenceType, &REPORTING_CATEGORY_REFERENCE_TYPE, {
+rt::choice!(ReportingCategoryReferenceType, &REPORTING_CATEGORY_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -12465,7 +12518,7 @@ rt::chooser!(ReportingCategoryReferenceType, ReportingCategoryReferenceTypeBuild
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12492,7 +12545,7 @@ rt::builder!(
 ///
 /// The type `ReportingDayType`.
 /// - pattern: `.{5}D(0[0-9][1-9]|[1-2][0-9][0-9]|3[0-5][0-9]|36[0-6]).*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingDayType(rt::Text);
 
 rt::text!(ReportingDayType, &REPORTING_DAY_TYPE);
@@ -12504,7 +12557,7 @@ rt::serde_text!(ReportingDayType);
 ///
 /// The type `ReportingMonthType`.
 /// - pattern: `.{5}M(0[1-9]|1[0-2]).*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingMonthType(rt::Text);
 
 rt::text!(ReportingMonthType, &REPORTING_MONTH_TYPE);
@@ -12516,7 +12569,7 @@ rt::serde_text!(ReportingMonthType);
 ///
 /// The type `ReportingQuarterType`.
 /// - pattern: `.{5}Q[1-4].*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingQuarterType(rt::Text);
 
 rt::text!(ReportingQuarterType, &REPORTING_QUARTER_TYPE);
@@ -12528,7 +12581,7 @@ rt::serde_text!(ReportingQuarterType);
 ///
 /// The type `ReportingSemesterType`.
 /// - pattern: `.{5}S[1-2].*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingSemesterType(rt::Text);
 
 rt::text!(ReportingSemesterType, &REPORTING_SEMESTER_TYPE);
@@ -12539,7 +12592,7 @@ rt::serde_text!(ReportingSemesterType);
 /// The ids of a reporting taxonomy.
 ///
 /// The type `ReportingTaxonomyRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12591,7 +12644,7 @@ rt::builder!(ReportingTaxonomyRefType, ReportingTaxonomyRefTypeBuilder, xsi, {
 /// Points to a reporting taxonomy, by ids, by URN or by both.
 ///
 /// The type `ReportingTaxonomyReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12602,7 +12655,7 @@ pub enum ReportingTaxonomyReferenceType {
     Urn(String),
 }
 
-rt::choice!(ReportingTaxonomyReferenceType, &REPORTING_TAXONOMY_REFERENCE_TYPE, {
+rt::choice!(ReportingTaxonomyReferenceType, &REPORTING_TAXONOMY_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -12614,7 +12667,7 @@ rt::chooser!(ReportingTaxonomyReferenceType, ReportingTaxonomyReferenceTypeBuild
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12642,7 +12695,7 @@ rt::builder!(
 /// A numbered part of a reporting year, which need not start in January.
 ///
 /// The type `ReportingTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12677,7 +12730,7 @@ rt::members!(ReportingTimePeriodType, &REPORTING_TIME_PERIOD_TYPE, {
 ///
 /// The type `ReportingTrimesterType`.
 /// - pattern: `.{5}T[1-3].*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingTrimesterType(rt::Text);
 
 rt::text!(ReportingTrimesterType, &REPORTING_TRIMESTER_TYPE);
@@ -12689,7 +12742,7 @@ rt::serde_text!(ReportingTrimesterType);
 ///
 /// The type `ReportingWeekType`.
 /// - pattern: `.{5}W(0[1-9]|[1-4][0-9]|5[0-3]).*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingWeekType(rt::Text);
 
 rt::text!(ReportingWeekType, &REPORTING_WEEK_TYPE);
@@ -12701,7 +12754,7 @@ rt::serde_text!(ReportingWeekType);
 ///
 /// The type `ReportingYearType`.
 /// - pattern: `.{5}A1.*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct ReportingYearType(rt::Text);
 
 rt::text!(ReportingYearType, &REPORTING_YEAR_TYPE);
@@ -12712,7 +12765,7 @@ rt::serde_text!(ReportingYearType);
 /// The ids of a ruleset.
 ///
 /// The type `RulesetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12770,7 +12823,7 @@ rt::builder!(RulesetRefType, RulesetRefTypeBuilder, xsi, {
 /// Points to a ruleset, by ids, by URN or by both.
 ///
 /// The type `RulesetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12781,7 +12834,7 @@ pub enum RulesetReferenceType {
     Urn(String),
 }
 
-rt::choice!(RulesetReferenceType, &RULESET_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(RulesetReferenceType, &RULESET_REFERENCE_TYPE, narrow, { RefGroup = 0..=1, Urn = 2 });
 
 #[cfg(feature = "builders")]
 rt::chooser!(RulesetReferenceType, RulesetReferenceTypeBuilder, {
@@ -12790,7 +12843,7 @@ rt::chooser!(RulesetReferenceType, RulesetReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12815,7 +12868,7 @@ rt::builder!(RulesetReferenceTypeRefGroup, RulesetReferenceTypeRefGroupBuilder, 
 /// The ids of a ruleset scheme.
 ///
 /// The type `RulesetSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12867,7 +12920,7 @@ rt::builder!(RulesetSchemeRefType, RulesetSchemeRefTypeBuilder, xsi, {
 /// Points to a ruleset scheme, by ids, by URN or by both.
 ///
 /// The type `RulesetSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12878,7 +12931,7 @@ pub enum RulesetSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(RulesetSchemeReferenceType, &RULESET_SCHEME_REFERENCE_TYPE, {
+rt::choice!(RulesetSchemeReferenceType, &RULESET_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -12890,7 +12943,7 @@ rt::chooser!(RulesetSchemeReferenceType, RulesetSchemeReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12915,7 +12968,7 @@ rt::builder!(RulesetSchemeReferenceTypeRefGroup, RulesetSchemeReferenceTypeRefGr
 /// Points to a data or metadata set.
 ///
 /// The type `SetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12956,7 +13009,7 @@ rt::shortcuts!(SetReferenceTypeBuilder, data_provider: DataProviderReferenceType
 /// A value that stands for itself alone.
 ///
 /// The type `SimpleKeyValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -12984,7 +13037,7 @@ rt::given_as!(SimpleKeyValueType, value: String);
 /// A value of a component.
 ///
 /// The type `SimpleValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13021,7 +13074,7 @@ rt::given_as!(SimpleValueType, value: String);
 ///
 /// The type `SingleNCNameIDType`.
 /// - pattern: `[A-Za-z][A-Za-z0-9_\-]*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct SingleNcNameIdType(rt::Text);
 
 rt::text!(SingleNcNameIdType, &SINGLE_NC_NAME_ID_TYPE);
@@ -13032,7 +13085,7 @@ rt::serde_text!(SingleNcNameIdType);
 /// A calendar period, an instant or a reporting period.
 ///
 /// The type `StandardTimePeriodType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13051,7 +13104,7 @@ rt::members!(StandardTimePeriodType, &STANDARD_TIME_PERIOD_TYPE, {
 /// A report on how a request went.
 ///
 /// The type `StatusMessageType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13085,7 +13138,7 @@ rt::builder!(StatusMessageType, StatusMessageTypeBuilder, xsi, {
 /// The ids of a structure map.
 ///
 /// The type `StructureMapRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13143,7 +13196,7 @@ rt::builder!(StructureMapRefType, StructureMapRefTypeBuilder, xsi, {
 /// Points to a structure map, by ids, by URN or by both.
 ///
 /// The type `StructureMapReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13154,7 +13207,10 @@ pub enum StructureMapReferenceType {
     Urn(String),
 }
 
-rt::choice!(StructureMapReferenceType, &STRUCTURE_MAP_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(StructureMapReferenceType, &STRUCTURE_MAP_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(StructureMapReferenceType, StructureMapReferenceTypeBuilder, {
@@ -13163,7 +13219,7 @@ rt::chooser!(StructureMapReferenceType, StructureMapReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13188,7 +13244,7 @@ rt::builder!(StructureMapReferenceTypeRefGroup, StructureMapReferenceTypeRefGrou
 /// The ids of any structure or flow.
 ///
 /// The type `StructureOrUsageRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13245,7 +13301,7 @@ rt::builder!(StructureOrUsageRefType, StructureOrUsageRefTypeBuilder, xsi, {
 /// Points to any structure or flow, by ids, by URN or by both.
 ///
 /// The type `StructureOrUsageReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13256,7 +13312,7 @@ pub enum StructureOrUsageReferenceType {
     Urn(String),
 }
 
-rt::choice!(StructureOrUsageReferenceType, &STRUCTURE_OR_USAGE_REFERENCE_TYPE, {
+rt::choice!(StructureOrUsageReferenceType, &STRUCTURE_OR_USAGE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -13268,7 +13324,7 @@ rt::chooser!(StructureOrUsageReferenceType, StructureOrUsageReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13296,7 +13352,7 @@ rt::builder!(
 /// The classes of structures and flows.
 ///
 /// The type `StructureOrUsageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum StructureOrUsageTypeCodelistType {
     /// The code `DataStructure`.
@@ -13322,7 +13378,7 @@ rt::serde_text!(StructureOrUsageTypeCodelistType);
 /// The packages that have structures.
 ///
 /// The type `StructurePackageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum StructurePackageTypeCodelistType {
     /// The code `datastructure`.
@@ -13342,7 +13398,7 @@ rt::serde_text!(StructurePackageTypeCodelistType);
 /// The ids of any structure.
 ///
 /// The type `StructureRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13399,7 +13455,7 @@ rt::builder!(StructureRefType, StructureRefTypeBuilder, xsi, {
 /// Points to any structure, by ids, by URN or by both.
 ///
 /// The type `StructureReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13410,7 +13466,10 @@ pub enum StructureReferenceType {
     Urn(String),
 }
 
-rt::choice!(StructureReferenceType, &STRUCTURE_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(StructureReferenceType, &STRUCTURE_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(StructureReferenceType, StructureReferenceTypeBuilder, {
@@ -13419,7 +13478,7 @@ rt::chooser!(StructureReferenceType, StructureReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13444,7 +13503,7 @@ rt::builder!(StructureReferenceTypeRefGroup, StructureReferenceTypeRefGroupBuild
 /// The ids of a structure set.
 ///
 /// The type `StructureSetRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13496,7 +13555,7 @@ rt::builder!(StructureSetRefType, StructureSetRefTypeBuilder, xsi, {
 /// Points to a structure set, by ids, by URN or by both.
 ///
 /// The type `StructureSetReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13507,7 +13566,10 @@ pub enum StructureSetReferenceType {
     Urn(String),
 }
 
-rt::choice!(StructureSetReferenceType, &STRUCTURE_SET_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(StructureSetReferenceType, &STRUCTURE_SET_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(StructureSetReferenceType, StructureSetReferenceTypeBuilder, {
@@ -13516,7 +13578,7 @@ rt::chooser!(StructureSetReferenceType, StructureSetReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13541,7 +13603,7 @@ rt::builder!(StructureSetReferenceTypeRefGroup, StructureSetReferenceTypeRefGrou
 /// Names the structure of structure-specific data, and its schema.
 ///
 /// The type `StructureSpecificDataStructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13633,7 +13695,7 @@ rt::shortcuts!(
 );
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13665,7 +13727,7 @@ rt::chooser!(
 /// Names the structure of structure-specific time series, and its schema.
 ///
 /// The type `StructureSpecificDataTimeSeriesStructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13757,7 +13819,7 @@ rt::shortcuts!(
 );
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13789,7 +13851,7 @@ rt::chooser!(
 /// Names the structure of structure-specific metadata, and its schema.
 ///
 /// The type `StructureSpecificMetadataStructureType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13871,7 +13933,7 @@ rt::shortcuts!(
 );
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13903,7 +13965,7 @@ rt::chooser!(
 /// The classes of structures.
 ///
 /// The type `StructureTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum StructureTypeCodelistType {
     /// The code `DataStructure`.
@@ -13923,7 +13985,7 @@ rt::serde_text!(StructureTypeCodelistType);
 /// The ids of any flow.
 ///
 /// The type `StructureUsageRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13980,7 +14042,7 @@ rt::builder!(StructureUsageRefType, StructureUsageRefTypeBuilder, xsi, {
 /// Points to any flow, by ids, by URN or by both.
 ///
 /// The type `StructureUsageReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -13991,7 +14053,7 @@ pub enum StructureUsageReferenceType {
     Urn(String),
 }
 
-rt::choice!(StructureUsageReferenceType, &STRUCTURE_USAGE_REFERENCE_TYPE, {
+rt::choice!(StructureUsageReferenceType, &STRUCTURE_USAGE_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -14003,7 +14065,7 @@ rt::chooser!(StructureUsageReferenceType, StructureUsageReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14028,7 +14090,7 @@ rt::builder!(StructureUsageReferenceTypeRefGroup, StructureUsageReferenceTypeRef
 /// The classes of flows.
 ///
 /// The type `StructureUsageTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum StructureUsageTypeCodelistType {
     /// The code `Dataflow`.
@@ -14048,7 +14110,7 @@ rt::serde_text!(StructureUsageTypeCodelistType);
 /// The classes of the parts of a metadata target.
 ///
 /// The type `TargetObjectTypeCodelistType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum TargetObjectTypeCodelistType {
     /// The code `ConstraintTarget`.
@@ -14077,7 +14139,7 @@ rt::serde_text!(TargetObjectTypeCodelistType);
 /// Text in one language, English unless stated.
 ///
 /// The type `TextType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14111,7 +14173,7 @@ rt::given_as!(TextType, value: String);
 /// The ids of a time dimension.
 ///
 /// The type `TimeDimensionRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14174,7 +14236,7 @@ rt::builder!(TimeDimensionRefType, TimeDimensionRefTypeBuilder, xsi, {
 /// Points to a time dimension, by ids, by URN or by both.
 ///
 /// The type `TimeDimensionReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14185,7 +14247,7 @@ pub enum TimeDimensionReferenceType {
     Urn(String),
 }
 
-rt::choice!(TimeDimensionReferenceType, &TIME_DIMENSION_REFERENCE_TYPE, {
+rt::choice!(TimeDimensionReferenceType, &TIME_DIMENSION_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -14197,7 +14259,7 @@ rt::chooser!(TimeDimensionReferenceType, TimeDimensionReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14222,7 +14284,7 @@ rt::builder!(TimeDimensionReferenceTypeRefGroup, TimeDimensionReferenceTypeRefGr
 /// One end of a span of time.
 ///
 /// The type `TimePeriodRangeType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14262,7 +14324,7 @@ rt::given_as!(TimePeriodRangeType, value: ObservationalTimePeriodType);
 /// The type `TimeRangeType`.
 /// - pattern: `.+/P.*T(\d+H)?(\d+M)?(\d+(.\d+)?S)?`
 /// - pattern: `.+/P[^T]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct TimeRangeType(rt::Text);
 
 rt::text!(TimeRangeType, &TIME_RANGE_TYPE);
@@ -14274,7 +14336,7 @@ rt::serde_text!(TimeRangeType);
 ///
 /// The type `TimeRangeValidDateDurationType`.
 /// - pattern: `.+/P(\d+Y)?(\d+M)?(\d+D)?(T.+)?`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct TimeRangeValidDateDurationType(rt::Text);
 
 rt::text!(TimeRangeValidDateDurationType, &TIME_RANGE_VALID_DATE_DURATION_TYPE);
@@ -14285,7 +14347,7 @@ rt::serde_text!(TimeRangeValidDateDurationType);
 /// The time before a period, after one, or between two.
 ///
 /// The type `TimeRangeValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14298,7 +14360,7 @@ pub enum TimeRangeValueType {
     StartPeriodGroup(TimeRangeValueTypeStartPeriodGroup),
 }
 
-rt::choice!(TimeRangeValueType, &TIME_RANGE_VALUE_TYPE, {
+rt::choice!(TimeRangeValueType, &TIME_RANGE_VALUE_TYPE, narrow, {
     BeforePeriod = 0,
     AfterPeriod = 1,
     StartPeriodGroup = 2..=3,
@@ -14312,7 +14374,7 @@ rt::chooser!(TimeRangeValueType, TimeRangeValueTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14341,7 +14403,7 @@ rt::builder!(TimeRangeValueTypeStartPeriodGroup, TimeRangeValueTypeStartPeriodGr
 /// The type `TimezoneType`.
 /// - pattern: `Z`
 /// - pattern: `(\+|\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct TimezoneType(rt::Text);
 
 rt::text!(TimezoneType, &TIMEZONE_TYPE);
@@ -14352,7 +14414,7 @@ rt::serde_text!(TimezoneType);
 /// The ids of a transformation.
 ///
 /// The type `TransformationRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14410,7 +14472,7 @@ rt::builder!(TransformationRefType, TransformationRefTypeBuilder, xsi, {
 /// Points to a transformation, by ids, by URN or by both.
 ///
 /// The type `TransformationReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14421,7 +14483,7 @@ pub enum TransformationReferenceType {
     Urn(String),
 }
 
-rt::choice!(TransformationReferenceType, &TRANSFORMATION_REFERENCE_TYPE, {
+rt::choice!(TransformationReferenceType, &TRANSFORMATION_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -14433,7 +14495,7 @@ rt::chooser!(TransformationReferenceType, TransformationReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14458,7 +14520,7 @@ rt::builder!(TransformationReferenceTypeRefGroup, TransformationReferenceTypeRef
 /// The ids of a transformation scheme.
 ///
 /// The type `TransformationSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14510,7 +14572,7 @@ rt::builder!(TransformationSchemeRefType, TransformationSchemeRefTypeBuilder, xs
 /// Points to a transformation scheme, by ids, by URN or by both.
 ///
 /// The type `TransformationSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14521,7 +14583,7 @@ pub enum TransformationSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(TransformationSchemeReferenceType, &TRANSFORMATION_SCHEME_REFERENCE_TYPE, {
+rt::choice!(TransformationSchemeReferenceType, &TRANSFORMATION_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -14533,7 +14595,7 @@ rt::chooser!(TransformationSchemeReferenceType, TransformationSchemeReferenceTyp
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14564,7 +14626,7 @@ rt::builder!(
 /// The ids of a transition.
 ///
 /// The type `TransitionRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14636,7 +14698,7 @@ rt::builder!(TransitionRefType, TransitionRefTypeBuilder, xsi, {
 /// Points to a transition, by ids, by URN or by both.
 ///
 /// The type `TransitionReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14647,7 +14709,10 @@ pub enum TransitionReferenceType {
     Urn(String),
 }
 
-rt::choice!(TransitionReferenceType, &TRANSITION_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(TransitionReferenceType, &TRANSITION_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(TransitionReferenceType, TransitionReferenceTypeBuilder, {
@@ -14656,7 +14721,7 @@ rt::chooser!(TransitionReferenceType, TransitionReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14682,7 +14747,7 @@ rt::builder!(TransitionReferenceTypeRefGroup, TransitionReferenceTypeRefGroupBui
 ///
 /// The type `TwoLevelIDType`.
 /// - pattern: `[A-Za-z0-9_@$\-]+\.[A-Za-z0-9_@$\-]+`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct TwoLevelIdType(rt::Text);
 
 rt::text!(TwoLevelIdType, &TWO_LEVEL_ID_TYPE);
@@ -14693,7 +14758,7 @@ rt::serde_text!(TwoLevelIdType);
 /// Points to any object by its URN alone.
 ///
 /// The type `URNReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14718,7 +14783,7 @@ rt::builder!(UrnReferenceType, UrnReferenceTypeBuilder, xsi, {
 /// The ids of a user defined operator.
 ///
 /// The type `UserDefinedOperatorRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14776,7 +14841,7 @@ rt::builder!(UserDefinedOperatorRefType, UserDefinedOperatorRefTypeBuilder, xsi,
 /// Points to a user defined operator, by ids, by URN or by both.
 ///
 /// The type `UserDefinedOperatorReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14787,7 +14852,7 @@ pub enum UserDefinedOperatorReferenceType {
     Urn(String),
 }
 
-rt::choice!(UserDefinedOperatorReferenceType, &USER_DEFINED_OPERATOR_REFERENCE_TYPE, {
+rt::choice!(UserDefinedOperatorReferenceType, &USER_DEFINED_OPERATOR_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -14799,7 +14864,7 @@ rt::chooser!(UserDefinedOperatorReferenceType, UserDefinedOperatorReferenceTypeB
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14830,7 +14895,7 @@ rt::builder!(
 /// The ids of a user defined operator scheme.
 ///
 /// The type `UserDefinedOperatorSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14882,7 +14947,7 @@ rt::builder!(UserDefinedOperatorSchemeRefType, UserDefinedOperatorSchemeRefTypeB
 /// Points to a user defined operator scheme, by ids, by URN or by both.
 ///
 /// The type `UserDefinedOperatorSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14896,6 +14961,7 @@ pub enum UserDefinedOperatorSchemeReferenceType {
 rt::choice!(
     UserDefinedOperatorSchemeReferenceType,
     &USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE,
+    narrow,
     { RefGroup = 0..=1, Urn = 2 }
 );
 
@@ -14910,7 +14976,7 @@ rt::chooser!(
 );
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -14942,7 +15008,7 @@ rt::builder!(
 ///
 /// The type `VersionType`.
 /// - pattern: `[0-9]+(\.[0-9]+)*`
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Ord, Hash)]
 pub struct VersionType(rt::Text);
 
 rt::text!(VersionType, &VERSION_TYPE);
@@ -14953,7 +15019,7 @@ rt::serde_text!(VersionType);
 /// The ids of a VTL mapping.
 ///
 /// The type `VtlMappingRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15011,7 +15077,7 @@ rt::builder!(VtlMappingRefType, VtlMappingRefTypeBuilder, xsi, {
 /// Points to a VTL mapping, by ids, by URN or by both.
 ///
 /// The type `VtlMappingReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15022,7 +15088,10 @@ pub enum VtlMappingReferenceType {
     Urn(String),
 }
 
-rt::choice!(VtlMappingReferenceType, &VTL_MAPPING_REFERENCE_TYPE, { RefGroup = 0..=1, Urn = 2 });
+rt::choice!(VtlMappingReferenceType, &VTL_MAPPING_REFERENCE_TYPE, narrow, {
+    RefGroup = 0..=1,
+    Urn = 2,
+});
 
 #[cfg(feature = "builders")]
 rt::chooser!(VtlMappingReferenceType, VtlMappingReferenceTypeBuilder, {
@@ -15031,7 +15100,7 @@ rt::chooser!(VtlMappingReferenceType, VtlMappingReferenceTypeBuilder, {
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15056,7 +15125,7 @@ rt::builder!(VtlMappingReferenceTypeRefGroup, VtlMappingReferenceTypeRefGroupBui
 /// The ids of a VTL mapping scheme.
 ///
 /// The type `VtlMappingSchemeRefType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15108,7 +15177,7 @@ rt::builder!(VtlMappingSchemeRefType, VtlMappingSchemeRefTypeBuilder, xsi, {
 /// Points to a VTL mapping scheme, by ids, by URN or by both.
 ///
 /// The type `VtlMappingSchemeReferenceType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15119,7 +15188,7 @@ pub enum VtlMappingSchemeReferenceType {
     Urn(String),
 }
 
-rt::choice!(VtlMappingSchemeReferenceType, &VTL_MAPPING_SCHEME_REFERENCE_TYPE, {
+rt::choice!(VtlMappingSchemeReferenceType, &VTL_MAPPING_SCHEME_REFERENCE_TYPE, narrow, {
     RefGroup = 0..=1,
     Urn = 2,
 });
@@ -15131,7 +15200,7 @@ rt::chooser!(VtlMappingSchemeReferenceType, VtlMappingSchemeReferenceTypeBuilder
 });
 
 /// Elements that go together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15159,7 +15228,7 @@ rt::builder!(
 /// Text with XHTML markup, which is valid only if a schema for XHTML is loaded too.
 ///
 /// The type `XHTMLType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15192,7 +15261,7 @@ rt::shortcuts!(XhtmlTypeBuilder, content: XhtmlTypeContent, {
 });
 
 /// A piece of mixed content.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -15229,8 +15298,8 @@ pub static STRUCTURED_TEXT_ELEMENT: rt::Particle = rt::element("StructuredText",
 pub static TEXT_ELEMENT: rt::Particle = rt::element("Text", &TEXT_TYPE).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static ACTION_TYPE: rt::Type = rt::restriction("ActionType", rt::xs(rt::Builtin::NmToken), &[
-    rt::enumeration(&["Append", "Replace", "Delete", "Information"])
+pub static ACTION_TYPE: rt::Type = rt::narrowing("ActionType", rt::Builtin::NmToken, &[], &[
+    "Append", "Replace", "Delete", "Information",
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -15277,10 +15346,11 @@ pub static AGENCY_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("AgencySchemeRef
     ]);
 
 #[doc(hidden)]
-pub static ALPHA_NUMERIC_TYPE: rt::Type = rt::restriction(
+pub static ALPHA_NUMERIC_TYPE: rt::Type = rt::narrowing(
     "AlphaNumericType",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9]+")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Za-z0-9]+")],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -15293,17 +15363,17 @@ pub static ANNOTABLE_TYPE: rt::Type = rt::complex("AnnotableType").namespace(NAM
     .is_abstract().sequence(&[rt::reference(&ANNOTATIONS_ELEMENT).optional()]);
 
 #[doc(hidden)]
-pub static ANNOTATION_TYPE: rt::Type = rt::complex("AnnotationType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("AnnotationTitle", rt::xs(rt::Builtin::String)).optional(),
-        rt::element("AnnotationType", rt::xs(rt::Builtin::String)).optional(),
-        rt::element("AnnotationURL", rt::xs(rt::Builtin::AnyUri)).optional(),
-        rt::element("AnnotationText", &TEXT_TYPE).at_least(0),
-    ]).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
+pub static ANNOTATION_TYPE: rt::Type = rt::sequence_of("AnnotationType", &[
+    ("AnnotationTitle", rt::xs(rt::Builtin::String), 0, 1),
+    ("AnnotationType", rt::xs(rt::Builtin::String), 0, 1),
+    ("AnnotationURL", rt::xs(rt::Builtin::AnyUri), 0, 1),
+    ("AnnotationText", &TEXT_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE).attributes(&[rt::attribute("id", rt::xs(rt::Builtin::String))]);
 
 #[doc(hidden)]
-pub static ANNOTATIONS_TYPE: rt::Type = rt::complex("AnnotationsType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Annotation", &ANNOTATION_TYPE).at_least(1)]);
+pub static ANNOTATIONS_TYPE: rt::Type =
+    rt::sequence_of("AnnotationsType", &[("Annotation", &ANNOTATION_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static ANY_CODELIST_REF_TYPE: rt::Type = rt::complex("AnyCodelistRefType")
@@ -15416,27 +15486,29 @@ pub static ATTRIBUTE_REFERENCE_TYPE: rt::Type = rt::complex("AttributeReferenceT
     ]);
 
 #[doc(hidden)]
-pub static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::restriction(
+pub static BASE_REPORT_PERIOD_TYPE: rt::Type = rt::narrowing(
     "BaseReportPeriodType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(
+        (
             rt::FacetKind::Pattern,
             "\\d{4}\\-([ASTQ]\\d{1}|[MW]\\d{2}|[D]\\d{3})(Z|((\\+|\\-)\\d{2}:\\d{2}))?"
         )
-    ]
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static BASE_TIME_RANGE_TYPE: rt::Type = rt::restriction(
+pub static BASE_TIME_RANGE_TYPE: rt::Type = rt::narrowing(
     "BaseTimeRangeType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(
+        (
             rt::FacetKind::Pattern,
             "\\d{4}\\-\\d{2}\\-\\d{2}(T\\d{2}:\\d{2}:\\d{2}(\\.\\d+)?)?(Z|((\\+|\\-)\\d{2}:\\d{2}))?/P.+"
         )
-    ]
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -15583,9 +15655,9 @@ pub static CODE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static CODED_STATUS_MESSAGE_TYPE: rt::Type = rt::complex("CodedStatusMessageType")
+pub static CODED_STATUS_MESSAGE_TYPE: rt::Type =
+    rt::sequence_of("CodedStatusMessageType", &[("Text", &TEXT_TYPE, 1, rt::UNBOUNDED)])
     .namespace(NAMESPACE).restricts(&STATUS_MESSAGE_TYPE)
-    .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
     .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String)).required()]);
 
 #[doc(hidden)]
@@ -16001,15 +16073,15 @@ pub static DATA_CONSUMER_SCHEME_REFERENCE_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static DATA_KEY_TYPE: rt::Type = rt::complex("DataKeyType").namespace(NAMESPACE)
-    .restricts(&DISTINCT_KEY_TYPE)
-    .sequence(&[rt::element("KeyValue", &DATA_KEY_VALUE_TYPE).at_least(1)])
+pub static DATA_KEY_TYPE: rt::Type =
+    rt::sequence_of("DataKeyType", &[("KeyValue", &DATA_KEY_VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE).restricts(&DISTINCT_KEY_TYPE)
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")]);
 
 #[doc(hidden)]
-pub static DATA_KEY_VALUE_TYPE: rt::Type = rt::complex("DataKeyValueType").namespace(NAMESPACE)
-    .restricts(&DINSTINCT_KEY_VALUE_TYPE)
-    .sequence(&[rt::element("Value", &SIMPLE_KEY_VALUE_TYPE)]).attributes(&[
+pub static DATA_KEY_VALUE_TYPE: rt::Type =
+    rt::sequence_of("DataKeyValueType", &[("Value", &SIMPLE_KEY_VALUE_TYPE, 1, 1)])
+    .namespace(NAMESPACE).restricts(&DINSTINCT_KEY_VALUE_TYPE).attributes(&[
         rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
         rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
     ]);
@@ -16216,21 +16288,20 @@ pub static DIMENSION_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::complex("DinstinctKeyValueType")
-    .namespace(NAMESPACE).restricts(&COMPONENT_VALUE_SET_TYPE).is_abstract().choice(&[
-        rt::element("Value", &SIMPLE_KEY_VALUE_TYPE),
-        rt::element("DataSet", &SET_REFERENCE_TYPE),
-        rt::element("DataKey", &DATA_KEY_TYPE),
-        rt::element("Object", &OBJECT_REFERENCE_TYPE),
-    ]).attributes(&[
-        rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
-        rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
-    ]);
+pub static DINSTINCT_KEY_VALUE_TYPE: rt::Type = rt::choice_of("DinstinctKeyValueType", &[
+    ("Value", &SIMPLE_KEY_VALUE_TYPE, 1, 1),
+    ("DataSet", &SET_REFERENCE_TYPE, 1, 1),
+    ("DataKey", &DATA_KEY_TYPE, 1, 1),
+    ("Object", &OBJECT_REFERENCE_TYPE, 1, 1),
+]).namespace(NAMESPACE).restricts(&COMPONENT_VALUE_SET_TYPE).is_abstract().attributes(&[
+    rt::attribute("id", &SINGLE_NC_NAME_ID_TYPE).required(),
+    rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true"),
+]);
 
 #[doc(hidden)]
-pub static DISTINCT_KEY_TYPE: rt::Type = rt::complex("DistinctKeyType").namespace(NAMESPACE)
-    .restricts(&REGION_TYPE).is_abstract()
-    .sequence(&[rt::element("KeyValue", &DINSTINCT_KEY_VALUE_TYPE).at_least(1)])
+pub static DISTINCT_KEY_TYPE: rt::Type = rt::sequence_of("DistinctKeyType", &[
+    ("KeyValue", &DINSTINCT_KEY_VALUE_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE).restricts(&REGION_TYPE).is_abstract()
     .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).fixed("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
@@ -17375,10 +17446,11 @@ pub static NC_NAME_ID_TYPE: rt::Type = rt::restriction("NCNameIDType", &ID_TYPE,
 ]).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static NESTED_ID_TYPE: rt::Type = rt::restriction(
+pub static NESTED_ID_TYPE: rt::Type = rt::narrowing(
     "NestedIDType",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[A-Za-z0-9_@$\\-]+(\\.[A-Za-z0-9_@$\\-]+)*")],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -17418,40 +17490,38 @@ pub static OBJECT_REFERENCE_TYPE: rt::Type = rt::complex("ObjectReferenceType")
     ]);
 
 #[doc(hidden)]
-pub static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+pub static OBJECT_TYPE_CODELIST_TYPE: rt::Type = rt::narrowing(
     "ObjectTypeCodelistType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "Agency", "AgencyScheme", "Any", "AttachmentConstraint", "Attribute",
-            "AttributeDescriptor", "Categorisation", "Category", "CategoryScheme",
-            "CategorySchemeMap", "Code", "CodeMap", "Codelist", "CodelistMap", "ComponentMap",
-            "Concept", "ConceptMap", "ConceptScheme", "ConceptSchemeMap", "Constraint",
-            "ConstraintTarget", "ContentConstraint", "CustomType", "CustomTypeScheme",
-            "DataConsumer", "DataConsumerScheme", "DataProvider", "DataProviderScheme",
-            "DataSetTarget", "DataStructure", "Dataflow", "DefinitionScheme", "Dimension",
-            "DimensionDescriptor", "DimensionDescriptorValuesTarget", "GroupDimensionDescriptor",
-            "HierarchicalCode", "HierarchicalCodelist", "Hierarchy", "HybridCodeMap",
-            "HybridCodelistMap", "IdentifiableObjectTarget", "Level", "MeasureDescriptor",
-            "MeasureDimension", "MetadataAttribute", "MetadataSet", "MetadataStructure",
-            "MetadataTarget", "Metadataflow", "NamePersonalisation", "NamePersonalisationScheme",
-            "Organisation", "OrganisationMap", "OrganisationScheme", "OrganisationSchemeMap",
-            "OrganisationUnit", "OrganisationUnitScheme", "PrimaryMeasure", "Process",
-            "ProcessStep", "ProvisionAgreement", "ReportPeriodTarget", "ReportStructure",
-            "ReportingCategory", "ReportingCategoryMap", "ReportingTaxonomy",
-            "ReportingTaxonomyMap", "ReportingYearStartDay", "Ruleset", "RulesetScheme",
-            "StructureMap", "StructureSet", "TimeDimension", "Transformation",
-            "TransformationScheme", "Transition", "UserDefinedOperator",
-            "UserDefinedOperatorScheme", "VtlMapping", "VtlMappingScheme",
-        ])
+        "Agency", "AgencyScheme", "Any", "AttachmentConstraint", "Attribute",
+        "AttributeDescriptor", "Categorisation", "Category", "CategoryScheme", "CategorySchemeMap",
+        "Code", "CodeMap", "Codelist", "CodelistMap", "ComponentMap", "Concept", "ConceptMap",
+        "ConceptScheme", "ConceptSchemeMap", "Constraint", "ConstraintTarget", "ContentConstraint",
+        "CustomType", "CustomTypeScheme", "DataConsumer", "DataConsumerScheme", "DataProvider",
+        "DataProviderScheme", "DataSetTarget", "DataStructure", "Dataflow", "DefinitionScheme",
+        "Dimension", "DimensionDescriptor", "DimensionDescriptorValuesTarget",
+        "GroupDimensionDescriptor", "HierarchicalCode", "HierarchicalCodelist", "Hierarchy",
+        "HybridCodeMap", "HybridCodelistMap", "IdentifiableObjectTarget", "Level",
+        "MeasureDescriptor", "MeasureDimension", "MetadataAttribute", "MetadataSet",
+        "MetadataStructure", "MetadataTarget", "Metadataflow", "NamePersonalisation",
+        "NamePersonalisationScheme", "Organisation", "OrganisationMap", "OrganisationScheme",
+        "OrganisationSchemeMap", "OrganisationUnit", "OrganisationUnitScheme", "PrimaryMeasure",
+        "Process", "ProcessStep", "ProvisionAgreement", "ReportPeriodTarget", "ReportStructure",
+        "ReportingCategory", "ReportingCategoryMap", "ReportingTaxonomy", "ReportingTaxonomyMap",
+        "ReportingYearStartDay", "Ruleset", "RulesetScheme", "StructureMap", "StructureSet",
+        "TimeDimension", "Transformation", "TransformationScheme", "Transition",
+        "UserDefinedOperator", "UserDefinedOperatorScheme", "VtlMapping", "VtlMappingScheme",
     ]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::restriction(
+pub static OBS_DIMENSIONS_CODE_TYPE: rt::Type = rt::narrowing(
     "ObsDimensionsCodeType",
-    rt::xs(rt::Builtin::String),
-    &[rt::enumeration(&["AllDimensions", "TIME_PERIOD"])]
+    rt::Builtin::String,
+    &[],
+    &["AllDimensions", "TIME_PERIOD"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -17643,14 +17713,13 @@ pub static ORGANISATION_UNIT_SCHEME_REFERENCE_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::restriction(
+pub static PACKAGE_TYPE_CODELIST_TYPE: rt::Type = rt::narrowing(
     "PackageTypeCodelistType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
+    &[],
     &[
-        rt::enumeration(&[
-            "base", "categoryscheme", "codelist", "conceptscheme", "datastructure", "mapping",
-            "metadatastructure", "process", "registry", "transformation",
-        ])
+        "base", "categoryscheme", "codelist", "conceptscheme", "datastructure", "mapping",
+        "metadatastructure", "process", "registry", "transformation",
     ]
 ).namespace(NAMESPACE);
 
@@ -17840,11 +17909,11 @@ pub static REFERENCE_TYPE: rt::Type = rt::complex("ReferenceType").namespace(NAM
     ]);
 
 #[doc(hidden)]
-pub static REGION_TYPE: rt::Type = rt::complex("RegionType").namespace(NAMESPACE).is_abstract()
-    .sequence(&[
-        rt::element("KeyValue", &COMPONENT_VALUE_SET_TYPE).at_least(0),
-        rt::element("Attribute", &COMPONENT_VALUE_SET_TYPE).at_least(0),
-    ]).attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")])
+pub static REGION_TYPE: rt::Type = rt::sequence_of("RegionType", &[
+    ("KeyValue", &COMPONENT_VALUE_SET_TYPE, 0, rt::UNBOUNDED),
+    ("Attribute", &COMPONENT_VALUE_SET_TYPE, 0, rt::UNBOUNDED),
+]).namespace(NAMESPACE).is_abstract()
+    .attributes(&[rt::attribute("include", rt::xs(rt::Builtin::Boolean)).default("true")])
     .any_attribute(rt::Namespaces::Only(&[""]), rt::ProcessContents::Strict);
 
 #[doc(hidden)]
@@ -18054,11 +18123,10 @@ pub static RULESET_SCHEME_REFERENCE_TYPE: rt::Type = rt::complex("RulesetSchemeR
     ]);
 
 #[doc(hidden)]
-pub static SET_REFERENCE_TYPE: rt::Type = rt::complex("SetReferenceType").namespace(NAMESPACE)
-    .sequence(&[
-        rt::element("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE),
-        rt::element("ID", &ID_TYPE),
-    ]);
+pub static SET_REFERENCE_TYPE: rt::Type = rt::sequence_of("SetReferenceType", &[
+    ("DataProvider", &DATA_PROVIDER_REFERENCE_TYPE, 1, 1),
+    ("ID", &ID_TYPE, 1, 1),
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static SIMPLE_KEY_VALUE_TYPE: rt::Type = rt::complex("SimpleKeyValueType")
@@ -18082,9 +18150,9 @@ pub static STANDARD_TIME_PERIOD_TYPE: rt::Type =
     .namespace(NAMESPACE);
 
 #[doc(hidden)]
-pub static STATUS_MESSAGE_TYPE: rt::Type = rt::complex("StatusMessageType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Text", &TEXT_TYPE).at_least(1)])
-    .attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String))]);
+pub static STATUS_MESSAGE_TYPE: rt::Type =
+    rt::sequence_of("StatusMessageType", &[("Text", &TEXT_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE).attributes(&[rt::attribute("code", rt::xs(rt::Builtin::String))]);
 
 #[doc(hidden)]
 pub static STRUCTURE_MAP_REF_TYPE: rt::Type = rt::complex("StructureMapRefType")
@@ -18411,13 +18479,14 @@ pub static TIME_RANGE_VALUE_TYPE: rt::Type = rt::complex("TimeRangeValueType")
     ]);
 
 #[doc(hidden)]
-pub static TIMEZONE_TYPE: rt::Type = rt::restriction(
+pub static TIMEZONE_TYPE: rt::Type = rt::narrowing(
     "TimezoneType",
-    rt::xs(rt::Builtin::String),
+    rt::Builtin::String,
     &[
-        rt::facet(rt::FacetKind::Pattern, "Z"),
-        rt::facet(rt::FacetKind::Pattern, "(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))"),
-    ]
+        (rt::FacetKind::Pattern, "Z"),
+        (rt::FacetKind::Pattern, "(\\+|\\-)(14:00|((0[0-9]|1[0-3]):[0-5][0-9]))"),
+    ],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]
@@ -18545,10 +18614,11 @@ pub static USER_DEFINED_OPERATOR_SCHEME_REFERENCE_TYPE: rt::Type =
     ]);
 
 #[doc(hidden)]
-pub static VERSION_TYPE: rt::Type = rt::restriction(
+pub static VERSION_TYPE: rt::Type = rt::narrowing(
     "VersionType",
-    rt::xs(rt::Builtin::String),
-    &[rt::facet(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")]
+    rt::Builtin::String,
+    &[(rt::FacetKind::Pattern, "[0-9]+(\\.[0-9]+)*")],
+    &[]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]

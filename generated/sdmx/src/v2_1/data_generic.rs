@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x61208037e6ca24be;
 /// The value of a component, whose id may go without saying.
 ///
 /// The type `BaseValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -44,7 +44,7 @@ rt::builder!(BaseValueType, BaseValueTypeBuilder, xsi, {
 /// The value of one dimension or attribute.
 ///
 /// The type `ComponentValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -77,7 +77,7 @@ rt::builder!(ComponentValueType, ComponentValueTypeBuilder, xsi, {
 /// Data of one structure: groups, then either series or single observations.
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -184,7 +184,7 @@ rt::shortcuts!(DataSetTypeBuilder, data_provider: super::common::DataProviderRef
 rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -206,7 +206,7 @@ rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
 /// Attributes that hold for all data under a partial key.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -251,7 +251,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {
 /// An observation outside any series.
 ///
 /// The type `ObsOnlyType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -294,7 +294,7 @@ rt::builder!(ObsOnlyType, ObsOnlyTypeBuilder, xsi, {
 /// An observation in a series.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -337,7 +337,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {
 /// What was observed, as text.
 ///
 /// The type `ObsValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -368,7 +368,7 @@ rt::builder!(ObsValueType, ObsValueTypeBuilder, xsi, {
 /// Observations that differ in one dimension only.
 ///
 /// The type `SeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -412,7 +412,7 @@ rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
 /// Data of one structure: groups, then time series.
 ///
 /// The type `TimeSeriesDataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -523,7 +523,7 @@ rt::shortcuts!(
 rt::shortcuts!(TimeSeriesDataSetTypeBuilder, choice: TimeSeriesDataSetTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -542,7 +542,7 @@ rt::chooser!(TimeSeriesDataSetTypeChoice, TimeSeriesDataSetTypeChoiceBuilder, {
 /// An observation in a time series.
 ///
 /// The type `TimeSeriesObsType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -583,7 +583,7 @@ rt::builder!(TimeSeriesObsType, TimeSeriesObsTypeBuilder, xsi, {
 /// Observations that differ in time only.
 ///
 /// The type `TimeSeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -627,7 +627,7 @@ rt::builder!(TimeSeriesType, TimeSeriesTypeBuilder, xsi, {
 /// The period of an observation.
 ///
 /// The type `TimeValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -663,7 +663,7 @@ rt::builder!(TimeValueType, TimeValueTypeBuilder, xsi, {
 /// A key, or the values of some attributes.
 ///
 /// The type `ValuesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -822,5 +822,6 @@ pub static TIME_VALUE_TYPE: rt::Type = rt::complex("TimeValueType").namespace(NA
     ]);
 
 #[doc(hidden)]
-pub static VALUES_TYPE: rt::Type = rt::complex("ValuesType").namespace(NAMESPACE)
-    .sequence(&[rt::element("Value", &COMPONENT_VALUE_TYPE).at_least(1)]);
+pub static VALUES_TYPE: rt::Type =
+    rt::sequence_of("ValuesType", &[("Value", &COMPONENT_VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE);

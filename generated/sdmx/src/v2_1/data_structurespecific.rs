@@ -12,7 +12,7 @@ use venetian_runtime::generated as rt;
 pub const FINGERPRINT: u64 = 0xcb68123603d5466b;
 
 /// A value of `SeriesType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -74,7 +74,7 @@ rt::given_as_derived!(AnySeriesType, [TimeSeriesType]);
 /// Which constraints the set's schema has built in.
 ///
 /// The type `DataScopeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Copy, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Copy, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum DataScopeType {
     /// None.
@@ -108,7 +108,7 @@ rt::serde_text!(DataScopeType);
 /// Data of one structure: groups, then either series or single observations.
 ///
 /// The type `DataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -231,7 +231,7 @@ rt::shortcuts!(DataSetTypeBuilder, data_provider: super::common::DataProviderRef
 rt::shortcuts!(DataSetTypeBuilder, choice: DataSetTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -253,7 +253,7 @@ rt::chooser!(DataSetTypeChoice, DataSetTypeChoiceBuilder, {
 /// Attributes that hold for all data under a partial key.
 ///
 /// The type `GroupType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -299,7 +299,7 @@ rt::builder!(GroupType, GroupTypeBuilder, xsi, {
 /// An observation.
 ///
 /// The type `ObsType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -357,7 +357,7 @@ rt::builder!(ObsType, ObsTypeBuilder, xsi, {
 /// Observations that differ in one dimension only.
 ///
 /// The type `SeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -410,7 +410,7 @@ rt::builder!(SeriesType, SeriesTypeBuilder, xsi, {
 /// Data of one structure: groups, then time series.
 ///
 /// The type `TimeSeriesDataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -537,7 +537,7 @@ rt::shortcuts!(
 rt::shortcuts!(TimeSeriesDataSetTypeBuilder, choice: TimeSeriesDataSetTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -556,7 +556,7 @@ rt::chooser!(TimeSeriesDataSetTypeChoice, TimeSeriesDataSetTypeChoiceBuilder, {
 /// An observation in a time series.
 ///
 /// The type `TimeSeriesObsType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -614,7 +614,7 @@ rt::builder!(TimeSeriesObsType, TimeSeriesObsTypeBuilder, xsi, {
 /// Observations that differ in time only.
 ///
 /// The type `TimeSeriesType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -660,14 +660,11 @@ rt::builder!(TimeSeriesType, TimeSeriesTypeBuilder, xsi, {
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/data/structurespecific";
 
 #[doc(hidden)]
-pub static DATA_SCOPE_TYPE: rt::Type = rt::restriction(
+pub static DATA_SCOPE_TYPE: rt::Type = rt::narrowing(
     "DataScopeType",
-    rt::xs(rt::Builtin::String),
-    &[
-        rt::enumeration(&[
-            "DataStructure", "ConstrainedDataStructure", "Dataflow", "ProvisionAgreement",
-        ])
-    ]
+    rt::Builtin::String,
+    &[],
+    &["DataStructure", "ConstrainedDataStructure", "Dataflow", "ProvisionAgreement"]
 ).namespace(NAMESPACE);
 
 #[doc(hidden)]

@@ -14,7 +14,7 @@ pub const FINGERPRINT: u64 = 0x832fdcf7b29128ea;
 /// Why a request failed.
 ///
 /// A document whose root is `Error`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -39,7 +39,7 @@ rt::root!(Error, super::SCHEMA, ERROR_ELEMENT);
 /// Data that can be read without a schema for its structure.
 ///
 /// A document whose root is `GenericData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -64,7 +64,7 @@ rt::root!(GenericData, super::SCHEMA, GENERIC_DATA_ELEMENT);
 /// Reports that can be read without a schema for their structure.
 ///
 /// A document whose root is `GenericMetadata`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -89,7 +89,7 @@ rt::root!(GenericMetadata, super::SCHEMA, GENERIC_METADATA_ELEMENT);
 /// Generic data that holds time series of one structure only.
 ///
 /// A document whose root is `GenericTimeSeriesData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -116,7 +116,7 @@ rt::root!(GenericTimeSeriesData, super::SCHEMA, GENERIC_TIME_SERIES_DATA_ELEMENT
 /// Data whose sets take their type from a data structure's own schema.
 ///
 /// A document whose root is `StructureSpecificData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -143,7 +143,7 @@ rt::root!(StructureSpecificData, super::SCHEMA, STRUCTURE_SPECIFIC_DATA_ELEMENT)
 /// Reports whose sets take their type from a metadata structure's own schema.
 ///
 /// A document whose root is `StructureSpecificMetadata`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -170,7 +170,7 @@ rt::root!(StructureSpecificMetadata, super::SCHEMA, STRUCTURE_SPECIFIC_METADATA_
 /// Structure-specific data that holds time series only.
 ///
 /// A document whose root is `StructureSpecificTimeSeriesData`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -199,7 +199,7 @@ rt::root!(
 );
 
 /// A value of `PartyType` or of a type derived from it, as `xsi:type` says.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -251,7 +251,7 @@ rt::given_as_derived!(AnyPartyType, base = PartyType, [SenderType]);
 /// A person or desk at a party, and the ways to reach them.
 ///
 /// The type `ContactType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -303,7 +303,7 @@ rt::shortcuts!(ContactTypeBuilder, choice: ContactTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -335,7 +335,7 @@ rt::chooser!(ContactTypeChoice, ContactTypeChoiceBuilder, {
 /// The content of \`Error\`.
 ///
 /// The type `ErrorType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -361,7 +361,7 @@ rt::builder!(ErrorType, ErrorTypeBuilder, xsi, {
 /// The header of \`GenericData\`.
 ///
 /// The type `GenericDataHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -487,7 +487,7 @@ rt::shortcuts!(
 /// The content of \`GenericData\`.
 ///
 /// The type `GenericDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -525,7 +525,7 @@ rt::builder!(GenericDataType, GenericDataTypeBuilder, xsi, {
 /// The header of \`GenericMetadata\`.
 ///
 /// The type `GenericMetadataHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -631,7 +631,7 @@ rt::shortcuts!(
 /// The content of \`GenericMetadata\`.
 ///
 /// The type `GenericMetadataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -670,7 +670,7 @@ rt::builder!(GenericMetadataType, GenericMetadataTypeBuilder, xsi, {
 /// The header of \`GenericTimeSeriesData\`.
 ///
 /// The type `GenericTimeSeriesDataHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -801,7 +801,7 @@ rt::shortcuts!(
 /// The content of \`GenericTimeSeriesData\`.
 ///
 /// The type `GenericTimeSeriesDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -840,7 +840,7 @@ rt::builder!(GenericTimeSeriesDataType, GenericTimeSeriesDataTypeBuilder, xsi, {
 /// An instant or a day.
 ///
 /// The type `HeaderTimeType`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -856,7 +856,7 @@ rt::members!(HeaderTimeType, &HEADER_TIME_TYPE, { DateTime = 0, Date = 1 });
 /// An organisation that sends or receives a message.
 ///
 /// The type `PartyType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -895,7 +895,7 @@ rt::builder!(PartyType, PartyTypeBuilder, xsi, {
 /// The organisation that sends a message.
 ///
 /// The type `SenderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -940,7 +940,7 @@ rt::builder!(SenderType, SenderTypeBuilder, xsi, {
 /// The header of \`StructureSpecificData\`.
 ///
 /// The type `StructureSpecificDataHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1066,7 +1066,7 @@ rt::shortcuts!(
 /// The content of \`StructureSpecificData\`.
 ///
 /// The type `StructureSpecificDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1105,7 +1105,7 @@ rt::builder!(StructureSpecificDataType, StructureSpecificDataTypeBuilder, xsi, {
 /// The header of \`StructureSpecificMetadata\`.
 ///
 /// The type `StructureSpecificMetadataHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1216,7 +1216,7 @@ rt::shortcuts!(
 /// The content of \`StructureSpecificMetadata\`.
 ///
 /// The type `StructureSpecificMetadataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1255,7 +1255,7 @@ rt::builder!(StructureSpecificMetadataType, StructureSpecificMetadataTypeBuilder
 /// The header of \`StructureSpecificTimeSeriesData\`.
 ///
 /// The type `StructureSpecificTimeSeriesDataHeaderType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1386,7 +1386,7 @@ rt::shortcuts!(
 /// The content of \`StructureSpecificTimeSeriesData\`.
 ///
 /// The type `StructureSpecificTimeSeriesDataType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -1494,9 +1494,9 @@ pub static CONTACT_TYPE: rt::Type = rt::complex("ContactType").namespace(NAMESPA
 ]);
 
 #[doc(hidden)]
-pub static ERROR_TYPE: rt::Type = rt::complex("ErrorType").namespace(NAMESPACE).sequence(&[
-    rt::element("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE).at_least(1)
-]);
+pub static ERROR_TYPE: rt::Type = rt::sequence_of("ErrorType", &[
+    ("ErrorMessage", &super::common::CODED_STATUS_MESSAGE_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static GENERIC_DATA_HEADER_TYPE: rt::Type = rt::complex("GenericDataHeaderType")

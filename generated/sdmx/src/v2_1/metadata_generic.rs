@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x9fa6d2aed2057f71;
 /// The statements of one level of a report.
 ///
 /// The type `AttributeSetType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -39,7 +39,7 @@ rt::builder!(AttributeSetType, AttributeSetTypeBuilder, xsi, {
 /// Reports of one metadata structure.
 ///
 /// The type `MetadataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -143,7 +143,7 @@ rt::shortcuts!(MetadataSetTypeBuilder, data_provider: super::common::DataProvide
 /// One coordinate of a target: an object, key, data set, constraint or period.
 ///
 /// The type `ReferenceValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -186,7 +186,7 @@ rt::shortcuts!(ReferenceValueTypeBuilder, choice: ReferenceValueTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -225,7 +225,7 @@ rt::chooser!(ReferenceValueTypeChoice, ReferenceValueTypeChoiceBuilder, {
 /// Statements about one subject.
 ///
 /// The type `ReportType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -268,7 +268,7 @@ rt::builder!(ReportType, ReportTypeBuilder, xsi, {
 /// One statement: a value or a text, and any statements below it.
 ///
 /// The type `ReportedAttributeType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -318,7 +318,7 @@ rt::builder!(ReportedAttributeType, ReportedAttributeTypeBuilder, xsi, {
 rt::shortcuts!(ReportedAttributeTypeBuilder, choice: ReportedAttributeTypeChoice, {});
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -344,7 +344,7 @@ rt::chooser!(ReportedAttributeTypeChoice, ReportedAttributeTypeChoiceBuilder, {
 /// The subject of a report.
 ///
 /// The type `TargetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -379,8 +379,9 @@ rt::builder!(TargetType, TargetTypeBuilder, xsi, {
 pub const NAMESPACE: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v2_1/metadata/generic";
 
 #[doc(hidden)]
-pub static ATTRIBUTE_SET_TYPE: rt::Type = rt::complex("AttributeSetType").namespace(NAMESPACE)
-    .sequence(&[rt::element("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE).at_least(1)]);
+pub static ATTRIBUTE_SET_TYPE: rt::Type = rt::sequence_of("AttributeSetType", &[
+    ("ReportedAttribute", &REPORTED_ATTRIBUTE_TYPE, 1, rt::UNBOUNDED)
+]).namespace(NAMESPACE);
 
 #[doc(hidden)]
 pub static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType").namespace(NAMESPACE)
@@ -404,17 +405,13 @@ pub static METADATA_SET_TYPE: rt::Type = rt::complex("MetadataSetType").namespac
     ]);
 
 #[doc(hidden)]
-pub static REFERENCE_VALUE_TYPE: rt::Type = rt::complex("ReferenceValueType").namespace(NAMESPACE)
-    .choice(&[
-        rt::element("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE),
-        rt::element("DataKey", &super::common::DATA_KEY_TYPE),
-        rt::element("DataSetReference", &super::common::SET_REFERENCE_TYPE),
-        rt::element(
-            "ConstraintContentReference",
-            &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE
-        ),
-        rt::element("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE),
-    ]).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+pub static REFERENCE_VALUE_TYPE: rt::Type = rt::choice_of("ReferenceValueType", &[
+    ("ObjectReference", &super::common::OBJECT_REFERENCE_TYPE, 1, 1),
+    ("DataKey", &super::common::DATA_KEY_TYPE, 1, 1),
+    ("DataSetReference", &super::common::SET_REFERENCE_TYPE, 1, 1),
+    ("ConstraintContentReference", &super::common::ATTACHMENT_CONSTRAINT_REFERENCE_TYPE, 1, 1),
+    ("ReportPeriod", &super::common::OBSERVATIONAL_TIME_PERIOD_TYPE, 1, 1),
+]).namespace(NAMESPACE).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
 
 #[doc(hidden)]
 pub static REPORT_TYPE: rt::Type = rt::complex("ReportType").namespace(NAMESPACE)
@@ -452,6 +449,6 @@ pub static REPORTED_ATTRIBUTE_TYPE: rt::Type = rt::complex("ReportedAttributeTyp
     ]);
 
 #[doc(hidden)]
-pub static TARGET_TYPE: rt::Type = rt::complex("TargetType").namespace(NAMESPACE)
-    .sequence(&[rt::element("ReferenceValue", &REFERENCE_VALUE_TYPE).at_least(1)])
-    .attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);
+pub static TARGET_TYPE: rt::Type =
+    rt::sequence_of("TargetType", &[("ReferenceValue", &REFERENCE_VALUE_TYPE, 1, rt::UNBOUNDED)])
+    .namespace(NAMESPACE).attributes(&[rt::attribute("id", &super::common::ID_TYPE).required()]);

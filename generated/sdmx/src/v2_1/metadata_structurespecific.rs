@@ -13,7 +13,7 @@ pub const FINGERPRINT: u64 = 0x726b91e0cd304440;
 /// Reports of one metadata structure.
 ///
 /// The type `MetadataSetType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -117,7 +117,7 @@ rt::shortcuts!(MetadataSetTypeBuilder, data_provider: super::common::DataProvide
 /// One coordinate of a target: an object, key, data set, constraint or period.
 ///
 /// The type `ReferenceValueType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -158,7 +158,7 @@ rt::shortcuts!(ReferenceValueTypeBuilder, choice: ReferenceValueTypeChoice, {
 });
 
 /// One of several alternatives.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -197,7 +197,7 @@ rt::chooser!(ReferenceValueTypeChoice, ReferenceValueTypeChoiceBuilder, {
 /// Statements about one subject.
 ///
 /// The type `ReportType`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -242,7 +242,7 @@ rt::builder!(ReportType, ReportTypeBuilder, xsi, {
 /// The subject of a report.
 ///
 /// The type `TargetType`.
-#[derive(Clone, Debug, PartialEq, Eq, Default)]
+#[derive(Clone, Debug, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]

@@ -35,7 +35,7 @@ const _: () = assert!(
 );
 
 /// A document with any of the roots, told apart by name and namespace.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(rt::Serialize, rt::Deserialize))]
 #[cfg_attr(feature = "serde", serde(crate = "rt::serde", deny_unknown_fields))]
 #[non_exhaustive]
@@ -232,5 +232,5 @@ pub(crate) static SCHEMA: rt::Schema = rt::schema("", &[
 
 #[doc(hidden)]
 pub static SPACE_TYPE: rt::Type =
-    rt::restriction("", rt::xs(rt::Builtin::NcName), &[rt::enumeration(&["default", "preserve"])])
+    rt::narrowing("", rt::Builtin::NcName, &[], &["default", "preserve"])
     .namespace("http://www.w3.org/XML/1998/namespace");

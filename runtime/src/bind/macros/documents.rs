@@ -95,6 +95,8 @@ macro_rules! __any_root {
             }
         }
 
+        impl ::std::cmp::Eq for $name {}
+
         impl $crate::generated::Bind for $name {
             #[inline]
             fn read(reader: &mut $crate::generated::Reader, _slot: u32) -> $crate::generated::Outcome<Self> {

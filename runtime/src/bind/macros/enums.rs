@@ -4,23 +4,29 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __choice {
-    ($name:ident, $table:expr, $(empty = $empty:ident,)? { $($variant:ident = $first:literal $(..= $last:literal)?),* $(,)? }) => {
+    (
+        $name:ident, $table:expr, $width:ident, $(empty = $empty:ident,)?
+        { $($variant:ident = $first:literal $(..= $last:literal)?),* $(,)? }
+    ) => {
+        impl ::std::cmp::Eq for $name {}
+
         impl $crate::generated::Bind for $name {
             #[inline]
             fn table() -> Option<&'static $crate::generated::Type> {
                 Some($table)
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
-                $crate::__attempt!(reader.begin_choice(slot, $table));
-                let choice = $crate::__attempt!(match $crate::__attempt!(reader.choose(0)) {
-                    $($first $(..= $last)? => reader.variant($first, Self::$variant),)*
+                let choice = match $crate::__attempt!(reader.begin_choice(slot, $table)) {
+                    $($first $(..= $last)? => $crate::__choice!(@$width reader, $variant, $first),)*
                     _ => $crate::__choice!(@otherwise reader $(, Self::$empty)?),
-                });
+                };
                 reader.end_choice();
-                $crate::__unless_stopped!(reader, choice)
+                choice
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 writer.begin_choice(slot, $table);
                 match *self {
@@ -31,6 +37,14 @@ macro_rules! __choice {
             }
         }
     };
+    // A debug build has room on the stack for the values of all arms, which only a few can afford.
+    (@narrow $reader:ident, $variant:ident, $slot:literal) => {
+        match $crate::generated::Bind::read($reader, $slot) {
+            Ok(value) => Ok(Self::$variant(value)),
+            Err(stop) => return Err(stop),
+        }
+    };
+    (@wide $reader:ident, $variant:ident, $slot:literal) => { $reader.variant($slot, Self::$variant) };
     (@otherwise $reader:ident) => { Err($reader.unexpected()) };
     (@otherwise $reader:ident, $empty:expr) => { Ok($empty) };
 }
@@ -40,9 +54,12 @@ macro_rules! __choice {
 #[macro_export]
 macro_rules! __alternatives {
     ($name:ident, slots = $slots:literal, $(text = $text:ident,)? { $($variant:ident = $first:literal $(..= $last:literal)?),* $(,)? }) => {
+        impl ::std::cmp::Eq for $name {}
+
         impl $crate::generated::Bind for $name {
             const SLOTS: u32 = $slots;
 
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
                 match $crate::__attempt!(reader.choose(slot)) {
                     $($crate::generated::TEXT => Ok(Self::$text($crate::__attempt!(reader.text()))),)?
@@ -51,6 +68,7 @@ macro_rules! __alternatives {
                 }
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 match *self {
                     $(Self::$text(ref text) => writer.text(text),)?
@@ -66,7 +84,10 @@ macro_rules! __alternatives {
 #[macro_export]
 macro_rules! __substitutes {
     ($name:ident, { $($variant:ident = $member:literal),* $(,)? }) => {
+        impl ::std::cmp::Eq for $name {}
+
         impl $crate::generated::Bind for $name {
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
                 match $crate::__attempt!(reader.member(slot)) {
                     $($member => reader.variant(slot, Self::$variant),)*
@@ -74,6 +95,7 @@ macro_rules! __substitutes {
                 }
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 match *self {
                     $(Self::$variant(ref value) => writer.member(slot, $member, value),)*
@@ -88,12 +110,15 @@ macro_rules! __substitutes {
 #[macro_export]
 macro_rules! __derived {
     ($name:ident, $table:expr, { $($index:literal => $variant:ident($ty:ty, $own:expr)),* $(,)? }) => {
+        impl ::std::cmp::Eq for $name {}
+
         impl $crate::generated::Bind for $name {
             #[inline]
             fn table() -> Option<&'static $crate::generated::Type> {
                 Some($table)
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
                 match $crate::__attempt!(reader.derived(slot, &[$($own),*])) {
                     $($index => reader.variant(slot, Self::$variant),)*
@@ -101,6 +126,7 @@ macro_rules! __derived {
                 }
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 match *self {
                     $(Self::$variant(ref value) => writer.one(slot, value),)*

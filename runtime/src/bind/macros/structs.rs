@@ -16,15 +16,16 @@ macro_rules! __structure {
                 Some($table)
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
                 $crate::__attempt!(reader.begin(slot, $table));
-                let value = Self {
+                Ok(Self {
                     $($field: $crate::__read_field!(reader, $kind($($number)?)),)*
                     xsi: reader.end_struct(),
-                };
-                $crate::__unless_stopped!(reader, value)
+                })
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 writer.begin(slot, $table, &self.xsi);
                 $(writer.$kind($($number,)? &self.$field);)*
@@ -53,6 +54,7 @@ macro_rules! __unordered {
                 Some($table)
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
                 reader.begin(slot, $table)?;
                 $(let $attribute = $crate::__read_field!(reader, $attribute_kind($($number)?));)*
@@ -64,14 +66,14 @@ macro_rules! __unordered {
                     }
                     Ok(())
                 })?;
-                let value = Self {
+                Ok(Self {
                     $($attribute,)*
                     $($member: $crate::__unordered!(@found reader, $kind, $member),)*
                     xsi: reader.end_struct(),
-                };
-                $crate::__unless_stopped!(reader, value)
+                })
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 writer.begin(slot, $table, &self.xsi);
                 $(writer.$attribute_kind($($number,)? &self.$attribute);)*
@@ -103,11 +105,12 @@ macro_rules! __group {
         impl $crate::generated::Bind for $name {
             const SLOTS: u32 = $slots;
 
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
-                let value = Self { $($field: $crate::__read_field!(reader, $kind(slot + $offset)),)* };
-                $crate::__unless_stopped!(reader, value)
+                Ok(Self { $($field: $crate::__read_field!(reader, $kind(slot + $offset)),)* })
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 $(writer.$kind(slot + $offset, &self.$field);)*
             }
@@ -123,12 +126,14 @@ macro_rules! __content {
         $crate::__constructor!($name, ($field: $content), { $field = one, xsi = empty, });
 
         impl $crate::generated::Bind for $name {
+            #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {
                 reader.begin_keeper();
                 let $field = $crate::__attempt!($crate::generated::Bind::read(reader, slot));
                 Ok(Self { $field, xsi: reader.finish_keeper() })
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, writer: &mut $crate::generated::Writer, slot: u32) {
                 writer.begin_keeper(&self.xsi);
                 writer.one(slot, &self.$field);
@@ -154,11 +159,13 @@ macro_rules! __content {
     };
 }
 
-/// `new`, which takes the required fields.
+/// What every struct has: `Eq`, and `new`, which takes the required fields.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __constructor {
     ($name:ident, (), $fields:tt) => {
+        impl ::std::cmp::Eq for $name {}
+
         impl $name {
             /// A value whose fields are all absent or empty.
             #[inline]
@@ -168,6 +175,8 @@ macro_rules! __constructor {
         }
     };
     ($name:ident, ($($parameter:ident: $ty:ty),+), { $($field:ident = $kind:ident,)* }) => {
+        impl ::std::cmp::Eq for $name {}
+
         impl $name {
             /// A value with these fields, and the others absent or empty.
             #[inline]
@@ -211,6 +220,12 @@ macro_rules! __read_field {
     ($reader:ident, many $slot:tt) => { $reader.many $slot };
     ($reader:ident, optional_attribute $number:tt) => { $reader.attribute_or_none $number };
     ($reader:ident, other_attributes()) => { $reader.other_attributes() };
+    ($reader:ident, one($slot:expr)) => {
+        match $crate::generated::Bind::read($reader, $slot) {
+            Ok(value) => value,
+            Err(stop) => return Err(stop),
+        }
+    };
     ($reader:ident, $kind:ident $number:tt) => { $crate::__attempt!($reader.$kind $number) };
 }
 
@@ -222,19 +237,6 @@ macro_rules! __attempt {
         match $outcome {
             Ok(value) => value,
             Err(stop) => return Err(stop),
-        }
-    };
-}
-
-/// A value that has been read, unless a field of it is empty because the read stopped.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __unless_stopped {
-    ($reader:ident, $value:ident) => {
-        if $reader.is_stopped() {
-            Err($crate::generated::Stop)
-        } else {
-            Ok($value)
         }
     };
 }

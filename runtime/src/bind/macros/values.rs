@@ -5,6 +5,8 @@
 #[macro_export]
 macro_rules! __simple {
     ($name:ident, $table:expr, |$reader:ident, $from:ident| $read:expr, |$this:ident, $writer:ident, $to:ident| $write:expr) => {
+        impl ::std::cmp::Eq for $name {}
+
         impl $crate::generated::Bind for $name {
             #[inline]
             fn table() -> Option<&'static $crate::generated::Type> {
@@ -52,16 +54,20 @@ macro_rules! __newtype {
         $crate::__simple!(
             $name,
             $table,
-            |reader, slot| Ok(Self($crate::__attempt!($crate::generated::Bind::read(
-                reader, slot
-            )))),
+            |reader, slot| match $crate::generated::Bind::read(reader, slot) {
+                Ok(inner) => Ok(Self(inner)),
+                Err(stop) => Err(stop),
+            },
             |this, writer, slot| $crate::generated::Bind::write(&this.0, writer, slot)
         );
 
         impl $crate::generated::Simple for $name {
             #[inline]
             fn parse(value: &$crate::generated::Lexical) -> Option<Self> {
-                Some(Self($crate::generated::Simple::parse(value)?))
+                match $crate::generated::Simple::parse(value) {
+                    Some(inner) => Some(Self(inner)),
+                    None => None,
+                }
             }
 
             #[inline]
@@ -197,10 +203,10 @@ macro_rules! __codes {
                 }
             }
 
-            $crate::__codes!(@text $name, |value| Some(Self::ALL[$crate::generated::find_code(value, CODES)?]));
+            $crate::__codes!(@text $name, |value| $crate::generated::parse_code(value, CODES, Self::ALL));
             $crate::__simple!(
                 $name, $table,
-                |reader, slot| Ok(Self::ALL[$crate::__attempt!(reader.code(slot, CODES))]),
+                |reader, slot| reader.code(slot, CODES, Self::ALL),
                 |this, writer, slot| writer.code(slot, this.as_str())
             );
         };

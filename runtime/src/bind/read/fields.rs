@@ -1,7 +1,7 @@
 //! Reading a struct's fields, with as little code for each type as will do.
 //!
 //! An optional or repeated field does not pass an error on. Once the read has stopped, such a
-//! field is empty, and the struct asks [`Reader::is_stopped`] at its end. This spares the compiler
+//! field is empty, and [`Reader::read_element`] drops the whole value. This spares the compiler
 //! an early return for each field. `?` and closures are avoided for the same reason: a debug build
 //! compiles them again for every type.
 
@@ -12,7 +12,7 @@ use crate::bind::xsi::Xsi;
 
 impl Reader<'_> {
     #[inline]
-    pub fn is_stopped(&self) -> bool {
+    pub(super) fn is_stopped(&self) -> bool {
         self.halted || self.go_on().is_err()
     }
 
@@ -40,9 +40,6 @@ impl Reader<'_> {
 
     #[inline]
     pub fn one<T: Bind>(&mut self, slot: u32) -> Outcome<T> {
-        if self.is_stopped() {
-            return Err(Stop);
-        }
         T::read(self, slot)
     }
 
@@ -91,8 +88,17 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads a child that holds one of these codes, and tells which.
-    pub fn code(&mut self, slot: u32, codes: &[&str]) -> Outcome<usize> {
+    /// Reads a child that holds one of these codes, as the variant in the same place.
+    #[inline]
+    pub fn code<T: Copy>(&mut self, slot: u32, codes: &[&str], variants: &[T]) -> Outcome<T> {
+        match self.find_code(slot, codes) {
+            Ok(number) if number < variants.len() => Ok(variants[number]),
+            Ok(_) => Err(self.unexpected()),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn find_code(&mut self, slot: u32, codes: &[&str]) -> Outcome<usize> {
         let declared = self.enter(slot)?;
         self.note_attributes(declared, declared);
         let mut found = None;

@@ -100,7 +100,7 @@ impl<'r> Reader<'r> {
     /// Reads that element whole. After an error the rest of it is only validated.
     pub(super) fn read_element<T: Bind>(&mut self) -> Option<T> {
         let outside = self.run.validator.depth().saturating_sub(1);
-        let value = self.go_on().and_then(|()| T::read(self, 0)).ok();
+        let value = T::read(self, 0).ok().filter(|_| !self.is_stopped());
         if value.is_none() && !self.halted {
             if self.ahead == Ahead::End {
                 self.run.end();
@@ -111,7 +111,7 @@ impl<'r> Reader<'r> {
             }
         }
         self.ahead = Ahead::Nothing;
-        value.filter(|_| self.run.validator.report.is_valid())
+        value
     }
 
     pub(super) fn halt(&mut self, halt: Halt) -> Stop {
@@ -188,6 +188,9 @@ impl<'r> Reader<'r> {
 
     #[inline]
     fn peek(&mut self) -> Outcome<Ahead> {
+        if self.is_stopped() {
+            return Err(Stop);
+        }
         if self.ahead == Ahead::Nothing {
             self.pull()?;
         }
@@ -273,8 +276,10 @@ impl<'r> Reader<'r> {
     }
 
     /// Steps into a child that is read into an enum, which leaves notes to the struct around it.
-    pub fn begin_choice(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
-        self.step_into(slot, table)
+    /// Gives what [`choose`](Self::choose) gives.
+    pub fn begin_choice(&mut self, slot: u32, table: &'static Type) -> Outcome<u32> {
+        self.step_into(slot, table)?;
+        self.choose(0)
     }
 
     #[inline(always)]

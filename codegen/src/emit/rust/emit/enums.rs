@@ -7,6 +7,9 @@ use super::{Emitter, doc, number};
 use crate::emit::rust::identifier::ident;
 use crate::emit::rust::model::{Case, EnumForm, Item, Variant};
 
+/// The most variants of a choice that are read in one frame of the stack.
+const NARROW: usize = 6;
+
 impl Emitter<'_> {
     pub(super) fn enumeration(
         &self,
@@ -50,7 +53,12 @@ impl Emitter<'_> {
             EnumForm::Union => quote!(rt::members!(#name, #table, #numbered);),
             EnumForm::Element => {
                 let empty = special(variants, Case::Nothing, "empty");
-                quote!(rt::choice!(#name, #table, #empty #numbered);)
+                let width = ident(if variants.len() > NARROW {
+                    "wide"
+                } else {
+                    "narrow"
+                });
+                quote!(rt::choice!(#name, #table, #width, #empty #numbered);)
             }
             EnumForm::Group(slots) => {
                 let (slots, text) = (number(slots), special(variants, Case::Text, "text"));

@@ -11,6 +11,7 @@ mod rules;
 mod shapes;
 mod simple;
 mod structs;
+mod table_models;
 mod table_names;
 mod table_parts;
 mod tables;
@@ -253,7 +254,8 @@ impl Emitter<'_> {
                 .last()
                 .is_none_or(|last| !own.iter().any(|own| last.ident == own))
         });
-        let own = own.iter().map(|name| ident(name));
+        // The runtime's macros implement `Eq`.
+        let own = own.iter().filter(|it| **it != "Eq").map(|it| ident(it));
         quote!(#[derive(#(#own),* #(, #users)*)])
     }
 

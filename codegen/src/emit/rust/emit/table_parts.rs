@@ -45,6 +45,20 @@ pub fn constraint(constraint: &Option<ValueConstraint>) -> TokenStream {
     quote!(.#method(#text) #(.prefixes(#prefixes))*)
 }
 
+/// The bounds and the codes as two lists, unless a code needs prefixes.
+pub fn plain_facets(facets: &[Facet]) -> Option<TokenStream> {
+    let (mut bounds, mut codes) = (Vec::new(), Vec::new());
+    for facet in facets {
+        let (kind, text) = (ident(&format!("{:?}", facet.kind)), &facet.value.text);
+        match facet.kind {
+            FacetKind::Enumeration if facet.value.namespaces.is_empty() => codes.push(text),
+            FacetKind::Enumeration => return None,
+            _ => bounds.push(quote!((rt::FacetKind::#kind, #text))),
+        }
+    }
+    Some(quote!(&[#(#bounds),*], &[#(#codes),*]))
+}
+
 pub fn facets(facets: &[Facet]) -> Vec<TokenStream> {
     let (codes, others): (Vec<&Facet>, Vec<&Facet>) = facets
         .iter()

@@ -7,12 +7,12 @@ use quote::quote;
 use venetian_runtime::internal::XML_NAMESPACE;
 
 use super::Emitter;
-use super::table_parts::{block, constraint, facets, identities, occurs, wildcard};
+use super::table_parts::{block, constraint, facets, identities, plain_facets, wildcard};
 use crate::emit::rust::identifier::ident;
 use crate::emit::rust::selection::{children, named_types};
 use crate::graph::{
-    AttributeId, Builtin, ComplexType, Compositor, Content, Derivation, ElementId, Occurs,
-    Particle, SimpleType, Term, TypeId, TypeKind, ValueConstraint, Variety,
+    AttributeId, Builtin, ComplexType, Content, Derivation, ElementId, SimpleType, TypeId,
+    TypeKind, ValueConstraint, Variety,
 };
 
 impl Emitter<'_> {
@@ -184,9 +184,16 @@ impl Emitter<'_> {
         quote!(#visibility static #name: rt::Particle = #element;)
     }
 
-    fn element(&self, id: ElementId, implied: Option<&str>) -> TokenStream {
+    pub(super) fn element(&self, id: ElementId, implied: Option<&str>) -> TokenStream {
         let element = &self.graph[id];
         let (local, table) = (element.name.local(), self.table(element.ty));
+        let settings = self.element_settings(id, implied);
+        quote!(rt::element(#local, #table) #settings)
+    }
+
+    /// What an element's table says beyond its name and type.
+    pub(super) fn element_settings(&self, id: ElementId, implied: Option<&str>) -> TokenStream {
+        let element = &self.graph[id];
         let namespace = self.namespace(element.name.namespace(), implied);
         let is_abstract = element.is_abstract.then(|| quote!(.is_abstract()));
         let nillable = element.nillable.then(|| quote!(.nillable()));
@@ -199,7 +206,7 @@ impl Emitter<'_> {
                 .map(|member| self.global(*member)),
         );
         let identities = list("identities", identities(&element.identities).into_iter());
-        quote!(rt::element(#local, #table) #namespace #is_abstract #nillable #block #constraint #substitutes #identities)
+        quote!(#namespace #is_abstract #nillable #block #constraint #substitutes #identities)
     }
 
     pub(super) fn type_table(&self, id: TypeId) -> TokenStream {
@@ -219,8 +226,10 @@ impl Emitter<'_> {
                 quote!(#simple #namespace)
             }
             TypeKind::Complex(complex) => {
-                let parts = self.complex_table(id, complex, &home.namespace);
-                quote!(rt::complex(#local) #namespace #parts)
+                let plain = self.plain_model(local, complex, &home.namespace);
+                let parts = self.complex_table(id, complex, &home.namespace, plain.is_none());
+                let start = plain.unwrap_or_else(|| quote!(rt::complex(#local)));
+                quote!(#start #namespace #parts)
             }
         };
         let visibility = self.visibility();
@@ -239,13 +248,23 @@ impl Emitter<'_> {
                 quote!(rt::union(#local, &[#(#members),*]))
             }
             _ => {
+                if let Some((builtin, facets)) = base.builtin().zip(plain_facets(&simple.facets)) {
+                    let builtin = ident(&format!("{builtin:?}"));
+                    return quote!(rt::narrowing(#local, rt::Builtin::#builtin, #facets));
+                }
                 let (base, facets) = (self.table(base), facets(&simple.facets));
                 quote!(rt::restriction(#local, #base, &[#(#facets),*]))
             }
         }
     }
 
-    fn complex_table(&self, id: TypeId, complex: &ComplexType, namespace: &str) -> TokenStream {
+    fn complex_table(
+        &self,
+        id: TypeId,
+        complex: &ComplexType,
+        namespace: &str,
+        with_model: bool,
+    ) -> TokenStream {
         let base = self.table(self.graph[id].base);
         let is_like_base = self.is_like_base(id, complex);
         let base = match self.graph[id].derivation {
@@ -268,7 +287,7 @@ impl Emitter<'_> {
             Content::Elements { particle, mixed } => {
                 let (mixed, model) = (
                     mixed.then(|| quote!(.mixed())),
-                    self.content_model(particle, namespace),
+                    with_model.then(|| self.content_model(particle, namespace)),
                 );
                 quote!(#mixed #model)
             }
@@ -299,50 +318,8 @@ impl Emitter<'_> {
         })
     }
 
-    fn wildcard(&self, any: &crate::graph::Wildcard, namespace: &str) -> TokenStream {
+    pub(super) fn wildcard(&self, any: &crate::graph::Wildcard, namespace: &str) -> TokenStream {
         wildcard(any, self.model.layout.is_message_set.then_some(namespace))
-    }
-
-    fn content_model(&self, particle: &Particle, namespace: &str) -> TokenStream {
-        let (method, particles) = match &particle.term {
-            Term::Group(group)
-                if particle.occurs == Occurs::ONCE && group.compositor != Compositor::All =>
-            {
-                (compositor(group.compositor), &group.particles[..])
-            }
-            _ => (
-                compositor(Compositor::Sequence),
-                std::slice::from_ref(particle),
-            ),
-        };
-        let particles = particles
-            .iter()
-            .map(|particle| self.particle(particle, namespace));
-        quote!(.#method(&[#(#particles),*]))
-    }
-
-    fn particle(&self, particle: &Particle, namespace: &str) -> TokenStream {
-        let term = match &particle.term {
-            Term::Element(id) if self.graph[*id].is_global => {
-                let global = self.global(*id);
-                quote!(rt::reference(#global))
-            }
-            Term::Element(id) => self.element(*id, Some(namespace)),
-            Term::Wildcard(any) => {
-                let any = self.wildcard(any, namespace);
-                quote!(rt::any(#any))
-            }
-            Term::Group(group) => {
-                let function = compositor(group.compositor);
-                let particles = group
-                    .particles
-                    .iter()
-                    .map(|particle| self.particle(particle, namespace));
-                quote!(rt::#function(&[#(#particles),*]))
-            }
-        };
-        let occurs = occurs(particle.occurs);
-        quote!(#term #occurs)
     }
 
     fn attribute(
@@ -357,14 +334,6 @@ impl Emitter<'_> {
         let (required, constraint) = (required.then(|| quote!(.required())), constraint(value));
         quote!(rt::attribute(#local, #table) #namespace #required #constraint)
     }
-}
-
-fn compositor(compositor: Compositor) -> proc_macro2::Ident {
-    ident(match compositor {
-        Compositor::Sequence => "sequence",
-        Compositor::Choice => "choice",
-        Compositor::All => "all",
-    })
 }
 
 /// `.method(&[items])`, or nothing if there are none.

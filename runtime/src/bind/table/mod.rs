@@ -4,7 +4,11 @@
 //! A name has the namespace of the type around it, and a type that of its schema, unless it
 //! says otherwise. So ISO 20022 messages can share a type's table.
 
+mod identity;
+
 use std::sync::{Arc, OnceLock};
+
+pub use identity::{Identity, Path, path, unique};
 
 use super::link::Linked;
 use super::rules::Rule;
@@ -93,11 +97,13 @@ pub(super) enum Kind {
     AnyType,
     Builtin(Builtin),
     Restriction(&'static [Facet]),
+    Narrowing(&'static [Bound], &'static [Str]),
     List(&'static Type),
     Union(&'static [&'static Type]),
     Empty,
     Text(&'static Type),
     Group(Compositor, &'static [Particle]),
+    Children(Compositor, &'static [Child]),
 }
 
 const fn new_type(name: Str, base: Option<&'static Type>, kind: Kind) -> Type {
@@ -145,9 +151,38 @@ pub const fn union(name: Str, members: &'static [&'static Type]) -> Type {
     new_type(name, Some(xs(Builtin::AnySimpleType)), Kind::Union(members))
 }
 
+/// A facet's kind and its value.
+pub type Bound = (FacetKind, Str);
+
+/// A restriction of a built-in type by facets, and by these codes unless there are none.
+pub const fn narrowing(
+    name: Str,
+    base: Builtin,
+    bounds: &'static [Bound],
+    codes: &'static [Str],
+) -> Type {
+    new_type(name, Some(xs(base)), Kind::Narrowing(bounds, codes))
+}
+
 /// A complex type, empty until it is given content.
 pub const fn complex(name: Str) -> Type {
     new_type(name, None, Kind::Empty)
+}
+
+/// A local element that says nothing further: its name, its type, and how often it must and may
+/// occur. A tuple costs the compiler much less than calls of constant functions do.
+pub type Child = (Str, &'static Type, u64, u64);
+
+/// The maximum of a [`Child`] that has none.
+pub const UNBOUNDED: u64 = u64::MAX;
+
+/// A complex type that is a sequence of such elements.
+pub const fn sequence_of(name: Str, children: &'static [Child]) -> Type {
+    new_type(name, None, Kind::Children(Compositor::Sequence, children))
+}
+
+pub const fn choice_of(name: Str, children: &'static [Child]) -> Type {
+    new_type(name, None, Kind::Children(Compositor::Choice, children))
 }
 
 impl Type {
@@ -354,61 +389,5 @@ impl Particle {
         prefixes(needed: &'static [(Str, Str)]) => constraint.prefixes = needed;
         substitutes(members: &'static [&'static Particle]) => substitutes = members;
         identities(constraints: &'static [Identity]) => identities = constraints;
-    }
-}
-
-/// A namespace and a local name.
-pub(super) type Name = (Str, Str);
-
-#[derive(Clone, Copy)]
-pub struct Identity {
-    pub(super) name: Name,
-    pub(super) is_key: bool,
-    pub(super) refer: Option<Name>,
-    pub(super) selector: &'static [Path],
-    pub(super) fields: &'static [&'static [Path]],
-}
-
-pub const fn unique(
-    name: Name,
-    selector: &'static [Path],
-    fields: &'static [&'static [Path]],
-) -> Identity {
-    Identity {
-        name,
-        is_key: false,
-        refer: None,
-        selector,
-        fields,
-    }
-}
-
-impl Identity {
-    setters! {
-        key() => is_key = true;
-        refers_to(key: Name) => refer = Some(key);
-    }
-}
-
-/// In its names, `*` stands for any local name, or any namespace too.
-#[derive(Clone, Copy)]
-pub struct Path {
-    pub(super) descendant: bool,
-    pub(super) steps: &'static [Name],
-    pub(super) attribute: Option<Name>,
-}
-
-pub const fn path(steps: &'static [Name]) -> Path {
-    Path {
-        descendant: false,
-        steps,
-        attribute: None,
-    }
-}
-
-impl Path {
-    setters! {
-        descendant() => descendant = true;
-        attribute(name: Name) => attribute = Some(name);
     }
 }
