@@ -10,20 +10,19 @@ use anyhow::Result;
 use super::Bench;
 use super::inputs::Kind;
 
-/// The full size and a quarter of it: equal speeds show linear time, and equal peaks flat memory.
+/// The full size and a tenth of it: equal speeds show linear time, and equal peaks flat memory.
 pub fn statement(bench: &Bench) -> Result<()> {
     let (new, old) = (
         bench.folder.join("camt.xml"),
         bench.folder.join("camt-2009.xml"),
     );
-    for size in [bench.args.size * 250_000, bench.args.size * 1_000_000] {
+    for size in [bench.args.size * 100_000, bench.args.size * 1_000_000] {
         Kind::Camt.write(&new, size)?;
         write_older(&new, &old)?;
         let size = fs::metadata(&old)?.len() as f64 / 1e6;
         let title = format!("camt.053.001.02, {size:.0} MB");
         println!("\n{title:<34}    MB/s x validate  peak MB");
-        let mut baseline = None;
-        for (label, arguments) in [
+        let mut commands = [
             ("validate", "validate"),
             ("validate --tolerant", "validate --tolerant"),
             ("validate --skip-invalid", "validate --skip-invalid"),
@@ -31,16 +30,15 @@ pub fn statement(bench: &Bench) -> Result<()> {
                 "convert to camt.053.001.08",
                 "convert --to camt.053.001.08 --out /dev/null",
             ),
-        ] {
-            let cost = bench.best(
-                Command::new(&bench.venetian)
-                    .args(arguments.split(' '))
-                    .arg(&old),
-            )?;
-            let (speed, ratio) = (
-                size / cost.cpu,
-                *baseline.get_or_insert(cost.cpu) / cost.cpu,
-            );
+        ]
+        .map(|(label, arguments)| {
+            let mut command = Command::new(&bench.venetian);
+            command.args(arguments.split(' ')).arg(&old);
+            (label, command)
+        });
+        let costs = bench.best_of_each(&mut commands)?;
+        for ((label, _), cost) in commands.iter().zip(&costs) {
+            let (speed, ratio) = (size / cost.cpu, costs[0].cpu / cost.cpu);
             println!("  {label:<32}{speed:>8.0}{ratio:>11.2}{:>9.1}", cost.peak);
         }
     }

@@ -51,7 +51,14 @@ pub fn throughput(bench: &Bench, kind: Kind) -> Result<()> {
     let file = bench.folder.join(format!("{}.xml", kind.name()));
     kind.write(&file, bench.args.size * 1_000_000)?;
     let size = fs::metadata(&file)?.len() as f64 / 1e6;
-    let baseline = bench.best(&mut xmllint(kind.schema(), &file))?;
+    let mut commands = readers(bench, kind, &file)?;
+    if let Some(typed) = &typed {
+        let mut command = Command::new(typed);
+        command.args([kind.name(), "read"]).arg(&file);
+        commands.push(("typed, streamed reading", command));
+    }
+    let costs = bench.best_of_each(&mut commands)?;
+    let baseline = &costs[0];
     let title = format!("{}, {size:.0} MB", kind.name());
     println!("\n{title:<34}    MB/s  x xmllint  wall MB/s  peak MB");
     let row = |label: &str, cost: &Cost| {
@@ -61,34 +68,11 @@ pub fn throughput(bench: &Bench, kind: Kind) -> Result<()> {
             cost.peak
         );
     };
-    row("xmllint --stream --schema", &baseline);
-    if bench.includes(Part::Validate) {
-        let mut events = Command::new(std::env::current_exe()?);
-        row(
-            "quick-xml, bare events",
-            &bench.best(events.args(["bench", "--events"]).arg(&file))?,
-        );
-        let mut command = validate(bench, kind.schema(), &file);
-        row("validate", &bench.best(&mut command)?);
-        row("validate --rules", &bench.best(command.arg("--rules"))?);
-    }
-    if bench.includes(Part::Compressed) {
-        for (label, packed) in [
-            ("validate .gz", gzip(&file)?),
-            ("validate .zip", zip(&file)?),
-        ] {
-            row(
-                label,
-                &bench.best(&mut validate(bench, kind.schema(), &packed))?,
-            );
-        }
+    for ((label, _), cost) in commands.iter().zip(&costs) {
+        row(label, cost);
     }
     let Some(typed) = typed else { return Ok(()) };
     let run = |mode| process::measure(Command::new(&typed).args([kind.name(), mode]).arg(&file));
-    row(
-        "typed, streamed reading",
-        &process::best_of(bench.args.runs, || run("read"))?,
-    );
     let writing = process::best_of(bench.args.runs, || own_time(run("write")?))?;
     row("typed, validated writing", &writing);
     if kind == Kind::Camt {
@@ -100,6 +84,25 @@ pub fn throughput(bench: &Bench, kind: Kind) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// The commands that read a file without types, with their labels. The first is xmllint.
+fn readers(bench: &Bench, kind: Kind, file: &Path) -> Result<Vec<(&'static str, Command)>> {
+    let ours = |file: &Path| validate(bench, kind.schema(), file);
+    let mut commands = vec![("xmllint --stream --schema", xmllint(kind.schema(), file))];
+    if bench.includes(Part::Validate) {
+        let (mut events, mut rules) = (Command::new(std::env::current_exe()?), ours(file));
+        events.args(["bench", "--events"]).arg(file);
+        rules.arg("--rules");
+        commands.push(("quick-xml, bare events", events));
+        commands.push(("validate", ours(file)));
+        commands.push(("validate --rules", rules));
+    }
+    if bench.includes(Part::Compressed) {
+        commands.push(("validate .gz", ours(&gzip(file)?)));
+        commands.push(("validate .zip", ours(&zip(file)?)));
+    }
+    Ok(commands)
 }
 
 /// The part of a run that the program timed itself.
@@ -142,21 +145,28 @@ pub fn cold_start(bench: &Bench) -> Result<()> {
     const SCHEMA: &str = "generated/xsd/pacs.008.001.08.xsd";
     let file = bench.folder.join("pacs.008.xml");
     fs::write(&file, PACS_008)?;
-    let mut commands = [xmllint(SCHEMA, &file), validate(bench, SCHEMA, &file)];
-    let mut times = [Vec::new(), Vec::new()];
+    let mut built_in = Command::new(&bench.venetian);
+    built_in.arg("validate").arg(&file);
+    let mut commands = [
+        xmllint(SCHEMA, &file),
+        validate(bench, SCHEMA, &file),
+        built_in,
+    ];
+    let mut times = [Vec::new(), Vec::new(), Vec::new()];
     for _ in 0..COLD_RUNS {
         for (command, times) in commands.iter_mut().zip(&mut times) {
             times.push(process::measure(command)?.cpu * 1e3);
         }
     }
-    let [theirs, ours] = times.map(|mut times| {
+    let [theirs, named, built_in] = times.map(|mut times| {
         times.sort_by(f64::total_cmp);
         times[COLD_RUNS / 2]
     });
     println!("\none small pacs.008 from a cold start, median CPU time of {COLD_RUNS} runs");
-    println!(
-        "  xmllint {theirs:.2} ms, validate {ours:.2} ms: {:.2} x xmllint's speed",
-        theirs / ours
-    );
+    println!("  xmllint {theirs:.2} ms");
+    for (label, ours) in [("its XSD", named), ("the built-in model", built_in)] {
+        let ratio = theirs / ours;
+        println!("  validate with {label} {ours:.2} ms: {ratio:.2} x xmllint's speed");
+    }
     Ok(())
 }

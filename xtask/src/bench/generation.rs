@@ -60,58 +60,107 @@ pub fn generate(bench: &Bench) -> Result<()> {
 
 pub fn build(bench: &Bench) -> Result<()> {
     println!("\n{:<34}   CPU s  peak MB", "building, dependencies aside");
-    for (kind, action) in [(Kind::Camt, "build"), (Kind::Sdmx, "check")] {
-        let (out, _) = generate_crate(bench, kind.name(), &workspace().join(kind.schema()))?;
-        // It lies inside this workspace without being a member.
-        let manifest = fs::read_to_string(out.join("Cargo.toml"))?;
-        fs::write(out.join("Cargo.toml"), manifest + "\n[workspace]\n")?;
-        let mut cargo = cargo::scratch(action, &out, &bench.folder.join("target"))?;
-        cargo.arg("--lib");
-        process::measure(&mut cargo)?;
-        let root = out.join("src/lib.rs");
-        let cost = process::best_of(bench.args.runs, || {
-            fs::write(&root, fs::read(&root)?)?;
-            process::measure(&mut cargo)
-        })?;
-        let label = format!("{}, cargo {action}", kind.name());
-        println!("  {label:<32}{:>8.2}{:>9.0}", cost.cpu, cost.peak);
-    }
+    let kind = Kind::Sdmx;
+    let (out, _) = generate_crate(bench, kind.name(), &workspace().join(kind.schema()))?;
+    // It lies inside this workspace without being a member.
+    let manifest = fs::read_to_string(out.join("Cargo.toml"))?;
+    fs::write(out.join("Cargo.toml"), manifest + "\n[workspace]\n")?;
+    let mut cargo = cargo::scratch("check", &out, &bench.folder.join("target"))?;
+    cargo.arg("--lib");
+    process::measure(&mut cargo)?;
+    let root = out.join("src/lib.rs");
+    let cost = process::best_of(bench.args.runs, || {
+        fs::write(&root, fs::read(&root)?)?;
+        process::measure(&mut cargo)
+    })?;
+    let label = format!("{}, cargo check", kind.name());
+    println!("  {label:<32}{:>8.2}{:>9.0}", cost.cpu, cost.peak);
     against_release(bench)
 }
+
+/// A debug build compiles a type's reading and writing only in a program that needs them.
+const PROGRAM: &str = "fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let statement = venetian_iso20022::camt_053_001_08::Document::read(std::io::stdin().lock())?;
+    Ok(statement.write(std::io::stdout())?)
+}
+";
 
 /// Builds one shipped message as it is today, and as it was released.
 fn against_release(bench: &Bench) -> Result<()> {
     println!(
-        "\n{:<34}   CPU s  x release",
+        "\n{:<34}   CPU s  x release  with a program  x release",
         "building camt.053.001.08 in debug"
     );
     let released = release::checkout(&bench.folder.join(release::COMMIT))?;
-    let before = build_statement(bench, &released, "")?;
-    println!("  {:<32}{before:>8.2}", release::COMMIT);
+    let mut builds = vec![Build::new(bench, release::COMMIT, &released, "")?];
     for features in ["", "builders", "serde"] {
-        let now = build_statement(bench, workspace(), features)?;
-        let label = format!("today {features}");
-        println!("  {label:<32}{now:>8.2}{:>11.2}", now / before);
+        builds.push(Build::new(bench, "today", workspace(), features)?);
+    }
+    // The builds take turns, so that a slow spell of the machine meets them all.
+    for _ in 0..bench.args.runs {
+        builds.iter_mut().try_for_each(|build| build.time(bench))?;
+    }
+    for Build {
+        label,
+        alone,
+        whole,
+        ..
+    } in &builds
+    {
+        let ratios = [alone / builds[0].alone, whole / builds[0].whole];
+        println!(
+            "  {label:<32}{alone:>8.2}{:>11.2}{whole:>16.2}{:>11.2}",
+            ratios[0], ratios[1]
+        );
     }
     Ok(())
 }
 
-/// The CPU time of building a tree's ISO 20022 crate for camt.053.001.08, dependencies aside.
-fn build_statement(bench: &Bench, tree: &Path, features: &str) -> Result<f64> {
-    let cargo = |action: &str| {
-        let mut cargo = cargo::command();
-        cargo.current_dir(tree).env("CARGO_INCREMENTAL", "0");
-        cargo.args([action, "--package", "venetian-iso20022", "--target-dir"]);
-        cargo.arg(bench.folder.join("target"));
-        cargo
-    };
-    let mut build = cargo("build");
-    build.args(["--no-default-features", "--features"]);
-    build.arg(format!("camt_053_001_08 {features}"));
-    process::measure(&mut build)?;
-    let cost = process::best_of(bench.args.runs, || {
-        process::measure(&mut cargo("clean"))?;
-        process::measure(&mut build)
-    })?;
-    Ok(cost.cpu)
+/// A tree's ISO 20022 crate for camt.053.001.08, and a program that reads and writes with it.
+struct Build {
+    label: String,
+    folder: PathBuf,
+    /// The least CPU time so far of the crate, and of both. Dependencies are left aside.
+    alone: f64,
+    whole: f64,
+}
+
+impl Build {
+    fn new(bench: &Bench, name: &str, tree: &Path, feature: &str) -> Result<Self> {
+        let folder = bench.folder.join(format!("statement-{name}{feature}"));
+        let path = serde_json::to_string(&tree.join("generated/iso20022"))?;
+        let features = ["camt_053_001_08", feature]
+            .into_iter()
+            .filter(|it| !it.is_empty());
+        let features = serde_json::to_string(&Vec::from_iter(features))?;
+        let manifest = format!(
+            "[package]\nname = \"statement\"\nedition = \"2024\"\n\n[dependencies]\n\
+             venetian-iso20022 = {{ path = {path}, default-features = false, features = {features} }}\n\n\
+             [profile.dev]\ndebug = false\n\n[workspace]\n"
+        );
+        fs::create_dir_all(folder.join("src"))?;
+        fs::write(folder.join("Cargo.toml"), manifest)?;
+        fs::write(folder.join("src/main.rs"), PROGRAM)?;
+        let build = Self {
+            label: format!("{name} {feature}"),
+            folder,
+            alone: f64::INFINITY,
+            whole: f64::INFINITY,
+        };
+        build.cargo(bench, "build", "statement")?;
+        Ok(build)
+    }
+
+    fn cargo(&self, bench: &Bench, action: &str, package: &str) -> Result<f64> {
+        let mut cargo = cargo::scratch(action, &self.folder, &bench.folder.join("target"))?;
+        Ok(process::measure(cargo.args(["--package", package]))?.cpu)
+    }
+
+    fn time(&mut self, bench: &Bench) -> Result<()> {
+        self.cargo(bench, "clean", "venetian-iso20022")?;
+        let alone = self.cargo(bench, "build", "venetian-iso20022")?;
+        let whole = alone + self.cargo(bench, "build", "statement")?;
+        (self.alone, self.whole) = (self.alone.min(alone), self.whole.min(whole));
+        Ok(())
+    }
 }

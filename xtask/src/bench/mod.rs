@@ -73,6 +73,23 @@ impl Bench<'_> {
     fn best(&self, command: &mut Command) -> Result<process::Cost> {
         process::best_of(self.args.runs, || process::measure(command))
     }
+
+    /// The best run of each command. They take turns, so that a slow spell of the machine meets
+    /// them all.
+    fn best_of_each(&self, commands: &mut [(&str, Command)]) -> Result<Vec<process::Cost>> {
+        let mut best: Vec<process::Cost> = Vec::new();
+        for _ in 0..self.args.runs.max(1) {
+            for (number, (_, command)) in commands.iter_mut().enumerate() {
+                let cost = process::measure(command)?;
+                match best.get_mut(number) {
+                    Some(known) if known.cpu <= cost.cpu => {}
+                    Some(known) => *known = cost,
+                    None => best.push(cost),
+                }
+            }
+        }
+        Ok(best)
+    }
 }
 
 pub fn run(args: &Args) -> Result<bool> {
