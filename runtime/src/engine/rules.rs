@@ -180,16 +180,25 @@ impl Validator<'_> {
             (None, Holds::Nothing | Holds::Elements) if !frame.has_children => Content::Empty,
             (None, Holds::Nothing | Holds::Elements | Holds::Mixed) => Content::Children,
         };
-        let open = &self.frames[1..=self.depth];
-        let place = || place(open);
-        let mut findings =
-            Findings::new(&mut self.report, &self.options.limits, self.located, &place);
         let departure = Departure {
             depth: self.depth,
             position: frame.position,
             content,
         };
-        evaluator.end(departure, || frame.local(), &mut findings);
+        if evaluator.read(&departure) {
+            self.judge_departure(&departure);
+        }
+    }
+
+    #[inline(never)]
+    fn judge_departure(&mut self, departure: &Departure) {
+        let (Some(evaluator), frames) = (&mut self.rules, &self.frames) else {
+            return;
+        };
+        let place = || place(&frames[1..=departure.depth]);
+        let mut findings =
+            Findings::new(&mut self.report, &self.options.limits, self.located, &place);
+        evaluator.judge(departure, || frames[departure.depth].local(), &mut findings);
     }
 
     /// What the rules keep beyond the document, if they are on.

@@ -112,8 +112,8 @@ impl Agenda {
         !(self.marks.is_empty() && self.counters.is_empty() && self.records.is_empty())
     }
 
-    pub fn has_end(&self) -> bool {
-        !(self.readers.is_empty() && self.cases.is_empty() && self.records.is_empty())
+    pub fn has_verdicts(&self) -> bool {
+        !(self.cases.is_empty() && self.records.is_empty())
     }
 
     /// About the bytes that it takes.

@@ -87,7 +87,10 @@ impl Cell {
         };
         if is_notable {
             self.text.clear();
-            self.text.push_str(&text);
+            match *text.as_bytes() {
+                [only] => self.text.push(only.into()),
+                _ => self.text.push_str(&text),
+            }
         }
         is_notable
     }
@@ -187,6 +190,15 @@ impl Predicate {
 pub(super) fn stands(left: &str, relation: Relation, right: &str, domain: Domain) -> Option<bool> {
     let order = match domain {
         Domain::Text => left.cmp(right),
+        // Counts and numbers of fraction digits have one digit.
+        Domain::Number
+            if matches!(
+                (left.as_bytes(), right.as_bytes()),
+                ([b'0'..=b'9'], [b'0'..=b'9'])
+            ) =>
+        {
+            left.as_bytes()[0].cmp(&right.as_bytes()[0])
+        }
         _ if left.len().max(right.len()) > LONGEST => return Some(false),
         Domain::Number => match (Digits::parse(left), Digits::parse(right)) {
             (Some(left), Some(right)) => left.cmp(&right),

@@ -5,7 +5,8 @@ use std::slice::from_ref;
 use std::sync::Arc;
 
 use super::program::{
-    Action, Compiled, Edge, PathNode, Predicate, Qualifier, Query, Reader, Side, Slot, Tree,
+    Action, Compiled, Edge, PathNode, Predicate, Qualifier, Query, Reader, Shortcut, Side, Slot,
+    Tree,
 };
 use super::recall::Recalled;
 use super::statement::fields;
@@ -80,6 +81,7 @@ impl Tree {
             message: rule.message.clone(),
             code_set: rule.code_set().map(str::to_owned),
             guard: guard(&when, &require, context),
+            shortcut: shortcut(&require),
             when,
             require,
             recall,
@@ -325,6 +327,20 @@ fn guard(
         slots.extend(absent(query));
     }
     slots.into_iter().min_by_key(|slot| slot.scope != context)
+}
+
+/// A test that is enough for a requirement.
+fn shortcut(require: &Condition<Vec<Query>>) -> Option<Shortcut> {
+    let enough = match (require, &require.tests()[..]) {
+        (Condition::Any(_), [first, ..]) | (_, [first]) => first,
+        _ => return None,
+    };
+    match *enough {
+        Query::Own(Operand::Value(()), Predicate::Passes(check)) => Some(Shortcut::Passes(check)),
+        Query::Present(slot, _) => Some(Shortcut::Present(slot)),
+        Query::Reconciles(slot, total) => Some(Shortcut::Reconciles(slot, total)),
+        _ => None,
+    }
 }
 
 fn absent(query: &Query) -> Option<Slot> {

@@ -32,11 +32,13 @@ impl Drop for Evaluator<'_> {
 
 impl<'p> Evaluator<'p> {
     pub fn new(program: &'p Program, codes: Option<&'p CodeSets>) -> Self {
+        let (stations, mut sheet) = (program.lend_stations(), Worksheet::new(program, codes));
+        sheet.make_room(&stations);
         Self {
             program,
-            stations: program.lend_stations(),
+            stations,
             open: vec![Open::default()],
-            sheet: Worksheet::new(program, codes),
+            sheet,
             next: Standing::default(),
         }
     }
@@ -84,6 +86,7 @@ impl<'p> Evaluator<'p> {
         let from = self.open[arrival.depth.saturating_sub(1)].station;
         let is_fixed = self.work_out(from, arrival, tag);
         let station = self.stations.find(&self.next, self.program);
+        self.sheet.make_room(&self.stations);
         if let Some(element) = arrival.element.filter(|_| is_fixed && !arrival.is_root) {
             self.stations
                 .add_turn(from, (element, arrival.is_global), station);
@@ -138,7 +141,6 @@ impl<'p> Evaluator<'p> {
         };
         let station = self.stations.get(own.station);
         let subject = Subject::element(open, position);
-        self.sheet.make_room(&station.standing);
         self.sheet.start(&station.agenda, &subject);
         !station.attributes.is_empty()
     }
@@ -165,6 +167,7 @@ impl<'p> Evaluator<'p> {
         for (own, name, agenda) in &self.stations.get(own.station).attributes {
             if *own == qualifier && same(name.as_bytes(), local.as_bytes()) {
                 self.sheet.start(agenda, &subject);
+                self.sheet.read(agenda, &subject, content);
                 self.sheet.end(agenda, &subject, content, findings);
             }
         }
@@ -176,10 +179,22 @@ impl<'p> Evaluator<'p> {
         self.station(depth).is_some_and(|station| station.has_end)
     }
 
+    /// Gives the cells the content of an element that ends. Tells whether it must be judged too.
     #[inline(always)]
-    pub fn end<'n>(
+    pub fn read(&mut self, element: &Departure) -> bool {
+        let Some(open @ [.., own]) = self.open.get(..=element.depth) else {
+            return false;
+        };
+        let station = self.stations.get(own.station);
+        let subject = Subject::element(open, element.position);
+        self.sheet.read(&station.agenda, &subject, element.content);
+        station.is_judged
+    }
+
+    #[inline(always)]
+    pub fn judge<'n>(
         &mut self,
-        element: Departure,
+        element: &Departure,
         local: impl Fn() -> &'n str,
         findings: &mut Findings,
     ) {
@@ -187,16 +202,11 @@ impl<'p> Evaluator<'p> {
             return;
         };
         let (station, content) = (self.stations.get(own.station), element.content);
-        let (program, sheet) = (self.program, &mut self.sheet);
-        let watcher = station.standing.watcher.map(|tree| program.tree(tree));
-        sheet.judge_plain(program.plain(station.standing.ty), content, findings);
-        if let Some(tree) = watcher {
-            sheet.judge_plain(&tree.everywhere, content, findings);
-        }
+        self.sheet.judge_plain(&station.plain, content, findings);
         let subject = Subject::element(open, element.position);
-        sheet.end(&station.agenda, &subject, content, findings);
-        if watcher.is_some() {
-            sheet.markup += element.markup_length(local());
+        self.sheet.end(&station.agenda, &subject, content, findings);
+        if station.standing.watcher.is_some() {
+            self.sheet.markup += element.markup_length(local());
         }
     }
 

@@ -55,6 +55,10 @@ impl Shape {
         let (mut letters, mut number) = (1, 0);
         // Eight characters make at most 16 digits, which fit behind a remainder.
         for chunk in account.chunks(8).chain([&start[..]]) {
+            if let Some(digits) = eight_digits(chunk) {
+                (letters, number) = (letters << 8, (number * 100_000_000 + digits) % 97);
+                continue;
+            }
             for byte in chunk {
                 (letters, number) = match byte {
                     b'0'..=b'9' => (letters * 2, number * 10 + u64::from(byte - b'0')),
@@ -71,6 +75,20 @@ impl Shape {
     fn place(self) -> usize {
         usize::from(self.country[0]) * 29 + usize::from(self.country[1])
     }
+}
+
+/// The number that eight digits spell, found for all of them at once.
+#[inline]
+fn eight_digits(chunk: &[u8]) -> Option<u64> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes(chunk.try_into().ok()?) ^ (EACH * u64::from(b'0'));
+    // A byte is a digit if it is now below 16, and still is with 6 added.
+    if (digits | digits.wrapping_add(EACH * 6)) & (EACH * 0xf0) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours & 0xffff) * 10_000 + (fours >> 32))
 }
 
 fn is_valid(text: &str) -> bool {
@@ -117,7 +135,7 @@ mod tests {
             "HN88CABF00000000000250005469",
         ] {
             for (index, character) in
-                (4..iban.len()).flat_map(|at| ["", "7", "Q", "q"].map(|it| (at, it)))
+                (4..iban.len()).flat_map(|at| ["", "7", "Q", "q", ":", "/"].map(|it| (at, it)))
             {
                 for digits in 2..=98 {
                     let (before, after) = (&iban[4..index], &iban[index + 1..]);

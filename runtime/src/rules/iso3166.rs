@@ -26,7 +26,23 @@ static SUBDIVISIONS: LazyLock<FxHashSet<(&str, &str)>> = LazyLock::new(|| {
 });
 
 pub(super) fn is_country(code: &str) -> bool {
-    COUNTRIES.contains_key(code)
+    /// For each first letter, a bit for each second.
+    static LETTERS: LazyLock<[u32; 26]> = LazyLock::new(|| {
+        let mut rows = [0; 26];
+        for (row, bit) in COUNTRIES.keys().filter_map(|code| place(code)) {
+            rows[row] |= bit;
+        }
+        rows
+    });
+    place(code).is_some_and(|(row, bit)| LETTERS[row] & bit != 0)
+}
+
+#[inline]
+fn place(code: &str) -> Option<(usize, u32)> {
+    let &[first @ b'A'..=b'Z', second @ b'A'..=b'Z'] = code.as_bytes() else {
+        return None;
+    };
+    Some((usize::from(first - b'A'), 1 << (second - b'A')))
 }
 
 pub(super) fn is_subdivision(code: &str) -> bool {

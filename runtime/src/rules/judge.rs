@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::cell::{Cell, project, spell, stands};
 use super::event::Content;
-use super::program::{Compiled, Query, Side, Slot};
+use super::program::{Compiled, Query, Shortcut, Side, Slot};
 use super::statement::Mismatch;
 use super::{CodeSets, Condition, Domain, Operand, Prolog, Relation, Total};
 use crate::Position;
@@ -53,8 +53,19 @@ pub(super) struct Breach<'a> {
 
 impl<'a> Facts<'a> {
     /// Only a rule that certainly applies and certainly fails is broken.
-    #[inline]
+    #[inline(always)]
     pub fn is_broken(&self, rule: &Compiled) -> bool {
+        let holds = match rule.shortcut {
+            Some(Shortcut::Passes(check)) => self.own.value().is_some_and(|it| check.passes(it)),
+            Some(Shortcut::Present(slot)) => self.seen(slot) > 0,
+            Some(Shortcut::Reconciles(ledger, total)) => self.mismatch(ledger, total).is_none(),
+            None => false,
+        };
+        !holds && self.is_certainly_broken(rule)
+    }
+
+    #[inline(never)]
+    fn is_certainly_broken(self, rule: &Compiled) -> bool {
         self.is_certain(&rule.when, false) && self.is_certain(&rule.require, true)
     }
 

@@ -242,10 +242,23 @@ pub(super) struct Compiled {
     pub code_set: Option<String>,
     /// A counter or filter that something must have passed for the rule to be broken.
     pub guard: Option<Slot>,
+    /// A test that nearly always shows the rule to hold, for less than judging it costs.
+    pub shortcut: Option<Shortcut>,
     pub when: Condition<Vec<Query>>,
     pub require: Condition<Vec<Query>>,
     /// What it requires instead, if that needs a memory.
     pub recall: Option<Box<Recalled>>,
+}
+
+/// What shows that a rule holds, whatever its condition says.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Shortcut {
+    /// The context's own value passes this check.
+    Passes(Check),
+    /// This counter has counted something.
+    Present(Slot),
+    /// This ledger has found nothing wrong with this total.
+    Reconciles(Slot, Total),
 }
 
 impl Compiled {

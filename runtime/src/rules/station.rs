@@ -3,12 +3,14 @@
 //! Elements at the same station have the same work, so that is found out once. Stations are the
 //! states of an automaton, which is built as far as documents need it.
 
+use std::sync::Arc;
+
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use super::agenda::{Agenda, Visit};
 use super::event::Work;
-use super::program::{Program, Qualifier};
+use super::program::{Compiled, Program, Qualifier};
 use crate::index::{ElementIndex, TypeIndex};
 
 /// About the bytes of stations after which all but those of the open elements are forgotten.
@@ -61,10 +63,14 @@ impl Standing {
 pub(super) struct Station {
     pub standing: Standing,
     pub agenda: Agenda,
+    /// The rules that need nothing but the element's content.
+    pub plain: Vec<Arc<Compiled>>,
     pub attributes: Vec<(Qualifier, CompactString, Agenda)>,
     /// Whether there is anything to do at an element's start, and at its end.
     pub has_start: bool,
     pub has_end: bool,
+    /// Whether there is more to do at its end than to read it.
+    pub is_judged: bool,
     /// Where children have led, each at its declaration's number modulo the length. The
     /// declarations of one type have consecutive numbers, so few meet.
     turns: Vec<Option<Turn>>,
@@ -83,11 +89,18 @@ impl Station {
     fn new(standing: Standing, program: &Program) -> Self {
         let agenda = Agenda::new(standing.visits.iter().copied(), program);
         let attributes = attributes(&standing.visits, program);
+        let everywhere = standing.watcher.map(|tree| &program.tree(tree).everywhere);
+        let plain = program.plain(standing.ty).iter();
+        let plain: Vec<_> = plain
+            .chain(everywhere.into_iter().flatten())
+            .cloned()
+            .collect();
+        let is_judged = agenda.has_verdicts() || standing.watcher.is_some() || !plain.is_empty();
         Self {
             has_start: agenda.has_start() || !attributes.is_empty(),
-            has_end: agenda.has_end()
-                || standing.watcher.is_some()
-                || !program.plain(standing.ty).is_empty(),
+            has_end: is_judged || !agenda.readers.is_empty(),
+            is_judged,
+            plain,
             standing,
             agenda,
             attributes,
@@ -124,6 +137,7 @@ impl Station {
         let attributes = self.attributes.iter().map(|(.., agenda)| agenda.size());
         size_of::<Self>()
             + 2 * size_of_val(&*self.standing.visits)
+            + size_of_val(&*self.plain)
             + self.agenda.size()
             + attributes.sum::<usize>()
     }
@@ -154,6 +168,9 @@ pub(super) struct Stations {
     ids: FxHashMap<Standing, StationId>,
     /// About the bytes that have been added since any was forgotten.
     size: usize,
+    /// The most marks and cells that any of them needs.
+    pub marks: usize,
+    pub cells: usize,
 }
 
 impl Stations {
@@ -175,6 +192,8 @@ impl Stations {
         let id = StationId(self.all.len() as u32);
         let station = Station::new(standing.clone(), program);
         self.size += station.size();
+        self.marks = self.marks.max(standing.marks);
+        self.cells = self.cells.max(standing.cells);
         self.all.push(station);
         self.ids.insert(standing.clone(), id);
         id

@@ -10,7 +10,7 @@ use super::finding::{Findings, describe, joined};
 use super::judge::{Facts, Mark, PrologFacts};
 use super::program::{Compiled, Program};
 use super::recall::{Memory, Occasion};
-use super::station::{Standing, StationId};
+use super::station::{StationId, Stations};
 use crate::{Position, Report, Violation};
 
 /// An open element.
@@ -95,13 +95,12 @@ impl<'p> Worksheet<'p> {
         }
     }
 
-    #[inline(always)]
-    pub fn make_room(&mut self, standing: &Standing) {
-        if self.marks.len() < standing.marks {
-            self.marks.resize(standing.marks, Mark::default());
+    pub fn make_room(&mut self, stations: &Stations) {
+        if self.marks.len() < stations.marks {
+            self.marks.resize(stations.marks, Mark::default());
         }
-        if self.cells.len() < standing.cells {
-            self.cells.resize_with(standing.cells, Cell::default);
+        if self.cells.len() < stations.cells {
+            self.cells.resize_with(stations.cells, Cell::default);
         }
     }
 
@@ -135,14 +134,7 @@ impl<'p> Worksheet<'p> {
     }
 
     #[inline(always)]
-    pub fn end(
-        &mut self,
-        agenda: &Agenda,
-        subject: &Subject,
-        content: Content,
-        findings: &mut Findings,
-    ) {
-        // `A` and `A[1]` are two nodes, and the rules of one may need the value of the other.
+    pub fn read(&mut self, agenda: &Agenda, subject: &Subject, content: Content) {
         for (Entry { address, trail }, reader) in &agenda.readers {
             let cell = self.cell(*address);
             if cell.read(reader, content)
@@ -151,6 +143,18 @@ impl<'p> Worksheet<'p> {
                 subject.cite(cell, trail);
             }
         }
+    }
+
+    /// Comes after all of [`read`](Self::read): `A` and `A[1]` are two nodes, and the rules of one
+    /// may need the value of the other.
+    #[inline(always)]
+    pub fn end(
+        &mut self,
+        agenda: &Agenda,
+        subject: &Subject,
+        content: Content,
+        findings: &mut Findings,
+    ) {
         findings.report.count_checks(agenda.cases.len());
         for case in &agenda.cases {
             // Most rules speak of something that is absent.

@@ -11,6 +11,16 @@ use crate::datatype::Digits;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Amount(i128);
 
+/// The powers of ten, up to the scale.
+const POWERS: [u64; Amount::SCALE + 1] = {
+    let (mut powers, mut at) = ([1; Amount::SCALE + 1], 1);
+    while at < powers.len() {
+        powers[at] = 10 * powers[at - 1];
+        at += 1;
+    }
+    powers
+};
+
 impl Amount {
     const SCALE: usize = 17;
     const WHOLE_DIGITS: usize = 18;
@@ -22,9 +32,12 @@ impl Amount {
         if digits.whole.len() > Self::WHOLE_DIGITS {
             return None;
         }
-        let written = digits.whole.iter().chain(digits.fraction);
-        let number = written.fold(0, |number, digit| number * 10 + i128::from(digit - b'0'));
-        let units = number * i128::from(10_u64.pow(padding as u32));
+        let number = |digits: &[u8]| {
+            (digits.iter()).fold(0, |number, digit| number * 10 + u64::from(digit - b'0'))
+        };
+        let fraction = number(digits.fraction) * POWERS[padding];
+        let units = i128::from(number(digits.whole)) * i128::from(POWERS[Self::SCALE])
+            + i128::from(fraction);
         Some(Self(if digits.negative { -units } else { units }))
     }
 
@@ -85,7 +98,8 @@ pub(super) struct Line {
     pub number: Option<u64>,
     pub sum: Option<Amount>,
     pub kind: Kind,
-    pub code: BankCode,
+    /// `None` until a part of it has been read.
+    pub code: Option<Box<BankCode>>,
     pub is_last: bool,
     /// Whether a balance is that of a page, rather than of the statement.
     pub is_intermediate: bool,
@@ -107,8 +121,11 @@ impl Line {
             Item::IsLast => self.is_last = matches!(text, "true" | "1"),
             Item::IsForecast => self.has_caveat |= matches!(text, "true" | "1"),
             Item::BalanceSubType => self.is_intermediate = text == "INTM",
-            Item::Domain => *self.code.levels.iter_mut().find(|it| it.is_empty())? = text.into(),
-            Item::ProprietaryCode => self.code.proprietary = text.into(),
+            Item::Domain => {
+                let levels = &mut self.code.get_or_insert_default().levels;
+                *levels.iter_mut().find(|it| it.is_empty())? = text.into();
+            }
+            Item::ProprietaryCode => self.code.get_or_insert_default().proprietary = text.into(),
             Item::Caveat | Item::End => {}
         }
         Some(())

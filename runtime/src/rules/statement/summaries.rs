@@ -39,7 +39,7 @@ impl Summaries {
     /// Adds the summary of one code, with those of its credits and its debits.
     pub fn add_code_summary(&mut self, stated: Line, [credits, debits]: [Line; 2]) {
         self.has_codes = true;
-        let code = Some(stated.code.clone());
+        let code = Some(stated.code.as_deref().cloned().unwrap_or_default());
         // A code that is listed twice is split in some way that the entries do not show.
         let mut is_partial = stated.has_caveat;
         for earlier in self.all.iter_mut().filter(|it| it.code == code) {
@@ -101,9 +101,11 @@ impl Summaries {
 impl Summary {
     fn is_about(&self, entry: &Line) -> bool {
         let has_code = |code: &BankCode| {
-            let has_domain = code.levels[0].is_empty() || code.levels == entry.code.levels;
-            has_domain
-                && (code.proprietary.is_empty() || code.proprietary == entry.code.proprietary)
+            let own = entry.code.as_deref();
+            let has_domain = own.is_some_and(|own| code.levels == own.levels);
+            let has_proprietary = own.is_some_and(|own| code.proprietary == own.proprietary);
+            (code.levels[0].is_empty() || has_domain)
+                && (code.proprietary.is_empty() || has_proprietary)
         };
         (self.side.is_none() || self.side == entry.side) && self.code.as_ref().is_none_or(has_code)
     }
