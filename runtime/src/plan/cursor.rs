@@ -117,11 +117,7 @@ impl Cursor {
             if same(transition.local.as_bytes(), local.as_bytes())
                 && transition.namespace == namespace
             {
-                if !transition.is_plain || !self.run_allows(row, transition) {
-                    return None;
-                }
-                self.follow(transition);
-                return Some((transition.slot, element));
+                return Some((self.follow_plain(row, transition)?, element));
             }
         }
         None
@@ -138,14 +134,20 @@ impl Cursor {
         let row = self.plain_row(automaton)?;
         for transition in &row.transitions[..row.transitions.len().min(NEAR)] {
             if transition.element == Some(element) {
-                if !transition.is_plain || !self.run_allows(row, transition) {
-                    return None;
-                }
-                self.follow(transition);
-                return Some((transition.slot, element));
+                return Some((self.follow_plain(row, transition)?, element));
             }
         }
         None
+    }
+
+    /// Gives the slot.
+    #[inline(always)]
+    fn follow_plain(&mut self, row: &Row, transition: &Transition) -> Option<u32> {
+        if !transition.is_plain || !self.run_allows(row, transition) {
+            return None;
+        }
+        self.follow(transition);
+        Some(transition.slot)
     }
 
     /// Whether the content may end here, as far as that can be told at a glance.

@@ -5,6 +5,7 @@ mod changes;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod identities;
 mod outline;
 mod property;
 mod reporting;

@@ -4,6 +4,7 @@ mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod moves;
+mod records;
 mod tolerance;
 
 use std::sync::LazyLock;

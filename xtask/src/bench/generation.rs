@@ -87,14 +87,29 @@ const PROGRAM: &str = "fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 /// Builds one shipped message as it is today, and as it was released.
 fn against_release(bench: &Bench) -> Result<()> {
-    println!(
-        "\n{:<34}   CPU s  x release  with a program  x release",
-        "building camt.053.001.08 in debug"
-    );
     let released = release::checkout(&bench.folder.join(release::COMMIT))?;
-    let mut builds = vec![Build::new(bench, release::COMMIT, &released, "")?];
-    for features in ["", "builders", "serde"] {
-        builds.push(Build::new(bench, "today", workspace(), features)?);
+    compare(bench, &released, DebugInfo::Full, &[""])?;
+    compare(
+        bench,
+        &released,
+        DebugInfo::None,
+        &["", "builders", "serde"],
+    )
+}
+
+/// Cargo's own debug profile has all of it, and this workspace's has none.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum DebugInfo {
+    Full,
+    None,
+}
+
+fn compare(bench: &Bench, released: &Path, info: DebugInfo, features: &[&str]) -> Result<()> {
+    let title = format!("camt.053.001.08, debug info: {info:?}");
+    println!("\n{title:<34}   CPU s  x release  with a program  x release");
+    let mut builds = vec![Build::new(bench, (release::COMMIT, released), info, "")?];
+    for feature in features {
+        builds.push(Build::new(bench, ("today", workspace()), info, feature)?);
     }
     // The builds take turns, so that a slow spell of the machine meets them all.
     for _ in 0..bench.args.runs {
@@ -126,17 +141,23 @@ struct Build {
 }
 
 impl Build {
-    fn new(bench: &Bench, name: &str, tree: &Path, feature: &str) -> Result<Self> {
+    fn new(
+        bench: &Bench,
+        (name, tree): (&str, &Path),
+        info: DebugInfo,
+        feature: &str,
+    ) -> Result<Self> {
         let folder = bench.folder.join(format!("statement-{name}{feature}"));
         let path = serde_json::to_string(&tree.join("generated/iso20022"))?;
         let features = ["camt_053_001_08", feature]
             .into_iter()
             .filter(|it| !it.is_empty());
         let features = serde_json::to_string(&Vec::from_iter(features))?;
+        let debug = info == DebugInfo::Full;
         let manifest = format!(
             "[package]\nname = \"statement\"\nedition = \"2024\"\n\n[dependencies]\n\
              venetian-iso20022 = {{ path = {path}, default-features = false, features = {features} }}\n\n\
-             [profile.dev]\ndebug = false\n\n[workspace]\n"
+             [profile.dev]\ndebug = {debug}\n\n[workspace]\n"
         );
         fs::create_dir_all(folder.join("src"))?;
         fs::write(folder.join("Cargo.toml"), manifest)?;

@@ -54,26 +54,6 @@ impl Tokenizer<'_> {
         self.plain_start_tag()
     }
 
-    /// The prefix, the local name and the namespace of a `Start`, for less than its tag costs.
-    #[inline(always)]
-    pub(crate) fn name(&self) -> Option<(&[u8], &[u8], NamespaceId)> {
-        let (tag, bytes) = (&self.tag, self.window.text.as_bytes());
-        let name = bytes.get(self.tag_at + 1..self.tag_at + tag.name_end)?;
-        let (prefix, local) = name.split_at_checked(tag.local - 1)?;
-        let prefix = prefix.split_last().map_or(prefix, |(_colon, rest)| rest);
-        Some((prefix, local, tag.namespace))
-    }
-
-    #[inline(always)]
-    pub(crate) fn namespace(&self) -> NamespaceId {
-        self.tag.namespace
-    }
-
-    #[inline(always)]
-    pub(crate) fn has_attributes(&self) -> bool {
-        !self.tag.spans.is_empty()
-    }
-
     #[inline(always)]
     fn plain_text(&mut self, end: usize) -> Option<Token> {
         if end - self.window.at > self.window.limit {
