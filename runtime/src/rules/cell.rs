@@ -190,7 +190,7 @@ impl Predicate {
 pub(super) fn stands(left: &str, relation: Relation, right: &str, domain: Domain) -> Option<bool> {
     let order = match domain {
         Domain::Text => left.cmp(right),
-        // Counts and numbers of fraction digits have one digit.
+        // Counts and numbers of fraction digits mostly have one digit.
         Domain::Number
             if matches!(
                 (left.as_bytes(), right.as_bytes()),

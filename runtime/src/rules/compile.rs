@@ -113,9 +113,8 @@ impl Tree {
             }
             Test::Present(path) => {
                 // What is missing cannot be cited.
-                let is_required = false;
                 let origin = Origin {
-                    is_required,
+                    is_required: false,
                     ..origin
                 };
                 return Query::Present(self.count(origin, from_ref(path)), path.clone());

@@ -87,7 +87,7 @@ impl Rulebook {
         self.provisions.push((anchor, provision));
     }
 
-    /// The rules that run. `local_names` are those of the plan's elements.
+    /// The rules that run under this profile, with or without code sets.
     pub(crate) fn program(&self, profile: Option<Profile>, has_codes: bool) -> &Program {
         let profile = profile.map(Profile::name);
         let programs = profile.and_then(|name| self.profiles.get(name));

@@ -1,7 +1,7 @@
 //! A short way through the elements that need nothing of the step but a node.
 //!
 //! An element is plain if it declares nothing, comes in order, has room under its own name, and no
-//! statement is about it or its attributes. At anything else the general way takes over.
+//! statement is about it. At anything else, and for its attributes, the general way takes over.
 
 use super::frame::{Found, Frame, InstanceType, Tenure};
 use super::place::kind_of;

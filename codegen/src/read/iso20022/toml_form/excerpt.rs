@@ -19,7 +19,7 @@ const DICTIONARY: &str = "iso20022/dictionary";
 /// The ends of the keys whose values name a type. `in` and `not-in` can name a code set.
 const NAMING_KEYS: [&str; 3] = ["type = \"", "currency = \"", "in = \""];
 
-/// About the bytes that are parsed at once. A parser takes thirty times as much, and fresh pages of
+/// About the bytes that are parsed at once. A parser takes many times as much, and fresh pages of
 /// memory cost a start more than the parsing does.
 const PIECE: usize = 2048;
 
