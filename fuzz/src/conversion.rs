@@ -8,7 +8,9 @@ use venetian_runtime::internal::xml::{push_attribute, push_text};
 /// Converts, and checks that the result is valid and has each value that no finding holds.
 pub fn convert(schema: &Schema, input: &str, options: &Options) {
     let mut output = Vec::new();
-    let report = schema.convert(input.as_bytes(), &mut output, options).unwrap();
+    let report = schema
+        .convert(input.as_bytes(), &mut output, options)
+        .unwrap();
     let output = String::from_utf8(output).expect("the output is UTF-8");
     let new = roxmltree::Document::parse(&output);
     if !report.is_valid() {
@@ -21,23 +23,37 @@ pub fn convert(schema: &Schema, input: &str, options: &Options) {
     let new = new.unwrap_or_else(|error| panic!("{error}\n{output}"));
     let root = new.root_element().tag_name();
     let name = (root.namespace().unwrap_or_default(), root.name());
-    if !schema.roots().any(|it| (it.namespace(), it.local()) == name) {
+    if !schema
+        .roots()
+        .any(|it| (it.namespace(), it.local()) == name)
+    {
         return;
     }
     let again = schema.validate(output.as_bytes()).unwrap();
     assert!(again.is_valid(), "{again}\n{output}");
-    let pieces = report.violations().iter().filter_map(|it| it.skipped.as_deref());
+    let pieces = report
+        .violations()
+        .iter()
+        .filter_map(|it| it.skipped.as_deref());
     let skipped: String = pieces.collect();
     let (before, after) = (values(&old), values(&new));
     for (value, count) in &after {
-        assert!(before.get(value) >= Some(count), "{value:?} is invented\n{output}");
+        assert!(
+            before.get(value) >= Some(count),
+            "{value:?} is invented\n{output}"
+        );
     }
     for (value, count) in &before {
         let (mut text, mut attribute) = (String::new(), String::new());
         push_text(&mut text, value);
         push_attribute(&mut attribute, "", "", value);
-        let is_listed = [value, &text, &attribute].iter().any(|it| skipped.contains(it.trim_start_matches(' ')));
-        assert!(after.get(value) == Some(count) || is_listed, "{value:?} is lost\n{output}\n{report}");
+        let is_listed = [value, &text, &attribute]
+            .iter()
+            .any(|it| skipped.contains(it.trim_start_matches(' ')));
+        assert!(
+            after.get(value) == Some(count) || is_listed,
+            "{value:?} is lost\n{output}\n{report}"
+        );
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 use venetian::{Code, Limits, Options, Schema};
-use venetian_binding_tests::HAZARDS;
+use venetian_binding_tests::{HAZARDS, reads_alike};
 use venetian_fuzz::{in_repository, mutate};
 use venetian_gleif::rr_2_1::{self, RelationshipData, RelationshipRecordType};
 use venetian_runtime::Error;
@@ -21,6 +21,7 @@ macro_rules! round_trip {
             if let Ok((value, _)) = <$root>::read_with(xml.as_bytes(), &tolerant) {
                 drop(value.validate_with(&tolerant));
             }
+            reads_alike::<$root>(xml.as_bytes(), &Options::new().rules(xml.len() % 2 == 0));
             let value = <$root>::from_xml(xml)?;
             let written = value.to_xml()?;
             assert_eq!(<$root>::from_xml(&written)?, value, "{written}");
@@ -80,6 +81,9 @@ fuzz_target!(|text: &str| {
         .any(|found| found.code == Code::Limit)
     {
         return;
+    }
+    for hazard in HAZARDS.iter().filter(|hazard| hazard.name == name) {
+        (hazard.reads_alike)(xml.as_bytes(), &Options::new());
     }
     match round_trip(xml) {
         Ok(written) => {

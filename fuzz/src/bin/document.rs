@@ -32,7 +32,9 @@ impl Read for Trickle<'_> {
 }
 
 fuzz_target!(|bytes: &[u8]| {
-    let options = Options::new().rules(true).tolerant(bytes.len() % 4 == 0);
+    let options = Options::new()
+        .rules(bytes.len() % 3 > 0)
+        .tolerant(bytes.len() % 4 == 0);
     let report = SCHEMA.validate_with(bytes, &options).unwrap();
     let trickled = SCHEMA
         .validate_with(Trickle(bytes, 1 + bytes.len() % 7), &options)

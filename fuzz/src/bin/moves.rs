@@ -17,7 +17,10 @@ fuzz_target!(|text: &str| {
         (Err(error), _) => {
             let lines = source.matches(['\n', '\r']).count() as u64 + 1;
             assert!((1..=lines).contains(&error.position.line));
-            assert!(!error.to_string().contains('\u{1b}'), "an escape reaches the terminal");
+            assert!(
+                !error.to_string().contains('\u{1b}'),
+                "an escape reaches the terminal"
+            );
         }
         // Options want moves that last, so each of these stays in memory.
         (Ok(moves), Some((_, document))) => {

@@ -19,7 +19,8 @@ static SCHEMAS: LazyLock<[Schema; 2]> = LazyLock::new(|| {
         "schemas/iso20022/camt.053.001.02.toml",
         "schemas/iso20022/pain.001.001.03.toml",
     ];
-    [&newer[..], &older].map(|sources| Schema::load(sources.iter().map(|it| in_repository(it))).unwrap())
+    [&newer[..], &older]
+        .map(|sources| Schema::load(sources.iter().map(|it| in_repository(it))).unwrap())
 });
 
 fuzz_target!(|bytes: &[u8]| {
@@ -33,7 +34,10 @@ fuzz_target!(|bytes: &[u8]| {
     if strict.is_valid() {
         assert_eq!(report, strict, "tolerance changes a valid document");
     } else {
-        assert!(!report.violations().is_empty(), "a fault passes in silence: {strict}");
+        assert!(
+            !report.violations().is_empty(),
+            "a fault passes in silence: {strict}"
+        );
     }
     if let Ok(text) = str::from_utf8(bytes) {
         for schema in &*SCHEMAS {

@@ -19,8 +19,11 @@ pub(super) fn may_mention(text: &[u8]) -> bool {
 }
 
 fn has_colon_before_name(text: &[u8]) -> bool {
-    let mut next = memchr::memchr_iter(b':', text).filter_map(|at| text.get(at + 1));
-    next.any(|byte| *byte >= b'A' || *byte == b'*')
+    let pairs = text.iter().zip(text.get(1..).unwrap_or_default());
+    // Without an early exit the search is vectorized.
+    pairs.fold(false, |found, (&first, &next)| {
+        found | ((first == b':') & ((next >= b'A') | (next == b'*')))
+    })
 }
 
 /// The bindings of whatever stands in a text as the prefix of a name, each once.

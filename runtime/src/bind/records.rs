@@ -18,7 +18,7 @@ use crate::{Code, Error, Options, Report, Violation};
 /// The elements of one type in a document, read one at a time in constant memory.
 ///
 /// The whole document is validated on the way. An invalid record, or a fault between
-/// records, is an `Err` item, and the stream goes on; only malformed XML or a failing
+/// records, is an `Err` item, and the stream goes on; only malformed XML, a limit or a failing
 /// reader ends it early.
 pub struct Records<'r, T> {
     reader: Reader<'r>,

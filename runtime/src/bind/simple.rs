@@ -41,6 +41,18 @@ impl<'a> Lexical<'a> {
         })
     }
 
+    /// The same text as a value of another type.
+    pub(super) fn recheck(self, datatype: &'a Datatype) -> Option<Self> {
+        let text = Cow::Owned(datatype.normalize(&self.text).into_owned());
+        let checked = datatype.check(&text, self.prefixes).ok()?;
+        Some(Self {
+            text,
+            datatype,
+            checked,
+            ..self
+        })
+    }
+
     #[inline]
     pub fn text(&self) -> &str {
         &self.text

@@ -1,11 +1,12 @@
 //! Checks values. This is the hot path: a failure is a plain tag until someone asks why.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::calendar::{Fields, order_by_year};
 use super::duration::DurationFields;
-use super::{Bound, Builtin, Checked, Datatype, Digits, Value, Variety, binary, lexical};
+use super::{Bound, Builtin, Checked, Datatype, Digits, Facets, Value, Variety, binary, lexical};
 use crate::xml::{Prefixes, is_name, is_ncname, is_nmtoken};
 
 /// The constraint that a value breaks.
@@ -30,6 +31,22 @@ fn require(holds: bool, fault: Fault) -> Result<(), Fault> {
 /// The items of a collapsed list.
 pub(super) fn items(text: &str) -> impl Iterator<Item = &str> {
     text.split(' ').filter(|item| !item.is_empty())
+}
+
+/// The sizes in bytes at which a string has a legal length, if that is all that it needs.
+pub(super) fn free_sizes(variety: &Variety, facets: &Facets) -> Range<usize> {
+    use Builtin::{AnySimpleType, NormalizedString, String, Token};
+    let is_string = matches!(
+        variety,
+        Variety::Atomic(AnySimpleType | String | NormalizedString | Token)
+    );
+    if !is_string || facets.enumeration.is_some() || !facets.patterns.is_empty() {
+        return 0..0;
+    }
+    let size = |bytes: u64| usize::try_from(bytes).unwrap_or(usize::MAX);
+    // A character has one to four bytes.
+    let (min, max) = facets.lengths();
+    size(min.saturating_mul(4).saturating_sub(3))..size(max.unwrap_or(u64::MAX).saturating_add(1))
 }
 
 impl Datatype {

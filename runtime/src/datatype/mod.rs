@@ -24,6 +24,7 @@ mod value;
 mod white_space;
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub use builtin::Builtin;
@@ -36,7 +37,8 @@ pub use value::Value;
 pub use white_space::WhiteSpace;
 
 use crate::Code;
-use crate::xml::Prefixes;
+use crate::xml::{Prefixes, Wording};
+use check::free_sizes;
 use number::Decimal;
 
 /// A simple type with the facets of all its restriction steps merged.
@@ -47,6 +49,8 @@ pub struct Datatype {
     fixed: Vec<restrict::Fixed>,
     holds_qnames: bool,
     holds_references: bool,
+    /// Any normalized text of so many bytes is valid.
+    free_sizes: Range<usize>,
 }
 
 /// How the values of a type are made.
@@ -159,6 +163,7 @@ impl Datatype {
             ),
         };
         Arc::new(Self {
+            free_sizes: free_sizes(&variety, &facets),
             variety,
             facets,
             fixed: Vec::new(),
@@ -189,6 +194,15 @@ impl Datatype {
     #[inline]
     pub fn normalize<'a>(&self, raw: &'a str) -> Cow<'a, str> {
         self.facets.white_space.apply(raw)
+    }
+
+    /// The same for a text that may be known to have no white space.
+    #[inline(always)]
+    pub(crate) fn normalize_worded<'a>(&self, raw: &'a str, wording: Wording) -> Cow<'a, str> {
+        match wording {
+            Wording::Bare => Cow::Borrowed(raw),
+            Wording::Any => self.normalize(raw),
+        }
     }
 
     /// Checks a normalized text. A valid one costs no allocation, unless it is a date or a
@@ -245,6 +259,12 @@ impl Datatype {
             }
             Variety::Union(_) => {}
         }
+    }
+
+    /// Whether the size of a normalized text alone shows that it is valid.
+    #[inline]
+    pub(crate) fn accepts_by_size(&self, text: &str) -> bool {
+        self.free_sizes.contains(&text.len())
     }
 
     /// Whether a check costs more than a look-up, and depends on the text alone.

@@ -332,6 +332,7 @@ impl Step<'_> {
             self.merged.enumeration = Some(Arc::new(codes));
         }
         Datatype {
+            free_sizes: super::free_sizes(&self.base.variety, &self.merged),
             variety: base.variety.clone(),
             facets: self.merged,
             fixed: self.fixed,

@@ -298,3 +298,27 @@ fn normalizing_borrows_unless_the_inside_changes() {
     assert_eq!(WhiteSpace::Collapse.apply("a\tb  c\u{a0} "), "a b c\u{a0}");
     assert_eq!(WhiteSpace::Replace.apply("a\r\n"), "a  ");
 }
+
+#[test]
+fn a_size_alone_never_passes_an_invalid_text() {
+    let mut passed = 0;
+    for description in [
+        "string;minLength=2 maxLength=9",
+        "token;length=1",
+        "string;maxLength=0",
+        "string;maxLength=9;pattern=a+",
+        "string;enumeration=a",
+        "NCName",
+        "hexBinary;maxLength=9",
+    ] {
+        let datatype = derive(description).unwrap();
+        for (character, count) in (0..12).flat_map(|n| ["a", "1", "é", "𝄞"].map(|c| (c, n))) {
+            let text = character.repeat(count);
+            if datatype.accepts_by_size(&text) {
+                assert!(check(&datatype, &text).is_ok(), "{description} on {text}");
+                passed += 1;
+            }
+        }
+    }
+    assert_eq!(passed, 19);
+}

@@ -5,7 +5,7 @@ use super::{Need, Validator};
 use crate::datatype::Checked;
 use crate::plan::{AttributeDecl, ProcessContents, TypeDecl};
 use crate::violation::qualified;
-use crate::xml::{Attribute, NamespaceId, Tag, same};
+use crate::xml::{Attribute, AttributeSpan, NamespaceId, Tag, Wording, same};
 use crate::{Code, Violation};
 
 /// What became of one attribute.
@@ -30,42 +30,74 @@ pub(crate) enum Role {
 }
 
 impl<'p> Validator<'p> {
-    pub(super) fn check_attributes(&mut self, tag: &Tag, ty: &'p TypeDecl) {
-        let mut demanding = 0;
+    #[inline(always)]
+    pub(super) fn check_attributes<'t>(
+        &mut self,
+        current: &impl Fn() -> Tag<'t>,
+        ty: &'p TypeDecl,
+    ) {
+        let (tag, mut demanding) = (current(), 0);
         for span in tag.spans {
-            let attribute = tag.attribute(span);
-            let mut uses = (0..).zip(&ty.attributes);
-            let found = uses.find(|(_, a)| {
-                same(a.name.local().as_bytes(), attribute.local.as_bytes())
-                    && a.namespace == attribute.namespace
+            let local = tag
+                .text
+                .as_bytes()
+                .get(span.local.clone())
+                .unwrap_or_default();
+            let found = (0..).zip(&ty.attributes).find(|(_, it)| {
+                same(it.name.local().as_bytes(), local) && it.namespace == span.namespace
             });
-            let (role, declaration) = match found {
-                Some((number, declaration)) => {
-                    demanding += usize::from(declaration.is_demanding());
-                    (Role::Use(number), Some(declaration))
-                }
-                None => self.match_undeclared(tag, ty, &attribute),
-            };
-            let checked = declaration.and_then(|declaration| {
-                let text = declaration.datatype.normalize(attribute.value);
-                let constraint = declaration.constraint.as_ref();
-                self.check_value(
-                    &declaration.datatype,
-                    &text,
-                    tag.scope,
-                    constraint,
-                    Some(&attribute),
-                )
-            });
-            self.matched.push(Matched {
-                role,
-                declaration,
-                checked,
-            });
+            demanding += usize::from(found.is_some_and(|(_, it)| it.is_demanding()));
+            if let Some((number, declaration)) = found
+                && declaration.constraint.is_none()
+                && !declaration.datatype.holds_references()
+                && let Some(text) = tag.text.get(span.value.clone())
+                && let Some(value) =
+                    self.valid_value(&declaration.datatype, (text, Wording::Any), tag.scope)
+            {
+                self.matched.push(Matched {
+                    role: Role::Use(number),
+                    declaration: Some(declaration),
+                    checked: Some(value.checked),
+                });
+            } else {
+                self.check_attribute(&current(), span, ty, found);
+            }
         }
         if demanding < ty.demanding {
             self.check_absent(ty);
         }
+    }
+
+    /// Checks an attribute that needs more than a valid value, or lacks that. `found` is its use.
+    #[inline(never)]
+    fn check_attribute(
+        &mut self,
+        tag: &Tag,
+        span: &AttributeSpan,
+        ty: &TypeDecl,
+        found: Option<(u32, &'p AttributeDecl)>,
+    ) {
+        let attribute = tag.attribute(span);
+        let (role, declaration) = match found {
+            Some((number, declaration)) => (Role::Use(number), Some(declaration)),
+            None => self.match_undeclared(tag, ty, &attribute),
+        };
+        let checked = declaration.and_then(|declaration| {
+            let text = declaration.datatype.normalize(attribute.value);
+            let constraint = declaration.constraint.as_ref();
+            self.check_value(
+                &declaration.datatype,
+                &text,
+                tag.scope,
+                constraint,
+                Some(&attribute),
+            )
+        });
+        self.matched.push(Matched {
+            role,
+            declaration,
+            checked,
+        });
     }
 
     fn match_undeclared(

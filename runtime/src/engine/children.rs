@@ -53,7 +53,7 @@ impl<'p> Validator<'p> {
             return self.misplace(tag, automaton);
         };
         let slot = &automaton.slots[target.slot as usize];
-        let index = parent.note_placed_child(automaton, tag.local);
+        let index = parent.note_placed_child(automaton, || tag.local);
         let mut placement = Placement::new(target.element, target.slot, shown(index, slot.repeats));
         if let Some(wildcard) = &slot.wildcard {
             placement.assessment = wildcard.process;

@@ -153,6 +153,9 @@ impl<'p> Validator<'p> {
         text: &str,
         prefixes: &dyn Prefixes,
     ) -> Result<Checked, Box<ValueError>> {
+        if datatype.accepts_by_size(text) {
+            return Ok(Checked::default());
+        }
         let Some(place) = Place::of(datatype, text) else {
             return datatype.check(text, prefixes);
         };

@@ -165,11 +165,15 @@ impl<'p> Frame<'p> {
 
     /// Notes a child that the cursor has taken, and gives its number among those of its name.
     #[inline(always)]
-    pub(super) fn note_placed_child(&mut self, automaton: &Automaton, local: &str) -> u64 {
+    pub(super) fn note_placed_child<'n>(
+        &mut self,
+        automaton: &Automaton,
+        local: impl FnOnce() -> &'n str,
+    ) -> u64 {
         self.note_child();
         self.after_stray = false;
         if automaton.interleaves {
-            self.count_child(local)
+            self.count_child(local())
         } else {
             self.cursor.run
         }

@@ -22,6 +22,7 @@ mod rewritten;
 mod rules;
 mod run;
 mod session;
+mod sighting;
 mod stepping;
 
 pub(crate) use attributes::{Matched, Role};
@@ -40,6 +41,7 @@ pub use rewritten::Rewritten;
 pub use run::validate;
 pub(crate) use run::{Halt, Run};
 pub use session::Session;
+pub(crate) use sighting::{Next, Sighting};
 pub use stepping::OnSkipped;
 
 use crate::plan::{Plan, TypeIndex};
@@ -109,6 +111,21 @@ impl<'p> Validator<'p> {
         &mut self.frames[self.depth]
     }
 
+    /// Makes a frame the innermost. It still holds what its last element left.
+    #[inline(always)]
+    fn push_frame(&mut self) -> &mut Frame<'p> {
+        self.depth += 1;
+        if self.depth >= self.frames.len() {
+            self.add_frame();
+        }
+        self.top_mut()
+    }
+
+    #[cold]
+    fn add_frame(&mut self) {
+        self.frames.push(Frame::default());
+    }
+
     /// Opens an element and checks its place, its type and its attributes.
     #[inline]
     pub fn start(&mut self, tag: &Tag) {
@@ -120,12 +137,8 @@ impl<'p> Validator<'p> {
     fn check_start(&mut self, tag: &Tag) {
         let placement = self.place(tag);
         let inherited = self.top().untyped;
-        self.depth += 1;
-        if self.frames.len() == self.depth {
-            self.frames.push(Frame::default());
-        }
         let plan = self.plan;
-        self.top_mut().open(plan, tag, &placement, inherited);
+        self.push_frame().open(plan, tag, &placement, inherited);
         let errors = self.report.schema_error_count();
         if let Some(violation) = placement.violation {
             self.report_here(*violation);
@@ -137,24 +150,24 @@ impl<'p> Validator<'p> {
             self.report.unchecked_in(tag.uri()).elements += 1;
             self.hold_to_announcement(tag);
         }
-        self.check_typed_start(tag);
+        self.check_typed_start(&|| *tag);
     }
 
     /// Checks the attributes and identity constraints of an element that has been given its type.
     #[inline(always)]
-    fn check_typed_start(&mut self, tag: &Tag) {
+    fn check_typed_start<'t>(&mut self, current: &impl Fn() -> Tag<'t>) {
         let Some(ty) = self.top().ty else {
             return;
         };
-        if !tag.spans.is_empty() || ty.demanding > 0 {
-            self.check_attributes(tag, ty);
+        if !current().spans.is_empty() || ty.demanding > 0 {
+            self.check_attributes(current, ty);
         }
         let declares = self.top().element.is_some_and(|e| !e.identities.is_empty());
         if declares || self.identities.is_active() {
             let observed = Observed {
                 plan: self.plan,
                 open: &self.frames[1..=self.depth],
-                tag,
+                tag: &current(),
                 matched: &self.matched,
             };
             self.identities.start(&observed);

@@ -5,11 +5,12 @@
 //! give `false`, and the general way takes over.
 
 use super::children::{Placement, shown};
-use super::{Holds, Validator};
-use crate::plan::ElementIndex;
-use crate::xml::{NamespaceId, Scope, Tag};
+use super::{Holds, Lexical, Validator};
+use crate::datatype::Datatype;
+use crate::plan::{Automaton, ElementIndex, TypeDecl};
+use crate::xml::{NamespaceId, Scope, Tag, Wording};
 
-impl Validator<'_> {
+impl<'p> Validator<'p> {
     /// Does what [`start`](Self::start) does, if the tag that `current` gives is plain.
     #[inline(always)]
     pub(super) fn start_plain<'t>(&mut self, current: impl Fn() -> Tag<'t>) -> bool {
@@ -25,9 +26,7 @@ impl Validator<'_> {
     ) -> bool {
         // This copy stays in registers, and only the parts that are used are made.
         let tag = current();
-        let Some([parent, frame, ..]) = self.frames.get_mut(self.depth..) else {
-            return false;
-        };
+        let parent = self.top_mut();
         let Some(automaton) = parent.automaton else {
             return false;
         };
@@ -39,33 +38,44 @@ impl Validator<'_> {
             Some(element) if !automaton.interleaves => cursor.advance_declared(automaton, element),
             _ => cursor.advance_plain(automaton, tag.namespace, tag.local),
         };
-        let Some((slot, element)) = step else {
+        let Some(place) = step else {
             return false;
         };
-        let index = parent.note_placed_child(automaton, tag.local);
+        self.open_placed(automaton, place, current);
+        true
+    }
+
+    /// Opens a plain element that its parent's cursor has taken into a slot.
+    #[inline(always)]
+    pub(super) fn open_placed<'t>(
+        &mut self,
+        automaton: &Automaton,
+        (slot, element): (u32, ElementIndex),
+        current: impl Fn() -> Tag<'t>,
+    ) {
+        let (plan, tag) = (self.plan, current());
+        let declaration = plan.element(element);
+        let index = (self.top_mut()).note_placed_child(automaton, || declaration.name.local());
         let index = shown(index, automaton.slots[slot as usize].repeats);
-        let plan = self.plan;
-        let ty = plan.element(element).ty;
+        let frame = self.push_frame();
         frame.open(
             plan,
             &tag,
             &Placement::new(Some(element), slot, index),
             false,
         );
-        frame.set_type(plan, ty);
-        self.depth += 1;
+        frame.set_type(plan, declaration.ty);
         self.matched.clear();
-        let has_attributes = !tag.spans.is_empty() || plan.ty(ty).demanding > 0;
+        let has_attributes = !tag.spans.is_empty() || plan.ty(declaration.ty).demanding > 0;
         if has_attributes || self.identities.is_active() {
             self.finish_plain_start(&current);
         }
         self.start_rules(current);
-        true
     }
 
     #[inline(never)]
     fn finish_plain_start<'t>(&mut self, current: &impl Fn() -> Tag<'t>) {
-        self.check_typed_start(&current());
+        self.check_typed_start(current);
     }
 
     /// Takes a whole element of a declaration, if it is plain and has nothing but a valid value.
@@ -73,13 +83,10 @@ impl Validator<'_> {
     #[inline(always)]
     pub(super) fn leaf(&mut self, element: ElementIndex, text: &str, scope: &Scope) -> bool {
         let declaration = self.plan.element(element);
-        let ty = self.plan.ty(declaration.ty);
-        let Some(datatype) = ty.datatype().filter(|it| !it.holds_references()) else {
+        let Some(datatype) = self.plan.leaf_type(element) else {
             return false;
         };
-        if ty.demanding > 0
-            || declaration.constraint.is_some()
-            || self.rules.is_some()
+        if self.rules.is_some()
             || self.identities.is_active()
             || (self.check_or_recall(datatype, &datatype.normalize(text), scope)).is_err()
         {
@@ -92,9 +99,56 @@ impl Validator<'_> {
         };
         let is_placed = parent.cursor.advance_declared(automaton, element).is_some();
         if is_placed {
-            parent.note_placed_child(automaton, declaration.name.local());
+            parent.note_placed_child(automaton, || declaration.name.local());
         }
         is_placed
+    }
+
+    /// Does what [`end`](Self::end) does for an element that holds a value.
+    #[inline(always)]
+    pub fn end_value<'a>(
+        &mut self,
+        (text, wording): (&'a str, Wording),
+        scope: &'a Scope,
+    ) -> Option<Lexical<'a>>
+    where
+        'p: 'a,
+    {
+        let frame = self.top();
+        if let (Some(element), Some(datatype)) =
+            (frame.element, frame.ty.and_then(TypeDecl::datatype))
+            && frame.holds == Holds::Value
+            && element.constraint.is_none()
+            && !datatype.holds_references()
+            && !self.identities.is_active()
+            && self.depth > 1
+            && let Some(value) = self.valid_value(datatype, (text, wording), scope)
+        {
+            self.end_rules(text, Some(&value));
+            self.depth -= 1;
+            return Some(value);
+        }
+        self.end_general(text, scope)
+    }
+
+    /// The value of a text, if that is valid. Nothing is reported.
+    #[inline(always)]
+    pub(super) fn valid_value<'a>(
+        &mut self,
+        datatype: &'p Datatype,
+        (text, wording): (&'a str, Wording),
+        scope: &'a Scope,
+    ) -> Option<Lexical<'a>>
+    where
+        'p: 'a,
+    {
+        let text = datatype.normalize_worded(text, wording);
+        Some(Lexical {
+            checked: self.check_or_recall(datatype, &text, scope).ok()?,
+            text,
+            datatype,
+            prefixes: scope,
+        })
     }
 
     /// Does what [`end`](Self::end) does, if the element is complete and has no text to check.

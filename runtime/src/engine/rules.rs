@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::{Holds, Lexical, Role, Validator};
-use crate::plan::{AttributeDecl, Plan};
+use crate::plan::{AttributeDecl, ElementIndex, Plan};
 use crate::rules::{
     Arrival, Content, Departure, Evaluator, Findings, Memory, PrologFacts, Qualifier, message_id,
 };
@@ -60,6 +60,15 @@ impl Validator<'_> {
             }
             _ => self.arrive_anyhow(current),
         }
+    }
+
+    /// Whether the rules may have work at a child of the innermost element.
+    #[inline(always)]
+    pub(super) fn has_rules_for(&self, child: ElementIndex) -> bool {
+        self.rules.as_ref().is_some_and(|evaluator| {
+            let work = evaluator.work_at(self.depth, (child, self.plan.element(child).ty));
+            work.is_none_or(|it| it.has_start || it.has_end || it.is_global)
+        })
     }
 
     /// Comes before the innermost element is closed.

@@ -56,7 +56,10 @@ impl<'p, 'r> Run<'p, 'r> {
     /// Checks the `Start` that the tokenizer stands on.
     #[inline(never)]
     pub fn start(&mut self) {
-        if !self.validator.start_plain(|| self.tokens.tag()) {
+        if !self.validator.start_plain(
+            #[inline(always)]
+            || self.tokens.tag(),
+        ) {
             self.start_general();
         }
     }
@@ -84,7 +87,7 @@ impl<'p, 'r> Run<'p, 'r> {
 
     /// Moves to the next token and checks it, unless it is an `End`: the caller checks
     /// that, since it may want the value.
-    #[inline(always)]
+    #[inline(never)]
     pub fn advance(&mut self) -> Result<Token, Halt> {
         if self.step.is_some() {
             return self.advance_step();
@@ -119,12 +122,17 @@ impl<'p, 'r> Run<'p, 'r> {
     }
 
     /// Checks the `End` that the tokenizer stands on.
-    #[inline]
+    #[inline(always)]
     pub fn end(&mut self) {
         if !self.validator.end_plain() {
-            let (text, scope) = (self.tokens.text(), self.tokens.scope());
-            self.validator.end_general(text, scope);
+            self.end_general();
         }
+    }
+
+    #[inline(never)]
+    fn end_general(&mut self) {
+        let (text, scope) = (self.tokens.text(), self.tokens.scope());
+        self.validator.end_general(text, scope);
     }
 
     #[cold]
@@ -142,9 +150,7 @@ impl<'p, 'r> Run<'p, 'r> {
     /// Validates until only `depth` elements are open.
     pub fn close_to(&mut self, depth: usize) -> Result<(), Halt> {
         while self.validator.depth() > depth {
-            if self.advance()? == Token::End {
-                self.end();
-            }
+            self.pass_some()?;
             self.check_error_limit()?;
         }
         Ok(())

@@ -3,9 +3,9 @@
 use super::automaton::{Automaton, Counting};
 use super::row::{Row, Transition};
 use super::{ElementIndex, Plan};
-use crate::xml::{NamespaceId, Tag, same};
+use crate::xml::{NamespaceId, Sighted, Tag, same};
 
-/// How many transitions are tried for a declaration, before the general way takes over.
+/// How many transitions are tried for a declaration or a sighted name, before the general way takes over.
 const NEAR: usize = 64;
 
 #[derive(Clone, Debug, Default)]
@@ -140,6 +140,28 @@ impl Cursor {
         None
     }
 
+    /// The transition that [`advance_plain`](Self::advance_plain) would take for this name.
+    #[inline(always)]
+    pub fn expect<'a>(
+        &self,
+        automaton: &'a Automaton,
+        name: &Sighted,
+    ) -> Option<(&'a Transition, ElementIndex)> {
+        let row = self.plain_row(automaton)?;
+        for transition in &row.transitions[..row.transitions.len().min(NEAR)] {
+            if name.has(transition.initials) {
+                let element = transition.element?;
+                if name.is(transition.initials, || &transition.local)
+                    && transition.namespace == name.namespace
+                {
+                    let is_open = transition.is_plain && self.run_allows(row, transition);
+                    return is_open.then_some((transition, element));
+                }
+            }
+        }
+        None
+    }
+
     /// Gives the slot.
     #[inline(always)]
     fn follow_plain(&mut self, row: &Row, transition: &Transition) -> Option<u32> {
@@ -164,7 +186,7 @@ impl Cursor {
     }
 
     #[inline(always)]
-    fn follow(&mut self, transition: &Transition) {
+    pub fn follow(&mut self, transition: &Transition) {
         self.run = if transition.continues_run {
             self.run + 1
         } else {

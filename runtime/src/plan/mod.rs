@@ -19,8 +19,10 @@ pub(crate) use cursor::{Cursor, Step};
 pub use declaration::*;
 use hierarchy::Hierarchy;
 use name_map::NameMap;
+pub(crate) use row::Transition;
 pub(crate) use seating::{PlainSeat, Seat, Seating};
 
+use crate::datatype::Datatype;
 pub use crate::index::{ElementIndex, TypeIndex};
 use crate::rules::{Profile, Program, Rulebook};
 use crate::xml::NamespaceId;
@@ -107,6 +109,18 @@ impl Plan {
     #[inline]
     pub(crate) fn element(&self, index: ElementIndex) -> &ElementDecl {
         &self.elements[index.0 as usize]
+    }
+
+    /// The type of an element's value, if a valid text is all that the element needs, and nothing
+    /// else in a document depends on that text.
+    pub(crate) fn leaf_type(&self, element: ElementIndex) -> Option<&Arc<Datatype>> {
+        let declaration = self.element(element);
+        let ty = self.ty(declaration.ty);
+        let Content::Simple(datatype) = &ty.content else {
+            return None;
+        };
+        (ty.demanding == 0 && declaration.constraint.is_none() && !datatype.holds_references())
+            .then_some(datatype)
     }
 
     /// The URI of a namespace; `None` for one that the plan does not mention.

@@ -8,7 +8,8 @@ use compact_str::CompactString;
 
 use super::automaton::{Automaton, Kind};
 use super::{Compositor, ElementIndex, NameMap, Plan};
-use crate::xml::NamespaceId;
+use crate::datatype::Datatype;
+use crate::xml::{Initials, NamespaceId};
 
 /// Rows longer than this get an index by name.
 const SCANNED: usize = 24;
@@ -33,6 +34,7 @@ pub(crate) struct Row {
 pub(crate) struct Transition {
     pub namespace: NamespaceId,
     pub local: CompactString,
+    pub initials: Initials,
     /// `None` for a wildcard.
     pub element: Option<ElementIndex>,
     pub slot: u32,
@@ -43,6 +45,8 @@ pub(crate) struct Transition {
     pub(super) continues_run: bool,
     /// Whether it leads to a concrete element of a concrete type, without identity constraints.
     pub(super) is_plain: bool,
+    /// The element's [leaf type](Plan::leaf_type).
+    pub leaf: Option<Arc<Datatype>>,
 }
 
 impl Row {
@@ -196,6 +200,7 @@ impl Automaton {
             Transition {
                 namespace: declaration.map_or(NamespaceId::UNKNOWN, |d| d.namespace),
                 local: declaration.map_or("", |d| d.name.local()).into(),
+                initials: declaration.map_or(Initials::ANY, |d| Initials::of(d.name.local())),
                 element,
                 slot,
                 pivot,
@@ -204,6 +209,7 @@ impl Automaton {
                 is_plain: declaration.is_some_and(|it| {
                     !it.is_abstract && !plan.ty(it.ty).is_abstract && it.identities.is_empty()
                 }),
+                leaf: element.and_then(|it| plan.leaf_type(it)).cloned(),
             }
         };
         let substitutes = target

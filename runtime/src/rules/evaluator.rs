@@ -60,6 +60,13 @@ impl<'p> Evaluator<'p> {
         Some(self.stations.get(self.open.get(depth)?.station))
     }
 
+    /// The work at a child of the element at `depth`, if the way there is known.
+    #[inline(always)]
+    pub fn work_at(&self, depth: usize, (child, ty): (ElementIndex, TypeIndex)) -> Option<Work> {
+        let from = self.open.get(depth)?.station;
+        Some(self.stations.turn(from, child, ty)?.work)
+    }
+
     /// Goes to an element other than a root, if the way there is known.
     #[inline(always)]
     pub fn follow(

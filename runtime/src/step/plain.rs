@@ -261,9 +261,16 @@ impl<'p> Step<'p, '_> {
     #[inline(always)]
     fn read_value(&mut self, parent: &Parent, id: HeldId) -> Result<Option<usize>, XmlError> {
         let namespace = self.tokens.namespace();
-        let mut token = self.tokens.advance();
+        let is_passed = self.tokens.pass_value(MOST_HELD).is_some();
+        let mut token = if is_passed {
+            Ok(Token::End)
+        } else {
+            self.tokens.advance()
+        };
         let (mut text, position) = (Span::default(), self.tokens.position());
-        if matches!(token, Ok(Token::Text)) && self.tokens.text().len() <= MOST_HELD {
+        if is_passed {
+            text = self.tree.store(self.tokens.text());
+        } else if matches!(token, Ok(Token::Text)) && self.tokens.text().len() <= MOST_HELD {
             text = self.tree.store(self.tokens.text());
             token = self.tokens.advance();
         }

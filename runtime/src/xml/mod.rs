@@ -38,4 +38,6 @@ pub use escape::{push_attribute, push_name, push_text};
 pub use inline::{InlineError, InlineFault, inline_doctype};
 pub use scope::{NamespaceId, Prefixes, Scope};
 pub use tag::{Attribute, AttributeSpan, Tag};
+pub(crate) use text::Wording;
+pub(crate) use tokenizer::{ElementName, Initials, Met, Sighted};
 pub use tokenizer::{Token, Tokenizer, XmlError};

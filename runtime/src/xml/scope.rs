@@ -165,6 +165,11 @@ impl Scope {
         Some(id)
     }
 
+    #[inline(always)]
+    pub(super) fn has_recent_prefix(&self) -> bool {
+        self.recent.is_some()
+    }
+
     /// The length, with its colon, and the namespace of the remembered prefix, if `name` has it.
     #[inline(always)]
     pub(super) fn recent_prefix(&self, name: &[u8; 16]) -> Option<(usize, NamespaceId)> {

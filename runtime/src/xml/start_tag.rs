@@ -7,6 +7,7 @@ use super::chars::{find, is_blank, ncname_end};
 use super::cursor::{Cause, Stop};
 use super::dtd::Dtd;
 use super::entity::{Expansion, collapse_spaces};
+use super::text::Wording;
 use super::{AttributeSpan, NamespaceId, Scope};
 use crate::Code;
 use crate::name::{XML_NAMESPACE, XMLNS_NAMESPACE};
@@ -29,6 +30,8 @@ pub(super) struct StartTag {
     pub is_empty: bool,
     /// Whether it is all ASCII and on one line.
     pub is_plain: bool,
+    /// That of the attributes' values.
+    pub wording: Wording,
     /// Whether `spans` index `rewritten` instead of the tag.
     pub is_rewritten: bool,
     pub spans: Vec<AttributeSpan>,
@@ -45,6 +48,7 @@ impl StartTag {
             namespace: NamespaceId::NONE,
             is_empty: false,
             is_plain: true,
+            wording: Wording::Any,
             is_rewritten: false,
             spans: Vec::new(),
             rewritten: String::new(),
@@ -62,6 +66,7 @@ impl StartTag {
     pub fn scan(&mut self, text: &str) -> Result<(), Stop> {
         self.spans.clear();
         self.is_plain = true;
+        self.wording = Wording::Any;
         self.is_rewritten = false;
         (self.local, self.name_end) = qname(text, 1, &mut self.is_plain)?;
         if self.name_end - 1 > NAME_SIZE {

@@ -66,6 +66,23 @@ pub(super) fn plain_text_end(bytes: &[u8], from: usize) -> usize {
     })
 }
 
+/// What a text is known to be made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wording {
+    /// It has no white space and no colon, so no type normalizes it, and it names no prefix.
+    Bare,
+    Any,
+}
+
+/// The end of the [bare](Wording::Bare) ASCII that stands for itself, or of that before `stop`.
+#[inline(always)]
+pub(super) fn bare_end(bytes: &[u8], from: usize, stop: u8) -> usize {
+    find(bytes, from, |byte| {
+        let is_markup = (byte == b'<') | (byte == b'&') | (byte == stop);
+        is_markup | (byte == b':') | (byte.cast_signed() <= 0x20)
+    })
+}
+
 /// Whether the next `length` bytes are all of the text.
 #[inline(always)]
 fn is_whole(window: &Window<'_>, length: usize) -> bool {

@@ -1,10 +1,15 @@
 //! Splits a document into tokens.
 
 mod current;
+mod expected;
 mod plain;
 mod stage;
+mod value;
 
 use std::io::{self, Read};
+
+pub(crate) use expected::{Initials, Met, Sighted};
+pub(crate) use plain::ElementName;
 
 use super::cursor::Cursor;
 use super::decoder::Decoder;

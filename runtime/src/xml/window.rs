@@ -25,6 +25,12 @@ impl Lines {
         self.line += 1;
         self.origin = feed as u64;
     }
+
+    /// Takes account of passed bytes that only continue a character, and so have no column.
+    #[inline(always)]
+    pub fn discount(&mut self, bytes: usize) {
+        self.origin = self.origin.wrapping_add(bytes as u64);
+    }
 }
 
 pub(super) struct Window<'r> {

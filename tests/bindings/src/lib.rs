@@ -1,6 +1,7 @@
 //! Bindings for the schemas in `tests/fixtures/hazards`, each of a kind that breaks naive generators.
 
 use std::fmt::Debug;
+use std::io::{self, BufRead, BufReader, Read};
 
 use venetian_runtime::{Document, Error, Options};
 
@@ -15,6 +16,32 @@ pub struct Hazard {
     pub round_trip: fn(&str) -> Result<String, Error>,
     /// Reads a document and writes it with options. It panics unless the value survives that.
     pub rewrite: fn(&str, &Options) -> Result<String, Error>,
+    /// [`reads_alike`] for its documents.
+    pub reads_alike: fn(&[u8], &Options),
+}
+
+/// Panics unless a document gives the same value and findings whole as it does byte by byte.
+/// Input that trickles in never has enough in view for a short way.
+pub fn reads_alike<D: Document + Debug>(xml: &[u8], options: &Options) {
+    let outcome = |input: &mut dyn BufRead| match D::read_with(input, options) {
+        Ok((value, report)) => format!("{value:?} {:?} {report:?}", value.to_xml()),
+        Err(error) => format!("{error:?}"),
+    };
+    let (whole, trickled) = (
+        outcome(&mut &*xml),
+        outcome(&mut BufReader::new(Trickle(xml))),
+    );
+    assert_eq!(whole, trickled, "{}", String::from_utf8_lossy(xml));
+}
+
+/// Gives one byte a call.
+pub struct Trickle<'a>(pub &'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = buffer.len().min(1);
+        self.0.read(&mut buffer[..length])
+    }
 }
 
 fn rewrite<D: Document + PartialEq + Debug>(xml: &str, options: &Options) -> Result<String, Error> {
@@ -50,6 +77,7 @@ macro_rules! hazards {
                 Ok(written)
             },
             rewrite: rewrite::<$name::AnyDocument>,
+            reads_alike: reads_alike::<$name::AnyDocument>,
         }),*];
     };
 }

@@ -9,7 +9,7 @@ use crate::datatype::{Builtin, Datatype, Variety};
 use crate::engine::{Lexical, Matched, Role};
 use crate::name::XSI_NAMESPACE;
 use crate::plan::{AttributeDecl, TypeDecl, TypeIndex};
-use crate::xml::{Attribute, Tag};
+use crate::xml::{Attribute, Tag, Wording};
 
 /// Where an attribute goes.
 #[derive(PartialEq)]
@@ -69,43 +69,65 @@ impl Reader<'_> {
     }
 
     pub fn optional_attribute<T: Simple>(&mut self, number: usize) -> Outcome<Option<T>> {
-        match self.find_attribute(number).map(|value| T::parse(&value?)) {
-            Some(None) => Err(self.unexpected()),
-            parsed => Ok(parsed.flatten()),
+        let Some(index) = self.find_attribute(number) else {
+            return Ok(None);
+        };
+        let parsed = match self.attribute_value(number, index) {
+            Some(ref value) => T::parse(value),
+            None => None,
+        };
+        match parsed {
+            None => Err(self.unexpected()),
+            parsed => Ok(parsed),
         }
     }
 
-    /// `None` if the attribute is absent, `Some(None)` if it does not fit the field's type.
     #[inline]
-    fn find_attribute(&self, number: usize) -> Option<Option<Lexical<'_>>> {
-        if self.open.last().is_none_or(|open| open.view.is_some()) {
+    fn is_in_view(&self) -> bool {
+        self.open.last().is_none_or(|open| open.view.is_some())
+    }
+
+    /// The index in the tag of the open struct's attribute of this number, if it is there.
+    #[inline]
+    fn find_attribute(&self, number: usize) -> Option<usize> {
+        if self.is_in_view() {
             return self.find_inherited_attribute(number);
         }
-        let mut all = self.run.validator.matched.iter().enumerate();
-        let (index, matched) = all.find(|(_, it)| it.role == Role::Use(number as u32))?;
-        Some(self.checked_attribute(index, matched))
+        let mut all = self.run.validator.matched.iter();
+        all.position(|it| it.role == Role::Use(number as u32))
     }
 
-    /// The value of the tag's attribute of this index, as the engine has checked it.
-    #[inline]
-    fn checked_attribute(&self, index: usize, matched: &Matched<'static>) -> Option<Lexical<'_>> {
-        let (tag, datatype) = (self.run.tokens.tag(), &*matched.declaration?.datatype);
+    /// The value of that attribute, unless it does not fit the field's type.
+    fn attribute_value(&self, number: usize, index: usize) -> Option<Lexical<'_>> {
+        let (tokens, matched) = (&self.run.tokens, self.run.validator.matched.get(index)?);
+        let tag = tokens.tag();
+        let text = tag.text.get(tag.spans.get(index)?.value.clone())?;
+        if self.is_in_view() {
+            return self.inherited_value(number, text);
+        }
+        let datatype = &*matched.declaration?.datatype;
         Some(Lexical {
-            text: datatype.normalize(tag.text.get(tag.spans.get(index)?.value.clone())?),
+            text: datatype.normalize_worded(text, tokens.attribute_wording()),
             datatype,
             checked: matched.checked?,
             prefixes: tag.scope,
         })
     }
 
-    /// The same for an element of a derived type, whose attributes have other numbers and types.
-    fn find_inherited_attribute(&self, number: usize) -> Option<Option<Lexical<'_>>> {
+    /// An element of a derived type has other numbers for its attributes.
+    #[inline(never)]
+    fn find_inherited_attribute(&self, number: usize) -> Option<usize> {
         let declaration = self.open_type().attributes.get(number)?;
         let tag = self.run.tokens.tag();
         let mut written = tag.attributes().zip(&self.run.validator.matched);
-        let (attribute, _) =
-            written.find(|(a, m)| declares(declaration, a) && m.role != Role::Unexpected)?;
-        Some(Lexical::check(attribute.value, &declaration.datatype, tag.scope).ok())
+        written.position(|(a, m)| declares(declaration, &a) && m.role != Role::Unexpected)
+    }
+
+    /// It has other types for them too.
+    #[inline(never)]
+    fn inherited_value<'a>(&'a self, number: usize, text: &'a str) -> Option<Lexical<'a>> {
+        let datatype = &self.open_type().attributes.get(number)?.datatype;
+        Lexical::check(text, datatype, self.run.tokens.scope()).ok()
     }
 
     /// The attributes that the open struct's wildcard admits.
@@ -136,29 +158,32 @@ impl Reader<'_> {
     }
 
     fn note_written_attributes(&mut self, ty: TypeIndex, declared: TypeIndex) {
-        self.note_attribute_prefixes();
+        if self.run.tokens.attribute_wording() != Wording::Bare {
+            self.note_attribute_prefixes();
+        }
         let validator = &self.run.validator;
         let is_own = validator.top().type_index == ty;
-        if validator
-            .matched
-            .iter()
-            .any(|m| !is_own || !matches!(m.role, Role::Use(_)))
+        if !is_own || (validator.matched.iter()).any(|it| !matches!(it.role, Role::Use(_))) {
+            self.note_homeless_attributes(ty, is_own && ty != declared);
+        }
+    }
+
+    #[inline(never)]
+    fn note_homeless_attributes(&mut self, ty: TypeIndex, implies_type: bool) {
+        let mut attributes = self.attributes_for(self.plan().ty(ty), &Home::Note);
+        // The Rust type implies this `xsi:type`, and the writer adds it again.
+        if implies_type {
+            attributes.retain(|attribute| !attribute.is_xsi("type"));
+        }
+        // A record that is a plain value has no struct around it to keep them.
+        if self.keepers.is_empty()
+            && attributes
+                .iter()
+                .any(|a| a.name.namespace() != XSI_NAMESPACE)
         {
-            let mut attributes = self.attributes_for(self.plan().ty(ty), &Home::Note);
-            // The Rust type implies this `xsi:type`, and the writer adds it again.
-            if is_own && ty != declared {
-                attributes.retain(|attribute| !attribute.is_xsi("type"));
-            }
-            // A record that is a plain value has no struct around it to keep them.
-            if self.keepers.is_empty()
-                && attributes
-                    .iter()
-                    .any(|a| a.name.namespace() != XSI_NAMESPACE)
-            {
-                self.unexpected();
-            } else if !attributes.is_empty() {
-                self.with_note(|note| note.attributes = attributes);
-            }
+            self.unexpected();
+        } else if !attributes.is_empty() {
+            self.with_note(|note| note.attributes = attributes);
         }
     }
 

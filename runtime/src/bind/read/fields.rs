@@ -6,7 +6,7 @@
 //! compiles them again for every type.
 
 use super::{Ahead, Outcome, Reader, Stop};
-use crate::bind::simple::{Simple, find_code};
+use crate::bind::simple::Simple;
 use crate::bind::term::Bind;
 use crate::bind::xsi::Xsi;
 
@@ -18,9 +18,11 @@ impl Reader<'_> {
 
     /// Makes sure that a failure is on record, so that an empty field never passes for a value.
     #[cold]
-    fn stop(&mut self) {
-        if !self.is_stopped() {
-            self.unexpected();
+    pub(super) fn stop(&mut self) -> Stop {
+        if self.is_stopped() {
+            Stop
+        } else {
+            self.unexpected()
         }
     }
 
@@ -48,7 +50,7 @@ impl Reader<'_> {
         if self.has(slot, T::SLOTS) {
             match T::read(self, slot) {
                 Ok(value) => return Some(value),
-                Err(Stop) => self.stop(),
+                Err(Stop) => _ = self.stop(),
             }
         }
         None
@@ -59,7 +61,7 @@ impl Reader<'_> {
         if self.has(slot, T::SLOTS) {
             match T::read(self, slot) {
                 Ok(value) => return Some(Box::new(value)),
-                Err(Stop) => self.stop(),
+                Err(Stop) => _ = self.stop(),
             }
         }
         None
@@ -71,7 +73,7 @@ impl Reader<'_> {
         while self.has(slot, T::SLOTS) {
             match T::read(self, slot) {
                 Ok(item) => items.push(item),
-                Err(Stop) => self.stop(),
+                Err(Stop) => _ = self.stop(),
             }
         }
         items
@@ -86,24 +88,6 @@ impl Reader<'_> {
                 None
             }
         }
-    }
-
-    /// Reads a child that holds one of these codes, as the variant in the same place.
-    #[inline]
-    pub fn code<T: Copy>(&mut self, slot: u32, codes: &[&str], variants: &[T]) -> Outcome<T> {
-        match self.find_code(slot, codes) {
-            Ok(number) if number < variants.len() => Ok(variants[number]),
-            Ok(_) => Err(self.unexpected()),
-            Err(stop) => Err(stop),
-        }
-    }
-
-    fn find_code(&mut self, slot: u32, codes: &[&str]) -> Outcome<usize> {
-        let declared = self.enter(slot)?;
-        self.note_attributes(declared, declared);
-        let mut found = None;
-        self.take_value(declared, &mut |value| found = find_code(value, codes))?;
-        found.ok_or_else(|| self.unexpected())
     }
 
     /// Steps out of a struct's element, and gives what it has to keep.

@@ -5,6 +5,7 @@ mod attributes;
 mod capture;
 mod fields;
 mod prefixes;
+mod values;
 
 use std::io;
 
@@ -13,11 +14,10 @@ pub use alternatives::TEXT;
 use super::StackMark;
 use super::link::Linked;
 use super::root::Entry;
-use super::simple::Simple;
 use super::table::Type;
 use super::term::Bind;
 use super::xsi::Xsi;
-use crate::engine::{Halt, Holds, Lexical, Run};
+use crate::engine::{Halt, Holds, Next, Run, Sighting};
 use crate::plan::{Cursor, ElementIndex, Plan, Step, TypeIndex};
 use crate::xml::{Token, Tokenizer};
 use crate::{Code, Error, Options, Report, Violation};
@@ -28,7 +28,7 @@ pub struct Stop;
 
 pub type Outcome<T> = Result<T, Stop>;
 
-/// The token that the engine has seen and generated code has not.
+/// The token that the engine has seen or sighted, and generated code has not.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Ahead {
     Nothing,
@@ -55,6 +55,8 @@ pub struct Reader<'r> {
     linked: &'static Linked,
     entry: Entry,
     ahead: Ahead,
+    /// The child that is ahead, while the engine has only sighted it.
+    sighting: Option<Sighting<'static>>,
     open: Vec<Open>,
     /// For each open struct, its element's depth and what it has to keep.
     keepers: Vec<(usize, Xsi)>,
@@ -78,6 +80,7 @@ impl<'r> Reader<'r> {
             linked,
             entry,
             ahead: Ahead::Nothing,
+            sighting: None,
             open: Vec::new(),
             keepers: Vec::new(),
             halted: false,
@@ -110,7 +113,7 @@ impl<'r> Reader<'r> {
                 self.halt(halt);
             }
         }
-        self.ahead = Ahead::Nothing;
+        (self.ahead, self.sighting) = (Ahead::Nothing, None);
         value
     }
 
@@ -172,6 +175,9 @@ impl<'r> Reader<'r> {
     /// Stops at valid content that the Rust type cannot hold.
     #[cold]
     pub fn unexpected(&mut self) -> Stop {
+        if self.open_sighted().is_err() {
+            return Stop;
+        }
         // At an end tag the engine may have the better word: a missing element.
         if self.ahead == Ahead::End {
             self.ahead = Ahead::Nothing;
@@ -198,6 +204,50 @@ impl<'r> Reader<'r> {
     }
 
     fn pull(&mut self) -> Outcome<()> {
+        let child = match self.run.sight() {
+            Next::End => {
+                self.ahead = Ahead::End;
+                return Ok(());
+            }
+            Next::Child(child) if self.open.last().is_none_or(|open| open.view.is_none()) => child,
+            Next::Child(_) | Next::Unknown => return self.pull_general(),
+        };
+        self.ahead = Ahead::Child {
+            slot: child.slot(),
+            element: Some(child.element),
+        };
+        if self.run.may_be_leaf(&child) {
+            self.sighting = Some(child);
+            return Ok(());
+        }
+        self.open_child(&child)
+    }
+
+    /// Has the engine open the child that is ahead, unless it has done so.
+    #[inline]
+    fn open_sighted(&mut self) -> Outcome<()> {
+        if self.sighting.is_none() {
+            return Ok(());
+        }
+        self.open_leaf()
+    }
+
+    #[inline(never)]
+    fn open_leaf(&mut self) -> Outcome<()> {
+        (self.sighting.take()).map_or(Ok(()), |child| self.open_child(&child))
+    }
+
+    #[inline(always)]
+    fn open_child(&mut self, child: &Sighting<'static>) -> Outcome<()> {
+        if self.run.open_plain(child) {
+            return self.go_on();
+        }
+        self.ahead = Ahead::Nothing;
+        self.pull_general()
+    }
+
+    #[inline(never)]
+    fn pull_general(&mut self) -> Outcome<()> {
         loop {
             let token = self.run.advance().map_err(|halt| self.halt(halt))?;
             let top = self.run.validator.top();
@@ -241,18 +291,19 @@ impl<'r> Reader<'r> {
     }
 
     /// The declaration of the next child, which must be in `slot`.
-    #[inline]
+    #[inline(always)]
     fn child(&mut self, slot: u32) -> Outcome<Option<ElementIndex>> {
-        match self.peek()? {
+        self.peek()?;
+        self.open_sighted()?;
+        match self.ahead {
             Ahead::Child { slot: own, element } if own == slot => Ok(element),
             _ => Err(self.unexpected()),
         }
     }
 
-    /// Steps into the next child, and gives its declared type.
-    #[inline]
-    fn enter(&mut self, slot: u32) -> Outcome<TypeIndex> {
-        let element = self.child(slot)?;
+    /// Steps into the [child](Self::child) of this declaration, and gives its declared type.
+    #[inline(always)]
+    fn enter(&mut self, element: Option<ElementIndex>) -> Outcome<TypeIndex> {
         if self.run.validator.top().nil {
             return Err(self.unexpected());
         }
@@ -270,21 +321,22 @@ impl<'r> Reader<'r> {
 
     /// Steps into a child that is read into a struct. Its attributes are to be read first.
     pub fn begin(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
-        self.child(slot)?;
+        let element = self.child(slot)?;
         self.begin_keeper();
-        self.step_into(slot, table)
+        self.step_into(element, table)
     }
 
     /// Steps into a child that is read into an enum, which leaves notes to the struct around it.
     /// Gives what [`choose`](Self::choose) gives.
     pub fn begin_choice(&mut self, slot: u32, table: &'static Type) -> Outcome<u32> {
-        self.step_into(slot, table)?;
+        let element = self.child(slot)?;
+        self.step_into(element, table)?;
         self.choose(0)
     }
 
     #[inline(always)]
-    fn step_into(&mut self, slot: u32, table: &'static Type) -> Outcome<()> {
-        let declared = self.enter(slot)?;
+    fn step_into(&mut self, element: Option<ElementIndex>, table: &'static Type) -> Outcome<()> {
+        let declared = self.enter(element)?;
         self.stack
             .check(&self.run.validator.options.limits)
             .map_err(|violation| self.refuse(*violation))?;
@@ -308,6 +360,7 @@ impl<'r> Reader<'r> {
             .push((self.run.validator.depth(), Xsi::default()));
     }
 
+    #[inline]
     pub fn finish_keeper(&mut self) -> Xsi {
         match self.keepers.pop() {
             Some((_, xsi)) if !xsi.is_empty() => xsi.sorted(),
@@ -315,7 +368,7 @@ impl<'r> Reader<'r> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn leave(&mut self) -> Outcome<()> {
         // Reading simple content has already closed the element.
         if self
@@ -329,64 +382,13 @@ impl<'r> Reader<'r> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) -> Outcome<()> {
         if self.peek()? != Ahead::End {
             return Err(self.unexpected());
         }
         self.ahead = Ahead::Nothing;
         self.run.end();
-        self.go_on()
-    }
-
-    /// Reads a child of a simple type.
-    #[inline]
-    pub fn simple<T: Simple>(&mut self, slot: u32) -> Outcome<T> {
-        let declared = self.enter(slot)?;
-        self.note_attributes(declared, declared);
-        self.value_as(declared, T::parse)
-    }
-
-    /// Reads the simple content of the open struct.
-    pub fn value<T: Simple>(&mut self) -> Outcome<T> {
-        let ty = self.open.last().map_or(TypeIndex::ANY, |open| open.ty);
-        self.value_as(ty, T::parse)
-    }
-
-    #[inline]
-    fn value_as<T>(&mut self, ty: TypeIndex, parse: fn(&Lexical) -> Option<T>) -> Outcome<T> {
-        let mut parsed = None;
-        self.take_value(ty, &mut |value| parsed = parse(value))?;
-        parsed.ok_or_else(|| self.unexpected())
-    }
-
-    /// Reads to the end tag and hands over the value, as one of `ty`.
-    fn take_value(&mut self, ty: TypeIndex, take: &mut dyn FnMut(&Lexical)) -> Outcome<()> {
-        loop {
-            match self.run.advance().map_err(|halt| self.halt(halt))? {
-                Token::Text => {}
-                Token::End | Token::Eof => break,
-                Token::Start => return Err(self.unexpected()),
-            }
-        }
-        self.note_text_prefixes();
-        let is_own = self.run.validator.top().type_index == ty;
-        if !is_own {
-            self.note_text();
-        }
-        let datatype = self.plan().ty(ty).datatype();
-        let Run {
-            tokens, validator, ..
-        } = &mut self.run;
-        match (validator.end(tokens.text(), tokens.scope()), datatype) {
-            (Some(value), _) if is_own => take(&value),
-            (Some(value), Some(datatype)) => {
-                Lexical::check(&value.text, datatype, value.prefixes)
-                    .iter()
-                    .for_each(take);
-            }
-            _ => {}
-        }
         self.go_on()
     }
 }

@@ -29,7 +29,7 @@ impl Reader<'_> {
     }
 
     /// Notes the prefixes in the declared attributes of the element that has just started.
-    #[inline]
+    #[inline(never)]
     pub(super) fn note_attribute_prefixes(&mut self) {
         let tag = self.run.tokens.tag();
         let mut values = tag

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Token, Tokenizer};
-use crate::xml::{NamespaceId, Scope, Tag};
+use crate::xml::{NamespaceId, Scope, Tag, Wording};
 use crate::{Code, Position, Violation};
 
 impl Tokenizer<'_> {
@@ -47,6 +47,12 @@ impl Tokenizer<'_> {
     #[inline(always)]
     pub(crate) fn has_attributes(&self) -> bool {
         !self.tag.spans.is_empty()
+    }
+
+    /// What the values of a `Start`'s attributes are made of.
+    #[inline(always)]
+    pub(crate) fn attribute_wording(&self) -> Wording {
+        self.tag.wording
     }
 
     /// The characters of a `Text`, and still after the `End` that directly follows it.

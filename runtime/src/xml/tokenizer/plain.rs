@@ -7,12 +7,16 @@
 use super::{State, Token, Tokenizer};
 use crate::xml::chars::{ascii_ncname_end, find, same};
 use crate::xml::open::SHORT;
-use crate::xml::start_tag::{FEW_ATTRIBUTES, plain_value_end};
-use crate::xml::text::{opens_tag, plain_text_end};
+use crate::xml::start_tag::{FEW_ATTRIBUTES, StartTag, plain_value_end};
+use crate::xml::text::{Wording, bare_end, opens_tag, plain_text_end};
+use crate::xml::window::Lines;
 use crate::xml::{AttributeSpan, NamespaceId, Scope};
 
 /// The start of a tag: `</` and room for a short name.
-type Head = [u8; SHORT + 2];
+pub(super) type Head = [u8; SHORT + 2];
+
+/// Where an element's local name starts and ends in its tag, and its namespace.
+pub(crate) type ElementName = (usize, usize, NamespaceId);
 
 impl Tokenizer<'_> {
     /// Moves to the next token if that is plain.
@@ -24,67 +28,78 @@ impl Tokenizer<'_> {
         if self.state != State::Content {
             return (self.state == State::Empty).then(|| self.close());
         }
-        let window = &mut self.window;
-        let bytes = window.text.as_bytes();
-        let mut head: &Head = bytes.get(window.at..)?.first_chunk()?;
-        if head[0] != b'<' {
-            let feed = usize::from(head[0] == b'\n');
-            let end = if past_blanks {
-                find(bytes, window.at + feed, |it| (it != b' ') & (it != b'\t'))
-            } else {
-                plain_text_end(bytes, window.at)
-            };
-            head = bytes.get(end..)?.first_chunk()?;
-            if head[0] != b'<' || !opens_tag(head[1]) {
-                return None;
-            }
-            if !past_blanks {
-                return self.plain_text(end);
-            }
-            if feed == 1 {
-                window.lines.start(window.at);
-            }
-            window.at = end;
+        if !past_blanks && self.window.peek(0) != b'<' {
+            return self.plain_text();
         }
-        self.position = window.position();
-        if let [b'<', b'/', name @ ..] = head {
-            window.at += self.open.closed_by_short(name)? + 3;
-            return Some(self.close());
+        let head = head_past_blanks(
+            &self.window.text,
+            &mut self.window.at,
+            &mut self.window.lines,
+        )?;
+        if let [_, b'/', name @ ..] = head {
+            let length = self.open.closed_by_short(name)?;
+            return Some(self.pass_end_tag(length));
         }
-        self.plain_start_tag()
+        let name = element_name(head, &mut self.scope)?;
+        self.plain_start_tag(name, |_| true)
     }
 
     #[inline(always)]
-    fn plain_text(&mut self, end: usize) -> Option<Token> {
-        if end - self.window.at > self.window.limit {
+    fn plain_text(&mut self) -> Option<Token> {
+        let (bytes, start) = (self.window.text.as_bytes(), self.window.at);
+        let end = plain_text_end(bytes, start);
+        let head: &Head = bytes.get(end..)?.first_chunk()?;
+        if head[0] != b'<' || !opens_tag(head[1]) || end - start > self.window.limit {
             return None;
         }
         self.position = self.window.position();
-        self.window.piece = self.window.at..end;
+        self.window.piece = start..end;
         self.window.at = end;
         Some(Token::Text)
     }
 
+    /// Passes the end tag of the innermost element, whose name has this length.
     #[inline(always)]
-    fn plain_start_tag(&mut self) -> Option<Token> {
+    pub(super) fn pass_end_tag(&mut self, length: usize) -> Token {
+        self.position = self.window.position();
+        self.window.at += length + 3;
+        self.close()
+    }
+
+    /// Whether markup of this length may open an element here, and takes no default attributes.
+    #[inline(always)]
+    pub(super) fn may_open(&self, length: usize) -> bool {
+        length <= self.window.limit
+            && self.open.depth() < self.limits.depth
+            && self.dtd.attributes.is_empty()
+    }
+
+    /// Reads the start tag that has this name, if its attributes are plain and `suit`.
+    #[inline(always)]
+    pub(super) fn plain_start_tag(
+        &mut self,
+        (local, end, namespace): ElementName,
+        suit: impl FnOnce(&[AttributeSpan]) -> bool,
+    ) -> Option<Token> {
         let bytes = self.window.text.as_bytes().get(self.window.at..)?;
-        let head @ [_, name @ .., _]: &Head = bytes.first_chunk()?;
-        let (local, end, namespace) = element_name(head, &mut self.scope)?;
+        let [_, name @ .., _]: &Head = bytes.first_chunk()?;
         let tag = &mut self.tag;
         tag.spans.clear();
+        tag.wording = Wording::Bare;
         (tag.length, tag.is_empty) = match name.get(end - 1)? {
             b'>' => (end + 1, false),
-            _ => attributes(bytes, end, &self.scope, &mut tag.spans)?,
+            _ => {
+                let rest = attributes(bytes, end, &self.scope, tag)?;
+                (tag.spans.len() <= self.limits.attributes && suit(&tag.spans)).then_some(rest)?
+            }
         };
-        if tag.length > self.window.limit
-            || tag.spans.len() > self.limits.attributes
-            || self.open.depth() >= self.limits.depth
-            || !self.dtd.attributes.is_empty()
-        {
+        if !self.may_open(self.tag.length) {
             return None;
         }
+        let tag = &mut self.tag;
         (tag.local, tag.name_end, tag.namespace) = (local, end, namespace);
         tag.is_rewritten = false;
+        self.position = self.window.position();
         self.open
             .push(name, end - 1, true, self.scope.mark(), self.position.line);
         if tag.is_empty {
@@ -97,9 +112,36 @@ impl Tokenizer<'_> {
     }
 }
 
-/// Where the element's local name starts and ends, and its namespace.
+/// Passes a line feed and indentation, if a tag follows them. Gives the start of the markup.
 #[inline(always)]
-fn element_name(head: &Head, scope: &mut Scope) -> Option<(usize, usize, NamespaceId)> {
+pub(super) fn head_past_blanks<'t>(
+    text: &'t str,
+    at: &mut usize,
+    lines: &mut Lines,
+) -> Option<&'t Head> {
+    let bytes = text.as_bytes();
+    let head: &Head = bytes.get(*at..)?.first_chunk()?;
+    if head[0] == b'<' {
+        return Some(head);
+    }
+    let feed = usize::from(head[0] == b'\n');
+    let end = match head[feed] {
+        b'<' => *at + feed,
+        _ => find(bytes, *at + feed, |it| (it != b' ') & (it != b'\t')),
+    };
+    let head: &Head = bytes.get(end..)?.first_chunk()?;
+    if head[0] != b'<' || !opens_tag(head[1]) {
+        return None;
+    }
+    if feed == 1 {
+        lines.start(*at);
+    }
+    *at = end;
+    Some(head)
+}
+
+#[inline(always)]
+pub(super) fn element_name(head: &Head, scope: &mut Scope) -> Option<ElementName> {
     let (local, namespace) = match scope.recent_prefix(head[1..].first_chunk()?) {
         Some((length, namespace)) => (1 + length, namespace),
         None => {
@@ -119,7 +161,7 @@ fn attributes(
     bytes: &[u8],
     mut at: usize,
     scope: &Scope,
-    spans: &mut Vec<AttributeSpan>,
+    StartTag { spans, wording, .. }: &mut StartTag,
 ) -> Option<(usize, bool)> {
     loop {
         match bytes.get(at..)?.first_chunk::<3>()? {
@@ -129,7 +171,7 @@ fn attributes(
             [b' ', ..] if spans.len() < FEW_ATTRIBUTES => {}
             _ => return None,
         }
-        let span = attribute(bytes, at + 1, scope)?;
+        let span = attribute(bytes, at + 1, scope, wording)?;
         let local = bytes.get(span.local.clone())?;
         let is_namesake = |other: &AttributeSpan| {
             other.local.len() == local.len() && same(&bytes[other.local.clone()], local)
@@ -143,7 +185,12 @@ fn attributes(
 }
 
 #[inline(always)]
-fn attribute(bytes: &[u8], start: usize, scope: &Scope) -> Option<AttributeSpan> {
+fn attribute(
+    bytes: &[u8],
+    start: usize,
+    scope: &Scope,
+    wording: &mut Wording,
+) -> Option<AttributeSpan> {
     let (mut prefix, mut local) = (start..start, start..ascii_ncname_end(bytes, start)?);
     let mut namespace = NamespaceId::NONE;
     if *bytes.get(local.end)? == b':' {
@@ -155,8 +202,13 @@ fn attribute(bytes: &[u8], start: usize, scope: &Scope) -> Option<AttributeSpan>
     let &[b'=', quote @ (b'"' | b'\'')] = bytes.get(local.end..)?.first_chunk()? else {
         return None;
     };
-    let value = local.end + 2..plain_value_end(bytes, local.end + 2, quote);
-    (*bytes.get(value.end)? == quote).then_some(AttributeSpan {
+    let start = local.end + 2;
+    let mut end = bare_end(bytes, start, quote);
+    if *bytes.get(end)? != quote {
+        (end, *wording) = (plain_value_end(bytes, end, quote), Wording::Any);
+    }
+    let value = start..end;
+    (*bytes.get(end)? == quote).then_some(AttributeSpan {
         prefix,
         local,
         value,

@@ -8,6 +8,7 @@ mod layout;
 mod limits;
 mod rules;
 mod samples;
+mod short_ways;
 mod standards;
 mod streaming;
 mod tolerance;
