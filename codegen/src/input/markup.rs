@@ -6,11 +6,10 @@ use super::{SchemaLimits, past_limit};
 use crate::Diagnostic;
 use crate::input::source::Source;
 
-/// What the markup that starts a text ends with, if it is of a kind that may hold any `<`.
-fn opaque_end(text: &str) -> Option<&'static str> {
+/// The start and end of the markup that starts a text, if it is of a kind that may hold any `<`.
+fn opaque(text: &str) -> Option<(&'static str, &'static str)> {
     let kinds = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
-    let kind = kinds.into_iter().find(|(start, _)| text.starts_with(start));
-    kind.map(|(_, end)| end)
+    kinds.into_iter().find(|(start, _)| text.starts_with(start))
 }
 
 /// The bytes outside quotes, with their offsets.
@@ -34,8 +33,10 @@ pub(super) fn tags(text: &str) -> impl Iterator<Item = (usize, &str)> {
     std::iter::from_fn(move || {
         loop {
             let at = next?;
-            if let Some(end) = opaque_end(&text[at..]) {
-                next = find(at + text[at..].find(end)?);
+            if let Some((start, end)) = opaque(&text[at..]) {
+                // The end cannot overlap the start: `<!-->` only opens a comment.
+                let inside = at + start.len();
+                next = find(inside + text[inside..].find(end)?);
                 continue;
             }
             next = find(at + 1);

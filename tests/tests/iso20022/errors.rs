@@ -144,11 +144,34 @@ fn messages_count_the_types_that_they_share_once_each() {
     };
     let load = |total| loader(total).load_texts([("a.toml", &text)]).map(drop);
     assert!(load(6).is_ok());
-    let refusal = "6:10 the messages together have more than the limit of 5 particles and codes";
+    let refusal = "6:10 the messages together have more than the limit of 5 particles and codes \
+        (if that is intended, raise the limit with `--schema-limit total-particles=N`)";
     assert_eq!(errors(load(5)), refusal);
 
     let (folder, small) = (folder(&[("a.toml", &text)]), options().loader(loader(5)));
     assert_eq!(errors(iso20022::xsd([folder.path()], &small)), refusal);
     assert_eq!(errors(iso20022::import([folder.path()], &small)), refusal);
     assert!(iso20022::xsd([folder.path()], &small.message("test.002.001.01")).is_ok());
+}
+
+#[test]
+fn an_expression_is_held_to_the_limits_of_its_file() {
+    let rule = "&lt;r a='' b='' c='' d='' e='' f='' g='' h='' i=''>&lt;r>&lt;mustBe>\
+        &lt;c xmlns:x='http://www.w3.org/2001/XMLSchema-instance' x:type='Presence'>\
+        &lt;leftOperand>/A&lt;/leftOperand>&lt;/c>&lt;/mustBe>&lt;/r>&lt;/r>";
+    let xmi = format!(
+        r#"<Repository><businessProcessCatalogue><topLevelCatalogueEntry>
+        <messageDefinition name="ReportV01"><constraint name="C" expression="{rule}"/>
+        <messageDefinitionIdentifier businessArea="test" messageFunctionality="001" flavour="001" version="01"/>
+        </messageDefinition></topLevelCatalogueEntry></businessProcessCatalogue></Repository>"#
+    );
+    let status = |attributes| {
+        let mut limits = venetian::SchemaLimits::default();
+        limits.attributes = attributes;
+        let loader = venetian::Loader::new().limits(limits);
+        let rules = loader.load_texts([("a.iso20022", &xmi)]).unwrap().rules();
+        format!("{:?}", rules.iter().find(|it| it.id == "C").unwrap().status)
+    };
+    assert_has(&status(9), "leads nowhere");
+    assert_has(&status(8), "not understood");
 }

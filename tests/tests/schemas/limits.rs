@@ -153,6 +153,18 @@ fn an_entity_bomb_is_refused() {
 }
 
 #[test]
+fn a_comment_that_seems_to_end_at_once_hides_no_tags() {
+    let (open, close) = ("<a>".repeat(30_000), "</a>".repeat(30_000));
+    for comment in ["<!--><![CDATA[-->", "<!---><?-->"] {
+        let text = format!("<xs:documentation>{comment}{open}{close}</xs:documentation>");
+        assert_eq!(
+            messages(load(&format!("<xs:annotation>{text}</xs:annotation>"))),
+            ["elements nest deeper than the limit of 256"]
+        );
+    }
+}
+
+#[test]
 fn only_real_tags_nest() {
     let open = "<a>".repeat(300);
     let body = format!(

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::library::{Library, Scope};
 use super::model::{Constraint, Message, Model, Shape};
 use super::problems::Problems;
+use crate::input::past_limit;
 use crate::{Diagnostic, SchemaLimits};
 
 /// Reports each message or type with too many elements.
@@ -17,7 +18,7 @@ pub(crate) fn check_types(model: &Model, limits: &SchemaLimits, problems: &mut P
     for (name, elements, place) in messages.chain(types) {
         if elements.len() > limit {
             let text = format!("`{name}` has more than the limit of {limit} particles");
-            problems.error(place, text);
+            problems.add(place, past_limit("particles", text));
         }
     }
 }
@@ -37,7 +38,7 @@ pub(crate) fn check_total(
                 let text = format!(
                     "the messages together have more than the limit of {limit} particles and codes"
                 );
-                return Err(Diagnostic::error(text).at(&message.place));
+                return Err(past_limit("total-particles", text).at(&message.place));
             }
         }
     }

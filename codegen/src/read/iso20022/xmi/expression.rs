@@ -1,17 +1,21 @@
 //! The formal expression of a constraint, which is XML inside an attribute.
 
-use roxmltree::{Document, Node};
+use roxmltree::Node;
 
 use super::{children, content, metaclass};
+use crate::SchemaLimits;
+use crate::input::parse_xml_with;
+use crate::input::source::Source;
 use crate::read::iso20022::model::{Clause, Condition, Connector, Expression, Operator};
 
 /// Text that is not wholly understood is kept as it is, never read in part.
-pub(super) fn parse(text: String) -> Expression {
-    rule(&text).unwrap_or(Expression::Other(text))
+pub(super) fn parse(text: String, limits: &SchemaLimits) -> Expression {
+    rule(&text, limits).unwrap_or(Expression::Other(text))
 }
 
-fn rule(text: &str) -> Option<Expression> {
-    let document = Document::parse(text).ok()?;
+fn rule(text: &str, limits: &SchemaLimits) -> Option<Expression> {
+    let source = Source::new("", text);
+    let document = parse_xml_with(&source, limits).ok()?;
     let [rule] = elements(document.root_element())[..] else {
         return None;
     };

@@ -21,6 +21,7 @@ use crate::{Diagnostic, SchemaLimits};
 
 struct Reader<'r, 'd> {
     source: &'r Arc<Source>,
+    limits: &'r SchemaLimits,
     problems: &'r mut Problems,
     references: References<'d>,
     namesakes: FxHashMap<NodeId, u32>,
@@ -50,6 +51,7 @@ pub(super) fn read(source: &Arc<Source>, limits: &SchemaLimits, problems: &mut P
     let definitions = || entries("dataDictionary", "topLevelDictionaryEntry");
     let mut reader = Reader {
         source,
+        limits,
         problems,
         references: References::new(root),
         namesakes: dictionary::namesakes(definitions()),
@@ -209,7 +211,7 @@ impl<'d> Reader<'_, 'd> {
             name: text(node, "name").unwrap_or_default(),
             doc: doc(node),
             element: text(holder, "name").filter(|_| holder != owner),
-            expression: text(node, "expression").map(expression::parse),
+            expression: text(node, "expression").map(|it| expression::parse(it, self.limits)),
             place: self.place(node),
         });
         constraints.collect()
