@@ -96,3 +96,42 @@ fn a_misspelt_path_is_not_taken_for_one_of_another_version() {
         "{err}"
     );
 }
+
+#[test]
+fn a_chain_of_profiles_hands_on_rules_and_severities_in_any_order() {
+    let branch = "profile = 'branch'\nextends = 'bank'\nmessages = 'pain.001'";
+    let raised = BANK.replace("\"off\"", "\"error\"");
+    let document = edited(&message("pain.001.001.09"), &FAULTS);
+    for (bank, errors) in [(BANK, 3), (&raised, 4)] {
+        let folder = folder(&[
+            ("bank.toml", bank),
+            ("branch.toml", branch),
+            ("a.xml", &document),
+        ]);
+        let expected = run(&folder, "validate --profile bank.toml a.xml").out;
+        assert!(
+            expected.contains(&format!("invalid, {errors} errors\n")),
+            "{expected}"
+        );
+        for flags in [
+            "--rules-file bank.toml --rules-file branch.toml --profile branch",
+            "--rules-file branch.toml --rules-file bank.toml --profile branch",
+            "--rules-file bank.toml --profile branch.toml",
+        ] {
+            let found = run(&folder, &format!("validate {flags} a.xml")).out;
+            assert_eq!(found, expected, "{flags}");
+        }
+    }
+}
+
+#[test]
+fn profiles_cannot_extend_one_another() {
+    let folder = folder(&[
+        ("a.toml", "profile = 'a'\nextends = 'b'"),
+        ("b.toml", "profile = 'b'\nextends = 'a'"),
+        ("a.xml", &message("pain.001.001.09")),
+    ]);
+    let flags = "--rules-file a.toml --rules-file b.toml --profile a";
+    let Run { code, err, .. } = run(&folder, &format!("validate {flags} a.xml"));
+    assert!(code == 2 && err.contains("in a circle"), "{err}");
+}

@@ -114,31 +114,15 @@ impl<'a> File<'a> {
         tables.filter_map(|table| table.get("id")?.string().ok())
     }
 
-    /// Gives the file's profile the rules of the one that it `extends`, unless it has their ids.
-    pub fn extend(&self, profiles: &[&str], rules: &mut RuleSet) -> Result<(), Diagnostic> {
-        let Some(node) = self.root.get("extends") else {
-            return Ok(());
-        };
-        let Some(own) = self.profile else {
-            return Err(node.error("only a profile can extend another"));
-        };
-        let others = profiles.iter().filter(|name| **name != own);
-        let others: Vec<_> = others.map(|name| (*name, *name)).collect();
-        let base = node.named("profile", &others)?;
-        let ids: BTreeSet<_> = self.ids().collect();
-        let is_taken = |profile: &Option<String>, id: &str| {
-            profile.as_deref() == Some(base) && !ids.contains(id)
-        };
-        let (mut entries, mut unchecked) = (rules.entries.clone(), rules.unchecked.clone());
-        entries.retain(|it| is_taken(&it.profile, &it.id));
-        unchecked.retain(|it| is_taken(&it.profile, &it.id));
-        let profiles = entries.iter_mut().map(|it| &mut it.profile);
-        for profile in profiles.chain(unchecked.iter_mut().map(|it| &mut it.profile)) {
-            *profile = Some(own.to_owned());
-        }
-        rules.entries.extend(entries);
-        rules.unchecked.extend(unchecked);
-        Ok(())
+    /// The severity that its table `severity` gives a rule.
+    pub fn severity_of(&self, id: &str) -> Option<Option<Severity>> {
+        let node = self.root.get("severity")?.get(id)?;
+        node.named("severity", &SEVERITIES).ok()
+    }
+
+    /// Where it names the profile that it extends.
+    pub fn base(&self) -> Option<TomlValue<'a>> {
+        self.root.get("extends")
     }
 
     /// Applies the table `severity`, once the rules of all files are known. `is_elsewhere` tells

@@ -8,6 +8,7 @@ mod context;
 mod file;
 mod iso;
 mod message;
+mod profile;
 mod recall;
 mod scope;
 mod table;
@@ -20,7 +21,6 @@ use std::sync::Arc;
 pub(crate) use scope::{Scope, check_length, children, repeats};
 pub(crate) use typing::Typed;
 pub(crate) use usage::Usage;
-use venetian_runtime::Profile;
 
 use crate::graph::Graph;
 use crate::graph::rules::{Anchor, Entry, Record, RuleSet, Test, Unchecked};
@@ -113,14 +113,9 @@ fn add_all(
 
 /// Applies what the files say about each other's rules, and gives the errors.
 fn connect(files: &[File], lacks_built_in: bool, rules: &mut RuleSet) -> Vec<Diagnostic> {
-    let mut profiles = vec![Profile::SEPA.name()];
-    profiles.extend(files.iter().filter_map(|file| file.profile));
     let versioned = files.iter().filter(|file| file.serves_versions);
     let ids: BTreeSet<_> = versioned.flat_map(File::ids).collect();
-    let mut errors = Vec::new();
-    for file in files {
-        errors.extend(file.extend(&profiles, rules).err());
-    }
+    let mut errors = profile::extend_all(files, rules);
     for file in files {
         let is_elsewhere = |id: &str| lacks_built_in || ids.contains(id);
         errors.extend(file.set_severities(rules, is_elsewhere).err());
