@@ -1,6 +1,6 @@
 //! What is said of a rule file that is wrong.
 
-use venetian::Error;
+use venetian::{Error, Loader};
 
 use super::evaluation::rule;
 use super::orders;
@@ -79,4 +79,37 @@ fn errors_are_located_and_say_what_to_do() {
 fn an_empty_file_gets_a_warning() {
     let schema = orders("# cut short").unwrap();
     assert_eq!(schema.warnings()[0].message(), "the rule file is empty");
+}
+
+#[test]
+fn a_search_that_misses_what_a_derived_type_adds_gets_a_warning() {
+    let xsd =
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema' xmlns:t='urn:t' targetNamespace='urn:t'>
+        <element name='Payment' type='t:Plain'/>
+        <complexType name='Plain'>
+            <sequence><element name='Id' type='int'/><element name='Amt' type='int'/></sequence>
+        </complexType>
+        <complexType name='Charged'><complexContent><extension base='t:Plain'>
+            <sequence><element name='Fee' type='t:Fee'/></sequence>
+        </extension></complexContent></complexType>
+        <complexType name='Fee'><sequence><element name='Amt' type='int'/></sequence></complexType>
+    </schema>";
+    let warnings = |context| {
+        let rules = rule(context, "require = { value = '.', at-most = 10 }");
+        let schema = Loader::new().load_texts([("a.xsd", xsd), ("a.rules.toml", &rules)]);
+        Vec::from_iter(
+            schema
+                .unwrap()
+                .warnings()
+                .iter()
+                .map(|it| it.message().to_owned()),
+        )
+    };
+    assert_eq!(
+        warnings("//Amt"),
+        ["`//Amt` is not judged in what `Charged` adds where `xsi:type` names it"]
+    );
+    for context in ["//Id", "Fee/Amt"] {
+        assert_eq!(warnings(context), [""; 0]);
+    }
 }

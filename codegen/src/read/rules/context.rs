@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use venetian_runtime::internal::rules::Step;
 
 use super::message::MessageId;
-use super::scope::{parse, reach};
+use super::scope::{elements, parse, reach};
 use super::{Anchor, Scope, children};
 use crate::Diagnostic;
 use crate::graph::{ElementId, Graph, TypeId};
@@ -90,6 +90,33 @@ impl<'g> Contexts<'g> {
         scopes.collect()
     }
 
+    /// A warning if a context with `//` misses elements, since it follows only the declared types.
+    pub fn blind_spot(&self, text: &str) -> Option<Diagnostic> {
+        let graph = self.graph;
+        let first = parse(text.strip_prefix("//")?)
+            .ok()?
+            .steps
+            .into_iter()
+            .next()?;
+        let elements = graph.elements.iter().filter(|element| !element.is_abstract);
+        let mut declared: BTreeSet<_> = elements.map(|element| element.ty).collect();
+        declared.remove(&TypeId::ANY);
+        let mut seen = BTreeSet::new();
+        let ty = graph
+            .global_types
+            .iter()
+            .find(|(_, ty)| {
+                let mut bases = graph.ancestors(**ty).skip(1);
+                bases.any(|base| declared.contains(&base))
+                    && adds(graph, **ty, &first.name, &mut seen)
+            })?
+            .0
+            .local();
+        let message =
+            format!("`{text}` is not judged in what `{ty}` adds where `xsi:type` names it");
+        Some(Diagnostic::warning(message).with_help("take types as the contexts"))
+    }
+
     fn local(&self, anchor: Anchor) -> &'g str {
         anchor.name(self.graph).map_or("", |name| name.local())
     }
@@ -138,6 +165,23 @@ impl<'g> Contexts<'g> {
         }
         Ok(scopes)
     }
+}
+
+/// Whether a type adds to its base an element of this name, at any depth. The `seen` types are
+/// known to hold none.
+fn adds(graph: &Graph, ty: TypeId, name: &str, seen: &mut BTreeSet<TypeId>) -> bool {
+    let added = graph[ty].complex().and_then(|it| it.extension.as_ref());
+    let mut pending: Vec<_> = elements(graph, added).collect();
+    while let Some(element) = pending.pop() {
+        let element = &graph[element];
+        if element.name.local() == name {
+            return true;
+        }
+        if seen.insert(element.ty) {
+            pending.extend(children(graph, element.ty));
+        }
+    }
+    false
 }
 
 /// A component's name without its version or a guideline's suffix, and whether it is a choice.

@@ -264,7 +264,15 @@ fn particle(graph: &Graph, ty: TypeId) -> Option<&Particle> {
 
 /// The declared children of a type.
 pub(crate) fn children(graph: &Graph, ty: TypeId) -> impl Iterator<Item = ElementId> {
-    let leaves = particle(graph, ty).into_iter().flat_map(Particle::leaves);
+    elements(graph, particle(graph, ty))
+}
+
+/// The declarations that a particle matches.
+pub(super) fn elements(
+    graph: &Graph,
+    particle: Option<&Particle>,
+) -> impl Iterator<Item = ElementId> {
+    let leaves = particle.into_iter().flat_map(Particle::leaves);
     let declared = leaves.filter_map(|leaf| match leaf.term {
         Term::Element(element) => Some(element),
         Term::Wildcard(_) | Term::Group(_) => None,

@@ -28,7 +28,7 @@ struct Heading<'a> {
 }
 
 impl<'a> File<'a> {
-    /// Adds a rule in all its contexts. Gives a warning if it has nothing to judge.
+    /// Adds a rule in all its contexts. Gives a warning if it judges less than it seems to.
     pub(super) fn rule(
         &self,
         table: TomlValue<'a>,
@@ -70,7 +70,14 @@ impl<'a> File<'a> {
                 require,
             });
         }
-        Ok(None)
+        if self.origin == Origin::BuiltIn || heading.namespaces.is_empty() {
+            return Ok(None);
+        }
+        let mut contexts = table.required("context")?.items()?.into_iter();
+        Ok(
+            contexts
+                .find_map(|it| Some(self.contexts.blind_spot(it.string().ok()?)?.at(it.span()))),
+        )
     }
 
     /// Adds a rule that is only listed.
