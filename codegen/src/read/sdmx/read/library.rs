@@ -124,12 +124,34 @@ impl<'a> Library<'a> {
         same.filter(move |entry| entry.tag.name().eq_ignore_ascii_case(element))
     }
 
+    /// A 3.0 reference such as `1.2+.0` means the latest version that keeps the parts before the `+`.
+    pub fn latest(&self, element: &str, key: &Key) -> Key {
+        let Some(wanted) = key.version.as_deref().filter(|it| it.contains('+')) else {
+            return key.clone();
+        };
+        let numbers = |version: &str| -> Option<Vec<u64>> {
+            let parts = version.split('.').map(|part| part.trim_end_matches('+'));
+            parts.map(|part| part.parse().ok()).collect()
+        };
+        let fixed = wanted
+            .split('.')
+            .take_while(|it| !it.ends_with('+'))
+            .count();
+        let least = numbers(wanted).unwrap_or_default();
+        let versions = self
+            .namesakes(element, &key.id)
+            .filter(|entry| entry.key.agency == key.agency)
+            .filter_map(|entry| Some((numbers(entry.key.version.as_deref()?)?, &entry.key)))
+            .filter(|(own, _)| own.get(..fixed) == least.get(..fixed) && *own >= least);
+        versions.max().map_or(key, |(_, key)| key).clone()
+    }
+
     /// The element of a concept, from any definition of its scheme.
     pub fn concept(&mut self, scheme: &Key, id: &str) -> Result<Option<Tag<'a>>> {
         if !self.concepts.contains_key(scheme) {
             let definitions = self.definitions(
                 SchemeClass::CONCEPTS,
-                &self.latest(SchemeClass::CONCEPTS, scheme),
+                &self.latest(SchemeClass::CONCEPTS.scheme, scheme),
             )?;
             let items = definitions.into_iter().flat_map(|(_, items)| items);
             // Reversed, so that the first definition wins.

@@ -1,5 +1,6 @@
 //! Finds structures in SDMX structure messages and reads them with what they refer to.
 
+mod constraint;
 mod data;
 mod key_family;
 mod library;
@@ -145,8 +146,7 @@ fn read_chosen(
         let last = chain(&links, to).pop();
         last.is_some_and(|last| last.usage == Usage::DataStructure && last.key.agrees_with(key))
     };
-    let mut constraints = usage::constraints(library);
-    constraints.retain(|constraint| constraint.attached_to.iter().any(leads_here));
+    let constraints = constraint::read(library, leads_here);
     Ok(Chosen {
         version: library.version,
         structure,

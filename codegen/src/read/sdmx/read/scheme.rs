@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::constraint::member;
 use super::library::{Entry, Library};
 use super::{Result, Tag, reference};
 use crate::Diagnostic;
 use crate::graph::Meta;
-use crate::read::sdmx::constraint::{Cascade, Member, select};
+use crate::read::sdmx::constraint::select;
 use crate::read::sdmx::model::{Header, Item, Key, Scheme, SchemeClass};
 
 /// How many code lists may extend one another in a chain.
@@ -26,7 +27,7 @@ impl<'a> Library<'a> {
         key: &Key,
         at: Tag,
     ) -> Result<Arc<Scheme>> {
-        let key = &self.latest(class, key);
+        let key = &self.latest(class.scheme, key);
         if let Some(known) = self.schemes.get(&(class, key.clone())) {
             return Ok(Arc::clone(known));
         }
@@ -188,7 +189,8 @@ impl<'a> Library<'a> {
                 let Some(selection) = extension.child(name)? else {
                     return Ok(None);
                 };
-                let members: Vec<_> = selection.all("MemberValue").map(member).collect();
+                let members = selection.all("MemberValue").map(member);
+                let members = members.collect::<Result<Vec<_>>>()?;
                 Ok(Some(select(&members, &base.items)))
             };
             let included = chosen("InclusiveCodeSelection")?;
@@ -211,40 +213,6 @@ impl<'a> Library<'a> {
             }
         }
         Ok(Some(codes))
-    }
-
-    /// A 3.0 reference such as `1.2+.0` means the latest version that keeps the parts before the `+`.
-    pub fn latest(&self, class: &SchemeClass, key: &Key) -> Key {
-        let Some(wanted) = key.version.as_deref().filter(|it| it.contains('+')) else {
-            return key.clone();
-        };
-        let numbers = |version: &str| -> Option<Vec<u64>> {
-            let parts = version.split('.').map(|part| part.trim_end_matches('+'));
-            parts.map(|part| part.parse().ok()).collect()
-        };
-        let fixed = wanted
-            .split('.')
-            .take_while(|it| !it.ends_with('+'))
-            .count();
-        let least = numbers(wanted).unwrap_or_default();
-        let versions = self
-            .namesakes(class.scheme, &key.id)
-            .filter(|entry| entry.key.agency == key.agency)
-            .filter_map(|entry| Some((numbers(entry.key.version.as_deref()?)?, &entry.key)))
-            .filter(|(own, _)| own.get(..fixed) == least.get(..fixed) && *own >= least);
-        versions.max().map_or(key, |(_, key)| key).clone()
-    }
-}
-
-/// A value that a constraint or an extension names.
-pub(super) fn member(tag: Tag) -> Member {
-    Member {
-        pattern: tag.text(),
-        cascade: match tag.get("cascadeValues") {
-            Some("true" | "1") => Cascade::Descendants,
-            Some("excluderoot") => Cascade::OnlyDescendants,
-            _ => Cascade::None,
-        },
     }
 }
 

@@ -22,6 +22,9 @@ pub(super) struct Tag<'a> {
 }
 
 impl<'a> Tag<'a> {
+    pub const BOOLEANS: [(&'static str, bool); 4] =
+        [("true", true), ("false", false), ("1", true), ("0", false)];
+
     pub fn name(self) -> &'a str {
         self.node.tag_name().name()
     }
@@ -120,11 +123,20 @@ impl<'a> Tag<'a> {
         Ok(Some(found.ok_or_else(unknown)?.1))
     }
 
+    /// Like [`word`](Self::word), for providers that write `False`.
+    pub fn word_in_any_case<T: Copy>(self, name: &str, words: &[(&str, T)]) -> Result<Option<T>> {
+        let value = self.get(name).unwrap_or_default();
+        match words
+            .iter()
+            .find(|(word, _)| word.eq_ignore_ascii_case(value))
+        {
+            Some((_, meaning)) => Ok(Some(*meaning)),
+            None => self.word(name, words),
+        }
+    }
+
     pub fn boolean(self, name: &str) -> Result<Option<bool>> {
-        self.word(
-            name,
-            &[("true", true), ("false", false), ("1", true), ("0", false)],
-        )
+        self.word(name, &Self::BOOLEANS)
     }
 
     /// A boolean attribute that is false by default.
