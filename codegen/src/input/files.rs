@@ -16,7 +16,7 @@ use super::{SchemaLimits, built_in, past_limit};
 use crate::Error;
 use crate::input::source::Source;
 
-/// Reads a file that a model includes.
+/// Reads a file that a model includes. Every path to one file gives the same source.
 pub(crate) type ReadFile<'r> = dyn FnMut(&Path) -> Result<Arc<Source>, Error> + 'r;
 
 /// Reads and decodes one XML or TOML file, which may lie in a zip: `archive.zip/member`.

@@ -245,3 +245,17 @@ fn a_reference_can_be_an_element() {
         assert_has(&xsd, r#"name="Ccy" type="CurrencyCode""#);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dictionary_is_read_once_however_it_is_named() {
+    let text = format!(
+        "include = ['b.toml', './b.toml', 'link.toml']\n{}",
+        model("")
+    );
+    let folder = folder(&[("a.toml", &text), ("b.toml", "[text.T]")]);
+    std::os::unix::fs::symlink("b.toml", folder.path().join("link.toml")).unwrap();
+    for source in [folder.path(), &folder.path().join("a.toml")] {
+        assert_eq!(iso20022::xsd([source], &options()).unwrap().xsds.len(), 1);
+    }
+}

@@ -12,14 +12,17 @@ use super::model::{Definition, Message, MessageSet, Model};
 use super::problems::Problems;
 use super::toml_form::Excerpt;
 use super::{Settings, Timestamp, size, toml_form, xmi};
+use crate::input::location::folder_of;
 use crate::input::source::Source;
-use crate::input::{ReadFile, built_in, has_extension, normalize};
+use crate::input::{ReadFile, has_extension, normalize};
 use crate::{Diagnostic, Error};
 
 /// Each file is read once, however often it is named or included.
 #[derive(Default)]
 pub(crate) struct Library {
     files: Vec<File>,
+    /// By the path of its source, which is one and the same however a file is reached.
+    numbers: BTreeMap<PathBuf, usize>,
 }
 
 struct File {
@@ -45,22 +48,16 @@ impl Library {
         problems: &mut Problems,
     ) -> Result<Self, Error> {
         let mut library = Self::default();
-        let mut known = BTreeMap::new();
         for source in sources {
-            known
-                .entry(identity(&source.path))
-                .or_insert_with(|| library.add(source, settings, problems));
+            library.add(source, settings, problems);
         }
         let mut next = 0;
         while let Some(file) = library.files.get(next) {
-            let folder = file.path.parent().unwrap_or(Path::new("")).to_owned();
+            let folder = folder_of(&file.path).to_owned();
             for (relative, place) in file.model.includes.clone() {
                 let path = folder.join(&relative);
-                let known_index = known.get(&identity(&path)).copied().or_else(|| {
-                    let model = excerpt?.read(&path, problems)?;
-                    Some(library.push(&path, model))
-                });
-                let index = match known_index {
+                let in_part = excerpt.and_then(|it| library.add_part(&path, it, problems));
+                let index = match in_part {
                     Some(index) => index,
                     None => match read(&path) {
                         Ok(source) => library.add(&source, settings, problems),
@@ -72,7 +69,6 @@ impl Library {
                         Err(other) => return Err(other),
                     },
                 };
-                known.insert(identity(&path), index);
                 library.files[next].includes.push(index);
             }
             next += 1;
@@ -88,7 +84,11 @@ impl Library {
         Ok(library)
     }
 
+    /// Gives the number of a file, which is parsed unless it is known.
     fn add(&mut self, source: &Arc<Source>, settings: Settings, problems: &mut Problems) -> usize {
+        if let Some(known) = self.numbers.get(&source.path) {
+            return *known;
+        }
         let model = if has_extension(&source.path, "toml") {
             toml_form::read(source, problems)
         } else {
@@ -97,7 +97,20 @@ impl Library {
         self.push(&source.path, model)
     }
 
+    /// Like [`add`](Self::add), for a file that the excerpt covers.
+    fn add_part(
+        &mut self,
+        path: &Path,
+        excerpt: &Excerpt,
+        problems: &mut Problems,
+    ) -> Option<usize> {
+        let path = normalize(path);
+        let known = self.numbers.get(&path).copied();
+        known.or_else(|| Some(self.push(&path, excerpt.read(&path, problems)?)))
+    }
+
     fn push(&mut self, path: &Path, model: Model) -> usize {
+        self.numbers.insert(path.to_owned(), self.files.len());
         self.files.push(File {
             path: path.to_owned(),
             model,
@@ -246,10 +259,4 @@ impl<'a> Scope<'a> {
 fn defined_twice(kind: &str, name: &str, other: &Path) -> Diagnostic {
     Diagnostic::error(format!("the {kind} `{name}` is defined twice"))
         .with_help(format!("the other definition is in {}", other.display()))
-}
-
-/// What two paths to one file have in common. A member of a zip has no canonical path.
-fn identity(path: &Path) -> PathBuf {
-    let canonical = (!built_in::owns(path)).then(|| path.canonicalize().ok());
-    canonical.flatten().unwrap_or_else(|| normalize(path))
 }

@@ -9,8 +9,9 @@ use std::sync::Arc;
 use memchr::memmem::Finder;
 use rustc_hash::FxHashMap;
 
+use crate::input::built_in;
 use crate::input::source::Source;
-use crate::input::{built_in, normalize};
+
 use crate::read::iso20022::model::Model;
 use crate::read::iso20022::problems::Problems;
 
@@ -69,10 +70,9 @@ impl Excerpt {
         }
     }
 
-    /// The reached types of a file, if it is one of the dictionary.
+    /// The reached types of a file, if its normalized path is one of the dictionary's.
     pub fn read(&self, path: &Path, problems: &mut Problems) -> Option<Model> {
-        let path = normalize(path);
-        let at = self.files.iter().position(|(own, _)| *own == path)?;
+        let at = self.files.iter().position(|(own, _)| own == path)?;
         let end = self.files.get(at + 1).map_or(self.tables.len(), |it| it.1);
         let tables = self.tables[self.files[at].1..end].iter();
         let mut kept = tables.filter(|table| table.is_kept).peekable();
@@ -82,7 +82,7 @@ impl Excerpt {
             while let Some(table) = kept.next_if(|it| text.len() < PIECE || it.is_constraint()) {
                 text.push_str(table.text);
             }
-            let piece = super::read(&Source::new(&path, text), problems);
+            let piece = super::read(&Source::new(path, text), problems);
             model.includes.extend(piece.includes);
             model.dictionary.extend(piece.dictionary);
         }
