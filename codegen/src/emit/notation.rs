@@ -1,4 +1,4 @@
-//! The short notation for names, bounds and wildcards that outlines and diffs share.
+//! The short notation for names, bounds and wildcards that emitters and diffs share.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,7 +7,7 @@ use venetian_runtime::internal::{Printable, XML_NAMESPACE, XSD_NAMESPACE};
 use crate::Name;
 use crate::graph::{
     Compositor, DerivationSet, Graph, Identity, IdentityKind, Literal, NameTest,
-    NamespaceConstraint, Occurs, Path, ProcessContents, ValueConstraint, Wildcard,
+    NamespaceConstraint, Occurs, Path, ValueConstraint, Wildcard, namespace_word, process_contents,
 };
 
 /// Writes names with prefixes that come from the URIs alone, never from the source.
@@ -115,11 +115,7 @@ pub fn compositor(compositor: Compositor) -> &'static str {
 
 /// Writes a wildcard, such as `##other lax`.
 pub fn wildcard(wildcard: &Wildcard, home: &str) -> String {
-    let uri = |uri: &String| match uri.as_str() {
-        "" => "##local".to_owned(),
-        uri if uri == home => "##targetNamespace".to_owned(),
-        uri => Printable(uri).to_string(),
-    };
+    let uri = |uri: &String| Printable(namespace_word(uri, home)).to_string();
     let namespaces = match &wildcard.namespaces {
         NamespaceConstraint::Any => "##any".to_owned(),
         NamespaceConstraint::Other(other) if other == home => "##other".to_owned(),
@@ -128,11 +124,7 @@ pub fn wildcard(wildcard: &Wildcard, home: &str) -> String {
             Vec::from_iter(uris.iter().map(uri).collect::<BTreeSet<_>>()).join(" ")
         }
     };
-    let process = match wildcard.process {
-        ProcessContents::Skip => "skip",
-        ProcessContents::Lax => "lax",
-        ProcessContents::Strict => "strict",
-    };
+    let process = process_contents(wildcard.process);
     format!("{namespaces} {process}")
 }
 
@@ -174,6 +166,11 @@ pub fn constraint(constraint: &ValueConstraint) -> String {
 
 /// The methods of a `block` or `final`, joined by `+`.
 pub fn methods(set: DerivationSet) -> String {
+    Vec::from_iter(method_names(set)).join("+")
+}
+
+/// The methods of a `block` or `final`, as XSD spells them.
+pub fn method_names(set: DerivationSet) -> impl Iterator<Item = &'static str> {
     let methods = [
         (set.extension, "extension"),
         (set.restriction, "restriction"),
@@ -181,6 +178,7 @@ pub fn methods(set: DerivationSet) -> String {
         (set.list, "list"),
         (set.union, "union"),
     ];
-    let named = methods.iter().filter_map(|(on, name)| on.then_some(*name));
-    Vec::from_iter(named).join("+")
+    methods
+        .into_iter()
+        .filter_map(|(on, name)| on.then_some(name))
 }

@@ -7,9 +7,7 @@ use crate::Error;
 use crate::input::built_in;
 use crate::input::files::Files;
 use crate::input::survey::Survey;
-
-/// What the namespace of a built-in message has before its id.
-pub(super) const ISO_PREFIX: &str = "urn:iso:std:iso:20022:tech:xsd:";
+use crate::read::iso20022::NAMESPACE_START;
 
 impl Loader {
     /// Loads a schema that Venetian carries, with its rules. `name` is its namespace or, for
@@ -34,7 +32,7 @@ impl Loader {
 
     /// The built-in file for a namespace or message id, which any loader takes as a source.
     pub(crate) fn built_in_source(&self, name: &str) -> Option<PathBuf> {
-        model(name.strip_prefix(ISO_PREFIX).unwrap_or(name)).or_else(|| {
+        model(name.strip_prefix(NAMESPACE_START).unwrap_or(name)).or_else(|| {
             let mut files = Files::on_disk(&self.limits);
             let mut schemas = built_in::list(&built_in::path(""))?;
             schemas.retain(|path| Kind::of(path) == Some(Kind::Xsd));

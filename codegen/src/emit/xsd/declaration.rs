@@ -5,10 +5,11 @@ use venetian_runtime::Name;
 use super::definition::literal;
 use super::markup::XsdElement;
 use super::{Result, Writer, inexpressible, methods};
+use crate::emit::notation;
 use crate::graph::{
-    AttributeId, AttributeUse, Compositor, DerivationSet, ElementId, Identity, IdentityKind,
-    NameTest, NamespaceConstraint, Occurs, Particle, Path, Term, ValueConstraint, Wildcard,
-    namespace_word, process_contents,
+    AttributeId, AttributeUse, DerivationSet, ElementId, Identity, IdentityKind, NameTest,
+    NamespaceConstraint, Occurs, Particle, Path, Term, ValueConstraint, Wildcard, namespace_word,
+    process_contents,
 };
 
 impl Writer<'_> {
@@ -34,12 +35,7 @@ impl Writer<'_> {
             Term::Group(group) => {
                 let members = group.particles.iter().map(|member| self.particle(member));
                 let members = members.collect::<Result<Vec<_>>>()?;
-                let tag = match group.compositor {
-                    Compositor::Sequence => "sequence",
-                    Compositor::Choice => "choice",
-                    Compositor::All => "all",
-                };
-                XsdElement::new(tag).children(members)
+                XsdElement::new(notation::compositor(group.compositor)).children(members)
             }
         };
         let Occurs { min, max } = particle.occurs;

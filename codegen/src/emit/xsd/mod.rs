@@ -14,6 +14,7 @@ use venetian_runtime::Name;
 use venetian_runtime::internal::{XML_NAMESPACE, XSD_NAMESPACE};
 
 use crate::Diagnostic;
+use crate::emit::notation;
 use crate::graph::{DerivationSet, Graph, Meta, TypeId};
 
 /// How to write a namespace.
@@ -189,14 +190,7 @@ impl Writer<'_> {
 
 /// The value of `block` or `final`, unless the set is empty.
 fn methods(set: DerivationSet) -> Option<String> {
-    let all = [
-        (set.extension, "extension"),
-        (set.restriction, "restriction"),
-        (set.substitution, "substitution"),
-        (set.list, "list"),
-        (set.union, "union"),
-    ];
-    let names: Vec<_> = all.iter().filter(|m| m.0).map(|m| m.1).collect();
+    let names = Vec::from_iter(notation::method_names(set));
     (!names.is_empty()).then(|| names.join(" "))
 }
 

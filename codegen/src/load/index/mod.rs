@@ -9,12 +9,13 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use models::Models;
 use venetian_runtime::internal::{Need, XML_NAMESPACE};
 
-use super::built_in::{ISO_PREFIX, message_ids};
+use super::built_in::message_ids;
 use super::{Kind, Loader, expand};
 use crate::graph::Graph;
 use crate::input::built_in;
 use crate::input::files::{Files, has_extension};
 use crate::input::survey::{Family, Survey};
+use crate::read::iso20022::NAMESPACE_START;
 use crate::{Error, Name, Schema};
 
 /// Files of the index that are loaded together. The first is that of the document's root.
@@ -86,7 +87,7 @@ impl SchemaIndex {
         let namespaces = survey.namespaces().chain(roots.map(Name::namespace));
         let mut namespaces: BTreeSet<_> = namespaces.map(String::from).collect();
         if self.is_built_in {
-            namespaces.extend(message_ids().map(|id| format!("{ISO_PREFIX}{id}")));
+            namespaces.extend(message_ids().map(|id| format!("{NAMESPACE_START}{id}")));
         }
         namespaces
     }
@@ -238,7 +239,8 @@ impl SchemaIndex {
 
     /// The built-in messages are all models, so their start need not wait for a survey.
     fn has_xsd(&self, namespace: &str) -> bool {
-        !(self.is_built_in && namespace.starts_with(ISO_PREFIX)) && self.survey().has(namespace)
+        !(self.is_built_in && namespace.starts_with(NAMESPACE_START))
+            && self.survey().has(namespace)
     }
 
     /// Reads just the root tag of each XSD, once. The state must not be locked.

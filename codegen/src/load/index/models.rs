@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use crate::input::files::Files;
 use crate::input::has_extension;
-use crate::load::built_in::{ISO_PREFIX, message_ids, model};
+use crate::load::built_in::{message_ids, model};
+use crate::read::iso20022::NAMESPACE_START;
 
 #[derive(Default)]
 pub(super) struct Models {
@@ -40,7 +41,7 @@ impl Models {
     }
 
     pub fn candidates(&self, namespace: &str) -> impl Iterator<Item = &PathBuf> {
-        let is_iso = namespace.starts_with(ISO_PREFIX);
+        let is_iso = namespace.starts_with(NAMESPACE_START);
         let named = self.by_name.get(id_or_namespace(namespace));
         let unnamed = self.unnamed.iter().filter(move |_| is_iso);
         named.into_iter().flatten().chain(unnamed)
@@ -48,7 +49,7 @@ impl Models {
 }
 
 fn id_or_namespace(namespace: &str) -> &str {
-    namespace.strip_prefix(ISO_PREFIX).unwrap_or(namespace)
+    namespace.strip_prefix(NAMESPACE_START).unwrap_or(namespace)
 }
 
 /// Whether a quoted text could be a message id or a URI.

@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::CURRENCY_TAG;
 use super::abbreviation::{Abbreviations, without_version};
 use super::code_names::name_codes;
 use super::model::Message;
+use super::{CURRENCY_TAG, NAMESPACE_START};
 use crate::graph::{Content, Graph, TypeKind};
 
 /// The id in the namespace of an ISO 20022 message.
 fn message_id(namespace: &str) -> Option<&str> {
     const STARTS: [&str; 3] = [
-        "urn:iso:std:iso:20022:tech:xsd:",
+        NAMESPACE_START,
         "urn:iso:std:iso:20022:xsd:",
         "urn:swift:xsd:",
     ];

@@ -1,5 +1,7 @@
 //! The names by which ISO 20022's messages and headers are known inside a wrapper.
 
+pub(crate) use venetian_runtime::internal::rules::message_id;
+
 use super::model::Message;
 
 /// The root of a business application header, in every version.
@@ -18,16 +20,3 @@ pub(crate) fn is_wrapper(root: &crate::Name) -> bool {
 /// The child of a header that announces its message, and the one that holds its signature.
 pub(crate) const MESSAGE_ID: &str = "MsgDefIdr";
 pub(crate) const SIGNATURE: &str = "Sgntr";
-
-/// The first message id in a text, such as `camt.053.001.08` in a namespace.
-pub(crate) fn message_id(text: &str) -> Option<&str> {
-    const SHAPE: &[u8] = b"aaaa.000.000.00";
-    let fits = |(byte, shape): (&u8, &u8)| match shape {
-        b'a' => byte.is_ascii_lowercase(),
-        b'0' => byte.is_ascii_digit(),
-        _ => byte == shape,
-    };
-    let mut windows = text.as_bytes().windows(SHAPE.len());
-    let start = windows.position(|it| it.iter().zip(SHAPE).all(fits))?;
-    text.get(start..start + SHAPE.len())
-}

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::MONTHS;
 use crate::Error;
 
 /// A date and a time of day, without a zone, for the header comment.
@@ -104,9 +105,6 @@ impl fmt::Display for Timestamp {
 
 /// The comment, worded like the Registration Authority's, without the parts that are not known.
 pub(crate) fn comment(release: Option<&str>, date: Option<Timestamp>) -> String {
-    const MONTHS: [&str; 12] = [
-        "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
-    ];
     let release = release.map(|release| format!(" (build:{release})"));
     let date = date.map(|date| {
         let month = MONTHS[(usize::from(date.month) + 11) % 12];

@@ -37,6 +37,14 @@ pub(crate) const AMOUNT_SUFFIX: &str = "_SimpleType";
 /// The attribute that holds an amount's currency.
 pub(crate) const CURRENCY_TAG: &str = "Ccy";
 
+/// What the namespace of a message has before its id.
+pub(crate) const NAMESPACE_START: &str = "urn:iso:std:iso:20022:tech:xsd:";
+
+/// The months as ISO writes them in comments and in the names of types.
+const MONTHS: [&str; 12] = [
+    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+];
+
 /// What reading a model depends on, besides its files.
 #[derive(Clone, Copy)]
 pub(crate) struct Settings<'a> {

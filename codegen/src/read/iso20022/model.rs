@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::NAMESPACE_START;
 use super::abbreviation::without_version;
 use super::datatype::DatatypeKind;
 use super::header::Timestamp;
@@ -256,7 +257,7 @@ impl Message {
     pub const DEFAULT_WRAPPER: &str = "Document";
 
     pub fn default_namespace(id: &str) -> String {
-        format!("urn:iso:std:iso:20022:tech:xsd:{id}")
+        format!("{NAMESPACE_START}{id}")
     }
 
     pub fn namespace(&self) -> String {

@@ -1,5 +1,6 @@
 //! The names of ISO 20022 types without their versions.
 
+use super::MONTHS;
 use super::abbreviation::without_version;
 use super::model::Message;
 
@@ -16,10 +17,6 @@ const COMPONENT_ENDINGS: [&str; 6] = [
 /// What follows the version in the name of a code set. Other datatypes have no version, and
 /// their numbers are lengths, digits or standards.
 const CODE_SET_ENDINGS: [&str; 2] = ["Code", "MethodCode"];
-
-const MONTHS: [&str; 12] = [
-    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
-];
 
 /// `PostalAddress` for `PostalAddress24`, and `PriorityCode` for `Priority2Code`. What a guideline
 /// has added behind an underscore, as in `GroupHeader93__1`, goes too.

@@ -1,8 +1,8 @@
 //! Reads the `when` and `require` of a rule file.
 
-use venetian_runtime::internal::rules::{Check, Condition, Operand, Prolog, Relation, Total};
+use venetian_runtime::internal::rules::{Check, Condition, Operand, Prolog, Relation};
 
-use super::{Anchor, Scope, Test, Typed, recall};
+use super::{Anchor, Scope, Test, Typed, iso, recall};
 use crate::Diagnostic;
 use crate::input::toml_node::TomlValue;
 
@@ -130,7 +130,7 @@ impl Reader<'_> {
         let test = match key {
             "present" | "absent" => return self.presence(key == "present", node),
             "filled" => own(node).map(|()| Test::Filled)?,
-            "reconciles" => self.total(node)?,
+            "reconciles" => iso::total(self.scope, node)?,
             _ if matches!(self.scope.anchor, Anchor::Root(_))
                 && self.scope.path().steps.is_empty() =>
             {
@@ -153,20 +153,6 @@ impl Reader<'_> {
         } else {
             Test::Absent(path.to_string())
         }))
-    }
-
-    fn total(&self, node: TomlValue) -> Result<Test, Diagnostic> {
-        let total = node.named("total", &Total::NAMED)?;
-        let path = self.scope.path();
-        let names: Vec<_> = path.steps.iter().map(|step| step.name.as_str()).collect();
-        if !matches!(
-            names.strip_suffix(total.path()),
-            Some([.., "Stmt" | "Rpt" | "Ntfctn"])
-        ) {
-            let context = [&["//Stmt"], total.path()].concat().join("/");
-            return Err(node.error(format!("this total needs a context such as `{context}`")));
-        }
-        Ok(Test::Reconciles(total))
     }
 
     /// `None` if it has no value in this version.

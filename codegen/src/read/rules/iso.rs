@@ -1,13 +1,14 @@
-//! The rules that hold for every ISO 20022 message, whether it comes from a model or an XSD.
-//! They go by the names of the dictionary's datatypes and take the ids that ISO gives them.
+//! The rules that go by ISO 20022's names, whether a message comes from a model or an XSD.
+//! Those on the dictionary's datatypes hold for every message, and take the ids that ISO gives them.
 
 use std::collections::BTreeSet;
 
-use venetian_runtime::internal::rules::{Check, Condition, Operand, Path, Prolog, Relation};
+use venetian_runtime::internal::rules::{Check, Condition, Operand, Path, Prolog, Relation, Total};
 
 use super::message::MessageId;
 use super::{Anchor, Entry, RuleSet, Scope, Test, Typed, Unchecked};
 use crate::graph::{Graph, TypeId};
+use crate::input::toml_node::TomlValue;
 use crate::{Diagnostic, Severity};
 
 /// The start of a datatype's name, and the rule's id, clause, message and check.
@@ -110,6 +111,21 @@ fn fits_currency(graph: &Graph, anchor: Anchor) -> Result<Test, Diagnostic> {
     let digits = Typed::new(&scope, Operand::FractionDigits(".".to_owned()))?;
     let units = Typed::new(&scope, Operand::MinorUnits("@Ccy".to_owned()))?;
     digits.compare(Relation::AtMost, units)
+}
+
+/// Reads the test `reconciles`, whose context must lie in a statement, report or notification.
+pub(super) fn total(scope: &Scope, node: TomlValue) -> Result<Test, Diagnostic> {
+    let total = node.named("total", &Total::NAMED)?;
+    let path = scope.path();
+    let names: Vec<_> = path.steps.iter().map(|step| step.name.as_str()).collect();
+    if !matches!(
+        names.strip_suffix(total.path()),
+        Some([.., "Stmt" | "Rpt" | "Ntfctn"])
+    ) {
+        let context = [&["//Stmt"], total.path()].concat().join("/");
+        return Err(node.error(format!("this total needs a context such as `{context}`")));
+    }
+    Ok(Test::Reconciles(total))
 }
 
 fn entry(anchor: Anchor, [id, clause, message]: [&str; 3], test: Test) -> Entry {
