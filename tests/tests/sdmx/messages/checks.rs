@@ -355,3 +355,68 @@ fn an_attribute_may_share_a_dimension_s_id_under_tolerance() {
     assert!(input.strict().validate(data.as_bytes()).is_err());
     assert_eq!(table(&input.tolerant(), &data), ["A,A,VCE,S,2024,,,,Old,"]);
 }
+
+#[test]
+fn no_attribute_is_passed_over_in_silence() {
+    let (strict, tolerant) = (Input::rainfall().strict(), Input::rainfall().tolerant());
+    let generic = |data: &str| convert(&strict, &[data], Format::Generic, false).0;
+    let deletion = rain("ss:action='Delete'", "");
+    for (data, tag, attribute, row) in [
+        (good(), "<m:DataSet", "d:UNIT", "I,A,RIDGE,2023,1,MM,,"),
+        (
+            generic(&good()),
+            "<message:DataSet",
+            "UNIT",
+            "I,A,RIDGE,2023,1,MM,,",
+        ),
+        (deletion.clone(), "<m:DataSet", "d:UNIT", "D,,,,,MM,,"),
+        (generic(&deletion), "<message:DataSet", "UNIT", "D,,,,,MM,,"),
+    ] {
+        let data = edit(&data, tag, &format!("{tag} {attribute}='MM'"));
+        assert_finds(&strict, &data, &["error unexpected-attribute"]);
+        assert_eq!(table(&tolerant, &data)[0], row);
+        let without_schema = edit(&data, "v2_1", "v3_0");
+        let expected = ["warning unchecked", "error unexpected-attribute"];
+        assert_finds(&strict, &without_schema, &expected);
+    }
+    let late = "</m:DataSet><m:Header><m:DataSetAction>Delete</m:DataSetAction></m:Header>";
+    for (data, old, new) in [
+        (generic(&good()), "ObsValue ", "ObsValue OBS_STATUS='E' "),
+        (generic(&good()), "ObsValue value", "ObsValue Value"),
+        (
+            generic(&good()),
+            "<generic:SeriesKey",
+            "<generic:SeriesKey GAUGE='Pot'",
+        ),
+        (
+            good(),
+            "\"1\"/>",
+            "\"1\"><Comp id='OBS_STATUS' value='E'/></Obs>",
+        ),
+        (good(), "<m:DataSet", "<m:DataSet ss:Action='Delete'"),
+        (good(), "<m:DataSet", "<m:DataSet acton='Delete'"),
+        (
+            good(),
+            "<m:DataSet",
+            "<m:DataSet action='Append' ss:action='Delete'",
+        ),
+        (good(), "</m:DataSet>", late),
+        (deletion, "<m:DataSet", "<m:DataSet d:UNTI='MM'"),
+    ] {
+        for version in ["v2_1", "v3_0"] {
+            let found = findings(&tolerant, &edit(&data, old, new).replace("v2_1", version));
+            assert!(found.iter().any(|it| it.starts_with("error")), "{new}");
+        }
+    }
+    let started = edit(
+        &generic(&good()),
+        "ObsValue ",
+        "ObsValue startTime='2023-01-01T00:00:00' ",
+    );
+    let left_out = "warning unrepresentable: the attribute \"startTime\" is left out";
+    assert_finds(
+        &strict,
+        &edit(&started, "v2_1", "v3_0"),
+        &["warning unchecked", left_out],
+    );
+}

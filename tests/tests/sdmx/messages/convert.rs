@@ -105,6 +105,10 @@ fn what_is_left_out_is_named() {
     let (xml, warnings) = convert(&structures, &[&data], Format::Generic, false);
     assert!(xml.contains(&embargo.replace("m:", "message:")) && xml.contains(">UNKNOWN<"));
     assert_eq!(warnings[0], "the header's `ID` is left out");
+
+    let provider = "<DataProvider><Ref agencyID='A' maintainableParentID='DATA_PROVIDERS' id='P'/></DataProvider>";
+    let warnings = convert(&structures, &[&rain("", provider)], Format::Generic, false).1;
+    assert_eq!(warnings, ["the data set's `DataProvider` is left out"]);
 }
 
 #[test]

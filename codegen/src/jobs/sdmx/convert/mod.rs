@@ -52,6 +52,7 @@ pub struct Conversion<'s> {
     recording: Recording,
     headers: Vec<Element>,
     annotations: u64,
+    has_provider: bool,
     is_spoilt: bool,
 }
 
@@ -65,6 +66,7 @@ impl<'s> Conversion<'s> {
             recording: Recording::default(),
             headers: Vec::new(),
             annotations: 0,
+            has_provider: false,
             is_spoilt: false,
         }
     }
@@ -94,6 +96,7 @@ impl<'s> Conversion<'s> {
         let (report, summary) = parser.finish();
         self.headers.push(summary.header);
         self.annotations += summary.annotations;
+        self.has_provider |= summary.has_provider;
         self.is_spoilt = was_spoilt || report.error_count() > 0;
         Ok(report)
     }
@@ -111,6 +114,9 @@ impl<'s> Conversion<'s> {
                 "annotations are left out (elements that have some: {})",
                 self.annotations
             ));
+        }
+        if self.has_provider && self.format != Format::Csv {
+            warnings.push("the data set's `DataProvider` is left out".to_owned());
         }
         if self.applies {
             self.recording = apply::apply(self.recording, &mut warnings)?;

@@ -6,6 +6,7 @@ use venetian_runtime::internal::xml::{NamespaceId, Tag};
 
 use super::findings::{Findings, Weight};
 use super::header::Element;
+use super::unread::is_markup;
 use crate::Code;
 use crate::read::sdmx::model::Version;
 
@@ -152,6 +153,10 @@ pub(super) struct Opening {
     pub unqualified: Vec<String>,
     /// The other attributes without a namespace, which are values of components.
     pub values: Vec<(String, String)>,
+    /// The attributes that no data set of this syntax has, though they may be meant as values.
+    pub misplaced: Vec<(String, String)>,
+    /// Whether the schema has objected to the tag.
+    pub is_objected: bool,
     pub key_family: Option<String>,
 }
 
@@ -166,6 +171,8 @@ impl Opening {
             details: Element::default(),
             unqualified: Vec::new(),
             values: Vec::new(),
+            misplaced: Vec::new(),
+            is_objected: false,
             key_family: None,
         };
         let must_qualify = syntax == Syntax::Specific && !message.version.has_key_families();
@@ -179,6 +186,8 @@ impl Opening {
                 opening.details.attributes.push(pair);
             } else if is_plain && syntax != Syntax::Generic {
                 opening.values.push(pair);
+            } else if !is_markup(attribute.namespace) {
+                opening.misplaced.push(pair);
             }
         }
         opening

@@ -18,6 +18,7 @@ mod schema;
 mod select;
 mod set;
 mod time_range;
+mod unread;
 mod values;
 mod view;
 mod walk;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use venetian_runtime::internal::shortened;
+
 use super::entry::{Action, DataSet, Layout};
 use super::findings::{Findings, Weight, quoted};
 use super::header::{Element, artefact_in};
@@ -219,8 +221,8 @@ fn check_opening(
                 Weight::Slip,
                 Code::Structure,
                 problem,
-                format!("{uri:.400?}"),
-                format!("{stated:.400?}"),
+                format!("{:?}", shortened(uri, 400)),
+                format!("{:?}", shortened(stated, 400)),
             );
         }
         (Some((_, local)), _) if local != "DataSetType" => {
@@ -262,13 +264,28 @@ fn stated_layout(
 }
 
 fn action(message: &Message, opening: &Opening, findings: &mut Findings) -> Action {
-    let word = opening
+    let own = opening
         .details
-        .get("action")
-        .or(message.header.field("DataSetAction"));
-    let Some(word) = word else {
+        .attributes
+        .iter()
+        .filter(|it| it.0 == "action");
+    let mut words: Vec<_> = own.map(|(_, word)| word.trim_ascii()).collect();
+    if words.is_empty() {
+        words.extend(
+            message
+                .header
+                .all("DataSetAction")
+                .map(|it| it.text.trim_ascii()),
+        );
+    }
+    let Some(&word) = words.first() else {
         return Action::Information;
     };
+    if let Some(other) = words.iter().find(|it| **it != word) {
+        let (word, other) = (quoted(word), quoted(other));
+        let problem = format!("the action is given twice, as {word} and as {other}");
+        findings.report(Weight::Error, Code::Duplicate, problem);
+    }
     let action = Action::named(word).unwrap_or_else(|| {
         let (weight, action) = match Action::misspelt(word) {
             Some(action) => (Weight::Slip, action),

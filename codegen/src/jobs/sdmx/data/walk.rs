@@ -6,11 +6,14 @@
 use venetian_runtime::internal::xml::{NamespaceId, Tag};
 
 use super::findings::{Findings, Weight, quoted};
-use super::message::{Syntax, attribute, xsi_type};
+use super::message::{Opening, Syntax, attribute, xsi_type};
 use super::placement::Place;
 use super::set::SetReader;
+use super::unread;
 use crate::read::sdmx::model::{NAMESAKE_SUFFIX, TIME_PERIOD, Version};
 use crate::{Code, Error};
+
+const IN_ELEMENTS: &str = "generic data gives its values in elements";
 
 /// What an element is to the reader.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -108,6 +111,13 @@ pub(super) fn start(
     findings: &mut Findings,
 ) -> Result<Kind, Error> {
     match node {
+        Kind::Values | Kind::Attributes | Kind::Key | Kind::Text(_) => {
+            unread::attributes(reader, tag, &[], findings);
+        }
+        Kind::Comp(..) => unread::attributes(reader, tag, &["id"], findings),
+        _ => {}
+    }
+    match node {
         Kind::Level(place) => open_level(reader, place, tag, findings),
         Kind::Value => read_value(reader, *parent, tag, findings),
         Kind::Text(_) if matches!(parent, Kind::Comp(_, true)) => {
@@ -150,32 +160,11 @@ pub(super) fn start(
             } else {
                 reader.weight_of_omission()
             };
-            skip(node == Kind::Unknown, weight, tag, findings);
+            unread::element(node == Kind::Unknown, weight, tag, findings);
         }
         _ => {}
     }
     Ok(node)
-}
-
-/// Reports an element that is passed over. It is an error if data would be lost with it.
-#[cold]
-pub(super) fn skip(is_outermost: bool, weight: Weight, tag: &Tag, findings: &mut Findings) {
-    let names = ["Obs", "Observation", "ObsValue", "Series", "Section"];
-    let is_data = names
-        .iter()
-        .any(|name| name.eq_ignore_ascii_case(tag.local));
-    if is_data || weight == Weight::Error {
-        let message = format!(
-            "{} cannot be read here, and to skip it would lose or change data",
-            quoted(tag.local)
-        );
-        findings.report(Weight::Error, Code::UnexpectedElement, message);
-    } else if is_outermost {
-        findings.slip_of_form(
-            Code::UnexpectedElement,
-            format!("unexpected element {}", quoted(tag.local)),
-        );
-    }
 }
 
 /// The refusal of a value that no single cell can hold.
@@ -192,6 +181,43 @@ fn unfit(reader: &SetReader, node: Kind, problem: &str, findings: &Findings) -> 
     ))
 }
 
+/// Reads the values in a data set's opening tag, once its structure is known.
+pub(super) fn read_opening(
+    reader: &mut SetReader,
+    opening: &Opening,
+    is_in_group: bool,
+    findings: &mut Findings,
+) {
+    let plain = opening.values.iter().map(|it| (it, true));
+    let misplaced = opening.misplaced.iter().map(|it| (it, false));
+    for ((name, text), is_plain) in plain.chain(misplaced) {
+        // Publishers of message groups name each data set so.
+        if name == "id" && reader.structure().column(name).is_none() && is_in_group {
+            continue;
+        }
+        if unread::is_other_action(reader, name, text) {
+            findings.at_attribute(name, |findings| {
+                findings.report(
+                    Weight::Error,
+                    Code::UnexpectedAttribute,
+                    unread::refusal(name),
+                );
+            });
+        } else if is_plain {
+            findings.at_attribute(name, |findings| {
+                if let Some(column) = reader.column(name, findings) {
+                    reader.give(column, text, findings);
+                }
+            });
+        } else {
+            // The schema has seen this tag before the one that is being read.
+            let current = std::mem::replace(&mut findings.schema_objected, opening.is_objected);
+            read_misplaced(reader, name, text, findings);
+            findings.schema_objected = current;
+        }
+    }
+}
+
 #[inline]
 fn open_level(reader: &mut SetReader, mut place: Place, tag: &Tag, findings: &mut Findings) {
     let mut has_type = false;
@@ -203,19 +229,19 @@ fn open_level(reader: &mut SetReader, mut place: Place, tag: &Tag, findings: &mu
     if place == Place::Observation {
         has_type = read_measure(reader, tag, findings);
     }
+    let is_type = |reader: &SetReader, name: &str| {
+        has_type && name == "type" && reader.structure().column(name).is_none()
+    };
     for attribute in tag
         .attributes()
         .filter(|it| it.namespace == NamespaceId::NONE)
     {
-        if has_type && attribute.local == "type" && reader.structure().column("type").is_none() {
+        if is_type(reader, attribute.local) {
             continue;
         }
         findings.at_attribute(attribute.local, |findings| {
             if reader.syntax == Syntax::Generic {
-                findings.slip_of_form(
-                    Code::UnexpectedAttribute,
-                    "generic data gives its values in elements".to_owned(),
-                );
+                findings.slip_of_form(Code::UnexpectedAttribute, IN_ELEMENTS.to_owned());
             }
             if let Some(column) = reader.column(attribute.local, findings) {
                 reader.give(column, attribute.value, findings);
@@ -225,23 +251,29 @@ fn open_level(reader: &mut SetReader, mut place: Place, tag: &Tag, findings: &mu
     for span in tag
         .spans
         .iter()
-        .filter(|it| it.namespace != NamespaceId::NONE)
+        .filter(|it| it.namespace != NamespaceId::NONE && !unread::is_markup(it.namespace))
     {
         let attribute = tag.attribute(span);
-        if let Some(column) = reader
-            .structure()
-            .column(attribute.local)
-            .filter(|_| attribute.namespace != NamespaceId::XSI)
-        {
-            findings.at_attribute(attribute.local, |findings| {
-                findings.slip_of_form(
-                    Code::UnexpectedAttribute,
-                    "a component's attribute has no namespace".to_owned(),
-                );
-                reader.give(column, attribute.value, findings);
-            });
+        if !is_type(reader, attribute.local) {
+            read_misplaced(reader, attribute.local, attribute.value, findings);
         }
     }
+}
+
+/// Reads a level's attribute that has a namespace, or that stands in generic data.
+#[cold]
+fn read_misplaced(reader: &mut SetReader, name: &str, text: &str, findings: &mut Findings) {
+    let Some(column) = reader.structure().column(name) else {
+        return unread::attribute(reader, name, findings);
+    };
+    let message = match reader.syntax {
+        Syntax::Generic => IN_ELEMENTS,
+        _ => "a component's attribute has no namespace",
+    };
+    findings.at_attribute(name, |findings| {
+        findings.slip_of_form(Code::UnexpectedAttribute, message.to_owned());
+        reader.give(column, text, findings);
+    });
 }
 
 /// The group that a tag names. If it names none of the structure's, its key will tell.
@@ -307,7 +339,8 @@ fn read_value(reader: &mut SetReader, parent: Kind, tag: &Tag, findings: &mut Fi
         match attribute.local {
             "value" => text = Some(attribute.value),
             "id" | "concept" => id = Some(attribute.value.trim_ascii()),
-            _ => {}
+            _ if unread::is_markup(attribute.namespace) => {}
+            other => unread::attribute(reader, other, findings),
         }
     }
     let column = match (id, tag.local) {

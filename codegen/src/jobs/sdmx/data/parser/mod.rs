@@ -27,6 +27,8 @@ pub(crate) struct Summary {
     pub header: Element,
     /// How many lists of annotations were passed over.
     pub annotations: u64,
+    /// Whether a data set names its provider, which was passed over too.
+    pub has_provider: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,6 +60,8 @@ struct State<'a> {
     schema: Option<SchemaCheck<'a>>,
     /// Whether the message's root is open.
     is_inside: bool,
+    /// Whether a data set has begun.
+    has_data: bool,
     kept: Vec<Element>,
     /// The elements and the bytes that have been kept.
     kept_size: (usize, usize),
@@ -66,6 +70,7 @@ struct State<'a> {
     /// The last entries of a data set that has ended.
     rest: VecDeque<Entry>,
     annotations: u64,
+    has_provider: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -77,12 +82,14 @@ impl<'a> Parser<'a> {
             message: None,
             schema: None,
             is_inside: false,
+            has_data: false,
             kept: Vec::new(),
             kept_size: (0, 0),
             opening: None,
             reader: None,
             rest: VecDeque::new(),
             annotations: 0,
+            has_provider: false,
         };
         let tokens = Tokenizer::new(input, structures.reading.limits);
         Self { tokens, state }
@@ -165,6 +172,7 @@ impl<'a> Parser<'a> {
             schema,
             message,
             annotations,
+            has_provider,
             ..
         } = self.state;
         if let Some(schema) = schema {
@@ -176,6 +184,7 @@ impl<'a> Parser<'a> {
             Summary {
                 header,
                 annotations,
+                has_provider,
             },
         )
     }
@@ -237,6 +246,7 @@ impl State<'_> {
                 }
                 if matches!(node, Kind::Annotations | Kind::Remark) {
                     self.annotations += u64::from(node == Kind::Annotations);
+                    self.has_provider |= node == Kind::Remark && matches!(parent, Kind::Level(_));
                     if !self.schema.as_ref().is_some_and(SchemaCheck::is_watching) {
                         self.findings.tally.count_unchecked(tag.uri(), 1);
                     }
@@ -304,17 +314,7 @@ impl State<'_> {
             findings,
         )?;
         let mut reader = SetReader::new(selection, opening.syntax, message.version, findings);
-        for (name, text) in &opening.values {
-            // Publishers of message groups name each data set so.
-            if name == "id" && reader.structure().column(name).is_none() && message.is_group() {
-                continue;
-            }
-            findings.at_attribute(name, |findings| {
-                if let Some(column) = reader.column(name, findings) {
-                    reader.give(column, text, findings);
-                }
-            });
-        }
+        walk::read_opening(&mut reader, &opening, message.is_group(), findings);
         self.reader = Some(reader);
         Ok(())
     }

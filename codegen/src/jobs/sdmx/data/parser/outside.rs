@@ -9,7 +9,8 @@ use crate::jobs::sdmx::data::findings::{Findings, Weight, quoted};
 use crate::jobs::sdmx::data::header::Element;
 use crate::jobs::sdmx::data::message::Opening;
 use crate::jobs::sdmx::data::placement::Place;
-use crate::jobs::sdmx::data::walk::{self, Kind};
+use crate::jobs::sdmx::data::unread;
+use crate::jobs::sdmx::data::walk::Kind;
 use crate::read::sdmx::model::Version;
 
 /// The header and the footer are kept whole, so their size is bounded.
@@ -24,7 +25,7 @@ impl State<'_> {
             return part;
         };
         if part == Part::Data(Kind::Level(Place::DataSet)) {
-            let opening = Opening::new(message, tag);
+            let mut opening = Opening::new(message, tag);
             if let Some(schema) = &mut self.schema {
                 schema.start_set(tag, self.frames.len(), (message, &opening), findings);
             }
@@ -37,7 +38,9 @@ impl State<'_> {
                 );
                 return Part::Data(Kind::Skipped);
             }
+            opening.is_objected = findings.schema_objected;
             self.opening = Some(opening);
+            self.has_data = true;
             return part;
         }
         match &mut self.schema {
@@ -60,7 +63,7 @@ impl State<'_> {
                         + tag.local.len(),
                 );
             }
-            Part::Data(node) => walk::skip(node == Kind::Unknown, Weight::Slip, tag, findings),
+            Part::Data(node) => unread::element(node == Kind::Unknown, Weight::Slip, tag, findings),
             _ => {}
         }
         part
@@ -85,7 +88,14 @@ impl State<'_> {
         text.clone_into(&mut element.text);
         match self.kept.last_mut() {
             Some(parent) => parent.children.push(element),
-            None if element.name == "Header" => message.set_header(element, &mut self.findings),
+            None if element.name == "Header" => {
+                if self.has_data && element.field("DataSetAction").is_some() {
+                    let problem = "`DataSetAction` comes after the data that it is for";
+                    self.findings
+                        .report(Weight::Error, Code::Structure, problem.to_owned());
+                }
+                message.set_header(element, &mut self.findings);
+            }
             // A service says here that its answer is incomplete.
             None => {
                 for status in &element.children {
