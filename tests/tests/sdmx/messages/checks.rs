@@ -302,6 +302,29 @@ fn a_constraint_holds_where_the_data_claims_it() {
 }
 
 #[test]
+fn a_region_sees_the_attributes_that_a_series_inherits() {
+    let both = "<KeyValue id='STATION'><Value>RIDGE</Value></KeyValue>\
+        <Attribute id='UNIT'><Value>IN</Value></Attribute>";
+    let mut input = registry();
+    let last = input.texts.last_mut().unwrap();
+    *last = edit(
+        last,
+        r#"<KeyValue id="TIME_PERIOD"><Value>1999</Value></KeyValue>"#,
+        both,
+    );
+    let data = |unit: &str| {
+        let claim = format!("Scope=\"Dataflow\" UNIT='{unit}'");
+        edit(
+            &named("StructureUsage", "RAIN"),
+            "Scope=\"DataStructure\"",
+            &claim,
+        )
+    };
+    assert_finds(&input.strict(), &data("MM"), &[]);
+    assert_finds(&input.strict(), &data("IN"), &["error constraint"]);
+}
+
+#[test]
 fn two_structures_share_a_table() {
     let traffic = specific(
         "PORT:TRAFFIC",

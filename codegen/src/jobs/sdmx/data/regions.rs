@@ -76,6 +76,12 @@ impl Regions {
         })
     }
 
+    /// Whether a region is bounded by more than the key.
+    pub fn tests_more_than_key(&self, structure: &Structure) -> bool {
+        let mut tests = self.allowed.iter().chain(&self.excluded).flatten();
+        tests.any(|test| test.column >= structure.dimensions)
+    }
+
     /// Reports data that the constraint rules out, and gives whether it passes. A component
     /// without a value counts in the data's favour, so a series can be judged by its key alone.
     pub fn check<'v>(

@@ -2,8 +2,9 @@
 
 use super::{Level, SetReader};
 use crate::Code;
+use crate::jobs::sdmx::data::entry::Values;
 use crate::jobs::sdmx::data::findings::{Findings, Weight, quoted};
-use crate::jobs::sdmx::data::placement;
+use crate::jobs::sdmx::data::placement::{self, Place};
 use crate::jobs::sdmx::data::regions::Regions;
 
 impl SetReader {
@@ -14,7 +15,15 @@ impl SetReader {
         if self.regions.is_empty() || level.is_ruled_out || self.is_deletion() {
             return;
         }
-        let value = |column| self.inherited(level, column);
+        // A region can join a part of the key with an attribute of a group or of the data set.
+        let mut from_groups = Values::default();
+        if matches!(level.place, Place::Series | Place::Observation)
+            && (self.regions.iter()).any(|it| it.tests_more_than_key(self.structure()))
+        {
+            from_groups = self.all_values(level);
+            self.groups.fill(&mut from_groups);
+        }
+        let value = |column| self.inherited(level, column).or(from_groups.get(column));
         let passes =
             |it: &Regions| it.check(self.structure(), &value, level.period.as_deref(), findings);
         level.is_ruled_out = !self.regions.iter().all(passes);
