@@ -325,6 +325,31 @@ fn a_region_sees_the_attributes_that_a_series_inherits() {
 }
 
 #[test]
+fn updates_keep_two_dataflows_apart_however_they_are_named() {
+    let structures = registry().strict();
+    let valued =
+        |data: String, value: &str| edit(&data, "VALUE=\"1\"", &format!("VALUE='{value}'"));
+    let bare = valued(good(), "7");
+    let rain = valued(named("StructureUsage", "RAIN"), "8");
+    let deal = valued(named("ProvisionAgrement", "DEAL"), "8");
+    let other = valued(named("StructureUsage", "OTHER"), "9");
+    for (messages, values, warnings) in [
+        (&[&*bare, &rain, &other][..], &["8", "9"][..], 0),
+        (&[&other, &deal], &["9", "8"], 0),
+        (&[&bare, &deal, &rain], &["8"], 0),
+        (&[&rain, &other, &bare], &["7", "9"], 1),
+    ] {
+        let (csv, said) = convert(&structures, messages, Format::Csv, true);
+        let rows = cells(&csv);
+        let found = rows
+            .iter()
+            .filter_map(|row| row.strip_prefix("I,A,RIDGE,2023,"));
+        assert_eq!(Vec::from_iter(found.map(|rest| &rest[..1])), values);
+        assert_eq!(said.len(), warnings, "{said:?}");
+    }
+}
+
+#[test]
 fn two_structures_share_a_table() {
     let traffic = specific(
         "PORT:TRAFFIC",

@@ -14,7 +14,6 @@ use crate::jobs::sdmx::data::{
 use crate::jobs::sdmx::period::Extent;
 use crate::jobs::sdmx::structure::Attachment;
 use crate::jobs::sdmx::{Action, Period, Structure};
-use crate::read::sdmx::model::Usage;
 
 /// The data that is left after all the recorded sets, with one set for each structure or dataflow.
 pub(super) fn apply(
@@ -23,13 +22,18 @@ pub(super) fn apply(
 ) -> Result<Recording, Error> {
     let mut stores: Vec<Store> = Vec::new();
     for recorded in &recording.sets {
-        let index = stores
-            .iter()
-            .position(|it| it.is_for(&recorded.set))
-            .unwrap_or_else(|| {
-                stores.push(Store::new(&recorded.set));
-                stores.len() - 1
-            });
+        let mut fitting = (0..stores.len()).filter(|it| stores[*it].is_for(&recorded.set));
+        let (first, second) = (fitting.next(), fitting.next());
+        if let (Some(first), Some(_)) = (first, second) {
+            warnings.push(format!(
+                "a data set could be for several dataflows, and is applied only to {}",
+                stores[first].set.artefact
+            ));
+        }
+        let index = first.unwrap_or_else(|| {
+            stores.push(Store::new(&recorded.set));
+            stores.len() - 1
+        });
         stores[index].take(recorded, &mut recording.tape)?;
     }
     let in_vain: u64 = stores.iter().map(|it| it.in_vain).sum();
@@ -85,15 +89,17 @@ impl Store {
 
     /// Two dataflows of one structure are different data.
     fn is_for(&self, other: &DataSet) -> bool {
-        let (own, theirs) = (&self.set.artefact, &other.artefact);
-        let are_flows = own.usage == Usage::Dataflow && theirs.usage == Usage::Dataflow;
+        let flows = self.set.dataflow.as_ref().zip(other.dataflow.as_ref());
         Arc::ptr_eq(&self.set.structure, &other.structure)
-            && (!are_flows || own.agrees_with(theirs))
+            && flows.is_none_or(|(own, theirs)| own.agrees_with(theirs))
     }
 
     fn take(&mut self, recorded: &RecordedSet, tape: &mut Tape) -> Result<(), Error> {
         let (structure, action) = (&*recorded.set.structure, recorded.set.action);
         self.count += 1;
+        if self.set.dataflow.is_none() {
+            self.set.dataflow.clone_from(&recorded.set.dataflow);
+        }
         self.take_groups(recorded);
         let mut series = Values::default();
         for entry in tape.replay(recorded).map_err(temporary)? {

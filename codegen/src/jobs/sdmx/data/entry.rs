@@ -72,6 +72,8 @@ pub(crate) struct DataSet {
     pub structure: Arc<Structure>,
     /// What the data is for: the structure itself, a dataflow or a provision agreement.
     pub artefact: Artefact,
+    /// The dataflow that it names, directly or through a provision agreement.
+    pub dataflow: Option<Artefact>,
     pub action: Action,
     pub layout: Layout,
     /// Whether its format lets attributes follow the observations that inherit them.

@@ -67,6 +67,7 @@ pub(super) fn select(
     };
     let set = DataSet {
         artefact: chain[0].clone(),
+        dataflow: chain.iter().find(|it| it.usage == Usage::Dataflow).cloned(),
         action: action(message, opening, findings),
         layout: stated.unwrap_or(default),
         allows_late_groups: match message.version {
