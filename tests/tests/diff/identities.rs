@@ -1,7 +1,9 @@
 //! Changes to identity constraints, IDs and references.
 
+use venetian::diff::Verdict;
+
 use super::changes::check;
-use super::root;
+use super::{diff, root};
 
 #[test]
 fn identity_constraints() {
@@ -74,5 +76,34 @@ fn ids_and_references() {
             ("ID NCName", "ID IDREF", "Values: old"),
             ("ID IDREF", "NCName IDREF", "Values: both"),
         ],
+    );
+}
+
+#[test]
+fn a_reference_to_the_key_of_a_namesake_is_another_reference() {
+    let lists = |first: &str, second: &str, referred: &str| {
+        let list = |outer: &str, name: &str| {
+            format!(
+                "<element name='{outer}'><complexType><sequence><element name='{name}' type='t:A'>\
+                 <key name='{outer}-{referred}'><selector xpath='t:i'/><field xpath='.'/></key>\
+                 </element></sequence></complexType></element>"
+            )
+        };
+        format!(
+            "<complexType name='A'><sequence><element name='i' type='string' minOccurs='0'/></sequence></complexType>\
+             <element name='r'><complexType><sequence>{}{}</sequence><attribute name='to' type='string'/></complexType>\
+             <keyref name='to' refer='t:{referred}-{referred}'><selector xpath='.'/><field xpath='@to'/></keyref></element>",
+            list("p", first),
+            list("q", second),
+        )
+    };
+    let verdict = |old: &str, new: &str| diff(old, new).verdicts.old_under_new;
+    let (to_p, to_q) = (lists("a", "a", "p"), lists("a", "a", "q"));
+    assert_eq!(verdict(&to_p, &to_p), Verdict::Compatible);
+    assert_ne!(verdict(&to_p, &to_q), Verdict::Compatible);
+    let apart = lists("a", "b", "p");
+    assert_eq!(
+        verdict(&apart, &apart.replace("p-p", "renamed")),
+        Verdict::Compatible
     );
 }

@@ -6,22 +6,33 @@ use crate::Name;
 use crate::analyze::diff::Direction;
 use crate::analyze::diff::view::{SchemaView, ValidatedBy};
 use crate::analyze::sample::passes;
-use crate::graph::{ElementId, Identity, IdentityKind, NameTest, Path, Term};
+use crate::graph::{Element, ElementId, Identity, IdentityKind, NameTest, Path, Term};
 
 fn is_own_attribute(field: &[Path]) -> bool {
     let [path] = field else { return false };
     !path.descendant && path.steps.is_empty() && matches!(path.attribute, Some(NameTest::Name(_)))
 }
 
-/// The constraint that a keyref refers to, and the name of the element that has it.
-fn referred<'a>(view: &SchemaView<'a>, key: &Name) -> Option<(&'a Name, &'a Identity)> {
+/// The constraint that a keyref refers to, and the element that has it.
+fn referred<'a>(view: &SchemaView<'a>, key: &Name) -> Option<(&'a Element, &'a Identity)> {
     let mut elements = view.schema.graph.elements.iter();
     elements.find_map(|e| {
         Some((
-            &e.name,
+            e,
             e.identities.iter().find(|identity| identity.name == *key)?,
         ))
     })
+}
+
+/// Whether an element has this constraint.
+fn declares(element: &Element, identity: &Identity) -> bool {
+    (element.identities.iter()).any(|own| own.name == identity.name)
+}
+
+/// Whether no other declaration has an element's name.
+fn is_alone(view: &SchemaView, element: &Element) -> bool {
+    let mut namesakes = view.elements.iter().filter(|it| it.name == element.name);
+    namesakes.nth(1).is_none()
 }
 
 impl Direction<'_> {
@@ -54,7 +65,14 @@ impl Direction<'_> {
                     let keys = referred(self.source, a).zip(referred(self.target, b));
                     self.same_fields(ours, theirs)
                         && keys.is_some_and(|((our_owner, a), (their_owner, b))| {
-                            self.swap.name(our_owner) == *their_owner
+                            // The walk notices if a key that keeps its name moves. A renamed one
+                            // could be on another element of the same name.
+                            let is_in_place = self.swap.name(&a.name) == b.name
+                                || (declares(our_owner, ours) && declares(their_owner, theirs))
+                                || (is_alone(self.source, our_owner)
+                                    && is_alone(self.target, their_owner));
+                            is_in_place
+                                && self.swap.name(&our_owner.name) == their_owner.name
                                 && self.same_paths(&a.selector, &b.selector)
                                 && self.same_fields(a, b)
                         })
