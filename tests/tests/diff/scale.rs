@@ -134,3 +134,20 @@ fn many_elements_that_each_take_many_types_count_against_the_limit() {
     let limited = both.diff_with(&both, &Options::new().max_states(50));
     assert_eq!(summary(&limited.unwrap()), "Content: undecided");
 }
+
+#[test]
+fn a_list_that_no_memory_would_hold_is_undecided() {
+    let list = |facet: &str| {
+        format!(
+            "<simpleType name='I'><restriction base='token'><length value='100000'/></restriction></simpleType>\
+             <simpleType name='L'><list itemType='t:I'/></simpleType>\
+             <element name='r'><simpleType><restriction base='t:L'>{facet}</restriction></simpleType></element>"
+        )
+    };
+    let (old, new) = (
+        schema(&list("")),
+        schema(&list("<maxLength value='10000000'/>")),
+    );
+    let diff = old.diff_with(&new, &Options::new().max_states(50)).unwrap();
+    assert_eq!(diff.verdicts.old_under_new, Verdict::Undecided);
+}

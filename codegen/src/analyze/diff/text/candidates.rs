@@ -8,6 +8,8 @@ use crate::graph::{Builtin, Datatype, Literal};
 
 /// The most characters, octets or items of a value in a witness.
 const LONGEST: u64 = 16 << 20;
+/// The most bytes of a list. No witness could hold a longer one.
+const LONGEST_LIST: u64 = 128 << 20;
 /// Texts shorter than this are left to the automata, which also respect the patterns.
 const LONG: u64 = 64;
 const CODES_VARIED: usize = 16;
@@ -29,7 +31,10 @@ pub fn lengths(inner: &Datatype, item: Option<&str>, outer: &Datatype) -> Vec<Li
         .and_then(|max| max.checked_add(1));
     let least = inner.facets().lengths().0;
     let counts = [past.unwrap_or(0).max(least), least].into_iter();
-    let counts = counts.filter(|count| (LONG..=LONGEST).contains(count));
+    let most = item.map_or(LONGEST, |item| {
+        LONGEST.min(LONGEST_LIST / (item.len() as u64 + 1))
+    });
+    let counts = counts.filter(|count| (LONG..=most).contains(count));
     let text = |count: usize| match (inner.variety(), item) {
         (_, Some(item)) => vec![item; count].join(" "),
         (Variety::Atomic(Builtin::HexBinary), _) => "00".repeat(count),
