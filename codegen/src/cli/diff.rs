@@ -210,7 +210,7 @@ fn versions(modules: &[LoadedModule]) -> Vec<Module<'_>> {
 }
 
 impl Args {
-    /// A root is looked for in each of the schemas.
+    /// A root must be in one of the schemas, and ambiguous in none.
     fn options<'s>(
         &self,
         schemas: impl IntoIterator<Item = &'s Schema> + Clone,
@@ -220,13 +220,19 @@ impl Args {
             .ignore_xsi_type(self.ignore_xsi_type)
             .version_rules(self.version_rules);
         for wanted in &self.roots {
-            let found = schemas
-                .clone()
-                .into_iter()
-                .map(|schema| named_root(schema, wanted));
-            let (roots, errors): (Vec<_>, Vec<_>) = found.partition(Result::is_ok);
-            for root in if roots.is_empty() { errors } else { roots } {
-                options = options.root(root?.clone());
+            let (mut is_found, mut failure) = (false, None);
+            for schema in schemas.clone() {
+                match named_root(schema, wanted) {
+                    Ok(root) => (options, is_found) = (options.root(root.clone()), true),
+                    // To pass over the namesakes would leave their documents uncompared.
+                    Err(error) if schema.roots().any(|it| it.local() == wanted) => {
+                        return Err(error);
+                    }
+                    Err(error) => failure = failure.or(Some(error)),
+                }
+            }
+            if let Some(error) = failure.filter(|_| !is_found) {
+                return Err(error);
             }
         }
         Ok(options)

@@ -164,3 +164,11 @@ fn a_model_compares_with_an_xsd() {
     ]);
     assert_eq!(code, 0, "{text}");
 }
+
+#[test]
+fn a_root_must_be_ambiguous_in_neither_schema() {
+    let [a, b] = ["urn:a", "urn:b"].map(|uri| xsd_in(uri, "<element name='r' type='int'/>"));
+    let folder = common::folder(&[("a.xsd", &a), ("b.xsd", &b)]);
+    let status = |root| common::run(&folder, ["diff", ".", "a.xsd", "--root", root]).code;
+    assert_eq!(["r", "{urn:a}r", "{urn:b}r"].map(status), [2, 0, 1]);
+}
