@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
+use crate::jobs::output::temporary_beside;
 
 /// Refuses a result that would take the place of what it is made from.
 pub(super) fn refuse_inputs<'a>(
@@ -42,17 +43,7 @@ pub(super) fn write_result<T>(
             .map_err(Error::io(name))?;
         return write(&mut UntilClosed(device));
     }
-    let folder = path
-        .parent()
-        .filter(|it| !it.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    fs::create_dir_all(folder).map_err(Error::io(name))?;
-    // Created by hand, the file gets ordinary permissions instead of private ones.
-    let staged = tempfile::Builder::new()
-        .prefix(".venetian-")
-        .suffix(".tmp")
-        .make_in(folder, |it| File::create_new(it));
-    let mut staged = staged.map_err(Error::io(name))?;
+    let mut staged = temporary_beside(&path).map_err(Error::io(name))?;
     if let Some(existing) = existing {
         staged
             .as_file()

@@ -1,9 +1,7 @@
 //! Chooses rules and tells which of them run, so that silence is never taken for a pass.
 
-use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use venetian_runtime::internal::Printable;
 
@@ -137,27 +135,8 @@ fn print(contexts: &[RuleInfo], console: &mut Console) -> Result<(), Error> {
         .try_for_each(|line| console.line(Printable(line)))
 }
 
-/// What `validate --rules` leaves unchecked, once for each schema that it has used.
-#[derive(Default)]
-pub(super) struct Gaps(Mutex<BTreeMap<Option<PathBuf>, Vec<Diagnostic>>>);
-
-impl Gaps {
-    /// `unreported` are warnings from loading, which may say that a rule file was passed over.
-    pub fn note(&self, schema: &Schema, unreported: &[Diagnostic]) {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let gaps = || [unreported, &gaps(schema)].concat();
-        known
-            .entry(schema.files().first().cloned())
-            .or_insert_with(gaps);
-    }
-
-    pub fn print(&self, console: &mut Console) {
-        let known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        known.values().for_each(|gaps| console.warn(gaps));
-    }
-}
-
-fn gaps(schema: &Schema) -> Vec<Diagnostic> {
+/// What `validate --rules` leaves unchecked under a schema.
+pub(super) fn gaps(schema: &Schema) -> Vec<Diagnostic> {
     let rules = &schema.graph.rules;
     let name = schema
         .files()

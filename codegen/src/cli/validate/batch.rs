@@ -95,11 +95,7 @@ impl Batch {
         check: NamedCheck,
         report: &mut dyn FnMut(Entry) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if files.iter().filter(|file| input::is_stdin(file)).count() > 1 {
-            return Err(Error::Usage(
-                "standard input (`-`) can be read only once".to_owned(),
-            ));
-        }
+        input::refuse_second_stdin(files)?;
         let progress = Progress::new(files);
         for file in files {
             input::for_each_document(file, &progress, &mut |name, document| {

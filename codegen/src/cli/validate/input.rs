@@ -50,6 +50,17 @@ pub(super) fn is_stdin(file: &Path) -> bool {
     file.as_os_str() == "-"
 }
 
+pub(super) fn refuse_second_stdin<'a>(
+    files: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), Error> {
+    match files.into_iter().filter(|file| is_stdin(file)).nth(1) {
+        Some(_) => Err(Error::Usage(
+            "standard input (`-`) can be read only once".to_owned(),
+        )),
+        None => Ok(()),
+    }
+}
+
 /// Visits each document, or what keeps it from being read. Only `visit` can fail.
 pub(super) fn for_each_document(
     file: &Path,

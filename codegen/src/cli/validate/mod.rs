@@ -135,12 +135,7 @@ fn size(text: &str) -> Result<usize, &'static str> {
 }
 
 pub(super) fn run(args: &Args, console: &mut Console) -> Result<Status, Error> {
-    let inputs = args.files.iter().chain(&args.previous);
-    if inputs.filter(|file| input::is_stdin(file)).count() > 1 {
-        return Err(Error::Usage(
-            "standard input (`-`) can be read only once".to_owned(),
-        ));
-    }
+    input::refuse_second_stdin(args.files.iter().chain(&args.previous))?;
     let rules = args.rules
         || args.previous.is_some()
         || args.loading.has_rule_files()

@@ -1,5 +1,6 @@
 //! Validates a document by the schemas that it needs.
 
+use std::collections::BTreeSet;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -14,7 +15,7 @@ use super::replay::{PIPE_LIMIT, Replay};
 use super::spool::Spool;
 use super::{envelope, hints};
 use crate::cli::Console;
-use crate::cli::rules::Gaps;
+use crate::cli::rules::gaps;
 use crate::input::built_in;
 use crate::load::SchemaIndex;
 use crate::{Error, Limits, Loader, Options, Report, Schema};
@@ -184,17 +185,16 @@ impl Schemas {
     pub fn warn(&self, with_rules: bool, console: &mut Console) {
         let mut used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
         used.sort_by(|a, b| a.files().cmp(b.files()));
+        let mut warnings = Vec::new();
         if let Sources::Index(_) = self.sources {
-            let mut warnings: Vec<_> = used.iter().flat_map(|it| it.warnings()).cloned().collect();
-            let mut seen = std::collections::BTreeSet::new();
-            warnings.retain(|warning| seen.insert(warning.to_string()));
-            console.warn(&warnings);
+            warnings.extend(used.iter().flat_map(|it| it.warnings()).cloned());
         }
         if with_rules {
-            let gaps = Gaps::default();
-            used.iter().for_each(|schema| gaps.note(schema, &[]));
-            gaps.print(console);
+            warnings.extend(used.iter().flat_map(|it| gaps(it)));
         }
+        let mut seen = BTreeSet::new();
+        warnings.retain(|warning| seen.insert(warning.to_string()));
+        console.warn(&warnings);
     }
 }
 

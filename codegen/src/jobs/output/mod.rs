@@ -10,7 +10,7 @@ use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
 pub(crate) use sweep::Sweep;
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 use venetian_runtime::internal::Printable;
 
 use crate::Error;
@@ -212,6 +212,13 @@ fn key(path: &Path) -> String {
 
 /// Writes `content` to a temporary file beside `path`.
 fn stage(path: &Path, content: &[u8]) -> io::Result<TempPath> {
+    let mut file = temporary_beside(path)?;
+    file.as_file_mut().write_all(content)?;
+    Ok(file.into_temp_path())
+}
+
+/// An empty file that can take the place of `path`. Its folder is made if need be.
+pub(crate) fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
@@ -220,12 +227,10 @@ fn stage(path: &Path, content: &[u8]) -> io::Result<TempPath> {
     let mut builder = tempfile::Builder::new();
     // Created by hand, the file gets ordinary permissions instead of private ones.
     let create = |path: &Path| fs::File::create_new(path);
-    let mut file = builder
+    builder
         .prefix(TEMPORARY.0)
         .suffix(TEMPORARY.1)
-        .make_in(folder, create)?;
-    file.as_file_mut().write_all(content)?;
-    Ok(file.into_temp_path())
+        .make_in(folder, create)
 }
 
 /// Whether the file has our mark, or is a zip whose members all have it.
