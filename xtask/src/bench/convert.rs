@@ -8,6 +8,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use super::Bench;
+use super::documents::xmllint;
 use super::inputs::Kind;
 
 /// The full size and a tenth of it: equal speeds show linear time, and equal peaks flat memory.
@@ -21,8 +22,8 @@ pub fn statement(bench: &Bench) -> Result<()> {
         write_older(&new, &old)?;
         let size = fs::metadata(&old)?.len() as f64 / 1e6;
         let title = format!("camt.053.001.02, {size:.0} MB");
-        println!("\n{title:<34}    MB/s x validate  peak MB");
-        let mut commands = [
+        println!("\n{title:<34}    MB/s  x xmllint x validate  peak MB");
+        let ours = [
             ("validate", "validate"),
             ("validate --tolerant", "validate --tolerant"),
             ("validate --skip-invalid", "validate --skip-invalid"),
@@ -36,10 +37,16 @@ pub fn statement(bench: &Bench) -> Result<()> {
             command.args(arguments.split(' ')).arg(&old);
             (label, command)
         });
+        let theirs = xmllint("generated/xsd/camt.053.001.02.xsd", &old);
+        let mut commands = vec![("xmllint --stream --schema", theirs)];
+        commands.extend(ours);
         let costs = bench.best_of_each(&mut commands)?;
         for ((label, _), cost) in commands.iter().zip(&costs) {
-            let (speed, ratio) = (size / cost.cpu, costs[0].cpu / cost.cpu);
-            println!("  {label:<32}{speed:>8.0}{ratio:>11.2}{:>9.1}", cost.peak);
+            let [speed, outer, own] = [size, costs[0].cpu, costs[1].cpu].map(|it| it / cost.cpu);
+            println!(
+                "  {label:<32}{speed:>8.0}{outer:>11.2}{own:>11.2}{:>9.1}",
+                cost.peak
+            );
         }
     }
     Ok(())

@@ -26,7 +26,8 @@ pub fn count_events(file: &Path) -> Result<u64> {
     Ok(count)
 }
 
-fn xmllint(schema: &str, file: &Path) -> Command {
+/// A relative `schema` starts at the root of the workspace.
+pub fn xmllint(schema: impl AsRef<Path>, file: &Path) -> Command {
     let mut command = Command::new("xmllint");
     command
         .args(["--noout", "--nonet", "--stream", "--schema"])
@@ -35,7 +36,7 @@ fn xmllint(schema: &str, file: &Path) -> Command {
     command
 }
 
-fn validate(bench: &Bench, schema: &str, file: &Path) -> Command {
+pub fn validate(bench: &Bench, schema: impl AsRef<Path>, file: &Path) -> Command {
     let mut command = Command::new(&bench.venetian);
     command
         .args(["validate", "--schema"])

@@ -6,7 +6,10 @@ mod convert;
 mod documents;
 mod generation;
 mod inputs;
+mod keys;
+mod layouts;
 mod process;
+mod refusals;
 mod repository;
 mod sdmx;
 
@@ -34,7 +37,7 @@ pub struct Args {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "validate,compressed,typed,convert,sdmx,cold,repository,generate,build"
+        default_value = "validate,compressed,typed,layouts,convert,sdmx,cold,keys,refusals,repository,generate,build"
     )]
     only: Vec<Part>,
     /// A folder of ISO 20022 XSDs, to time generating them all together
@@ -50,9 +53,12 @@ enum Part {
     Validate,
     Compressed,
     Typed,
+    Layouts,
     Convert,
     Sdmx,
     Cold,
+    Keys,
+    Refusals,
     Repository,
     Generate,
     Build,
@@ -68,10 +74,6 @@ struct Bench<'a> {
 impl Bench<'_> {
     fn includes(&self, part: Part) -> bool {
         self.args.only.contains(&part)
-    }
-
-    fn best(&self, command: &mut Command) -> Result<process::Cost> {
-        process::best_of(self.args.runs, || process::measure(command))
     }
 
     /// The best run of each command. They take turns, so that a slow spell of the machine meets
@@ -117,6 +119,9 @@ pub fn run(args: &Args) -> Result<bool> {
             documents::throughput(&bench, *kind)?;
         }
     }
+    if bench.includes(Part::Layouts) {
+        layouts::statement(&bench)?;
+    }
     if bench.includes(Part::Convert) {
         convert::statement(&bench)?;
     }
@@ -125,6 +130,12 @@ pub fn run(args: &Args) -> Result<bool> {
     }
     if bench.includes(Part::Cold) {
         documents::cold_start(&bench)?;
+    }
+    if bench.includes(Part::Keys) {
+        keys::run(&bench)?;
+    }
+    if bench.includes(Part::Refusals) {
+        refusals::run(&bench)?;
     }
     if bench.includes(Part::Repository) {
         repository::load(&bench)?;

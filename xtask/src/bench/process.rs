@@ -1,7 +1,7 @@
 //! Runs programs and measures what they cost.
 
 use std::io::{self, Seek};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -20,6 +20,13 @@ pub struct Cost {
 
 /// Runs `command` once. It has to succeed.
 pub fn measure(command: &mut Command) -> Result<Cost> {
+    let (status, cost) = measure_any(command)?;
+    ensure!(status.success(), "{command:?} failed:\n{:.2000}", cost.said);
+    Ok(cost)
+}
+
+/// Runs `command` once, however it ends.
+pub fn measure_any(command: &mut Command) -> Result<(ExitStatus, Cost)> {
     let mut log = tempfile::tempfile()?;
     command
         .stdin(Stdio::null())
@@ -33,13 +40,13 @@ pub fn measure(command: &mut Command) -> Result<Cost> {
     let wall = start.elapsed().as_secs_f64();
     log.rewind()?;
     let said = io::read_to_string(log)?;
-    ensure!(used.status.success(), "{command:?} failed:\n{said:.2000}");
-    Ok(Cost {
+    let cost = Cost {
         cpu: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
         wall,
         peak: used.rusage.maxrss as f64 / 1e6,
         said,
-    })
+    };
+    Ok((used.status, cost))
 }
 
 /// The cheapest of several runs: other work on the machine can only add to a run's time.

@@ -50,7 +50,8 @@ pub fn load(bench: &Bench) -> Result<()> {
         if let Some(out) = out {
             command.arg("--out").arg(scratch.path().join(out));
         }
-        let cost = bench.best(&mut command)?;
+        let cost =
+            super::process::best_of(bench.args.runs, || super::process::measure(&mut command))?;
         println!("  {label:<32}{:>8.2}{:>9.0}", cost.cpu, cost.peak);
     }
     Ok(())

@@ -7,6 +7,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use super::Bench;
+use super::documents::xmllint;
 use super::inputs::Kind;
 use super::process::measure;
 use crate::workspace;
@@ -47,31 +48,25 @@ pub fn run(bench: &Bench) -> Result<()> {
         ("structure-specific", &specific, &derived),
     ] {
         let size = fs::metadata(file)?.len() as f64 / 1e6;
-        let mut xmllint = Command::new("xmllint");
-        let baseline = bench.best(
-            xmllint
-                .args(["--noout", "--nonet", "--stream", "--schema"])
-                .args([schema, file]),
-        )?;
-        let checking = bench.best(&mut sdmx("validate", file))?;
-        let converting = bench.best(
-            sdmx("convert", file)
-                .args(["--to", "csv", "--out"])
-                .arg(path("rates.csv")),
-        )?;
+        let mut converting = sdmx("convert", file);
+        converting
+            .args(["--to", "csv", "--out"])
+            .arg(path("rates.csv"));
+        let mut commands = [
+            ("xmllint --stream --schema", xmllint(schema, file)),
+            ("sdmx validate", sdmx("validate", file)),
+            ("sdmx convert --to csv", converting),
+        ];
+        let costs = bench.best_of_each(&mut commands)?;
         println!(
             "\n{:<34}    MB/s  x xmllint  peak MB",
             format!("sdmx {form}, {size:.0} MB")
         );
-        for (label, cost) in [
-            ("xmllint --stream --schema", &baseline),
-            ("sdmx validate", &checking),
-            ("sdmx convert --to csv", &converting),
-        ] {
+        for ((label, _), cost) in commands.iter().zip(&costs) {
             println!(
                 "  {label:<32}{:>8.0}{:>11.2}{:>9.1}",
                 size / cost.cpu,
-                baseline.cpu / cost.cpu,
+                costs[0].cpu / cost.cpu,
                 cost.peak
             );
         }
