@@ -2,7 +2,7 @@
 
 use venetian::sdmx::Structures;
 
-use super::{assert_finds, edit, rain};
+use super::{assert_finds, edit, rain, ridge};
 use crate::{Input, V2_1};
 
 /// Rainfall with a dataflow, whose constraint allows only the ridge station.
@@ -22,7 +22,11 @@ fn constrained() -> Input {
 
 /// Data of the dataflow that the constraint rules out.
 fn lagoon() -> String {
-    let data = rain("", r#"<Series FREQ="A" STATION="LAGOON"/>"#);
+    of_dataflow(r#"<Series FREQ="A" STATION="LAGOON"/>"#)
+}
+
+fn of_dataflow(content: &str) -> String {
+    let data = rain("", content);
     let data = edit(&data, "c:Structure>", "c:StructureUsage>");
     let data = edit(&data, "id=\"RAINFALL", "id=\"RAIN");
     edit(&data, "Scope=\"DataStructure", "Scope=\"Dataflow")
@@ -96,4 +100,39 @@ fn an_attachment_that_cannot_be_read_gets_a_warning() {
         warning.starts_with("`Ref` needs the attribute `agencyID`; the constraint"),
         "{warning}"
     );
+}
+
+/// The constraint, changed to rule out what meets all of these selections.
+fn excluding(selections: &str) -> Input {
+    constrained().replace(
+        "<CubeRegion><KeyValue id='STATION'><Value>RIDGE</Value></KeyValue>",
+        &format!("<CubeRegion include='false'>{selections}"),
+    )
+}
+
+#[test]
+fn a_region_sees_attributes_wherever_they_stand() {
+    let gauge = "<Attribute id='GAUGE'><Value>Cup</Value></Attribute>";
+    let observations = "<Obs TIME_PERIOD='2023-05' OBS_STATUS='E'/><Obs TIME_PERIOD='2024-05'/>";
+    let series = ridge("", observations);
+    for (id, value, key, is_excluded) in [
+        ("FREQ", "A", "STATION='RIDGE'", true),
+        ("FREQ", "A", "STATION='LAGOON'", false),
+        ("FREQ", "M", "STATION='RIDGE'", false),
+        ("TIME_PERIOD", "2024", "STATION='RIDGE'", true),
+        ("TIME_PERIOD", "2025", "STATION='RIDGE'", false),
+        ("OBS_STATUS", "E", "TIME_PERIOD='2023-05'", true),
+        ("OBS_STATUS", "E", "TIME_PERIOD='2024-05'", false),
+    ] {
+        let other = format!("<KeyValue id='{id}'><Value>{value}</Value></KeyValue>");
+        let structures = excluding(&(other + gauge)).strict();
+        let atts = format!("<Atts {key} GAUGE='Cup'/>");
+        let expected = ["warning unchecked: the message", "error constraint"];
+        for content in [format!("{atts}{series}"), format!("{series}{atts}")] {
+            let data = edit(&of_dataflow(&content), "v2_1", "v3_0");
+            assert_finds(&structures, &data, &expected[..=usize::from(is_excluded)]);
+            let mut rows = structures.rows(data.as_bytes());
+            assert_eq!(rows.next().unwrap().is_err(), is_excluded);
+        }
+    }
 }

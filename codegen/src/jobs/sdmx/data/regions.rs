@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::findings::{Findings, Weight, quoted};
-use crate::Code;
+use super::findings::{Findings, quoted};
 use crate::jobs::sdmx::{Period, Structure};
 use crate::read::sdmx::constraint::{self, Bound, Cascade, Constraint, Member, Selection};
 use crate::read::sdmx::model::{Artefact, Representation};
@@ -76,21 +75,20 @@ impl Regions {
         })
     }
 
-    /// Whether a region is bounded by more than the key.
-    pub fn tests_more_than_key(&self, structure: &Structure) -> bool {
+    /// Whether a region is bounded by a component for which `is_meant` holds.
+    pub fn tests(&self, is_meant: impl Fn(usize) -> bool) -> bool {
         let mut tests = self.allowed.iter().chain(&self.excluded).flatten();
-        tests.any(|test| test.column >= structure.dimensions)
+        tests.any(|test| is_meant(test.column))
     }
 
-    /// Reports data that the constraint rules out, and gives whether it passes. A component
-    /// without a value counts in the data's favour, so a series can be judged by its key alone.
-    pub fn check<'v>(
+    /// Why the constraint rules out some data, if it does. A component without a value counts in
+    /// the data's favour, so a series can be judged by its key alone.
+    pub fn objection<'v>(
         &self,
         structure: &Structure,
         value: &impl Fn(usize) -> Option<&'v str>,
         period: Option<&Period>,
-        findings: &mut Findings,
-    ) -> bool {
+    ) -> Option<String> {
         let meets = |test: &Test| {
             let period = period.filter(|_| structure.time == Some(test.column));
             value(test.column).map(|text| test.admits(text, period))
@@ -100,13 +98,13 @@ impl Regions {
         let culprits: BTreeSet<_> =
             match excluded.find(|it| it.iter().all(|test| meets(test) == Some(true))) {
                 Some(region) => region.iter().map(|test| test.column).collect(),
-                None if self.allowed.is_empty() => return true,
+                None if self.allowed.is_empty() => return None,
                 None if self
                     .allowed
                     .iter()
                     .any(|it| !it.iter().any(|test| fails(&test))) =>
                 {
-                    return true;
+                    return None;
                 }
                 None => self
                     .allowed
@@ -121,9 +119,10 @@ impl Regions {
             format!("{} = {text}", structure.components[column].id)
         });
         let values = values.collect::<Vec<_>>().join(", ");
-        let message = format!("the constraint `{}` does not allow {values}", self.name);
-        findings.report(Weight::Slip, Code::Constraint, message);
-        false
+        Some(format!(
+            "the constraint `{}` does not allow {values}",
+            self.name
+        ))
     }
 }
 

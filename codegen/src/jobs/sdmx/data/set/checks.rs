@@ -2,10 +2,10 @@
 
 use super::{Level, SetReader};
 use crate::Code;
+use crate::jobs::sdmx::Period;
 use crate::jobs::sdmx::data::entry::Values;
 use crate::jobs::sdmx::data::findings::{Findings, Weight, quoted};
 use crate::jobs::sdmx::data::placement::{self, Place};
-use crate::jobs::sdmx::data::regions::Regions;
 
 impl SetReader {
     /// Checks where its values stand, its period, and the constraints.
@@ -16,17 +16,37 @@ impl SetReader {
             return;
         }
         // A region can join a part of the key with an attribute of a group or of the data set.
-        let mut from_groups = Values::default();
-        if matches!(level.place, Place::Series | Place::Observation)
-            && (self.regions.iter()).any(|it| it.tests_more_than_key(self.structure()))
-        {
+        let (mut from_groups, dimensions) = (Values::default(), self.structure().dimensions);
+        let inherits = matches!(level.place, Place::Series | Place::Observation)
+            && self.regions_test(|column| column >= dimensions);
+        if inherits {
             from_groups = self.all_values(level);
             self.groups.fill(&mut from_groups);
         }
         let value = |column| self.inherited(level, column).or(from_groups.get(column));
-        let passes =
-            |it: &Regions| it.check(self.structure(), &value, level.period.as_deref(), findings);
-        level.is_ruled_out = !self.regions.iter().all(passes);
+        match self.objection(&value, level.period.as_deref()) {
+            Some(message) => {
+                level.is_ruled_out = true;
+                findings.report(Weight::Slip, Code::Constraint, message);
+            }
+            None if inherits && !level.has_children => self.keep_for_late_groups(level),
+            None => {}
+        }
+    }
+
+    /// Whether a region is bounded by a component for which `is_meant` holds.
+    pub(super) fn regions_test(&self, is_meant: impl Fn(usize) -> bool) -> bool {
+        self.regions.iter().any(|it| it.tests(&is_meant))
+    }
+
+    /// Why the first constraint that rules out these values does so.
+    pub(super) fn objection<'v>(
+        &self,
+        value: &impl Fn(usize) -> Option<&'v str>,
+        period: Option<&Period>,
+    ) -> Option<String> {
+        let mut all = self.regions.iter();
+        all.find_map(|it| it.objection(self.structure(), value, period))
     }
 
     fn check_placement(&mut self, level: &Level, findings: &mut Findings) {

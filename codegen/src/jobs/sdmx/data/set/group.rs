@@ -141,7 +141,9 @@ impl SetReader {
             findings.report(Weight::Slip, Code::Duplicate, message);
         }
         if !new.is_empty() {
-            values.retain(|column| column < structure.dimensions || new.get(column).is_some());
+            let dimensions = structure.dimensions;
+            self.note_group(&new);
+            values.retain(|column| column < dimensions || new.get(column).is_some());
             self.entries.push_back(Entry::Group(group, values));
         }
     }

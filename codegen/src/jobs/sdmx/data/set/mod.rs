@@ -5,12 +5,15 @@
 
 mod checks;
 mod group;
+mod late;
 mod observation;
 mod series;
 
 use std::collections::{HashSet, VecDeque};
 use std::rc::Rc;
 use std::sync::Arc;
+
+use late::Undecided;
 
 use super::entry::{Action, DataSet, Entry, Layout, Values};
 use super::findings::{Findings, Weight, quoted};
@@ -50,6 +53,7 @@ pub(super) struct SetReader {
     levels: Vec<Level>,
     check: ValueCheck,
     regions: Vec<Regions>,
+    undecided: Option<Undecided>,
     keys: Keys,
     groups: Groups,
     /// The index among the keys of the open series, if its key is whole.
@@ -78,6 +82,7 @@ impl SetReader {
             levels: Vec::new(),
             check: ValueCheck::new(&set.structure, version),
             regions: regions::claimed(&set.structure, &selection.claimed, findings),
+            undecided: None,
             keys: Keys::default(),
             groups: Groups::default(),
             series_key: None,
@@ -242,6 +247,9 @@ impl SetReader {
             self.settle(None, findings);
         }
         self.levels.pop();
+        if self.levels.is_empty() {
+            self.judge_by_late_groups(findings);
+        }
     }
 
     /// `inner` is the place of the level that opens, if the level has not ended.
