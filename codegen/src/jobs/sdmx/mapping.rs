@@ -118,7 +118,8 @@ impl Mapping {
         let (id, variant) = (self.id.as_deref(), self.variant.as_ref());
         let messages = read::Messages::read(&inputs, self.limits, self.tolerant)?;
         let chosen = messages.choose(id, variant, &mut warnings)?;
-        for constraint in &chosen.constraints {
+        let constraints = chosen.constraints.iter();
+        for constraint in constraints.filter(|it| it.other_attachment.is_none()) {
             let message = format!(
                 "the schema does not apply the constraint `{}`",
                 constraint.header.key

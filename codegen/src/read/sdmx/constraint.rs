@@ -8,6 +8,9 @@ use super::model::{Artefact, Header, Item};
 pub(crate) struct Constraint {
     pub header: Header,
     pub attached_to: Vec<Artefact>,
+    /// The element, such as `DataProvider`, that attaches it to data in a way that is not followed.
+    /// Such a constraint is not read any further.
+    pub other_attachment: Option<String>,
     pub regions: Vec<Region>,
     /// What it states beyond its regions, such as "key sets".
     pub other_parts: BTreeSet<&'static str>,

@@ -136,3 +136,44 @@ fn a_region_sees_attributes_wherever_they_stand() {
         }
     }
 }
+
+#[test]
+fn a_constraint_on_a_provider_or_a_source_is_named_as_unchecked() {
+    let flow = "<Dataflow><Ref id='RAIN' agencyID='EXAMPLE' version='1.0'/></Dataflow>";
+    let attached = |to| constrained().replace(flow, &format!("<{to}>urn:x</{to}>"));
+    for to in ["DataProvider", "DataSet", "SimpleDataSource", "DataFlow"] {
+        let (input, structures) = (attached(to), attached(to).strict());
+        let expected = format!(
+            "warning unchecked: the constraint `EXAMPLE:HILLS(1.0)` is not checked: it is attached to `{to}`"
+        );
+        assert_finds(&structures, &lagoon(), &[&expected]);
+        assert_finds(&structures, &rain("", ""), &[]);
+        assert_eq!(input.warnings(), [""; 0]);
+        let calendar = input.replace("CubeRegion", "ReleaseCalendar");
+        assert_finds(&calendar.strict(), &lagoon(), &[]);
+    }
+    assert_finds(&attached("Metadataflow").strict(), &lagoon(), &[]);
+}
+
+#[test]
+fn the_removal_of_prefixes_is_named_as_unchecked() {
+    let with = |word| {
+        let selection = format!("'STATION' removePrefix='{word}'>");
+        constrained().replace("'STATION'>", &selection).strict()
+    };
+    let expected = ["warning unchecked: the `removePrefix`", "error constraint"];
+    assert_finds(&with("true"), &lagoon(), &expected);
+    assert_finds(&with("false"), &lagoon(), &expected[1..]);
+}
+
+#[test]
+fn a_range_of_time_for_an_attribute_is_named_as_unchecked() {
+    let range =
+        "<Attribute id='GAUGE'><TimeRange><AfterPeriod>2020</AfterPeriod></TimeRange></Attribute>";
+    let data = of_dataflow(&ridge("GAUGE='1999'", ""));
+    let expected = ["warning unchecked: the range of time", "error constraint"];
+    assert_finds(&excluding(range).strict(), &data, &expected[..1]);
+    let allowing = constrained().replace("</CubeRegion>", &format!("{range}</CubeRegion>"));
+    assert_finds(&allowing.strict(), &data, &expected[..1]);
+    assert_finds(&allowing.strict(), &lagoon(), &expected);
+}

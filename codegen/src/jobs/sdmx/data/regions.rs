@@ -37,18 +37,25 @@ pub(super) fn claimed(
 ) -> Vec<Regions> {
     let mut all = Vec::new();
     for constraint in &structure.constraints {
+        let name = &constraint.header.key;
+        let mut note = |message| findings.unchecked(message);
+        if let Some(element) = &constraint.other_attachment
+            && !claimed.is_empty()
+        {
+            note(format!(
+                "the constraint `{name}` is not checked: it is attached to `{element}`, which may or may not mean this data"
+            ));
+        }
         let mut targets = constraint.attached_to.iter();
         if !targets.any(|target| claimed.iter().any(|it| it.agrees_with(target))) {
             continue;
         }
-        let name = &constraint.header.key;
-        let mut note = |message| findings.unchecked(message);
         for part in &constraint.other_parts {
             note(format!(
                 "the {part} of the constraint `{name}` are not checked"
             ));
         }
-        match Regions::new(structure, constraint) {
+        match Regions::new(structure, constraint, &mut note) {
             Ok(regions) => all.push(regions),
             Err(why) => note(format!("the constraint `{name}` is not checked: {why}")),
         }
@@ -57,19 +64,35 @@ pub(super) fn claimed(
 }
 
 impl Regions {
-    fn new(structure: &Structure, constraint: &Constraint) -> Result<Self, String> {
+    fn new(
+        structure: &Structure,
+        constraint: &Constraint,
+        note: &mut impl FnMut(String),
+    ) -> Result<Self, String> {
         let (mut allowed, mut excluded) = (Vec::new(), Vec::new());
+        let name = &constraint.header.key;
         for region in &constraint.regions {
-            let tests = region.selections.iter().map(|it| Test::new(structure, it));
-            let side = if region.include {
-                &mut allowed
-            } else {
-                &mut excluded
-            };
-            side.push(tests.collect::<Result<_, _>>()?);
+            let mut tests = Vec::new();
+            for selection in &region.selections {
+                let (test, id) = (Test::new(structure, selection)?, &selection.component);
+                let is_range = test.from.is_some() || test.to.is_some();
+                if is_range && structure.time != Some(test.column) {
+                    note(format!(
+                        "the range of time that the constraint `{name}` sets for `{id}` is not checked"
+                    ));
+                } else {
+                    tests.push(test);
+                }
+            }
+            // Without one of its tests, an excluded region would rule out too much.
+            if region.include {
+                allowed.push(tests);
+            } else if tests.len() == region.selections.len() {
+                excluded.push(tests);
+            }
         }
         Ok(Self {
-            name: constraint.header.key.to_string(),
+            name: name.to_string(),
             allowed,
             excluded,
         })

@@ -22,7 +22,7 @@ const PARTS: [&str; 10] = [
     "ReferencePeriod",
 ];
 
-/// The constraints on what is allowed, if they are attached to something that is wanted.
+/// The constraints on what is allowed, if they are or may be attached to something that is wanted.
 pub(super) fn read(
     library: &mut Library,
     is_wanted: impl Fn(&Artefact) -> bool,
@@ -40,6 +40,13 @@ pub(super) fn read(
         }
         let attached_to = attachments(library, &entry);
         if !attached_to.iter().any(&is_wanted) {
+            constraints.extend(other_attachment(entry.tag).map(|element| Constraint {
+                header: entry.header(),
+                attached_to: Vec::new(),
+                other_attachment: Some(element.to_owned()),
+                regions: Vec::new(),
+                other_parts: BTreeSet::new(),
+            }));
             continue;
         }
         let mut other_parts = other_parts(entry.tag);
@@ -52,6 +59,7 @@ pub(super) fn read(
         constraints.push(Constraint {
             header: entry.header(),
             attached_to,
+            other_attachment: None,
             regions,
             other_parts,
         });
@@ -87,6 +95,22 @@ fn attachments(library: &mut Library, entry: &Entry) -> Vec<Artefact> {
     artefacts
 }
 
+/// The first attachment that may mean data, but not by its structure, dataflow or agreement.
+/// A constraint that only has a calendar, as providers' often do, says nothing of the data.
+fn other_attachment(constraint: Tag<'_>) -> Option<&str> {
+    let mut parts = constraint.children();
+    parts.find(|it| matches!(it.name(), "CubeRegion" | "DataKeySet"))?;
+    let targets = constraint
+        .all("ConstraintAttachment")
+        .flat_map(Tag::children);
+    // A queryable source only says where the data of another target is to be had.
+    targets.map(Tag::name).find(|name| {
+        Usage::named(name).is_none()
+            && !name.starts_with("Metadata")
+            && *name != "QueryableDataSource"
+    })
+}
+
 fn warning(fault: &Diagnostic, entry: &Entry, outcome: &str) -> Diagnostic {
     let (fault, key, span) = (fault.message(), &entry.key, fault.span().cloned());
     Diagnostic::warning(format!("{fault}; the constraint `{key}` {outcome}")).at(span)
@@ -105,6 +129,15 @@ fn other_parts(constraint: Tag) -> BTreeSet<&'static str> {
         .flat_map(|it| it.node.descendants());
     if nodes.any(|it| it.has_attribute("validFrom") || it.has_attribute("validTo")) {
         parts.insert("dates of validity");
+    }
+    // The schemas leave open whether the data or the constraint goes without the prefix.
+    let keeps_prefix = |tag: Tag| {
+        let word = tag.word_in_any_case("removePrefix", &Tag::BOOLEANS);
+        matches!(word, Ok(None | Some(false)))
+    };
+    let mut selections = constraint.all("CubeRegion").flat_map(Tag::children);
+    if !selections.all(keeps_prefix) {
+        parts.insert("`removePrefix` settings");
     }
     parts
 }
