@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use venetian::sdmx::{Format, Structures};
 
-use super::{cells, convert, old, rain, ridge, specific};
-use crate::Input;
+use super::{cells, convert, edit, old, rain, ridge, specific};
+use crate::{Input, V2_1};
 
 /// The table after all messages, which must be the same by way of XML.
 #[track_caller]
@@ -226,5 +226,48 @@ fn any_run_of_changes_agrees_with_a_plain_map() {
                     .map(|((station, year), value)| format!("A,{station},{year},{value},,,"))
             )
         );
+    }
+}
+
+#[test]
+fn two_agreements_of_one_dataflow_stay_apart() {
+    let mut input = Input::rainfall();
+    let define = |element, id, target, target_id| {
+        format!(
+            "<{element} agencyID='EXAMPLE' id='{id}'><{target}><Ref agencyID='EXAMPLE' id='{target_id}'/></{target}></{element}>"
+        )
+    };
+    input.texts.push(format!(
+        "<Structure xmlns='{V2_1}/structure'>{}{}{}</Structure>",
+        define("Dataflow", "RAIN", "Structure", "RAINFALL"),
+        define("ProvisionAgreement", "EAST", "StructureUsage", "RAIN"),
+        define("ProvisionAgreement", "WEST", "StructureUsage", "RAIN"),
+    ));
+    let structures = input.strict();
+    let named = |element, id, data: &str| {
+        let data = edit(data, "c:Structure>", &format!("c:{element}>"));
+        edit(&data, "id=\"RAINFALL", &format!("id=\"{id}"))
+    };
+    let valued = |value| {
+        let observation = format!("<Obs TIME_PERIOD='2023' OBS_VALUE='{value}'/>");
+        rain("", &ridge("", &observation))
+    };
+    let east = named("ProvisionAgrement", "EAST", &valued(1));
+    let west = named("ProvisionAgrement", "WEST", &valued(2));
+    let flow = named("StructureUsage", "RAIN", &valued(3));
+    let no_west = named("ProvisionAgrement", "WEST", &rain("ss:action='Delete'", ""));
+    for (messages, expected, warnings) in [
+        (&[&*east, &west][..], &["EAST 1", "WEST 2"][..], 0),
+        (&[&east, &west, &no_west], &["EAST 1"], 0),
+        (&[&flow, &east, &west], &["RAIN 1", "WEST 2"], 0),
+        (&[&east, &west, &flow], &["EAST 3", "WEST 2"], 1),
+    ] {
+        let (csv, said) = convert(&structures, messages, Format::Csv, true);
+        let rows = csv.lines().skip(1).map(|row| {
+            let cells = Vec::from_iter(row.split([',', ':', '(']));
+            format!("{} {}", cells[2], cells[8])
+        });
+        assert_eq!(Vec::from_iter(rows), expected);
+        assert_eq!(said.len(), warnings, "{said:?}");
     }
 }

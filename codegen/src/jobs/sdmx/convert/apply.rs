@@ -14,8 +14,10 @@ use crate::jobs::sdmx::data::{
 use crate::jobs::sdmx::period::Extent;
 use crate::jobs::sdmx::structure::Attachment;
 use crate::jobs::sdmx::{Action, Period, Structure};
+use crate::read::sdmx::model::Artefact;
 
-/// The data that is left after all the recorded sets, with one set for each structure or dataflow.
+/// The data that is left after all the recorded sets, with one set for each structure, dataflow
+/// or provision agreement.
 pub(super) fn apply(
     mut recording: Recording,
     warnings: &mut Vec<String>,
@@ -26,7 +28,7 @@ pub(super) fn apply(
         let (first, second) = (fitting.next(), fitting.next());
         if let (Some(first), Some(_)) = (first, second) {
             warnings.push(format!(
-                "a data set could be for several dataflows, and is applied only to {}",
+                "a data set could be for several dataflows or provision agreements, and is applied only to {}",
                 stores[first].set.artefact
             ));
         }
@@ -59,6 +61,8 @@ enum Moment {
 /// The data of one structure, held as time series whatever its layout was.
 struct Store {
     set: DataSet,
+    /// The provision agreement of the first set that named one.
+    agreement: Option<Artefact>,
     groups: Groups,
     series: Ordered<Values, Series>,
     moments: HashMap<Moment, u32>,
@@ -78,6 +82,7 @@ impl Store {
         };
         Self {
             set,
+            agreement: None,
             groups: Groups::default(),
             series: Ordered::default(),
             moments: HashMap::new(),
@@ -87,11 +92,13 @@ impl Store {
         }
     }
 
-    /// Two dataflows of one structure are different data.
+    /// Two dataflows of one structure are different data, and so are two agreements of one dataflow.
     fn is_for(&self, other: &DataSet) -> bool {
         let flows = self.set.dataflow.as_ref().zip(other.dataflow.as_ref());
+        let agreements = self.agreement.as_ref().zip(other.agreement());
+        let mut pairs = flows.into_iter().chain(agreements);
         Arc::ptr_eq(&self.set.structure, &other.structure)
-            && flows.is_none_or(|(own, theirs)| own.agrees_with(theirs))
+            && pairs.all(|(own, theirs)| own.agrees_with(theirs))
     }
 
     fn take(&mut self, recorded: &RecordedSet, tape: &mut Tape) -> Result<(), Error> {
@@ -99,6 +106,9 @@ impl Store {
         self.count += 1;
         if self.set.dataflow.is_none() {
             self.set.dataflow.clone_from(&recorded.set.dataflow);
+        }
+        if self.agreement.is_none() {
+            self.agreement = recorded.set.agreement().cloned();
         }
         self.take_groups(recorded);
         let mut series = Values::default();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use compact_str::CompactString;
 
 use crate::jobs::sdmx::Structure;
-use crate::read::sdmx::model::Artefact;
+use crate::read::sdmx::model::{Artefact, Usage};
 
 /// What the sender wants done with a data set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -80,6 +80,13 @@ pub(crate) struct DataSet {
     pub allows_late_groups: bool,
     /// What it says about itself, such as `validFromDate`.
     pub details: Vec<(String, String)>,
+}
+
+impl DataSet {
+    /// The provision agreement that it names.
+    pub fn agreement(&self) -> Option<&Artefact> {
+        Some(&self.artefact).filter(|it| it.usage == Usage::ProvisionAgreement)
+    }
 }
 
 /// One statement of a message. Each has only the values that are given at its own level.
