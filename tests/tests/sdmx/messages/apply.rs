@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use venetian::sdmx::{Format, Structures};
 
-use super::{cells, convert, edit, old, rain, ridge, specific};
+use super::{assert_finds, cells, convert, edit, old, rain, ridge, specific};
 use crate::{Input, V2_1};
 
 /// The table after all messages, which must be the same by way of XML.
@@ -270,4 +270,42 @@ fn two_agreements_of_one_dataflow_stay_apart() {
         assert_eq!(Vec::from_iter(rows), expected);
         assert_eq!(said.len(), warnings, "{said:?}");
     }
+}
+
+#[test]
+fn a_deletion_with_only_annotations_warns_that_it_deletes_its_level() {
+    let structures = Input::rainfall().strict();
+    let full = rain(
+        "",
+        &ridge("", "<Obs TIME_PERIOD='2023'/><Obs TIME_PERIOD='2024'/>"),
+    );
+    let note = "<c:Annotations><c:Annotation/></c:Annotations>";
+    let observation = |more| format!("<Obs TIME_PERIOD='2023' {more}>{note}</Obs>");
+    let warning = |level| {
+        format!("warning structure: a deletion that gives only annotations deletes all of {level}")
+    };
+    for (content, level, left) in [
+        (note.to_owned(), Some("the data set"), 0),
+        (ridge("", note), Some("a series"), 0),
+        (ridge("", &observation("")), Some("an observation"), 1),
+        (ridge("", &observation("OBS_VALUE='1'")), None, 2),
+        (ridge("GAUGE='x'", note), None, 2),
+        (
+            ridge("", &format!("{note}<Obs TIME_PERIOD='2023'/>")),
+            None,
+            1,
+        ),
+    ] {
+        let deletion = rain("ss:action='Delete'", &content);
+        let expected = level.map(warning);
+        assert_finds(&structures, &deletion, expected.as_deref().as_slice());
+        assert_eq!(applied(&structures, &[&full, &deletion]).len(), left);
+        assert_finds(&structures, &rain("", &content), &[]);
+    }
+    let series = "<DataSet><Series FREQ='A' PORT='VCE' KIND='S' FORMAT='P1Y'><Annotations/></Series></DataSet>";
+    assert_finds(
+        &Input::key_family().strict(),
+        &old("CompactData", "Delete", series),
+        &[&warning("a series")],
+    );
 }

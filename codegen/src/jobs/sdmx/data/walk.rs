@@ -119,6 +119,7 @@ pub(super) fn start(
     }
     match node {
         Kind::Level(place) => open_level(reader, place, tag, findings),
+        Kind::Annotations if matches!(parent, Kind::Level(_)) => reader.annotate(),
         Kind::Value => read_value(reader, *parent, tag, findings),
         Kind::Text(_) if matches!(parent, Kind::Comp(_, true)) => {
             return Err(unfit(reader, *parent, "has several values", findings));

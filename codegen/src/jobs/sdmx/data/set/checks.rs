@@ -3,7 +3,7 @@
 use super::{Level, SetReader};
 use crate::Code;
 use crate::jobs::sdmx::Period;
-use crate::jobs::sdmx::data::entry::Values;
+use crate::jobs::sdmx::data::entry::{Layout, Values};
 use crate::jobs::sdmx::data::findings::{Findings, Weight, quoted};
 use crate::jobs::sdmx::data::placement::{self, Place};
 
@@ -77,6 +77,20 @@ impl SetReader {
                 );
             }
         }
+    }
+
+    /// Only values and attributes narrow a deletion, but its sender may have meant annotations to.
+    pub(super) fn check_annotated_deletion(&self, level: &Level, findings: &mut Findings) {
+        let structure = self.structure();
+        let is_group = matches!(level.place, Place::Group(_) | Place::PartialKey)
+            && self.layout != Layout::CrossSectional;
+        let narrows = |it| it >= structure.dimensions && Some(it) != self.required_time_format();
+        if is_group || level.has_children || level.values.columns().any(narrows) {
+            return;
+        }
+        let whole = placement::describe(structure, self.layout, level.place);
+        let message = format!("a deletion that gives only annotations deletes all of {whole}");
+        findings.once(Weight::Warning, Code::Structure, message);
     }
 
     /// Gives the level its period, which may be inherited or depend on a start day.

@@ -36,6 +36,7 @@ struct Level {
     period: Option<Rc<Period>>,
     is_settled: bool,
     has_children: bool,
+    has_annotations: bool,
     /// Whether a constraint has ruled it out, so that its parts need no findings of their own.
     is_ruled_out: bool,
 }
@@ -112,6 +113,12 @@ impl SetReader {
     #[inline]
     fn is_deletion(&self) -> bool {
         self.set.action == Action::Delete
+    }
+
+    /// Compact data must state its time format, so in a deletion that is not meant to go.
+    fn required_time_format(&self) -> Option<usize> {
+        let is_compact = self.syntax == Syntax::Specific && self.version.has_key_families();
+        self.structure().time_format.filter(|_| is_compact)
     }
 
     /// The column of the dimension that varies within a series.
@@ -202,6 +209,13 @@ impl SetReader {
         }
     }
 
+    /// Notes that the innermost level has annotations.
+    pub fn annotate(&mut self) {
+        if let Some(level) = self.levels.last_mut() {
+            level.has_annotations = true;
+        }
+    }
+
     /// Settles the innermost level, because one of this place is about to open in it.
     #[inline]
     pub fn prepare(&mut self, inner: Place, findings: &mut Findings) {
@@ -237,6 +251,7 @@ impl SetReader {
             period: None,
             is_settled: false,
             has_children: false,
+            has_annotations: false,
             is_ruled_out,
         });
     }
@@ -258,6 +273,9 @@ impl SetReader {
             return;
         };
         level.is_settled = true;
+        if level.has_annotations && self.is_deletion() {
+            self.check_annotated_deletion(&level, findings);
+        }
         match level.place {
             Place::Observation => self.settle_observation(&mut level, findings),
             Place::DataSet => self.settle_data_set(&mut level, inner, findings),

@@ -4,7 +4,6 @@ use super::{Level, SetReader};
 use crate::Code;
 use crate::jobs::sdmx::data::entry::{Entry, Layout};
 use crate::jobs::sdmx::data::findings::Findings;
-use crate::jobs::sdmx::data::message::Syntax;
 use crate::jobs::sdmx::data::time_range::Range;
 use crate::read::sdmx::model::Version;
 
@@ -32,10 +31,8 @@ impl SetReader {
         for outer in &self.levels {
             values.inherit(&outer.values.only(|column| column < dimensions));
         }
-        // Compact data must state its time format, so in a deletion that is not meant to go.
-        if self.is_deletion() && self.syntax == Syntax::Specific && self.version.has_key_families()
-        {
-            values.retain(|column| Some(column) != self.structure().time_format);
+        if self.is_deletion() {
+            values.retain(|column| Some(column) != self.required_time_format());
         }
         self.is_in_series = level.has_children;
         self.entries.push_back(if level.has_children {
