@@ -3,6 +3,7 @@
 mod apply;
 mod checks;
 mod command;
+mod concepts;
 mod constraints;
 mod convert;
 mod periods;

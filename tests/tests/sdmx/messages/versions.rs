@@ -75,7 +75,11 @@ fn a_key_family_of_2_0_is_a_structure() {
     assert_finds(
         &structures,
         &edit(&data, "APV", "LONG"),
-        &["warning unchecked", "error length"],
+        &[
+            "warning unchecked: the message",
+            "warning unchecked: the values of `SOURCE`",
+            "error length",
+        ],
     );
 
     let (xml, warnings) = convert(

@@ -1,7 +1,7 @@
 //! Reads an SDMX 1.0 or 2.0 key family.
 
 use super::library::{Entry, Library};
-use super::{Result, Tag, distinct_parts, existing, group, text_format};
+use super::{Result, Tag, concept, distinct_parts, existing, group, text_format};
 use crate::Diagnostic;
 use crate::graph::Meta;
 use crate::read::sdmx::model::{
@@ -109,21 +109,20 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    /// A component's id, and the definition of its concept.
-    fn find_concept(&self, tag: Tag) -> Result<(String, Option<Entry<'a>>)> {
+    /// A component's id, and the definitions that its concept may have.
+    fn find_concept(&self, tag: Tag) -> Result<(String, Vec<Entry<'a>>)> {
         let id = match self.library.version {
             Version::V1_0 => tag.required("concept")?,
             _ => tag.required("conceptRef")?,
         };
-        let key = self.key("Concept", id, tag.get("conceptAgency"));
-        let mut namesakes = self.library.namesakes("Concept", id);
-        let concept = namesakes.find(|entry| key.agrees_with(&entry.key));
-        Ok((id.to_owned(), concept.cloned()))
+        let agency = self.agency.map(String::as_str);
+        Ok((id.to_owned(), concept::find(self.library, tag, id, agency)))
     }
 
     /// A component, whatever its representation.
     fn concept(&self, tag: Tag) -> Result<Component> {
-        let (id, concept) = self.find_concept(tag)?;
+        let (id, concepts) = self.find_concept(tag)?;
+        let concept = concepts.first();
         Ok(Component {
             meta: Meta {
                 span: Some(tag.span()),
@@ -136,14 +135,53 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn component(&mut self, tag: Tag) -> Result<Component> {
+        let component = self.represented(tag)?;
+        self.warn_if_absent(&component, tag, "not checked");
+        Ok(component)
+    }
+
+    /// A component with its own representation, or else its concept's. Those of 1.0 have none.
+    fn represented(&mut self, tag: Tag) -> Result<Component> {
+        let mut component = self.concept(tag)?;
         let mut representation = self.representation(tag, "codelist")?;
-        if let (None, (_, Some(concept))) = (&representation, self.find_concept(tag)?) {
-            representation = self.representation(concept.tag, "coreRepresentation")?;
+        if representation.is_none() {
+            let (id, concepts) = self.find_concept(tag)?;
+            if let Some((first, others)) = concepts.split_first() {
+                representation = self.representation(first.tag, "coreRepresentation")?;
+                if !others.iter().all(|it| concept::are_alike(first, it)) {
+                    self.library.warn(tag.warning(format!(
+                        "several concepts fit `{id}`, with different representations; the first is used"
+                    )));
+                }
+            }
+            if representation.is_none()
+                && self.library.version != Version::V1_0
+                && concepts.iter().all(concept::is_stub)
+            {
+                let scheme = tag
+                    .get("conceptSchemeRef")
+                    .map(|it| tag.id(it))
+                    .transpose()?;
+                component.absent_concept = Some(match scheme {
+                    Some(scheme) => format!("{scheme}.{id}"),
+                    None => id,
+                });
+            }
         }
-        Ok(Component {
-            representation: representation.unwrap_or_default(),
-            ..self.concept(tag)?
-        })
+        component.representation = representation.unwrap_or_default();
+        Ok(component)
+    }
+
+    fn warn_if_absent(&mut self, component: &Component, tag: Tag, outcome: &str) {
+        if let Some(name) = &component.absent_concept {
+            let id = &component.id;
+            let message =
+                format!("the concept `{name}` is absent, so the values of `{id}` are {outcome}");
+            let warning = tag
+                .warning(message)
+                .with_help("add the file that defines it");
+            self.library.warn(warning);
+        }
     }
 
     /// The code list that the attribute `list` names, or else the text format.
@@ -196,8 +234,10 @@ impl<'a> Reader<'_, 'a> {
     fn primary_measure(&mut self, tag: Tag) -> Result<Component> {
         let mut measure = match self.library.version {
             Version::V1_0 => self.concept(tag)?,
-            _ => self.component(tag)?,
+            _ => self.represented(tag)?,
         };
+        self.warn_if_absent(&measure, tag, "checked only as doubles");
+        measure.absent_concept = None;
         if let Representation::Text(format) = &mut measure.representation {
             format.text_type.get_or_insert_with(|| "Double".to_owned());
         }

@@ -1,5 +1,6 @@
 //! Finds structures in SDMX structure messages and reads them with what they refer to.
 
+mod concept;
 mod constraint;
 mod data;
 mod key_family;
