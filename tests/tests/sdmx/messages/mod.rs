@@ -6,6 +6,7 @@ mod command;
 mod concepts;
 mod constraints;
 mod convert;
+mod extensions;
 mod periods;
 mod versions;
 

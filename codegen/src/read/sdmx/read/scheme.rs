@@ -177,6 +177,11 @@ impl<'a> Library<'a> {
                 );
                 return Err(extension.error(message));
             }
+            extension.allow(&[
+                "Codelist",
+                "InclusiveCodeSelection",
+                "ExclusiveCodeSelection",
+            ])?;
             let key = reference::to_scheme(extension.required_child("Codelist")?)?.key;
             self.extension_depth += 1;
             let base = self.scheme(SchemeClass::CODES, &key, extension);
@@ -189,7 +194,10 @@ impl<'a> Library<'a> {
                 let Some(selection) = extension.child(name)? else {
                     return Ok(None);
                 };
-                let members = selection.all("MemberValue").map(member);
+                let members = selection
+                    .allow(&["MemberValue"])?
+                    .all("MemberValue")
+                    .map(member);
                 let members = members.collect::<Result<Vec<_>>>()?;
                 Ok(Some(select(&members, &base.items)))
             };
