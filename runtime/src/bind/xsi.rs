@@ -61,6 +61,20 @@ pub(super) struct Note {
     pub spelling: Option<String>,
 }
 
+impl Note {
+    /// Adds its attributes and bindings to an element's, in place of their namesakes.
+    pub fn lay_over(
+        &self,
+        attributes: &mut Vec<AnyAttribute>,
+        bindings: &mut Vec<(String, String)>,
+    ) {
+        attributes.retain(|other| self.attributes.iter().all(|own| own.name != other.name));
+        attributes.extend_from_slice(&self.attributes);
+        bindings.retain(|other| self.namespaces.iter().all(|own| own.0 != other.0));
+        bindings.extend_from_slice(&self.namespaces);
+    }
+}
+
 impl Xsi {
     /// Whether there is nothing to keep.
     pub fn is_empty(&self) -> bool {
@@ -88,7 +102,7 @@ impl Xsi {
         bindings.push((prefix.into(), namespace.into()));
     }
 
-    fn own_note(&mut self) -> &mut Note {
+    pub(super) fn own_note(&mut self) -> &mut Note {
         let notes = &mut self.details().notes;
         if notes.first().is_none_or(|(path, _)| !path.is_empty()) {
             notes.insert(0, Default::default());

@@ -229,7 +229,11 @@ impl<'w> Writer<'w> {
     /// Opens the element of a struct. Its attributes are to be written first.
     pub fn begin(&mut self, slot: u32, table: &'static Type, xsi: &Xsi) {
         self.count_child(slot);
-        self.begin_keeper(xsi);
+        if self.open.is_empty() {
+            self.begin_root_keeper(xsi);
+        } else {
+            self.begin_keeper(xsi);
+        }
         self.begin_counted(slot, Some(table));
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Writer;
-use crate::bind::xsi::Xsi;
+use crate::bind::xsi::{Note, Xsi};
 
 /// An open struct that has something to write back.
 pub(super) struct Keeper {
@@ -35,6 +35,25 @@ impl Writer<'_> {
             Some(keeper) => keeper.shadowed += 1,
             None => {}
         }
+    }
+
+    /// What a root that wraps its content says of the element that comes next. Content with
+    /// attributes of its own has to add it to them.
+    pub(super) fn wrapper_note(&self) -> Option<&Note> {
+        let wrapper = self.keepers.first().filter(|_| self.open.is_empty())?;
+        wrapper.xsi.note("")
+    }
+
+    /// Like [`begin_keeper`](Self::begin_keeper), for the struct of the root element.
+    #[cold]
+    pub(super) fn begin_root_keeper(&mut self, xsi: &Xsi) {
+        let Some(outer) = self.wrapper_note() else {
+            return self.begin_keeper(xsi);
+        };
+        let mut xsi = xsi.clone();
+        let own = xsi.own_note();
+        outer.lay_over(&mut own.attributes, &mut own.namespaces);
+        self.begin_keeper(&xsi);
     }
 
     #[inline]
@@ -115,5 +134,56 @@ impl Writer<'_> {
                 .unwrap_or(usize::MAX)
         });
         slots
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::generated::*;
+
+    static NUMBER: Particle = element("number", xs(Builtin::Int)).nillable();
+    static ANYTHING: Particle = element("anything", &ANY_TYPE);
+    static SCHEMA: Schema = schema("", &[&NUMBER, &ANYTHING]);
+
+    /// Gives a root that wraps `$content` a note, and writes it.
+    macro_rules! noted {
+        ($element:ident, $content:ty, $xml:expr) => {{
+            #[derive(PartialEq)]
+            struct Wrapper {
+                content: $content,
+                xsi: Xsi,
+            }
+            crate::__content!(Wrapper, content: $content);
+            crate::__root!(Wrapper, SCHEMA, $element);
+            let mut root = Wrapper::from_xml($xml).unwrap();
+            root.xsi.set_schema_location("urn:a new.xsd");
+            root.xsi.declare_prefix("urn:new", "p");
+            root.to_xml().unwrap()
+        }};
+    }
+
+    #[test]
+    #[allow(dead_code)]
+    fn a_root_writes_its_notes_whatever_it_wraps() {
+        let old = format!(
+            "xmlns:p='urn:old' xmlns:xsi='{}' xsi:schemaLocation='urn:a old.xsd'",
+            crate::name::XSI_NAMESPACE
+        );
+        for xml in [
+            noted!(NUMBER, Nillable<i32>, &format!("<number {old}>1</number>")),
+            noted!(
+                NUMBER,
+                Nillable<i32>,
+                &format!("<number {old} xsi:nil='1'/>")
+            ),
+            noted!(ANYTHING, AnyContent, &format!("<anything {old}/>")),
+        ] {
+            assert!(
+                xml.contains(r#"xsi:schemaLocation="urn:a new.xsd""#),
+                "{xml}"
+            );
+            assert!(xml.contains(r#"xmlns:p="urn:new""#), "{xml}");
+            assert!(!xml.contains("old"), "{xml}");
+        }
     }
 }

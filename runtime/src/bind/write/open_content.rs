@@ -1,5 +1,7 @@
 //! Writing content that has no generated type.
 
+use std::borrow::Cow;
+
 use super::{Writer, holds_qnames};
 use crate::bind::any::{AnyContent, AnyElement, Node};
 use crate::bind::mentions::mentioned;
@@ -16,7 +18,14 @@ impl Writer<'_> {
     pub(in crate::bind) fn nil(&mut self, slot: u32, nil: &Nil) {
         self.count_child(slot);
         self.open_slot(slot, None);
-        self.other_attributes(&nil.attributes);
+        let (mut attributes, mut bindings) = (Cow::from(&nil.attributes), Vec::new());
+        if let Some(note) = self.wrapper_note() {
+            note.lay_over(attributes.to_mut(), &mut bindings);
+        }
+        for (prefix, uri) in &bindings {
+            self.output.declare(prefix, uri);
+        }
+        self.other_attributes(&attributes);
         self.add_attribute(&Name::new(XSI_NAMESPACE, "nil"), &|output| {
             output.push("true")
         });
@@ -28,7 +37,12 @@ impl Writer<'_> {
         self.count_child(slot);
         if let Some(pending) = self.open_slot(slot, None) {
             self.pending = None;
-            self.write_untyped(&pending.element.name, content);
+            let mut content = Cow::Borrowed(content);
+            if let Some(note) = self.wrapper_note() {
+                let own = content.to_mut();
+                note.lay_over(&mut own.attributes, &mut own.namespaces);
+            }
+            self.write_untyped(&pending.element.name, &content);
         }
     }
 

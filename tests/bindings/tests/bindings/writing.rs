@@ -114,3 +114,20 @@ fn a_schema_location_can_be_set() {
         .unwrap()
         .contains(r#"xsi:schemaLocation="urn:a a.xsd""#));
 }
+
+#[test]
+fn a_root_that_wraps_a_struct_writes_its_own_notes() {
+    use venetian_sdmx::v2_1::message::GenericData;
+    let xml = include_str!("../../../../examples/data/generic-data.xml");
+    let mut data = GenericData::from_xml(xml).unwrap();
+    data.xsi.declare_prefix("urn:b", "b");
+    // The second location replaces the one that has been read.
+    for location in ["urn:a old.xsd", "urn:a new.xsd"] {
+        data.xsi.set_schema_location(location);
+        let written = data.to_xml().unwrap();
+        assert_eq!(written.contains("xmlns:b="), location.contains("old"));
+        data = GenericData::from_xml(&written).unwrap();
+        let values = Vec::from_iter(data.content.xsi.attributes().iter().map(|it| &it.value));
+        assert_eq!(values, [location]);
+    }
+}
