@@ -47,6 +47,8 @@ impl<T> From<T> for Nillable<T> {
 }
 
 impl<T: Bind> Bind for Nillable<T> {
+    const IS_GROUP: bool = T::IS_GROUP;
+
     fn table() -> Option<&'static Type> {
         T::table()
     }

@@ -36,6 +36,7 @@ pub struct Records<'r, T> {
 /// Picks elements by type and perhaps by name.
 struct Selector {
     table: Option<&'static Type>,
+    is_group: bool,
     local: Option<String>,
 }
 
@@ -43,6 +44,7 @@ impl Selector {
     fn of<T: Bind>(local: Option<&str>) -> Self {
         Self {
             table: T::table(),
+            is_group: T::IS_GROUP,
             local: local.map(String::from),
         }
     }
@@ -57,7 +59,7 @@ impl Selector {
             return false;
         }
         let (linked, Some(table)) = (reader.linked(), self.table) else {
-            return self.local.is_some();
+            return self.local.is_some() && !self.is_group;
         };
         linked.index_of(table, actual).is_some_and(|ty| {
             let mut steps = linked.plan.ancestors(actual);

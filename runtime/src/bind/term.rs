@@ -9,6 +9,9 @@ pub trait Bind: Sized + 'static {
     /// How many slots it spans.
     const SLOTS: u32 = 1;
 
+    /// Whether it stands for some of an element's children, and so cannot be read on its own.
+    const IS_GROUP: bool = false;
+
     /// The schema type that it stands for; `None` for a group.
     fn table() -> Option<&'static Type> {
         None
@@ -23,6 +26,7 @@ pub trait Bind: Sized + 'static {
 
 impl<T: Bind> Bind for Box<T> {
     const SLOTS: u32 = T::SLOTS;
+    const IS_GROUP: bool = T::IS_GROUP;
 
     fn table() -> Option<&'static Type> {
         T::table()
@@ -39,6 +43,7 @@ impl<T: Bind> Bind for Box<T> {
 
 impl<T: Bind> Bind for Vec<T> {
     const SLOTS: u32 = T::SLOTS;
+    const IS_GROUP: bool = true;
 
     fn read(reader: &mut Reader, slot: u32) -> Outcome<Self> {
         Ok(reader.many(slot))

@@ -58,6 +58,7 @@ macro_rules! __alternatives {
 
         impl $crate::generated::Bind for $name {
             const SLOTS: u32 = $slots;
+            const IS_GROUP: bool = true;
 
             #[cfg_attr(debug_assertions, inline)]
             fn read(reader: &mut $crate::generated::Reader, slot: u32) -> $crate::generated::Outcome<Self> {

@@ -147,6 +147,22 @@ fn a_plain_record_does_not_drop_attributes() {
 }
 
 #[test]
+fn a_group_of_elements_is_no_record() {
+    use venetian_binding_tests::repeated_choice::{Journal, JournalChoice};
+    let xml = crate::valid("repeated_choice");
+    let choices = Journal::records::<JournalChoice>(xml.as_bytes()).unwrap();
+    let error = choices.named("credit").next().unwrap().unwrap_err();
+    assert_eq!(codes(&error), [Code::Unrepresentable]);
+    let lists = Journal::records::<Box<Vec<i32>>>(xml.as_bytes()).unwrap();
+    let error = lists.named("credit").next().unwrap().unwrap_err();
+    assert_eq!(codes(&error), [Code::Unrepresentable]);
+    let mut texts = Journal::records::<String>(xml.as_bytes())
+        .unwrap()
+        .named("to");
+    assert_eq!(texts.header_named::<JournalChoice>("credit").unwrap(), None);
+}
+
+#[test]
 fn ancestors_are_those_of_each_record_with_their_attributes() {
     use venetian_runtime::{AnyAttribute, Name};
     use venetian_sdmx::v2_1::{data_generic::ObsValueType, AnyDocument};
