@@ -11,9 +11,9 @@ use crate::{Code, Severity, Violation};
 
 /// The violations of a document or a record, in the order found.
 ///
-/// It lists up to [`Limits::errors`](crate::Limits::errors) schema errors and as many
-/// other findings, and counts the rest. Those that hold [skipped](Violation::skipped) content are
-/// all listed.
+/// It lists up to [`Limits::errors`](crate::Limits::errors) each of schema errors, rule errors and
+/// warnings, and counts the rest. Those that hold [skipped](Violation::skipped) content are all
+/// listed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     violations: Vec<Violation>,
@@ -125,19 +125,33 @@ impl Report {
         if let Some(rule) = &violation.rule {
             *self.by_rule.entry(rule.clone()).or_default() += 1;
         }
-        let (count, uncapped) = match (violation.severity, violation.code) {
-            (Severity::Warning, _) => (&mut self.warnings, self.uncapped),
-            (Severity::Error, Code::Rule) => (&mut self.rule_errors, 0),
-            (Severity::Error, _) => (&mut self.schema_errors, 0),
-        };
-        *count += 1;
-        let rank = *count - uncapped;
+        let earlier = self.capped_counts()[class(&violation)];
+        let counts = [
+            &mut self.warnings,
+            &mut self.rule_errors,
+            &mut self.schema_errors,
+        ];
+        *counts[class(&violation)] += 1;
         self.uncapped += u64::from(is_uncapped(&violation));
+        self.list(violation, earlier, cap);
+    }
+
+    /// How many violations of each [`class`] count against the cap.
+    fn capped_counts(&self) -> [u64; 3] {
+        [
+            self.warnings - self.uncapped,
+            self.rule_errors,
+            self.schema_errors,
+        ]
+    }
+
+    /// Lists a violation, unless the `earlier` ones of its class have taken the room.
+    fn list(&mut self, violation: Violation, earlier: u64, cap: usize) {
         let is_final = matches!(
             violation.code,
             Code::Encoding | Code::Malformed | Code::Truncated | Code::Limit
         );
-        if rank <= cap.max(1) as u64 || is_final || is_uncapped(&violation) {
+        if earlier < cap.max(1) as u64 || is_final || is_uncapped(&violation) {
             self.violations.push(violation);
         }
     }
@@ -200,13 +214,11 @@ impl Report {
         if later.violations.is_empty() && later.warnings == 0 {
             return;
         }
-        let capped = self.violations.len() - (self.uncapped - self.handed_over) as usize;
-        let mut room = cap.saturating_sub(capped);
+        let mut counts = self.capped_counts();
         for violation in later.violations {
-            if is_uncapped(&violation) || room > 0 {
-                room -= usize::from(!is_uncapped(&violation));
-                self.violations.push(violation);
-            }
+            let earlier = counts[class(&violation)];
+            counts[class(&violation)] += u64::from(!is_uncapped(&violation));
+            self.list(violation, earlier, cap);
         }
         self.uncapped += later.uncapped;
         self.handed_over += later.handed_over;
@@ -216,6 +228,15 @@ impl Report {
         for (rule, count) in later.by_rule {
             *self.by_rule.entry(rule).or_default() += count;
         }
+    }
+}
+
+/// Warnings, rule errors and schema errors each have room of their own.
+fn class(violation: &Violation) -> usize {
+    match (violation.severity, violation.code) {
+        (Severity::Warning, _) => 0,
+        (Severity::Error, Code::Rule) => 1,
+        (Severity::Error, _) => 2,
     }
 }
 
@@ -243,6 +264,41 @@ impl fmt::Display for Report {
         match self.unlisted_count() {
             0 => Ok(()),
             more => write!(f, "\nand {more} more"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_list_what_the_whole_would() {
+        let (warning, error) = (Severity::Warning, Severity::Error);
+        let findings = [
+            (warning, Code::Rule),
+            (warning, Code::Moved),
+            (warning, Code::Rule),
+            (warning, Code::Rule),
+            (error, Code::Rule),
+            (error, Code::Rule),
+            (error, Code::Rule),
+        ]
+        .map(|(severity, code)| Violation {
+            severity,
+            ..Violation::new(code, "")
+        });
+        for (cap, size) in (0..4).flat_map(|cap| (1..4).map(move |size| (cap, size))) {
+            let report = |findings: &[Violation]| {
+                let mut report = Report::default();
+                findings.iter().for_each(|it| report.push(it.clone(), cap));
+                report
+            };
+            let mut joined = Report::default();
+            for part in findings.chunks(size) {
+                joined.absorb(report(part), cap);
+            }
+            assert_eq!(joined, report(&findings), "{cap} in parts of {size}");
         }
     }
 }
