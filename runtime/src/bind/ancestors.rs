@@ -22,7 +22,8 @@ pub(super) struct Ancestors {
     built: Vec<Ancestor>,
     /// For each of the others, the number of its first piece.
     pending: Vec<usize>,
-    /// Where each piece starts: a namespace and a local name, then those and a value for each attribute.
+    /// Where each piece starts: a namespace and a local name, then those and a value for each
+    /// attribute.
     starts: Vec<usize>,
     text: String,
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::xml::{is_ncname, is_xml_char};
+use crate::xml::{is_ncname, is_public_id_char, is_xml_char};
 
 /// Something that stands before the root element, and is written back.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -88,10 +88,6 @@ fn literal(text: &str) -> Option<(String, &str)> {
     let (quote, rest) = text.trim_ascii_start().split_at_checked(1)?;
     let (inside, rest) = rest.split_once(quote)?;
     Some((inside.into(), rest))
-}
-
-fn is_public_id_char(c: char) -> bool {
-    c.is_ascii_alphanumeric() || " \n-'()+,./:=?;!*#@$_%".contains(c)
 }
 
 /// The item as markup.

@@ -14,7 +14,7 @@ use crate::datatype::{Builtin, Datatype, Literal, Variety};
 use crate::engine::Lexical;
 use crate::violation::quoted;
 use crate::xml::{Prefixes, is_xml_char};
-use crate::{Code, Name, ValueError};
+use crate::{Name, ValueError};
 
 /// A Rust type that stands for a simple type.
 pub trait Simple: Sized {
@@ -171,11 +171,7 @@ pub(super) fn check_characters(text: &str) -> Result<(), Box<ValueError>> {
 }
 
 pub(super) fn unrepresentable(text: &str, expected: &str) -> Box<ValueError> {
-    Box::new(ValueError {
-        code: Code::Unrepresentable,
-        found: quoted(text),
-        expected: expected.into(),
-    })
+    Box::new(crate::datatype::unrepresentable(text, expected))
 }
 
 macro_rules! builtin {

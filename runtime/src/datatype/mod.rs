@@ -69,7 +69,8 @@ pub enum Variety {
 pub struct Checked {
     /// For a union, the index of the first direct member that accepts the value.
     pub member: u32,
-    /// The index of the first equal value among the enumeration facets of the last step that has any.
+    /// The index of the first equal value among the enumeration facets of the last step that has
+    /// any.
     pub code: u32,
 }
 

@@ -10,6 +10,11 @@ pub fn is_ncname(text: &str) -> bool {
     !text.is_empty() && ncname_end(text, 0, &mut true) == text.len()
 }
 
+/// XML's `PubidChar`, in a text whose line ends are LF.
+pub(crate) fn is_public_id_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || " \n-'()+,./:=?;!*#@$_%".contains(c)
+}
+
 /// XML's `NameStartChar`.
 pub(crate) const NAME_START: &[(char, char)] = &[
     ('a', 'z'),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::chars::is_public_id_char;
 use super::cursor::{Cursor, Stop};
 use super::entity::{Budget, Entities, Entity, Expansion, Reference, collapse_spaces};
 use crate::Code;
@@ -195,8 +196,7 @@ fn close(cursor: &mut Cursor<'_>) -> Result<(), Stop> {
 fn external_id(cursor: &mut Cursor<'_>, public_suffices: bool) -> Result<bool, Stop> {
     if cursor.eat("PUBLIC") {
         cursor.expect_blanks()?;
-        let legal = |c: char| c.is_ascii_alphanumeric() || " \n-'()+,./:=?;!*#@$_%".contains(c);
-        cursor.literal_of(legal, "a public identifier")?;
+        cursor.literal_of(is_public_id_char, "a public identifier")?;
         if public_suffices && cursor.rest().trim_ascii_start().starts_with('>') {
             return Ok(true);
         }

@@ -30,7 +30,7 @@ mod text;
 mod tokenizer;
 mod window;
 
-pub(crate) use chars::{NAME_MORE, NAME_START, is_name, is_nmtoken, same};
+pub(crate) use chars::{NAME_MORE, NAME_START, is_name, is_nmtoken, is_public_id_char, same};
 pub use chars::{is_ncname, is_xml_char};
 pub use document::{decode_document, decode_into, peek_root};
 pub(crate) use escape::is_plain_text;

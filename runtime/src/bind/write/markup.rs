@@ -2,7 +2,7 @@
 
 use crate::options::Layout;
 use crate::plan::ElementIndex;
-use crate::xml::Tag;
+use crate::xml::{Tag, push_name};
 
 /// Deeper elements are indented no further, so that size stays linear.
 const INDENTATION: &str = "\n                                                                ";
@@ -95,7 +95,7 @@ impl Markup {
         }
         self.text.push('<');
         let name = self.text.len();
-        self.push_name(tag.prefix, tag.local);
+        push_name(&mut self.text, tag.prefix, tag.local);
         self.starts.push(self.end_tags.len());
         self.end_tags.push_str("</");
         self.end_tags.push_str(&self.text[name..]);
@@ -178,18 +178,9 @@ impl Markup {
         }
     }
 
-    #[inline]
-    fn push_name(&mut self, prefix: &str, local: &str) {
-        if !prefix.is_empty() {
-            self.text.push_str(prefix);
-            self.text.push(':');
-        }
-        self.text.push_str(local);
-    }
-
     fn push_attribute(&mut self, prefix: &str, local: &str, value: &str) -> bool {
         self.text.push(' ');
-        self.push_name(prefix, local);
+        push_name(&mut self.text, prefix, local);
         self.text.push_str("=\"");
         let is_plain = self.push_escaped(value, SPECIAL | QUOTE);
         self.text.push('"');

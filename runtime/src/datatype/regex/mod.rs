@@ -1,9 +1,8 @@
 //! XSD's regular expressions, matched in linear time.
 //!
-//! Loading a pattern only checks it, and keeps nothing but its text.
-//! The first value builds a small automaton for ASCII, and
-//! the first value beyond ASCII builds one for all of Unicode. Both run on classes of
-//! characters, not on UTF-8, so `\w{1,500}` costs no more states than `a{1,500}`.
+//! Loading a pattern only checks it, and keeps nothing but its text. The first value builds a small
+//! automaton for ASCII, and the first value beyond ASCII builds one for all of Unicode. Both run on
+//! classes of characters, not on UTF-8, so `\w{1,500}` costs no more states than `a{1,500}`.
 
 mod blocks;
 mod class;
