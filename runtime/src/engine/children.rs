@@ -53,7 +53,7 @@ impl<'p> Validator<'p> {
             return self.misplace(tag, automaton);
         };
         let slot = &automaton.slots[target.slot as usize];
-        let index = parent.note_placed_child(automaton, || tag.local);
+        let index = parent.note_placed_child(automaton, || tag.local, target.element.is_some());
         let mut placement = Placement::new(target.element, target.slot, shown(index, slot.repeats));
         if let Some(wildcard) = &slot.wildcard {
             placement.assessment = wildcard.process;
@@ -86,7 +86,7 @@ impl<'p> Validator<'p> {
             return placement;
         }
         let parent = self.top_mut();
-        let placement = Placement::new(None, 0, shown(parent.count_child(tag.local), false));
+        let placement = Placement::new(None, 0, shown(parent.count_child(tag.local, false), false));
         let (code, expected) = match parent.holds {
             Holds::Unchecked => return placement,
             Holds::Nothing if parent.nil => (Code::XsiNil, "no content in a nil element"),
@@ -121,7 +121,8 @@ impl<'p> Validator<'p> {
             .find(|(slot, _)| Some(*slot) >= current)
             .or(named.last())
         else {
-            let placement = Placement::new(None, 0, shown(parent.count_child(tag.local), false));
+            let placement =
+                Placement::new(None, 0, shown(parent.count_child(tag.local, false), false));
             let violation = mismatch(Code::UnexpectedElement, "unexpected element");
             parent.after_stray = true;
             return placement.refused(violation);
@@ -129,7 +130,7 @@ impl<'p> Validator<'p> {
         let bounds = &automaton.slots[slot as usize];
         let index = match (automaton.interleaves, Some(slot) == current) {
             (false, true) => parent.cursor.run + 1,
-            _ => parent.count_child(tag.local),
+            _ => parent.count_child(tag.local, true),
         };
         let placement = Placement::new(Some(element), slot, shown(index, bounds.repeats));
         let ordered = Cursor::is_ordered(automaton);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
 use super::children::Placement;
 use crate::Position;
@@ -12,8 +13,9 @@ use crate::plan::{
 use crate::violation::shortened;
 use crate::xml::{NamespaceId, Tag};
 
-/// How many different names of children are counted for paths.
-const COUNTED_NAMES: usize = 256;
+/// How many different names of children are counted in a list. Of further ones only those with a
+/// declaration are counted, since nothing bounds the rest.
+const LISTED_NAMES: usize = 256;
 
 /// What an element may contain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +60,7 @@ pub(crate) struct Frame<'p> {
     /// The slot last reported as occurring too often.
     pub(super) overfull: Option<u32>,
     children: Vec<(CompactString, u64)>,
+    further_children: Option<Box<FxHashMap<CompactString, u64>>>,
 }
 
 impl Default for Frame<'_> {
@@ -83,6 +86,7 @@ impl Default for Frame<'_> {
             passed_over: 0..0,
             overfull: None,
             children: Vec::new(),
+            further_children: None,
         }
     }
 }
@@ -144,15 +148,30 @@ impl<'p> Frame<'p> {
     }
 
     /// Counts a child among those of its name.
-    pub(super) fn count_child(&mut self, local: &str) -> u64 {
+    pub(super) fn count_child(&mut self, local: &str, is_declared: bool) -> u64 {
         if let Some((_, count)) = self.children.iter_mut().find(|(name, _)| name == local) {
             *count += 1;
             return *count;
         }
-        if self.children.len() < COUNTED_NAMES {
-            self.children.push((local.into(), 1));
+        if self.children.len() >= LISTED_NAMES {
+            return if is_declared {
+                self.count_further(local)
+            } else {
+                1
+            };
         }
+        // An earlier element's counts end here, so that no element pays for them on its way in.
+        self.further_children = None;
+        self.children.push((local.into(), 1));
         1
+    }
+
+    #[cold]
+    fn count_further(&mut self, local: &str) -> u64 {
+        let counts = self.further_children.get_or_insert_default();
+        let count = counts.entry(local.into()).or_default();
+        *count += 1;
+        *count
     }
 
     #[inline]
@@ -169,11 +188,12 @@ impl<'p> Frame<'p> {
         &mut self,
         automaton: &Automaton,
         local: impl FnOnce() -> &'n str,
+        is_declared: bool,
     ) -> u64 {
         self.note_child();
         self.after_stray = false;
         if automaton.interleaves {
-            self.count_child(local())
+            self.count_child(local(), is_declared)
         } else {
             self.cursor.run
         }

@@ -55,7 +55,8 @@ impl<'p> Validator<'p> {
     ) {
         let (plan, tag) = (self.plan, current());
         let declaration = plan.element(element);
-        let index = (self.top_mut()).note_placed_child(automaton, || declaration.name.local());
+        let index =
+            (self.top_mut()).note_placed_child(automaton, || declaration.name.local(), true);
         let index = shown(index, automaton.slots[slot as usize].repeats);
         let frame = self.push_frame();
         frame.open(
@@ -99,7 +100,7 @@ impl<'p> Validator<'p> {
         };
         let is_placed = parent.cursor.advance_declared(automaton, element).is_some();
         if is_placed {
-            parent.note_placed_child(automaton, || declaration.name.local());
+            parent.note_placed_child(automaton, || declaration.name.local(), true);
         }
         is_placed
     }

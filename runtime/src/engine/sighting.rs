@@ -113,7 +113,7 @@ impl<'p> Run<'p, '_> {
                 let value = validator.valid_value(datatype, (text, wording), scope)?;
                 let parent = validator.top_mut();
                 parent.cursor.follow(transition);
-                parent.note_placed_child(child.automaton, || &transition.local);
+                parent.note_placed_child(child.automaton, || &transition.local, true);
                 Some(value)
             },
         )
@@ -122,15 +122,18 @@ impl<'p> Run<'p, '_> {
     /// Validates a token, or more where no fault is among them.
     #[inline(always)]
     pub(super) fn pass_some(&mut self) -> Result<(), Halt> {
+        // The limit on errors is looked at after each token, and its message says where that was.
+        let is_valid = self.validator.report.is_valid();
         let token = match self.sight() {
-            Next::Child(child) if self.take_leaf(&child, |_, _| true).is_some() => return Ok(()),
+            Next::Child(child) if is_valid && self.take_leaf(&child, |_, _| true).is_some() => {
+                return Ok(());
+            }
             Next::Child(child) if self.open_plain(&child) => Token::Start,
             Next::End => Token::End,
             Next::Child(_) | Next::Unknown => self.advance()?,
         };
         match token {
             Token::End => self.end(),
-            // The limit on errors is looked at before anything more is read.
             Token::Start if self.validator.report.is_valid() => {
                 if let Some(wording) = self.pass_value() {
                     let text = (self.tokens.text(), wording);

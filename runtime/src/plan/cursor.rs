@@ -5,7 +5,7 @@ use super::row::{Row, Transition};
 use super::{ElementIndex, Plan};
 use crate::xml::{NamespaceId, Sighted, Tag, same};
 
-/// How many transitions are tried for a declaration or a sighted name, before the general way takes over.
+/// How many transitions a short way tries, before the general way takes over.
 const NEAR: usize = 64;
 
 #[derive(Clone, Debug, Default)]

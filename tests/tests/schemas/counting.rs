@@ -136,3 +136,23 @@ fn the_paths_of_forward_references_take_bounded_memory() {
         (Some("\"id1000\""), Some("\"id1099\""), &[None][..])
     );
 }
+
+#[test]
+fn namesakes_are_counted_among_any_number_of_names() {
+    let names = || (0..300).map(|number| format!("e{number}"));
+    let elements: String = names()
+        .map(|it| format!("<xs:element name='{it}' type='xs:int'/>"))
+        .collect();
+    let schema = load(&format!(
+        "<xs:element name='r'><xs:complexType><xs:sequence><xs:element name='g' maxOccurs='2'>\
+         <xs:complexType><xs:choice maxOccurs='unbounded'>{elements}</xs:choice></xs:complexType>\
+         </xs:element></xs:sequence></xs:complexType></xs:element>"
+    ))
+    .unwrap();
+    let children: String = names().map(|it| format!("<{it}>1</{it}>")).collect();
+    let group = format!("<g>{children}<e299>x</e299></g>");
+    let document = format!("<t:r xmlns:t='urn:a'>{group}{group}</t:r>");
+    let report = schema.validate(document.as_bytes()).unwrap();
+    let paths: Vec<_> = report.violations().iter().map(|it| &it.path).collect();
+    assert_eq!(paths, ["/r/g[1]/e299[2]", "/r/g[2]/e299[2]"]);
+}

@@ -108,3 +108,15 @@ fn at_the_limits() {
         }
     }
 }
+
+#[test]
+fn where_the_errors_of_one_tag_pass_their_limit() {
+    let mut limits = Limits::default();
+    limits.errors = 1;
+    for xml in [
+        STATEMENT.to_owned(),
+        STATEMENT.replacen("<GrpHdr>", "<GrpHdr x='' y=''>", 1),
+    ] {
+        reads_alike::<Statement>(&padded(&xml), &Options::new().limits(limits));
+    }
+}
