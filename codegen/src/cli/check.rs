@@ -10,7 +10,7 @@ use crate::{Error, Severity};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  venetian check schemas/gleif/lei-3.1.xsd --list-rules")]
 pub(super) struct Args {
-    /// XSDs, ISO 20022 models, or folders or zips of them, which load together
+    /// XSDs, WSDLs, ISO 20022 models, or folders or zips of them, which load together
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
     /// List the rules beyond the schema, and the constraints that are not checked

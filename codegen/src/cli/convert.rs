@@ -30,7 +30,8 @@ pub(super) struct Args {
     /// An XML document, plain, gzipped or alone in a zip archive; `-` is standard input
     #[arg(value_name = "FILE")]
     file: PathBuf,
-    /// The target: an XSD or ISO 20022 model, or the message id or namespace of a built-in schema
+    /// The target: an XSD, WSDL or ISO 20022 model, or the message id or namespace of a built-in
+    /// schema
     #[arg(long, value_name = "SOURCE|MESSAGE-ID")]
     to: PathBuf,
     /// A file of your own moves, which are tried before the built-in ones

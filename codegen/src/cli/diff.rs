@@ -24,8 +24,8 @@ venetian diff [OPTIONS] <OLD> <NEW>
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLE, override_usage = USAGE)]
 pub(super) struct Args {
-    /// OLD and NEW, each an XSD, an ISO 20022 model, or a folder or zip of them. With --against,
-    /// the sources of one schema [default: each module of venetian.toml]
+    /// OLD and NEW, each an XSD, a WSDL, an ISO 20022 model, or a folder or zip of them. With
+    /// --against, the sources of one schema [default: each module of venetian.toml]
     #[arg(value_name = "SOURCE", required_unless_present = "against")]
     sources: Vec<PathBuf>,
     /// Compare the work tree with this commit, branch or tag

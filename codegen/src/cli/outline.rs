@@ -9,7 +9,7 @@ use crate::Error;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  venetian outline schemas/gleif/rr-2.1.xsd")]
 pub(super) struct Args {
-    /// XSDs, ISO 20022 models, or folders or zips of them, which load together
+    /// XSDs, WSDLs, ISO 20022 models, or folders or zips of them, which load together
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
     #[command(flatten)]

@@ -14,7 +14,7 @@ Examples:
   venetian rust order.xsd --out src/order
   venetian rust order.xsd --out order --crate order --runtime ../venetian/runtime")]
 pub(super) struct Args {
-    /// XSDs, ISO 20022 models, or folders or zips of them, which load together
+    /// XSDs, WSDLs, ISO 20022 models, or folders or zips of them, which load together
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
     /// The folder for mod.rs and its siblings, or for the crate

@@ -14,7 +14,7 @@ const LISTED: usize = 8;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  venetian sample pain.001.001.09.xsd --seed 7 > payment.xml")]
 pub(super) struct Args {
-    /// XSDs, ISO 20022 models, or folders or zips of them, which load together
+    /// XSDs, WSDLs, ISO 20022 models, or folders or zips of them, which load together
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
     /// The root element, as NAME or {NAMESPACE}NAME [default: the first that no other contains]

@@ -30,6 +30,22 @@ fn every_command_has_an_example() {
 }
 
 #[test]
+fn the_help_names_wsdl_and_what_implies_rules() {
+    let project = Project::new();
+    let help = |command: &str| {
+        let help = project.run(&format!("{command} --help")).out;
+        Vec::from_iter(help.split_whitespace()).join(" ")
+    };
+    for command in [
+        "check", "convert", "diff", "outline", "rust", "sample", "validate",
+    ] {
+        assert!(help(command).contains("WSDL"), "{command}");
+    }
+    let implied = "--rules-file, --profile, --codes and --previous imply this";
+    assert!(help("validate").contains(implied));
+}
+
+#[test]
 fn usage_errors_are_status_2() {
     let project = Project::new();
     project.run("valdate").expect(2, &["validate"]);

@@ -45,14 +45,15 @@ Examples:
   venetian validate --envelope --rules swift-message.xml
   venetian validate --schema generated/xsd --format json inbox/*.xml")]
 pub(super) struct Args {
-    /// An XSD or ISO 20022 model, or a folder or zip from which each document's root picks one
-    /// [default: the built-in schemas of ISO 20022, GLEIF and SDMX]
+    /// An XSD, WSDL or ISO 20022 model, or a folder or zip from which each document's root picks
+    /// one [default: the built-in schemas of ISO 20022, GLEIF and SDMX]
     #[arg(long = "schema", short, value_name = "SOURCE")]
     schemas: Vec<PathBuf>,
     /// XML documents, plain, gzipped or in zip archives; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Also check the rules that the schema cannot state
+    /// Also check the rules that the schema cannot state. --rules-file, --profile, --codes and
+    /// --previous imply this
     #[arg(long)]
     rules: bool,
     #[command(flatten)]
