@@ -119,6 +119,24 @@ fn abbreviate_prints_one_tag_a_line() {
 }
 
 #[test]
+fn a_table_of_abbreviations_has_a_size_limit() {
+    let start = "Okapi\tOkp\n#";
+    let full = start.to_owned() + &" ".repeat((16 << 20) - start.len());
+    let folder = folder(&[("full.tsv", &full), ("over.tsv", &format!("{full} "))]);
+    let with = |file| {
+        run(
+            &folder,
+            "",
+            &format!("abbreviate Okapi --abbreviations {file}"),
+        )
+    };
+    assert_eq!(with("full.tsv"), Run::quiet("Okp\n"));
+    let Run { code, err, .. } = with("over.tsv");
+    assert_eq!(code, 2);
+    assert_has(&err, "larger than the limit of 16777216 bytes");
+}
+
+#[test]
 fn a_limit_can_be_changed() {
     let folder = folder(&[("a.toml", &fixture_text("locker.toml"))]);
     let xsd = |limit| {

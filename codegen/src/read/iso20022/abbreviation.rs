@@ -1,6 +1,8 @@
 //! Full names to XML tags (ISO 20022-4, 5.5.5), and back.
 
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -12,6 +14,8 @@ use crate::{Diagnostic, Error};
 
 /// The longest word or phrase that a table can have, in bytes.
 const LONGEST_KEY: usize = 64;
+/// The most bytes of a table's file. The built-in one has some 40,000.
+const LARGEST_FILE: u64 = 16 << 20;
 
 type Table = LazyLock<FxHashMap<&'static str, &'static str>>;
 
@@ -72,9 +76,18 @@ impl Abbreviations {
     /// Adds the entries of a file, which win over those already there.
     ///
     /// A line has a word or phrase, then a tab, comma, semicolon or `=`, then its abbreviation.
+    /// A file of more than 16 MiB is an error.
     pub fn extend_from_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let bytes = std::fs::read(path).map_err(Error::io(path))?;
+        let mut bytes = Vec::new();
+        let size = File::open(path)
+            .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes))
+            .map_err(Error::io(path))?;
+        if size as u64 > LARGEST_FILE {
+            let message = format!("the table is larger than the limit of {LARGEST_FILE} bytes");
+            let start = Source::new(path, "").span(0..0);
+            return Err(Diagnostic::error(message).at(start).into());
+        }
         let text = decode_document(&bytes).map_err(|_| {
             let at = std::str::from_utf8(&bytes)
                 .err()
