@@ -194,3 +194,18 @@ fn a_type_that_cannot_hold_the_fixed_value_is_no_change() {
     let body = "<element name='r' fixed='x'/><complexType name='Empty'/>";
     assert_eq!(diff(body, body).changes, []);
 }
+
+#[test]
+fn a_change_of_built_in_type_is_headed_by_what_has_the_type() {
+    let old = "<element name='r'><complexType>
+      <sequence><element name='due' type='date'/></sequence><attribute name='on' type='date'/>
+    </complexType></element>";
+    let diff = diff(old, &old.replace("'date'", "'gYear'"));
+    let text = diff.to_string();
+    let heading = text.lines().next().unwrap();
+    let (holders, message) = heading.split_once(": ").unwrap();
+    assert!(["due, @on", "@on, due"].contains(&holders), "{text}");
+    assert_eq!(message, "base xs:date → xs:gYear");
+    assert!(!diff.to_markdown().contains("| xs:"));
+    assert_eq!(diff.changes[0].subject, "xs:date → xs:gYear");
+}

@@ -4,7 +4,7 @@ use std::fmt;
 
 use venetian_runtime::internal::Printable;
 
-use super::render::{ACROSS_NAMESPACES, AUDIENCES, count, each, places};
+use super::render::{ACROSS_NAMESPACES, AUDIENCES, count, each, heading, places};
 use super::{Diff, Verdict, Verdicts, Witness};
 
 /// Markdown leaves out longer witnesses, and all of them past a total that a comment can hold.
@@ -71,7 +71,7 @@ pub(super) fn write_changes(out: &mut fmt::Formatter<'_>, diff: &Diff) -> fmt::R
         let what = Vec::from_iter([escape(&change.message)].into_iter().chain(notes)).join("<br>");
         let at = Vec::from_iter(places(change).iter().map(|place| escape(place))).join("<br>");
         let verdicts = each(change.verdicts).map(emphasized).join(" | ");
-        let subject = escape(&change.subject);
+        let subject = escape(&heading(change));
         writeln!(out, "| {subject} | {what} | {at} | {verdicts} |")?;
     }
     if !rust.is_empty() {

@@ -26,6 +26,25 @@ pub(super) fn each(verdicts: Verdicts) -> [Verdict; 3] {
     ]
 }
 
+/// What a reader is told has changed. Where one built-in type replaces another, the message names
+/// both already, so this names the elements and attributes that have them.
+pub(super) fn heading(change: &Change) -> String {
+    if change.message.strip_prefix("base ") != Some(&change.subject) || change.paths.is_empty() {
+        return change.subject.clone();
+    }
+    let mut holders = Vec::new();
+    for holder in change.paths.iter().filter_map(|it| it.rsplit('/').next()) {
+        if !holders.contains(&holder) {
+            holders.push(holder);
+        }
+    }
+    if holders.len() > PATHS_SHOWN {
+        holders.truncate(PATHS_SHOWN);
+        holders.push("…");
+    }
+    holders.join(", ")
+}
+
 pub(super) fn places(change: &Change) -> Vec<String> {
     let mut places: Vec<String> = change.paths.iter().take(PATHS_SHOWN).cloned().collect();
     match (change.paths.len() - places.len(), change.more_paths) {
@@ -86,7 +105,7 @@ fn write_change(f: &mut fmt::Formatter<'_>, change: &Change) -> fmt::Result {
     writeln!(
         f,
         "{}: {}",
-        Printable(&change.subject),
+        Printable(&heading(change)),
         Printable(&change.message)
     )?;
     for (index, place) in places(change).iter().enumerate() {
