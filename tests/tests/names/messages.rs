@@ -113,3 +113,30 @@ fn namesakes_in_a_prelude_go_by_their_places_and_not_by_their_numbers() {
         );
     }
 }
+
+#[test]
+fn no_spelling_of_a_code_takes_the_name_of_the_list_of_codes() {
+    let project = Project::new();
+    project.write("m.toml", MODEL.replace("GREN", "A-L-L"));
+    project.run("rust m.toml --out out").expect(0, &[]);
+    let text = project.read("out/dictionary/colour1_code.rs");
+    assert!(!text.contains("const ALL"), "{text}");
+}
+
+#[test]
+fn bindings_without_a_rule_still_name_the_constraints_that_they_lack() {
+    let project = Project::new();
+    project.write("m.xsd", message("test.001.001.01", &[("Nm", "string")], ""));
+    let off = ["Doctype", "Encoding", "EncodingDeclared"].map(|id| format!("{id} = 'off'\n"));
+    project.write("m.rules.toml", format!("[severity]\n{}", off.concat()));
+    project.run("rust m.xsd --out out").expect(0, &[]);
+    let text = project.read("out/test_001_001_01.rs");
+    assert!(!text.contains(".message("), "{text}");
+    assert_has(
+        &text,
+        &[
+            "gap(\"ISO's constraints on test.001.001.01\")",
+            ".rules(RULES)",
+        ],
+    );
+}

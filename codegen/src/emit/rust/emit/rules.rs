@@ -12,7 +12,7 @@ use crate::Severity;
 use crate::graph::rules::{Anchor, Test};
 
 impl Emitter<'_> {
-    /// The static `RULES` for the anchors in these namespaces, unless they have none.
+    /// The static `RULES` for the anchors in these namespaces, unless it would say nothing.
     pub(super) fn rules(&self, is_in: impl Fn(&str) -> bool) -> Option<TokenStream> {
         let (mut rules, mut records) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
         let mut notes = Vec::new();
@@ -42,7 +42,7 @@ impl Emitter<'_> {
                 notes.push(quote!(gap(#words) #here));
             }
         }
-        if rules.is_empty() {
+        if rules.is_empty() && notes.is_empty() {
             return None;
         }
         let rules = rules.iter().map(|(form, contexts)| rule(form, contexts));

@@ -20,6 +20,9 @@ use super::model::{EnumForm, Item, ItemId, Kind, Label, Model};
 use crate::Error;
 use crate::graph::{ElementId, Graph};
 
+/// The constant that lists an enum's codes.
+const ALL_CODES: &str = "ALL";
+
 /// What naming decided, besides the names in the labels.
 #[derive(Default)]
 pub struct Names {
@@ -135,7 +138,7 @@ fn items(model: &mut Model) -> Vec<(Siblings<'_>, Vec<&str>)> {
 fn members(item: &mut Item) -> Siblings<'_> {
     let (role, reserved) = match item.kind {
         Kind::Struct(..) => (Role::Field, "xsi"),
-        _ => (Role::Variant, "ALL"),
+        _ => (Role::Variant, ALL_CODES),
     };
     let names = item.label.xml.iter().chain([&item.label.rust]);
     Siblings {
@@ -202,6 +205,7 @@ fn drop_taken_aliases(item: &Item, aliases: &mut Vec<Alias>) {
     }
     let labels = item.kind.labels().into_iter();
     let mut taken: HashSet<String> = labels.map(|label| label.rust.clone()).collect();
+    taken.insert(ALL_CODES.into());
     aliases.retain(|alias| taken.insert(alias.grant.name.clone()));
     aliases.sort_by_key(|alias| alias.label);
 }
