@@ -85,3 +85,21 @@ fn a_crate_pins_its_runtime() {
         &[&format!("need venetian-runtime {version}")],
     );
 }
+
+#[test]
+fn a_root_brings_the_types_that_can_stand_for_a_member_of_its_union() {
+    let project = Project::new();
+    let body = "<element name='r' type='t:Either'/><element name='head' abstract='true'/>
+        <simpleType name='Either'><union memberTypes='t:Count date'/></simpleType>
+        <simpleType name='Count'><restriction base='int'/></simpleType>
+        <simpleType name='Dozen'><restriction base='t:Count'/></simpleType>
+        <simpleType name='Apart'><restriction base='string'/></simpleType>";
+    project.write("m.xsd", schema("urn:t", body));
+    project.run("rust m.xsd --root r --out out").expect(0, &[]);
+    let text = project.read("out/mod.rs");
+    assert_has(&text, &[".types(&[&DOZEN_TYPE])"]);
+    assert!(!text.contains("Apart"), "{text}");
+    project
+        .run("rust m.xsd --root head --out out")
+        .expect(2, &["the root `head` is abstract"]);
+}

@@ -120,6 +120,10 @@ fn find_roots(graph: &Graph, wanted: &[String]) -> Result<Vec<ElementId>, Error>
         .iter()
         .find(|wanted| !concrete().any(|(name, _)| is(name, wanted)))
     {
+        if graph.global_elements.keys().any(|name| is(name, unknown)) {
+            let text = format!("the root `{unknown}` is abstract, so no document starts with it");
+            return Err(Diagnostic::error(text).into());
+        }
         let error = Diagnostic::error(format!(
             "the root `{unknown}` is not a global element of the schema"
         ));
@@ -224,6 +228,10 @@ impl Walk<'_> {
             .extend(self.selection.descendants(id).into_iter().filter(is_wanted));
         if id == TypeId::ANY {
             self.visit(id);
+        }
+        // What may stand for a member may stand for the union.
+        if let Some(Variety::Union(members)) = graph[id].simple().map(|simple| &simple.variety) {
+            members.iter().for_each(|member| self.add_declared(*member));
         }
     }
 
