@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use venetian::Schema;
 
 use super::user::User;
@@ -93,10 +93,12 @@ fn documents(released: &Path) -> Result<Vec<String>> {
         "sdmx/2.1/SDMXMessage.xsd",
     ] {
         let schema = Schema::load([schemas.join(source)])?;
+        let before = documents.len();
         for root in schema.roots() {
             // An SDMX root whose content is abstract has no document.
             documents.extend((0..SEEDS).filter_map(|seed| schema.sample(root, seed).ok()));
         }
+        ensure!(documents.len() > before, "{source} gives no sample");
     }
     Ok(documents)
 }

@@ -15,6 +15,12 @@ pub fn sdmx_schema(corpus: &Path, version: &str) -> PathBuf {
     corpus.join(format!("sdmx/{version}/schemas/SDMXMessage.xsd"))
 }
 
+/// A file's name without its extension. For a message's XSD or model, that is its id.
+pub fn stem(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default();
+    stem.to_string_lossy().into_owned()
+}
+
 /// A row of a `cases.tsv`.
 pub struct Case {
     /// The instance as the table names it.

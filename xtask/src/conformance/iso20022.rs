@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use venetian::iso20022::{self, Abbreviations, Options};
 use venetian::{Error, Schema};
 
-use super::corpus::{cases, read_tsv, xsds_by_folder};
+use super::corpus::{cases, read_tsv, stem, xsds_by_folder};
 use super::verdict::{expect, validate};
 use super::{Table, xmllint};
 
@@ -47,6 +47,8 @@ fn model_pairs(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
                     .record(id, outcome);
             }
             "differs" => {
+                // Any error passes below, and so would that of a missing file.
+                ensure!(model.exists() && official.exists(), "{id} lacks a file");
                 let row = table.row("models that are at fault give no copy of the XSD");
                 let same = xsd_of(&model, id).and_then(|ours| same_lines(&ours, &official));
                 row.record(
@@ -109,7 +111,7 @@ fn official_xsds(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()>
     let mut current = Vec::new();
     for path in all {
         if has_old_layout(&path)? {
-            let id = id_of(&path);
+            let id = stem(&path);
             let ours = import(&[&path], scratch).and_then(|model| xsd_of(&model, &id));
             let outcome = ours.and_then(|ours| same_but_for_layout(&ours, &path));
             table
@@ -120,7 +122,7 @@ fn official_xsds(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()>
         }
     }
     for path in &current {
-        let id = id_of(path);
+        let id = stem(path);
         let outcome =
             import(&[path], scratch).and_then(|model| same_lines(&xsd_of(&model, &id)?, path));
         table
@@ -130,7 +132,7 @@ fn official_xsds(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()>
     // One dictionary for all, in which same-named types that differ must stay apart.
     let xsds = iso20022::xsd([import(&current, scratch)?], &Options::new())?.xsds;
     for path in &current {
-        let id = id_of(path);
+        let id = stem(path);
         let ours = xsds.get(&format!("{id}.xsd")).context("no XSD");
         table
             .row("the same, all through one model")
@@ -165,7 +167,7 @@ fn abbreviations(corpus: &Path, table: &mut Table) -> Result<()> {
 
 fn verdicts(corpus: &Path, table: &mut Table) -> Result<()> {
     for (paths, cases) in cases(corpus)? {
-        let id = id_of(&paths[0]);
+        let id = stem(&paths[0]);
         let schema = Schema::load(&paths).with_context(|| id.clone())?;
         for case in cases {
             let outcome = expect(case.valid, validate(&schema, &case.instance)?);
@@ -183,7 +185,7 @@ fn our_models(corpus: &Path, scratch: &Path, table: &mut Table) -> Result<()> {
     for (name, ours) in iso20022::xsd([&models], &Options::new())?.xsds {
         let area = name.split('.').next().unwrap_or_default();
         let official = corpus.join("xsd").join(area).join(&name);
-        let id = id_of(&official);
+        let id = stem(&official);
         if has_old_layout(&official)? {
             table
                 .row("our models, equal to a file in the old layout")
@@ -225,13 +227,6 @@ fn import(sources: &[impl AsRef<Path>], scratch: &Path) -> Result<PathBuf> {
 fn xsd_of(model: &Path, id: &str) -> Result<String> {
     let xsds = iso20022::xsd([model], &Options::new().message(id))?.xsds;
     xsds.into_values().next().context("no XSD")
-}
-
-fn id_of(xsd: &Path) -> String {
-    xsd.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
 }
 
 fn has_old_layout(xsd: &Path) -> Result<bool> {

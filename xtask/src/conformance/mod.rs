@@ -75,7 +75,7 @@ pub struct Args {
     /// Do without an optimized build, which is quicker for one small suite
     #[arg(long)]
     unoptimized: bool,
-    /// List every miss, not just the first of each row
+    /// List every miss, not just the first few of each row
     #[arg(long)]
     all_misses: bool,
 }

@@ -1,27 +1,23 @@
 //! Tolerant reading of the corpus: it changes no valid document, and reads some invalid ones.
 
-use std::collections::BTreeSet;
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use venetian::{Options, Report, Schema};
 
 use super::corpus::{Case, cases};
 use super::{Table, sdmx};
 
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
-    let findings = fs::read_to_string(corpus.join("sdmx/findings.tsv"))?;
-    let rows = findings
-        .lines()
-        .filter_map(|line| line.split_once("\tdefect\t"));
-    let defects: BTreeSet<_> = rows
-        .map(|(name, _)| name)
-        .filter(|it| it.starts_with("providers/"))
-        .collect();
-    for (folder, what) in [
-        ("sdmx", "defective SDMX files"),
-        ("iso20022", "invalid ISO 20022 messages"),
+    let findings = sdmx::findings(corpus)?;
+    let is_defective = |name: &String| {
+        name.starts_with("providers/") && findings.get(name).is_some_and(|it| it == "defect")
+    };
+    // The least numbers that each option must read. One that did nothing would pass the other rows.
+    for (folder, what, least) in [
+        ("sdmx", "defective SDMX files", (7, 10)),
+        ("iso20022", "invalid ISO 20022 messages", (5, 14)),
     ] {
         let (mut all, mut tolerated, mut skipped) = (0, 0, 0);
         for (paths, cases) in &cases(&corpus.join(folder))? {
@@ -38,7 +34,7 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
                 table
                     .row("an invalid document gets a finding")
                     .record(&case.name, has_finding(&skipping));
-                if folder != "sdmx" || defects.contains(case.name.as_str()) {
+                if folder != "sdmx" || is_defective(&case.name) {
                     all += 1;
                     tolerated +=
                         usize::from(read(&schema, case, Options::new().tolerant(true))?.is_valid());
@@ -46,6 +42,10 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
                 }
             }
         }
+        let enough = (tolerated >= least.0 && skipped >= least.1).then_some(());
+        table
+            .row("as many invalid documents are read as are pinned")
+            .record(what, enough.context("too few"));
         table.note(format!(
             "of {all} {what}, --tolerant reads {tolerated} and --skip-invalid {skipped}"
         ));

@@ -14,11 +14,15 @@ use super::Table;
 use super::corpus::unpack;
 use super::fidelity::{parse, text_of};
 use super::known::KnownMisses;
+use super::verdict::outcome;
 
 const KNOWN_MISSES: &str = include_str!("xml-known-misses.txt");
 
 const WELL_FORMED: &str = "well-formed documents are read, or refused as unsupported";
 const ILL_FORMED: &str = "ill-formed documents are refused as such";
+
+/// How many well-formed cases may be refused as unsupported. Without a bound, all could be.
+const MOST_UNSUPPORTED: usize = 10;
 
 struct Case {
     id: String,
@@ -39,12 +43,18 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
             unsupported += 1;
             known.record(table, WELL_FORMED, &case.id, Ok(()));
         } else if case.is_well_formed {
-            known.record(table, WELL_FORMED, &case.id, is_read(&report));
+            known.record(table, WELL_FORMED, &case.id, outcome(&report));
         } else {
             known.record(table, ILL_FORMED, &case.id, is_refused(&report));
         }
     }
     known.finish(table);
+    let few = (unsupported <= MOST_UNSUPPORTED).then_some(());
+    table
+        .row(&format!(
+            "at most {MOST_UNSUPPORTED} are refused as unsupported"
+        ))
+        .record(unsupported, few.context("too many"));
     table.note(format!(
         "{} of the suite's {total} cases apply. The others are for XML 1.1 or an earlier edition, \
          do without namespaces, need external entities, or leave the verdict open.",
@@ -59,10 +69,6 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
 fn is_unsupported(report: &Report) -> bool {
     matches!(report.violations(), [only]
         if only.code == Code::Limit && only.message.contains("not supported"))
-}
-
-fn is_read(report: &Report) -> Result<()> {
-    super::verdict::outcome(report)
 }
 
 fn is_refused(report: &Report) -> Result<()> {

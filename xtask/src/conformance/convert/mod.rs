@@ -13,7 +13,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use command::{Converter, Loss, Outcome};
 use venetian::Loader;
 
-use super::corpus::{files, valid_instances};
+use super::corpus::{files, stem, valid_instances};
 use super::fidelity::text_of;
 use super::{Table, xmllint};
 
@@ -105,6 +105,7 @@ impl Suite<'_> {
 
     fn gleif(&mut self, folder: &Path) -> Result<()> {
         let shipped = |name: &str| crate::workspace().join(format!("schemas/gleif/{name}.xsd"));
+        let (mut all, mut whole) = (0, 0);
         for (data, source, target) in [
             ("lei-1.0", "lei-cdf-1.0.xsd", "lei-3.1"),
             ("lei-2.1", "lei-cdf-2.1.xsd", "lei-3.1"),
@@ -117,7 +118,13 @@ impl Suite<'_> {
                 "{converted} of {} files of {data} convert",
                 found.len()
             ));
+            all += found.len();
+            whole += converted;
         }
+        let most = at_least(whole, all, 60);
+        self.table
+            .row("60% of the older GLEIF files convert")
+            .record("all", most);
         Ok(())
     }
 
@@ -212,11 +219,6 @@ impl Suite<'_> {
 fn at_least(part: usize, all: usize, percent: usize) -> Result<()> {
     ensure!(all > 0 && part * 100 >= all * percent, "{part} of {all} do");
     Ok(())
-}
-
-fn stem(path: &Path) -> String {
-    let stem = path.file_stem().unwrap_or_default();
-    stem.to_string_lossy().into_owned()
 }
 
 /// The business area and message number of an id, such as `pain.001`.

@@ -97,6 +97,8 @@ fn identities(check: &str, sets: &[Vec<PathBuf>], table: &mut Table) {
             Some(change) => Err(anyhow::anyhow!(describe(change))),
         })
     });
+    // If no schema loads, the row is to fail, not to be missing.
+    table.row(check);
     let mut refused = 0;
     for (sources, outcome) in sets.iter().zip(outcomes) {
         match outcome.unwrap_or_else(|panic| Some(Err(panic))) {

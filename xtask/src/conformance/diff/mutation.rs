@@ -4,7 +4,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use roxmltree::Node;
 use venetian::diff::Verdict;
@@ -109,6 +109,11 @@ pub fn run(published: &[Vec<PathBuf>], w3c: &[Vec<PathBuf>], table: &mut Table) 
         samples,
     } = total;
     table.note(format!("of {mutants} mutants, {undecided} have an undecided change; {samples} samples tested {compatible} compatible verdicts"));
+    // Without mutants or samples, nothing would refute any verdict.
+    let tested = (samples > 0).then_some(()).context("none did");
+    table
+        .row("samples test the compatible verdicts")
+        .record("all", tested);
     Ok(())
 }
 

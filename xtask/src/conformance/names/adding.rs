@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Result, anyhow, ensure};
 use venetian::Generation;
 
-use super::{Table, id_of, our_models};
+use super::{Table, our_models, stem};
 
 /// How many messages are tried, unless `VENETIAN_ADDED_MESSAGES` asks for another number.
 const SAMPLE: usize = 12;
@@ -15,8 +15,8 @@ const SAMPLE: usize = 12;
 const MOST_LINES: usize = 50;
 
 pub fn run(official: &[PathBuf], table: &mut Table) -> Result<()> {
-    let ours = Vec::from_iter(our_models()?.iter().map(|path| id_of(path)));
-    let mut sample = Vec::from_iter(official.iter().filter(|path| !ours.contains(&id_of(path))));
+    let ours = Vec::from_iter(our_models()?.iter().map(|path| stem(path)));
+    let mut sample = Vec::from_iter(official.iter().filter(|path| !ours.contains(&stem(path))));
     let candidates = sample.len();
     fastrand::Rng::with_seed(14).shuffle(&mut sample);
     let wanted = std::env::var("VENETIAN_ADDED_MESSAGES");
@@ -34,7 +34,7 @@ pub fn run(official: &[PathBuf], table: &mut Table) -> Result<()> {
         let outcome = first_break.map_or(Ok(()), |found| Err(anyhow!("{found}")));
         table
             .row("an added message breaks no name")
-            .record(id_of(xsd), outcome);
+            .record(stem(xsd), outcome);
         generation.write()?;
         let lost = lost_lines(&before.join("out"), &after.join("out"))?;
         most = most.max(lost);
@@ -45,7 +45,7 @@ pub fn run(official: &[PathBuf], table: &mut Table) -> Result<()> {
         };
         table
             .row("it removes or rewrites at most 50 lines")
-            .record(id_of(xsd), outcome);
+            .record(stem(xsd), outcome);
     }
     let tried = sample.len();
     table.note(format!("{tried} of {candidates} other official messages were added; the most lines lost were {most}"));

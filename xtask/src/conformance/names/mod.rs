@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::corpus;
+use super::corpus::{self, stem};
 use super::table::Table;
 
 pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
@@ -20,20 +20,13 @@ pub fn run(corpus: &Path, table: &mut Table) -> Result<()> {
 
 /// ISO's XSD of a message.
 fn xsd_of<'a>(official: &'a [PathBuf], id: &str) -> Result<&'a PathBuf> {
-    let found = official.iter().find(|path| id_of(path) == id);
+    let found = official.iter().find(|path| stem(path) == id);
     found.with_context(|| format!("the corpus has no XSD of {id}"))
-}
-
-fn id_of(path: &Path) -> String {
-    path.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
 }
 
 /// The models of the messages that the repository has.
 fn our_models() -> Result<Vec<PathBuf>> {
     let mut models = corpus::files(&crate::workspace().join("schemas/iso20022"), "", ".toml")?;
-    models.retain(|path| !id_of(path).ends_with(".rules"));
+    models.retain(|path| !stem(path).ends_with(".rules"));
     Ok(models)
 }

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use venetian::Builder;
 
-use super::{Table, id_of, our_models, xsd_of};
+use super::{Table, our_models, stem, xsd_of};
 
 pub fn run(official: &[PathBuf], table: &mut Table) -> Result<()> {
     for model in our_models()? {
-        let id = id_of(&model);
+        let id = stem(&model);
         let outcome = compare(&record(&model)?, &record(xsd_of(official, &id)?)?);
         table
             .row("our model and ISO's XSD give the same names")

@@ -121,6 +121,8 @@ enum Fate {
     AbsentCodeSet,
 }
 
+const COMPILING: &str = "distinct formal constraints that compile";
+
 /// It names a code of an external set, which the trade model has without its codes.
 const KNOWN_MISS: &str = "StatusReasonRule of StatusReasonInformation8 \
     is [Unsupported(\"the code `Narrative` is not in the model\")]";
@@ -171,9 +173,11 @@ fn constraints(folder: &Path, table: &mut Table) -> Result<()> {
             }
         }
     }
+    // Without constraints the row is to fail, not to be missing.
+    table.row(COMPILING);
     for (fate, misses) in expressions.values() {
         let check = match fate {
-            Fate::Compiles => "distinct formal constraints that compile",
+            Fate::Compiles => COMPILING,
             Fate::LooseText => "listed as unsupported for loose text",
             Fate::AbsentCodeSet => "listed as unsupported for an absent code set",
         };

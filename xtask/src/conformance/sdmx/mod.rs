@@ -33,7 +33,7 @@ pub(super) fn loader(corpus: &Path) -> Loader {
 }
 
 /// The class that `findings.tsv` gives each instance that it lists.
-fn findings(corpus: &Path) -> Result<BTreeMap<String, String>> {
+pub(super) fn findings(corpus: &Path) -> Result<BTreeMap<String, String>> {
     let rows = read_tsv(&corpus.join("sdmx/findings.tsv"))?.into_iter();
     Ok(rows.map(|[name, class, _]| (name, class)).collect())
 }

@@ -229,9 +229,9 @@ fn judge_all(diff: &Diff, failures: &Failures) -> Result<()> {
     match (diff.verdicts.rust_api, failures.values().next()) {
         (Verdict::Compatible, Some(error)) => bail!("it is compatible, but: {error}"),
         (Verdict::Breaking, None) => {
-            let mut claims = diff.changes.iter().flat_map(claims);
+            let claims = Vec::from_iter(diff.changes.iter().flat_map(claims));
             ensure!(
-                claims.all(|it| is_silent(&it)),
+                !claims.is_empty() && claims.iter().all(is_silent),
                 "it is breaking, but all compiles"
             );
         }
