@@ -8,6 +8,7 @@ mod findings;
 mod groups;
 mod header;
 mod keys;
+mod level_tag;
 mod message;
 mod parser;
 mod placement;

@@ -11,6 +11,7 @@ use venetian_runtime::internal::xml::{Tag, Token, Tokenizer, XmlError};
 use super::entry::Entry;
 use super::findings::{Findings, Weight, quoted};
 use super::header::Element;
+use super::level_tag::read_opening;
 use super::message::{Message, Opening, Syntax};
 use super::placement::Place;
 use super::schema::SchemaCheck;
@@ -314,7 +315,7 @@ impl State<'_> {
             findings,
         )?;
         let mut reader = SetReader::new(selection, opening.syntax, message.version, findings);
-        walk::read_opening(&mut reader, &opening, message.is_group(), findings);
+        read_opening(&mut reader, &opening, message.is_group(), findings);
         self.reader = Some(reader);
         Ok(())
     }
