@@ -14,6 +14,7 @@ use super::{Bench, Part};
 use crate::{cargo, workspace};
 
 const COLD_RUNS: usize = 100;
+const WRITING: &str = "typed, validated writing";
 
 pub fn count_events(file: &Path) -> Result<u64> {
     let mut reader =
@@ -54,9 +55,11 @@ pub fn throughput(bench: &Bench, kind: Kind) -> Result<()> {
     let size = fs::metadata(&file)?.len() as f64 / 1e6;
     let mut commands = readers(bench, kind, &file)?;
     if let Some(typed) = &typed {
-        let mut command = Command::new(typed);
-        command.args([kind.name(), "read"]).arg(&file);
-        commands.push(("typed, streamed reading", command));
+        for (label, mode) in [("typed, streamed reading", "read"), (WRITING, "write")] {
+            let mut command = Command::new(typed);
+            command.args([kind.name(), mode]).arg(&file);
+            commands.push((label, command));
+        }
     }
     let costs = bench.best_of_each(&mut commands)?;
     let baseline = &costs[0];
@@ -70,12 +73,14 @@ pub fn throughput(bench: &Bench, kind: Kind) -> Result<()> {
         );
     };
     for ((label, _), cost) in commands.iter().zip(&costs) {
-        row(label, cost);
+        if *label == WRITING {
+            row(label, &own_time(cost)?);
+        } else {
+            row(label, cost);
+        }
     }
     let Some(typed) = typed else { return Ok(()) };
     let run = |mode| process::measure(Command::new(&typed).args([kind.name(), mode]).arg(&file));
-    let writing = process::best_of(bench.args.runs, || own_time(run("write")?))?;
-    row("typed, validated writing", &writing);
     if kind == Kind::Camt {
         let whole = process::best_of(bench.args.runs, || run("whole"))?;
         row("typed, whole in memory", &whole);
@@ -107,7 +112,7 @@ fn readers(bench: &Bench, kind: Kind, file: &Path) -> Result<Vec<(&'static str, 
 }
 
 /// The part of a run that the program timed itself.
-fn own_time(cost: Cost) -> Result<Cost> {
+fn own_time(cost: &Cost) -> Result<Cost> {
     let stated = cost
         .said
         .split_whitespace()
@@ -117,7 +122,8 @@ fn own_time(cost: Cost) -> Result<Cost> {
     Ok(Cost {
         cpu: cost.cpu * wall / cost.wall,
         wall,
-        ..cost
+        peak: cost.peak,
+        said: String::new(),
     })
 }
 

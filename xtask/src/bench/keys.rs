@@ -31,7 +31,7 @@ pub fn run(bench: &Bench) -> Result<()> {
         "\n{:<34}   bytes beyond its text",
         "one identity key, among"
     );
-    // The first peak is that of the command itself, with keys enough to exceed this program's.
+    // A child's peak counts from its parent's size, so even the base has many keys.
     let (few, base) = (500_000, peak(500_000)?);
     for count in [2_000_000, 2_500_000, 3_000_000, 3_500_000, 4_000_000] {
         let each = (peak(count)? - base) / (count - few) as f64;

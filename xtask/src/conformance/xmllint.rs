@@ -50,6 +50,9 @@ fn verdict(said: &str, document: &Path) -> Result<Verdict> {
     let lines = Vec::from_iter(said.lines().filter_map(|line| line.strip_prefix(&name)));
     match lines.first() {
         _ if lines.contains(&" validates") => Ok(Ok(())),
+        _ if lines.contains(&" validation generated an internal error") => {
+            bail!("xmllint failed on {name}: {said:.500}")
+        }
         Some(first) => Ok(Err(anyhow!("xmllint rejects it{first}"))),
         None => bail!("xmllint gave no verdict on {name}: {said:.500}"),
     }
