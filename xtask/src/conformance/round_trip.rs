@@ -38,12 +38,13 @@ impl Subject {
         let pairs = self.documents.iter().zip(trips);
         let pairs = pairs.filter_map(|(original, trip)| Some([original, trip.written().ok()?]));
         let files: Vec<PathBuf> = pairs.flatten().cloned().collect();
-        let verdicts = xmllint::validate(&self.schemas, self.catalog.as_deref(), &files)?;
+        let verdicts = xmllint::answers(&self.schemas, self.catalog.as_deref(), &files)?;
         let row = table.row("xmllint accepts what was written, if the original");
         let mut verdicts = files.iter().zip(verdicts);
         while let (Some((original, before)), Some((_, after))) = (verdicts.next(), verdicts.next())
         {
-            if before.is_ok() {
+            if let Some(Ok(())) = before {
+                let after = after.unwrap_or_else(|| Err(anyhow::anyhow!("xmllint failed on it")));
                 row.record(original.display(), after);
             }
         }

@@ -10,13 +10,29 @@ use super::fidelity::{parse, text_of};
 use super::verdict::Verdict;
 
 /// Validates documents against schemas that load together. It is an `Err` if xmllint
-/// is missing, cannot compile them or says nothing of a document.
+/// is missing, cannot compile them or has no verdict on a document.
 /// `catalog` maps remote imports to files.
 pub fn validate(
     schemas: &[PathBuf],
     catalog: Option<&Path>,
     documents: &[PathBuf],
 ) -> Result<Vec<Verdict>> {
+    let answers = answers(schemas, catalog, documents)?
+        .into_iter()
+        .zip(documents);
+    answers
+        .map(|(answer, file)| {
+            answer.with_context(|| format!("xmllint failed on {}", file.display()))
+        })
+        .collect()
+}
+
+/// Like [`validate`], with `None` where xmllint has an internal error. That is no rejection.
+pub fn answers(
+    schemas: &[PathBuf],
+    catalog: Option<&Path>,
+    documents: &[PathBuf],
+) -> Result<Vec<Option<Verdict>>> {
     let scratch = tempfile::tempdir()?;
     let mut command = Command::new("xmllint");
     command.args(["--noout", "--nonet", "--noent", "--huge", "--schema"]);
@@ -45,15 +61,13 @@ pub fn validate(
         .collect()
 }
 
-fn verdict(said: &str, document: &Path) -> Result<Verdict> {
+fn verdict(said: &str, document: &Path) -> Result<Option<Verdict>> {
     let name = document.display().to_string();
     let lines = Vec::from_iter(said.lines().filter_map(|line| line.strip_prefix(&name)));
     match lines.first() {
-        _ if lines.contains(&" validates") => Ok(Ok(())),
-        _ if lines.contains(&" validation generated an internal error") => {
-            bail!("xmllint failed on {name}: {said:.500}")
-        }
-        Some(first) => Ok(Err(anyhow!("xmllint rejects it{first}"))),
+        _ if lines.contains(&" validates") => Ok(Some(Ok(()))),
+        _ if lines.contains(&" validation generated an internal error") => Ok(None),
+        Some(first) => Ok(Some(Err(anyhow!("xmllint rejects it{first}")))),
         None => bail!("xmllint gave no verdict on {name}: {said:.500}"),
     }
 }
