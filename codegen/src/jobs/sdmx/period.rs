@@ -101,6 +101,15 @@ impl Period {
         Self::read(text, (day.month() as i8, day.day() as i8))
     }
 
+    /// Reads a period of data, which may or may not give a start day.
+    #[inline]
+    pub(crate) fn of_data(text: &str, start_day: Option<&str>) -> Result<Self, PeriodError> {
+        match start_day {
+            Some(start_day) => Self::with_start_day(text, start_day),
+            None => text.parse(),
+        }
+    }
+
     /// The first moment.
     pub fn start(&self) -> &DateTime {
         &self.start

@@ -83,7 +83,7 @@ impl ValueCheck {
         if let Some(known) = self.periods.get(text) {
             return Some(Rc::clone(known));
         }
-        let read = start_day.map_or_else(|| text.parse(), |day| Period::with_start_day(text, day));
+        let read = Period::of_data(text, start_day);
         let (period, expected) = match read {
             Ok(period) => match self.objection(structure, column, &period) {
                 Some(expected) => (Some(Rc::new(period)), expected),

@@ -50,16 +50,12 @@ impl Row {
     /// none, and can be an `Err` only in tolerant reading.
     pub fn period(&self) -> Option<Result<Period, PeriodError>> {
         let text = self.cell(self.structure().time?)?;
-        Some(
-            match self
-                .structure()
+        Some(Period::of_data(
+            text,
+            self.structure()
                 .start_day
-                .and_then(|column| self.cell(column))
-            {
-                Some(start_day) => Period::with_start_day(text, start_day),
-                None => text.parse(),
-            },
-        )
+                .and_then(|column| self.cell(column)),
+        ))
     }
 
     /// The id and value of each dimension, time included, in the structure's order.

@@ -122,16 +122,7 @@ impl<'a> Reader<'_, 'a> {
     /// A component, whatever its representation.
     fn concept(&self, tag: Tag) -> Result<Component> {
         let (id, concepts) = self.find_concept(tag)?;
-        let concept = concepts.first();
-        Ok(Component {
-            meta: Meta {
-                span: Some(tag.span()),
-                ..concept.map(|entry| entry.header().meta).unwrap_or_default()
-            },
-            id,
-            representation: Representation::default(),
-            absent_concept: None,
-        })
+        Ok(unrepresented(tag, id, concepts.first()))
     }
 
     fn component(&mut self, tag: Tag) -> Result<Component> {
@@ -142,10 +133,10 @@ impl<'a> Reader<'_, 'a> {
 
     /// A component with its own representation, or else its concept's. Those of 1.0 have none.
     fn represented(&mut self, tag: Tag) -> Result<Component> {
-        let mut component = self.concept(tag)?;
+        let (id, concepts) = self.find_concept(tag)?;
+        let mut component = unrepresented(tag, id.clone(), concepts.first());
         let mut representation = self.representation(tag, "codelist")?;
         if representation.is_none() {
-            let (id, concepts) = self.find_concept(tag)?;
             if let Some((first, others)) = concepts.split_first() {
                 representation = self.representation(first.tag, "coreRepresentation")?;
                 if !others.iter().all(|it| concept::are_alike(first, it)) {
@@ -289,4 +280,17 @@ fn cross_levels(tag: Tag) -> Result<Vec<Level>> {
         }
     }
     Ok(levels)
+}
+
+/// A component that has its concept's documentation, and as yet no representation.
+fn unrepresented(tag: Tag, id: String, concept: Option<&Entry>) -> Component {
+    Component {
+        meta: Meta {
+            span: Some(tag.span()),
+            ..concept.map(|entry| entry.header().meta).unwrap_or_default()
+        },
+        id,
+        representation: Representation::default(),
+        absent_concept: None,
+    }
 }

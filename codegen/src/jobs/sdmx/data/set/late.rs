@@ -88,9 +88,7 @@ impl SetReader {
     /// A period that cannot be read has been reported where it stands.
     fn period_in(&self, values: &Values) -> Option<Period> {
         let text = values.get(self.structure().time?)?;
-        match self.structure().start_day.and_then(|it| values.get(it)) {
-            Some(start_day) => Period::with_start_day(text, start_day).ok(),
-            None => text.parse().ok(),
-        }
+        let start_day = self.structure().start_day.and_then(|it| values.get(it));
+        Period::of_data(text, start_day).ok()
     }
 }
