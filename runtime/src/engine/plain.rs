@@ -89,7 +89,7 @@ impl<'p> Validator<'p> {
         };
         if self.rules.is_some()
             || self.identities.is_active()
-            || (self.check_or_recall(datatype, &datatype.normalize(text), scope)).is_err()
+            || (self.valid_value(datatype, (text, Wording::Any), scope)).is_none()
         {
             return false;
         }

@@ -9,7 +9,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use super::Bench;
+use super::{Bench, process};
 
 const COMPONENTS: usize = 70;
 const DATATYPES: usize = 40;
@@ -50,8 +50,7 @@ pub fn load(bench: &Bench) -> Result<()> {
         if let Some(out) = out {
             command.arg("--out").arg(scratch.path().join(out));
         }
-        let cost =
-            super::process::best_of(bench.args.runs, || super::process::measure(&mut command))?;
+        let cost = process::best_of(bench.args.runs, || process::measure(&mut command))?;
         println!("  {label:<32}{:>8.2}{:>9.0}", cost.cpu, cost.peak);
     }
     Ok(())

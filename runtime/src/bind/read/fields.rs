@@ -18,11 +18,9 @@ impl Reader<'_> {
 
     /// Makes sure that a failure is on record, so that an empty field never passes for a value.
     #[cold]
-    pub(super) fn stop(&mut self) -> Stop {
-        if self.is_stopped() {
-            Stop
-        } else {
-            self.unexpected()
+    pub(super) fn stop(&mut self) {
+        if !self.is_stopped() {
+            self.unexpected();
         }
     }
 
@@ -50,7 +48,7 @@ impl Reader<'_> {
         if self.has(slot, T::SLOTS) {
             match T::read(self, slot) {
                 Ok(value) => return Some(value),
-                Err(Stop) => _ = self.stop(),
+                Err(Stop) => self.stop(),
             }
         }
         None
@@ -61,7 +59,7 @@ impl Reader<'_> {
         if self.has(slot, T::SLOTS) {
             match T::read(self, slot) {
                 Ok(value) => return Some(Box::new(value)),
-                Err(Stop) => _ = self.stop(),
+                Err(Stop) => self.stop(),
             }
         }
         None
@@ -73,7 +71,7 @@ impl Reader<'_> {
         while self.has(slot, T::SLOTS) {
             match T::read(self, slot) {
                 Ok(item) => items.push(item),
-                Err(Stop) => _ = self.stop(),
+                Err(Stop) => self.stop(),
             }
         }
         items

@@ -1,6 +1,6 @@
 //! Reading simple content.
 
-use super::{Ahead, Outcome, Reader};
+use super::{Ahead, Outcome, Reader, Stop};
 use crate::bind::mentions::may_mention;
 use crate::bind::simple::{Simple, find_code};
 use crate::engine::{Lexical, Run};
@@ -52,7 +52,10 @@ impl Reader<'_> {
     fn settled<T>(&mut self, parsed: Option<T>) -> Outcome<T> {
         match parsed {
             Some(value) if !self.is_stopped() => Ok(value),
-            _ => Err(self.stop()),
+            _ => {
+                self.stop();
+                Err(Stop)
+            }
         }
     }
 
